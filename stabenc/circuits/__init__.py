@@ -1,0 +1,1 @@
+"""Circuits as gate arrays, their counts, and the Encoder that users get."""

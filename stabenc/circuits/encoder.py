@@ -1,0 +1,32 @@
+"""Encoder: a circuit, with what it claims to do."""
+
+from dataclasses import dataclass, field
+
+import stim
+
+from stabenc.circuits.counts import Counts
+from stabenc.codes.code import StabilizerCode
+
+STATES = ("zero", "plus")
+
+
+@dataclass(frozen=True, eq=False)
+class Encoder:
+    """A unitary circuit on the code's own qubits. Qubit `inputs[i]` carries logical qubit i; the rest start in |0>.
+
+    X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included. Where `state` is "zero" or "plus"
+    there are no inputs, and the circuit prepares the +1 eigenstate of every logical Z, or of every logical X.
+    """
+
+    code: StabilizerCode
+    circuit: stim.Circuit = field(repr=False)
+    inputs: list[int]
+    logical_x: list[stim.PauliString] = field(repr=False)
+    logical_z: list[stim.PauliString] = field(repr=False)
+    counts: Counts
+    state: str | None = None
+
+    @property
+    def decoder(self) -> stim.Circuit:
+        """The circuit backwards: it returns a codeword's message to `inputs`, and the other qubits to |0>."""
+        return self.circuit.inverse()

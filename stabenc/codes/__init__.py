@@ -1,0 +1,1 @@
+"""Stabilizer codes: their validation, and the catalogue of families."""

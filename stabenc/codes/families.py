@@ -1,0 +1,161 @@
+"""Code families, each built from its definition. A builder returns the generators."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+import numpy as np
+import stim
+
+from stabenc.codes.matrices import css_rows
+from stabenc.gf2.bits import Bits, from_letters, pack_halves, product, to_paulis
+
+Generators = list[stim.PauliString]
+Monomials = Sequence[tuple[int, int]]
+
+
+def _css(hx: Bits, hz: Bits) -> Generators:
+    return to_paulis(*css_rows(hx, hz))
+
+
+def _on(letter: str, qubits: Iterable[int], n: int) -> stim.PauliString:
+    pauli = stim.PauliString(n)
+    for qubit in qubits:
+        pauli[qubit] = letter
+    return pauli
+
+
+def _binary_columns(values: np.ndarray, bits: int) -> Bits:
+    return ((values >> np.arange(bits)[:, None]) & 1).astype(np.uint8)
+
+
+def five_qubit() -> Generators:
+    word = "XZZXI"
+    return [stim.PauliString(word[5 - shift :] + word[: 5 - shift]) for shift in range(4)]
+
+
+def shor() -> Generators:
+    phase_checks = [_on("X", range(start, start + 6), 9) for start in (0, 3)]
+    return phase_checks + [_on("Z", (qubit, qubit + 1), 9) for qubit in range(9) if qubit % 3 != 2]
+
+
+def eight_qubit() -> Generators:
+    """Equation 1 of Cleve and Gottesman. Their Y is XZ and ours is iXZ, so each pair of Ys gives a minus sign."""
+    return [stim.PauliString(row) for row in ("XXXXXXXX", "ZZZZZZZZ", "-XIXIZYZY", "-XIYZXIYZ", "-XZIYIYXZ")]
+
+
+def gottesman(j: int) -> Generators:
+    """Qubit q has q in its Z bits and t·q mod t^j + t + 1 in its X bits, so that all 3n syndromes differ."""
+    n = 2**j
+    labels = np.arange(n)
+    shifted = (labels << 1) ^ (labels >> (j - 1)) * (n | 3)
+    rows = pack_halves(_binary_columns(shifted, j), _binary_columns(labels, j))
+    return [stim.PauliString("X" * n), stim.PauliString("Z" * n), *to_paulis(rows, n)]
+
+
+def repetition(n: int) -> Generators:
+    return [_on("Z", (qubit, qubit + 1), n) for qubit in range(n - 1)]
+
+
+def hamming(r: int) -> Generators:
+    checks = _binary_columns(np.arange(1, 2**r), r)
+    return _css(checks, checks)
+
+
+def reed_muller(m: int) -> Generators:
+    """X checks are the coordinates of the nonzero points of GF(2)^m; Z checks their products up to degree m - 2."""
+    coordinates = _binary_columns(np.arange(1, 2**m), m)
+    subsets = [subset for degree in range(1, m - 1) for subset in combinations(range(m), degree)]
+    return _css(coordinates, np.array([coordinates[list(subset)].all(axis=0) for subset in subsets], np.uint8))
+
+
+def golay() -> Generators:
+    """Checks are shifts of (1 + t) times the generator polynomial of the binary Golay code."""
+    polynomial = np.zeros(23, np.uint8)
+    polynomial[[0, 2, 4, 5, 6, 10, 11]] = 1
+    checks = np.array([np.roll(polynomial ^ np.roll(polynomial, 1), shift) for shift in range(11)])
+    return _css(checks, checks)
+
+
+def rotated_surface(distance: int) -> Generators:
+    span = range(distance)
+    generators = []
+    for row in range(-1, distance):
+        for column in range(-1, distance):
+            letter = "XZ"[(row + column) % 2]
+            face = [r * distance + c for r in (row, row + 1) for c in (column, column + 1) if r in span and c in span]
+            boundary_letter = "X" if row in (-1, distance - 1) else "Z"
+            if len(face) == 4 or (len(face) == 2 and letter == boundary_letter):
+                generators.append(_on(letter, face, distance**2))
+    return generators
+
+
+def colour(distance: int) -> Generators:
+    """The triangular 6.6.6 code: a third of the points of a triangular lattice are faces, and the rest qubits."""
+    side = 3 * (distance - 1) // 2
+    points = [(a, b) for a in range(side + 1) for b in range(side + 1 - a)]
+    qubits = {point: index for index, point in enumerate((a, b) for a, b in points if (a - b) % 3 != 1)}
+    steps = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]
+    faces = [
+        [qubits[a + da, b + db] for da, db in steps if (a + da, b + db) in qubits]
+        for a, b in points
+        if (a, b) not in qubits
+    ]
+    return [_on(letter, face, len(qubits)) for letter in "XZ" for face in faces]
+
+
+def bivariate_bicycle(rows: int, columns: int, a: Monomials, b: Monomials) -> Generators:
+    """Hx = [A|B] and Hz = [Bᵀ|Aᵀ], for sums A and B of shifts x^i y^j of a torus."""
+    cells = rows * columns
+
+    def check(letter: str, cell: int, direction: int, blocks: tuple[Monomials, Monomials]) -> stim.PauliString:
+        row, column = divmod(cell, columns)
+        qubits = (
+            side * cells + (row + direction * i) % rows * columns + (column + direction * j) % columns
+            for side, block in enumerate(blocks)
+            for i, j in block
+        )
+        return _on(letter, qubits, 2 * cells)
+
+    return [check("X", cell, 1, (a, b)) for cell in range(cells)] + [
+        check("Z", cell, -1, (b, a)) for cell in range(cells)
+    ]
+
+
+def toric(size: int) -> Generators:
+    return bivariate_bicycle(size, size, [(0, 0), (1, 0)], [(0, 0), (0, 1)])
+
+
+def hypergraph_product(bits: int, seed: int) -> Generators:
+    """The product with itself of a seeded classical code that has 3/4 as many checks as bits, three on each bit."""
+    checks = 3 * bits // 4
+    h = np.zeros((checks, bits), np.uint8)
+    draws = _seeded_bytes(f"hgp {bits} {seed}", checks * bits).reshape(bits, checks)
+    for bit in range(bits):
+        least_used = np.lexsort((draws[bit], h.sum(axis=1)))
+        h[least_used[:3], bit] = 1
+    on_bits, on_checks = np.eye(bits, dtype=np.uint8), np.eye(checks, dtype=np.uint8)
+    hx = np.hstack([np.kron(h, on_bits), np.kron(on_checks, h.T)])
+    hz = np.hstack([np.kron(on_bits, h), np.kron(h.T, on_checks)])
+    return _css(hx.astype(np.uint8), hz.astype(np.uint8))
+
+
+def random_code(n: int, k: int, seed: int) -> Generators:
+    """Dense and signed: random products of a random graph state's generators, under random one-qubit Cliffords."""
+    d = n - k
+    draws = _seeded_bytes(f"random {n} {k} {seed}", (n + 5) * n).reshape(n + 5, n)
+    square, local, signs = draws[:n], draws[n], draws[n + 1, :d] & 1
+    order = np.lexsort(draws[n + 2 :])
+    graph = np.triu(square & 1, 1)
+    # Unit triangular factors keep the d products independent.
+    lower = np.tril((square[:d, :d] >> 1) & 1, -1) | np.eye(d, dtype=np.uint8)
+    upper = np.triu((square[:d] >> 1) & 1, 1) | np.eye(d, n, dtype=np.uint8)
+    x = product(lower, upper)
+    letters = x | (product(x, graph | graph.T) << 1)
+    relabel = np.array([[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3], [0, 2, 3, 1], [0, 3, 1, 2], [0, 3, 2, 1]], np.uint8)
+    return to_paulis(from_letters(relabel[local % 6, letters][:, order]), n, signs)
+
+
+def _seeded_bytes(label: str, count: int) -> Bits:
+    """A hash rather than numpy's generators, whose streams may change: a name must always mean the same code."""
+    return np.frombuffer(hashlib.shake_128(label.encode()).digest(count), np.uint8)

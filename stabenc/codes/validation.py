@@ -1,0 +1,124 @@
+"""Whether operators generate a stabilizer group, and whether others are a logical basis for it.
+
+The verifier relies on the rank found here, so this elimination is separate from the one that synthesis uses.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import stim
+
+from stabenc.errors import CodeError, shorten
+from stabenc.gf2.bits import Bits, Ints, Words
+from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
+
+_VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
+
+
+@helper
+def _first_anticommuting(rows: Words, row: int, others: Ints, dual: Words, occupied: Ints) -> int:
+    half = rows.shape[1] >> 1
+    used = 0
+    for word in range(2 * half):
+        dual[word] = rows[row, word + half if word < half else word - half]
+        if dual[word]:
+            occupied[used] = word
+            used += 1
+    for other in others:
+        candidate = rows[other]
+        overlap = 0
+        if 2 * used < half:
+            for index in range(used):
+                overlap ^= candidate[occupied[index]] & dual[occupied[index]]
+        else:
+            for word in range(len(dual)):
+                overlap ^= candidate[word] & dual[word]
+        if popcount(overlap) & 1:
+            return other
+    return -1
+
+
+@kernel
+def _scan(rows: Words, signs: Bits, n: int) -> tuple[int, Ints]:
+    """Returns a verdict with the rows it concerns: for a valid group, those that are no product of earlier ones."""
+    count, width = rows.shape
+    half, most = width >> 1, min(count, n + 1)
+    # After its own words, each echelon row has a bit for each independent generator that it is the product of.
+    echelon = np.zeros((most + 1, width + (most >> 6) + 1), np.int64)
+    phases, leads, members = np.zeros((3, most + 1), np.int64)
+    dual, occupied = np.zeros((2, width), np.int64)
+    rank = 0
+    for row in range(count):
+        current = echelon[rank]
+        current_z = current[half:]
+        phase = 2 * np.int64(signs[row])
+        for word in range(len(current)):
+            current[word] = rows[row, word] if word < width else 0
+        for word in range(half):
+            phase += popcount(current[word] & current_z[word])
+        for slot in range(rank):
+            if (current[leads[slot] >> 6] >> (leads[slot] & 63)) & 1:
+                source = echelon[slot]
+                crossings = 0
+                for word in range(half):
+                    crossings ^= current_z[word] & source[word]
+                for word in range(len(current)):
+                    current[word] ^= source[word]
+                phase += phases[slot] + 2 * popcount(crossings)
+
+        first = 0
+        while first < width and current[first] == 0:
+            first += 1
+        if first < width:
+            other = _first_anticommuting(rows, row, members[:rank], dual, occupied)
+            if other >= 0:
+                members[0], members[1] = other, row
+                return _ANTICOMMUTE, members[:2]
+            current[width + (rank >> 6)] |= 1 << (rank & 63)
+            phases[rank], leads[rank], members[rank] = phase & 3, 64 * first + lowest_bit(current[first]), row
+            rank += 1
+        elif phase & 3:
+            factors = 0
+            for slot in range(rank):
+                if (current[width + (slot >> 6)] >> (slot & 63)) & 1:
+                    members[factors] = members[slot]
+                    factors += 1
+            members[factors] = row
+            return _MINUS_IDENTITY, members[: factors + 1]
+    return _VALID, members[:rank]
+
+
+def independent_rows(generators: Sequence[stim.PauliString], rows: Words, signs: Bits, n: int) -> Ints:
+    """Positions of a basis among the generators. Refuses a pair that anticommutes, and a product equal to -I."""
+    verdict, found = _scan(rows, signs, n)
+    if verdict == _VALID:
+        return found
+    culprits = found.tolist()
+    named = [f"{row} ({shorten(generators[row], 40)})" if len(culprits) <= 8 else str(row) for row in culprits]
+    if len(named) == 1:
+        raise CodeError(f"generator {named[0]} is -I, which stabilizes no state", culprits)
+    listed = f"generators {', '.join(named[:-1])} and {named[-1]}"
+    if verdict == _ANTICOMMUTE:
+        raise CodeError(f"{listed} anticommute", culprits)
+    raise CodeError(f"{listed} multiply to -I, so no state is stabilized by them all; check their signs", culprits)
+
+
+def check_logical_basis(
+    generators: Sequence[stim.PauliString], k: int, xs: Sequence[stim.PauliString], zs: Sequence[stim.PauliString]
+) -> None:
+    """Refuses anything but k anticommuting pairs that commute with the generators and with the other pairs."""
+    if len(xs) != k or len(zs) != k:
+        raise CodeError(
+            f"the code has k = {k}, so it needs {k} logical X and {k} logical Z operators, not {len(xs)} and {len(zs)}"
+        )
+    logicals = [*xs, *zs]
+    names = [f"logical {'XZ'[i >= k]} {i % k} ({shorten(pauli, 40)})" for i, pauli in enumerate(logicals)]
+    for i, logical in enumerate(logicals):
+        for row, generator in enumerate(generators):
+            if not logical.commutes(generator):
+                raise CodeError(f"{names[i]} anticommutes with generator {row} ({shorten(generator, 40)})", [row])
+    for i, logical in enumerate(logicals):
+        for j in range(i + 1, 2 * k):
+            partners = j == i + k
+            if logical.commutes(logicals[j]) == partners:
+                raise CodeError(f"{names[i]} and {names[j]} must {'anticommute' if partners else 'commute'}, but do not")

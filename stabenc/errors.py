@@ -1,0 +1,68 @@
+"""The exceptions and warnings that stabenc raises."""
+
+import importlib
+from collections.abc import Collection, Sequence
+from types import ModuleType
+
+
+class StabencError(Exception):
+    """Base of every refusal. The message names the place, where there is one, and the cause."""
+
+    source: str | None = None
+
+
+class CodeError(StabencError):
+    """The operators given are no stabilizer code. `rows` are the positions of the generators at fault."""
+
+    def __init__(self, message: str, rows: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.rows = tuple(rows)
+
+
+class InputError(StabencError):
+    """Text that cannot be read. A reader gives the line; whoever opened the file adds its name with `located`."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause if line is None else f"line {line}: {cause}")
+        self.line = line
+
+
+class LimitError(InputError):
+    """The input is larger than a limit that the user can raise."""
+
+
+class SynthesisError(StabencError):
+    """A circuit of our own failed verification and was withheld. This is a bug in stabenc."""
+
+
+class StabencWarning(UserWarning):
+    """The input was read, but something in it deserves a look."""
+
+
+def located(error: StabencError, source: str) -> StabencError:
+    """Puts the name of the file, or other source, at the front of the error's message."""
+    separator = ", " if str(error).startswith(("line ", "lines ")) else ": "
+    error.args, error.source = (f"{source}{separator}{error}",), source
+    return error
+
+
+def check_choice(argument: str, value: object, choices: Collection[object]) -> None:
+    if value not in tuple(choices):
+        raise StabencError(f"{argument} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Imports an optional dependency, or says which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise StabencError(
+            f"this needs {module}, from stabenc's '{extra}' extra: run pip install '.[{extra}]' in the checkout"
+        ) from error
+
+
+def shorten(text: object, length: int = 60) -> str:
+    """Users' text cut to fit in a one-line message, with control characters escaped."""
+    whole = str(text)
+    shown = whole if len(whole) <= length else whole[: length - 3] + "..."
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)

@@ -1,0 +1,1 @@
+"""Linear algebra over GF(2): packed rows, and the row reduction in its two engines."""

@@ -1,0 +1,79 @@
+"""Pauli operators as rows of 64-bit words: the X half, then the Z half, with qubit q at bit q % 64 of word q // 64.
+
+One qubit's part of a row is a *letter*: x + 2z.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import stim
+from numpy.typing import NDArray
+
+Words = NDArray[np.int64]
+Bits = NDArray[np.uint8]
+Ints = NDArray[np.int64]
+
+X, Z, Y = 1, 2, 3
+LETTERS = "IXZY"
+
+
+def word_count(bits: int) -> int:
+    return (bits + 63) >> 6
+
+
+def pack(bits: NDArray[Any]) -> Words:
+    rows, columns = bits.shape
+    packed = np.zeros((rows, 8 * word_count(columns)), np.uint8)
+    packed[:, : (columns + 7) >> 3] = np.packbits(bits, axis=1, bitorder="little")
+    return packed.view(np.int64)
+
+
+def unpack(words: Words, columns: int) -> Bits:
+    return np.unpackbits(np.ascontiguousarray(words).view(np.uint8), axis=1, count=columns, bitorder="little")
+
+
+def pack_halves(x: NDArray[Any], z: NDArray[Any]) -> Words:
+    return np.hstack([pack(x), pack(z)])
+
+
+def unpack_halves(rows: Words, n: int) -> tuple[Bits, Bits]:
+    half = word_count(n)
+    return unpack(rows[:, :half], n), unpack(rows[:, half:], n)
+
+
+def to_letters(rows: Words, n: int) -> Bits:
+    x, z = unpack_halves(rows, n)
+    return x | (z << 1)
+
+
+def from_letters(letters: Bits) -> Words:
+    return pack_halves(letters & 1, letters >> 1)
+
+
+def from_paulis(paulis: Sequence[stim.PauliString], n: int) -> tuple[Words, Bits]:
+    """The rows of operators on n qubits, and a sign bit for each: 1 where it is negative."""
+    count, used = len(paulis), (n + 7) >> 3
+    packed = np.zeros((2 * count, 8 * word_count(n)), np.uint8)
+    halves = b"".join([half for pauli in paulis for half in pauli.to_numpy(bit_packed=True)])  # type: ignore[misc]
+    packed[:, :used] = np.frombuffer(halves, np.uint8).reshape(2 * count, used)
+    signs = np.array([pauli.sign == -1 for pauli in paulis], np.uint8)
+    return packed.view(np.int64).reshape(count, 2 * word_count(n)), signs
+
+
+def to_paulis(rows: Words, n: int, signs: Bits | None = None) -> list[stim.PauliString]:
+    half, used = 8 * word_count(n), (n + 7) >> 3
+    packed = np.ascontiguousarray(rows).view(np.uint8)
+    build = stim.PauliString.from_numpy
+    paulis = [
+        build(xs=xs, zs=zs, num_qubits=n) for xs, zs in zip(packed[:, :used], packed[:, half : half + used], strict=True)
+    ]
+    if signs is not None:
+        for row in np.flatnonzero(signs):
+            paulis[row].sign = -1
+    return paulis
+
+
+def product(left: NDArray[Any], right: NDArray[Any]) -> Bits:
+    """A matrix product over GF(2). BLAS does it in float32, which is exact for sums below 2**24."""
+    return ((left.astype(np.float32) @ right.astype(np.float32)).astype(np.int32) & 1).astype(np.uint8)

@@ -1,0 +1,40 @@
+"""Sizes past which input is refused before anything is allocated for it."""
+
+from dataclasses import dataclass
+
+from stabenc.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The most qubits in a code, bytes in a file (unpacked), and gates in a circuit (unrolled)."""
+
+    max_qubits: int = 20_000
+    max_bytes: int = 256 * 2**20
+    max_gates: int = 50_000_000
+
+    def check_qubits(self, qubits: int, line: int | None = None) -> None:
+        if qubits > self.max_qubits:
+            raise LimitError(f"{qubits:,} qubits is past the limit of {self.max_qubits:,}{_hint('qubits')}", line)
+
+    def check_rows(self, rows: int, qubits: int, line: int | None = None) -> None:
+        """Redundant lists may be long, but take no more memory than twice the largest code allowed."""
+        self.check_qubits(qubits, line)
+        most = 2 * max(self.max_qubits, Limits.max_qubits) ** 2 // max(qubits, 2048)
+        if rows > most:
+            raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
+
+    def check_bytes(self, size: int) -> None:
+        if size > self.max_bytes:
+            raise LimitError(f"the content is larger than the limit of {self.max_bytes:,} bytes{_hint('bytes')}")
+
+    def check_gates(self, gates: int, line: int | None = None) -> None:
+        if gates > self.max_gates:
+            raise LimitError(f"the circuit unrolls past the limit of {self.max_gates:,} gates{_hint('gates')}", line)
+
+
+def _hint(what: str) -> str:
+    return f"; raise it with --max-{what} (in Python, Limits(max_{what}=...))"
+
+
+DEFAULT_LIMITS = Limits()

@@ -1,0 +1,83 @@
+"""From moves to an encoder: choosing gates for them, then preparing each qubit so that every sign is right.
+
+A *move* (a, b, p, q) applies letter q to qubit b where letter p on qubit a is -1. It is its own inverse, and equals
+one CZ between one-qubit gates. Moves are listed as a decoder applies them, so the encoder runs them backwards.
+"""
+
+import numpy as np
+import stim
+
+from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_with_images, to_stim
+from stabenc.codes.code import StabilizerCode, independent_generators
+from stabenc.gf2.bits import LETTERS, Ints, X, Z, from_paulis, to_letters
+from stabenc.gf2.jit import kernel
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.synthesis.construction import input_qubits
+
+_H, _H_YZ = GATE["H"], GATE["H_YZ"]
+
+
+@kernel
+def gates_for_moves(moves: Ints, n: int) -> Gates:
+    """The moves backwards as CX, CY and CZ, with a one-qubit gate only where neither letter is Z."""
+    frame = np.empty((n, 4), np.int64)  # What each letter of a move has become under the one-qubit gates so far.
+    for qubit in range(n):
+        for letter in range(4):
+            frame[qubit, letter] = letter
+    gates = np.zeros((2 * len(moves), 3), np.int32)
+    start = len(gates)
+    for index in range(len(moves)):
+        a, b = moves[index, 0], moves[index, 1]
+        p, q = frame[a, moves[index, 2]], frame[b, moves[index, 3]]
+        if p != Z and q == Z:
+            a, b, p, q = b, a, q, p
+        if p != Z:
+            start -= 1
+            gates[start, 0], gates[start, 1] = _H if p == X else _H_YZ, a
+            for letter in range(1, 4):
+                if frame[a, letter] == p or frame[a, letter] == Z:
+                    frame[a, letter] ^= p ^ Z
+        start -= 1
+        gates[start, 0], gates[start, 1], gates[start, 2] = CONTROLLED + q, a, b
+    return gates[start:]
+
+
+def undo(gates: Gates, n: int) -> stim.Tableau:
+    simulator = stim.TableauSimulator(seed=0)
+    simulator.do_circuit(to_stim(gates, n))
+    return simulator.current_inverse_tableau()
+
+
+def complete(code: StabilizerCode, body: Gates) -> tuple[Gates, list[int]]:
+    """Adds the first layer to gates that, run backwards, leave one letter on each ancilla. Returns the inputs too."""
+    n, inverse = code.n, undo(body, code.n)
+    pulled = [inverse(generator) for generator in independent_generators(code)]
+    rows, signs, ancillas, _ = reduce_generators(*from_paulis(pulled, n), n, "packed")
+    first = np.zeros(n, np.int32)
+    first[ancillas] = PREPARE[to_letters(rows, n)[np.arange(len(rows)), ancillas], signs]
+    inputs = input_qubits(ancillas, n).tolist()
+    if code.logical_x is not None and code.logical_z is not None:
+        is_input, flips = np.ones(n, bool), np.zeros(n, np.int64)
+        is_input[ancillas], flips[ancillas] = False, signs
+        for index, pair in enumerate(zip(code.logical_x, code.logical_z, strict=True)):
+            images = []
+            for operator in pair:
+                row, sign = from_paulis([inverse(operator)], n)
+                letters = to_letters(row, n)[0]
+                inputs[index] = int((is_input & (letters > 0)).argmax())
+                images.append("+-"[(sign[0] + flips[letters > 0].sum()) % 2] + LETTERS[letters[inputs[index]]])
+            first[inputs[index]] = gate_with_images(*images)
+    last = _defer_paulis(first, body, n) if (body[:, 0] == GATE["CX"]).all() else gate_array([])
+    return np.vstack([gate_array((gate, qubit, 0) for qubit, gate in enumerate(first) if gate), body, last]), inputs
+
+
+def _defer_paulis(first: Gates, body: Gates, n: int) -> Gates:
+    """Keeps a CSS encoder to H, CX and Paulis: turns signed Hadamards into plain ones, and returns a last layer."""
+    deferred = stim.PauliString(n)
+    for qubit in np.unique(body[:, 1:]).tolist():
+        x_image, z_image = TABLEAUS[first[qubit]].x_output(0), TABLEAUS[first[qubit]].z_output(0)
+        if str(x_image)[1] + str(z_image)[1] == "ZX":
+            deferred[qubit] = LETTERS[(x_image.sign == -1) + 2 * (z_image.sign == -1)]
+            first[qubit] = _H
+    deferred = deferred.after(to_stim(body, n))
+    return gate_array((GATE["IXYZ"[deferred[qubit]]], qubit, 0) for qubit in deferred.pauli_indices())

@@ -1,0 +1,84 @@
+"""`encode`: the paper's circuit for a code, or for one of its logical states."""
+
+from typing import NamedTuple
+
+import numpy as np
+import stim
+
+from stabenc.circuits.counts import Counts, paper_bounds, tally
+from stabenc.circuits.encoder import STATES, Encoder
+from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
+from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
+from stabenc.errors import check_choice
+from stabenc.gf2.bits import to_paulis
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.synthesis.construction import input_qubits, logical_rows, paper_gates
+
+
+class Draft(NamedTuple):
+    """An encoder whose circuit is still a gate array."""
+
+    gates: Gates
+    inputs: list[int]
+    logical_x: list[stim.PauliString]
+    logical_z: list[stim.PauliString]
+    bounds: tuple[int, int]
+
+    def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
+        counts = Counts(*tally(self.gates, code.n), *self.bounds)
+        return Encoder(code, to_stim(self.gates, code.n), self.inputs, self.logical_x, self.logical_z, counts, state)
+
+
+def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
+    """The encoder of Cleve and Gottesman: at most n·d gates, for d independent generators. Check it with `verify`.
+
+    Both engines, "galois" and the faster "packed", give the same circuit. Pinned logical operators are met exactly,
+    at up to k(k-1) more two-qubit gates. `state` "zero" or "plus" prepares logical |0...0> or |+...+> instead.
+    """
+    return paper_draft(code, engine, state).encoder(code, state)
+
+
+def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
+    check_is_code(code)
+    check_choice("state", state, (None, *STATES))
+    n, k = code.n, code.k
+    rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, engine)
+    inputs = input_qubits(pivots, n)
+    gates, bounds = paper_gates(rows, signs, pivots, b, inputs, PREPARE), paper_bounds(n, len(rows), b)
+    logical_x, logical_z = code.logical_x, code.logical_z
+    if logical_x is None or logical_z is None:
+        logicals = to_paulis(logical_rows(rows, pivots, b, inputs), n)
+        draft = Draft(gates, inputs.tolist(), logicals[:k], logicals[k:], bounds)
+    else:
+        from stabenc.synthesis.pinning import pin
+
+        draft = Draft(*pin(code, gates, inputs), logical_x, logical_z, bounds)
+    if state is None:
+        return draft
+    direct = paper_draft(state_code(code, draft, state), engine)
+    through_encoder = draft.gates if state == "zero" else _hadamards_first(draft.gates, draft.inputs)
+    smaller = min(direct.gates, through_encoder, key=lambda each: (tally(each, n)[1], len(each)))
+    return Draft(smaller, [], draft.logical_x, draft.logical_z, direct.bounds)
+
+
+def state_code(code: StabilizerCode, basis: Draft, state: str | None) -> StabilizerCode:
+    """The code whose only codeword is the logical state; with no state, the code itself."""
+    if state is None:
+        return code
+    fixed = basis.logical_z if state == "zero" else basis.logical_x
+    return StabilizerCode(code.generators + fixed, n=code.n, limits=unlimited(code.n))
+
+
+def with_basis(code: StabilizerCode, logical_x: list[stim.PauliString], logical_z: list[stim.PauliString]) -> StabilizerCode:
+    """The same code with these logical operators pinned."""
+    return StabilizerCode(
+        code.generators, name=code.name, logical_x=logical_x, logical_z=logical_z, n=code.n, limits=unlimited(code.n)
+    )
+
+
+def _hadamards_first(gates: Gates, qubits: list[int]) -> Gates:
+    """Puts H on the inputs, fused with the one-qubit gate that pinning may have put there."""
+    opening = np.cumprod(gates[:, 0] <= CONTROLLED).astype(bool) & np.isin(gates[:, 1], qubits)
+    existing = {qubit: gate for gate, qubit, _ in gates[opening].tolist()}
+    fused = [(gate_of(TABLEAUS[GATE["H"]].then(TABLEAUS[existing.get(qubit, 0)])), qubit, 0) for qubit in qubits]
+    return np.vstack([gate_array(row for row in fused if row[0]), gates[~opening]])

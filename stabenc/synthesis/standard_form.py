@@ -1,0 +1,73 @@
+"""The standard form of Cleve and Gottesman's section III, as galois arrays."""
+
+from dataclasses import dataclass, field
+
+import galois
+import numpy as np
+import stim
+
+from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators
+from stabenc.gf2.bits import pack_halves, to_paulis, unpack_halves
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.synthesis.construction import input_qubits, logical_rows
+
+
+@dataclass(frozen=True, eq=False)
+class StandardForm:
+    """A code's generators in the paper's standard form, with `b` primary and `r` secondary ones.
+
+    As in the paper, `x` and `z` are n × n with one qubit a row and one generator a column: k seeds, r secondary
+    generators, b primary ones. Row i is the user's qubit `qubit_order[i]`. The paper's r₂ is 0 for a valid code, so
+    its blocks A2, B2, C2 and D1 are empty; C3 is reduced to 0, which makes the form unique.
+
+            | I    0  A1 |            | 0  B1  C1 |   inputs
+        x = | B1ᵀ  0  A3 |        z = | 0  I   C3 |   secondary pivots
+            | 0    0  I  |            | 0  D2  E  |   primary pivots
+
+    The Pauli strings are signed, and on the user's own qubit numbers. A logical X is its seed times Zs on the primary
+    pivots: the two act alike in the paper's codeword sum, but only the logical X commutes with every generator.
+    """
+
+    n: int
+    k: int
+    r: int
+    b: int
+    qubit_order: list[int]
+    x: galois.FieldArray = field(repr=False)
+    z: galois.FieldArray = field(repr=False)
+    blocks: dict[str, galois.FieldArray] = field(repr=False)
+    primary: list[stim.PauliString] = field(repr=False)
+    secondary: list[stim.PauliString] = field(repr=False)
+    seeds: list[stim.PauliString] = field(repr=False)
+    logical_x: list[stim.PauliString] = field(repr=False)
+    logical_z: list[stim.PauliString] = field(repr=False)
+
+    @property
+    def inputs(self) -> list[int]:
+        return self.qubit_order[: self.k]
+
+
+def standard_form(code: StabilizerCode) -> StandardForm:
+    """The standard form of the code's group. Pinned logical operators play no part in it."""
+    check_is_code(code)
+    n, k = code.n, code.k
+    rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, "galois")
+    inputs = input_qubits(pivots, n)
+    logicals = logical_rows(rows, pivots, b, inputs)
+    seed_x = unpack_halves(logicals[:k], n)[0]
+    seeds = pack_halves(seed_x, np.zeros_like(seed_x))
+    order = np.concatenate([inputs, pivots[b:], pivots[:b]])
+    x, z = (galois.GF2(half[:, order].T) for half in unpack_halves(np.vstack([seeds, rows[b:], rows[:b]]), n))
+    top, middle, bottom = slice(k), slice(k, n - b), slice(n - b, n)
+    blocks = {
+        "A1": x[top, bottom],
+        "A3": x[middle, bottom],
+        "B1": z[top, middle],
+        "C1": z[top, bottom],
+        "C3": z[middle, bottom],
+        "D2": z[bottom, middle],
+        "E": z[bottom, bottom],
+    }
+    generators, operators = to_paulis(rows, n, signs), to_paulis(logicals, n)
+    paulis = generators[:b], generators[b:], to_paulis(seeds, n), operators[:k], operators[k:]
+    return StandardForm(n, k, code.d - b, b, order.tolist(), x, z, blocks, *paulis)
