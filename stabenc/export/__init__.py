@@ -1,0 +1,1 @@
+"""Encoders for other tools: Cirq, OpenQASM, Stim text and diagrams."""

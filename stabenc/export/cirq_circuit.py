@@ -1,0 +1,36 @@
+"""`to_cirq`."""
+
+from collections.abc import Iterable
+
+import cirq
+import stim
+import stimcirq
+
+from stabenc.circuits.annotated import notes_for, qubit_word
+from stabenc.circuits.encoder import Encoder
+from stabenc.errors import StabencError
+
+
+def to_cirq(encoder: Encoder | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
+    """The circuit in Cirq, with qubit i on `qubits[i]`, or on LineQubit(i). Idle qubits are kept, with an identity.
+
+    An Encoder becomes plain Cirq gates, and the circuit's tags say which qubits are inputs. A Stim circuit, such as a
+    decoder or a syndrome circuit, is converted as it is.
+    """
+    if not isinstance(encoder, Encoder | stim.Circuit):
+        raise StabencError(f"to_cirq takes an Encoder or a stim.Circuit, not a {type(encoder).__name__}")
+    source = encoder.circuit if isinstance(encoder, Encoder) else encoder
+    notes = notes_for(encoder) if isinstance(encoder, Encoder) else []
+    line = cirq.LineQubit.range(source.num_qubits)
+    chosen: list[cirq.Qid] = list(line if qubits is None else qubits)
+    if len(chosen) != len(line) or not all(isinstance(q, cirq.Qid) for q in chosen) or len(set(chosen)) != len(line):
+        raise StabencError(f"qubits must be {len(line)} different Cirq qubits, one for each of the circuit's")
+    numbered = stim.Circuit("\n".join(row for row in str(source).splitlines() if "QUBIT_COORDS" not in row))
+    circuit = stimcirq.stim_circuit_to_cirq_circuit(numbered)
+    idle = set(line) - circuit.all_qubits()
+    if idle:
+        circuit.insert(0, cirq.I.on_each(sorted(idle)))
+    if qubits is not None:
+        circuit = circuit.transform_qubits(dict(zip(line, chosen, strict=True)))
+        notes.append(f"stabenc qubits: {' '.join(map(qubit_word, chosen))}")
+    return circuit.with_tags(*notes)

@@ -1,0 +1,63 @@
+"""What the text formats share: comments, LaTeX markup, and telling a title from a mistyped row."""
+
+import re
+from collections.abc import Iterator
+
+from stabenc.errors import InputError, shorten
+
+_COMMENT = re.compile(r"#|//|(?<!\\)%|^\s*```")
+_LATEX_FRAME = re.compile(
+    r"\\begin\{(?:array|tabular)\}(?:\[\w\])?\{[^}]*\}|\\(?:begin|end|label)\{[^}]*\}|\\[\[\]()]|\$"
+    r"|\\(?:hline|toprule|midrule|bottomrule|nonumber|centering|langle|rangle|(?:left|right)[()\[\].]?)(?![a-z])"
+)
+_LATEX_FONT = re.compile(r"\\(?:math(?:rm|tt|sf|bf|it|bb)|text(?:tt|rm|bf)?|hat)\{([^{}]*)\}")
+_LATEX_SPACE = re.compile(r"\\(?:q?quad(?![a-z])|[,;! ])|\\phantom\{[-+]\}|~")
+_LATEX_TIMES = re.compile(r"\\(?:otimes|ox|cdot)(?![a-z])")
+PARAMETERS = re.compile(r"(?:\[\[|⟦)\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*(?:,\s*[0-9]{1,9}\s*)?(?:\]\]|⟧)")
+
+
+def numbered_lines(text: str, first_line: int = 1) -> Iterator[tuple[int, str]]:
+    """The lines that are not empty, with their numbers, one at a time."""
+    number, counted_to = first_line, 0
+    for match in re.finditer("[^\n]+", text):
+        number += text.count("\n", counted_to, match.start())
+        counted_to = match.end()
+        yield number, match[0]
+
+
+def content_of(line: str) -> list[str]:
+    """A line without its comment or LaTeX markup. There is one piece for each row that LaTeX's \\\\ ends."""
+    comment = _COMMENT.search(line)
+    pieces = [line[: comment.start()] if comment else line]
+    if "\\" in line or "$" in line:
+        pieces = [
+            _LATEX_TIMES.sub("⊗", _LATEX_SPACE.sub(" ", _LATEX_FONT.sub(r"\1", _LATEX_FRAME.sub("", piece))))
+            for piece in re.split(r"\\\\(?:\[[0-9.]+[a-z]{2}\])?", pieces[0])
+        ]
+    return [piece.strip(" ") for piece in pieces if piece.strip(" \t,;&\"'") and not _is_rule(piece)]
+
+
+def _is_rule(piece: str) -> bool:
+    return re.fullmatch(r"[-=|:+ \t]*[-=]{3}[-=|:+ \t]*|sep=.\s*", piece[:400]) is not None
+
+
+def is_title(line: str, row_characters: str, row_length: int) -> bool:
+    """Whether a line is clearly words, and so cannot be a row of this length with a slip in it."""
+    symbols = re.sub(r"[\W]", "", PARAMETERS.sub(" code ", line))
+    from_rows = sum(char in row_characters for char in symbols)
+    if 2 * from_rows > len(symbols) or re.search(f"[{row_characters}]{{{max(row_length, 3)}}}", symbols):
+        return False
+    if len(symbols) == row_length and (symbols.isupper() or symbols.islower()) and " " not in line.strip():
+        return False
+    return any(sum(char not in "IXYZixyz" for char in word) >= 2 for word in re.findall(r"[^\W\d_]{2,}", line)) or bool(
+        PARAMETERS.fullmatch(line.strip(" \t,;:\"'"))
+    )
+
+
+def split_cells(row: str, separator: str, line: int) -> tuple[int, list[str]]:
+    """How many empty cells a spreadsheet row starts with, and the cells after them. A gap is never guessed at."""
+    cells = [cell.strip(" \t\"'") for cell in row.split(separator)]
+    filled = [index for index, cell in enumerate(cells) if cell]
+    if filled and len(filled) != filled[-1] - filled[0] + 1:
+        raise InputError(f"'{shorten(row)}' has an empty cell; fill it in", line)
+    return (filled[0], cells[filled[0] : filled[-1] + 1]) if filled else (0, [])

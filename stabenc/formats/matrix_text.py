@@ -1,0 +1,196 @@
+"""Binary matrices as text: bare bits, CSV, numpy and MATLAB prints, LaTeX, and pages of codetables.de."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from stabenc.errors import InputError, LimitError, shorten
+from stabenc.formats.lines import PARAMETERS, content_of, is_title, numbered_lines, split_cells
+from stabenc.formats.matrix_header import Header, parse_header
+from stabenc.formats.parsed import Claim, ParsedMatrix
+from stabenc.limits import Limits
+
+_PAGE_MARKER = re.compile(r"^\s*stabili[sz]er matrix:?\s*$", re.IGNORECASE | re.MULTILINE)
+_HALF = re.compile(r"[#%/\s]*H_?\{?([XZ])\}?\s*(?:[=:]\s*|$)", re.IGNORECASE)
+_WRAPPERS = re.compile(
+    r"^\s*[A-Za-z]\w*\s*[=:]|(?:np\.|numpy\.)?(?:array|matrix|GF2?)\(|,?\s*(?:dtype|order)=[\w.']+|\);?\s*$"
+)
+_BIT = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
+_WORDS = {"true": "1", "false": "0", "-0.0": "0", "-0.": "0"}
+
+
+def read_matrix_text(text: str, limits: Limits, first_line: int = 1) -> dict[str, ParsedMatrix]:
+    """The matrix under "", or under "X" and "Z" where the text labels them Hx and Hz."""
+    claim, marker = None, _PAGE_MARKER.search(text)
+    if marker and not re.search(r"^[\s\[]*[01][01 |,\]]*$", text[: marker.start()], re.MULTILINE):
+        parameters = PARAMETERS.search(text, 0, marker.start())
+        if parameters:
+            claim = Claim(int(parameters[1]), int(parameters[2]), first_line + text.count("\n", 0, parameters.start()))
+        text, first_line = text[marker.end() :], first_line + text.count("\n", 0, marker.end())
+    readers = {"": _Reader(limits, claim, is_page=marker is not None)}
+    half = ""
+    for number, line in numbered_lines(text, first_line):
+        label = _HALF.match(line)
+        if label:
+            half, line = label[1].upper(), line[label.end() :]
+            if half in readers or readers[""].rows:
+                raise InputError(f"H{half.lower()} starts a second matrix that has no place in the code", number)
+            readers[half] = _Reader(limits, None, is_page=False)
+        for piece in content_of(line):
+            readers[half].read(piece, number)
+    if half:
+        del readers[""]
+    return {key: reader.finish() for key, reader in readers.items()}
+
+
+class _Reader:
+    def __init__(self, limits: Limits, claim: Claim | None, *, is_page: bool) -> None:
+        self.limits, self.claim, self.is_page = limits, claim, is_page
+        self.rows: list[str] = []
+        self.lines: list[int] = []
+        self.signs: list[bool] = []
+        self.unread: list[tuple[str, int, InputError]] = []
+        self.header: Header | None = None
+        self.shape: tuple[int, int, int] | None = None
+        self.layout: tuple[int, list[int]] | None = None  # The first row's empty cells, and the parts that | makes.
+        self.depth, self.is_closed = 0, False
+        self.wrapped: list[str] = []
+        self.footer_line = self.last_line = 0
+
+    def read(self, piece: str, line: int) -> None:
+        self.last_line = line
+        if not self.rows and not self.depth and self._read_heading(piece, line):
+            return
+        before = self.depth, self.is_closed, list(self.wrapped) if not self.rows else self.wrapped
+        try:
+            for row in self._split_rows(piece, line):
+                self._add_row(row, line)
+        except LimitError:
+            raise
+        except InputError as error:
+            if self.rows and self.is_page and is_title(piece, "01", len(self.rows[0])):
+                self.footer_line = self.footer_line or line
+            elif self.rows or len(self.unread) > 20 or "..." in piece and "[" in piece:
+                raise
+            else:
+                self.unread.append((piece, line, error))
+            self.depth, self.is_closed, self.wrapped = before
+
+    def _read_heading(self, piece: str, line: int) -> bool:
+        shape = re.fullmatch(r"\s*([0-9]{1,18})[\s,x]+([0-9]{1,18})\s*", piece)
+        if shape and max(int(shape[1]), int(shape[2])) > 1 and not re.fullmatch(r"\s*([01]{2,})\W+[01]{2,}\s*", piece):
+            self.shape = int(shape[1]), int(shape[2]), line
+            self.limits.check_rows(self.shape[0], self.shape[1] // 2, line)
+            return True
+        header = parse_header(piece, line)
+        self.header = header or self.header
+        return header is not None
+
+    def _split_rows(self, piece: str, line: int) -> Iterator[str]:
+        """Inside double brackets a row runs to its closing bracket; anywhere else it ends with the line."""
+        if re.search("[a-z=:)]", piece):
+            piece = _WRAPPERS.sub("", piece)
+        if "[" not in piece and "]" not in piece and not self.depth:
+            yield piece
+            return
+        for part in re.finditer(r"[\[\]]|[^\[\]]+", piece):
+            if part[0] == "[":
+                if self.depth == 2 or self.is_closed:
+                    raise InputError("there is more than one matrix here, or it has more than two dimensions", line)
+                self.depth += 1
+            elif part[0] == "]":
+                if self.depth == 0:
+                    raise InputError("a bracket is closed that was never opened", line)
+                self.is_closed = self.depth == 1 and self.wrapped == [""]
+                if self.depth == 2:
+                    yield " ".join(self.wrapped)
+                    self.wrapped = [""]
+                self.depth -= 1
+            elif self.depth == 2:
+                self.wrapped.append(part[0])
+            else:
+                yield from part[0].split(";")
+
+    def _add_row(self, row: str, line: int) -> None:
+        if not row.strip(" \t,;"):
+            return
+        if "..." in row or "…" in row:
+            raise InputError("'...' stands for entries left out of the print; save the matrix with numpy.savetxt", line)
+        if len(row) > 64 * self.limits.max_qubits:
+            raise LimitError(f"this row is too long for {self.limits.max_qubits:,} qubits; see --max-qubits", line)
+        if self.header is not None:
+            indent, (bits, negative) = 0, self.header.apply(row, line, bit_of)
+            parts = [bits]
+        else:
+            (indent, parts), negative = _parts(row, line), False
+            if len(parts) == 3 and len(parts[2]) == 1:
+                negative = parts.pop() == "1"
+        layout = indent, list(map(len, parts))
+        if self.footer_line:
+            raise InputError("this text is in the middle of the matrix", self.footer_line)
+        if len(parts) > 2 or len(parts[0]) != len(parts[-1]):
+            raise InputError(f"| must part two halves of equal length, but the parts have {layout[1]} bits", line)
+        if self.layout not in (None, layout):
+            width = sum(layout[1])
+            if width == len(self.rows[0]):
+                raise InputError(f"this row is laid out unlike the one on line {self.lines[0]}", line)
+            raise InputError(f"this row has {width} bits, but the one on line {self.lines[0]} has {len(self.rows[0])}", line)
+        self.layout = layout
+        self.rows.append("".join(parts))
+        self.lines.append(line)
+        self.signs.append(negative)
+        self.limits.check_rows(len(self.rows), len(self.rows[0]) // 2, line)
+
+    def finish(self) -> ParsedMatrix:
+        for piece, line, error in self.unread:
+            if not self.rows or not is_title(piece, "01", len(self.rows[0])):
+                raise self.unread[-1][2] if not self.rows else error
+            parameters = PARAMETERS.search(piece)
+            self.claim = Claim(int(parameters[1]), int(parameters[2]), line) if parameters else self.claim
+        if self.depth:
+            raise InputError("a bracket is opened and never closed; is the file cut short?", self.last_line)
+        width = len(self.rows[0]) if self.rows else 0
+        matrix = np.frombuffer("".join(self.rows).encode(), np.uint8).reshape(len(self.rows), width) - np.uint8(48)
+        has_halves = (self.layout is not None and len(self.layout[1]) == 2) or (self.header and self.header.has_halves)
+        parsed = ParsedMatrix(matrix, self.lines, "halves" if has_halves else None, np.array(self.signs, np.uint8))
+        parsed.claim = self.claim
+        if self.shape and self.shape[:2] not in (matrix.shape, (len(matrix), width // 2)):
+            parsed.warnings.append(
+                f"line {self.shape[2]}: the header says {self.shape[0]} by {self.shape[1]}, "
+                f"but the matrix is {len(matrix)} by {width}; going by the matrix"
+            )
+        return parsed
+
+
+def bit_of(cell: str, line: int) -> str:
+    number = _BIT.fullmatch(cell)
+    bit = number[1] if number else _WORDS.get(cell.lower())
+    if bit is None:
+        raise InputError(f"'{shorten(cell, 30)}' is not 0 or 1", line)
+    return bit
+
+
+def _parts(row: str, line: int) -> tuple[int, list[str]]:
+    """The empty cells before a row, and its bits: in one string, or one for each part between bars."""
+    if not row.strip("01"):
+        return 0, [row]
+    parts = row.split("|")
+    if len(parts) > 3:
+        indent, cells = split_cells(row, "|", line)
+        return indent, ["".join(bit_of(cell, line) for cell in cells)]
+    found = [_bits(part, line) for part in parts if part.strip()]
+    if not found:
+        raise InputError(f"'{shorten(row)}' has no bits", line)
+    return found[0][0], [bits for _, bits in found]
+
+
+def _bits(part: str, line: int) -> tuple[int, str]:
+    separator = next((char for char in "&;\t," if char in part.strip(" ")), None)
+    if separator == "\t" and "," in part and "\t" not in part.strip():
+        separator = ","
+    indent, cells = (0, part.split()) if separator is None else split_cells(part, separator, line)
+    joined = "".join(cells)
+    if not joined.strip("01") and (len(joined) == len(cells) or min(map(len, cells)) > 1):
+        return indent, joined
+    return indent, "".join(bit_of(cell, line) for cell in cells)

@@ -1,0 +1,218 @@
+"""Pauli strings as people type them: one a line or in lists, labelled, in Python, in LaTeX or from a spreadsheet."""
+
+import re
+from collections.abc import Iterator
+
+from stabenc.codes.paulis import MINUS_SIGNS, PLAIN, PauliText, parse_pauli
+from stabenc.errors import InputError, LimitError, shorten
+from stabenc.formats.lines import PARAMETERS, content_of, is_title, numbered_lines, split_cells
+from stabenc.formats.options import ReadOptions
+from stabenc.formats.parsed import Claim, ParsedCode
+from stabenc.formats.pauli_list import Listed, from_pauli_list
+
+_SIGNS = re.escape("+-" + MINUS_SIGNS)
+_LABEL = re.compile(
+    r"""([^=:,;]{1,40}?)[\s&]*(?::=|=|:)[\s&]*                      # g1 = ...
+      | ["']?((?:[gsmkGSMK]|[sS][xzXZ]|[Gg]en(?:erator)?\ ?|[Ss]tab(?:ili[sz]er)?\ ?)_?\{?[0-9]{1,9}\}?
+             |[Ll]ogical[_\ ]?[XZxz][_\ ]?[0-9]{0,9}|L[XZxz]_?[0-9]{0,9}|[XZ]_?L_?[0-9]{0,9}
+             |\\(?:bar|overline)\{?\ ?[XZ]\}?(?:_\{?[0-9]{1,9}\}?)?)["']?\s*[\s,;&|]\s*   # g1, ...
+      | \(?([0-9]{1,9})[.)]\s+                                       # 1. ...
+    """,
+    re.VERBOSE,
+)
+_LOGICAL = re.compile(
+    r"(?:logicals?|log|l|bar|overline)([xz])(?:ops?|operators?|s)?([0-9]*)"
+    r"|([xz])([0-9]*)(?:l|bar|logicals?|log)(?:ops?|operators?)?([0-9]*)"
+)
+_QUOTED = re.compile(r"\"([^\"]*)\"|'([^']*)'")
+_WRAPPERS = re.compile(r"(?:stim\.)?PauliString|PauliList|Pauli|(?:np\.|numpy\.)?array|dtype=['\"][^'\"]*['\"]")
+_ONE_LETTER = re.compile(rf"[{_SIGNS}]?\s*[IXYZixyz_]|[{_SIGNS}]1?|1")
+_ONE_FACTOR = re.compile(r"[IXYZixyz]_?[0-9]+")
+
+
+def read_pauli_text(text: str, options: ReadOptions, first_line: int = 1) -> ParsedCode:
+    reader = _Reader(options)
+    rows = _rows(text, first_line)
+    previous = next(rows, None)
+    for row in rows:
+        assert previous is not None
+        reader.read_row(*previous, is_last=False)
+        previous = row
+    if previous is not None:
+        reader.read_row(*previous, is_last=True)
+    return reader.finish()
+
+
+def _rows(text: str, first_line: int) -> Iterator[tuple[str, int]]:
+    for number, line in numbered_lines(text, first_line):
+        for piece in (line,) if PLAIN.fullmatch(line) else content_of(line):
+            yield piece, number
+
+
+class _Reader:
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
+        self.listed: list[Listed] = []
+        self.unread: list[tuple[str, int, InputError]] = []  # Before the first row: titles, unless they resemble it.
+        self.section = ""
+        self.open_brackets = self.bare_lists = self.factor_lists = 0
+        self.indent: int | None = None
+        self.first_row = ""
+        self.last_line = 1
+
+    def read_row(self, row: str, line: int, *, is_last: bool) -> None:
+        self.last_line = line
+        if "PauliList" in row and not self.options.qiskit_order:
+            raise InputError("Qiskit writes qubit 0 rightmost; give --qiskit-order to read it so", line)
+        label = None if PLAIN.fullmatch(row) else _LABEL.match(row)
+        name, body = (label[label.lastindex or 0], row[label.end() :]) if label else ("", row)
+        try:
+            if re.search(r"[IXYZ_]{3}", name) and re.fullmatch(rf"[{_SIGNS}\sIXYZ_]+", name):
+                raise InputError(f"cannot tell the label from the operator in '{shorten(row)}'", line)
+            paulis = self._operators(body, line, is_only=is_last and not self.listed)
+            if name and not paulis and not self._is_heading(name, body):
+                raise InputError(f"'{shorten(row)}' has no operator, and is no heading that we know", line)
+        except LimitError:
+            raise
+        except InputError as error:
+            if self.listed or len(self.unread) > 20:
+                raise
+            self.unread.append((row, line, error))
+            return
+        role, number = _role(name, line) if name else (self.section, None)
+        if name and (not paulis or body.lstrip()[:1] in "[("):
+            self.section = role
+        elif name and not role and self.section:
+            role = "?" if self.section == "?" and name[0] not in "XZxz" else self.section.replace("?", name[0].upper())
+        if role == "?" and paulis:
+            raise InputError("say which logical operator this is, with a label such as X_L or Z_L", line)
+        self._track_brackets(body, line, is_bare=not name and len(paulis) > 1)
+        self.first_row = self.first_row or (body if paulis else "")
+        self.listed += [Listed(pauli, line, role, number) for pauli in paulis]
+        if paulis:
+            self.options.limits.check_rows(len(self.listed), paulis[0].length, line)
+
+    def _is_heading(self, name: str, body: str) -> bool:
+        words = "stabili|generator|check|type|logical"
+        return bool(body.strip() or _logical_label(name) or re.search(words, name, re.IGNORECASE))
+
+    def _track_brackets(self, body: str, line: int, *, is_bare: bool) -> None:
+        self.open_brackets += body.count("[") - body.count("]")
+        self.bare_lists += len(re.findall(r"\[\s*['\"]", body)) if is_bare else 0
+        if self.bare_lists > 1:
+            raise InputError("this is a second list of generators; for many codes use JSON or JSON Lines", line)
+
+    def _operators(self, body: str, line: int, *, is_only: bool) -> list[PauliText]:
+        items = [body] if PLAIN.fullmatch(body) else self._items(body, line, is_only)
+        return [parse_pauli(item, self.options.limits, first_index=self.options.one_based, line=line) for item in items]
+
+    def _items(self, body: str, line: int, is_only: bool) -> list[str]:
+        self.options.limits.check_rows(body.count(",") // 2, 1, line)
+        body = _WRAPPERS.sub("", body)
+        if _QUOTED.search(body):
+            body = _QUOTED.sub(lambda match: f" {match[match.lastindex or 0]} ", re.sub(r"(['\"])\s+\1", r"\1,\1", body))
+        body = _strip_brackets(body)
+        separator = next((char for char in "&;,|\t" if char in body), None)
+        if separator is None:
+            return self._split_at_spaces(body, line, is_only) if body else []
+        indent, cells = split_cells(body, separator, line)
+        cells = [cell for cell in map(_strip_brackets, cells) if cell]
+        if len(cells) > 1 and all(_ONE_LETTER.fullmatch(cell) for cell in cells):
+            if self.indent not in (None, indent):
+                raise InputError(f"'{shorten(body)}' starts in another column than the rows above; fill it in", line)
+            self.indent = indent
+            return [" ".join(cells)]
+        if len(cells) == 2 and re.fullmatch(rf"[{_SIGNS}]1?|1", cells[0]):
+            return [" ".join(cells)]
+        if len(cells) > 1 and all(_ONE_FACTOR.fullmatch(cell) for cell in cells):
+            self.factor_lists += 1
+            if self.factor_lists > 1:
+                raise InputError("these may be several generators or the factors of one; join factors with *", line)
+        if separator in "\t|&" and len(cells) > 1:
+            return self._split_at_spaces(" ".join(cells), line, is_only)
+        return cells
+
+    def _split_at_spaces(self, body: str, line: int, is_only: bool) -> list[str]:
+        """Spaces may part whole operators, or blocks of one: `XXX XXX III`."""
+        words = re.sub(rf"\s*([*⊗·])\s*|([{_SIGNS}])\s+", lambda match: match[1] or match[2], body).split()
+        if len(words) < 2 or not all(re.match(rf"[{_SIGNS}]?[IXYZixyz_]", word) for word in words):
+            return [body]
+        if any(re.match(f"[{_SIGNS}]", word) for word in words[1:]):
+            return words
+        if re.search("[0-9]", body):
+            return words if all(len(re.findall("[0-9]+", word)) > 1 for word in words) else [body]
+        lengths = [len(re.sub(rf"[*⊗·{_SIGNS}]", "", word)) for word in words]
+        if min(lengths) == 1 or self.options.qubits == sum(lengths):
+            return [body]
+        if self.options.qubits == lengths[0] or (is_only and self.options.qubits is None):
+            return words
+        if len(set(lengths)) > 1 or re.search("[^IXYZixyz_\\W]", body) or any(set(word) <= set("I_") for word in words):
+            return [body]
+        if self.listed and self.listed[0].pauli.length == sum(lengths):
+            return [body]
+        raise InputError(
+            f"'{shorten(body)}' may be {len(words)} generators or blocks of one; "
+            f"give --qubits {lengths[0]} or --qubits {sum(lengths)}",
+            line,
+        )
+
+    def finish(self) -> ParsedCode:
+        letters = "IXYZ_ixyz" if self.first_row.islower() or not self.listed else "IXYZ_"
+        claim, warnings = None, []
+        for row, line, error in self.unread:
+            first = self.listed[0].pauli if self.listed else None
+            length = 0 if first is None or first.is_sparse else first.length
+            if first is None and is_title(row, letters, 10**6) and line != self.unread[-1][1]:
+                continue
+            if first is None or not (_is_column_header(row) or _is_plain_title(row, letters, length)):
+                raise error
+            if re.search(r"\b[IXYZ]{3,}\b", row):
+                warnings.append(f"line {line}: '{shorten(row)}' was skipped as a title")
+            parameters = PARAMETERS.search(row)
+            claim = Claim(int(parameters[1]), int(parameters[2]), line) if parameters else claim
+        if self.open_brackets > 0:
+            raise InputError("a list is opened and never closed; is the file cut short?", self.last_line)
+        code = from_pauli_list(self.listed, self.options)
+        code.claim, code.warnings = claim, warnings
+        return code
+
+
+def _is_plain_title(row: str, letters: str, length: int) -> bool:
+    if length == 0 and re.search(r"(?<![A-Za-z])[XYZxyz]_?\{?[0-9]", row):
+        return False
+    if re.search(r"(?<![A-Za-z])[IXYZ_]{2,}[^\s,;]*[,;]\s*[+-]?[IXYZ_]{2,}", row):
+        return False
+    label = _LABEL.match(row)
+    if label and re.search("[0-9]", label[0]) and not is_title(row[label.end() :], letters, length or 10**6):
+        return not row[label.end() :]
+    return is_title(row, letters, length or 10**6)
+
+
+def _is_column_header(row: str) -> bool:
+    """Whether the row counts the qubits, as `q0,q1,q2` or `1 2 3`."""
+    numbers = re.findall("[0-9]{1,9}", row)
+    if len(numbers) < 2 or re.search("[IXYZxyz]", row):
+        return False
+    return numbers[0] in ("0", "1") and numbers == [str(int(numbers[0]) + step) for step in range(len(numbers))]
+
+
+def _strip_brackets(text: str) -> str:
+    """Removes the brackets of lists from both ends, but not one that closes an index, as in X(3) or X_{3}."""
+    text = re.sub(r"^(?:[ \[(⟨<{]|\\\{)+", "", text)
+    kept = text.rstrip(" ])⟩>}\\.") if not text.endswith("..") else text
+    return text[: len(kept) + 1] if re.search(r"[(\[{][0-9]+$", kept[-24:]) else kept
+
+
+def _logical_label(label: str) -> re.Match[str] | None:
+    return _LOGICAL.fullmatch(re.sub("[^a-z0-9]", "", re.sub("[\u0304\u0305]", "bar", label).lower()))
+
+
+def _role(label: str, line: int) -> tuple[str, int | None]:
+    """What a label makes of its operators: "X" or "Z" for a logical one, "?" for either, "" for a generator."""
+    if re.search("destab|gauge|error", label, re.IGNORECASE):
+        raise InputError(f"'{shorten(label)}' is neither a generator nor a logical operator; comment it out", line)
+    logical = _logical_label(label)
+    if logical is None:
+        return "?" if re.search("logical|bar|overline|observable", label, re.IGNORECASE) else "", None
+    digits = logical[2] or logical[4] or logical[5]
+    return (logical[1] or logical[3]).upper(), int(digits) if digits else None
