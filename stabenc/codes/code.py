@@ -10,7 +10,7 @@ from stabenc.codes.matrices import as_binary, css_rows, symplectic_rows
 from stabenc.codes.paulis import PauliText, parse_pauli
 from stabenc.codes.validation import check_logical_basis, independent_rows
 from stabenc.errors import CodeError, InputError, LimitError, shorten
-from stabenc.gf2.bits import Bits, Words, from_paulis, to_paulis
+from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.limits import DEFAULT_LIMITS, Limits
 
@@ -109,6 +109,10 @@ class StabilizerCode:
 def packed_generators(code: StabilizerCode) -> tuple[Words, Bits]:
     """The rows and sign bits of the generators as given. Callers must not change them."""
     return code._rows, code._signs
+
+
+def independent_positions(code: StabilizerCode) -> Ints:
+    return code._independent
 
 
 def independent_generators(code: StabilizerCode) -> list[stim.PauliString]:

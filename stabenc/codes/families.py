@@ -1,6 +1,5 @@
 """Code families, each built from its definition. A builder returns the generators."""
 
-import hashlib
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
@@ -8,7 +7,7 @@ import numpy as np
 import stim
 
 from stabenc.codes.matrices import css_rows
-from stabenc.gf2.bits import Bits, from_letters, pack_halves, product, to_paulis
+from stabenc.gf2.bits import Bits, from_letters, pack_halves, product, seeded_bytes, to_paulis
 
 Generators = list[stim.PauliString]
 Monomials = Sequence[tuple[int, int]]
@@ -130,7 +129,7 @@ def hypergraph_product(bits: int, seed: int) -> Generators:
     """The product with itself of a seeded classical code that has 3/4 as many checks as bits, three on each bit."""
     checks = 3 * bits // 4
     h = np.zeros((checks, bits), np.uint8)
-    draws = _seeded_bytes(f"hgp {bits} {seed}", checks * bits).reshape(bits, checks)
+    draws = seeded_bytes(f"hgp {bits} {seed}", checks * bits).reshape(bits, checks)
     for bit in range(bits):
         least_used = np.lexsort((draws[bit], h.sum(axis=1)))
         h[least_used[:3], bit] = 1
@@ -143,7 +142,7 @@ def hypergraph_product(bits: int, seed: int) -> Generators:
 def random_code(n: int, k: int, seed: int) -> Generators:
     """Dense and signed: random products of a random graph state's generators, under random one-qubit Cliffords."""
     d = n - k
-    draws = _seeded_bytes(f"random {n} {k} {seed}", (n + 5) * n).reshape(n + 5, n)
+    draws = seeded_bytes(f"random {n} {k} {seed}", (n + 5) * n).reshape(n + 5, n)
     square, local, signs = draws[:n], draws[n], draws[n + 1, :d] & 1
     order = np.lexsort(draws[n + 2 :])
     graph = np.triu(square & 1, 1)
@@ -154,8 +153,3 @@ def random_code(n: int, k: int, seed: int) -> Generators:
     letters = x | (product(x, graph | graph.T) << 1)
     relabel = np.array([[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3], [0, 2, 3, 1], [0, 3, 1, 2], [0, 3, 2, 1]], np.uint8)
     return to_paulis(from_letters(relabel[local % 6, letters][:, order]), n, signs)
-
-
-def _seeded_bytes(label: str, count: int) -> Bits:
-    """A hash rather than numpy's generators, whose streams may change: a name must always mean the same code."""
-    return np.frombuffer(hashlib.shake_128(label.encode()).digest(count), np.uint8)

@@ -121,4 +121,6 @@ def check_logical_basis(
         for j in range(i + 1, 2 * k):
             partners = j == i + k
             if logical.commutes(logicals[j]) == partners:
-                raise CodeError(f"{names[i]} and {names[j]} must {'anticommute' if partners else 'commute'}, but do not")
+                raise CodeError(
+                    f"{names[i]} and {names[j]} must {'anticommute' if partners else 'commute'}, but do not"
+                )

@@ -3,6 +3,7 @@
 One qubit's part of a row is a *letter*: x + 2z.
 """
 
+import hashlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -66,7 +67,8 @@ def to_paulis(rows: Words, n: int, signs: Bits | None = None) -> list[stim.Pauli
     packed = np.ascontiguousarray(rows).view(np.uint8)
     build = stim.PauliString.from_numpy
     paulis = [
-        build(xs=xs, zs=zs, num_qubits=n) for xs, zs in zip(packed[:, :used], packed[:, half : half + used], strict=True)
+        build(xs=xs, zs=zs, num_qubits=n)
+        for xs, zs in zip(packed[:, :used], packed[:, half : half + used], strict=True)
     ]
     if signs is not None:
         for row in np.flatnonzero(signs):
@@ -77,3 +79,8 @@ def to_paulis(rows: Words, n: int, signs: Bits | None = None) -> list[stim.Pauli
 def product(left: NDArray[Any], right: NDArray[Any]) -> Bits:
     """A matrix product over GF(2). BLAS does it in float32, which is exact for sums below 2**24."""
     return ((left.astype(np.float32) @ right.astype(np.float32)).astype(np.int32) & 1).astype(np.uint8)
+
+
+def seeded_bytes(label: str, count: int) -> Bits:
+    """Random bytes from a hash, since numpy's streams may change between versions and ours must not."""
+    return np.frombuffer(hashlib.shake_128(label.encode()).digest(count), np.uint8)

@@ -1,6 +1,6 @@
 """Compiling kernels with numba: cached on disk where possible, and announced because it takes a while."""
 
-import multiprocessing
+import os
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -56,7 +56,7 @@ class _CompileNotice(event.Listener):
 
     def on_start(self, started: Any) -> None:
         ours = started.data["dispatcher"].py_func.__module__.startswith("stabenc.")
-        if ours and not self.shown and multiprocessing.parent_process() is None:
+        if ours and not self.shown and not os.environ.get("STABENC_QUIET_COMPILE"):
             self.shown = True
             print("stabenc: compiling kernels; later runs reuse them if a cache can be written", file=sys.stderr)
 

@@ -1,0 +1,63 @@
+"""Running a search's tasks on all cores, with a way to stop them. Results never depend on the number of cores."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+import numpy as np
+
+from stabenc.errors import StabencError
+
+Result = TypeVar("Result")
+Progress = Callable[[float, int], None]
+
+
+def core_count(workers: int | None) -> int:
+    if workers is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not isinstance(workers, int) or workers < 1:
+        raise StabencError(f"workers must be a whole number from 1, not {workers!r}")
+    return workers
+
+
+class Control:
+    def __init__(
+        self, workers: int | None, time_limit: float | None, stop: threading.Event | None, progress: Progress | None
+    ) -> None:
+        if time_limit is not None and not time_limit > 0:
+            raise StabencError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+        self.flag = np.zeros(1, np.int64)  # Kernels read this at each step.
+        self.progress: Progress = progress or (lambda _share, _best: None)
+        self._workers = core_count(workers)
+        self._deadline = None if time_limit is None else time.monotonic() + time_limit
+        self._stop = stop
+
+    @property
+    def stopped(self) -> bool:
+        if (self._stop and self._stop.is_set()) or (self._deadline and time.monotonic() > self._deadline):
+            self.flag[0] = 1
+        return bool(self.flag[0])
+
+    def run(
+        self, tasks: Sequence[Callable[[], Result]], on_done: Callable[[Result], None] | None = None
+    ) -> list[Result]:
+        """The results in order. Once stopped, tasks that have not begun are left out, though never the first."""
+        with ThreadPoolExecutor(self._workers) as pool:
+            futures = [pool.submit(task) for task in tasks]
+            pending = set(futures)
+            try:
+                while pending:
+                    if self.stopped:
+                        pending = {future for future in pending if future is futures[0] or not future.cancel()}
+                    done, pending = wait(pending, timeout=0.05)
+                    for future in done:
+                        if on_done:
+                            on_done(future.result())
+            except BaseException:
+                self.flag[0] = 1
+                pool.shutdown(cancel_futures=True)
+                raise
+        return [future.result() for future in futures if not future.cancelled()]

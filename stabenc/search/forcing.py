@@ -1,0 +1,115 @@
+"""Finishing one operator by force. The search falls back on this when it stalls, which is why it always ends."""
+
+from stabenc.gf2.bits import Ints, X, Y, Z
+from stabenc.gf2.jit import helper
+from stabenc.search.rows import IS_PENDING, PENDING, apply_move, multiply, settle
+from stabenc.search.space import WEIGHT, Space, State, letter_at, pack_move
+from stabenc.search.weights import GAPS, TREE, list_support, load_support, tree_weight
+
+OWNER = 6  # A row of scratch memory: for each qubit, the finished operator that sits on it, or -1.
+
+
+@helper
+def _other_letter(letter: int) -> int:
+    """A different letter, which for X and Z is the one that makes the move a CX."""
+    return Z if letter == Y else letter ^ Y
+
+
+@helper
+def _sole_qubit(space: Space, state: State, operator: int) -> int:
+    load_support(space, state, operator, -1)
+    return space.scratch[TREE, 0] if list_support(space) == 1 else -1
+
+
+@helper
+def _clear_with(space: Space, state: State, finished: int, qubit: int) -> None:
+    for operator in range(state.shape[1]):
+        if operator != finished and letter_at(state, operator, qubit):
+            multiply(space, state, operator, finished)
+
+
+@helper
+def _apply(space: Space, state: State, moves: Ints, count: int, move: int) -> int:
+    moves[count] = move
+    for index in range(apply_move(space, state, move, 0)):
+        space.scratch[IS_PENDING, space.scratch[PENDING, index]] = 0
+    return count + 1
+
+
+@helper
+def _next_step(space: Space, state: State, operator: int, root: int) -> tuple[int, int]:
+    """A qubit of the operator other than the root, and the neighbour that its letter should go to."""
+    load_support(space, state, operator, -1)
+    size, qubits = list_support(space), space.scratch[TREE]
+    for index in range(size):
+        if qubits[index] == root:
+            qubits[index], qubits[size - 1] = qubits[size - 1], root
+    if not len(space.distance):
+        return qubits[0], qubits[size - 1]
+    tree_weight(space.distance, qubits, space.scratch[GAPS], size)
+    leaf, goal = qubits[0], qubits[1]
+    for other in qubits[2:size]:
+        if space.distance[leaf, other] < space.distance[leaf, goal]:
+            goal = other
+    step = 0
+    while space.distance[leaf, step] != 1 or space.distance[step, goal] >= space.distance[leaf, goal]:
+        step += 1
+    return leaf, step
+
+
+@helper
+def _gather(space: Space, state: State, operator: int, partner: int, moves: Ints, count: int) -> int:
+    """Shrinks an operator to one qubit: that of its finished partner, if it has one. Nothing finished is undone."""
+    owner = space.scratch[OWNER]
+    root = _sole_qubit(space, state, partner) if partner >= 0 else -1
+    while state[WEIGHT, operator] > 1:
+        a, b = _next_step(space, state, operator, root)
+        u, v = letter_at(state, operator, a), letter_at(state, operator, b)
+        if v:
+            control = letter_at(state, partner, b) if b == root else _other_letter(v)
+            count = _apply(space, state, moves, count, pack_move(a, b, u, control))
+            continue
+        if owner[b] >= space.stabilizers:  # A finished logical pair is in the way, and takes a whole swap.
+            for letter in (X, Z, X):
+                count = _apply(space, state, moves, count, pack_move(a, b, letter, letter ^ Y))
+        else:  # Two moves carry the letter over, and bring back any finished stabilizer that was there.
+            resident = letter_at(state, owner[b], b) if owner[b] >= 0 else _other_letter(u)
+            count = _apply(space, state, moves, count, pack_move(a, b, _other_letter(u), _other_letter(resident)))
+            count = _apply(space, state, moves, count, pack_move(a, b, u, resident))
+        owner[a], owner[b] = owner[b], -1
+    return count
+
+
+@helper
+def force_lightest(space: Space, state: State, moves: Ints, thorough: bool) -> int:
+    """Finishes the lightest stabilizer, or if none is left a logical pair. Returns how many moves it wrote."""
+    count, d = state.shape[1], space.stabilizers
+    k, owner = (count - d) >> 1, space.scratch[OWNER]
+    for qubit in range(space.n):
+        owner[qubit] = -1
+    settled = False
+    while not settled:  # On a device, clearing with one finished stabilizer may finish another.
+        settled = True
+        for operator in range(d + k):
+            if state[WEIGHT, operator] == 1 and (operator < d or state[WEIGHT, operator + k] == 1):
+                qubit = _sole_qubit(space, state, operator)
+                if owner[qubit] < 0 and operator < d and len(space.distance):
+                    _clear_with(space, state, operator, qubit)
+                    settled = False
+                owner[qubit] = operator
+
+    chosen, lightest = -1, 1 << 40
+    for operator in range(d + k):
+        weight = state[WEIGHT, operator] + (state[WEIGHT, operator + k] - 1 if operator >= d else 0)
+        if 1 < weight < lightest and (operator < d or chosen < 0 or chosen >= d):
+            chosen, lightest = operator, weight
+    if chosen < 0:
+        return 0
+    written = _gather(space, state, chosen, -1, moves, 0)
+    if chosen < d:
+        _clear_with(space, state, chosen, _sole_qubit(space, state, chosen))
+    else:
+        written = _gather(space, state, chosen + k, chosen, moves, written)
+    if thorough:
+        settle(space, state)
+    return written

@@ -1,0 +1,55 @@
+"""Reordering moves. Two moves commute if they have the same letter on each qubit that they share."""
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints
+from stabenc.gf2.jit import kernel
+from stabenc.search.space import unpack_move
+
+
+@kernel
+def _earliest_layers(moves: Ints, n: int) -> Ints:
+    """Puts each move in the first layer where its qubits are free, after all earlier ones that it clashes with."""
+    after = np.zeros((n, 4), np.int64)  # By qubit and letter, the first layer past every other letter's moves.
+    taken = np.zeros((n, 256), np.int64)  # Layers in use, modulo 256; looking further back gains next to nothing.
+    top = np.zeros(n, np.int64)
+    layers = np.empty(len(moves), np.int64)
+    for index in range(len(moves)):
+        a, b, p, q = unpack_move(moves[index])
+        layer = max(after[a, p], after[b, q], top[a] - 255, top[b] - 255, 1)
+        while taken[a, layer & 255] == layer or taken[b, layer & 255] == layer:
+            layer += 1
+        layers[index] = layer
+        for qubit, own in ((a, p), (b, q)):
+            taken[qubit, layer & 255], top[qubit] = layer, max(top[qubit], layer)
+            for letter in range(1, 4):
+                if letter != own:
+                    after[qubit, letter] = max(after[qubit, letter], layer + 1)
+    return layers
+
+
+def shallowest_order(moves: Ints, n: int) -> tuple[Ints, Ints]:
+    """The same Clifford in as few layers as packing from both ends finds, and each move's layer, from 1."""
+    for _ in range(2):
+        moves = moves[::-1].copy()
+        layers = _earliest_layers(moves, n)
+        order = np.argsort(layers, kind="stable")
+        moves, layers = moves[order], layers[order]
+    return moves, layers
+
+
+@kernel
+def without_consequences(moves: Ints, n: int, dropped: Ints) -> Ints:
+    """Leaves out the moves flagged in `dropped`, and every later one that cannot be moved ahead of those."""
+    letters_dropped = np.zeros(n, np.int64)
+    kept = np.empty(len(moves), np.int64)
+    count = 0
+    for index in range(len(moves)):
+        a, b, p, q = unpack_move(moves[index])
+        if dropped[index] or letters_dropped[a] & ~(1 << p) or letters_dropped[b] & ~(1 << q):
+            letters_dropped[a] |= 1 << p
+            letters_dropped[b] |= 1 << q
+        else:
+            kept[count] = moves[index]
+            count += 1
+    return kept[:count]

@@ -1,0 +1,100 @@
+"""Sharing out the work: probe every style, widen the beams of the best, then redo parts of the best results."""
+
+import random
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from stabenc.search.attempts import Attempt, redo_parts, run_beam
+from stabenc.search.control import Control
+
+
+class Effort(NamedTuple):
+    work: int
+    longest_probe: int  # On a code so large that the narrowest beam takes more, it finishes by force.
+    tasks: int  # In each round. Fixed, so that the result does not depend on the machine.
+
+
+_PROBE_WIDTH = 2
+_BEAM_SHARES = (3, 4)
+_REDO_SHARES = (3, 3, 3, 3, 3, 3)
+
+
+class Portfolio:
+    def __init__(self, effort: Effort, seed: int, control: Control, ceiling: int) -> None:
+        """`ceiling` is a number of moves, or of layers, that is not worth exceeding."""
+        self._effort, self._control, self._ceiling = effort, control, ceiling
+        self._draw = random.Random(seed).random
+        self._spent, self._best = 0, ceiling
+
+    def _seed(self) -> int:
+        return int(self._draw() * 2**40)
+
+    def _note(self, attempt: Attempt) -> None:
+        self._spent += attempt.work
+        self._best = min(self._best, attempt.score[0])
+        self._control.progress(min(1.0, self._spent / self._effort.work), self._best)
+
+    def _run(self, tasks: Sequence[Callable[[], Attempt]]) -> list[Attempt]:
+        return self._control.run(tasks, self._note)
+
+    def _beam(self, attempt: Attempt, width: int, most_work: int) -> Callable[[], Attempt]:
+        counts_objective = attempt.style.layered == (attempt.objective == "depth")
+        most_steps = min(self._ceiling, self._best * 5 // 4 + 2) if counts_objective else 1 << 40
+        return partial(run_beam, attempt, width, self._seed(), most_steps, most_work, self._control.flag)
+
+    def search(self, attempts: Sequence[Attempt]) -> list[Attempt]:
+        """The attempts that have finished, best first."""
+        ranked = _by_score(self._probe(attempts))
+        shares = _BEAM_SHARES + _REDO_SHARES
+        for stage, share in enumerate(shares):
+            allowance = (self._effort.work - self._spent) * share // sum(shares[stage:])
+            if self._control.stopped or allowance <= 0:
+                break
+            if stage < len(_BEAM_SHARES):
+                ranked = self._widen(ranked, max(2, len(ranked) >> stage), allowance)
+            else:
+                ranked = self._redo(
+                    ranked, max(1, self._effort.tasks >> (stage - len(_BEAM_SHARES) + 1) // 2), allowance
+                )
+        return [each for each in ranked if each.moves is not None]
+
+    def _probe(self, attempts: Sequence[Attempt]) -> list[Attempt]:
+        probed: list[Attempt] = []
+        while len(probed) < len(attempts):
+            batch = attempts[len(probed) : len(probed) + max(2, len(probed) // 2)]
+            probed += self._run([self._beam(each, _PROBE_WIDTH, self._effort.longest_probe) for each in batch])
+            if self._control.stopped or self._spent > self._effort.work // 4:
+                break
+        return probed
+
+    def _leaders(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
+        """The best attempts, repeated to fill a round, less those that the allowance cannot pay for."""
+        chosen = [ranked[index % count % len(ranked)] for index in range(max(count, self._effort.tasks))]
+        while sum(each.work_per_width for each in chosen) * _PROBE_WIDTH > allowance:
+            chosen.pop()
+        return chosen
+
+    def _widen(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
+        chosen = self._leaders(ranked, count, allowance)
+        work = allowance // max(len(chosen), 1)
+        return _merged(
+            ranked, chosen, self._run([self._beam(each, work // each.work_per_width, 3 * work) for each in chosen])
+        )
+
+    def _redo(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
+        chosen = [each for each in self._leaders(ranked, count, allowance) if each.moves is not None]
+        work, flag = allowance // max(len(chosen), 1), self._control.flag
+        return _merged(
+            ranked, chosen, self._run([partial(redo_parts, each, work, self._seed(), flag) for each in chosen])
+        )
+
+
+def _by_score(attempts: list[Attempt]) -> list[Attempt]:
+    return sorted(attempts, key=lambda each: each.score)
+
+
+def _merged(ranked: list[Attempt], chosen: list[Attempt], results: list[Attempt]) -> list[Attempt]:
+    """Each result replaces the attempt that it grew from. After a stop some are missing, and nothing is dropped."""
+    untouched = [each for each in ranked if each not in chosen or len(results) < len(chosen)]
+    return _by_score(results + untouched)[: max(len(ranked), len(results))]

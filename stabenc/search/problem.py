@@ -1,0 +1,112 @@
+"""A code as the search sees it, whatever the user's presentation, and the way back to the user's qubits."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stabenc.gf2.bits import Bits, Ints, X, Y, Z, from_letters, to_letters
+from stabenc.search.canonical import structural_colours
+from stabenc.search.css_frame import css_frame, relabel
+from stabenc.search.rows import as_state
+from stabenc.search.space import State, move_table
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    state: State
+    stabilizers: int
+    x_checks: int  # -1 unless the operators are X checks, Z checks, and logical operators each of one type.
+    qubits: Ints  # The user's number for each qubit.
+    frame: Bits  # For each qubit, the user's letter for each of ours.
+    distance: Ints | None = None
+
+    @property
+    def n(self) -> int:
+        return len(self.qubits)
+
+    @property
+    def letters(self) -> Bits:
+        return to_letters(np.ascontiguousarray(self.state[:-2].T), self.n)
+
+    def restore(self, moves: Ints) -> Ints:
+        """Packed moves as rows (a, b, p, q) in the user's qubit numbers and letters."""
+        a, b, p, q = move_table(moves).T
+        return np.stack([self.qubits[a], self.qubits[b], self.frame[a, p], self.frame[b, q]], axis=1)
+
+    def with_helpers(self, count: int) -> "Problem":
+        """The problem on more qubits, which start and end in |0>."""
+        letters = np.pad(self.letters, ((0, 0), (0, count)))
+        at_rest = np.eye(count, self.n + count, self.n, dtype=np.uint8) * Z
+        letters = np.vstack([letters[: self.stabilizers], at_rest, letters[self.stabilizers :]])
+        return replace(
+            self,
+            state=as_state(from_letters(letters)),
+            stabilizers=self.stabilizers + count,
+            qubits=np.concatenate([self.qubits, self.n + np.arange(count)]),
+            frame=np.vstack([self.frame, _plain_frame(count)]),
+        )
+
+
+def pose(generators: Bits, logicals: Bits, *, pinned: bool) -> Problem:
+    """From letter matrices of the generators as given, and of all logical Xs then Zs: targets only if pinned."""
+    n = generators.shape[1]
+    d, targets = n - len(logicals) // 2, logicals if pinned else logicals[:0]
+    frame, checks = _plain_frame(n), _css_checks(generators, targets, d)
+    if checks is None and (found := css_frame(generators, logicals)) is not None:
+        checks = _css_checks(relabel(generators, found), relabel(targets, found), d)
+        frame = frame if checks is None else found
+    letters = np.vstack([_distinct(generators) if checks is None else checks, relabel(targets, frame)])
+    count = len(letters) - len(targets)
+
+    kinds = np.concatenate([np.zeros(count, np.int64), 1 + np.arange(len(targets))])
+    by_operator, by_qubit, by_letter = structural_colours(letters, kinds)
+    ranked = np.argsort(by_operator[:count], kind="stable")
+    renaming = _plain_frame(n)
+    if checks is None:
+        renaming[:, 1:] = 1 + np.argsort(by_letter, axis=1, kind="stable")
+    elif count and not (letters[ranked[0]] & X).any():
+        renaming[:] = 0, Z, X, Y
+    qubits = np.argsort(by_qubit, kind="stable")
+    letters = relabel(letters, renaming)[:, qubits]
+    frame = np.take_along_axis(frame, renaming.astype(np.int64), axis=1)[qubits]
+
+    stabilizers = letters[ranked]
+    stabilizers = _independent(stabilizers[np.argsort((stabilizers > 0).sum(axis=1), kind="stable")])
+    x_checks = -1
+    if checks is not None:
+        is_x = (stabilizers & X).any(axis=1)
+        stabilizers, x_checks = np.vstack([stabilizers[is_x], stabilizers[~is_x]]), int(is_x.sum())
+    return Problem(as_state(from_letters(np.vstack([stabilizers, letters[count:]]))), d, x_checks, qubits, frame)
+
+
+def _plain_frame(n: int) -> Bits:
+    return np.tile(np.arange(4, dtype=np.uint8), (n, 1))
+
+
+def _css_checks(generators: Bits, targets: Bits, d: int) -> Bits | None:
+    """The X and Z parts of the generators, if those are stabilizers too and no target mixes X and Z."""
+    if ((targets & X).any(axis=1) & (targets & Z).any(axis=1)).any():
+        return None
+    parts = _distinct(np.vstack([generators & X, generators & Z]))
+    return parts if len(_independent(parts, most=d + 1)) == d else None
+
+
+def _distinct(letters: Bits) -> Bits:
+    positions = {row.tobytes(): position for position, row in enumerate(letters) if row.any()}
+    return letters[list(positions.values())]
+
+
+def _independent(letters: Bits, most: int | None = None) -> Bits:
+    """The rows that are no product of earlier ones."""
+    echelon: dict[int, int] = {}
+    kept = []
+    for position, row in enumerate(from_letters(letters)):
+        bits = int.from_bytes(row.tobytes(), "little")
+        while bits.bit_length() in echelon:
+            bits ^= echelon[bits.bit_length()]
+        if bits:
+            echelon[bits.bit_length()] = bits
+            kept.append(position)
+            if len(kept) == most:
+                break
+    return letters[kept]

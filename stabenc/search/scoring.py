@@ -1,0 +1,247 @@
+"""Estimating what every move would do to a state's cost, and offering the best to the beam.
+
+A move (a, b, p, q) meets an operator with letters (u, v) on those qubits. If only u is there, the operator grows
+unless u = p. If both are, it loses v when v = q and u ≠ p; and likewise with the qubits exchanged.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints, X, Y, Z
+from stabenc.gf2.jit import helper, kernel, lowest_bit
+from stabenc.search.heap import replace_highest
+from stabenc.search.space import WEIGHT, Space, State, cost_of, letter_at, mix, pack_move
+from stabenc.search.weights import SUPPORT, device_weight, load_support
+
+TIE_BITS = 10  # Costs are multiples of 2**TIE_BITS, which leaves room for a seeded tie-break.
+
+
+class Offers(NamedTuple):
+    """The best moves so far from all states of the beam, and memory for finding them."""
+
+    heap: Ints  # Estimated costs, with the state's position in the beam above the move.
+    seen: Ints  # Hashes of recent offers: the same moves in another order lead to the same state.
+    by_operator: Ints
+    by_qubit: Ints
+    per_operator: Ints
+    per_qubit: Ints
+    per_coupler: Ints
+    growth: Ints
+    scores: Ints
+
+
+class Parent(NamedTuple):
+    position: int
+    cost: int
+    path_hash: int
+
+
+@kernel
+def new_offers(space: Space, operators: int, capacity: int) -> Offers:
+    entries = 0 if len(space.distance) else operators * space.n
+    table_size = 1024
+    while table_size < 32 * capacity:
+        table_size *= 2
+    return Offers(
+        np.empty((2, capacity), np.int64),
+        np.zeros(table_size, np.int64),
+        np.empty(entries, np.int64),
+        np.empty(entries, np.int64),
+        np.zeros((4, operators + 1), np.int64),
+        np.zeros((4, space.n + 2), np.int64),
+        np.zeros((len(space.couplers), 16), np.int64),
+        np.zeros((space.n, 4), np.int64),
+        np.zeros(16, np.int64),
+    )
+
+
+@helper
+def extend_path(path_hash: int, move: int) -> int:
+    return path_hash ^ mix(1, move)
+
+
+@helper
+def _offer_pair(space: Space, offers: Offers, parent: Parent, a: int, b: int, scores: Ints) -> None:
+    """Offers the moves on one pair of qubits, whose effects on cost are in `scores` at 4p + q."""
+    for p in range(1, 4):
+        for q in range(1, 4):
+            estimate = parent.cost + scores[4 * p + q]
+            if estimate > offers.heap[0, 0] or (space.x_checks >= 0 and p ^ q != X ^ Z):
+                continue
+            move = pack_move(a, b, p, q)
+            digest = mix(extend_path(parent.path_hash, move), estimate)
+            key, slot = estimate + (digest >> (62 - TIE_BITS)), digest & (len(offers.seen) - 1)
+            if key < offers.heap[0, 0] and offers.seen[slot] != digest:
+                offers.seen[slot] = digest
+                replace_highest(offers.heap, offers.heap.shape[1], key, (parent.position << 40) | move)
+                space.meter[0] += 40
+
+
+@helper
+def _index_supports(space: Space, state: State, offers: Offers) -> int:
+    """Lists the letters of unfinished operators by operator and by qubit, and sums what growing would cost."""
+    half, count = (len(state) >> 1) - 1, state.shape[1]
+    starts, ends, up, down = (
+        offers.per_operator[0],
+        offers.per_operator[1],
+        offers.per_operator[2],
+        offers.per_operator[3],
+    )
+    column_ends, least_growth = offers.per_qubit[0], offers.per_qubit[1]
+    for qubit in range(space.n + 1):
+        column_ends[qubit] = 0
+    for qubit in range(space.n):
+        for letter in range(4):
+            offers.growth[qubit, letter] = 0
+    entries = 0
+    for operator in range(count):
+        weight = state[WEIGHT, operator]
+        starts[operator] = entries
+        if weight > 1 or operator >= space.stabilizers:
+            here = cost_of(space, operator, weight)
+            up[operator] = cost_of(space, operator, weight + 1) - here
+            down[operator] = cost_of(space, operator, weight - 1) - here
+            for word in range(half):
+                x, z = state[word, operator], state[half + word, operator]
+                remaining = x | z
+                while remaining:
+                    bit = lowest_bit(remaining)
+                    remaining &= remaining - 1
+                    qubit, letter = 64 * word + bit, ((x >> bit) & 1) | (((z >> bit) & 1) << 1)
+                    offers.by_operator[entries] = (qubit << 2) | letter
+                    entries += 1
+                    column_ends[qubit + 1] += 1
+                    offers.growth[qubit, letter] += up[operator]
+        ends[operator] = entries
+    for qubit in range(space.n):
+        column_ends[qubit + 1] += column_ends[qubit]
+        growth = offers.growth[qubit]
+        total = growth[X] + growth[Z] + growth[Y]
+        for letter in range(1, 4):
+            growth[letter] = total - growth[letter]
+        least_growth[qubit] = min(growth[X], growth[Z], growth[Y])
+    for operator in range(count):
+        for entry in range(starts[operator], ends[operator]):
+            qubit = offers.by_operator[entry] >> 2
+            offers.by_qubit[column_ends[qubit]] = (operator << 2) | (offers.by_operator[entry] & 3)
+            column_ends[qubit] += 1
+    return entries
+
+
+@helper
+def offer_any_pair(space: Space, state: State, busy: Ints, offers: Offers, parent: Parent) -> None:
+    """Scores the pairs of qubits that share an operator, in O(Σ weight²). A cheap bound rules most of them out."""
+    work = 100 + 8 * space.n + 6 * _index_supports(space, state, offers)
+    starts, ends, up, down = (
+        offers.per_operator[0],
+        offers.per_operator[1],
+        offers.per_operator[2],
+        offers.per_operator[3],
+    )
+    column_ends, least_growth, best_case, partners = (
+        offers.per_qubit[0],
+        offers.per_qubit[1],
+        offers.per_qubit[2],
+        offers.per_qubit[3],
+    )
+    scores = offers.scores
+    for a in range(space.n):
+        column = offers.by_qubit[column_ends[a - 1] if a else 0 : column_ends[a]]
+        is_free = not (busy[a >> 6] >> (a & 63)) & 1
+        partner_count = 0
+        for entry in column:
+            operator = entry >> 2
+            starts[operator] += 1
+            if is_free:
+                gain = min(down[operator] - up[operator], -2 * up[operator], -1)
+                later = offers.by_operator[starts[operator] : ends[operator]]
+                for other in later:
+                    b = np.uint64(other >> 2)
+                    partners[np.uint64(partner_count)] = b
+                    partner_count += best_case[b] == 0
+                    best_case[b] += gain
+                work += 4 + len(later)
+        work += 2 * partner_count
+        for b in partners[:partner_count]:
+            bound = parent.cost + least_growth[a] + least_growth[b] + best_case[b]
+            best_case[b] = 0
+            if bound > offers.heap[0, 0] or (busy[b >> 6] >> (b & 63)) & 1:
+                continue
+            for index in range(16):
+                scores[index] = 0
+            # Growth was charged for each of the two letters alone; operators that have both get it back here.
+            refund = 0
+            for entry in column:
+                operator, u = entry >> 2, entry & 3
+                v = letter_at(state, operator, b)
+                shrinks, grows = down[operator] * (v != 0), up[operator] * (v != 0)
+                refund += 2 * grows
+                scores[4 * u] += shrinks + grows
+                scores[v] += shrinks + grows
+                scores[4 * u + v] -= 2 * shrinks
+            for p in range(1, 4):
+                for q in range(1, 4):
+                    scores[4 * p + q] += scores[4 * p] + scores[q] - refund + offers.growth[a, p] + offers.growth[b, q]
+            _offer_pair(space, offers, parent, a, b, scores)
+            work += 40 + 3 * len(column)
+    space.meter[0] += work
+
+
+@helper
+def _toggle_effect(space: Space, offers: Offers, operator: int, qubit: int, cost_now: int) -> int:
+    """The change in cost if the loaded support gained or lost the qubit. Kept for the operator's other couplers."""
+    if offers.per_qubit[0, qubit] != operator:
+        space.scratch[SUPPORT, qubit >> 6] ^= 1 << (qubit & 63)
+        offers.per_qubit[0, qubit] = operator
+        offers.per_qubit[1, qubit] = cost_of(space, operator, device_weight(space)) - cost_now
+        space.scratch[SUPPORT, qubit >> 6] ^= 1 << (qubit & 63)
+        space.meter[0] += 20
+    return offers.per_qubit[1, qubit]
+
+
+@helper
+def offer_couplers(space: Space, state: State, busy: Ints, offers: Offers, parent: Parent) -> None:
+    """Scores the couplers of a device. Only those that would lighten some operator are offered."""
+    table = offers.per_coupler
+    for coupler in range(len(table)):
+        for index in range(16):
+            table[coupler, index] = 0
+    for qubit in range(space.n):
+        offers.per_qubit[0, qubit] = -1
+    letters = offers.per_qubit[2]
+    for operator in range(state.shape[1]):
+        load_support(space, state, operator, -1)
+        cost_now = cost_of(space, operator, state[WEIGHT, operator])
+        for qubit in range(space.n):
+            letters[qubit] = letter_at(state, operator, qubit)
+        for coupler in range(len(table)):
+            a, b = space.couplers[coupler, 0], space.couplers[coupler, 1]
+            u, v = letters[a], letters[b]
+            if u | v == 0:
+                continue
+            at_a = _toggle_effect(space, offers, operator, a, cost_now) if v else 0
+            at_b = _toggle_effect(space, offers, operator, b, cost_now) if u else 0
+            # Row 0 and column 0 hold what applies to a whole column or row; entry 0, to every move.
+            scores = table[coupler]
+            if u and v:
+                scores[v] += at_b
+                scores[4 * u] += at_a
+                scores[4 * u + v] -= at_a + at_b
+            else:
+                scores[0] += at_a + at_b
+                scores[4 * u + v] -= at_a + at_b
+            offers.per_qubit[3, a] |= (at_a < 0) | (at_b < 0)
+            offers.per_qubit[3, b] |= (at_a < 0) | (at_b < 0)
+    for coupler in range(len(table)):
+        a, b = space.couplers[coupler, 0], space.couplers[coupler, 1]
+        is_busy = (busy[a >> 6] >> (a & 63) | busy[b >> 6] >> (b & 63)) & 1
+        if offers.per_qubit[3, a] and offers.per_qubit[3, b] and not is_busy:
+            scores = table[coupler]
+            for p in range(1, 4):
+                for q in range(1, 4):
+                    scores[4 * p + q] += scores[0] + scores[4 * p] + scores[q]
+            _offer_pair(space, offers, parent, a, b, scores)
+    for qubit in range(space.n):
+        offers.per_qubit[3, qubit] = 0
+    space.meter[0] += 30 * len(table) + 2 * state.shape[1] * (len(table) + space.n)

@@ -1,0 +1,69 @@
+"""Ways to weigh a state. No one of them is best on every code, so a search tries several."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints
+from stabenc.search.problem import Problem
+from stabenc.search.scoring import TIE_BITS
+from stabenc.search.space import WEIGHT, Space, new_space
+
+
+class Style(NamedTuple):
+    """An operator of weight w costs (w + shift)^exponent / exponent: the lower that is, the more light ones count."""
+
+    exponent: float
+    shift: int = 0
+    layered: bool = False
+    only_cx: bool = True
+    sparsify_percent: int = 30
+    logicals: int = 16  # Emphasis in sixteenths: on pinned logical operators, and on each type in a CSS code.
+    x_type: int = 16
+    z_type: int = 16
+
+
+_SPARSE = [Style(-0.5), Style(-1), Style(0), Style(-2, 4), Style(-1.5), Style(-0.25), Style(-3, 12), Style(-3)]
+_DENSE = [Style(-3), Style(-5, 4), Style(-2), Style(-1), Style(-8, 12), Style(-1.5), Style(-3, 4), Style(-0.5)]
+_LAYERED = [Style(exponent, layered=True) for exponent in (0, -1, 1, 2, 0.5, -0.5, 1.5, -2, 3)]
+
+
+def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Style]:
+    """The likeliest first. With `any_gates`, some styles leave CX behind even on a CSS code."""
+    typical_weight = np.median(problem.state[WEIGHT, : max(problem.stabilizers, 1)])
+    styles = _SPARSE if typical_weight <= 8 else [style._replace(sparsify_percent=60) for style in _DENSE]
+    if objective == "depth":
+        styles = [*_LAYERED[:3], styles[0], *_LAYERED[3:]]
+    if problem.state.shape[1] > problem.stabilizers:
+        styles = [style._replace(logicals=share) for style in styles[:6] for share in (16, 4)]
+        if problem.x_checks >= 0:  # With the logical basis pinned, finishing one type finishes the other.
+            one_sided = [Style(exponent, layered=objective == "depth") for exponent in (0, 1, -0.5, 0.5)]
+            styles += [style._replace(**{side: 1}) for style in one_sided for side in ("x_type", "z_type")]
+    if any_gates and problem.x_checks >= 0:
+        styles = styles + [style._replace(only_cx=False) for style in styles[:3]]
+    return styles
+
+
+def device_styles(problem: Problem, objective: str) -> list[Style]:
+    """An odd number of them, so that in turn they meet every way of choosing a layout."""
+    styles = styles_for(problem, objective, any_gates=False)[:5]
+    return [*styles, *(style._replace(only_cx=False) for style in styles[:2])]
+
+
+def space_for(problem: Problem, style: Style) -> Space:
+    d, count = problem.stabilizers, problem.state.shape[1]
+    emphasis = np.full(count, 16, np.int64)
+    if problem.x_checks >= 0:
+        is_x = problem.state[: (len(problem.state) >> 1) - 1].any(axis=0)
+        emphasis[:] = np.where(is_x, style.x_type, style.z_type)
+    emphasis[d:] = np.maximum(emphasis[d:] * style.logicals // 16, 1)
+    x_checks = problem.x_checks if style.only_cx else -1
+    return new_space(problem.n, d, x_checks, _cost_table(style, 2 * problem.n * 2 + 4), emphasis, problem.distance)
+
+
+def _cost_table(style: Style, size: int) -> Ints:
+    weights = (np.maximum(np.arange(size), 1) + style.shift) / (1 + style.shift)
+    costs = np.log(weights) if style.exponent == 0 else (weights**style.exponent - 1) / style.exponent
+    # As fine as 62 bits allow for the sum over all operators. The added slope keeps every step above 0.
+    scale = 2.0 ** min(36, 61 - TIE_BITS - 4 - size.bit_length())
+    return (np.round(costs / costs[-1] * scale).astype(np.int64) + np.maximum(np.arange(size), 1)) << TIE_BITS

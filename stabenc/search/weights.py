@@ -1,0 +1,70 @@
+"""An operator's weight: one more than the moves it takes to shrink it to one qubit.
+
+On a device that is 1 + Σ (2·distance - 1) over a spanning tree of its support: each gap is filled, then emptied.
+"""
+
+from stabenc.gf2.bits import Ints
+from stabenc.gf2.jit import helper, lowest_bit
+from stabenc.search.space import Space, State, mix
+
+# Rows of the space's scratch memory.
+SUPPORT, TREE, GAPS = 0, 1, 2
+
+
+@helper
+def load_support(space: Space, state: State, operator: int, other: int) -> None:
+    """Puts the support of an operator, times another unless that is -1, in scratch memory."""
+    half = (len(state) >> 1) - 1
+    for word in range(half):
+        x, z = state[word, operator], state[half + word, operator]
+        if other >= 0:
+            x, z = x ^ state[word, other], z ^ state[half + word, other]
+        space.scratch[SUPPORT, word] = x | z
+
+
+@helper
+def list_support(space: Space) -> int:
+    """Lists the qubits of the loaded support in the TREE row, and returns how many there are."""
+    size = 0
+    for word in range((space.n + 63) >> 6):
+        remaining = space.scratch[SUPPORT, word]
+        while remaining:
+            space.scratch[TREE, size] = 64 * word + lowest_bit(remaining)
+            remaining &= remaining - 1
+            size += 1
+    return size
+
+
+@helper
+def tree_weight(distance: Ints, qubits: Ints, gaps: Ints, size: int) -> int:
+    """Prim's algorithm from the last of the qubits. It reorders them, so that the first is a leaf of the tree."""
+    weight = 1
+    for index in range(size):
+        gaps[index] = 1 << 30
+    for outside in range(size - 1, 0, -1):
+        from_newest = distance[qubits[outside]]
+        nearest = 1 << 60
+        for index in range(outside):
+            gap = min(gaps[index], from_newest[qubits[index] & 0x3FFFF])
+            gaps[index] = gap
+            nearest = min(nearest, (gap << 20) | index)
+        chosen, last = nearest & 0xFFFFF, outside - 1
+        weight += 2 * (nearest >> 20) - 1
+        qubits[chosen], qubits[last] = qubits[last], qubits[chosen]
+        gaps[chosen] = gaps[last]
+    return weight
+
+
+@helper
+def device_weight(space: Space) -> int:
+    """The weight of the loaded support. States in a beam share most supports, so it is cached."""
+    key = 1
+    for word in range((space.n + 63) >> 6):
+        key = mix(key, space.scratch[SUPPORT, word])
+    slot = key & (len(space.known_weights) - 1)
+    if space.known_weights[slot] >> 20 != key >> 20:
+        size = list_support(space)
+        weight = tree_weight(space.distance, space.scratch[TREE], space.scratch[GAPS], size)
+        space.known_weights[slot] = (key >> 20 << 20) | weight
+        space.meter[0] += 30 + size * size // 2
+    return space.known_weights[slot] & 0xFFFFF
