@@ -4,13 +4,19 @@ import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Protocol
 
 import stim
 
-from stabenc.circuits.encoder import STATES, Encoder
+from stabenc.circuits.encoder import STATES
+from stabenc.codes.code import StabilizerCode
+from stabenc.codes.paulis import PLAIN
 from stabenc.errors import InputError, shorten
 
-_NOTE = re.compile(r"\s*stabenc (inputs|state|qubits|helpers):(.*)")
+Basis = tuple[list[stim.PauliString], list[stim.PauliString]]
+
+_NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers):(.*)")
+_MOST_LOGICAL_LETTERS = 100_000
 
 
 @dataclass(frozen=True)
@@ -21,16 +27,37 @@ class AnnotatedCircuit:
     inputs: list[int] | None = None
     state: str | None = None
     helpers: int = 0
+    logicals: Basis | None = None  # The logical Xs and Zs that the circuit claims.
 
 
-def notes_for(encoder: Encoder) -> list[str]:
-    """One-line notes for comments or tags. The name is quoted, so that nothing in it can end the comment."""
+class Described(Protocol):
+    @property
+    def code(self) -> StabilizerCode: ...
+    @property
+    def state(self) -> str | None: ...
+    @property
+    def logical_x(self) -> list[stim.PauliString]: ...
+    @property
+    def logical_z(self) -> list[stim.PauliString]: ...
+
+
+def headline(encoder: Described) -> str:
+    """The name is quoted and escaped, so that nothing in it can end a comment."""
     code = encoder.code
-    name = "" if code.name is None else f" {json.dumps(code.name)}"
-    notes = [f"encoder for the [[{code.n},{code.k}]] code{name}; all qubits but the inputs start in |0>"]
-    notes.append(f"stabenc inputs: {' '.join(map(str, encoder.inputs))}".rstrip())
+    name = "" if code.name is None else f" {json.dumps(str(code.name))}"
+    what = "encoder for" if encoder.state is None else f"logical {encoder.state} state of"
+    return f"{what} the [[{code.n},{code.k}]] code{name}; all qubits but the inputs start in |0>"
+
+
+def notes_for(encoder: Described, inputs: list[int]) -> list[str]:
+    """One-line notes for comments or tags. Those that start with "stabenc" are read back by the verifier."""
+    notes = [headline(encoder), f"stabenc inputs: {' '.join(map(str, inputs))}".rstrip()]
     if encoder.state is not None:
-        notes.append(f"stabenc state: {encoder.state}")
+        fixed = encoder.logical_z if encoder.state == "zero" else encoder.logical_x
+        return [*notes, f"stabenc state: {encoder.state}", f"stabenc fixes: {' '.join(map(str, fixed))}".rstrip()]
+    if 2 * encoder.code.k * encoder.code.n <= _MOST_LOGICAL_LETTERS:
+        for index, (x, z) in enumerate(zip(encoder.logical_x, encoder.logical_z, strict=True)):
+            notes.append(f"logical {index}: X = {x}, Z = {z}")
     return notes
 
 
@@ -55,6 +82,11 @@ def annotate(circuit: stim.Circuit, notes: dict[str, list[str]]) -> AnnotatedCir
         raise InputError(f"the note 'stabenc inputs' must list qubit numbers, not '{shorten(' '.join(inputs))}'")
     if state is not None and state not in STATES:
         raise InputError(f"the note 'stabenc state' must be zero or plus, not '{shorten(state)}'")
-    return AnnotatedCircuit(
-        circuit, None if inputs is None else list(map(int, inputs)), state, len(notes.get("helpers", []))
-    )
+    logicals: Basis | None = None
+    if state is not None and "fixes" in notes:
+        if not all(PLAIN.fullmatch(word) for word in notes["fixes"]):
+            raise InputError("the note 'stabenc fixes' must list Pauli strings")
+        fixed = [stim.PauliString(word) for word in notes["fixes"]]
+        logicals = ([], fixed) if state == "zero" else (fixed, [])
+    numbers = None if inputs is None else list(map(int, inputs))
+    return AnnotatedCircuit(circuit, numbers, state, len(notes.get("helpers", [])), logicals)

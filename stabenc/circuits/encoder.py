@@ -25,6 +25,7 @@ class Encoder:
     logical_z: list[stim.PauliString] = field(repr=False)
     counts: Counts
     state: str | None = None
+    _as_built: stim.Circuit | None = field(default=None, repr=False)
 
     @property
     def decoder(self) -> stim.Circuit:

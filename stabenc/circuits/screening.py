@@ -18,7 +18,7 @@ _NON_CLIFFORD_TAG = re.compile(r"T$|T_DAG$|R_?[XYZ]\(|U3\(")  # How extensions o
 
 
 class Screened(NamedTuple):
-    """`preparation` does to |0> what the leading resets do, `unitary` is the rest, and `marked` are the reset qubits."""
+    """`preparation` does to |0> what the leading resets do, `unitary` is the rest; `marked` are the reset qubits."""
 
     preparation: stim.Circuit
     unitary: stim.Circuit
@@ -31,17 +31,6 @@ class Refused(InputError):
 
 def refusal(cause: str, line: int | None = None) -> Refused:
     return Refused(f"{cause}; an encoder has only Clifford gates, after any leading resets", line)
-
-
-def is_plainly_unitary(circuit: stim.Circuit) -> bool:
-    """A quick test that runs inside Stim. Where it fails, `screen` finds out why."""
-    if circuit.num_measurements or circuit.num_sweep_bits or circuit.without_noise() != circuit:
-        return False
-    try:
-        circuit.inverse()
-    except ValueError:
-        return False
-    return True
 
 
 def screen(circuit: stim.Circuit, limits: Limits) -> Screened:

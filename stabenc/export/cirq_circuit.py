@@ -20,7 +20,7 @@ def to_cirq(encoder: Encoder | stim.Circuit, qubits: Iterable[cirq.Qid] | None =
     if not isinstance(encoder, Encoder | stim.Circuit):
         raise StabencError(f"to_cirq takes an Encoder or a stim.Circuit, not a {type(encoder).__name__}")
     source = encoder.circuit if isinstance(encoder, Encoder) else encoder
-    notes = notes_for(encoder) if isinstance(encoder, Encoder) else []
+    notes = notes_for(encoder, encoder.inputs) if isinstance(encoder, Encoder) else []
     line = cirq.LineQubit.range(source.num_qubits)
     chosen: list[cirq.Qid] = list(line if qubits is None else qubits)
     if len(chosen) != len(line) or not all(isinstance(q, cirq.Qid) for q in chosen) or len(set(chosen)) != len(line):

@@ -13,12 +13,14 @@ _CAPTION_LINE = 20
 
 def to_svg(encoder: Encoder) -> str:
     if encoder.counts.total > _MOST_GATES:
-        raise StabencError(f"a diagram shows at most {_MOST_GATES:,} gates, and this circuit has {encoder.counts.total:,}")
+        raise StabencError(
+            f"a diagram shows at most {_MOST_GATES:,} gates, and this circuit has {encoder.counts.total:,}"
+        )
     drawing = str(encoder.circuit.diagram("timeline-svg"))
     box = re.search(r'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', drawing)
     assert box is not None
-    notes, inputs = notes_for(encoder), set(encoder.inputs)
-    width = max(float(box[1]), 24 + 8 * len(notes[0])) + 48
+    notes, inputs = notes_for(encoder, encoder.inputs)[:2], set(encoder.inputs)
+    width = max(float(box[1]), 24 + 8 * max(map(len, notes))) + 48
     top = _CAPTION_LINE * (len(notes) + 1)
 
     def label(match: re.Match[str]) -> str:

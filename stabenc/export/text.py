@@ -29,7 +29,11 @@ def to_text(encoder: Any, format: str = "stim") -> str:
         return f"{cirq.to_json(encoder.circuit if is_placed else to_cirq(encoder), indent=None)}\n"
     if format == "svg":
         return encoder.layout_svg() if is_placed else to_svg(encoder)
-    circuit, notes = (encoder.stim_circuit, encoder.circuit.tags) if is_placed else (encoder.circuit, notes_for(encoder))
+    circuit, notes = (
+        (encoder.stim_circuit, encoder.circuit.tags)
+        if is_placed
+        else (encoder.circuit, notes_for(encoder, encoder.inputs))
+    )
     if format == "qasm":
         return to_qasm(circuit, list(notes))
     return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"

@@ -77,7 +77,9 @@ def _unrolled_size(circuit: cirq.AbstractCircuit) -> int:
     return size
 
 
-def _lines(operations: Iterable[cirq.Operation], numbers: dict[cirq.Qid, int], known: dict[Any, Template]) -> Iterator[str]:
+def _lines(
+    operations: Iterable[cirq.Operation], numbers: dict[cirq.Qid, int], known: dict[Any, Template]
+) -> Iterator[str]:
     for tagged in operations:
         operation, gate = tagged.untagged, tagged.gate
         if cirq.is_parameterized(operation):

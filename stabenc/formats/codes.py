@@ -16,7 +16,9 @@ from stabenc.formats.options import ReadOptions
 from stabenc.formats.source import PathLike, display_name
 
 
-def read_code(path: PathLike, hz: PathLike | None = None, *, select: str | int | None = None, **options: Any) -> StabilizerCode:
+def read_code(
+    path: PathLike, hz: PathLike | None = None, *, select: str | int | None = None, **options: Any
+) -> StabilizerCode:
     """Reads one code from a file in any format, or from standard input for "-".
 
     `hz` is the file of Z checks where `path` has the X checks; a partner named to match is found without it. `select`
@@ -87,7 +89,7 @@ def code_from_argument(argument: str, hz: str | None, select: str | None, option
         raise StabencError("--hz and --select go with a code file")
     if not is_named:
         source = "the command line"
-        return _read(Entry("code", source, content=Content(source, "paulis", argument)), options)
+        return _read(Entry("code", source, source, content=Content(source, "paulis", argument)), options)
     if options != ReadOptions(limits=options.limits):
         raise StabencError("the options for reading files do not apply to a code from the catalogue")
     return named_code(argument, limits=options.limits)

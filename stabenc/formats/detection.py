@@ -46,7 +46,11 @@ def detect_text_format(lines: Iterable[str], file_name: str) -> str:
         bits += 2 * len(re.sub(r"\W", "", "".join(_BIT_ROW.findall(row)))) > symbols > 0 and not _PAULI_ROW.search(row)
         paulis += bool(_PAULI_ROW.search(row)) and not re.search(r"[A-HJ-Wa-hj-w]{3}", row)
     is_page = any(re.fullmatch(r"stabili[sz]er matrix:?", row, re.IGNORECASE) for row in rows)
-    return "matrix" if bits and (bits >= paulis or is_page or _BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1])) else "paulis"
+    return (
+        "matrix"
+        if bits and (bits >= paulis or is_page or _BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1]))
+        else "paulis"
+    )
 
 
 def _is_json_code(line: str) -> bool:

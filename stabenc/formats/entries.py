@@ -1,6 +1,6 @@
 """Entries: one code each, cut from a file but not yet parsed, so that any process or machine can read it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -29,6 +29,7 @@ class Entry:
 
     name: str
     source: str
+    path: str  # The file, or for a pair the file of X checks.
     part: str = ""
     content: Content | None = None
     hz: Content | None = None
@@ -61,7 +62,9 @@ class Entry:
             if options.format is None:
                 matrix.half = matrix.half or self.half
             if self.content.format == "mtx" and options.format is None:
-                matrix.warnings.append("read as [X|Z]; see --interleaved and --hz, or give --code-format mtx to confirm")
+                matrix.warnings.append(
+                    "read as [X|Z]; see --interleaved and --hz, or give --code-format mtx to confirm"
+                )
         return from_symplectic(matrix, options)
 
 
@@ -101,17 +104,20 @@ def _matrix_or_pair(text: str, options: ReadOptions) -> ParsedCode | ParsedMatri
     return matrix
 
 
-def entries_in(path: PathLike, options: ReadOptions, hz: PathLike | None = None) -> Iterator[Entry]:
-    """The codes in a file or folder, lazily. What cannot be read becomes an entry with a problem."""
+def entries_in(
+    path: PathLike, options: ReadOptions, hz: PathLike | None = None, skip: Collection[Path] = ()
+) -> Iterator[Entry]:
+    """The codes in a file or folder, lazily. What cannot be read becomes an entry with a problem.
+
+    In a folder, the paths in `skip` are passed over, and the Z half of a pair is left for its X half to bring.
+    """
     if str(path) == "-" or not Path(path).is_dir() or hz is not None:
         yield from _guarded(path, _file_entries(path, options, hz, in_folder=False))
         return
-    yield from _guarded(path, (entry for file in pairing.files_in(Path(path)) for entry in folder_entries(file, options)))
-
-
-def folder_entries(file: Path, options: ReadOptions) -> Iterator[Entry]:
-    """The codes in one file of many, where the Z half of a pair is left for its X half to bring."""
-    return _guarded(file, _file_entries(file, options, None, in_folder=True))
+    files = pairing.files_in(Path(path), skip)
+    yield from _guarded(
+        path, (each for file in files for each in _guarded(file, _file_entries(file, options, None, True)))
+    )
 
 
 def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
@@ -125,7 +131,7 @@ def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
         problem = error if isinstance(error, StabencError) else InputError(f"cannot be read: {error}")
         if problem.source is None:
             located(problem, source)
-        yield Entry(name, source, "rest" if count else "", problem=problem)
+        yield Entry(name, source, source, "rest" if count else "", problem=problem)
 
 
 def _open(path: PathLike, options: ReadOptions) -> tuple[Source, str]:
@@ -143,7 +149,7 @@ def _whole(path: PathLike, source: Source, kind: str) -> Content:
 def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, in_folder: bool) -> Iterator[Entry]:
     source, kind = _open(path, options)
     shown = display_name(path)
-    entry = Entry(pairing.stem(Path(shown)), shown)
+    entry = Entry(pairing.stem(Path(shown)), shown, shown)
     half = pairing.half_by_name(Path(path)) if kind in _MATRIX_FORMATS else None
     if hz is not None or (half and half.partner.is_file()):
         other = hz if hz is not None else half.partner  # type: ignore[union-attr]
@@ -154,24 +160,26 @@ def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, in_
             halves = [_whole(path, source, kind), _whole(other, *_open(other, options))]
             x_checks, z_checks = halves[::-1] if is_reversed and hz is None else halves
             name = display_name(half.code_name) if half else entry.name
-            yield Entry(name, f"{x_checks.source} with {z_checks.source}", content=x_checks, hz=z_checks)
+            yield Entry(
+                name, f"{x_checks.source} with {z_checks.source}", x_checks.source, content=x_checks, hz=z_checks
+            )
     elif kind == "table":
         repeats: dict[str, int] = {}
         for line, name, text in table.split_table(source.lines()):
             repeats[name] = repeats.get(name, 0) + 1
             part = name if repeats[name] == 1 else f"{name}#{repeats[name]}"
-            yield Entry(f"{entry.name}:{part}", shown, part, Content(shown, kind, text, line))
+            yield Entry(f"{entry.name}:{part}", shown, shown, part, Content(shown, kind, text, line))
         if not repeats:
             raise InputError("there is no line n,k,distance to start a block", 1)
     elif kind == "jsonl":
         for line, text in enumerate(source.lines(), 1):
             if text.strip() and not text.lstrip().startswith(("#", "//")):
-                yield Entry(f"{entry.name}:{line}", shown, str(line), Content(shown, kind, text, line))
+                yield Entry(f"{entry.name}:{line}", shown, shown, str(line), Content(shown, kind, text, line))
     elif kind == "json":
         for key, text in json_codes.split_json(source.read_text()):
             if key is None:
                 yield replace(entry, content=Content(shown, kind, text), half=half and half.letter)
             else:
-                yield Entry(f"{entry.name}:{key}", shown, key, Content(shown, kind, text, None))
+                yield Entry(f"{entry.name}:{key}", shown, shown, key, Content(shown, kind, text, None))
     else:
         yield replace(entry, content=_whole(path, source, kind), half=half and half.letter)

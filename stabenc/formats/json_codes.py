@@ -21,7 +21,9 @@ def load_json(text: str, first_line: int = 1) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        failure = InputError(f"this is not valid JSON: {error.msg} at column {error.colno}", first_line + error.lineno - 1)
+        failure = InputError(
+            f"this is not valid JSON: {error.msg} at column {error.colno}", first_line + error.lineno - 1
+        )
     except (RecursionError, ValueError):
         raise InputError("this JSON is nested too deeply, or has a number that is too long", first_line) from None
     # Python would join strings that lack a comma between them.
@@ -61,9 +63,11 @@ def split_json(text: str) -> Iterator[tuple[str | None, str]]:
         value = value["codes"]
     if isinstance(value, list) and any(map(is_one_code, value)):
         yield from ((str(position), json.dumps(item)) for position, item in enumerate(value, 1))
-    elif isinstance(value, dict) and value and all(
-        field_name(key) is None and isinstance(item, dict) for key, item in value.items()
-    ):  # fmt: skip
+    elif (
+        isinstance(value, dict)
+        and value
+        and all(field_name(key) is None and isinstance(item, dict) for key, item in value.items())
+    ):
         yield from ((key, json.dumps(item)) for key, item in value.items())
     else:
         yield None, text

@@ -61,7 +61,9 @@ def parse_header(row: str, line: int) -> Header | None:
     prefixes, numbers = {prefix for prefix, _ in columns.values()}, [number for _, number in columns.values()]
     if len(columns) < 2 or len(set(columns.values())) < len(columns):
         return None
-    if "" in prefixes and (len(prefixes) > 1 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[-1] + 1)[: len(numbers) + 1])):
+    if "" in prefixes and (
+        len(prefixes) > 1 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[-1] + 1)[: len(numbers) + 1])
+    ):
         return None
     if prefixes != {"x", "z"}:
         return Header(separator, len(cells), list(columns), False, sign_column)

@@ -75,7 +75,9 @@ def _value(word: str, line: int, is_modular: bool) -> int:
     return int(word[-1]) % 2 if is_modular and re.fullmatch("-?[0-9]+", word) else int(bit_of(word, line))
 
 
-def _assemble(entries: np.ndarray, sizes: list[int], size_line: int, is_complex: bool, is_symmetric: bool) -> ParsedMatrix:
+def _assemble(
+    entries: np.ndarray, sizes: list[int], size_line: int, is_complex: bool, is_symmetric: bool
+) -> ParsedMatrix:
     height, width = sizes[:2]
     expected = sizes[2] if len(sizes) == 3 else height * (height + 1) // 2 if is_symmetric else height * width
     mismatch = f"the header promises {expected} entries, but there are {len(entries)}"

@@ -135,7 +135,9 @@ class _Reader:
             width = sum(layout[1])
             if width == len(self.rows[0]):
                 raise InputError(f"this row is laid out unlike the one on line {self.lines[0]}", line)
-            raise InputError(f"this row has {width} bits, but the one on line {self.lines[0]} has {len(self.rows[0])}", line)
+            raise InputError(
+                f"this row has {width} bits, but the one on line {self.lines[0]} has {len(self.rows[0])}", line
+            )
         self.layout = layout
         self.rows.append("".join(parts))
         self.lines.append(line)

@@ -25,7 +25,9 @@ def read_numpy(data: bytes, options: ReadOptions) -> ParsedCode | ParsedMatrix:
         raise
     except Exception as error:  # zipfile, numpy and SciPy each have many ways to report damage.
         raise InputError(f"this is not a sound .npy or .npz file: {shorten(error, 100)}") from None
-    fields = {key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()}
+    fields = {
+        key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()
+    }
     if len(fields) == 1:
         ((key, value),) = fields.items()
         if not isinstance(value, list):

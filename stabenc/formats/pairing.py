@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,14 +34,14 @@ def half_by_name(path: Path) -> Half | None:
     return Half(letter.upper(), partner, name or path.resolve().parent.name)
 
 
-def files_in(folder: Path) -> Iterator[Path]:
+def files_in(folder: Path, skip: Collection[Path]) -> Iterator[Path]:
     """The files that may be codes, in sorted order and at any depth. Linked folders are not entered."""
     for name in sorted(os.listdir(folder)):
         path = folder / name
-        if _NOT_CODES.search(name):
+        if _NOT_CODES.search(name) or (skip and Path(os.path.realpath(path)) in skip):
             continue
         if not path.is_dir():
             if path.is_file() or not path.exists():
                 yield path
         elif not path.is_symlink():
-            yield from files_in(path)
+            yield from files_in(path, skip)

@@ -51,7 +51,9 @@ def from_symplectic(parsed: ParsedMatrix, options: ReadOptions) -> ParsedCode:
     height, width = parsed.matrix.shape
     first_line = parsed.lines[0] if parsed.lines else None
     if parsed.half:
-        raise InputError(f"these are only the {parsed.half} checks of a CSS code; give the Z checks with --hz", first_line)
+        raise InputError(
+            f"these are only the {parsed.half} checks of a CSS code; give the Z checks with --hz", first_line
+        )
     if width == 0:
         raise InputError("the matrix is empty", first_line or 1)
     if width % 2:
@@ -107,11 +109,15 @@ def build_code(parsed: ParsedCode, name: str, options: ReadOptions) -> Stabilize
     claim = parsed.claim
     if claim and (claim.n not in (None, parsed.n, code.n) or claim.k not in (None, parsed.n - code.d, code.k)):
         said = " and ".join(f"{key} = {value}" for key, value in (("n", claim.n), ("k", claim.k)) if value is not None)
-        cause = f"the header says {said}, but the generators give n = {code.n} and k = {code.k}; going by the generators"
+        cause = (
+            f"the header says {said}, but the generators give n = {code.n} and k = {code.k}; going by the generators"
+        )
         parsed.warnings.append(str(InputError(cause, claim.line)))
     for option in ("one_based", "qiskit_order", "interleaved"):
         if getattr(options, option) and option not in parsed.options_used:
-            parsed.warnings.append(f"--{option.replace('_', '-')} does not apply to this kind of file, and had no effect")
+            parsed.warnings.append(
+                f"--{option.replace('_', '-')} does not apply to this kind of file, and had no effect"
+            )
     return code
 
 

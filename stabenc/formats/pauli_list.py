@@ -51,7 +51,9 @@ def from_pauli_list(listed: list[Listed], options: ReadOptions, stated_n: int | 
             items.sort(key=lambda item: item.number or 0)
         paulis = [item.pauli for item in items]
         if options.qiskit_order:
-            paulis = [PauliText(sign, letters[::-1] if isinstance(letters, str) else letters) for sign, letters in paulis]
+            paulis = [
+                PauliText(sign, letters[::-1] if isinstance(letters, str) else letters) for sign, letters in paulis
+            ]
         return [pauli.to_stim(n) for pauli in paulis]
 
     code = ParsedCode(operators(""), n, [item.line for item in listed if not item.role and item.line])

@@ -110,7 +110,9 @@ class _Reader:
         self.options.limits.check_rows(body.count(",") // 2, 1, line)
         body = _WRAPPERS.sub("", body)
         if _QUOTED.search(body):
-            body = _QUOTED.sub(lambda match: f" {match[match.lastindex or 0]} ", re.sub(r"(['\"])\s+\1", r"\1,\1", body))
+            body = _QUOTED.sub(
+                lambda match: f" {match[match.lastindex or 0]} ", re.sub(r"(['\"])\s+\1", r"\1,\1", body)
+            )
         body = _strip_brackets(body)
         separator = next((char for char in "&;,|\t" if char in body), None)
         if separator is None:

@@ -156,7 +156,9 @@ class _Program:
         for index in range(width):
             self._apply(call, definition, {}, [qubits[index % len(qubits)] for qubits in operands])
 
-    def _apply(self, call: _Call, definition: _Definition | None, variables: dict[str, float], qubits: list[int]) -> None:
+    def _apply(
+        self, call: _Call, definition: _Definition | None, variables: dict[str, float], qubits: list[int]
+    ) -> None:
         angles = evaluate(call.angles, variables)
         expected = len(definition.parameters) if definition else SIGNATURES[call.name][0]
         if len(angles) != expected:

@@ -14,8 +14,16 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.clifford import PAULIS, Template, clifford_template
 
 _FIXED = {
-    **{"id": "I", "i": "I", "x": "X", "y": "Y", "z": "Z", "h": "H", "s": "S", "sdg": "S_DAG"},
-    **{"sx": "SQRT_X", "sxdg": "SQRT_X_DAG"},
+    "id": "I",
+    "i": "I",
+    "x": "X",
+    "y": "Y",
+    "z": "Z",
+    "h": "H",
+    "s": "S",
+    "sdg": "S_DAG",
+    "sx": "SQRT_X",
+    "sxdg": "SQRT_X_DAG",
 }
 _FIXED_PAIRS = {"cx": "CX", "CX": "CX", "cy": "CY", "cz": "CZ", "swap": "SWAP", "iswap": "ISWAP"}
 NON_CLIFFORD = {"t": 1, "tdg": 1, "ch": 2, "csx": 2, "ccx": 3, "cswap": 3, "rccx": 3, "rc3x": 4, "c3x": 4, "c4x": 5}
@@ -70,12 +78,21 @@ def standard_gate(name: str, angles: tuple[float, ...]) -> Template | None:
 
 
 _OPERATORS: dict[type, Callable[..., float]] = {
-    **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv},
-    **{ast.Pow: math.pow, ast.USub: operator.neg, ast.UAdd: operator.pos},
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: math.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
 }
 _FUNCTIONS: dict[str, Callable[[float], float]] = {
-    **{"sin": math.sin, "cos": math.cos, "tan": math.tan},
-    **{"exp": math.exp, "ln": math.log, "sqrt": math.sqrt},
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "exp": math.exp,
+    "ln": math.log,
+    "sqrt": math.sqrt,
 }
 
 

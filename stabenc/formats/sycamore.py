@@ -1,4 +1,4 @@
-"""Reading circuits of Sycamore gates. SYC is not Clifford, but two with the right gates around them make a CZ."""
+"""Reading circuits of Sycamore gates. Neither SYC nor √iSWAP is Clifford, but two among one-qubit gates make a CZ."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -14,7 +14,8 @@ from stabenc.formats.clifford import PAULIS, TOLERANCE
 
 
 def has_sycamore_gates(circuit: cirq.AbstractCircuit) -> bool:
-    return any(type(operation.gate).__name__ == "SycamoreGate" for operation in circuit.all_operations())
+    gates = (operation.gate for operation in circuit.all_operations())
+    return any(type(gate).__name__ == "SycamoreGate" or gate == cirq.SQRT_ISWAP for gate in gates)
 
 
 @cache
@@ -25,7 +26,7 @@ def _controlled_paulis() -> list[tuple[cirq.Gate, Any]]:
 
 
 def with_sycamore_pairs_merged(operations: list[cirq.Operation]) -> Iterator[cirq.Operation]:
-    """The same unitary, with each pair of SYCs as a Clifford gate and all one-qubit gates pushed to the end."""
+    """The same unitary, with each such pair as a Clifford gate and all one-qubit gates pushed to the end."""
     pending: dict[cirq.Qid, Any] = {qubit: np.eye(2) for operation in operations for qubit in operation.qubits}
     opened: dict[cirq.Qid, tuple[tuple[cirq.Qid, ...], Any]] = {}
     for operation in operations:
@@ -38,7 +39,7 @@ def with_sycamore_pairs_merged(operations: list[cirq.Operation]) -> Iterator[cir
             continue
         pair, earlier = opened.get(qubits[0]) or opened.get(qubits[1]) or (qubits, None)
         if set(pair) != set(qubits) or any(opened.pop(qubit, (pair,))[0] != pair for qubit in qubits):
-            raise refusal(f"the SYC before {shorten(operation)} is a non-Clifford gate without a partner")
+            raise refusal(f"the gate before {shorten(operation)} is a non-Clifford gate without a partner")
         if pair != qubits:
             matrix = matrix[[0, 2, 1, 3]][:, [0, 2, 1, 3]]
         block = matrix @ np.kron(pending[pair[0]], pending[pair[1]]) @ (np.eye(4) if earlier is None else earlier)
@@ -52,7 +53,7 @@ def with_sycamore_pairs_merged(operations: list[cirq.Operation]) -> Iterator[cir
         else:
             raise refusal(f"{shorten(operation)} and the gates before it make a non-Clifford gate")
     for pair, _ in opened.values():
-        raise refusal(f"the last SYC on {pair[0]} and {pair[1]} is a non-Clifford gate without a partner")
+        raise refusal(f"the last gate on {pair[0]} and {pair[1]} is a non-Clifford gate without a partner")
     for qubit, matrix in pending.items():
         yield cirq.MatrixGate(matrix, name="the product of one-qubit gates").on(qubit)
 

@@ -25,8 +25,8 @@ class Draft(NamedTuple):
     bounds: tuple[int, int]
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
-        counts = Counts(*tally(self.gates, code.n), *self.bounds)
-        return Encoder(code, to_stim(self.gates, code.n), self.inputs, self.logical_x, self.logical_z, counts, state)
+        circuit, counts = to_stim(self.gates, code.n), Counts(*tally(self.gates, code.n), *self.bounds)
+        return Encoder(code, circuit, self.inputs, self.logical_x, self.logical_z, counts, state, circuit.copy())
 
 
 def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
@@ -67,13 +67,6 @@ def state_code(code: StabilizerCode, basis: Draft, state: str | None) -> Stabili
         return code
     fixed = basis.logical_z if state == "zero" else basis.logical_x
     return StabilizerCode(code.generators + fixed, n=code.n, limits=unlimited(code.n))
-
-
-def with_basis(code: StabilizerCode, logical_x: list[stim.PauliString], logical_z: list[stim.PauliString]) -> StabilizerCode:
-    """The same code with these logical operators pinned."""
-    return StabilizerCode(
-        code.generators, name=code.name, logical_x=logical_x, logical_z=logical_z, n=code.n, limits=unlimited(code.n)
-    )
 
 
 def _hadamards_first(gates: Gates, qubits: list[int]) -> Gates:

@@ -48,7 +48,9 @@ def qubits_of(mask: int) -> list[int]:
     return [qubit for qubit, bit in enumerate(reversed(bin(mask))) if bit == "1"]
 
 
-def stabilizer_failures(pulled: Sequence[Pulled], inputs: int, role: str = "generator", kind: str = "") -> list[Failure]:
+def stabilizer_failures(
+    pulled: Sequence[Pulled], inputs: int, role: str = "generator", kind: str = ""
+) -> list[Failure]:
     """The operators that are not +1 on every output. `kind` prefixes the kinds of failure."""
     failures = []
     for index, (operator, xs, zs, negative) in enumerate(pulled):

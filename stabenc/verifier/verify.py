@@ -2,13 +2,15 @@
 
 import operator
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import stim
 
-from stabenc.circuits.annotated import AnnotatedCircuit
+from stabenc.circuits.annotated import AnnotatedCircuit, Basis
 from stabenc.circuits.encoder import STATES, Encoder
-from stabenc.circuits.screening import Screened, is_plainly_unitary, screen
+from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import InputError, StabencError, SynthesisError, check_choice
 from stabenc.formats.circuits import as_circuit
@@ -16,8 +18,6 @@ from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.verifier.diagnosis import infer_inputs, sign_repair
 from stabenc.verifier.proof import inverse_tableau, logical_failures, mask_of, pull_back, stabilizer_failures
 from stabenc.verifier.verdict import Failure, Verdict
-
-Basis = tuple[Sequence[stim.PauliString], Sequence[stim.PauliString]]
 
 
 def verify(
@@ -37,44 +37,50 @@ def verify(
     `qubits` lists a Cirq circuit's qubits in the code's order, where the circuit itself does not say.
     """
     check_is_code(code)
-    bases: list[Basis] = []
-    if code.logical_x is not None and code.logical_z is not None:
-        bases.append((code.logical_x, code.logical_z))
     if isinstance(circuit, Encoder):
-        if circuit.code.n != code.n:
-            raise InputError(f"the encoder is for a code on {circuit.code.n} qubits, but this code has {code.n}")
-        inputs = None if inputs is None else _checked_inputs(inputs, code.n)
-        if inputs in (None, circuit.inputs) and (circuit.logical_x, circuit.logical_z) not in bases:
-            bases.append((circuit.logical_x, circuit.logical_z))
-        given = AnnotatedCircuit(circuit.circuit, circuit.inputs, circuit.state)
-        screened = _screen_own(given.circuit, limits)
+        given = AnnotatedCircuit(
+            circuit.circuit, circuit.inputs, circuit.state, 0, (circuit.logical_x, circuit.logical_z)
+        )
+        screened = _screen_own(circuit, limits)
     else:
         given = circuit if isinstance(circuit, AnnotatedCircuit) else as_circuit(circuit, code.n, qubits, limits)
         screened = screen(given.circuit, limits)
-    state = state or given.state
     check_choice("state", state, (None, *STATES))
-    if screened.unitary.num_qubits > code.n + given.helpers or max(screened.marked, default=0) >= code.n + given.helpers:
-        raise InputError(
-            f"the circuit uses qubit {given.circuit.num_qubits - 1}, but the code's qubits are 0 to {code.n - 1}"
-        )
+    used = max(screened.unitary.num_qubits, max(screened.marked, default=-1) + 1)
+    if used > code.n + given.helpers:
+        raise InputError(f"the circuit uses qubit {used - 1}, but the code's qubits are 0 to {code.n - 1}")
     stated = given.inputs if inputs is None else inputs
+    stated = None if stated is None else _checked_inputs(stated, code.n)
+
+    bases: list[Basis] = []
+    if code.logical_x is not None and code.logical_z is not None:
+        bases.append((code.logical_x, code.logical_z))
+    # The circuit's own claim is about its own inputs, in its own order.
+    if given.logicals is not None and given.logicals not in bases and given.inputs in (None, stated):
+        for length in set(map(len, chain(*given.logicals))) - {code.n}:
+            raise InputError(f"the circuit is for a code on {length} qubits, but this code has {code.n}")
+        bases.append(given.logicals)
+    state = state or given.state
     if state is not None and code.k and not bases:
         raise StabencError(f"the logical {state} state depends on the logical operators; pin them in the code")
-    return _judge(code, screened, None if stated is None else _checked_inputs(stated, code.n), bases, state, given.helpers)
+    return _judge(code, screened, stated, bases, state, given.helpers)
 
 
-def certify(code: StabilizerCode, circuit: Any, *, state: str | None = None) -> None:
-    """The last step before a circuit of our own is handed out."""
-    verdict = verify(code, circuit, state=state, limits=Limits(max(code.n * 2, Limits.max_qubits), 2**62, 2**62))
+def certify(code: StabilizerCode, circuit: Any, logicals: Basis | None = None) -> None:
+    """The last step before a circuit of our own is handed out. `logicals` are what a file's text must implement."""
+    limits = Limits(2 * max(code.n, DEFAULT_LIMITS.max_qubits), 2**62, 2**62)
+    if logicals is not None:
+        circuit = replace(as_circuit(circuit, code.n, None, limits), logicals=logicals)
+    verdict = verify(code, circuit, limits=limits)
     if not verdict:
         raise SynthesisError(f"a circuit failed verification and was withheld; this is a bug in stabenc\n{verdict}")
 
 
-def _screen_own(circuit: stim.Circuit, limits: Limits) -> Screened:
-    """Spares an Encoder the walk over every instruction, unless someone has changed its circuit."""
-    if is_plainly_unitary(circuit):
-        return Screened(stim.Circuit(), circuit, frozenset())
-    return screen(circuit, limits)
+def _screen_own(encoder: Encoder, limits: Limits) -> Screened:
+    """A gate array can hold nothing but unitary gates, so only a circuit that was changed afterwards needs the walk."""
+    if encoder.circuit == encoder._as_built:
+        return Screened(stim.Circuit(), encoder.circuit, frozenset())
+    return screen(encoder.circuit, limits)
 
 
 def _checked_inputs(inputs: Iterable[int], n: int) -> list[int]:
@@ -91,7 +97,12 @@ def _checked_inputs(inputs: Iterable[int], n: int) -> list[int]:
 
 
 def _judge(
-    code: StabilizerCode, screened: Screened, stated: list[int] | None, bases: list[Basis], state: str | None, helpers: int
+    code: StabilizerCode,
+    screened: Screened,
+    stated: list[int] | None,
+    bases: list[Basis],
+    state: str | None,
+    helpers: int,
 ) -> Verdict:
     n, k = code.n + helpers, 0 if state else code.k
     circuit = screened.preparation + screened.unitary if screened.marked else screened.unitary

@@ -1,0 +1,1 @@
+"""Encoders synthesized on a device's own couplers, in its native gates."""

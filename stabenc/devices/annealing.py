@@ -1,0 +1,96 @@
+"""Placing qubits by simulated annealing, so that operators have short spanning trees on a connected patch."""
+
+import math
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints
+from stabenc.gf2.jit import helper, kernel
+from stabenc.search.space import mix
+from stabenc.search.weights import tree_weight
+
+
+@helper
+def _row_cost(members: Ints, site_of: Ints, distance: Ints, costs: Ints, scratch: Ints) -> float:
+    for index in range(1, members[0] + 1):
+        scratch[0, index - 1] = site_of[members[index]]
+    return costs[min(tree_weight(distance, scratch[0], scratch[1], members[0]), len(costs) - 1)]
+
+
+@helper
+def _is_connected(site_of: Ints, qubit_at: Ints, neighbours: Ints, scratch: Ints) -> bool:
+    queue, is_reached = scratch[0], scratch[1]
+    for qubit in range(len(site_of)):
+        is_reached[qubit] = qubit == 0
+    queue[0], reached, head = 0, 1, 0
+    while head < reached:
+        around = neighbours[site_of[queue[head]]]
+        head += 1
+        for site in around[1 : around[0] + 1]:
+            qubit = qubit_at[site]
+            if qubit >= 0 and not is_reached[qubit]:
+                is_reached[qubit], queue[reached] = 1, qubit
+                reached += 1
+    return reached == len(site_of)
+
+
+@helper
+def _exchange(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None:
+    qubit_at[left], qubit_at[right] = qubit_at[right], qubit_at[left]
+    for site in (left, right):
+        if qubit_at[site] >= 0:
+            site_of[qubit_at[site]] = site
+
+
+@kernel
+def anneal(
+    site_of: Ints,
+    rows: Ints,
+    rows_of: Ints,
+    neighbours: Ints,
+    distance: Ints,
+    costs: Ints,
+    steps: int,
+    heat: float,
+    seed: int,
+) -> None:
+    """Improves `site_of` in place. Each list in `rows`, `rows_of` and `neighbours` starts with its length."""
+    n, count = len(site_of), len(rows)
+    qubit_at = np.full(len(distance), -1, np.int64)
+    for qubit in range(n):
+        qubit_at[site_of[qubit]] = qubit
+    scratch = np.zeros((2, n + 1), np.int64)
+    touched, last_touched = np.zeros((2, count), np.int64)
+    current, proposed = np.zeros((2, count))
+    for row in range(count):
+        current[row] = _row_cost(rows[row], site_of, distance, costs, scratch)
+
+    trials, typical = 100, 0.0  # The first steps only measure how large a change tends to be.
+    for step in range(1, trials + steps):
+        draw = mix(seed, step)
+        left = site_of[draw % n]
+        right = site_of[(draw >> 20) % n] if draw >> 60 == 0 else left
+        for hop in range(1 + ((draw >> 58) & 1)):
+            right = neighbours[right, 1 + (draw >> (40 + 8 * hop)) % neighbours[right, 0]]
+        if left == right:
+            continue
+        _exchange(site_of, qubit_at, left, right)
+        change, changed = 0.0, 0
+        for site in (left, right):
+            if qubit_at[site] >= 0:
+                own = rows_of[qubit_at[site]]
+                for row in own[1 : own[0] + 1]:
+                    if last_touched[row] != step:
+                        last_touched[row], touched[changed] = step, row
+                        changed += 1
+                        proposed[row] = _row_cost(rows[row], site_of, distance, costs, scratch)
+                        change += proposed[row] - current[row]
+        if step < trials:
+            typical += abs(change) / trials
+        temperature = typical * heat * (0.02 / heat) ** ((step - trials) / steps)
+        accepted = step >= trials and change <= -temperature * math.log((mix(draw, 0) + 1) / 2.0**62)
+        if accepted and (qubit_at[left] >= 0 or _is_connected(site_of, qubit_at, neighbours, scratch)):
+            for row in touched[:changed]:
+                current[row] = proposed[row]
+        else:
+            _exchange(site_of, qubit_at, left, right)

@@ -1,0 +1,89 @@
+"""Choosing which of a device's qubits hold a code, and joining up a placement that the user chose."""
+
+import random
+from collections.abc import Sequence
+from itertools import islice
+
+import cirq
+import networkx as nx
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+
+from stabenc.devices.annealing import anneal
+from stabenc.devices.chip import Chip
+from stabenc.errors import StabencError
+from stabenc.gf2.bits import Ints
+
+Sites = list[cirq.Qid]
+
+
+def distances(chip: Chip, sites: Sites) -> Ints:
+    """Between the sites, along paths that stay among them."""
+    adjacency = nx.to_scipy_sparse_array(chip.working, sites, weight=None)
+    return shortest_path(adjacency, unweighted=True).astype(np.int32, order="C")
+
+
+class Region:
+    """The middle of the largest working part of a device, with room enough to arrange n qubits."""
+
+    def __init__(self, chip: Chip, n: int) -> None:
+        part = sorted(max(nx.connected_components(chip.working), key=len, default=()))
+        if len(part) < n:
+            room = f"only {len(part)} working qubits that are joined by working couplers"
+            raise StabencError(
+                f"the code needs {n} qubits, but {chip.name} has {room if len(part) < len(chip.whole) else len(part)}"
+            )
+        far_end = list(nx.bfs_tree(chip.working, part[0]))[-1]
+        across = nx.shortest_path(chip.working, far_end, list(nx.bfs_tree(chip.working, far_end))[-1])
+        self.n = n
+        self.sites: Sites = sorted(islice(nx.bfs_tree(chip.working, across[len(across) // 2]), max(3 * n, 128)))
+        self._distance = distances(chip, self.sites)
+        self._neighbours = _lists([np.flatnonzero(row == 1) for row in self._distance])
+        self._central = np.argsort(self._distance.sum(axis=1), kind="stable")[: max(1, (len(self.sites) - n) // 4)]
+
+    def place(self, supports: Sequence[Ints], exponent: float, work: int, seed: int) -> Sites:
+        """Anneals on Σ weight², which untangles the whole, and then on Σ weight^exponent."""
+        draw = random.Random(seed).random
+        centre = self._central[int(draw() * len(self._central))]
+        patch = np.argsort(self._distance[centre], kind="stable")[: self.n]
+        site_of = np.array(sorted(patch, key=lambda _: draw()))
+        supports = [support for support in supports if len(support) > 1]
+        if supports:
+            containing: list[list[int]] = [[] for _ in range(self.n)]
+            for row, support in enumerate(supports):
+                for qubit in support:
+                    containing[qubit].append(row)
+            work_per_step = 60 + sum(len(support) * (30 + len(support) ** 2) for support in supports) // self.n
+            steps = 1 + min(work // work_per_step // 2, 300 * self.n**2)
+            weights = np.maximum(np.arange(8.0 * self.n), 1)
+            for power, heat in ((2, 0.6), (exponent, 0.25)):
+                costs = weights**power / power if power else np.log(weights)
+                graph = _lists(supports), _lists(containing), self._neighbours, self._distance
+                anneal(site_of, *graph, costs, steps, heat, int(draw() * 2**40))
+        return [self.sites[site] for site in site_of]
+
+
+def _lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
+    table = np.zeros((len(lists), 1 + max(map(len, lists))), np.int64)
+    for row, items in zip(table, lists, strict=True):
+        row[0], row[1 : 1 + len(items)] = len(items), items
+    return table
+
+
+def checked_placement(chip: Chip, placement: Sequence[object], n: int) -> Sites:
+    """The user's qubits, then any helpers that it takes to connect them."""
+    sites = [chip.find(qubit) for qubit in placement]
+    if len(sites) != n or len(set(sites)) != n:
+        raise StabencError(f"the placement must list {n} different qubits, one for each of the code's")
+    for site in sites:
+        if site not in chip.working:
+            raise StabencError(f"the placement uses {site}, which is listed as dead")
+    while True:
+        joined = nx.node_connected_component(chip.working.subgraph(sites), sites[0])
+        apart = [site for site in sites if site not in joined]
+        if not apart:
+            return sites
+        paths = nx.multi_source_dijkstra_path(chip.working, sorted(joined))
+        if apart[0] not in paths:
+            raise StabencError(f"no working couplers lead from {sites[0]} to {apart[0]}")
+        sites += min((paths[site] for site in apart if site in paths), key=len)[1:-1]

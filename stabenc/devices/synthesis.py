@@ -1,0 +1,170 @@
+"""`to_device`: placing a code, searching on the device's couplers, and verifying the native circuit."""
+
+import math
+import threading
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import cirq
+import numpy as np
+import stim
+
+from stabenc.circuits.annotated import notes_for, qubit_word
+from stabenc.circuits.counts import Counts
+from stabenc.circuits.gates import to_stim
+from stabenc.codes.code import StabilizerCode, unlimited
+from stabenc.devices.chip import Chip, load_chip
+from stabenc.devices.lowering import Template, lower, native_template
+from stabenc.devices.placed import DeviceEncoder
+from stabenc.devices.placement import Region, Sites, checked_placement, distances
+from stabenc.devices.relocation import relocated
+from stabenc.errors import check_choice
+from stabenc.gf2.bits import Ints
+from stabenc.search.attempts import Attempt, run_beam, sparsified
+from stabenc.search.control import Control, Progress
+from stabenc.search.portfolio import Effort, Portfolio
+from stabenc.search.problem import Problem
+from stabenc.search.space import move_table
+from stabenc.search.styles import Style, device_styles, styles_for
+from stabenc.synthesis.encode import Draft, paper_draft, state_code
+from stabenc.synthesis.optimize import OBJECTIVES, draft_from_moves, effort_for, lightened, problem_for
+from stabenc.verifier.verify import certify
+
+
+def to_device(
+    code: StabilizerCode,
+    device: str | cirq.Device,
+    seed: int = 0,
+    *,
+    placement: Sequence[Any] | None = None,
+    dead_qubits: Iterable[Any] = (),
+    dead_couplers: Iterable[Any] = (),
+    calibration: Any = None,
+    objective: str = "gates",
+    effort: str = "default",
+    state: str | None = None,
+    time_limit: float | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    stop: threading.Event | None = None,
+) -> DeviceEncoder:
+    """A verified encoder in the device's native gates, on its own couplers.
+
+    `device` is "willow_pink", "weber", "rainbow", "sycamore", "grid:RxC", "line:N" or a cirq.Device. `placement[i]` is
+    the qubit for code qubit i; qubits are Cirq's, or (row, column). `calibration` is a cirq_google.Calibration, or maps
+    pairs and single qubits to error rates. The other arguments are those of `optimize`.
+    """
+    check_choice("objective", objective, OBJECTIVES)
+    control = Control(workers, time_limit, stop, progress)
+    paper = paper_draft(code, "packed", state)
+    amount = _device_effort(effort, code.n, seed)
+    chip = load_chip(device, dead_qubits, dead_couplers, calibration)
+    template = native_template(chip)
+    room = Region(chip, code.n) if placement is None else checked_placement(chip, placement, code.n)
+    target = state_code(code, paper, state)
+    problem = lightened(problem_for(target, paper), amount, seed)
+    styles = device_styles(problem, objective)
+    if isinstance(room, Region):
+        layouts = _candidate_layouts(problem, room, amount, seed, control)
+    else:
+        problem = problem.with_helpers(len(room) - code.n)
+        layouts = [[room[qubit] for qubit in problem.qubits]] * len(styles)
+    attempts = control.run(
+        [
+            partial(
+                _attempt,
+                replace(problem, distance=distances(chip, sites)),
+                styles[index % len(styles)],
+                objective,
+                amount,
+                seed,
+            )
+            for index, sites in enumerate(layouts)
+        ]
+    )
+    layout_of = {id(attempt.problem): sites for attempt, sites in zip(attempts, layouts, strict=False)}
+
+    found = Portfolio(amount, seed, control, 1 << 40).search(attempts) if problem.state.size else []
+    finalists = [(layout_of[id(each.problem)], each.moves) for each in found[:4] if each.score[0] == found[0].score[0]]
+    sites, moves = finalists[0] if finalists else (layouts[0], np.zeros(0, np.int64))
+    if chip.errors and placement is None and finalists:
+        moved = [(*relocated(chip, sites, move_table(moves)[:, :2]), moves) for sites, moves in finalists]
+        _, sites, moves = min(moved, key=lambda each: each[0])
+    draft = draft_from_moves(_widened(target, problem.n), paper, problem.restore(moves))
+    return _finish(code, state, draft, [sites[index] for index in np.argsort(problem.qubits)], chip, template)
+
+
+def _device_effort(effort: str, n: int, seed: int) -> Effort:
+    """More than all-to-all search gets: there are layouts to try, and each move is dearer."""
+    amount = effort_for(effort, n, seed)
+    return amount._replace(work=amount.work * (60 if effort == "quick" else 5 if n <= 50 else 3) // 2)
+
+
+def _attempt(problem: Problem, style: Style, objective: str, effort: Effort, seed: int) -> Attempt:
+    return Attempt(sparsified(problem, effort.work // 2000, seed), style, objective)
+
+
+def _candidate_layouts(problem: Problem, region: Region, effort: Effort, seed: int, control: Control) -> list[Sites]:
+    """Half are annealed for the code's operators, and half for the pairs that an all-to-all encoder couples."""
+    operators: list[Ints] = [np.flatnonzero(row) for row in problem.letters]
+    guides = [operators]
+    if operators:
+        style = styles_for(problem, "gates", any_gates=False)[0]
+        free = run_beam(Attempt(problem, style, "gates"), 8, seed, 1 << 40, effort.work // 50, control.flag)
+        guides.append(list(move_table(free.moves)[:, :2]))
+    count = effort.tasks * (8 if problem.n <= 25 else 4 if problem.n <= 50 else 2)
+    work = effort.work // (4 * count)
+    return control.run(
+        [
+            partial(
+                region.place,
+                guides[index % len(guides)],
+                (1, 1, 0, 0.5, -0.5, 1)[index % 6],
+                work,
+                seed * count + index,
+            )
+            for index in range(count)
+        ]
+    )
+
+
+def _widened(code: StabilizerCode, n: int) -> StabilizerCode:
+    """The code with helpers up to n qubits, each held in |0>."""
+    at_rest = [stim.PauliString(f"Z{qubit}") for qubit in range(code.n, n)]
+    return StabilizerCode(
+        code.generators + at_rest, logical_x=code.logical_x, logical_z=code.logical_z, n=n, limits=unlimited(n)
+    )
+
+
+def _finish(
+    code: StabilizerCode, state: str | None, draft: Draft, sites: Sites, chip: Chip, template: Template
+) -> DeviceEncoder:
+    n = code.n
+    circuit = lower(draft.gates, sites, chip, template)
+    gates = [operation for operation in circuit.all_operations() if cirq.trace_distance_bound(operation) > 1e-6]
+    two_qubit = sum(len(operation.qubits) == 2 for operation in gates)
+    depth = sum(any(len(operation.qubits) == 2 for operation in moment) for moment in circuit)
+    error = 1 - math.prod(1 - chip.error_of(operation.qubits) for operation in gates) if chip.errors else None
+    placed = DeviceEncoder(
+        code,
+        circuit,
+        to_stim(draft.gates, len(sites)),
+        sites[:n],
+        [sites[qubit] for qubit in draft.inputs],
+        sites[n:],
+        [operator[:n] * operator.sign for operator in draft.logical_x],
+        [operator[:n] * operator.sign for operator in draft.logical_z],
+        state,
+        template.name,
+        Counts(len(gates) - two_qubit, two_qubit, depth, *draft.bounds),
+        error,
+        chip,
+    )
+    notes = [*notes_for(placed, draft.inputs), f"stabenc qubits: {' '.join(map(qubit_word, sites[:n]))}"]
+    if placed.helpers:
+        notes.append(f"stabenc helpers: {' '.join(map(qubit_word, placed.helpers))}")
+    placed = replace(placed, circuit=circuit.with_tags(*notes))
+    certify(code, placed)
+    return placed

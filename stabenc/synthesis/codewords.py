@@ -1,0 +1,53 @@
+"""The basis codewords of a small code, written out."""
+
+import stim
+
+from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.errors import StabencError
+from stabenc.gf2.bits import to_paulis
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.synthesis.encode import paper_draft, state_code
+
+MOST_TERMS = 4096
+
+Terms = dict[int, complex]
+
+
+def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str, dict[str, complex]]:
+    """For each logical basis state, the amplitude of each basis state in its codeword. Qubit 0 is leftmost.
+
+    These are the paper's codeword sums, or those of the pinned logical operators, and `encode` gives them up to one
+    global phase. A list of more than `max_terms` amplitudes in all is refused.
+
+    >>> codewords(StabilizerCode(["ZZI", "IZZ"]))
+    {'0': {'000': (1+0j)}, '1': {'111': (1+0j)}}
+    """
+    basis = paper_draft(code, "packed")
+    rows, signs, pivots, b = reduce_generators(*packed_generators(state_code(code, basis, "zero")), code.n, "packed")
+    if 2 ** (code.k + b) > max_terms:
+        raise StabencError(
+            f"the codewords have 2^{code.k + b} amplitudes in all (2^{code.k} words of 2^{b}), "
+            f"past the limit of {max_terms:,}; raise it with --max-terms"
+        )
+    zero: Terms = {
+        sum(1 << int(pivot) for pivot, sign in zip(pivots[b:], signs[b:], strict=True) if sign): 2 ** (-b / 2) + 0j
+    }
+    for primary in to_paulis(rows[:b], code.n, signs[:b]):
+        zero |= _apply(primary, zero)
+    words = {"": zero}
+    for logical in basis.logical_x:
+        words = {
+            label + bit: each
+            for label, terms in words.items()
+            for bit, each in (("0", terms), ("1", _apply(logical, terms)))
+        }
+    return {
+        label: dict(sorted((f"{state:0{code.n}b}"[::-1], amplitude) for state, amplitude in terms.items()))
+        for label, terms in words.items()
+    }
+
+
+def _apply(pauli: stim.PauliString, terms: Terms) -> Terms:
+    flips, phases = (sum(1 << qubit for qubit in pauli.pauli_indices(letters)) for letters in ("XY", "ZY"))
+    factor = pauli.sign * (1, 1j, -1, -1j)[(flips & phases).bit_count() % 4]
+    return {state ^ flips: factor * (-1) ** (state & phases).bit_count() * value + 0j for state, value in terms.items()}
