@@ -1,0 +1,1 @@
+"""Many codes at once: running them, the results file, and the report."""

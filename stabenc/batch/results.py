@@ -1,0 +1,120 @@
+"""The results file of a batch: appended to as jobs end, and safe to kill at any moment.
+
+A redone job's record is appended too, and the last record with an id is the one that counts. Closing the file
+rewrites it without the others. The index lives in a temporary database, so that memory stays flat.
+"""
+
+import contextlib
+import os
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+import filelock
+
+from stabenc.batch.records import Record, read_records, to_line
+from stabenc.errors import StabencError
+
+
+@contextlib.contextmanager
+def open_results(given: Path) -> Iterator["Results"]:
+    path = Path(os.path.realpath(given))
+    if not path.parent.is_dir():
+        raise StabencError(f"{given}: its folder does not exist")
+    if path.exists() and not path.is_file():
+        raise StabencError(f"{given}: the results must go to a regular file")
+    try:
+        with (
+            filelock.FileLock(path.with_name(f".{path.name}.stabenc-lock"), timeout=0),
+            contextlib.closing(sqlite3.connect("")) as index,
+        ):
+            results = Results(path, index)
+            try:
+                yield results
+            except KeyboardInterrupt:
+                results.compact()
+                raise
+            else:
+                results.compact()
+            finally:
+                results.stream.close()
+    except filelock.Timeout:
+        raise StabencError(f"{given}: another batch is writing to it") from None
+    except (OSError, sqlite3.Error) as error:
+        place, cause = getattr(error, "filename", None) or given, getattr(error, "strerror", None) or error
+        raise StabencError(f"{place}: cannot be written: {cause}; the same command resumes the batch") from None
+
+
+class Results:
+    def __init__(self, path: Path, index: sqlite3.Connection) -> None:
+        self._path, self._index = path, index
+        self._lines = self._end = 0
+        index.execute("PRAGMA journal_mode = OFF")
+        index.execute("CREATE TABLE latest (id PRIMARY KEY, start, origin, digest, status, circuit) WITHOUT ROWID")
+        index.execute("CREATE TABLE listed (id PRIMARY KEY, origin) WITHOUT ROWID")
+        for record, start, end in read_records(path) if path.exists() else ():
+            self._remember(record, start)
+            self._end = end
+        self.stream: BinaryIO = path.open("a+b", buffering=0)
+        if path.stat().st_size > self._end:
+            self.stream.truncate(self._end)
+        self.stream.seek(max(self._end - 1, 0))
+        if self.stream.read(1) not in (b"", b"\n"):
+            self._write(b"\n")
+
+    def _remember(self, record: Record, start: int) -> None:
+        fields = [ascii(record["id"]), start, *(record.get(key) for key in ("origin", "digest", "status", "circuit"))]
+        self._index.execute("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)", fields)
+        self._lines += 1
+
+    def _write(self, data: bytes) -> None:
+        remaining = memoryview(data)
+        try:
+            while remaining:
+                remaining = remaining[self.stream.write(remaining) :]
+        except OSError:
+            self.stream.truncate(self._end)
+            raise
+        self._end += len(data)
+
+    def is_new(self, job_id: str, origin: str | None) -> bool:
+        """Notes that this run lists the job, and says whether it is the first time."""
+        return self._index.execute("INSERT OR IGNORE INTO listed VALUES (?, ?)", (ascii(job_id), origin)).rowcount == 1
+
+    def earlier(self, job_id: str, digest: str) -> tuple[str, str | None] | None:
+        """The status and circuit file of a record that can stand. One of an error cannot: it may not happen again."""
+        query = "SELECT status, circuit FROM latest WHERE id = ? AND digest = ? AND status != 'error'"
+        return self._index.execute(query, (ascii(job_id), digest)).fetchone()
+
+    def append(self, records: list[Record]) -> None:
+        start, lines = self._end, list(map(to_line, records))
+        self._write(b"".join(lines))
+        for record, line in zip(records, lines, strict=True):
+            self._remember(record, start)
+            start += len(line)
+
+    def forget_unlisted(self) -> None:
+        """After a whole run: forgets codes that are no longer in a file that it read. Other files' records stay."""
+        self._index.execute(
+            "DELETE FROM latest WHERE id NOT IN (SELECT id FROM listed) AND origin IN (SELECT origin FROM listed)"
+        )
+
+    def compact(self) -> None:
+        os.fsync(self.stream.fileno())
+        if self._index.execute("SELECT count(*) FROM latest").fetchone()[0] == self._lines:
+            return
+        draft = self._path.with_name(f".{self._path.name}.stabenc-draft")
+        try:
+            with self._path.open("rb") as old, draft.open("wb") as new:
+                for (start,) in self._index.execute("SELECT start FROM latest ORDER BY start"):
+                    old.seek(start)
+                    new.write(old.readline())
+                new.flush()
+                os.fsync(new.fileno())
+            shutil.copymode(self._path, draft)
+            self.stream.close()
+            draft.replace(self._path)
+        finally:
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,102 @@
+"""A batch that writes to a results file, and skips what the file already has."""
+
+import hashlib
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from stabenc.batch.dispatch import Backend, dispatch
+from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.batch.records import EXIT_STATUS, Record
+from stabenc.batch.results import Results
+from stabenc.export.files import write_file
+from stabenc.export.text import SUFFIXES
+from stabenc.formats.entries import Entry
+
+
+@dataclass
+class Tally:
+    """The statuses of the codes that this run lists, whether it ran them or found them done."""
+
+    statuses: Counter[str] = field(default_factory=Counter)
+    resumed: int = 0
+
+    @property
+    def exit_status(self) -> int:
+        return max((EXIT_STATUS[status] for status in self.statuses), default=0)
+
+
+def settings_key(settings: Settings) -> str:
+    """The options that shape a record. Defaults are left out, so that a new option does not outdate old results."""
+    chosen = {"circuits": settings.circuit_format} if settings.circuit_format else {}
+    recipe = settings.recipe if settings.recipe.searches else replace(settings.recipe, effort="default", seed=0)
+    for options in (recipe, settings.reading):
+        defaults = type(options)()
+        chosen |= {key: value for key, value in vars(options).items() if value != getattr(defaults, key)}
+    return ascii(sorted(chosen.items()))
+
+
+def digest_of(job: Job, key: str) -> str:
+    parts: list[object] = [key, job.name]
+    if isinstance(job.code, Entry):
+        halves = [half for half in (job.code.content, job.code.hz) if half is not None]
+        parts += [job.code.problem or "", *(part for half in halves for part in (half.format, half.data))]
+    else:
+        parts.append(job.code)
+    parts += job.given[1:] if job.given else []
+    digest = hashlib.sha256()
+    for part in parts:
+        data = part if isinstance(part, bytes) else str(part).encode("utf-8", "backslashreplace")
+        digest.update(b"%d:" % len(data) + data)
+    return digest.hexdigest()[:20]
+
+
+def run_resumable(
+    jobs: Iterable[Job],
+    settings: Settings,
+    backend: Backend,
+    results: Results,
+    circuits: Path | None,
+    tally: Tally,
+    on_record: Callable[[Record | None], None],
+) -> None:
+    """`on_record` is called for each code: with its new record, or with None where the old one stands."""
+    key = settings_key(settings)
+
+    def unfinished() -> Iterator[Job]:
+        for job in jobs:
+            # A file that cannot be read today says nothing about which codes it lists.
+            is_unread = isinstance(job.code, Entry) and job.code.problem is not None and job.given is None
+            if not results.is_new(job.id, None if is_unread else job.origin):
+                continue
+            digest = digest_of(job, key)
+            status, circuit = results.earlier(job.id, digest) or (None, None)
+            if status is None or (circuits and circuit and not (circuits / circuit).is_file()):
+                yield job._replace(digest=digest)
+            else:
+                tally.statuses[status] += 1
+                tally.resumed += 1
+                on_record(None)
+
+    for chunk in dispatch(unfinished(), settings, backend):
+        records = [_keep_circuit(outcome, circuits, settings) for _, outcome in chunk]
+        results.append(records)
+        for record in records:
+            tally.statuses[record["status"]] += 1
+            on_record(record)
+    results.forget_unlisted()
+
+
+def _keep_circuit(outcome: Outcome, folder: Path | None, settings: Settings) -> Record:
+    record = outcome.record
+    if folder is not None and outcome.circuit is not None and settings.circuit_format is not None:
+        # The hash keeps apart codes with one name, and runs with different options that share the folder.
+        tag = hashlib.sha256(ascii((record["id"], settings_key(settings))).encode()).hexdigest()[:12]
+        name = re.sub("[^A-Za-z0-9]+", "_", record["name"]).strip("_")[:80] or "code"
+        record["circuit"] = f"{name}-{tag}{SUFFIXES[settings.circuit_format]}"
+        os.makedirs(folder, exist_ok=True)
+        write_file(folder / record["circuit"], outcome.circuit)
+    return record

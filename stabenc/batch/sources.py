@@ -1,0 +1,72 @@
+"""Turning what a batch is given into jobs, one at a time."""
+
+import os
+import re
+from collections.abc import Collection, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from stabenc.batch.jobs import Job
+from stabenc.batch.manifest import is_manifest, manifest_jobs
+from stabenc.codes.catalogue import is_catalogue_name, sweep, sweep_size
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import StabencError
+from stabenc.formats.entries import Entry, entries_in
+from stabenc.formats.options import ReadOptions
+from stabenc.formats.source import display_name
+
+
+def family_of(name: str) -> str:
+    """The name up to its parameters: `surface` for `surface:5` and for `surface_25_1_5`."""
+    return name.partition(":")[0] if ":" in name else re.sub(r"[_\-,. 0-9]+$", "", name) or "unnamed"
+
+
+def _is_sweep(source: object) -> bool:
+    return isinstance(source, str) and is_catalogue_name(source) and not os.path.exists(source)
+
+
+def _stable(path: str) -> str:
+    """One spelling for a path, so that a resumed batch knows its files."""
+    absolute = Path(os.path.abspath(path))
+    return absolute.relative_to(Path.cwd()).as_posix() if absolute.is_relative_to(Path.cwd()) else absolute.as_posix()
+
+
+def jobs_from(sources: Iterable[Any], options: ReadOptions, skip: Collection[Path] = ()) -> Iterator[Job]:
+    """Each source is a code, a list of Pauli strings, a catalogue name or sweep, or the path of codes or a manifest."""
+    for position, source in enumerate(sources):
+        if _is_sweep(source):
+            yield from _sweep_jobs(source)
+        elif not isinstance(source, str | os.PathLike):
+            name = getattr(source, "name", None) or f"code {position}"
+            code = source if isinstance(source, StabilizerCode) or not isinstance(source, Iterable) else list(source)
+            yield Job(str(position), name, family_of(name), code)
+        elif is_manifest(source, options):
+            yield from manifest_jobs(Path(source), _stable(display_name(source)), options)
+        else:
+            path = origin = ""
+            for entry in entries_in(source, options, skip=skip):
+                if entry.path != path:
+                    path, origin = entry.path, _stable(entry.path)
+                job_id = f"{origin}#{entry.part}" if entry.part else origin
+                yield Job(job_id, entry.name, family_of(entry.name), entry, origin=origin)
+
+
+def _sweep_jobs(source: str) -> Iterator[Job]:
+    try:
+        for name in sweep(source):
+            yield Job(name, name, family_of(name), name)
+    except StabencError as error:
+        yield Job(source, source, family_of(source), Entry(source, source, source, problem=error))
+
+
+def count_jobs(sources: list[str], options: ReadOptions, skip: Collection[Path]) -> int | None:
+    """For a progress bar. None where a source can be read only once, or is faulty."""
+    try:
+        if all(_is_sweep(source) or os.path.isfile(source) or os.path.isdir(source) for source in sources):
+            return sum(
+                sweep_size(source) if _is_sweep(source) else sum(1 for _ in jobs_from([source], options, skip))
+                for source in sources
+            )
+    except StabencError:
+        pass
+    return None

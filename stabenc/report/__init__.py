@@ -1,0 +1,1 @@
+"""The report on a batch: one HTML page, a CSV table, or a plot."""

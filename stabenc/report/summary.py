@@ -1,0 +1,85 @@
+"""Loading results, and grouping them by family and size."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from stabenc.batch.records import NUMBERS, Record, read_records
+from stabenc.errors import StabencError
+
+COLUMNS = ("name", "status", "family", "method", *NUMBERS, "estimated_error", "message", "id")
+
+
+def load(paths: Iterable[Path]) -> list[Record]:
+    """The last record for each id in each file, with all of COLUMNS and nothing else."""
+    records: list[Record] = []
+    for path in paths:
+        latest = {}
+        for record, _, _ in read_records(path):
+            message = record.get("message") or "; ".join(map(str, record.get("warnings") or ()))
+            labels = {"family": str(record.get("family") or "all"), "method": str(record.get("method") or "paper")}
+            latest[str(record["id"])] = {key: record.get(key) for key in COLUMNS} | labels | {"message": str(message)}
+        if not latest:
+            raise StabencError(f"{path}: there are no records in it")
+        records += latest.values()
+    return records
+
+
+def measured(records: list[Record]) -> list[Record]:
+    """The verified records that have their counts."""
+    needed = ("n", "one_qubit", "two_qubit", "depth", "bound")
+    return [each for each in records if each["status"] == "verified" and all(each[key] is not None for key in needed)]
+
+
+def gates(record: Record) -> int:
+    return record["one_qubit"] + record["two_qubit"]
+
+
+def is_within_bounds(record: Record) -> bool:
+    tight = record["two_qubit_bound"]
+    return gates(record) <= record["bound"] and (tight is None or record["two_qubit"] <= tight)
+
+
+class Group(NamedTuple):
+    family: str
+    method: str
+    sizes: str
+    codes: int
+    two_qubit: float
+    of_bound: float | None
+    worst_of_bound: float | None
+    of_tight_bound: float | None
+    worst_of_tight_bound: float | None
+    depth: float
+    per_second: float | None
+
+
+def groups(records: list[Record]) -> list[Group]:
+    """Medians and worst cases for each family, method, and doubling of n."""
+    members: dict[tuple[str, str, int], list[Record]] = defaultdict(list)
+    for record in measured(records):
+        members[record["family"], record["method"], int(record["n"] - 1).bit_length()].append(record)
+    found = []
+    for (family, method, _), group in sorted(members.items()):
+        least, most = min(each["n"] for each in group), max(each["n"] for each in group)
+        loose = [gates(each) / each["bound"] for each in group if each["bound"]]
+        tight = [each["two_qubit"] / each["two_qubit_bound"] for each in group if each["two_qubit_bound"]]
+        seconds = sum(each["seconds"] or 0 for each in group)
+        found.append(
+            Group(
+                family,
+                method,
+                f"{least}" if least == most else f"{least}–{most}",
+                len(group),
+                median(each["two_qubit"] for each in group),
+                median(loose) if loose else None,
+                max(loose, default=None),
+                median(tight) if tight else None,
+                max(tight, default=None),
+                median(each["depth"] for each in group),
+                len(group) / seconds if seconds else None,
+            )
+        )
+    return found
