@@ -1,0 +1,176 @@
+"""The commands and their flags. Nothing heavy is imported here, so that --help is instant."""
+
+import argparse
+import math
+import re
+from collections.abc import Callable
+
+from stabenc.formats.options import FORMATS
+from stabenc.limits import DEFAULT_LIMITS
+from stabenc.version import __version__
+
+_CODE_HELP = "a file, - for standard input, a catalogue name such as surface:5, or Pauli strings such as 'XXXX,ZZZZ'"
+_CIRCUIT_FORMATS = ("stim", "cirq", "qasm", "svg")
+_STATES = ("zero", "plus")
+
+
+def _whole_number(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not re.fullmatch("[0-9]{1,18}", text.replace("_", "")) or int(text.replace("_", "")) < least:
+            raise argparse.ArgumentTypeError(f"expected a whole number from {least}, not {text!r}")
+        return int(text.replace("_", ""))
+
+    return parse
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(word) for word in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected numbers such as 0.01,0.02, not {text!r}") from None
+
+
+def _seconds(text: str) -> float:
+    values = _numbers(text)
+    if len(values) != 1 or not 0 < values[0] < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a positive number of seconds, not {text!r}")
+    return values[0]
+
+
+def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, format_is_free: bool = True) -> None:
+    group = parser.add_argument_group("reading codes")
+    add = group.add_argument
+    if one_code:
+        parser.add_argument("code", metavar="CODE", help=_CODE_HELP)
+        add("--hz", metavar="FILE", help="the Z checks of a CSS code, where CODE has the X checks")
+        add("--select", metavar="NAME", help="one code of a file that has many, by name or by position from 1")
+    names = ["--code-format"] + ["--format"] * format_is_free
+    add(*names, dest="code_format", choices=FORMATS, help="the code file's format (default: recognised)")
+    add("--qubits", type=_whole_number(1), metavar="N", help="the number of qubits, where the last are idle")
+    add("--one-based", action="store_true", help="sparse strings such as X1*Z4 count qubits from 1")
+    add("--qiskit-order", action="store_true", help="dense strings have qubit 0 rightmost")
+    add("--interleaved", action="store_true", help="matrix columns run x0 z0 x1 z1 ...")
+    add("--y-is-xz", action="store_true", help="Y means XZ, as in Cleve and Gottesman's paper, not iXZ")
+    for what, meaning in (("qubits", "qubits"), ("bytes", "bytes in a file, unpacked"), ("gates", "gates, unrolled")):
+        default = getattr(DEFAULT_LIMITS, f"max_{what}")
+        add(
+            f"--max-{what}",
+            type=_whole_number(1),
+            default=default,
+            metavar="N",
+            help=f"most {meaning} (default: {default:,})",
+        )
+
+
+def _add_search(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("searching for a smaller circuit").add_argument
+    add("--optimize", choices=("gates", "depth"), help="search for few two-qubit gates, or little two-qubit depth")
+    add("--effort", choices=("quick", "default", "max"), help="how much work a search does (default: default)")
+    add("--seed", type=_whole_number(0), default=0, help="the same seed gives the same result (default: 0)")
+    add("--workers", type=_whole_number(1), metavar="N", help="cores to use (default: all)")
+
+
+def _add_building(parser: argparse.ArgumentParser, engine: str) -> None:
+    add = parser.add_argument
+    add(
+        "--engine", choices=("galois", "packed"), default=engine, help=f"both give the same circuit (default: {engine})"
+    )
+    add("--state", choices=_STATES, help="prepare logical |0...0> or |+...+> instead of encoding")
+    _add_search(parser)
+    add = parser.add_argument_group("devices").add_argument
+    add("--device", metavar="NAME", help="willow_pink, weber, rainbow, sycamore, grid:RxC or line:N")
+    add("--placement", metavar="QUBITS", help="a device qubit for each code qubit, as in '4,5 4,6 5,5'")
+    add("--dead-qubits", metavar="QUBITS", action="append", default=[], help="qubits to avoid, as in '4,5 6,7'")
+    add("--dead-couplers", metavar="PAIRS", action="append", default=[], help="couplers to avoid, as in '4,5-4,6'")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="stabenc",
+        description="Verified encoding circuits for any qubit stabilizer code.",
+        epilog="Exit status: 0 verified, 1 a circuit failed, 2 bad input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"stabenc {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *, has_json: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        if has_json:
+            added.add_argument("--json", action="store_true", help="print the result as JSON")
+        return added
+
+    encode = command("encode", "build and verify an encoder")
+    _add_reading(encode, format_is_free=False)
+    encode.add_argument("-o", "--output", metavar="FILE", help="where the circuit goes (default: standard output)")
+    encode.add_argument(
+        "--format", choices=_CIRCUIT_FORMATS, help="default: by FILE's suffix; else stim, or cirq on a device"
+    )
+    encode.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="end a search with the best so far")
+    encode.add_argument("--picture", metavar="FILE", help="also write an SVG: the circuit, or its layout on the device")
+    _add_building(encode, "galois")
+
+    verify = command("verify", "prove that a circuit encodes a code, or say how it fails")
+    _add_reading(verify)
+    verify.add_argument("circuit", metavar="CIRCUIT", help="Stim text, Cirq JSON or OpenQASM 2; - for standard input")
+    verify.add_argument(
+        "--inputs", metavar="0,1,2", help="the input qubits in order (default: as the file says, or inferred)"
+    )
+    verify.add_argument("--state", choices=_STATES, help="the circuit prepares logical |0...0> or |+...+>")
+    verify.add_argument(
+        "--layout", metavar="QUBITS", help="a Cirq circuit's qubits in the code's order, as in '4,5 4,6'"
+    )
+
+    info = command("info", "show a code's standard form, seeds, logical operators and codewords")
+    _add_reading(info)
+    info.add_argument("--full", action="store_true", help="show operators and matrices on more than 100 qubits too")
+    info.add_argument("--codewords", action="store_true", help="list the codewords even where they have over 256 terms")
+    info.add_argument(
+        "--max-terms", type=_whole_number(1), metavar="N", help="most terms for --codewords (default: 4,096)"
+    )
+
+    command("codes", "list the catalogue")
+
+    batch = command("batch", "encode and verify many codes, resuming where a run stopped", has_json=False)
+    batch.add_argument(
+        "sources", nargs="+", metavar="SOURCE", help="a file, folder, manifest, or sweep such as surface:3..25"
+    )
+    batch.add_argument("-o", "--output", required=True, metavar="FILE", help="the results, as JSON Lines")
+    batch.add_argument("--circuits", metavar="FOLDER", help="keep every circuit in this folder")
+    batch.add_argument("--circuit-format", choices=_CIRCUIT_FORMATS, help="default: stim, or cirq on a device")
+    batch.add_argument(
+        "--timeout", type=_seconds, metavar="SECONDS", help="a job that takes longer becomes an error record"
+    )
+    batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as in tcp://host:8786")
+    _add_reading(batch, one_code=False)
+    _add_building(batch, "packed")
+
+    report = command("report", "report a batch's gate counts against n*d", has_json=False)
+    report.add_argument("results", nargs="+", metavar="RESULTS", help="one results file, or several to compare")
+    report.add_argument(
+        "-o", "--output", metavar="FILE", help="an .html, .csv or .png file (default: HTML on standard output)"
+    )
+    report.add_argument("--csv", metavar="FILE", help="also write a row for each code")
+    report.add_argument("--png", metavar="FILE", help="also write the plot")
+
+    simulate = command("simulate", "sample the logical error rate of a round trip; the encoders are not fault-tolerant")
+    _add_reading(simulate)
+    add = simulate.add_argument
+    add(
+        "-p",
+        "--p",
+        type=_numbers,
+        action="extend",
+        metavar="RATES",
+        help="depolarizing rates (default: 0.001,0.01,0.1)",
+    )
+    add("--shots", type=_whole_number(1), default=20_000, metavar="N", help="shots at each rate (default: 20,000)")
+    add("--noise", choices=("channel", "gates"), default="channel", help="gates: on the encoder's gates as well")
+    add("--decoder", choices=("auto", "lookup", "matching", "bposd"), default="auto", help="default: by the code")
+    add("--compare", action="store_true", help="run both the paper's encoder and the optimized one")
+    add("--plot", metavar="FILE", help="write a plot: .png, .svg or .pdf")
+    add("--circuit", metavar="FILE", help="write the round trip as a Stim circuit, for one rate and one encoder")
+    _add_search(simulate)
+    return parser

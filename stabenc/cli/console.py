@@ -1,0 +1,42 @@
+"""Summaries and progress, which go to standard error."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+def say(message: str) -> None:
+    print(f"stabenc: {message}", file=sys.stderr)
+
+
+def progress_bar(total: float | None, **style: Any) -> Any:
+    """Shown only on a terminal, and only once the work has taken a second."""
+    from tqdm import tqdm
+
+    return tqdm(total=total, disable=None, delay=1, leave=False, **style)
+
+
+@contextmanager
+def search_controls() -> Iterator[dict[str, Any]]:
+    """Progress for a search, and a first Ctrl-C that ends it with the best so far."""
+    stop = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        stop.set()
+
+    def show(share: float, best: int) -> None:
+        bar.set_description_str(f"best so far {best}" if best < 1 << 40 else "searching", refresh=False)
+        bar.update(share - bar.n)
+
+    previous = signal.signal(signal.SIGINT, interrupt)
+    try:
+        with progress_bar(1.0, bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}; Ctrl-C keeps the best") as bar:
+            yield {"progress": show, "stop": stop}
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if stop.is_set():
+        say("interrupted; this is the best circuit so far")

@@ -1,0 +1,56 @@
+"""`stabenc encode`."""
+
+import json
+import sys
+from argparse import Namespace
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from stabenc.batch.recipe import describe, verified_text
+from stabenc.cli.console import say, search_controls
+from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
+from stabenc.errors import shorten
+from stabenc.export.files import check_output, write_file
+from stabenc.export.text import SUFFIXES, to_text
+from stabenc.formats.pairing import half_by_name
+
+
+def run(arguments: Namespace) -> int:
+    recipe = the_recipe(arguments)
+    output = None if arguments.output == "-" else arguments.output
+    half = half_by_name(Path(arguments.code))
+    for path in filter(None, (output, arguments.picture)):
+        check_output(path, (arguments.code, arguments.hz, half and str(half.partner)))
+    by_suffix = {suffix: name for name, suffix in SUFFIXES.items()}.get(Path(output or "").suffix.lower())
+    file_format = arguments.format or by_suffix or ("stim" if recipe.device is None else "cirq")
+    code = the_code(arguments)
+    with search_controls() if recipe.searches else nullcontext({}) as controls:
+        encoder = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
+    text, facts = verified_text(encoder, file_format), describe(encoder)
+    if output:
+        write_file(output, text)
+    if arguments.json:
+        logicals = {key: list(map(str, getattr(encoder, key))) for key in ("logical_x", "logical_z")}
+        result = {**code_facts(code), "verified": True, "method": recipe.method, **facts, **logicals}
+        print(json.dumps(result if output else {**result, "circuit": text}))
+    elif not output:
+        sys.stdout.write(text)
+    if arguments.picture:
+        write_file(arguments.picture, to_text(encoder, "svg"))
+    _summarize(encoder, facts)
+    return 0
+
+
+def _summarize(encoder: Any, facts: dict[str, Any]) -> None:
+    counts = encoder.counts
+    size = f"{counts.one_qubit} one-qubit + {counts.two_qubit} {facts.get('native_gate', 'two-qubit')} gates"
+    bound = "" if "device" in facts or encoder.state else f" (n*d = {counts.bound})"
+    inputs = shorten(" ".join(map(str, facts.get("input_qubits", facts["inputs"]))), 200)
+    say(f"verified {code_label(encoder.code)}: {size}{bound}, depth {counts.depth}, inputs {inputs or 'none'}")
+    if "device" in facts:
+        say(f"on {facts['device']}: " + " ".join(f"{index}={qubit}" for index, qubit in enumerate(facts["qubits"])))
+        if facts["helpers"]:
+            say(f"helpers, which start and end in |0>: {' '.join(facts['helpers'])}")
+        if encoder.estimated_error is not None:
+            say(f"estimated error {encoder.estimated_error:.2%}, from {encoder.calibration}")

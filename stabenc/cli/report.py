@@ -1,0 +1,35 @@
+"""`stabenc report`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from stabenc.cli.console import say
+from stabenc.errors import StabencError
+from stabenc.export.files import check_output, write_file
+from stabenc.report.figure import report_png
+from stabenc.report.page import report_html
+from stabenc.report.summary import load
+from stabenc.report.table import report_csv
+
+
+def run(arguments: Namespace) -> int:
+    paths = list(map(Path, arguments.results))
+    title = ", ".join(path.name for path in paths)
+    writers: dict[str, Callable[..., str | bytes]] = {".csv": report_csv, ".png": report_png}
+    writers[".html"] = writers[".htm"] = lambda records: report_html(records, title)
+    wanted = [(path, suffix) for path, suffix in ((arguments.csv, ".csv"), (arguments.png, ".png")) if path]
+    if arguments.output:
+        wanted.insert(0, (arguments.output, Path(arguments.output).suffix.lower()))
+    for path, suffix in wanted:
+        check_output(path, arguments.results)
+        if suffix not in writers:
+            raise StabencError(f"{path}: a report's name ends in .html, .csv or .png")
+    records = load(paths)
+    for path, suffix in wanted:
+        write_file(path, writers[suffix](records))
+        say(f"wrote {path}: {len(records):,} records")
+    if not wanted:
+        sys.stdout.write(report_html(records, title).encode("ascii", "xmlcharrefreplace").decode())
+    return 0

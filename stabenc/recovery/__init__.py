@@ -1,0 +1,1 @@
+"""Closing the loop: measuring the generators, correcting, and running the encoder backwards."""

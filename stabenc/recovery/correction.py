@@ -1,0 +1,101 @@
+"""From a syndrome to a correction: by lookup for small codes, and by PyMatching or ldpc's BP+OSD for large ones."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import stim
+
+from stabenc.codes.code import StabilizerCode, check_is_code, independent_positions, packed_generators
+from stabenc.errors import StabencError, check_choice, import_extra
+from stabenc.gf2.bits import Bits, from_letters, product, to_paulis, unpack_halves
+from stabenc.recovery.lookup import LARGEST_RANK, build_table, look_up
+
+METHODS = ("auto", "lookup", "matching", "bposd")
+_LARGEST_AUTOMATIC_LOOKUP = 22
+
+Decode = Callable[[Bits], Bits]
+
+
+class Corrector:
+    """Call it with one bit for each generator as given, 1 where it measured -1. It returns the Pauli to apply."""
+
+    def __init__(self, code: StabilizerCode, method: str, p: float) -> None:
+        self._n = code.n
+        x, z = unpack_halves(packed_generators(code)[0], code.n)
+        self._effects = np.hstack([z, x, x ^ z])  # The syndrome of X on each qubit, then of Z, then of Y.
+        is_graph = self._effects[:, : 2 * code.n].sum(axis=0).max() <= 2
+        if method == "auto":
+            method = "lookup" if code.d <= _LARGEST_AUTOMATIC_LOOKUP else "matching" if is_graph else "bposd"
+        self.method = method
+        if method == "lookup" or code.d == 0:
+            self._decode = self._lookup(code)
+        elif method == "bposd":
+            is_css = not (x.any(axis=1) & z.any(axis=1)).any()
+            self._decode = self._bposd(2 if is_css else 3, code.d, min(max(p, 1e-9), 0.5))
+        elif is_graph:
+            matching = import_extra("pymatching", "decoders").Matching(self._effects[:, : 2 * code.n])
+            self._decode = lambda syndromes: self._as_letters(matching.decode_batch(syndromes))
+        else:
+            raise StabencError("matching needs each X and Z error to flip at most two generators; use bposd")
+
+    def __call__(self, syndrome: Any) -> stim.PauliString:
+        bits = np.asarray(syndrome)
+        if bits.shape != (len(self._effects),) or not np.isin(bits, (0, 1)).all():
+            raise StabencError(f"a syndrome is {len(self._effects)} bits, one for each generator")
+        impossible = StabencError("no error has this syndrome: it breaks a relation among redundant generators")
+        try:
+            letters = self._decode(bits.astype(np.uint8)[None])
+        except ValueError:
+            raise impossible from None
+        if (product(np.hstack([letters == letter for letter in (1, 2, 3)]), self._effects.T)[0] != bits).any():
+            raise impossible
+        return to_paulis(from_letters(letters), self._n)[0]
+
+    def _as_letters(self, errors: Bits) -> Bits:
+        kinds = errors.astype(np.uint8).reshape(len(errors), -1, self._n)
+        return np.bitwise_xor.reduce(kinds * np.arange(1, kinds.shape[1] + 1, dtype=np.uint8)[:, None], axis=1)
+
+    def _lookup(self, code: StabilizerCode) -> Decode:
+        if code.d > LARGEST_RANK:
+            raise StabencError(
+                f"a lookup table takes up to {LARGEST_RANK} independent generators, and this code has {code.d}"
+            )
+        rows, place_values = independent_positions(code), 1 << np.arange(code.d)
+        effects = place_values @ self._effects[rows]
+        table = build_table(effects, code.d)
+        return lambda syndromes: look_up(table, effects, syndromes[:, rows] @ place_values, self._n)
+
+    def _bposd(self, kinds: int, rank: int, p: float) -> Decode:
+        """In a CSS code, X and Z parts are decoded apart. Otherwise Y is an error of its own."""
+        decoder = import_extra("ldpc", "decoders").BpOsdDecoder(
+            np.ascontiguousarray(self._effects[:, : kinds * self._n]),
+            error_rate=p * (2 if kinds == 2 else 1) / 3,
+            max_iter=50,
+            bp_method="minimum_sum",
+            ms_scaling_factor=0.625,
+            osd_method="osd_cs",
+            osd_order=min(7, kinds * self._n - rank),
+        )
+
+        def decode(syndromes: Bits) -> Bits:
+            distinct, positions = np.unique(syndromes, axis=0, return_inverse=True)
+            return self._as_letters(np.array([decoder.decode(syndrome) for syndrome in distinct]))[positions.ravel()]
+
+        return decode
+
+
+def corrector(code: StabilizerCode, method: str = "auto", *, p: float = 0.01) -> Corrector:
+    """A function from syndromes to corrections. `p` is the error rate that "bposd" assumes.
+
+    "lookup" gives a correction of least weight. "auto" takes it up to 22 independent generators, then "matching"
+    where that applies, then "bposd"; those two need the `decoders` extra.
+    """
+    check_is_code(code)
+    check_choice("method", method, METHODS)
+    return Corrector(code, method, p)
+
+
+def correct_many(correct: Corrector, syndromes: Bits) -> Bits:
+    """The letters of the correction for each row of syndromes."""
+    return correct._decode(syndromes)
