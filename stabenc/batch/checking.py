@@ -35,8 +35,7 @@ def check_circuit_text(
         if (state or circuit.state) and code.logical_x is None and circuit.logicals is None:
             from stabenc.synthesis.encode import paper_draft
 
-            standard = paper_draft(code, "packed")
-            circuit = replace(circuit, logicals=(standard.logical_x, standard.logical_z))
+            circuit = replace(circuit, logicals=paper_draft(code, "packed").basis)
         return verify(code, circuit, inputs, state=state, limits=limits), circuit
     except StabencError as error:
         raise located(error, source) from None

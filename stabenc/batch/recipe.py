@@ -5,6 +5,7 @@ from typing import Any
 
 import stim
 
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.encoder import STATES, Encoder
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, SynthesisError, check_choice
@@ -47,6 +48,10 @@ class Recipe:
         return self.optimize is not None or self.device is not None
 
     @property
+    def usual_format(self) -> str:
+        return "stim" if self.device is None else "cirq"
+
+    @property
     def method(self) -> str:
         """A short label, by which the report tells results apart."""
         words = [f"{self.optimize or 'gates'}/{self.effort}" if self.searches else "paper"]
@@ -78,7 +83,7 @@ def verified_text(encoder: Any, file_format: str) -> str:
         if stim.Circuit(text) != encoder.circuit:
             raise SynthesisError("the Stim text differs from the verified circuit; this is a bug in stabenc")
     elif file_format != "svg":
-        certify(encoder.code, text, (encoder.logical_x, encoder.logical_z))
+        certify(encoder.code, text, Basis((encoder.logical_x, encoder.logical_z)))
     return text
 
 

@@ -8,12 +8,11 @@ from typing import Protocol
 
 import stim
 
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.encoder import STATES
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import PLAIN
 from stabenc.errors import InputError, shorten
-
-Basis = tuple[list[stim.PauliString], list[stim.PauliString]]
 
 _NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers):(.*)")
 _MOST_LOGICAL_LETTERS = 100_000
@@ -87,6 +86,6 @@ def annotate(circuit: stim.Circuit, notes: dict[str, list[str]]) -> AnnotatedCir
         if not all(PLAIN.fullmatch(word) for word in notes["fixes"]):
             raise InputError("the note 'stabenc fixes' must list Pauli strings")
         fixed = [stim.PauliString(word) for word in notes["fixes"]]
-        logicals = ([], fixed) if state == "zero" else (fixed, [])
+        logicals = Basis(([], fixed) if state == "zero" else (fixed, []))
     numbers = None if inputs is None else list(map(int, inputs))
     return AnnotatedCircuit(circuit, numbers, state, len(notes.get("helpers", [])), logicals)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import stim
 
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.codes.code import StabilizerCode
 
@@ -21,11 +22,18 @@ class Encoder:
     code: StabilizerCode
     circuit: stim.Circuit = field(repr=False)
     inputs: list[int]
-    logical_x: list[stim.PauliString] = field(repr=False)
-    logical_z: list[stim.PauliString] = field(repr=False)
     counts: Counts
-    state: str | None = None
-    _as_built: stim.Circuit | None = field(default=None, repr=False)
+    state: str | None
+    _basis: Basis = field(repr=False)
+    _as_built: stim.Circuit = field(repr=False)
+
+    @property
+    def logical_x(self) -> list[stim.PauliString]:
+        return self._basis.lists[0]
+
+    @property
+    def logical_z(self) -> list[stim.PauliString]:
+        return self._basis.lists[1]
 
     @property
     def decoder(self) -> stim.Circuit:

@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
         raise StabencError("--workers is for this machine; with --scheduler, the cluster's own workers are used")
     check_output(arguments.output, arguments.sources)
     circuits = Path(arguments.circuits) if arguments.circuits else None
-    circuit_format = circuits and (arguments.circuit_format or ("stim" if recipe.device is None else "cirq"))
+    circuit_format = (arguments.circuit_format or recipe.usual_format) if circuits else None
     settings = Settings(recipe, read_options(arguments), circuit_format, arguments.timeout)
     own_files = {Path(os.path.realpath(path)) for path in (arguments.output, circuits) if path}
     total = count_jobs(arguments.sources, settings.reading, own_files) if sys.stderr.isatty() else None

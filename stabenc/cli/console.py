@@ -20,8 +20,11 @@ def progress_bar(total: float | None, **style: Any) -> Any:
 
 
 @contextmanager
-def search_controls() -> Iterator[dict[str, Any]]:
+def search_controls(*, searching: bool) -> Iterator[dict[str, Any]]:
     """Progress for a search, and a first Ctrl-C that ends it with the best so far."""
+    if not searching:
+        yield {}
+        return
     stop = threading.Event()
 
     def interrupt(*_: object) -> None:

@@ -3,7 +3,6 @@
 import json
 import sys
 from argparse import Namespace
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -23,9 +22,9 @@ def run(arguments: Namespace) -> int:
     for path in filter(None, (output, arguments.picture)):
         check_output(path, (arguments.code, arguments.hz, half and str(half.partner)))
     by_suffix = {suffix: name for name, suffix in SUFFIXES.items()}.get(Path(output or "").suffix.lower())
-    file_format = arguments.format or by_suffix or ("stim" if recipe.device is None else "cirq")
+    file_format = arguments.format or by_suffix or recipe.usual_format
     code = the_code(arguments)
-    with search_controls() if recipe.searches else nullcontext({}) as controls:
+    with search_controls(searching=recipe.searches) as controls:
         encoder = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
     text, facts = verified_text(encoder, file_format), describe(encoder)
     if output:

@@ -40,9 +40,10 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         shape = {"r": form.r, "b": form.b, "css": code.is_css, "bound": bound, "two_qubit_bound": tight}
         order = {"inputs": form.inputs, "qubit_order": form.qubit_order, "pinned": code.logical_x is not None}
-        listed = words and {
-            label: {state: [value.real, value.imag] for state, value in terms.items()} for label, terms in words.items()
-        }
+        listed = {
+            label: {state: [value.real, value.imag] for state, value in terms.items()}
+            for label, terms in (words or {}).items()
+        } or None
         generators = list(map(str, code.generators))
         print(
             json.dumps(

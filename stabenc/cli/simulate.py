@@ -2,7 +2,6 @@
 
 import json
 from argparse import Namespace
-from contextlib import nullcontext
 from dataclasses import asdict
 from pathlib import Path
 
@@ -35,7 +34,7 @@ def run(arguments: Namespace) -> int:
 
     curves, rows = {}, []
     for objective in objectives:
-        with search_controls() if objective else nullcontext({}) as controls:
+        with search_controls(searching=bool(objective)) as controls:
             recipe = Recipe("packed", objective, arguments.effort or "default", arguments.seed)
             encoder = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:

@@ -63,7 +63,7 @@ def to_device(
     chip = load_chip(device, dead_qubits, dead_couplers, calibration)
     template = native_template(chip)
     room = Region(chip, code.n) if placement is None else checked_placement(chip, placement, code.n)
-    target = state_code(code, paper, state)
+    target = state_code(code, paper.basis, state)
     problem = lightened(problem_for(target, paper), amount, seed)
     styles = device_styles(problem, objective)
     if isinstance(room, Region):
@@ -147,6 +147,7 @@ def _finish(
     two_qubit = sum(len(operation.qubits) == 2 for operation in gates)
     depth = sum(any(len(operation.qubits) == 2 for operation in moment) for moment in circuit)
     error = 1 - math.prod(1 - chip.error_of(operation.qubits) for operation in gates) if chip.errors else None
+    logical_x, logical_z = ([each[:n] * each.sign for each in operators] for operators in draft.basis.lists)
     placed = DeviceEncoder(
         code,
         circuit,
@@ -154,8 +155,8 @@ def _finish(
         sites[:n],
         [sites[qubit] for qubit in draft.inputs],
         sites[n:],
-        [operator[:n] * operator.sign for operator in draft.logical_x],
-        [operator[:n] * operator.sign for operator in draft.logical_z],
+        logical_x,
+        logical_z,
         state,
         template.name,
         Counts(len(gates) - two_qubit, two_qubit, depth, *draft.bounds),

@@ -10,6 +10,7 @@ from typing import Any
 import stim
 
 from stabenc.circuits.annotated import AnnotatedCircuit
+from stabenc.circuits.basis import Basis
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import Limits
@@ -42,7 +43,7 @@ def as_circuit(circuit: Any, n: int, layout: Sequence[Any] | None, limits: Limit
             from stabenc.formats.cirq_circuits import from_cirq
 
             read = from_cirq(inner, n, layout, limits)
-            return read if inner is circuit else replace(read, logicals=(circuit.logical_x, circuit.logical_z))
+            return read if inner is circuit else replace(read, logicals=Basis((circuit.logical_x, circuit.logical_z)))
     if layout is not None:
         raise InputError("a layout goes with a Cirq circuit; Stim and OpenQASM circuits use the code's qubit numbers")
     if isinstance(circuit, stim.Circuit):

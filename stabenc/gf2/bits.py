@@ -12,8 +12,8 @@ import stim
 from numpy.typing import NDArray
 
 Words = NDArray[np.int64]
-Bits = NDArray[np.uint8]
-Ints = NDArray[np.int64]
+Bits = NDArray[Any]  # Of uint8. numpy's stubs lose the type at each shift or mask.
+Ints = NDArray[np.signedinteger[Any]]
 
 X, Z, Y = 1, 2, 3
 LETTERS = "IXZY"

@@ -1,7 +1,7 @@
 """The two things that a search spends its work on: a beam from the start, and redoing part of a finished result."""
 
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,7 +26,8 @@ class Attempt:
     problem: Problem
     style: Style
     objective: str
-    moves: Ints | None = None
+    is_finished: bool = False
+    moves: Ints = field(default_factory=lambda: NO_MOVES)
     depth: int = 0
     work: int = 0
     work_per_width: int = 0
@@ -34,7 +35,7 @@ class Attempt:
     @property
     def score(self) -> tuple[int, bool, int]:
         """Lower is better. Of two equal results, the one in CX alone wins."""
-        if self.moves is None:
+        if not self.is_finished:
             return 1 << 60, False, 0
         sizes = len(self.moves), self.depth
         first, second = sizes if self.objective == "gates" else sizes[::-1]
@@ -42,7 +43,7 @@ class Attempt:
 
     def with_moves(self, moves: Ints) -> "Attempt":
         ordered, layers = shallowest_order(moves, self.problem.n)
-        return replace(self, moves=ordered, depth=int(layers.max(initial=0)))
+        return replace(self, is_finished=True, moves=ordered, depth=int(layers.max(initial=0)))
 
 
 def sparsified(problem: Problem, work: int, seed: int) -> Problem:
@@ -71,7 +72,7 @@ def redo_parts(attempt: Attempt, work: int, seed: int, stop: Ints) -> Attempt:
     """Drops some moves with all that depend on them, searches for the rest again, and keeps any that is no worse."""
     draw = random.Random(seed).random  # The one method whose stream Python promises to keep.
     space, best = space_for(attempt.problem, attempt.style), attempt
-    while space.meter[0] < work and not stop[0] and best.moves is not None and len(best.moves):
+    while space.meter[0] < work and not stop[0] and len(best.moves):
         count = len(best.moves)
         layered = attempt.objective == "depth" and draw() < 0.5
         if layered:

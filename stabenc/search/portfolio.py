@@ -57,7 +57,7 @@ class Portfolio:
                 ranked = self._redo(
                     ranked, max(1, self._effort.tasks >> (stage - len(_BEAM_SHARES) + 1) // 2), allowance
                 )
-        return [each for each in ranked if each.moves is not None]
+        return [each for each in ranked if each.is_finished]
 
     def _probe(self, attempts: Sequence[Attempt]) -> list[Attempt]:
         probed: list[Attempt] = []
@@ -83,7 +83,7 @@ class Portfolio:
         )
 
     def _redo(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
-        chosen = [each for each in self._leaders(ranked, count, allowance) if each.moves is not None]
+        chosen = [each for each in self._leaders(ranked, count, allowance) if each.is_finished]
         work, flag = allowance // max(len(chosen), 1), self._control.flag
         return _merged(
             ranked, chosen, self._run([partial(redo_parts, each, work, self._seed(), flag) for each in chosen])

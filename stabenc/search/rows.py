@@ -27,7 +27,7 @@ def reweigh(space: Space, state: State, operator: int) -> None:
         weight = device_weight(space)
     else:
         weight = size_of(state, operator)
-    kind = 2 if operator >= space.stabilizers else np.int64(operator < space.x_checks)
+    kind = 2 if operator >= space.stabilizers else int(operator < space.x_checks)
     state[WEIGHT, operator], state[LABEL, operator] = weight, mix(kind, weight) >> 20
 
 

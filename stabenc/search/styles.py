@@ -38,7 +38,7 @@ def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Sty
         styles = [style._replace(logicals=share) for style in styles[:6] for share in (16, 4)]
         if problem.x_checks >= 0:  # With the logical basis pinned, finishing one type finishes the other.
             one_sided = [Style(exponent, layered=objective == "depth") for exponent in (0, 1, -0.5, 0.5)]
-            styles += [style._replace(**{side: 1}) for style in one_sided for side in ("x_type", "z_type")]
+            styles += [style._replace(x_type=x, z_type=z) for style in one_sided for x, z in ((1, 16), (16, 1))]
     if any_gates and problem.x_checks >= 0:
         styles = styles + [style._replace(only_cx=False) for style in styles[:3]]
     return styles

@@ -68,7 +68,9 @@ def complete(code: StabilizerCode, body: Gates) -> tuple[Gates, list[int]]:
                 images.append("+-"[(sign[0] + flips[letters > 0].sum()) % 2] + LETTERS[letters[inputs[index]]])
             first[inputs[index]] = gate_with_images(*images)
     last = _defer_paulis(first, body, n) if (body[:, 0] == GATE["CX"]).all() else gate_array([])
-    return np.vstack([gate_array((gate, qubit, 0) for qubit, gate in enumerate(first) if gate), body, last]), inputs
+    return np.vstack(
+        [gate_array((gate, qubit, 0) for qubit, gate in enumerate(first.tolist()) if gate), body, last]
+    ), inputs
 
 
 def _defer_paulis(first: Gates, body: Gates, n: int) -> Gates:

@@ -22,7 +22,7 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     >>> codewords(StabilizerCode(["ZZI", "IZZ"]))
     {'0': {'000': (1+0j)}, '1': {'111': (1+0j)}}
     """
-    basis = paper_draft(code, "packed")
+    basis = paper_draft(code, "packed").basis
     rows, signs, pivots, b = reduce_generators(*packed_generators(state_code(code, basis, "zero")), code.n, "packed")
     if 2 ** (code.k + b) > max_terms:
         raise StabencError(
@@ -35,7 +35,7 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     for primary in to_paulis(rows[:b], code.n, signs[:b]):
         zero |= _apply(primary, zero)
     words = {"": zero}
-    for logical in basis.logical_x:
+    for logical in basis.lists[0]:
         words = {
             label + bit: each
             for label, terms in words.items()

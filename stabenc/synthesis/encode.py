@@ -3,14 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-import stim
 
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts, paper_bounds, tally
 from stabenc.circuits.encoder import STATES, Encoder
 from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
 from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
 from stabenc.errors import check_choice
-from stabenc.gf2.bits import to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.synthesis.construction import input_qubits, logical_rows, paper_gates
 
@@ -20,13 +19,12 @@ class Draft(NamedTuple):
 
     gates: Gates
     inputs: list[int]
-    logical_x: list[stim.PauliString]
-    logical_z: list[stim.PauliString]
+    basis: Basis
     bounds: tuple[int, int]
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
         circuit, counts = to_stim(self.gates, code.n), Counts(*tally(self.gates, code.n), *self.bounds)
-        return Encoder(code, circuit, self.inputs, self.logical_x, self.logical_z, counts, state, circuit.copy())
+        return Encoder(code, circuit, self.inputs, counts, state, self.basis, circuit.copy())
 
 
 def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
@@ -41,31 +39,30 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
 def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
     check_is_code(code)
     check_choice("state", state, (None, *STATES))
-    n, k = code.n, code.k
+    n = code.n
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, engine)
     inputs = input_qubits(pivots, n)
     gates, bounds = paper_gates(rows, signs, pivots, b, inputs, PREPARE), paper_bounds(n, len(rows), b)
     logical_x, logical_z = code.logical_x, code.logical_z
     if logical_x is None or logical_z is None:
-        logicals = to_paulis(logical_rows(rows, pivots, b, inputs), n)
-        draft = Draft(gates, inputs.tolist(), logicals[:k], logicals[k:], bounds)
+        draft = Draft(gates, inputs.tolist(), Basis(logical_rows(rows, pivots, b, inputs), n), bounds)
     else:
         from stabenc.synthesis.pinning import pin
 
-        draft = Draft(*pin(code, gates, inputs), logical_x, logical_z, bounds)
+        draft = Draft(*pin(code, gates, inputs), Basis((logical_x, logical_z)), bounds)
     if state is None:
         return draft
-    direct = paper_draft(state_code(code, draft, state), engine)
+    direct = paper_draft(state_code(code, draft.basis, state), engine)
     through_encoder = draft.gates if state == "zero" else _hadamards_first(draft.gates, draft.inputs)
     smaller = min(direct.gates, through_encoder, key=lambda each: (tally(each, n)[1], len(each)))
-    return Draft(smaller, [], draft.logical_x, draft.logical_z, direct.bounds)
+    return Draft(smaller, [], draft.basis, direct.bounds)
 
 
-def state_code(code: StabilizerCode, basis: Draft, state: str | None) -> StabilizerCode:
+def state_code(code: StabilizerCode, basis: Basis, state: str | None) -> StabilizerCode:
     """The code whose only codeword is the logical state; with no state, the code itself."""
     if state is None:
         return code
-    fixed = basis.logical_z if state == "zero" else basis.logical_x
+    fixed = basis.lists[state == "zero"]
     return StabilizerCode(code.generators + fixed, n=code.n, limits=unlimited(code.n))
 
 

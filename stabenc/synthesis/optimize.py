@@ -1,9 +1,11 @@
 """`optimize`: searching for a smaller or shallower encoder than the paper's."""
 
 import threading
+from itertools import chain
 
 import stim
 
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import tally
 from stabenc.circuits.encoder import Encoder
 from stabenc.circuits.gates import Gates
@@ -52,13 +54,12 @@ def optimize(
         return (gates, depth) if objective == "gates" else (depth, gates)
 
     if size(best)[0]:
-        target = state_code(code, best, state)
+        target = state_code(code, best.basis, state)
         problem = lightened(problem_for(target, best), amount, seed)
         attempts = [
             Attempt(problem, style, objective) for style in styles_for(problem, objective, any_gates=effort == "max")
         ]
         for found in Portfolio(amount, seed, control, size(best)[0]).search(attempts)[:1]:
-            assert found.moves is not None
             best = min(draft_from_moves(target, best, problem.restore(found.moves)), best, key=size)
     encoder = best.encoder(code, state)
     certify(code, encoder)
@@ -78,7 +79,7 @@ def effort_for(effort: str, n: int, seed: int) -> Effort:
 
 def problem_for(target: StabilizerCode, paper: Draft) -> Problem:
     n = target.n
-    logicals = from_paulis(paper.logical_x + paper.logical_z if target.k else [], n)[0]
+    logicals = from_paulis(list(chain(*paper.basis.lists)) if target.k else [], n)[0]
     generators = packed_generators(target)[0]
     return pose(to_letters(generators, n), to_letters(logicals, n), pinned=target.logical_x is not None)
 
@@ -93,7 +94,7 @@ def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
     if target.logical_x is not None or not inputs:
         return paper._replace(gates=gates, inputs=inputs)
-    return Draft(gates, inputs, *_images(gates, inputs, target.n), paper.bounds)
+    return Draft(gates, inputs, Basis(_images(gates, inputs, target.n)), paper.bounds)
 
 
 def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:

@@ -1,10 +1,68 @@
-"""Working out what a circuit does not say: which qubits are its inputs, and which Paulis would mend its signs."""
+"""Explaining a failure, inferring a circuit's inputs, and finding the Paulis that mend its signs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import stim
 
-from stabenc.verifier.proof import Pulled, qubits_of
+from stabenc.errors import shorten
+from stabenc.verifier.proof import Images
+from stabenc.verifier.verdict import Failure
+
+
+class Pulled(NamedTuple):
+    """One pulled-back operator, with sets of qubits as the bits of integers."""
+
+    xs: int
+    zs: int
+    negative: bool
+
+
+def one_by_one(images: Images) -> list[Pulled]:
+    return [
+        Pulled(int.from_bytes(xs.tobytes(), "little"), int.from_bytes(zs.tobytes(), "little"), bool(phase))
+        for (xs, zs), phase in zip(*images, strict=True)
+    ]
+
+
+def mask_of(qubits: Iterable[int]) -> int:
+    return sum(1 << qubit for qubit in qubits)
+
+
+def qubits_of(mask: int) -> list[int]:
+    return [qubit for qubit, bit in enumerate(reversed(bin(mask))) if bit == "1"]
+
+
+def stabilizer_failure(name: str, index: int, pulled: Pulled, inputs: int) -> Failure:
+    """Why an operator is not +1 on every output."""
+    xs, zs, _ = pulled
+    if xs & ~inputs:
+        kind, cause = "not_stabilized", "is not stabilized: measuring it gives a random result"
+    elif (xs | zs) & inputs:
+        qubits = shorten(" ".join(map(str, qubits_of((xs | zs) & inputs))))
+        kind, cause = "input_dependent", f"depends on the input state, on qubits {qubits}"
+    else:
+        kind, cause = "sign", "is wrong by sign only: it is -1 on every output"
+    if name.startswith("logical"):
+        kind = "logical_sign" if kind == "sign" else "logical_wrong"
+    return Failure(kind, index, f"{name} {cause}")
+
+
+def logical_failure(name: str, index: int, pulled: Pulled, inputs: int, letter: str, own: int) -> Failure:
+    """Why a logical X (or Z) is not exactly that Pauli on its own input qubit."""
+    same, other = (pulled.xs, pulled.zs & inputs) if letter == "X" else (pulled.zs & inputs, pulled.xs)
+    support = same | other
+    if same == 1 << own and not other:
+        kind, cause = "logical_sign", "is wrong by sign only"
+    elif support.bit_count() != 1 or not support & inputs or same == other:
+        kind, cause = "logical_wrong", f"is not what {letter} on input qubit {own} becomes"
+    elif support == 1 << own:
+        kind, cause = "logical_swapped", f"acts as {'XZ'[letter == 'X']} on its input: X and Z are swapped"
+    else:
+        kind = "logical_permuted"
+        cause = f"acts on qubit {support.bit_length() - 1}, not {own}: the logical qubits are permuted"
+        cause += ", and X and Z are swapped" if other else ""
+    return Failure(kind, index, f"{name} {cause}")
 
 
 def infer_inputs(generators: Sequence[Pulled], logicals: Sequence[Pulled], n: int, d: int, marked: int) -> list[int]:

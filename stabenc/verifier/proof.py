@@ -1,4 +1,4 @@
-"""Pulling operators back through a circuit, and judging what they become.
+"""Pulling operators back through the tableau that Stim's simulator finds, and testing what they become.
 
 U encodes the code exactly when there are d ancillas and, for every generator g, U†gU is + a product of Zs on them.
 That holds for every input state at once. Logical X and Z must pull back to +X and +Z on their input, times such Zs.
@@ -7,87 +7,126 @@ That holds for every input state at once. Logical X and Z must pull back to +X a
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
 import stim
 
-from stabenc.errors import shorten
-from stabenc.verifier.verdict import Failure
+from stabenc.gf2.bits import Bits, Ints, Words
+from stabenc.gf2.jit import kernel, lowest_bit, popcount
 
 
-class Pulled(NamedTuple):
-    """U†PU for an operator P, with sets of qubits as the bits of integers."""
+class Images(NamedTuple):
+    """Operators i^phase X^x Z^z, as words by operator and half."""
 
-    operator: stim.PauliString
-    xs: int
-    zs: int
-    negative: bool
+    words: Words
+    phases: Ints
 
 
-def inverse_tableau(circuit: stim.Circuit, n: int) -> stim.Tableau:
+class Operators(NamedTuple):
+    """Operators with Y = iXZ, as bytes by operator and half, and for each a phase: 0 for plus and 2 for minus."""
+
+    bits: Bits
+    phases: Ints
+
+
+def inverse_images(circuit: stim.Circuit, n: int) -> Images:
+    """U†PU for P = X on each qubit, then Z on each."""
     simulator = stim.TableauSimulator(seed=0)  # Nothing is sampled; a seed only saves gathering entropy.
     simulator.set_num_qubits(n)
     simulator.do_circuit(circuit)
-    return simulator.current_inverse_tableau()
+    inverse = simulator.current_inverse_tableau()
+    del simulator  # At 20,000 qubits each copy of the tableau takes 200 MB.
+    quadrants = inverse.to_numpy(bit_packed=True)
+    del inverse
+    return Images(*_as_words(*quadrants))
 
 
-def pull_back(inverse: stim.Tableau, operators: Sequence[stim.PauliString]) -> list[Pulled]:
-    pulled = []
-    for operator in operators:
-        image = inverse(operator)
-        xs, zs = image.to_numpy(bit_packed=True)
-        pulled.append(
-            Pulled(operator, int.from_bytes(xs.data, "little"), int.from_bytes(zs.data, "little"), image.sign != 1)
-        )
-    return pulled
+@kernel
+def _as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs: Bits) -> tuple[Words, Ints]:
+    n, used = x2x.shape
+    words = np.zeros((2 * n, 2, (used + 7) >> 3), np.int64)
+    as_bytes, phases = words.view(np.uint8), np.empty(2 * n, np.int64)
+    for row in range(2 * n):
+        qubit = row % n
+        xs, zs, signs = (x2x[qubit], x2z[qubit], x_signs) if row < n else (z2x[qubit], z2z[qubit], z_signs)
+        to_xs, to_zs = as_bytes[row, 0], as_bytes[row, 1]
+        for index in range(used):
+            to_xs[index], to_zs[index] = xs[index], zs[index]
+        phases[row] = 2 * ((signs[qubit >> 3] >> (qubit & 7)) & 1)
+        for index in range(words.shape[2]):
+            phases[row] += popcount(words[row, 0, index] & words[row, 1, index])
+    return words, phases
 
 
-def mask_of(qubits: Sequence[int] | frozenset[int]) -> int:
-    return sum(1 << qubit for qubit in qubits)
+def as_operators(paulis: Sequence[stim.PauliString], n: int) -> Operators:
+    """Read from Stim's own objects afresh, and not from the rows that synthesis was given."""
+    halves = b"".join([half for pauli in paulis for half in pauli.to_numpy(bit_packed=True)])  # type: ignore[misc]
+    phases = [0 if (sign := pauli.sign) == 1 else 2 if sign == -1 else 1 for pauli in paulis]
+    return Operators(
+        np.frombuffer(bytearray(halves), np.uint8).reshape(len(paulis), 2, (n + 7) >> 3), np.array(phases, np.int64)
+    )
 
 
-def qubits_of(mask: int) -> list[int]:
-    return [qubit for qubit, bit in enumerate(reversed(bin(mask))) if bit == "1"]
+def pull_back(inverse: Images, operators: Operators) -> Images:
+    """The results are written with Y = iXZ again, so a phase of 0 is a plus sign."""
+    return Images(*_pull_back(*inverse, *operators))
 
 
-def stabilizer_failures(
-    pulled: Sequence[Pulled], inputs: int, role: str = "generator", kind: str = ""
-) -> list[Failure]:
-    """The operators that are not +1 on every output. `kind` prefixes the kinds of failure."""
-    failures = []
-    for index, (operator, xs, zs, negative) in enumerate(pulled):
-        if not (xs or zs & inputs or negative):
-            continue
-        if xs & ~inputs:
-            found, cause = "not_stabilized", "is not stabilized: measuring it gives a random result"
-        elif (xs | zs) & inputs:
-            qubits = shorten(" ".join(map(str, qubits_of((xs | zs) & inputs))))
-            found, cause = "input_dependent", f"depends on the input state, on qubits {qubits}"
-        else:
-            found, cause = "sign", "is wrong by sign only: it is -1 on every output"
-        if kind:
-            found = kind + ("sign" if found == "sign" else "wrong")
-        failures.append(Failure(found, index, f"{role} {index} ({shorten(operator)}) {cause}"))
-    return failures
+@kernel
+def _pull_back(images: Words, image_phases: Ints, bits: Bits, given_phases: Ints) -> tuple[Words, Ints]:
+    count, n, width = len(bits), len(images) >> 1, images.shape[2]
+    words, phases = np.zeros((count, 2, width), np.int64), np.empty(count, np.int64)
+    factors = np.empty(2 * n, np.uint64)
+    for row in range(count):
+        phase, used = given_phases[row], 0
+        for half in range(2):
+            for index in range(bits.shape[2]):
+                remaining = np.int64(bits[row, half, index])
+                phase += half * popcount(remaining & bits[row, 0, index])
+                while remaining:
+                    factors[used] = half * n + 8 * index + lowest_bit(remaining)
+                    phase += image_phases[factors[used]]
+                    used += 1
+                    remaining &= remaining - 1
+        # Words are independent, so two at a time stay in registers through the whole product.
+        crossings = 0
+        for first in range(0, width, 2):
+            low, high = np.uint64(first), np.uint64(min(first + 1, width - 1))
+            x_low = z_low = x_high = z_high = crossed_low = crossed_high = 0
+            for factor in factors[:used]:
+                crossed_low ^= z_low & images[factor, 0, low]
+                crossed_high ^= z_high & images[factor, 0, high]
+                x_low, z_low = x_low ^ images[factor, 0, low], z_low ^ images[factor, 1, low]
+                x_high, z_high = x_high ^ images[factor, 0, high], z_high ^ images[factor, 1, high]
+            words[row, 0, low], words[row, 1, low], words[row, 0, high], words[row, 1, high] = (
+                x_low,
+                z_low,
+                x_high,
+                z_high,
+            )
+            crossings ^= crossed_low ^ (crossed_high if high != low else 0)
+        for index in range(width):
+            phase -= popcount(words[row, 0, index] & words[row, 1, index])
+        phases[row] = (phase + 2 * popcount(crossings)) & 3
+    return words, phases
 
 
-def logical_failures(pulled: Sequence[Pulled], letter: str, inputs: Sequence[int]) -> list[Failure]:
-    """The logical X (or Z) operators that are not exactly that Pauli on their own input."""
-    failures = []
-    input_mask = mask_of(inputs)
-    for index, (operator, xs, zs, negative) in enumerate(pulled):
-        own = 1 << inputs[index]
-        same, other = (xs, zs & input_mask) if letter == "X" else (zs & input_mask, xs)
-        if same == own and not other and not negative:
-            continue
-        support = same | other
-        if same == own and not other:
-            kind, cause = "logical_sign", "is wrong by sign only"
-        elif support.bit_count() != 1 or not support & input_mask or same == other:
-            kind, cause = "logical_wrong", f"is not what {letter} on input qubit {inputs[index]} becomes"
-        elif support == own:
-            kind, cause = "logical_swapped", f"acts as {'XZ'[letter == 'X']} on its input: X and Z are swapped"
-        else:
-            kind = "logical_permuted"
-            cause = f"acts on qubit {support.bit_length() - 1}, not {inputs[index]}: the logical qubits are permuted"
-            cause += ", and X and Z are swapped" if other else ""
-        failures.append(Failure(kind, index, f"logical {letter} {index} ({shorten(operator)}) {cause}"))
-    return failures
+@kernel
+def offenders(words: Words, phases: Ints, inputs: Ints, letter: int) -> Ints:
+    """The pulled-back operators that are not + Zs on ancillas, times X (letter 0) or Z (1) on their own input.
+
+    With letter -1 they have no input of their own.
+    """
+    is_input = np.zeros(words.shape[2], np.int64)
+    for qubit in inputs:
+        is_input[qubit >> 6] |= 1 << (qubit & 63)
+    found, count = np.empty(len(words), np.int64), 0
+    for row in range(len(words)):
+        wrong = phases[row]
+        for index in range(len(is_input)):
+            own = 1 << (inputs[row] & 63) if letter >= 0 and inputs[row] >> 6 == index else 0
+            wrong |= words[row, 0, index] ^ (own if letter == 0 else 0)
+            wrong |= (words[row, 1, index] & is_input[index]) ^ (own if letter == 1 else 0)
+        if wrong:
+            found[count] = row
+            count += 1
+    return found[:count]
