@@ -93,14 +93,11 @@ def quick():
         row(code.name, count, its_seconds, encoder.counts.two_qubit, seconds, _met(encoder.counts.two_qubit, count))
         if count:
             ours, theirs = ours + seconds, theirs + its_seconds
-    print(
-        f"\nOver the {len(runs)} codes that MQT finishes: {theirs:.1f} s against {ours:.2f} s, {theirs / ours:.1f} times faster."
-    )
+    print(f"\nOver the {len(runs)} codes that MQT finishes: {theirs:.1f} s / {ours:.2f} s = {theirs / ours:.1f}.")
     code = stabenc.read_code(data_file("ldpc/QX900.mtx"))
     encoder, seconds = timed(stabenc.optimize, code, effort="quick", workers=1)
-    print(
-        f"[[900,182]]: {encoder.counts.two_qubit} gates in {seconds:.1f} s; encode takes {stabenc.encode(code).counts.two_qubit}."
-    )
+    paper = stabenc.encode(code).counts.two_qubit
+    print(f"[[900,182]]: {encoder.counts.two_qubit} gates in {seconds:.1f} s; encode takes {paper}.")
 
 
 def pinned():

@@ -94,7 +94,7 @@ def describe(encoder: Any) -> dict[str, Any]:
         from stabenc.circuits.annotated import qubit_word
 
         facts |= {
-            "inputs": [encoder.qubits.index(qubit) for qubit in encoder.inputs],
+            "inputs": list(map((encoder.qubits + encoder.helpers).index, encoder.inputs)),
             "device": encoder.device_name,
             "native_gate": encoder.native_gate,
             "qubits": list(map(qubit_word, encoder.qubits)),

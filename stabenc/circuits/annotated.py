@@ -20,7 +20,7 @@ _MOST_LOGICAL_LETTERS = 100_000
 
 @dataclass(frozen=True)
 class AnnotatedCircuit:
-    """`helpers` counts the qubits after the code's own, which must start and end in |0>."""
+    """`helpers` counts the qubits after the code's own, which must end in |0>."""
 
     circuit: stim.Circuit
     inputs: list[int] | None = None

@@ -50,6 +50,6 @@ def _summarize(encoder: Any, facts: dict[str, Any]) -> None:
     if "device" in facts:
         say(f"on {facts['device']}: " + " ".join(f"{index}={qubit}" for index, qubit in enumerate(facts["qubits"])))
         if facts["helpers"]:
-            say(f"helpers, which start and end in |0>: {' '.join(facts['helpers'])}")
+            say(f"helpers, which end in |0>: {' '.join(facts['helpers'])}")
         if encoder.estimated_error is not None:
             say(f"estimated error {encoder.estimated_error:.2%}, from {encoder.calibration}")

@@ -58,7 +58,9 @@ def _ways_to_make_cz(a: cirq.Qid, b: cirq.Qid) -> Iterator[tuple[str, Any]]:
         pass
     else:
         yield "SYC", cirq_google.known_2q_op_to_sycamore_operations(cirq.CZ(a, b))
-    yield "SQRT_ISWAP", cirq.two_qubit_matrix_to_sqrt_iswap_operations(a, b, cirq.unitary(cirq.CZ))
+    # The X gates cancel YY, which leaves exp(iπ/4 XX). Cirq's numerical decomposition is not exact enough.
+    xx = [cirq.X(a), cirq.SQRT_ISWAP(a, b)] * 2
+    yield "SQRT_ISWAP", [cirq.H.on_each(a, b), xx, cirq.H.on_each(a, b), cirq.S.on_each(a, b)]
 
 
 def native_template(chip: Chip) -> Template:

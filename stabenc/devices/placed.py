@@ -15,7 +15,7 @@ from stabenc.devices.picture import layout_svg
 class DeviceEncoder:
     """`qubits[i]` holds code qubit i at the end, and `inputs[i]` holds logical qubit i at the start.
 
-    All other qubits start in |0>. `helpers` are used only to bridge gaps in a placement that was given, and end in |0>.
+    All other qubits start in |0>. `helpers` bridge the gaps in a placement that was given, and end in |0>.
     `counts` are of native gates, with `native_gate` on two qubits. `estimated_error` is the chance of any gate error,
     by `calibration`; both are None without one. `stim_circuit` is the same unitary on the code's qubit numbers.
     """

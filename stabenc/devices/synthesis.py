@@ -99,7 +99,7 @@ def to_device(
 def _device_effort(effort: str, n: int, seed: int) -> Effort:
     """More than all-to-all search gets: there are layouts to try, and each move is dearer."""
     amount = effort_for(effort, n, seed)
-    return amount._replace(work=amount.work * (60 if effort == "quick" else 5 if n <= 50 else 3) // 2)
+    return amount._replace(work=amount.work * (60 if effort == "quick" else 4 if n <= 50 else 3) // 2)
 
 
 def _attempt(problem: Problem, style: Style, objective: str, effort: Effort, seed: int) -> Attempt:

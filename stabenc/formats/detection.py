@@ -24,12 +24,17 @@ def detect_format(source: Source, file_name: str) -> str:
 
 def detect_text_format(lines: Iterable[str], file_name: str) -> str:
     suffix = file_name.lower().removesuffix(".gz").rpartition(".")[2]
-    head = list(islice((line.strip() for line in lines if line.strip() and line.lstrip()[0] != "#"), 200))
+    head = list(
+        islice(
+            (line.strip() for line in lines if line.strip() and not line.lstrip().startswith(("#", "//", "```"))), 200
+        )
+    )
     if not head:
         return "paulis"
     if head[0].lower().startswith("%%matrixmarket"):
         return "mtx"
-    if suffix in ("jsonl", "ndjson") or (len(head) > 1 and any(map(_is_json_code, head[:2])) and head[0][-1] in "]}"):
+    is_line_by_line = len(head) > 1 and any(map(_is_json_code, head[:2])) and head[0][-1] in "]}"
+    if is_line_by_line or (suffix in ("jsonl", "ndjson") and not re.match(r"\[\s*(\{|$)", head[0])):
         return "jsonl"
     opening = "".join(line[:200] for line in head[:3])
     if re.match(r"[\[\s]*\{\s*(['\"][^'\"]*['\"]\s*:|\})|\[\s*\[\s*(\"[^\"]{2}|\[)", opening) or suffix == "json":

@@ -173,7 +173,7 @@ def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, in_
             raise InputError("there is no line n,k,distance to start a block", 1)
     elif kind == "jsonl":
         for line, text in enumerate(source.lines(), 1):
-            if text.strip() and not text.lstrip().startswith(("#", "//")):
+            if text.strip() and not text.lstrip().startswith(("#", "//", "```")):
                 yield Entry(f"{entry.name}:{line}", shown, shown, str(line), Content(shown, kind, text, line))
     elif kind == "json":
         for key, text in json_codes.split_json(source.read_text()):

@@ -58,6 +58,7 @@ def is_one_code(value: Any) -> bool:
 
 def split_json(text: str) -> Iterator[tuple[str | None, str]]:
     """The name and text of each code in a JSON document. A document that is one code has no name."""
+    text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", text)
     value = load_json(text)
     if isinstance(value, dict) and isinstance(value.get("codes"), list):
         value = value["codes"]

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from stabenc.errors import InputError, shorten
 
-_COMMENT = re.compile(r"#|//|(?<!\\)%|^\s*```")
+# A spreadsheet's error value is no comment: Excel makes #NAME? of -XZZX.
+_COMMENT = re.compile(r"#(?!N/A|NAME\?|(?:VALUE|REF|NUM|NULL|DIV/0|SPILL|ERROR)!)|//|(?<!\\)%|^\s*```")
 _LATEX_FRAME = re.compile(
     r"\\begin\{(?:array|tabular)\}(?:\[\w\])?\{[^}]*\}|\\(?:begin|end|label)\{[^}]*\}|\\[\[\]()]|\$"
     r"|\\(?:hline|toprule|midrule|bottomrule|nonumber|centering|langle|rangle|(?:left|right)[()\[\].]?)(?![a-z])"
@@ -44,9 +45,14 @@ def _is_rule(piece: str) -> bool:
 def is_title(line: str, row_characters: str, row_length: int) -> bool:
     """Whether a line is clearly words, and so cannot be a row of this length with a slip in it."""
     symbols = re.sub(r"[\W]", "", PARAMETERS.sub(" code ", line))
+    if "#" in line:  # Comments are gone by now, so this is a spreadsheet's error value.
+        return False
     from_rows = sum(char in row_characters for char in symbols)
     if 2 * from_rows > len(symbols) or re.search(f"[{row_characters}]{{{max(row_length, 3)}}}", symbols):
         return False
+    for word in re.findall(r"\w+", line):
+        if len(word) == row_length > 2 and sum(char not in row_characters for char in word) <= 1:
+            return False
     if len(symbols) == row_length and (symbols.isupper() or symbols.islower()) and " " not in line.strip():
         return False
     return any(sum(char not in "IXYZixyz" for char in word) >= 2 for word in re.findall(r"[^\W\d_]{2,}", line)) or bool(

@@ -27,12 +27,15 @@ class Header:
         if len(cells) != self.width:
             raise InputError(f"this row has {len(cells)} cells, but the header has {self.width}", line)
         bits = "".join(bit_of(cells[column], line) for column in self.order)
-        sign = "+" if self.sign_column is None else cells[self.sign_column]
-        if sign not in ("+", "+1", "0", "-", "-1", "−", "−1", "1"):
-            raise InputError(f"'{shorten(sign)}' is not a sign; write + or -", line)
-        if sign == "1":
-            raise InputError("a sign of 1 may mean +1, or the bit for minus; write + or -", line)
-        return bits, sign[0] in "-−"
+        return bits, self.sign_column is not None and is_negative(cells[self.sign_column], line)
+
+
+def is_negative(sign: str, line: int) -> bool:
+    if sign == "1":
+        raise InputError("a sign of 1 may mean +1, or the bit for minus; write + or -", line)
+    if sign not in ("+", "+1", "0", "-", "-1", "−", "−1"):
+        raise InputError(f"'{shorten(sign)}' is not a sign; write + or -", line)
+    return sign[0] in "-−"
 
 
 def _cells(row: str, separator: str | None) -> list[str]:

@@ -14,7 +14,8 @@ from stabenc.limits import Limits
 _PAGE_MARKER = re.compile(r"^\s*stabili[sz]er matrix:?\s*$", re.IGNORECASE | re.MULTILINE)
 _HALF = re.compile(r"[#%/\s]*H_?\{?([XZ])\}?\s*(?:[=:]\s*|$)", re.IGNORECASE)
 _WRAPPERS = re.compile(
-    r"^\s*[A-Za-z]\w*\s*[=:]|(?:np\.|numpy\.)?(?:array|matrix|GF2?)\(|,?\s*(?:dtype|order)=[\w.']+|\);?\s*$"
+    r",?\s*(?:dtype|order)=[\w.']+|,?\s*shape=\([0-9, ]*\)|^\s*[A-Za-z]\w*\s*[=:]"
+    r"|(?:np\.|numpy\.)?(?:array|matrix|GF2?)\(|\);?\s*$"
 )
 _BIT = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
 _WORDS = {"true": "1", "false": "0", "-0.0": "0", "-0.": "0"}
@@ -37,6 +38,8 @@ def read_matrix_text(text: str, limits: Limits, first_line: int = 1) -> dict[str
             if half in readers or readers[""].rows:
                 raise InputError(f"H{half.lower()} starts a second matrix that has no place in the code", number)
             readers[half] = _Reader(limits, None, is_page=False)
+        if line.startswith("#") and not readers[half].rows:
+            readers[half].read_commented_header(line[1:].strip(), number)
         for piece in content_of(line):
             readers[half].read(piece, number)
     if half:
@@ -69,13 +72,19 @@ class _Reader:
         except LimitError:
             raise
         except InputError as error:
-            if self.rows and self.is_page and is_title(piece, "01", len(self.rows[0])):
+            if self.rows and self.is_page and re.match(r"[^\W\d]{3}", piece):
                 self.footer_line = self.footer_line or line
             elif self.rows or len(self.unread) > 20 or "..." in piece and "[" in piece:
                 raise
             else:
                 self.unread.append((piece, line, error))
             self.depth, self.is_closed, self.wrapped = before
+
+    def read_commented_header(self, comment: str, line: int) -> None:
+        """numpy.savetxt writes the header as a comment. It matters only if it reorders the columns."""
+        header = parse_header(comment, line) if re.match(r"[xz]_?[0-9]", comment, re.IGNORECASE) else None
+        if header is not None and header.order != sorted(header.order):
+            self.header = header
 
     def _read_heading(self, piece: str, line: int) -> bool:
         shape = re.fullmatch(r"\s*([0-9]{1,18})[\s,x]+([0-9]{1,18})\s*", piece)
@@ -146,10 +155,12 @@ class _Reader:
 
     def finish(self) -> ParsedMatrix:
         for piece, line, error in self.unread:
-            if not self.rows or not is_title(piece, "01", len(self.rows[0])):
-                raise self.unread[-1][2] if not self.rows else error
+            if not is_title(piece, "01", len(self.rows[0]) if self.rows else 10**6):
+                raise error
             parameters = PARAMETERS.search(piece)
             self.claim = Claim(int(parameters[1]), int(parameters[2]), line) if parameters else self.claim
+        if self.unread and not self.rows:
+            raise self.unread[-1][2]
         if self.depth:
             raise InputError("a bracket is opened and never closed; is the file cut short?", self.last_line)
         width = len(self.rows[0]) if self.rows else 0

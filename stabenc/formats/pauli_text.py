@@ -8,6 +8,7 @@ from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.lines import PARAMETERS, content_of, is_title, numbered_lines, split_cells
 from stabenc.formats.options import ReadOptions
 from stabenc.formats.parsed import Claim, ParsedCode
+from stabenc.formats.pauli_columns import Columns, parse_columns
 from stabenc.formats.pauli_list import Listed, from_pauli_list
 
 _SIGNS = re.escape("+-" + MINUS_SIGNS)
@@ -32,7 +33,7 @@ _ONE_FACTOR = re.compile(r"[IXYZixyz]_?[0-9]+")
 
 def read_pauli_text(text: str, options: ReadOptions, first_line: int = 1) -> ParsedCode:
     reader = _Reader(options)
-    rows = _rows(text, first_line)
+    rows = reader.rows(text, first_line)
     previous = next(rows, None)
     for row in rows:
         assert previous is not None
@@ -41,12 +42,6 @@ def read_pauli_text(text: str, options: ReadOptions, first_line: int = 1) -> Par
     if previous is not None:
         reader.read_row(*previous, is_last=True)
     return reader.finish()
-
-
-def _rows(text: str, first_line: int) -> Iterator[tuple[str, int]]:
-    for number, line in numbered_lines(text, first_line):
-        for piece in (line,) if PLAIN.fullmatch(line) else content_of(line):
-            yield piece, number
 
 
 class _Reader:
@@ -58,7 +53,19 @@ class _Reader:
         self.open_brackets = self.bare_lists = self.factor_lists = 0
         self.indent: int | None = None
         self.first_row = ""
-        self.last_line = 1
+        self.last_line, self.first_cell_line = 1, 0
+        self.columns: Columns | None = None
+
+    def rows(self, text: str, first_line: int) -> Iterator[tuple[str, int]]:
+        for number, line in numbered_lines(text, first_line):
+            for piece in (line,) if PLAIN.fullmatch(line) else content_of(line):
+                if self.columns is not None:
+                    self.first_cell_line = self.first_cell_line or number
+                    yield self.columns.labelled_operator(piece, number), number
+                elif number > first_line + 20 or (found := parse_columns(piece)) is None:
+                    yield piece, number
+                else:
+                    self.columns = found
 
     def read_row(self, row: str, line: int, *, is_last: bool) -> None:
         self.last_line = line
@@ -75,7 +82,7 @@ class _Reader:
         except LimitError:
             raise
         except InputError as error:
-            if self.listed or len(self.unread) > 20:
+            if self.listed or len(self.unread) > 20 or 0 < self.first_cell_line <= line:
                 raise
             self.unread.append((row, line, error))
             return
@@ -185,8 +192,12 @@ def _is_plain_title(row: str, letters: str, length: int) -> bool:
     if re.search(r"(?<![A-Za-z])[IXYZ_]{2,}[^\s,;]*[,;]\s*[+-]?[IXYZ_]{2,}", row):
         return False
     label = _LABEL.match(row)
-    if label and re.search("[0-9]", label[0]) and not is_title(row[label.end() :], letters, length or 10**6):
-        return not row[label.end() :]
+    if re.search(r"[(\[]\s*['\"]", row):
+        return False
+    if label and re.fullmatch(
+        r"(?i)([a-z]{0,2}|gen(erator)? ?|stab(ili[sz]er)? ?)_?\{?[0-9]+\}?", label[label.lastindex or 0]
+    ):
+        return False
     return is_title(row, letters, length or 10**6)
 
 

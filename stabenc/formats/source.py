@@ -94,8 +94,8 @@ class Source:
             return b"".join(self._chunks(stream))
 
     def lines(self) -> Iterator[str]:
-        with self._open() as stream:
-            for number, line in enumerate(io.TextIOWrapper(stream, self._encoding, "replace"), 1):
+        with self._open() as stream, io.TextIOWrapper(stream, self._encoding, "replace") as text:
+            for number, line in enumerate(text, 1):
                 if "\0" in line:
                     raise InputError("this is binary data, not text, .npy or .npz; pickles are never loaded", number)
                 line = line.rstrip("\n")

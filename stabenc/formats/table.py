@@ -33,7 +33,8 @@ def split_table(lines: Iterable[str]) -> Iterator[tuple[int, str, str]]:
 def read_block(text: str, options: ReadOptions, first_line: int) -> ParsedCode:
     first, _, body = text.partition("\n")
     header = HEADER.fullmatch(first)
-    assert header is not None
+    if header is None:
+        raise InputError("a block starts with a line n,k,distance", first_line)
     n, k = int(header[1]), int(header[2])
     options.limits.check_qubits(n, first_line)
     matrix = read_matrix_text(body, options.limits, first_line + 1).get("")

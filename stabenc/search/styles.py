@@ -30,7 +30,7 @@ _LAYERED = [Style(exponent, layered=True) for exponent in (0, -1, 1, 2, 0.5, -0.
 
 def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Style]:
     """The likeliest first. With `any_gates`, some styles leave CX behind even on a CSS code."""
-    typical_weight = np.median(problem.state[WEIGHT, : max(problem.stabilizers, 1)])
+    typical_weight = np.median(problem.state[WEIGHT, : problem.stabilizers]) if problem.stabilizers else 0
     styles = _SPARSE if typical_weight <= 8 else [style._replace(sparsify_percent=60) for style in _DENSE]
     if objective == "depth":
         styles = [*_LAYERED[:3], styles[0], *_LAYERED[3:]]

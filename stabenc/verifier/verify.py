@@ -48,7 +48,7 @@ def verify(
     if used > code.n + given.helpers:
         raise InputError(f"the circuit uses qubit {used - 1}, but the code's qubits are 0 to {code.n - 1}")
     stated = given.inputs if inputs is None else inputs
-    stated = None if stated is None else _checked_inputs(stated, code.n)
+    stated = None if stated is None else _checked_inputs(stated, code.n + given.helpers)
 
     bases = []
     if code.logical_x is not None and code.logical_z is not None:
