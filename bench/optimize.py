@@ -132,11 +132,11 @@ def mixed(code, rng):
 
 
 def presentation():
-    """Gates for the same code presented in other ways: quick effort, and default effort up to 50 qubits."""
+    """Gates for the same code presented in other ways: quick effort, and default effort up to 32 qubits."""
     _warm()
     heading("code", "effort", "as given", "disguised, 3 ways", "mixed", "met")
     for code, _ in named_codes():
-        for effort in ("quick", "default")[: 1 + (code.n <= 50)]:
+        for effort in ("quick", "default")[: 1 + (code.n <= 32)]:
             rng = random.Random(1)
             lists = [code.generators, *(disguised(code.generators, rng) for _ in range(3)), mixed(code, rng)]
             plain, *others, dense = (

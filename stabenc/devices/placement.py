@@ -38,7 +38,7 @@ class Region:
         self.n = n
         self.sites: Sites = sorted(islice(nx.bfs_tree(chip.working, across[len(across) // 2]), max(3 * n, 128)))
         self._distance = distances(chip, self.sites)
-        self._neighbours = _lists([np.flatnonzero(row == 1) for row in self._distance])
+        self._neighbours = padded_lists([np.flatnonzero(row == 1) for row in self._distance])
         self._central = np.argsort(self._distance.sum(axis=1), kind="stable")[: max(1, (len(self.sites) - n) // 4)]
 
     def place(self, supports: Sequence[Ints], exponent: float, work: int, seed: int) -> Sites:
@@ -58,12 +58,13 @@ class Region:
             weights = np.maximum(np.arange(8.0 * self.n), 1)
             for power, heat in ((2, 0.6), (exponent, 0.25)):
                 costs = weights**power / power if power else np.log(weights)
-                graph = _lists(supports), _lists(containing), self._neighbours, self._distance
+                graph = padded_lists(supports), padded_lists(containing), self._neighbours, self._distance
                 anneal(site_of, *graph, costs, steps, heat, int(draw() * 2**40))
         return [self.sites[site] for site in site_of]
 
 
-def _lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
+def padded_lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
+    """A table for kernels, in which each row starts with its list's length."""
     table = np.zeros((len(lists), 1 + max(map(len, lists))), np.int64)
     for row, items in zip(table, lists, strict=True):
         row[0], row[1 : 1 + len(items)] = len(items), items

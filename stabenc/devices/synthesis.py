@@ -4,7 +4,6 @@ import math
 import threading
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import cirq
@@ -16,18 +15,16 @@ from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.devices.chip import Chip, load_chip
+from stabenc.devices.layouts import starting_points
 from stabenc.devices.lowering import Template, lower, native_template
 from stabenc.devices.placed import DeviceEncoder
-from stabenc.devices.placement import Region, Sites, checked_placement, distances
+from stabenc.devices.placement import Region, Sites, checked_placement
 from stabenc.devices.relocation import relocated
 from stabenc.errors import check_choice
-from stabenc.gf2.bits import Ints
-from stabenc.search.attempts import Attempt, run_beam, sparsified
+from stabenc.search.attempts import NO_MOVES
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Effort, Portfolio
-from stabenc.search.problem import Problem
 from stabenc.search.space import move_table
-from stabenc.search.styles import Style, device_styles, styles_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.optimize import OBJECTIVES, draft_from_moves, effort_for, lightened, problem_for
 from stabenc.verifier.verify import certify
@@ -64,31 +61,17 @@ def to_device(
     template = native_template(chip)
     room = Region(chip, code.n) if placement is None else checked_placement(chip, placement, code.n)
     target = state_code(code, paper.basis, state)
-    problem = lightened(problem_for(target, paper), amount, seed)
-    styles = device_styles(problem, objective)
-    if isinstance(room, Region):
-        layouts = _candidate_layouts(problem, room, amount, seed, control)
-    else:
+    problem = problem_for(target, paper)
+    if not isinstance(room, Region):
         problem = problem.with_helpers(len(room) - code.n)
-        layouts = [[room[qubit] for qubit in problem.qubits]] * len(styles)
-    attempts = control.run(
-        [
-            partial(
-                _attempt,
-                replace(problem, distance=distances(chip, sites)),
-                styles[index % len(styles)],
-                objective,
-                amount,
-                seed,
-            )
-            for index, sites in enumerate(layouts)
-        ]
-    )
-    layout_of = {id(attempt.problem): sites for attempt, sites in zip(attempts, layouts, strict=False)}
+        room = [room[qubit] for qubit in problem.qubits]
+    points = starting_points(lightened(problem, amount, seed), chip, room, objective, amount, seed, control)
+    layout_of = {id(attempt.problem): sites for attempt, sites in points}
 
+    attempts = [attempt for attempt, _ in points]
     found = Portfolio(amount, seed, control, 1 << 40).search(attempts) if problem.state.size else []
     finalists = [(layout_of[id(each.problem)], each.moves) for each in found[:4] if each.score[0] == found[0].score[0]]
-    sites, moves = finalists[0] if finalists else (layouts[0], np.zeros(0, np.int64))
+    sites, moves = finalists[0] if finalists else (points[0][1], NO_MOVES)
     if chip.errors and placement is None and finalists:
         moved = [(*relocated(chip, sites, move_table(moves)[:, :2]), moves) for sites, moves in finalists]
         _, sites, moves = min(moved, key=lambda each: each[0])
@@ -99,35 +82,7 @@ def to_device(
 def _device_effort(effort: str, n: int, seed: int) -> Effort:
     """More than all-to-all search gets: there are layouts to try, and each move is dearer."""
     amount = effort_for(effort, n, seed)
-    return amount._replace(work=amount.work * (60 if effort == "quick" else 4 if n <= 50 else 3) // 2)
-
-
-def _attempt(problem: Problem, style: Style, objective: str, effort: Effort, seed: int) -> Attempt:
-    return Attempt(sparsified(problem, effort.work // 2000, seed), style, objective)
-
-
-def _candidate_layouts(problem: Problem, region: Region, effort: Effort, seed: int, control: Control) -> list[Sites]:
-    """Half are annealed for the code's operators, and half for the pairs that an all-to-all encoder couples."""
-    operators: list[Ints] = [np.flatnonzero(row) for row in problem.letters]
-    guides = [operators]
-    if operators:
-        style = styles_for(problem, "gates", any_gates=False)[0]
-        free = run_beam(Attempt(problem, style, "gates"), 8, seed, 1 << 40, effort.work // 50, control.flag)
-        guides.append(list(move_table(free.moves)[:, :2]))
-    count = effort.tasks * (8 if problem.n <= 25 else 4 if problem.n <= 50 else 2)
-    work = effort.work // (4 * count)
-    return control.run(
-        [
-            partial(
-                region.place,
-                guides[index % len(guides)],
-                (1, 1, 0, 0.5, -0.5, 1)[index % 6],
-                work,
-                seed * count + index,
-            )
-            for index in range(count)
-        ]
-    )
+    return amount._replace(work=amount.work * (60 if effort == "quick" else 3 if n <= 50 else 2) // 2)
 
 
 def _widened(code: StabilizerCode, n: int) -> StabilizerCode:

@@ -1,5 +1,6 @@
 """Running a search's tasks on all cores, with a way to stop them. Results never depend on the number of cores."""
 
+import copy
 import os
 import threading
 import time
@@ -23,6 +24,10 @@ def core_count(workers: int | None) -> int:
     return workers
 
 
+def _ignore(_share: float, _best: int) -> None:
+    """Progress that nobody asked for."""
+
+
 class Control:
     def __init__(
         self, workers: int | None, time_limit: float | None, stop: threading.Event | None, progress: Progress | None
@@ -30,10 +35,15 @@ class Control:
         if time_limit is not None and not time_limit > 0:
             raise StabencError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
         self.flag = np.zeros(1, np.int64)  # Kernels read this at each step.
-        self.progress: Progress = progress or (lambda _share, _best: None)
+        self.progress: Progress = progress or _ignore
         self._workers = core_count(workers)
         self._deadline = None if time_limit is None else time.monotonic() + time_limit
         self._stop = stop
+
+    def without_progress(self) -> "Control":
+        silent = copy.copy(self)
+        silent.progress = _ignore
+        return silent
 
     @property
     def stopped(self) -> bool:

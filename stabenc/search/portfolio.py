@@ -66,11 +66,12 @@ class Portfolio:
             probed += self._run([self._beam(each, _PROBE_WIDTH, self._effort.longest_probe) for each in batch])
             if self._control.stopped or self._spent > self._effort.work // 4:
                 break
-        return probed
+        return probed + [each for each in attempts[len(probed) :] if each.is_finished]
 
     def _leaders(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
         """The best attempts, repeated to fill a round, less those that the allowance cannot pay for."""
-        chosen = [ranked[index % count % len(ranked)] for index in range(max(count, self._effort.tasks))]
+        probed = [each for each in ranked if each.work_per_width]
+        chosen = [probed[index % count % len(probed)] for index in range(max(count, self._effort.tasks))]
         while sum(each.work_per_width for each in chosen) * _PROBE_WIDTH > allowance:
             chosen.pop()
         return chosen

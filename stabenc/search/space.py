@@ -63,6 +63,11 @@ def move_table(moves: Ints) -> Ints:
     return np.stack(unpack_move.py_func(moves), axis=1)  # type: ignore[attr-defined]
 
 
+def renumbered(moves: Ints, new_number: Ints) -> Ints:
+    a, b, p, q = move_table(moves).T
+    return pack_move.py_func(new_number[a], new_number[b], p, q)  # type: ignore[attr-defined]
+
+
 @helper
 def letter_at(state: State, operator: int, qubit: int) -> int:
     half, word, bit = (len(state) >> 1) - 1, qubit >> 6, qubit & 63

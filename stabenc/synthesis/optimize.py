@@ -74,7 +74,7 @@ def effort_for(effort: str, n: int, seed: int) -> Effort:
     if effort == "quick":
         return Effort(min(8_000 * n * n, 4 * 10**9), 3 * 10**9, 2)
     work = min(250_000 * n**3, 3 * 10**9) if n <= 50 else min(2 * 10**6 * n * n, 20 * 10**9)
-    return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(10 * work, 100 * 10**9, 16)
+    return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(4 * work, 50 * 10**9, 16)
 
 
 def problem_for(target: StabilizerCode, paper: Draft) -> Problem:

@@ -1,0 +1,142 @@
+"""Routing an all-to-all encoder with swaps. On large codes with no local structure it beats search on the couplers.
+
+Swaps are chosen by looking ahead, as in SABRE (Li, Ding and Xie, 2019), with moves free to pass those they commute
+with. A swap is three moves; it is two next to a finished ancilla, and adds only one straight after a move on its pair.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints, Y, Z
+from stabenc.gf2.jit import helper, kernel
+from stabenc.search.space import mix, pack_move, unpack_move
+
+_LOOKAHEAD = 12
+
+
+class Board(NamedTuple):
+    site_of: Ints
+    qubit_at: Ints
+    frame: Ints  # For each qubit, what its letters have become on its present site.
+    last_on: Ints  # For each site, the position in `written` of the last move on it.
+    written: Ints  # With -1 where a move has been cancelled.
+    length: Ints
+
+
+@helper
+def _write(board: Board, a: int, b: int, p: int, q: int) -> None:
+    board.written[board.length[0]] = pack_move(a, b, p, q)
+    board.last_on[a] = board.last_on[b] = board.length[0]
+    board.length[0] += 1
+
+
+@helper
+def _swap(board: Board, a: int, b: int, resting_letter: int) -> None:
+    """Exchanges two sites by moves (p, q), (p', q'), (p, q), which turn p into q' and p' into q.
+
+    The first is saved if it cancels the last move on the pair, or if site b is an ancilla at rest in letter q.
+    """
+    p, q, previous = Z, resting_letter or Z, board.last_on[a]
+    if previous >= 0 and previous == board.last_on[b]:
+        first, _, p, q = unpack_move(board.written[previous])
+        p, q = (p, q) if first == a else (q, p)
+        board.written[previous] = -1
+    elif not resting_letter:
+        _write(board, a, b, p, q)
+    other_p, other_q = Z if p == Y else p ^ Y, Z if q == Y else q ^ Y
+    _write(board, a, b, other_p, other_q)
+    _write(board, a, b, p, q)
+    for site, own, other, own_image, other_image in ((a, p, other_p, other_q, q), (b, q, other_q, other_p, p)):
+        letters = board.frame[board.qubit_at[site]]
+        for index in range(1, 4):
+            letter = letters[index]
+            letters[index] = own_image * (letter != other) ^ other_image * (letter != own)
+    board.qubit_at[a], board.qubit_at[b] = board.qubit_at[b], board.qubit_at[a]
+    board.site_of[board.qubit_at[a]], board.site_of[board.qubit_at[b]] = a, b
+
+
+@kernel
+def route(
+    moves: Ints, start: Ints, final_letters: Ints, distance: Ints, neighbours: Ints, decay: float, seed: int
+) -> tuple[Ints, Ints]:
+    """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters."""
+    n, todo, left = len(start), moves.copy(), len(moves)
+    room = 16 * (len(moves) + n)
+    board = Board(
+        start.copy(),
+        start.copy(),
+        np.empty((n, 4), np.int64),
+        np.full(n, -1),
+        np.empty(room, np.int64),
+        np.zeros(1, np.int64),
+    )
+    uses, after = np.zeros(n, np.int64), np.zeros((n, 4), np.int64)
+    gains = np.zeros((n, neighbours.shape[1]))
+    for qubit in range(n):
+        board.qubit_at[start[qubit]] = qubit
+        for letter in range(4):
+            board.frame[qubit, letter] = letter
+    for move in moves:
+        a, b, _, _ = unpack_move(move)
+        uses[a], uses[b] = uses[a] + 1, uses[b] + 1
+
+    idle_swaps = 0
+    while left:
+        if board.length[0] + left + 3 > len(board.written):
+            longer = np.concatenate((board.written, board.written))
+            board = Board(board.site_of, board.qubit_at, board.frame, board.last_on, longer, board.length)
+        kept = _advance(board, todo[:left], uses, after, gains, distance, neighbours, decay)
+        idle_swaps, left = idle_swaps + 1 if kept == left else 0, kept
+        if not left:
+            break
+        a, b, _, _ = unpack_move(todo[0])
+        best, best_a, best_b, best_letter = 0.0, -1, -1, 0
+        for site in range(n):
+            for slot in range(1, neighbours[site, 0] + 1):
+                other = neighbours[site, slot]
+                resident, goal = board.qubit_at[other], board.site_of[b]
+                letter = board.frame[resident, final_letters[resident]] if uses[resident] == 0 else 0
+                gain = gains[site, slot]
+                for back in range(1, neighbours[other, 0] + 1):
+                    gain += gains[other, back] * (neighbours[other, back] == site)
+                price = 1 if board.last_on[site] == board.last_on[other] >= 0 else 2 if letter else 3
+                worth = gain / price * (1 + 0.3 * (mix(seed + board.length[0], site * 8 + slot) & 1023) / 1024)
+                if site == board.site_of[a] and distance[other, goal] < distance[site, goal]:
+                    # A step for the oldest move is always on offer, and is the only choice once looking ahead stalls.
+                    worth = 1e9 if idle_swaps > 2 * n else max(worth, 1e-9)
+                if worth > best:
+                    best, best_a, best_b, best_letter = worth, site, other, letter
+        _swap(board, best_a, best_b, best_letter)
+    written = board.written[: board.length[0]]
+    return written[written >= 0], board.site_of
+
+
+@helper
+def _advance(
+    board: Board, todo: Ints, uses: Ints, after: Ints, gains: np.ndarray, distance: Ints, neighbours: Ints, decay: float
+) -> int:
+    """Writes the moves that can go now, and packs the rest to the front. Sums what each step of a qubit would gain."""
+    for site in range(len(uses)):
+        for index in range(4):
+            after[site, index] = 0
+        for index in range(gains.shape[1]):
+            gains[site, index] = 0
+    kept = 0
+    for move in todo:
+        a, b, p, q = unpack_move(move)
+        level, here, there = max(after[a, p], after[b, q]), board.site_of[a], board.site_of[b]
+        if level == 0 and distance[here, there] == 1:
+            _write(board, here, there, board.frame[a, p], board.frame[b, q])
+            uses[a], uses[b] = uses[a] - 1, uses[b] - 1
+            continue
+        todo[kept] = move
+        kept += 1
+        for qubit, own, site, goal in ((a, p, here, there), (b, q, there, here)):
+            for letter in range(1, 4):
+                after[qubit, letter] = max(after[qubit, letter], (level + 1) * (letter != own))
+            if level < _LOOKAHEAD:
+                for slot in range(1, neighbours[site, 0] + 1):
+                    step = neighbours[site, slot]
+                    gains[site, slot] += decay**level * (distance[site, goal] - max(distance[step, goal], 1))
+    return kept
