@@ -20,7 +20,7 @@ class Family(NamedTuple):
     accepts: Callable[..., bool] = lambda: True
 
 
-# Torus sizes and polynomials from Table 3 of Bravyi et al., Nature 627, 778 (2024).
+# Torus sizes and polynomials of the codes of Bravyi et al. (arXiv:2308.07915).
 _BICYCLES = {
     72: (6, 6, [(3, 0), (0, 1), (0, 2)], [(0, 3), (1, 0), (2, 0)]),
     90: (15, 3, [(9, 0), (0, 1), (0, 2)], [(0, 0), (2, 0), (7, 0)]),

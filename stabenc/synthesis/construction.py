@@ -1,4 +1,4 @@
-"""The construction of Cleve and Gottesman, Phys. Rev. A 56, 76 (1997), with Gottesman's errata.
+"""The construction of Cleve and Gottesman (quant-ph/9607030), with Gottesman's errata.
 
 docs/construction.md explains the four places where it differs from the paper as printed.
 """

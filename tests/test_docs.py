@@ -1,0 +1,64 @@
+"""Runs the examples in the README, the docs and the docstrings.
+
+`pycon` blocks are doctests. In `console` blocks each `$ stabenc` line must end with status 0, unless a comment gives
+another, and print the lines shown. A block after `<!-- four: FLAGS -->` is a file that must hold the [[4,2,2]] code.
+"""
+
+import doctest
+import importlib
+import re
+import shlex
+import shutil
+
+import pytest
+
+import stabenc
+from stabenc.cli.arguments import build_parser
+from tests.conftest import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- four:(.*?)-->\n)?```(\w+)\n((?s:.*?))```")
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(page, cli, tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    text, namespace = page.read_text(), {}
+    for link in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+    for block in BLOCK.finditer(text):
+        flags, language, body = block.groups()
+        if flags is not None:
+            (tmp_path / "example").write_text(body)
+            code = stabenc.read_code("example", **dict.fromkeys(flags.split(), True))
+            assert list(map(str, code.generators)) == ["+XXXX", "+ZZZZ"], body
+        elif language == "pycon":
+            examples = doctest.DocTestParser().get_doctest(body, namespace, page.name, None, 0)
+            report = []
+            doctest.DocTestRunner(optionflags=FLAGS).run(examples, out=report.append, clear_globs=False)
+            assert not report, "".join(report)
+            namespace = examples.globs
+        elif language == "console":
+            for command, shown in re.findall(r"^\$ stabenc (.*)\n((?:[^$].*\n)*)", body, re.MULTILINE):
+                done, status = cli(*shlex.split(command, comments=True)), re.search(r"# status (\d)", command)
+                assert done.status == (int(status[1]) if status else 0), (command, done.err)
+                assert not shown or doctest.OutputChecker().check_output(shown, done.out + done.err, FLAGS), done
+        elif language == "csv":
+            (tmp_path / "pairs.csv").write_text(body)
+
+
+def test_docstring_examples():
+    paths = [path for path in (ROOT / "stabenc").rglob("*.py") if ">>>" in path.read_text()]
+    results = [
+        doctest.testmod(importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts)))
+        for path in paths
+    ]
+    assert results and all(result.attempted and not result.failed for result in results)
+
+
+def test_every_flag_and_public_name_is_documented():
+    (commands,) = (action.choices for action in build_parser()._actions if action.dest == "command")
+    flags = {flag for parser in commands.values() for flag in re.findall(r"--[a-z][a-z-]+", parser.format_help())}
+    assert [flag for flag in flags if flag not in (ROOT / "docs" / "command-line.md").read_text()] == []
+    assert [name for name in stabenc.__all__ if name not in (ROOT / "docs" / "api.md").read_text()] == []
