@@ -55,7 +55,8 @@ def starting_points(
         # The router numbers sites as the layout did, and may start each qubit on another of them.
         point, moved = attempt([sites[site] for site in start], Style(-3, only_cx=False))
         routed.append((point.with_moves(renumbered(moves, np.argsort(start))), moved))
-    return points[:2] + routed + points[2:]
+    # On a large code only the first few get probed. On a small one, an early good score would cut other probes short.
+    return points[:2] + routed + points[2:] if problem.n > 25 else points + routed
 
 
 def _annealed(

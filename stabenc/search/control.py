@@ -45,6 +45,12 @@ class Control:
         silent.progress = _ignore
         return silent
 
+    def part(self, start: float, share: float) -> "Control":
+        """The control for one of several searches, whose progress is a share of the whole."""
+        part = copy.copy(self)
+        part.progress = lambda done, best: self.progress(start + share * done, best)
+        return part
+
     @property
     def stopped(self) -> bool:
         if (self._stop and self._stop.is_set()) or (self._deadline and time.monotonic() > self._deadline):

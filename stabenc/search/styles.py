@@ -47,7 +47,7 @@ def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Sty
 def device_styles(problem: Problem, objective: str) -> list[Style]:
     """An odd number of them, so that in turn they meet every way of choosing a layout."""
     styles = styles_for(problem, objective, any_gates=False)[:5]
-    if objective == "gates":  # Routing makes every operator heavy, which calls for steep costs.
+    if objective == "gates" and problem.n > 25:  # Long paths make every operator heavy, which calls for steep costs.
         styles[0], styles[3] = _DENSE[:2]
     return [*styles, *(style._replace(only_cx=False) for style in styles[:2])]
 

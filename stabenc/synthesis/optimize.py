@@ -46,21 +46,32 @@ def optimize(
     """
     check_choice("objective", objective, OBJECTIVES)
     control = Control(workers, time_limit, stop, progress)
-    best = paper_draft(code, "packed", state)
+    paper = paper_draft(code, "packed", state)
     amount = effort_for(effort, code.n, seed)
 
     def size(draft: Draft) -> tuple[int, int]:
         _, gates, depth = tally(draft.gates, code.n)
         return (gates, depth) if objective == "gates" else (depth, gates)
 
-    if size(best)[0]:
-        target = state_code(code, best.basis, state)
-        problem = lightened(problem_for(target, best), amount, seed)
+    def search(target: StabilizerCode, pin: bool, work: int, control: Control) -> list[Draft]:
+        its_effort = amount._replace(work=work)
+        problem = lightened(problem_for(target, paper, pin=pin), its_effort, seed)
         attempts = [
             Attempt(problem, style, objective) for style in styles_for(problem, objective, any_gates=effort == "max")
         ]
-        for found in Portfolio(amount, seed, control, size(best)[0]).search(attempts)[:1]:
-            best = min(draft_from_moves(target, best, problem.restore(found.moves)), best, key=size)
+        found = Portfolio(its_effort, seed, control, size(paper)[0]).search(attempts)
+        return [draft_from_moves(target, paper, problem.restore(each.moves)) for each in found[:1]]
+
+    best = paper
+    if size(paper)[0]:
+        target = state_code(code, paper.basis, state)
+        # Logical operators to steer by lead to other circuits, which are sometimes smaller than any found freely.
+        also_pinned = effort == "max" and target.k > 0 and target.logical_x is None
+        best = min([*search(target, False, amount.work, control.part(0, 0.8 if also_pinned else 1)), paper], key=size)
+        if also_pinned and not control.stopped:
+            best = min(
+                [best, *search(target, True, amount.work // 4, control.part(0.8, 0.2))], key=lambda each: size(each)[0]
+            )
     encoder = best.encoder(code, state)
     certify(code, encoder)
     return encoder
@@ -77,11 +88,11 @@ def effort_for(effort: str, n: int, seed: int) -> Effort:
     return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(4 * work, 50 * 10**9, 16)
 
 
-def problem_for(target: StabilizerCode, paper: Draft) -> Problem:
+def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
     n = target.n
     logicals = from_paulis(list(chain(*paper.basis.lists)) if target.k else [], n)[0]
     generators = packed_generators(target)[0]
-    return pose(to_letters(generators, n), to_letters(logicals, n), pinned=target.logical_x is not None)
+    return pose(to_letters(generators, n), to_letters(logicals, n), pinned=pin or target.logical_x is not None)
 
 
 def lightened(problem: Problem, effort: Effort, seed: int) -> Problem:
