@@ -17,7 +17,7 @@ def workers():
     """One worker against two, from the command's start to its end."""
     run("five")
     heading("batch", "one worker, s", "two workers, s", "speed-up")
-    for sweep in ("random:200,50,1..4500", "random:20,4,1..70000"):
+    for sweep in ("random:200,50,1..6000", "random:20,4,1..70000"):
         one, two = (run(sweep, "--workers", count)[1] for count in (1, 2))
         row(sweep, one, two, one / two)
 

@@ -12,7 +12,7 @@ import stabenc
 from stabenc import StabencError, StabilizerCode, verify
 from stabenc.verifier import proof
 from tests.conftest import ROOT
-from tests.oracles import codes, encodes, gate_list, make_code, random_tableau
+from tests.oracles import codes, encodes, gate_list
 
 FOUR = StabilizerCode(["XXXX", "ZZZZ"])
 FOUR_CIRCUIT = "CX 0 2 1 2\nH 3\nCX 3 0 3 1 3 2\n"
@@ -22,14 +22,12 @@ def kinds(verdict):
     return [(failure.kind, failure.index) for failure in verdict.failures]
 
 
-@pytest.mark.parametrize("n", [1, 7, 8, 9, 63, 64, 65, 128, 130, 200])
+@pytest.mark.parametrize("n", [1, 7, 8, 9, 63, 64, 65, 128, 130, 200, 1100])
 def test_pulling_back_agrees_with_stim(n):
     rng = random.Random(n)
-    tableau = random_tableau(n, rng, density=3 if n > 65 else 30)
     paulis = [stim.PauliString(rng.choice("+-") + "".join(rng.choices("IXYZ", k=n))) for _ in range(20)]
-    circuit = stabenc.encode(make_code(n, n // 3, n, density=30), "packed").circuit + (
-        tableau.to_circuit() if n < 66 else stim.Circuit()
-    )
+    circuit = stabenc.encode(stabenc.named_code(f"random:{n},{n // 3}"), "packed").circuit
+    circuit += stim.Circuit("\n".join(f"{rng.choice(['H', 'S', 'C_XYZ', 'Y'])} {qubit}" for qubit in range(n)))
     inverse = circuit.to_tableau().inverse()
     pulled = proof.pull_back(proof.inverse_images(circuit, n), proof.as_operators(paulis, n))
     for pauli, words, phase in zip(paulis, *pulled, strict=True):

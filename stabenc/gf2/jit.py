@@ -2,17 +2,31 @@
 
 import os
 import sys
+import zlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
 from numba.extending import intrinsic
 
+from stabenc.version import __version__
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+@cache
+def _helpers_digest() -> str:
+    """numba renews a cached kernel only when its own file changes, but helpers from other files are built into it."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].glob("search/*.py")))
+    return f"{zlib.crc32(b''.join([__version__.encode(), *sources])):08x}"
+
+
 def _compile(function: Function, **options: Any) -> Function:
+    if function.__module__.startswith(("stabenc.search.", "stabenc.devices.")):
+        function.__qualname__ += f"_{_helpers_digest()}"  # The name is part of the cache's key.
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
     except RuntimeError:  # Neither the install nor the user's cache folder can be written.

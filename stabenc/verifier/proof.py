@@ -11,7 +11,7 @@ import numpy as np
 import stim
 
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import kernel, lowest_bit, popcount
+from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
 
 
 class Images(NamedTuple):
@@ -71,6 +71,32 @@ def pull_back(inverse: Images, operators: Operators) -> Images:
     return Images(*_pull_back(*inverse, *operators))
 
 
+@helper
+def _multiply(images: Words, factors: Ints, xs: Words, zs: Words) -> int:
+    """Multiplies images into xs and zs. Returns a word whose parity is that of the Zs moved past Xs."""
+    crossings, width = 0, len(xs)
+    if width > 16:  # Long rows are best read in order, and vectorize.
+        for factor in factors:
+            factor_xs, factor_zs = images[factor, 0], images[factor, 1]
+            for index in range(width):
+                crossings ^= zs[index] & factor_xs[index]
+                xs[index] ^= factor_xs[index]
+            for index in range(width):
+                zs[index] ^= factor_zs[index]
+        return crossings
+    for first in range(0, width, 2):  # Short ones, two words at a time, stay in registers through the whole product.
+        low, high = np.uint64(first), np.uint64(min(first + 1, width - 1))
+        x_low = z_low = x_high = z_high = crossed_low = crossed_high = 0
+        for factor in factors:
+            crossed_low ^= z_low & images[factor, 0, low]
+            crossed_high ^= z_high & images[factor, 0, high]
+            x_low, z_low = x_low ^ images[factor, 0, low], z_low ^ images[factor, 1, low]
+            x_high, z_high = x_high ^ images[factor, 0, high], z_high ^ images[factor, 1, high]
+        xs[low], zs[low], xs[high], zs[high] = x_low, z_low, x_high, z_high
+        crossings ^= crossed_low ^ (crossed_high if high != low else 0)
+    return crossings
+
+
 @kernel
 def _pull_back(images: Words, image_phases: Ints, bits: Bits, given_phases: Ints) -> tuple[Words, Ints]:
     count, n, width = len(bits), len(images) >> 1, images.shape[2]
@@ -87,23 +113,7 @@ def _pull_back(images: Words, image_phases: Ints, bits: Bits, given_phases: Ints
                     phase += image_phases[factors[used]]
                     used += 1
                     remaining &= remaining - 1
-        # Words are independent, so two at a time stay in registers through the whole product.
-        crossings = 0
-        for first in range(0, width, 2):
-            low, high = np.uint64(first), np.uint64(min(first + 1, width - 1))
-            x_low = z_low = x_high = z_high = crossed_low = crossed_high = 0
-            for factor in factors[:used]:
-                crossed_low ^= z_low & images[factor, 0, low]
-                crossed_high ^= z_high & images[factor, 0, high]
-                x_low, z_low = x_low ^ images[factor, 0, low], z_low ^ images[factor, 1, low]
-                x_high, z_high = x_high ^ images[factor, 0, high], z_high ^ images[factor, 1, high]
-            words[row, 0, low], words[row, 1, low], words[row, 0, high], words[row, 1, high] = (
-                x_low,
-                z_low,
-                x_high,
-                z_high,
-            )
-            crossings ^= crossed_low ^ (crossed_high if high != low else 0)
+        crossings = _multiply(images, factors[:used], words[row, 0], words[row, 1])
         for index in range(width):
             phase -= popcount(words[row, 0, index] & words[row, 1, index])
         phases[row] = (phase + 2 * popcount(crossings)) & 3
