@@ -2,6 +2,7 @@
 
 import threading
 from itertools import chain
+from typing import NamedTuple
 
 import stim
 
@@ -47,34 +48,46 @@ def optimize(
     check_choice("objective", objective, OBJECTIVES)
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
-    amount = effort_for(effort, code.n, seed)
+    searches = _searches(effort, code.n, seed, has_free_basis=state is None and code.k > 0 and code.logical_x is None)
 
     def size(draft: Draft) -> tuple[int, int]:
         _, gates, depth = tally(draft.gates, code.n)
         return (gates, depth) if objective == "gates" else (depth, gates)
 
-    def search(target: StabilizerCode, pin: bool, work: int, control: Control) -> list[Draft]:
-        its_effort = amount._replace(work=work)
-        problem = lightened(problem_for(target, paper, pin=pin), its_effort, seed)
-        attempts = [
-            Attempt(problem, style, objective) for style in styles_for(problem, objective, any_gates=effort == "max")
-        ]
-        found = Portfolio(its_effort, seed, control, size(paper)[0]).search(attempts)
-        return [draft_from_moves(target, paper, problem.restore(each.moves)) for each in found[:1]]
-
-    best = paper
-    if size(paper)[0]:
-        target = state_code(code, paper.basis, state)
-        # Logical operators to steer by lead to other circuits, which are sometimes smaller than any found freely.
-        also_pinned = effort == "max" and target.k > 0 and target.logical_x is None
-        best = min([*search(target, False, amount.work, control.part(0, 0.8 if also_pinned else 1)), paper], key=size)
-        if also_pinned and not control.stopped:
-            best = min(
-                [best, *search(target, True, amount.work // 4, control.part(0.8, 0.2))], key=lambda each: size(each)[0]
-            )
+    best, target = paper, state_code(code, paper.basis, state)
+    work_done, all_work = 0, sum(search.effort.work for search in searches)
+    for amount, any_gates, pin in searches if size(paper)[0] else ():
+        problem = lightened(problem_for(target, paper, pin=pin), amount, seed)
+        attempts = [Attempt(problem, style, objective) for style in styles_for(problem, objective, any_gates=any_gates)]
+        part = control.part(work_done / all_work, amount.work / all_work)
+        work_done += amount.work
+        for found in Portfolio(amount, seed, part, size(paper)[0]).search(attempts)[:1]:
+            draft = draft_from_moves(target, paper, problem.restore(found.moves))
+            # A later search may leave CX behind, so it must win on the objective itself.
+            if size(draft)[0] < size(best)[0] or (best is paper and size(draft) <= size(paper)):
+                best = draft
+        if control.stopped:
+            break
     encoder = best.encoder(code, state)
     certify(code, encoder)
     return encoder
+
+
+class _Search(NamedTuple):
+    effort: Effort
+    any_gates: bool = False
+    pin: bool = False
+
+
+def _searches(effort: str, n: int, seed: int, *, has_free_basis: bool) -> list[_Search]:
+    """Max effort starts with the default search, so that it never does worse."""
+    amount = effort_for(effort, n, seed)
+    if effort != "max":
+        return [_Search(amount)]
+    default = effort_for("default", n, seed)
+    # Logical operators to steer by lead to other circuits, which are sometimes smaller than any found freely.
+    steered = [_Search(amount._replace(work=default.work), pin=True)] if has_free_basis else []
+    return [_Search(default), _Search(amount, any_gates=True), *steered]
 
 
 def effort_for(effort: str, n: int, seed: int) -> Effort:
@@ -85,7 +98,7 @@ def effort_for(effort: str, n: int, seed: int) -> Effort:
     if effort == "quick":
         return Effort(min(8_000 * n * n, 4 * 10**9), 3 * 10**9, 2)
     work = min(250_000 * n**3, 3 * 10**9) if n <= 50 else min(2 * 10**6 * n * n, 20 * 10**9)
-    return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(4 * work, 50 * 10**9, 16)
+    return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(3 * work, 50 * 10**9, 16)
 
 
 def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
