@@ -72,7 +72,7 @@ def pull_back(inverse: Images, operators: Operators) -> Images:
 
 
 @helper
-def _multiply(images: Words, factors: Ints, xs: Words, zs: Words) -> int:
+def _multiply(images: Words, factors: np.ndarray, xs: Words, zs: Words) -> int:
     """Multiplies images into xs and zs. Returns a word whose parity is that of the Zs moved past Xs."""
     crossings, width = 0, len(xs)
     if width > 16:  # Long rows are best read in order, and vectorize.
