@@ -61,7 +61,8 @@ def _widest(state: State) -> int:
 def run_beam(attempt: Attempt, width: int, seed: int, most_steps: int, most_work: int, stop: Ints) -> Attempt:
     style, state = attempt.style, attempt.problem.state
     space, width = space_for(attempt.problem, style), max(1, min(width, _widest(state)))
-    plan = Plan(width, _CHILDREN, style.layered, style.sparsify_percent, seed, most_steps, most_work)
+    spare_work = 0 if attempt.work_per_width else most_work  # A first run has no earlier result to fall back on.
+    plan = Plan(width, _CHILDREN, style.layered, style.sparsify_percent, seed, most_steps, most_work, spare_work)
     finished, moves = beam_search(space, state, plan, stop)
     best = min(attempt.with_moves(moves), attempt, key=lambda each: each.score) if finished else attempt
     work = int(space.meter[0])

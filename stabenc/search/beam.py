@@ -25,6 +25,7 @@ class Plan(NamedTuple):
     seed: int
     most_steps: int  # Moves, or layers, past which the search gives up.
     most_work: int  # Past this, or once stopped, it finishes by force.
+    spare_work: int = 0  # For finding light operators to force, once past that.
 
 
 class Generation(NamedTuple):
@@ -196,6 +197,8 @@ def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[boo
         if steps >= plan.most_steps:
             return False, forced[:0]
 
+        if hurried and not stop[0] and work_limit < space.meter[0] < work_limit + plan.spare_work:
+            sparsify(space, best, 0, mix(plan.seed, forcings))
         count = force_lightest(space, best, forced, not hurried)
         history = _with_room(history, nodes, count)
         for move in forced[:count]:
