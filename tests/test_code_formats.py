@@ -162,7 +162,7 @@ MARKET = "%%MatrixMarket matrix coordinate integer general\n"
         ("1000000000 4\n1 1 0 0", "line 1: .*limit"),
         ("1000000000,1,3\n1100", "line 1: .*limit"),
         (pickle.dumps(["XX"]), "pickles are never loaded"),
-        (gzip.compress(b"XX\nZZ")[:-6], "gzip"),
+        (gzip.compress(b"XX\nZZ", mtime=0)[:-6], "gzip"),
     ],
 )
 def test_refusals_name_the_file_and_the_cause(read, text, message):

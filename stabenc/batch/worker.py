@@ -29,11 +29,11 @@ def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:
 
 def _warm_up(settings: Settings) -> None:
     """Loads or compiles the kernels, which must not count against any job's time."""
-    quick = replace(settings, recipe=replace(settings.recipe, effort="quick", placement=None))
-    run_job(Job("", "", "", "five"), quick)
+    brief = replace(settings, recipe=replace(settings.recipe, effort="default", placement=None))
+    run_job(Job("", "", "", "five"), brief)
     if settings.timeout is not None:
-        run_job(Job("", "", "", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])), quick)
-        run_job(Job("", "", "", "repetition:1", GivenCircuit("", "H 0", None)), quick)
+        run_job(Job("", "", "", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])), brief)
+        run_job(Job("", "", "", "repetition:1", GivenCircuit("", "H 0", None)), brief)
 
 
 def _exit_with_parent(parent: int) -> None:
