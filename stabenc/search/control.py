@@ -60,14 +60,15 @@ class Control:
     def run(
         self, tasks: Sequence[Callable[[], Result]], on_done: Callable[[Result], None] | None = None
     ) -> list[Result]:
-        """The results in order. Once stopped, tasks that have not begun are left out, though never the first."""
+        """The results in order. Once stopped, the last tasks are left out if not begun, but never the first."""
         with ThreadPoolExecutor(self._workers) as pool:
             futures = [pool.submit(task) for task in tasks]
             pending = set(futures)
             try:
                 while pending:
-                    if self.stopped:
-                        pending = {future for future in pending if future is futures[0] or not future.cancel()}
+                    # From the end, so that each result keeps its task's position.
+                    while self.stopped and len(futures) > 1 and futures[-1].cancel():
+                        pending.discard(futures.pop())
                     done, pending = wait(pending, timeout=0.05)
                     for future in done:
                         if on_done:
@@ -76,4 +77,4 @@ class Control:
                 self.flag[0] = 1
                 pool.shutdown(cancel_futures=True)
                 raise
-        return [future.result() for future in futures if not future.cancelled()]
+        return [future.result() for future in futures]
