@@ -1,4 +1,5 @@
 import csv
+import os
 import random
 import threading
 
@@ -14,6 +15,7 @@ from stabenc.search.attempts import Attempt, run_beam, sparsified
 from stabenc.search.styles import Style
 from stabenc.synthesis.encode import paper_draft
 from stabenc.synthesis.optimize import draft_from_moves, problem_for
+from tests.conftest import run_command
 from tests.oracles import assert_encoder, codes, encodes, gate_list, make_code
 
 OBJECTIVES = st.sampled_from(["gates", "depth"])
@@ -114,3 +116,11 @@ def test_quick_is_no_larger_than_mqt(shared):
         if row["mqt_default"]:
             code = stabenc.read_code(shared / "codes" / "named" / f"{row['code']}.txt")
             assert quick(code).counts.two_qubit <= int(row["mqt_default"]), row["code"]
+
+
+def test_a_seed_gives_one_circuit_whatever_the_processor_and_the_hash_seed():
+    oldest = {"OPENBLAS_CORETYPE": "Nehalem", "NPY_DISABLE_CPU_FEATURES": "X86_V3 X86_V4 AVX512_ICL AVX512_SPR"}
+    arguments = "encode", "golay", "--device", "grid:5x5", "--effort", "quick", "--format", "stim"
+    here = run_command(*arguments)
+    elsewhere = run_command(*arguments, env={**os.environ, **oldest, "PYTHONHASHSEED": "7"})
+    assert here.status == 0 and here.out == elsewhere.out

@@ -13,6 +13,7 @@ from stabenc.devices.annealing import anneal
 from stabenc.devices.chip import Chip
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
+from stabenc.search.powers import power
 
 Sites = list[cirq.Qid]
 
@@ -56,8 +57,8 @@ class Region:
             work_per_step = 60 + sum(len(support) * (30 + len(support) ** 2) for support in supports) // self.n
             steps = 1 + min(work // work_per_step // 2, 300 * self.n**2)
             weights = np.maximum(np.arange(8.0 * self.n), 1)
-            for power, heat in ((2, 0.6), (exponent, 0.25)):
-                costs = weights**power / power if power else np.log(weights)
+            for shape, heat in ((2, 0.6), (exponent, 0.25)):
+                costs = power(weights, shape) / (shape or 1)
                 graph = padded_lists(supports), padded_lists(containing), self._neighbours, self._distance
                 anneal(site_of, *graph, costs, steps, heat, int(draw() * 2**40))
         return [self.sites[site] for site in site_of]

@@ -1,10 +1,12 @@
 """Ways to weigh a state. No one of them is best on every code, so a search tries several."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from stabenc.gf2.bits import Ints
+from stabenc.search.powers import power
 from stabenc.search.problem import Problem
 from stabenc.search.scoring import TIE_BITS
 from stabenc.search.space import WEIGHT, Space, new_space
@@ -63,9 +65,12 @@ def space_for(problem: Problem, style: Style) -> Space:
     return new_space(problem.n, d, x_checks, _cost_table(style, 2 * problem.n * 2 + 4), emphasis, problem.distance)
 
 
+@lru_cache(maxsize=256)
 def _cost_table(style: Style, size: int) -> Ints:
     weights = (np.maximum(np.arange(size), 1) + style.shift) / (1 + style.shift)
-    costs = np.log(weights) if style.exponent == 0 else (weights**style.exponent - 1) / style.exponent
+    costs = power(weights, style.exponent)
+    if style.exponent:
+        costs = (costs - 1) / style.exponent
     # As fine as 62 bits allow for the sum over all operators. The added slope keeps every step above 0.
     scale = 2.0 ** min(36, 61 - TIE_BITS - 4 - size.bit_length())
     return (np.round(costs / costs[-1] * scale).astype(np.int64) + np.maximum(np.arange(size), 1)) << TIE_BITS
