@@ -5,7 +5,8 @@ import stim
 import stabenc
 from bench.common import Missing, heading, require, row, timed
 from bench.other_tools import TOOLS, at_most
-from stabenc.formats.circuits import as_circuit
+from stabenc.formats.circuits.reading import read_circuit
+from stabenc.formats.circuits.request import Request
 
 _SECONDS = 15
 
@@ -37,7 +38,7 @@ def _cell(code, build):
     plain = (
         circuit.circuit
         if isinstance(circuit, stabenc.Encoder)
-        else as_circuit(circuit, code.n, None, stabenc.Limits()).circuit
+        else read_circuit(circuit, Request(code.n, stabenc.Limits())).circuit
     )
     return f"{two_qubit_gates(plain)} ({1e3 * seconds:,.1f} ms{flaw})"
 

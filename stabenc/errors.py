@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Collection, Sequence
+from numbers import Real
 from types import ModuleType
 
 
@@ -26,6 +27,12 @@ class InputError(StabencError):
         super().__init__(cause if line is None else f"line {line}: {cause}")
         self.line = line
 
+    def at(self, line: int, word: str = "line") -> "InputError":
+        """The same error with its place in front, unless it has one."""
+        if self.line is None:
+            self.args, self.line = (f"{word} {line}: {self}",), line
+        return self
+
 
 class LimitError(InputError):
     """The input is larger than a limit that the user can raise."""
@@ -41,7 +48,7 @@ class StabencWarning(UserWarning):
 
 def located(error: StabencError, source: str) -> StabencError:
     """Puts the name of the file, or other source, at the front of the error's message."""
-    separator = ", " if str(error).startswith(("line ", "lines ")) else ": "
+    separator = ", " if str(error).startswith(("line ", "lines ", "moment ")) else ": "
     error.args, error.source = (f"{source}{separator}{error}",), source
     return error
 
@@ -49,6 +56,11 @@ def located(error: StabencError, source: str) -> StabencError:
 def check_choice(argument: str, value: object, choices: Collection[object]) -> None:
     if value not in tuple(choices):
         raise StabencError(f"{argument} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def check_work(max_work: object) -> None:
+    if not isinstance(max_work, Real) or not float(max_work) >= 1:
+        raise StabencError(f"max_work must be a number of steps from 1, not {max_work!r}")
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

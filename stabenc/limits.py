@@ -4,6 +4,10 @@ from dataclasses import dataclass
 
 from stabenc.errors import LimitError
 
+ANGLE_TOLERANCE = 5e-6  # Radians between a gate and the Clifford gate it is taken for. It admits 1.5708 for pi/2.
+MOST_WORK = 10**10  # Steps, of some 10 ns each, that a check of faults may take.
+MOST_DISTANCE_WORK = 2 * 10**9
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -24,6 +28,11 @@ class Limits:
         if rows > most:
             raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
 
+    def check_measurements(self, count: int) -> None:
+        """The proof spends a qubit on each measurement, and on each reset of a qubit in use."""
+        if count > self.max_qubits:
+            raise LimitError(f"there are more than {self.max_qubits:,} measurements and resets{_hint('qubits')}")
+
     def check_bytes(self, size: int) -> None:
         if size > self.max_bytes:
             raise LimitError(f"the content is larger than the limit of {self.max_bytes:,} bytes{_hint('bytes')}")
@@ -38,3 +47,4 @@ def _hint(what: str) -> str:
 
 
 DEFAULT_LIMITS = Limits()
+NO_LIMITS = Limits(2**40, 2**62, 2**62)  # For circuits of our own, whose code has passed the user's limits.

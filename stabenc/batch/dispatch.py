@@ -7,10 +7,12 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple
 
-from stabenc.batch.isolation import WorkerPool, run_isolated
+import cloudpickle
+
+from stabenc.batch.isolation import Death, Parcel, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.cores import core_count
 from stabenc.errors import StabencError, import_extra, shorten
-from stabenc.search.control import core_count
 
 Numbered = list[tuple[int, Job]]
 
@@ -19,7 +21,7 @@ _LARGEST_CHUNK = 512
 
 
 class Backend(NamedTuple):
-    submit: Callable[[list[Job], Settings], "Future[list[Outcome]]"]
+    submit: Callable[[Parcel], "Future[list[Outcome] | Death]"]
     slots: Callable[[], int]
 
 
@@ -28,7 +30,7 @@ def local_backend(workers: int | None) -> Iterator[Backend]:
     count, pool = core_count(workers), WorkerPool()
     threads = ThreadPoolExecutor(count)
     try:
-        yield Backend(lambda jobs, settings: threads.submit(pool.run, jobs, settings), lambda: count)
+        yield Backend(lambda parcel: threads.submit(pool.run, parcel), lambda: count)
     finally:
         pool.close()
         threads.shutdown(cancel_futures=True)
@@ -36,24 +38,12 @@ def local_backend(workers: int | None) -> Iterator[Backend]:
 
 def executor_backend(executor: Any, workers: int | None) -> Backend:
     """For a concurrent.futures executor, or a Dask client, whose size is followed as workers come and go."""
-    if not hasattr(executor, "get_executor"):
-        count = core_count(workers)
-        return Backend(lambda jobs, settings: executor.submit(run_isolated, jobs, settings), lambda: count)
-    adapter = executor.get_executor(pure=False)
+    is_dask = hasattr(executor, "get_executor")
+    adapter, count = executor.get_executor(pure=False) if is_dask else executor, core_count(workers)
     return Backend(
-        # Dask would look inside a bare list for task-like items.
-        lambda jobs, settings: adapter.submit(_run_parcel, _Parcel(jobs, settings)),
-        lambda: max(sum(executor.nthreads().values()), 1),
+        lambda parcel: adapter.submit(run_isolated, release(), *parcel),
+        lambda: max(sum(executor.nthreads().values()), 1) if is_dask else count,
     )
-
-
-class _Parcel:
-    def __init__(self, jobs: list[Job], settings: Settings) -> None:
-        self.jobs, self.settings = jobs, settings
-
-
-def _run_parcel(parcel: _Parcel) -> list[Outcome]:
-    return run_isolated(parcel.jobs, parcel.settings)
 
 
 @contextmanager
@@ -73,8 +63,8 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
     """Outcomes as they come, a chunk at a time, each with its job's position."""
     fresh = enumerate(jobs)
     put_back: deque[tuple[int, Job]] = deque()  # Slow, or in a chunk that killed its worker: these go one by one.
-    running: dict[Future[list[Outcome]], Numbered] = {}
-    size = 1
+    running: dict[Future[list[Outcome] | Death], Numbered] = {}
+    size, packed_settings = 1, _packed_settings(settings)
     try:
         while True:
             most_running = 2 * _guarded(backend.slots)
@@ -82,7 +72,14 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
                 chunk = [put_back.popleft()] if put_back else list(islice(fresh, size))
                 if not chunk:
                     break
-                running[_guarded(backend.submit, [job for _, job in chunk], settings)] = chunk
+                try:
+                    parcel = Parcel(packed_settings, cloudpickle.dumps([job for _, job in chunk]), settings.timeout)
+                except Exception as error:  # An object's own code runs as it is pickled.
+                    unsent: Future[list[Outcome] | Death] = Future()
+                    unsent.set_result(Death(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
+                    running[unsent] = chunk
+                else:
+                    running[_guarded(backend.submit, parcel)] = chunk
             if not running:
                 return
             for future in wait(running, timeout=5, return_when=FIRST_COMPLETED).done:
@@ -98,6 +95,13 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
             future.cancel()
 
 
+def _packed_settings(settings: Settings) -> bytes:
+    try:
+        return cloudpickle.dumps(settings)
+    except Exception as error:
+        raise StabencError(f"the device cannot be sent to workers ({shorten(error, 200)}); give workers=1") from None
+
+
 def _guarded(call: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return call(*arguments)
@@ -110,8 +114,13 @@ def _guarded(call: Callable[..., Any], *arguments: Any) -> Any:
         ) from error
 
 
-def _outcomes(future: "Future[list[Outcome]]", chunk: Numbered, settings: Settings) -> list[Outcome]:
+def _outcomes(future: "Future[list[Outcome] | Death]", chunk: Numbered, settings: Settings) -> list[Outcome]:
+    """There are none if one of several jobs is to blame for a death."""
     if not future.cancelled() and type(future.exception()).__name__ == "KilledWorker":
-        message = "several Dask workers died while running this job"
-        return [] if len(chunk) > 1 else [Outcome({**chunk[0][1].blank_record(settings), "message": message})]
-    return _guarded(future.result)
+        result = Death("several Dask workers died while running this job", 0.0)
+    else:
+        result = _guarded(future.result)
+    if not isinstance(result, Death):
+        return result
+    record = {**chunk[0][1].blank_record(settings), "message": result.cause, "seconds": round(result.seconds, 6)}
+    return [] if len(chunk) > 1 else [Outcome(record)]

@@ -1,4 +1,8 @@
-"""Running jobs in worker processes that can be killed and replaced, here or inside a cluster's workers."""
+"""Running jobs in worker processes that can be killed and replaced, here or inside a cluster's workers.
+
+loky and multiprocessing will not do: neither may start a process from a Dask worker, which is a daemon, and in both
+one killed worker breaks the whole pool. What is sent is cloudpickled, so classes that a script defines can go too.
+"""
 
 import atexit
 import contextlib
@@ -8,33 +12,59 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
-import stabenc
-from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.batch.jobs import Outcome
 from stabenc.errors import StabencError
+from stabenc.version import __version__, source_digest
+
+READY = "ready"
+_SECONDS_BETWEEN_LOOKS = 0.2
+
+
+class Parcel(NamedTuple):
+    """Pickles that only a worker process opens, so that nothing in them can harm whoever carries them."""
+
+    settings: bytes
+    jobs: bytes
+    timeout: float | None
+
+
+class Death(NamedTuple):
+    cause: str
+    seconds: float
+
+
+def release() -> str:
+    return f"{__version__} ({source_digest()})"
 
 
 class _Worker:
     def __init__(self, *, quiet: bool) -> None:
         environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-        environment["PYTHONPATH"] = os.pathsep.join([*filter(None, sys.path), str(Path(stabenc.__file__).parents[1])])
+        environment["PYTHONPATH"] = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[2])])
         if quiet:
             environment["STABENC_QUIET_COMPILE"] = "1"
-        command = [sys.executable, "-P", "-m", "stabenc.batch.worker", str(os.getpid())]
+        command = [sys.executable, "-P", "-m", "stabenc.batch.worker"]
         # Its own session keeps Ctrl-C from it: the parent decides what is stopped.
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, start_new_session=True
         )
-        self.warm_for: Settings | None = None
+        self.is_started = False
+        self.deadline: float | None = None
 
-    def exchange(self, jobs: list[Job], settings: Settings) -> list[Outcome] | None:
-        """The outcomes, or None if the process has died."""
-        assert self.process.stdin is not None and self.process.stdout is not None
-        request = pickle.dumps((jobs, settings))
-        try:
-            self.process.stdin.write(request)
+    def send(self, parcel: Parcel) -> None:
+        assert self.process.stdin is not None
+        with contextlib.suppress(OSError, ValueError):  # It has died, as the next reply will show.
+            self.process.stdin.write(pickle.dumps(tuple(parcel)))
             self.process.stdin.flush()
+
+    def reply(self) -> object:
+        """None if the process has died."""
+        assert self.process.stdout is not None
+        try:
             return pickle.load(self.process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             return None
@@ -56,17 +86,15 @@ class WorkerPool:
         self._all: set[_Worker] = set()
         self._closed = False
 
-    def _take(self, settings: Settings) -> _Worker:
+    def _take(self) -> _Worker:
         for _ in range(3):
             with self._lock:
                 if self._closed:
                     break
                 worker = self._idle.pop() if self._idle else _Worker(quiet=bool(self._all))
                 self._all.add(worker)
-            if worker.process.poll() is None and (
-                worker.warm_for == settings or worker.exchange([], settings) is not None
-            ):
-                worker.warm_for = settings
+            if worker.process.poll() is None and (worker.is_started or worker.reply() == READY):
+                worker.is_started = True
                 return worker
             self._discard(worker)
         raise StabencError("worker processes die as soon as they start; the same command resumes the batch")
@@ -76,31 +104,29 @@ class WorkerPool:
             self._all.discard(worker)
         return worker.end()
 
-    def run(self, jobs: list[Job], settings: Settings) -> list[Outcome]:
-        """Outcomes for the first so many jobs. There are none if the worker died on one of several."""
-        worker, start = self._take(settings), time.monotonic()
-        timer = None
-        if settings.timeout is not None:
-            timer = threading.Timer(min(settings.timeout, threading.TIMEOUT_MAX), worker.process.kill)
-            timer.start()
+    def run(self, parcel: Parcel, is_cancelled: Callable[[], bool] | None = None) -> list[Outcome] | Death:
+        """Outcomes for the first so many jobs. The time limit starts once the worker has loaded what they need."""
+        worker, done = self._take(), threading.Event()
+        worker.deadline = None
+        if parcel.timeout is not None or is_cancelled is not None:
+            threading.Thread(target=_watch, args=(worker, done, is_cancelled), daemon=True).start()
         try:
-            outcomes = worker.exchange(jobs, settings)
+            worker.send(parcel)
+            reply, start = worker.reply(), time.monotonic()
+            worker.deadline = None if parcel.timeout is None else start + parcel.timeout
+            reply = worker.reply() if reply == READY else reply
         finally:
-            if timer is not None:
-                timer.cancel()
+            done.set()
         elapsed = time.monotonic() - start
-        is_late = settings.timeout is not None and elapsed >= settings.timeout
-        if outcomes is not None and not is_late:
+        is_late = parcel.timeout is not None and elapsed >= parcel.timeout
+        if isinstance(reply, list | str) and not is_late:
             with self._lock:
                 self._idle.append(worker)
-            return outcomes
+            return reply if isinstance(reply, list) else Death(reply, elapsed)
         status = self._discard(worker)
-        if outcomes is not None or len(jobs) > 1:
-            return outcomes or []
-        cause = f"the job ran past its time limit of {settings.timeout} s"
-        if not is_late:
-            cause = f"the worker process died ({f'signal {-status}' if status < 0 else f'status {status}'})"
-        return [Outcome({**jobs[0].blank_record(settings), "message": cause, "seconds": round(elapsed, 6)})]
+        if is_late:
+            return Death(f"the job ran past its time limit of {parcel.timeout} s", elapsed)
+        return Death(f"the worker process died ({f'signal {-status}' if status < 0 else f'status {status}'})", elapsed)
 
     def close(self) -> None:
         with self._lock:
@@ -112,10 +138,48 @@ class WorkerPool:
             worker.end()
 
 
-_SHARED_POOL = WorkerPool()
-atexit.register(_SHARED_POOL.close)
+def _watch(worker: _Worker, done: threading.Event, is_cancelled: Callable[[], bool] | None) -> None:
+    while not done.wait(0.005 if worker.deadline else _SECONDS_BETWEEN_LOOKS / 10):
+        if (worker.deadline and time.monotonic() > worker.deadline) or (is_cancelled and is_cancelled()):
+            worker.process.kill()
+            return
 
 
-def run_isolated(jobs: list[Job], settings: Settings) -> list[Outcome]:
+_shared_pool = WorkerPool()
+_inherited: list[WorkerPool] = []
+
+
+def _start_afresh_after_fork() -> None:
+    """A forked process must not use, or end, its parent's workers, nor keep them alive by holding their pipes."""
+    global _shared_pool
+    with open(os.devnull, "r+b") as nowhere:
+        for worker in _shared_pool._all:
+            for pipe in (worker.process.stdin, worker.process.stdout):
+                if pipe is not None and not pipe.closed:
+                    os.dup2(nowhere.fileno(), pipe.fileno())
+    _inherited.append(_shared_pool)
+    _shared_pool = WorkerPool()
+
+
+atexit.register(lambda: _shared_pool.close())
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_start_afresh_after_fork)
+
+
+def run_isolated(senders_release: str, *parcel: object) -> list[Outcome] | Death:
     """What an executor is asked to run. Its processes stay for later calls, and end with the process that has them."""
-    return _SHARED_POOL.run(jobs, settings)
+    if senders_release != release():
+        raise StabencError(
+            f"a worker has stabenc {release()}, and this machine {senders_release}; install the same on all"
+        )
+    return _shared_pool.run(Parcel(*parcel), _dask_cancellation())  # type: ignore[arg-type]
+
+
+def _dask_cancellation() -> Callable[[], bool] | None:
+    """Dask cannot stop a task that has begun; it only marks it."""
+    try:
+        worker = sys.modules["distributed"].get_worker()
+        task = worker.state.tasks[worker.get_current_task()]
+    except (KeyError, ValueError, AttributeError):
+        return None
+    return lambda: task.state in ("cancelled", "released", "forgotten")

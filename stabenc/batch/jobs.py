@@ -4,16 +4,18 @@ import time
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from stabenc.batch.checking import check_circuit_text
-from stabenc.batch.recipe import Recipe, describe, verified_text
+from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
-from stabenc.circuits.counts import paper_bounds, tally_circuit
+from stabenc.circuits.counts import paper_bounds
 from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.errors import StabencError, SynthesisError, shorten
-from stabenc.formats.entries import Entry
-from stabenc.formats.options import ReadOptions
+from stabenc.formats.codes.entries import Entry
+from stabenc.formats.codes.options import ReadOptions
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.tasks.exporting import verified_text
+from stabenc.tasks.recipe import Recipe, describe, proof_facts
+from stabenc.tasks.submission import Submission, examine
 from stabenc.verifier.verdict import Verdict
 
 _MOST_FAILURES_LISTED = 20
@@ -25,12 +27,8 @@ class Settings:
     reading: ReadOptions = field(default_factory=ReadOptions)
     circuit_format: str | None = None  # Where set, each circuit's text comes back with its record.
     timeout: float | None = None
-
-
-class GivenCircuit(NamedTuple):
-    source: str
-    text: str
-    inputs: list[int] | None
+    ignore_noise: bool = False
+    part: str | None = None
 
 
 class Job(NamedTuple):
@@ -40,13 +38,15 @@ class Job(NamedTuple):
     name: str
     family: str
     code: StabilizerCode | Entry | str | list[Any]
-    given: GivenCircuit | None = None
-    origin: str | None = None  # The file that lists the job.
+    given: Submission | None = None
+    origin: Origin | None = None
     digest: str | None = None
+    source: str | None = None  # What a results file knows the origin by.
 
     def blank_record(self, settings: Settings) -> Record:
         method = settings.recipe.method if self.given is None else "given"
-        return new_record(self.id, self.name, self.family, method, self.origin, self.digest)
+        record = new_record(self.id, self.name, self.family, method, self.origin and self.origin.short, self.digest)
+        return record if self.source is None else {**record, "source": self.source}
 
 
 class Outcome(NamedTuple):
@@ -61,9 +61,9 @@ def run_job(job: Job, settings: Settings) -> Outcome:
         if job.given is not None:
             _check_given(code, job.given, settings, record)
         else:
-            encoder = settings.recipe.build(code, workers=1)
-            text = verified_text(encoder, settings.circuit_format) if settings.circuit_format else None
-            record.update(describe(encoder), status="verified")
+            made, verdict = settings.recipe.build(code, workers=1)
+            text = verified_text(made, settings.circuit_format) if settings.circuit_format else None
+            record.update(describe(made, verdict), status="verified")
     except StabencError as error:
         record.update(status="failed" if isinstance(error, SynthesisError) else "invalid", message=str(error))
     except Exception as error:  # Whatever goes wrong with one code, the rest go on.
@@ -89,24 +89,36 @@ def _load(job: Job, settings: Settings, record: Record) -> StabilizerCode:
     return code
 
 
-def _check_given(code: StabilizerCode, given: GivenCircuit, settings: Settings, record: Record) -> None:
-    limits = settings.reading.limits
-    verdict, circuit = check_circuit_text(code, given.text, given.source, given.inputs, settings.recipe.state, limits)
-    b = reduce_generators(*packed_generators(code), code.n, "packed").b
-    record.update(
-        zip(("one_qubit", "two_qubit", "depth"), tally_circuit(circuit.circuit, code.n + circuit.helpers), strict=True)
-    )
-    record.update(zip(("bound", "two_qubit_bound"), paper_bounds(code.n, code.d, b), strict=True))
-    record.update(inputs=verdict.inputs, status="verified" if verdict else "failed")
-    if not verdict:
-        record.update(_diagnosis(verdict))
+def _check_given(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
+    """A manifest's row overrides the batch's own options."""
+    recipe = settings.recipe
+    faults = recipe.faults if given.faults is None else given.faults
+    given = given._replace(state=given.state or recipe.state, faults=faults, max_work=recipe.max_work)
+    given = given._replace(ignore_noise=settings.ignore_noise, part=given.part or settings.part)
+    findings = examine(code, given, settings.reading.limits)
+    verdict, tolerance, _ = findings
+    b = int(reduce_generators(*packed_generators(code), code.n, "packed").b)
+    record.update(zip(("bound", "two_qubit_bound"), paper_bounds(code.n, code.d, b), strict=True), **findings.counts())
+    record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
+    if verdict.warnings:
+        record["warnings"] = [
+            *record.get("warnings", ()),
+            *(f"{given.circuit.source}: {each}" for each in verdict.warnings),
+        ]
+    record.update(proof_facts(verdict) if verdict else _diagnosis(verdict))
+    if tolerance is not None and verdict:
+        found = tolerance.to_dict()
+        record.update(faults=tolerance.asked, order=tolerance.order, orders=found["orders"])
+        if not tolerance:
+            record.update(message=" ".join(str(tolerance).replace("\n", ";").split()).replace("after;", "after"))
+            record.update(fault_set=found["faults"])
 
 
 def _diagnosis(verdict: Verdict) -> Record:
     found = verdict.to_dict()
     more = f" (and {len(verdict.failures) - 1} more)" if len(verdict.failures) > 1 else ""
     return {
-        "message": f"{verdict.failures[0]}{more}",
+        "message": f"{verdict.failures[0]}{more}" + (f"; {verdict.hint}" if verdict.hint else ""),
         "failures": found["failures"][:_MOST_FAILURES_LISTED],
         "repair": found["repair"],
     }

@@ -7,23 +7,26 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from stabenc.batch.checking import parse_inputs
-from stabenc.batch.jobs import GivenCircuit, Job
+from stabenc.batch.identity import Origin
+from stabenc.batch.jobs import Job
 from stabenc.codes.catalogue import is_catalogue_name
 from stabenc.errors import InputError, StabencError, located, shorten
-from stabenc.formats.circuits import read_circuit_text
-from stabenc.formats.codes import is_pauli_list, one_entry
-from stabenc.formats.entries import Content, Entry
-from stabenc.formats.json_codes import load_json
-from stabenc.formats.options import ReadOptions
-from stabenc.formats.source import PathLike, Source
+from stabenc.formats.circuits.reading import read_circuit_text
+from stabenc.formats.codes.entries import Content, Entry
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.readers.json_codes import load_json
+from stabenc.formats.codes.reading import is_pauli_list, one_entry
+from stabenc.formats.source import PathLike, Source, display_name, tidied
+from stabenc.tasks.checking import CircuitFile, parse_inputs, qubit_list
+from stabenc.tasks.submission import Submission
 
 _SEPARATORS = ",;\t|"
-_COLUMNS = ("code", "circuit", "inputs", "hz", "select", "name")
+_NEEDED = ("code", "circuit")
 
 
 def _content_lines(path: PathLike, options: ReadOptions) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(Source(path, options.limits).lines(), 1):
+    for number, line in enumerate(Source(path, options.limits).lines(tidy=False), 1):
+        line = line if line.lstrip().startswith("{") else tidied(line).replace("\n", " ")
         if line.strip(f' "{_SEPARATORS}') and not line.lstrip().startswith(("#", "sep=")):
             yield number, line
 
@@ -39,12 +42,10 @@ def is_manifest(path: PathLike, options: ReadOptions) -> bool:
         head = [line for _, (_, line) in zip(range(3), _content_lines(path, options), strict=False)]
     except StabencError:
         return False
-    return any(
-        _is_header(line) or all(re.search(rf'^\s*\{{.*"{key}"\s*:', line) for key in _COLUMNS[:2]) for line in head
-    )
+    return any(_is_header(line) or all(re.search(rf'^\s*\{{.*"{key}"\s*:', line) for key in _NEEDED) for line in head)
 
 
-def manifest_jobs(path: Path, origin: str, options: ReadOptions) -> Iterator[Job]:
+def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
     header: list[str] = []
     separator = ","
     for number, line in _content_lines(path, options):
@@ -53,15 +54,15 @@ def manifest_jobs(path: Path, origin: str, options: ReadOptions) -> Iterator[Job
             separator = max(_SEPARATORS, key=line.count)
             header = [word.strip(' "').lower() for word in line.split(separator)]
             continue
-        job_id = f"{origin}#{number}"
+        job_id = f"{origin.short}#{number}"
         try:
             row = load_json(line, number) if is_json else _csv_row(line, header, separator)
             yield _job(row, job_id, path.parent, options)._replace(origin=origin)
         except StabencError as error:
             if not str(error).startswith("line "):
                 error = InputError(str(error), number)
-            entry = Entry(job_id, str(path), str(path), str(number), problem=located(error, str(path)))
-            yield Job(job_id, job_id, path.stem, entry, GivenCircuit("", "", None), origin)
+            entry = Entry(job_id, str(path), str(path), str(number), problem=located(error, display_name(path)))
+            yield Job(job_id, job_id, display_name(path.stem), entry, Submission(CircuitFile("", "")), origin)
 
 
 def _csv_row(line: str, header: list[str], separator: str) -> dict[str, str]:
@@ -98,5 +99,16 @@ def _job(row: Any, job_id: str, folder: Path, options: ReadOptions) -> Job:
         raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
     inputs = None if row.get("inputs") is None else parse_inputs(str(row["inputs"]))
     circuit = folder / row["circuit"]
-    text = read_circuit_text(circuit, options.limits)
-    return Job(job_id, name, Path(job_id.rpartition("#")[0]).stem, code, GivenCircuit(str(circuit), text, inputs))
+    file = CircuitFile(display_name(circuit), read_circuit_text(circuit, options.limits))
+    state, part, faults, layout = (row.get(key) for key in ("state", "part", "faults", "layout"))
+    if faults is not None and not re.fullmatch("[0-9]{1,3}", str(faults)):
+        raise InputError(f"faults must be a whole number, not '{shorten(faults)}'")
+    submission = Submission(
+        file,
+        inputs,
+        None if state is None else str(state).lower(),
+        None if layout is None else qubit_list(" ".join(map(str, layout)) if isinstance(layout, list) else str(layout)),
+        None if faults is None else int(faults),
+        None if part is None else str(part).upper().replace("WHOLE", "whole"),
+    )
+    return Job(job_id, name, os.path.splitext(os.path.basename(job_id.rpartition("#")[0]))[0], code, submission)

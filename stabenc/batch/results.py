@@ -5,17 +5,21 @@ rewrites it without the others. The index lives in a temporary database, so that
 """
 
 import contextlib
+import json
 import os
 import shutil
 import sqlite3
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 import filelock
 
+from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, read_records, to_line
 from stabenc.errors import StabencError
+from stabenc.formats.source import display_name
 
 
 @contextlib.contextmanager
@@ -47,12 +51,20 @@ def open_results(given: Path) -> Iterator["Results"]:
         raise StabencError(f"{place}: cannot be written: {cause}; the same command resumes the batch") from None
 
 
+def _key(text: object) -> str | None:
+    """SQLite takes no lone surrogates, which file names may have."""
+    return None if text is None else json.dumps(text)
+
+
 class Results:
     def __init__(self, path: Path, index: sqlite3.Connection) -> None:
         self._path, self._index = path, index
         self._lines = self._end = 0
+        self._last_origin: object = None
         index.execute("PRAGMA journal_mode = OFF")
         index.execute("CREATE TABLE latest (id PRIMARY KEY, start, origin, digest, status, circuit) WITHOUT ROWID")
+        index.execute("CREATE TABLE sources (origin PRIMARY KEY, source) WITHOUT ROWID")
+        index.execute("CREATE INDEX by_source ON sources (source)")
         index.execute("CREATE TABLE listed (id PRIMARY KEY, origin) WITHOUT ROWID")
         for record, start, end in read_records(path) if path.exists() else ():
             self._remember(record, start)
@@ -65,7 +77,13 @@ class Results:
             self._write(b"\n")
 
     def _remember(self, record: Record, start: int) -> None:
-        fields = [ascii(record["id"]), start, *(record.get(key) for key in ("origin", "digest", "status", "circuit"))]
+        origin, source = _key(record.get("origin")), _key(record.get("source"))
+        fields = [ascii(record["id"]), start, origin, *(record.get(key) for key in ("digest", "status", "circuit"))]
+        if origin is not None and (origin, source) != self._last_origin:
+            self._last_origin = origin, source
+            self._index.execute(
+                f"INSERT OR {'REPLACE' if source else 'IGNORE'} INTO sources VALUES (?, ?)", (origin, source)
+            )
         self._index.execute("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)", fields)
         self._lines += 1
 
@@ -79,9 +97,33 @@ class Results:
             raise
         self._end += len(data)
 
+    def name_for(self, origin: Origin, first_id: str, first_digest: str) -> tuple[str, str]:
+        """What this file's records call the origin, and the source they know it by. No two sources share a name."""
+        source = origin.source(self._path)
+        known = self._index.execute("SELECT origin FROM sources WHERE source = ?", (_key(source),)).fetchone()
+        if known is not None:
+            return json.loads(known[0]), source
+        name = origin.short
+        for attempt in count():
+            owner = self._index.execute("SELECT source FROM sources WHERE origin = ?", (_key(name),)).fetchone()
+            if owner is None or (owner[0] is None and not attempt and self._is_its_own(origin, first_id, first_digest)):
+                break
+            name = display_name(origin.full) + f" ({attempt + 1})" * bool(attempt)
+        self._index.execute("INSERT OR REPLACE INTO sources VALUES (?, ?)", (_key(name), _key(source)))
+        return name, source
+
+    def _is_its_own(self, origin: Origin, first_id: str, first_digest: str) -> bool:
+        """Records of release 0.1 have no source. Where there is any doubt, they are left as another file's."""
+        query = "SELECT 1 FROM latest WHERE id = ? AND digest = ?"
+        is_same_place = origin.is_file and (self._path.is_relative_to(Path.cwd()) or os.path.isabs(origin.short))
+        return is_same_place or self._index.execute(query, (ascii(first_id), first_digest)).fetchone() is not None
+
     def is_new(self, job_id: str, origin: str | None) -> bool:
         """Notes that this run lists the job, and says whether it is the first time."""
-        return self._index.execute("INSERT OR IGNORE INTO listed VALUES (?, ?)", (ascii(job_id), origin)).rowcount == 1
+        return (
+            self._index.execute("INSERT OR IGNORE INTO listed VALUES (?, ?)", (ascii(job_id), _key(origin))).rowcount
+            == 1
+        )
 
     def earlier(self, job_id: str, digest: str) -> tuple[str, str | None] | None:
         """The status and circuit file of a record that can stand. One of an error cannot: it may not happen again."""

@@ -14,7 +14,10 @@ from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import Results
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
-from stabenc.formats.entries import Entry
+from stabenc.formats.codes.entries import Entry
+
+# Release 0.1 could judge a circuit wrongly that has a state note, a tag, or an odd line end, so it is done again.
+_ONCE_MISJUDGED = re.compile(r"stabenc state|TaggedOperation|ControlledGate|[A-Z]\[[^0-9]|[^\t\n -~]")
 
 
 @dataclass
@@ -31,7 +34,8 @@ class Tally:
 
 def settings_key(settings: Settings) -> str:
     """The options that shape a record. Defaults are left out, so that a new option does not outdate old results."""
-    chosen = {"circuits": settings.circuit_format} if settings.circuit_format else {}
+    chosen: dict[str, object] = {"circuits": settings.circuit_format} if settings.circuit_format else {}
+    chosen |= {key: value for key in ("ignore_noise", "part") if (value := getattr(settings, key))}
     recipe = settings.recipe if settings.recipe.searches else replace(settings.recipe, effort="default", seed=0)
     for options in (recipe, settings.reading):
         defaults = type(options)()
@@ -46,7 +50,10 @@ def digest_of(job: Job, key: str) -> str:
         parts += [job.code.problem or "", *(part for half in halves for part in (half.format, half.data))]
     else:
         parts.append(job.code)
-    parts += job.given[1:] if job.given else []
+    if job.given is not None:
+        text, inputs, *options = job.given.circuit.text, *job.given[1:6]
+        parts += [text if text.endswith("\n") else text + "\n", inputs, *(options if any(options) else ())]
+        parts += ["judged again"] * bool("'state'" in key or _ONCE_MISJUDGED.search(text))
     digest = hashlib.sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else str(part).encode("utf-8", "backslashreplace")
@@ -67,12 +74,19 @@ def run_resumable(
     key = settings_key(settings)
 
     def unfinished() -> Iterator[Job]:
+        origin, name, source = None, "", ""
         for job in jobs:
+            digest = digest_of(job, key)
+            if job.origin is not None:
+                if job.origin != origin:
+                    origin, (name, source) = job.origin, results.name_for(job.origin, job.id, digest)
+                job = job._replace(
+                    id=name + job.id[len(job.origin.short) :], origin=job.origin._replace(short=name), source=source
+                )
             # A file that cannot be read today says nothing about which codes it lists.
             is_unread = isinstance(job.code, Entry) and job.code.problem is not None and job.given is None
-            if not results.is_new(job.id, None if is_unread else job.origin):
+            if not results.is_new(job.id, None if is_unread or job.origin is None else name):
                 continue
-            digest = digest_of(job, key)
             status, circuit = results.earlier(job.id, digest) or (None, None)
             if status is None or (circuits and circuit and not (circuits / circuit).is_file()):
                 yield job._replace(digest=digest)

@@ -7,14 +7,14 @@ from typing import Any
 
 from stabenc.batch.dispatch import dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
-from stabenc.batch.recipe import Recipe
 from stabenc.batch.records import Record
 from stabenc.batch.sources import jobs_from
 from stabenc.codes.code import StabilizerCode
+from stabenc.cores import core_count
 from stabenc.errors import StabencError
-from stabenc.formats.options import ReadOptions
+from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import DEFAULT_LIMITS, Limits
-from stabenc.search.control import core_count
+from stabenc.tasks.recipe import Recipe
 
 
 def run_batch(
@@ -30,6 +30,8 @@ def run_batch(
     device: Any = None,
     timeout: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    faults: int | None = None,
+    ignore_noise: bool = False,
 ) -> Iterator[Record]:
     """Encodes and verifies each code, and yields its record, in order. Codes are taken lazily.
 
@@ -41,7 +43,11 @@ def run_batch(
         raise StabencError(f"timeout must be a positive number of seconds, not {timeout!r}")
     core_count(workers)
     settings = Settings(
-        Recipe(engine, optimize, effort, seed, state, device), ReadOptions(limits=limits), None, timeout
+        Recipe(engine, optimize, effort, seed, state, device, faults=faults),
+        ReadOptions(limits=limits),
+        None,
+        timeout,
+        ignore_noise,
     )
     settings.recipe.check()
     jobs = jobs_from([codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes, settings.reading)

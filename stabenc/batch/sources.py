@@ -6,14 +6,15 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from stabenc.batch.identity import origin_of
 from stabenc.batch.jobs import Job
 from stabenc.batch.manifest import is_manifest, manifest_jobs
 from stabenc.codes.catalogue import is_catalogue_name, sweep, sweep_size
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError
-from stabenc.formats.entries import Entry, entries_in
-from stabenc.formats.options import ReadOptions
-from stabenc.formats.source import display_name
+from stabenc.errors import StabencError, shorten
+from stabenc.formats.codes.cutting import entries_in
+from stabenc.formats.codes.entries import Entry
+from stabenc.formats.codes.options import ReadOptions
 
 
 def family_of(name: str) -> str:
@@ -25,30 +26,30 @@ def _is_sweep(source: object) -> bool:
     return isinstance(source, str) and is_catalogue_name(source) and not os.path.exists(source)
 
 
-def _stable(path: str) -> str:
-    """One spelling for a path, so that a resumed batch knows its files."""
-    absolute = Path(os.path.abspath(path))
-    return absolute.relative_to(Path.cwd()).as_posix() if absolute.is_relative_to(Path.cwd()) else absolute.as_posix()
-
-
 def jobs_from(sources: Iterable[Any], options: ReadOptions, skip: Collection[Path] = ()) -> Iterator[Job]:
     """Each source is a code, a list of Pauli strings, a catalogue name or sweep, or the path of codes or a manifest."""
     for position, source in enumerate(sources):
         if _is_sweep(source):
             yield from _sweep_jobs(source)
         elif not isinstance(source, str | os.PathLike):
-            name = getattr(source, "name", None) or f"code {position}"
-            code = source if isinstance(source, StabilizerCode) or not isinstance(source, Iterable) else list(source)
-            yield Job(str(position), name, family_of(name), code)
+            name = str(getattr(source, "name", None) or f"code {position}")
+            yield Job(str(position), name, family_of(name), _as_code(source, name))
         elif is_manifest(source, options):
-            yield from manifest_jobs(Path(source), _stable(display_name(source)), options)
+            yield from manifest_jobs(Path(source), origin_of(source), options)
         else:
-            path = origin = ""
+            path, origin = None, origin_of("-")
             for entry in entries_in(source, options, skip=skip):
                 if entry.path != path:
-                    path, origin = entry.path, _stable(entry.path)
-                job_id = f"{origin}#{entry.part}" if entry.part else origin
+                    path, origin = entry.path, origin_of(entry.path, entry.stream_digest)
+                job_id = f"{origin.short}#{entry.part}" if entry.part else origin.short
                 yield Job(job_id, entry.name, family_of(entry.name), entry, origin=origin)
+
+
+def _as_code(item: Any, name: str) -> Any:
+    try:
+        return item if isinstance(item, StabilizerCode) or not isinstance(item, Iterable) else list(item)
+    except Exception as error:  # Whatever goes wrong with one item, the rest go on.
+        return Entry(name, name, name, problem=StabencError(f"{name} cannot be listed: {shorten(error, 200)}"))
 
 
 def _sweep_jobs(source: str) -> Iterator[Job]:

@@ -1,17 +1,20 @@
 """The process in which jobs run, so that a crash or a time limit costs one job: `python -m stabenc.batch.worker`.
 
-It talks to the process that started it, and to no other, in pickles over its standard input and output.
+It talks to the process that started it, and to no other, in pickles over its standard input and output. It ends when
+its input does, which needs no process id: a Windows virtual environment puts a launcher between the two.
 """
 
 import os
 import pickle
-import sys
+import queue
 import threading
 import time
-from dataclasses import replace
+from typing import BinaryIO
 
-from stabenc.batch.jobs import GivenCircuit, Job, Outcome, Settings, run_job
-from stabenc.codes.code import StabilizerCode
+from stabenc.batch.isolation import READY
+from stabenc.batch.jobs import Job, Outcome, Settings, run_job
+from stabenc.batch.rehearsal import Rehearsal
+from stabenc.errors import shorten
 
 _LONGEST_CHUNK_SECONDS = 1.0
 
@@ -27,34 +30,42 @@ def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:
     return outcomes
 
 
-def _warm_up(settings: Settings) -> None:
-    """Loads or compiles the kernels, which must not count against any job's time."""
-    brief = replace(settings, recipe=replace(settings.recipe, effort="default", placement=None))
-    run_job(Job("", "", "", "five"), brief)
-    if settings.timeout is not None:
-        run_job(Job("", "", "", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])), brief)
-        run_job(Job("", "", "", "repetition:1", GivenCircuit("", "H 0", None)), brief)
-
-
-def _exit_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.2)
-    os._exit(1)
+def _listen(stream: BinaryIO, requests: "queue.SimpleQueue[tuple[bytes, bytes, object]]") -> None:
+    try:
+        while True:
+            requests.put(pickle.load(stream))
+    finally:
+        os._exit(0)
 
 
 def main() -> None:
-    requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    requests: queue.SimpleQueue[tuple[bytes, bytes, object]] = queue.SimpleQueue()
+    incoming, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # On Windows, loading a library waits for a read of the input.
     os.dup2(2, 1)  # Nothing that a library prints may get among the replies.
-    threading.Thread(target=_exit_with_parent, args=[int(sys.argv[1])], daemon=True).start()
-    try:
-        while True:
-            jobs, settings = pickle.load(requests)
-            if not jobs:
-                _warm_up(settings)
-            pickle.dump(run_chunk(jobs, settings), replies)
+    threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
+
+    def reply(message: object) -> None:
+        try:
+            pickle.dump(message, replies)
             replies.flush()
-    except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-        os._exit(0)
+        except BrokenPipeError:
+            os._exit(0)
+
+    reply(READY)
+    last_settings, rehearsal = b"", None
+    while True:
+        packed_settings, packed_jobs, _ = requests.get()
+        try:
+            if rehearsal is None or packed_settings != last_settings:
+                rehearsal, last_settings = Rehearsal(pickle.loads(packed_settings)), packed_settings
+            jobs = pickle.loads(packed_jobs)
+        except Exception as error:  # An object's own code runs as it is unpickled.
+            reply(f"a worker cannot load the job ({type(error).__name__}: {shorten(error, 200)})")
+            continue
+        rehearsal.prepare_for(jobs)
+        reply(READY)
+        reply(run_chunk(jobs, rehearsal.settings))
 
 
 if __name__ == "__main__":

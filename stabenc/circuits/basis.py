@@ -1,29 +1,55 @@
-"""Logical operators, kept as packed rows until someone asks for Pauli strings."""
+"""Logical operators, kept as packed rows: on small codes, Pauli strings take as long to make as a whole encoder."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from typing import NamedTuple
 
+import numpy as np
 import stim
 
-from stabenc.gf2.bits import Words, to_paulis
+from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.codes.logicals import standard_logicals
+from stabenc.gf2.bits import Bits, Words, from_paulis, to_paulis
 
-Operators = list[stim.PauliString]
+
+class Operators(NamedTuple):
+    """Signed Pauli operators on n qubits."""
+
+    rows: Words
+    signs: Bits
+    n: int
+
+    @classmethod
+    def of(cls, paulis: Sequence[stim.PauliString], n: int) -> "Operators":
+        return cls(*from_paulis(paulis, n), n)
+
+    def paulis(self) -> list[stim.PauliString]:
+        return to_paulis(self.rows, self.n, self.signs)
 
 
-class Basis:
-    """Logical Xs and Zs. On small codes, making the Pauli strings would take as long as all the rest of encoding."""
+class Basis(NamedTuple):
+    xs: Operators
+    zs: Operators
 
-    def __init__(self, operators: tuple[Operators, Operators] | Words, n: int = 0) -> None:
-        """From the two lists, or from rows of positive operators on n qubits: every X, then every Z."""
-        self._given, self.n = operators, n
+    @classmethod
+    def of(cls, xs: Sequence[stim.PauliString], zs: Sequence[stim.PauliString], n: int) -> "Basis":
+        return cls(Operators.of(xs, n), Operators.of(zs, n))
 
-    @cached_property
-    def lists(self) -> tuple[Operators, Operators]:
-        if isinstance(self._given, tuple):
-            return self._given
-        paulis = to_paulis(self._given, self.n)
-        return paulis[: len(paulis) // 2], paulis[len(paulis) // 2 :]
+    @classmethod
+    def from_rows(cls, rows: Words, n: int) -> "Basis":
+        """From positive operators: every X, then every Z."""
+        k = len(rows) // 2
+        signs = np.zeros(k, np.uint8)
+        return cls(Operators(rows[:k], signs, n), Operators(rows[k:], signs, n))
 
-    @property
-    def unopened_rows(self) -> Words | None:
-        """The rows, unless the lists have been handed out, and so may have been changed."""
-        return None if isinstance(self._given, tuple) or "lists" in vars(self) else self._given
+    def fixing(self, state: str) -> Operators:
+        return self.zs if state == "zero" else self.xs
+
+
+def pinned_basis(code: StabilizerCode) -> Basis | None:
+    xs = code.logical_x
+    return None if xs is None else Basis.of(xs, code.logical_z or [], code.n)
+
+
+def basis_of(code: StabilizerCode) -> Basis:
+    """What "zero" and "plus" mean for this code: its pinned operators, or else those of its standard form."""
+    return pinned_basis(code) or Basis.from_rows(standard_logicals(*packed_generators(code), code.n), code.n)

@@ -1,12 +1,14 @@
 """Gate counts and two-qubit depth."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-import stim
 
-from stabenc.circuits.gates import CONTROLLED, GATE, Gates, gate_array
-from stabenc.gf2.jit import kernel
+from stabenc.circuits.gates import CONTROLLED, GATE, Gates
+from stabenc.circuits.operations import operations_of, unrolled
+from stabenc.circuits.steps import GATES, Step
+from stabenc.gf2.jit import quick_kernel
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,10 @@ class Counts:
 
 
 def paper_bounds(n: int, d: int, b: int) -> tuple[int, int]:
-    return n * d, (d - b) * (n - d) + (n - 1) * b
+    return n * d, int((d - b) * (n - d) + (n - 1) * b)
 
 
-@kernel
+@quick_kernel
 def tally(gates: Gates, n: int) -> tuple[int, int, int]:
     """One-qubit gates, two-qubit gates, and layers with each two-qubit gate as early as its qubits allow."""
     layer_of = np.zeros(n, np.int64)
@@ -52,16 +54,22 @@ def tally(gates: Gates, n: int) -> tuple[int, int, int]:
     return one_qubit, two_qubit, depth
 
 
-def tally_circuit(circuit: stim.Circuit, n: int) -> tuple[int, int, int]:
-    """`tally` for anyone's unitary circuit. Each two-qubit gate counts once, a SWAP too."""
-    stand_ins = []
-    for instruction in circuit.flattened():
-        assert isinstance(instruction, stim.CircuitInstruction)
-        if instruction.name in ("I", "II") or not stim.gate_data(instruction.name).is_unitary:
-            continue
-        for group in instruction.target_groups():
-            first, *others = (target.value for target in group)
-            # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
-            partners = others + others[-2::-1] if len(others) > 1 else others
-            stand_ins += [(GATE["CZ"], first, other) for other in partners] or [(GATE["H"], first, 0)]
-    return tally(gate_array(stand_ins), n)
+def tally_steps(steps: Iterable[Step]) -> tuple[int, int, int]:
+    """`tally` for anyone's screened circuit. Each two-qubit gate counts once, a SWAP too."""
+    one_qubit = 0
+    pairs: list[int] = []
+    for step in unrolled(steps):
+        name, *targets = step.text.split()
+        if step.is_plain and name.upper() not in ("I", "II"):
+            if GATES[name.upper()].is_two_qubit_gate:
+                pairs += map(int, targets)
+            else:
+                one_qubit += len(targets)
+        elif not step.is_plain:
+            for first, *others in (each.qubits for each in operations_of(step) if each.kind == "gate"):
+                # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
+                pairs += [qubit for other in others + others[-2::-1] for qubit in (first, other)]
+                one_qubit += not others
+    gates = np.full((len(pairs) // 2, 3), GATE["CZ"], np.int32)
+    gates[:, 1], gates[:, 2] = pairs[::2], pairs[1::2]
+    return one_qubit, len(gates), int(tally(gates, max(pairs, default=0) + 1)[2])

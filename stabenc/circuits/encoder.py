@@ -7,10 +7,12 @@ import stim
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.codes.code import StabilizerCode
+from stabenc.copies import hands_out_copies
 
 STATES = ("zero", "plus")
 
 
+@hands_out_copies("circuit", "inputs")
 @dataclass(frozen=True, eq=False)
 class Encoder:
     """A unitary circuit on the code's own qubits. Qubit `inputs[i]` carries logical qubit i; the rest start in |0>.
@@ -29,11 +31,11 @@ class Encoder:
 
     @property
     def logical_x(self) -> list[stim.PauliString]:
-        return self._basis.lists[0]
+        return self._basis.xs.paulis()
 
     @property
     def logical_z(self) -> list[stim.PauliString]:
-        return self._basis.lists[1]
+        return self._basis.zs.paulis()
 
     @property
     def decoder(self) -> stim.Circuit:

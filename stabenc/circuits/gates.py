@@ -10,7 +10,7 @@ import stim
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints
-from stabenc.gf2.jit import helper, kernel
+from stabenc.gf2.jit import helper, quick_kernel
 
 Gates = NDArray[np.int32]
 
@@ -53,7 +53,7 @@ def _write_target(text: Bits, end: int, qubit: int, spelled: Bits, lengths: Ints
     return end + lengths[qubit]
 
 
-@kernel
+@quick_kernel
 def _stim_text(gates: Gates, n: int, names: Bits) -> Bits:
     spelled = np.full((n, 8), 32, np.uint8)
     lengths = np.empty(n, np.int64)

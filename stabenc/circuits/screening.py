@@ -1,107 +1,179 @@
-"""Making sure that a circuit is a unitary of bounded size before Stim runs it.
+"""Making sure that a circuit is one that can be proved right, and of bounded size, before Stim runs it.
 
 Stim's simulator samples noise, measurements and resets without a word, and takes sweep-controlled gates as off.
 """
 
-import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import stim
 
-from stabenc.errors import InputError, shorten
+from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, without_comments
+from stabenc.circuits.tags import doubt_about
+from stabenc.errors import InputError
 from stabenc.limits import Limits
 
-_PREPARATIONS = {"R": "I", "RX": "H", "RY": "H_YZ"}
-_DECORATIONS = {"TICK", "QUBIT_COORDS", "SHIFT_COORDS"}
-_NON_CLIFFORD_TAG = re.compile(r"T$|T_DAG$|R_?[XYZ]\(|U3\(")  # How extensions of Stim spell such gates: S[T].
+_DECORATIONS = ("QUBIT_COORDS", "SHIFT_COORDS", "OBSERVABLE_INCLUDE")
+_READ_OUTS = ("M", "MX", "MY")
+DEEPEST_NESTING = 100
 
 
 class Screened(NamedTuple):
-    """`preparation` does to |0> what the leading resets do, `unitary` is the rest; `marked` are the reset qubits."""
+    """`steps` is None for a circuit of plain gates alone. Otherwise they are the circuit, with no noise or tags.
 
-    preparation: stim.Circuit
-    unitary: stim.Circuit
-    marked: frozenset[int]
+    Only blocks of unitary gates are still in a REPEAT. Measurements that were set aside are MPAD, so that the others
+    keep their positions.
+    """
 
+    given: GivenCircuit
+    steps: list[Step] | None = None
+    set_aside: frozenset[int] = frozenset()
+    warnings: tuple[str, ...] = ()
 
-class Refused(InputError):
-    """An operation that no encoder has."""
-
-
-def refusal(cause: str, line: int | None = None) -> Refused:
-    return Refused(f"{cause}; an encoder has only Clifford gates, after any leading resets", line)
-
-
-def screen(circuit: stim.Circuit, limits: Limits) -> Screened:
-    """Splits off the leading resets, and refuses anything else that is not a Clifford gate."""
-    limits.check_gates(_unrolled_size(circuit, 0))
-    prepared: dict[int, str] = {}
-    has_resets = any(instruction.name in _PREPARATIONS for instruction, _ in _instructions(circuit))
-    touched: set[int] | None = set() if has_resets else None
-    for instruction, repeated in _instructions(circuit):
-        check_operation(instruction, touched, repeated)
-        if instruction.name in _PREPARATIONS:
-            prepared.update((target.value, _PREPARATIONS[instruction.name]) for target in instruction.targets_copy())
-    preparation = stim.Circuit("\n".join(f"{gate} {qubit}" for qubit, gate in prepared.items()))
-    return Screened(preparation, _gates_only(circuit), frozenset(prepared))
+    def all_steps(self) -> list[Step]:
+        if self.steps is not None:
+            return self.steps
+        return list(steps_in(without_comments(self.given.text or str(self.given.circuit))))
 
 
-def check_operation(instruction: stim.CircuitInstruction, touched: set[int] | None, repeated: bool) -> None:
-    """Refuses all but Clifford gates, decorations and leading resets. Adds a gate's qubits to `touched`."""
-    name = instruction.name
-    gate = stim.gate_data(name)
-    if name in _DECORATIONS:
-        return
-    if name in _PREPARATIONS:
-        for target in instruction.targets_copy():
-            if repeated or target.value in (touched or ()):
-                place = "inside a REPEAT block" if repeated else "after a gate on it"
-                raise refusal(f"{name} is a reset of qubit {target.value} {place}")
-        return
-    if gate.produces_measurements and not name.startswith("HERALDED"):
-        raise refusal(f"{name} is a measurement")
-    if gate.is_noisy_gate or name.endswith("_ERROR"):
-        raise refusal(f"{name} is noise")
-    if not gate.is_unitary:
-        raise refusal(f"{name} is an annotation of measurements")
-    if _NON_CLIFFORD_TAG.match(instruction.tag):
-        raise refusal(f"{name}[{shorten(instruction.tag)}] stands for a non-Clifford gate")
-    if gate.takes_measurement_record_targets and re.search(r" (rec|sweep)\[", str(instruction)):
-        raise refusal(f"{name} is under classical control, by a measurement record (rec) or a sweep bit")
-    if touched is not None and name not in ("I", "II"):
-        touched.update(target.value for target in instruction.targets_copy() if not target.is_combiner)
+def screen(given: GivenCircuit, n: int, limits: Limits, *, ignore_noise: bool = False) -> Screened:
+    """`n` is the number of the code's qubits, whose closing read-out is set aside."""
+    if given.is_known_unitary:
+        return Screened(given)
+    text = str(given.circuit) if given.text is None else without_comments(given.text)
+    kinds = kinds_by_line(text)
+    if len(text) < 2 * limits.max_gates and PLAIN_KINDS.issuperset(kinds):
+        return Screened(given)
+    walk = _Walk(limits, ignore_noise)
+    try:
+        for step in steps_in(text, kinds):
+            walk.take(step)
+    except InputError as error:
+        raise error.at(given.source_line(step.line), given.line_word) from None
+    warnings = [f"{given.line_word} {given.source_line(line)}: {doubt}" for doubt, line in walk.doubts.items()][:5]
+    steps, set_aside = _without_read_out(walk.blocks[0].steps, n) if walk.records else (walk.blocks[0].steps, set())
+    if set_aside:
+        warnings.append(
+            "the closing read-out of the code's qubits was set aside; the verdict is on the state before it"
+        )
+    return Screened(given, steps, frozenset(set_aside), tuple(warnings))
 
 
-def _instructions(circuit: stim.Circuit, repeated: bool = False) -> Iterator[tuple[stim.CircuitInstruction, bool]]:
-    for index in range(len(circuit)):
-        item = circuit[index]
-        if isinstance(item, stim.CircuitRepeatBlock):
-            yield from _instructions(item.body_copy(), repeated or item.repeat_count > 1)
+class _Block(NamedTuple):
+    head: Step
+    times: int
+    repeats: int  # That, times those of the blocks around it.
+    steps: list[Step]
+
+
+class _Walk:
+    def __init__(self, limits: Limits, ignore_noise: bool) -> None:
+        self.limits, self.ignore_noise = limits, ignore_noise
+        self.blocks = [_Block(Step(0, "", True), 1, 1, [])]
+        self.size = self.records = 0
+        self.doubts: dict[str, int] = {}
+
+    def take(self, step: Step) -> None:
+        block = self.blocks[-1]
+        if step.is_plain:
+            name, *targets = step.text.split()
+            self._grow(len(targets) >> GATES[name.upper()].is_two_qubit_gate)
+            block.steps.append(step)
+            return
+        name, tag, arguments, targets_text = step.parts()
+        if name == "}":
+            self._close()
+        elif name == "REPEAT":
+            if len(self.blocks) > DEEPEST_NESTING:
+                raise InputError(f"REPEAT blocks are nested more than {DEEPEST_NESTING} deep")
+            count = int(targets_text.strip(" \t\r{"))
+            self.blocks.append(_Block(Step(step.line, f"REPEAT {count} {{", False), count, block.repeats * count, []))
+            self._grow(1)  # Even an empty block takes time to repeat.
         else:
-            yield item, repeated
+            self._grow(len(targets_text.replace("*", " ").split()) >> GATES[name].is_two_qubit_gate)
+            kept = self._checked(name, tag, arguments, targets_text, step.line)
+            if kept is not None:
+                block.steps.append(Step(step.line, kept, kinds_by_line(kept)[0] in PLAIN_KINDS))
+
+    def _grow(self, gates: int) -> None:
+        self.size += self.blocks[-1].repeats * max(gates, 1)
+        self.limits.check_gates(self.size)
+
+    def _close(self) -> None:
+        head, count, _, steps = self.blocks.pop()
+        is_unitary = all(step.is_plain or step.text.startswith(("REPEAT", "}", "SPP")) for step in steps)
+        self.blocks[-1].steps.extend([head, *steps, Step(head.line, "}", False)] if is_unitary else steps * count)
+
+    def _checked(self, name: str, tag: str, arguments: str, targets: str, line: int) -> str | None:
+        """The instruction without its tag and noise, or None if nothing is left of it."""
+        gate = GATES[name]
+        if name in _DECORATIONS or name == "TICK":
+            return "TICK" if name == "TICK" else None
+        if name == "DETECTOR":
+            return f"DETECTOR{targets}"
+        is_measurement = gate.produces_measurements and not name.startswith("HERALDED")
+        is_noise = any(stim.Circuit(f"M{arguments} 0")[0].gate_args_copy()) if is_measurement else gate.is_noisy_gate  # type: ignore[union-attr]
+        if (is_noise or name.endswith("_ERROR")) and not self.ignore_noise:
+            raise InputError(
+                f"{name} is {'noisy' if is_measurement else 'noise'}; give --ignore-noise to leave noise out"
+            )
+        if gate.produces_measurements:
+            count = stim.Circuit(f"{name}{arguments}{targets}").num_measurements
+            self.records += self.blocks[-1].repeats * count
+            self.limits.check_measurements(self.records)
+            if not is_measurement:
+                return "MPAD" + " 0" * count
+        elif not gate.is_unitary and not gate.is_reset:
+            return None
+        if "sweep" in targets.lower():
+            raise InputError(f"{name} is under classical control by a sweep bit, whose value is not known")
+        if tag:
+            self.doubts.setdefault(doubt_about(name, tag), line)
+        return f"{name}{targets}"
 
 
-def _unrolled_size(circuit: stim.Circuit, depth: int) -> int:
-    if depth > 100:
-        raise InputError("REPEAT blocks are nested more than 100 deep")
-    size = 1 if depth else 0  # Even an empty block takes time to repeat.
-    for index in range(len(circuit)):
-        item = circuit[index]
-        if isinstance(item, stim.CircuitRepeatBlock):
-            size += item.repeat_count * _unrolled_size(item.body_copy(), depth + 1)
+def _without_read_out(steps: list[Step], n: int) -> tuple[list[Step], set[int]]:
+    """Sets aside one-qubit measurements that come last on every qubit of the code, unless feedback reads them."""
+    closing: dict[int, set[int]] = {}  # By step, the qubits.
+    is_open, read_out = set(range(n)), set()
+    for position in reversed(range(len(steps))):
+        name, _, _, targets = steps[position].parts()
+        if name in ("}", "REPEAT", "TICK", "DETECTOR", "MPAD", "I"):
+            continue
+        qubits = {
+            each.value for each in stim.Circuit(f"{name}{targets}")[0].targets_copy() if each.qubit_value is not None
+        }  # type: ignore[union-attr]
+        if name in _READ_OUTS:
+            closing[position] = qubits & is_open
+            read_out |= closing[position]
+        elif (qubits & is_open) - read_out:
+            return steps, set()
         else:
-            targets = str(item).count(" ")
-            size += max(1, targets // 2 if stim.gate_data(item.name).is_two_qubit_gate else targets)
-    return size
-
-
-def _gates_only(circuit: stim.Circuit) -> stim.Circuit:
-    kept = stim.Circuit()
-    for index in range(len(circuit)):
-        item = circuit[index]
-        if isinstance(item, stim.CircuitRepeatBlock):
-            kept += _gates_only(item.body_copy()) * item.repeat_count
-        elif item.name not in _PREPARATIONS and item.name not in _DECORATIONS:
-            kept += circuit[index : index + 1]
-    return kept
+            is_open -= qubits
+        if not is_open:
+            break
+    if len(read_out) < n:
+        return steps, set()
+    kept: list[Step] = []
+    set_aside: set[int] = set()
+    records = 0
+    for position, step in enumerate(steps):
+        if step.is_plain or step.text.startswith(("REPEAT", "}")) or not step.parts()[3].strip():
+            kept.append(step)
+            continue
+        instruction = stim.Circuit(step.text)[0]
+        assert isinstance(instruction, stim.CircuitInstruction)
+        targets_read = {
+            records + each.value for each in instruction.targets_copy() if each.is_measurement_record_target
+        }
+        if position in closing:
+            for record, word in enumerate(step.text.split()[1:], records):
+                is_closing = int(word.lstrip("!")) in closing[position]
+                set_aside.update([record] * is_closing)
+                kept.append(step._replace(text="MPAD 0" if is_closing else f"{instruction.name} {word}"))
+        elif not targets_read & set_aside:
+            kept.append(step)
+        elif instruction.name != "DETECTOR":
+            return steps, set()
+        records += instruction.num_measurements
+    return kept, set_aside

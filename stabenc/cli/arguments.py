@@ -5,12 +5,12 @@ import math
 import re
 from collections.abc import Callable
 
-from stabenc.formats.options import FORMATS
-from stabenc.limits import DEFAULT_LIMITS
+from stabenc.formats.codes.registry import FORMATS
+from stabenc.limits import DEFAULT_LIMITS, MOST_DISTANCE_WORK, MOST_WORK
 from stabenc.version import __version__
 
 _CODE_HELP = "a file, - for standard input, a catalogue name such as surface:5, or Pauli strings such as 'XXXX,ZZZZ'"
-_CIRCUIT_FORMATS = ("stim", "cirq", "qasm", "svg")
+_CIRCUIT_FORMATS = ("stim", "cirq", "qasm", "qasm3", "svg")
 _STATES = ("zero", "plus")
 
 
@@ -37,6 +37,35 @@ def _seconds(text: str) -> float:
     return values[0]
 
 
+def _work(text: str) -> float:
+    values = _numbers(text)
+    if len(values) != 1 or not values[0] >= 1:
+        raise argparse.ArgumentTypeError(f"expected a number of steps such as 1e11, not {text!r}")
+    return values[0]
+
+
+def _add_work(parser: argparse.ArgumentParser, what: str, default: int) -> None:
+    meaning = f"most steps, of some 10 ns each, for {what} (default: {default:.0e})"
+    parser.add_argument("--max-work", type=_work, default=default, metavar="STEPS", help=meaning)
+
+
+def _add_faults(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--faults", type=_whole_number(0), metavar="T", help=meaning)
+    _add_work(parser, "checking faults", MOST_WORK)
+
+
+def _add_checking(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--ignore-noise", action="store_true", help="leave a circuit's noise out instead of refusing it"
+    )
+    parser.add_argument(
+        "--part",
+        type=lambda word: word.upper().replace("WHOLE", "whole"),
+        choices=("X", "Z", "whole"),
+        help="with --faults, weigh only this part of an error (default: X and Z apart for a CSS state, else whole)",
+    )
+
+
 def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, format_is_free: bool = True) -> None:
     group = parser.add_argument_group("reading codes")
     add = group.add_argument
@@ -51,6 +80,11 @@ def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, form
     add("--qiskit-order", action="store_true", help="dense strings have qubit 0 rightmost")
     add("--interleaved", action="store_true", help="matrix columns run x0 z0 x1 z1 ...")
     add("--y-is-xz", action="store_true", help="Y means XZ, as in Cleve and Gottesman's paper, not iXZ")
+    add(
+        "--gf4",
+        metavar="XZY",
+        help="the letters for 1, w and w^2 in a matrix over GF(4); add ,linear for a linear code",
+    )
     for what, meaning in (("qubits", "qubits"), ("bytes", "bytes in a file, unpacked"), ("gates", "gates, unrolled")):
         default = getattr(DEFAULT_LIMITS, f"max_{what}")
         add(
@@ -76,6 +110,7 @@ def _add_building(parser: argparse.ArgumentParser, engine: str) -> None:
         "--engine", choices=("galois", "packed"), default=engine, help=f"both give the same circuit (default: {engine})"
     )
     add("--state", choices=_STATES, help="prepare logical |0...0> or |+...+> instead of encoding")
+    _add_faults(parser, "with --state, the circuit must tolerate T faults")
     _add_search(parser)
     add = parser.add_argument_group("devices").add_argument
     add("--device", metavar="NAME", help="willow_pink, weber, rainbow, sycamore, grid:RxC or line:N")
@@ -114,13 +149,20 @@ def build_parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "prove that a circuit encodes a code, or say how it fails")
     _add_reading(verify)
-    verify.add_argument("circuit", metavar="CIRCUIT", help="Stim text, Cirq JSON or OpenQASM 2; - for standard input")
+    verify.add_argument(
+        "circuit", metavar="CIRCUIT", help="Stim text, Cirq JSON or OpenQASM, or a tableau; - for standard input"
+    )
     verify.add_argument(
         "--inputs", metavar="0,1,2", help="the input qubits in order (default: as the file says, or inferred)"
     )
     verify.add_argument("--state", choices=_STATES, help="the circuit prepares logical |0...0> or |+...+>")
     verify.add_argument(
-        "--layout", metavar="QUBITS", help="a Cirq circuit's qubits in the code's order, as in '4,5 4,6'"
+        "--layout", metavar="QUBITS", help="the circuit's qubits in the code's order, as in 11,6,16 or '4,5 4,6'"
+    )
+    _add_faults(verify, "also prove that the state circuit tolerates T faults")
+    _add_checking(verify)
+    verify.add_argument(
+        "--picture", metavar="FILE", help="write an SVG of the circuit, with any faults that break it marked"
     )
 
     info = command("info", "show a code's standard form, seeds, logical operators and codewords")
@@ -130,6 +172,9 @@ def build_parser() -> argparse.ArgumentParser:
     info.add_argument(
         "--max-terms", type=_whole_number(1), metavar="N", help="most terms for --codewords (default: 4,096)"
     )
+
+    info.add_argument("--distance", action="store_true", help="find the distance, or proved bounds on it")
+    _add_work(info, "--distance", MOST_DISTANCE_WORK)
 
     command("codes", "list the catalogue")
 
@@ -144,6 +189,7 @@ def build_parser() -> argparse.ArgumentParser:
         "--timeout", type=_seconds, metavar="SECONDS", help="a job that takes longer becomes an error record"
     )
     batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as in tcp://host:8786")
+    _add_checking(batch)
     _add_reading(batch, one_code=False)
     _add_building(batch, "packed")
 

@@ -30,7 +30,9 @@ def run(arguments: Namespace) -> int:
     check_output(arguments.output, arguments.sources)
     circuits = Path(arguments.circuits) if arguments.circuits else None
     circuit_format = (arguments.circuit_format or recipe.usual_format) if circuits else None
-    settings = Settings(recipe, read_options(arguments), circuit_format, arguments.timeout)
+    settings = Settings(
+        recipe, read_options(arguments), circuit_format, arguments.timeout, arguments.ignore_noise, arguments.part
+    )
     own_files = {Path(os.path.realpath(path)) for path in (arguments.output, circuits) if path}
     total = count_jobs(arguments.sources, settings.reading, own_files) if sys.stderr.isatty() else None
     tally = Tally()

@@ -3,7 +3,7 @@
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -17,6 +17,16 @@ def progress_bar(total: float | None, **style: Any) -> Any:
     from tqdm import tqdm
 
     return tqdm(total=total, disable=None, delay=1, leave=False, **style)
+
+
+@contextmanager
+def share_bar(label: str, *, is_wanted: bool = True) -> Iterator[Callable[[float], object] | None]:
+    """A function that shows the share of some work that is done."""
+    if not is_wanted:
+        yield None
+        return
+    with progress_bar(1.0, desc=label, bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}") as bar:
+        yield lambda share: bar.update(share - bar.n)
 
 
 @contextmanager

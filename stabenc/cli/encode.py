@@ -6,13 +6,14 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from stabenc.batch.recipe import describe, verified_text
 from stabenc.cli.console import say, search_controls
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
 from stabenc.errors import shorten
 from stabenc.export.files import check_output, write_file
 from stabenc.export.text import SUFFIXES, to_text
-from stabenc.formats.pairing import half_by_name
+from stabenc.formats.codes.pairing import half_by_name
+from stabenc.tasks.exporting import verified_text
+from stabenc.tasks.recipe import describe
 
 
 def run(arguments: Namespace) -> int:
@@ -25,8 +26,8 @@ def run(arguments: Namespace) -> int:
     file_format = arguments.format or by_suffix or recipe.usual_format
     code = the_code(arguments)
     with search_controls(searching=recipe.searches) as controls:
-        encoder = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
-    text, facts = verified_text(encoder, file_format), describe(encoder)
+        encoder, verdict = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
+    text, facts = verified_text(encoder, file_format), describe(encoder, verdict)
     if output:
         write_file(output, text)
     if arguments.json:

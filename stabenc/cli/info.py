@@ -8,8 +8,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from stabenc.circuits.counts import paper_bounds
+from stabenc.cli.console import share_bar
 from stabenc.cli.inputs import code_facts, code_label, the_code
+from stabenc.codes.paulis import sparse_text
 from stabenc.errors import StabencError
+from stabenc.faults.distance import distance
 from stabenc.synthesis.codewords import MOST_TERMS, codewords
 from stabenc.synthesis.standard_form import StandardForm, standard_form
 
@@ -37,13 +40,28 @@ def run(arguments: Namespace) -> int:
     form = standard_form(code)
     bound, tight = paper_bounds(code.n, code.d, form.b)
     operators = {key: list(map(str, getattr(code, key, None) or getattr(form, key))) for key in _TITLES}
+    with share_bar("seeking the distance", is_wanted=arguments.distance) as progress:
+        found = distance(code, max_work=arguments.max_work, progress=progress) if arguments.distance else None
     if arguments.json:
-        shape = {"r": form.r, "b": form.b, "css": code.is_css, "bound": bound, "two_qubit_bound": tight}
+        shape: dict[str, object] = {
+            "r": form.r,
+            "b": form.b,
+            "css": code.is_css,
+            "bound": bound,
+            "two_qubit_bound": tight,
+        }
         order = {"inputs": form.inputs, "qubit_order": form.qubit_order, "pinned": code.logical_x is not None}
         listed = {
             label: {state: [value.real, value.imag] for state, value in terms.items()}
             for label, terms in (words or {}).items()
         } or None
+        if found is not None:
+            shape["distance"] = found.upper if found.is_exact else None
+            shape |= {
+                "distance_lower": found.lower,
+                "distance_upper": found.upper,
+                "distance_witness": str(found.witness),
+            }
         generators = list(map(str, code.generators))
         print(
             json.dumps(
@@ -54,6 +72,9 @@ def run(arguments: Namespace) -> int:
 
     print(f"{code_label(code)} ({len(code.generators)} given), {'CSS' if code.is_css else 'not CSS'}")
     print(f"n = {code.n}, k = {code.k}, b = {form.b} primary, r = {form.r} secondary")
+    if found is not None:
+        kind, advice = "logical operator" if code.k else "stabilizer", "" if found.is_exact else " (see --max-work)"
+        print(f"{found}{advice}; the {kind} {sparse_text(found.witness)} has weight {found.upper}")
     print(f"bounds: n*d = {bound} gates, r*k + (n-1)*b = {tight} two-qubit gates")
     if code.n > _MOST_QUBITS_SHOWN and not arguments.full:
         print("\nthe standard form, seeds and logical operators are left out at this size; --full shows them")

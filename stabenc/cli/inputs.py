@@ -1,28 +1,26 @@
 """From parsed arguments to the objects that the commands work with."""
 
-import re
 from argparse import Namespace
 
-from stabenc.batch.recipe import Recipe
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, shorten
-from stabenc.formats.codes import code_from_argument
-from stabenc.formats.options import ReadOptions
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.reading import code_from_argument
 from stabenc.limits import Limits
+from stabenc.tasks.checking import qubit_list
+from stabenc.tasks.recipe import Recipe
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
-    flags = {key: getattr(arguments, key) for key in ("qubits", "one_based", "qiskit_order", "interleaved", "y_is_xz")}
+    flags = {
+        key: getattr(arguments, key) for key in ("qubits", "one_based", "qiskit_order", "interleaved", "y_is_xz", "gf4")
+    }
     limits = Limits(arguments.max_qubits, arguments.max_bytes, arguments.max_gates)
     return ReadOptions(arguments.code_format, **flags, limits=limits)
 
 
 def the_code(arguments: Namespace) -> StabilizerCode:
     return code_from_argument(arguments.code, arguments.hz, arguments.select, read_options(arguments))
-
-
-def qubit_list(text: str) -> tuple[str, ...]:
-    return tuple(re.sub(r"\s*([,-])\s*", r"\1", text).replace("),", ") ").replace(";", " ").split())
 
 
 def the_recipe(arguments: Namespace) -> Recipe:
@@ -36,6 +34,8 @@ def the_recipe(arguments: Namespace) -> Recipe:
         None if arguments.placement is None else qubit_list(arguments.placement),
         qubit_list(" ".join(arguments.dead_qubits)),
         qubit_list(" ".join(arguments.dead_couplers)),
+        arguments.faults,
+        arguments.max_work,
     )
     if not recipe.searches and (arguments.effort or getattr(arguments, "time_limit", None)):
         raise StabencError("--effort and --time-limit go with --optimize or --device")

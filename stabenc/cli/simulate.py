@@ -5,13 +5,13 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from stabenc.batch.recipe import Recipe
 from stabenc.cli.console import progress_bar, say, search_controls
 from stabenc.cli.inputs import code_facts, code_label, the_code
 from stabenc.errors import StabencError
 from stabenc.export.files import check_output, write_file
 from stabenc.recovery.circuits import check_rate, round_trip_circuit
 from stabenc.recovery.simulation import simulate
+from stabenc.tasks.recipe import Recipe
 
 _ROW = "{encoder:<10}{two_qubit:>7}{p:>10g}{shots:>12}{failures:>10}{rate:>14.3e}  {low:.3e} to {high:.3e}"
 
@@ -36,7 +36,7 @@ def run(arguments: Namespace) -> int:
     for objective in objectives:
         with search_controls(searching=bool(objective)) as controls:
             recipe = Recipe("packed", objective, arguments.effort or "default", arguments.seed)
-            encoder = recipe.build(code, workers=arguments.workers, **controls)
+            encoder, _ = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:
             write_file(arguments.circuit, f"{round_trip_circuit(encoder, rates[0], noise=arguments.noise)}\n")
         with progress_bar(arguments.shots * len(rates), unit=" shots") as bar:

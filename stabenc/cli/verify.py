@@ -3,26 +3,49 @@
 import json
 from argparse import Namespace
 
-from stabenc.batch.checking import check_circuit_text, parse_inputs
-from stabenc.cli.console import say
-from stabenc.cli.inputs import code_facts, code_label, qubit_list, read_options, the_code
+from stabenc.cli.console import say, share_bar
+from stabenc.cli.inputs import code_facts, code_label, read_options, the_code
 from stabenc.errors import StabencError
-from stabenc.formats.circuits import read_circuit_text
+from stabenc.export.files import check_output, write_file
+from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
+from stabenc.tasks.checking import CircuitFile, parse_inputs, qubit_list, warn_of
+from stabenc.tasks.submission import Findings, Submission, examine
 
 
 def run(arguments: Namespace) -> int:
     if arguments.code == arguments.circuit == "-":
         raise StabencError("only one of CODE and CIRCUIT can come from standard input")
+    if arguments.picture:
+        check_output(arguments.picture, (arguments.code, arguments.hz, arguments.circuit))
     inputs = None if arguments.inputs is None else parse_inputs(arguments.inputs)
-    layout = None
-    if arguments.layout is not None:
-        layout = [f"q({word})" if word[0].isdigit() else word for word in qubit_list(arguments.layout)]
+    layout = None if arguments.layout is None else qubit_list(arguments.layout)
     code, limits = the_code(arguments), read_options(arguments).limits
-    text = read_circuit_text(arguments.circuit, limits)
-    verdict, _ = check_circuit_text(
-        code, text, display_name(arguments.circuit), inputs, arguments.state, limits, layout
+    circuit = CircuitFile(display_name(arguments.circuit), read_circuit_text(arguments.circuit, limits))
+    options = {key: getattr(arguments, key) for key in ("state", "faults", "part", "ignore_noise", "max_work")}
+    with share_bar("checking faults", is_wanted=bool(arguments.faults)) as progress:
+        findings = examine(code, Submission(circuit, inputs, layout=layout, **options), limits, progress)
+    verdict, tolerance, _ = findings
+    warn_of(verdict)
+    if arguments.json:
+        extra = {} if tolerance is None else {"ok": findings.ok, "fault_tolerance": tolerance.to_dict()}
+        print(json.dumps({**code_facts(code), **verdict.to_dict(), **extra}), flush=True)
+    else:
+        print(verdict if tolerance is None else f"{verdict}\n{tolerance}", flush=True)
+    if arguments.picture:
+        write_file(arguments.picture, _picture(findings))
+    say(f"checked against {code_label(code)}{'' if code.logical_z is None else ' and its logical operators'}")
+    return 0 if findings.ok else 1
+
+
+def _picture(findings: Findings) -> str:
+    from stabenc.export.diagram import timeline_svg
+
+    verdict, tolerance, screened = findings
+    marked = None if tolerance is None else tolerance._marked
+    counts = findings.counts()
+    gates = counts.get("one_qubit", 0) + counts.get("two_qubit", 0)
+    circuit = screened.given.circuit.without_noise() if marked is None else marked
+    return timeline_svg(
+        circuit, gates, str(tolerance if tolerance is not None else verdict).splitlines()[:12], verdict.inputs
     )
-    print(json.dumps({**code_facts(code), **verdict.to_dict()}) if arguments.json else verdict, flush=True)
-    say(f"checked against {code_label(code)}{'' if code.logical_x is None else ' and its logical operators'}")
-    return 0 if verdict else 1

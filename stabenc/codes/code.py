@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import stim
 
+from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, symplectic_rows
 from stabenc.codes.paulis import PauliText, parse_pauli
-from stabenc.codes.validation import check_logical_basis, independent_rows
+from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
+from stabenc.copies import copy_of
 from stabenc.errors import CodeError, InputError, LimitError, shorten
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
@@ -21,7 +23,8 @@ class StabilizerCode:
     """A qubit stabilizer code on `n` qubits, with `d` independent generators and `k = n - d` logical qubits.
 
     Generators may be signed and redundant, and Y means iXZ. `d` is not the distance. Give `n` where there are no
-    generators, or to add idle qubits after the last one they reach. `logical_x` and `logical_z` pin the logical basis.
+    generators, or to add idle qubits after the last one they reach. `logical_x` and `logical_z` pin the logical basis;
+    with `logical_z` alone, Xs are chosen to match, and other people's circuits are not held to those.
 
     >>> StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "-ZXIXZ"], name="five")
     <StabilizerCode 'five' n=5 k=1 d=4>
@@ -37,19 +40,30 @@ class StabilizerCode:
         n: int | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        if (logical_x is None) != (logical_z is None):
-            raise CodeError("logical_x and logical_z pin the logical basis together; give both or neither")
+        paulis, length = _operators(generators, "generator", n, limits, pad=n is not None)
+        self._adopt(*from_paulis(paulis, length), length, name)
+        self._pin(logical_x, logical_z, limits, pad=n is not None)
+
+    def _adopt(self, rows: Words, signs: Bits, n: int, name: str | None) -> None:
         self.name = name
-        self._generators, self._n = _operators(generators, "generator", n, limits, pad=n is not None)
-        self._rows, self._signs = from_paulis(self._generators, self._n)
-        self._independent = independent_rows(self._generators, self._rows, self._signs, self._n)
+        self._rows, self._signs, self._n = rows, signs, n
+        self._independent = independent_rows(rows, signs, n)
         self._logicals: tuple[list[stim.PauliString], list[stim.PauliString]] | None = None
-        if logical_x is not None and logical_z is not None:
-            self._logicals = (
-                _operators(logical_x, "logical X", self._n, limits, pad=n is not None)[0],
-                _operators(logical_z, "logical Z", self._n, limits, pad=n is not None)[0],
-            )
-            check_logical_basis(self._generators, self.k, *self._logicals)
+        self._xs_are_chosen = False
+
+    def _pin(self, logical_x: Operators | None, logical_z: Operators | None, limits: Limits, *, pad: bool) -> None:
+        if logical_z is None:
+            if logical_x is not None:
+                raise CodeError("logical_x cannot be pinned alone; give both it and logical_z, or logical_z alone")
+            return
+        zs = _operators(logical_z, "logical Z", self._n, limits, pad=pad)[0]
+        if logical_x is None:
+            check_logical_set(self.generators, self.k, zs, "logical Z")
+            xs = partners(zs, standard_logicals(self._rows, self._signs, self._n), self._n)
+        else:
+            xs = _operators(logical_x, "logical X", self._n, limits, pad=pad)[0]
+        check_logical_basis(self.generators, self.k, xs, zs)
+        self._logicals, self._xs_are_chosen = (copy_of(xs), copy_of(zs)), logical_x is None
 
     @classmethod
     def from_symplectic(cls, matrix: Any, signs: Any = None, **keywords: Any) -> "StabilizerCode":
@@ -83,17 +97,17 @@ class StabilizerCode:
     @property
     def generators(self) -> list[stim.PauliString]:
         """The generators as given, redundant ones too."""
-        return list(self._generators)
+        return to_paulis(self._rows, self._n, self._signs)
 
     @property
     def logical_x(self) -> list[stim.PauliString] | None:
         """The pinned logical X operators, or None where the basis is free."""
-        return None if self._logicals is None else list(self._logicals[0])
+        return None if self._logicals is None else copy_of(self._logicals[0])
 
     @property
     def logical_z(self) -> list[stim.PauliString] | None:
         """The pinned logical Z operators, or None where the basis is free."""
-        return None if self._logicals is None else list(self._logicals[1])
+        return None if self._logicals is None else copy_of(self._logicals[1])
 
     @property
     def is_css(self) -> bool:
@@ -106,6 +120,17 @@ class StabilizerCode:
         return f"<StabilizerCode{name} n={self.n} k={self.k} d={self.d}>"
 
 
+def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None) -> StabilizerCode:
+    """Validates rows that a reader has packed, without making a Pauli string of each."""
+    code = StabilizerCode.__new__(StabilizerCode)
+    code._adopt(rows, signs, n, name)
+    return code
+
+
+def has_pinned_xs(code: StabilizerCode) -> bool:
+    return code._logicals is not None and not code._xs_are_chosen
+
+
 def packed_generators(code: StabilizerCode) -> tuple[Words, Bits]:
     """The rows and sign bits of the generators as given. Callers must not change them."""
     return code._rows, code._signs
@@ -116,7 +141,7 @@ def independent_positions(code: StabilizerCode) -> Ints:
 
 
 def independent_generators(code: StabilizerCode) -> list[stim.PauliString]:
-    return [code._generators[row] for row in code._independent]
+    return to_paulis(code._rows[code._independent], code.n, code._signs[code._independent])
 
 
 def unlimited(n: int) -> Limits:
@@ -148,9 +173,16 @@ def sign_bits(signs: Any, count: int) -> Bits | None:
 def _operators(
     given: Operators, role: str, n: int | None, limits: Limits, *, pad: bool
 ) -> tuple[list[stim.PauliString], int]:
-    """Private copies of the operators, all on the same number of qubits, and that number."""
+    """The operators, all on the same number of qubits, and that number."""
     if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable):
         raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
+    given = list(given)
+    if set(map(type, given)) == {stim.PauliString} and n is None:  # The usual case, at a fifth of the cost.
+        ready: list[Any] = given
+        length, *others = set(map(len, ready))
+        if length and not others and not any([each.sign.imag for each in ready]):  # noqa: C419 (a list is faster)
+            limits.check_rows(len(ready), length)
+            return ready, length
     parsed = [_operator(operator, role, row, limits) for row, operator in enumerate(given)]
     lengths = [operator.length if isinstance(operator, PauliText) else len(operator) for operator in parsed]
     if n is None:
@@ -176,7 +208,7 @@ def _operator(operator: object, role: str, row: int, limits: Limits) -> stim.Pau
     if isinstance(operator, stim.PauliString):
         if operator.sign.imag:
             raise CodeError(f"{role} {row} ({shorten(operator)}) has an imaginary sign, so it squares to -I", [row])
-        return operator.copy()
+        return operator
     if not isinstance(operator, str):
         raise CodeError(f"{role} {row} must be a str or a stim.PauliString, not {type(operator).__name__}", [row])
     try:

@@ -9,8 +9,9 @@ import numpy as np
 import stim
 
 from stabenc.errors import CodeError, shorten
-from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
+from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
+from stabenc.gf2.jit import bit, helper, lowest_bit, popcount, quick_kernel
+from stabenc.gf2.span import as_integers, relations
 
 _VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
 
@@ -38,7 +39,7 @@ def _first_anticommuting(rows: Words, row: int, others: Ints, dual: Words, occup
     return -1
 
 
-@kernel
+@quick_kernel
 def _scan(rows: Words, signs: Bits, n: int) -> tuple[int, Ints]:
     """Returns a verdict with the rows it concerns: for a valid group, those that are no product of earlier ones."""
     count, width = rows.shape
@@ -74,7 +75,7 @@ def _scan(rows: Words, signs: Bits, n: int) -> tuple[int, Ints]:
             if other >= 0:
                 members[0], members[1] = other, row
                 return _ANTICOMMUTE, members[:2]
-            current[width + (rank >> 6)] |= 1 << (rank & 63)
+            current[width + (rank >> 6)] |= bit(rank)
             phases[rank], leads[rank], members[rank] = phase & 3, 64 * first + lowest_bit(current[first]), row
             rank += 1
         elif phase & 3:
@@ -88,12 +89,12 @@ def _scan(rows: Words, signs: Bits, n: int) -> tuple[int, Ints]:
     return _VALID, members[:rank]
 
 
-def independent_rows(generators: Sequence[stim.PauliString], rows: Words, signs: Bits, n: int) -> Ints:
+def independent_rows(rows: Words, signs: Bits, n: int) -> Ints:
     """Positions of a basis among the generators. Refuses a pair that anticommutes, and a product equal to -I."""
     verdict, found = _scan(rows, signs, n)
     if verdict == _VALID:
         return found
-    culprits = found.tolist()
+    culprits, generators = found.tolist(), to_paulis(rows, n, signs)
     named = [f"{row} ({shorten(generators[row], 40)})" if len(culprits) <= 8 else str(row) for row in culprits]
     if len(named) == 1:
         raise CodeError(f"generator {named[0]} is -I, which stabilizes no state", culprits)
@@ -113,10 +114,7 @@ def check_logical_basis(
         )
     logicals = [*xs, *zs]
     names = [f"logical {'XZ'[i >= k]} {i % k} ({shorten(pauli, 40)})" for i, pauli in enumerate(logicals)]
-    for i, logical in enumerate(logicals):
-        for row, generator in enumerate(generators):
-            if not logical.commutes(generator):
-                raise CodeError(f"{names[i]} anticommutes with generator {row} ({shorten(generator, 40)})", [row])
+    _check_commute_with(generators, logicals, names)
     for i, logical in enumerate(logicals):
         for j in range(i + 1, 2 * k):
             partners = j == i + k
@@ -124,3 +122,32 @@ def check_logical_basis(
                 raise CodeError(
                     f"{names[i]} and {names[j]} must {'anticommute' if partners else 'commute'}, but do not"
                 )
+
+
+def check_logical_set(
+    generators: Sequence[stim.PauliString], k: int, operators: Sequence[stim.PauliString], role: str
+) -> None:
+    """Refuses anything but k commuting logical operators of which no product is a stabilizer: they fix one state."""
+    if len(operators) != k:
+        raise CodeError(f"the code has k = {k}, so it needs {k} {role} operators, not {len(operators)}")
+    names = [f"{role} {index} ({shorten(pauli, 40)})" for index, pauli in enumerate(operators)]
+    _check_commute_with(generators, operators, names)
+    for i, operator in enumerate(operators):
+        for j in range(i + 1, k):
+            if not operator.commutes(operators[j]):
+                raise CodeError(f"{names[i]} and {names[j]} must commute, but do not")
+    rows = from_paulis([*generators, *operators], len(operators[0]))[0] if k else np.zeros((0, 0), np.int64)
+    for subset in relations(as_integers(rows)):
+        last = subset.bit_length() - 1 - len(generators)
+        if last >= 0:
+            others = " times the operators before it" if (subset >> len(generators)).bit_count() > 1 else ""
+            raise CodeError(f"{names[last]} is a stabilizer{others}, not a logical operator of its own")
+
+
+def _check_commute_with(
+    generators: Sequence[stim.PauliString], logicals: Sequence[stim.PauliString], names: list[str]
+) -> None:
+    for name, logical in zip(names, logicals, strict=True):
+        if not all(map(logical.commutes, generators)):
+            row = next(row for row, generator in enumerate(generators) if not logical.commutes(generator))
+            raise CodeError(f"{name} anticommutes with generator {row} ({shorten(generators[row], 40)})", [row])

@@ -6,12 +6,13 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import helper, kernel
+from stabenc.search.powers import Floats
 from stabenc.search.space import mix
 from stabenc.search.weights import tree_weight
 
 
 @helper
-def _row_cost(members: Ints, site_of: Ints, distance: Ints, costs: Ints, scratch: Ints) -> float:
+def _row_cost(members: Ints, site_of: Ints, distance: Ints, costs: Floats, scratch: Ints) -> float:
     for index in range(1, members[0] + 1):
         scratch[0, index - 1] = site_of[members[index]]
     return costs[min(tree_weight(distance, scratch[0], scratch[1], members[0]), len(costs) - 1)]
@@ -49,7 +50,7 @@ def anneal(
     rows_of: Ints,
     neighbours: Ints,
     distance: Ints,
-    costs: Ints,
+    costs: Floats,
     steps: int,
     heat: float,
     seed: int,

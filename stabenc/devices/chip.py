@@ -9,7 +9,7 @@ from typing import Any
 import cirq
 import networkx as nx
 
-from stabenc.circuits.annotated import qubit_word
+from stabenc.circuits.notes import qubit_word
 from stabenc.errors import StabencError, import_extra, shorten
 
 CALIBRATED = ("willow_pink", "weber", "rainbow")

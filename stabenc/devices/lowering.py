@@ -13,7 +13,7 @@ from stabenc.circuits.gates import CONTROLLED, GATE, Gates
 from stabenc.devices.chip import Chip
 from stabenc.devices.placement import Sites
 from stabenc.errors import StabencError, SynthesisError
-from stabenc.formats.clifford import clifford_template
+from stabenc.formats.circuits.clifford import action_of
 
 _ONE = np.eye(2, dtype=complex)
 
@@ -37,7 +37,7 @@ def _clifford_gates() -> dict[int, cirq.PhasedXZGate]:
     gates: dict[int, cirq.PhasedXZGate] = {}
     for axis, x, z in product((0, 0.5, 1, -0.5), repeat=3):
         gate = cirq.PhasedXZGate(x_exponent=x, z_exponent=z, axis_phase_exponent=axis)
-        gates.setdefault(GATE[(clifford_template(cirq.unitary(gate)) or ())[0][0]], gate)
+        gates.setdefault(GATE[str(action_of(cirq.unitary(gate)).stim).split()[0]], gate)
     return gates
 
 
@@ -86,8 +86,8 @@ def native_template(chip: Chip) -> Template:
 
 
 def _phased_xz(matrix: Any) -> cirq.PhasedXZGate:
-    clifford = clifford_template(matrix)
-    return _clifford_gates()[GATE[clifford[0][0]]] if clifford else cirq.PhasedXZGate.from_matrix(matrix)
+    clifford = action_of(matrix).stim
+    return _clifford_gates()[GATE[clifford.split()[0]]] if clifford else cirq.PhasedXZGate.from_matrix(matrix)
 
 
 def lower(gates: Gates, sites: Sites, chip: Chip, template: Template) -> cirq.Circuit:

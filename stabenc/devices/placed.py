@@ -7,10 +7,12 @@ import stim
 
 from stabenc.circuits.counts import Counts
 from stabenc.codes.code import StabilizerCode
+from stabenc.copies import hands_out_copies
 from stabenc.devices.chip import Chip
 from stabenc.devices.picture import layout_svg
 
 
+@hands_out_copies("circuit", "stim_circuit", "qubits", "inputs", "helpers", "logical_x", "logical_z")
 @dataclass(frozen=True, eq=False)
 class DeviceEncoder:
     """`qubits[i]` holds code qubit i at the end, and `inputs[i]` holds logical qubit i at the start.

@@ -10,9 +10,9 @@ import cirq
 import numpy as np
 import stim
 
-from stabenc.circuits.annotated import notes_for, qubit_word
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
+from stabenc.circuits.notes import notes_for, qubit_word
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.devices.chip import Chip, load_chip
 from stabenc.devices.layouts import starting_points
@@ -21,13 +21,16 @@ from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement import Region, Sites, checked_placement
 from stabenc.devices.relocation import relocated
 from stabenc.errors import check_choice
+from stabenc.formats.circuits.cirq_circuits import read
+from stabenc.formats.circuits.request import Request
+from stabenc.limits import NO_LIMITS
 from stabenc.search.attempts import NO_MOVES
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Effort, Portfolio
 from stabenc.search.space import move_table
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.optimize import OBJECTIVES, draft_from_moves, effort_for, lightened, problem_for
-from stabenc.verifier.verify import certify
+from stabenc.verifier.judgement import certify
 
 
 def to_device(
@@ -102,7 +105,7 @@ def _finish(
     two_qubit = sum(len(operation.qubits) == 2 for operation in gates)
     depth = sum(any(len(operation.qubits) == 2 for operation in moment) for moment in circuit)
     error = 1 - math.prod(1 - chip.error_of(operation.qubits) for operation in gates) if chip.errors else None
-    logical_x, logical_z = ([each[:n] * each.sign for each in operators] for operators in draft.basis.lists)
+    logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in draft.basis)
     placed = DeviceEncoder(
         code,
         circuit,
@@ -122,5 +125,5 @@ def _finish(
     if placed.helpers:
         notes.append(f"stabenc helpers: {' '.join(map(qubit_word, placed.helpers))}")
     placed = replace(placed, circuit=circuit.with_tags(*notes))
-    certify(code, placed)
+    certify(code, read(placed, Request(n, NO_LIMITS)))
     return placed

@@ -6,8 +6,8 @@ import cirq
 import stim
 import stimcirq
 
-from stabenc.circuits.annotated import notes_for, qubit_word
 from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.notes import notes_for, qubit_word
 from stabenc.errors import StabencError
 
 

@@ -2,24 +2,30 @@
 
 import html
 import re
+from collections.abc import Sequence
+from typing import Any
 
-from stabenc.circuits.annotated import notes_for
-from stabenc.circuits.encoder import Encoder
+import stim
+
+from stabenc.circuits.notes import notes_for
 from stabenc.errors import StabencError
 
 _MOST_GATES = 20_000
 _CAPTION_LINE = 20
 
 
-def to_svg(encoder: Encoder) -> str:
-    if encoder.counts.total > _MOST_GATES:
-        raise StabencError(
-            f"a diagram shows at most {_MOST_GATES:,} gates, and this circuit has {encoder.counts.total:,}"
-        )
-    drawing = str(encoder.circuit.diagram("timeline-svg"))
+def to_svg(made: Any) -> str:
+    return timeline_svg(made.circuit, made.counts.total, notes_for(made, made.inputs)[:2], made.inputs)
+
+
+def timeline_svg(circuit: stim.Circuit, gates: int, notes: Sequence[str], input_list: Sequence[int] = ()) -> str:
+    """Noise in the circuit is drawn in red, which is how faults are marked."""
+    if gates > _MOST_GATES:
+        raise StabencError(f"a diagram shows at most {_MOST_GATES:,} gates, and this circuit has {gates:,}")
+    drawing = str(circuit.diagram("timeline-svg")).replace('fill="pink"', 'fill="#ff5c5c"')
     box = re.search(r'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', drawing)
     assert box is not None
-    notes, inputs = notes_for(encoder, encoder.inputs)[:2], set(encoder.inputs)
+    inputs = set(input_list)
     width = max(float(box[1]), 24 + 8 * max(map(len, notes))) + 48
     top = _CAPTION_LINE * (len(notes) + 1)
 

@@ -1,4 +1,4 @@
-"""OpenQASM 2 in the gates of the original qelib1.inc, which every reader knows.
+"""OpenQASM 2 and 3, in the gates of the original qelib1.inc, which every reader knows and stdgates.inc shares.
 
 Stim's own `to_qasm` is not used: version 1.16 writes the wrong unitary for several one-qubit gates.
 """
@@ -8,8 +8,12 @@ from functools import cache
 import stim
 
 from stabenc.circuits.gates import GATE, TABLEAUS, gate_of
+from stabenc.circuits.operations import Operation, operations_of
+from stabenc.circuits.steps import GATES, steps_in
+from stabenc.errors import StabencError
 
 _NAMES = {"H": "h", "S": "s", "S_DAG": "sdg", "X": "x", "Y": "y", "Z": "z"}
+RECORD_NAME = "m[{}]"
 
 
 @cache
@@ -22,15 +26,41 @@ def _shortest_words() -> dict[int, list[str]]:
             if longer not in words:
                 words[longer] = [*words[gate], spelled]
                 reached.append(longer)
-    return {**words, GATE["I"]: ["id"], **{GATE[name]: [name.lower()] for name in ("CX", "CY", "CZ")}}
+    return {**words, GATE["I"]: ["id"]}
 
 
-def to_qasm(circuit: stim.Circuit, notes: list[str]) -> str:
-    lines = ["OPENQASM 2.0;", 'include "qelib1.inc";', *(f"// {note}" for note in notes)]
-    lines.append(f"qreg q[{circuit.num_qubits}];")
-    for instruction in circuit:
-        assert isinstance(instruction, stim.CircuitInstruction)
-        for group in instruction.target_groups():
-            operands = ",".join(f"q[{target.value}]" for target in group)
-            lines += [f"{name} {operands};" for name in _shortest_words()[GATE[instruction.name]]]
-    return "\n".join(lines) + "\n"
+def _gate_lines(name: str, qubits: list[str]) -> str:
+    if name not in GATE:
+        raise StabencError(f"{name} is not among the gates that stabenc writes")
+    if GATES[name].is_two_qubit_gate:
+        return f"{name.lower()} q[%s],q[%s];\n" * (len(qubits) // 2) % tuple(qubits)
+    return "".join([f"{word} q[{qubit}];\n" for qubit in qubits for word in _shortest_words()[GATE[name]]])
+
+
+def to_qasm(circuit: stim.Circuit, notes: list[str], version: int = 2) -> str:
+    qubits, bits = circuit.num_qubits, circuit.num_measurements
+    library, registers = "qelib1.inc", f"qreg q[{qubits}];\n" + f"creg m[{bits}];\n" * bool(bits)
+    if version == 3:
+        library, registers = "stdgates.inc", f"qubit[{qubits}] q;\n" + f"bit[{bits}] m;\n" * bool(bits)
+    pieces = [f'OPENQASM {version}.0;\ninclude "{library}";\n', *(f"// {note}\n" for note in notes), registers]
+    records = iter(range(bits))
+    for step in steps_in(str(circuit)):
+        name, *targets = step.text.split()
+        if step.is_plain:
+            pieces.append("" if name == "TICK" else _gate_lines(name, targets))
+        elif not name.startswith("DETECTOR"):  # The notes have the checks.
+            pieces += [
+                _collapse(each, next(records) if each.kind == "measure" else 0, version) for each in operations_of(step)
+            ]
+    return "".join(pieces)
+
+
+def _collapse(operation: Operation, record: int, version: int) -> str:
+    if operation.name not in ("R", "RX", "M", "MX") or operation.is_inverted:
+        raise StabencError(f"{operation} is not among the operations that stabenc writes")
+    qubit, bit = f"q[{operation.qubits[0]}]", RECORD_NAME.format(record)
+    turn = f"h {qubit};\n" * (operation.letters == "X")
+    if operation.kind == "reset":
+        return f"reset {qubit};\n{turn}"
+    # A measured ancilla is reset or left, so it is not turned back.
+    return turn + (f"{bit} = measure {qubit};\n" if version == 3 else f"measure {qubit} -> {bit};\n")

@@ -1,39 +1,49 @@
-"""An encoder as the text of a file."""
+"""A circuit of ours as the text of a file."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
-from stabenc.circuits.annotated import notes_for
 from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.notes import notes_for
 from stabenc.errors import StabencError, check_choice
 from stabenc.export.diagram import to_svg
-from stabenc.export.qasm import to_qasm
+from stabenc.export.qasm import RECORD_NAME, to_qasm
 
-SUFFIXES = {"stim": ".stim", "cirq": ".json", "qasm": ".qasm", "svg": ".svg"}
+if TYPE_CHECKING:
+    from stabenc.tasks.accepted import Made
+
+SUFFIXES = {"stim": ".stim", "cirq": ".json", "qasm": ".qasm", "qasm3": ".qasm3", "svg": ".svg"}
 
 
-def to_text(encoder: Any, format: str = "stim") -> str:
-    """The text of a "stim", "cirq" (JSON), "qasm" or "svg" file, which says which qubits are inputs.
+def to_text(encoder: "Made", format: str = "stim") -> str:
+    """The text of a "stim", "cirq" (JSON), "qasm" (OpenQASM 2), "qasm3" or "svg" file, with notes on how to use it.
 
-    For a DeviceEncoder, "cirq" is the native circuit and "svg" the picture of its layout. The other two are the same
+    For a DeviceEncoder, "cirq" is the native circuit and "svg" the picture of its layout. The others are the same
     circuit at the level of CZs, on the code's own qubit numbers.
     """
     check_choice("format", format, SUFFIXES)
-    is_placed = hasattr(encoder, "layout_svg")
-    if not is_placed and not isinstance(encoder, Encoder):
+    if not hasattr(encoder, "layout_svg") and not isinstance(encoder, Encoder):
         raise StabencError(f"to_text takes an Encoder or a DeviceEncoder, not a {type(encoder).__name__}")
-    if format == "cirq":
-        import cirq
-
-        from stabenc.export.cirq_circuit import to_cirq
-
-        return f"{cirq.to_json(encoder.circuit if is_placed else to_cirq(encoder), indent=None)}\n"
     if format == "svg":
-        return encoder.layout_svg() if is_placed else to_svg(encoder)
+        return to_svg(encoder) if isinstance(encoder, Encoder) else encoder.layout_svg()
+    if format == "cirq":
+        return _cirq_json(encoder)
+    record_name = "m{}" if format == "stim" else RECORD_NAME
     circuit, notes = (
-        (encoder.stim_circuit, encoder.circuit.tags)
-        if is_placed
-        else (encoder.circuit, notes_for(encoder, encoder.inputs))
+        (encoder.circuit, notes_for(encoder, encoder.inputs, record_name))
+        if isinstance(encoder, Encoder)
+        else (encoder.stim_circuit, list(map(str, encoder.circuit.tags)))
     )
-    if format == "qasm":
-        return to_qasm(circuit, list(notes))
-    return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"
+    if format == "stim":
+        return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"
+    return to_qasm(circuit, notes, 3 if format == "qasm3" else 2)
+
+
+def _cirq_json(encoder: "Made") -> str:
+    import cirq
+
+    from stabenc.export.cirq_circuit import to_cirq
+    from stabenc.export.cirq_json import unitary_as_json
+
+    if isinstance(encoder, Encoder) and vars(encoder)["circuit"] is encoder._as_built:
+        return unitary_as_json(encoder._as_built, notes_for(encoder, encoder.inputs))
+    return f"{cirq.to_json(to_cirq(encoder) if isinstance(encoder, Encoder) else encoder.circuit, indent=None)}\n"

@@ -1,1 +1,1 @@
-"""Reading codes and circuits: one module a format, and recognising which. docs/formats.md has the rules."""
+"""From bytes to text, and below it the readers of codes and of circuits. docs/formats.md has the rules."""

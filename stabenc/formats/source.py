@@ -2,12 +2,13 @@
 
 import codecs
 import gzip
+import hashlib
 import io
 import os
 import sys
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
 
@@ -35,36 +36,43 @@ _TIDY = {
 
 
 def display_name(path: PathLike) -> str:
-    return "standard input" if str(path) == "-" else os.fspath(path).encode("utf-8", "replace").decode()
+    return "standard input" if str(path) == "-" else os.fsencode(path).decode("utf-8", "backslashreplace")
+
+
+def tidied(text: str) -> str:
+    return text if text.isascii() and text.isprintable() else text.translate(_TIDY)
 
 
 class Source:
     """A file, or standard input for "-", that can be read more than once without being held in memory."""
 
     def __init__(self, path: PathLike, limits: Limits) -> None:
-        self._path, self._limits = Path(path), limits
+        self._path, self.limits = Path(path), limits
         self._held: bytes | None = None
         self._is_gzip = False
+        self.stream_digest: str | None = None
         with _readable_errors():
-            if str(path) == "-":
-                self._held = b"".join(self._chunks(sys.stdin.buffer))
-            elif self._path.is_file():
-                limits.check_bytes(self._path.stat().st_size)
-            else:
-                with self._path.open("rb") as pipe:
+            if str(path) == "-" or not self._path.is_file():
+                with nullcontext(sys.stdin.buffer) if str(path) == "-" else self._path.open("rb") as pipe:
                     self._held = b"".join(self._chunks(pipe))
-        with self._open() as stream:
-            self._is_gzip = stream.read(2) == b"\x1f\x8b"
+                self.stream_digest = hashlib.sha256(self._held).hexdigest()[:12]
+            else:
+                size = self._path.stat().st_size
+                limits.check_bytes(size)
+                self._held = self._path.read_bytes() if size < _CHUNK else None
         with self._open() as stream:
             self.head: bytes = stream.read(4096)
+        self._is_gzip = self.head.startswith(b"\x1f\x8b")
         with self._open() as stream:
+            self.head = stream.read(4096)
+            stream.seek(0)
             self._encoding = self._find_encoding(stream)
 
     def _chunks(self, stream: Any) -> Iterator[bytes]:
         size = 0
         while chunk := stream.read(_CHUNK):
             size += len(chunk)
-            self._limits.check_bytes(size)
+            self.limits.check_bytes(size)
             yield chunk
 
     @contextmanager
@@ -93,19 +101,29 @@ class Source:
         with self._open() as stream:
             return b"".join(self._chunks(stream))
 
-    def lines(self) -> Iterator[str]:
+    def lines(self, *, tidy: bool = True) -> Iterator[str]:
+        """Lines end at LF, CR LF or CR. Tidying also ends them where a word processor would, and drops its marks."""
         with self._open() as stream, io.TextIOWrapper(stream, self._encoding, "replace") as text:
-            for number, line in enumerate(text, 1):
-                if "\0" in line:
-                    raise InputError("this is binary data, not text, .npy or .npz; pickles are never loaded", number)
-                line = line.rstrip("\n")
-                yield from (line,) if line.isascii() and line.isprintable() else line.translate(_TIDY).split("\n")
+            number = 1
+            while lines := text.readlines(1 << 16):
+                block = _checked("".join(lines), number).removesuffix("\n")
+                number += len(lines)
+                yield from (block.translate(_TIDY) if tidy else block).split("\n")
 
-    def read_text(self) -> str:
-        text = io.StringIO()
-        for line in self.lines():
-            text.write(line + "\n")
-        return text.getvalue()
+    def read_text(self, *, tidy: bool = True) -> str:
+        return "".join([f"{line}\n" for line in self.lines(tidy=tidy)])
+
+    def exact_text(self) -> str:
+        """For formats whose own parser says where a line ends."""
+        with _readable_errors():
+            return _checked(self.read_bytes().decode(self._encoding, "replace"), 1)
+
+
+def _checked(text: str, first_line: int) -> str:
+    if "\0" in text:
+        line = first_line + text.count("\n", 0, text.index("\0"))
+        raise InputError("this is binary data, not text or a format that we read; pickles are never loaded", line)
+    return text
 
 
 @contextmanager

@@ -1,81 +1,86 @@
-"""Compiling kernels with numba: cached on disk where possible, and announced because it takes a while."""
+"""Kernels: Python functions that numba compiles on first use. numba itself is imported only then."""
 
-import os
-import sys
-import zlib
+import time
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from typing import Any, TypeVar
+from functools import cached_property, update_wrapper
+from typing import Any, ClassVar, TypeVar, cast
 
-import numba
-from numba.core import event
-from numba.extending import intrinsic
-
-from stabenc.version import __version__
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-@cache
-def _helpers_digest() -> str:
-    """numba renews a cached kernel only when its own file changes, but helpers from other files are built into it."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].glob("search/*.py")))
-    return f"{zlib.crc32(b''.join([__version__.encode(), *sources])):08x}"
+_MOST_ELEMENTS_UNCOMPILED = 1500
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    if function.__module__.startswith(("stabenc.search.", "stabenc.devices.")):
-        function.__qualname__ += f"_{_helpers_digest()}"  # The name is part of the cache's key.
-    try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function)
-    except RuntimeError:  # Neither the install nor the user's cache folder can be written.
-        return numba.njit(nogil=True, error_model="numpy", **options)(function)
+def popcount(word: Any) -> int:
+    return (int(word) & 0xFFFFFFFFFFFFFFFF).bit_count()
+
+
+def lowest_bit(word: Any) -> int:
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+class Kernel:
+    """Stands for a function's compiled form, both when Python calls it and when another kernel does."""
+
+    # Loading numba takes longer than this, so until it is spent, small jobs are quicker without it.
+    seconds_left_uncompiled: ClassVar[float] = 0.15
+
+    def __init__(self, function: Callable[..., Any], role: str, *, allocates: bool = True) -> None:
+        self.function, self.role, self.allocates = function, role, allocates
+        update_wrapper(self, function)
+
+    @cached_property
+    def compiled(self) -> Any:
+        from stabenc.gf2.compiler import compile_lazily
+
+        return compile_lazily(self.function, is_entry=self.role != "helper", allocates=self.allocates)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.compiled._numba_type_
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self.role == "helper":
+            return self.function(*arguments)
+        if (
+            Kernel.seconds_left_uncompiled > 0
+            and self.role == "quick"
+            and sum(getattr(each, "size", 0) for each in arguments) <= _MOST_ELEMENTS_UNCOMPILED
+        ):
+            start = time.perf_counter()
+            with np.errstate(over="ignore"):
+                result = self.function(*arguments)
+            Kernel.seconds_left_uncompiled -= time.perf_counter() - start
+            return result
+        return self.compiled(*arguments)
 
 
 def kernel(function: Function) -> Function:
     """Compiles a function on first use. It releases the GIL, so threads run it in parallel."""
-    return _compile(function)
+    return cast(Function, Kernel(function, "kernel"))
+
+
+def quick_kernel(function: Function) -> Function:
+    """A kernel whose work follows the size of its arrays. A process's first small calls run its source as it is."""
+    return cast(Function, Kernel(function, "quick"))
 
 
 def leaf(function: Function) -> Function:
     """A kernel that allocates nothing, and so can skip the atomic reference counts on its arrays."""
-    return _compile(function, _nrt=False)
+    return cast(Function, Kernel(function, "kernel", allocates=False))
 
 
 def helper(function: Function) -> Function:
-    """A leaf that only other kernels call. It is stored inside them, and compiles faster without a wrapper."""
-    return numba.njit(error_model="numpy", _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    """A leaf that is compiled only as a part of other kernels. Called from Python, it runs as it is."""
+    return cast(Function, Kernel(function, "helper", allocates=False))
 
 
-@intrinsic
-def _popcount(_context: Any, word: Any) -> Any:
-    return numba.int64(word), lambda _target, builder, _signature, args: builder.ctpop(args[0])
+def always_compile() -> None:
+    Kernel.seconds_left_uncompiled = 0
 
 
-@intrinsic
-def _lowest_bit(_context: Any, word: Any) -> Any:
-    def generate(target: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        return builder.cttz(args[0], target.get_constant(numba.boolean, False))
-
-    return numba.int64(word), generate
-
-
-popcount: Callable[[Any], int] = _popcount
-lowest_bit: Callable[[Any], int] = _lowest_bit
-
-
-class _CompileNotice(event.Listener):
-    shown = False
-
-    def on_start(self, started: Any) -> None:
-        ours = started.data["dispatcher"].py_func.__module__.startswith("stabenc.")
-        if ours and not self.shown and not os.environ.get("STABENC_QUIET_COMPILE"):
-            self.shown = True
-            print("stabenc: compiling kernels; later runs reuse them if a cache can be written", file=sys.stderr)
-
-    def on_end(self, ended: Any) -> None:
-        """Only the start is announced."""
-
-
-event.register("numba:compile", _CompileNotice())
+@helper
+def bit(position: int) -> int:
+    """The word with one bit set, at the position modulo 64. Python's own 1 << 63 would not fit a word."""
+    return np.int64(1) << (position & 63)  # type: ignore[return-value]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import helper, kernel, popcount
+from stabenc.gf2.jit import helper, popcount, quick_kernel
 
 
 @helper
@@ -32,13 +32,13 @@ def _clear_column(rows: Words, phases: Ints, pivot_row: int, word: int, bit: int
             phases[row] += (phases[pivot_row] & 3) + 2 * (popcount(crossings) & 1)
 
 
-@kernel
+@quick_kernel
 def reduce_packed(given: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints, int]:
     rows = given.copy()
     count, half = len(rows), rows.shape[1] >> 1
     phases = np.empty(count, np.int64)
     for row in range(count):
-        phases[row] = 2 * signs[row] + _count_ys(rows, row)
+        phases[row] = 2 * np.int64(signs[row]) + _count_ys(rows, row)
 
     is_pivot_row = np.zeros(count, np.uint8)
     row_of = np.full((2, n), -1, np.int64)  # By kind (primary, secondary) and pivot qubit.

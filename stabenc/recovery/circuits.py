@@ -35,9 +35,11 @@ def syndrome_circuit(code: StabilizerCode) -> stim.Circuit:
     return stim.Circuit("\n".join(lines))
 
 
-def check_rate(p: float) -> None:
+def check_rate(p: float) -> float:
+    """The rate as a Python float, which is what Stim and the decoders take."""
     if not isinstance(p, Real) or not 0 <= p <= 0.75:
         raise StabencError(f"an error rate must be from 0 to 0.75, where a qubit is fully mixed, not {p!r}")
+    return float(p)
 
 
 def round_trip_circuit(encoder: Encoder, p: float, *, noise: str = "channel", basis: str = "both") -> stim.Circuit:

@@ -93,7 +93,7 @@ def corrector(code: StabilizerCode, method: str = "auto", *, p: float = 0.01) ->
     """
     check_is_code(code)
     check_choice("method", method, METHODS)
-    return Corrector(code, method, p)
+    return Corrector(code, method, float(p))
 
 
 def correct_many(correct: Corrector, syndromes: Bits) -> Bits:

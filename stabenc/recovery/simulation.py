@@ -3,18 +3,20 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from numbers import Integral
 from statistics import NormalDist
 
 import numpy as np
 
 from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.given import as_built
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import from_paulis, product, unpack_halves
-from stabenc.recovery.circuits import round_trip_circuit
+from stabenc.recovery.circuits import check_rate, round_trip_circuit
 from stabenc.recovery.correction import correct_many, corrector
 from stabenc.synthesis.encode import encode
-from stabenc.verifier.verify import certify
+from stabenc.verifier.judgement import certify
 
 _Z_95 = NormalDist().inv_cdf(0.975)
 
@@ -54,14 +56,15 @@ def simulate(
     `noise` is as in `round_trip_circuit`, and `decoder` a method of `corrector`. A seed repeats its result with one
     version of Stim on one kind of processor. `progress` is called with each number of shots done.
     """
-    if not isinstance(shots, int) or shots < 1 or not isinstance(seed, int) or seed < 0:
+    if not isinstance(shots, Integral) or shots < 1 or not isinstance(seed, Integral) or seed < 0:
         raise StabencError(f"shots must be a whole number from 1 and seed one from 0, not {shots!r} and {seed!r}")
+    shots, seed = int(shots), int(seed)
     encoder = encoder if isinstance(encoder, Encoder) else encode(encoder, "packed")
     code = encoder.code
     if code.k == 0:
         raise StabencError("the code has k = 0, so there is no message to lose")
-    certify(code, encoder)
-    rates = list(p) if isinstance(p, Iterable) else [p]
+    certify(code, as_built(encoder))
+    rates = [check_rate(rate) for rate in (p if isinstance(p, Iterable) else [p])]
     circuits = [round_trip_circuit(encoder, rate, noise=noise) for rate in rates]
     logical_x, logical_z = unpack_halves(from_paulis(encoder.logical_x + encoder.logical_z, code.n)[0], code.n)
     flipped_by = np.vstack([logical_z.T, logical_x.T])

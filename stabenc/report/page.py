@@ -67,6 +67,13 @@ def report_html(records: list[Record], title: str) -> str:
         if listed:
             rows = [(each["name"], each["status"], each["message"]) for each in listed]
             sections += [f"<h2>{heading}</h2>", _table(("code", "status", "reason"), 3, rows)]
+    checked = sorted(
+        (each for each in records if each["faults"] is not None), key=lambda each: each["status"] == "verified"
+    )
+    if checked:
+        keys = ("name", "method", "faults", "order", "two_qubit", "measurements", "depth")
+        headings = ("code", "method", "faults asked", "faults tolerated", "two-qubit gates", "measurements", "depth")
+        sections += ["<h2>Fault tolerance</h2>", _table(headings, 2, [[each[key] for key in keys] for each in checked])]
     counted = measured(records)
     if counted:
         sections += _gate_counts(counted)

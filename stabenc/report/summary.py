@@ -9,7 +9,20 @@ from typing import NamedTuple
 from stabenc.batch.records import NUMBERS, Record, read_records
 from stabenc.errors import StabencError
 
-COLUMNS = ("name", "status", "family", "method", *NUMBERS, "estimated_error", "message", "id")
+COLUMNS = (
+    "name",
+    "status",
+    "family",
+    "method",
+    *NUMBERS,
+    "estimated_error",
+    "message",
+    "id",
+    "faults",
+    "order",
+    "measurements",
+    "proved",
+)
 
 
 def load(paths: Iterable[Path]) -> list[Record]:

@@ -1,7 +1,6 @@
 """Running a search's tasks on all cores, with a way to stop them. Results never depend on the number of cores."""
 
 import copy
-import os
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -10,18 +9,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from stabenc.cores import core_count
 from stabenc.errors import StabencError
 
 Result = TypeVar("Result")
 Progress = Callable[[float, int], None]
-
-
-def core_count(workers: int | None) -> int:
-    if workers is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if not isinstance(workers, int) or workers < 1:
-        raise StabencError(f"workers must be a whole number from 1, not {workers!r}")
-    return workers
 
 
 def _ignore(_share: float, _best: int) -> None:

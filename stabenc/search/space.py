@@ -60,12 +60,12 @@ def unpack_move(move: int) -> tuple[int, int, int, int]:
 
 def move_table(moves: Ints) -> Ints:
     """Packed moves as rows (a, b, p, q)."""
-    return np.stack(unpack_move.py_func(moves), axis=1)  # type: ignore[attr-defined]
+    return np.stack(unpack_move(moves), axis=1)  # type: ignore[arg-type]
 
 
 def renumbered(moves: Ints, new_number: Ints) -> Ints:
     a, b, p, q = move_table(moves).T
-    return pack_move.py_func(new_number[a], new_number[b], p, q)  # type: ignore[attr-defined]
+    return pack_move(new_number[a], new_number[b], p, q)  # type: ignore[arg-type, return-value]
 
 
 @helper

@@ -9,15 +9,15 @@ import stim
 
 from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_with_images, to_stim
 from stabenc.codes.code import StabilizerCode, independent_generators
+from stabenc.codes.logicals import input_qubits
 from stabenc.gf2.bits import LETTERS, Ints, X, Z, from_paulis, to_letters
-from stabenc.gf2.jit import kernel
+from stabenc.gf2.jit import quick_kernel
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.synthesis.construction import input_qubits
 
 _H, _H_YZ = GATE["H"], GATE["H_YZ"]
 
 
-@kernel
+@quick_kernel
 def gates_for_moves(moves: Ints, n: int) -> Gates:
     """The moves backwards as CX, CY and CZ, with a one-qubit gate only where neither letter is Z."""
     frame = np.empty((n, 4), np.int64)  # What each letter of a move has become under the one-qubit gates so far.

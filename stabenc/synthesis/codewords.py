@@ -2,11 +2,12 @@
 
 import stim
 
-from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.circuits.basis import basis_of
+from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import to_paulis
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.synthesis.encode import paper_draft, state_code
+from stabenc.synthesis.encode import state_code
 
 MOST_TERMS = 4096
 
@@ -22,7 +23,8 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     >>> codewords(StabilizerCode(["ZZI", "IZZ"]))
     {'0': {'000': (1+0j)}, '1': {'111': (1+0j)}}
     """
-    basis = paper_draft(code, "packed").basis
+    check_is_code(code)
+    basis = basis_of(code)
     rows, signs, pivots, b = reduce_generators(*packed_generators(state_code(code, basis, "zero")), code.n, "packed")
     if 2 ** (code.k + b) > max_terms:
         raise StabencError(
@@ -35,7 +37,7 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     for primary in to_paulis(rows[:b], code.n, signs[:b]):
         zero |= _apply(primary, zero)
     words = {"": zero}
-    for logical in basis.lists[0]:
+    for logical in basis.xs.paulis():
         words = {
             label + bit: each
             for label, terms in words.items()

@@ -6,13 +6,9 @@ docs/construction.md explains the four places where it differs from the paper as
 import numpy as np
 
 from stabenc.circuits.gates import CONTROLLED, Gates
+from stabenc.codes.logicals import entry
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z
-from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
-
-
-@helper
-def _bit(rows: Words, row: int, offset: int, qubit: int) -> int:
-    return (rows[row, offset + (qubit >> 6)] >> (qubit & 63)) & 1
+from stabenc.gf2.jit import bit, helper, lowest_bit, popcount, quick_kernel
 
 
 @helper
@@ -21,21 +17,7 @@ def _put(gates: Gates, count: int, gate: int, first: int, second: int) -> int:
     return count + 1
 
 
-@kernel
-def input_qubits(pivots: Ints, n: int) -> Ints:
-    is_pivot = np.zeros(n, np.uint8)
-    for pivot in pivots:
-        is_pivot[pivot] = 1
-    inputs = np.empty(n - len(pivots), np.int64)
-    count = 0
-    for qubit in range(n):
-        if not is_pivot[qubit]:
-            inputs[count] = qubit
-            count += 1
-    return inputs
-
-
-@kernel
+@quick_kernel
 def paper_gates(rows: Words, signs: Bits, pivots: Ints, b: int, inputs: Ints, prepare: Ints) -> Gates:
     d, half = len(rows), rows.shape[1] >> 1
     most = d
@@ -50,15 +32,15 @@ def paper_gates(rows: Words, signs: Bits, pivots: Ints, b: int, inputs: Ints, pr
             count = _put(gates, count, prepare[Z, 1], pivots[row], 0)
     for qubit in inputs:
         for row in range(b, d):
-            if _bit(rows, row, half, qubit):
+            if entry(rows, row, half, qubit):
                 count = _put(gates, count, CONTROLLED + X, qubit, pivots[row])
 
     still_zero = np.zeros(half, np.int64)  # Primary pivots not yet past their turn: Z on them does nothing.
     for row in range(b):
-        still_zero[pivots[row] >> 6] |= 1 << (pivots[row] & 63)
+        still_zero[pivots[row] >> 6] |= bit(pivots[row])
     for row in range(b):
         pivot = pivots[row]
-        count = _put(gates, count, prepare[Y if _bit(rows, row, half, pivot) else X, signs[row]], pivot, 0)
+        count = _put(gates, count, prepare[Y if entry(rows, row, half, pivot) else X, signs[row]], pivot, 0)
         for letter in range(1, 4):
             for word in range(half):
                 x, z = rows[row, word], rows[row, half + word]
@@ -66,20 +48,5 @@ def paper_gates(rows: Words, signs: Bits, pivots: Ints, b: int, inputs: Ints, pr
                 while targets:
                     count = _put(gates, count, CONTROLLED + letter, pivot, 64 * word + lowest_bit(targets))
                     targets &= targets - 1
-        still_zero[pivot >> 6] ^= 1 << (pivot & 63)
+        still_zero[pivot >> 6] ^= bit(pivot)
     return gates[:count]
-
-
-@kernel
-def logical_rows(rows: Words, pivots: Ints, b: int, inputs: Ints) -> Words:
-    """Logical X for each input, then logical Z. Each is the input's Pauli, mended on the pivots to commute."""
-    k, half = len(inputs), rows.shape[1] >> 1
-    logicals = np.zeros((2 * k, 2 * half), np.int64)
-    for index in range(k):
-        qubit = inputs[index]
-        logicals[index, qubit >> 6] = logicals[k + index, half + (qubit >> 6)] = 1 << (qubit & 63)
-        for row in range(len(rows)):
-            word, shift = (pivots[row] >> 6) + (half if row < b else 0), pivots[row] & 63
-            logicals[index, word] |= _bit(rows, row, half, qubit) << shift
-            logicals[k + index, word] |= _bit(rows, row, 0, qubit) << shift
-    return logicals

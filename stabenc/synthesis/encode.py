@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.circuits.basis import Basis
+from stabenc.circuits.basis import Basis, pinned_basis
 from stabenc.circuits.counts import Counts, paper_bounds, tally
 from stabenc.circuits.encoder import STATES, Encoder
 from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
 from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
+from stabenc.codes.logicals import input_qubits, logical_rows
 from stabenc.errors import check_choice
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.synthesis.construction import input_qubits, logical_rows, paper_gates
+from stabenc.synthesis.construction import paper_gates
 
 
 class Draft(NamedTuple):
@@ -23,8 +24,9 @@ class Draft(NamedTuple):
     bounds: tuple[int, int]
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
-        circuit, counts = to_stim(self.gates, code.n), Counts(*tally(self.gates, code.n), *self.bounds)
-        return Encoder(code, circuit, self.inputs, counts, state, self.basis, circuit.copy())
+        one_qubit, two_qubit, depth = map(int, tally(self.gates, code.n))
+        circuit, counts = to_stim(self.gates, code.n), Counts(one_qubit, two_qubit, depth, *self.bounds)
+        return Encoder(code, circuit, self.inputs, counts, state, self.basis, circuit)
 
 
 def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
@@ -43,13 +45,13 @@ def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> 
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, engine)
     inputs = input_qubits(pivots, n)
     gates, bounds = paper_gates(rows, signs, pivots, b, inputs, PREPARE), paper_bounds(n, len(rows), b)
-    logical_x, logical_z = code.logical_x, code.logical_z
-    if logical_x is None or logical_z is None:
-        draft = Draft(gates, inputs.tolist(), Basis(logical_rows(rows, pivots, b, inputs), n), bounds)
+    pinned = pinned_basis(code)
+    if pinned is None:
+        draft = Draft(gates, inputs.tolist(), Basis.from_rows(logical_rows(rows, pivots, b, inputs), n), bounds)
     else:
         from stabenc.synthesis.pinning import pin
 
-        draft = Draft(*pin(code, gates, inputs), Basis((logical_x, logical_z)), bounds)
+        draft = Draft(*pin(code, gates, inputs), pinned, bounds)
     if state is None:
         return draft
     direct = paper_draft(state_code(code, draft.basis, state), engine)
@@ -62,7 +64,7 @@ def state_code(code: StabilizerCode, basis: Basis, state: str | None) -> Stabili
     """The code whose only codeword is the logical state; with no state, the code itself."""
     if state is None:
         return code
-    fixed = basis.lists[state == "zero"]
+    fixed = basis.fixing(state).paulis()
     return StabilizerCode(code.generators + fixed, n=code.n, limits=unlimited(code.n))
 
 

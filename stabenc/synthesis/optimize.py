@@ -1,18 +1,19 @@
 """`optimize`: searching for a smaller or shallower encoder than the paper's."""
 
 import threading
-from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
 import stim
 
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import tally
 from stabenc.circuits.encoder import Encoder
 from stabenc.circuits.gates import Gates
+from stabenc.circuits.given import as_built
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.errors import StabencError, check_choice
-from stabenc.gf2.bits import Ints, from_paulis, to_letters
+from stabenc.gf2.bits import Ints, to_letters
 from stabenc.search.attempts import Attempt, sparsified
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Effort, Portfolio
@@ -21,7 +22,7 @@ from stabenc.search.sparsify import round_work
 from stabenc.search.styles import Style, space_for, styles_for
 from stabenc.synthesis.assembly import complete, gates_for_moves, undo
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
-from stabenc.verifier.verify import certify
+from stabenc.verifier.judgement import certify
 
 OBJECTIVES = ("gates", "depth")
 EFFORTS = ("quick", "default", "max")
@@ -69,7 +70,7 @@ def optimize(
         if control.stopped:
             break
     encoder = best.encoder(code, state)
-    certify(code, encoder)
+    certify(code, as_built(encoder))
     return encoder
 
 
@@ -103,7 +104,7 @@ def effort_for(effort: str, n: int, seed: int) -> Effort:
 
 def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
     n = target.n
-    logicals = from_paulis(list(chain(*paper.basis.lists)) if target.k else [], n)[0]
+    logicals = np.vstack([paper.basis.xs.rows, paper.basis.zs.rows])[: 2 * target.k]
     generators = packed_generators(target)[0]
     return pose(to_letters(generators, n), to_letters(logicals, n), pinned=pin or target.logical_x is not None)
 
@@ -118,7 +119,7 @@ def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
     if target.logical_x is not None or not inputs:
         return paper._replace(gates=gates, inputs=inputs)
-    return Draft(gates, inputs, Basis(_images(gates, inputs, target.n)), paper.bounds)
+    return Draft(gates, inputs, Basis.of(*_images(gates, inputs, target.n), target.n), paper.bounds)
 
 
 def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:

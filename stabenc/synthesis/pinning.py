@@ -5,11 +5,11 @@ import numpy as np
 from stabenc.circuits.gates import Gates
 from stabenc.codes.code import StabilizerCode
 from stabenc.gf2.bits import Bits, Ints, X, Z, from_paulis, to_letters
-from stabenc.gf2.jit import kernel
+from stabenc.gf2.jit import quick_kernel
 from stabenc.synthesis.assembly import complete, gates_for_moves, undo
 
 
-@kernel
+@quick_kernel
 def _isolating_moves(letters: Bits) -> Ints:
     """At most k(k-1) moves that put each logical pair on a qubit of its own. Rows are qubits; columns, operators."""
     k = len(letters)

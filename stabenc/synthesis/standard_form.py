@@ -7,11 +7,13 @@ import numpy as np
 import stim
 
 from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators
+from stabenc.codes.logicals import input_qubits, logical_rows
+from stabenc.copies import hands_out_copies
 from stabenc.gf2.bits import pack_halves, to_paulis, unpack_halves
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.synthesis.construction import input_qubits, logical_rows
 
 
+@hands_out_copies("qubit_order", "x", "z", "blocks", "primary", "secondary", "seeds", "logical_x", "logical_z")
 @dataclass(frozen=True, eq=False)
 class StandardForm:
     """A code's generators in the paper's standard form, with `b` primary and `r` secondary ones.

@@ -1,11 +1,12 @@
 """Explaining a failure, inferring a circuit's inputs, and finding the Paulis that mend its signs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import stim
 
 from stabenc.errors import shorten
+from stabenc.gf2.span import mask_of, ones
 from stabenc.verifier.proof import Images
 from stabenc.verifier.verdict import Failure
 
@@ -25,12 +26,8 @@ def one_by_one(images: Images) -> list[Pulled]:
     ]
 
 
-def mask_of(qubits: Iterable[int]) -> int:
-    return sum(1 << qubit for qubit in qubits)
-
-
 def qubits_of(mask: int) -> list[int]:
-    return [qubit for qubit, bit in enumerate(reversed(bin(mask))) if bit == "1"]
+    return list(ones(mask))
 
 
 def stabilizer_failure(name: str, index: int, pulled: Pulled, inputs: int) -> Failure:
@@ -76,6 +73,24 @@ def infer_inputs(generators: Sequence[Pulled], logicals: Sequence[Pulled], n: in
     # Logical operators say which input is which, provided that each sits on one input of its own.
     carriers = [((pulled.xs | pulled.zs) & ~ancillas).bit_length() - 1 for pulled in logicals]
     return carriers if sorted(carriers) == inputs else inputs
+
+
+def evident_ancillas(
+    generators: Sequence[Pulled], logicals: Sequence[Pulled], k: int, marked: int, n: int, width: int, size: int
+) -> int:
+    """Qubits that are no inputs, in a circuit with more qubits than the code.
+
+    If it is right, its inputs are just where the logical operators pull back to Xs. If not, they are sought among the
+    code's own qubits first.
+    """
+    carriers = touched = 0
+    for pulled in logicals:
+        carriers |= pulled.xs
+    for pulled in generators:
+        touched |= pulled.xs | pulled.zs
+    free = [qubit for qubit in range(width) if not marked >> qubit & 1 and (qubit < n or carriers >> qubit & 1)]
+    likely = sorted(free, key=lambda qubit: (touched >> qubit & 1, not carriers >> qubit & 1))
+    return ((1 << size) - 1) & ~mask_of(likely[:k])
 
 
 def _likeliest_ancillas(generators: Sequence[Pulled], n: int, d: int, marked: int) -> int:

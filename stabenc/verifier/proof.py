@@ -4,27 +4,20 @@ U encodes the code exactly when there are d ancillas and, for every generator g,
 That holds for every input state at once. Logical X and Z must pull back to +X and +Z on their input, times such Zs.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import stim
 
+from stabenc.circuits.basis import Operators
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
+from stabenc.gf2.jit import bit, helper, lowest_bit, popcount, quick_kernel
 
 
 class Images(NamedTuple):
     """Operators i^phase X^x Z^z, as words by operator and half."""
 
     words: Words
-    phases: Ints
-
-
-class Operators(NamedTuple):
-    """Operators with Y = iXZ, as bytes by operator and half, and for each a phase: 0 for plus and 2 for minus."""
-
-    bits: Bits
     phases: Ints
 
 
@@ -40,7 +33,7 @@ def inverse_images(circuit: stim.Circuit, n: int) -> Images:
     return Images(*_as_words(*quadrants))
 
 
-@kernel
+@quick_kernel
 def _as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs: Bits) -> tuple[Words, Ints]:
     n, used = x2x.shape
     words = np.zeros((2 * n, 2, (used + 7) >> 3), np.int64)
@@ -51,24 +44,15 @@ def _as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs
         to_xs, to_zs = as_bytes[row, 0], as_bytes[row, 1]
         for index in range(used):
             to_xs[index], to_zs[index] = xs[index], zs[index]
-        phases[row] = 2 * ((signs[qubit >> 3] >> (qubit & 7)) & 1)
+        phases[row] = 2 * ((np.int64(signs[qubit >> 3]) >> (qubit & 7)) & 1)
         for index in range(words.shape[2]):
             phases[row] += popcount(words[row, 0, index] & words[row, 1, index])
     return words, phases
 
 
-def as_operators(paulis: Sequence[stim.PauliString], n: int) -> Operators:
-    """Read from Stim's own objects afresh, and not from the rows that synthesis was given."""
-    halves = b"".join([half for pauli in paulis for half in pauli.to_numpy(bit_packed=True)])  # type: ignore[misc]
-    phases = [0 if (sign := pauli.sign) == 1 else 2 if sign == -1 else 1 for pauli in paulis]
-    return Operators(
-        np.frombuffer(bytearray(halves), np.uint8).reshape(len(paulis), 2, (n + 7) >> 3), np.array(phases, np.int64)
-    )
-
-
 def pull_back(inverse: Images, operators: Operators) -> Images:
     """The results are written with Y = iXZ again, so a phase of 0 is a plus sign."""
-    return Images(*_pull_back(*inverse, *operators))
+    return Images(*_pull_back(*inverse, operators.rows, operators.signs))
 
 
 @helper
@@ -97,19 +81,19 @@ def _multiply(images: Words, factors: np.ndarray, xs: Words, zs: Words) -> int:
     return crossings
 
 
-@kernel
-def _pull_back(images: Words, image_phases: Ints, bits: Bits, given_phases: Ints) -> tuple[Words, Ints]:
-    count, n, width = len(bits), len(images) >> 1, images.shape[2]
+@quick_kernel
+def _pull_back(images: Words, image_phases: Ints, rows: Words, signs: Bits) -> tuple[Words, Ints]:
+    count, n, width, given_width = len(rows), len(images) >> 1, images.shape[2], rows.shape[1] >> 1
     words, phases = np.zeros((count, 2, width), np.int64), np.empty(count, np.int64)
     factors = np.empty(2 * n, np.uint64)
     for row in range(count):
-        phase, used = given_phases[row], 0
+        phase, used = 2 * np.int64(signs[row]), 0
         for half in range(2):
-            for index in range(bits.shape[2]):
-                remaining = np.int64(bits[row, half, index])
-                phase += half * popcount(remaining & bits[row, 0, index])
+            for index in range(given_width):
+                remaining = rows[row, half * given_width + index]
+                phase += half * popcount(remaining & rows[row, index])
                 while remaining:
-                    factors[used] = half * n + 8 * index + lowest_bit(remaining)
+                    factors[used] = half * n + 64 * index + lowest_bit(remaining)
                     phase += image_phases[factors[used]]
                     used += 1
                     remaining &= remaining - 1
@@ -120,7 +104,7 @@ def _pull_back(images: Words, image_phases: Ints, bits: Bits, given_phases: Ints
     return words, phases
 
 
-@kernel
+@quick_kernel
 def offenders(words: Words, phases: Ints, inputs: Ints, letter: int) -> Ints:
     """The pulled-back operators that are not + Zs on ancillas, times X (letter 0) or Z (1) on their own input.
 
@@ -128,15 +112,28 @@ def offenders(words: Words, phases: Ints, inputs: Ints, letter: int) -> Ints:
     """
     is_input = np.zeros(words.shape[2], np.int64)
     for qubit in inputs:
-        is_input[qubit >> 6] |= 1 << (qubit & 63)
+        is_input[qubit >> 6] |= bit(qubit)
     found, count = np.empty(len(words), np.int64), 0
     for row in range(len(words)):
         wrong = phases[row]
         for index in range(len(is_input)):
-            own = 1 << (inputs[row] & 63) if letter >= 0 and inputs[row] >> 6 == index else 0
+            own = bit(inputs[row]) if letter >= 0 and inputs[row] >> 6 == index else 0
             wrong |= words[row, 0, index] ^ (own if letter == 0 else 0)
             wrong |= (words[row, 1, index] & is_input[index]) ^ (own if letter == 1 else 0)
         if wrong:
             found[count] = row
             count += 1
+    return found[:count]
+
+
+@quick_kernel
+def untouched_qubits(words: Words, n: int) -> Ints:
+    touched = np.zeros(words.shape[2], np.int64)
+    for row in range(len(words)):
+        for index in range(len(touched)):
+            touched[index] |= words[row, 0, index] | words[row, 1, index]
+    found, count = np.empty(n, np.int64), 0
+    for qubit in range(n):
+        found[count] = qubit
+        count += not touched[qubit >> 6] & bit(qubit)
     return found[:count]

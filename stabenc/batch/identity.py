@@ -1,0 +1,30 @@
+"""Telling files apart in a results file, whichever folder each run was started from."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from stabenc.formats.source import display_name
+
+
+class Origin(NamedTuple):
+    """A file or a pipe that lists jobs."""
+
+    short: str  # What records call it, unless another source has that name already.
+    full: str  # What they call it then.
+    is_file: bool = True
+
+    def source(self, results: Path) -> str:
+        """What it is known by. A file is found from the results' folder, so that the two can be moved together."""
+        try:
+            return Path(os.path.relpath(self.full, results.parent)).as_posix() if self.is_file else self.full
+        except ValueError:  # It is on another drive.
+            return self.full
+
+
+def origin_of(path: str | os.PathLike[str], stream_digest: str | None = None) -> Origin:
+    if stream_digest is not None or str(path) == "-":
+        return Origin(display_name(path), f"{display_name(path)} {stream_digest}", is_file=False)
+    absolute, here = Path(os.path.abspath(path)), Path.cwd()
+    short = absolute.relative_to(here) if absolute.is_relative_to(here) else absolute
+    return Origin(display_name(short.as_posix()), Path(os.path.realpath(absolute.parent), absolute.name).as_posix())

@@ -1,0 +1,86 @@
+"""The notes in which an exported file says how to use its circuit, as comments or as Cirq's circuit tags."""
+
+import json
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import stim
+
+from stabenc.circuits.basis import Operators
+from stabenc.circuits.encoder import STATES
+from stabenc.circuits.given import Check, Claims
+from stabenc.codes.paulis import PLAIN
+from stabenc.errors import InputError, shorten
+
+Notes = dict[str, list[str]]
+
+_NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers|layout|checks):(.*)")
+_MOST_LOGICAL_LETTERS = 100_000
+
+
+def headline(made: Any) -> str:
+    """The name is quoted and escaped, so that nothing in it can end a comment."""
+    code = made.code
+    name = "" if code.name is None else f" {json.dumps(str(code.name))}"
+    what = "encoder for" if made.state is None else f"logical {made.state} state of"
+    return f"{what} the [[{code.n},{code.k}]] code{name}; all qubits but the inputs start in |0>"
+
+
+def notes_for(made: Any, inputs: list[int], record_name: str = "m{}") -> list[str]:
+    """One-line notes. Those that start with "stabenc" are read back as claims."""
+    notes = [headline(made), f"stabenc inputs: {' '.join(map(str, inputs))}".rstrip()]
+    if made.state is not None:
+        fixed = made.logical_z if made.state == "zero" else made.logical_x
+        notes += [f"stabenc state: {made.state}", f"stabenc fixes: {' '.join(map(str, fixed))}".rstrip()]
+    elif 2 * made.code.k * made.code.n <= _MOST_LOGICAL_LETTERS:
+        for index, (x, z) in enumerate(zip(made.logical_x, made.logical_z, strict=True)):
+            notes.append(f"logical {index}: X = {x}, Z = {z}")
+    checks = [f"{'^'.join(map(record_name.format, records))}={value}" for records, value in getattr(made, "checks", ())]
+    return notes + ["keep a run only if every check holds", f"stabenc checks: {' '.join(checks)}"] * bool(checks)
+
+
+def qubit_word(qubit: object) -> str:
+    """How a note names a Cirq qubit: q(4,5)."""
+    return "".join(str(qubit).split())
+
+
+def parse_notes(comments: Iterable[str]) -> Notes:
+    """The words of each note among a file's comments."""
+    notes: Notes = {}
+    for match in filter(None, map(_NOTE.match, comments)):
+        words = match[2].split()
+        if notes.setdefault(match[1], words) != words:
+            raise InputError(f"there are two 'stabenc {match[1]}' notes, and they disagree")
+    return notes
+
+
+def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
+    words = notes.get(key)
+    if words is not None and not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
+        raise InputError(f"the note 'stabenc {key}' must list qubit numbers, not '{shorten(' '.join(words))}'")
+    return None if words is None else list(map(int, words))
+
+
+def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims:
+    """`record_named` gives the position of the measurement that the file calls so."""
+    state = " ".join(notes.get("state", [])) or None
+    if state is not None and state not in STATES:
+        raise InputError(f"the note 'stabenc state' must be zero or plus, not '{shorten(state)}'")
+    fixed = None
+    if state is not None and notes.get("fixes"):
+        lengths = {len(word.lstrip("+-")) for word in notes["fixes"]}
+        if len(lengths) > 1 or not all(PLAIN.fullmatch(word) for word in notes["fixes"]):
+            raise InputError("the note 'stabenc fixes' must list Pauli strings of one length")
+        fixed = Operators.of([stim.PauliString(word) for word in notes["fixes"]], lengths.pop())
+    xs, zs = (None, fixed) if state == "zero" else (fixed, None)
+    checks = tuple(_check(word, record_named) for word in notes.get("checks", ()))
+    return Claims(qubit_numbers(notes, "inputs"), state, len(notes.get("helpers", [])), xs, zs, checks)
+
+
+def _check(word: str, record_named: Callable[[str], int | None]) -> Check:
+    names, _, value = word.partition("=")
+    records = [record for record in map(record_named, names.split("^")) if record is not None]
+    if value not in ("0", "1") or len(set(records)) <= names.count("^"):
+        raise InputError(f"'{shorten(word)}' in the note 'stabenc checks' is no parity of this circuit's measurements")
+    return Check(tuple(records), int(value))

@@ -1,0 +1,71 @@
+"""Stim text as numbered steps. Walking text is many times faster than asking Stim for each instruction."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import stim
+
+GATES = {alias: gate for gate in stim.gate_data().values() for alias in gate.aliases}
+PLAIN_KINDS = frozenset(
+    [b"", b"TICK", *(name.encode() for name, gate in GATES.items() if gate.is_unitary and not gate.takes_pauli_targets)]
+)
+
+_TAG_OR_COMMENT = re.compile(r"(\[[^\]\n]*\])|#[^\n]*")
+_PIECE = re.compile(r"\}|(?:\[[^\]]*\]|[^{}\[])+\{?")
+_PARTS = re.compile(r"\s*(\w+)(?:\[([^\]]*)\])?(\([^)]*\))?(.*)", re.DOTALL)
+
+
+class Step(NamedTuple):
+    """One instruction, the head of a REPEAT block, or its closing brace. A plain one is a bare gate on bare qubits."""
+
+    line: int
+    text: str
+    is_plain: bool
+
+    def parts(self) -> tuple[str, str, str, str]:
+        """Its name as Stim spells it, its tag, its arguments in their brackets, and its targets."""
+        match = _PARTS.fullmatch(self.text)
+        if match is None:
+            return "}", "", "", ""
+        return GATES[match[1].upper()].name, match[2] or "", match[3] or "", match[4]
+
+
+def without_comments(text: str) -> str:
+    last = text.rfind("#")
+    if last < 0:
+        return text
+    end = text.find("\n", last) % (len(text) + 1)  # Comments are mostly at the top, and the rest needs no search.
+    return _TAG_OR_COMMENT.sub(r"\1", text[:end]) + text[end:]
+
+
+def kinds_by_line(text: str) -> list[bytes]:
+    """What is left of each line without its digits and spaces: for a plain gate, its name."""
+    return text.encode("ascii", "replace").translate(None, b"0123456789 \t\r").upper().split(b"\n")
+
+
+def steps_in(text: str, kinds: list[bytes] | None = None) -> Iterator[Step]:
+    """For text that Stim can parse, without its comments."""
+    for line, (kind, whole) in enumerate(zip(kinds or kinds_by_line(text), text.split("\n"), strict=True), 1):
+        if b"{" in kind or b"}" in kind:
+            yield from (Step(line, piece.strip(), False) for piece in _PIECE.findall(whole) if piece.strip())
+        elif kind:
+            yield Step(line, whole, kind in PLAIN_KINDS)
+
+
+def renumbered(text: str, layout: list[int], width: int) -> str:
+    """The text with qubit `layout[i]` as i, and the others after those, line for line."""
+    chosen = set(layout)
+    order = layout + [qubit for qubit in range(width) if qubit not in chosen]
+    new = {old: str(number) for number, old in enumerate(order)}
+    pieces, line = [], 1
+    for step in steps_in(text):
+        name, _, _, targets = step.parts()
+        if step.is_plain:
+            changed = " " + " ".join([new[int(word)] for word in targets.split()])
+        else:
+            is_on_qubits = name not in ("REPEAT", "MPAD")
+            changed = re.sub(r"(?<![\[0-9-])[0-9]+", lambda m: new[int(m[0])], targets) if is_on_qubits else targets
+        pieces += ["\n" * (step.line - line), step.text.removesuffix(targets) if targets else step.text, changed, " "]
+        line = step.line
+    return "".join(pieces) + "\n"

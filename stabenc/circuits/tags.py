@@ -1,0 +1,17 @@
+"""Tags on gates. Stim and Cirq pass over them, but extensions of Stim spell non-Clifford gates so: S[T] is a T gate."""
+
+import re
+
+from stabenc.errors import InputError, shorten
+
+_NON_CLIFFORD = re.compile(
+    r"\s*(T|T_?DAG|TDG|TPP(_DAG)?|CC[XZ]|CS|CH|R_?[XYZ]{1,2}|R_PAULI|U3)(?![A-Za-z0-9])|.*\b(theta|angle)\s*=",
+    re.DOTALL,
+)
+
+
+def doubt_about(gate: str, tag: str, line: int | None = None) -> str:
+    """Refuses a tag that is known to change its gate. Any other might too, so it gets this warning."""
+    if _NON_CLIFFORD.match(tag):
+        raise InputError(f"{gate}[{shorten(tag)}] stands for a non-Clifford gate, which cannot be checked", line)
+    return f"the tag '{shorten(tag)}' on {gate} was passed over; if it changes the gate, the verdict does not apply"

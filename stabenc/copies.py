@@ -1,0 +1,36 @@
+"""Keeping a result unchanged by whatever is done to the things it hands out. Stim's and Cirq's objects are mutable."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+Class = TypeVar("Class", bound=type)
+
+
+def copy_of(value: Any) -> Any:
+    if isinstance(value, list):
+        return [copy_of(item) for item in value] if value and not isinstance(value[0], int) else list(value)
+    if isinstance(value, dict):
+        return {key: copy_of(item) for key, item in value.items()}
+    return value.copy() if hasattr(value, "copy") else value
+
+
+class _CopiedField:
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, holder: Any, _owner: Any = None) -> Any:
+        return self if holder is None else copy_of(vars(holder)[self._name])
+
+    def __set__(self, holder: Any, value: Any) -> None:
+        vars(holder)[self._name] = value
+
+
+def hands_out_copies(*fields: str) -> Callable[[Class], Class]:
+    """Makes these fields of a frozen dataclass give a fresh copy each time. `vars` reaches the originals."""
+
+    def decorate(holder: Class) -> Class:
+        for name in fields:
+            setattr(holder, name, _CopiedField(name))
+        return holder
+
+    return decorate

@@ -1,0 +1,1 @@
+"""Proving that a state circuit tolerates faults, and finding distances. It knows nothing of how circuits are built."""

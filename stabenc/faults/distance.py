@@ -1,0 +1,103 @@
+"""`distance`: exact where the work allows, and otherwise between a proved lower bound and a logical operator."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import stim
+
+from stabenc.circuits.basis import basis_of
+from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.copies import hands_out_copies
+from stabenc.errors import check_work
+from stabenc.faults.errors import Errors, as_pauli, as_vector, weight_of
+from stabenc.faults.subsets import SubsetSearch, as_words, table_of
+from stabenc.gf2.span import Span, combine, mask_of
+from stabenc.limits import MOST_DISTANCE_WORK
+
+
+@hands_out_copies("witness")
+@dataclass(frozen=True)
+class Distance:
+    """No logical operator is lighter than `lower`, and `witness` is one of weight `upper`.
+
+    A code with k = 0 has none, so by custom its distance is the least weight of a stabilizer.
+    """
+
+    lower: int
+    upper: int
+    witness: stim.PauliString
+
+    @property
+    def is_exact(self) -> bool:
+        return self.lower == self.upper
+
+    def __str__(self) -> str:
+        return (
+            f"distance {self.upper}"
+            if self.is_exact
+            else f"distance not settled: at least {self.lower}, at most {self.upper}"
+        )
+
+
+def distance(
+    code: StabilizerCode, *, max_work: float = MOST_DISTANCE_WORK, progress: Callable[[float], object] | None = None
+) -> Distance:
+    """The code's distance, or bounds on it where settling it would take more than `max_work` steps of some 10 ns.
+
+    `progress` is called with the share of that work which is done.
+
+    >>> distance(StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])).upper
+    3
+    """
+    check_is_code(code)
+    check_work(max_work)
+    n, generators, spent = code.n, list(map(as_vector, code.generators)), 0.0
+    logicals = [as_vector(pauli) for side in basis_of(code) for pauli in side.paulis()] or [
+        1 << bit for bit in range(2 * n)
+    ]
+    kinds = ("X", "Z") if code.is_css else ("XZY",)
+    if code.is_css:
+        generators = [part for vector in generators for part in (vector & ((1 << n) - 1), vector >> n << n) if part]
+    effects = [Errors.against(logicals, letters, n) for letters in kinds]
+    best, light = _sampled(generators, effects, max_work / 20, has_logicals=code.k > 0)
+    searches = [
+        SubsetSearch(Errors.against(light, each.letters, n).syndromes, each.syndromes, len(logicals))
+        for each in effects
+    ]
+    only_zero = table_of(as_words([], searches[0].load_words), searches[0].load_words, 0, 1)
+
+    def report(work: float) -> None:
+        nonlocal spent
+        spent += work
+        if progress is not None:
+            progress(min(1.0, spent / max_work))
+
+    for size in range(1, weight_of(best, n)):
+        plans = [search.plan(size) for search in searches]
+        if size > 1 and spent + sum(plan.work for plan in plans) > max_work:
+            return Distance(size, weight_of(best, n), as_pauli(best, n))
+        for search, plan, errors in zip(searches, plans, effects, strict=True):
+            found = search.find(plan, only_zero, report)
+            if found is not None:
+                return Distance(size, size, as_pauli(combine(errors.vectors, mask_of(found)), n))
+    return Distance(weight_of(best, n), weight_of(best, n), as_pauli(best, n))
+
+
+def _sampled(generators: list[int], effects: list[Errors], work: float, *, has_logicals: bool) -> tuple[int, list[int]]:
+    """The lightest logical operator seen, and light generators, which keep the exhaustive search narrow."""
+    n, seen = effects[0].n, set()
+    for each in effects:
+        for _, silent in Errors.against(generators, each.letters, n).information_sets(work / len(effects)):
+            seen.update(silent)
+    group = Span((vector, 0) for vector in generators)
+    rank, chosen, light, best = len(group), Span(), [], 0
+    for vector in sorted(seen.union(generators) - {0}, key=lambda vector: (weight_of(vector, n), vector)):
+        is_stabilizer = not group.reduce(vector)[0]
+        best = best or vector * (is_stabilizer != has_logicals)
+        if is_stabilizer and chosen.add(vector)[0]:
+            light.append(vector)
+        if best and len(light) == rank:
+            break
+    heaviest = max((weight_of(vector, n) for vector in light), default=0)
+    # Redundant checks that are as light show more of an error, which ends hopeless branches sooner.
+    return best, list(dict.fromkeys(light + [vector for vector in generators if weight_of(vector, n) <= heaviest]))

@@ -1,0 +1,94 @@
+"""Errors on a code's qubits, as integers: X on qubit q is bit q, and Z on it is bit n + q."""
+
+import random
+from collections.abc import Iterator, Sequence
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+import stim
+
+from stabenc.faults.joining import Table
+from stabenc.faults.subsets import SubsetSearch, as_words, table_of
+from stabenc.gf2.bits import word_count
+from stabenc.gf2.span import Span, combine, mask_of, ones, relations, transposed
+
+_WORK_PER_ROW_OPERATION = 10
+
+
+def as_vector(pauli: stim.PauliString) -> int:
+    xs, zs = (int.from_bytes(half.tobytes(), "little") for half in pauli.to_numpy(bit_packed=True))
+    return xs | zs << len(pauli)
+
+
+def as_pauli(vector: int, n: int) -> stim.PauliString:
+    bits = np.zeros(2 * n, bool)
+    bits[list(ones(vector))] = True
+    return stim.PauliString.from_numpy(xs=bits[:n], zs=bits[n:])
+
+
+def weight_of(vector: int, n: int) -> int:
+    return ((vector | vector >> n) & ((1 << n) - 1)).bit_count()
+
+
+def of_one_letter(group: list[int], letter: str, n: int) -> list[int]:
+    """Generators of the group's elements that are products of this letter alone."""
+    others = [vector >> n if letter == "X" else vector & ((1 << n) - 1) for vector in group]
+    return [vector for subset in relations(others) if (vector := combine(group, subset))]
+
+
+class Errors(NamedTuple):
+    """The one-qubit errors of some letters ("X", "Z" or "XZY"), and the stabilizers that each anticommutes with."""
+
+    n: int
+    letters: str
+    vectors: list[int]
+    syndromes: list[int]
+
+    @classmethod
+    def against(cls, stabilizers: Sequence[int], letters: str, n: int) -> "Errors":
+        columns = transposed(stabilizers, 2 * n)
+        vectors = [
+            mask_of([qubit] * (letter != "Z") + [n + qubit] * (letter != "X"))
+            for qubit in range(n)
+            for letter in letters
+        ]
+        return cls(n, letters, vectors, [combine(columns[n:] + columns[:n], vector) for vector in vectors])
+
+    def count_up_to(self, weight: int) -> int:
+        count = sum(comb(self.n, size) * len(self.letters) ** size for size in range(weight + 1))
+        return min(count, 1 << max(self.syndromes, default=0).bit_length())
+
+    def light_syndromes(self, weight: int, bits: int) -> Table:
+        words = max(1, word_count(bits))
+        return table_of(as_words(self.syndromes, words), words, weight, self.count_up_to(weight))
+
+    def information_sets(self, work: float) -> Iterator[tuple[Span, list[int]]]:
+        """Eliminates on the qubits in random orders. Yields the syndromes' span, and the silent errors that fell out.
+
+        Tags in the span are errors, so it solves for an error with a given syndrome. These tend to be light.
+        """
+        draw, each = random.Random(0).random, len(self.letters)
+        one_round = _WORK_PER_ROW_OPERATION * self.n * min(each, 2) * (8 + self.n * (1 + self.n / 2000) / 2)
+        for _ in range(max(1, min(int(work / one_round), 20 * self.n))):
+            span, silent = Span(), []
+            for qubit in sorted(range(self.n), key=lambda _: draw()):
+                for item in sorted(range(each * qubit, each * qubit + each), key=lambda _: draw())[:2]:
+                    left, error = span.add(self.syndromes[item], self.vectors[item])
+                    silent += [] if left else [error]
+            yield span, silent
+
+    def lightest_with(self, syndrome: int, at_least: int, work: float) -> tuple[int, int]:
+        """A light error with this syndrome, and a proved lower bound on the weight of all: its own, if work allows."""
+        candidates = (span.reduce(syndrome)[1] for span, _ in self.information_sets(work / 30))
+        best = min(candidates, key=lambda error: weight_of(error, self.n))
+        search = SubsetSearch(self.syndromes, [1] * len(self.syndromes), 1, syndrome)
+        nothing = Table(np.zeros((1, 1), np.int64), np.full(1, -1, np.int32), *np.zeros((2, 1), np.int32))
+        for size in range(at_least, weight_of(best, self.n)):
+            plan = search.plan(size)
+            if plan.work > work:
+                return best, size
+            found = search.find(plan, nothing, lambda _: None)
+            if found is not None:
+                return combine(self.vectors, mask_of(found)), size
+        return best, weight_of(best, self.n)

@@ -1,0 +1,130 @@
+"""Kernels that find a few items whose keys cancel and whose loads add up to something outside a given set.
+
+An *item* is a row of words: its key, then its load. For a fault, the key is the checks that it breaks and the load is
+the syndrome of the error that it leaves. For a one-qubit error, they are its syndrome and its logical effect.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints, Words
+from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
+
+
+class Items(NamedTuple):
+    rows: Words
+    key_words: int
+    having: Ints  # The items that have key bit b are having[starts[b] : starts[b + 1]], in order.
+    starts: Ints
+    heaviest_key: int
+
+
+class Table(NamedTuple):
+    """Distinct sums of a few items, hashed by key. Entry 0 is the empty sum; any other is a parent plus one item."""
+
+    rows: Words
+    slots: Ints  # An entry, or -1.
+    parents: Ints
+    last_items: Ints
+
+
+@helper
+def _first_slot(row: Words, start: int, stop: int, slots: int) -> int:
+    value = np.uint64(0)
+    for word in range(start, stop):
+        value = (value ^ np.uint64(row[word])) * np.uint64(0x9E3779B97F4A7C15)
+        value ^= value >> np.uint64(32)
+    return np.int64((value * np.uint64(0xBF58476D1CE4E5B9)) >> np.uint64(24)) & (slots - 1)  # type: ignore[return-value]
+
+
+@helper
+def _agrees(table: Words, entry: int, row: Words, start: int, count: int) -> bool:
+    difference = 0
+    for word in range(count):
+        difference |= table[entry, word] ^ row[start + word]
+    return difference == 0
+
+
+@kernel
+def fill_table(table: Table, items: Words, key_words: int, depth: int) -> None:
+    """Fills an empty table with the sums of up to `depth` items, fewest first. Sums with a zero key are left out."""
+    rows, slots, width = table.rows, table.slots, items.shape[1]
+    slots[_first_slot(rows[0], 0, key_words, len(slots))] = 0
+    table.last_items[0], size, level_start = -1, 1, 0
+    for _ in range(depth):
+        level_end = size
+        for parent in range(level_start, level_end):
+            for item in range(table.last_items[parent] + 1, len(items)):
+                row, key = rows[size], 0
+                for word in range(width):
+                    row[word] = rows[parent, word] ^ items[item, word]
+                    key |= row[word] * (word < key_words)
+                slot = _first_slot(row, 0, key_words, len(slots))
+                while slots[slot] >= 0 and not _agrees(rows, slots[slot], row, 0, width):
+                    slot = (slot + 1) & (len(slots) - 1)
+                if key and slots[slot] < 0:
+                    slots[slot], table.parents[size], table.last_items[size] = size, parent, item
+                    size += 1
+        level_start = level_end
+
+
+@helper
+def _completion(table: Table, allowed: Table, total: Words, key_words: int, loads: Words) -> int:
+    """An entry that cancels the total's key and leaves a load that is not allowed, or -1."""
+    slot = _first_slot(total, 0, key_words, len(table.slots))
+    while table.slots[slot] >= 0:
+        entry = table.slots[slot]
+        if _agrees(table.rows, entry, total, 0, key_words):
+            for word in range(len(loads)):
+                loads[word] = total[key_words + word] ^ table.rows[entry, key_words + word]
+            place = _first_slot(loads, 0, len(loads), len(allowed.slots))
+            while allowed.slots[place] >= 0 and not _agrees(allowed.rows, allowed.slots[place], loads, 0, len(loads)):
+                place = (place + 1) & (len(allowed.slots) - 1)
+            if allowed.slots[place] < 0:
+                return entry
+        slot = (slot + 1) & (len(table.slots) - 1)
+    return -1
+
+
+@kernel
+def join(items: Items, table: Table, allowed: Table, start: Words, firsts: Ints, picks: Ints, size: int) -> int:
+    """Seeks `size` items: those in `picks`, which this fills, and the table entry that it returns, or -1.
+
+    The first pick is one of `firsts`. Each later one must cancel the lowest key bit left. From a zero start, the first
+    is the lowest-numbered of the set, and a set is dropped once part of it cancels, as that part is a smaller case.
+    """
+    depth, width = len(picks), items.rows.shape[1]
+    totals, loads = np.zeros((depth, width), np.int64), np.zeros(width - items.key_words, np.int64)
+    cursors, ends = np.zeros(depth, np.int64), np.zeros(depth, np.int64)
+    is_from_zero = True
+    for word in range(width):
+        is_from_zero &= start[word] == 0
+    level, ends[0] = 0, len(firsts)
+    while level >= 0:
+        if cursors[level] == ends[level]:
+            level -= 1
+            continue
+        # Lists are walked from their ends, so that passing the first pick ends one.
+        ends[level] -= 1
+        item = firsts[ends[0]] if level == 0 else items.having[ends[level]]
+        if level and is_from_zero and item <= picks[0]:
+            level -= 1
+            continue
+        picks[level] = item
+        total, bits, lowest = totals[level], 0, -1
+        for word in range(width):
+            total[word] = (totals[level - 1, word] if level else start[word]) ^ items.rows[item, word]
+        for word in range(items.key_words - 1, -1, -1):
+            bits += popcount(total[word])
+            lowest = 64 * word + lowest_bit(total[word]) if total[word] else lowest
+        if bits > (size - level - 1) * items.heaviest_key:
+            continue
+        if level == depth - 1:
+            entry = _completion(table, allowed, total, items.key_words, loads)
+            if entry >= 0:
+                return entry
+        elif bits:
+            level += 1
+            cursors[level], ends[level] = items.starts[lowest], items.starts[lowest + 1]
+    return -1

@@ -1,0 +1,127 @@
+"""Planning and running an exhaustive search for a few items whose keys cancel. A unit of work is about 10 ns."""
+
+import math
+import random
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import accumulate, chain
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.faults.joining import Items, Table, fill_table, join
+from stabenc.gf2.bits import Words, word_count
+from stabenc.gf2.span import mask_of, ones
+
+_WORK_PER_ENTRY = 12
+_MOST_TABLE_BYTES = 1 << 29
+_WORK_BETWEEN_REPORTS = 2 * 10**7
+_PROBES = 300
+
+
+def as_words(vectors: Sequence[int], words: int) -> Words:
+    data = bytearray(b"".join([vector.to_bytes(8 * words, "little") for vector in vectors]))
+    return np.frombuffer(data, np.int64).reshape(len(vectors), words)
+
+
+def sums_up_to(count: int, depth: int) -> int:
+    return sum(math.comb(count, size) for size in range(depth + 1))
+
+
+def table_of(rows: Words, key_words: int, depth: int, entries: int) -> Table:
+    """`entries` bounds the number of distinct sums."""
+    slots = np.full(1 << (2 * entries).bit_length(), -1, np.int32)
+    table = Table(np.zeros((entries + 1, rows.shape[1]), np.int64), slots, *np.zeros((2, entries + 1), np.int32))
+    fill_table(table, rows, key_words, depth)
+    return table
+
+
+class Plan(NamedTuple):
+    size: int
+    tabled: int  # So many of the items come from a table of sums.
+    work: float
+
+
+class SubsetSearch:
+    """Sizes must be tried in rising order, since a set with a part that cancels by itself is passed over."""
+
+    def __init__(self, keys: Sequence[int], loads: Sequence[int], load_bits: int, start: int = 0) -> None:
+        """With a `start`, the keys must add up to it instead."""
+        uses = Counter(chain.from_iterable(map(ones, [*keys, start])))
+        place = {bit: index for index, bit in enumerate(sorted(uses, key=lambda bit: (uses[bit], bit)))}
+        self._keys = [mask_of(place[bit] for bit in ones(key)) for key in keys]  # The rarest bit is now the lowest.
+        self._start = mask_of(place[bit] for bit in ones(start))
+        self._having: list[list[int]] = [[] for _ in place]
+        for item, key in enumerate(self._keys):
+            for bit in ones(key):
+                self._having[bit].append(item)
+        self._key_words, self.load_words = max(1, word_count(len(place))), max(1, word_count(load_bits))
+        self._loads, self._heaviest = loads, max(map(int.bit_count, self._keys), default=0)
+        self._table: tuple[int, Table] | None = None
+
+    @cached_property
+    def _items(self) -> Items:
+        rows = np.hstack([as_words(self._keys, self._key_words), as_words(self._loads, self.load_words)])
+        having = np.array(list(chain.from_iterable(self._having)), np.int64)
+        starts = np.array(list(accumulate(map(len, self._having), initial=0)), np.int64)
+        return Items(rows, self._key_words, having, starts, self._heaviest)
+
+    def _firsts(self, size: int) -> list[int]:
+        if self._start:
+            return self._having[next(ones(self._start))]
+        return [item for item, key in enumerate(self._keys) if bool(key) == (size > 1)]
+
+    def has_candidates(self, size: int) -> bool:
+        """A set with no part that cancels has at most one more item than the keys have bits."""
+        return bool(self._firsts(size)) and size <= len(self._having) + 1
+
+    def plan(self, size: int) -> Plan:
+        """The cheapest split between walking and a table, by Knuth's estimate of the walk from random paths."""
+        draw, firsts, class_sizes = random.Random(size).random, self._firsts(size), Counter(self._keys)
+        nodes = [0.0] * (size + 1)
+        for _ in range(_PROBES):
+            choices, low, key, paths, first = firsts, 0, self._start, 1.0 / _PROBES, -1
+            for level in range(size - 1):
+                paths *= len(choices) - low
+                nodes[level] += paths
+                if low == len(choices):
+                    break
+                item = choices[low + int(draw() * (len(choices) - low))]
+                key, first = key ^ self._keys[item], item if level == 0 and not self._start else first
+                if not key or key.bit_count() > (size - level - 1) * self._heaviest:
+                    break
+                choices = self._having[next(ones(key))]
+                low = bisect_right(choices, first)
+            else:
+                nodes[size] += paths * class_sizes[key]
+        plans, width = [Plan(size, 0, len(firsts))] if size == 1 else [], self._key_words + self.load_words
+        for tabled in range(1, size):
+            entries = sums_up_to(len(self._keys), tabled)
+            if tabled == 1 or entries * (8 * width + 24) <= _MOST_TABLE_BYTES:
+                per_look_up = 1 if entries < 10**5 else 4  # A large table misses the cache.
+                walk = sum(nodes[: size - tabled]) + per_look_up * nodes[size - tabled - 1] + 3 * nodes[size]
+                plans.append(Plan(size, tabled, (walk + _WORK_PER_ENTRY * entries) * (1 + width / 8)))
+        return min(plans, key=lambda plan: plan.work)
+
+    def find(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> list[int] | None:
+        """Items whose summed load is not in `allowed`, if there are any. `report` is told of work as it is done."""
+        items, firsts = self._items, np.array(self._firsts(plan.size), np.int64)
+        if self._table is None or self._table[0] != plan.tabled:
+            self._table = None
+            entries = sums_up_to(len(self._keys), plan.tabled)
+            self._table = plan.tabled, table_of(items.rows, self._key_words, plan.tabled, entries)
+        table, picks = self._table[1], np.zeros(plan.size - plan.tabled, np.int64)
+        start = as_words([self._start], items.rows.shape[1])[0]
+        shares = max(1, min(len(firsts), int(plan.work // _WORK_BETWEEN_REPORTS)))
+        for share in range(shares):
+            entry = join(items, table, allowed, start, firsts[share::shares][::-1].copy(), picks, plan.size)
+            report(plan.work / shares)
+            if entry >= 0:
+                found = picks.tolist()
+                while entry:
+                    entry, item = table.parents[entry], int(table.last_items[entry])
+                    found.append(item)
+                return found
+        return None

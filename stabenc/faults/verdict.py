@@ -1,0 +1,109 @@
+"""What the check of fault tolerance found."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import stim
+
+from stabenc.codes.paulis import sparse_text
+from stabenc.copies import hands_out_copies
+from stabenc.verifier.verdict import Verdict
+
+_PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}
+
+
+@dataclass(frozen=True)
+class Fault:
+    """`pauli`, such as "X3*Z7", strikes just after `gate` on `line`. It is None where the gate's outcome is flipped.
+
+    Before the first gate, `line` and `gate` are None. In a Cirq circuit, `line` counts moments from 1.
+    """
+
+    line: int | None
+    gate: str | None
+    pauli: str | None
+    _line_word: str = field(default="line", repr=False, compare=False)
+
+    def __str__(self) -> str:
+        if self.gate is None:
+            return f"at the start: {self.pauli}"
+        what = f"{self.pauli} after {self.gate}" if self.pauli else f"the outcome of {self.gate} is flipped"
+        return f"{self._line_word} {self.line}: {what}"
+
+
+@hands_out_copies("orders", "faults", "witness", "error")
+@dataclass(frozen=True)
+class FaultVerdict:
+    """True exactly when the circuit is right, and any s ≤ `asked` faults break a check or leave weight at most s.
+
+    `orders` has the most faults that are tolerated, up to that number, for each part weighed: "X" and "Z", or "whole".
+    Where it fails, `faults` is a smallest set that breaks it, `witness` is the circuit with them as Pauli gates, and
+    `error` is that part of what they leave, made as light as stabilizers allow. `least_weight` is a proved bound on its
+    `weight`, and equals it unless the error is too heavy to settle. `verdict` is that of `verify`.
+    """
+
+    verdict: Verdict
+    asked: int
+    orders: dict[str, int] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+    witness: stim.Circuit | None = field(default=None, repr=False)
+    error: stim.PauliString | None = None
+    least_weight: int | None = None
+    _marked: stim.Circuit | None = field(default=None, repr=False)  # The witness, with the faults as noise.
+
+    @property
+    def order(self) -> int:
+        """The most faults tolerated, up to the number asked; 0 too for a circuit that is wrong without any."""
+        return min(self.orders.values(), default=0)
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict.ok and self.order == self.asked
+
+    @property
+    def broken(self) -> list[str]:
+        """The parts that do not tolerate the number of faults asked."""
+        return [part for part, order in self.orders.items() if order < self.asked]
+
+    @property
+    def weight(self) -> int | None:
+        return None if self.error is None else self.error.weight
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        if not self.verdict:
+            return "NOT FAULT TOLERANT: the circuit is wrong even without faults"
+        weighed = " and ".join(_PART_NAMES[part] for part in self.orders)
+        if self.error is None:
+            return f"fault tolerant: it tolerates {_faults(self.asked)}, weighing {weighed} of the error"
+        lines = [f"NOT FAULT TOLERANT: it tolerates {_faults(self.order)}, not {self.asked}"]
+        for part, order in self.orders.items():
+            lines.append(
+                f"{_PART_NAMES[part]} " + (f"breaks at {_faults(order + 1)}" if order < self.asked else "holds")
+            )
+        weight = self.weight if self.weight == self.least_weight else f"{self.least_weight} to {self.weight}"
+        part = _PART_NAMES[min(self.orders, key=self.orders.__getitem__)]
+        lines.append(
+            f"every check holds, but {part} of the error is {sparse_text(self.error)}, of weight {weight}, after"
+        )
+        return "\n  ".join(lines + [f"  {fault}" for fault in self.faults])
+
+    def to_dict(self) -> dict[str, Any]:
+        """As plain values, as `stabenc verify --faults T --json` prints it under "fault_tolerance"."""
+        return {
+            "ok": self.ok,
+            "asked": self.asked,
+            "order": self.order,
+            "orders": self.orders,
+            "broken": self.broken,
+            "faults": [{"line": each.line, "gate": each.gate, "pauli": each.pauli} for each in self.faults],
+            "error": None if self.error is None else str(self.error),
+            "weight": self.weight,
+            "least_weight": self.least_weight,
+        }
+
+
+def _faults(count: int) -> str:
+    return f"{count} fault{'s' * (count != 1)}"

@@ -1,0 +1,98 @@
+"""Recognising a Clifford gate from its matrix. Stim's own conversion rounds any matrix to some Clifford."""
+
+from functools import cache, reduce
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+import stim
+from numpy.typing import NDArray
+
+from stabenc.limits import ANGLE_TOLERANCE
+
+Matrix = NDArray[Any]  # Big-endian: the first qubit is the highest bit.
+
+PAULIS = {"I": np.eye(2), "X": np.eye(2)[::-1], "Y": np.array([[0, -1j], [1j, 0]]), "Z": np.diag([1, -1])}
+_ARITHMETIC_ERROR = 1e-12
+
+
+class Action(NamedTuple):
+    """What a gate does. If it is Clifford, `stim` is its lines, with {0}, {1} for its qubits."""
+
+    stim: str | None
+    matrix: Matrix | None = None
+    rounding: float = 0.0  # Radians between the matrix and that Clifford gate.
+
+    def unitary(self) -> Matrix | None:
+        return self.matrix if self.matrix is not None or self.stim is None else _named_matrix(self.stim.split()[0])
+
+
+def named(name: str) -> Action:
+    return Action(f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n")
+
+
+@cache
+def _named_matrix(name: str) -> Matrix:
+    """Stim's own are in single precision, and every entry is 0, a half or its root, or 1."""
+    rough = stim.Tableau.from_named_gate(name).to_unitary_matrix(endian="big").astype(complex)
+    real, imaginary = (np.sign(part) * np.sqrt(np.round(4 * part**2) / 4) for part in (rough.real, rough.imag))
+    return real + 1j * imaginary
+
+
+@cache
+def _pauli_matrices(qubits: int) -> tuple[list[str], Matrix, Matrix]:
+    """Every Pauli string with its matrix, and the matrices of X and then Z on each qubit."""
+    words = ["".join(letters) for letters in product("IXYZ", repeat=qubits)]
+    matrices = np.array([reduce(np.kron, [PAULIS[letter] for letter in word]) for word in words], complex)
+    singles = ["I" * qubit + letter + "I" * (qubits - qubit - 1) for letter, qubit in product("XZ", range(qubits))]
+    return words, matrices, matrices[list(map(words.index, singles))]
+
+
+@cache
+def _gate_names() -> dict[str, str]:
+    gates = [gate for gate in stim.gate_data().values() if gate.is_unitary and not gate.takes_pauli_targets]
+    return {repr(gate.tableau): gate.name for gate in gates}
+
+
+def action_of(matrix: Matrix) -> Action:
+    """For a unitary on up to three qubits. Global phase is ignored."""
+    words, paulis, generators = _pauli_matrices(len(matrix).bit_length() - 1)
+    images = matrix @ generators @ matrix.conj().T
+    overlaps = np.einsum("pij,gji->gp", paulis, images).real
+    best = np.abs(overlaps).argmax(axis=1)
+    signs = np.sign(overlaps[np.arange(len(best)), best])
+    rounding = float(np.abs(images - signs[:, None, None] * paulis[best]).max())
+    if not rounding <= ANGLE_TOLERANCE:
+        return Action(None, matrix)
+    lines = _stim_lines(tuple("+-"[int(sign < 0)] + words[index] for sign, index in zip(signs, best, strict=True)))
+    return Action(lines, matrix, rounding if rounding > _ARITHMETIC_ERROR else 0.0)
+
+
+@cache
+def _stim_lines(images: tuple[str, ...]) -> str:
+    paulis, qubits = list(map(stim.PauliString, images)), len(images) // 2
+    tableau = stim.Tableau.from_conjugated_generators(xs=paulis[:qubits], zs=paulis[qubits:])
+    name = _gate_names().get(repr(tableau))
+    gates = [[name, *range(qubits)]] if name else map(str.split, str(tableau.to_circuit()).splitlines())
+    return "".join(f"{gate} {' '.join(f'{{{position}}}' for position in positions)}\n" for gate, *positions in gates)
+
+
+@cache
+def _entanglers() -> tuple[list[Action], Matrix]:
+    """The 20 two-qubit Cliffords up to one-qubit gates after them, and their inverses."""
+    controlled = [f"{p}C{q}" for p, q in product("ZXY", repeat=2)]
+    matrices = [np.eye(4), *map(_named_matrix, controlled)]
+    matrices += [_named_matrix("SWAP") @ matrix for matrix in matrices]
+    return list(map(action_of, matrices)), np.array(matrices).conj().transpose(0, 2, 1)
+
+
+def split_pair(block: Matrix) -> tuple[Action, Matrix, Matrix] | None:
+    """A two-qubit unitary as a Clifford gate followed by any gate on each qubit, if it is one."""
+    actions, inverses = _entanglers()
+    left, strengths, right = np.linalg.svd((block @ inverses).reshape(-1, 2, 2, 2, 2).swapaxes(2, 3).reshape(-1, 4, 4))
+    best = int(strengths[:, 1].argmin())
+    rounding = float(strengths[best, 1])
+    if not rounding <= ANGLE_TOLERANCE:
+        return None
+    action = actions[best]._replace(rounding=rounding if rounding > _ARITHMETIC_ERROR else 0.0)
+    return action, np.sqrt(2) * left[best, :, 0].reshape(2, 2), np.sqrt(2) * right[best, 0].reshape(2, 2)

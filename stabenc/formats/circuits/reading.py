@@ -1,0 +1,88 @@
+"""Recognising a circuit in whichever form it is given. A new format is a module here and a line in READERS.
+
+A reader defines `read(circuit, request) -> GivenCircuit`.
+"""
+
+import importlib
+import os
+import re
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import stim
+
+from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.given import GivenCircuit, as_built
+from stabenc.errors import InputError, StabencError, located
+from stabenc.formats.circuits.request import Request, laid_out
+from stabenc.formats.source import PathLike, Source, display_name
+from stabenc.limits import Limits
+
+_COMMENTS = r"\s*+(?:(?:(?://|#)[^\n\r]*+|/\*(?s:.*?)\*/)\s*+)*+"
+
+
+def _starts_with(pattern: str) -> Callable[[Any], bool]:
+    opening = re.compile(f"{_COMMENTS}(?:{pattern})")
+    return lambda circuit: isinstance(circuit, str) and opening.match(circuit) is not None
+
+
+def _is_a(module: str, *names: str) -> Callable[[Any], bool]:
+    """An object of a library's can exist only once the library is loaded."""
+    return lambda circuit: (
+        module in sys.modules and isinstance(circuit, tuple(getattr(sys.modules[module], n) for n in names))
+    )
+
+
+READERS: list[tuple[Callable[[Any], bool], str]] = [
+    (lambda circuit: isinstance(circuit, stim.Circuit), "stim_text"),
+    (_starts_with(r"(?:OPENQASM|include|qreg|creg|qubit|bit|gate)\b"), "qasm"),
+    (_starts_with(r"stim\.Tableau|(?:array\(|GF\()?[\[\s]*(?:[01][01.,;|\s]|True|False)"), "tableaus"),
+    (_starts_with(r"[\[{]"), "cirq_json"),
+    (lambda circuit: isinstance(circuit, str), "stim_text"),
+    (_is_a("cirq", "AbstractCircuit"), "cirq_circuits"),
+    (_is_a("qiskit", "QuantumCircuit"), "qiskit_circuits"),
+    (lambda circuit: hasattr(circuit, "layout_svg"), "cirq_circuits"),
+    (lambda circuit: isinstance(circuit, stim.Tableau | list) or hasattr(circuit, "shape"), "tableaus"),
+    (_is_a("qiskit.quantum_info", "Clifford"), "tableaus"),
+]
+
+
+def read_circuit_text(path: PathLike, limits: Limits) -> str:
+    """The file's text as it is: each format has its own idea of where a line ends."""
+    try:
+        source = Source(path, limits)
+        if source.head.startswith(b"\x93NUMPY"):
+            return reader_named("tableaus").array_as_text(source.read_bytes(), limits)
+        return source.exact_text()
+    except StabencError as error:
+        raise located(error, display_name(path)) from None
+
+
+def is_path(circuit: Any) -> bool:
+    return isinstance(circuit, os.PathLike) or (
+        isinstance(circuit, str) and "\n" not in circuit and os.path.isfile(circuit)
+    )
+
+
+def reader_name(circuit: Any) -> str:
+    for accepts, name in READERS:
+        if accepts(circuit):
+            return name
+    kinds = "an Encoder, a Stim, Cirq or Qiskit circuit, a tableau, a path or text"
+    raise InputError(f"a circuit is {kinds}, not a {type(circuit).__name__}")
+
+
+def reader_named(name: str) -> Any:
+    module = f"stabenc.formats.circuits.{name}"
+    return sys.modules.get(module) or importlib.import_module(module)
+
+
+def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
+    """From an object, or from a file's text."""
+    if isinstance(circuit, Encoder) or hasattr(circuit, "_basis"):
+        return laid_out(as_built(circuit), request, {})
+    if isinstance(circuit, str):
+        request.limits.check_bytes(len(circuit))
+        circuit = circuit.removeprefix("\ufeff")
+    return reader_named(reader_name(circuit)).read(circuit, request)

@@ -1,0 +1,71 @@
+"""Stim circuits and Stim text. As in Stim, only a line feed ends a line."""
+
+import re
+
+import stim
+
+from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.notes import claims_in, parse_notes
+from stabenc.circuits.screening import DEEPEST_NESTING
+from stabenc.errors import InputError, shorten
+from stabenc.formats.circuits.request import Request, laid_out
+from stabenc.limits import Limits
+
+_NON_CLIFFORD = re.compile(r"(T|T_DAG|TDG|CCX|CCZ|CS|CH|TOFFOLI|U3|R_[XYZ])\b", re.IGNORECASE)
+_TAG_OR_COMMENT = re.compile(r"\[[^\]\n]*\]|#([^\n]*)")
+_OTHER_LINE_END = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]\\s*\\S")
+
+
+def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
+    if isinstance(source, stim.Circuit):
+        return laid_out(GivenCircuit(source), request, {})
+    depth = 0
+    for brace in re.finditer("[{}]", _TAG_OR_COMMENT.sub("", source)) if "{" in source else ():
+        depth += 1 if brace[0] == "{" else -1
+        if depth > DEEPEST_NESTING:  # Stim's parser recurses, and would overflow the stack.
+            raise InputError(f"REPEAT blocks are nested more than {DEEPEST_NESTING} deep")
+    if not source.isascii():
+        source = _as_stim_takes_it(source)
+    try:
+        circuit = stim.Circuit(source if source.endswith("\n") else source + "\n")
+        request.limits.check_qubits(circuit.num_qubits)
+    except (ValueError, IndexError, InputError) as error:
+        _raise_at_line(source, request.limits)
+        raise InputError(f"Stim cannot read this: {shorten(error, 200)}") from None
+    given, last_comment = GivenCircuit(circuit, source), source.rfind("#")
+    if last_comment < 0:
+        return laid_out(given, request, {})
+    head = source[: source.find("\n", last_comment) % (len(source) + 1)]
+    comments = [match for match in _TAG_OR_COMMENT.finditer(head) if match[1]]
+    for match in [match for match in comments if _OTHER_LINE_END.search(match[1])][:1]:
+        line = source.count("\n", 0, match.start()) + 1
+        given.warnings.append(
+            f"line {line}: Stim ends a line only at a line feed, so '{shorten(match[0])}' is all comment"
+        )
+    notes, records = parse_notes(match[1] for match in comments), circuit.num_measurements
+
+    def record_named(name: str) -> int | None:
+        return int(name[1:]) if re.fullmatch("m[0-9]{1,9}", name) and int(name[1:]) < records else None
+
+    given.claims = claims_in(notes, record_named)
+    return laid_out(given, request, notes)
+
+
+def _as_stim_takes_it(text: str) -> str:
+    """Pasting leaves spaces and marks that cannot be seen. None of them could end a line or join two numbers."""
+    text = re.sub("(?m)^[\ufeff\u200b\u200e\u200f\u2060]+|[\u200b\u200e\u200f\u2060]+(?=\\s|$)", "", text)
+    return re.sub("[\xa0\u2009\u202f\u3000]", " ", text).encode("utf-8", "replace").decode()
+
+
+def _raise_at_line(text: str, limits: Limits) -> None:
+    """Reads a faulty circuit again, a line at a time, to find where the fault is."""
+    for number, line in enumerate(text.split("\n"), 1):
+        bare = _TAG_OR_COMMENT.sub(lambda match: "" if match[0][0] == "#" else match[0], line).strip()
+        if _NON_CLIFFORD.match(bare):
+            raise InputError(f"{bare.split()[0]} is a non-Clifford gate, which the verifier cannot check", number)
+        if bare and "{" not in bare and "}" not in bare:
+            try:
+                limits.check_qubits(stim.Circuit(line + "\n").num_qubits, number)
+            except (ValueError, IndexError) as error:
+                cause = "Stim ends a line only at a line feed" if _OTHER_LINE_END.search(bare) else shorten(error, 200)
+                raise InputError(f"Stim cannot read '{shorten(bare)}': {cause}", number) from None

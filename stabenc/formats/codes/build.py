@@ -1,0 +1,189 @@
+"""From what a reader found to a code, with errors that name the file's lines."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import stim
+
+from stabenc.codes.code import StabilizerCode, code_from_rows, sign_bits
+from stabenc.codes.matrices import SparseBits, css_rows, symplectic_rows
+from stabenc.errors import CodeError, InputError, shorten
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.pauli_list import common_length, listed_operators
+from stabenc.gf2.bits import Bits, Words, from_paulis, to_paulis
+
+Rows = tuple[Words, Bits, int, list[int]]  # With their sign bits, n, and lines.
+
+_NO_ROWS = np.zeros((0, 0), np.uint8)
+
+
+def paired(x_file: Parsed, z_file: Parsed) -> Parsed:
+    """The CSS code whose X checks and Z checks are in two files."""
+    if any(each.paulis or len(each.blocks) != 1 for each in (x_file, z_file)):
+        raise InputError("each half of a CSS pair must be one binary matrix")
+    if "hz" in x_file.blocks or "hx" in z_file.blocks:
+        raise InputError("the X and Z checks are given the wrong way round")
+    blocks = dict(zip(("hx", "hz"), [*x_file.blocks.values(), *z_file.blocks.values()], strict=True))
+    return Parsed(blocks=blocks, claim=x_file.claim, warnings=x_file.warnings + z_file.warnings)
+
+
+def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
+    """Validates the code. A header that disagrees with it, and an option that did nothing, add to the warnings."""
+    if len(parsed.blocks) == 2 and all(block.may_be_transposed for block in parsed.blocks.values()):
+        return _either_way_up(parsed, name, options)
+    rows, signs, n, lines = _generators(parsed, options)
+    if parsed.signs is not None:
+        signs = signs ^ sign_bits(parsed.signs, len(rows))
+    if options.qubits is not None and options.qubits < n:
+        raise InputError(f"the generators are on {n} qubits, but --qubits is {options.qubits}")
+    xs, zs = _logicals(parsed, "X", n, options), _logicals(parsed, "Z", n, options)
+    try:
+        if xs is None and zs is None and not options.y_is_xz and options.qubits is None and n:
+            code = code_from_rows(rows, signs, n, parsed.name or name)
+        else:
+            generators = to_paulis(rows, n, signs)
+            for row, pauli in enumerate([*generators, *(xs or ()), *(zs or ())] if options.y_is_xz else ()):
+                _convert_ys(pauli, lines[row] if row < len(lines) else None)
+            settings = {"name": parsed.name or name, "n": options.qubits or n, "limits": options.limits}
+            code = StabilizerCode(generators, logical_x=xs, logical_z=zs, **settings)  # type: ignore[arg-type]
+    except CodeError as error:
+        advice = _advice(error, parsed, to_paulis(rows, n))
+        raise CodeError(_place(error.rows, lines) + str(error) + advice, error.rows) from None
+    _add_warnings(parsed, code, n, options)
+    return code
+
+
+def _generators(parsed: Parsed, options: ReadOptions) -> Rows:
+    blocks = parsed.blocks
+    if "matrix" in blocks:
+        parsed.options_used.add("interleaved")
+        return _symplectic(blocks["matrix"], options)
+    if "hx" in blocks and "hz" in blocks:
+        return _css(blocks["hx"], blocks["hz"], options)
+    for role in {"hx", "hz"} & blocks.keys():
+        line = next(iter(blocks[role].lines), None)
+        raise InputError(
+            f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with --hz", line
+        )
+    n = common_length(parsed, options)
+    lines = [item.line for item in parsed.paulis if not item.role and item.line]
+    return *from_paulis(listed_operators(parsed, "", n, options), n), n, lines
+
+
+def _symplectic(block: Block, options: ReadOptions) -> Rows:
+    height, width = block.matrix.shape
+    first_line = block.lines[0] if block.lines else None
+    if block.may_be_transposed and not options.interleaved:
+        raise InputError("an alist is one half of a CSS code; give the Z checks with --hz", 1)
+    if width == 0:
+        raise InputError("the matrix is empty", first_line or 1)
+    if width % 2:
+        raise InputError(
+            f"the rows have {width} columns, but [X|Z] has an even number; "
+            "if these are the X checks of a CSS code, give its Z checks with --hz",
+            first_line,
+        )
+    options.limits.check_rows(height, width // 2, first_line)
+    if options.interleaved and block.has_halves:
+        raise InputError("the file marks its X and Z halves, which contradicts --interleaved", first_line)
+    rows, n = symplectic_rows(block.matrix, interleaved=options.interleaved)
+    return rows, _signs(block), n, block.lines
+
+
+def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
+    (x_checks, x_width), (z_checks, z_width) = hx.matrix.shape, hz.matrix.shape
+    options.limits.check_rows(x_checks + z_checks, max(x_width, z_width))
+    if hx.has_halves or hz.has_halves:
+        raise InputError("a half of a CSS pair cannot have both X and Z columns")
+    rows, n = css_rows(hx.matrix, hz.matrix)
+    lines = hx.lines + hz.lines
+    return rows, np.concatenate([_signs(hx), _signs(hz)]), n, lines if len(lines) == len(rows) else []
+
+
+def _signs(block: Block) -> Bits:
+    return np.zeros(block.matrix.shape[0], np.uint8) if block.signs is None else block.signs
+
+
+def _either_way_up(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
+    """MacKay's alists start with the columns, and the ldpc package's with the rows. Mostly only one gives a code."""
+    stated = replace(
+        parsed, blocks={key: replace(each, may_be_transposed=False) for key, each in parsed.blocks.items()}
+    )
+    turned = replace(parsed, blocks={key: _transposed(each) for key, each in parsed.blocks.items()}, warnings=[])
+    other = None
+    if options.format is None and any(each.matrix.shape[0] > each.matrix.shape[1] for each in parsed.blocks.values()):
+        with suppress(CodeError, InputError):
+            other = build_code(turned, name, options)
+    try:
+        code = build_code(stated, name, options)
+    except CodeError as error:
+        try:
+            code = other or build_code(turned, name, options)
+        except (CodeError, InputError):
+            raise error from None
+        parsed.warnings += turned.warnings
+        return code
+    if other is not None:
+        parsed.warnings.append(
+            f"read with the columns first, as MacKay writes, which gives n = {code.n}; with the rows first it would "
+            f"be a code with n = {other.n}; give --code-format alist to confirm"
+        )
+    return code
+
+
+def _transposed(block: Block) -> Block:
+    assert isinstance(block.matrix, SparseBits)
+    (height, width), rows, columns = block.matrix
+    return Block(SparseBits((width, height), columns, rows))
+
+
+def _logicals(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[stim.PauliString] | None:
+    key = f"logical_{role.lower()}"
+    if key not in parsed.blocks:
+        return listed_operators(parsed, role, n, options) or None
+    matrix = parsed.blocks[key].matrix
+    if matrix.shape[1] not in (n, 2 * n):
+        raise InputError(f"{key} must have {n} or {2 * n} columns, not {matrix.shape[1]}")
+    options.limits.check_rows(matrix.shape[0], n)
+    if matrix.shape[1] == 2 * n:
+        return to_paulis(*symplectic_rows(matrix, interleaved=options.interleaved))
+    return to_paulis(*(css_rows(matrix, _NO_ROWS) if role == "X" else css_rows(_NO_ROWS, matrix)))
+
+
+def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOptions) -> None:
+    claim = parsed.claim
+    if claim and (claim.n not in (None, n, code.n) or claim.k not in (None, n - code.d, code.k)):
+        said = " and ".join(f"{key} = {value}" for key, value in (("n", claim.n), ("k", claim.k)) if value is not None)
+        found = f"the generators give n = {code.n} and k = {code.k}"
+        parsed.warnings.append(
+            str(InputError(f"the header says {said}, but {found}; going by the generators", claim.line))
+        )
+    for option in ("one_based", "qiskit_order", "interleaved", "gf4"):
+        if getattr(options, option) and option not in parsed.options_used:
+            flag = option.replace("_", "-")
+            parsed.warnings.append(f"--{flag} does not apply to this kind of file, and had no effect")
+
+
+def _convert_ys(pauli: stim.PauliString, line: int | None) -> None:
+    """XZ is -i times our Y."""
+    ys = len(pauli.pauli_indices("Y"))
+    if ys % 2:
+        raise InputError(f"with Y = XZ, {shorten(pauli)} has an odd number of Ys and so squares to -I", line)
+    pauli.sign *= -1 if ys % 4 else 1
+
+
+def _place(rows: tuple[int, ...], lines: list[int]) -> str:
+    numbers = list(dict.fromkeys(str(lines[row]) for row in rows if row < len(lines)))
+    if len(numbers) < 2:
+        return "".join(f"line {number}: " for number in numbers)
+    return f"lines {shorten(', '.join(numbers[:-1]))} and {numbers[-1]}: "
+
+
+def _advice(error: CodeError, parsed: Parsed, generators: list[stim.PauliString]) -> str:
+    if str(error).endswith("anticommute"):
+        is_unmarked = "matrix" in parsed.blocks and not parsed.blocks["matrix"].has_halves
+        return "; if the matrix is not [X|Z], see --interleaved and --hz" if is_unmarked else ""
+    has_ys = "multiply to -I" in str(error) and any(generators[row].pauli_indices("Y") for row in error.rows)
+    return ", or see --y-is-xz" if has_ys else ""

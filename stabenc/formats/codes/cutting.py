@@ -1,0 +1,124 @@
+"""Cutting files and folders into entries: recognising each file's format, and pairing the halves of CSS codes."""
+
+import os
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from stabenc.errors import InputError, StabencError, located
+from stabenc.formats.codes import pairing
+from stabenc.formats.codes.entries import Content, Entry, with_format_named
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Part
+from stabenc.formats.codes.registry import FORMATS, reader_of
+from stabenc.formats.codes.sample import Sample
+from stabenc.formats.source import PathLike, Source, display_name
+
+_NEVER_HALVES = ("paulis", "table", "jsonl", "stim", "gf4")
+
+
+def entries_in(
+    path: PathLike, options: ReadOptions, hz: PathLike | None = None, skip: Collection[Path] = ()
+) -> Iterator[Entry]:
+    """The codes in a file or folder, lazily. What cannot be read becomes an entry with a problem.
+
+    In a folder, the paths in `skip` are passed over, and the Z half of a pair is left for its X half to bring.
+    """
+    if str(path) == "-" or not Path(path).is_dir() or hz is not None:
+        yield from _guarded(path, _file_entries(path, options, hz, in_folder=False))
+        return
+    files = pairing.files_in(Path(path), skip)
+    yield from _guarded(
+        path, (each for file in files for each in _guarded(file, _file_entries(file, options, None, True)))
+    )
+
+
+def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
+    source, count = display_name(path), 0
+    try:
+        for entry in entries:
+            count += 1
+            yield entry
+    except (StabencError, OSError) as error:
+        problem = error if isinstance(error, StabencError) else InputError(f"cannot be read: {error}")
+        if problem.source is None:
+            located(problem, source)
+        yield Entry(pairing.stem(Path(source)), source, os.fspath(path), "rest" if count else "", problem=problem)
+
+
+class _File:
+    def __init__(self, path: PathLike, options: ReadOptions) -> None:
+        self.path, self.shown, self.options = os.fspath(path), display_name(path), options
+        try:
+            self.source = Source(path, options.limits)
+            sample = Sample(self.source, str(path), options)
+            self.kind = options.format or next(name for name in FORMATS if reader_of(name).recognises(sample))
+        except StabencError as error:
+            raise located(error, self.shown) from None
+
+    def parts(self) -> Iterator[tuple[str | None, Content]]:
+        split = getattr(reader_of(self.kind), "split", None)
+        try:
+            for key, data, line in split(self.source) if split else [Part(None, self._data())]:
+                yield key, Content(self.shown, self.kind, data, line)
+        except StabencError as error:
+            raise located(with_format_named(error, self.kind, self.options), self.shown) from None
+
+    def _data(self) -> str | bytes:
+        return self.source.read_bytes() if FORMATS[self.kind].is_binary else self.source.read_text()
+
+    def whole(self) -> Content:
+        if self.kind != "xlsx":
+            return Content(self.shown, self.kind, self._data())
+        (_, content), *others = self.parts()
+        if others:
+            raise located(InputError("half of a CSS pair must be a workbook of one sheet"), self.shown)
+        return content
+
+
+def _is_bare_matrix(path: PathLike, options: ReadOptions) -> bool:
+    try:
+        return _File(path, options).whole().parse(options).half is not None
+    except StabencError:
+        return False
+
+
+def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, in_folder: bool) -> Iterator[Entry]:
+    file = _File(path, options)
+    name = pairing.stem(Path(file.shown))
+    half = None if file.kind in _NEVER_HALVES else pairing.half_by_name(Path(path))
+    has_partner = half is not None and half.partner.is_file()
+    if half and has_partner and not half.is_certain:
+        has_partner = not options.interleaved and options.format is None and _is_bare_matrix(path, options)
+        # A partner that cannot be read is still a partner, whose fault the user must hear of.
+        has_partner = has_partner and not _is_whole_code(half.partner, options)
+    if hz is not None or has_partner:
+        other = hz if hz is not None else half.partner  # type: ignore[union-attr]
+        is_reversed = half is not None and half.letter == "Z"
+        if is_reversed and hz is not None and getattr(pairing.half_by_name(Path(hz)), "letter", "") == "X":
+            raise InputError("by their names, these are the Z checks and --hz has the X checks; exchange them")
+        if not (is_reversed and in_folder and _is_bare_matrix(other, options)):
+            x_file, z_file = (file, _File(other, options))[:: -1 if is_reversed and hz is None else 1]
+            name = display_name(half.code_name) if half else name
+            source = f"{x_file.shown} with {z_file.shown}"
+            yield Entry(name, source, x_file.path, content=x_file.whole(), hz=z_file.whole())
+        return
+    letter = half.letter if half and half.is_certain else None
+    doubt = None
+    if half and not half.is_certain:
+        doubt = (
+            f"read as [X|Z], though its name suggests the {half.letter} checks alone; "
+            f"give the other half with --hz, or --code-format {file.kind} to confirm"
+        )
+    stream = file.source.stream_digest
+    for key, content in file.parts():
+        if key is None:
+            yield Entry(name, file.shown, file.path, "", content, None, letter, doubt, stream)
+        else:
+            yield Entry(f"{name}:{key}", file.shown, file.path, key, content, stream_digest=stream)
+
+
+def _is_whole_code(path: PathLike, options: ReadOptions) -> bool:
+    try:
+        return _File(path, options).whole().parse(options).half is None
+    except StabencError:
+        return False

@@ -1,0 +1,70 @@
+"""Entries: one code each, cut from a file but not yet parsed, so that any process or machine can read it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import InputError, LimitError, StabencError, located
+from stabenc.formats.codes.build import build_code, paired
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Parsed
+from stabenc.formats.codes.registry import FORMATS, reader_of
+
+
+class Content(NamedTuple):
+    source: str
+    format: str
+    data: str | bytes
+    line: int | None = 1
+
+    def parse(self, options: ReadOptions) -> Parsed:
+        try:
+            return reader_of(self.format).read(self.data, options, self.line)
+        except StabencError as error:
+            raise self.locate(with_format_named(error, self.format, options), self.source) from None
+
+    def locate(self, error: StabencError, source: str, part: str = "") -> StabencError:
+        if self.line is None:
+            return located(error, f"{source}, code {part}" if part else source)
+        if self.format in ("jsonl", "table") and not str(error).startswith("line"):
+            located(error, f"line {self.line}")
+        return located(error, source)
+
+
+def with_format_named(error: StabencError, kind: str, options: ReadOptions) -> StabencError:
+    if options.format is None and isinstance(error, InputError) and not isinstance(error, LimitError):
+        error.args = (f"{error} (taken for {FORMATS[kind].taken_for}; see --code-format)",)
+    return error
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`part` tells apart the codes of one file. An entry with a `problem` stands for input that could not be cut."""
+
+    name: str
+    source: str
+    path: str  # The file, or for a pair the file of X checks.
+    part: str = ""
+    content: Content | None = None
+    hz: Content | None = None
+    half: str | None = None  # The half of a CSS pair that the file's name says it is, where the other is missing.
+    doubt: str | None = None  # A warning, where the name only suggests that.
+    stream_digest: str | None = None  # What tells one pipe's content from another's.
+    problem: StabencError | None = None
+
+    def read(self, options: ReadOptions) -> tuple[StabilizerCode, list[str]]:
+        """The code, and any warnings about it."""
+        if self.content is None:
+            raise self.problem or StabencError(f"{self.source} has no content")
+        parsed = self.content.parse(options)
+        z_checks = None if self.hz is None else self.hz.parse(options)
+        try:
+            if z_checks is not None:
+                parsed = paired(parsed, z_checks)
+            elif options.format is None and not options.interleaved and parsed.half is not None:
+                parsed.warnings += [self.doubt] if self.doubt else parsed.warnings_if_alone
+                parsed.blocks = {f"h{self.half.lower()}": parsed.half} if self.half else parsed.blocks
+            code = build_code(parsed, self.name, options)
+        except StabencError as error:
+            raise self.content.locate(error, self.source, self.part) from None
+        return code, [str(located(InputError(warning), self.source)) for warning in parsed.warnings]

@@ -1,0 +1,28 @@
+"""What a code file cannot say about itself."""
+
+from dataclasses import dataclass
+
+from stabenc.errors import StabencError, check_choice
+from stabenc.formats.codes.registry import FORMATS
+from stabenc.limits import DEFAULT_LIMITS, Limits
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    format: str | None = None
+    qubits: int | None = None
+    one_based: bool = False
+    qiskit_order: bool = False
+    interleaved: bool = False
+    y_is_xz: bool = False
+    limits: Limits = DEFAULT_LIMITS
+    gf4: str | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("format", self.format, (None, *FORMATS))
+        if self.gf4 is not None and sorted(str(self.gf4).removesuffix(",linear")) != list("XYZ"):
+            raise StabencError(f"gf4 gives the letters for 1, w and w^2, as in XZY or XZY,linear, not {self.gf4!r}")
+        if self.qubits is not None:
+            if not isinstance(self.qubits, int) or self.qubits < 1:
+                raise StabencError(f"qubits must be a whole number from 1, not {self.qubits!r}")
+            self.limits.check_qubits(self.qubits)

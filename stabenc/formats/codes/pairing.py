@@ -1,0 +1,52 @@
+"""Finding code files in a folder, and pairing the two halves of a CSS code by their names."""
+
+import os
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+_HALF = re.compile(r"(?:^|(?<=[_.\- ]))h_?([xz])(?![a-z])|^q([xz])(?![a-z])", re.IGNORECASE)
+# Names such as code_X, code_Gx and codeHx may be halves, but need not be.
+_POSSIBLE_HALF = re.compile(
+    r"(?:(?:^|(?<=[_.\- ]))(?i:g|s|pcm|checks?|stabs?)?_?|(?<=[a-z0-9])[HG])([xzXZ])(?![A-Za-z0-9])"
+)
+_NOT_CODES = re.compile(r"^(\.|readme|licen[cs]e|__pycache__)|\.(md|rst|py|stim|qasm|svg|png|html|pdf|lock)$", re.I)
+
+
+class Half(NamedTuple):
+    letter: str
+    partner: Path
+    code_name: str
+    is_certain: bool
+
+
+def stem(path: Path) -> str:
+    return Path(path.name.removesuffix(".gz")).stem
+
+
+def half_by_name(path: Path) -> Half | None:
+    """What a name like `steane_hx.txt`, `HZ_36.mtx` or `QX80.mtx` says about its file."""
+    match = _HALF.search(path.name) or next(reversed(list(_POSSIBLE_HALF.finditer(stem(path)))), None)
+    if match is None:
+        return None
+    start, end = match.span(match.lastindex or 0)
+    letter = path.name[start]
+    partner = path.with_name(path.name[:start] + letter.translate(str.maketrans("xzXZ", "zxZX")) + path.name[end:])
+    before = path.name[: match.start() if match[1] else start].rstrip("_.- ")
+    after = stem(path)[end:].lstrip("_.- ")
+    name = before + after if match.lastindex == 2 else "_".join(filter(None, (before, after)))
+    return Half(letter.upper(), partner, name or path.resolve().parent.name, match.re is _HALF)
+
+
+def files_in(folder: Path, skip: Collection[Path]) -> Iterator[Path]:
+    """The files that may be codes, in sorted order and at any depth. Linked folders are not entered."""
+    for name in sorted(os.listdir(folder)):
+        path = folder / name
+        if _NOT_CODES.search(name) or (skip and Path(os.path.realpath(path)) in skip):
+            continue
+        if not path.is_dir():
+            if path.is_file() or not path.exists():
+                yield path
+        elif not path.is_symlink():
+            yield from files_in(path, skip)

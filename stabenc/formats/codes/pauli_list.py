@@ -1,0 +1,46 @@
+"""Parsed Pauli strings as operators: their common length, and their qubit order."""
+
+import stim
+
+from stabenc.codes.paulis import PauliText
+from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Parsed
+
+
+def common_length(parsed: Parsed, options: ReadOptions) -> int:
+    dense = [item for item in parsed.paulis if not item.pauli.is_sparse]
+    sparse = [item for item in parsed.paulis if item.pauli.is_sparse]
+    if sparse:  # A bare I among sparse strings is the identity on any number of qubits.
+        dense = [item for item in dense if item.pauli.letters != "I"]
+    n = dense[0].pauli.length if dense else options.qubits or parsed.n
+    if n is None:
+        if not sparse:
+            raise InputError("there are no generators; for a code that has none, give --qubits", 1)
+        n = max(item.pauli.length for item in sparse)
+        if not options.one_based and not any(0 in item.pauli.letters for item in sparse):  # type: ignore[operator]
+            raise InputError(
+                f"no generator names qubit 0: give --one-based if qubits count from 1, or --qubits {n} if 0 is idle",
+                sparse[0].line,
+            )
+    options.limits.check_rows(len(parsed.paulis), n, parsed.paulis[-1].line if parsed.paulis else None)
+    return n
+
+
+def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[stim.PauliString]:
+    items = [item for item in parsed.paulis if item.role == role]
+    if role and all(item.number is not None for item in items):
+        items.sort(key=lambda item: item.number or 0)
+    operators = []
+    for (negative, letters), line, _, _ in items:
+        if isinstance(letters, str):
+            if len(letters) != n and not (letters == "I" and any(item.pauli.is_sparse for item in parsed.paulis)):
+                cause = f"'{shorten(letters)}' has {len(letters)} letters, but the first Pauli string has {n}"
+                raise InputError(cause, line)
+            letters = letters[::-1] if options.qiskit_order or parsed.is_qiskit_order else letters
+        elif max(letters) >= n:
+            hint = "" if options.one_based or max(letters) > n else "; if they count from 1, give --one-based"
+            raise InputError(f"this operator reaches past the code's {n} qubits{hint}", line)
+        parsed.options_used.add("qiskit_order" if isinstance(letters, str) else "one_based")
+        operators.append(PauliText(negative, letters).to_stim(n))
+    return operators

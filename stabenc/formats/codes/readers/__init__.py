@@ -1,0 +1,1 @@
+"""One module a format. `registry` lists them, and says what each must define."""

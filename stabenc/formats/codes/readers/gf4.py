@@ -1,0 +1,51 @@
+"""Generators of an additive code over GF(4). Authors match its elements to X, Y and Z in different ways."""
+
+import re
+
+from stabenc.codes.paulis import PauliText
+from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Listed, Parsed
+from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.markup import content_of, is_title, numbered_lines
+
+_ROOT = r"(?:\\omega|\\alpha|[wωaα])"
+_SQUARE = re.compile(rf"{_ROOT}(?:\^\{{?2\}}?|²|2|\*\*2|[\u0304\u0305]| ?\+ ?1)|\\(?:bar|overline) ?\{{?{_ROOT}\}}?|W")
+_POWER = {"0": -1, "1": 0, "2": 1, "3": 2}
+
+
+def recognises(sample: Sample) -> bool:
+    rows = [(row, _elements(row)) for row in sample.rows]
+    if any(re.match("stabili[sz]er matrix", row, re.IGNORECASE) for row, _ in rows):
+        return False
+    over_gf4 = [row for row, elements in rows if elements]
+    has_root = any(re.search(f"{_ROOT}|W", row) for row in over_gf4)
+    return 2 * len(over_gf4) > len(rows) and (has_root or sample.options.gf4 is not None)
+
+
+def _elements(row: str) -> str:
+    """The row with 2 for w and 3 for w², or nothing if it is no such row."""
+    digits = re.sub(r"[\s,;&|\[\](){}]", "", re.sub(_ROOT, "2", _SQUARE.sub("3", re.sub(r"^\w+\s*:?=", "", row))))
+    return "" if digits.strip("0123") else digits
+
+
+def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
+    parsed = Parsed(options_used={"gf4"})
+    for number, line in numbered_lines(text):
+        for row in (row for piece in content_of(line) for row in piece.split(";") if row.strip(" [](){},")):
+            elements = _elements(row)
+            if not elements and not parsed.paulis and is_title(row, "01w2", 10**6):
+                continue
+            if not elements:
+                raise InputError(f"'{shorten(row)}' is not a row of 0, 1, w and w^2", number)
+            if options.gf4 is None:
+                raise InputError(
+                    "authors match GF(4) to Paulis in different ways; give the letters for 1, w and w^2 with --gf4, "
+                    "such as --gf4 XZY, or --gf4 XZY,linear if w times each row is a generator too",
+                    number,
+                )
+            options.limits.check_rows(2 * len(parsed.paulis), len(elements), number)
+            for shift in range(2 if options.gf4.endswith("linear") else 1):
+                letters = ("I" if each == "0" else options.gf4[(_POWER[each] + shift) % 3] for each in elements)
+                parsed.paulis.append(Listed(PauliText(False, "".join(letters)), number))
+    return parsed

@@ -1,0 +1,41 @@
+"""A Stim circuit that does nothing but measure the generators with MPP. An inverted result is a minus sign."""
+
+import re
+
+import stim
+
+from stabenc.codes.paulis import PauliText
+from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Listed, Parsed
+from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.markup import numbered_lines
+
+_PASSED_OVER = ("TICK", "QUBIT_COORDS", "SHIFT_COORDS", "DETECTOR")
+
+
+def recognises(sample: Sample) -> bool:
+    return any(re.match(r"MPP\b.*[XYZ][0-9]", line[:200]) for line in sample.lines)
+
+
+def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
+    parsed, n = Parsed(), 0
+    for number, line in numbered_lines(text):
+        if re.match(r"\s*(?!MPP\b|#|$)", line) and not line.lstrip().startswith(("MPP", "#", *_PASSED_OVER)):
+            if line.strip():
+                raise InputError(f"a code is read from MPP alone, and this is '{shorten(line.strip())}'", number)
+            continue
+        try:
+            circuit = stim.Circuit(line + "\n")
+        except (ValueError, IndexError) as error:
+            raise InputError(f"Stim cannot read '{shorten(line)}': {shorten(error, 200)}", number) from None
+        n = max(n, circuit.num_qubits)
+        options.limits.check_qubits(n, number)
+        for group in circuit[0].target_groups() if len(circuit) and circuit[0].name == "MPP" else ():  # type: ignore[union-attr]
+            letters = {target.value: target.pauli_type for target in group}
+            if len(letters) < len(group):
+                raise InputError("a product names one qubit twice", number)
+            negative = sum(target.is_inverted_result_target for target in group) % 2 == 1
+            parsed.paulis.append(Listed(PauliText(negative, letters), number))
+    parsed.n = n or None
+    return parsed

@@ -1,0 +1,70 @@
+"""numpy's .npy. Its size is checked before it is read, and nothing is unpickled."""
+
+import io
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from stabenc.codes.matrices import as_binary
+from stabenc.errors import InputError, StabencError, shorten
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.fields import field_name, from_fields
+from stabenc.limits import Limits
+
+
+def recognises(sample: Sample) -> bool:
+    return sample.start.startswith(b"\x93NUMPY")
+
+
+def read(data: bytes, options: ReadOptions, first_line: int | None) -> Parsed:
+    if data.startswith(b"PK"):  # Either name has always opened either file.
+        from stabenc.formats.codes.readers import npz
+
+        return npz.read(data, options, first_line)
+    with damage_reported(".npy or .npz file"):
+        array = load_array(data, options.limits)
+    return from_arrays({"matrix": array}, options)
+
+
+@contextmanager
+def damage_reported(kind: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (StabencError, MemoryError):
+        raise
+    except Exception as error:  # Each library has many ways to report damage.
+        raise InputError(f"this is not a sound {kind}: {shorten(error, 100)}") from None
+
+
+def load_array(data: bytes, limits: Limits) -> Any:
+    stream, npy = io.BytesIO(data), np.lib.format
+    read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
+    shape, _, dtype = read_header(stream)
+    if dtype.hasobject:
+        raise InputError("the array holds pickled objects, which are never loaded; save it as integers")
+    if len(shape) == 2:
+        limits.check_rows(shape[0], shape[1] // 2)
+    if math.prod(shape) * max(dtype.itemsize, 1) > len(data):
+        raise InputError(f"the header claims an array of shape {shape}, but the file is too short for it")
+    array = np.load(io.BytesIO(data), allow_pickle=False)
+    return array.astype(str) if dtype.kind == "S" else array
+
+
+def from_arrays(arrays: dict[str, Any], options: ReadOptions) -> Parsed:
+    fields = {
+        key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()
+    }
+    if len(fields) == 1:
+        ((key, value),) = fields.items()
+        if not isinstance(value, list):
+            role = field_name(key) or ""
+            return Parsed(blocks={role if role in ("hx", "hz") else "matrix": Block(as_binary(value, "the matrix"))})
+        fields = {"generators": value}
+    return from_fields(fields, options)

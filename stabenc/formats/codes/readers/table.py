@@ -1,0 +1,65 @@
+"""Tables of many codes: blocks of a line `n,k,distance` and rows of 2n bits, the X half first."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from stabenc.errors import InputError
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Claim, Parsed, Part
+from stabenc.formats.codes.readers import matrix_text
+from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.markup import content_of
+from stabenc.formats.source import Source
+
+HEADER = re.compile(r"\s*([0-9]{1,18})\s*,\s*([0-9]{1,18})\s*,\s*([0-9]{1,9})\s*(?:#.*)?")
+
+
+def recognises(sample: Sample) -> bool:
+    """`1,1,0` may be a header or a row of CSV: it is a header if n is above 1, or if bare bits follow."""
+    for row, following in zip(sample.rows[:3], [*sample.rows[1:], ""], strict=False):
+        header = HEADER.fullmatch(row)
+        if header and (int(header[1]) > 1 or re.fullmatch("[01]+", following)):
+            return True
+    return False
+
+
+def split(source: Source) -> Iterator[Part]:
+    repeats: dict[str, int] = {}
+    for line, name, text in _blocks(source.lines()):
+        repeats[name] = repeats.get(name, 0) + 1
+        yield Part(name if repeats[name] == 1 else f"{name}#{repeats[name]}", text, line)
+    if not repeats:
+        raise InputError("there is no line n,k,distance to start a block", 1)
+
+
+def _blocks(lines: Iterable[str]) -> Iterator[tuple[int, str, str]]:
+    """Each block's first line number, name and text."""
+    start, name = 0, ""
+    block: list[str] = []
+    for number, line in enumerate(lines, 1):
+        header = HEADER.fullmatch(line) if "," in line else None
+        if header:
+            if block:
+                yield start, name, "\n".join(block).rstrip()
+            start, name, block = number, ",".join(header.groups()), []
+        elif not block and re.fullmatch(r"[01 |]+", "".join(content_of(line))):
+            raise InputError("these bits come before any line n,k,distance", number)
+        if header or block:
+            block.append(line)
+    if block:
+        yield start, name, "\n".join(block).rstrip()
+
+
+def read(text: str, options: ReadOptions, first_line: int) -> Parsed:
+    first, _, body = text.partition("\n")
+    header = HEADER.fullmatch(first)
+    if header is None:
+        raise InputError("a block starts with a line n,k,distance", first_line)
+    n, k = int(header[1]), int(header[2])
+    options.limits.check_qubits(n, first_line)
+    parsed = matrix_text.read(body, options, first_line + 1)
+    block = parsed.blocks.get("matrix")
+    if block is None or (not block.lines and n != k):
+        raise InputError("this block has no rows of 2n bits", first_line)
+    parsed.claim = Claim(n, k, first_line)
+    return parsed if block.lines else Parsed(n=n)

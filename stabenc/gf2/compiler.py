@@ -1,0 +1,88 @@
+"""Handing kernels to numba: cached on disk where possible, and announced because compiling takes a while."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba.core import event
+from numba.extending import lower_builtin, type_callable
+
+from stabenc.gf2.jit import lowest_bit, popcount
+from stabenc.gf2.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
+from stabenc.version import source_digest
+
+_SECONDS_BETWEEN_NOTICES = 5
+
+
+def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: bool) -> Any:
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": allocates}
+    if is_entry:
+        dispatcher = _cached(function, options)
+    else:
+        options |= {"pipeline_class": LinkOnlyCompiler} if IS_TESTED else {}
+        dispatcher = numba.njit(no_cpython_wrapper=True, **options)(function)
+    return one_version_for_all_constants(dispatcher) if IS_TESTED else dispatcher
+
+
+def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    # numba renews a cached kernel only when its own file changes, but helpers from other files are built into it.
+    package = function.__module__.split(".")[1]
+    packages = ("gf2", "circuits", package, *["search"] * (package in ("devices", "preparation", "synthesis")))
+    function.__qualname__ = f"{function.__name__}_{source_digest(*packages)}"
+    try:
+        return numba.njit(cache=True, nogil=True, **options)(function)
+    except RuntimeError:  # Neither the install nor the user's cache folder can be written.
+        return numba.njit(nogil=True, **options)(function)
+
+
+@type_callable(popcount)
+@type_callable(lowest_bit)
+def _type_bit_counts(_context: Any) -> Any:
+    return lambda word: numba.int64
+
+
+@lower_builtin(popcount, numba.types.Integer)
+def _lower_popcount(target: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.ctpop(target.cast(builder, arguments[0], signature.args[0], numba.int64))
+
+
+@lower_builtin(lowest_bit, numba.types.Integer)
+def _lower_lowest_bit(target: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    word = target.cast(builder, arguments[0], signature.args[0], numba.int64)
+    return builder.cttz(word, target.get_constant(numba.boolean, False))
+
+
+class _CompileNotice(event.Listener):
+    """numba calls this for everyone's functions, a jitclass's too, so it assumes nothing about the event."""
+
+    last_shown: float | None = None
+    done = under_way = 0
+
+    def _is_ours(self, happened: Any) -> bool:
+        function = getattr(happened.data.get("dispatcher"), "py_func", None)
+        return str(getattr(function, "__module__", "")).startswith("stabenc.")
+
+    def on_start(self, started: Any) -> None:
+        if self._is_ours(started):
+            if self.last_shown is None:
+                self._say("compiling kernels; later runs reuse them if a cache can be written")
+            elif not self.under_way and time.monotonic() - self.last_shown > 2 * _SECONDS_BETWEEN_NOTICES:
+                self.last_shown = time.monotonic()  # The time since then went on other work.
+            self.under_way += 1
+
+    def on_end(self, ended: Any) -> None:
+        if self._is_ours(ended):
+            self.done, self.under_way = self.done + 1, self.under_way - 1
+            if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
+                self._say(f"still compiling: {self.done} functions done")
+
+    def _say(self, message: str) -> None:
+        self.last_shown = time.monotonic()
+        if not os.environ.get("STABENC_QUIET_COMPILE"):
+            print(f"stabenc: {message}", file=sys.stderr)
+
+
+event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,1 @@
+"""Reading, building, checking and exporting for one code: what the API, the commands and a batch share."""

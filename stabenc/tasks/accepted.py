@@ -1,0 +1,21 @@
+"""The types that public functions accept. The libraries they name are imported by type checkers only."""
+
+from typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    import os
+    from collections.abc import Sequence
+
+    import cirq
+    import numpy as np
+    import qiskit
+    import stim
+
+    from stabenc.circuits.encoder import Encoder
+    from stabenc.devices.placed import DeviceEncoder
+
+Made: TypeAlias = "Encoder | DeviceEncoder"
+AnyCircuit: TypeAlias = (
+    "Made | stim.Circuit | cirq.AbstractCircuit | qiskit.QuantumCircuit | stim.Tableau"
+    " | np.ndarray | Sequence[Sequence[int]] | str | os.PathLike[str]"
+)

@@ -1,0 +1,77 @@
+"""`verify`: from a circuit in any accepted form to a verdict."""
+
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from stabenc.circuits.screening import Screened, screen
+from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.errors import StabencError, StabencWarning, located, shorten
+from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
+from stabenc.formats.circuits.request import Request
+from stabenc.formats.source import display_name
+from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.tasks.accepted import AnyCircuit
+from stabenc.verifier.judgement import judge
+from stabenc.verifier.verdict import Verdict
+
+
+class CircuitFile(NamedTuple):
+    """A file that has been read, with its name for messages."""
+
+    source: str
+    text: str
+
+
+def verify(
+    code: StabilizerCode,
+    circuit: AnyCircuit,
+    inputs: Iterable[int] | None = None,
+    *,
+    state: str | None = None,
+    qubits: Sequence[object] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    ignore_noise: bool = False,
+) -> Verdict:
+    """Proves that a circuit encodes the code for every input state and every outcome, or says how it does not.
+
+    `circuit` is anything that stabenc builds, a Stim, Cirq or Qiskit circuit, a tableau, a path, or a file's text. It
+    may have ancillas, resets, measurements and Pauli feedback. Inputs are `inputs`, else those that the circuit states,
+    else inferred. The code's pinned logical operators are checked, and any that the circuit claims. With `state` "zero"
+    or "plus", the circuit has no inputs and must prepare that logical state of the code. `qubits` lists the circuit's
+    qubits in the code's order, where they are not its first. `ignore_noise` leaves noise out instead of refusing it.
+    """
+    check_is_code(code)
+    verdict, _ = checked(code, circuit, inputs, state, Request(code.n, limits, qubits, ignore_noise))
+    warn_of(verdict)
+    return verdict
+
+
+def warn_of(verdict: Verdict) -> None:
+    for warning in vars(verdict)["warnings"]:
+        warnings.warn(warning, StabencWarning, stacklevel=3)
+
+
+def checked(
+    code: StabilizerCode, circuit: object, inputs: Iterable[int] | None, state: str | None, request: Request
+) -> tuple[Verdict, Screened]:
+    if is_path(circuit):
+        circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))  # type: ignore[arg-type]
+    source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
+    try:
+        screened = screen(read_circuit(circuit, request), code.n, request.limits, ignore_noise=request.ignore_noise)
+        return judge(code, screened, inputs, state, request.limits), screened
+    except StabencError as error:
+        raise (error if source is None else located(error, source)) from None
+
+
+def parse_inputs(text: str) -> list[int]:
+    words = text.replace(",", " ").replace(";", " ").strip(" []()").split()
+    if not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
+        raise StabencError(f"inputs must be qubit numbers such as 0,1,2, not '{shorten(text)}'")
+    return list(map(int, words))
+
+
+def qubit_list(text: str) -> tuple[str, ...]:
+    return tuple(re.sub(r"\s*([,-])\s*", r"\1", text).replace("),", ") ").replace(";", " ").split())

@@ -1,0 +1,27 @@
+"""The text of a circuit file, proved right as it will be read: an exporter can be wrong too."""
+
+from typing import Any
+
+import stim
+
+from stabenc.circuits.basis import Basis
+from stabenc.circuits.encoder import Encoder
+from stabenc.errors import SynthesisError
+from stabenc.export.text import to_text
+from stabenc.formats.circuits.reading import read_circuit
+from stabenc.formats.circuits.request import Request
+from stabenc.limits import NO_LIMITS
+from stabenc.verifier.judgement import certify
+
+
+def verified_text(made: Any, file_format: str) -> str:
+    text, code = to_text(made, file_format), made.code
+    if file_format == "stim" and isinstance(made, Encoder):
+        if stim.Circuit(text) != made.circuit:
+            raise SynthesisError("the Stim text differs from the verified circuit; this is a bug in stabenc")
+    elif file_format != "svg":
+        given = read_circuit(text, Request(code.n, NO_LIMITS))
+        xs, zs = Basis.of(made.logical_x, made.logical_z, code.n)
+        given.claims = given.claims._replace(logical_x=xs, logical_z=zs)
+        certify(code, given)
+    return text

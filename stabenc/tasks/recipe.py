@@ -1,0 +1,107 @@
+"""Which circuit to build for a code, shared by the command line and batches. Whatever it hands out is verified."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from stabenc.circuits.encoder import STATES, Encoder
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import StabencError, check_choice
+from stabenc.formats.circuits.reading import read_circuit
+from stabenc.formats.circuits.request import Request
+from stabenc.gf2.reduction import ENGINES
+from stabenc.limits import MOST_WORK, NO_LIMITS
+from stabenc.synthesis.encode import encode
+from stabenc.verifier.judgement import certify
+from stabenc.verifier.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Recipe:
+    engine: str = "packed"
+    optimize: str | None = None
+    effort: str = "default"
+    seed: int = 0
+    state: str | None = None
+    device: Any = None
+    placement: tuple[Any, ...] | None = None
+    dead_qubits: tuple[Any, ...] = ()
+    dead_couplers: tuple[Any, ...] = ()
+    faults: int | None = None
+    max_work: float = MOST_WORK
+
+    def check(self) -> None:
+        """Refuses bad choices once, rather than once for every code."""
+        check_choice("engine", self.engine, ENGINES)
+        check_choice("state", self.state, (None, *STATES))
+        if self.searches:
+            from stabenc.synthesis.optimize import OBJECTIVES, effort_for
+
+            check_choice("optimize", self.optimize, (None, *OBJECTIVES))
+            effort_for(self.effort, 1, self.seed)
+        if self.device is not None:
+            from stabenc.devices.chip import load_chip
+
+            load_chip(self.device, self.dead_qubits, self.dead_couplers, None)
+        elif self.placement is not None or self.dead_qubits or self.dead_couplers:
+            raise StabencError("a placement, dead qubits and dead couplers go with --device")
+
+    @property
+    def searches(self) -> bool:
+        return self.optimize is not None or self.device is not None
+
+    @property
+    def usual_format(self) -> str:
+        return "stim" if self.device is None else "cirq"
+
+    @property
+    def method(self) -> str:
+        """A short label, by which the report tells results apart."""
+        words = [f"{self.optimize or 'gates'}/{self.effort}" if self.searches else "paper"]
+        if self.device is not None:
+            words.append(f"on {self.device if isinstance(self.device, str) else type(self.device).__name__}")
+        return " ".join(words + [f"{self.state} state"] * (self.state is not None))
+
+    def for_rehearsal(self) -> "Recipe":
+        """The same kernels, for the least work."""
+        return replace(self, faults=self.faults and 1)
+
+    def build(self, code: StabilizerCode, **control: Any) -> tuple[Any, Verdict]:
+        """The circuit and its verdict. `control` holds a search's workers, time limit, progress and stop."""
+        made = self._search(code, control) if self.searches else encode(code, self.engine, state=self.state)
+        return made, certify(code, read_circuit(made, Request(code.n, NO_LIMITS)))
+
+    def _search(self, code: StabilizerCode, control: dict[str, Any]) -> Any:
+        if self.device is not None:
+            from stabenc.devices.synthesis import to_device
+
+            layout = {"placement": self.placement, "dead_qubits": self.dead_qubits, "dead_couplers": self.dead_couplers}
+            search = {"objective": self.optimize or "gates", "effort": self.effort, "state": self.state}
+            return to_device(code, self.device, self.seed, **{**layout, **search, **control})
+        from stabenc.synthesis.optimize import optimize
+
+        return optimize(code, self.optimize or "gates", self.effort, self.seed, state=self.state, **control)
+
+
+def proof_facts(verdict: Verdict) -> dict[str, Any]:
+    """What was proved, as plain values."""
+    facts: dict[str, Any] = {"proved": verdict.proved}
+    if verdict.state is not None:
+        facts |= {"state": verdict.state, "fixed_by": list(map(str, verdict.fixed_by))}
+    return facts | {"checks": verdict.to_dict()["checks"]} if vars(verdict)["checks"] else facts
+
+
+def describe(encoder: Any, verdict: Verdict) -> dict[str, Any]:
+    """Counts, inputs and any layout, as plain values."""
+    facts = {**vars(encoder.counts), "inputs": verdict.inputs, **proof_facts(verdict)}
+    if not isinstance(encoder, Encoder):
+        from stabenc.circuits.notes import qubit_word
+
+        facts |= {
+            "device": encoder.device_name,
+            "native_gate": encoder.native_gate,
+            "qubits": list(map(qubit_word, encoder.qubits)),
+            "input_qubits": list(map(qubit_word, encoder.inputs)),
+            "helpers": list(map(qubit_word, encoder.helpers)),
+            "estimated_error": encoder.estimated_error,
+        }
+    return facts

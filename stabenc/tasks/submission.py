@@ -1,0 +1,70 @@
+"""Checking someone's circuit file, as the `verify` command and a manifest's rows ask for it."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from stabenc.circuits.counts import tally_steps
+from stabenc.circuits.screening import Screened
+from stabenc.circuits.steps import steps_in
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import StabencError, located
+from stabenc.formats.circuits.request import Request
+from stabenc.limits import MOST_WORK, Limits
+from stabenc.tasks.checking import CircuitFile, checked
+from stabenc.verifier.verdict import Verdict
+
+if TYPE_CHECKING:
+    from stabenc.faults.tolerance import Progress
+    from stabenc.faults.verdict import FaultVerdict
+
+
+class Submission(NamedTuple):
+    circuit: CircuitFile
+    inputs: list[int] | None = None
+    state: str | None = None
+    layout: tuple[str, ...] | None = None
+    faults: int | None = None
+    part: str | None = None
+    ignore_noise: bool = False
+    max_work: float = MOST_WORK
+
+
+class Findings(NamedTuple):
+    verdict: Verdict
+    tolerance: "FaultVerdict | None"
+    screened: Screened
+
+    @property
+    def ok(self) -> bool:
+        return self.verdict.ok and (self.tolerance is None or self.tolerance.ok)
+
+    def counts(self) -> dict[str, int]:
+        """Of the gates that the file has, however they were rewritten to be checked."""
+        given = self.screened.given
+        if not given.has_gates:
+            return {}
+        steps = self.screened.all_steps() if given.shape is None else steps_in(given.shape)
+        counts = dict(zip(("one_qubit", "two_qubit", "depth"), tally_steps(steps), strict=True))
+        measurements = (
+            0 if self.screened.steps is None else given.circuit.num_measurements - len(self.screened.set_aside)
+        )
+        return counts | (
+            {"measurements": measurements, "total_qubits": given.circuit.num_qubits} if measurements else {}
+        )
+
+
+def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
+    request = Request(code.n, limits, given.layout, given.ignore_noise)
+    if given.faults is None:
+        if given.part is not None:
+            raise StabencError("--part goes with --faults")
+        verdict, screened = checked(code, given.circuit, given.inputs, given.state, request)
+        return Findings(verdict, None, screened)
+    from stabenc.faults.tolerance import check_request, tolerance
+
+    check_request(given.faults, given.part, given.max_work)
+    verdict, screened = checked(code, given.circuit, given.inputs, given.state, request)
+    try:
+        found = tolerance(code, screened, verdict, given.faults, given.part, given.max_work, progress)
+    except StabencError as error:
+        raise located(error, given.circuit.source) from None
+    return Findings(verdict, found, screened)

@@ -1,0 +1,295 @@
+import gzip
+import json
+import pickle
+import random
+import warnings
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import stabenc
+from stabenc import StabencError, StabencWarning, StabilizerCode, read_code, read_codes
+from tests.conftest import ROOT
+from tests.formats.writers import HALVES, SIGNED, UNSIGNED, write
+from tests.oracles import FIVE, codes, same_group, symplectic
+
+pytestmark = pytest.mark.filterwarnings("error::stabenc.StabencWarning")
+
+
+def words(code):
+    return [str(each).replace("_", "I").lstrip("+") for each in code.generators]
+
+
+@pytest.fixture
+def read(tmp_path):
+    return lambda content, name="code.txt", **options: read_code(write(tmp_path / name, content), **options)
+
+
+@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED])
+@settings(max_examples=20)
+@given(code=codes(st.integers(2, 12)))
+def test_round_trip(read, kind, code):
+    assume(code.d)
+    if kind in UNSIGNED:
+        basis = stabenc.standard_form(code)
+        code = StabilizerCode([each * each.sign for each in basis.primary + basis.secondary])
+    options = {"qubits": code.n} if kind in ("starred", "joined", "spaced") else {}
+    assert read({**SIGNED, **UNSIGNED}[kind](code), **options).generators == code.generators
+
+
+@pytest.mark.parametrize("suffix", HALVES)
+@pytest.mark.parametrize("names", [("a_hx", "a_hz"), ("HX_1", "HZ_1"), ("QX9", "QZ9"), ("Hx", "Hz")])
+@settings(max_examples=5)
+@given(code=codes(st.integers(3, 12), css=True))
+def test_css_pairs_round_trip(tmp_path, suffix, names, code):
+    hx, hz = (half[half.any(axis=1)] for half in np.hsplit(symplectic(code), 2))
+    assume(len(hx) and len(hz))
+    x_file, z_file = (
+        write(tmp_path / f"{name}.{suffix}", HALVES[suffix](half)) for name, half in zip(names, (hx, hz), strict=True)
+    )
+    for found in (read_code(x_file), read_code(z_file), read_code(x_file, hz=z_file), *read_codes(tmp_path)):
+        assert found.generators == StabilizerCode.from_css(hx, hz).generators
+    assert len(list(read_codes(tmp_path))) == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp1250"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_encodings(read, encoding, line_end, pack):
+    assert words(read(pack(line_end.join(["Code für zwei Qubits", "–XX", "Z\xa0Z"]).encode(encoding)))) == ["-XX", "ZZ"]
+
+
+@pytest.mark.parametrize(
+    "text, options, expected",
+    [
+        ("X1*X2\nZ1*Z2", {"one_based": True}, ["XX", "ZZ"]),
+        ("X1*X2", {"qubits": 4}, ["IXXI"]),
+        ("X_0 Z_{2}\nZ(1)", {}, ["XIZ", "IZI"]),
+        ("-XZI", {"qiskit_order": True, "qubits": 4}, ["-IZXI"]),
+        ("PauliList(['XZI', 'IIZ'])", {"qiskit_order": True}, ["IZX", "ZII"]),
+        ("1 0 1 1", {"interleaved": True}, ["XY"]),
+        ("YYII\nYYYY\nZZZZ", {"y_is_xz": True}, ["-YYII", "YYYY", "ZZZZ"]),
+        ("XXXX ZZZZ", {}, ["XXXX", "ZZZZ"]),
+        ("XX XX\nZZ ZZ", {"qubits": 4}, ["XXXX", "ZZZZ"]),
+        ("XX ZZ\nXX ZZ", {"qubits": 2}, ["XX", "ZZ"] * 2),
+        ("ZZI III\nXXX XXX", {}, ["ZZIIII", "XXXXXX"]),
+        ("X0*X1 Z0*Z1", {}, ["XX", "ZZ"]),
+        ("ixx\nizz", {}, ["IXX", "IZZ"]),
+        ("⟨XX, ZZ⟩", {}, ["XX", "ZZ"]),
+        ("X checks:\n1. XX\nZ checks:\n2) ZZ", {}, ["XX", "ZZ"]),
+        ("name,pauli\ng1,XX\ng2,ZZ", {}, ["XX", "ZZ"]),
+        ("sign;operator;remarks\n-1;XX;checked\n+;ZZ;", {}, ["-XX", "ZZ"]),
+        ("# x0,z0,x1,z1\n1,0,1,1", {}, ["XY"]),
+        ('```json\n// a comment\n{"generators":\n["XX"]}\n```', {}, ["XX"]),
+        ("q0,q1\nX,X\nZ,Z", {}, ["XX", "ZZ"]),
+        ("Hx =\n1111\nHz =\n1100", {}, ["XXXX", "ZZII"]),
+        ("# Hx\n11\n# Hz\n11", {}, ["XX", "ZZ"]),
+        (",0,1,2,3\n0,1,1,0,0\n1,0,0,1,1", {}, ["XX", "ZZ"]),
+        ("1,0;1,0;0,0;0,0", {}, ["XX"]),
+        ("11|00|1\n00|11|0", {}, ["-XX", "ZZ"]),
+        ("2 4\n1 1 0 0\n0 0 1 1", {}, ["XX", "ZZ"]),
+        ('{"hx": [[1, 1]], "hz": [[1, 1]]}', {}, ["XX", "ZZ"]),
+        ("{'generators': ['Z1'], 'n': 3}", {}, ["IZI"]),
+        ("# none\n", {"qubits": 2}, []),
+    ],
+)
+def test_readings(read, text, options, expected):
+    assert words(read(text, **options)) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "XXXX\nZZZZ\nX_L2 = IXXI\nX_L1 = XIXI\nZ_L1 = ZIIZ\nZ_L2 = IZIZ",
+        "Stabilizers:\nXXXX\nZZZZ\nLogical X:\nXIXI\nIXXI\nLogical Z:\nZIIZ\nIZIZ",
+        "gens = ['XXXX', 'ZZZZ']\nlogical_x = [\n'XIXI',\n'IXXI']\nlogical_z = ['ZIIZ', 'IZIZ']",
+        "XXXX\\\\ZZZZ\\\\\n\\bar{X}_1 = XIXI\\\\ \\bar{X}_2 = IXXI\\\\ \\bar{Z}_1 = ZIIZ\\\\ \\bar{Z}_2 = IZIZ",
+        '{"generators": ["XXXX", "ZZZZ"], "logical_x": ["X0*X2", "X1*X2"], "logical_z": ["ZIIZ", "IZIZ"]}',
+        '{"hx": [[1,1,1,1]], "hz": [[1,1,1,1]], "lx": [[1,0,1,0],[0,1,1,0]], "lz": [[1,0,0,1],[0,1,0,1]]}',
+    ],
+)
+def test_logical_operators_in_files(read, text):
+    code = read(text)
+    assert words(code) == ["XXXX", "ZZZZ"]
+    assert list(map(str, code.logical_x + code.logical_z)) == ["+X_X_", "+_XX_", "+Z__Z", "+_Z_Z"]
+
+
+MARKET = "%%MatrixMarket matrix coordinate integer general\n"
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        *[
+            (f"{row}\nIXZZX\nXIXZZ", "line 1")
+            for row in ("XZQXI", "X Z Q X I", "QQQQQ", "XZZX1", "g1 = XZQXI", "?XZZXI")
+        ],
+        *[(f"{row}\nIXZZX\nXIXZZ", "line 1") for row in ("XZZXI the first", "xzqxi", "XZ,QXI", "g1:", "Z Z O O X")],
+        ("X0*Q3\nZ0*Z1", "line 1"),
+        ("#NAME?\nZZ", "line 1"),
+        ("#N/A;0;0;1\n0;1;1;0", "line 1"),
+        ("1O01\n0110", "line 1"),
+        ("1 0 2 1\n0 1 1 0", "line 1: '2' is not 0 or 1"),
+        ("l,0,0,l\n0,1,1,0", "line 1"),
+        ("1,,0,0,1\n0,,1,1,0", "line 1: .*empty cell"),
+        ("X & & Z\\\\\nZ & X &", "line 1: .*empty cell"),
+        ("1 0 10\n0 1 1 0", "line 1"),
+        ("100|1\n011|0", "line 1: .*equal length"),
+        ("[[1 0 0 1]\n [0 1 1 0]", "line 2: .*never closed"),
+        ("['XX',\n'ZZ',", "line 2: .*never closed"),
+        ("['XX', 'ZZ']\n['XX', 'YY']", "line 2: .*second list"),
+        ("XX\nSecond code:\nZZ", "line 2"),
+        ("XX\nLogical operators:\nXI", "line 3: .*which logical"),
+        ("XX\nDestabilizers:\nZI", "line 2"),
+        ("X1*X2", "line 1: .*--one-based.*--qubits 3"),
+        ("XX XX\nZZ ZZ", "line 1: .*--qubits 2 or --qubits 4"),
+        ("PauliList(['XZ'])", "line 1: .*--qiskit-order"),
+        ("1 0 1\n0 1 1", "line 1: .*--hz"),
+        ("1 0 0 0\n0 0 1 0", "lines 1 and 2: .*--interleaved"),
+        ("Hx\n1111", "--hz"),
+        ("x0,z0,sign\n1,0,1", "line 2: a sign of 1"),
+        ('{\n"generators": [\n"XX",\n"ZQ"]}', "line 4"),
+        ('{"generators": ["XX"], "generators": ["ZZ"]}', "twice"),
+        ('{"generators": ["XX"], "logicals": ["XI"]}', "logicals"),
+        ('{"generators": ["XX"\n"ZZ"]}', "line 2: .*JSON"),
+        (MARKET + "1000000000 10 1\n1 1 1", "line 2: .*limit"),
+        (MARKET + "1 2 2\n1 1 1", "line 2: .*cut short"),
+        (MARKET + "1 2 2\n1 1 1\n1 1 1", "line 4: .*twice"),
+        (MARKET + "1 2 1\n1 3 1", "line 3: .*outside"),
+        ("2 1\n1 2\n1 1\n2\n1\n1\n1 2", "--hz"),
+        ("1000000000 4\n1 1 0 0", "line 1: .*limit"),
+        ("1000000000,1,3\n1100", "line 1: .*limit"),
+        (pickle.dumps(["XX"]), "pickles are never loaded"),
+        (gzip.compress(b"XX\nZZ", mtime=0)[:-6], "gzip"),
+    ],
+)
+def test_refusals_name_the_file_and_the_cause(read, text, message):
+    with pytest.raises(StabencError, match=f"code.txt[,:] .*{message}"):
+        read(text)
+
+
+def test_pickled_arrays_are_never_loaded(tmp_path):
+    class Trap:
+        def __reduce__(self):
+            return (tmp_path / "sprung").touch, ()
+
+    np.save(tmp_path / "a.npy", np.array([Trap()]))
+    np.savez(tmp_path / "a.npz", hx=np.array([Trap()]), hz=np.eye(2))
+    for name in ("a.npy", "a.npz"):
+        with pytest.raises(StabencError, match="pickled"):
+            read_code(tmp_path / name)
+    assert not (tmp_path / "sprung").exists()
+
+
+def test_half_of_a_pair_is_not_taken_for_a_whole(read, tmp_path):
+    with pytest.raises(StabencError, match="--hz"):
+        read("1111", "lone_hx.txt")
+    with pytest.raises(StabencError, match="exchange"):
+        read("1100", "lone_hz.txt", hz=tmp_path / "lone_hx.txt")
+
+
+def test_limits_can_be_raised_and_lowered(read):
+    assert read("X0*X19999").n == 20_000
+    with pytest.raises(StabencError, match="--max-qubits"):
+        read("X0*X20000")
+    assert read("X0*X20000", limits=stabenc.Limits(max_qubits=30_000)).n == 20_001
+    with pytest.raises(StabencError, match="--max-bytes"):
+        read(gzip.compress(b"\n" * 10**6), limits=stabenc.Limits(max_bytes=10**5))
+
+
+def test_many_codes(tmp_path):
+    lists = [{"name": "bell", "generators": ["XX", "ZZ"]}, FIVE]
+    for path in (
+        write(tmp_path / "a.txt", "\n".join(map(json.dumps, lists))),
+        write(tmp_path / "b.txt", json.dumps(lists, indent=1)),
+    ):
+        assert [code.n for code in read_codes(path)] == [2, 5]
+        assert (read_code(path, select=2).n, read_code(path, select="bell").n) == (5, 2)
+        with pytest.raises(StabencError, match="--select"):
+            read_code(path)
+    lazy = read_codes(write(tmp_path / "c.jsonl", '["XX"]\n["XQ"]'))
+    assert next(lazy).n == 2
+    with pytest.raises(StabencError, match="c.jsonl, line 2"):
+        next(lazy)
+
+
+def test_a_header_that_disagrees_gets_a_warning(read):
+    with pytest.warns(StabencWarning, match="line 1: the header says n = 2 and k = 0"):
+        assert read("2,0,1\n1100").k == 1
+
+
+def test_data_folder_holds_what_the_catalogue_builds():
+    found = {code.name: code for code in read_codes(ROOT / "data")}
+    for name, built in {"five": "five", "eight": "eight", "steane": "steane", "surface_5": "surface:5"}.items():
+        assert same_group(found[name], stabenc.named_code(built))
+
+
+def test_reference_inputs(shared):
+    for folder, expected in (("five", StabilizerCode(FIVE)), ("steane", stabenc.named_code("steane"))):
+        for path in (shared / "inputs" / folder).iterdir():
+            assert same_group(read_code(path), expected), path
+    for path in (shared / "inputs" / "refused").iterdir():
+        with pytest.raises(StabencError, match=rf"{path.name}, lines? \d"):
+            read_code(path)
+    with pytest.warns(StabencWarning, match="k = 14") as caught:
+        assert [len(list(read_codes(shared / "codes" / each))) for each in ("tables", "named", "ldpc")] == [586, 29, 7]
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED])
+def test_one_slip_never_loses_a_generator_silently(read, kind):
+    content = {**SIGNED, **UNSIGNED}[kind](StabilizerCode(FIVE))
+    data = content.encode() if isinstance(content, str) else content
+    for position in range(len(data)):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                code = read(data[:position] + b"Q" + data[position + 1 :])
+            except StabencError:
+                continue
+        is_comment = kind == "title" and data[position] == ord("\n")  # That puts the next row inside a comment.
+        assert caught or is_comment or code.generators == StabilizerCode(FIVE).generators, data[: position + 1]
+
+
+def mutated(data, rng):
+    pieces = [
+        b"",
+        b"\n",
+        b" ",
+        b"0",
+        b"-1",
+        b"99999999999999999999",
+        b"\xff",
+        b"\xc2\xb2",
+        *(bytes([c]) for c in b"XZi,;|[]{}()\"'&\\=:*#."),
+    ]
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randrange(len(data) + 1)
+        piece = rng.choice(pieces) if rng.random() < 0.8 else data[rng.randrange(len(data) + 1) :][:20]
+        data = data[:start] + piece + data[start + rng.choice([0, 1, 1, 5, 10**6]) :]
+    return data
+
+
+@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED, *(f"half {suffix}" for suffix in HALVES), "stim", "qasm", "cirq"])
+def test_fuzzed_files_raise_nothing_but_our_error(tmp_path, kind, rounds=250):
+    code, rng = StabilizerCode(FIVE), random.Random(kind)
+    if kind in ("stim", "qasm", "cirq"):
+        content, attempt = (
+            stabenc.to_text(stabenc.encode(code, state="zero"), kind),
+            lambda path: stabenc.verify(code, path),
+        )
+    elif kind.startswith("half"):
+        content, attempt = HALVES[kind[5:]](np.ones((2, 4), np.uint8)), lambda path: read_code(path, hz=path)
+    else:
+        content, attempt = {**SIGNED, **UNSIGNED}[kind](code), read_code
+    refused = 0
+    for _ in range(rounds):
+        path = write(tmp_path / "fuzzed", mutated(content.encode() if isinstance(content, str) else content, rng))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                attempt(path)
+        except StabencError as error:
+            assert "fuzzed" in str(error) or kind in ("stim", "qasm", "cirq")
+            refused += 1
+    assert refused
