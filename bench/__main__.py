@@ -6,13 +6,14 @@ from pathlib import Path
 from bench import common
 
 BENCHMARKS = {
-    "speed": ["floor", "tables", "scaling"],
-    "batch": ["workers", "memory"],
+    "speed": ["floor", "synthesized", "tables", "scaling"],
+    "commands": ["exports", "starts"],
+    "batch": ["throughput", "workers", "memory"],
     "peers": ["peers"],
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],
     "devices": ["targets", "routed"],
 }
-GROUPS = {"standard": ["speed", "batch", "peers"], "all": list(BENCHMARKS)}
+GROUPS = {"standard": ["speed", "commands", "batch", "peers"], "all": list(BENCHMARKS)}
 
 
 def main():

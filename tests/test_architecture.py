@@ -15,10 +15,9 @@ PACKAGES = sorted(path.parent.name for path in (ROOT / "stabenc").glob("*/__init
 def imports_in(source, package):
     """Every module that is imported as the code runs, in any spelling."""
     tree = ast.parse(source)
+    tree.body = [node for node in tree.body if not ast.unparse(node).startswith("if TYPE_CHECKING")]
     for node in ast.walk(tree):
-        if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-            node.body = []
-        elif isinstance(node, ast.Import):
+        if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             base = ".".join(

@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import re
 from dataclasses import replace
 
 from stabenc.batch.jobs import Job, Settings, run_job
@@ -53,12 +54,9 @@ class Rehearsal:
         with contextlib.suppress(StabencError):
             reader = reader_name(given.circuit.text)
             reader_named(reader)
-            if reader == "cirq_json" and any(
-                word in given.circuit.text for word in ("Sycamore", 'Tag"', "cirq.google")
-            ):
-                _load("cirq_google")
-            if reader == "cirq_json" and self._is_first(reader):
-                importlib.import_module("cirq").read_json(json_text='{"cirq_type": "LineQubit", "x": 0}')
+            if reader == "cirq_json":
+                reader_named("cirq_circuits")
+                _load("cirq_google" if re.search('Sycamore|Tag"|cirq.google', given.circuit.text) else "cirq")
 
 
 def _load(module: str) -> None:

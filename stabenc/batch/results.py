@@ -10,6 +10,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -51,7 +52,8 @@ def open_results(given: Path) -> Iterator["Results"]:
         raise StabencError(f"{place}: cannot be written: {cause}; the same command resumes the batch") from None
 
 
-def _key(text: object) -> str | None:
+@lru_cache(maxsize=16)
+def _key(text: str | None) -> str | None:
     """SQLite takes no lone surrogates, which file names may have."""
     return None if text is None else json.dumps(text)
 
@@ -77,7 +79,7 @@ class Results:
             self._write(b"\n")
 
     def _remember(self, record: Record, start: int) -> None:
-        origin, source = _key(record.get("origin")), _key(record.get("source"))
+        origin, source = (_key(record.get(key) and str(record[key])) for key in ("origin", "source"))
         fields = [ascii(record["id"]), start, origin, *(record.get(key) for key in ("digest", "status", "circuit"))]
         if origin is not None and (origin, source) != self._last_origin:
             self._last_origin = origin, source

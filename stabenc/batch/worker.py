@@ -4,9 +4,11 @@ It talks to the process that started it, and to no other, in pickles over its st
 its input does, which needs no process id: a Windows virtual environment puts a launcher between the two.
 """
 
+import gc
 import os
 import pickle
 import queue
+import sys
 import threading
 import time
 from typing import BinaryIO
@@ -53,7 +55,7 @@ def main() -> None:
             os._exit(0)
 
     reply(READY)
-    last_settings, rehearsal = b"", None
+    last_settings, rehearsal, modules = b"", None, 0
     while True:
         packed_settings, packed_jobs, _ = requests.get()
         try:
@@ -64,6 +66,9 @@ def main() -> None:
             reply(f"a worker cannot load the job ({type(error).__name__}: {shorten(error, 200)})")
             continue
         rehearsal.prepare_for(jobs)
+        if len(sys.modules) > modules:  # What libraries hold is never garbage, and takes long to look through.
+            modules = len(sys.modules)
+            gc.freeze()
         reply(READY)
         reply(run_chunk(jobs, rehearsal.settings))
 

@@ -10,6 +10,8 @@ from stabenc.circuits.operations import operations_of, unrolled
 from stabenc.circuits.steps import GATES, Step
 from stabenc.gf2.jit import quick_kernel
 
+_QUBITS_COUNTED = {name: 0 if gate.name in ("I", "II") else 1 + gate.is_two_qubit_gate for name, gate in GATES.items()}
+
 
 @dataclass(frozen=True)
 class Counts:
@@ -60,16 +62,15 @@ def tally_steps(steps: Iterable[Step]) -> tuple[int, int, int]:
     pairs: list[int] = []
     for step in unrolled(steps):
         name, *targets = step.text.split()
-        if step.is_plain and name.upper() not in ("I", "II"):
-            if GATES[name.upper()].is_two_qubit_gate:
-                pairs += map(int, targets)
-            else:
-                one_qubit += len(targets)
-        elif not step.is_plain:
-            for first, *others in (each.qubits for each in operations_of(step) if each.kind == "gate"):
-                # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
-                pairs += [qubit for other in others + others[-2::-1] for qubit in (first, other)]
-                one_qubit += not others
+        if step.is_plain:
+            size = _QUBITS_COUNTED[name.upper()]
+            one_qubit += len(targets) * (size == 1)
+            pairs += map(int, targets) if size == 2 else ()
+            continue
+        for first, *others in (each.qubits for each in operations_of(step) if each.kind == "gate"):
+            # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
+            pairs += [qubit for other in others + others[-2::-1] for qubit in (first, other)]
+            one_qubit += not others
     gates = np.full((len(pairs) // 2, 3), GATE["CZ"], np.int32)
     gates[:, 1], gates[:, 2] = pairs[::2], pairs[1::2]
     return one_qubit, len(gates), int(tally(gates, max(pairs, default=0) + 1)[2])

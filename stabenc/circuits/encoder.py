@@ -41,3 +41,8 @@ class Encoder:
     def decoder(self) -> stim.Circuit:
         """The circuit backwards: it returns a codeword's message to `inputs`, and the other qubits to |0>."""
         return self.circuit.inverse()
+
+
+def is_as_built(made: object) -> bool:
+    """Whether this is an Encoder with the circuit that was made from its gate array, which holds only unitary gates."""
+    return isinstance(made, Encoder) and vars(made)["circuit"] is made._as_built

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import stim
 
 from stabenc.circuits.basis import Operators
+from stabenc.circuits.encoder import is_as_built
 
 
 class Check(NamedTuple):
@@ -47,8 +48,8 @@ class GivenCircuit:
 
 
 def as_built(made: Any) -> GivenCircuit:
-    """An Encoder or a Preparation. A gate array holds only unitary gates, so its circuit needs no screening."""
+    """An Encoder or a Preparation, with its own claims."""
     fields = vars(made)
     circuit, basis = fields["circuit"], fields["_basis"]
     claims = Claims(fields["inputs"], made.state, 0, basis.xs, basis.zs, tuple(fields.get("checks", ())))
-    return GivenCircuit(circuit, None, claims, is_known_unitary=circuit is fields.get("_as_built"))
+    return GivenCircuit(circuit, None, claims, is_known_unitary=is_as_built(made))

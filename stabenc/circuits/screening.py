@@ -3,6 +3,7 @@
 Stim's simulator samples noise, measurements and resets without a word, and takes sweep-controlled gates as off.
 """
 
+import re
 from typing import NamedTuple
 
 import stim
@@ -16,10 +17,12 @@ from stabenc.limits import Limits
 _DECORATIONS = ("QUBIT_COORDS", "SHIFT_COORDS", "OBSERVABLE_INCLUDE")
 _READ_OUTS = ("M", "MX", "MY")
 DEEPEST_NESTING = 100
+_OPENING = re.compile(r"(?:(?:QUBIT_COORDS\([^)\n]*+\)|R[XY]?+|TICK|)[0-9 ]*+\r?\n)++")
+_RESET = re.compile(r"^R.*", re.MULTILINE)
 
 
 class Screened(NamedTuple):
-    """`steps` is None for a circuit of plain gates alone. Otherwise they are the circuit, with no noise or tags.
+    """`steps` is None for plain gates alone, after any `opening`. Otherwise they are the circuit, less noise and tags.
 
     Only blocks of unitary gates are still in a REPEAT. Measurements that were set aside are MPAD, so that the others
     keep their positions.
@@ -29,11 +32,13 @@ class Screened(NamedTuple):
     steps: list[Step] | None = None
     set_aside: frozenset[int] = frozenset()
     warnings: tuple[str, ...] = ()
+    opening: tuple[list[str], str] | None = None  # Lines of resets that come first, and the plain gates after them.
 
     def all_steps(self) -> list[Step]:
         if self.steps is not None:
             return self.steps
-        return list(steps_in(without_comments(self.given.text or str(self.given.circuit))))
+        steps = steps_in(without_comments(self.given.text or str(self.given.circuit)))
+        return [step for step in steps if step.is_plain or step.parts()[0] != "QUBIT_COORDS"]
 
 
 def screen(given: GivenCircuit, n: int, limits: Limits, *, ignore_noise: bool = False) -> Screened:
@@ -42,8 +47,12 @@ def screen(given: GivenCircuit, n: int, limits: Limits, *, ignore_noise: bool = 
         return Screened(given)
     text = str(given.circuit) if given.text is None else without_comments(given.text)
     kinds = kinds_by_line(text)
-    if len(text) < 2 * limits.max_gates and PLAIN_KINDS.issuperset(kinds):
-        return Screened(given)
+    if len(text) < 2 * limits.max_gates:
+        if PLAIN_KINDS.issuperset(kinds):
+            return Screened(given)
+        opening = _OPENING.match(text)
+        if opening and PLAIN_KINDS.issuperset(kinds[opening[0].count("\n") :]):
+            return Screened(given, opening=(_RESET.findall(opening[0]), text[opening.end() :]))
     walk = _Walk(limits, ignore_noise)
     try:
         for step in steps_in(text, kinds):

@@ -1,14 +1,22 @@
 """`to_cirq`."""
 
+import json
 from collections.abc import Iterable
+from functools import cache
 
 import cirq
 import stim
 import stimcirq
 
-from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.encoder import Encoder, is_as_built
 from stabenc.circuits.notes import notes_for, qubit_word
 from stabenc.errors import StabencError
+from stabenc.export.cirq_json import gate_fields, moments_of
+
+
+@cache
+def _gate(name: str) -> cirq.Gate:
+    return cirq.read_json(json_text=json.dumps(gate_fields(name)))
 
 
 def to_cirq(encoder: Encoder | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
@@ -25,8 +33,13 @@ def to_cirq(encoder: Encoder | stim.Circuit, qubits: Iterable[cirq.Qid] | None =
     chosen: list[cirq.Qid] = list(line if qubits is None else qubits)
     if len(chosen) != len(line) or not all(isinstance(q, cirq.Qid) for q in chosen) or len(set(chosen)) != len(line):
         raise StabencError(f"qubits must be {len(line)} different Cirq qubits, one for each of the circuit's")
-    numbered = stim.Circuit("\n".join(row for row in str(source).splitlines() if "QUBIT_COORDS" not in row))
-    circuit = stimcirq.stim_circuit_to_cirq_circuit(numbered)
+    if is_as_built(encoder):
+        circuit = cirq.Circuit.from_moments(
+            *moments_of(source, lambda name, at: _gate(name).on(*[line[int(q)] for q in at]))
+        )
+    else:
+        numbered = stim.Circuit("\n".join(row for row in str(source).splitlines() if "QUBIT_COORDS" not in row))
+        circuit = stimcirq.stim_circuit_to_cirq_circuit(numbered)
     idle = set(line) - circuit.all_qubits()
     if idle:
         circuit.insert(0, cirq.I.on_each(sorted(idle)))

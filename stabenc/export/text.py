@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.encoder import Encoder, is_as_built
 from stabenc.circuits.notes import notes_for
 from stabenc.errors import StabencError, check_choice
+from stabenc.export.cirq_json import unitary_as_json
 from stabenc.export.diagram import to_svg
 from stabenc.export.qasm import RECORD_NAME, to_qasm
 
@@ -39,11 +40,10 @@ def to_text(encoder: "Made", format: str = "stim") -> str:
 
 
 def _cirq_json(encoder: "Made") -> str:
+    if is_as_built(encoder):
+        return unitary_as_json(vars(encoder)["circuit"], notes_for(encoder, vars(encoder)["inputs"]))
     import cirq
 
     from stabenc.export.cirq_circuit import to_cirq
-    from stabenc.export.cirq_json import unitary_as_json
 
-    if isinstance(encoder, Encoder) and vars(encoder)["circuit"] is encoder._as_built:
-        return unitary_as_json(encoder._as_built, notes_for(encoder, encoder.inputs))
-    return f"{cirq.to_json(to_cirq(encoder) if isinstance(encoder, Encoder) else encoder.circuit, indent=None)}\n"
+    return f"{cirq.to_json(encoder.circuit if hasattr(encoder, 'layout_svg') else to_cirq(encoder), indent=None)}\n"

@@ -52,7 +52,10 @@ def _paulis_on(qubits: int) -> list[tuple[str, int]]:
 def fault_sites(
     operations: Sequence[Operation], width: int, checks: Sequence[int], stabilizers: Sequence[int], n: int
 ) -> list[Site]:
-    """In the circuit's order, and then the start, which has no gate to be named by. An idle qubit's faults are those after whatever last happened to it."""
+    """In the circuit's order, and then the start, which has no gate to be named by.
+
+    An idle qubit's faults are those after whatever last happened to it.
+    """
     columns = [column << len(checks) for column in transposed(stabilizers, 2 * n)]
     flips = [[columns[n + qubit], columns[qubit]] if qubit < n else [0, 0] for qubit in range(width)]
     records = sum(operation.kind == "measure" for operation in operations)

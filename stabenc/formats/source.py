@@ -17,6 +17,7 @@ from stabenc.limits import Limits
 
 PathLike = str | os.PathLike[str]
 
+HEAD_BYTES = 4096
 _CHUNK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -61,10 +62,10 @@ class Source:
                 limits.check_bytes(size)
                 self._held = self._path.read_bytes() if size < _CHUNK else None
         with self._open() as stream:
-            self.head: bytes = stream.read(4096)
+            self.head: bytes = stream.read(HEAD_BYTES)
         self._is_gzip = self.head.startswith(b"\x1f\x8b")
         with self._open() as stream:
-            self.head = stream.read(4096)
+            self.head = stream.read(HEAD_BYTES)
             stream.seek(0)
             self._encoding = self._find_encoding(stream)
 

@@ -15,6 +15,10 @@ from stabenc.gf2.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_fo
 from stabenc.version import source_digest
 
 _SECONDS_BETWEEN_NOTICES = 5
+_BUILT_ON = {
+    "synthesis": ("circuits", "codes", "search"),
+    "devices": ("search",),
+}  # Whose helpers a package's kernels use.
 
 
 def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: bool) -> Any:
@@ -30,7 +34,7 @@ def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: b
 def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     # numba renews a cached kernel only when its own file changes, but helpers from other files are built into it.
     package = function.__module__.split(".")[1]
-    packages = ("gf2", "circuits", package, *["search"] * (package in ("devices", "preparation", "synthesis")))
+    packages = ("gf2", package, *_BUILT_ON.get(package, ()))
     function.__qualname__ = f"{function.__name__}_{source_digest(*packages)}"
     try:
         return numba.njit(cache=True, nogil=True, **options)(function)

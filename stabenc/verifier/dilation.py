@@ -35,6 +35,11 @@ def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
     width = max(least_width, given.circuit.num_qubits)
     if width > least_width:
         limits.check_qubits(width)
+    if screened.opening is not None:
+        resets = map(str.split, screened.opening[0])
+        letters = {int(qubit): name[1:] or "Z" for name, *qubits in resets for qubit in qubits}
+        preparation = _preparation(letters)
+        return Dilation(stim.Circuit(preparation + screened.opening[1]), width, width, preparation, frozenset(letters))
     if screened.steps is None:
         return Dilation(given.circuit, width, width)
     builder = _Builder(width, limits)
@@ -53,10 +58,14 @@ def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
     except InputError as error:
         raise error.at(given.source_line(step.line), given.line_word) from None
     result = builder.result
-    result.preparation = "".join(f"{_FROM_ZERO[letter]} {qubit}\n" for qubit, letter in builder.prepared.items())
+    result.preparation = _preparation(builder.prepared)
     result.unitary = stim.Circuit(result.preparation + "\n".join(builder.lines))
     result.marked = frozenset(builder.prepared)
     return result
+
+
+def _preparation(letters: dict[int, str]) -> str:
+    return "".join([f"{_FROM_ZERO[letter]} {qubit}\n" for qubit, letter in letters.items() if letter != "Z"])
 
 
 class _Builder:

@@ -69,9 +69,9 @@ class _Proof:
 
     def _inferred_inputs(self) -> list[int]:
         dilation = self.dilation
-        if len(self.demands) == 1 and not dilation.marked:
+        if len(self.demands) == 1:
             inputs = untouched_qubits(self.demands[0][1].words, dilation.size).tolist()
-            if len(inputs) == self.k:
+            if len(inputs) == self.k and dilation.marked.isdisjoint(inputs):
                 return inputs
         by_role = [(demand, diagnosis.one_by_one(pulled)) for demand, pulled in self.demands]
         stabilizers = [each for demand, listed in by_role if not demand.role.startswith("logical") for each in listed]

@@ -89,7 +89,8 @@ class Outcomes:
         """Something beside the code's qubits that holds part of the inputs' state."""
         size, span = self._dilation.size, Span()
         on_inputs = self._inputs << size | self._inputs
-        for kind, owner, blur in self._causes:
+        # X on a record is no observable: an outcome is classical.
+        for kind, owner, blur in (cause for cause in self._causes if cause[0] != "disturbed"):
             left, total = span.add(blur & ~on_inputs, blur & on_inputs)
             if not left and total:
                 qubit = next(ones(total)) % size

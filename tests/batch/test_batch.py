@@ -108,7 +108,7 @@ def test_kept_circuits_verify_and_stay_in_their_folder(cli, tmp_path):
 @pytest.mark.parametrize(
     "manifest",
     [
-        'code;circuit;inputs\nfive;good.stim;\nfive.txt;bad.stim;0\nfive;absent.stim\n"XX,ZZ";good.stim',
+        'code;circuit;inputs\nfive;good.stim;\nfive.txt;bad.stim;0\nfive;absent.stim\n"XX,ZI";good.stim',
         "\n".join(
             json.dumps({"code": c, "circuit": f})
             for c, f in [("five", "good.stim"), (FIVE, "bad.stim"), ("five", 3), ("nope", "x")]

@@ -80,7 +80,7 @@ def assert_as_walked(text, ignore_noise=False):
         except StabencError:
             assert plain_walk(circuit, ignore_noise) == "refuse", text
         else:
-            kept = circuit if screened.steps is None else stim.Circuit("\n".join(step.text for step in screened.steps))
+            kept = stim.Circuit("\n".join(step.text for step in screened.all_steps()))
             assert plain_walk(circuit, ignore_noise) == (kept.flattened(), bool(screened.warnings)), text
 
 

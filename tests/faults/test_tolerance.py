@@ -62,7 +62,7 @@ def test_random_states_with_random_checks(code, seed, part):
 
 def test_cat_states_reach_every_order():
     rng = random.Random(1)
-    circuits = [checked_cat(10, rng, rng.randrange(2, 13)) for _ in range(30)]
+    circuits = [checked_cat(10, rng, rng.randrange(4, 13)) for _ in range(60)]
     assert {assert_as_brute_force_finds(cat(10), circuit, 4, "X").order for circuit in circuits} == {0, 1, 2, 3, 4}
 
 
@@ -72,7 +72,7 @@ def test_faults_are_named_by_line_gate_and_pauli(cli, tmp_path):
     )
     arguments = "verify", "XXXX,ZZII,IZZI,IIZZ", "c.qasm", "--faults", 1
     done = cli(*arguments, "--picture", "p.svg")
-    assert done.status == 1 and "line 5: X1 after CX 0 1" in done.out and "the Z part holds" in done.out
+    assert done.status == 1 and "line 6: X2 after CX 1 2" in done.out and "the Z part holds" in done.out
     assert (tmp_path / "p.svg").read_text().count("#ff5c5c") == 1
     assert json.loads(cli(*arguments, "--json").out)["fault_tolerance"]["broken"] == ["X"]
     assert cli(*arguments, "--part", "z").status == 0

@@ -13,6 +13,8 @@ from qiskit.quantum_info import Clifford, Operator
 
 import stabenc
 from stabenc import StabencError, StabencWarning, StabilizerCode, verify
+from stabenc.circuits.gates import NAMES
+from stabenc.export.cirq_json import unitary_as_json
 from stabenc.formats.circuits.qasm_gates import SIGNATURES, standard_gate
 from stabenc.formats.circuits.reading import read_circuit
 from stabenc.formats.circuits.request import Request
@@ -54,8 +56,9 @@ def test_every_gates_matrix_is_qiskits(name):
 def test_transpiled_encoders(gates, level):
     for seed, code in enumerate([stabenc.named_code("five"), stabenc.named_code("eight"), make_code(7, 2, 5)]):
         made = qiskit.transpile(in_qiskit(code), basis_gates=gates, optimization_level=level, seed_transpiler=seed)
-        for form in (made, qiskit.qasm2.dumps(made), qiskit.qasm3.dumps(made)):
-            assert verify(code, form).inputs == list(range(code.d, code.n)) and verify(code, form)
+        layout = made.layout and made.layout.final_index_layout()  # Level 3 drops swaps, and renumbers instead.
+        assert verify(code, made)
+        assert all(verify(code, writer.dumps(made), qubits=layout) for writer in (qiskit.qasm2, qiskit.qasm3))
         made.y(0)
         assert not verify(code, made)
 
@@ -89,9 +92,11 @@ def test_rounding_is_stated_and_cannot_add_up():
 @pytest.mark.parametrize(
     "text",
     [
-        '/* a\nb */ OPENQASM 3; include "stdgates.inc"; qubit a; qubit[1] b; gphase(π/3); U(π/2, 0, π) a; ctrl @ x a, b;',
+        '/* a\nb */ OPENQASM 3; include "stdgates.inc"; qubit a; qubit[1] b;'
+        " gphase(π/3); U(π/2, 0, π) a; ctrl @ x a, b;",
         "OPENQASM 3.0; h $0; negctrl @ x $0, $1; pow(2) @ inv @ sx $1; delay[10ns] $0; barrier;",
-        'OPENQASM 2.0; include "hqslib1.inc"; qreg q[2]; U1q(pi/2,pi/2) q; ZZ q[0],q[1]; Rz(-pi/2) q; U1q(-pi/2,pi/2) q[1];',
+        'OPENQASM 2.0; include "hqslib1.inc"; qreg q[2]; U1q(pi/2,pi/2) q;'
+        " ZZ q[0],q[1]; Rz(-pi/2) q; z q[0]; U1q(-pi/2,pi/2) q[1];",
         "OPENQASM 2.0; opaque unused a; opaque delay(t) a; qreg q[2]; h q[0]; delay(100) q[0]; cx q[0],q[1];",
         "OPENQASM 2.0; qreg q[2]; h q; t q[0]; cp(pi/2) q[0],q[1]; tdg q[0]; cp(pi/2) q[1],q[0]; h q[1];",
         "OPENQASM 2.0; gate x a { h a; } qreg q[2];\n" + "x q[0];\n" * 9 + "cx q[0],q[1];\n",
@@ -128,7 +133,7 @@ def test_tableaus_and_matrices(tmp_path):
     np.savetxt(tmp_path / "m.txt", clifford.tableau, "%d")
     with pytest.warns(StabencWarning, match="images of X0"):
         assert all(verify(code, form) for form in (clifford.tableau, tmp_path / "m.npy", tmp_path / "m.txt"))
-        assert verify(code, clifford.symplectic_matrix.tolist()).repair is not None
+        assert verify(code, clifford.symplectic_matrix.tolist()).ok == (not clifford.phase[5:9].any())
     with pytest.raises(StabencError, match="not the images of a Clifford"):
         verify(BELL, np.ones((4, 4)))
 
@@ -190,3 +195,13 @@ def test_our_openqasm_3_and_cirq_json_are_what_those_libraries_mean():
     assert cirq.allclose_up_to_global_phase(
         loaded, encoder.circuit.to_tableau().to_unitary_matrix(endian="little"), atol=1e-6
     )
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_our_own_json_reader_and_writer_agree_with_cirq(name):
+    circuit = stim.Circuit(f"I 0 1\n{name} 1 0")
+    text, expected = unitary_as_json(circuit, []), circuit.to_tableau()
+    loaded = cirq.read_json(json_text=text)
+    assert cirq.allclose_up_to_global_phase(loaded.unitary(), expected.to_unitary_matrix(endian="big"), atol=1e-6)
+    for form in (text, cirq.to_json(loaded), cirq.to_json(loaded.freeze())):
+        assert read_circuit(form, Request(2, stabenc.Limits())).circuit.to_tableau() == expected

@@ -39,5 +39,5 @@ def test_our_listener_leaves_a_users_jitclass_alone():
 def test_cached_kernels_are_renewed_with_the_helpers_in_gf2():
     from stabenc.search.beam import beam_search
 
-    assert beam_search.compiled.py_func.__qualname__.endswith(source_digest("gf2", "circuits", "search"))
-    assert source_digest("gf2", "circuits", "search") != source_digest("circuits", "search")
+    assert beam_search.compiled.py_func.__qualname__.endswith(source_digest("gf2", "search"))
+    assert source_digest("gf2", "search") != source_digest("search")

@@ -42,7 +42,7 @@ def test_verdicts_checks_and_repairs_agree_with_every_branch(code, state, seed):
             assert all(set(records[:, list(some)].sum(axis=1) % 2) == {value} for some, value in verdict.checks)
             varying = np.linalg.matrix_rank(galois.GF2(records ^ records[0])) if records.size else 0
             assert len(verdict.checks) == records.shape[1] - varying
-        elif verdict.repair is not None:
+        elif verdict.repair is not None or {each.kind for each in verdict.failures} <= {"frame", "sign"}:
             repair = (
                 verdict.repair if isinstance(verdict.repair, stim.Circuit) else verdict.repair.to_tableau().to_circuit()
             )
@@ -68,8 +68,8 @@ def test_each_failure_says_what_happened(text, kind, words):
 
 
 def test_the_repair_of_a_frame_is_feedback():
-    assert verify(REPETITION, JOIN).repair == stim.Circuit("CX rec[-1] 0")
-    assert verify(REPETITION, JOIN + "CX rec[-1] 0")
+    assert verify(REPETITION, JOIN).repair == stim.Circuit("CX rec[-1] 1 rec[-1] 2")
+    assert verify(REPETITION, JOIN + "CX rec[-1] 1 rec[-1] 2")
 
 
 def test_an_input_may_start_on_an_ancilla():
@@ -96,16 +96,17 @@ def test_other_measurements_of_the_code_are_not(ending):
 @pytest.mark.parametrize(
     "version, lines",
     [
-        (2, "creg c[1]; measure q[3] -> c[0]; if(c==1) x q[0];"),
-        (2, "creg c[4]; measure q[3] -> c[2]; x q[0]; if(c==0) x q[0]; if(c==1) z q[0];"),
-        (3, "bit[2] c; c[1] = measure q[3]; if (c[1]) { x q[0]; }"),
-        (3, "bit c = measure q[3]; if (!c) { id q[0]; } else { rx(pi) q[0]; }"),
-        (3, "bit[3] c; c[0] = measure q[3]; c[1] = measure q[4]; c[2] = c[0] ^ c[1]; if (c[2] == true) x q[0];"),
+        (2, "creg c[1]; measure q[3] -> c[0]; if(c==1) x q[1];"),
+        (2, "creg c[4]; measure q[3] -> c[2]; x q[1]; if(c==0) x q[1]; if(c==1) z q[1];"),
+        (3, "bit[2] c; c[1] = measure q[3]; if (c[1]) { x q[1]; }"),
+        (3, "bit c = measure q[3]; if (!c) { id q[0]; } else { rx(pi) q[1]; }"),
+        (3, "bit[3] c; c[0] = measure q[3]; c[1] = measure q[4]; c[2] = c[0] ^ c[1]; if (c[2] == true) x q[1];"),
     ],
 )
 def test_feedback_in_openqasm(version, lines):
-    start = f"OPENQASM {version}.0; qreg q[5]; h q[1]; cx q[1],q[2]; cx q[0],q[3]; cx q[1],q[3];\n"
-    assert verify(REPETITION, start + lines) and not verify(REPETITION, start + lines.replace("q[3]", "q[4]"))
+    start = f"OPENQASM {version}.0; qreg q[5]; h q[1]; cx q[0],q[3]; cx q[1],q[3];\n"
+    assert verify(REPETITION, f"{start}{lines} cx q[1],q[2];")
+    assert not verify(REPETITION, f"{start}{lines.replace('q[3]', 'q[4]')} cx q[1],q[2];")
 
 
 @pytest.mark.parametrize(
@@ -123,13 +124,13 @@ def test_feedback_in_cirq(condition):
     for flipped in (False, True):
         circuit = start + [
             cirq.measure(q[3], key="m", invert_mask=(flipped,)),
-            cirq.X(q[0]).with_classical_controls(condition),
+            *(cirq.X(q[i]).with_classical_controls(condition) for i in (1, 2)),
         ]
         assert verify(REPETITION, circuit).ok == verify(REPETITION, cirq.to_json(circuit)).ok == (not flipped)
 
 
 def test_stimcirq_keeps_the_verdict():
-    circuit = stim.Circuit(JOIN + "TICK\nCX rec[-1] 0\nTICK\nMPP !Z0*Z1\nDETECTOR rec[-1]\nTICK\nRX 3\nMRX 3")
+    circuit = stim.Circuit(JOIN + "TICK\nCX rec[-1] 1 rec[-1] 2\nTICK\nMPP !Z0*Z1\nDETECTOR rec[-1]\nTICK\nRX 3\nMRX 3")
     converted = stimcirq.stim_circuit_to_cirq_circuit(circuit)
     for form in (circuit, converted, cirq.to_json(converted)):
         assert verify(REPETITION, form).checks == [((1,), 1), ((2,), 0)]

@@ -69,6 +69,12 @@ class CircuitBuilder:
         self._chunks_parsed += 1
 
     def gate(self, action: Action, qubits: Sequence[int], name: object) -> None:
+        if action.is_one_gate and not self.held:
+            text = action.stim.format(*qubits)  # type: ignore[union-attr]
+            self.chunks.append(text)
+            self.shape.append(text)
+            self.lines.append(self.line)
+            return
         is_idle = action.stim in ("", "I {0}\n")
         self.shape.append("" if is_idle else _STAND_INS.get(len(qubits), action.stim or "").format(*qubits))
         if action.stim is not None and not (self.held and any(qubit in self.held for qubit in qubits)):

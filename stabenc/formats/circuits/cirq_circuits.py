@@ -26,7 +26,9 @@ def read(source: Any, request: Request) -> GivenCircuit:
     if not isinstance(source, cirq.AbstractCircuit):
         return _read_placed(source, request)
     moments = [moment.operations for moment in source.moments]
-    return read_moments(moments, source.all_qubits(), source.tags, request)
+    # Hashing a Cirq qubit runs Python code, so each object is hashed once.
+    objects = {id(qubit): qubit for moment in moments for operation in moment for qubit in operation.qubits}
+    return _read_moments(moments, set(objects.values()), source.tags, request)
 
 
 def _read_placed(placed: Any, request: Request) -> GivenCircuit:
@@ -47,10 +49,9 @@ def _read_placed(placed: Any, request: Request) -> GivenCircuit:
     return given
 
 
-def read_moments(
-    moments: Sequence[Sequence[Any]], qubits: Iterable[cirq.Qid], tags: Iterable[Any], request: Request
+def _read_moments(
+    moments: Sequence[Sequence[cirq.Operation]], qubits: Iterable[cirq.Qid], tags: Iterable[Any], request: Request
 ) -> GivenCircuit:
-    """An operation may also be anything else with a `gate` and `qubits`."""
     notes = parse_notes(tag for tag in tags if isinstance(tag, str))
     if request.layout is not None:
         notes["qubits"] = list(map(_layout_word, request.layout))
@@ -109,18 +110,17 @@ class _Reader:
         self.size += gates
         self.request.limits.check_gates(self.size)
 
-    def take(self, operations: Iterable[Any]) -> None:
+    def take(self, operations: Iterable[cirq.Operation]) -> None:
         numbers, by_identity, add_gate = self.numbers, self.by_identity, self.builder.gate
         for operation in operations:
             known = by_identity.get(id(operation.gate))
             if known is not None and not operation.tags:
                 add_gate(known[0], [numbers[qubit] for qubit in operation.qubits], operation)
             else:
-                self._take_new(
-                    operation if isinstance(operation, cirq.Operation) else operation.in_cirq(), operation.gate
-                )
+                self._take_new(operation)
 
-    def _take_new(self, tagged: cirq.Operation, gate: cirq.Gate | None) -> None:
+    def _take_new(self, tagged: cirq.Operation) -> None:
+        gate = tagged.gate
         operation, qubits = tagged.untagged, [self.numbers[qubit] for qubit in tagged.qubits]
         for tag in tagged.tags:
             if type(tag).__name__ not in _HARMLESS_TAGS:

@@ -1,122 +1,114 @@
-"""Cirq's JSON. Cirq builds each distinct gate and qubit once; making an object of every use takes 20 times as long."""
+"""Cirq's JSON. Plain Clifford gates on line qubits are read here, ten times faster; Cirq reads everything else."""
 
-import gc
 import json
+import math
 import re
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any
 
-import cirq
-import stimcirq
-from cirq.protocols.json_serialization import ObjectHook
+import numpy as np
 
 from stabenc.circuits.given import GivenCircuit
-from stabenc.errors import InputError, StabencError, import_extra, shorten
-from stabenc.formats.circuits import cirq_circuits
+from stabenc.circuits.notes import claims_in, parse_notes
+from stabenc.errors import InputError, import_extra, shorten
+from stabenc.formats.circuits.builder import CircuitBuilder
+from stabenc.formats.circuits.clifford import PAULIS, Matrix, action_of, named
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import tidied
 
-
-class _Use(NamedTuple):
-    gate: cirq.Gate
-    qubits: tuple[cirq.Qid, ...]
-    tags: tuple[()] = ()
-
-    def in_cirq(self) -> cirq.Operation:
-        return cirq.GateOperation(self.gate, self.qubits)
-
-    def __str__(self) -> str:
-        return str(self.in_cirq())
+# Each of these gates is a power of a matrix that squares to 1.
+_POWERS = {f"{name}PowGate": name for name in ("X", "Y", "Z", "H", "CX", "CY", "CZ")}
+_POWERS |= {f"_Pauli{letter}": letter for letter in PAULIS if letter != "I"}
 
 
-class _Flat(NamedTuple):
-    moments: list[list[Any]]
-    tags: list[Any]
+class _Gate(str):
+    """A Stim line with {0} and {1} for its qubits."""
 
 
-class _Nested(Exception):
-    """The circuit holds circuits, which only Cirq's own reader follows."""
+class _Moment(str):
+    """Stim lines."""
 
 
 def read(text: str, request: Request) -> GivenCircuit:
-    was_collecting = gc.isenabled()
-    gc.disable()  # Nothing here is garbage, and looking for some would double the time.
     try:
-        circuit, qubits = _load(text)
-    finally:
-        if was_collecting:
-            gc.enable()
-    if isinstance(circuit, _Flat):
-        return cirq_circuits.read_moments(circuit.moments, qubits, circuit.tags, request)
-    if not isinstance(circuit, cirq.AbstractCircuit):
-        raise InputError(f"this JSON holds a {type(circuit).__name__}, not a Cirq circuit")
-    return cirq_circuits.read(circuit, request)
+        moments, tags = json.loads(text, object_hook=_plain)
+        notes = parse_notes(tags)
+        is_plain = set(map(type, moments)) <= {_Moment} and request.layout is None and "qubits" not in notes
+    except (ValueError, KeyError, TypeError, RecursionError, OverflowError):
+        is_plain = False
+    if not is_plain or not text.lstrip().startswith("{"):
+        return _read_with_cirq(text, request)
+    builder = CircuitBuilder(request.limits, "moment")
+    builder.chunks, builder.shape, builder.lines = moments, moments, list(range(1, len(moments) + 1))
+    given = builder.finish(claims_in(notes, lambda _: None))
+    request.limits.check_qubits(given.circuit.num_qubits)
+    return given
 
 
-def _load(text: str) -> tuple[Any, set[cirq.Qid]]:
-    hook = _SharingHook()
+def _plain(fields: dict[str, Any]) -> Any:
+    """Raises ValueError, KeyError or TypeError at anything that is not plain."""
+    kind = fields.pop("cirq_type")
+    if kind == "LineQubit":
+        if type(fields["x"]) is not int or not 0 <= fields["x"] < 1 << 24:
+            raise ValueError
+        return (fields["x"],)
+    if kind == "GateOperation":
+        gate, qubits = fields["gate"], sum(fields["qubits"], ())
+        if type(gate) is not _Gate or gate.count("{") != len(qubits):
+            raise ValueError
+        return gate.format(*qubits), qubits
+    if kind == "Moment":
+        used = [qubit for _, qubits in fields["operations"] for qubit in qubits]
+        if len(set(used)) < len(used) or len(fields) > 1 or {type(each) for each in fields["operations"]} - {tuple}:
+            raise ValueError
+        return _Moment("".join([line for line, _ in fields["operations"]]))
+    if kind == "Circuit":
+        return fields["moments"], fields.get("tags", [])
+    return _gate(kind, tuple(fields.items()))
+
+
+@cache
+def _gate(kind: str, items: tuple[tuple[str, Any], ...]) -> _Gate:
+    fields = dict(items)
+    if kind == "IdentityGate" and fields == {"num_qubits": 1}:
+        return _Gate(named("I").stim)
+    if kind == "PhasedXZGate":
+        axis = fields.pop("axis_phase_exponent")
+        matrix = (
+            _power("Z", fields.pop("z_exponent") + axis) @ _power("X", fields.pop("x_exponent")) @ _power("Z", -axis)
+        )
+    else:
+        matrix = _power(_POWERS[kind], fields.pop("exponent"))
+    action = action_of(matrix)
+    if fields.keys() - {"global_shift"} or action.stim is None or action.rounding or action.stim.count("\n") != 1:
+        raise ValueError
+    return _Gate(action.stim)
+
+
+def _power(name: str, exponent: float) -> Matrix:
+    base = (PAULIS["X"] + PAULIS["Z"]) / math.sqrt(2) if name == "H" else PAULIS[name[-1]]
+    if name[0] == "C":
+        base = np.kron(np.diag([1, 0]), PAULIS["I"]) + np.kron(np.diag([0, 1]), base)
+    one = np.eye(len(base))
+    return (one + base) / 2 + np.exp(1j * math.pi * math.fmod(exponent, 2)) * (one - base) / 2
+
+
+def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
+    import cirq
+    import stimcirq
+
+    from stabenc.formats.circuits import cirq_circuits
+
+    if re.search(r'"cirq_type":\s*"(SycamoreGate|PhysicalZTag|CalibrationTag|InternalTag|Compress|cirq\.google)', text):
+        import_extra("cirq_google", "google")
     try:
-        try:
-            return json.loads(text, object_hook=hook.build), set(hook.qubits.values())
-        except _Nested:
-            return json.loads(text, object_hook=ObjectHook([_resolve])), set()
-    except (StabencError, MemoryError):
+        circuit = cirq.read_json(json_text=text, resolvers=[*cirq.DEFAULT_RESOLVERS, stimcirq.JSON_RESOLVER])
+    except MemoryError:
         raise
     except Exception as error:  # Any of Cirq's constructors may object.
         if isinstance(error, json.JSONDecodeError) and tidied(text) != text:
-            return _load(tidied(text))
+            return read(tidied(text), request)
         raise InputError(f"Cirq cannot read this JSON: {shorten(error, 200)}", getattr(error, "lineno", None)) from None
-
-
-def _resolve(cirq_type: str) -> Any:
-    def known() -> Any:
-        return next(
-            filter(None, (resolve(cirq_type) for resolve in (*cirq.DEFAULT_RESOLVERS, stimcirq.JSON_RESOLVER))), None
-        )
-
-    if known() is None and re.search("^SycamoreGate|Tag$|^cirq.google", cirq_type):
-        import_extra("cirq_google", "google")
-    return known()
-
-
-class _SharingHook:
-    def __init__(self) -> None:
-        self.in_cirq = ObjectHook([_resolve])
-        self.shared: dict[object, tuple[Any, Any]] = {}
-        self.widths: dict[int, int] = {}
-        self.qubits: dict[int, cirq.Qid] = {}
-
-    def build(self, fields: dict[str, Any]) -> Any:
-        kind = fields.get("cirq_type")
-        if kind == "LineQubit" and len(fields) == 2 and fields["x"] in self.shared:
-            return self.shared[fields["x"]][0]
-        if kind == "GateOperation":
-            return self._use(fields["gate"], fields["qubits"])
-        if kind == "Moment":
-            return self._moment(fields["operations"])
-        if kind in ("Circuit", "FrozenCircuit"):
-            return _Flat(fields["moments"], fields.get("tags", []))
-        if kind in ("VAL", "REF", "CircuitOperation") or isinstance(kind, str) and kind.startswith("_"):
-            raise _Nested
-        key = fields["x"] if kind == "LineQubit" else tuple([_key(value) for value in fields.values()] + list(fields))
-        if key not in self.shared:
-            inner = {name: value.in_cirq() if isinstance(value, _Use) else value for name, value in fields.items()}
-            self.shared[key] = self.in_cirq(inner), fields  # Keeping the fields keeps the ids in the key their own.
-        return self.shared[key][0]
-
-    def _use(self, gate: cirq.Gate, qubits: list[cirq.Qid]) -> _Use:
-        if self.widths.get(id(gate)) != len(qubits):
-            self.widths[id(gate)] = len(cirq.GateOperation(gate, qubits).qubits)
-        return _Use(gate, tuple(qubits))
-
-    def _moment(self, operations: list[Any]) -> list[Any]:
-        used = {id(qubit): qubit for operation in operations for qubit in operation.qubits}
-        if len(used) != sum([len(operation.qubits) for operation in operations]):
-            raise ValueError("a moment uses a qubit twice")
-        self.qubits |= used
-        return operations
-
-
-def _key(value: Any) -> Any:
-    if isinstance(value, list):
-        return tuple(map(_key, value))
-    return value if isinstance(value, str | int | float | None) else ("object", id(value))
+    if not isinstance(circuit, cirq.AbstractCircuit):
+        raise InputError(f"this JSON holds a {type(circuit).__name__}, not a Cirq circuit")
+    return cirq_circuits.read(circuit, request)

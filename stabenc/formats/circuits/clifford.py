@@ -22,13 +22,15 @@ class Action(NamedTuple):
     stim: str | None
     matrix: Matrix | None = None
     rounding: float = 0.0  # Radians between the matrix and that Clifford gate.
+    is_one_gate: bool = False  # It is exactly one of Stim's gates.
 
     def unitary(self) -> Matrix | None:
         return self.matrix if self.matrix is not None or self.stim is None else _named_matrix(self.stim.split()[0])
 
 
 def named(name: str) -> Action:
-    return Action(f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n")
+    line = f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n"
+    return Action(line, is_one_gate=True)
 
 
 @cache
@@ -65,7 +67,9 @@ def action_of(matrix: Matrix) -> Action:
     if not rounding <= ANGLE_TOLERANCE:
         return Action(None, matrix)
     lines = _stim_lines(tuple("+-"[int(sign < 0)] + words[index] for sign, index in zip(signs, best, strict=True)))
-    return Action(lines, matrix, rounding if rounding > _ARITHMETIC_ERROR else 0.0)
+    if rounding > _ARITHMETIC_ERROR:
+        return Action(lines, matrix, rounding)
+    return Action(lines, matrix, is_one_gate=lines.count("\n") == 1 and lines.count("{") == len(best) // 2)
 
 
 @cache

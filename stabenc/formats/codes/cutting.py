@@ -11,7 +11,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Part
 from stabenc.formats.codes.registry import FORMATS, reader_of
 from stabenc.formats.codes.sample import Sample
-from stabenc.formats.source import PathLike, Source, display_name
+from stabenc.formats.source import HEAD_BYTES, PathLike, Source, display_name
 
 _NEVER_HALVES = ("paulis", "table", "jsonl", "stim", "gf4")
 
@@ -45,13 +45,19 @@ def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
         yield Entry(pairing.stem(Path(source)), source, os.fspath(path), "rest" if count else "", problem=problem)
 
 
+def _recognised(sample: Sample) -> str:
+    if len(sample.start) < HEAD_BYTES and sample.suffix == "txt" and not sample.start.translate(None, b"IXYZ_+-\r\n"):
+        return "paulis"  # The commonest file of all, which is not worth asking every reader about.
+    return next(name for name in FORMATS if reader_of(name).recognises(sample))
+
+
 class _File:
     def __init__(self, path: PathLike, options: ReadOptions) -> None:
         self.path, self.shown, self.options = os.fspath(path), display_name(path), options
         try:
             self.source = Source(path, options.limits)
             sample = Sample(self.source, str(path), options)
-            self.kind = options.format or next(name for name in FORMATS if reader_of(name).recognises(sample))
+            self.kind = options.format or _recognised(sample)
         except StabencError as error:
             raise located(error, self.shown) from None
 

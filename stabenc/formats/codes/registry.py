@@ -5,6 +5,7 @@ many codes, it also defines `split(source)`, which yields a `Part` for each.
 """
 
 import importlib
+from functools import cache
 from typing import Any, NamedTuple
 
 
@@ -34,5 +35,6 @@ FORMATS = {
 }
 
 
+@cache
 def reader_of(name: str) -> Any:
     return importlib.import_module(f"stabenc.formats.codes.readers.{FORMATS[name].module}")

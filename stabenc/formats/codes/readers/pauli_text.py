@@ -31,6 +31,7 @@ _WRAPPERS = re.compile(
     r"(?:stim\.)?PauliString|PauliList|StabilizerState|Pauli|(?:np\.|numpy\.)?array|dtype=['\"][^'\"]*['\"]"
 )
 _ONE_LETTER = re.compile(rf"[{_SIGNS}]?\s*[IXYZixyz_]|[{_SIGNS}]1?|1")
+_PLAIN_LINES = re.compile(r"(?:[+-]?[IXYZ_]++\n)++")
 _ONE_FACTOR = re.compile(r"[IXYZixyz]_?[0-9]+")
 
 
@@ -39,6 +40,10 @@ def recognises(_sample: Sample) -> bool:
 
 
 def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
+    if _PLAIN_LINES.fullmatch(text):
+        lines = list(numbered_lines(text, first_line or 1))
+        options.limits.check_rows(len(lines), len(lines[0][1].lstrip("+-")), lines[-1][0])
+        return Parsed([Listed(parse_pauli(line, options.limits, line=number), number) for number, line in lines])
     text, doubts = in_plain_notation(text)
     reader = _Reader(options)
     rows = reader.rows(text, first_line or 1)
