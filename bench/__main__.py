@@ -11,7 +11,9 @@ BENCHMARKS = {
     "batch": ["throughput", "workers", "memory"],
     "peers": ["peers"],
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],
-    "devices": ["targets", "routed"],
+    "sizes": ["dense", "minimal", "unprotected"],
+    "tolerance": ["checking", "distances", "states", "best_states", "unlisted", "heuristic", "slopes"],
+    "devices": ["targets", "routed", "errors", "placed_states"],
 }
 GROUPS = {"standard": ["speed", "commands", "batch", "peers"], "all": list(BENCHMARKS)}
 

@@ -31,13 +31,25 @@ def require(module):
         raise Missing(f"{module} is not installed") from None
 
 
-def named_codes():
+def is_wanted(name):
+    return not ONLY or any(text in name for text in ONLY)
+
+
+def code_named(name):
+    return stabenc.named_code(name) if ":" in name else stabenc.read_code(data_file(f"named/{name}.txt"))
+
+
+def named_codes(table="targets.csv"):
     """Each benchmark code, with its row of published figures and targets."""
-    with data_file("targets.csv").open() as stream:
-        rows = [row for row in csv.DictReader(stream) if not ONLY or any(text in row["code"] for text in ONLY)]
+    with data_file(table).open() as stream:
+        rows = [row for row in csv.DictReader(stream) if is_wanted(row["code"])]
     for row in rows:
-        figures = {key: int(value) if value else None for key, value in row.items() if key != "code"}
-        yield stabenc.read_code(data_file(f"named/{row['code']}.txt")), figures
+        figures = {key: int(value) if value.isdigit() else value or None for key, value in row.items()}
+        yield code_named(row["code"]), figures
+
+
+def met(value, target):
+    return None if target is None else "yes" if value <= target else "NO"
 
 
 def table_codes(name):

@@ -6,7 +6,7 @@ from functools import cache
 import stim
 
 import stabenc
-from bench.common import data_file, heading, named_codes, require, row, timed
+from bench.common import data_file, heading, met, named_codes, require, row, timed
 from bench.other_tools import at_most, by_mqt, mqt_code
 from bench.peers import two_qubit_gates
 from stabenc.codes.code import independent_generators
@@ -14,10 +14,6 @@ from stabenc.codes.code import independent_generators
 
 def _warm():
     stabenc.optimize(stabenc.named_code("steane"))
-
-
-def _met(value, target):
-    return None if target is None else "yes" if value <= target else "NO"
 
 
 def gates():
@@ -34,7 +30,7 @@ def gates():
             figures["gate_target"],
             count,
             seconds,
-            _met(count, figures["gate_target"]),
+            met(count, figures["gate_target"]),
         )
 
 
@@ -49,7 +45,7 @@ def hardest():
             figures["trial"],
             encoder.counts.two_qubit,
             seconds,
-            _met(encoder.counts.two_qubit, figures["trial"]),
+            met(encoder.counts.two_qubit, figures["trial"]),
         )
 
 
@@ -61,7 +57,7 @@ def depth():
         if figures["depth_target"]:
             encoder, seconds = timed(stabenc.optimize, code, "depth")
             counts, target = encoder.counts, figures["depth_target"]
-            row(code.name, target, counts.depth, counts.two_qubit, seconds, _met(counts.depth, target))
+            row(code.name, target, counts.depth, counts.two_qubit, seconds, met(counts.depth, target))
 
 
 @cache
@@ -90,7 +86,7 @@ def quick():
     for code, _ in named_codes():
         encoder, seconds = timed(stabenc.optimize, code, effort="quick", workers=1)
         count, its_seconds = runs.get(code.name, (None, None))
-        row(code.name, count, its_seconds, encoder.counts.two_qubit, seconds, _met(encoder.counts.two_qubit, count))
+        row(code.name, count, its_seconds, encoder.counts.two_qubit, seconds, met(encoder.counts.two_qubit, count))
         if count:
             ours, theirs = ours + seconds, theirs + its_seconds
     print(f"\nOver the {len(runs)} codes that MQT finishes: {theirs:.1f} s / {ours:.2f} s = {theirs / ours:.1f}.")
@@ -111,7 +107,7 @@ def pinned():
             logicals = {"logical_x": map(str, theirs.x_logicals), "logical_z": map(str, theirs.z_logicals)}
             encoder, seconds = timed(stabenc.optimize, stabenc.StabilizerCode(code.generators, **logicals))
             count = runs[code.name][0]
-            row(code.name, count, encoder.counts.two_qubit, seconds, _met(encoder.counts.two_qubit, count))
+            row(code.name, count, encoder.counts.two_qubit, seconds, met(encoder.counts.two_qubit, count))
 
 
 def disguised(generators, rng):
@@ -148,5 +144,5 @@ def presentation():
                 plain,
                 " ".join(map(str, others)),
                 dense,
-                _met(max(abs(each - plain) for each in others), max(1, plain / 20)),
+                met(max(abs(each - plain) for each in others), max(1, plain / 20)),
             )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
-from stabenc.circuits.counts import paper_bounds
+from stabenc.circuits.bounds import paper_bounds
 from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.errors import StabencError, SynthesisError, shorten

@@ -18,7 +18,9 @@ class Counts:
     """A circuit's size. Identities are not counted, and `depth` is in layers of two-qubit gates.
 
     `bound` is n·d, the paper's bound on all gates, with d the number of independent generators.
-    `two_qubit_bound` is its tighter r·k + (n-1)·b for the two-qubit gates.
+    `two_qubit_bound` is its tighter r·k + (n-1)·b for the two-qubit gates. `lower_bound` is proved: no
+    encoder of this code without ancillas has fewer two-qubit gates, so one that has just so many is minimal.
+    `qubits` includes any ancillas.
     """
 
     one_qubit: int
@@ -26,6 +28,9 @@ class Counts:
     depth: int
     bound: int
     two_qubit_bound: int
+    lower_bound: int = 0
+    measurements: int = 0
+    qubits: int = 0
 
     @property
     def total(self) -> int:
@@ -34,10 +39,6 @@ class Counts:
     @property
     def within_bound(self) -> bool:
         return self.total <= self.bound and self.two_qubit <= self.two_qubit_bound
-
-
-def paper_bounds(n: int, d: int, b: int) -> tuple[int, int]:
-    return n * d, int((d - b) * (n - d) + (n - 1) * b)
 
 
 @quick_kernel

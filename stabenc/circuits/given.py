@@ -51,5 +51,5 @@ def as_built(made: Any) -> GivenCircuit:
     """An Encoder or a Preparation, with its own claims."""
     fields = vars(made)
     circuit, basis = fields["circuit"], fields["_basis"]
-    claims = Claims(fields["inputs"], made.state, 0, basis.xs, basis.zs, tuple(fields.get("checks", ())))
+    claims = Claims(made.inputs, made.state, 0, basis.xs, basis.zs, tuple(fields.get("checks", ())))
     return GivenCircuit(circuit, None, claims, is_known_unitary=is_as_built(made))

@@ -99,7 +99,7 @@ def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, form
 def _add_search(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("searching for a smaller circuit").add_argument
     add("--optimize", choices=("gates", "depth"), help="search for few two-qubit gates, or little two-qubit depth")
-    add("--effort", choices=("quick", "default", "max"), help="how much work a search does (default: default)")
+    add("--effort", choices=("quick", "default", "max", "exact"), help="how much work a search does (default: default)")
     add("--seed", type=_whole_number(0), default=0, help="the same seed gives the same result (default: 0)")
     add("--workers", type=_whole_number(1), metavar="N", help="cores to use (default: all)")
 

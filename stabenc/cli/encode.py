@@ -47,7 +47,15 @@ def _summarize(encoder: Any, facts: dict[str, Any]) -> None:
     size = f"{counts.one_qubit} one-qubit + {counts.two_qubit} {facts.get('native_gate', 'two-qubit')} gates"
     bound = "" if "device" in facts or encoder.state else f" (n*d = {counts.bound})"
     inputs = shorten(" ".join(map(str, facts.get("input_qubits", facts["inputs"]))), 200)
+    is_minimal = counts.two_qubit == counts.lower_bound and "faults" not in facts and "device" not in facts
+    size += " (minimal)" * is_minimal
     say(f"verified {code_label(encoder.code)}: {size}{bound}, depth {counts.depth}, inputs {inputs or 'none'}")
+    if encoder.state:
+        say(f"proved: {facts['proved']}")
+    if "faults" in facts:
+        cost = f"{counts.measurements} measurements on {counts.qubits} qubits in all"
+        faults = f"{facts['faults']} fault{'s' * (facts['faults'] != 1)}"
+        say(f"proved to tolerate {faults}, with {cost}; keep a run only if every check holds")
     if "device" in facts:
         say(f"on {facts['device']}: " + " ".join(f"{index}={qubit}" for index, qubit in enumerate(facts["qubits"])))
         if facts["helpers"]:

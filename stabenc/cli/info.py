@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stabenc.circuits.counts import paper_bounds
+from stabenc.circuits.bounds import paper_bounds
 from stabenc.cli.console import share_bar
 from stabenc.cli.inputs import code_facts, code_label, the_code
 from stabenc.codes.paulis import sparse_text

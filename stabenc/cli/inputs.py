@@ -38,7 +38,7 @@ def the_recipe(arguments: Namespace) -> Recipe:
         arguments.max_work,
     )
     if not recipe.searches and (arguments.effort or getattr(arguments, "time_limit", None)):
-        raise StabencError("--effort and --time-limit go with --optimize or --device")
+        raise StabencError("--effort and --time-limit go with --optimize, --faults or --device")
     recipe.check()
     return recipe
 

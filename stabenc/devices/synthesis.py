@@ -28,8 +28,9 @@ from stabenc.search.attempts import NO_MOVES
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Effort, Portfolio
 from stabenc.search.space import move_table
+from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
-from stabenc.synthesis.optimize import OBJECTIVES, draft_from_moves, effort_for, lightened, problem_for
+from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
 from stabenc.verifier.judgement import certify
 
 

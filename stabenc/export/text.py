@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from stabenc.circuits.encoder import Encoder, is_as_built
 from stabenc.circuits.notes import notes_for
+from stabenc.circuits.preparation import Preparation
 from stabenc.errors import StabencError, check_choice
 from stabenc.export.cirq_json import unitary_as_json
 from stabenc.export.diagram import to_svg
@@ -22,16 +23,18 @@ def to_text(encoder: "Made", format: str = "stim") -> str:
     circuit at the level of CZs, on the code's own qubit numbers.
     """
     check_choice("format", format, SUFFIXES)
-    if not hasattr(encoder, "layout_svg") and not isinstance(encoder, Encoder):
-        raise StabencError(f"to_text takes an Encoder or a DeviceEncoder, not a {type(encoder).__name__}")
+    if not hasattr(encoder, "layout_svg") and not isinstance(encoder, Encoder | Preparation):
+        raise StabencError(
+            f"to_text takes an Encoder, a Preparation or a DeviceEncoder, not a {type(encoder).__name__}"
+        )
     if format == "svg":
-        return to_svg(encoder) if isinstance(encoder, Encoder) else encoder.layout_svg()
+        return to_svg(encoder) if isinstance(encoder, Encoder | Preparation) else encoder.layout_svg()
     if format == "cirq":
         return _cirq_json(encoder)
     record_name = "m{}" if format == "stim" else RECORD_NAME
     circuit, notes = (
         (encoder.circuit, notes_for(encoder, encoder.inputs, record_name))
-        if isinstance(encoder, Encoder)
+        if isinstance(encoder, Encoder | Preparation)
         else (encoder.stim_circuit, list(map(str, encoder.circuit.tags)))
     )
     if format == "stim":
@@ -46,4 +49,5 @@ def _cirq_json(encoder: "Made") -> str:
 
     from stabenc.export.cirq_circuit import to_cirq
 
-    return f"{cirq.to_json(encoder.circuit if hasattr(encoder, 'layout_svg') else to_cirq(encoder), indent=None)}\n"
+    circuit = to_cirq(encoder) if isinstance(encoder, Encoder | Preparation) else encoder.circuit
+    return f"{cirq.to_json(circuit, indent=None)}\n"

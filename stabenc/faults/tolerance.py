@@ -6,17 +6,19 @@ Only sets with no unseen part matter: if two unseen parts each leave a light err
 from collections.abc import Callable
 from numbers import Integral
 
+from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation, operations_of, unrolled
-from stabenc.circuits.screening import Screened
+from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, independent_generators
-from stabenc.errors import InputError, LimitError, StabencError, check_choice, check_work
+from stabenc.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
 from stabenc.faults.effects import Cause, distinct_faults, fault_sites
 from stabenc.faults.errors import Errors, as_pauli, as_vector, of_one_letter
 from stabenc.faults.subsets import Plan, SubsetSearch
 from stabenc.faults.verdict import FaultVerdict
 from stabenc.faults.witness import as_fault, with_faults
 from stabenc.gf2.span import Span, combine, mask_of
-from stabenc.limits import MOST_WORK
+from stabenc.limits import MOST_WORK, NO_LIMITS
+from stabenc.verifier.judgement import certify
 from stabenc.verifier.verdict import Verdict
 
 PARTS = ("X", "Z", "whole")
@@ -125,3 +127,13 @@ def _search(parts: list[_Part], faults: int, max_work: float, progress: Progress
             )
         for each in holding:
             each.run(each.plans[index], report)
+
+
+def certify_faults(code: StabilizerCode, given: GivenCircuit, faults: int, max_work: float) -> Verdict:
+    """The last step before a fault-tolerant circuit of our own is handed out."""
+    found = tolerance(code, screen(given, code.n, NO_LIMITS), certify(code, given), faults, max_work=max_work)
+    if not found:
+        raise SynthesisError(
+            f"a circuit failed the check of faults and was withheld; this is a bug in stabenc\n{found}"
+        )
+    return found.verdict

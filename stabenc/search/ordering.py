@@ -4,7 +4,7 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import kernel
-from stabenc.search.space import unpack_move
+from stabenc.search.space import move_table, pack_move, unpack_move
 
 
 @kernel
@@ -53,3 +53,8 @@ def without_consequences(moves: Ints, n: int, dropped: Ints) -> Ints:
             kept[count] = moves[index]
             count += 1
     return kept[:count]
+
+
+def in_few_layers(table: Ints, n: int) -> Ints:
+    """`shallowest_order` for moves that are rows (a, b, p, q)."""
+    return move_table(shallowest_order(pack_move(*table.T), n)[0])  # type: ignore[arg-type]

@@ -38,12 +38,17 @@ def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Sty
         styles = [*_LAYERED[:3], styles[0], *_LAYERED[3:]]
     if problem.state.shape[1] > problem.stabilizers:
         styles = [style._replace(logicals=share) for style in styles[:6] for share in (16, 4)]
-        if problem.x_checks >= 0:  # With the logical basis pinned, finishing one type finishes the other.
-            one_sided = [Style(exponent, layered=objective == "depth") for exponent in (0, 1, -0.5, 0.5)]
-            styles += [style._replace(x_type=x, z_type=z) for style in one_sided for x, z in ((1, 16), (16, 1))]
+        if problem.x_checks >= 0:
+            styles += one_sided_styles(objective)
     if any_gates and problem.x_checks >= 0:
         styles = styles + [style._replace(only_cx=False) for style in styles[:3]]
     return styles
+
+
+def one_sided_styles(objective: str) -> list[Style]:
+    """For a CSS state, or pinned CSS code, in which finishing the operators of one type finishes the other's too."""
+    styles = [Style(exponent, layered=objective == "depth") for exponent in (0, 1, -0.5, 0.5)]
+    return [style._replace(x_type=x, z_type=z) for style in styles for x, z in ((1, 16), (16, 1))]
 
 
 def device_styles(problem: Problem, objective: str) -> list[Style]:

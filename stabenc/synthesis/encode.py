@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.circuits.basis import Basis, pinned_basis
-from stabenc.circuits.counts import Counts, paper_bounds, tally
+from stabenc.circuits.bounds import Bounds, bounds_of
+from stabenc.circuits.counts import Counts, tally
 from stabenc.circuits.encoder import STATES, Encoder
 from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
 from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
@@ -21,11 +22,11 @@ class Draft(NamedTuple):
     gates: Gates
     inputs: list[int]
     basis: Basis
-    bounds: tuple[int, int]
+    bounds: Bounds
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
         one_qubit, two_qubit, depth = map(int, tally(self.gates, code.n))
-        circuit, counts = to_stim(self.gates, code.n), Counts(one_qubit, two_qubit, depth, *self.bounds)
+        circuit, counts = to_stim(self.gates, code.n), Counts(one_qubit, two_qubit, depth, *self.bounds, 0, code.n)
         return Encoder(code, circuit, self.inputs, counts, state, self.basis, circuit)
 
 
@@ -44,7 +45,7 @@ def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> 
     n = code.n
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, engine)
     inputs = input_qubits(pivots, n)
-    gates, bounds = paper_gates(rows, signs, pivots, b, inputs, PREPARE), paper_bounds(n, len(rows), b)
+    gates, bounds = paper_gates(rows, signs, pivots, b, inputs, PREPARE), bounds_of(rows, n, b)
     pinned = pinned_basis(code)
     if pinned is None:
         draft = Draft(gates, inputs.tolist(), Basis.from_rows(logical_rows(rows, pivots, b, inputs), n), bounds)

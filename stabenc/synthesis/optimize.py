@@ -1,31 +1,35 @@
 """`optimize`: searching for a smaller or shallower encoder than the paper's."""
 
 import threading
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import stim
 
-from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import tally
 from stabenc.circuits.encoder import Encoder
-from stabenc.circuits.gates import Gates
+from stabenc.circuits.gates import CONTROLLED, GATE
 from stabenc.circuits.given import as_built
-from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.codes.code import StabilizerCode, independent_positions, packed_generators
 from stabenc.errors import StabencError, check_choice
 from stabenc.gf2.bits import Ints, to_letters
-from stabenc.search.attempts import Attempt, sparsified
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.search.attempts import Attempt
 from stabenc.search.control import Control, Progress
+from stabenc.search.dense.elimination import dense_moves
+from stabenc.search.dense.graph_form import graph_form
+from stabenc.search.exhaustive import MOST_QUBITS, fewer_moves, is_affordable
+from stabenc.search.ordering import in_few_layers
 from stabenc.search.portfolio import Effort, Portfolio
-from stabenc.search.problem import Problem, pose
-from stabenc.search.sparsify import round_work
-from stabenc.search.styles import Style, space_for, styles_for
-from stabenc.synthesis.assembly import complete, gates_for_moves, undo
+from stabenc.search.styles import one_sided_styles, styles_for
+from stabenc.synthesis.efforts import EFFORTS, OBJECTIVES, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
+from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
 from stabenc.verifier.judgement import certify
 
-OBJECTIVES = ("gates", "depth")
-EFFORTS = ("quick", "default", "max")
+_LEAST_QUBITS_DECODED = 40  # Below this, the beam search always wins.
+_DECODING_WORK = {"quick": 3 * 10**8, "default": 10**10, "max": 4 * 10**10}
+_MOST_DENSE_QUBITS_SEARCHED = {"quick": 100, "default": 160, "max": 300}
 
 
 def optimize(
@@ -43,85 +47,137 @@ def optimize(
     """A verified encoder with few two-qubit "gates", or little two-qubit "depth"; never worse than `encode`.
 
     The efforts "quick", "default" and "max" are amounts of work, so a seed gives the same circuit on any machine and
-    with any number of `workers`. After `time_limit` seconds, or once `stop` is set, the best so far is returned.
-    `progress` is called with the share of the work done and the best count so far.
+    with any number of `workers`. Each does all that the one before does, and so is never worse. "exact" finds the
+    fewest gates there can be, for up to 8 qubits and some larger codes; `counts.lower_bound` then equals them.
+    After `time_limit` seconds, or once `stop` is set, the best so far is returned. `progress` is called with the
+    share of the work done and the best count so far.
     """
     check_choice("objective", objective, OBJECTIVES)
+    check_choice("effort", effort, (*EFFORTS, "exact"))
     control = Control(workers, time_limit, stop, progress)
-    paper = paper_draft(code, "packed", state)
-    searches = _searches(effort, code.n, seed, has_free_basis=state is None and code.k > 0 and code.logical_x is None)
-
-    def size(draft: Draft) -> tuple[int, int]:
-        _, gates, depth = tally(draft.gates, code.n)
-        return (gates, depth) if objective == "gates" else (depth, gates)
-
-    best, target = paper, state_code(code, paper.basis, state)
-    work_done, all_work = 0, sum(search.effort.work for search in searches)
-    for amount, any_gates, pin in searches if size(paper)[0] else ():
-        problem = lightened(problem_for(target, paper, pin=pin), amount, seed)
-        attempts = [Attempt(problem, style, objective) for style in styles_for(problem, objective, any_gates=any_gates)]
-        part = control.part(work_done / all_work, amount.work / all_work)
-        work_done += amount.work
-        for found in Portfolio(amount, seed, part, size(paper)[0]).search(attempts)[:1]:
-            draft = draft_from_moves(target, paper, problem.restore(found.moves))
-            # A later search may leave CX behind, so it must win on the objective itself.
-            if size(draft)[0] < size(best)[0] or (best is paper and size(draft) <= size(paper)):
-                best = draft
-        if control.stopped:
+    contest = _Contest(code, state, objective, seed)
+    if effort == "exact":
+        _check_exact(contest.target, objective)
+    stages = list(contest.stages("default" if effort == "exact" else effort))
+    done, all_work = 0, sum(stage.effort.work for stage in stages)
+    for stage in stages:
+        if contest.is_settled or (done and control.stopped):
             break
-    encoder = best.encoder(code, state)
+        contest.run(stage, control.part(done / all_work, stage.effort.work / all_work))
+        done += stage.effort.work
+    if effort == "exact":
+        contest.prove_minimal(control)
+    encoder = contest.best.encoder(code, state)
     certify(code, as_built(encoder))
     return encoder
 
 
-class _Search(NamedTuple):
+def _check_exact(target: StabilizerCode, objective: str) -> None:
+    if objective != "gates":
+        raise StabencError("exact effort finds the fewest gates, not the least depth; use effort max for depth")
+    if target.logical_z is not None and target.k:
+        raise StabencError("exact effort chooses the logical basis itself, and this code pins one; use effort max")
+    if not is_affordable(target.n, target.d):
+        raise StabencError(
+            f"exact effort takes any code on up to 8 qubits, and those on up to {MOST_QUBITS} whose k is near 0 or n; "
+            f"this has n = {target.n} and k = {target.k}; use effort max"
+        )
+
+
+class _Stage(NamedTuple):
+    """`method` is "beam", "one-sided", "any gates", "steered", "decoding" or "colouring"."""
+
+    method: str
     effort: Effort
-    any_gates: bool = False
-    pin: bool = False
 
 
-def _searches(effort: str, n: int, seed: int, *, has_free_basis: bool) -> list[_Search]:
-    """Max effort starts with the default search, so that it never does worse."""
-    amount = effort_for(effort, n, seed)
-    if effort != "max":
-        return [_Search(amount)]
-    default = effort_for("default", n, seed)
-    # Logical operators to steer by lead to other circuits, which are sometimes smaller than any found freely.
-    steered = [_Search(amount._replace(work=default.work), pin=True)] if has_free_basis else []
-    return [_Search(default), _Search(amount, any_gates=True), *steered]
+class _Contest:
+    """The best draft so far, and the ways to look for a better one."""
 
+    def __init__(self, code: StabilizerCode, state: str | None, objective: str, seed: int) -> None:
+        self.paper = self.best = paper_draft(code, "packed", state)
+        self.target, self.objective, self.seed = state_code(code, self.paper.basis, state), objective, seed
+        self.is_state = state is not None
 
-def effort_for(effort: str, n: int, seed: int) -> Effort:
-    """Work grows with the code up to a ceiling. A unit takes about two nanoseconds."""
-    check_choice("effort", effort, EFFORTS)
-    if not isinstance(seed, int) or not 0 <= seed < 2**62:
-        raise StabencError(f"seed must be a whole number from 0, not {seed!r}")
-    if effort == "quick":
-        return Effort(min(8_000 * n * n, 4 * 10**9), 3 * 10**9, 2)
-    work = min(250_000 * n**3, 3 * 10**9) if n <= 50 else min(2 * 10**6 * n * n, 20 * 10**9)
-    return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(3 * work, 50 * 10**9, 16)
+    def size(self, draft: Draft) -> tuple[int, int]:
+        _, gates, depth = map(int, tally(draft.gates, self.target.n))
+        return (gates, depth) if self.objective == "gates" else (depth, gates)
 
+    @property
+    def is_settled(self) -> bool:
+        return self.size(self.best)[0] == 0
 
-def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
-    n = target.n
-    logicals = np.vstack([paper.basis.xs.rows, paper.basis.zs.rows])[: 2 * target.k]
-    generators = packed_generators(target)[0]
-    return pose(to_letters(generators, n), to_letters(logicals, n), pinned=pin or target.logical_x is not None)
+    def stages(self, effort: str) -> Iterator[_Stage]:
+        """Those of each effort start with those of the one before."""
+        target, n = self.target, self.target.n
+        weights = np.bitwise_count(np.bitwise_or(*np.hsplit(packed_generators(target)[0].view(np.uint64), 2))).sum(
+            axis=1
+        )
+        entries = target.d * (n - target.d / 2)
+        is_dense = target.d > 0 and np.median(weights) > n / 8 and len(self.paper.gates) > entries / 5
+        for level in EFFORTS[: EFFORTS.index(effort) + 1]:
+            amount = effort_for(level, n, self.seed)
+            if n >= _LEAST_QUBITS_DECODED and self.objective == "gates" and (is_dense or level == "quick"):
+                yield _Stage("decoding", amount._replace(work=_DECODING_WORK[level] if is_dense else 1))
+            if self.objective == "depth" and level == "quick":
+                yield _Stage("colouring", amount._replace(work=1))
+            if is_dense and n > _MOST_DENSE_QUBITS_SEARCHED[level]:
+                continue
+            yield _Stage("any gates" if level == "max" else "beam", amount)
+            if level != "quick" and self.is_state and target.is_css:
+                yield _Stage("one-sided", amount)
+            if level == "max" and target.k and target.logical_z is None:
+                # Logical operators to steer by lead to other circuits, sometimes smaller than any found freely.
+                yield _Stage("steered", amount._replace(work=effort_for("default", n, self.seed).work))
 
+    def run(self, stage: _Stage, control: Control) -> None:
+        if stage.method in ("decoding", "colouring"):
+            return self.offer(self._eliminated(stage, control))
+        problem = lightened(
+            problem_for(self.target, self.paper, pin=stage.method == "steered"), stage.effort, self.seed
+        )
+        styles = (
+            one_sided_styles(self.objective)
+            if stage.method == "one-sided"
+            else styles_for(problem, self.objective, any_gates=stage.method == "any gates")
+        )
+        best = self.size(self.best)[0]
+        control.progress, report = lambda done, count: report(done, min(count, best)), control.progress
+        portfolio = Portfolio(stage.effort, self.seed, control, self.size(self.paper)[0])
+        for found in portfolio.search([Attempt(problem, style, self.objective) for style in styles])[:1]:
+            self.offer(problem.restore(found.moves))
+        return None
 
-def lightened(problem: Problem, effort: Effort, seed: int) -> Problem:
-    """Spends a little of the effort on light generators, which recovers sparse ones from dense products."""
-    one_round = round_work(space_for(problem, Style(0)), problem.state)
-    return sparsified(problem, min(max(effort.work // 50, 30 * one_round), effort.longest_probe // 4), seed)
+    def _eliminated(self, stage: _Stage, control: Control) -> Ints:
+        target, n, best = self.target, self.target.n, self.size(self.best)[0]
+        rows, _, pivots, b = reduce_generators(*packed_generators(target), n, "packed")
+        pinned = [side.rows for side in self.paper.basis] if target.logical_z is not None else [rows[:0]]
 
+        def on_progress(share: float) -> bool:
+            control.progress(share, best)
+            return control.stopped
 
-def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
-    gates, inputs = complete(target, gates_for_moves(moves, target.n))
-    if target.logical_x is not None or not inputs:
-        return paper._replace(gates=gates, inputs=inputs)
-    return Draft(gates, inputs, Basis.of(*_images(gates, inputs, target.n), target.n), paper.bounds)
+        width = None if stage.method == "colouring" else 1 + stage.effort.work // (n * n * (8 + n // 50))
+        moves = dense_moves(graph_form(rows, pivots, b, n), to_letters(np.vstack(pinned), n), width, on_progress)
+        return in_few_layers(moves, n) if width is not None or target.logical_z is not None else moves
 
+    def offer(self, moves: Ints) -> None:
+        """Of two drafts that tie on the objective, one in CX alone stays."""
+        draft = draft_from_moves(self.target, self.paper, moves)
 
-def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:
-    inverse = undo(gates, n)
-    return [inverse.inverse_x_output(qubit) for qubit in inputs], [inverse.inverse_z_output(qubit) for qubit in inputs]
+        def rank(each: Draft) -> tuple[int, bool, int]:
+            first, second = self.size(each)
+            return first, self.target.is_css and bool((each.gates[:, 0] > max(CONTROLLED, GATE["CX"])).any()), second
+
+        if rank(draft) < rank(self.best) or (self.best is self.paper and rank(draft) == rank(self.best)):
+            self.best = draft
+
+    def prove_minimal(self, control: Control) -> None:
+        target, known, least = self.target, self.size(self.best)[0], self.best.bounds.lower
+        if known > least:
+            letters = to_letters(packed_generators(target)[0][independent_positions(target)], target.n)
+            moves, bound = fewer_moves(letters, known, lambda _: control.stopped)
+            least = max(least, bound)
+            if moves is not None:
+                self.offer(moves)
+        self.best = self.best._replace(bounds=self.best.bounds._replace(lower=least))

@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     import stim
 
     from stabenc.circuits.encoder import Encoder
+    from stabenc.circuits.preparation import Preparation
     from stabenc.devices.placed import DeviceEncoder
 
-Made: TypeAlias = "Encoder | DeviceEncoder"
+Made: TypeAlias = "Encoder | Preparation | DeviceEncoder"
 AnyCircuit: TypeAlias = (
     "Made | stim.Circuit | cirq.AbstractCircuit | qiskit.QuantumCircuit | stim.Tableau"
     " | np.ndarray | Sequence[Sequence[int]] | str | os.PathLike[str]"

@@ -1,5 +1,6 @@
 """The text of a circuit file, proved right as it will be read: an exporter can be wrong too."""
 
+import math
 from typing import Any
 
 import stim
@@ -23,5 +24,10 @@ def verified_text(made: Any, file_format: str) -> str:
         given = read_circuit(text, Request(code.n, NO_LIMITS))
         xs, zs = Basis.of(made.logical_x, made.logical_z, code.n)
         given.claims = given.claims._replace(logical_x=xs, logical_z=zs)
-        certify(code, given)
+        if getattr(made, "faults", None) is None:
+            certify(code, given)
+        else:
+            from stabenc.faults.tolerance import certify_faults
+
+            certify_faults(code, given, made.faults, math.inf)  # The same work has just been allowed.
     return text

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from stabenc.circuits.encoder import STATES, Encoder
+from stabenc.circuits.encoder import STATES
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, check_choice
 from stabenc.formats.circuits.reading import read_circuit
@@ -33,11 +33,17 @@ class Recipe:
         """Refuses bad choices once, rather than once for every code."""
         check_choice("engine", self.engine, ENGINES)
         check_choice("state", self.state, (None, *STATES))
+        if self.faults is not None and self.optimize == "depth":
+            raise StabencError("--faults searches for few gates, so it does not go with --optimize depth")
         if self.searches:
-            from stabenc.synthesis.optimize import OBJECTIVES, effort_for
+            from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 
             check_choice("optimize", self.optimize, (None, *OBJECTIVES))
-            effort_for(self.effort, 1, self.seed)
+            effort_for(
+                "max" if self.effort == "exact" and self.device is None and self.faults is None else self.effort,
+                1,
+                self.seed,
+            )
         if self.device is not None:
             from stabenc.devices.chip import load_chip
 
@@ -47,7 +53,7 @@ class Recipe:
 
     @property
     def searches(self) -> bool:
-        return self.optimize is not None or self.device is not None
+        return self.optimize is not None or self.device is not None or self.faults is not None
 
     @property
     def usual_format(self) -> str:
@@ -59,7 +65,11 @@ class Recipe:
         words = [f"{self.optimize or 'gates'}/{self.effort}" if self.searches else "paper"]
         if self.device is not None:
             words.append(f"on {self.device if isinstance(self.device, str) else type(self.device).__name__}")
-        return " ".join(words + [f"{self.state} state"] * (self.state is not None))
+        return " ".join(
+            words
+            + [f"{self.state} state"] * (self.state is not None)
+            + [f"t = {self.faults}"] * (self.faults is not None)
+        )
 
     def for_rehearsal(self) -> "Recipe":
         """The same kernels, for the least work."""
@@ -71,6 +81,14 @@ class Recipe:
         return made, certify(code, read_circuit(made, Request(code.n, NO_LIMITS)))
 
     def _search(self, code: StabilizerCode, control: dict[str, Any]) -> Any:
+        if self.faults is not None and self.state is None and code.k:
+            raise StabencError("--faults goes with --state: no encoder of unknown inputs is fault tolerant")
+        if self.faults is not None and self.device is None:
+            from stabenc.preparation.prepare import prepare
+
+            return prepare(
+                code, self.state or "zero", self.faults, self.effort, self.seed, max_work=self.max_work, **control
+            )
         if self.device is not None:
             from stabenc.devices.synthesis import to_device
 
@@ -93,7 +111,12 @@ def proof_facts(verdict: Verdict) -> dict[str, Any]:
 def describe(encoder: Any, verdict: Verdict) -> dict[str, Any]:
     """Counts, inputs and any layout, as plain values."""
     facts = {**vars(encoder.counts), "inputs": verdict.inputs, **proof_facts(verdict)}
-    if not isinstance(encoder, Encoder):
+    qubits = facts.pop("qubits")
+    if getattr(encoder, "faults", None) is None:
+        del facts["measurements"]
+    else:
+        facts |= {"faults": encoder.faults, "order": encoder.faults, "total_qubits": qubits}
+    if hasattr(encoder, "device_name"):
         from stabenc.circuits.notes import qubit_word
 
         facts |= {

@@ -204,4 +204,4 @@ def test_our_own_json_reader_and_writer_agree_with_cirq(name):
     loaded = cirq.read_json(json_text=text)
     assert cirq.allclose_up_to_global_phase(loaded.unitary(), expected.to_unitary_matrix(endian="big"), atol=1e-6)
     for form in (text, cirq.to_json(loaded), cirq.to_json(loaded.freeze())):
-        assert read_circuit(form, Request(2, stabenc.Limits())).circuit.to_tableau() == expected
+        assert (read_circuit(form, Request(2, stabenc.Limits())).circuit + stim.Circuit("I 1")).to_tableau() == expected

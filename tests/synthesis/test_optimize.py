@@ -14,7 +14,7 @@ from stabenc import StabencError, StabilizerCode, named_code, optimize
 from stabenc.search.attempts import Attempt, run_beam, sparsified
 from stabenc.search.styles import Style
 from stabenc.synthesis.encode import paper_draft
-from stabenc.synthesis.optimize import draft_from_moves, problem_for
+from stabenc.synthesis.moves import draft_from_moves, problem_for
 from tests.conftest import run_command
 from tests.oracles import assert_encoder, codes, encodes, gate_list, make_code
 

@@ -172,7 +172,7 @@ class _Reader:
             builder.reset(qubits[0])
         elif isinstance(gate, stimcirq.MeasureAndOrResetGate) and not gate.measure:
             builder.reset(qubits[0], gate.basis)
-        elif cirq.is_measurement(operation):
+        elif cirq.is_measurement(operation) or isinstance(gate, stimcirq.MeasureAndOrResetGate):
             self._measure(operation, qubits)
         elif isinstance(gate, stimcirq.IErrorGate | stimcirq.IIErrorGate) or not (
             isinstance(operation, _PASSED_OVER) or cirq.has_unitary(operation)
@@ -205,7 +205,7 @@ class _Reader:
             ]
         else:
             raise InputError(f"{shorten(operation)} is a measurement, but not of Pauli operators")
-        self.outcomes.setdefault(cirq.measurement_key_name(operation), []).append(bits)
+        self.outcomes.setdefault(str(gate.key), []).append(bits)
 
     def record_named(self, key: str) -> int | None:
         return self.outcomes[key][-1][0].records.bit_length() - 1 if key in self.outcomes else None

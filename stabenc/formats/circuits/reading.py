@@ -14,6 +14,7 @@ import stim
 
 from stabenc.circuits.encoder import Encoder
 from stabenc.circuits.given import GivenCircuit, as_built
+from stabenc.circuits.preparation import Preparation
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.source import PathLike, Source, display_name
@@ -80,7 +81,7 @@ def reader_named(name: str) -> Any:
 
 def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
     """From an object, or from a file's text."""
-    if isinstance(circuit, Encoder) or hasattr(circuit, "_basis"):
+    if isinstance(circuit, Encoder | Preparation):
         return laid_out(as_built(circuit), request, {})
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))

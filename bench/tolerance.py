@@ -1,0 +1,95 @@
+"""Checking faults, finding distances, and building fault-tolerant states."""
+
+import math
+
+import stabenc
+from bench.common import code_named, heading, is_wanted, met, named_codes, require, row, timed
+from bench.other_tools import at_most
+
+
+def _warm():
+    return stabenc.prepare(stabenc.named_code("steane"), effort="quick")
+
+
+def _cells(prepared):
+    counts = prepared.counts
+    return counts.two_qubit, counts.measurements, counts.qubits, counts.depth
+
+
+def _against(effort):
+    _warm()
+    heading("code", "faults", "record", "target", "gates", "measurements", "qubits", "depth", "seconds", "met")
+    for code, figures in named_codes("state_targets.csv"):
+        prepared, seconds = timed(stabenc.prepare, code, "zero", figures["faults"], effort)
+        target = figures[f"{effort}_target"]
+        cells = _cells(prepared)
+        row(code.name, figures["faults"], figures["record"], target, *cells, seconds, met(cells[0], target))
+
+
+def states():
+    """Fault-tolerant logical zero at default effort."""
+    _against("default")
+
+
+def best_states():
+    """Fault-tolerant logical zero at max effort."""
+    _against("max")
+
+
+def unlisted():
+    """Fault-tolerant logical zero at default effort, for codes with no published record."""
+    _warm()
+    heading("code", "faults", "gates", "measurements", "qubits", "depth", "seconds")
+    faults_of = {"five_5_1_3": 1, "gottesman_8_3_3": 1, "tables_11_1_5": 2, "noncss_15_3_5": 2, "bb_72_12_6": 2}
+    for name in filter(is_wanted, faults_of):
+        prepared, seconds = timed(stabenc.prepare, code_named(name), "zero", faults_of[name])
+        row(name, faults_of[name], *_cells(prepared), seconds)
+
+
+def _by_heuristic(code, distance):
+    synthesis, codes = require("mqt.qecc.circuit_synthesis"), require("mqt.qecc")
+    hx, hz = ([each.to_numpy()[half] for each in code.generators if each.to_numpy()[half].any()] for half in (0, 1))
+    array = require("numpy").array
+    theirs = codes.CSSCode(Hx=array(hx, "int8"), Hz=array(hz, "int8"), distance=distance)
+    return synthesis.heuristic_verification_circuit(synthesis.heuristic_prep_circuit(theirs))
+
+
+def heuristic():
+    """MQT QECC's released heuristic, if it ends within a minute, beside quick effort. Both are on one core."""
+    _warm()
+    _by_heuristic(code_named("steane_7_1_3"), 3)
+    heading("code", "MQT", "its order", "MQT, s", "quick", "quick, s")
+    for code, figures in named_codes("state_targets.csv"):
+        faults = figures["faults"]
+        try:
+            with at_most(60):
+                circuit, seconds = timed(_by_heuristic, code, 2 * faults + 1)
+            order = stabenc.check_faults(code, circuit, faults, state="zero").order
+            theirs = circuit.num_nonlocal_gates(), order, seconds
+        except TimeoutError:
+            theirs = None, None, "over 60"
+        prepared, seconds = timed(stabenc.prepare, code, "zero", faults, "quick", workers=1)
+        row(code.name, *theirs, prepared.counts.two_qubit, seconds)
+
+
+def slopes():
+    """The power of p with which the logical error rate of kept runs falls, under circuit noise."""
+    heading("code", "faults", "p", "kept", "logical rates", "slope")
+    for name, faults, rates, shots in (
+        ("steane", 0, (1e-3, 2e-3), 10**6),
+        ("steane", 1, (1e-3, 2e-3), 10**7),
+        ("color_17_1_5", 2, (2e-3, 4e-3), 3 * 10**7),
+    ):
+        code = code_named(name) if "_" in name else stabenc.named_code(name)
+        low, high = stabenc.simulate(stabenc.prepare(code, "zero", faults, "quick"), rates, shots=shots)
+        pairs = (f"{getattr(low, key):.2g}, {getattr(high, key):.2g}" for key in ("p", "kept_share", "rate"))
+        row(name, faults, *pairs, math.log2(high.rate / low.rate))
+
+
+def distances():
+    """`distance` on the named codes."""
+    stabenc.distance(stabenc.named_code("surface:5"))
+    heading("code", "lower", "upper", "seconds")
+    for code, _ in named_codes():
+        found, seconds = timed(stabenc.distance, code)
+        row(code.name, found.lower, found.upper, seconds)

@@ -1,0 +1,129 @@
+"""What a Pauli on each wire does: its *key*, the checks that it breaks, and its load.
+
+Two Paulis with the same effect are the same operator on the state, so one can stand in for the other in any gate.
+Paulis whose effects cancel multiply to a stabilizer, and so make a check.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints, Words, X
+from stabenc.gf2.jit import bit, helper
+from stabenc.preparation.network import LAST, LETTER, MEASURED, NONE, PREVIOUS, Goal, Network, is_in_use, slot_of
+
+KEY, LOAD = range(2)
+WIRES, ITEMS = range(2)
+
+
+class Effects(NamedTuple):
+    of: Words  # By wire, letter, and KEY or LOAD.
+    order: Ints  # The wires in use, each before any that leads to it.
+    place: Ints  # Each wire's position in that order.
+    counts: Ints  # Of WIRES, and of the ITEMS in the index.
+
+
+class Index(NamedTuple):
+    """The *items*, 4·wire + letter, that have an effect, chained by it."""
+
+    items: Ints
+    heads: Ints
+    links: Ints
+
+
+def new_effects(wires: int) -> Effects:
+    return Effects(np.zeros((wires, 4, 2), np.int64), *np.zeros((2, wires), np.int64), np.zeros(2, np.int64))  # type: ignore[call-arg]
+
+
+def new_index(wires: int) -> Index:
+    return Index(
+        np.zeros(4 * wires, np.int64), np.zeros(1 << (2 * wires).bit_length(), np.int32), np.zeros(4 * wires, np.int32)
+    )
+
+
+@helper
+def tag(effects: Effects, item: int) -> int:
+    """An item's effect in one word."""
+    return effects.of[item >> 2, item & 3, KEY] ^ effects.of[item >> 2, item & 3, LOAD]
+
+
+@helper
+def _check_word(number: int) -> int:
+    return bit(number) if number < 64 else (slot_of(number, 1 << 28) * 0x2545F4914F6CDD1D) | 1
+
+
+@helper
+def _end_wires(network: Network, goal: Goal, effects: Effects) -> int:
+    """Starts the order with each qubit's last wire, and returns how many."""
+    count = x_checks = other_checks = 0
+    for qubit in range(goal.qubits):
+        if is_in_use(network, qubit, goal.n):
+            wire, measured, word = network[qubit, LAST], network[qubit, MEASURED], 0
+            if qubit >= goal.n and goal.is_css and measured == X:
+                word, x_checks = _check_word(x_checks), x_checks + 1
+            elif qubit >= goal.n:
+                word, other_checks = _check_word(other_checks), other_checks + 1
+            for letter in range(1, 4):
+                effects.of[wire, letter, KEY] = word * (letter != measured)
+                effects.of[wire, letter, LOAD] = goal.loads[qubit, letter] if qubit < goal.n else 0
+            effects.order[count] = wire
+            count += 1
+    return count
+
+
+@helper
+def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
+    """Fills in the effects, backwards. False if the gates form a cycle, or do not prepare the state and its checks."""
+    of, order, place = effects.of, effects.order, effects.place
+    for wire in range(len(place)):
+        place[wire] = NONE
+    ends = count = _end_wires(network, goal, effects)
+    position = wrong = 0
+    while position < count:
+        wire = order[position]
+        place[wire] = position
+        position += 1
+        if wire < goal.qubits:
+            wrong |= of[wire, network[wire, LETTER], KEY] | of[wire, network[wire, LETTER], LOAD]
+        elif place[wire ^ 1] != NONE:
+            for port in (wire, wire ^ 1):
+                before, own = network[port, PREVIOUS], network[port, LETTER]
+                key, load = of[port ^ 1, network[port ^ 1, LETTER], KEY], of[port ^ 1, network[port ^ 1, LETTER], LOAD]
+                for letter in range(1, 4):
+                    spreads = -np.int64(letter != own)
+                    of[before, letter, KEY] = of[port, letter, KEY] ^ (key & spreads)
+                    of[before, letter, LOAD] = of[port, letter, LOAD] ^ (load & spreads)
+                order[count] = before
+                count += 1
+    effects.counts[WIRES] = count
+    return wrong == 0 and count == ends + 2 * gates
+
+
+@helper
+def unstable_ancilla(network: Network, goal: Goal, effects: Effects) -> int:
+    """After a trace has failed: an ancilla whose outcome has become random, or NONE if the state itself is wrong."""
+    for start in range(goal.qubits):
+        if is_in_use(network, start, goal.n):
+            own = network[start, LETTER]
+            if effects.place[start] == NONE or effects.of[start, own, LOAD]:
+                return NONE
+            for qubit in range(goal.n, goal.qubits if effects.of[start, own, KEY] else 0):
+                is_same_part = not goal.is_css or network[qubit, MEASURED] != own
+                word = effects.of[network[qubit, LAST], 3 - network[qubit, MEASURED], KEY]
+                if is_in_use(network, qubit, goal.n) and is_same_part and word & effects.of[start, own, KEY] == word:
+                    return qubit
+    return NONE
+
+
+@helper
+def build_index(goal: Goal, effects: Effects, index: Index) -> None:
+    for slot in range(len(index.heads)):
+        index.heads[slot] = NONE
+    count = 0
+    for wire in effects.order[: effects.counts[WIRES]]:
+        for item in range(4 * wire + 1, 4 * wire + (3 if goal.is_css else 4)):
+            if tag(effects, item):
+                slot = slot_of(tag(effects, item), len(index.heads))
+                index.items[count], index.links[item], index.heads[slot] = item, index.heads[slot], item
+                count += 1
+    effects.counts[ITEMS] = count

@@ -1,0 +1,115 @@
+"""Posing a state to the search, and turning moves into a network and back."""
+
+from collections.abc import Sequence
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.gf2.bits import Ints, Words, X, Y, Z, pack, seeded_bytes, unpack_halves, word_count
+from stabenc.gf2.jit import leaf
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.preparation import network as rows
+from stabenc.preparation.network import (
+    LAST,
+    LETTER,
+    MEASURED,
+    NEXT,
+    NONE,
+    PREVIOUS,
+    QUBIT,
+    SITE,
+    Goal,
+    Network,
+    slot_of,
+)
+
+MOST_LIGHT_ERRORS = 2 * 10**7
+
+
+class Blueprint(NamedTuple):
+    """A network as a list. Ancillas follow the code's qubits, and each is measured once, at its end."""
+
+    moves: Ints  # Rows (a, b, p, q), in the order that they are applied.
+    starts: list[int]  # The letter in which each qubit starts.
+    measured: list[int]  # Each ancilla's letter.
+    sites: list[int]
+
+
+def light_errors(n: int, faults: int, is_css: bool) -> int:
+    return sum(comb(n, weight) * (2 if is_css else 3**weight) for weight in range(1, faults + 1))
+
+
+def goal_for(state: StabilizerCode, faults: int, ancillas: int, distance: Ints | None = None) -> Goal:
+    n, is_css = state.n, state.is_css
+    qubits = (n + ancillas + 1) & ~1
+    # The reduced generators of a CSS state are each of one letter.
+    x, z = unpack_halves(reduce_generators(*packed_generators(state), n, "packed").rows, n)
+    flipped = np.stack([0 * x.T, z.T, x.T, (x ^ z).T], axis=1)
+    loads = np.bitwise_xor.reduce(flipped * seeded_bytes("loads", 8 * n).view(np.int64), axis=2)
+    syndromes = np.zeros((n, 4, word_count(qubits + 1)), np.int64)
+    syndromes[:, :, : word_count(n)] = pack(flipped.reshape(4 * n, n)).reshape(n, 4, -1)
+    light = np.zeros(1 << (2 * light_errors(n, faults, is_css)).bit_length(), np.int64)
+    for letters in ([X], [Z]) if is_css else ([X, Z, Y],):
+        singles, queue = loads[:, letters].ravel(), np.zeros((len(light) // 2 + 1, 2), np.int64)
+        _list_light_errors(light, singles, faults, queue)
+    table = np.zeros((0, 0), np.int32) if distance is None else np.ascontiguousarray(distance, np.int32)
+    return Goal(n, qubits, faults, is_css, np.ascontiguousarray(loads), syndromes, light, table)
+
+
+@leaf
+def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) -> None:
+    """Breadth first. The queue holds each load, and the first single that may still be added to it."""
+    start, size = 0, 1
+    for weight in range(1, faults + 1):
+        end = size
+        for parent in range(start, end):
+            for single in range(queue[parent, 1], len(singles)):
+                load = queue[parent, 0] ^ singles[single]
+                slot = slot_of(load >> 3, len(light))
+                while light[slot] and (light[slot] ^ load) >> 3:
+                    slot = (slot + 1) & (len(light) - 1)
+                if load and not light[slot]:
+                    light[slot], queue[size, 0], queue[size, 1] = load & ~7 | weight, load, single + 1
+                    size += 1
+        start = end
+
+
+def bare_blueprint(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> Blueprint:
+    """For moves, in the order that they are applied, that prepare the state with no ancillas."""
+    loads = goal.loads.copy()
+    for a, b, p, q in moves.tolist()[::-1]:
+        for qubit, own, spread in ((a, p, loads[b, q]), (b, q, loads[a, p])):
+            loads[qubit, [letter for letter in (X, Z, Y) if letter != own]] ^= spread
+    starts = 1 + (loads[:, 1:] == 0).argmax(axis=1)  # The letter that has no effect.
+    return Blueprint(moves, starts.tolist(), [], list(sites) or [NONE] * goal.n)
+
+
+def as_network(blueprint: Blueprint, goal: Goal, most_gates: int) -> Network:
+    network, used = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32), len(blueprint.starts)
+    starts = network[: goal.qubits]
+    starts[:, QUBIT] = starts[:, LAST] = np.arange(goal.qubits)
+    starts[:, LETTER], starts[:, NEXT], starts[:, SITE] = Z, NONE, NONE
+    starts[:used, LETTER], starts[goal.n : used, MEASURED], starts[:used, SITE] = blueprint[1:]
+    for position, (a, b, p, q) in enumerate(blueprint.moves.tolist()):
+        for port, qubit, letter in ((goal.qubits + 2 * position, a, p), (goal.qubits + 2 * position + 1, b, q)):
+            network[port, [QUBIT, LETTER, NEXT, PREVIOUS]] = qubit, letter, NONE, network[qubit, LAST]
+            network[network[qubit, LAST], NEXT] = port
+            network[qubit, LAST] = port
+    return network
+
+
+def as_blueprint(network: Network, goal: Goal) -> Blueprint:
+    table = network.tolist()
+    used = [qubit for qubit in range(goal.qubits) if qubit < goal.n or table[qubit][NEXT] != NONE]
+    number = {qubit: index for index, qubit in enumerate(used)}
+    waiting, reached, moves = [table[qubit][NEXT] for qubit in used], set(), []
+    for port in waiting:
+        reached.add(port)
+        if port != NONE and port ^ 1 in reached:
+            first, second = table[port], table[port ^ 1]
+            moves.append((number[first[QUBIT]], number[second[QUBIT]], first[LETTER], second[LETTER]))
+            waiting += [first[NEXT], second[NEXT]]
+    starts, measured, sites = ([table[qubit][column] for qubit in used] for column in (LETTER, MEASURED, SITE))
+    return Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, measured[goal.n :], sites)

@@ -1,0 +1,137 @@
+"""A state circuit as a network of wires, in which any gate is added, moved or removed in a few steps.
+
+A *wire* is the stretch of a qubit after its start or after a gate. A *network* has a row for each. The first rows are
+the starts of the qubits: the code's, and then slots for ancillas. After them come pairs of rows, the two *ports* of a
+gate, so that `port ^ 1` is a port's partner. A gate with letters p and q applies q to one qubit where p is -1 on the
+other: (Z, X) is a CX. Signs play no part until the circuit is assembled.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stabenc.gf2.bits import Ints, Words
+from stabenc.gf2.jit import helper
+
+Network = NDArray[np.int32]
+
+# Columns. LETTER is the gate's letter on a port, 0 on a port not in use, and the letter in which a qubit starts.
+QUBIT, LETTER, NEXT, PREVIOUS = range(4)
+# For starts only: the qubit's last wire, the letter in which an ancilla is measured, and its site on a device.
+LAST, MEASURED, SITE = range(4, 7)
+COLUMNS = 8
+NONE = -1
+
+
+class Goal(NamedTuple):
+    """What the network must prepare and tolerate. A *load* is a random 64-bit linear hash of an error's syndrome."""
+
+    n: int
+    qubits: int  # With the slots for ancillas. Even.
+    faults: int
+    is_css: bool  # Then every gate is a CX, and X and Z errors are weighed apart.
+    loads: Words  # By qubit and letter.
+    syndromes: Words  # The same in full, with spare words for a bit for each ancilla.
+    light: Words  # A hash table of the loads of light errors, each with its weight in the low three bits.
+    distance: NDArray[np.int32]  # Between a device's sites; empty where every pair is coupled.
+
+
+@helper
+def random_word(state: Ints) -> int:
+    """62 bits from SplitMix64."""
+    state[0] += -0x61C8864680B583EB
+    value = np.uint64(state[0])
+    value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64((value ^ (value >> np.uint64(31))) >> np.uint64(2))  # type: ignore[return-value]
+
+
+@helper
+def below(state: Ints, bound: int) -> int:
+    return ((random_word(state) >> 31) * bound) >> 31
+
+
+@helper
+def slot_of(word: int, size: int) -> int:
+    """A place in a hash table whose size is a power of two."""
+    mixed = (np.uint64(word) ^ (np.uint64(word) >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
+    return np.int64(mixed >> np.uint64(36)) & (size - 1)  # type: ignore[return-value]
+
+
+@helper
+def copy_network(source: Network, target: Network) -> None:
+    for wire in range(len(source)):
+        for column in range(COLUMNS):
+            target[wire, column] = source[wire, column]
+
+
+@helper
+def is_in_use(network: Network, qubit: int, n: int) -> bool:
+    return qubit < n or network[qubit, NEXT] != NONE
+
+
+@helper
+def _join(network: Network, wire: int, port: int) -> None:
+    network[wire, NEXT] = port
+    if port == NONE:
+        network[network[wire, QUBIT], LAST] = wire
+    else:
+        network[port, PREVIOUS] = wire
+
+
+@helper
+def remove_gate(network: Network, port: int) -> None:
+    for each in (port, port ^ 1):
+        _join(network, network[each, PREVIOUS], network[each, NEXT])
+        network[each, LETTER] = 0
+
+
+@helper
+def surviving(network: Network, wire: int) -> int:
+    """The wire that this one has become part of, now that gates may have been removed."""
+    while network[wire, LETTER] == 0:
+        wire = network[wire, PREVIOUS]
+    return wire
+
+
+@helper
+def add_gate(network: Network, before: Network, qubits: int, first: int, p: int, second: int, q: int) -> int:
+    """Puts a gate on two wires, in rows that are free in both networks. Returns its first port, or NONE."""
+    first, second = surviving(network, first), surviving(network, second)
+    port = qubits
+    while port < len(network) and (network[port, LETTER] or before[port, LETTER]):
+        port += 2
+    if port == len(network) or network[first, QUBIT] == network[second, QUBIT]:
+        return NONE
+    for each, wire, letter in ((port, first, p), (port + 1, second, q)):
+        network[each, QUBIT], network[each, LETTER] = network[wire, QUBIT], letter
+        _join(network, each, network[wire, NEXT])
+        _join(network, wire, each)
+    return port
+
+
+@helper
+def exchange_pasts(network: Network, first: int, second: int) -> None:
+    """Two qubits trade all that has happened to them up to these wires, their starts too."""
+    a, b = np.int64(network[first, QUBIT]), np.int64(network[second, QUBIT])
+    future_a, future_b = network[first, NEXT], network[second, NEXT]
+    opening_a, opening_b = network[a, NEXT], network[b, NEXT]
+    network[a, LETTER], network[b, LETTER] = network[b, LETTER], network[a, LETTER]
+    for qubit, opening, last, future in ((a, opening_b, second, future_a), (b, opening_a, first, future_b)):
+        wire, port = qubit, opening
+        while last != a and last != b and wire != last:
+            network[port, QUBIT] = qubit
+            network[wire, NEXT], network[port, PREVIOUS] = port, wire
+            wire, port = np.int64(port), network[port, NEXT]
+        _join(network, wire, future)
+
+
+@helper
+def detour(network: Network, goal: Goal) -> int:
+    """How many steps too far apart the qubits of all gates are on the device."""
+    total = 0
+    for port in range(goal.qubits, len(network) if len(goal.distance) else 0, 2):
+        if network[port, LETTER]:
+            total += goal.distance[network[network[port, QUBIT], SITE], network[network[port + 1, QUBIT], SITE]] - 1
+    return total

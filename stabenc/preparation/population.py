@@ -1,0 +1,55 @@
+"""Sharing out the work among many searches, of which the most promising go on."""
+
+import random
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from stabenc.preparation.annealing import UNFINISHED, improve, new_workshop
+from stabenc.preparation.goals import Blueprint, as_blueprint, as_network
+from stabenc.preparation.network import Goal
+from stabenc.search.control import Control
+
+# For each round, how many searches there are and how many of the best so far they start from. These are fixed, so
+# that the result does not depend on the machine.
+_ROUNDS = [(12, 12), (8, 8), (6, 6), (4, 4), (4, 3), (4, 2), (2, 2), (2, 2), (2, 1), (2, 1)]
+_SHORT_ROUNDS = [(2, 2), (2, 1)]
+
+
+class Found(NamedTuple):
+    score: int
+    best: Blueprint | None
+    standing: int
+    home: Blueprint
+
+
+def _run(start: Blueprint, is_finished: bool, goal: Goal, work: int, seed: int, control: Control) -> Found:
+    gates = len(start.moves)
+    room = gates * 5 // 4 + 24 if is_finished and not len(goal.distance) else gates * (2 + 2 * goal.faults) + 100
+    goal = goal._replace(qubits=min(goal.qubits, (len(start.starts) + (room - gates) // 2 + 1) & ~1))
+    home = as_network(start, goal, room)
+    best = home.copy()
+    score, standing = improve(home, best, goal, new_workshop(home, goal, seed), work, control.flag)
+    return Found(score, as_blueprint(best, goal) if score < UNFINISHED else None, standing, as_blueprint(home, goal))
+
+
+def search(starts: Sequence[Blueprint], goal: Goal, work: int, seed: int, control: Control, *, is_brief: bool) -> Found:
+    """The best that was found. Work is in units of about 15 ns."""
+    draw, rounds = random.Random(seed).random, _SHORT_ROUNDS if is_brief else _ROUNDS
+    ranked = [Found(UNFINISHED, None, 2 * UNFINISHED, start) for start in starts]
+    best = ranked[0]
+    for number, (count, leaders) in enumerate(rounds):
+        # While few have no violations, each is needed, and none of the others is worth going on with.
+        finished = [each for each in ranked if each.standing < UNFINISHED]
+        chosen = (finished or ranked)[:leaders]
+        share = work // (len(rounds) * count)
+        tasks = [
+            partial(_run, each.home, each.standing < UNFINISHED, goal, share, int(draw() * 2**60), control)
+            for each in (chosen[index % len(chosen)] for index in range(count))
+        ]
+        ranked = sorted(control.run(tasks), key=lambda each: each.standing)
+        best = min([best, *ranked], key=lambda each: each.score)
+        control.progress((number + 1) / len(rounds), best.score >> 16 if best.best else UNFINISHED)
+        if control.stopped:
+            break
+    return best if best.best is not None else ranked[0]

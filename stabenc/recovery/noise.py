@@ -1,0 +1,37 @@
+"""Circuit noise on a state circuit, with a perfect measurement of the code after it."""
+
+from collections.abc import Sequence
+
+import stim
+
+from stabenc.circuits.operations import operations_of
+from stabenc.circuits.steps import steps_in
+
+
+def with_circuit_noise(circuit: stim.Circuit, p: float) -> stim.Circuit:
+    """Each gate depolarizes its qubits, and each start, reset and outcome is flipped, with probability p."""
+    operations = [each for step in steps_in(str(circuit.flattened())) for each in operations_of(step)]
+    first_kinds = {qubit: each.kind for each in reversed(operations) for qubit in each.qubits}
+    lines = [f"X_ERROR({p!r}) {qubit}" for qubit, kind in sorted(first_kinds.items()) if kind != "reset"]
+    for each in operations:
+        qubits = " ".join(map(str, each.qubits))
+        lines.append(str(each).replace(" ", f"({p!r}) ", 1) if each.kind == "measure" else str(each))
+        if each.resets:
+            lines.append(f"{'Z' if each.letters == 'X' else 'X'}_ERROR({p!r}) {qubits}")
+        elif each.kind == "gate" and each.name != "I":
+            lines.append(f"DEPOLARIZE{len(each.qubits)}({p!r}) {qubits}")
+    return stim.Circuit("\n".join(lines))
+
+
+def perfect_measurement(
+    generators: Sequence[stim.PauliString], observables: Sequence[stim.PauliString]
+) -> stim.Circuit:
+    """A detector for each generator, and an observable for each of the others."""
+    lines = []
+    for index, pauli in enumerate([*generators, *observables], -len(generators)):
+        product = "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices())
+        lines += [
+            f"MPP {product}" if product else "MPAD 0",
+            f"{'DETECTOR' if index < 0 else f'OBSERVABLE_INCLUDE({index})'} rec[-1]",
+        ]
+    return stim.Circuit("\n".join(lines))

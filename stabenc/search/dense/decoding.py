@@ -1,0 +1,175 @@
+"""Kernels that add one qubit to a circuit, with its controlled Pauli written as a short sum of what wires hold.
+
+Any Pauli on a wire, pulled back to the start, is a vector of *coordinates*, and a controlled Pauli may be applied as
+any wires whose vectors add up to its own, each at its own time (de Brugière, Martiel and Vuillot, 2022). The *lead* of
+a vector is its lowest coordinate. Gates are kept in *slots* by the lead of their target, and slots run from the
+highest to the lowest. X on a control, after its gate in slot j, then has lead j too, and joins that slot's *items*.
+
+Every control here is Z; the caller maps letters to and from that frame.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stabenc.gf2.bits import Bits, Ints, Words, X, Z
+from stabenc.gf2.jit import bit, helper, leaf, lowest_bit
+
+FARTHEST_JUMP = 40
+
+
+class Slots(NamedTuple):
+    """By slot and item. Item 0 is a qubit's letter at its start. Item i + 1 is X on the control after gate i."""
+
+    sizes: Ints
+    qubits: NDArray[np.int16]
+    targets: NDArray[np.int16]  # For each item past the first, the item of this slot that its gate applies.
+    first_letters: Bits
+    windows: Words  # The 64 coordinates from the lead on.
+    starts: NDArray[np.int32]  # Where in `vectors` each item's words are, from its lead's word on.
+    vectors: Words
+
+
+class Beam(NamedTuple):
+    residues: Words  # By generation and place.
+    leads: Ints
+    offers: Ints  # By jump, the place and item of each.
+    offer_counts: Ints
+    history: NDArray[np.int32]  # By step and place: the place before, the slot and the item.
+
+
+@helper
+def _window(words: Words, offset: int, count: int, lead: int) -> int:
+    """The 64 coordinates from the lead on, of a vector whose lead's word is at `offset` with `count` words left."""
+    shift = np.uint64(lead & 63)
+    low = np.uint64(words[offset]) >> shift
+    if count > 1 and shift:
+        low |= np.uint64(words[offset + 1]) << (np.uint64(64) - shift)
+    return np.int64(low)  # type: ignore[return-value]
+
+
+@helper
+def _lead(words: Words, start: int, used: int) -> int:
+    for word in range(start >> 6, used):
+        if words[word]:
+            return 64 * word + lowest_bit(words[word])
+    return -1
+
+
+@helper
+def _letter(slots: Slots, slot: int, item: int) -> int:
+    return X if item else np.int64(slots.first_letters[slot])  # type: ignore[return-value]
+
+
+@helper
+def _apply(frame: Bits, control: int, target: int, letter: int) -> None:
+    at_control, at_target = np.int64(frame[control]), np.int64(frame[target])
+    frame[target] = at_target ^ letter * (at_control & X)
+    frame[control] = at_control ^ Z * ((at_target != 0) & (at_target != letter))
+
+
+@leaf
+def pull_back(slots: Slots, count: int, frame: Bits) -> None:
+    """Takes a Pauli, with a letter for each qubit, from the end of the first `count` slots' gates to their start."""
+    for slot in range(count):
+        for item in range(slots.sizes[slot] - 1, 0, -1):
+            target = np.int64(slots.targets[slot, item])
+            _apply(
+                frame,
+                np.int64(slots.qubits[slot, item]),
+                np.int64(slots.qubits[slot, target]),
+                _letter(slots, slot, target),
+            )
+
+
+@leaf
+def add_coordinate(slots: Slots, count: int, frame: Bits, coordinate: int) -> None:
+    """Sets the coordinate in each item that anticommutes with what the Pauli at the start has become there."""
+    for slot in range(count - 1, -1, -1):
+        for item in range(slots.sizes[slot]):
+            qubit = np.int64(slots.qubits[slot, item])
+            if item:
+                target = np.int64(slots.targets[slot, item])
+                _apply(frame, qubit, np.int64(slots.qubits[slot, target]), _letter(slots, slot, target))
+            if frame[qubit] and frame[qubit] != _letter(slots, slot, item):
+                slots.vectors[slots.starts[slot, item] + (coordinate >> 6) - (slot >> 6)] |= bit(coordinate)
+                slots.windows[slot, item] |= bit(coordinate - slot) * (coordinate - slot < 64)
+
+
+@helper
+def _offer(slots: Slots, beam: Beam, old: int, size: int, used: int, count: int) -> None:
+    """Sorts each state's items by how far they take it, past the foremost state. Any that ends it goes furthest."""
+    width, front, least = beam.offers.shape[1], beam.leads[old, 0], 0
+    for jump in range(len(beam.offer_counts)):
+        beam.offer_counts[jump] = 0
+    ahead = 0  # How many offers go further than `least`.
+    for place in range(size):
+        lead = beam.leads[old, place]
+        window = _window(beam.residues[old, place], lead >> 6, used - (lead >> 6), lead)
+        windows, behind = slots.windows[lead], FARTHEST_JUMP + lead - front
+        needed = bit(min(max(least - behind + (ahead + beam.offer_counts[least] >= width), 0), 63)) - 1
+        for item in range(slots.sizes[lead]):
+            difference = window ^ windows[item]
+            if difference & needed == 0:
+                is_done = difference == 0 and lead + 64 >= count
+                reach = behind + min(lowest_bit(difference | bit(63)), FARTHEST_JUMP)
+                jump = 2 * FARTHEST_JUMP + 1 if is_done else max(reach, 0)
+                if jump >= least and beam.offer_counts[jump] < width:
+                    beam.offers[jump, beam.offer_counts[jump]] = place << 20 | item
+                    beam.offer_counts[jump] += 1
+                    ahead += jump > least
+                    while ahead >= width:
+                        least += 1
+                        ahead -= beam.offer_counts[least]
+
+
+@leaf
+def decode(slots: Slots, count: int, beam: Beam, chosen: Ints) -> int:
+    """Writes the vector in `beam.residues[0, 0]` as few items, by a beam search that clears it from its lead on.
+
+    Puts the slot and item of each in `chosen`, from the highest slot, and returns how many.
+    """
+    used, width = (count + 63) >> 6, beam.offers.shape[1]
+    beam.leads[0, 0], size, step = _lead(beam.residues[0, 0], 0, used), 1, 0
+    finished = 0 if beam.leads[0, 0] < 0 else -1
+    while finished < 0:
+        old, new = step & 1, ~step & 1
+        _offer(slots, beam, old, size, used, count)
+        size = 0
+        for jump in range(len(beam.offer_counts) - 1, -1, -1):
+            for offer in beam.offers[jump, : min(beam.offer_counts[jump], width - size)]:
+                place, item = offer >> 20, offer & 0xFFFFF
+                slot, source, residue = beam.leads[old, place], beam.residues[old, place], beam.residues[new, size]
+                start = slots.starts[slot, item] - (slot >> 6)
+                for word in range(slot >> 6, used):
+                    residue[word] = source[word] ^ slots.vectors[start + word]
+                beam.leads[new, size] = _lead(residue, slot, used)
+                beam.history[step, size, 0], beam.history[step, size, 1], beam.history[step, size, 2] = (
+                    place,
+                    slot,
+                    item,
+                )
+                finished = size if finished < 0 and beam.leads[new, size] < 0 else finished
+                size += 1
+        step += 1
+    for position in range(step):
+        finished, slot, item = beam.history[step - 1 - position, finished]
+        chosen[position, 0], chosen[position, 1] = slot, item
+    return step
+
+
+@leaf
+def add_gates(slots: Slots, control: int, chosen: Ints, end: int, words: int, total: Words) -> int:
+    """Adds the control's gates, and its items, whose words go in `vectors` from `end`. Returns the new end."""
+    for position in range(len(chosen)):
+        slot, target = chosen[position, 0], chosen[position, 1]
+        item, first = slots.sizes[slot], slot >> 6
+        slots.sizes[slot] += 1
+        slots.qubits[slot, item], slots.targets[slot, item], slots.starts[slot, item] = control, target, end
+        for word in range(first, words):
+            total[word] ^= slots.vectors[slots.starts[slot, target] + word - first]
+            slots.vectors[end + word - first] = total[word]
+        slots.windows[slot, item] = _window(slots.vectors, end, words - first, slot)
+        end += words - first
+    return end

@@ -1,0 +1,33 @@
+"""Generators in graph form: each has a pivot qubit, on which every other has I or the pivot's *control* letter."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Bits, Ints, Words, X, Z, to_letters
+
+
+class GraphForm(NamedTuple):
+    letters: Bits  # A row for each generator.
+    pivots: Ints
+    controls: Bits
+
+    @property
+    def inputs(self) -> Ints:
+        return np.setdiff1d(np.arange(self.letters.shape[1]), self.pivots)
+
+
+def control_for(letter: int) -> int:
+    """One that anticommutes with it, and that makes the gates of a CSS code CXs."""
+    return X if letter == Z else Z
+
+
+def anticommuting(letters: Bits, letter: int | Bits) -> Bits:
+    return (letters != 0) & (letters != letter) & (letter != 0)
+
+
+def graph_form(rows: Words, pivots: Ints, b: int, n: int) -> GraphForm:
+    """From the standard form, which nearly is one. A secondary generator is Zs, so X controls it."""
+    letters = to_letters(rows, n)
+    controls = np.array([Z] * b + [X] * (len(rows) - b), np.uint8)
+    return GraphForm(letters, pivots, controls)

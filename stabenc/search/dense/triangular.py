@@ -1,0 +1,159 @@
+"""Shortening a *triangular* circuit: one in which each qubit in turn controls a Pauli on the qubits before it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Bits, Ints, X, Y, Z, pack, word_count
+from stabenc.search.dense import decoding
+from stabenc.search.dense.decoding import Beam, Slots
+
+_HISTORY_BYTES = 1 << 27
+_WIDTH_OF_EACH_CHOICE = 500  # A wider beam gains less than trying another pivot does.
+
+
+class Triangular(NamedTuple):
+    """`controls[i]` on `pivots[i]` applies row i of `letters` to the inputs and to the pivots before it.
+
+    With `is_state`, each pivot starts where its row, with its own letter on the pivot, is a stabilizer, and only that
+    is kept. Otherwise the whole Clifford is kept, but for one-qubit gates at its start.
+    """
+
+    letters: Bits
+    pivots: Ints
+    controls: Bits
+    inputs: Ints
+    is_state: bool
+
+    def plain_moves(self) -> Ints:
+        """A gate for each letter, in the order that a decoder applies them."""
+        order, moves = np.concatenate([self.inputs, self.pivots]), [np.zeros((0, 4), np.int64)]
+        for row in reversed(range(len(self.pivots))):
+            targets = order[: len(self.inputs) + row][::-1]
+            targets = targets[self.letters[row, targets] > 0]
+            columns = np.broadcast_arrays(self.pivots[row], targets, self.controls[row], self.letters[row, targets])
+            moves.append(np.stack(columns, axis=1))
+        return np.vstack(moves)
+
+
+def shortened(circuit: Triangular, width: int, on_progress: Callable[[float], bool]) -> Ints:
+    """Moves in the order that a decoder applies them. Once `on_progress` returns true, the beam is one wide."""
+    n, d = circuit.letters.shape[1], len(circuit.pivots)
+    choices = min(d, max(1, width // _WIDTH_OF_EACH_CHOICE))
+    width //= max(choices, 1)
+    # Exchanging X and Z makes each control a Z.
+    frames = np.tile(np.array([0, X, Z, Y], np.uint8), (n, 1))
+    for letter, exchanged in ((X, [0, Z, X, Y]), (Y, [0, X, Y, Z])):
+        frames[circuit.pivots[circuit.controls == letter]] = exchanged
+    builder = _Builder(n, 2 * len(circuit.inputs) + d * (1 if circuit.is_state else 2), d + 1, width)
+    for qubit in circuit.inputs.tolist():
+        builder.open_slots(qubit, (X, Z))
+    is_added = np.isin(np.arange(n), circuit.inputs)
+    waiting = list(range(d))
+    while waiting:
+        # A state's pivots can come in any order, so the cheapest of several goes next.
+        operators = {
+            row: frames[np.arange(n), circuit.letters[row]] for row in waiting[: choices if circuit.is_state else 1]
+        }
+        sums = {row: builder.decoded(operator * is_added) for row, operator in operators.items()}
+        row = min(sums, key=lambda row: len(sums[row]))
+        pivot = int(circuit.pivots[row])
+        builder.add_gates(pivot, sums[row])
+        waiting.remove(row)
+        is_added[pivot] = True
+        if circuit.is_state:
+            builder.finish_pivot(pivot, operators[row] * is_added)
+        else:
+            builder.finish_input(pivot)
+        if on_progress((1 - len(waiting) / d) ** 2):
+            builder.narrow()
+            choices = 1
+    moves = builder.moves()
+    moves[:, 2], moves[:, 3] = frames[moves[:, 0], Z], frames[moves[:, 1], moves[:, 3]]
+    return moves
+
+
+class _Builder:
+    def __init__(self, n: int, coordinates: int, most_items: int, width: int) -> None:
+        self.n, self.words, self.count, self.end = n, word_count(coordinates + 1), 0, 0
+        shape = coordinates, most_items
+        tables = (
+            np.zeros(shape, np.int16),
+            np.zeros(shape, np.int16),
+            np.zeros(coordinates, np.uint8),
+            np.zeros(shape, np.int64),
+        )
+        self.slots = Slots(np.zeros(coordinates, np.int64), *tables, np.zeros(shape, np.int32), np.zeros(0, np.int64))
+        self.probes = np.zeros((2, coordinates), np.int64)  # Each coordinate is anticommuting with a letter on a qubit.
+        self.chosen = np.zeros((coordinates, 2), np.int64)
+        self._make_beam(max(1, min(width, _HISTORY_BYTES // (12 * coordinates + 1))))
+
+    def _make_beam(self, width: int) -> None:
+        jumps = 2 * decoding.FARTHEST_JUMP + 2
+        tables = (
+            np.zeros((2, width, self.words), np.int64),
+            np.zeros((2, width), np.int64),
+            np.zeros((jumps, width), np.int64),
+        )
+        self.beam = Beam(*tables, np.zeros(jumps, np.int64), np.zeros((len(self.chosen), width, 3), np.int32))
+
+    def narrow(self) -> None:
+        if self.beam.leads.shape[1] > 1:
+            self._make_beam(1)
+
+    def _make_room(self, items: int) -> None:
+        vectors = self.slots.vectors
+        if self.end + items * self.words > len(vectors):
+            vectors.resize((self.end + items * self.words) * 9 // 8, refcheck=False)
+
+    def open_slots(self, qubit: int, letters: tuple[int, ...], start_letter: int = X) -> None:
+        slots = self.slots
+        self._make_room(2)
+        for slot, letter in enumerate(letters, self.count):
+            slots.sizes[slot], slots.qubits[slot, 0], slots.first_letters[slot] = 1, qubit, letter
+            slots.windows[slot, 0], slots.starts[slot, 0] = 1, self.end
+            slots.vectors[self.end] = np.int64(1) << (slot & 63)
+            self.probes[:, slot] = qubit, Z if letter == X else start_letter
+            self.end += self.words - (slot >> 6)
+        self.count += len(letters)
+
+    def decoded(self, operator: Bits) -> Ints:
+        decoding.pull_back(self.slots, self.count, operator)
+        qubits, letters = self.probes[:, : self.count]
+        vector = pack(((operator[qubits] != 0) & (operator[qubits] != letters))[None])[0]
+        self.beam.residues[0, 0, : len(vector)] = vector
+        return self.chosen[: decoding.decode(self.slots, self.count, self.beam, self.chosen)].copy()
+
+    def add_gates(self, pivot: int, chosen: Ints) -> None:
+        self._make_room(len(chosen))
+        self.end = decoding.add_gates(self.slots, pivot, chosen, self.end, self.words, np.zeros(self.words, np.int64))
+
+    def _add_coordinate(self, qubit: int, letter: int, coordinate: int) -> None:
+        frame = np.zeros(self.n, np.uint8)
+        frame[qubit] = letter
+        decoding.add_coordinate(self.slots, self.count, frame, coordinate)
+
+    def finish_pivot(self, pivot: int, stabilizer: Bits) -> None:
+        """It starts in X or in Y, whichever its gates have left; only anticommuting with that matters."""
+        decoding.pull_back(self.slots, self.count, stabilizer)
+        self._add_coordinate(pivot, int(stabilizer[pivot]), self.count)
+        self.open_slots(pivot, (Z,), int(stabilizer[pivot]))
+
+    def finish_input(self, pivot: int) -> None:
+        self._add_coordinate(pivot, Z, self.count)
+        self._add_coordinate(pivot, X, self.count + 1)
+        self.open_slots(pivot, (X, Z))
+
+    def moves(self) -> Ints:
+        slots, rows = self.slots, [np.zeros((0, 4), np.int64)]
+        for slot, size in enumerate(slots.sizes.tolist()):
+            targets = slots.targets[slot, 1:size][::-1]
+            letters = np.where(targets > 0, X, slots.first_letters[slot])
+            rows.append(
+                np.stack(
+                    np.broadcast_arrays(slots.qubits[slot, 1:size][::-1], slots.qubits[slot, targets], Z, letters),
+                    axis=1,
+                )
+            )
+        return np.vstack(rows)
