@@ -1,11 +1,13 @@
 """Runs the examples in the README, the docs and the docstrings.
 
 `pycon` blocks are doctests. In `console` blocks each `$ stabenc` line must end with status 0, unless a comment gives
-another, and print the lines shown. A block after `<!-- four: FLAGS -->` is a file that must hold the [[4,2,2]] code.
+another, and print the lines shown. A block after `<!-- four: FLAGS -->` is a file that must hold the [[4,2,2]] code,
+and one after `<!-- file: NAME -->` is saved under that name. A page's pictures must be made by its examples.
 """
 
 import doctest
 import importlib
+import os
 import re
 import shlex
 import shutil
@@ -17,19 +19,28 @@ from stabenc.cli.arguments import build_parser
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"(?:<!-- four:(.*?)-->\n)?```(\w+)\n((?s:.*?))```")
+BLOCK = re.compile(r"(?:<!-- (?:four:(.*?)|file: (\S+) )-->\n)?```(\w+)\n((?s:.*?))```")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def labels_in(picture):
+    return re.findall(r">([^<>]+)</text>", picture.read_text())
+
+
+def anchors_in(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links(page, cli, tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     text, namespace = page.read_text(), {}
-    for link in re.findall(r"\]\(([^)#]+)", text):
-        assert (page.parent / link).exists(), link
     for block in BLOCK.finditer(text):
-        flags, language, body = block.groups()
-        if flags is not None:
+        flags, name, language, body = block.groups()
+        if name is not None:
+            (tmp_path / name).write_text(body)
+        elif flags is not None:
             (tmp_path / "example").write_text(body)
             code = stabenc.read_code("example", **dict.fromkeys(flags.split(), True))
             assert list(map(str, code.generators)) == ["+XXXX", "+ZZZZ"], body
@@ -46,6 +57,15 @@ def test_examples_and_links(page, cli, tmp_path):
                 assert not shown or doctest.OutputChecker().check_output(shown, done.out + done.err, FLAGS), done
         elif language == "csv":
             (tmp_path / "pairs.csv").write_text(body)
+    for picture in re.findall(r"pictures/([\w.]+)\)", text):
+        made, kept = tmp_path / picture, ROOT / "docs" / "pictures" / picture
+        if os.environ.get("STABENC_REDRAW"):
+            shutil.copy(made, kept)
+        # Plots hold timings and samples, so only diagrams are compared, and by their labels: Stim may restyle them.
+        assert made.exists() and (made.suffix == ".png" or labels_in(made) == labels_in(kept)), picture
+    for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / link if link else page
+        assert target.exists() and (not anchor or anchor in anchors_in(target)), (link, anchor)
 
 
 def test_docstring_examples():

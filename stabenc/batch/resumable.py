@@ -5,7 +5,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 from stabenc.batch.dispatch import Backend, dispatch
@@ -39,7 +39,8 @@ def settings_key(settings: Settings) -> str:
     recipe = settings.recipe if settings.recipe.searches else replace(settings.recipe, effort="default", seed=0)
     for options in (recipe, settings.reading):
         defaults = type(options)()
-        chosen |= {key: value for key, value in vars(options).items() if value != getattr(defaults, key)}
+        values = {each.name: getattr(options, each.name) for each in fields(options)}
+        chosen |= {key: value for key, value in values.items() if value != getattr(defaults, key)}
     return ascii(sorted(chosen.items()))
 
 

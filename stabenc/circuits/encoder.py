@@ -6,6 +6,7 @@ import stim
 
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
+from stabenc.circuits.view import circuit_view
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 
@@ -41,6 +42,9 @@ class Encoder:
     def decoder(self) -> stim.Circuit:
         """The circuit backwards: it returns a codeword's message to `inputs`, and the other qubits to |0>."""
         return self.circuit.inverse()
+
+    def _repr_html_(self) -> str:
+        return circuit_view(self, [("the paper's bound", None if self.state else f"n·d = {self.counts.bound:,} gates")])
 
 
 def is_as_built(made: object) -> bool:

@@ -36,8 +36,13 @@ def notes_for(made: Any, inputs: list[int], record_name: str = "m{}") -> list[st
     elif 2 * made.code.k * made.code.n <= _MOST_LOGICAL_LETTERS:
         for index, (x, z) in enumerate(zip(made.logical_x, made.logical_z, strict=True)):
             notes.append(f"logical {index}: X = {x}, Z = {z}")
-    checks = [f"{'^'.join(map(record_name.format, records))}={value}" for records, value in getattr(made, "checks", ())]
-    return notes + ["keep a run only if every check holds", f"stabenc checks: {' '.join(checks)}"] * bool(checks)
+    checks = getattr(made, "checks", ())
+    return notes + ["keep a run only if every check holds", checks_note(checks, record_name)] * bool(checks)
+
+
+def checks_note(checks: Iterable[Check], record_name: str) -> str:
+    words = (f"{'^'.join(map(record_name.format, records))}={value}" for records, value in checks)
+    return f"stabenc checks: {' '.join(words)}"
 
 
 def qubit_word(qubit: object) -> str:

@@ -7,6 +7,7 @@ import stim
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
+from stabenc.circuits.view import circuit_view
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 
@@ -40,3 +41,6 @@ class Preparation:
     @property
     def logical_z(self) -> list[stim.PauliString]:
         return self._basis.zs.paulis()
+
+    def _repr_html_(self) -> str:
+        return circuit_view(self)

@@ -98,7 +98,11 @@ def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, form
 
 def _add_search(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("searching for a smaller circuit").add_argument
-    add("--optimize", choices=("gates", "depth"), help="search for few two-qubit gates, or little two-qubit depth")
+    add(
+        "--optimize",
+        choices=("gates", "depth", "error"),
+        help="search for few two-qubit gates, little two-qubit depth, or little error on a device",
+    )
     add("--effort", choices=("quick", "default", "max", "exact"), help="how much work a search does (default: default)")
     add("--seed", type=_whole_number(0), default=0, help="the same seed gives the same result (default: 0)")
     add("--workers", type=_whole_number(1), metavar="N", help="cores to use (default: all)")
@@ -112,8 +116,16 @@ def _add_building(parser: argparse.ArgumentParser, engine: str) -> None:
     add("--state", choices=_STATES, help="prepare logical |0...0> or |+...+> instead of encoding")
     _add_faults(parser, "with --state, the circuit must tolerate T faults")
     _add_search(parser)
+    _add_device(parser)
+
+
+def _add_device(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("devices").add_argument
-    add("--device", metavar="NAME", help="willow_pink, weber, rainbow, sycamore, grid:RxC or line:N")
+    add(
+        "--device",
+        metavar="NAME",
+        help="willow_pink, weber, rainbow, sycamore, grid:RxC, line:N, heavy-hex:D, or a file of couplers",
+    )
     add("--placement", metavar="QUBITS", help="a device qubit for each code qubit, as in '4,5 4,6 5,5'")
     add("--dead-qubits", metavar="QUBITS", action="append", default=[], help="qubits to avoid, as in '4,5 6,7'")
     add("--dead-couplers", metavar="PAIRS", action="append", default=[], help="couplers to avoid, as in '4,5-4,6'")
@@ -145,6 +157,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     encode.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="end a search with the best so far")
     encode.add_argument("--picture", metavar="FILE", help="also write an SVG: the circuit, or its layout on the device")
+    encode.add_argument(
+        "--numbering", choices=("code", "device"), help="whose qubit numbers a placed circuit has in Stim and OpenQASM"
+    )
     _add_building(encode, "galois")
 
     verify = command("verify", "prove that a circuit encodes a code, or say how it fails")
@@ -201,7 +216,7 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("--csv", metavar="FILE", help="also write a row for each code")
     report.add_argument("--png", metavar="FILE", help="also write the plot")
 
-    simulate = command("simulate", "sample the logical error rate of a round trip; the encoders are not fault-tolerant")
+    simulate = command("simulate", "sample the logical error rate of a round trip, a state or a placed circuit")
     _add_reading(simulate)
     add = simulate.add_argument
     add(
@@ -210,7 +225,7 @@ def build_parser() -> argparse.ArgumentParser:
         type=_numbers,
         action="extend",
         metavar="RATES",
-        help="depolarizing rates (default: 0.001,0.01,0.1)",
+        help="depolarizing rates (default: 0.001,0.01,0.1); on a device, factors on its own rates (default: 1)",
     )
     add("--shots", type=_whole_number(1), default=20_000, metavar="N", help="shots at each rate (default: 20,000)")
     add("--noise", choices=("channel", "gates"), default="channel", help="gates: on the encoder's gates as well")
@@ -218,5 +233,8 @@ def build_parser() -> argparse.ArgumentParser:
     add("--compare", action="store_true", help="run both the paper's encoder and the optimized one")
     add("--plot", metavar="FILE", help="write a plot: .png, .svg or .pdf")
     add("--circuit", metavar="FILE", help="write the round trip as a Stim circuit, for one rate and one encoder")
+    add("--state", choices=_STATES, help="sample this logical state's circuit under circuit noise")
+    _add_faults(simulate, "with --state, sample a circuit that tolerates T faults beside the unprotected one")
     _add_search(simulate)
+    _add_device(simulate)
     return parser

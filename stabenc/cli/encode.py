@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
     code = the_code(arguments)
     with search_controls(searching=recipe.searches) as controls:
         encoder, verdict = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
-    text, facts = verified_text(encoder, file_format), describe(encoder, verdict)
+    text, facts = verified_text(encoder, file_format, arguments.numbering), describe(encoder, verdict)
     if output:
         write_file(output, text)
     if arguments.json:
@@ -60,5 +60,10 @@ def _summarize(encoder: Any, facts: dict[str, Any]) -> None:
         say(f"on {facts['device']}: " + " ".join(f"{index}={qubit}" for index, qubit in enumerate(facts["qubits"])))
         if facts["helpers"]:
             say(f"helpers, which end in |0>: {' '.join(facts['helpers'])}")
+        if encoder.ancillas:
+            say(f"ancillas, which must all give 0: {' '.join(facts['ancillas'])}")
         if encoder.estimated_error is not None:
+            from stabenc.devices.placed import SHARES
+
             say(f"estimated error {encoder.estimated_error:.2%}, from {encoder.calibration}")
+            say(f"expected faults {encoder.expected_faults:.3g}: {SHARES.format(**encoder.error_shares)}")

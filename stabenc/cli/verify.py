@@ -39,7 +39,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _picture(findings: Findings) -> str:
-    from stabenc.export.diagram import timeline_svg
+    from stabenc.circuits.diagram import timeline_svg
 
     verdict, tolerance, screened = findings
     marked = None if tolerance is None else tolerance._marked

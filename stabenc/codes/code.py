@@ -8,13 +8,14 @@ import stim
 
 from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, symplectic_rows
-from stabenc.codes.paulis import PauliText, parse_pauli
+from stabenc.codes.paulis import PauliText, parse_pauli, shown
 from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
 from stabenc.copies import copy_of
 from stabenc.errors import CodeError, InputError, LimitError, shorten
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.views import view
 
 Operators = Iterable[str | stim.PauliString]
 
@@ -114,6 +115,13 @@ class StabilizerCode:
         """Whether products of Xs and products of Zs generate the group, signs aside, however it was presented."""
         reduction = reduce_generators(self._rows, self._signs, self._n, "packed")
         return not reduction.rows[: reduction.b, self._rows.shape[1] // 2 :].any()
+
+    def _repr_html_(self) -> str:
+        kind = "CSS code" if self.is_css else "stabilizer code"
+        operators = {"generators": self.generators, "logical X": self.logical_x, "logical Z": self.logical_z}
+        rows = [(label, shown(listed or [])) for label, listed in operators.items()]
+        title = f"{self.name or 'A code'}: an [[{self.n},{self.k}]] {kind} with {self.d} independent generators"
+        return view(title, rows)
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"

@@ -7,6 +7,7 @@ import stim
 
 from stabenc.errors import InputError, shorten
 from stabenc.limits import Limits
+from stabenc.views import MOST_LINES, lines
 
 MINUS_SIGNS = "−–—‐‑﹣－"
 PLAIN = re.compile(r"[+-]?[IXYZ_]+")
@@ -96,3 +97,11 @@ def _sparse_letters(body: str, limits: Limits, first_index: int, line: int | Non
 def sparse_text(pauli: stim.PauliString) -> str:
     """An operator as `X0*Z3`, without its sign."""
     return "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices()) or "I"
+
+
+def shown(paulis: list[stim.PauliString]) -> list[str]:
+    """Lines for a view, each in the shorter of the two notations."""
+    texts = [
+        str(each) if len(each) <= 40 else min(str(each), sparse_text(each), key=len) for each in paulis[:MOST_LINES]
+    ]
+    return lines(texts, len(paulis))

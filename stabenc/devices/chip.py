@@ -1,28 +1,27 @@
 """A device as synthesis needs it: working qubits, working couplers, and their error rates where known."""
 
+import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import cirq
 import networkx as nx
 
 from stabenc.circuits.notes import qubit_word
+from stabenc.devices.couplers import MOST_QUBITS, Couplers, as_couplers, heavy_hex
+from stabenc.devices.rates import Rates, rates_for
 from stabenc.errors import StabencError, import_extra, shorten
 
 CALIBRATED = ("willow_pink", "weber", "rainbow")
-_MOST_QUBITS = 10_000
-_CZ_ERRORS = "two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle"
-_SYC_ERRORS = "two_qubit_parallel_sycamore_gate_xeb_pauli_error_per_cycle"
-_QUBIT_ERRORS = "single_qubit_rb_pauli_error_per_gate"
-
-Errors = dict[frozenset[cirq.Qid], float]
+_SIZE = "([1-9][0-9]{0,8})"
+_NAMES = f"{', '.join(CALIBRATED)}, sycamore, grid:RxC, line:N and heavy-hex:D"
 
 
 class GraphDevice(cirq.Device):
-    """Qubits with CZ on given pairs, and PhasedXZ and measurement anywhere."""
+    """Qubits with CZ on given pairs, and PhasedXZ, measurement and reset anywhere."""
 
     def __init__(self, graph: nx.Graph) -> None:
         self._metadata = cirq.DeviceMetadata(graph.nodes, graph)
@@ -35,7 +34,9 @@ class GraphDevice(cirq.Device):
         if not self._metadata.qubit_set.issuperset(operation.qubits):
             raise ValueError(f"{operation} is on a qubit that the device lacks")
         is_coupled = operation.gate == cirq.CZ and self._metadata.nx_graph.has_edge(*operation.qubits)
-        if not is_coupled and not isinstance(operation.gate, cirq.PhasedXZGate | cirq.MeasurementGate):
+        if not is_coupled and not isinstance(
+            operation.gate, cirq.PhasedXZGate | cirq.MeasurementGate | cirq.ResetChannel
+        ):
             raise ValueError(f"{operation} is not a native gate on the device's couplers")
 
 
@@ -45,58 +46,74 @@ class Chip:
     device: cirq.Device
     whole: nx.Graph
     working: nx.Graph
-    errors: Errors  # Pauli error of one gate, by qubit and by pair. Empty where there is no calibration.
-    calibration_note: str | None
+    rates: Rates | None
+    is_from_couplers: bool
 
     def find(self, qubit: Any) -> cirq.Qid:
         return _find(self.whole, qubit, self.name)
 
-    def error_of(self, qubits: Iterable[cirq.Qid]) -> float:
-        return self.errors.get(frozenset(qubits), 0.0)
+    def numbers(self) -> dict[cirq.Qid, int]:
+        """The device's own number for each qubit; where it has none, the qubit's place in Cirq's order."""
+        if all(isinstance(qubit, cirq.LineQubit) and qubit.x >= 0 for qubit in self.whole):
+            return {qubit: qubit.x for qubit in self.whole}
+        return {qubit: number for number, qubit in enumerate(self.whole)}
 
 
-def load_chip(
-    device: str | cirq.Device, dead_qubits: Iterable[Any], dead_couplers: Iterable[Any], calibration: Any
-) -> Chip:
+def self_contained(device: Any) -> str | cirq.Device | Couplers:
+    """A name or a cirq.Device as it is, and anything else as its couplers. A name wins over a file of that name."""
+    if isinstance(device, str):
+        is_name = device.lower() in (*CALIBRATED, "sycamore") or re.match("(?i)(grid|line|heavy-hex):", device)
+        if is_name or not (os.path.exists(device) or re.search(r"[./\\]", device)):
+            return device
+    return device if isinstance(device, cirq.Device) and device.metadata is not None else as_couplers(device)
+
+
+def load_chip(device: Any, dead_qubits: Iterable[Any], dead_couplers: Iterable[Any], calibration: Any) -> Chip:
+    device, own_calibration = self_contained(device), None
     name = device.lower() if isinstance(device, str) else type(device).__name__
     if isinstance(device, str):
         device, own_calibration = _named(name)
-        calibration = own_calibration if calibration is None else calibration
-    if not isinstance(device, cirq.Device) or device.metadata is None:
-        raise StabencError("device must be a device's name, or a cirq.Device whose metadata has a qubit graph")
+    is_from_couplers = isinstance(device, Couplers)
+    if isinstance(device, Couplers):
+        own_calibration = {(a, b): rate for a, b, rate in device.rates if rate is not None} or None
+        name, device = device.name, GraphDevice(device.graph())
     whole = nx.Graph()  # Sorted, so that nothing depends on the order of a set.
     whole.add_nodes_from(sorted(device.metadata.qubit_set))
     whole.add_edges_from(
         sorted(tuple(sorted(edge[:2])) for edge in device.metadata.nx_graph.edges if edge[0] != edge[1])
     )
-    working = whole.copy()
-    working.remove_nodes_from([_find(whole, qubit, name) for qubit in dead_qubits])
+    working, find = whole.copy(), partial(_find, whole, name=name)
+    working.remove_nodes_from(list(map(find, dead_qubits)))
     for coupler in dead_couplers:
-        ends = [_find(whole, end, name) for end in (coupler.split("-") if isinstance(coupler, str) else coupler)]
+        ends = list(map(find, coupler.split("-") if isinstance(coupler, str) else coupler))
         if len(ends) != 2 or not whole.has_edge(*ends):
             raise StabencError(f"{name} has no coupler {'-'.join(map(qubit_word, ends))}")
         working.remove_edges_from([ends])
-    return Chip(name, device, whole, working, *_errors(calibration, whole, name))
+    rates = rates_for(own_calibration if calibration is None else calibration, device, whole, find)
+    return Chip(name, device, whole, working, rates, is_from_couplers)
 
 
 @cache
-def _named(name: str) -> tuple[cirq.Device, Any]:
+def _named(name: str) -> tuple[cirq.Device | Couplers, Any]:
+    """The device, and its noise properties if it has any."""
     if name == "sycamore":
         return import_extra("cirq_google", "google").Sycamore, None
     if name in CALIBRATED:
         engine = import_extra("cirq_google", "google").engine
-        return engine.create_device_from_processor_id(name), engine.load_median_device_calibration(name)
-    shape = re.fullmatch(r"grid:([1-9][0-9]{0,8})x([1-9][0-9]{0,8})|line:([1-9][0-9]{0,8})", name)
+        return engine.create_device_from_processor_id(name), engine.load_device_noise_properties(name)
+    shape = re.fullmatch(f"grid:{_SIZE}x{_SIZE}|line:{_SIZE}|heavy-hex:{_SIZE}", name)
     if shape is None:
-        known = ", ".join(CALIBRATED)
-        raise StabencError(f"no device is named '{shorten(name)}'; there are {known}, sycamore, grid:RxC and line:N")
-    if int(shape[3] or int(shape[1]) * int(shape[2])) > _MOST_QUBITS:
-        raise StabencError(f"{name} has more than the {_MOST_QUBITS:,} qubits that a grid or line may have")
-    if shape[3]:
-        return GraphDevice(nx.path_graph(cirq.LineQubit.range(int(shape[3])))), None
-    return GraphDevice(
-        nx.relabel_nodes(nx.grid_2d_graph(int(shape[1]), int(shape[2])), lambda at: cirq.GridQubit(*at))
-    ), None
+        raise StabencError(f"no device is named '{shorten(name)}'; there are {_NAMES}, or give a file of couplers")
+    rows, columns, length, distance = (int(size or 0) for size in shape.groups())
+    if rows * columns + length + (5 * distance**2 - 2 * distance) // 2 > MOST_QUBITS:
+        raise StabencError(f"{name} has more than the {MOST_QUBITS:,} qubits that a device may have")
+    if distance:
+        if distance < 3 or distance % 2 == 0:
+            raise StabencError(f"in heavy-hex:D, D is odd and at least 3, not {distance}")
+        return as_couplers(heavy_hex(distance))._replace(name=name), None
+    if length:
+        return GraphDevice(nx.path_graph(cirq.LineQubit.range(length))), None
+    return GraphDevice(nx.relabel_nodes(nx.grid_2d_graph(rows, columns), lambda at: cirq.GridQubit(*at))), None
 
 
 def _find(graph: nx.Graph, qubit: Any, name: str) -> cirq.Qid:
@@ -109,28 +126,3 @@ def _find(graph: nx.Graph, qubit: Any, name: str) -> cirq.Qid:
         if qubit_word(candidate) in (word, f"q({bare})"):
             return candidate
     raise StabencError(f"{name} has no qubit {shorten(qubit)}")
-
-
-def _errors(calibration: Any, graph: nx.Graph, name: str) -> tuple[Errors, str | None]:
-    if calibration is None:
-        return {}, None
-    if not isinstance(calibration, Mapping):
-        raise StabencError("calibration must be a cirq_google.Calibration, or map pairs of qubits to error rates")
-    note = "the calibration given"
-    if any(isinstance(key, str) for key in calibration):
-        metric = next((metric for metric in (_CZ_ERRORS, _SYC_ERRORS) if metric in list(calibration)), None)
-        if metric is None:
-            raise StabencError("the calibration has no errors for parallel CZ or SYC gates")
-        note = "calibrated CZ errors" if metric == _CZ_ERRORS else "calibrated SYC errors, as no CZ errors are listed"
-        used = [key for key in (metric, _QUBIT_ERRORS) if key in list(calibration)]
-        calibration = {qubits: values[0] for key in used for qubits, values in calibration[key].items()}
-    errors = {}
-    for key, rate in calibration.items():
-        if not isinstance(rate, int | float) or not 0 <= rate < 1:
-            raise StabencError(f"the error rate of {shorten(key)} must be from 0 to below 1, not {shorten(rate)}")
-        errors[
-            frozenset(_find(graph, qubit, name) for qubit in (key if isinstance(key, tuple | frozenset) else [key]))
-        ] = rate
-    # A coupler that was left out of the calibration is taken to be as bad as the worst in it.
-    worst = max((rate for qubits, rate in errors.items() if len(qubits) == 2), default=0.0)
-    return {**dict.fromkeys(map(frozenset, graph.edges), worst), **errors}, note

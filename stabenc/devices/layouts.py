@@ -8,7 +8,8 @@ import numpy as np
 
 from stabenc.devices.chip import Chip
 from stabenc.devices.placement import Region, Sites, distances, padded_lists
-from stabenc.devices.routing import route
+from stabenc.devices.routing import NO_SWAPS, Graph, route
+from stabenc.devices.swaps import UNIT, Outlook, planned_swaps
 from stabenc.gf2.bits import Ints
 from stabenc.search.attempts import NO_MOVES, Attempt, sparsified
 from stabenc.search.control import Control
@@ -18,6 +19,7 @@ from stabenc.search.rows import replay
 from stabenc.search.space import WEIGHT, move_table, renumbered
 from stabenc.search.styles import Style, device_styles, space_for, styles_for
 
+_PLAN_WIDTH = 24
 _EXPONENTS = (1, 1, 0, 0.5, -0.5, 1)
 
 
@@ -26,7 +28,7 @@ def starting_points(
 ) -> list[tuple[Attempt, Sites]]:
     """Attempts, each with the site of each of the problem's qubits. `room` is a region to choose in, or those sites."""
     free = [Attempt(problem, style, "gates") for style in styles_for(problem, "gates", any_gates=False)]
-    share = effort._replace(work=effort.work // 10)
+    share = effort._replace(work=effort.work // (10 if problem.n <= 50 else 3))
     guide = (
         Portfolio(share, seed, control.without_progress(), 1 << 40).search(free)[0].moves
         if problem.state.size
@@ -50,8 +52,15 @@ def starting_points(
             for index, (each, _) in enumerate(points)
         ]
     )
+    shortest = sorted(zip(routings, points, strict=False), key=lambda each: len(each[0][0]))[:2]
+    if len(shortest[0][0][0]) > 3 * len(guide) and objective == "gates":  # The code has no local structure.
+        tasks = [
+            partial(_replanned, guide, letters, each.problem, found, is_free, effort.work // 2, seed + index, control)
+            for index, (found, (each, _)) in enumerate(shortest)
+        ]
+        shortest = list(zip(control.run(tasks), (point for _, point in shortest), strict=False))
     routed = []
-    for (moves, start), (_, sites) in sorted(zip(routings, points, strict=False), key=lambda each: len(each[0][0]))[:2]:
+    for (moves, start), (_, sites) in shortest:
         # The router numbers sites as the layout did, and may start each qubit on another of them.
         point, moved = attempt([sites[site] for site in start], Style(-3, only_cx=False))
         routed.append((point.with_moves(renumbered(moves, np.argsort(start))), moved))
@@ -87,20 +96,58 @@ def _routed(
     guide: Ints, letters: Ints, problem: Problem, is_free: bool, work: int, seed: int, control: Control
 ) -> tuple[Ints, Ints]:
     """The shortest of many routings, and its start. Routing the first moves backwards finds a better start."""
-    assert problem.distance is not None
     draw = random.Random(seed).random
-    graph = problem.distance, padded_lists([np.flatnonzero(row == 1) for row in problem.distance])
+    graph = _graph_of(problem)
     start = np.arange(problem.n)
-    best = route(guide, start, letters, *graph, 0.5, seed)[0], start
+    best = route(guide, start, letters, graph, 0.5, seed, NO_SWAPS)[0], start
     work_each = 20_000 + len(best[0]) * (3 * len(guide) + 12 * problem.n)
     for _ in range(work // work_each):
         if control.stopped:
             break
-        start, settings = best[1], (0.3 + 0.55 * draw(), int(draw() * 2**40))
+        start, settings = best[1], (0.3 + 0.55 * draw(), int(draw() * 2**40), NO_SWAPS)
         if is_free and draw() < 0.7:
             opening = guide[: 1 + int(draw() * len(guide))]
-            turn = route(opening, start, letters, *graph, *settings)[1]
-            start = route(opening[::-1].copy(), turn, letters, *graph, *settings)[1]
-        moves = route(guide, start, letters, *graph, *settings)[0]
+            turn = route(opening, start, letters, graph, *settings)[1]
+            start = route(opening[::-1].copy(), turn, letters, graph, *settings)[1]
+        moves = route(guide, start, letters, graph, *settings)[0]
         best = (moves, start) if len(moves) <= len(best[0]) else best
     return best
+
+
+def _replanned(
+    guide: Ints,
+    letters: Ints,
+    problem: Problem,
+    best: tuple[Ints, Ints],
+    is_free: bool,
+    work: int,
+    seed: int,
+    control: Control,
+) -> tuple[Ints, Ints]:
+    """The same with planned swaps: from new starts at first, and then from ever later points of the best plan."""
+    draw, graph, best_plan = random.Random(seed).random, _graph_of(problem), NO_SWAPS
+    runs = work // (_PLAN_WIDTH * len(best[0]) * (4 * len(guide) + 10 * problem.n))
+
+    def routed(moves: Ints, start: Ints, first: Ints) -> tuple[Ints, Ints, Ints]:
+        per_move = UNIT * (len(best[0]) / len(guide) - 1) * (1.3 + 1.5 * draw())
+        per_step = UNIT * (1.2 + 1.3 * draw()) * np.cumprod([1] + [0.45 + 0.3 * draw()] * 11)
+        outlook = Outlook(*graph, int(per_move), per_step.astype(np.int64), int(16 * (3.5 + 2 * draw())))
+        plan = planned_swaps(moves, start, first, outlook, _PLAN_WIDTH, len(best[0]) // 2, control.flag)
+        return *route(moves, start, letters, graph, 0.5, seed, plan), plan
+
+    for run in range(runs):
+        if control.stopped:
+            break
+        start, kept = best[1], best_plan[: int(len(best_plan) * max(0, 1.5 * run / runs - 0.5) * (0.5 + draw() / 2))]
+        if is_free and 0 < run < runs // 3:
+            opening = guide[: 1 + int(draw() * len(guide))]
+            start = routed(opening[::-1].copy(), routed(opening, start, NO_SWAPS)[1], NO_SWAPS)[1]
+        moves, _, plan = routed(guide, start, kept)
+        if len(moves) <= len(best[0]):
+            best, best_plan = (moves, start), plan
+    return best
+
+
+def _graph_of(problem: Problem) -> Graph:
+    assert problem.distance is not None
+    return Graph(problem.distance, padded_lists([np.flatnonzero(row == 1) for row in problem.distance]))

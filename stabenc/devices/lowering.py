@@ -14,6 +14,7 @@ from stabenc.devices.chip import Chip
 from stabenc.devices.placement import Sites
 from stabenc.errors import StabencError, SynthesisError
 from stabenc.formats.circuits.clifford import action_of
+from stabenc.gf2.bits import Ints
 
 _ONE = np.eye(2, dtype=complex)
 
@@ -90,40 +91,87 @@ def _phased_xz(matrix: Any) -> cirq.PhasedXZGate:
     return _clifford_gates()[GATE[clifford.split()[0]]] if clifford else cirq.PhasedXZGate.from_matrix(matrix)
 
 
-def lower(gates: Gates, sites: Sites, chip: Chip, template: Template) -> cirq.Circuit:
-    to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: _ONE}
-    pending, layer_of = [_ONE] * len(sites), [0] * len(sites)
-    moments: dict[int, list[cirq.Operation]] = defaultdict(list)
-    nothing = _clifford_gates()[GATE["I"]]
+def _late_layers(gates: Gates, n: int) -> tuple[list[int], int]:
+    """The layer of each two-qubit gate when it is as late as it can be, so that qubits start late; and the depth."""
+    from_end, layers = [0] * n, []
+    for _, a, b in gates[gates[:, 0] > CONTROLLED].tolist()[::-1]:
+        from_end[a] = from_end[b] = max(from_end[a], from_end[b]) + 1
+        layers.append(from_end[a])
+    return [max(from_end) - layer for layer in layers[::-1]] if layers else [], max(from_end)
 
-    def flush(qubit: int, moment: int, *, even_identity: bool = False) -> None:
-        gate = _phased_xz(pending[qubit])
-        if gate != nothing or even_identity:
-            moments[moment].append(gate.on(sites[qubit]))
+
+def _scheduled(gates: Gates, sites: Sites, template: Template, shown: int | None = None) -> list[cirq.Moment]:
+    """The first `shown` qubits, by default all, get an identity if they are idle, or they would vanish."""
+    to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: _ONE}
+    pending, natives = [_ONE] * len(sites), len(template.around) - 1
+    turns: list[dict[int, Any]] = [{} for _ in sites]  # For each qubit, its one-qubit matrices by moment.
+    moments: dict[int, list[cirq.Operation]] = defaultdict(list)
+
+    def flush(qubit: int, moment: int, *, is_last: bool = False) -> None:
+        matrix, own = pending[qubit], turns[qubit]
+        if template.name != "CZ" or abs(matrix[0, 1]) > 1e-9 or (is_last and not own):
+            own[moment] = matrix
+        elif own:  # A phase passes back through CZs, into the gate before them.
+            own[max(own)] = matrix @ own[max(own)]
+        else:
+            return
         pending[qubit] = _ONE
 
+    layers, depth = _late_layers(gates, len(sites))
+    upcoming = iter(layers)
     for gate, a, b in gates.tolist():
         if gate <= CONTROLLED:
             pending[a] = _matrix(gate) @ pending[a]
             continue
         pending[b] = to_z[gate] @ pending[b]
-        pair, layer = sorted((a, b), key=sites.__getitem__), max(layer_of[a], layer_of[b])
+        pair, first = sorted((a, b), key=sites.__getitem__), natives * next(upcoming)
         for step, matrices in enumerate(template.around):
             for qubit, matrix in zip(pair, matrices, strict=True):
                 pending[qubit] = matrix @ pending[qubit]
-            if step < len(template.around) - 1:
-                for qubit in pair:
-                    if template.name != "CZ" or abs(pending[qubit][0, 1]) > 1e-9:  # Phases pass through a CZ.
-                        flush(qubit, 2 * layer)
-                moments[2 * layer + 1].append(template.gate.on(*(sites[qubit] for qubit in pair)))
-                layer += 1
-        layer_of[a] = layer_of[b] = layer
+                if step < natives:
+                    flush(qubit, 2 * (first + step))
+            if step < natives:
+                moments[2 * (first + step) + 1].append(template.gate.on(*(sites[qubit] for qubit in pair)))
         pending[b] = to_z[gate] @ pending[b]
-    for qubit in range(len(sites)):
-        flush(qubit, 2 * max(layer_of), even_identity=layer_of[qubit] == 0)  # Or an idle qubit would vanish.
+    coupled = {qubit for operations in moments.values() for operation in operations for qubit in operation.qubits}
+    for qubit, site in enumerate(sites):
+        flush(qubit, 2 * natives * depth, is_last=True)
+        for moment, matrix in turns[qubit].items():
+            turn = _phased_xz(matrix)
+            if turn != _clifford_gates()[GATE["I"]] or (site not in coupled and (shown is None or qubit < shown)):
+                moments[moment].append(turn.on(site))
+    return [cirq.Moment(moments[index]) for index in sorted(moments)]
 
-    lowered = [cirq.Moment(moments[index]) for index in sorted(moments)]
-    if not _accepts(chip.device, nothing.on(sites[0])):
+
+class Rounds(NamedTuple):
+    """A circuit with checks runs in rounds. Each ends by measuring ancillas, whose sites may then be used again."""
+
+    of_gate: Ints
+    of_ancilla: list[int]  # In order. The ancillas are the last qubits.
+
+
+def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | None) -> list[cirq.Moment]:
+    if rounds is None or not rounds.of_ancilla:
+        return _scheduled(gates, sites, template)
+    moments: list[cirq.Moment] = []
+    first = len(sites) - len(rounds.of_ancilla)
+    for number in range(rounds.of_gate.max() + 1):
+        scheduled = _scheduled(gates[rounds.of_gate == number], sites, template, shown=first * (number == 0))
+        ending = [index for index, own in enumerate(rounds.of_ancilla) if own == number]
+        measuring = cirq.Moment(cirq.measure(sites[first + index], key=f"m{index}") for index in ending)
+        reused = [site for site in sorted(measuring.qubits) if site in sites[first + ending[-1] + 1 :]]
+        moments += filter(None, [*scheduled, measuring, cirq.Moment(cirq.reset_each(*reused))])
+    return moments
+
+
+def in_cz(gates: Gates, sites: Sites, rounds: Rounds | None) -> list[cirq.Moment]:
+    """The moments in CZ and PhasedXZ gates, whatever the device takes."""
+    return _moments(gates, sites, Template("CZ", cirq.CZ, [(_ONE, _ONE)] * 2), rounds)
+
+
+def lower(gates: Gates, sites: Sites, chip: Chip, template: Template, rounds: Rounds | None) -> cirq.Circuit:
+    lowered = _moments(gates, sites, template, rounds)
+    if not _accepts(chip.device, _clifford_gates()[GATE["I"]].on(sites[0])):
         lowered = [part for moment in lowered for part in _as_rotations(moment)]
     circuit = cirq.Circuit.from_moments(*lowered)
     try:

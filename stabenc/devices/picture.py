@@ -3,29 +3,37 @@
 import html
 import math
 from collections import Counter
+from collections.abc import Iterable
+from statistics import median
 
 import cirq
+import networkx as nx
 
 from stabenc.devices.chip import Chip
 from stabenc.errors import shorten
 
 _PITCH, _RADIUS, _MARGIN, _TOP = 56, 15, 48, 100
 _INPUT, _CODE, _HELPER, _UNUSED = "#b2182b", "#2166ac", "#e08214", "#dddddd"
+_STEPS_SHOWN = 4  # Couplers shown around the code, on a device that is no grid or line.
 _SURROUNDINGS = 14  # Rows and columns shown around the code, on a device too large to show whole.
 
 
-def _positions(qubits: list[cirq.Qid]) -> dict[cirq.Qid, tuple[float, float]]:
+def _positions(graph: nx.Graph, used: Iterable[cirq.Qid]) -> dict[cirq.Qid, tuple[float, float]]:
+    qubits = list(graph)
     if all(isinstance(qubit, cirq.GridQubit) for qubit in qubits):
-        return {qubit: (qubit.col, qubit.row) for qubit in qubits}  # type: ignore[attr-defined]
-    if all(isinstance(qubit, cirq.LineQubit) for qubit in qubits):
-        return {qubit: (qubit.x, 0) for qubit in qubits}  # type: ignore[attr-defined]
-    radius, turn = max(1, len(qubits) / math.tau), math.tau / len(qubits)
-    return {qubit: (radius * math.cos(turn * at), radius * math.sin(turn * at)) for at, qubit in enumerate(qubits)}
+        return {qubit: (qubit.col, qubit.row) for qubit in qubits}
+    if all(isinstance(qubit, cirq.LineQubit) for qubit in qubits) and all(abs(a.x - b.x) == 1 for a, b in graph.edges):
+        return {qubit: (qubit.x, 0) for qubit in qubits}
+    near = graph.subgraph(nx.multi_source_dijkstra_path_length(graph, sorted(used), _STEPS_SHOWN))
+    places = nx.kamada_kawai_layout(near) if nx.is_connected(near) and len(near) <= 400 else nx.circular_layout(near)
+    step = median([math.dist(places[a], places[b]) for a, b in near.edges] or [1])
+    scale = max(1 / step, math.sqrt(len(near)) / 2)
+    return {qubit: (round(scale * x, 2), round(scale * y, 2)) for qubit, (x, y) in places.items()}
 
 
 def layout_svg(chip: Chip, circuit: cirq.Circuit, qubits: list[cirq.Qid], inputs: list[cirq.Qid], title: str) -> str:
-    places = _positions(list(chip.whole))
     used = circuit.all_qubits()
+    places = _positions(chip.whole, used)
     xs, ys = zip(*(places[qubit] for qubit in used), strict=True)
     places = {
         qubit: (x, y)
@@ -66,8 +74,8 @@ def layout_svg(chip: Chip, circuit: cirq.Circuit, qubits: list[cirq.Qid], inputs
         for row in sorted({y for _, y in places.values()}):
             shapes.append(_text(14, _TOP + _PITCH * (row - top), str(row), 'fill="#888"'))
 
-    key = "red: input; blue: code qubit; orange: helper; ×: dead; numbers on couplers: gates"
-    width = max(max(x for x, _ in at.values()) + _MARGIN, 540, 9 * len(shorten(title, 120)))
+    key = "red: input; blue: code qubit; orange: helper or ancilla; ×: dead; numbers on couplers: gates"
+    width = max(max(x for x, _ in at.values()) + _MARGIN, 600, 9 * len(shorten(title, 120)))
     height = max(y for _, y in at.values()) + _MARGIN
     heading = _text(width / 2, 18, title, 'font-size="15" font-weight="bold"') + _text(
         width / 2, 40, key, 'fill="#555"'

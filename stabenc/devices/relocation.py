@@ -1,64 +1,105 @@
-"""Moving a finished circuit to the best couplers that have its shape."""
+"""Moving a finished circuit to the best qubits and couplers that have its shape."""
 
 from collections import Counter
+from typing import NamedTuple
 
-import cirq
 import networkx as nx
+import numpy as np
 
-from stabenc.devices.chip import Chip
-from stabenc.devices.placement import Sites
+from stabenc.devices.placement import padded_lists
+from stabenc.devices.pricing import Tariff
 from stabenc.gf2.bits import Ints
+from stabenc.gf2.jit import helper, kernel
 
-_STEPS_FROM_EACH_START = 1500
+_STEPS = 400_000
+_NEVER = 1 << 60
 
 
-def relocated(chip: Chip, sites: Sites, pairs: Ints) -> tuple[float, Sites]:
-    """The lowest summed error found for gates on these pairs of qubits, and the sites that give it."""
-    uses = Counter(frozenset(pair) for pair in pairs.tolist())
-    shape = nx.Graph(map(tuple, uses))
-    shape.add_nodes_from(range(len(sites)))
+class Shape(NamedTuple):
+    """A circuit's qubits, in the order in which they are placed. Each list starts with its length."""
+
+    links: Ints  # The earlier qubits that each has gates with,
+    gates: Ints  # and how many.
+    rent: Ints  # By qubit and site, the price of its one-qubit gates and its waiting.
+    least_left: Ints  # A lower bound on what the qubits from each on will cost.
+
+
+class Ground(NamedTuple):
+    neighbours: Ints
+    per_gate: Ints
+    is_taken: Ints
+
+
+@helper
+def _price_at(shape: Shape, ground: Ground, chosen: Ints, qubit: int, site: int) -> int:
+    price = shape.rent[qubit, site]
+    for link in range(1, shape.links[qubit, 0] + 1):
+        slot = ground.neighbours[site, 0]
+        while slot and ground.neighbours[site, slot] != chosen[shape.links[qubit, link]]:
+            slot -= 1
+        if slot == 0:
+            return _NEVER
+        price += shape.gates[qubit, link] * ground.per_gate[site, slot]
+    return price
+
+
+@helper
+def _next_site(shape: Shape, ground: Ground, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
+    """The cheapest free site that is dearer than `floor`, with its price. The low bits of a price break ties."""
+    is_linked, lowest, best = shape.links[qubit, 0] > 0, _NEVER, -1
+    anchor = chosen[shape.links[qubit, 1]] if is_linked else 0
+    for option in range(ground.neighbours[anchor, 0] if is_linked else len(ground.is_taken)):
+        site = ground.neighbours[anchor, option + 1] if is_linked else option
+        price = _NEVER if ground.is_taken[site] else _price_at(shape, ground, chosen, qubit, site)
+        if price < _NEVER and floor < price << 14 | site < lowest:
+            lowest, best = price << 14 | site, site
+    return lowest, best
+
+
+@kernel
+def _embed(shape: Shape, ground: Ground, best: Ints, steps_each: int) -> None:
+    """Branch and bound, with so many steps from each site of the first qubit. Improves `best` in place."""
+    n, lowest, qubit, steps = len(best), 0, 0, 0
+    for each in range(n):
+        lowest += _price_at(shape, ground, best, each, best[each])
+    chosen, floors, spent = best.copy(), np.full(n + 1, -_NEVER), np.zeros(n + 1, np.int64)
+    while qubit >= 0:
+        steps, site = steps + 1 if qubit else 0, -1
+        if qubit == n:
+            lowest = spent[n]
+            for each in range(n):
+                best[each] = chosen[each]
+        elif steps < steps_each:
+            floors[qubit], site = _next_site(shape, ground, chosen, qubit, floors[qubit])
+            spent[qubit + 1] = spent[qubit] + (floors[qubit] >> 14)
+        if site >= 0 and spent[qubit + 1] + shape.least_left[qubit + 1] < lowest:
+            chosen[qubit], ground.is_taken[site], floors[qubit + 1] = site, 1, -_NEVER
+            qubit += 1
+        else:
+            qubit -= 1
+            ground.is_taken[chosen[qubit]] = 0
+
+
+def relocated(tariff: Tariff, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
+    """Sites that are no dearer, for gates on these pairs of qubits, and for what each qubit `uses`."""
+    counts = Counter(frozenset(pair) for pair in pairs.tolist())
+    graph = nx.Graph(map(sorted, counts))
+    graph.add_nodes_from(range(len(sites)))
     order = [
         qubit
-        for part in sorted(nx.connected_components(shape), key=len, reverse=True)
-        for qubit in nx.bfs_tree(shape, max(part, key=shape.degree))
+        for part in sorted(nx.connected_components(graph), key=len, reverse=True)
+        for qubit in nx.bfs_tree(graph, max(sorted(part), key=graph.degree))
     ]
-    position = {qubit: index for index, qubit in enumerate(order)}
-    earlier = [
-        [(position[other], uses[frozenset((qubit, other))]) for other in shape[qubit] if position[other] < index]
-        for index, qubit in enumerate(order)
-    ]
-    # Each two-qubit gate brings about one one-qubit gate on each of its qubits.
-    nodes: list[cirq.Qid] = list(chip.working)
-    number = {site: index for index, site in enumerate(nodes)}
-    rates = [
-        {number[b]: chip.error_of((a, b)) + chip.error_of([a]) + chip.error_of([b]) for b in chip.working[a]}
-        for a in nodes
-    ]
-    best = [number[sites[qubit]] for qubit in order]
-    lowest = sum(
-        count * rates[best[index]][best[other]] for index, links in enumerate(earlier) for other, count in links
+    position = np.argsort(order)
+    earlier = [[other for other in graph[qubit] if position[other] < position[qubit]] for qubit in order]
+    links = padded_lists([[0]] + [position[others].tolist() if others else [] for others in earlier])[1:]
+    gates = padded_lists(
+        [[counts[frozenset((a, b))] for b in others] for a, others in zip(order, earlier, strict=True)]
     )
-    least_rate = min((rate for row in rates for rate in row.values()), default=0.0)
-    still_to_pay = [
-        least_rate * sum(count for links in earlier[index:] for _, count in links) for index in range(len(order) + 1)
-    ]
-
-    for start in range(len(nodes)):
-        stack = [(0.0, [start])]
-        for _ in range(_STEPS_FROM_EACH_START):
-            if not stack:
-                break
-            error, chosen = stack.pop()
-            if error + still_to_pay[len(chosen)] >= lowest - 1e-12:
-                continue
-            if len(chosen) == len(order):
-                lowest, best = error, chosen
-                continue
-            links = earlier[len(chosen)]
-            options = [
-                (error + sum(count * rates[site][chosen[other]] for other, count in links), [*chosen, site])
-                for site in (rates[chosen[links[0][0]]] if links else range(len(nodes)))
-                if site not in chosen and all(chosen[other] in rates[site] for other, _ in links)
-            ]
-            stack += sorted(options, reverse=True)
-    return lowest, [nodes[best[position[qubit]]] for qubit in range(len(sites))]
+    rent = uses[order] @ tariff.per_use.T
+    listed = np.arange(1, tariff.per_gate.shape[1]) <= tariff.per_gate[:, :1]
+    least = rent.min(axis=1) + gates[:, 1:].sum(axis=1) * tariff.per_gate[:, 1:][listed].min(initial=10**9)
+    shape = Shape(links, gates, rent, np.append(least[::-1].cumsum()[::-1], 0))
+    best, free = sites[order], np.zeros(len(tariff.sites), np.int64)
+    _embed(shape, Ground(tariff.neighbours, tariff.per_gate, free), best, max(_STEPS // len(free), 4 * len(best)))
+    return best[position]

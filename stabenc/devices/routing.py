@@ -10,9 +10,16 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints, Y, Z
 from stabenc.gf2.jit import helper, kernel
+from stabenc.search.powers import Floats
 from stabenc.search.space import mix, pack_move, unpack_move
 
 _LOOKAHEAD = 12
+NO_SWAPS = np.zeros((0, 2), np.int64)
+
+
+class Graph(NamedTuple):
+    distance: Ints
+    neighbours: Ints  # Each list starts with its length.
 
 
 class Board(NamedTuple):
@@ -56,23 +63,47 @@ def _swap(board: Board, a: int, b: int, resting_letter: int) -> None:
     board.site_of[board.qubit_at[a]], board.site_of[board.qubit_at[b]] = a, b
 
 
+@helper
+def _resting_letter(board: Board, final_letters: Ints, uses: Ints, site: int) -> int:
+    resident = board.qubit_at[site]
+    return board.frame[resident, final_letters[resident]] if uses[resident] == 0 else 0
+
+
+@helper
+def _best_swap(
+    board: Board, graph: Graph, oldest: int, final_letters: Ints, uses: Ints, gains: Floats, is_stalled: bool, seed: int
+) -> tuple[int, int]:
+    (distance, neighbours), (a, b, _, _) = graph, unpack_move(oldest)
+    best, pair, goal = 0.0, (-1, -1), board.site_of[b]
+    for site in range(len(uses)):
+        for slot in range(1, neighbours[site, 0] + 1):
+            other, gain = neighbours[site, slot], gains[site, slot]
+            for back in range(1, neighbours[other, 0] + 1):
+                gain += gains[other, back] * (neighbours[other, back] == site)
+            is_resting = _resting_letter(board, final_letters, uses, other) > 0
+            price = 1 if board.last_on[site] == board.last_on[other] >= 0 else 2 if is_resting else 3
+            worth = gain / price * (1 + 0.3 * (mix(seed + board.length[0], site * 8 + slot) & 1023) / 1024)
+            if site == board.site_of[a] and distance[other, goal] < distance[site, goal]:
+                # A step for the oldest move is always on offer, and is the only choice once looking ahead stalls.
+                worth = 1e9 if is_stalled else max(worth, 1e-9)
+            if worth > best:
+                best, pair = worth, (site, other)
+    return pair
+
+
 @kernel
 def route(
-    moves: Ints, start: Ints, final_letters: Ints, distance: Ints, neighbours: Ints, decay: float, seed: int
+    moves: Ints, start: Ints, final_letters: Ints, graph: Graph, decay: float, seed: int, planned: Ints
 ) -> tuple[Ints, Ints]:
-    """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters."""
+    """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters.
+
+    The `planned` swaps come first, and any more are chosen one by one.
+    """
     n, todo, left = len(start), moves.copy(), len(moves)
-    room = 16 * (len(moves) + n)
-    board = Board(
-        start.copy(),
-        start.copy(),
-        np.empty((n, 4), np.int64),
-        np.full(n, -1),
-        np.empty(room, np.int64),
-        np.zeros(1, np.int64),
-    )
+    written, frame = np.empty(16 * (len(moves) + n), np.int64), np.empty((n, 4), np.int64)
+    board = Board(start.copy(), start.copy(), frame, np.full(n, -1), written, np.zeros(1, np.int64))
     uses, after = np.zeros(n, np.int64), np.zeros((n, 4), np.int64)
-    gains = np.zeros((n, neighbours.shape[1]))
+    gains = np.zeros((n, graph.neighbours.shape[1]))
     for qubit in range(n):
         board.qubit_at[start[qubit]] = qubit
         for letter in range(4):
@@ -81,40 +112,29 @@ def route(
         a, b, _, _ = unpack_move(move)
         uses[a], uses[b] = uses[a] + 1, uses[b] + 1
 
-    idle_swaps = 0
+    swaps = idle_swaps = 0
     while left:
         if board.length[0] + left + 3 > len(board.written):
             longer = np.concatenate((board.written, board.written))
             board = Board(board.site_of, board.qubit_at, board.frame, board.last_on, longer, board.length)
-        kept = _advance(board, todo[:left], uses, after, gains, distance, neighbours, decay)
+        kept = _advance(board, todo[:left], uses, after, gains, graph.distance, graph.neighbours, decay)
         idle_swaps, left = idle_swaps + 1 if kept == left else 0, kept
         if not left:
             break
-        a, b, _, _ = unpack_move(todo[0])
-        best, best_a, best_b, best_letter = 0.0, -1, -1, 0
-        for site in range(n):
-            for slot in range(1, neighbours[site, 0] + 1):
-                other = neighbours[site, slot]
-                resident, goal = board.qubit_at[other], board.site_of[b]
-                letter = board.frame[resident, final_letters[resident]] if uses[resident] == 0 else 0
-                gain = gains[site, slot]
-                for back in range(1, neighbours[other, 0] + 1):
-                    gain += gains[other, back] * (neighbours[other, back] == site)
-                price = 1 if board.last_on[site] == board.last_on[other] >= 0 else 2 if letter else 3
-                worth = gain / price * (1 + 0.3 * (mix(seed + board.length[0], site * 8 + slot) & 1023) / 1024)
-                if site == board.site_of[a] and distance[other, goal] < distance[site, goal]:
-                    # A step for the oldest move is always on offer, and is the only choice once looking ahead stalls.
-                    worth = 1e9 if idle_swaps > 2 * n else max(worth, 1e-9)
-                if worth > best:
-                    best, best_a, best_b, best_letter = worth, site, other, letter
-        _swap(board, best_a, best_b, best_letter)
+        if swaps < len(planned):
+            a, b = planned[swaps, 0], planned[swaps, 1]
+            a, b = (b, a) if _resting_letter(board, final_letters, uses, a) else (a, b)
+        else:
+            a, b = _best_swap(board, graph, todo[0], final_letters, uses, gains, idle_swaps > 2 * n, seed)
+        _swap(board, a, b, _resting_letter(board, final_letters, uses, b))
+        swaps += 1
     written = board.written[: board.length[0]]
     return written[written >= 0], board.site_of
 
 
 @helper
 def _advance(
-    board: Board, todo: Ints, uses: Ints, after: Ints, gains: np.ndarray, distance: Ints, neighbours: Ints, decay: float
+    board: Board, todo: Ints, uses: Ints, after: Ints, gains: Floats, distance: Ints, neighbours: Ints, decay: float
 ) -> int:
     """Writes the moves that can go now, and packs the rest to the front. Sums what each step of a qubit would gain."""
     for site in range(len(uses)):

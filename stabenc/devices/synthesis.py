@@ -1,86 +1,144 @@
 """`to_device`: placing a code, searching on the device's couplers, and verifying the native circuit."""
 
-import math
 import threading
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
-import cirq
 import numpy as np
 import stim
 
-from stabenc.circuits.counts import Counts
-from stabenc.circuits.gates import to_stim
-from stabenc.circuits.notes import notes_for, qubit_word
+from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.devices.chip import Chip, load_chip
+from stabenc.devices.finishing import Checking, finish
 from stabenc.devices.layouts import starting_points
-from stabenc.devices.lowering import Template, lower, native_template
+from stabenc.devices.least_error import Candidate, best_placed, least_error, without_worst
+from stabenc.devices.lowering import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement import Region, Sites, checked_placement
-from stabenc.devices.relocation import relocated
-from stabenc.errors import check_choice
-from stabenc.formats.circuits.cirq_circuits import read
-from stabenc.formats.circuits.request import Request
-from stabenc.limits import NO_LIMITS
-from stabenc.search.attempts import NO_MOVES
+from stabenc.errors import StabencError, check_choice
+from stabenc.gf2.bits import Ints
+from stabenc.limits import MOST_WORK
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Effort, Portfolio
-from stabenc.search.space import move_table
+from stabenc.search.problem import Problem
 from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
-from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
-from stabenc.verifier.judgement import certify
+from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for, with_basis_of_gates
 
 
 def to_device(
     code: StabilizerCode,
-    device: str | cirq.Device,
+    device: Any,
     seed: int = 0,
     *,
     placement: Sequence[Any] | None = None,
     dead_qubits: Iterable[Any] = (),
     dead_couplers: Iterable[Any] = (),
     calibration: Any = None,
-    objective: str = "gates",
+    objective: str | None = None,
     effort: str = "default",
     state: str | None = None,
     time_limit: float | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
     stop: threading.Event | None = None,
+    faults: int | None = None,
+    max_work: float = MOST_WORK,
 ) -> DeviceEncoder:
     """A verified encoder in the device's native gates, on its own couplers.
 
-    `device` is "willow_pink", "weber", "rainbow", "sycamore", "grid:RxC", "line:N" or a cirq.Device. `placement[i]` is
-    the qubit for code qubit i; qubits are Cirq's, or (row, column). `calibration` is a cirq_google.Calibration, or maps
-    pairs and single qubits to error rates. The other arguments are those of `optimize`.
+    `device` is "willow_pink", "weber", "rainbow", "sycamore", "grid:RxC", "line:N", "heavy-hex:D", a cirq.Device, a
+    list of couplers, a networkx graph, a Qiskit CouplingMap or a file of couplers. `placement[i]` is the qubit for code
+    qubit i; qubits are Cirq's, numbers, or (row, column). `calibration` is Cirq's noise properties or a
+    cirq_google.Calibration, or maps pairs and single qubits to error rates. `objective` is "gates", "depth" or "error",
+    the fewest expected faults, which is the default where there is a calibration. With `state` and `faults`, the
+    circuit is fault tolerant, as in `prepare`. The other arguments are those of `optimize`.
     """
-    check_choice("objective", objective, OBJECTIVES)
+    check_choice("objective", objective, (None, *OBJECTIVES, "error"))
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
     amount = _device_effort(effort, code.n, seed)
     chip = load_chip(device, dead_qubits, dead_couplers, calibration)
-    template = native_template(chip)
-    room = Region(chip, code.n) if placement is None else checked_placement(chip, placement, code.n)
+    native_template(chip)
+    if objective == "error" and chip.rates is None:
+        raise StabencError(f"the least error needs error rates, and {chip.name} has none; give it a calibration")
     target = state_code(code, paper.basis, state)
     problem = problem_for(target, paper)
-    if not isinstance(room, Region):
-        problem = problem.with_helpers(len(room) - code.n)
-        room = [room[qubit] for qubit in problem.qubits]
-    points = starting_points(lightened(problem, amount, seed), chip, room, objective, amount, seed, control)
-    layout_of = {id(attempt.problem): sites for attempt, sites in points}
+    if faults is not None:
+        from stabenc.devices.tolerant import tolerant_gates
+        from stabenc.preparation.prepare import faults_for
 
-    attempts = [attempt for attempt, _ in points]
-    found = Portfolio(amount, seed, control, 1 << 40).search(attempts) if problem.state.size else []
-    finalists = [(layout_of[id(each.problem)], each.moves) for each in found[:4] if each.score[0] == found[0].score[0]]
-    sites, moves = finalists[0] if finalists else (points[0][1], NO_MOVES)
-    if chip.errors and placement is None and finalists:
-        moved = [(*relocated(chip, sites, move_table(moves)[:, :2]), moves) for sites, moves in finalists]
-        _, sites, moves = min(moved, key=lambda each: each[0])
-    draft = draft_from_moves(_widened(target, problem.n), paper, problem.restore(moves))
-    return _finish(code, state, draft, [sites[index] for index in np.argsort(problem.qubits)], chip, template)
+        if state is None or placement is not None or objective not in (None, "gates"):
+            raise StabencError("faults goes with a state; it searches for few gates, and chooses the placement itself")
+        faults, brief = faults_for(code, target, faults, max_work), _device_effort("quick", code.n, seed)
+        found = _candidates(problem, chip, None, "gates", brief, seed, control.without_progress())
+        bare = [_in_users_order(each) for each in found[:12]]
+        gates, sites, rounds = tolerant_gates(target, bare, faults, chip, effort, seed, control)
+        return finish(
+            code, state, paper._replace(gates=gates, inputs=[]), sites, chip, Checking(faults, rounds, max_work)
+        )
+    fixed = None if placement is None else checked_placement(chip, placement, code.n)
+    if fixed is not None:
+        problem = problem.with_helpers(len(fixed) - code.n)
+        fixed = [fixed[qubit] for qubit in problem.qubits]
+    objective = objective or ("gates" if chip.rates is None else "error")
+    moves, sites = _in_users_order(_best(problem, chip, fixed, objective, amount, seed, control))
+    draft = draft_from_moves(_widened(target, problem.n), paper, moves)
+    draft = _without_input_turns(draft, problem.n) if target.logical_x is None and objective == "error" else draft
+    return finish(code, state, draft, sites, chip)
+
+
+def _candidates(
+    problem: Problem, chip: Chip, fixed: Sites | None, objective: str, effort: Effort, seed: int, control: Control
+) -> list[Candidate]:
+    """The best first, for few "gates" or little "depth"."""
+    room = Region(chip, problem.n) if fixed is None else fixed
+    points = starting_points(lightened(problem, effort, seed), chip, room, objective, effort, seed, control)
+    if not problem.state.size:
+        return [Candidate(*points[0])]
+    layout_of = {id(attempt.problem): sites for attempt, sites in points}
+    found = Portfolio(effort, seed, control, 1 << 40).search([attempt for attempt, _ in points])
+    return [Candidate(each, layout_of[id(each.problem)]) for each in found]
+
+
+def _best(
+    problem: Problem, chip: Chip, fixed: Sites | None, objective: str, effort: Effort, seed: int, control: Control
+) -> Candidate:
+    if objective != "error" or not problem.state.size or problem.n == 1:
+        found = _candidates(problem, chip, fixed, "depth" if objective == "depth" else "gates", effort, seed, control)
+        finalists = [each for each in found[:4] if each.attempt.score[0] == found[0].attempt.score[0]]
+        may_move = chip.rates is not None and fixed is None and problem.state.size
+        return best_placed(finalists, chip) if may_move else found[0]
+    Region(chip, problem.n if fixed is None else 1)  # Refuses a code that does not fit.
+    better = without_worst(chip, problem.n) if fixed is None else chip
+    # The first two searches are those of the other objectives, so the result has no more error than either's.
+    searches = [(chip, "gates", effort), (chip, "depth", effort)]
+    searches += [(better, "depth", effort._replace(work=effort.work // 2))] * (better is not chip)
+    found: list[Candidate] = []
+    for index, (room, aim, amount) in enumerate(searches):
+        if not (found and control.stopped):
+            found += _candidates(problem, room, fixed, aim, amount, seed, control.part(index / 4, 1 / 4))
+    return least_error(found, chip, effort.work, seed, control.part(0.75, 0.25), may_move=fixed is None)
+
+
+def _in_users_order(candidate: Candidate) -> tuple[Ints, Sites]:
+    problem = candidate.attempt.problem
+    return problem.restore(candidate.attempt.moves), [candidate.sites[index] for index in np.argsort(problem.qubits)]
+
+
+def _without_input_turns(draft: Draft, n: int) -> Draft:
+    """Chooses the free logical basis in which no input needs a gate before its first CZ."""
+    gates, turns, is_kept = draft.gates, [], np.ones(len(draft.gates), bool)
+    for qubit in draft.inputs:
+        for position in np.flatnonzero((gates[:, 1] == qubit) | (gates[:, 2] == qubit) & (gates[:, 0] > CONTROLLED)):
+            gate, control, _ = gates[position]
+            if gate > CONTROLLED:
+                undoing = {GATE["CX"]: GATE["H"], GATE["CY"]: GATE["H_YZ"]}
+                turns += [(undoing[gate], qubit, 0)] if control != qubit and gate in undoing else []
+                break
+            is_kept[position] = False
+    return with_basis_of_gates(draft._replace(gates=np.vstack([gate_array(turns), gates[is_kept]])), n)
 
 
 def _device_effort(effort: str, n: int, seed: int) -> Effort:
@@ -95,36 +153,3 @@ def _widened(code: StabilizerCode, n: int) -> StabilizerCode:
     return StabilizerCode(
         code.generators + at_rest, logical_x=code.logical_x, logical_z=code.logical_z, n=n, limits=unlimited(n)
     )
-
-
-def _finish(
-    code: StabilizerCode, state: str | None, draft: Draft, sites: Sites, chip: Chip, template: Template
-) -> DeviceEncoder:
-    n = code.n
-    circuit = lower(draft.gates, sites, chip, template)
-    gates = [operation for operation in circuit.all_operations() if cirq.trace_distance_bound(operation) > 1e-6]
-    two_qubit = sum(len(operation.qubits) == 2 for operation in gates)
-    depth = sum(any(len(operation.qubits) == 2 for operation in moment) for moment in circuit)
-    error = 1 - math.prod(1 - chip.error_of(operation.qubits) for operation in gates) if chip.errors else None
-    logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in draft.basis)
-    placed = DeviceEncoder(
-        code,
-        circuit,
-        to_stim(draft.gates, len(sites)),
-        sites[:n],
-        [sites[qubit] for qubit in draft.inputs],
-        sites[n:],
-        logical_x,
-        logical_z,
-        state,
-        template.name,
-        Counts(len(gates) - two_qubit, two_qubit, depth, *draft.bounds),
-        error,
-        chip,
-    )
-    notes = [*notes_for(placed, draft.inputs), f"stabenc qubits: {' '.join(map(qubit_word, sites[:n]))}"]
-    if placed.helpers:
-        notes.append(f"stabenc helpers: {' '.join(map(qubit_word, placed.helpers))}")
-    placed = replace(placed, circuit=circuit.with_tags(*notes))
-    certify(code, read(placed, Request(n, NO_LIMITS)))
-    return placed

@@ -40,9 +40,9 @@ def _measured(circuit: stim.Circuit, line: list[cirq.LineQubit]) -> Iterator[cir
 def to_cirq(encoder: Encoder | Preparation | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
     """The circuit in Cirq, with qubit i on `qubits[i]`, or on LineQubit(i). Idle qubits are kept, with an identity.
 
-    An Encoder becomes plain Cirq gates, and the circuit's tags say which qubits are inputs. So does a Preparation, whose
-    measurements have keys m0, m1 and so on, and whose tags list its checks. A Stim circuit, such as a decoder or a
-    syndrome circuit, is converted as it is.
+    An Encoder becomes plain Cirq gates, and the circuit's tags say which qubits are inputs. So does a Preparation,
+    whose measurements have keys m0, m1 and so on, and whose tags list its checks. A Stim circuit, such as a
+    decoder or a syndrome circuit, is converted as it is.
     """
     if not isinstance(encoder, Encoder | Preparation | stim.Circuit):
         raise StabencError(f"to_cirq takes an Encoder, a Preparation or a stim.Circuit, not a {type(encoder).__name__}")

@@ -48,7 +48,7 @@ def to_qasm(circuit: stim.Circuit, notes: list[str], version: int = 2) -> str:
         name, *targets = step.text.split()
         if step.is_plain:
             pieces.append("" if name == "TICK" else _gate_lines(name, targets))
-        elif not name.startswith("DETECTOR"):  # The notes have the checks.
+        elif not name.startswith(("DETECTOR", "QUBIT_COORDS")):  # The notes have the checks.
             pieces += [
                 _collapse(each, next(records) if each.kind == "measure" else 0, version) for each in operations_of(step)
             ]

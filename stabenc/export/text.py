@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
+from stabenc.circuits.diagram import to_svg
 from stabenc.circuits.encoder import Encoder, is_as_built
-from stabenc.circuits.notes import notes_for
+from stabenc.circuits.notes import checks_note, notes_for
 from stabenc.circuits.preparation import Preparation
 from stabenc.errors import StabencError, check_choice
 from stabenc.export.cirq_json import unitary_as_json
-from stabenc.export.diagram import to_svg
 from stabenc.export.qasm import RECORD_NAME, to_qasm
 
 if TYPE_CHECKING:
@@ -16,13 +16,17 @@ if TYPE_CHECKING:
 SUFFIXES = {"stim": ".stim", "cirq": ".json", "qasm": ".qasm", "qasm3": ".qasm3", "svg": ".svg"}
 
 
-def to_text(encoder: "Made", format: str = "stim") -> str:
+def to_text(encoder: "Made", format: str = "stim", *, numbering: str | None = None) -> str:
     """The text of a "stim", "cirq" (JSON), "qasm" (OpenQASM 2), "qasm3" or "svg" file, with notes on how to use it.
 
     For a DeviceEncoder, "cirq" is the native circuit and "svg" the picture of its layout. The others are the same
-    circuit at the level of CZs, on the code's own qubit numbers.
+    circuit in Clifford gates, with `numbering` "device" on the device's own qubit numbers, and with "code" on the
+    code's. The default is "device" for heavy-hex and for a device given by its couplers, and otherwise "code".
     """
     check_choice("format", format, SUFFIXES)
+    check_choice("numbering", numbering, (None, "code", "device"))
+    if numbering == "device" and not hasattr(encoder, "layout_svg"):
+        raise StabencError("a device's numbering goes with a circuit that is placed on a device")
     if not hasattr(encoder, "layout_svg") and not isinstance(encoder, Encoder | Preparation):
         raise StabencError(
             f"to_text takes an Encoder, a Preparation or a DeviceEncoder, not a {type(encoder).__name__}"
@@ -32,11 +36,12 @@ def to_text(encoder: "Made", format: str = "stim") -> str:
     if format == "cirq":
         return _cirq_json(encoder)
     record_name = "m{}" if format == "stim" else RECORD_NAME
-    circuit, notes = (
-        (encoder.circuit, notes_for(encoder, encoder.inputs, record_name))
-        if isinstance(encoder, Encoder | Preparation)
-        else (encoder.stim_circuit, list(map(str, encoder.circuit.tags)))
-    )
+    if isinstance(encoder, Encoder | Preparation):
+        circuit, notes = encoder.circuit, notes_for(encoder, encoder.inputs, record_name)
+    else:
+        circuit, notes = encoder._numbered(numbering)
+        checks = checks_note(encoder.checks, record_name)
+        notes = [checks if note.startswith("stabenc checks") else note for note in notes]
     if format == "stim":
         return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"
     return to_qasm(circuit, notes, 3 if format == "qasm3" else 2)

@@ -5,9 +5,11 @@ from typing import Any
 
 import stim
 
+from stabenc.circuits.diagram import timeline_svg
 from stabenc.codes.paulis import sparse_text
 from stabenc.copies import hands_out_copies
 from stabenc.verifier.verdict import Verdict
+from stabenc.views import lines, view
 
 _PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}
 
@@ -89,6 +91,13 @@ class FaultVerdict:
             f"every check holds, but {part} of the error is {sparse_text(self.error)}, of weight {weight}, after"
         )
         return "\n  ".join(lines + [f"  {fault}" for fault in self.faults])
+
+    def _repr_html_(self) -> str:
+        title, *details = str(self).split("\n")
+        is_drawn = self._marked is not None and len(str(self._marked)) < 2000
+        svg = timeline_svg(self._marked, 0, []) if is_drawn and self._marked else None
+        rows = [("", lines([line.strip() for line in details + str(self.verdict).split("\n")]))]
+        return view(title, rows, svg, ok=self.ok)
 
     def to_dict(self) -> dict[str, Any]:
         """As plain values, as `stabenc verify --faults T --json` prints it under "fault_tolerance"."""

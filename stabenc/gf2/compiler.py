@@ -15,10 +15,8 @@ from stabenc.gf2.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_fo
 from stabenc.version import source_digest
 
 _SECONDS_BETWEEN_NOTICES = 5
-_BUILT_ON = {
-    "synthesis": ("circuits", "codes", "search"),
-    "devices": ("search",),
-}  # Whose helpers a package's kernels use.
+# Whose helpers a package's kernels use.
+_BUILT_ON = {"synthesis": ("circuits", "codes", "search"), "devices": ("search",)}
 
 
 def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: bool) -> Any:

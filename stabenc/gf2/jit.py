@@ -9,6 +9,9 @@ import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# Widens an integer, so that numba compiles the helper that it is passed to only once.
+wide = cast(Callable[[Any], int], np.int64)
+
 _MOST_ELEMENTS_UNCOMPILED = 1500
 
 

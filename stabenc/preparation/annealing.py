@@ -28,28 +28,27 @@ from stabenc.preparation.effects import (
 from stabenc.preparation.moves import FAILED
 from stabenc.preparation.network import LETTER, NONE, Goal, Network, below, copy_network, detour
 from stabenc.preparation.violations import BOTH, WORK, Census, count_violations, new_census
-from stabenc.search.powers import Floats, power
+from stabenc.search.powers import EXPONENTIAL, Floats
 
 UNFINISHED = 1 << 40
 GATES, VIOLATIONS, DETOUR = range(3)
 
-_EXPONENTIAL = -power((np.arange(1024) + 0.5) / 1024, 0)  # Its quantiles.
 _WALK_TEMPERATURE, _RUIN_TEMPERATURE = 0.27, 0.4  # In gates.
 _WALK_STEPS, _POLISH_STEPS = 30, 4  # For each gate: before a ruin, and after each check that is added.
 _MOST_CHECKS_DROPPED = 3
 _CANDIDATE_CHECKS = 4  # More makes the search greedier, and its results worse.
-_DETOUR_PRICE = 3  # In gates, for each step that a gate's qubits are too far apart on a device.
+_DETOUR_PRICE = 2  # In gates, for each step that a gate's qubits are too far apart on a device: what a relay costs.
 
 
 class Workshop(NamedTuple):
-    """All the memory that a search needs. `effects`, `index` and `status` are those of the current network."""
+    """A search's memory. `effects`, `by_effect` and `status` are those of the current network."""
 
     current: Network
     trial: Network
     spare: Network
     effects: Effects
     trial_effects: Effects
-    index: Index
+    by_effect: Index
     census: Census
     scout: Scout
     parts: Ints
@@ -62,9 +61,8 @@ def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
     wires = len(network)
     traces = new_effects(wires), new_effects(wires), new_index(wires)
     tools = new_census(wires, goal), new_scout(wires, goal), np.zeros(4, np.int64), np.array([seed], np.int64)
-    return Workshop(
-        network.copy(), network.copy(), network.copy(), *traces, *tools, np.zeros(3, np.int64), _EXPONENTIAL
-    )
+    networks, status = (network.copy(), network.copy(), network.copy()), np.zeros(3, np.int64)
+    return Workshop(*networks, *traces, *tools, status, EXPONENTIAL)
 
 
 @helper
@@ -90,7 +88,7 @@ def _adopt_trial(goal: Goal, shop: Workshop) -> None:
                 new.of[wire, letter, KEY],
                 new.of[wire, letter, LOAD],
             )
-    build_index(goal, old, shop.index)
+    build_index(goal, old, shop.by_effect)
     shop.census.counters[WORK] += new.counts[WIRES]
 
 
@@ -109,7 +107,7 @@ def _start_from(network: Network, goal: Goal, shop: Workshop) -> None:
 @helper
 def _propose(goal: Goal, shop: Workshop) -> int:
     """Changes the trial by a random move. Returns the change in gates, or FAILED."""
-    network, trial, effects, index, rng = shop.current, shop.trial, shop.effects, shop.index, shop.rng
+    network, trial, effects, index, rng = shop.current, shop.trial, shop.effects, shop.by_effect, shop.rng
     draw = below(rng, 106 if shop.status[DETOUR] else 96)
     if draw < 84:
         taken = 1 if draw < 50 else 2 if draw < 80 else 3
@@ -134,7 +132,7 @@ def _walk(goal: Goal, shop: Workshop, steps_per_gate: int) -> None:
         is_relocation = len(goal.distance) > 0 and below(shop.rng, 4) == 0
         change = moves.relocate(shop.trial, goal, shop.rng) if is_relocation else _propose(goal, shop)
         far = 0 if change == FAILED else detour(shop.trial, goal)
-        if change + _DETOUR_PRICE * (far - status[DETOUR]) > _slack(shop, _WALK_TEMPERATURE):
+        if change + _DETOUR_PRICE * (far - status[DETOUR]) > _slack(shop, _WALK_TEMPERATURE * (1 + (change == 0))):
             continue
         if is_relocation:
             copy_network(shop.trial, shop.current)
@@ -173,7 +171,7 @@ def _add_best_check(goal: Goal, shop: Workshop) -> bool:
     survey(shop.current, goal, effects, census, shop.scout, shop.rng)
     for _ in range(_CANDIDATE_CHECKS):
         copy_network(shop.current, shop.trial)
-        size = propose_check(goal, effects, shop.index, census, shop.scout, letter ^ X ^ Z, shop.rng)
+        size = propose_check(goal, effects, shop.by_effect, census, shop.scout, letter ^ X ^ Z, shop.rng)
         if moves.add_check(shop.trial, shop.current, goal, effects, shop.scout.chosen[:size], shop.rng) == FAILED:
             continue
         census.counters[WORK] += status[GATES]
@@ -184,7 +182,11 @@ def _add_best_check(goal: Goal, shop: Workshop) -> bool:
                 if goal.is_css
                 else 0
             )
-            cost = size + detour(shop.trial, goal) - status[DETOUR] + max(0.0, math.sqrt(hooks) - math.sqrt(other))
+            cost = (
+                size
+                + _DETOUR_PRICE * (detour(shop.trial, goal) - status[DETOUR])
+                + max(0.0, math.sqrt(hooks) - math.sqrt(other))
+            )
             gain = (before - after) / (before + after + 4)
             merit = gain / cost if gain > 0 else gain - 0.01 * cost
             if merit > best:

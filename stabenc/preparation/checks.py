@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.gf2.jit import bit, helper, lowest_bit, popcount
+from stabenc.gf2.jit import bit, helper, lowest_bit, popcount, wide
 from stabenc.preparation.effects import ITEMS, WIRES, Effects, Index, tag
 from stabenc.preparation.network import (
     LAST,
@@ -170,14 +170,14 @@ def _polish(goal: Goal, effects: Effects, index: Index, scout: Scout, size: int,
     chosen = scout.chosen[:size]
     for position in range(size):
         item, best, kept = chosen[position], -1, chosen[position]
-        other = np.int64(index.heads[slot_of(tag(effects, item), len(index.heads))])
+        other = wide(index.heads[slot_of(tag(effects, item), len(index.heads))])
         while other != NONE:
             if tag(effects, other) == tag(effects, item) and (not goal.is_css or other & 3 == item & 3):
                 chosen[position] = other
                 merit = 16 * _caught(scout, chosen) + below(rng, 24)
                 if merit > best:
                     best, kept = merit, other
-            other = np.int64(index.links[other])
+            other = wide(index.links[other])
         chosen[position] = kept
 
 

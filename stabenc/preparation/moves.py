@@ -3,10 +3,8 @@
 They are guided by the effects in the network as it was, and so are only likely to be right: a trace decides.
 """
 
-import numpy as np
-
 from stabenc.gf2.bits import Ints, X, Z
-from stabenc.gf2.jit import helper
+from stabenc.gf2.jit import helper, wide
 from stabenc.preparation.effects import ITEMS, WIRES, Effects, Index, tag
 from stabenc.preparation.network import (
     LAST,
@@ -33,12 +31,12 @@ FAILED = 1 << 20
 @helper
 def _any_with(goal: Goal, effects: Effects, index: Index, effect: int, like: int, rng: Ints) -> int:
     """A random item with this effect, or NONE. In a CSS network it has the letter of the item `like`."""
-    item, found, count = np.int64(index.heads[slot_of(effect, len(index.heads))]), NONE, 0
+    item, found, count = wide(index.heads[slot_of(effect, len(index.heads))]), NONE, 0
     while item != NONE:
         if tag(effects, item) == effect and (not goal.is_css or item & 3 == like & 3):
             count += 1
-            found = item if count == 1 or below(rng, count) == 0 else found  # type: ignore[assignment]
-        item = np.int64(index.links[item])
+            found = item if count == 1 or below(rng, count) == 0 else found
+        item = wide(index.links[item])
     return found
 
 
@@ -124,7 +122,7 @@ def exchange(trial: Network, goal: Goal, effects: Effects, index: Index, rng: In
 def clear_ancilla(trial: Network, qubit: int) -> int:
     change = 0
     while trial[qubit, NEXT] != NONE:
-        remove_gate(trial, np.int64(trial[qubit, NEXT]))
+        remove_gate(trial, wide(trial[qubit, NEXT]))
         change -= 1
     return change
 
@@ -206,7 +204,7 @@ def add_check(trial: Network, network: Network, goal: Goal, effects: Effects, it
             if effects.place[items[later] >> 2] > effects.place[items[position] >> 2]:
                 items[position], items[later] = items[later], items[position]
         wire, letter = items[position] >> 2, items[position] & 3
-        if add_gate(trial, network, goal.qubits, np.int64(trial[ancilla, LAST]), basis ^ X ^ Z, wire, letter) == NONE:
+        if add_gate(trial, network, goal.qubits, wide(trial[ancilla, LAST]), basis ^ X ^ Z, wire, letter) == NONE:
             return FAILED
     return len(items)
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.gf2.jit import helper
+from stabenc.gf2.jit import helper, wide
 
 Network = NDArray[np.int32]
 
@@ -44,7 +44,7 @@ def random_word(state: Ints) -> int:
     value = np.uint64(state[0])
     value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64((value ^ (value >> np.uint64(31))) >> np.uint64(2))  # type: ignore[return-value]
+    return wide((value ^ (value >> np.uint64(31))) >> np.uint64(2))
 
 
 @helper
@@ -56,7 +56,7 @@ def below(state: Ints, bound: int) -> int:
 def slot_of(word: int, size: int) -> int:
     """A place in a hash table whose size is a power of two."""
     mixed = (np.uint64(word) ^ (np.uint64(word) >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
-    return np.int64(mixed >> np.uint64(36)) & (size - 1)  # type: ignore[return-value]
+    return wide(mixed >> np.uint64(36)) & (size - 1)
 
 
 @helper
@@ -114,7 +114,7 @@ def add_gate(network: Network, before: Network, qubits: int, first: int, p: int,
 @helper
 def exchange_pasts(network: Network, first: int, second: int) -> None:
     """Two qubits trade all that has happened to them up to these wires, their starts too."""
-    a, b = np.int64(network[first, QUBIT]), np.int64(network[second, QUBIT])
+    a, b = wide(network[first, QUBIT]), wide(network[second, QUBIT])
     future_a, future_b = network[first, NEXT], network[second, NEXT]
     opening_a, opening_b = network[a, NEXT], network[b, NEXT]
     network[a, LETTER], network[b, LETTER] = network[b, LETTER], network[a, LETTER]
@@ -123,7 +123,7 @@ def exchange_pasts(network: Network, first: int, second: int) -> None:
         while last != a and last != b and wire != last:
             network[port, QUBIT] = qubit
             network[wire, NEXT], network[port, PREVIOUS] = port, wire
-            wire, port = np.int64(port), network[port, NEXT]
+            wire, port = wide(port), network[port, NEXT]
         _join(network, wire, future)
 
 

@@ -22,6 +22,11 @@ class Found(NamedTuple):
     standing: int
     home: Blueprint
 
+    @property
+    def is_tolerant(self) -> bool:
+        """Whether `home` has no violations. On a device it may still have far gates, as `best` never does."""
+        return self.standing < UNFINISHED
+
 
 def _run(start: Blueprint, is_finished: bool, goal: Goal, work: int, seed: int, control: Control) -> Found:
     gates = len(start.moves)
@@ -40,11 +45,11 @@ def search(starts: Sequence[Blueprint], goal: Goal, work: int, seed: int, contro
     best = ranked[0]
     for number, (count, leaders) in enumerate(rounds):
         # While few have no violations, each is needed, and none of the others is worth going on with.
-        finished = [each for each in ranked if each.standing < UNFINISHED]
+        finished = [each for each in ranked if each.is_tolerant]
         chosen = (finished or ranked)[:leaders]
         share = work // (len(rounds) * count)
         tasks = [
-            partial(_run, each.home, each.standing < UNFINISHED, goal, share, int(draw() * 2**60), control)
+            partial(_run, each.home, each.is_tolerant, goal, share, int(draw() * 2**60), control)
             for each in (chosen[index % len(chosen)] for index in range(count))
         ]
         ranked = sorted(control.run(tasks), key=lambda each: each.standing)
@@ -52,4 +57,4 @@ def search(starts: Sequence[Blueprint], goal: Goal, work: int, seed: int, contro
         control.progress((number + 1) / len(rounds), best.score >> 16 if best.best else UNFINISHED)
         if control.stopped:
             break
-    return best if best.best is not None else ranked[0]
+    return ranked[0]._replace(score=best.score, best=best.best)

@@ -30,7 +30,7 @@ from stabenc.synthesis.efforts import EFFORTS, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
 
-_MOST_WORK = (3 * 10**8, 3 * 10**8, 3 * 10**9, 8 * 10**9, 8 * 10**9)  # At default effort, by the number of faults.
+_MOST_WORK = (3 * 10**8, 3 * 10**8, 2 * 10**9, 5 * 10**9, 5 * 10**9)  # At default effort, by the number of faults.
 _SHARE_OF_WORK = {"quick": 0.04, "default": 1, "max": 6}
 _MOST_ANCILLAS = 1000
 
@@ -103,10 +103,14 @@ def _bare_circuits(target: StabilizerCode, paper: Draft, seed: int, control: Con
     return control.run([partial(one, (seed + index) % 2**62) for index in range(12 if target.n <= 100 else 2)])
 
 
+def work_for(starts: list[Blueprint], faults: int, effort: str) -> int:
+    gates = min(len(start.moves) for start in starts)
+    return int(min(20_000 * ((gates + 4) * max(faults, 1)) ** 3, _MOST_WORK[faults]) * _SHARE_OF_WORK[effort])
+
+
 def best_blueprint(starts: list[Blueprint], goal: Goal, effort: str, seed: int, control: Control) -> Blueprint | None:
     """Each effort's search follows those of the efforts before it, and so is never worse."""
-    gates, faults = min(len(start.moves) for start in starts), max(goal.faults, 1)
-    work = min(20_000 * ((gates + 4) * faults) ** 3, _MOST_WORK[goal.faults])
+    work = work_for(starts, goal.faults, "default")
     levels, best, done = EFFORTS[: EFFORTS.index(effort) + 1], None, 0.0
     total = sum(_SHARE_OF_WORK[level] for level in levels)
     for level in levels:

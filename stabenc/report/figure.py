@@ -3,10 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from stabenc.batch.records import Record
+from stabenc.circuits.bounds import counting_bound
 from stabenc.export.plots import image_bytes, plain_label
 from stabenc.report.summary import gates, measured
 
@@ -19,6 +21,16 @@ _PANELS: list[tuple[str, str, str, Callable[[Record], float]]] = [
     ("Two-qubit depth", "n", "qubits n", lambda each: each["depth"]),
     ("Seconds to build and verify", "n", "qubits n", lambda each: each["seconds"]),
 ]
+
+
+def _draw_limit(axes: Axes, records: list[Record]) -> None:
+    """The counting bound depends on n and d, and not only on their product, so each size gets a mark of its own."""
+    sizes = sorted(
+        {(int(each["n"]), int(each["d"] or 0)) for each in records if 0 < (each["d"] or 0) <= each["n"] <= 10**5}
+    )
+    points = [(n * d, least) for n, d in sizes[:: 1 + len(sizes) // 500] if (least := counting_bound(n, d))]
+    if points:
+        axes.plot(*zip(*points, strict=True), "_", color="#555555", label="the fewest for 99% of random codes")
 
 
 def report_png(records: list[Record]) -> bytes:
@@ -41,6 +53,8 @@ def report_png(records: list[Record]) -> bytes:
                 reach += [min(xs), max(xs)]
         if reach:
             axes.set(xscale="log", yscale="log")
+        if reach and key == "bound":
+            _draw_limit(axes, records)
         if reach and key != "n":
             ends = [min(reach) / 1.3, max(reach) * 1.3]
             axes.plot(ends, ends, "--", color="#555555", linewidth=1, label="the bound")

@@ -112,7 +112,9 @@ def _gate_counts(records: list[Record]) -> list[str]:
         "<h2>Gate counts</h2>",
         '<p class="note">d is the number of independent generators, not the distance. Cleve and Gottesman bound all '
         "gates by n·d, and two-qubit gates by r·k + (n−1)·b, for b primary and r secondary generators. Pinned logical "
-        "operators, devices and other people's circuits may exceed them.</p>",
+        "operators, devices and other people's circuits may exceed them. The dashes in the first panel mark the "
+        "counting bound: nearly all random codes of that size need so many two-qubit gates, though a code with "
+        "structure may need far fewer.</p>",
         f'<img alt="Gates against both bounds; depth and time against n" src="data:image/png;base64,{image}">',
         '<h2>By family and size</h2><p class="note">Medians, unless marked worst.</p>',
         _table((*group_headings, "depth", "codes a second"), 2, by_group),

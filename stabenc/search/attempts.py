@@ -1,6 +1,7 @@
 """The two things that a search spends its work on: a beam from the start, and redoing part of a finished result."""
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -8,15 +9,18 @@ import numpy as np
 from stabenc.gf2.bits import Ints
 from stabenc.search.beam import Plan, beam_search
 from stabenc.search.ordering import shallowest_order, without_consequences
+from stabenc.search.powers import Floats
 from stabenc.search.problem import Problem
 from stabenc.search.rows import replay
-from stabenc.search.space import WEIGHT, Space, State
+from stabenc.search.space import WEIGHT, Moves, Space, State
 from stabenc.search.sparsify import round_work, sparsify
 from stabenc.search.styles import Style, space_for
 
 NO_MOVES = np.zeros(0, np.int64)
 _CHILDREN = 3
 _BEAM_BYTES = 1 << 27
+
+Pricing = Callable[[Ints], tuple[int, Ints]]  # From moves, to their cost and the order that has it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,23 +31,29 @@ class Attempt:
     style: Style
     objective: str
     is_finished: bool = False
-    moves: Ints = field(default_factory=lambda: NO_MOVES)
+    moves: Moves = field(default_factory=lambda: NO_MOVES)
     depth: int = 0
     work: int = 0
     work_per_width: int = 0
+    pricing: Pricing | None = None  # For any objective but "gates" and "depth".
+    price: int = 0
+    surcharges: Floats | None = None  # By pair of qubits, how much more than a usual move one costs there, in moves.
 
     @property
     def score(self) -> tuple[int, bool, int]:
         """Lower is better. Of two equal results, the one in CX alone wins."""
         if not self.is_finished:
             return 1 << 60, False, 0
+        if self.pricing is not None:
+            return self.price, False, len(self.moves)
         sizes = len(self.moves), self.depth
         first, second = sizes if self.objective == "gates" else sizes[::-1]
         return first, not self.style.only_cx and self.problem.distance is None, second
 
-    def with_moves(self, moves: Ints) -> "Attempt":
+    def with_moves(self, moves: Moves) -> "Attempt":
         ordered, layers = shallowest_order(moves, self.problem.n)
-        return replace(self, is_finished=True, moves=ordered, depth=int(layers.max(initial=0)))
+        price, ordered = (0, ordered) if self.pricing is None else self.pricing(ordered)
+        return replace(self, is_finished=True, moves=ordered, depth=int(layers.max(initial=0)), price=price)
 
 
 def sparsified(problem: Problem, work: int, seed: int) -> Problem:
@@ -75,7 +85,7 @@ def redo_parts(attempt: Attempt, work: int, seed: int, stop: Ints) -> Attempt:
     space, best = space_for(attempt.problem, attempt.style), attempt
     while space.meter[0] < work and not stop[0] and len(best.moves):
         count = len(best.moves)
-        layered = attempt.objective == "depth" and draw() < 0.5
+        layered = attempt.objective != "gates" and draw() < 0.5
         if layered:
             first_layer = 1 + int(draw() * best.depth)
             moves, layers = shallowest_order(best.moves, space.n)
@@ -86,11 +96,15 @@ def redo_parts(attempt: Attempt, work: int, seed: int, stop: Ints) -> Attempt:
             dropped[[start + int(draw() * (count - start)) for _ in range(1 + int(4 * draw()))] + [start]] = 1
             kept = without_consequences(best.moves, space.n, dropped)
             most_steps = count - len(kept)
+        most_steps += 0 if attempt.pricing is None else 2  # More moves may cost less.
         state, part_seed = attempt.problem.state.copy(), int(draw() * 2**40)
         replay(space, state, kept)
         sparsify(space, state, round_work(space, state) * (count - len(kept)) // 4, part_seed)
         part, state = _unfinished(space, state)
         share = (count - len(kept) + 1) / count
+        if attempt.surcharges is not None:
+            to_lose = int(((part.cost[state[WEIGHT]] - part.cost[1]) * part.emphasis).sum())
+            part = part._replace(tolls=(attempt.surcharges * (draw() * to_lose / (share * count))).astype(np.int64))
         width = max(
             2, min(int(work * (0.002 + 0.05 * draw() * draw()) / (attempt.work_per_width * share)), _widest(state))
         )

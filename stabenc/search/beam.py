@@ -8,13 +8,33 @@ from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import helper, kernel
 from stabenc.search import heap
 from stabenc.search.forcing import force_lightest
+from stabenc.search.heap import KEY, VALUE, Heap
 from stabenc.search.rows import apply_move, copy_state, fingerprint, lighten, summarize
-from stabenc.search.scoring import TIE_BITS, Offers, Parent, extend_path, new_offers, offer_any_pair, offer_couplers
-from stabenc.search.space import Space, State, mix, unpack_move
+from stabenc.search.scoring import (
+    MOVE_BITS,
+    TIE_BITS,
+    Offers,
+    Parent,
+    extend_path,
+    new_offers,
+    offer_any_pair,
+    offer_couplers,
+)
+from stabenc.search.space import Moves, Space, State, mix, toll_of, unpack_move
 from stabenc.search.sparsify import round_work, sparsify
 
-COST, PATH, NODE, LAST_MOVE = range(4)
-NO_MOVE, CLOSED = -1, -2
+# A state's facts: its cost, a hash of the moves that led to it, its row in the history, the move made since then,
+# and the tolls paid.
+COST, PATH, NODE, LAST_MOVE, TOLLS = range(5)
+NO_MOVE, CLOSED = -1, -2  # In place of a last move: none yet in this layer, or none more.
+
+History = Ints  # A tree of moves, with a row for each node.
+BEFORE, MOVE = range(2)
+
+# Counters: rows of the history in use, moves or layers made, those of the best state, operators finished by force,
+# work that may go to lighter generators, and the meter when that was last reckoned.
+NODES, STEPS, RECORD_STEPS, FORCINGS, CREDIT, CREDITED_TO = range(6)
+STALLED, HURRIED, FINISHED = range(3)  # How a descent ends.
 
 
 class Plan(NamedTuple):
@@ -31,33 +51,34 @@ class Plan(NamedTuple):
 class Generation(NamedTuple):
     """States, with the facts named above, and for each the qubits that the current layer has used."""
 
-    states: Ints
+    states: Ints  # A State in each slot.
     facts: Ints
-    busy: Ints
+    busy: Ints  # A QubitMask in each slot.
 
 
 @kernel
 def _new_generation(start: State, slots: int) -> Generation:
     states = np.empty((slots, len(start), start.shape[1]), np.int64)
-    return Generation(states, np.zeros((slots, 4), np.int64), np.zeros((slots, len(start) >> 1), np.int64))
+    return Generation(states, np.zeros((slots, 5), np.int64), np.zeros((slots, len(start) >> 1), np.int64))
 
 
 @helper
 def _copy_slot(source: Generation, slot: int, target: Generation, into: int) -> None:
     copy_state(source.states[slot], target.states[into])
-    for fact in range(4):
+    for fact in range(source.facts.shape[1]):
         target.facts[into, fact] = source.facts[slot, fact]
     for word in range(source.busy.shape[1]):
         target.busy[into, word] = source.busy[slot, word]
 
 
 @helper
-def _rank(space: Space, generation: Generation, count: int, ranking: Ints, visited: Ints, sums: Ints, salt: int) -> int:
+def _rank(space: Space, generation: Generation, count: int, ranking: Heap, visited: Ints, sums: Ints, salt: int) -> int:
     """Sorts the cheapest states into `ranking`, leaving out any that look like one seen before. Returns how many."""
     heap.reset(ranking)
     for slot in range(count):
-        key = generation.facts[slot, COST] + (mix(salt, generation.facts[slot, PATH]) >> (62 - TIE_BITS))
-        if key < ranking[0, 0]:
+        facts = generation.facts[slot]
+        key = facts[COST] + facts[TOLLS] + (mix(salt, facts[PATH]) >> (62 - TIE_BITS))
+        if key < ranking[KEY, 0]:
             digest = mix(salt, fingerprint(space, generation.states[slot], generation.busy[slot], sums))
             if visited[digest & (len(visited) - 1)] != digest:
                 visited[digest & (len(visited) - 1)] = digest
@@ -72,7 +93,7 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
     for position in range(len(beam)):
         slot = beam[position]
         if old.facts[slot, LAST_MOVE] != CLOSED:
-            parent = Parent(position, old.facts[slot, COST], old.facts[slot, PATH])
+            parent = Parent(position, old.facts[slot, COST] + old.facts[slot, TOLLS], old.facts[slot, PATH])
             if len(space.distance):
                 offer_couplers(space, old.states[slot], old.busy[slot], offers, parent)
             else:
@@ -80,16 +101,18 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
     count = heap.sort(offers.heap)
     space.meter[0] += count * (100 + old.states[0].size // 2)
     for child in range(count):
-        move = offers.heap[1, child] & ((1 << 40) - 1)
-        _copy_slot(old, beam[offers.heap[1, child] >> 40], new, child)
+        move = offers.heap[VALUE, child] & ((1 << MOVE_BITS) - 1)
+        _copy_slot(old, beam[offers.heap[VALUE, child] >> MOVE_BITS], new, child)
         state, facts = new.states[child], new.facts[child]
         lighten(space, state, apply_move(space, state, move, 0))
         facts[COST], finished = summarize(space, state)
         facts[PATH], facts[LAST_MOVE] = extend_path(facts[PATH], move), move
+        a, b, _, _ = unpack_move(move)
+        facts[TOLLS] += toll_of(space, a, b)
         if finished:
             return count, child
         if plan.layered:
-            for qubit in unpack_move(move)[:2]:
+            for qubit in (a, b):
                 new.busy[child, qubit >> 6] |= 1 << (qubit & 63)
     if plan.layered:  # A state may also end its layer here, and so competes with its children.
         for slot in beam:
@@ -100,111 +123,159 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
 
 
 @kernel
-def _with_room(history: Ints, used: int, more: int) -> Ints:
+def _with_room(history: History, used: int, more: int) -> History:
     if used + more <= len(history):
         return history
     larger = np.empty((2 * (used + more), 2), np.int64)
     for node in range(used):
-        larger[node, 0], larger[node, 1] = history[node, 0], history[node, 1]
+        larger[node, BEFORE], larger[node, MOVE] = history[node, BEFORE], history[node, MOVE]
     return larger
 
 
 @kernel
-def _moves_to(history: Ints, last: int) -> Ints:
+def _moves_to(history: History, last: int) -> Moves:
     length, node = 0, last
     while node >= 0:
-        length, node = length + 1, history[node, 0]
+        length, node = length + 1, history[node, BEFORE]
     moves = np.empty(length, np.int64)
     for index in range(length - 1, -1, -1):
-        moves[index], last = history[last, 1], history[last, 0]
+        moves[index], last = history[last, MOVE], history[last, BEFORE]
     return moves
 
 
-@kernel
-def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[bool, Ints]:
-    """Whether the state was finished within the plan's steps, and the moves that do it."""
-    capacity = plan.width * plan.children
-    old, new = _new_generation(start, capacity + plan.width), _new_generation(start, capacity + plan.width)
-    record = _new_generation(start, 1)
-    offers = new_offers(space, start.shape[1], capacity)
-    visited = np.zeros(2 * len(offers.seen), np.int64)
-    ranking = np.zeros((2, plan.width), np.int64)
-    sums = np.zeros((space.n, 4), np.int64)
-    history = np.empty((1024, 2), np.int64)  # For each node, the node before it and its move.
-    forced = np.empty(16 * space.n, np.int64)
-    work_limit = space.meter[0] + plan.most_work
-    space.meter[0] += 5000 + len(visited)
+class Workspace(NamedTuple):
+    old: Generation
+    new: Generation
+    record: Generation  # One slot: the best state so far.
+    offers: Offers
+    ranking: Heap  # Once sorted, its values are the beam's slots.
+    visited: Ints  # A hash table of fingerprints.
+    letter_sums: Ints  # For `fingerprint`.
+    counters: Ints
+    work_limit: int
 
+
+@kernel
+def _new_workspace(space: Space, start: State, plan: Plan) -> Workspace:
+    capacity = plan.width * plan.children
+    offers, record = new_offers(space, start.shape[1], capacity), _new_generation(start, 1)
     copy_state(start, record.states[0])
-    best, best_facts = record.states[0], record.facts[0]
-    best_facts[PATH], best_facts[NODE], best_facts[LAST_MOVE] = mix(plan.seed, 0), -1, NO_MOVE
-    nodes = steps = forcings = record_steps = credit = 0
-    credited_to, sparsify_work = space.meter[0], round_work(space, start) * (2 + space.n // 32)
+    record.facts[0, PATH], record.facts[0, NODE], record.facts[0, LAST_MOVE] = mix(plan.seed, 0), -1, NO_MOVE
+    return Workspace(
+        _new_generation(start, capacity + plan.width),
+        _new_generation(start, capacity + plan.width),
+        record,
+        offers,
+        np.zeros((2, plan.width), np.int64),
+        np.zeros(2 * len(offers.seen), np.int64),
+        np.zeros((space.n, 4), np.int64),
+        np.zeros(CREDITED_TO + 1, np.int64),
+        space.meter[0] + plan.most_work,
+    )
+
+
+@helper
+def _add_node(history: History, counters: Ints, facts: Ints, move: int) -> None:
+    history[counters[NODES], BEFORE], history[counters[NODES], MOVE], facts[NODE] = facts[NODE], move, counters[NODES]
+    counters[NODES] += 1
+
+
+@helper
+def _lighten_beam(
+    space: Space, plan: Plan, held: Generation, beam: Ints, counters: Ints, salt: int
+) -> tuple[int, bool]:
+    """Spends the credit on lighter generators, best states first. Returns the cheapest slot, and if it is finished."""
+    leader, price = beam[0], round_work(space, held.states[0]) * (2 + space.n // 32)
+    counters[CREDIT] += (space.meter[0] - counters[CREDITED_TO]) * plan.sparsify_percent // 100
+    counters[CREDITED_TO] = space.meter[0]
+    for slot in beam:
+        if counters[CREDIT] < price:
+            break
+        sparsify(space, held.states[slot], price, mix(salt, counters[NODES] + slot))
+        counters[CREDIT] -= space.meter[0] - counters[CREDITED_TO]
+        counters[CREDITED_TO] = space.meter[0]
+        held.facts[slot, COST], finished = summarize(space, held.states[slot])
+        if finished:
+            return slot, True
+        if held.facts[slot, COST] < held.facts[leader, COST]:
+            leader = slot
+    return leader, False
+
+
+@helper
+def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
+    for slot in beam:
+        held.facts[slot, LAST_MOVE], held.facts[slot, PATH] = NO_MOVE, mix(held.facts[slot, PATH], layer)
+        for word in range(held.busy.shape[1]):
+            held.busy[slot, word] = 0
+
+
+@kernel
+def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: Ints) -> tuple[int, History]:
+    """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
+    old, new, record, counters = work.old, work.new, work.record, work.counters
+    _copy_slot(record, 0, old, 0)
+    work.ranking[VALUE, 0], size, salt = 0, 1, mix(plan.seed, counters[FORCINGS])
     patience = 3 if plan.layered else 12 + space.n // 4
-    while steps < plan.most_steps:
-        # The search starts here, and comes back here from the best state so far each time it has stalled.
-        best_facts[COST], finished = summarize(space, best)
+    while counters[STEPS] < min(plan.most_steps, counters[RECORD_STEPS] + patience):
+        if stop[0] or space.meter[0] > work.work_limit or counters[FORCINGS] > 3 * old.states.shape[2] + 10:
+            return HURRIED, history
+        count, winner = _expand(space, plan, old, work.ranking[VALUE, :size], new, work.offers)
+        history = _with_room(history, counters[NODES], plan.width + 1)
+        if winner >= 0:
+            _add_node(history, counters, new.facts[winner], new.facts[winner, LAST_MOVE])
+            _copy_slot(new, winner, record, 0)
+            return FINISHED, history
+        salt = mix(salt, 0) if plan.layered else salt
+        size = _rank(space, new, count, work.ranking, work.visited, work.letter_sums, salt)
+        if size == 0:
+            break
+        old, new, beam, first_node = new, old, work.ranking[VALUE, :size], counters[NODES]
+        for slot in beam:
+            if old.facts[slot, LAST_MOVE] >= 0:
+                _add_node(history, counters, old.facts[slot], old.facts[slot, LAST_MOVE])
+        leader, finished = _lighten_beam(space, plan, old, beam, counters, salt)
+        if finished:
+            _copy_slot(old, leader, record, 0)
+            return FINISHED, history
+        if plan.layered and counters[NODES] > first_node:
+            continue
+        if plan.layered:
+            _open_layer(old, beam, counters[STEPS])
+        counters[STEPS] += 1
+        if old.facts[leader, COST] < record.facts[0, COST]:
+            _copy_slot(old, leader, record, 0)
+            counters[RECORD_STEPS] = counters[STEPS]
+    return STALLED, history
+
+
+@kernel
+def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[bool, Moves]:
+    """Whether the state was finished within the plan's steps, and the moves that do it.
+
+    Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
+    """
+    work, history = _new_workspace(space, start, plan), np.empty((1024, 2), np.int64)
+    counters, best, facts = work.counters, work.record.states[0], work.record.facts[0]
+    forced = np.empty(16 * space.n, np.int64)
+    space.meter[0] += 5000 + len(work.visited)
+    counters[CREDITED_TO] = space.meter[0]
+    while counters[STEPS] < plan.most_steps:
+        facts[COST], finished = summarize(space, best)
         if finished:
             break
-        _copy_slot(record, 0, old, 0)
-        ranking[1, 0], size, salt = 0, 1, mix(plan.seed, forcings)
-        hurried = False
-        while size and steps < min(plan.most_steps, record_steps + patience):
-            hurried = stop[0] != 0 or space.meter[0] > work_limit or forcings > 3 * start.shape[1] + 10
-            if hurried:
-                break
-            count, winner = _expand(space, plan, old, ranking[1, :size], new, offers)
-            history = _with_room(history, nodes, plan.width + 1)
-            if winner >= 0:
-                history[nodes, 0], history[nodes, 1] = new.facts[winner, NODE], new.facts[winner, LAST_MOVE]
-                return True, _moves_to(history, nodes)
-            if plan.layered:
-                salt = mix(salt, 0)
-            size = _rank(space, new, count, ranking, visited, sums, salt)
-            old, new = new, old
-            first_node = nodes
-            for slot in ranking[1, :size]:
-                if old.facts[slot, LAST_MOVE] >= 0:
-                    history[nodes, 0], history[nodes, 1] = old.facts[slot, NODE], old.facts[slot, LAST_MOVE]
-                    old.facts[slot, NODE] = nodes
-                    nodes += 1
-            if size == 0:
-                break
-            leader = ranking[1, 0]
-            credit += (space.meter[0] - credited_to) * plan.sparsify_percent // 100
-            credited_to = space.meter[0]
-            for slot in ranking[1, :size]:
-                if credit < sparsify_work:
-                    break
-                sparsify(space, old.states[slot], sparsify_work, mix(salt, nodes + slot))
-                credit, credited_to = credit - (space.meter[0] - credited_to), space.meter[0]
-                old.facts[slot, COST], finished = summarize(space, old.states[slot])
-                if finished:
-                    return True, _moves_to(history, old.facts[slot, NODE])
-                if old.facts[slot, COST] < old.facts[leader, COST]:
-                    leader = slot
-            if plan.layered:
-                if nodes > first_node:
-                    continue
-                for slot in ranking[1, :size]:
-                    old.facts[slot, LAST_MOVE], old.facts[slot, PATH] = NO_MOVE, mix(old.facts[slot, PATH], steps)
-                    for word in range(old.busy.shape[1]):
-                        old.busy[slot, word] = 0
-            steps += 1
-            if old.facts[leader, COST] < best_facts[COST]:
-                _copy_slot(old, leader, record, 0)
-                record_steps = steps
-        if steps >= plan.most_steps:
+        ending, history = _descend(space, plan, work, history, stop)
+        if ending == FINISHED:
+            break
+        if counters[STEPS] >= plan.most_steps:
             return False, forced[:0]
-
-        if hurried and not stop[0] and work_limit < space.meter[0] < work_limit + plan.spare_work:
-            sparsify(space, best, 0, mix(plan.seed, forcings))
-        count = force_lightest(space, best, forced, not hurried)
-        history = _with_room(history, nodes, count)
+        if ending == HURRIED and not stop[0] and 0 < space.meter[0] - work.work_limit < plan.spare_work:
+            sparsify(space, best, 0, mix(plan.seed, counters[FORCINGS]))
+        count = force_lightest(space, best, forced, ending != HURRIED)
+        history = _with_room(history, counters[NODES], count)
         for move in forced[:count]:
-            history[nodes, 0], history[nodes, 1], best_facts[NODE] = best_facts[NODE], move, nodes
-            nodes += 1
-        forcings += 1
-        best_facts[PATH] = mix(best_facts[PATH], forcings)
-        steps = record_steps = record_steps + (min(count, 1) if plan.layered else count)
-    return summarize(space, best)[1], _moves_to(history, best_facts[NODE])
+            _add_node(history, counters, facts, move)
+        counters[FORCINGS] += 1
+        facts[PATH] = mix(facts[PATH], counters[FORCINGS])
+        counters[STEPS] = counters[RECORD_STEPS] = counters[RECORD_STEPS] + (min(count, 1) if plan.layered else count)
+    return summarize(space, best)[1], _moves_to(history, facts[NODE])

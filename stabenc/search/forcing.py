@@ -1,12 +1,22 @@
 """Finishing one operator by force. The search falls back on this when it stalls, which is why it always ends."""
 
-from stabenc.gf2.bits import Ints, X, Y, Z
+from stabenc.gf2.bits import X, Y, Z
 from stabenc.gf2.jit import helper
-from stabenc.search.rows import IS_PENDING, PENDING, apply_move, multiply, settle
-from stabenc.search.space import WEIGHT, Space, State, letter_at, pack_move
-from stabenc.search.weights import GAPS, TREE, list_support, load_support, tree_weight
-
-OWNER = 6  # A row of scratch memory: for each qubit, the finished operator that sits on it, or -1.
+from stabenc.search.rows import apply_move, multiply, settle
+from stabenc.search.space import (
+    GAPS,
+    IS_PENDING,
+    OWNER,
+    PENDING,
+    TREE,
+    WEIGHT,
+    Moves,
+    Space,
+    State,
+    letter_at,
+    pack_move,
+)
+from stabenc.search.weights import list_support, load_support, tree_weight
 
 
 @helper
@@ -29,7 +39,7 @@ def _clear_with(space: Space, state: State, finished: int, qubit: int) -> None:
 
 
 @helper
-def _apply(space: Space, state: State, moves: Ints, count: int, move: int) -> int:
+def _apply(space: Space, state: State, moves: Moves, count: int, move: int) -> int:
     moves[count] = move
     for index in range(apply_move(space, state, move, 0)):
         space.scratch[IS_PENDING, space.scratch[PENDING, index]] = 0
@@ -58,7 +68,7 @@ def _next_step(space: Space, state: State, operator: int, root: int) -> tuple[in
 
 
 @helper
-def _gather(space: Space, state: State, operator: int, partner: int, moves: Ints, count: int) -> int:
+def _gather(space: Space, state: State, operator: int, partner: int, moves: Moves, count: int) -> int:
     """Shrinks an operator to one qubit: that of its finished partner, if it has one. Nothing finished is undone."""
     owner = space.scratch[OWNER]
     root = _sole_qubit(space, state, partner) if partner >= 0 else -1
@@ -81,7 +91,7 @@ def _gather(space: Space, state: State, operator: int, partner: int, moves: Ints
 
 
 @helper
-def force_lightest(space: Space, state: State, moves: Ints, thorough: bool) -> int:
+def force_lightest(space: Space, state: State, moves: Moves, thorough: bool) -> int:
     """Finishes the lightest stabilizer, or if none is left a logical pair. Returns how many moves it wrote."""
     count, d = state.shape[1], space.stabilizers
     k, owner = (count - d) >> 1, space.scratch[OWNER]

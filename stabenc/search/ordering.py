@@ -4,11 +4,11 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import kernel
-from stabenc.search.space import move_table, pack_move, unpack_move
+from stabenc.search.space import Moves, move_table, pack_move, unpack_move
 
 
 @kernel
-def _earliest_layers(moves: Ints, n: int) -> Ints:
+def _earliest_layers(moves: Moves, n: int) -> Ints:
     """Puts each move in the first layer where its qubits are free, after all earlier ones that it clashes with."""
     after = np.zeros((n, 4), np.int64)  # By qubit and letter, the first layer past every other letter's moves.
     taken = np.zeros((n, 256), np.int64)  # Layers in use, modulo 256; looking further back gains next to nothing.
@@ -28,7 +28,7 @@ def _earliest_layers(moves: Ints, n: int) -> Ints:
     return layers
 
 
-def shallowest_order(moves: Ints, n: int) -> tuple[Ints, Ints]:
+def shallowest_order(moves: Moves, n: int) -> tuple[Ints, Ints]:
     """The same Clifford in as few layers as packing from both ends finds, and each move's layer, from 1."""
     for _ in range(2):
         moves = moves[::-1].copy()
@@ -39,7 +39,7 @@ def shallowest_order(moves: Ints, n: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def without_consequences(moves: Ints, n: int, dropped: Ints) -> Ints:
+def without_consequences(moves: Moves, n: int, dropped: Ints) -> Ints:
     """Leaves out the moves flagged in `dropped`, and every later one that cannot be moved ahead of those."""
     letters_dropped = np.zeros(n, np.int64)
     kept = np.empty(len(moves), np.int64)

@@ -28,3 +28,6 @@ def power(values: Floats, exponent: float) -> Floats:
 def _logarithm(value: float) -> float:
     with localcontext(prec=30):
         return float(Decimal(value).ln())
+
+
+EXPONENTIAL = -power((np.arange(1024) + 0.5) / 1024, 0)  # Quantiles of that distribution, for annealing.

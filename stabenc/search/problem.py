@@ -8,7 +8,7 @@ from stabenc.gf2.bits import Bits, Ints, X, Y, Z, from_letters, to_letters
 from stabenc.search.canonical import structural_colours
 from stabenc.search.css_frame import css_frame, relabel
 from stabenc.search.rows import as_state
-from stabenc.search.space import State, move_table
+from stabenc.search.space import WEIGHT, State, move_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Problem:
 
     @property
     def letters(self) -> Bits:
-        return to_letters(np.ascontiguousarray(self.state[:-2].T), self.n)
+        return to_letters(np.ascontiguousarray(self.state[:WEIGHT].T), self.n)
 
     def restore(self, moves: Ints) -> Ints:
         """Packed moves as rows (a, b, p, q) in the user's qubit numbers and letters."""

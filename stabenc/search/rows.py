@@ -4,16 +4,28 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
 from stabenc.gf2.jit import helper, leaf, lowest_bit, popcount
-from stabenc.search.space import LABEL, WEIGHT, Space, State, cost_of, letter_at, mix, unpack_move
+from stabenc.search.space import (
+    IS_PENDING,
+    LABEL,
+    PENDING,
+    PRODUCT_SIZES,
+    WEIGHT,
+    Moves,
+    QubitMask,
+    Space,
+    State,
+    cost_of,
+    half_words,
+    letter_at,
+    mix,
+    unpack_move,
+)
 from stabenc.search.weights import device_weight, load_support
-
-# Rows of the space's scratch memory, after those that weights use.
-PENDING, IS_PENDING, PRODUCT_SIZES = 3, 4, 5
 
 
 @helper
 def size_of(state: State, operator: int) -> int:
-    half = (len(state) >> 1) - 1
+    half = half_words(state)
     size = 0
     for word in range(half):
         size += popcount(state[word, operator] | state[half + word, operator])
@@ -33,7 +45,7 @@ def reweigh(space: Space, state: State, operator: int) -> None:
 
 @helper
 def multiply(space: Space, state: State, operator: int, factor: int) -> None:
-    for word in range(len(state) - 2):
+    for word in range(len(state) + WEIGHT):
         state[word, operator] ^= state[word, factor]
     reweigh(space, state, operator)
 
@@ -51,7 +63,7 @@ def mark(space: Space, operator: int, pending: int) -> int:
 def apply_move(space: Space, state: State, move: int, pending: int) -> int:
     """Applies a move, and queues each operator that it changes."""
     a, b, p, q = unpack_move(move)
-    half = (len(state) >> 1) - 1
+    half = half_words(state)
     xa, za, xb, zb = state[a >> 6], state[half + (a >> 6)], state[b >> 6], state[half + (b >> 6)]
     on_a, on_b = 1 << (a & 63), 1 << (b & 63)
     for operator in range(state.shape[1]):
@@ -74,7 +86,7 @@ def apply_move(space: Space, state: State, move: int, pending: int) -> int:
 @helper
 def product_sizes(state: State, operator: int, start: int, stop: int, sizes: Ints) -> None:
     """For each operator from start to stop, on how many qubits its product with this one acts."""
-    half = (len(state) >> 1) - 1
+    half = half_words(state)
     out = sizes[start:stop]
     for index in range(len(out)):
         out[index] = 0
@@ -87,7 +99,7 @@ def product_sizes(state: State, operator: int, start: int, stop: int, sizes: Int
 
 @helper
 def _overlap(state: State, left: int, right: int) -> bool:
-    half = (len(state) >> 1) - 1
+    half = half_words(state)
     shared = 0
     for word in range(half):
         shared |= (state[word, left] | state[half + word, left]) & (state[word, right] | state[half + word, right])
@@ -160,12 +172,12 @@ def summarize(space: Space, state: State) -> tuple[int, bool]:
 
 
 @helper
-def fingerprint(space: Space, state: State, busy: Ints, sums: Ints) -> int:
+def fingerprint(space: Space, state: State, busy: QubitMask, sums: Ints) -> int:
     """A hash that ignores how operators, qubits and letters are numbered, except for the qubits of a device.
 
     Good codes have many symmetries, and copies of one state under them would otherwise fill the beam.
     """
-    half, entries = (len(state) >> 1) - 1, 0
+    half, entries = half_words(state), 0
     for operator in range(state.shape[1]):
         label = state[LABEL, operator]
         for word in range(half):
@@ -204,7 +216,7 @@ def settle(space: Space, state: State) -> None:
 
 
 @leaf
-def replay(space: Space, state: State, moves: Ints) -> None:
+def replay(space: Space, state: State, moves: Moves) -> None:
     """Weighs a state afresh, and applies the moves to it."""
     settle(space, state)
     for move in moves:

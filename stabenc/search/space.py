@@ -14,7 +14,18 @@ from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import helper
 
 State = Ints
-WEIGHT, LABEL = -2, -1
+WEIGHT, LABEL = -2, -1  # A state's last two rows, so `state[:WEIGHT]` is its words.
+Moves = Ints  # Each as `pack_move` gives it, in the order in which a decoder applies them.
+QubitMask = Ints  # A bit for each qubit, in words of 64.
+Distances = NDArray[np.int32]
+
+# The rows of a space's scratch memory.
+SUPPORT = 0  # The QubitMask of the operator that is being weighed.
+TREE, GAPS = 1, 2  # Its qubits as a list, and the distance of each from the spanning tree so far.
+PENDING, IS_PENDING = 3, 4  # The queue of operators that may have a lighter product, and a flag for each operator.
+PRODUCT_SIZES = 5  # For each operator, the size of its product with the one in hand.
+OWNER = 6  # For each qubit, the finished operator that sits on it, or -1.
+_SCRATCH_ROWS = 7
 
 
 class Space(NamedTuple):
@@ -23,8 +34,9 @@ class Space(NamedTuple):
     x_checks: int  # The first so many stabilizers are X checks, and every move is a CX; -1 for any moves.
     cost: Ints  # By weight.
     emphasis: Ints  # For each operator, a factor on its cost.
-    distance: NDArray[np.int32]  # Between qubits on a device; empty where every pair is coupled.
-    couplers: Ints
+    distance: Distances  # Between qubits on a device; empty where every pair is coupled.
+    couplers: Ints  # Rows (a, b).
+    tolls: Ints  # By pair of qubits, what a move between them adds to the cost of a path; usually empty.
     known_weights: Ints  # A cache for devices: the high bits of a support's hash, and its weight in the low 20.
     scratch: Ints
     meter: Ints  # Work done, in units of about two nanoseconds.
@@ -35,8 +47,9 @@ def new_space(n: int, stabilizers: int, x_checks: int, cost: Ints, emphasis: Int
     distances = np.zeros((0, 0), np.int32) if distance is None else np.ascontiguousarray(distance, np.int32)
     couplers = np.ascontiguousarray(np.argwhere(np.triu(distances == 1)))
     cache = np.zeros(1 if distance is None else 1 << (14 if n < 16 else 18), np.int64)
-    scratch = np.zeros((7, max(n, len(emphasis)) + 2), np.int64)
-    return Space(n, stabilizers, x_checks, cost, emphasis, distances, couplers, cache, scratch, np.zeros(1, np.int64))
+    scratch = np.zeros((_SCRATCH_ROWS, max(n, len(emphasis)) + 2), np.int64)
+    tolls, meter = np.zeros((0, 0), np.int64), np.zeros(1, np.int64)
+    return Space(n, stabilizers, x_checks, cost, emphasis, distances, couplers, tolls, cache, scratch, meter)
 
 
 @helper
@@ -58,20 +71,31 @@ def unpack_move(move: int) -> tuple[int, int, int, int]:
     return (move >> 22) & 0x3FFFF, (move >> 4) & 0x3FFFF, (move >> 2) & 3, move & 3
 
 
-def move_table(moves: Ints) -> Ints:
+def move_table(moves: Moves) -> Ints:
     """Packed moves as rows (a, b, p, q)."""
     return np.stack(unpack_move(moves), axis=1)  # type: ignore[arg-type]
 
 
-def renumbered(moves: Ints, new_number: Ints) -> Ints:
+def renumbered(moves: Moves, new_number: Ints) -> Moves:
     a, b, p, q = move_table(moves).T
     return pack_move(new_number[a], new_number[b], p, q)  # type: ignore[arg-type, return-value]
 
 
 @helper
+def half_words(state: State) -> int:
+    """How many X words a state has, which is also the row of its first Z word."""
+    return (len(state) + WEIGHT) >> 1
+
+
+@helper
 def letter_at(state: State, operator: int, qubit: int) -> int:
-    half, word, bit = (len(state) >> 1) - 1, qubit >> 6, qubit & 63
+    half, word, bit = half_words(state), qubit >> 6, qubit & 63
     return ((state[word, operator] >> bit) & 1) | (((state[half + word, operator] >> bit) & 1) << 1)
+
+
+@helper
+def toll_of(space: Space, a: int, b: int) -> int:
+    return space.tolls[a, b] if len(space.tolls) else 0
 
 
 @helper

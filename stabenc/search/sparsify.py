@@ -9,7 +9,12 @@ import numpy as np
 from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import helper, kernel, leaf, lowest_bit
 from stabenc.search.rows import product_sizes, reweigh, settle, size_of
-from stabenc.search.space import WEIGHT, Space, State, mix
+from stabenc.search.space import (
+    WEIGHT,
+    Space,
+    State,
+    mix,
+)
 from stabenc.search.weights import device_weight, load_support
 
 
@@ -59,7 +64,7 @@ def _reduce(space: Space, pool: State, factors: Ints, logicals: int, live: int, 
             for column in range(live):
                 masks[column] = -((line[column] >> bit) & 1)
             masks[pivot], is_pivot[pivot] = 0, 1
-            _add_where(pool[:-2], pivot, masks, live)
+            _add_where(pool[:WEIGHT], pivot, masks, live)
             _add_where(factors, pivot, masks, live)
             remaining -= 1
             if first >= 0 and space.x_checks < 0:
@@ -84,7 +89,7 @@ def _note_size(larger: Ints, operator: int, size: int) -> None:
 
 @helper
 def _take(space: Space, state: State, operator: int, pool: State, left: int, right: int) -> None:
-    for word in range(len(state) - 2):
+    for word in range(len(state) + WEIGHT):
         state[word, operator] = pool[word, left] ^ pool[word, right]
     reweigh(space, state, operator)
 
@@ -145,7 +150,7 @@ def sparsify(space: Space, state: State, work: int, seed: int) -> None:
     for index in range(count):
         operator = (index + d) % count
         if operator >= d or state[WEIGHT, operator] > 1:
-            for word in range(len(state) - 2):
+            for word in range(len(state) + WEIGHT):
                 pool[word, live] = state[word, operator]
             if operator < d:
                 factors[operator >> 6, live] = 1 << (operator & 63)

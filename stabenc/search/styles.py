@@ -9,7 +9,7 @@ from stabenc.gf2.bits import Ints
 from stabenc.search.powers import power
 from stabenc.search.problem import Problem
 from stabenc.search.scoring import TIE_BITS
-from stabenc.search.space import WEIGHT, Space, new_space
+from stabenc.search.space import WEIGHT, Space, half_words, new_space
 
 
 class Style(NamedTuple):
@@ -63,7 +63,7 @@ def space_for(problem: Problem, style: Style) -> Space:
     d, count = problem.stabilizers, problem.state.shape[1]
     emphasis = np.full(count, 16, np.int64)
     if problem.x_checks >= 0:
-        is_x = problem.state[: (len(problem.state) >> 1) - 1].any(axis=0)
+        is_x = problem.state[: half_words(problem.state)].any(axis=0)
         emphasis[:] = np.where(is_x, style.x_type, style.z_type)
     emphasis[d:] = np.maximum(emphasis[d:] * style.logicals // 16, 1)
     x_checks = problem.x_checks if style.only_cx else -1

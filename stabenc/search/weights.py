@@ -5,16 +5,21 @@ On a device that is 1 + Σ (2·distance - 1) over a spanning tree of its support
 
 from stabenc.gf2.bits import Ints
 from stabenc.gf2.jit import helper, lowest_bit
-from stabenc.search.space import Space, State, mix
-
-# Rows of the space's scratch memory.
-SUPPORT, TREE, GAPS = 0, 1, 2
+from stabenc.search.space import (
+    GAPS,
+    SUPPORT,
+    TREE,
+    Space,
+    State,
+    half_words,
+    mix,
+)
 
 
 @helper
 def load_support(space: Space, state: State, operator: int, other: int) -> None:
     """Puts the support of an operator, times another unless that is -1, in scratch memory."""
-    half = (len(state) >> 1) - 1
+    half = half_words(state)
     for word in range(half):
         x, z = state[word, operator], state[half + word, operator]
         if other >= 0:

@@ -31,9 +31,12 @@ def lightened(problem: Problem, effort: Effort, seed: int) -> Problem:
 
 def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
-    if target.logical_x is not None or not inputs:
-        return paper._replace(gates=gates, inputs=inputs)
-    return Draft(gates, inputs, Basis.of(*_images(gates, inputs, target.n), target.n), paper.bounds)
+    draft = paper._replace(gates=gates, inputs=inputs)
+    return draft if target.logical_x is not None else with_basis_of_gates(draft, target.n)
+
+
+def with_basis_of_gates(draft: Draft, n: int) -> Draft:
+    return draft._replace(basis=Basis.of(*_images(draft.gates, draft.inputs, n), n)) if draft.inputs else draft
 
 
 def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:

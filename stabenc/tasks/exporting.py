@@ -15,8 +15,8 @@ from stabenc.limits import NO_LIMITS
 from stabenc.verifier.judgement import certify
 
 
-def verified_text(made: Any, file_format: str) -> str:
-    text, code = to_text(made, file_format), made.code
+def verified_text(made: Any, file_format: str, numbering: str | None = None) -> str:
+    text, code = to_text(made, file_format, numbering=numbering), made.code
     if file_format == "stim" and isinstance(made, Encoder):
         if stim.Circuit(text) != made.circuit:
             raise SynthesisError("the Stim text differs from the verified circuit; this is a bug in stabenc")

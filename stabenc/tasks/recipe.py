@@ -1,6 +1,7 @@
 """Which circuit to build for a code, shared by the command line and batches. Whatever it hands out is verified."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from stabenc.circuits.encoder import STATES
@@ -29,16 +30,24 @@ class Recipe:
     faults: int | None = None
     max_work: float = MOST_WORK
 
+    def __post_init__(self) -> None:
+        if self.device is not None:  # So that a worker reads no file, and a batch notices a device that has changed.
+            from stabenc.devices.chip import self_contained
+
+            object.__setattr__(self, "device", self_contained(self.device))
+
     def check(self) -> None:
         """Refuses bad choices once, rather than once for every code."""
         check_choice("engine", self.engine, ENGINES)
         check_choice("state", self.state, (None, *STATES))
-        if self.faults is not None and self.optimize == "depth":
-            raise StabencError("--faults searches for few gates, so it does not go with --optimize depth")
+        if self.faults is not None and self.optimize not in (None, "gates"):
+            raise StabencError(f"--faults searches for few gates, so it does not go with --optimize {self.optimize}")
+        if self.optimize == "error" and not self._is_calibrated:
+            raise StabencError("--optimize error goes with a --device that has error rates")
         if self.searches:
             from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 
-            check_choice("optimize", self.optimize, (None, *OBJECTIVES))
+            check_choice("optimize", self.optimize, (None, *OBJECTIVES, "error"))
             effort_for(
                 "max" if self.effort == "exact" and self.device is None and self.faults is None else self.effort,
                 1,
@@ -51,6 +60,18 @@ class Recipe:
         elif self.placement is not None or self.dead_qubits or self.dead_couplers:
             raise StabencError("a placement, dead qubits and dead couplers go with --device")
 
+    @cached_property
+    def _is_calibrated(self) -> bool:
+        if self.device is None:
+            return False
+        from stabenc.devices.chip import load_chip
+
+        return load_chip(self.device, (), (), None).rates is not None
+
+    @property
+    def objective(self) -> str:
+        return self.optimize or ("error" if self.faults is None and self._is_calibrated else "gates")
+
     @property
     def searches(self) -> bool:
         return self.optimize is not None or self.device is not None or self.faults is not None
@@ -62,9 +83,10 @@ class Recipe:
     @property
     def method(self) -> str:
         """A short label, by which the report tells results apart."""
-        words = [f"{self.optimize or 'gates'}/{self.effort}" if self.searches else "paper"]
+        words = [f"{self.objective}/{self.effort}" if self.searches else "paper"]
         if self.device is not None:
-            words.append(f"on {self.device if isinstance(self.device, str) else type(self.device).__name__}")
+            name = self.device.name if isinstance(self.device, tuple) else type(self.device).__name__  # type: ignore[attr-defined]
+            words.append(f"on {self.device if isinstance(self.device, str) else name}")
         return " ".join(
             words
             + [f"{self.state} state"] * (self.state is not None)
@@ -93,11 +115,12 @@ class Recipe:
             from stabenc.devices.synthesis import to_device
 
             layout = {"placement": self.placement, "dead_qubits": self.dead_qubits, "dead_couplers": self.dead_couplers}
-            search = {"objective": self.optimize or "gates", "effort": self.effort, "state": self.state}
-            return to_device(code, self.device, self.seed, **{**layout, **search, **control})
+            state = self.state or (None if self.faults is None else "zero")
+            search = {"objective": self.objective, "effort": self.effort, "state": state, "faults": self.faults}
+            return to_device(code, self.device, self.seed, max_work=self.max_work, **{**layout, **search, **control})
         from stabenc.synthesis.optimize import optimize
 
-        return optimize(code, self.optimize or "gates", self.effort, self.seed, state=self.state, **control)
+        return optimize(code, self.objective, self.effort, self.seed, state=self.state, **control)
 
 
 def proof_facts(verdict: Verdict) -> dict[str, Any]:
@@ -126,5 +149,9 @@ def describe(encoder: Any, verdict: Verdict) -> dict[str, Any]:
             "input_qubits": list(map(qubit_word, encoder.inputs)),
             "helpers": list(map(qubit_word, encoder.helpers)),
             "estimated_error": encoder.estimated_error,
+            "expected_faults": encoder.expected_faults,
+            "error_shares": encoder.error_shares,
         }
+        if encoder.ancillas:
+            facts["ancillas"] = list(map(qubit_word, encoder.ancillas))
     return facts

@@ -10,6 +10,7 @@ from stabenc.codes.paulis import sparse_text
 from stabenc.copies import hands_out_copies
 from stabenc.errors import shorten
 from stabenc.limits import ANGLE_TOLERANCE
+from stabenc.views import lines, view
 
 _MOST_CHECKS_SHOWN = 64
 
@@ -101,6 +102,11 @@ class Verdict:
                 f"with a tolerance of {ANGLE_TOLERANCE:g} rad for each"
             )
         return "\n  ".join(lines + [f"hint: {self.hint}"] * (self.hint is not None))
+
+    def _repr_html_(self) -> str:
+        title, *details = str(self).split("\n")
+        rows = [("", lines([line.strip() for line in details])), ("warnings", lines(self.warnings))]
+        return view(title, rows, ok=self.ok)
 
     def _subject(self) -> str:
         inputs = self.inputs

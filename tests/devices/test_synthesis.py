@@ -118,7 +118,7 @@ def test_good_couplers_are_preferred():
     line = cirq.LineQubit.range(12)
     errors = {(line[i], line[i + 1]): 0.001 if 7 <= i <= 9 else 0.1 for i in range(11)}
     placed = quick(named_code("repetition:4"), "line:12", calibration=errors)
-    assert set(placed.qubits) == set(line[7:11]) and math.isclose(placed.estimated_error, 1 - 0.999**3)
+    assert set(placed.qubits) == set(line[7:11]) and math.isclose(placed.estimated_error, 1 - math.exp(-0.003))
 
 
 @pytest.mark.parametrize(

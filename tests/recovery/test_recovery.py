@@ -137,7 +137,7 @@ def test_refusals():
     for call, message in [
         (lambda: stabenc.simulate(five, 0.9), "0.75"),
         (lambda: stabenc.simulate(named_code("random:3,0"), 0.1), "k = 0"),
-        (lambda: stabenc.simulate(stabenc.encode(five, state="zero"), 0.1), "has inputs"),
+        (lambda: stabenc.round_trip_circuit(stabenc.encode(five, state="zero"), 0.1), "has inputs"),
         (lambda: stabenc.corrector(named_code("bb:72"), "lookup"), "up to 24"),
         (lambda: stabenc.corrector(named_code("steane"), "matching"), "at most two"),
         (lambda: stabenc.corrector(five)([1]), "4 bits"),

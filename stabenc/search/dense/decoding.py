@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints, Words, X, Z
-from stabenc.gf2.jit import bit, helper, leaf, lowest_bit
+from stabenc.gf2.jit import bit, helper, leaf, lowest_bit, wide
 
 FARTHEST_JUMP = 40
 
@@ -46,7 +46,7 @@ def _window(words: Words, offset: int, count: int, lead: int) -> int:
     low = np.uint64(words[offset]) >> shift
     if count > 1 and shift:
         low |= np.uint64(words[offset + 1]) << (np.uint64(64) - shift)
-    return np.int64(low)  # type: ignore[return-value]
+    return wide(low)
 
 
 @helper
@@ -59,12 +59,12 @@ def _lead(words: Words, start: int, used: int) -> int:
 
 @helper
 def _letter(slots: Slots, slot: int, item: int) -> int:
-    return X if item else np.int64(slots.first_letters[slot])  # type: ignore[return-value]
+    return X if item else wide(slots.first_letters[slot])
 
 
 @helper
 def _apply(frame: Bits, control: int, target: int, letter: int) -> None:
-    at_control, at_target = np.int64(frame[control]), np.int64(frame[target])
+    at_control, at_target = wide(frame[control]), wide(frame[target])
     frame[target] = at_target ^ letter * (at_control & X)
     frame[control] = at_control ^ Z * ((at_target != 0) & (at_target != letter))
 
@@ -74,11 +74,11 @@ def pull_back(slots: Slots, count: int, frame: Bits) -> None:
     """Takes a Pauli, with a letter for each qubit, from the end of the first `count` slots' gates to their start."""
     for slot in range(count):
         for item in range(slots.sizes[slot] - 1, 0, -1):
-            target = np.int64(slots.targets[slot, item])
+            target = wide(slots.targets[slot, item])
             _apply(
                 frame,
-                np.int64(slots.qubits[slot, item]),
-                np.int64(slots.qubits[slot, target]),
+                wide(slots.qubits[slot, item]),
+                wide(slots.qubits[slot, target]),
                 _letter(slots, slot, target),
             )
 
@@ -88,10 +88,10 @@ def add_coordinate(slots: Slots, count: int, frame: Bits, coordinate: int) -> No
     """Sets the coordinate in each item that anticommutes with what the Pauli at the start has become there."""
     for slot in range(count - 1, -1, -1):
         for item in range(slots.sizes[slot]):
-            qubit = np.int64(slots.qubits[slot, item])
+            qubit = wide(slots.qubits[slot, item])
             if item:
-                target = np.int64(slots.targets[slot, item])
-                _apply(frame, qubit, np.int64(slots.qubits[slot, target]), _letter(slots, slot, target))
+                target = wide(slots.targets[slot, item])
+                _apply(frame, qubit, wide(slots.qubits[slot, target]), _letter(slots, slot, target))
             if frame[qubit] and frame[qubit] != _letter(slots, slot, item):
                 slots.vectors[slots.starts[slot, item] + (coordinate >> 6) - (slot >> 6)] |= bit(coordinate)
                 slots.windows[slot, item] |= bit(coordinate - slot) * (coordinate - slot < 64)

@@ -26,7 +26,7 @@ def timeline_svg(circuit: stim.Circuit, gates: int, notes: Sequence[str], input_
     box = re.search(r'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', drawing)
     assert box is not None
     inputs = set(input_list)
-    width = max(float(box[1]), 24 + 8 * max(map(len, notes))) + 48
+    width = max(float(box[1]), 24 + 8 * max(map(len, notes), default=0)) + 48
     top = _CAPTION_LINE * (len(notes) + 1)
 
     def label(match: re.Match[str]) -> str:

@@ -1,0 +1,96 @@
+"""A placed circuit under its device's rates: its expected faults, and the same noise for Stim to sample."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+import cirq
+import stim
+
+from stabenc.devices.rates import Rates, Times
+from stabenc.formats.circuits.clifford import action_of
+
+
+class Faults(NamedTuple):
+    """Expected faults, by cause. A measurement or reset counts as a one-qubit gate."""
+
+    two_qubit: float
+    one_qubit: float
+    waiting: float
+
+    @property
+    def chance(self) -> float:
+        """Of at least one."""
+        return -math.expm1(-sum(self))
+
+
+def _length(operation: cirq.Operation, times: Times) -> float:
+    if cirq.has_unitary(operation):
+        return times.two_qubit if len(operation.qubits) == 2 else times.one_qubit
+    return times.measurement if cirq.is_measurement(operation) else times.reset
+
+
+def _timeline(
+    moments: Iterable[cirq.Moment], inputs: Iterable[cirq.Qid], rates: Rates
+) -> Iterator[tuple[list[cirq.Operation], list[cirq.Qid], float]]:
+    """Each moment's gates, the live qubits that wait in it, and its length. A qubit is live from its first gate."""
+    live, times = set(inputs), rates.times
+    for moment in moments:
+        gates = [each for each in moment if not cirq.has_unitary(each) or cirq.trace_distance_bound(each) > 1e-6]
+        busy = {qubit for gate in gates for qubit in gate.qubits}
+        yield gates, sorted(live - busy), max((_length(each, times) for each in gates), default=0)
+        live = (live | busy) - {each.qubits[0] for each in gates if not cirq.has_unitary(each)}
+
+
+def expected_faults(moments: Iterable[cirq.Moment], inputs: Iterable[cirq.Qid], rates: Rates) -> Faults:
+    by_size, waiting = [0.0, 0.0, 0.0], 0.0
+    for gates, idle, length in _timeline(moments, inputs, rates):
+        for gate in gates:
+            by_size[len(gate.qubits)] += rates.error_of(gate.qubits)
+        waiting += length * sum(map(rates.waiting, idle))
+    return Faults(by_size[2], by_size[1], waiting)
+
+
+def per_cz(rates: Rates, natives: int) -> Rates:
+    """The rates of a CZ that is made of so many native gates, with one-qubit gates between them."""
+    errors = {
+        qubits: natives * rate + (natives - 1) * sum(rates.error_of([qubit]) for qubit in qubits)
+        for qubits, rate in rates.errors.items()
+        if len(qubits) == 2
+    }
+    time = natives * rates.times.two_qubit + (natives - 1) * rates.times.one_qubit
+    return rates._replace(errors=rates.errors | errors, times=rates.times._replace(two_qubit=time))
+
+
+def _line(operation: cirq.Operation, numbers: Mapping[cirq.Qid, int], flip: float = 0) -> str:
+    targets = " ".join(str(numbers[qubit]) for qubit in operation.qubits)
+    if cirq.is_measurement(operation):
+        return f"M{f'({flip!r})' * (flip > 0)} {targets}\nDETECTOR rec[-1]"
+    if isinstance(operation.gate, cirq.ResetChannel):
+        return f"R {targets}"
+    name = "CZ" if len(operation.qubits) == 2 else (action_of(cirq.unitary(operation)).stim or "I").split()[0]
+    return f"{name} {targets}"
+
+
+def as_stim(moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int]) -> stim.Circuit:
+    """For moments of CZs, one-qubit Cliffords, resets and checks."""
+    return stim.Circuit("\nTICK\n".join("\n".join(_line(each, numbers) for each in moment) for moment in moments))
+
+
+def as_noisy_stim(
+    moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int], inputs: list[cirq.Qid], rates: Rates, scale: float
+) -> stim.Circuit:
+    """Gates depolarize. Waiting is relaxation and dephasing, twirled into Pauli errors."""
+    lines = [f"I {max(numbers.values())}"]
+    for gates, idle, length in _timeline(moments, inputs, rates):
+        for gate in gates:
+            size, targets = len(gate.qubits), " ".join(str(numbers[qubit]) for qubit in gate.qubits)
+            noise = f"DEPOLARIZE{size}({min(scale * rates.error_of(gate.qubits), 1 - 4**-size)!r}) {targets}"
+            line = _line(gate, numbers, min(scale * rates.readout.get(gate.qubits[0], 0), 0.5))
+            lines += [noise, line] if cirq.is_measurement(gate) else [line, noise]
+        for qubit in idle:
+            relaxing, dephasing = (scale * length * rate for rate in rates.decay[qubit])
+            flip, phase = min(relaxing / 4, 0.25), min(dephasing / 2, 0.25)
+            lines += [f"PAULI_CHANNEL_1({flip!r}, {flip!r}, {phase!r}) {numbers[qubit]}"] * (flip + phase > 0)
+        lines.append("TICK")
+    return stim.Circuit("\n".join(lines))

@@ -1,0 +1,127 @@
+"""Fitting any fault-tolerant circuit on a device, by sending each gate between far qubits along free ones.
+
+A *relay* copies one side's letter along a path of ancillas, applies the gate from the last, takes the copies back, and
+measures them. Whatever goes wrong in it unseen is a Pauli on the gate's two qubits, so no tolerance is lost.
+"""
+
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from stabenc.devices.routing import Graph
+from stabenc.gf2.bits import Ints, X, Z
+from stabenc.gf2.jit import helper, kernel
+from stabenc.preparation.goals import Blueprint
+from stabenc.search.powers import EXPONENTIAL, Floats
+from stabenc.search.space import mix
+
+_BLOCKED = 8  # Added to the distance of a pair that no free qubits join.
+
+
+class Board(NamedTuple):
+    site_of: Ints
+    qubit_at: Ints  # -1 where free.
+    queue: Ints
+    steps: Ints  # For each site, how far a search has come to it; 0 between searches.
+
+
+@helper
+def _relay_length(board: Board, graph: Graph, start: int, end: int) -> int:
+    """How many free sites the shortest path between two sites has."""
+    queue, steps, found, head, size = board.queue, board.steps, -1, 0, 1
+    queue[0], steps[start] = start, 1
+    while head < size and found < 0:
+        site, head = queue[head], head + 1
+        if graph.distance[site, end] == 1:
+            found = steps[site] - 1
+        for way in range(1, graph.neighbours[site, 0] + 1):
+            other = graph.neighbours[site, way]
+            is_near = steps[site] + graph.distance[other, end] <= graph.distance[start, end] + 4
+            if is_near and board.qubit_at[other] < 0 and steps[other] == 0:
+                queue[size], steps[other], size = other, steps[site] + 1, size + 1
+    for site in queue[:size]:
+        steps[site] = 0
+    return found if found >= 0 else graph.distance[start, end] + _BLOCKED
+
+
+@helper
+def _total(board: Board, graph: Graph, pairs: Ints, most: float) -> int:
+    total = 0
+    for index in range(len(pairs)):
+        total += graph.distance[board.site_of[pairs[index, 0]], board.site_of[pairs[index, 1]]] - 1
+    for index in range(len(pairs)):
+        start, end = board.site_of[pairs[index, 0]], board.site_of[pairs[index, 1]]
+        if total <= most and graph.distance[start, end] > 1:
+            total += _relay_length(board, graph, start, end) - (graph.distance[start, end] - 1)
+    return total
+
+
+@helper
+def _exchange(board: Board, left: int, right: int) -> None:
+    board.qubit_at[left], board.qubit_at[right] = board.qubit_at[right], board.qubit_at[left]
+    for site in (left, right):
+        if board.qubit_at[site] >= 0:
+            board.site_of[board.qubit_at[site]] = site
+
+
+@kernel
+def _anneal(board: Board, graph: Graph, pairs: Ints, exponential: Floats, steps: int, seed: int) -> tuple[int, Ints]:
+    current = lowest = _total(board, graph, pairs, 1e9)
+    best = board.site_of.copy()
+    for step in range(steps):
+        draw = mix(seed, step)
+        left = right = board.site_of[(draw >> 10) % len(best)]
+        for hop in range(1 + (draw >> 60)):
+            right = graph.neighbours[right, 1 + (draw >> (28 + 8 * hop)) % graph.neighbours[right, 0]]
+        most = current + (0.15 + 1.2 * (1 - step / steps)) * exponential[draw & 1023]
+        _exchange(board, left, right)
+        total = _total(board, graph, pairs, most)
+        if total > most:
+            _exchange(board, left, right)
+            continue
+        current = total
+        if total < lowest:
+            lowest, best = total, board.site_of.copy()
+    return lowest, best
+
+
+def laid_out(blueprint: Blueprint, graph: Graph, steps: int, seed: int) -> Blueprint:
+    """With the sites that need the shortest relays. Qubits that have no site yet start on the nearest free ones."""
+    taken = [site for site in blueprint.sites if site >= 0]
+    nearest = np.argsort(graph.distance[taken or [0]].sum(axis=0), kind="stable").tolist()
+    free = iter(site for site in nearest if site not in taken)
+    site_of = np.array([site if site >= 0 else next(free) for site in blueprint.sites])
+    board = Board(
+        site_of, np.full(len(nearest), -1), np.zeros(len(nearest), np.int64), np.zeros(len(nearest), np.int64)
+    )
+    board.qubit_at[site_of] = np.arange(len(site_of))
+    steps *= len(blueprint.moves) > 0
+    return blueprint._replace(sites=_anneal(board, graph, blueprint.moves, EXPONENTIAL, steps, seed)[1].tolist())
+
+
+def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] | None:
+    """With every gate on a coupler, and each gate's *round*: a site's ancilla is measured before its next starts."""
+    couplers, sites = nx.from_numpy_array(graph.distance == 1), list(blueprint.sites)
+    moves: list[tuple[int, ...]] = []
+    rounds: list[int] = []
+    ready = dict.fromkeys(couplers, 0)  # The first round in which each site can be used.
+
+    def steps(_from: int, site: int, _edge: object) -> int:
+        return 1000 + ready[site]
+
+    for a, b, p, q in blueprint.moves.tolist():
+        open_ground = nx.restricted_view(couplers, set(blueprint.sites) - {sites[a], sites[b]}, [])
+        if not nx.has_path(open_ground, sites[a], sites[b]):
+            return None
+        path = nx.shortest_path(open_ground, sites[a], sites[b], weight=steps)
+        chain = [a, *range(len(sites), len(sites) + len(path) - 2)]
+        sites += path[1:-1]
+        copies = [(source, source_next, p if source == a else Z, X) for source, source_next in nx.utils.pairwise(chain)]
+        moves += [*copies, (chain[-1], b, Z if copies else p, q), *copies[::-1]]
+        own = max(ready[site] for site in path)
+        rounds += [own] * (2 * len(copies) + 1)
+        ready |= dict.fromkeys(path, own + 1) | {path[0]: own, path[-1]: own}
+    added = [Z] * (len(sites) - len(blueprint.sites))
+    table = np.array(moves, np.int64).reshape(-1, 4)
+    return Blueprint(table, blueprint.starts + added, blueprint.measured + added, sites), rounds

@@ -1,0 +1,170 @@
+"""Choosing the swaps of a routing by beam search, which needs far fewer than taking the best one at each step."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Ints
+from stabenc.gf2.jit import helper, kernel
+from stabenc.search import heap
+from stabenc.search.heap import KEY, VALUE, Heap
+from stabenc.search.space import Moves, mix, unpack_move
+
+# Rows of a position's `per_site`: the qubit there, the site of the qubit of that number, how many moves that qubit has
+# left, and a mark that two sites share if the last move on each was between them.
+QUBIT_AT, SITE_OF, USES, LAST_MARK = range(4)
+# A position's facts: moves left, moves spent on swaps, and the estimate of all that will have been spent on them.
+LEFT, SPENT, ESTIMATE = range(3)
+_CHILDREN = 5
+UNIT = 1024  # Estimates are in these parts of a move.
+
+
+class Outlook(NamedTuple):
+    """How a position is judged."""
+
+    distance: Ints
+    neighbours: Ints
+    per_move: int  # What the swaps for a move cost, on average.
+    per_step: Ints  # What each step further apart costs, by how many layers of moves must come first.
+    usual_distance: int  # In sixteenths.
+
+
+class Positions(NamedTuple):
+    per_site: Ints
+    todo: Ints
+    facts: Ints
+
+
+@helper
+def _advance(outlook: Outlook, per_site: Ints, todo: Moves, facts: Ints, after: Ints, levels: Ints) -> None:
+    """Drops the moves that can go now, and estimates the rest. `levels` gets how many layers precede each."""
+    for qubit in range(len(after)):
+        after[qubit, 1] = after[qubit, 2] = after[qubit, 3] = 0
+    kept = ahead = 0
+    for move in todo[: facts[LEFT]]:
+        a, b, p, q = unpack_move(move)
+        level, here, there = max(after[a, p], after[b, q]), per_site[SITE_OF, a], per_site[SITE_OF, b]
+        if level == 0 and outlook.distance[here, there] == 1:
+            per_site[USES, a], per_site[USES, b] = per_site[USES, a] - 1, per_site[USES, b] - 1
+            per_site[LAST_MARK, here] = per_site[LAST_MARK, there] = mix(move, facts[SPENT])
+            continue
+        todo[kept], levels[kept] = move, level
+        kept += 1
+        for letter in range(1, 4):
+            after[a, letter] = max(after[a, letter], (level + 1) * (letter != p))
+            after[b, letter] = max(after[b, letter], (level + 1) * (letter != q))
+        if level < len(outlook.per_step):
+            ahead += outlook.per_step[level] * (16 * outlook.distance[here, there] - outlook.usual_distance)
+    facts[LEFT], facts[ESTIMATE] = kept, UNIT * facts[SPENT] + outlook.per_move * kept + ahead // 16
+
+
+@helper
+def _price(per_site: Ints, a: int, b: int) -> int:
+    if per_site[LAST_MARK, a] == per_site[LAST_MARK, b]:
+        return 1
+    return 3 if per_site[USES, per_site[QUBIT_AT, a]] and per_site[USES, per_site[QUBIT_AT, b]] else 2
+
+
+@helper
+def _offer(outlook: Outlook, held: Positions, slot: int, levels: Ints, gains: Ints, offers: Heap) -> None:
+    """Offers each swap that brings the qubits of some next move closer, at what it seems to leave."""
+    per_site, neighbours, distance = held.per_site[slot], outlook.neighbours, outlook.distance
+    for site in range(len(gains)):
+        for index in range(gains.shape[1]):
+            gains[site, index] = 0
+    for index in range(held.facts[slot, LEFT]):
+        a, b, _, _ = unpack_move(held.todo[slot, index])
+        for qubit, partner in ((a, b), (b, a)):
+            site, goal = per_site[SITE_OF, qubit], per_site[SITE_OF, partner]
+            for way in range(1, neighbours[site, 0] + 1 if levels[index] < len(outlook.per_step) else 0):
+                closer = distance[site, goal] - max(distance[neighbours[site, way], goal], 1)
+                gains[site, way] += outlook.per_step[levels[index]] * closer
+                gains[site, 0] |= (closer > 0 and levels[index] <= 1) << (way & 31)
+    for site in range(len(gains)):
+        for way in range(1, neighbours[site, 0] + 1):
+            other, back = neighbours[site, way], 1
+            while neighbours[other, back] != site:
+                back += 1
+            if site < other and (gains[site, 0] >> (way & 31) | gains[other, 0] >> (back & 31)) & 1:
+                key = held.facts[slot, ESTIMATE] + UNIT * _price(per_site, site, other)
+                key -= gains[site, way] + gains[other, back]
+                if key < offers[KEY, 0]:
+                    heap.replace_highest(offers, offers.shape[1], key, slot << 32 | site << 16 | other)
+
+
+@helper
+def _make_child(old: Positions, offer: int, new: Positions, child: int) -> int:
+    """Returns a hash of the child, before it is advanced."""
+    slot, a, b = offer >> 32, offer >> 16 & 0xFFFF, offer & 0xFFFF
+    source, per_site, digest = old.per_site[slot], new.per_site[child], old.facts[slot, LEFT]
+    for row in range(len(source)):
+        for site in range(source.shape[1]):
+            per_site[row, site] = source[row, site]
+    for index in range(old.facts[slot, LEFT]):
+        new.todo[child, index] = old.todo[slot, index]
+    new.facts[child, LEFT], new.facts[child, SPENT] = (
+        old.facts[slot, LEFT],
+        old.facts[slot, SPENT] + _price(source, a, b),
+    )
+    per_site[QUBIT_AT, a], per_site[QUBIT_AT, b] = source[QUBIT_AT, b], source[QUBIT_AT, a]
+    per_site[SITE_OF, per_site[QUBIT_AT, a]], per_site[SITE_OF, per_site[QUBIT_AT, b]] = a, b
+    per_site[LAST_MARK, a], per_site[LAST_MARK, b] = -a, -b
+    for qubit in range(source.shape[1]):  # Qubits that are finished are all alike.
+        digest = digest * 1_000_003 + per_site[SITE_OF, qubit] * (per_site[USES, qubit] > 0)
+    return mix(digest, 0)
+
+
+@kernel
+def _search(
+    outlook: Outlook, old: Positions, new: Positions, levels: Ints, trail: Ints, first: Ints, stop: Ints
+) -> tuple[int, int]:
+    """Fills `trail` with the offer that made each position at each step. Returns the best end's step and offer."""
+    n, width = old.per_site.shape[2], len(old.facts) // _CHILDREN
+    after, gains = np.zeros((n, 4), np.int64), np.zeros((n, outlook.neighbours.shape[1]), np.int64)
+    offers, beam = np.zeros((2, len(old.facts)), np.int64), np.zeros((2, width), np.int64)
+    seen, size, least, ending = np.zeros(1 << 18, np.int64), 1, 1 << 40, (-1, 0)
+    _advance(outlook, old.per_site[0], old.todo[0], old.facts[0], after, levels[0])
+    for step in range(len(trail)):
+        heap.reset(offers)
+        if step < len(first):
+            heap.replace_highest(offers, offers.shape[1], 0, first[step, 0] << 16 | first[step, 1])
+        for slot in beam[VALUE, : size * (step >= len(first))]:
+            _offer(outlook, old, slot, levels[slot], gains, offers)
+        heap.reset(beam)
+        for child in range(heap.sort(offers)):
+            trail[step, child] = offers[VALUE, child]
+            digest, facts = _make_child(old, offers[VALUE, child], new, child), new.facts[child]
+            if seen[digest & (len(seen) - 1)] == digest or facts[SPENT] >= least:
+                continue
+            seen[digest & (len(seen) - 1)] = digest
+            _advance(outlook, new.per_site[child], new.todo[child], facts, after, levels[child])
+            if facts[LEFT] == 0:
+                least, ending = facts[SPENT], (step, child)
+            elif facts[ESTIMATE] < beam[KEY, 0]:
+                heap.replace_highest(beam, width, facts[ESTIMATE], child)
+        size, old, new = heap.sort(beam), new, old
+        if size == 0 or stop[0]:
+            break
+    return ending
+
+
+def planned_swaps(
+    moves: Moves, start: Ints, first: Ints, outlook: Outlook, width: int, most_swaps: int, stop: Ints
+) -> Ints:
+    """Pairs of sites to swap in turn, beginning with `first`. Empty if the search fails."""
+    n, slots = len(start), width * _CHILDREN
+    shapes = (slots, 4, n), (slots, len(moves)), (slots, 3)
+    old, new = (Positions(*(np.zeros(shape, np.int64) for shape in shapes)) for _ in range(2))
+    uses = np.bincount(np.concatenate(unpack_move(moves)[:2]), minlength=n)  # type: ignore[arg-type]
+    old.per_site[0], old.todo[0], old.facts[0, LEFT] = (
+        (np.argsort(start), start, uses, -np.arange(n)),
+        moves,
+        len(moves),
+    )
+    trail = np.zeros((most_swaps, slots), np.int64)
+    last, slot = _search(outlook, old, new, np.zeros_like(old.todo), trail, first, stop)
+    swaps = np.zeros((last + 1, 2), np.int64)
+    for step in range(last, -1, -1):
+        offer = int(trail[step, slot])
+        swaps[step], slot = (offer >> 16 & 0xFFFF, offer & 0xFFFF), offer >> 32
+    return swaps

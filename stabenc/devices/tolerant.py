@@ -1,0 +1,117 @@
+"""A fault-tolerant state on a device: the search of `prepare`, then a layout, then a search that prices far gates."""
+
+from functools import partial
+
+import networkx as nx
+import numpy as np
+
+from stabenc.circuits.gates import CONTROLLED, Gates
+from stabenc.codes.code import StabilizerCode
+from stabenc.devices.chip import Chip
+from stabenc.devices.lowering import Rounds
+from stabenc.devices.placement import Sites, distances, padded_lists
+from stabenc.devices.pricing import tariff_for
+from stabenc.devices.relays import laid_out, relayed
+from stabenc.devices.relocation import relocated
+from stabenc.devices.routing import Graph
+from stabenc.errors import StabencError
+from stabenc.gf2.bits import Ints
+from stabenc.preparation.assembly import unitary_part
+from stabenc.preparation.goals import Blueprint, bare_blueprint, goal_for
+from stabenc.preparation.network import NONE
+from stabenc.preparation.population import search
+from stabenc.preparation.prepare import best_blueprint, work_for
+from stabenc.preparation.violations import MOST_FAULTS
+from stabenc.search.control import Control
+
+_LAYOUT_STEPS = {"quick": 2_000, "default": 10_000, "max": 40_000}  # For each qubit.
+
+
+def tolerant_gates(
+    state: StabilizerCode,
+    bare: list[tuple[Ints, Sites]],
+    faults: int,
+    chip: Chip,
+    effort: str,
+    seed: int,
+    control: Control,
+) -> tuple[Gates, Sites, Rounds]:
+    """From circuits with no checks, each as moves and sites. Ancillas follow the code's qubits, and may share sites."""
+    if faults > MOST_FAULTS:
+        raise StabencError(f"on a device, a state can be made to tolerate at most {MOST_FAULTS} faults")
+    nearness = nx.multi_source_dijkstra_path_length(chip.working, sorted(bare[0][1]))
+    region = sorted(sorted(nearness, key=lambda site: (nearness[site], site))[: max(5 * state.n, 128)])
+    nearby = [(moves, list(map(region.index, sites))) for moves, sites in bare if set(sites) <= set(region)]
+    distance = distances(chip, region)
+    graph = Graph(distance, padded_lists([np.flatnonzero(row == 1) for row in distance]))
+    fitted = [
+        each
+        for found in _blueprints(state, nearby, faults, graph, effort, seed, control)
+        if (each := relayed(found, graph))
+    ]
+    if not fitted:
+        raise StabencError(
+            f"found no circuit on {chip.name} that tolerates {faults} fault{'s' * (faults != 1)}; "
+            "try more effort or time, another seed, or a device with more free qubits"
+        )
+    best, rounds = min(fitted, key=lambda each: (len(each[0].moves), max(each[1], default=0), len(each[0].sites)))
+    sites = _on_best_qubits(best, [region[site] for site in best.sites], state.n, chip)
+    return _in_rounds(unitary_part(best, state), sites, rounds, state.n)
+
+
+def _blueprints(
+    state: StabilizerCode,
+    bare: list[tuple[Ints, list[int]]],
+    faults: int,
+    graph: Graph,
+    effort: str,
+    seed: int,
+    control: Control,
+) -> list[Blueprint]:
+    """Tolerant circuits with sites, in which some gates may be between far qubits."""
+    goal = goal_for(state, faults, len(graph.distance) - state.n)
+    starts = [bare_blueprint(moves[::-1].copy(), goal, sites) for moves, sites in bare]
+    free = best_blueprint(starts, goal, effort, seed, control.part(0, 0.6))
+    if free is None or len(free.sites) > len(graph.distance):
+        return []
+
+    def layouts(blueprint: Blueprint) -> list[Blueprint]:
+        steps = _LAYOUT_STEPS[effort] * len(blueprint.sites)
+        return control.run([partial(laid_out, blueprint, graph, steps, seed + index) for index in range(4)])
+
+    placed = layouts(free._replace(sites=free.sites[: state.n] + [NONE] * len(free.measured)))
+    priced = goal._replace(qubits=min(goal.qubits, len(graph.distance) & ~1) + 2, distance=graph.distance)
+    work = work_for(starts, faults, effort) * (4 if faults < 2 else 1) // (1 if faults < 2 else 2)
+    found = search(
+        placed + starts * (faults < 2), priced, work, seed, control.part(0.6, 0.4), is_brief=effort == "quick"
+    )
+    return placed + [found.best] * (found.best is not None) + (layouts(found.home) if found.is_tolerant else [])  # type: ignore[return-value]
+
+
+def _on_best_qubits(blueprint: Blueprint, sites: Sites, n: int, chip: Chip) -> Sites:
+    if chip.rates is None:
+        return sites
+    tariff, distinct = tariff_for(chip), list(dict.fromkeys(sites))
+    place = np.array(list(map(distinct.index, sites)))
+    pairs = place[blueprint.moves[:, :2]]
+    gates = np.bincount(pairs.ravel(), minlength=len(distinct))
+    # Roughly: every other gate needs a turn, and the code's qubits wait some nine layers for the measurements.
+    uses = np.stack([gates // 2 + 1, 2 * gates + 9 * (np.arange(len(distinct)) < n)], axis=1)
+    moved = relocated(tariff, np.array(list(map(tariff.sites.index, distinct))), pairs, uses)
+    return [tariff.sites[site] for site in moved[place]]
+
+
+def _in_rounds(gates: Gates, sites: Sites, rounds: list[int], n: int) -> tuple[Gates, Sites, Rounds]:
+    """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
+    is_pair, of_gate = gates[:, 0] > CONTROLLED, np.zeros(len(gates), np.int64)
+    of_gate[is_pair], latest = rounds, np.zeros(len(sites), np.int64)
+    for position in np.flatnonzero(is_pair)[::-1]:
+        latest[gates[position, 1:]] = of_gate[position]
+    for position, (_, a, b) in enumerate(gates.tolist()):
+        if is_pair[position]:
+            latest[[a, b]] = of_gate[position]
+        of_gate[position] = latest[a]
+    order = [*range(n), *(n + np.argsort(latest[n:], kind="stable")).tolist()]
+    gates = gates.copy()
+    gates[:, 1:] = np.argsort(order)[gates[:, 1:]]
+    return gates, [sites[qubit] for qubit in order], Rounds(of_gate, sorted(latest[n:].tolist()))

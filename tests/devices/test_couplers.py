@@ -1,0 +1,108 @@
+import json
+
+import cirq
+import networkx as nx
+import pytest
+import stim
+from qiskit import qasm2
+from qiskit.transpiler import CouplingMap
+
+import stabenc
+from stabenc import StabencError, named_code
+from stabenc.devices.couplers import heavy_hex, read_couplers
+from tests.devices.test_synthesis import assert_placed, quick
+from tests.oracles import encodes
+
+RING = [(3, 5), (5, 8), (8, 13), (13, 21), (21, 34), (34, 3)]
+
+
+@pytest.mark.parametrize("distance", [3, 5, 7])
+def test_heavy_hex_is_numbered_as_in_qiskit(distance):
+    theirs = CouplingMap.from_heavy_hex(distance).get_edges()
+    assert set(map(frozenset, heavy_hex(distance))) == set(map(frozenset, theirs))
+
+
+@pytest.mark.parametrize("device", [RING, set(RING), nx.DiGraph(RING), CouplingMap(RING), "heavy-hex:3"], ids=type)
+def test_exports_are_on_the_devices_own_numbers(device):
+    code = named_code("five")
+    placed = quick(code, device)
+    assert_placed(code, placed)
+    couplers = set(map(frozenset, heavy_hex(3) if device == "heavy-hex:3" else RING))
+    text, qasm = stabenc.to_text(placed), stabenc.to_text(placed, "qasm")
+    circuit, theirs = stim.Circuit(text), qasm2.loads(qasm)
+    pairs = [frozenset(t.value for t in pair) for each in circuit if each.name == "CZ" for pair in each.target_groups()]
+    listed = [frozenset(theirs.find_bit(q).index for q in each.qubits) for each in theirs if len(each.qubits) == 2]
+    assert pairs == listed and set(pairs) <= couplers and len(pairs) == placed.counts.two_qubit
+    moved = [
+        stim.PauliString("*".join(f"{'IXYZ'[each[i]]}{qubit.x}" for i, qubit in enumerate(placed.qubits)))
+        for each in code.generators
+    ]
+    assert encodes(stabenc.StabilizerCode(moved, n=35), circuit, [])
+    assert stabenc.verify(code, text) and stabenc.verify(code, qasm) and "<svg" in placed.layout_svg()
+
+
+def test_named_devices_keep_the_codes_numbers_unless_asked(cli):
+    options = "encode", "steane", "--device", "grid:4x4", "--effort", "quick", "--format", "stim"
+    assert stim.Circuit(cli(*options).out).num_qubits == 7
+    assert cli(*options, "--numbering", "device", "-o", "placed.stim").status == 0
+    places = stim.Circuit.from_file("placed.stim").get_final_qubit_coordinates()
+    assert len(places) == 7 and all(number == 4 * row + column for number, (row, column) in places.items())
+    assert cli("verify", "steane", "placed.stim").status == 0
+
+
+def test_helpers_export_on_device_numbers_too():
+    code = named_code("repetition:3")
+    placed = quick(code, RING, placement=[3, 8, 21])
+    assert placed.helpers and stabenc.verify(code, stabenc.to_text(placed, "qasm3"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0 1 0.01\n1 2 0.02\n",
+        "# from the lab\nqubit a,qubit b,error\r\n0,1,1e-2\r\n2,1,0.02\r\n1,2,0.015\r\n",
+        '"0";"1";"0.01"\n\n1-2\t0.02  # poor\n',
+        "[(0, 1, 0.01), (1, 2, 0.02)]",
+        json.dumps({"coupling_map": [[0, 1, 0.01], [1, 2, 0.02]]}),
+    ],
+)
+def test_files(tmp_path, text):
+    (tmp_path / "chip").write_text(text)
+    a, b, c = cirq.LineQubit.range(3)
+    assert read_couplers(tmp_path / "chip").rates == ((a, b, 0.01), (b, c, 0.02))
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("0 1\n2 2\n", "line 2: the coupler joins qubit 2 to itself"),
+        ("0 1\n1 2 1.5\n", "line 2: an error rate"),
+        ("0 1 nan\n", "line 1: an error rate"),
+        ("0 1\n1 two\n", "line 2: a coupler is"),
+        ("0 1\n-1 2\n", "line 2: -1 is no qubit"),
+        ("0 0.5\n", "line 1: 0.5 is no qubit"),
+        ("0 1 2 3\n", "line 1: a coupler is"),
+        ("[[0, 1],\n[1]]", "coupler 2: a coupler is"),
+        ("[[0, 1],\n[1", "line 3: this is not JSON"),
+        ("", "this one has 0"),
+        ("0 1\n2 3\n4 5\n", "only 2 working qubits"),
+    ],
+)
+def test_bad_files_say_where_and_why(cli, tmp_path, text, message):
+    (tmp_path / "chip.txt").write_text(text)
+    done = cli("encode", "five", "--device", "chip.txt")
+    assert done.status == 2 and message in done.err and "chip.txt" in done.err
+
+
+@pytest.mark.parametrize("device", [7, [1, 2], [(0, None)], "heavy-hex:4", "heavy-hex:99", nx.Graph([(0, 0)])], ids=str)
+def test_bad_graphs(device):
+    with pytest.raises(StabencError):
+        quick(named_code("repetition:2"), device)
+
+
+def test_a_batch_notices_a_changed_file(cli, tmp_path):
+    for rate in (0.01, 0.02):
+        (tmp_path / "chip.txt").write_text(f"0 1 {rate}\n1 2 {rate}\n")
+        cli("batch", "repetition:3", "--device", "chip.txt", "--effort", "quick", "--workers", 1, "-o", "r.jsonl")
+        record = json.loads((tmp_path / "r.jsonl").read_text())
+        assert record["expected_faults"] == pytest.approx(2 * rate) and record["method"] == "error/quick on chip.txt"

@@ -1,0 +1,97 @@
+import json
+import threading
+
+import pytest
+import stim
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import stabenc
+from stabenc import StabencError, StabilizerCode, named_code, prepare
+from tests.measured_oracles import tolerated
+from tests.oracles import codes, encodes
+
+
+def assert_tolerant(code, prepared, circuit=None):
+    """By Stim's simulator and its detector error model, with none of our own checks."""
+    circuit = prepared.circuit if circuit is None else circuit
+    fixed = prepared.logical_z if prepared.state == "zero" else prepared.logical_x
+    state = StabilizerCode(code.generators + fixed, n=code.n)
+    assert state.k == 0 and encodes(state, circuit, [])
+    assert not circuit.compile_detector_sampler(seed=0).sample(20).any()
+    assert circuit.num_detectors == len(prepared.checks)
+    bare = stim.Circuit("\n".join(line for line in str(circuit).split("\n") if not line.startswith("DETECTOR")))
+    whole = stim.Tableau.from_stabilizers(state.generators, allow_redundant=True).to_stabilizers(canonicalize=True)
+    halves = {name: [each for each in whole if not each.pauli_indices(name + "Y")] for name in "XZ"}
+    parts = halves if sum(map(len, halves.values())) == code.n else {"XYZ": whole}
+    checks = [check.measurements for check in prepared.checks]
+    for letters, seeing in parts.items():
+        assert not seeing or tolerated(bare, checks, seeing, letters, prepared.faults) == prepared.faults
+
+
+@given(codes(sizes=st.integers(1, 7), pinned=None), st.sampled_from(["zero", "plus"]), st.integers(0, 2))
+def test_any_signed_code(code, state, faults):
+    prepared = prepare(code, state, faults, "quick")
+    assert_tolerant(code, prepared)
+    if code.logical_x is not None:
+        assert (prepared.logical_x, prepared.logical_z) == (code.logical_x, code.logical_z)
+
+
+@pytest.mark.parametrize("name", ["steane", "shor", "surface:3"])
+def test_distance_three_codes_tie_the_record(name):
+    prepared = prepare(named_code(name))
+    assert (prepared.faults, prepared.counts.two_qubit, prepared.counts.measurements) == (1, 11, 1)
+    assert_tolerant(prepared.code, prepared)
+
+
+@pytest.mark.parametrize("faults", [3, 4, 5])
+def test_many_faults(faults):
+    code = named_code("repetition:10")
+    prepared = prepare(code, "plus", faults, "quick")
+    assert prepared.faults == faults and not stabenc.check_faults(code, stabenc.encode(code, state="plus"), faults)
+    if faults < 5:  # Beyond that, the oracle's sums are too many.
+        assert_tolerant(code, prepared)
+
+
+@settings(max_examples=10)
+@given(codes(sizes=st.integers(4, 6)))
+def test_a_search_that_is_stopped_at_once_still_gives_a_circuit(code):
+    stop = threading.Event()
+    stop.set()
+    assert_tolerant(code, prepare(code, faults=1, stop=stop))
+
+
+def test_a_seed_fixes_the_circuit_whatever_the_cores():
+    one, two = (prepare(named_code("eight"), faults=1, effort="quick", seed=3, workers=count) for count in (1, 2))
+    assert one.circuit == two.circuit and one.counts.qubits < 8 + one.counts.measurements + 1
+
+
+@pytest.mark.parametrize("suffix", [".stim", ".json", ".qasm", ".qasm3"])
+def test_every_export_is_fault_tolerant(cli, suffix):
+    assert cli("encode", "five", "--state", "plus", "--faults", 1, "--effort", "quick", "-o", f"s{suffix}").status == 0
+    found = json.loads(cli("verify", "five", f"s{suffix}", "--faults", 1, "--json").out)
+    assert found["fault_tolerance"]["order"] == 1 and found["state"] == "plus" and found["checks"]
+
+
+def test_batches(cli, tmp_path):
+    options = "--state", "zero", "--faults", 1, "--effort", "quick", "--workers", 1
+    assert cli("batch", "five", "steane", *options, "-o", "r.jsonl", "--circuits", "kept").status == 0
+    records = list(map(json.loads, (tmp_path / "r.jsonl").read_text().splitlines()))
+    assert [(each["order"], each["measurements"] > 0) for each in records] == [(1, True)] * 2
+
+
+@pytest.mark.parametrize(
+    "options, message", [({"faults": -1}, "faults"), ({"state": "one"}, "state"), ({"faults": 9}, "max-work")]
+)
+def test_refusals_say_why(options, message):
+    with pytest.raises(StabencError, match=message):
+        prepare(named_code("surface:7"), **options)
+
+
+def test_the_logical_rate_falls_as_the_square_of_p(cli, tmp_path):
+    options = "--faults", 1, "-p", "0.004,0.016", "--shots", 400_000, "--plot", "rates.png", "--json"
+    rows = json.loads(cli("simulate", "steane", "--state", "zero", *options).out)["results"]
+    low, high, bare, _ = rows
+    assert 10 < high["rate"] / low["rate"] < 25 and low["high"] < bare["low"]
+    assert high["kept_share"] < low["kept_share"] < bare["kept_share"] == 1
+    assert (tmp_path / "rates.png").read_bytes().startswith(b"\x89PNG")
