@@ -38,12 +38,12 @@ def by_qldpc(code):
     return qldpc.circuits.get_encoding_circuit(qldpc.codes.QuditCode(np.hstack(list(_halves(code))).astype(int)))
 
 
-def mqt_code(code):
+def mqt_code(code, distance=1):
     from mqt import qecc
 
     x, z = _halves(code)
     if x.any() and z.any() and not (x.any(axis=1) & z.any(axis=1)).any():
-        return qecc.CSSCode(x[x.any(axis=1)], z[z.any(axis=1)], distance=1)
+        return qecc.CSSCode(x[x.any(axis=1)], z[z.any(axis=1)], distance=distance)
     return qecc.StabilizerCode(_labels(code))
 
 

@@ -2,9 +2,11 @@
 
 import math
 
+import stim
+
 import stabenc
-from bench.common import code_named, heading, is_wanted, met, named_codes, require, row, timed
-from bench.other_tools import at_most
+from bench.common import code_named, heading, is_wanted, met, named_codes, python_with_peak_memory, require, row, timed
+from bench.other_tools import at_most, mqt_code
 
 
 def _warm():
@@ -47,10 +49,7 @@ def unlisted():
 
 
 def _by_heuristic(code, distance):
-    synthesis, codes = require("mqt.qecc.circuit_synthesis"), require("mqt.qecc")
-    hx, hz = ([each.to_numpy()[half] for each in code.generators if each.to_numpy()[half].any()] for half in (0, 1))
-    array = require("numpy").array
-    theirs = codes.CSSCode(Hx=array(hx, "int8"), Hz=array(hz, "int8"), distance=distance)
+    synthesis, theirs = require("mqt.qecc.circuit_synthesis"), mqt_code(code, distance)
     return synthesis.heuristic_verification_circuit(synthesis.heuristic_prep_circuit(theirs))
 
 
@@ -84,6 +83,43 @@ def slopes():
         low, high = stabenc.simulate(stabenc.prepare(code, "zero", faults, "quick"), rates, shots=shots)
         pairs = (f"{getattr(low, key):.2g}, {getattr(high, key):.2g}" for key in ("p", "kept_share", "rate"))
         row(name, faults, *pairs, math.log2(high.rate / low.rate))
+
+
+def repeatedly_checked(code, rounds):
+    """Stim's circuit for logical zero, and then rounds of every Z stabilizer, which make its X part tolerant."""
+    state = code.generators + stabenc.standard_form(code).logical_z
+    lines = [str(stim.Tableau.from_stabilizers(state, allow_redundant=True).to_circuit())]
+    for each in [each for each in state if not each.pauli_indices("XY")] * rounds:
+        lines += [f"R {code.n}", *(f"CX {qubit} {code.n}" for qubit in each.pauli_indices()), f"M {code.n}"]
+    return stim.Circuit("\n".join(lines))
+
+
+_CHECK = """
+import sys, stabenc
+from bench.common import timed
+from bench.peers import two_qubit_gates
+from bench.tolerance import repeatedly_checked
+for name, faults in (("steane", 3), (sys.argv[1], int(sys.argv[2]))):
+    code = stabenc.named_code(name)
+    circuit = repeatedly_checked(code, faults)
+    found, seconds = timed(stabenc.check_faults, code, circuit, faults, state="zero", part="X")
+print(two_qubit_gates(circuit), found.order, seconds)
+"""
+
+
+def checking():
+    """`check_faults` on circuits that hold, so that every set of faults must be tried."""
+    heading("code", "faults", "two-qubit gates", "tolerated", "seconds", "peak MB")
+    for name, faults in (
+        ("surface:9", 3),
+        ("color:9", 3),
+        ("bb:72", 3),
+        ("golay", 4),
+        ("color:7", 4),
+        ("surface:7", 4),
+    ):
+        (gates, order, seconds), peak, _ = python_with_peak_memory(_CHECK, name, faults)
+        row(name, faults, gates, order, float(seconds), peak)
 
 
 def distances():

@@ -124,7 +124,7 @@ def _checked(name: str, rows: Rows, nodes: Iterable[Any], unit: str) -> Couplers
 
 
 def heavy_hex(distance: int) -> list[tuple[int, int]]:
-    """The lattice of Chamberland et al. (2020), numbered as Qiskit does: data, then syndrome, then flag qubits."""
+    """The heavy-hexagon lattice, numbered as Qiskit does: data, then syndrome, then flag qubits."""
     per_gap = (distance + 1) // 2
     first_flag = distance**2 + per_gap * (distance - 1)
     rows = [

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import stim
@@ -26,10 +26,13 @@ from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for, with_basis_of_gates
 
+if TYPE_CHECKING:
+    from stabenc.tasks.accepted import AnyDevice
+
 
 def to_device(
     code: StabilizerCode,
-    device: Any,
+    device: "AnyDevice",
     seed: int = 0,
     *,
     placement: Sequence[Any] | None = None,
@@ -115,7 +118,7 @@ def _best(
     # The first two searches are those of the other objectives, so the result has no more error than either's.
     searches = [(chip, "gates", effort), (chip, "depth", effort)]
     searches += [(better, "depth", effort._replace(work=effort.work // 2))] * (better is not chip)
-    found: list[Candidate] = []
+    found = []
     for index, (room, aim, amount) in enumerate(searches):
         if not (found and control.stopped):
             found += _candidates(problem, room, fixed, aim, amount, seed, control.part(index / 4, 1 / 4))

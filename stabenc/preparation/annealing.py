@@ -62,7 +62,7 @@ def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
     traces = new_effects(wires), new_effects(wires), new_index(wires)
     tools = new_census(wires, goal), new_scout(wires, goal), np.zeros(4, np.int64), np.array([seed], np.int64)
     networks, status = (network.copy(), network.copy(), network.copy()), np.zeros(3, np.int64)
-    return Workshop(*networks, *traces, *tools, status, EXPONENTIAL)
+    return Workshop._make((*networks, *traces, *tools, status, EXPONENTIAL))
 
 
 @helper

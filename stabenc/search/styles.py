@@ -45,10 +45,10 @@ def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Sty
     return styles
 
 
-def one_sided_styles(objective: str) -> list[Style]:
+def one_sided_styles(objective: str, other_side: int = 1) -> list[Style]:
     """For a CSS state, or pinned CSS code, in which finishing the operators of one type finishes the other's too."""
     styles = [Style(exponent, layered=objective == "depth") for exponent in (0, 1, -0.5, 0.5)]
-    return [style._replace(x_type=x, z_type=z) for style in styles for x, z in ((1, 16), (16, 1))]
+    return [style._replace(x_type=x, z_type=z) for style in styles for x, z in ((other_side, 16), (16, other_side))]
 
 
 def device_styles(problem: Problem, objective: str) -> list[Style]:

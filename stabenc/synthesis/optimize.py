@@ -125,7 +125,7 @@ class _Contest:
                 continue
             yield _Stage("any gates" if level == "max" else "beam", amount)
             if level != "quick" and self.is_state and target.is_css:
-                yield _Stage("one-sided", amount)
+                yield _Stage("one-sided", amount._replace(work=2 * amount.work))
             if level == "max" and target.k and target.logical_z is None:
                 # Logical operators to steer by lead to other circuits, sometimes smaller than any found freely.
                 yield _Stage("steered", amount._replace(work=effort_for("default", n, self.seed).work))
@@ -137,7 +137,7 @@ class _Contest:
             problem_for(self.target, self.paper, pin=stage.method == "steered"), stage.effort, self.seed
         )
         styles = (
-            one_sided_styles(self.objective)
+            one_sided_styles(self.objective, other_side=0)
             if stage.method == "one-sided"
             else styles_for(problem, self.objective, any_gates=stage.method == "any gates")
         )

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
     import os
-    from collections.abc import Sequence
+    from collections.abc import Iterable, Sequence
 
     import cirq
+    import networkx
     import numpy as np
     import qiskit
     import stim
@@ -19,4 +20,7 @@ Made: TypeAlias = "Encoder | Preparation | DeviceEncoder"
 AnyCircuit: TypeAlias = (
     "Made | stim.Circuit | cirq.AbstractCircuit | qiskit.QuantumCircuit | stim.Tableau"
     " | np.ndarray | Sequence[Sequence[int]] | str | os.PathLike[str]"
+)
+AnyDevice: TypeAlias = (
+    "str | os.PathLike[str] | cirq.Device | networkx.Graph | qiskit.transpiler.CouplingMap | Iterable[Sequence[object]]"
 )

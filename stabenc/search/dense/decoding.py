@@ -1,7 +1,7 @@
 """Kernels that add one qubit to a circuit, with its controlled Pauli written as a short sum of what wires hold.
 
 Any Pauli on a wire, pulled back to the start, is a vector of *coordinates*, and a controlled Pauli may be applied as
-any wires whose vectors add up to its own, each at its own time (de Brugière, Martiel and Vuillot, 2022). The *lead* of
+any wires whose vectors add up to its own, each at its own time (after de Brugière and others). The *lead* of
 a vector is its lowest coordinate. Gates are kept in *slots* by the lead of their target, and slots run from the
 highest to the lowest. X on a control, after its gate in slot j, then has lead j too, and joins that slot's *items*.
 
