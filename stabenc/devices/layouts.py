@@ -28,7 +28,8 @@ def starting_points(
 ) -> list[tuple[Attempt, Sites]]:
     """Attempts, each with the site of each of the problem's qubits. `room` is a region to choose in, or those sites."""
     free = [Attempt(problem, style, "gates") for style in styles_for(problem, "gates", any_gates=False)]
-    share = effort._replace(work=effort.work // (10 if problem.n <= 50 else 3))
+    # On a large code routing may win, and then each gate of the guide costs several.
+    share = effort._replace(work=effort.work // 10) if problem.n <= 40 else effort
     guide = (
         Portfolio(share, seed, control.without_progress(), 1 << 40).search(free)[0].moves
         if problem.state.size
