@@ -68,7 +68,7 @@ def placed_states():
     """Fault-tolerant logical zero on willow_pink, at default effort."""
     _warm()
     stabenc.prepare(stabenc.named_code("steane"), effort="quick")
-    heading("code", "faults", "CZs", "ancillas", "depth", "seconds")
+    heading("code", "faults", "CZs", "measurements", "depth", "seconds")
     faults_of = {"steane_7_1_3": 1, "surface_9_1_3": 1, "color_17_1_5": 2, "surface_25_1_5": 2}
     for name in filter(is_wanted, faults_of):
         placed, seconds = timed(

@@ -115,7 +115,7 @@ def checking():
         ("color:9", 3),
         ("bb:72", 3),
         ("golay", 4),
-        ("color:7", 4),
+        ("surface:9", 4),
         ("surface:7", 4),
     ):
         (gates, order, seconds), peak, _ = python_with_peak_memory(_CHECK, name, faults)
