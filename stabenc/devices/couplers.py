@@ -79,11 +79,12 @@ def _json_rows(text: str) -> list[Any]:
 def _text_rows(text: str) -> Iterator[tuple[int, list[float]]]:
     may_be_heading = True
     for number, line in enumerate(text.split("\n"), 1):
-        line = line.partition("#")[0]
+        line = re.sub(r"^\s*#.*|#(?:\s.*|$)", "", line)  # A spreadsheet's #N/A is no comment.
+        line = re.sub(r"(?<=\d),(?=\d)", ".", line) if ";" in line else line
         words = re.findall(r"""[^\s,;()\[\]"']+""", re.sub(r"^(\s*\d+)\s*-\s*(?=\d)", r"\1 ", line))
         if words and not (may_be_heading and len(line) < 200 and all(word[0].isalpha() for word in words)):
             try:
-                yield number, [int(word) if re.fullmatch("-?[0-9]{1,18}", word) else float(word) for word in words]
+                yield number, [int(value) if value.is_integer() else value for value in map(float, words)]
             except ValueError:
                 raise InputError(f"{_FORM}, as in '0 1 0.004', not '{shorten(line.strip())}'").at(number) from None
         may_be_heading &= not words

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogFormatter
 
 from stabenc.batch.records import Record
 from stabenc.circuits.bounds import counting_bound
@@ -53,6 +54,7 @@ def report_png(records: list[Record]) -> bytes:
                 reach += [min(xs), max(xs)]
         if reach:
             axes.set(xscale="log", yscale="log")
+            axes.xaxis.set_minor_formatter(LogFormatter())  # Powers of ten collide on a short axis.
         if reach and key == "bound":
             _draw_limit(axes, records)
         if reach and key != "n":

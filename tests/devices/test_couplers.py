@@ -62,6 +62,8 @@ def test_helpers_export_on_device_numbers_too():
         "0 1 0.01\n1 2 0.02\n",
         "# from the lab\nqubit a,qubit b,error\r\n0,1,1e-2\r\n2,1,0.02\r\n1,2,0.015\r\n",
         '"0";"1";"0.01"\n\n1-2\t0.02  # poor\n',
+        "0;1;0,01\n1;2;0,02\n",
+        "0.000e+00 1.000e+00 1.000e-02\n1.0 2.0 0.02\n",
         "[(0, 1, 0.01), (1, 2, 0.02)]",
         json.dumps({"coupling_map": [[0, 1, 0.01], [1, 2, 0.02]]}),
     ],
@@ -77,6 +79,7 @@ def test_files(tmp_path, text):
     [
         ("0 1\n2 2\n", "line 2: the coupler joins qubit 2 to itself"),
         ("0 1\n1 2 1.5\n", "line 2: an error rate"),
+        ("0,1,#N/A\n", "line 1: a coupler is"),
         ("0 1 nan\n", "line 1: an error rate"),
         ("0 1\n1 two\n", "line 2: a coupler is"),
         ("0 1\n-1 2\n", "line 2: -1 is no qubit"),
