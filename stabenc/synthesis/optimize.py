@@ -117,22 +117,29 @@ class _Contest:
         is_dense = target.d > 0 and np.median(weights) > n / 8 and len(self.paper.gates) > entries / 5
         for level in EFFORTS[: EFFORTS.index(effort) + 1]:
             amount = effort_for(level, n, self.seed)
-            if n >= _LEAST_QUBITS_DECODED and self.objective == "gates" and (is_dense or level == "quick"):
-                yield _Stage("decoding", amount._replace(work=_DECODING_WORK[level] if is_dense else 1))
-            if self.objective == "depth" and level == "quick":
-                yield _Stage("colouring", amount._replace(work=1))
-            if is_dense and n > _MOST_DENSE_QUBITS_SEARCHED[level]:
+            eliminations = list(self._eliminations(level, amount, is_dense=is_dense))
+            is_searched = not is_dense or n <= _MOST_DENSE_QUBITS_SEARCHED[level]
+            beams = [_Stage("any gates" if level == "max" else "beam", amount)] * is_searched
+            # The likelier winner goes first, in case the search is stopped.
+            yield from eliminations + beams if is_dense else beams + eliminations
+            if not is_searched:
                 continue
-            yield _Stage("any gates" if level == "max" else "beam", amount)
             if level != "quick" and self.is_state and target.is_css:
                 yield _Stage("one-sided", amount._replace(work=2 * amount.work))
             if level == "max" and target.k and target.logical_z is None:
                 # Logical operators to steer by lead to other circuits, sometimes smaller than any found freely.
                 yield _Stage("steered", amount._replace(work=effort_for("default", n, self.seed).work))
 
+    def _eliminations(self, level: str, amount: Effort, *, is_dense: bool) -> Iterator[_Stage]:
+        if self.objective == "gates" and self.target.n >= _LEAST_QUBITS_DECODED and (is_dense or level == "quick"):
+            yield _Stage("decoding", amount._replace(work=_DECODING_WORK[level] if is_dense else 1))
+        if self.objective == "depth" and level == "quick":
+            yield _Stage("colouring", amount._replace(work=1))
+
     def run(self, stage: _Stage, control: Control) -> None:
         if stage.method in ("decoding", "colouring"):
-            return self.offer(self._eliminated(stage, control))
+            self.offer(self._eliminated(stage, control))
+            return control.progress(1, self.size(self.best)[0])
         problem = lightened(
             problem_for(self.target, self.paper, pin=stage.method == "steered"), stage.effort, self.seed
         )

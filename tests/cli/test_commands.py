@@ -113,6 +113,7 @@ def test_a_first_run_with_nowhere_to_cache_says_so_and_works(tmp_path):
         (package.parent / "__pycache__").touch()
     (tmp_path / "home").touch()
     environment = {**os.environ, **dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "home"))}
+    environment.pop("STABENC_QUIET_COMPILE", None)
     done = run_command("encode", "random:200,50", "--engine", "packed", cwd=tmp_path, env=environment)
     assert done.status == 0 and done.err.count("compiling kernels") == 1
 
