@@ -36,7 +36,7 @@ def _is_connected(site_of: Ints, qubit_at: Ints, neighbours: Ints, scratch: Ints
 
 
 @helper
-def _exchange(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None:
+def exchange_sites(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None:
     qubit_at[left], qubit_at[right] = qubit_at[right], qubit_at[left]
     for site in (left, right):
         if qubit_at[site] >= 0:
@@ -75,7 +75,7 @@ def anneal(
             right = neighbours[right, 1 + (draw >> (40 + 8 * hop)) % neighbours[right, 0]]
         if left == right:
             continue
-        _exchange(site_of, qubit_at, left, right)
+        exchange_sites(site_of, qubit_at, left, right)
         change, changed = 0.0, 0
         for site in (left, right):
             if qubit_at[site] >= 0:
@@ -94,4 +94,4 @@ def anneal(
             for row in touched[:changed]:
                 current[row] = proposed[row]
         else:
-            _exchange(site_of, qubit_at, left, right)
+            exchange_sites(site_of, qubit_at, left, right)

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from stabenc.devices.chip import Chip
-from stabenc.devices.placement import Region, Sites, distances, padded_lists
+from stabenc.devices.placement import Region, Sites, distances, neighbours_in
 from stabenc.devices.routing import NO_SWAPS, Graph, route
 from stabenc.devices.swaps import UNIT, Outlook, planned_swaps
 from stabenc.gf2.bits import Ints
@@ -151,4 +151,4 @@ def _replanned(
 
 def _graph_of(problem: Problem) -> Graph:
     assert problem.distance is not None
-    return Graph(problem.distance, padded_lists([np.flatnonzero(row == 1) for row in problem.distance]))
+    return Graph(problem.distance, neighbours_in(problem.distance))

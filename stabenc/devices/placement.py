@@ -39,7 +39,7 @@ class Region:
         self.n = n
         self.sites: Sites = sorted(islice(nx.bfs_tree(chip.working, across[len(across) // 2]), max(3 * n, 128)))
         self._distance = distances(chip, self.sites)
-        self._neighbours = padded_lists([np.flatnonzero(row == 1) for row in self._distance])
+        self._neighbours = neighbours_in(self._distance)
         self._central = np.argsort(self._distance.sum(axis=1), kind="stable")[: max(1, (len(self.sites) - n) // 4)]
 
     def place(self, supports: Sequence[Ints], exponent: float, work: int, seed: int) -> Sites:
@@ -70,6 +70,10 @@ def padded_lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
     for row, items in zip(table, lists, strict=True):
         row[0], row[1 : 1 + len(items)] = len(items), items
     return table
+
+
+def neighbours_in(distance: Ints) -> Ints:
+    return padded_lists([np.flatnonzero(row == 1) for row in distance])
 
 
 def checked_placement(chip: Chip, placement: Sequence[object], n: int) -> Sites:

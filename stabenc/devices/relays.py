@@ -9,6 +9,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from stabenc.devices.annealing import exchange_sites
 from stabenc.devices.routing import Graph
 from stabenc.gf2.bits import Ints, X, Z
 from stabenc.gf2.jit import helper, kernel
@@ -57,14 +58,6 @@ def _total(board: Board, graph: Graph, pairs: Ints, most: float) -> int:
     return total
 
 
-@helper
-def _exchange(board: Board, left: int, right: int) -> None:
-    board.qubit_at[left], board.qubit_at[right] = board.qubit_at[right], board.qubit_at[left]
-    for site in (left, right):
-        if board.qubit_at[site] >= 0:
-            board.site_of[board.qubit_at[site]] = site
-
-
 @kernel
 def _anneal(board: Board, graph: Graph, pairs: Ints, exponential: Floats, steps: int, seed: int) -> tuple[int, Ints]:
     current = lowest = _total(board, graph, pairs, 1e9)
@@ -75,10 +68,10 @@ def _anneal(board: Board, graph: Graph, pairs: Ints, exponential: Floats, steps:
         for hop in range(1 + (draw >> 60)):
             right = graph.neighbours[right, 1 + (draw >> (28 + 8 * hop)) % graph.neighbours[right, 0]]
         most = current + (0.15 + 1.2 * (1 - step / steps)) * exponential[draw & 1023]
-        _exchange(board, left, right)
+        exchange_sites(board.site_of, board.qubit_at, left, right)
         total = _total(board, graph, pairs, most)
         if total > most:
-            _exchange(board, left, right)
+            exchange_sites(board.site_of, board.qubit_at, left, right)
             continue
         current = total
         if total < lowest:

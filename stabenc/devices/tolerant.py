@@ -9,7 +9,7 @@ from stabenc.circuits.gates import CONTROLLED, Gates
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.chip import Chip
 from stabenc.devices.lowering import Rounds
-from stabenc.devices.placement import Sites, distances, padded_lists
+from stabenc.devices.placement import Sites, distances, neighbours_in
 from stabenc.devices.pricing import tariff_for
 from stabenc.devices.relays import laid_out, relayed
 from stabenc.devices.relocation import relocated
@@ -43,7 +43,7 @@ def tolerant_gates(
     region = sorted(sorted(nearness, key=lambda site: (nearness[site], site))[: max(5 * state.n, 128)])
     nearby = [(moves, list(map(region.index, sites))) for moves, sites in bare if set(sites) <= set(region)]
     distance = distances(chip, region)
-    graph = Graph(distance, padded_lists([np.flatnonzero(row == 1) for row in distance]))
+    graph = Graph(distance, neighbours_in(distance))
     fitted = [
         each
         for found in _blueprints(state, nearby, faults, graph, effort, seed, control)
