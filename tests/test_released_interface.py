@@ -1,4 +1,4 @@
-"""What release 0.1 (commit 56bda96) offered and wrote. The fixtures were made by that release, and are never remade."""
+"""What releases 0.1 (56bda96) and 0.2 (0bbcc5a) offered and wrote. Each made its own fixtures, never to be remade."""
 
 import inspect
 import json
@@ -10,7 +10,7 @@ from stabenc.cli.arguments import build_parser
 from tests.conftest import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
-RELEASED = json.loads((FIXTURES / "interface_0_1.json").read_text())
+RELEASES = {path.stem: json.loads(path.read_text()) for path in sorted(FIXTURES.glob("interface_*.json"))}
 WIDENED = {("to_device", "objective")}  # Its default now follows the device.
 
 
@@ -24,9 +24,13 @@ def assert_takes(name, function, released):
     assert all(each.default is not each.empty for each in by_name.values())
 
 
-@pytest.mark.parametrize("name", RELEASED["names"])
-def test_names_attributes_and_arguments(name):
-    found, released = getattr(stabenc, name), RELEASED["names"][name]
+def of_every_release(section):
+    return [(release, key) for release, interface in RELEASES.items() for key in interface[section]]
+
+
+@pytest.mark.parametrize("release, name", of_every_release("names"))
+def test_names_attributes_and_arguments(release, name):
+    found, released = getattr(stabenc, name), RELEASES[release]["names"][name]
     assert name in stabenc.__all__
     assert set(released.get("attributes", ())) <= {*dir(found), *getattr(found, "__dataclass_fields__", ())}
     if "parameters" in released:
@@ -35,11 +39,11 @@ def test_names_attributes_and_arguments(name):
         assert_takes(method, getattr(found, method), parameters)
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags_and_their_choices(command):
+@pytest.mark.parametrize("release, command", of_every_release("flags"))
+def test_flags_and_their_choices(release, command):
     (commands,) = (action.choices for action in build_parser()._actions if action.dest == "command")
     flags = {flag: action.choices for action in commands[command]._actions for flag in action.option_strings}
-    for flag, choices in RELEASED["flags"][command].items():
+    for flag, choices in RELEASES[release]["flags"][command].items():
         assert flags[flag] is None or set(choices) <= set(flags[flag])
 
 
@@ -49,3 +53,25 @@ def test_exported_circuits_still_verify(cli, path):
     states = {"encoder": None, "helpers": None, "zero": "zero", "sycamore": "plus", "pinned_plus": "zero"}
     assert done.status == 0 and json.loads(done.out)["state"] == states[path.stem.partition("-")[2]]
     assert ("calls its state plus" in done.err) == ("pinned" in path.name)
+
+
+@pytest.mark.parametrize("path", sorted((FIXTURES / "exports_0_2").iterdir()), ids=lambda path: path.name)
+def test_exported_checks_and_layouts_still_verify(cli, path):
+    code, kind = path.stem.split("-")
+    state, checks = {"checks": ("zero", 1), "placed_checks": ("plus", 3)}.get(kind, (None, 0))
+    done = cli("verify", code, path, "--json", *(["--faults", 1] if state else []))
+    facts = json.loads(done.out)
+    assert (done.status, facts["state"], len(facts["checks"]), facts["warnings"]) == (0, state, checks, [])
+    assert not facts["inputs_inferred"]
+
+
+@pytest.mark.parametrize("path", sorted((FIXTURES / "couplers_0_2").iterdir()), ids=lambda path: path.name)
+def test_coupler_files_still_give_their_device(path):
+    placed = stabenc.to_device(stabenc.StabilizerCode(["ZZ"]), path, effort="quick", placement=[12, 13])
+    assert len(placed.device.metadata.nx_graph.edges) == 5 and placed.expected_faults == pytest.approx(0.02)
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("results_0_2*.jsonl")), ids=lambda path: path.name)
+def test_results_still_open_whole(cli, tmp_path, path):
+    assert cli("report", path, "-o", "r.csv").status == 0
+    assert len((tmp_path / "r.csv").read_text().splitlines()) == len(path.read_text().splitlines()) + 1
