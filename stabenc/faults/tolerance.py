@@ -56,9 +56,10 @@ def tolerance(
         return FaultVerdict(verdict, faults)
     n, width = code.n, max(code.n, screened.given.circuit.num_qubits)
     operations = [each for step in unrolled(screened.all_steps()) for each in operations_of(step)]
-    group = list(map(as_vector, independent_generators(code) + verdict.fixed_by))
+    stabilizers = list(map(as_vector, independent_generators(code)))
+    group = stabilizers + list(map(as_vector, verdict.fixed_by))
     seeing = {"X": of_one_letter(group, "Z", n), "Z": of_one_letter(group, "X", n), "whole": group}
-    names = [part] if part else ["X", "Z"] if len(seeing["X"]) + len(seeing["Z"]) == n else ["whole"]
+    names = [part] if part else _usual_parts(stabilizers, group, n)
     checks = Span((mask_of(check.measurements), 0) for check in verdict.checks).reduced_basis()
     parts = [_Part(name, operations, width, checks, seeing[name], n, faults) for name in names]
     _search(parts, faults, max_work, progress)
@@ -72,6 +73,14 @@ def tolerance(
     named = [as_fault(cause, operations, screened.given) for cause in causes]
     witness, marked = (with_faults(operations, causes, width, gate) for gate in ("{}", "{}_ERROR(1)"))
     return FaultVerdict(verdict, faults, orders, named, witness, as_pauli(error, n), least, marked)
+
+
+def _usual_parts(of_code: list[int], of_state: list[int], n: int) -> list[str]:
+    """X and Z apart only if both groups are CSS: a code that is not CSS does not decode them apart."""
+    for group in (of_code, of_state):
+        if len(of_one_letter(group, "X", n)) + len(of_one_letter(group, "Z", n)) < len(group):
+            return ["whole"]
+    return ["X", "Z"]
 
 
 class _Part:
