@@ -6,6 +6,9 @@ from stabenc.gf2.bits import Bits, Ints
 from stabenc.gf2.jit import kernel
 
 LARGEST_RANK = 24
+_QUBIT_COST = 1
+_PART_COST = 32  # Of each X or Z in an error. No lightest error has so many qubits, so those only break ties.
+_UNREACHED = 2**15 - 1
 
 
 @kernel
@@ -21,6 +24,31 @@ def build_table(effects: Ints, rank: int) -> Ints:
                 last_error[syndrome], queue[reached] = error, syndrome
                 reached += 1
         head += 1
+    return last_error  # type: ignore[return-value]
+
+
+@kernel
+def build_css_table(effects: Ints, rank: int) -> Ints:
+    """The same for errors whose X part and Z part are each lightest. Of those, it takes one on the fewest qubits."""
+    n = len(effects) // 3
+    last_error = np.zeros(1 << rank, np.int32)
+    cost = np.full(1 << rank, _UNREACHED, np.int16)
+    is_queued = np.zeros(1 << rank, np.bool_)
+    queue = np.zeros(1 << rank, np.int32)
+    cost[0], is_queued[0], reached = 0, True, 1
+    # Only X and Z add to the queue, so it is in the order of the parts' total weight.
+    for head in range(len(queue)):
+        start = queue[head]
+        if reached == len(queue) and cost[start] // _PART_COST == cost[queue[-1]] // _PART_COST:
+            break
+        for error in range(len(effects)):
+            syndrome, is_y = start ^ effects[error], error >= 2 * n
+            total = cost[start] + _QUBIT_COST + (2 * _PART_COST if is_y else _PART_COST)
+            if total < cost[syndrome]:
+                cost[syndrome], last_error[syndrome] = total, error
+            if not is_y and not is_queued[syndrome]:
+                is_queued[syndrome], queue[reached] = True, syndrome
+                reached += 1
     return last_error  # type: ignore[return-value]
 
 

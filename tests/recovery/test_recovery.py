@@ -172,3 +172,17 @@ def test_command_line(cli, tmp_path):
 def test_numpy_numbers_are_taken():
     (found,) = stabenc.simulate(stabenc.named_code("five"), np.array([0.25], np.float32), shots=np.int64(100))
     assert (type(found.p), found.p, type(found.shots)) == (float, 0.25, int)
+
+
+@given(codes(st.integers(1, 6), css=True))
+def test_a_css_code_is_decoded_apart_whatever_its_generators(code):
+    """Each part is lightest, and of such corrections none is on fewer qubits."""
+    correct, lightest = stabenc.corrector(code), {}
+
+    def weights(error):
+        return len(error.pauli_indices("XY")), len(error.pauli_indices("ZY")), error.weight
+
+    for error in stim.PauliString.iter_all(code.n):
+        syndrome = tuple(syndrome_of(code, error))
+        lightest[syndrome] = min(weights(error), lightest.get(syndrome, weights(error)))
+    assert {syndrome: weights(correct(syndrome)) for syndrome in lightest} == lightest
