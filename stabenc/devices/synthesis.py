@@ -77,7 +77,7 @@ def to_device(
         faults, brief = faults_for(code, target, faults, max_work), _device_effort("quick", code.n, seed)
         found = _candidates(problem, chip, None, "gates", brief, seed, control.without_progress())
         bare = [_in_users_order(each) for each in found[:12]]
-        gates, sites, rounds = tolerant_gates(target, bare, faults, chip, effort, seed, control)
+        gates, sites, rounds = tolerant_gates(code, target, bare, faults, chip, effort, seed, control)
         return finish(
             code, state, paper._replace(gates=gates, inputs=[]), sites, chip, Checking(faults, rounds, max_work)
         )

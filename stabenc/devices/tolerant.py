@@ -18,7 +18,7 @@ from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
 from stabenc.preparation.assembly import unitary_part
 from stabenc.preparation.goals import Blueprint, bare_blueprint, goal_for
-from stabenc.preparation.network import NONE
+from stabenc.preparation.network import NONE, Goal
 from stabenc.preparation.population import search
 from stabenc.preparation.prepare import best_blueprint, work_for
 from stabenc.preparation.violations import MOST_FAULTS
@@ -28,6 +28,7 @@ _LAYOUT_STEPS = {"quick": 2_000, "default": 10_000, "max": 40_000}  # For each q
 
 
 def tolerant_gates(
+    code: StabilizerCode,
     state: StabilizerCode,
     bare: list[tuple[Ints, Sites]],
     faults: int,
@@ -44,10 +45,9 @@ def tolerant_gates(
     nearby = [(moves, list(map(region.index, sites))) for moves, sites in bare if set(sites) <= set(region)]
     distance = distances(chip, region)
     graph = Graph(distance, neighbours_in(distance))
+    goal = goal_for(code, state, faults, len(region) - state.n)
     fitted = [
-        each
-        for found in _blueprints(state, nearby, faults, graph, effort, seed, control)
-        if (each := relayed(found, graph))
+        each for found in _blueprints(goal, nearby, graph, effort, seed, control) if (each := relayed(found, graph))
     ]
     if not fitted:
         raise StabencError(
@@ -60,16 +60,15 @@ def tolerant_gates(
 
 
 def _blueprints(
-    state: StabilizerCode,
+    goal: Goal,
     bare: list[tuple[Ints, list[int]]],
-    faults: int,
     graph: Graph,
     effort: str,
     seed: int,
     control: Control,
 ) -> list[Blueprint]:
     """Tolerant circuits with sites, in which some gates may be between far qubits."""
-    goal = goal_for(state, faults, len(graph.distance) - state.n)
+    faults = goal.faults
     starts = [bare_blueprint(moves[::-1].copy(), goal, sites) for moves, sites in bare]
     free = best_blueprint(starts, goal, effort, seed, control.part(0, 0.6))
     if free is None or len(free.sites) > len(graph.distance):
@@ -79,7 +78,7 @@ def _blueprints(
         steps = _LAYOUT_STEPS[effort] * len(blueprint.sites)
         return control.run([partial(laid_out, blueprint, graph, steps, seed + index) for index in range(4)])
 
-    placed = layouts(free._replace(sites=free.sites[: state.n] + [NONE] * len(free.measured)))
+    placed = layouts(free._replace(sites=free.sites[: goal.n] + [NONE] * len(free.measured)))
     priced = goal._replace(qubits=min(goal.qubits, len(graph.distance) & ~1) + 2, distance=graph.distance)
     work = work_for(starts, faults, effort) * (4 if faults < 2 else 1) // (1 if faults < 2 else 2)
     found = search(

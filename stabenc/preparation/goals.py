@@ -37,12 +37,17 @@ class Blueprint(NamedTuple):
     sites: list[int]
 
 
+def is_weighed_apart(code: StabilizerCode, state: StabilizerCode) -> bool:
+    """Whether X and Z errors count apart. A code that is not CSS decodes them together, whatever its state."""
+    return code.is_css and state.is_css
+
+
 def light_errors(n: int, faults: int, is_css: bool) -> int:
     return sum(comb(n, weight) * (2 if is_css else 3**weight) for weight in range(1, faults + 1))
 
 
-def goal_for(state: StabilizerCode, faults: int, ancillas: int, distance: Ints | None = None) -> Goal:
-    n, is_css = state.n, state.is_css
+def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas: int) -> Goal:
+    n, is_css = state.n, is_weighed_apart(code, state)
     qubits = (n + ancillas + 1) & ~1
     # The reduced generators of a CSS state are each of one letter.
     x, z = unpack_halves(reduce_generators(*packed_generators(state), n, "packed").rows, n)
@@ -54,8 +59,7 @@ def goal_for(state: StabilizerCode, faults: int, ancillas: int, distance: Ints |
     for letters in ([X], [Z]) if is_css else ([X, Z, Y],):
         singles, queue = loads[:, letters].ravel(), np.zeros((len(light) // 2 + 1, 2), np.int64)
         _list_light_errors(light, singles, faults, queue)
-    table = np.zeros((0, 0), np.int32) if distance is None else np.ascontiguousarray(distance, np.int32)
-    return Goal(n, qubits, faults, is_css, np.ascontiguousarray(loads), syndromes, light, table)
+    return Goal(n, qubits, faults, is_css, np.ascontiguousarray(loads), syndromes, light, np.zeros((0, 0), np.int32))
 
 
 @leaf

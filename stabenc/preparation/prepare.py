@@ -17,7 +17,14 @@ from stabenc.faults.tolerance import certify_faults, check_request
 from stabenc.gf2.bits import Ints
 from stabenc.limits import MOST_WORK, NO_LIMITS
 from stabenc.preparation.assembly import unitary_part, with_ancillas_reused
-from stabenc.preparation.goals import MOST_LIGHT_ERRORS, Blueprint, bare_blueprint, goal_for, light_errors
+from stabenc.preparation.goals import (
+    MOST_LIGHT_ERRORS,
+    Blueprint,
+    bare_blueprint,
+    goal_for,
+    is_weighed_apart,
+    light_errors,
+)
 from stabenc.preparation.network import Goal
 from stabenc.preparation.plain import plain_construction
 from stabenc.preparation.population import search
@@ -58,7 +65,7 @@ def prepare(
     effort_for(effort, code.n, seed)
     target = state_code(code, paper.basis, state)
     faults = faults_for(code, target, faults, max_work)
-    goal = goal_for(target, min(faults, MOST_FAULTS), _MOST_ANCILLAS)
+    goal = goal_for(code, target, min(faults, MOST_FAULTS), _MOST_ANCILLAS)
     bare, best = _bare_circuits(target, paper, seed, control), None
     if faults <= MOST_FAULTS:
         best = best_blueprint([bare_blueprint(moves, goal) for moves in bare], goal, effort, seed, control)
@@ -80,7 +87,7 @@ def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None,
             )
         faults = (found.upper - 1) // 2
     check_request(faults, None, max_work)
-    errors = light_errors(code.n, faults, target.is_css)
+    errors = light_errors(code.n, faults, is_weighed_apart(code, target))
     if errors > MOST_LIGHT_ERRORS * max_work / MOST_WORK and errors > MOST_LIGHT_ERRORS / 1000:
         raise LimitError(
             f"{faults} faults on {code.n} qubits means weighing {errors:.1e} errors, which is past the limit; "

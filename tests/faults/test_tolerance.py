@@ -31,7 +31,7 @@ def assert_as_brute_force_finds(code, circuit, most, part, state=None):
     group = stim.Tableau.from_stabilizers(code.generators + found.verdict.fixed_by, allow_redundant=True)
     whole = group.to_stabilizers(canonicalize=True)
     seeing = {name: [each for each in whole if not each.pauli_indices(name + "Y")] for name in "XZ"} | {"whole": whole}
-    is_css = len(seeing["X"]) + len(seeing["Z"]) == code.n
+    is_css = code.is_css and len(seeing["X"]) + len(seeing["Z"]) == code.n
     assert list(found.orders) == ([part] if part else ["X", "Z"] if is_css else ["whole"])
     checks = [check.measurements for check in found.verdict.checks]
     for name, order in found.orders.items():

@@ -23,7 +23,7 @@ def assert_tolerant(code, prepared, circuit=None):
     bare = stim.Circuit("\n".join(line for line in str(circuit).split("\n") if not line.startswith("DETECTOR")))
     whole = stim.Tableau.from_stabilizers(state.generators, allow_redundant=True).to_stabilizers(canonicalize=True)
     halves = {name: [each for each in whole if not each.pauli_indices(name + "Y")] for name in "XZ"}
-    parts = halves if sum(map(len, halves.values())) == code.n else {"XYZ": whole}
+    parts = halves if code.is_css and sum(map(len, halves.values())) == code.n else {"XYZ": whole}
     checks = [check.measurements for check in prepared.checks]
     for letters, seeing in parts.items():
         assert not seeing or tolerated(bare, checks, seeing, letters, prepared.faults) == prepared.faults
