@@ -108,19 +108,26 @@ def fault_effects(circuit, checks, stabilizers):
     """For every fault, the checks and stabilizers that it flips, by Stim's detector error model."""
     operations, width = list(single_operations(circuit)), max(circuit.num_qubits, len(stabilizers[0]))
     noisy = stim.Circuit(f"DEPOLARIZE1(0.01) {' '.join(map(str, range(width)))}")
-    for operation in operations:
+    for position, operation in enumerate(operations):
         gate = stim.gate_data(operation.name)
         noisy.append(operation.name, operation.targets_copy(), [0.01] * gate.produces_measurements)
         qubits = [target.value for target in operation.targets_copy() if target.qubit_value is not None]
-        noisy.append("DEPOLARIZE2" if gate.is_unitary and len(qubits) == 2 else "DEPOLARIZE1", qubits, 0.01)
+        if len(qubits) > 2:
+            noisy.append("DEPOLARIZE1", qubits, 0.01, tag=str(position))
+        else:
+            noisy.append("DEPOLARIZE2" if len(qubits) == 2 else "DEPOLARIZE1", qubits, 0.01)
     total = noisy.num_measurements
     for records in checks:
         noisy.append("DETECTOR", [stim.target_rec(record - total) for record in records])
     for stabilizer in stabilizers:
         noisy.append("MPP", stim.target_combined_paulis(stabilizer))
         noisy.append("DETECTOR", [stim.target_rec(-1)])
-    errors = (each for each in noisy.detector_error_model() if each.type == "error")
-    return {sum(1 << target.val for target in each.targets_copy()) for each in errors}
+    by_tag = {}
+    for error in (each for each in noisy.detector_error_model() if each.type == "error"):
+        effect, same = sum(1 << target.val for target in error.targets_copy()), by_tag.setdefault(error.tag, {0})
+        # Stim has no channel for all Paulis on more than two qubits, so those of one operation are multiplied here.
+        same |= {effect ^ other for other in same} if error.tag else {effect}
+    return set().union(*by_tag.values())
 
 
 def least_weights(stabilizers, letters, most):

@@ -105,6 +105,8 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
             *record.get("warnings", ()),
             *(f"{given.circuit.source}: {each}" for each in verdict.warnings),
         ]
+    if verdict.set_aside:
+        record["set_aside"] = verdict.set_aside
     record.update(proof_facts(verdict) if verdict else _diagnosis(verdict))
     if tolerance is not None and verdict:
         found = tolerance.to_dict()
@@ -121,4 +123,5 @@ def _diagnosis(verdict: Verdict) -> Record:
         "message": f"{verdict.failures[0]}{more}" + (f"; {verdict.hint}" if verdict.hint else ""),
         "failures": found["failures"][:_MOST_FAILURES_LISTED],
         "repair": found["repair"],
+        **{key: found[key] for key in ("repair_at", "qubit_names") if found["repair"] and key in found},
     }

@@ -8,7 +8,9 @@ import stim
 
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.codes.logicals import standard_logicals
-from stabenc.gf2.bits import Bits, Words, from_paulis, to_paulis
+from stabenc.gf2.bits import Bits, Words, from_letters, from_paulis, to_letters, to_paulis, word_count
+
+_ROWS_AT_ONCE = 1024  # Unpacked, a row takes a byte for each qubit.
 
 
 class Operators(NamedTuple):
@@ -24,6 +26,16 @@ class Operators(NamedTuple):
 
     def paulis(self) -> list[stim.PauliString]:
         return to_paulis(self.rows, self.n, self.signs)
+
+    def moved_to(self, qubits: Sequence[int], width: int) -> "Operators":
+        """The same operators with qubit i on `qubits[i]`, of `width` in all."""
+        rows = np.empty((len(self.rows), 2 * word_count(width)), np.int64)
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            chunk = self.rows[start : start + _ROWS_AT_ONCE]
+            letters = np.zeros((len(chunk), width), np.uint8)
+            letters[:, qubits] = to_letters(chunk, self.n)
+            rows[start : start + _ROWS_AT_ONCE] = from_letters(letters)
+        return Operators(rows, self.signs, width)
 
 
 class Basis(NamedTuple):

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
-from stabenc.circuits.operations import operations_of, unrolled
+from stabenc.circuits.parts import IDENTITIES, Part, unrolled
 from stabenc.circuits.steps import GATES, Step
 from stabenc.gf2.jit import quick_kernel
 
-_QUBITS_COUNTED = {name: 0 if gate.name in ("I", "II") else 1 + gate.is_two_qubit_gate for name, gate in GATES.items()}
+_QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else 1 + gate.is_two_qubit_gate for name, gate in GATES.items()}
 
 
 @dataclass(frozen=True)
@@ -57,21 +57,24 @@ def tally(gates: Gates, n: int) -> tuple[int, int, int]:
     return one_qubit, two_qubit, depth
 
 
-def tally_steps(steps: Iterable[Step]) -> tuple[int, int, int]:
-    """`tally` for anyone's screened circuit. Each two-qubit gate counts once, a SWAP too."""
+def tally_parts(parts: Iterable[Part]) -> tuple[int, int, int]:
+    """`tally` for anyone's circuit, in its source's own gates. Each two-qubit gate counts once, a SWAP too."""
     one_qubit = 0
     pairs: list[int] = []
-    for step in unrolled(steps):
-        name, *targets = step.text.split()
-        if step.is_plain:
-            size = _QUBITS_COUNTED[name.upper()]
-            one_qubit += len(targets) * (size == 1)
-            pairs += map(int, targets) if size == 2 else ()
-            continue
-        for first, *others in (each.qubits for each in operations_of(step) if each.kind == "gate"):
-            # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
-            pairs += [qubit for other in others + others[-2::-1] for qubit in (first, other)]
-            one_qubit += not others
-    gates = np.full((len(pairs) // 2, 3), GATE["CZ"], np.int32)
-    gates[:, 1], gates[:, 2] = pairs[::2], pairs[1::2]
-    return one_qubit, len(gates), int(tally(gates, max(pairs, default=0) + 1)[2])
+    for each in unrolled(parts):
+        if isinstance(each, Step):
+            name, *targets = each.text.split()
+            size = _QUBITS_COUNTED[name.upper()] if each.is_plain else 0
+            if size == 1:
+                one_qubit += len(targets)
+            elif size == 2:
+                pairs += map(int, targets)
+        elif each.kind == "gate":
+            gates = [each] if len(each.qubits) <= 2 else each.stim_gates()
+            for first, *others in (gate.qubits for gate in gates if gate.name not in IDENTITIES):
+                # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
+                pairs += [qubit for other in others + others[-2::-1] for qubit in (first, other)]
+                one_qubit += not others
+    array = np.full((len(pairs) // 2, 3), GATE["CZ"], np.int32)
+    array[:, 1], array[:, 2] = pairs[::2], pairs[1::2]
+    return one_qubit, len(array), int(tally(array, max(pairs, default=0) + 1)[2])

@@ -7,18 +7,22 @@ from typing import Any
 
 import stim
 
+from stabenc.circuits.names import Names
 from stabenc.circuits.notes import notes_for
 from stabenc.errors import StabencError
 
 _MOST_GATES = 20_000
 _CAPTION_LINE = 20
+_NUMBERS = Names()
 
 
 def to_svg(made: Any) -> str:
     return timeline_svg(made.circuit, made.counts.total, notes_for(made, made.inputs)[:2], made.inputs)
 
 
-def timeline_svg(circuit: stim.Circuit, gates: int, notes: Sequence[str], input_list: Sequence[int] = ()) -> str:
+def timeline_svg(
+    circuit: stim.Circuit, gates: int, notes: Sequence[str], input_list: Sequence[int] = (), names: Names = _NUMBERS
+) -> str:
     """Noise in the circuit is drawn in red, which is how faults are marked."""
     if gates > _MOST_GATES:
         raise StabencError(f"a diagram shows at most {_MOST_GATES:,} gates, and this circuit has {gates:,}")
@@ -26,12 +30,14 @@ def timeline_svg(circuit: stim.Circuit, gates: int, notes: Sequence[str], input_
     box = re.search(r'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', drawing)
     assert box is not None
     inputs = set(input_list)
-    width = max(float(box[1]), 24 + 8 * max(map(len, notes), default=0)) + 48
+    margin = 48 + 8 * max((len(names.qubit(qubit)) for qubit in range(len(names.qubits or ()))), default=0)
+    width = max(float(box[1]), 24 + 8 * max(map(len, notes), default=0)) + margin
     top = _CAPTION_LINE * (len(notes) + 1)
 
     def label(match: re.Match[str]) -> str:
         qubit = int(match[1])
-        return f' fill="#b2182b" font-weight="bold">input q{qubit}<' if qubit in inputs else f">|0⟩ q{qubit}<"
+        name = f"q{qubit}" if names.qubits is None else html.escape(names.qubit(qubit), quote=False)
+        return f' fill="#b2182b" font-weight="bold">input {name}<' if qubit in inputs else f">|0⟩ {name}<"
 
     body = re.sub(r">q([0-9]+)<", label, drawing[drawing.index(">") + 1 : drawing.rindex("</svg>")])
     caption = "".join(
@@ -41,6 +47,6 @@ def timeline_svg(circuit: stim.Circuit, gates: int, notes: Sequence[str], input_
     )
     height = float(box[2]) + top
     return (
-        f'<svg viewBox="-48 -{top} {width:g} {height:g}" xmlns="http://www.w3.org/2000/svg">\n'
-        f'<rect x="-48" y="-{top}" width="{width:g}" height="{height:g}" fill="white"/>\n{caption}{body}</svg>\n'
+        f'<svg viewBox="-{margin} -{top} {width:g} {height:g}" xmlns="http://www.w3.org/2000/svg">\n'
+        f'<rect x="-{margin}" y="-{top}" width="{width:g}" height="{height:g}" fill="white"/>\n{caption}{body}</svg>\n'
     )

@@ -1,13 +1,14 @@
-"""A circuit in memory, whatever form it came in, with what its source claims about it."""
+"""A circuit in memory: its source's own operations, whatever form it came in, with what the source claims."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import stim
 
 from stabenc.circuits.basis import Operators
-from stabenc.circuits.encoder import is_as_built
+from stabenc.circuits.names import Names
+from stabenc.circuits.parts import Part, stim_text
 
 
 class Check(NamedTuple):
@@ -17,7 +18,11 @@ class Check(NamedTuple):
     value: int
 
     def __str__(self) -> str:
-        return f"{'^'.join(f'm{index}' for index in self.measurements)} = {self.value}"
+        return check_text(self, Names())
+
+
+def check_text(check: Check, names: Names) -> str:
+    return f"{names.parity(check.measurements)} = {check.value}"
 
 
 class Claims(NamedTuple):
@@ -31,25 +36,47 @@ class Claims(NamedTuple):
     checks: tuple[Check, ...] = ()
 
 
+class Layout(NamedTuple):
+    """A map beside the circuit. The qubits that a list leaves out follow it, in the circuit's order.
+
+    `ends` has the circuit's qubit for each of the code's, and then for each helper. Inputs are counted along `starts`,
+    which differs only where a compiler has routed the circuit.
+    """
+
+    ends: Sequence[int] = ()
+    starts: Sequence[int] = ()
+
+
+def completed(qubits: Sequence[int], size: int) -> Sequence[int]:
+    """A layout's list, followed by the rest of so many qubits."""
+    if not qubits:
+        return range(size)
+    chosen = set(qubits)
+    return [*qubits, *(qubit for qubit in range(size) if qubit not in chosen)]
+
+
 @dataclass
 class GivenCircuit:
-    """`text`, where there is one, is Stim text of the circuit, and `source_line` maps its lines to the source's."""
+    """Nothing rewrites it. `width` is one more than its highest qubit number, or its layout's."""
 
-    circuit: stim.Circuit
-    text: str | None = None
+    parts: list[Part]
+    width: int
     claims: Claims = Claims()
-    source_line: Callable[[int], int] = int
-    line_word: str = "line"
-    shape: str | None = None  # Stim text with a stand-in for each of the source's gates, where they were rewritten.
+    names: Names = Names()
+    layout: Layout = Layout()
+    stim_source: stim.Circuit | None = None
     has_gates: bool = True  # A tableau has none to count, or to be faulty.
-    is_known_unitary: bool = False
     rounding: float = 0.0  # Radians by which angles were moved, in all.
+    rounded_lines: Sequence[int] = ()
+    final_bits: list[int] | None = None  # Where outcomes can be lost, the parities that are left, as masks.
     warnings: list[str] = field(default_factory=list)
 
-
-def as_built(made: Any) -> GivenCircuit:
-    """An Encoder or a Preparation, with its own claims."""
-    fields = vars(made)
-    circuit, basis = fields["circuit"], fields["_basis"]
-    claims = Claims(made.inputs, made.state, 0, basis.xs, basis.zs, tuple(fields.get("checks", ())))
-    return GivenCircuit(circuit, None, claims, is_known_unitary=is_as_built(made))
+    @property
+    def circuit(self) -> stim.Circuit:
+        """The same in Stim, without noise."""
+        if self.stim_source is not None:
+            return self.stim_source.without_noise()
+        circuit = stim.Circuit("\n".join(map(stim_text, self.parts)))
+        if circuit.num_qubits < self.width:
+            circuit.append("I", [self.width - 1])
+        return circuit

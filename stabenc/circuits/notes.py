@@ -10,12 +10,14 @@ import stim
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.encoder import STATES
 from stabenc.circuits.given import Check, Claims
+from stabenc.circuits.tags import MOST_DOUBTS
 from stabenc.codes.paulis import PLAIN
 from stabenc.errors import InputError, shorten
 
 Notes = dict[str, list[str]]
 
 _NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers|layout|checks):(.*)")
+_LIKE_A_NOTE = re.compile(r"\s*stabenc\s+\w+\s*:", re.IGNORECASE)
 _MOST_LOGICAL_LETTERS = 100_000
 
 
@@ -60,6 +62,15 @@ def parse_notes(comments: Iterable[str]) -> Notes:
     return notes
 
 
+def unread_notes(comments: Iterable[str], notes: Notes) -> list[str]:
+    """Warnings about comments that look like notes, and claim nothing."""
+    unknown = [comment.strip() for comment in comments if _LIKE_A_NOTE.match(comment) and not _NOTE.match(comment)]
+    warnings = [f"'{shorten(comment)}' is not a note that stabenc knows, and was passed over" for comment in unknown]
+    if notes.get("fixes") and not notes.get("state"):
+        warnings.append("the note 'stabenc fixes' was passed over, since there is no note 'stabenc state'")
+    return warnings[:MOST_DOUBTS]
+
+
 def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
     words = notes.get(key)
     if words is not None and not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
@@ -68,7 +79,7 @@ def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
 
 
 def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims:
-    """`record_named` gives the position of the measurement that the file calls so."""
+    """`record_named` gives the position of the one measurement that the file calls so, or None."""
     state = " ".join(notes.get("state", [])) or None
     if state is not None and state not in STATES:
         raise InputError(f"the note 'stabenc state' must be zero or plus, not '{shorten(state)}'")

@@ -1,55 +1,88 @@
-"""A screened step as single operations, for work that follows a circuit one gate or measurement at a time."""
+"""One of a circuit's own operations, and reading them from Stim's instructions."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
 import stim
 
-from stabenc.circuits.steps import GATES, Step
+from stabenc.circuits.steps import GATES, Step, steps_in
 from stabenc.errors import InputError
 
+Kind = Literal["gate", "measure", "read_out", "reset", "feedback", "detector", "observable", "noise"]
+
 _CONTROL_SIDES = {"CX": (0,), "CY": (0,), "CZ": (0, 1), "XCZ": (1,), "YCZ": (1,)}
+PRODUCT_GATES = ("MPP", "SPP", "SPP_DAG")
 
 
 class Operation(NamedTuple):
-    """`kind` is "gate", "measure", "reset", "feedback" or "detector".
+    """One gate, measurement or annotation of the source, on the source's qubit numbers. A fault belongs to one.
 
     `letters` has the Pauli on each qubit that is measured, prepared, applied as feedback or rotated about. `records`
-    are the measurements read, counted back from the latest as -1.
+    are the measurements read, counted back from the latest as -1; inverted feedback acts where their parity is 0.
+    A "read_out" is a measurement that has been set aside.
+
+    A gate that is not one of Stim's has the source's `name`, and its `action` in Stim's plain gates. Where it
+    `is_unsettled`, a non-Clifford part of it is left for later gates to cancel.
     """
 
-    kind: str
+    kind: Kind
     name: str
     qubits: tuple[int, ...]
     line: int
     letters: str = ""
     is_inverted: bool = False
     records: tuple[int, ...] = ()
+    action: str | None = None
+    is_unsettled: bool = False
 
     @property
     def resets(self) -> bool:
-        return self.kind == "reset" or self.name.startswith("MR")
+        return self.kind == "reset" or (self.kind == "measure" and self.name.startswith("MR"))
+
+    @property
+    def has_outcome(self) -> bool:
+        return self.kind in ("measure", "read_out")
+
+    def stim_gates(self) -> list["Operation"]:
+        """For a gate, those of Stim's that have its action."""
+        if self.action is None:
+            return [self]
+        return [each for step in steps_in(self.action) for each in operations_of(step)]
 
     def __str__(self) -> str:
+        """Stim text with its action."""
+        if self.action is not None:
+            return self.action.rstrip()
         records = [f"rec[{offset}]" for offset in self.records]
+        if self.kind == "feedback":
+            return self._feedback_text(records)
         if self.name == "MPAD":
             return f"MPAD {int(self.is_inverted)}"
-        if self.name in ("MPP", "SPP", "SPP_DAG"):
-            words = ["*".join(f"{letter}{qubit}" for letter, qubit in zip(self.letters, self.qubits, strict=True))]
+        if self.name in PRODUCT_GATES:
+            targets = "*".join(f"{letter}{qubit}" for letter, qubit in zip(self.letters, self.qubits, strict=True))
         else:
-            words = list(map(str, self.qubits))
-        return " ".join([self.name, *records, "!" * self.is_inverted + " ".join(words)]).rstrip()
+            targets = " ".join(map(str, self.qubits))
+        return " ".join([self.name, *records, f"!{targets}" if self.is_inverted else targets]).rstrip()
+
+    def _feedback_text(self, records: list[str]) -> str:
+        lines = []
+        for letter, qubit in zip(self.letters, self.qubits, strict=True):
+            if letter != "I":
+                lines += [f"C{letter} {record} {qubit}" for record in records]
+                if self.is_inverted:
+                    lines.append(f"{letter} {qubit}")
+        return "\n".join(lines)
 
 
 def operations_of(step: Step) -> Iterator[Operation]:
+    """For a step of gates, measurements or resets, or a detector. Its tag and arguments are not looked at."""
     name, _, _, words = step.parts()
     if step.is_plain:
         qubits, size = list(map(int, words.split())), 1 + GATES[name].is_two_qubit_gate
-        yield from (
-            Operation("gate", name, tuple(qubits[i : i + size]), step.line) for i in range(0, len(qubits), size)
-        )
+        for start in range(0, len(qubits), size):
+            yield Operation("gate", name, tuple(qubits[start : start + size]), step.line)
         return
-    instruction = stim.Circuit(step.text)[0]
+    instruction = stim.Circuit(f"{name}{words}\n")[0]
     assert isinstance(instruction, stim.CircuitInstruction)
     if name == "DETECTOR":
         yield Operation("detector", name, (), step.line, records=tuple(t.value for t in instruction.targets_copy()))
@@ -91,16 +124,3 @@ def _operation(name: str, group: list[stim.GateTarget], line: int) -> Iterator[O
             yield Operation(
                 "feedback", f"C{letter}", (qubits[1 - classical[0]],), line, letter, False, (qubits[classical[0]],)
             )
-
-
-def unrolled(steps: Iterable[Step]) -> list[Step]:
-    blocks: list[tuple[int, list[Step]]] = [(1, [])]
-    for step in steps:
-        if step.text.startswith("REPEAT"):
-            blocks.append((int(step.text.split()[1]), []))
-        elif step.text == "}":
-            count, body = blocks.pop()
-            blocks[-1][1].extend(body * count)
-        else:
-            blocks[-1][1].append(step)
-    return blocks[0][1]

@@ -51,21 +51,3 @@ def steps_in(text: str, kinds: list[bytes] | None = None) -> Iterator[Step]:
             yield from (Step(line, piece.strip(), False) for piece in _PIECE.findall(whole) if piece.strip())
         elif kind:
             yield Step(line, whole, kind in PLAIN_KINDS)
-
-
-def renumbered(text: str, layout: list[int], width: int) -> str:
-    """The text with qubit `layout[i]` as i, and the others after those, line for line."""
-    chosen = set(layout)
-    order = layout + [qubit for qubit in range(width) if qubit not in chosen]
-    new = {old: str(number) for number, old in enumerate(order)}
-    pieces, line = [], 1
-    for step in steps_in(text):
-        name, _, _, targets = step.parts()
-        if step.is_plain:
-            changed = " " + " ".join([new[int(word)] for word in targets.split()])
-        else:
-            is_on_qubits = name not in ("REPEAT", "MPAD")
-            changed = re.sub(r"(?<![\[0-9-])[0-9]+", lambda m: new[int(m[0])], targets) if is_on_qubits else targets
-        pieces += ["\n" * (step.line - line), step.text.removesuffix(targets) if targets else step.text, changed, " "]
-        line = step.line
-    return "".join(pieces) + "\n"

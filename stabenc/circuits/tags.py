@@ -4,6 +4,7 @@ import re
 
 from stabenc.errors import InputError, shorten
 
+MOST_DOUBTS = 5
 _NON_CLIFFORD = re.compile(
     r"\s*(T|T_?DAG|TDG|TPP(_DAG)?|CC[XZ]|CS|CH|R_?[XYZ]{1,2}|R_PAULI|U3)(?![A-Za-z0-9])|.*\b(theta|angle)\s*=",
     re.DOTALL,

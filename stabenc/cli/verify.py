@@ -12,6 +12,8 @@ from stabenc.formats.source import display_name
 from stabenc.tasks.checking import CircuitFile, parse_inputs, qubit_list, warn_of
 from stabenc.tasks.submission import Findings, Submission, examine
 
+_MOST_CAPTION_LINES = 12
+
 
 def run(arguments: Namespace) -> int:
     if arguments.code == arguments.circuit == "-":
@@ -45,7 +47,6 @@ def _picture(findings: Findings) -> str:
     marked = None if tolerance is None else tolerance._marked
     counts = findings.counts()
     gates = counts.get("one_qubit", 0) + counts.get("two_qubit", 0)
-    circuit = screened.given.circuit.without_noise() if marked is None else marked
-    return timeline_svg(
-        circuit, gates, str(tolerance if tolerance is not None else verdict).splitlines()[:12], verdict.inputs
-    )
+    circuit = screened.given.circuit if marked is None else marked
+    caption = str(verdict if tolerance is None else tolerance).splitlines()[:_MOST_CAPTION_LINES]
+    return timeline_svg(circuit, gates, caption, verdict._source.input_qubits or (), screened.given.names)

@@ -1,32 +1,27 @@
-"""Whether a verified state circuit tolerates faults, by trying every set of them that no check would see.
+"""Whether a verified state circuit tolerates faults, and if not, what breaks it and which checks would help."""
 
-Only sets with no unseen part matter: if two unseen parts each leave a light error, then so does their union.
-"""
-
-from collections.abc import Callable
 from numbers import Integral
 
-from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.operations import Operation, operations_of, unrolled
+from stabenc.circuits.basis import Operators
+from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
+from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, independent_generators
 from stabenc.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
-from stabenc.faults.effects import Cause, distinct_faults, fault_sites
-from stabenc.faults.errors import Errors, as_pauli, as_vector, of_one_letter
-from stabenc.faults.subsets import Plan, SubsetSearch
-from stabenc.faults.verdict import FaultVerdict
+from stabenc.faults.errors import as_pauli, as_vector, of_one_letter
+from stabenc.faults.kept_runs import Selection, selection_for
+from stabenc.faults.verdict import PART_NAMES, FaultVerdict
+from stabenc.faults.weighing import BRIEF_WORK, Part, Progress, Subject, weigh
 from stabenc.faults.witness import as_fault, with_faults
-from stabenc.gf2.span import Span, combine, mask_of
-from stabenc.limits import MOST_WORK, NO_LIMITS
+from stabenc.gf2.span import combine, mask_of
+from stabenc.limits import MOST_WORK
 from stabenc.verifier.judgement import certify
 from stabenc.verifier.verdict import Verdict
+from stabenc.wording import counted
 
-PARTS = ("X", "Z", "whole")
-_WORK_UNASKED = 10**8  # What is done before a refusal, in case few faults already settle it.
-_WORK_PER_LIGHT_ERROR = 250  # Far above its time, so that the limit on work also bounds memory.
+PARTS = tuple(PART_NAMES)
 _MOST_FAULTS = 100
-
-Progress = Callable[[float], object]
+_MOST_CHECKS_PRUNED = 24  # Each costs a search of its own.
 
 
 def check_request(faults: object, part: str | None, max_work: float) -> None:
@@ -41,38 +36,37 @@ def tolerance(
     screened: Screened,
     verdict: Verdict,
     faults: int,
+    *,
     part: str | None = None,
     max_work: float = MOST_WORK,
     progress: Progress | None = None,
 ) -> FaultVerdict:
+    """`verdict` is that of the same screened circuit."""
+    given = screened.given
     if code.k and verdict.state is None:
         raise StabencError(
             "fault tolerance is proved for a state, so give --state zero or --state plus: no encoder of unknown inputs "
             "is fault tolerant, as one fault on an input, before any gate, is already a logical error"
         )
-    if not screened.given.has_gates:
+    if not given.has_gates:
         raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
     if not verdict:
         return FaultVerdict(verdict, faults)
-    n, width = code.n, max(code.n, screened.given.circuit.num_qubits)
-    operations = [each for step in unrolled(screened.all_steps()) for each in operations_of(step)]
+    width, operations = max(code.n, given.width), list(operations_in(screened.parts))
+    code_qubits = completed(given.layout.ends, width)[: code.n]
+    subject = Subject(operations, given.names, width, code_qubits, _seeing(code, verdict, part), faults)
+    selection = selection_for(given, operations, verdict.checks)
+    parts = weigh(subject, selection.counted, max_work, progress)
+    if all(each.culprits is None for each in parts):
+        return FaultVerdict(verdict, faults, _orders(parts))
+    return _refutation(verdict, subject, parts, _hint(subject, selection, _orders(parts), max_work))
+
+
+def _seeing(code: StabilizerCode, verdict: Verdict, part: str | None) -> dict[str, list[int]]:
     stabilizers = list(map(as_vector, independent_generators(code)))
     group = stabilizers + list(map(as_vector, verdict.fixed_by))
-    seeing = {"X": of_one_letter(group, "Z", n), "Z": of_one_letter(group, "X", n), "whole": group}
-    names = [part] if part else _usual_parts(stabilizers, group, n)
-    checks = Span((mask_of(check.measurements), 0) for check in verdict.checks).reduced_basis()
-    parts = [_Part(name, operations, width, checks, seeing[name], n, faults) for name in names]
-    _search(parts, faults, max_work, progress)
-    orders = {each.name: faults if each.culprits is None else len(each.culprits) - 1 for each in parts}
-    worst = min(parts, key=lambda each: orders[each.name])
-    if worst.culprits is None:
-        return FaultVerdict(verdict, faults, orders)
-    causes = sorted((worst.causes[item] for item in worst.culprits), key=lambda cause: cause.site.position)
-    syndrome = combine(worst.loads, mask_of(worst.culprits))
-    error, least = worst.errors.lightest_with(syndrome, len(causes) + 1, _WORK_UNASKED)
-    named = [as_fault(cause, operations, screened.given) for cause in causes]
-    witness, marked = (with_faults(operations, causes, width, gate) for gate in ("{}", "{}_ERROR(1)"))
-    return FaultVerdict(verdict, faults, orders, named, witness, as_pauli(error, n), least, marked)
+    seeing = {"X": of_one_letter(group, "Z", code.n), "Z": of_one_letter(group, "X", code.n), "whole": group}
+    return {name: seeing[name] for name in ([part] if part else _usual_parts(stabilizers, group, code.n))}
 
 
 def _usual_parts(of_code: list[int], of_state: list[int], n: int) -> list[str]:
@@ -83,64 +77,64 @@ def _usual_parts(of_code: list[int], of_state: list[int], n: int) -> list[str]:
     return ["X", "Z"]
 
 
-class _Part:
-    def __init__(
-        self,
-        name: str,
-        operations: list[Operation],
-        width: int,
-        checks: list[int],
-        seeing: list[int],
-        n: int,
-        faults: int,
-    ) -> None:
-        self.name, self.bits = name, len(seeing)
-        self.errors = Errors.against(seeing, "XZY" if name == "whole" else name, n)
-        by_effect = distinct_faults(fault_sites(operations, width, checks, seeing, n), len(checks))
-        self.causes: list[Cause] = list(by_effect.values())
-        self.loads = [effect >> len(checks) for effect in by_effect]
-        self.search = SubsetSearch([effect & ((1 << len(checks)) - 1) for effect in by_effect], self.loads, self.bits)
-        self.plans = [self.search.plan(size) for size in range(1, faults + 1)]
-        self.culprits: list[int] | None = None
-
-    def cost(self, plan: Plan) -> float:
-        return plan.work + _WORK_PER_LIGHT_ERROR * self.errors.count_up_to(plan.size) if self.has_sets(plan) else 0.0
-
-    def has_sets(self, plan: Plan) -> bool:
-        return self.search.has_candidates(plan.size)
-
-    def run(self, plan: Plan, report: Callable[[float], None]) -> None:
-        if self.has_sets(plan):
-            self.culprits = self.search.find(plan, self.errors.light_syndromes(plan.size, self.bits), report)
+def _orders(parts: list[Part]) -> dict[str, int]:
+    return {each.name: each.order for each in parts}
 
 
-def _search(parts: list[_Part], faults: int, max_work: float, progress: Progress | None) -> None:
-    spent, total = 0.0, sum(plan.work for each in parts for plan in each.plans)
+def _refutation(verdict: Verdict, subject: Subject, parts: list[Part], hint: str | None) -> FaultVerdict:
+    worst = min(parts, key=lambda each: each.order)
+    assert worst.culprits is not None
+    causes = sorted((worst.causes[item] for item in worst.culprits), key=lambda cause: cause.site.position)
+    syndrome = combine(worst.loads, mask_of(worst.culprits))
+    vector, least_weight = worst.errors.lightest_with(syndrome, len(causes) + 1, BRIEF_WORK)
+    n = len(subject.code_qubits)
+    (error,) = (
+        Operators.of([as_pauli(vector, n)], n).moved_to(subject.code_qubits, max(subject.code_qubits) + 1).paulis()
+    )
+    return FaultVerdict(
+        verdict,
+        subject.faults,
+        _orders(parts),
+        faults=[as_fault(cause, subject.operations, subject.names) for cause in causes],
+        witness=with_faults(subject.operations, causes, subject.width),
+        error=error,
+        least_weight=least_weight,
+        hint=hint,
+        _marked=with_faults(subject.operations, causes, subject.width, "{}_ERROR(1)"),
+    )
 
-    def report(work: float) -> None:
-        nonlocal spent
-        spent += work
-        if progress is not None:
-            progress(min(1.0, spent / max(total, 1)))
 
-    for index in range(faults):
-        holding = [each for each in parts if each.culprits is None]
-        left = sum(each.cost(plan) for each in holding for plan in each.plans[index:])
-        if left > max_work and sum(each.cost(each.plans[index]) for each in holding) > min(_WORK_UNASKED, max_work):
-            broken = "".join(
-                f"; the {each.name} part already breaks at {len(each.culprits)}" for each in parts if each.culprits
-            )
-            raise LimitError(
-                f"checking {faults} faults would take about {left:.1e} steps of some 10 ns, past the limit of "
-                f"{max_work:.1e}; raise it with --max-work (in Python, max_work=...){broken}"
-            )
-        for each in holding:
-            each.run(each.plans[index], report)
+def _hint(subject: Subject, selection: Selection, orders: dict[str, int], max_work: float) -> str | None:
+    """Names checks that do not count and would help, having searched again with them."""
+
+    def orders_with(checks: list[Check], work: float) -> dict[str, int] | None:
+        try:
+            return _orders(weigh(subject, selection.counted + [mask_of(each.measurements) for each in checks], work))
+        except LimitError:
+            return None
+
+    needed = selection.spare
+    best = orders_with(needed, max_work) if needed else orders
+    if best is None:
+        return f"{selection.reason}; its {counted(len(needed), 'other check')} were too much work to try"
+    if best == orders:
+        return None
+    for check in selection.spare[::-1] if len(needed) <= _MOST_CHECKS_PRUNED else ():
+        fewer = [each for each in needed if each != check]
+        if fewer and orders_with(fewer, min(max_work, BRIEF_WORK)) == best:
+            needed = fewer
+    if min(best.values()) > min(orders.values()):
+        gain = f"it tolerates {counted(min(best.values()), 'fault')}"
+    else:
+        name = next(name for name in best if best[name] > orders[name])
+        gain = f"{PART_NAMES[name]} tolerates {counted(best[name], 'fault')}"
+    checks = ", ".join(check_text(check, subject.names) for check in needed)
+    return f"{selection.reason}; if they are kept on {checks} as well, {gain}"
 
 
 def certify_faults(code: StabilizerCode, given: GivenCircuit, faults: int, max_work: float) -> Verdict:
     """The last step before a fault-tolerant circuit of our own is handed out."""
-    found = tolerance(code, screen(given, code.n, NO_LIMITS), certify(code, given), faults, max_work=max_work)
+    found = tolerance(code, screen(given, code.n), certify(code, given), faults, max_work=max_work)
     if not found:
         raise SynthesisError(
             f"a circuit failed the check of faults and was withheld; this is a bug in stabenc\n{found}"

@@ -6,30 +6,35 @@ from typing import Any
 import stim
 
 from stabenc.circuits.diagram import timeline_svg
-from stabenc.codes.paulis import sparse_text
 from stabenc.copies import hands_out_copies
 from stabenc.verifier.verdict import Verdict
 from stabenc.views import lines, view
+from stabenc.wording import counted
 
-_PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}
+_MOST_LETTERS_DRAWN = 2000
+PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}
 
 
 @dataclass(frozen=True)
 class Fault:
     """`pauli`, such as "X3*Z7", strikes just after `gate` on `line`. It is None where the gate's outcome is flipped.
 
-    Before the first gate, `line` and `gate` are None. In a Cirq circuit, `line` counts moments from 1.
+    Before the first gate, `line` and `gate` are None. `line` counts a Cirq circuit's moments, and a Qiskit circuit's
+    instructions, from 1. Qubits have the circuit's own numbers or, where it has more than numbers, its names.
     """
 
     line: int | None
     gate: str | None
     pauli: str | None
     _line_word: str = field(default="line", repr=False, compare=False)
+    _is_unsettled: bool = field(default=False, repr=False, compare=False)
 
     def __str__(self) -> str:
         if self.gate is None:
             return f"at the start: {self.pauli}"
         what = f"{self.pauli} after {self.gate}" if self.pauli else f"the outcome of {self.gate} is flipped"
+        if self._is_unsettled:
+            what += ", as seen with the non-Clifford rotation that is under way there undone"
         return f"{self._line_word} {self.line}: {what}"
 
 
@@ -41,7 +46,8 @@ class FaultVerdict:
     `orders` has the most faults that are tolerated, up to that number, for each part weighed: "X" and "Z", or "whole".
     Where it fails, `faults` is a smallest set that breaks it, `witness` is the circuit with them as Pauli gates, and
     `error` is that part of what they leave, made as light as stabilizers allow. `least_weight` is a proved bound on its
-    `weight`, and equals it unless the error is too heavy to settle. `verdict` is that of `verify`.
+    `weight`, and equals it unless the error is too heavy to settle. Both are on the circuit's own qubit numbers.
+    `hint` names checks that did not count and would help. `verdict` is that of `verify`.
     """
 
     verdict: Verdict
@@ -51,6 +57,7 @@ class FaultVerdict:
     witness: stim.Circuit | None = field(default=None, repr=False)
     error: stim.PauliString | None = None
     least_weight: int | None = None
+    hint: str | None = None
     _marked: stim.Circuit | None = field(default=None, repr=False)  # The witness, with the faults as noise.
 
     @property
@@ -77,25 +84,28 @@ class FaultVerdict:
     def __str__(self) -> str:
         if not self.verdict:
             return "NOT FAULT TOLERANT: the circuit is wrong even without faults"
-        weighed = " and ".join(_PART_NAMES[part] for part in self.orders)
+        weighed = " and ".join(PART_NAMES[part] for part in self.orders)
         if self.error is None:
-            return f"fault tolerant: it tolerates {_faults(self.asked)}, weighing {weighed} of the error"
-        lines = [f"NOT FAULT TOLERANT: it tolerates {_faults(self.order)}, not {self.asked}"]
+            return f"fault tolerant: it tolerates {counted(self.asked, 'fault')}, weighing {weighed} of the error"
+        lines = [f"NOT FAULT TOLERANT: it tolerates {counted(self.order, 'fault')}, not {self.asked}"]
         for part, order in self.orders.items():
             lines.append(
-                f"{_PART_NAMES[part]} " + (f"breaks at {_faults(order + 1)}" if order < self.asked else "holds")
+                f"{PART_NAMES[part]} " + (f"breaks at {counted(order + 1, 'fault')}" if order < self.asked else "holds")
             )
         weight = self.weight if self.weight == self.least_weight else f"{self.least_weight} to {self.weight}"
-        part = _PART_NAMES[min(self.orders, key=self.orders.__getitem__)]
-        lines.append(
-            f"every check holds, but {part} of the error is {sparse_text(self.error)}, of weight {weight}, after"
-        )
-        return "\n  ".join(lines + [f"  {fault}" for fault in self.faults])
+        part = PART_NAMES[min(self.orders, key=self.orders.__getitem__)]
+        error = self.verdict._source.names.pauli(self.error)
+        lines.append(f"every check that counts holds, but {part} of the error is {error}, of weight {weight}, after")
+        lines += [f"  {fault}" for fault in self.faults]
+        if self.hint is not None:
+            lines.append(f"hint: {self.hint}")
+        return "\n  ".join(lines)
 
     def _repr_html_(self) -> str:
         title, *details = str(self).split("\n")
-        is_drawn = self._marked is not None and len(str(self._marked)) < 2000
-        svg = timeline_svg(self._marked, 0, []) if is_drawn and self._marked else None
+        svg = None
+        if self._marked and len(str(self._marked)) < _MOST_LETTERS_DRAWN:
+            svg = timeline_svg(self._marked, 0, [], names=self.verdict._source.names)
         rows = [("", lines([line.strip() for line in details + str(self.verdict).split("\n")]))]
         return view(title, rows, svg, ok=self.ok)
 
@@ -111,8 +121,5 @@ class FaultVerdict:
             "error": None if self.error is None else str(self.error),
             "weight": self.weight,
             "least_weight": self.least_weight,
+            "hint": self.hint,
         }
-
-
-def _faults(count: int) -> str:
-    return f"{count} fault{'s' * (count != 1)}"

@@ -5,17 +5,17 @@ from functools import partial
 
 import stim
 
-from stabenc.circuits.counts import Counts, tally_steps
+from stabenc.circuits.counts import Counts, tally_parts
 from stabenc.circuits.encoder import STATES
-from stabenc.circuits.given import Claims, GivenCircuit
+from stabenc.circuits.from_stim import from_stim
+from stabenc.circuits.given import Claims
 from stabenc.circuits.preparation import Preparation
-from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import LimitError, StabencError, check_choice
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
 from stabenc.gf2.bits import Ints
-from stabenc.limits import MOST_WORK, NO_LIMITS
+from stabenc.limits import MOST_WORK
 from stabenc.preparation.assembly import unitary_part, with_ancillas_reused
 from stabenc.preparation.goals import (
     MOST_LIGHT_ERRORS,
@@ -139,8 +139,9 @@ def best_blueprint(starts: list[Blueprint], goal: Goal, effort: str, seed: int, 
 def _certified(
     code: StabilizerCode, circuit: stim.Circuit, state: str, faults: int, paper: Draft, max_work: float
 ) -> Preparation:
-    given = GivenCircuit(circuit, None, Claims([], state, 0, *paper.basis))
+    given = from_stim(circuit)
+    given.claims = Claims([], state, 0, *paper.basis)
     verdict = certify_faults(code, given, faults, max_work)
-    one_qubit, two_qubit, depth = tally_steps(screen(given, code.n, NO_LIMITS).all_steps())
+    one_qubit, two_qubit, depth = tally_parts(given.parts)
     counts = Counts(one_qubit, two_qubit, depth, *paper.bounds, circuit.num_measurements, circuit.num_qubits)
     return Preparation(code, circuit, state, faults, counts, verdict.checks, paper.basis)

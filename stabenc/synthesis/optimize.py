@@ -8,8 +8,8 @@ import numpy as np
 
 from stabenc.circuits.counts import tally
 from stabenc.circuits.encoder import Encoder
+from stabenc.circuits.from_stim import as_built
 from stabenc.circuits.gates import CONTROLLED, GATE
-from stabenc.circuits.given import as_built
 from stabenc.codes.code import StabilizerCode, independent_positions, packed_generators
 from stabenc.errors import StabencError, check_choice
 from stabenc.gf2.bits import Ints, to_letters

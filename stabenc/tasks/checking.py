@@ -14,6 +14,7 @@ from stabenc.formats.source import display_name
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.verifier.judgement import judge
+from stabenc.verifier.question import Asked, as_input_list
 from stabenc.verifier.verdict import Verdict
 
 
@@ -40,7 +41,8 @@ def verify(
     may have ancillas, resets, measurements and Pauli feedback. Inputs are `inputs`, else those that the circuit states,
     else inferred. The code's pinned logical operators are checked, and any that the circuit claims. With `state` "zero"
     or "plus", the circuit has no inputs and must prepare that logical state of the code. `qubits` lists the circuit's
-    qubits in the code's order, where they are not its first. `ignore_noise` leaves noise out instead of refusing it.
+    qubits in the code's order, where they are not its first; inputs are then counted along it. `ignore_noise` leaves
+    noise out instead of refusing it.
     """
     check_is_code(code)
     verdict, _ = checked(code, circuit, inputs, state, Request(code.n, limits, qubits, ignore_noise))
@@ -60,8 +62,9 @@ def checked(
         circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))  # type: ignore[arg-type]
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
     try:
-        screened = screen(read_circuit(circuit, request), code.n, request.limits, ignore_noise=request.ignore_noise)
-        return judge(code, screened, inputs, state, request.limits), screened
+        screened = screen(read_circuit(circuit, request), code.n, ignore_noise=request.ignore_noise)
+        asked = Asked(None if inputs is None else as_input_list(inputs), state, request.limits)
+        return judge(code, screened, asked), screened
     except StabencError as error:
         raise (error if source is None else located(error, source)) from None
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.faults.tolerance import Progress, check_request, tolerance
+from stabenc.faults.tolerance import check_request, tolerance
 from stabenc.faults.verdict import FaultVerdict
+from stabenc.faults.weighing import Progress
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
@@ -26,12 +27,13 @@ def check_faults(
 ) -> FaultVerdict:
     """Proves that a state circuit is right and tolerates so many faults, or gives a smallest set that breaks it.
 
-    A CSS state's X and Z parts are weighed apart, and any other state's whole error; `part` asks for "X", "Z" or
-    "whole" instead. Work past `max_work` steps, of some 10 ns each, is refused before it starts. `progress` is called
-    with the share that is done. The other arguments are those of `verify`.
+    The X and Z parts are weighed apart where both the code and the state are CSS, and otherwise the whole error; `part`
+    asks for "X", "Z" or "whole" instead. Where the circuit declares detectors or checks, only those count. Work past
+    `max_work` steps, of some 10 ns each, is refused before it starts. `progress` is called with the share that is done.
+    The other arguments are those of `verify`.
     """
     check_is_code(code)
     check_request(faults, part, max_work)
     verdict, screened = checked(code, circuit, None, state, Request(code.n, limits, qubits, ignore_noise))
     warn_of(verdict)
-    return tolerance(code, screened, verdict, int(faults), part, max_work, progress)
+    return tolerance(code, screened, verdict, int(faults), part=part, max_work=max_work, progress=progress)

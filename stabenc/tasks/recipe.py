@@ -128,7 +128,10 @@ def proof_facts(verdict: Verdict) -> dict[str, Any]:
     facts: dict[str, Any] = {"proved": verdict.proved}
     if verdict.state is not None:
         facts |= {"state": verdict.state, "fixed_by": list(map(str, verdict.fixed_by))}
-    return facts | {"checks": verdict.to_dict()["checks"]} if vars(verdict)["checks"] else facts
+    if vars(verdict)["checks"]:
+        whole = verdict.to_dict()
+        facts |= {key: whole[key] for key in ("checks", "measurement_names") if key in whole}
+    return facts
 
 
 def describe(encoder: Any, verdict: Verdict) -> dict[str, Any]:

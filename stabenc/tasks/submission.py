@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from stabenc.circuits.counts import tally_steps
+from stabenc.circuits.counts import tally_parts
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import qubits_acted_on
 from stabenc.circuits.screening import Screened
-from stabenc.circuits.steps import steps_in
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, located
 from stabenc.formats.circuits.request import Request
@@ -13,8 +14,8 @@ from stabenc.tasks.checking import CircuitFile, checked
 from stabenc.verifier.verdict import Verdict
 
 if TYPE_CHECKING:
-    from stabenc.faults.tolerance import Progress
     from stabenc.faults.verdict import FaultVerdict
+    from stabenc.faults.weighing import Progress
 
 
 class Submission(NamedTuple):
@@ -38,18 +39,16 @@ class Findings(NamedTuple):
         return self.verdict.ok and (self.tolerance is None or self.tolerance.ok)
 
     def counts(self) -> dict[str, int]:
-        """Of the gates that the file has, however they were rewritten to be checked."""
-        given = self.screened.given
+        """Of the file's own gates, without what was set aside."""
+        given, parts = self.screened.given, self.screened.parts
         if not given.has_gates:
             return {}
-        steps = self.screened.all_steps() if given.shape is None else steps_in(given.shape)
-        counts = dict(zip(("one_qubit", "two_qubit", "depth"), tally_steps(steps), strict=True))
-        measurements = (
-            0 if self.screened.steps is None else given.circuit.num_measurements - len(self.screened.set_aside)
-        )
-        return counts | (
-            {"measurements": measurements, "total_qubits": given.circuit.num_qubits} if measurements else {}
-        )
+        counts = dict(zip(("one_qubit", "two_qubit", "depth"), tally_parts(parts), strict=True))
+        measurements = sum(isinstance(part, Operation) and part.kind == "measure" for part in parts)
+        if not measurements:
+            return counts
+        qubits = len(set(given.layout.ends).union(*map(qubits_acted_on, parts))) if given.layout.ends else given.width
+        return counts | {"measurements": measurements, "total_qubits": qubits}
 
 
 def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
@@ -64,7 +63,9 @@ def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "
     check_request(given.faults, given.part, given.max_work)
     verdict, screened = checked(code, given.circuit, given.inputs, given.state, request)
     try:
-        found = tolerance(code, screened, verdict, given.faults, given.part, given.max_work, progress)
+        found = tolerance(
+            code, screened, verdict, given.faults, part=given.part, max_work=given.max_work, progress=progress
+        )
     except StabencError as error:
         raise located(error, given.circuit.source) from None
     return Findings(verdict, found, screened)

@@ -2,105 +2,122 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import stim
 
 from stabenc.circuits.basis import Operators
-from stabenc.circuits.given import Check
+from stabenc.circuits.given import Check, GivenCircuit, check_text
 from stabenc.circuits.operations import Operation
-from stabenc.circuits.screening import Screened
 from stabenc.gf2.span import Span, mask_of, ones, relations
-from stabenc.verifier.diagnosis import Pulled, one_by_one, sign_repair
+from stabenc.verifier.diagnosis import Pulled, one_by_one
 from stabenc.verifier.dilation import Dilation
 from stabenc.verifier.proof import Images, pull_back
 from stabenc.verifier.verdict import Failure
+
+
+class _Cause(NamedTuple):
+    """An output operator beside the code's qubits. Its owner is a measurement, a reset, or an ancilla's number."""
+
+    kind: str
+    owner: Operation | int
+    blur: int
 
 
 class Outcomes:
     """An output operator has one fixed value exactly when its *blur* is 0: the Xs, and Zs on inputs, that it pulls
     back to. Blurs add up, so each question here is whether some blur is a sum of others."""
 
-    def __init__(self, screened: Screened, dilation: Dilation, inverse: Images, n: int, inputs: list[int]) -> None:
-        self._screened, self._dilation, self._inverse, self._n = screened, dilation, inverse, n
+    def __init__(
+        self, given: GivenCircuit, dilation: Dilation, inverse: Images, ancillas: Sequence[int], inputs: list[int]
+    ) -> None:
+        self._given, self._names = given, given.names
+        self._dilation, self._inverse, self._ancillas = dilation, inverse, ancillas
         self._inputs = mask_of(inputs)
-        self._records = [self._output_blur("Z", qubit) for qubit, _ in dilation.records]
+        self._on_inputs = self._inputs << dilation.size | self._inputs
+        # The state is judged before the read-out, so nothing is put down to that.
+        self._records = [0 if each.is_read_out else self._output_blur("Z", each.qubit) for each in dilation.records]
 
     def blur(self, pulled: Pulled) -> int:
         return pulled.xs << self._dilation.size | pulled.zs & self._inputs
 
     def _output_blur(self, letter: str, qubit: int) -> int:
-        row = qubit + self._dilation.size * (letter == "Z")
+        row = qubit if letter == "X" else qubit + self._dilation.size
         return self.blur(one_by_one(Images(self._inverse.words[row : row + 1], self._inverse.phases[row : row + 1]))[0])
 
-    def _record_products(self, masks: Sequence[int]) -> list[stim.PauliString]:
-        products = [stim.PauliString(self._dilation.size) for _ in masks]
-        for product, mask in zip(products, masks, strict=True):
-            for position in ones(mask):
-                product[self._dilation.records[position][0]] = "Z"
-        return products
+    def parity_operator(self, mask: int) -> stim.PauliString:
+        """The output operator whose value is the parity of these outcomes."""
+        product = stim.PauliString(self._dilation.size)
+        for position in ones(mask):
+            record = self._dilation.records[position]
+            product[record.qubit] = record.letter
+            if record.is_negative:
+                product.sign = -product.sign
+        return product
 
-    def _pulled(self, paulis: Sequence[stim.PauliString]) -> list[Pulled]:
+    def pulled(self, paulis: Sequence[stim.PauliString]) -> list[Pulled]:
         return one_by_one(pull_back(self._inverse, Operators.of(paulis, self._dilation.size)))
 
-    def _where(self, operation: Operation) -> str:
-        given = self._screened.given
-        return f"{operation} on {given.line_word} {given.source_line(operation.line)}"
-
     def checks(self) -> tuple[list[Check], list[Failure]]:
-        """A basis of the constant parities that starts with the file's own, and those of its own that are not."""
-        given, failures = self._screened.given, []
-        claimed = given.claims.checks
-        stated = [mask for _, mask in self._dilation.detectors] + [mask_of(check.measurements) for check in claimed]
-        pads = mask_of(i for i, (_, operation) in enumerate(self._dilation.records) if not operation.qubits)
-        masks = stated + [mask for mask in relations(self._records) if mask & ~pads]
-        span, checks = Span((1 << pad, 0) for pad in ones(pads)), []
-        for index, (mask, pulled) in enumerate(zip(masks, self._pulled(self._record_products(masks)), strict=True)):
-            check, claim = Check(tuple(ones(mask)), int(pulled.negative)), index - len(self._dilation.detectors)
-            if self.blur(pulled) and claim < 0:
-                place = f"{given.line_word} {given.source_line(self._dilation.detectors[index][0])}"
+        """A basis of the constant parities that starts with the file's own, and those of its own that are not.
+
+        Parities of the read-out count only where the file states them.
+        """
+        records, detectors, claimed = self._dilation.records, self._dilation.detectors, self._given.claims.checks
+        for check in claimed:
+            if not all(0 <= position < len(records) for position in check.measurements):
+                return [], [Failure("detector", None, f"the check {check} reads a measurement that is not made")]
+        pads = mask_of(position for position, each in enumerate(records) if not each.operation.qubits)
+        read_out = mask_of(position for position, each in enumerate(records) if each.is_read_out)
+        masks = [detector.mask for detector in detectors] + [mask_of(check.measurements) for check in claimed]
+        masks += [mask for mask in relations(self._records) if mask & ~pads & ~read_out]
+        span = Span((1 << pad, 0) for pad in ones(pads))
+        checks, failures = [], []
+        for index, pulled in enumerate(self.pulled(list(map(self.parity_operator, masks)))):
+            check, claim = Check(tuple(ones(masks[index])), int(pulled.negative)), index - len(detectors)
+            if claim < 0 and self.blur(pulled):
+                place = self._names.place(detectors[index].line)
                 failures.append(Failure("detector", index, f"DETECTOR {index} on {place} is not constant"))
             elif 0 <= claim < len(claimed) and (self.blur(pulled) or check.value != claimed[claim].value):
-                failures.append(Failure("detector", claim, f"the file's check {claimed[claim]} does not always hold"))
-            elif span.add(mask)[0]:
+                stated = check_text(claimed[claim], self._names)
+                failures.append(Failure("detector", claim, f"the file's check {stated} does not always hold"))
+            elif span.add(masks[index])[0]:
                 checks.append(check)
         return checks, failures
 
     @cached_property
-    def _causes(self) -> list[tuple[str, Operation | int, int]]:
-        """Output operators beside the code's qubits, from the most harmless: each one's kind, owner and blur."""
-        dilation = self._dilation
-        causes: list[tuple[str, Operation | int, int]] = [
-            ("frame", operation, blur) for (_, operation), blur in zip(dilation.records, self._records, strict=True)
-        ]
-        ancillas = [(qubit, qubit) for qubit in range(self._n, dilation.width)]
-        for kind, owners, letters in (
-            ("entangled", ancillas, "XZ"),
-            ("discarded", dilation.discards, "XZ"),
-            ("disturbed", dilation.records, "X"),
-        ):
-            causes += [(kind, owner, self._output_blur(letter, qubit)) for qubit, owner in owners for letter in letters]
+    def _causes(self) -> list[_Cause]:
+        """From the most harmless. The first are the outcomes, each at its own position."""
+        records = self._dilation.records
+        causes = [_Cause("frame", each.operation, blur) for each, blur in zip(records, self._records, strict=True)]
+        for qubit in self._ancillas:
+            causes += [_Cause("entangled", qubit, self._output_blur(letter, qubit)) for letter in "XZ"]
+        for qubit, reset in self._dilation.discards:
+            causes += [_Cause("discarded", reset, self._output_blur(letter, qubit)) for letter in "XZ"]
+        for record in records:
+            if not record.is_read_out:
+                causes.append(_Cause("disturbed", record.operation, self._output_blur("X", record.qubit)))
         return causes
 
     @cached_property
     def _by_blur(self) -> Span:
-        return Span((blur, 1 << position) for position, (_, _, blur) in enumerate(self._causes))
+        return Span((cause.blur, 1 << position) for position, cause in enumerate(self._causes))
 
     def leak(self) -> Failure | None:
         """Something beside the code's qubits that holds part of the inputs' state."""
-        size, span = self._dilation.size, Span()
-        on_inputs = self._inputs << size | self._inputs
+        names, span = self._names, Span()
         # X on a record is no observable: an outcome is classical.
-        for kind, owner, blur in (cause for cause in self._causes if cause[0] != "disturbed"):
-            left, total = span.add(blur & ~on_inputs, blur & on_inputs)
-            if not left and total:
-                qubit = next(ones(total)) % size
-                if isinstance(owner, int):
-                    return Failure(
-                        "entangled", None, f"input {qubit} is left entangled with ancilla qubit {owner}, or lost to it"
-                    )
-                if kind == "discarded":
-                    return Failure("input_lost", None, f"input {qubit} is lost at the reset {self._where(owner)}")
-                return Failure("input_measured", None, f"input {qubit} is measured by {self._where(owner)}")
+        for kind, owner, blur in (cause for cause in self._causes if cause.kind != "disturbed"):
+            left, total = span.add(blur & ~self._on_inputs, blur & self._on_inputs)
+            if left or not total:
+                continue
+            qubit = names.qubit(next(ones(total)) % self._dilation.size)
+            if isinstance(owner, int):
+                message = f"input {qubit} is left entangled with ancilla qubit {names.qubit(owner)}, or lost to it"
+                return Failure("entangled", None, message)
+            if kind == "discarded":
+                return Failure("input_lost", None, f"input {qubit} is lost at the reset {names.where(owner)}")
+            return Failure("input_measured", None, f"input {qubit} is measured by {names.where(owner)}")
         return None
 
     def failure(self, name: str, index: int, blur: int) -> Failure | None:
@@ -110,45 +127,26 @@ class Outcomes:
             return None
         kind, owner, _ = self._causes[subset.bit_length() - 1]
         if kind == "frame":
-            outcomes = "^".join(f"m{position}" for position in ones(subset))
-            return Failure(
-                kind, index, f"{name} is right only up to a Pauli frame: its sign depends on outcome {outcomes}"
-            )
+            cause = f"its sign depends on outcome {self._names.parity(ones(subset))}"
+            return Failure(kind, index, f"{name} is right only up to a Pauli frame: {cause}")
         if isinstance(owner, int):
-            return Failure(
-                kind, index, f"{name} is not stabilized: ancilla qubit {owner} is left entangled with the code"
-            )
-        if kind == "discarded":
-            cause = f"a qubit is still entangled with the code at the reset {self._where(owner)}"
-            return Failure("entangled", index, f"{name} is not stabilized: {cause}")
-        return Failure(
-            kind, index, f"{name} is not stabilized: the measurement {self._where(owner)} disturbs the state"
-        )
+            cause = f"ancilla qubit {self._names.qubit(owner)} is left entangled with the code"
+        elif kind == "discarded":
+            kind = "entangled"
+            cause = f"a qubit is still entangled with the code at the reset {self._names.where(owner)}"
+        else:
+            cause = f"the measurement {self._names.where(owner)} disturbs the state"
+        return Failure(kind, index, f"{name} is not stabilized: {cause}")
+
+    @cached_property
+    def _by_blur_off_inputs(self) -> Span:
+        return Span((each.blur & ~self._on_inputs, each.blur & self._on_inputs) for each in self._causes)
 
     def free_blur(self, pulled: Pulled) -> int:
         """The blur of a logical operator that may become anything on the inputs, less what records put there."""
-        on_inputs = self._inputs << self._dilation.size | self._inputs
-        span = Span((blur & ~on_inputs, blur & on_inputs) for _, _, blur in self._causes)
-        blur = self.blur(pulled) & ~on_inputs
-        return blur | span.reduce(blur)[1]
+        blur = self.blur(pulled) & ~self._on_inputs
+        return blur | self._by_blur_off_inputs.reduce(blur)[1]
 
-    def feedback(self, wanted: Sequence[tuple[stim.PauliString, int, bool]]) -> stim.Circuit:
-        """What to append so that each operator is right, given its blur and whether its sign matters."""
-        masks = [self._by_blur.reduce(blur)[1] for _, blur, _ in wanted]
-        products = [
-            pauli * records for (pauli, _, _), records in zip(wanted, self._record_products(masks), strict=True)
-        ]
-        supports = [(mask_of(pauli.pauli_indices("XY")), mask_of(pauli.pauli_indices("ZY"))) for pauli, _, _ in wanted]
-        signed = [
-            (Pulled(*support, pulled.negative), each[2])
-            for support, pulled, each in zip(supports, self._pulled(products), wanted, strict=True)
-        ]
-        layers = [("{}", sign_repair([operator for operator, matters in signed if matters], self._dilation.width))]
-        for position in sorted({position for mask in masks for position in ones(mask)}):
-            flips = [
-                Pulled(*support, bool(mask >> position & 1)) for support, mask in zip(supports, masks, strict=True)
-            ]
-            layers.append((f"C{{}} rec[{position - len(self._records)}]", sign_repair(flips, self._dilation.width)))
-        return stim.Circuit(
-            "\n".join(f"{gate.format('IXYZ'[pauli[q]])} {q}" for gate, pauli in layers for q in pauli.pauli_indices())
-        )
+    def frame_of(self, blur: int) -> int:
+        """The outcomes on which the sign of an operator with this blur depends, as a mask."""
+        return self._by_blur.reduce(blur)[1] & ((1 << len(self._records)) - 1)

@@ -12,7 +12,16 @@ from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
 from stabenc.codes.validation import check_logical_set, independent_rows
 from stabenc.errors import CodeError, InputError, StabencError, check_choice
+from stabenc.limits import NO_LIMITS, Limits
 from stabenc.verifier.verdict import Failure
+
+
+class Asked(NamedTuple):
+    """What the caller wants of a circuit. Inputs are counted along its layout."""
+
+    inputs: list[int] | None = None
+    state: str | None = None
+    limits: Limits = NO_LIMITS
 
 
 class Demand(NamedTuple):
@@ -29,14 +38,18 @@ class Question(NamedTuple):
     logicals: list[Demand]
     failures: list[Failure]  # Claims that are false whatever the circuit does.
     is_state_the_codes: bool = True  # If not, only the circuit's claim says which operators fix it.
+    set_aside: tuple[str, ...] = ()
 
 
-def question_for(
-    code: StabilizerCode, claims: Claims, inputs: Iterable[int] | None, state: str | None, width: int
-) -> Question:
+def question_for(code: StabilizerCode, claims: Claims, asked: Asked, width: int) -> Question:
+    inputs, state, _ = asked
     check_choice("state", state, (None, *STATES))
+    if state is not None and inputs is None and claims.inputs:
+        unused = "the inputs that the circuit states, which start in |0> for a state"
+        return _state_question(code, [], state, None)._replace(set_aside=(unused,))
     stated = claims.inputs if inputs is None else inputs
-    stated = None if stated is None else _checked_inputs(stated, width)
+    if stated is not None:
+        _check_inputs(stated, width)
     # The circuit's own claim is about its own inputs, in its own order.
     applies = state is None and claims.inputs in (None, stated)
     claimed = {"X": claims.logical_x, "Z": claims.logical_z} if applies else {}
@@ -84,14 +97,16 @@ def _same(left: Operators, right: Operators) -> bool:
     return np.array_equal(left.rows, right.rows) and np.array_equal(left.signs, right.signs)
 
 
-def _checked_inputs(inputs: Iterable[int], width: int) -> list[int]:
+def as_input_list(inputs: Iterable[int]) -> list[int]:
     try:
-        qubits = list(map(operator.index, inputs))
+        return list(map(operator.index, inputs))
     except TypeError:
         raise StabencError(f"inputs must be a list of qubit numbers, not {inputs!r}") from None
-    for qubit in qubits:
+
+
+def _check_inputs(inputs: list[int], width: int) -> None:
+    for qubit in inputs:
         if not 0 <= qubit < width:
             raise StabencError(f"input {qubit} is not one of the qubits 0 to {width - 1}, which start with the code's")
-    if len(set(qubits)) != len(qubits):
+    if len(set(inputs)) != len(inputs):
         raise StabencError("inputs name a qubit twice")
-    return qubits

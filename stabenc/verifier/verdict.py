@@ -1,18 +1,41 @@
 """What the verifier found."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import stim
 
-from stabenc.circuits.given import Check
-from stabenc.codes.paulis import sparse_text
+from stabenc.circuits.given import Check, check_text
+from stabenc.circuits.names import Names
+from stabenc.circuits.operations import operations_of
+from stabenc.circuits.steps import steps_in
 from stabenc.copies import hands_out_copies
 from stabenc.errors import shorten
 from stabenc.limits import ANGLE_TOLERANCE
 from stabenc.views import lines, view
+from stabenc.wording import listed
 
 _MOST_CHECKS_SHOWN = 64
+_MOST_LETTERS = 400
+
+
+class Source(NamedTuple):
+    """What it takes to put a verdict in the words of its circuit's source."""
+
+    names: Names = Names()
+    width: int = 0
+    measurements: int = 0
+    input_qubits: Sequence[int] | None = None
+    has_resets: bool = False
+
+
+class RepairSite(NamedTuple):
+    """Where a repair goes, and the measurements through which its `rec` targets count back from there."""
+
+    at: str = "end"
+    measurements: Sequence[int] = ()
+    first_read_out: str = ""
 
 
 @dataclass(frozen=True)
@@ -30,7 +53,7 @@ class Failure:
         return self.message
 
 
-@hands_out_copies("inputs", "failures", "repair", "repair_before", "fixed_by", "checks", "warnings")
+@hands_out_copies("inputs", "failures", "repair", "repair_before", "fixed_by", "checks", "warnings", "set_aside")
 @dataclass(frozen=True)
 class Verdict:
     """True exactly when the circuit encodes the code for every input state, or prepares the state, on every outcome.
@@ -38,9 +61,11 @@ class Verdict:
     `state` is None for an encoder, else "zero", "plus", or "logical" for another state of the code; `fixed_by` has its
     logical operators. `checks` are the parities of outcomes that never vary, on which to keep a run.
 
-    Where only signs are wrong, `repair` is a Pauli layer to append, and `repair_before` one that does the same at the
-    start of a unitary circuit, after any leading resets. Where signs depend on outcomes, `repair` is a `stim.Circuit`
-    of feedback to append. `rounding` is how far, in radians in all, angles were moved to make the gates Clifford.
+    Where only signs are wrong, `repair` is a Pauli layer to put at `repair_at`, and `repair_before` one that does the
+    same at the start of a unitary circuit, after any leading resets. Where signs depend on outcomes, `repair` is a
+    `stim.Circuit` of feedback. Repairs are on the circuit's own qubit numbers, and have been tried on it; `inputs` are
+    counted along the layout. `rounding` is how far, in radians in all, angles were moved to make the gates Clifford.
+    `set_aside` lists all in the circuit that the verdict is not about.
     """
 
     inputs: list[int]
@@ -54,7 +79,10 @@ class Verdict:
     hint: str | None = None
     rounding: float = 0.0
     warnings: list[str] = field(default_factory=list)
+    set_aside: list[str] = field(default_factory=list)
     _letters: str = field(default="", repr=False)  # Which logical operators an encoder was held to.
+    _source: Source = field(default=Source(), repr=False, compare=False)
+    _site: RepairSite = field(default=RepairSite(), repr=False, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -64,18 +92,33 @@ class Verdict:
         return self.ok
 
     @property
+    def repair_at(self) -> str | None:
+        """Where `repair` goes: at the "end", just before the closing "read_out", or just before a "moved_read_out",
+        which is one that has first been moved to the end."""
+        return None if vars(self)["repair"] is None else self._site.at
+
+    @property
+    def qubit_names(self) -> list[str]:
+        """What the circuit calls each qubit number that a repair, a fault or a witness uses."""
+        return list(map(self._source.names.qubit, range(self._source.width)))
+
+    @property
+    def measurement_names(self) -> list[str]:
+        """What the circuit calls each measurement that `checks` give by position."""
+        return list(map(self._source.names.measurement, range(self._source.measurements)))
+
+    @property
     def proved(self) -> str | None:
         """What was proved, in words, or None for a circuit that failed."""
         if not self.ok:
             return None
-        inputs = vars(self)["inputs"]
-        if inputs:
+        if vars(self)["inputs"]:
             basis = {"": "in some logical basis", "Z": "with the logical Zs given"}.get(self._letters)
-            what = f"an encoder on inputs {shorten(' '.join(map(str, inputs)), 400)}"
+            what = f"an encoder on inputs {shorten(self._input_names(), _MOST_LETTERS)}"
             return f"{what}, for every input state, {basis or 'with the logical operators given'}"
         if not self.fixed_by:
             return "the one state of a code with k = 0"
-        operators = shorten(" ".join(map(str, self.fixed_by)), 400)
+        operators = shorten(" ".join(map(str, self.fixed_by)), _MOST_LETTERS)
         return f"the {self._state_name} state, fixed by the generators and {operators}"
 
     @property
@@ -84,41 +127,78 @@ class Verdict:
 
     def __str__(self) -> str:
         lines = [f"{'verified' if self.ok else 'FAILED'}: {self._subject()}", *map(str, self.failures)]
-        lines += [f"proved: {self.proved}"] * self.ok
-        checks, repair = self.checks, self.repair
-        if checks and self.ok:
-            more = f", and {len(checks) - _MOST_CHECKS_SHOWN} more" * (len(checks) > _MOST_CHECKS_SHOWN)
-            lines.append(f"keep a run where its outcomes have {', '.join(map(str, checks[:_MOST_CHECKS_SHOWN]))}{more}")
+        if self.ok:
+            lines.append(f"proved: {self.proved}")
+        if self.ok and self.checks:
+            checks = [check_text(check, self._source.names) for check in self.checks]
+            lines.append(f"keep a run where its outcomes have {listed(checks, _MOST_CHECKS_SHOWN)}")
+        repair = self.repair
         if isinstance(repair, stim.Circuit):
-            lines.append("repair: append this feedback" + "".join(f"\n    {each}" for each in repair))
+            lines += self._feedback_lines(repair)
         elif repair is not None:
-            before = (
-                "" if self.repair_before is None else f", or {sparse_text(self.repair_before)} before its first gate"
-            )
-            lines.append(f"repair: apply {sparse_text(repair)} after the circuit{before}")
+            lines.append(self._layer_line(repair))
+        lines += [f"set aside: {what}" for what in self.set_aside]
         if self.rounding:
             lines.append(
                 f"angles were rounded to Clifford ones by {self.rounding:.1e} rad in all, "
                 f"with a tolerance of {ANGLE_TOLERANCE:g} rad for each"
             )
-        return "\n  ".join(lines + [f"hint: {self.hint}"] * (self.hint is not None))
+        if self.hint is not None:
+            lines.append(f"hint: {self.hint}")
+        return "\n  ".join(lines)
+
+    def _before_read_out(self, action: str) -> str:
+        if self._site.at == "read_out":
+            return f"{action} just before the closing read-out, which starts with {self._site.first_read_out}"
+        return f"move the closing read-out to the end, and {action} just before it"
+
+    def _layer_line(self, layer: stim.PauliString) -> str:
+        names, before = self._source.names, self.repair_before
+        action = f"apply {names.pauli(layer)}"
+        line = f"{action} after the circuit" if self._site.at == "end" else self._before_read_out(action)
+        if before is not None:
+            line += f", or {names.pauli(before)} before its first gate"
+            if self._source.has_resets:
+                line += ", after any resets that come first"
+        return f"repair: {line}"
+
+    def _feedback_lines(self, feedback: stim.Circuit) -> list[str]:
+        names = self._source.names
+        head = "append this feedback" if self._site.at == "end" else self._before_read_out("put this feedback")
+        lines = [f"repair: {head}"]
+        if names.measurements is None:
+            return lines + [f"  {instruction}" for instruction in feedback]
+        for operation in (each for step in steps_in(str(feedback)) for each in operations_of(step)):
+            line = f"  {names.product([(operation.name[-1], operation.qubits[0])])}"
+            if operation.records:
+                line += f" if {names.measurement(self._site.measurements[operation.records[0]])} is 1"
+            lines.append(line)
+        return lines
 
     def _repr_html_(self) -> str:
         title, *details = str(self).split("\n")
         rows = [("", lines([line.strip() for line in details])), ("warnings", lines(self.warnings))]
         return view(title, rows, ok=self.ok)
 
+    def _input_names(self) -> str:
+        qubits = self._source.input_qubits
+        return self._source.names.qubit_list(self.inputs if qubits is None else qubits)
+
     def _subject(self) -> str:
         inputs = self.inputs
         if not inputs:
-            return "no inputs" + (f", {self._state_name} state" if self.state else "")
-        subject = f"inputs {' '.join(map(str, inputs))}"
-        if not self.inputs_inferred:
-            return subject
-        if not self.ok and self.repair is None:
-            return f"{subject} (a guess; state them with --inputs)"
-        is_permuted = inputs != sorted(inputs)
-        return f"{subject} (inferred{'; the logical operators put them in this permuted order' * is_permuted})"
+            return f"no inputs, {self._state_name} state" if self.state else "no inputs"
+        remarks = []
+        if self.inputs_inferred and not self.ok and self.repair is None:
+            remarks.append("a guess; state them with --inputs")
+        elif self.inputs_inferred:
+            remarks.append("inferred")
+            if inputs != sorted(inputs):
+                remarks.append("the logical operators put them in this permuted order")
+        names, positions = self._input_names(), " ".join(map(str, inputs))
+        if names != positions:
+            remarks.append(f"counted along the layout, that is --inputs {','.join(map(str, inputs))}")
+        return f"inputs {names} ({'; '.join(remarks)})" if remarks else f"inputs {names}"
 
     def to_dict(self) -> dict[str, Any]:
         """The verdict as plain values, as `stabenc verify --json` prints it."""
@@ -133,8 +213,22 @@ class Verdict:
             "failures": [asdict(failure) for failure in self.failures],
             "repair": None if self.repair is None else str(self.repair),
             "repair_before": None if self.repair_before is None else str(self.repair_before),
+            "repair_at": self.repair_at,
             "hint": self.hint,
             "rounding": self.rounding,
             "tolerance": ANGLE_TOLERANCE if self.rounding else 0.0,
             "warnings": self.warnings,
+            "set_aside": self.set_aside,
+            **self._own_names(),
         }
+
+    def _own_names(self) -> dict[str, list[str]]:
+        """Those that are more than numbers."""
+        source, names = self._source, {}
+        if source.input_qubits is not None and self._input_names() != " ".join(map(str, self.inputs)):
+            names["input_qubits"] = list(map(source.names.qubit, source.input_qubits))
+        if source.names.qubits is not None:
+            names["qubit_names"] = self.qubit_names
+        if source.names.measurements:
+            names["measurement_names"] = self.measurement_names
+        return names

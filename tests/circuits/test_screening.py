@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError
-from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.from_stim import from_stim
+from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import screen
 
 GATES = {name: gate for name, gate in stim.gate_data().items() if name != "REPEAT"}
@@ -65,6 +66,10 @@ def plain_walk(circuit, ignore_noise):
         elif gate.is_unitary or gate.is_reset or is_measurement:
             if any(target.is_sweep_bit_target for target in targets) or TAGS.get(f"[{each.tag}]") == "refuse":
                 return "refuse"
+            if each.name in ("CX", "CY") and any(target.is_measurement_record_target for target in targets[1::2]):
+                return "refuse"
+            if each.name in ("XCZ", "YCZ") and any(target.is_measurement_record_target for target in targets[::2]):
+                return "refuse"
             warn |= bool(each.tag)
             kept.append(each.name, targets)
         elif each.name in ("DETECTOR", "TICK"):
@@ -72,16 +77,23 @@ def plain_walk(circuit, ignore_noise):
     return kept, warn
 
 
+def flows_of(circuit):
+    """All that a circuit does to its qubits and outcomes, after two outcomes that its controls may read."""
+    return sorted(map(str, (stim.Circuit("I 2\nMX 3 4") + circuit).flow_generators()))
+
+
 def assert_as_walked(text, ignore_noise=False):
     circuit = stim.Circuit(text)
-    for source in (GivenCircuit(circuit, text), GivenCircuit(circuit)):
+    walked = plain_walk(circuit, ignore_noise)
+    for own_text in (text, None):
         try:
-            screened = screen(source, 9, stabenc.Limits(), ignore_noise=ignore_noise)
+            screened = screen(from_stim(circuit, own_text), 9, ignore_noise=ignore_noise)
         except StabencError:
-            assert plain_walk(circuit, ignore_noise) == "refuse", text
-        else:
-            kept = stim.Circuit("\n".join(step.text for step in screened.all_steps()))
-            assert plain_walk(circuit, ignore_noise) == (kept.flattened(), bool(screened.warnings)), text
+            assert walked == "refuse", text
+            continue
+        assert walked != "refuse" and walked[1] == bool(screened.given.warnings), text
+        kept = stim.Circuit("\n".join(map(str, operations_in(screened.parts))))
+        assert flows_of(kept) == flows_of(walked[0]) and kept.num_detectors == circuit.num_detectors, text
 
 
 @pytest.mark.parametrize("ignore_noise", [False, True])

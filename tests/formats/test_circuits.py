@@ -93,7 +93,7 @@ def test_qasm_features():
         ("rz(0.1) q[0];", r"rz\(0.1\) is a non-Clifford"),
         ("rz(pi/2+1e-5) q[0];", "non-Clifford"),
         ("measure q[0] -> c[0];", "not a declared bit"),
-        ("for int i in [0:1] h q[i];", "loops"),
+        ("for int i in [0:1] h q[i];", "OpenQASM 2 has no loops"),
         ("h q[2];", "not a declared"),
         ("cx q[0],q[0];", "twice"),
         ("foo q;", "not defined"),

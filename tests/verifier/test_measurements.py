@@ -81,7 +81,7 @@ def test_repeated_rounds_and_the_files_own_detectors():
     assert verify(REPETITION, text).checks == [((1, 2), 0), ((0,), 1), ((1,), 1)]
 
 
-@pytest.mark.parametrize("ending", ["M 0 1", "M 1\nMX 0\nDETECTOR rec[-1] rec[-2]\nM 2", "M 2 1 0\nM 0"])
+@pytest.mark.parametrize("ending", ["M 0 1", "MX 1\nMX 0\nDETECTOR rec[-1] rec[-2]\nM 2", "M 2 1 0\nM 2"])
 def test_a_closing_read_out_is_set_aside(ending):
     with pytest.warns(StabencWarning, match="read-out"):
         assert verify(BELL, f"H 0\nCX 0 1\n{ending}") and not verify(BELL, f"CX 0 1\n{ending}")

@@ -1,201 +1,168 @@
-"""Collecting another format's gates and measurements as a Stim circuit.
+"""Collecting another format's operations, each with its Clifford action and its place in the source."""
 
-A compiler may split an angle across two-qubit gates, or make a CZ of two gates that are not Clifford. So a gate that
-is not Clifford is held back, and multiplied with what follows until the product is. One that never is, is refused.
-"""
-
-from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate
-from typing import NamedTuple
-
-import numpy as np
-import stim
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from stabenc.circuits.given import Claims, GivenCircuit
+from stabenc.circuits.names import Names, told_apart
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import Part, Repeat, Run
+from stabenc.circuits.tags import MOST_DOUBTS
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.clifford import Action, Matrix, action_of, split_pair
+from stabenc.formats.circuits.clifford import Action
+from stabenc.formats.circuits.parities import ALWAYS, Parity
+from stabenc.formats.circuits.split_angles import HeldGates
+from stabenc.gf2.span import ones
 from stabenc.limits import Limits
 
 _MOST_ROUNDING = 1e-3  # Or many rotations, each within the tolerance, could add up to a T gate.
-_ONE = np.eye(2)
-_EXCHANGED = np.ix_([0, 2, 1, 3], [0, 2, 1, 3])
-_STAND_INS = {1: "H {0}\n", 2: "CZ {0} {1}\n"}
-
-
-class Parity(NamedTuple):
-    """A classical bit: a sum of measurement outcomes, as a mask of their positions, and a constant."""
-
-    records: int = 0
-    constant: int = 0
-
-    def __xor__(self, other: "Parity") -> "Parity":
-        return Parity(self.records ^ other.records, self.constant ^ other.constant)
-
-
-@dataclass
-class _Held:
-    qubits: tuple[int, ...]
-    matrix: Matrix
-    culprit: object  # The gate that started it.
-    line: int
+_LONGEST_NAME = 40
 
 
 class CircuitBuilder:
+    """The reader keeps `line` up to date. A gate's `name` is any object, and is printed only if that is needed."""
+
     def __init__(self, limits: Limits, line_word: str = "line") -> None:
         self.limits, self.line_word = limits, line_word
-        self.line = 1  # Of the source; the reader keeps it up to date.
-        self.held: dict[int, _Held] = {}
-        self.records = 0
+        self.line = 1
+        self.held = HeldGates(line_word)
+        self.size = 0
         self.rounding = 0.0
-        self.warnings: list[str] = []
-        self.chunks: list[str] = []
-        self.shape: list[str] = []
-        self.lines: list[int] = []  # For each chunk; negative if its lines are as many lines of the source.
-        self._circuit, self._chunks_parsed = stim.Circuit(), 0
+        self.rounded_lines: set[int] = set()
+        self.keys: list[str] = []  # For each measurement.
+        self._warnings: dict[str, None] = {}
+        self._parts: list[Part] = []
+        self._plain: list[str] = []
+        self._plain_lines: list[int] = []
+        self._pieces: list[str] | None = None  # Of the one operation that is being put together.
 
-    def write(self, text: str) -> None:
-        self.chunks.append(text)
-        self.lines.append(self.line)
+    def grow(self, gates: int) -> None:
+        self.size += gates
+        self.limits.check_gates(self.size)
 
-    def write_lines(self, text: str, parsed: stim.Circuit) -> None:
-        """Plain gates, one for each line of the source, when nothing is held."""
-        self._parse()
-        self._circuit += parsed
-        self.chunks.append(text)
-        self.shape.append(text)
-        self.lines.append(-self.line)
-        self._chunks_parsed += 1
+    def warn(self, warning: str) -> None:
+        if len(self._warnings) < MOST_DOUBTS:
+            self._warnings[warning] = None
+
+    def add(self, part: Part) -> None:
+        self._end_run()
+        self._parts.append(part)
+
+    def _end_run(self) -> None:
+        if self._plain:
+            self._parts.append(Run("".join(self._plain), self._plain_lines))
+            self._plain, self._plain_lines = [], []
 
     def gate(self, action: Action, qubits: Sequence[int], name: object) -> None:
-        if action.is_one_gate and not self.held:
-            text = action.stim.format(*qubits)  # type: ignore[union-attr]
-            self.chunks.append(text)
-            self.shape.append(text)
-            self.lines.append(self.line)
+        """A gate that is exactly one of Stim's goes by Stim's name for it."""
+        if action.is_one_gate and not self.held.by_qubit and self._pieces is None:
+            self._plain.append(action.stim.format(*qubits))  # type: ignore[union-attr]
+            self._plain_lines.append(self.line)
             return
-        is_idle = action.stim in ("", "I {0}\n")
-        self.shape.append("" if is_idle else _STAND_INS.get(len(qubits), action.stim or "").format(*qubits))
-        if action.stim is not None and not (self.held and any(qubit in self.held for qubit in qubits)):
-            self._emit(action, qubits)
-        elif action.stim != "":
-            matrix = action.unitary()
-            if matrix is None or len(qubits) > 2:
-                self.require_settled(qubits)
-                raise _non_clifford(name)
-            self._hold(matrix, tuple(qubits), name)
+        text = ""
+        for settled, targets in self.held.take(action, qubits, name, self.line):
+            text += (settled.stim or "").format(*targets)
+            self.round_by(settled.rounding)
+        if self._pieces is not None:
+            self._pieces.append(text)
+        elif action.is_one_gate and self.held.is_settled(qubits) and text == (action.stim or "").format(*qubits):
+            self._plain.append(text)
+            self._plain_lines.append(self.line)
+        elif qubits:
+            self._add_gate(text, qubits, name)
 
-    def _emit(self, action: Action, qubits: Sequence[int]) -> None:
-        self.write((action.stim or "").format(*qubits))
-        self.round_by(action.rounding)
+    def _add_gate(self, text: str, qubits: Sequence[int], name: object) -> None:
+        is_unsettled = not self.held.is_settled(qubits)
+        self.add(Operation("gate", _label(name), tuple(qubits), self.line, action=text, is_unsettled=is_unsettled))
+
+    @contextmanager
+    def one_gate(self, qubits: Sequence[int], name: object) -> Iterator[None]:
+        """The gates given inside make up one operation of the source's, with the faults of one."""
+        if self._pieces is not None:
+            yield
+            return
+        self._pieces = []
+        yield
+        text, self._pieces = "".join(self._pieces), None
+        self._add_gate(text, qubits, name)
+
+    def repeat(self, times: int, give_gates: Callable[[], object]) -> None:
+        """For a loop whose every round gives the same gates, and nothing else. Most need only be read once."""
+        for left in range(times, 0, -1):
+            stands_alone = not self.held.by_qubit and self._pieces is None
+            self._end_run()
+            start, size, rounding = len(self._parts), self.size, self.rounding
+            give_gates()
+            if stands_alone and not self.held.by_qubit and left > 1:
+                self._end_run()
+                self._parts[start:] = [Repeat(left, self._parts[start:])]
+                self.round_by((left - 1) * (self.rounding - rounding))
+                self.grow((left - 1) * (self.size - size))
+                return
 
     def round_by(self, radians: float) -> None:
-        self.rounding += radians
+        if radians:
+            self.rounding += radians
+            self.rounded_lines.add(self.line)
         if self.rounding > _MOST_ROUNDING:
             raise InputError(f"small non-Clifford rotations add up to more than {_MOST_ROUNDING:g} rad by here")
 
-    def _hold(self, matrix: Matrix, qubits: tuple[int, ...], name: object) -> None:
-        before = list({id(each): each for qubit in qubits if (each := self.held.get(qubit))}.values())
-        block = next((each for each in before if len(each.qubits) == 2), None)
-        if block is None:
-            singles = [self.held[qubit].matrix if qubit in self.held else _ONE for qubit in qubits]
-            block = _Held(qubits, singles[0] if len(qubits) == 1 else np.kron(*singles), name, self.line)
-            if before:
-                first = min(before, key=lambda each: each.line)
-                block.culprit, block.line = first.culprit, first.line
-        elif not set(qubits) <= set(block.qubits):
-            raise _non_clifford(block.culprit).at(block.line, self.line_word)
-        elif len(qubits) == 1:
-            matrix = np.kron(matrix, _ONE) if qubits[0] == block.qubits[0] else np.kron(_ONE, matrix)
-        elif qubits != block.qubits:
-            matrix = matrix[_EXCHANGED]
-        block.matrix = matrix @ block.matrix
-        split = split_pair(block.matrix) if len(qubits) == 2 else None
-        if split is not None:
-            self._emit(split[0], block.qubits)
-            for qubit, rest in zip(block.qubits, split[1:], strict=True):
-                self._keep_or_emit(_Held((qubit,), rest, block.culprit, block.line))
-        elif len(block.qubits) == 2:
-            self.held |= dict.fromkeys(block.qubits, block)
-        else:
-            self._keep_or_emit(block)
+    def noise(self, name: object) -> None:
+        self.add(Operation("noise", _label(name), (), self.line))
 
-    def _keep_or_emit(self, single: _Held) -> None:
-        action = action_of(single.matrix)
-        self.held[single.qubits[0]] = single
-        if action.stim is not None:
-            del self.held[single.qubits[0]]
-            self._emit(action, single.qubits)
+    def reset(self, qubit: int, letter: str = "Z") -> None:
+        self.held.require_settled([qubit])
+        self.add(Operation("reset", f"R{letter}".removesuffix("Z"), (qubit,), self.line, letter))
 
-    def require_settled(self, qubits: Sequence[int]) -> None:
-        for held in sorted((self.held[qubit] for qubit in qubits if qubit in self.held), key=lambda each: each.line):
-            raise _non_clifford(held.culprit).at(held.line, self.line_word)
+    def measure(
+        self, qubits: Sequence[int], letters: str, key: str | None, *, inverted: bool = False, resets: bool = False
+    ) -> Parity:
+        """One outcome, of the product of these letters. The source calls it `key`."""
+        self.held.require_settled(qubits)
+        name = "MPP" if len(qubits) > 1 else f"{'MR' if resets else 'M'}{letters}".removesuffix("Z")
+        self.add(Operation("measure", name, tuple(qubits), self.line, letters, inverted))
+        self.keys.append(f"m{len(self.keys)}" if key is None else key)
+        self.limits.check_measurements(len(self.keys))
+        return Parity(1 << (len(self.keys) - 1))
 
-    def reset(self, qubit: int, basis: str = "Z") -> None:
-        self.require_settled([qubit])
-        self.write(f"R{basis} {qubit}\n")
-
-    def measure(self, qubits: Sequence[int], letters: str, *, inverted: bool = False, resets: bool = False) -> Parity:
-        self.require_settled(qubits)
-        product = "*".join(f"{letter}{qubit}" for letter, qubit in zip(letters, qubits, strict=True))
-        head = f"M{'R' * resets}{letters} " if len(qubits) == 1 else "MPP "
-        self.write(f"{head}{'!' * inverted}{qubits[0] if len(qubits) == 1 else product}\n")
-        self.records += 1
-        self.limits.check_measurements(self.records)
-        return Parity(1 << (self.records - 1))
-
-    def feedback(self, condition: Parity, action: Action, qubits: Sequence[int], name: object) -> None:
+    def gate_if(self, condition: Parity, action: Action, qubits: Sequence[int], name: object) -> None:
         """Applies the gate where the condition is 1."""
         if not condition.records:
-            return self.gate(action, qubits, name) if condition.constant else None
-        self.require_settled(qubits)
-        tableau = None if action.stim is None else stim.Circuit(action.stim.format(*range(len(qubits)))).to_tableau()
-        try:
-            pauli = tableau.to_pauli_string()  # type: ignore[union-attr]
-        except (AttributeError, ValueError):
-            raise InputError(f"{shorten(name)} is under classical control, and only Pauli gates may be") from None
-        controls = [f"C{{0}} {record} {{1}}\n" for record in self._targets(condition)] + [
-            "{0} {1}\n"
-        ] * condition.constant
-        for position in pauli.pauli_indices():
-            self.write("".join(controls).format("IXYZ"[pauli[position]], qubits[position]))
-        return self.round_by(action.rounding)
+            if condition == ALWAYS:
+                self.gate(action, qubits, name)
+            return
+        self.held.require_settled(qubits)
+        letters = action.pauli_letters(len(qubits))
+        if letters is None:
+            raise InputError(f"{shorten(name)} is under classical control, and only Pauli gates may be")
+        self.feedback(condition, letters, qubits)
+        self.round_by(action.rounding)
+
+    def feedback(self, condition: Parity, letters: str, qubits: Sequence[int]) -> None:
+        is_inverted, offsets = bool(condition.constant), self._offsets(condition)
+        self.add(
+            Operation("feedback", f"the conditional {letters}", tuple(qubits), self.line, letters, is_inverted, offsets)
+        )
 
     def detector(self, parity: Parity) -> None:
-        self.write(f"DETECTOR {' '.join(self._targets(parity))}\n")
+        self.add(Operation("detector", "DETECTOR", (), self.line, records=self._offsets(parity)))
 
-    def _targets(self, parity: Parity) -> list[str]:
-        positions = (position for position, digit in enumerate(reversed(bin(parity.records))) if digit == "1")
-        return [f"rec[{position - self.records}]" for position in positions]
+    def _offsets(self, parity: Parity) -> tuple[int, ...]:
+        return tuple(position - len(self.keys) for position in ones(parity.records))
 
-    def _parse(self) -> None:
-        self._circuit.append_from_stim_program_text("".join(self.chunks[self._chunks_parsed :]))
-        self._chunks_parsed = len(self.chunks)
-
-    def finish(self, claims: Claims) -> GivenCircuit:
-        self.require_settled(list(self.held))
-        self._parse()
-        chunks, lines = self.chunks, self.lines
-        starts: list[int] = []
-
-        def source_line(line: int) -> int:
-            starts[:] = starts or accumulate((chunk.count("\n") for chunk in chunks), initial=1)
-            index = min(bisect_right(starts, line), len(lines)) - 1
-            return lines[index] if lines[index] > 0 else line - starts[index] - lines[index]
-
-        text, shape = "".join(chunks), "".join(self.shape)
+    def finish(self, width: int, claims: Claims, qubit_names: Sequence[str] | None = None) -> GivenCircuit:
+        self.held.require_settled(list(self.held.by_qubit))
+        self._end_run()
         return GivenCircuit(
-            self._circuit,
-            text,
+            self._parts,
+            width,
             claims,
-            source_line,
-            self.line_word,
-            shape,
+            Names(self.line_word, qubit_names, told_apart(self.keys)),
             rounding=self.rounding,
-            warnings=self.warnings,
+            rounded_lines=sorted(self.rounded_lines),
+            warnings=list(self._warnings),
         )
 
 
-def _non_clifford(name: object) -> InputError:
-    return InputError(f"{shorten(name)} is a non-Clifford gate, and the gates beside it do not make it one")
+def _label(name: object) -> str:
+    return shorten(name, _LONGEST_NAME)

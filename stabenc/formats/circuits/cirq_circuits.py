@@ -1,158 +1,177 @@
 """Cirq circuits, and DeviceEncoders. Each gate is taken by its matrix."""
 
-import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import cirq
+import numpy as np
 import stimcirq
-import sympy
 
 from stabenc.circuits.basis import Operators
-from stabenc.circuits.given import Check, Claims, GivenCircuit
-from stabenc.circuits.notes import Notes, claims_in, parse_notes, qubit_word
+from stabenc.circuits.given import Claims, GivenCircuit
+from stabenc.circuits.names import told_apart
+from stabenc.circuits.notes import Notes, claims_in, parse_notes, qubit_word, unread_notes
+from stabenc.circuits.operations import Operation
 from stabenc.circuits.tags import doubt_about
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder, Parity
-from stabenc.formats.circuits.clifford import Action, action_of, named
+from stabenc.formats.circuits.builder import CircuitBuilder
+from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothing
+from stabenc.formats.circuits.cirq_conditions import Keys
+from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, layout_word, numbering_of
+from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, named
+from stabenc.formats.circuits.parities import Parity, sum_of
 from stabenc.formats.circuits.request import Request
 
 _POWERS = (cirq.CXPowGate, cirq.CZPowGate, cirq.HPowGate, cirq.XPowGate, cirq.YPowGate, cirq.ZPowGate)
-_PASSED_OVER = (stimcirq.ShiftCoordsAnnotation, stimcirq.CumulativeObservableAnnotation)
 _HARMLESS_TAGS = ("PhysicalZTag", "VirtualTag", "RoutingSwapTag", "CalibrationTag", "CompressDurationTag")
+_CALLED_NOISE = (
+    *(cirq.DepolarizingChannel, cirq.AsymmetricDepolarizingChannel, cirq.BitFlipChannel, cirq.PhaseFlipChannel),
+    *(cirq.PhaseDampingChannel, cirq.AmplitudeDampingChannel, cirq.GeneralizedAmplitudeDampingChannel),
+    stimcirq.TwoQubitAsymmetricDepolarizingChannel,
+)
+_MOST_QUBITS_IN_A_CHANNEL = 5
 
 
 def read(source: Any, request: Request) -> GivenCircuit:
     if not isinstance(source, cirq.AbstractCircuit):
         return _read_placed(source, request)
-    moments = [moment.operations for moment in source.moments]
+    comments = [tag for tag in source.tags if isinstance(tag, str)]
+    notes = parse_notes(comments)
+    given = _read_moments(source, numbering_of(_qubits_of(source), notes, request), notes, request)
+    given.warnings += unread_notes(comments, notes)
+    return given
+
+
+def _qubits_of(circuit: cirq.AbstractCircuit) -> list[cirq.Qid]:
     # Hashing a Cirq qubit runs Python code, so each object is hashed once.
-    objects = {id(qubit): qubit for moment in moments for operation in moment for qubit in operation.qubits}
-    return _read_moments(moments, set(objects.values()), source.tags, request)
+    objects = {id(qubit): qubit for moment in circuit.moments for each in moment.operations for qubit in each.qubits}
+    return sorted(set(objects.values()))
 
 
 def _read_placed(placed: Any, request: Request) -> GivenCircuit:
     """A DeviceEncoder is judged on its attributes as they are, whatever its circuit's tags say."""
-    circuit, sites = placed.circuit, [*(placed.qubits if request.layout is None else request.layout), *placed.helpers]
-    words = list(map(_layout_word, sites))
-    count = len(words) - len(placed.helpers)
-    notes = [f"stabenc qubits: {' '.join(words[:count])}", f"stabenc helpers: {' '.join(words[count:])}"]
-    notes += [tag for tag in circuit.tags if str(tag).startswith("stabenc checks")]
-    given = read(circuit.untagged.with_tags(*notes), request._replace(layout=None))
+    own = placed.qubits if request.layout is None else request.layout
+    if len(own) != request.n:
+        raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+    words = list(map(layout_word, [*own, *placed.helpers]))
+    notes = parse_notes(tag for tag in placed.circuit.tags if str(tag).startswith("stabenc checks"))
+    given = _read_moments(placed.circuit, along_layout(_qubits_of(placed.circuit), words), notes, request)
     for qubit in placed.inputs:
         if qubit_word(qubit) not in words:
             raise InputError(f"the input {shorten(qubit)} is not one of the encoder's qubits")
     inputs = [words.index(qubit_word(qubit)) for qubit in placed.inputs]
     xs, zs = (Operators.of(listed, placed.code.n) for listed in (placed.logical_x, placed.logical_z))
-    checks: tuple[Check, ...] = given.claims.checks
-    given.claims = Claims(inputs, placed.state, len(placed.helpers), xs, zs, checks)
+    given.claims = Claims(inputs, placed.state, len(placed.helpers), xs, zs, given.claims.checks)
     return given
 
 
-def _read_moments(
-    moments: Sequence[Sequence[cirq.Operation]], qubits: Iterable[cirq.Qid], tags: Iterable[Any], request: Request
-) -> GivenCircuit:
-    notes = parse_notes(tag for tag in tags if isinstance(tag, str))
-    if request.layout is not None:
-        notes["qubits"] = list(map(_layout_word, request.layout))
-    reader = _Reader(_number_qubits(sorted(qubits), notes, request.n), request)
-    request.limits.check_qubits(max(reader.numbers.values(), default=0) + 1)
-    reader.grow(sum(map(len, moments)))
-    builder = reader.builder
+def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: Notes, request: Request) -> GivenCircuit:
+    request.limits.check_qubits(numbering.width)
+    builder = CircuitBuilder(request.limits, "moment")
+    builder.grow(sum(map(len, circuit.moments)))
+    reader = _Reader(numbering.numbers, builder)
     try:
-        for builder.line, moment in enumerate(moments, 1):
-            reader.take(moment)
-        for keys in reader.early_detectors:
-            builder.detector(reader.parity_of(keys))
+        for builder.line, moment in enumerate(circuit.moments, 1):
+            reader.take(moment.operations)
+        for builder.line, keys, recent in reader.early_detectors:
+            builder.detector(sum_of(map(reader.keys.bit, keys)) ^ recent)
     except InputError as error:
         raise error.at(builder.line, "moment") from None
-    return builder.finish(claims_in(notes, reader.record_named))
+    # A note that gives a key alone means its last measurement.
+    records = {name: index for names in (builder.keys, told_apart(builder.keys)) for index, name in enumerate(names)}
+    given = builder.finish(numbering.width, claims_in(notes, records.get), numbering.names)
+    given.layout = numbering.layout
+    return given
 
 
-def _layout_word(qubit: Any) -> str:
-    word = qubit_word(qubit).removeprefix("(").removesuffix(")") if isinstance(qubit, tuple) else qubit_word(qubit)
-    return f"q({word})" if word[:1].isdigit() and not isinstance(qubit, cirq.Qid) else word
+class _EarlyDetector(NamedTuple):
+    """A detector is on no qubits, so Cirq lets it slide ahead of its measurements."""
 
-
-def _number_qubits(qubits: list[cirq.Qid], notes: Notes, n: int) -> dict[cirq.Qid, int]:
-    """The code's qubits first. Any that the layout leaves out are ancillas."""
-    if any(qubit.dimension != 2 for qubit in qubits):
-        raise InputError("the circuit has qudits, and codes here are on qubits")
-    if "qubits" in notes:
-        words = notes["qubits"] + notes.get("helpers", [])
-        if len(words) == 1 and words[0].count(",") == n - 1 > 0:  # As in 11,6,16.
-            words = notes["qubits"] = [f"q({number})" for number in words[0][2:-1].split(",")]
-        position = {word: index for index, word in enumerate(words)}
-        if len(notes["qubits"]) != n or len(position) != len(words) or len(set(map(qubit_word, qubits))) < len(qubits):
-            raise InputError(f"the layout must name {n} different qubits, one for each of the code's")
-        return {qubit: position.setdefault(qubit_word(qubit), len(position)) for qubit in qubits}
-    numbered = [re.fullmatch(r"q_?\(?([0-9]{1,18})\)?", str(qubit)) for qubit in qubits]
-    numbers = [int(match[1]) for match in numbered if match]
-    if len(set(numbers)) == len(qubits):
-        return dict(zip(qubits, numbers, strict=True))
-    if len(qubits) != n:
-        raise InputError(f"cannot match the circuit's {len(qubits)} qubits to the code's {n}; give them with --layout")
-    return {qubit: index for index, qubit in enumerate(qubits)}
+    line: int
+    keys: Iterable[str]
+    recent: Parity
 
 
 class _Reader:
-    def __init__(self, numbers: dict[cirq.Qid, int], request: Request) -> None:
-        self.numbers, self.request = numbers, request
-        self.builder = CircuitBuilder(request.limits, "moment")
+    def __init__(self, numbers: dict[cirq.Qid, int], builder: CircuitBuilder) -> None:
+        self.numbers, self.builder = numbers, builder
         # Gates are never keys: Cirq calls two equal that differ by a phase, which matters once they are controlled.
         self.by_identity: dict[int, tuple[Action, cirq.Gate]] = {}
         self.by_value: dict[object, Action] = {}
-        self.outcomes: dict[str, list[list[Parity]]] = {}
-        self.early_detectors: list[Iterable[str]] = []
-        self.size = 0
-
-    def grow(self, gates: int) -> None:
-        self.size += gates
-        self.request.limits.check_gates(self.size)
+        self.keys = Keys()
+        self.early_detectors: list[_EarlyDetector] = []
 
     def take(self, operations: Iterable[cirq.Operation]) -> None:
         numbers, by_identity, add_gate = self.numbers, self.by_identity, self.builder.gate
         for operation in operations:
             known = by_identity.get(id(operation.gate))
             if known is not None and not operation.tags:
-                add_gate(known[0], [numbers[qubit] for qubit in operation.qubits], operation)
+                add_gate(known[0], [numbers[qubit] for qubit in operation.qubits], known[1])
             else:
                 self._take_new(operation)
 
     def _take_new(self, tagged: cirq.Operation) -> None:
-        gate = tagged.gate
-        operation, qubits = tagged.untagged, [self.numbers[qubit] for qubit in tagged.qubits]
-        for tag in tagged.tags:
-            if type(tag).__name__ not in _HARMLESS_TAGS:
-                doubt = doubt_about(shorten(gate or operation, 30), str(tag))
-                self.builder.warnings += [doubt] * (
-                    doubt not in self.builder.warnings and len(self.builder.warnings) < 5
-                )
+        gate, operation = tagged.gate, self._untagged(tagged)
+        qubits = [self.numbers[qubit] for qubit in tagged.qubits]
         action = self.by_value.get(_parameters(gate))
-        if action is None and not self._take_other_than_gate(operation, qubits):
+        if action is None:
+            if self._take_other_than_gate(operation, qubits):
+                return
             action = self._action(operation)
-            if action is None:
-                parts = cirq.decompose_once(operation, None)
-                if parts is None:
-                    raise InputError(f"{shorten(operation)} is a non-Clifford gate, or too large to tell")
-                self.grow(len(parts))
-                self.take(parts)
-        if action is not None:
+        if action is None:
+            self._take_wide_gate(operation, qubits)
+        elif not self._take_own_parts(operation, action):
             if gate is not None:
                 self.by_identity[id(gate)] = action, gate
-            self.builder.gate(action, qubits, operation)
+            self.builder.gate(action, qubits, _name(operation))
+
+    def _untagged(self, operation: cirq.Operation) -> cirq.Operation:
+        for tag in operation.tags:
+            if type(tag).__name__ not in _HARMLESS_TAGS:
+                self.builder.warn(doubt_about(shorten(_name(operation.untagged), 30), str(tag)))
+        return operation.untagged
 
     def _action(self, operation: cirq.Operation) -> Action | None:
-        if isinstance(operation.gate, cirq.IdentityGate | cirq.WaitGate | cirq.GlobalPhaseGate):
-            return Action("")
-        if len(operation.qubits) > 3:
+        """None for a gate on too many qubits to be taken by its matrix."""
+        gate = operation.gate
+        if isinstance(gate, cirq.IdentityGate) and len(operation.qubits) in (1, 2):
+            return named("I" * len(operation.qubits))
+        if len(operation.qubits) > MOST_QUBITS_BY_MATRIX:
             return None
         matrix = cirq.unitary(operation).astype(complex)
         key = matrix.tobytes()
         action = self.by_value[key] = self.by_value.get(key) or action_of(matrix)
-        if _parameters(operation.gate) is not None:
-            self.by_value[_parameters(operation.gate)] = action
+        if _parameters(gate) is not None:
+            self.by_value[_parameters(gate)] = action
         return action
+
+    def _take_own_parts(self, operation: cirq.Operation, action: Action) -> bool:
+        """A gate on three qubits that the author made of Clifford gates is those gates."""
+        if len(operation.qubits) <= 2 or not _is_a_subcircuit(operation):
+            return False
+        parts = self._parts_of(operation)
+        if parts is None or (action.stim is not None and not all(map(cirq.has_stabilizer_effect, parts))):
+            return False
+        self.take(parts)
+        return True
+
+    def _take_wide_gate(self, operation: cirq.Operation, qubits: list[int]) -> None:
+        parts = self._parts_of(operation)
+        if parts is None:
+            raise InputError(f"{shorten(operation)} is a non-Clifford gate, or too large to tell")
+        if _is_a_subcircuit(operation):
+            self.take(parts)
+        else:  # Its parts are Cirq's choice, and say nothing of how it fails.
+            with self.builder.one_gate(qubits, _name(operation)):
+                self.take(parts)
+
+    def _parts_of(self, operation: cirq.Operation) -> list[cirq.Operation] | None:
+        parts = cirq.decompose_once(operation, None)
+        if parts is not None:
+            self.builder.grow(len(parts))
+            if not {qubit for part in parts for qubit in part.qubits} <= set(operation.qubits):
+                raise InputError(f"{shorten(operation)} is made of gates on qubits that are not its own")
+        return parts
 
     def _take_other_than_gate(self, operation: cirq.Operation, qubits: list[int]) -> bool:
         gate, builder = operation.gate, self.builder
@@ -161,149 +180,154 @@ class _Reader:
         elif cirq.is_parameterized(operation):
             raise InputError(f"{shorten(operation)} has unresolved parameters")
         elif isinstance(operation, cirq.CircuitOperation):
-            self._repeat(operation)
+            self._subcircuit(operation)
         elif isinstance(operation, stimcirq.DetAnnotation):
             self._detector(operation)
+        elif isinstance(operation, stimcirq.CumulativeObservableAnnotation):
+            builder.add(Operation("observable", "OBSERVABLE_INCLUDE", (), builder.line))
         elif isinstance(gate, stimcirq.FeedbackPauli):
-            builder.feedback(self._recent([gate.relative_measurement_index]), named(str(gate.pauli)), qubits, operation)
+            builder.feedback(self._recent([gate.relative_measurement_index]), str(gate.pauli), qubits)
         elif isinstance(gate, stimcirq.SweepPauli):
             raise InputError(f"{shorten(operation)} is under classical control by a sweep bit")
         elif isinstance(gate, cirq.ResetChannel):
             builder.reset(qubits[0])
         elif isinstance(gate, stimcirq.MeasureAndOrResetGate) and not gate.measure:
             builder.reset(qubits[0], gate.basis)
-        elif cirq.is_measurement(operation) or isinstance(gate, stimcirq.MeasureAndOrResetGate):
-            self._measure(operation, qubits)
-        elif isinstance(gate, stimcirq.IErrorGate | stimcirq.IIErrorGate) or not (
-            isinstance(operation, _PASSED_OVER) or cirq.has_unitary(operation)
-        ):
-            if not cirq.has_kraus(operation):
-                raise InputError(f"{shorten(operation)} has no matrix, so what it does is not known")
-            self._allow_noise(operation)
+        elif isinstance(gate, stimcirq.MeasureAndOrResetGate | cirq.PauliMeasurementGate | cirq.MeasurementGate):
+            self._measure(gate, qubits)
+        elif isinstance(gate, stimcirq.IErrorGate | stimcirq.IIErrorGate):
+            builder.noise(operation)
+        elif _only_waits(operation):
+            pass
+        elif cirq.has_unitary(operation):
+            return False
         else:
-            return isinstance(operation, _PASSED_OVER)
+            self._channel(operation)
         return True
 
-    def _allow_noise(self, operation: cirq.Operation) -> None:
-        if not self.request.ignore_noise:
-            raise InputError(f"{shorten(operation)} is noise; give --ignore-noise to leave noise out")
+    def _channel(self, operation: cirq.Operation) -> None:
+        """Having Kraus operators does not make it noise: it may hold a gate or a reset."""
+        parts = self._parts_of(operation)
+        if parts is not None:
+            self.take(parts)
+        elif cirq.is_measurement(operation):
+            raise InputError(f"{shorten(operation)} is a measurement, but not of Pauli operators")
+        elif not cirq.has_kraus(operation):
+            raise InputError(f"{shorten(operation)} has no matrix, so what it does is not known")
+        elif _is_noise(operation):
+            self.builder.noise(operation)
+        else:
+            raise InputError(
+                f"{shorten(operation)} is no gate, reset or Pauli measurement, and is too likely to change the state "
+                "to be left out as noise"
+            )
 
-    def _measure(self, operation: cirq.Operation, qubits: list[int]) -> None:
-        gate, measure = operation.gate, self.builder.measure
-        if getattr(gate, "measure_flip_probability", 0) or getattr(gate, "confusion_map", None):
-            self._allow_noise(operation)
+    def _measure(self, gate: Any, qubits: list[int]) -> None:
+        measure, key = self.builder.measure, str(gate.key)
         if isinstance(gate, stimcirq.MeasureAndOrResetGate):
-            bits = [measure(qubits, gate.basis, inverted=gate.invert_measure, resets=gate.reset)]
+            if gate.measure_flip_probability:
+                self.builder.noise(f"the chance of a flip in '{key}'")
+            bits = [measure(qubits, gate.basis, key, inverted=bool(gate.invert_measure), resets=gate.reset)]
         elif isinstance(gate, cirq.PauliMeasurementGate):
             observable = gate.observable()
             letters = "".join("IXYZ"[pauli] for pauli in observable.pauli_mask)
-            bits = [measure(qubits, letters, inverted=observable.coefficient == -1)]
-        elif isinstance(gate, cirq.MeasurementGate):
-            bits = [
-                measure([qubit], "Z", inverted=flip)
-                for qubit, flip in zip(qubits, gate.full_invert_mask(), strict=True)
-            ]
+            bits = [measure(qubits, letters, key, inverted=bool(observable.coefficient == -1))]
         else:
-            raise InputError(f"{shorten(operation)} is a measurement, but not of Pauli operators")
-        self.outcomes.setdefault(str(gate.key), []).append(bits)
+            self._confusion(gate)
+            keys = [key] if len(qubits) == 1 else [f"{key}[{index}]" for index in range(len(qubits))]
+            flips = gate.full_invert_mask()
+            bits = [measure([qubit], "Z", keys[at], inverted=bool(flips[at])) for at, qubit in enumerate(qubits)]
+        self.keys.history.setdefault(key, []).append(bits)
 
-    def record_named(self, key: str) -> int | None:
-        return self.outcomes[key][-1][0].records.bit_length() - 1 if key in self.outcomes else None
-
-    def _bit(self, key: object, index: int = -1, mask: int | None = None) -> Parity:
-        history = self.outcomes.get(str(key), [])
-        if not -len(history) <= index < len(history):
-            raise InputError(f"the classical control or detector reads '{shorten(key)}', which has not been measured")
-        bits = [bit for place, bit in enumerate(reversed(history[index])) if mask is None or mask >> place & 1]
-        if len(bits) != 1:
-            raise InputError(
-                f"the classical control reads the {len(bits)} bits of '{shorten(key)}'; only parities are taken"
-            )
-        return bits[0]
-
-    def parity_of(self, keys: Iterable[object]) -> Parity:
-        parity = Parity()
-        for key in keys:
-            parity ^= self._bit(key)
-        return parity
+    def _confusion(self, gate: cirq.MeasurementGate) -> None:
+        name = f"the confusion map of '{shorten(gate.key)}'"
+        for matrix in gate.confusion_map.values():
+            if not np.all(np.diag(matrix) > LIKELIER_THAN_NOT):
+                raise InputError(f"{name} is too likely to change an outcome to be left out as noise")
+            self.builder.noise(name)
 
     def _recent(self, offsets: Iterable[int]) -> Parity:
-        if not all(-self.builder.records <= offset < 0 for offset in offsets):
+        made = len(self.builder.keys)
+        if not all(-made <= offset < 0 for offset in offsets):
             raise InputError("a detector or classical control reads a measurement that has not been made")
-        return Parity(sum(1 << (self.builder.records + offset) for offset in offsets))
+        return sum_of(Parity(1 << (made + offset)) for offset in offsets)
 
-    def _detector(self, annotation: Any) -> None:
-        if all(key in self.outcomes for key in annotation.parity_keys):
-            self.builder.detector(self.parity_of(annotation.parity_keys) ^ self._recent(annotation.relative_keys))
-        else:  # It is on no qubits, so Cirq lets it slide ahead of its measurements.
-            self.early_detectors.append(annotation.parity_keys)
-
-    def _conditional(self, operation: Any, qubits: list[int]) -> None:
-        inner = operation.without_classical_controls()
-        action = self._action(inner) if cirq.has_unitary(inner) else None
-        if len(operation.classical_controls) != 1 or action is None:
-            raise InputError(
-                f"{shorten(operation)} is under classical control, and only a Pauli gate on a parity may be"
-            )
-        (condition,) = operation.classical_controls
-        if isinstance(condition, cirq.KeyCondition):
-            parity = self._bit(condition.key, condition.index)
-        elif isinstance(condition, cirq.BitMaskKeyCondition) and condition.target_value in (0, condition.bitmask or 1):
-            is_inverted = bool(condition.target_value) != condition.equal_target
-            parity = self._bit(condition.key, condition.index, condition.bitmask) ^ Parity(0, int(is_inverted))
+    def _detector(self, annotation: stimcirq.DetAnnotation) -> None:
+        recent = self._recent(annotation.relative_keys)
+        if all(key in self.keys.history for key in annotation.parity_keys):
+            self.builder.detector(sum_of(map(self.keys.bit, annotation.parity_keys)) ^ recent)
         else:
-            parity = self._expression(getattr(condition, "expr", condition))
-        self.builder.feedback(parity, action, qubits, inner)
+            self.early_detectors.append(_EarlyDetector(self.builder.line, annotation.parity_keys, recent))
 
-    def _expression(self, node: Any) -> Parity:
-        if isinstance(node, sympy.Symbol):
-            return self._bit(node.name)
-        if isinstance(node, sympy.Integer) and node in (0, 1):
-            return Parity(0, int(node))
-        if not isinstance(node, sympy.Xor | sympy.Not | sympy.Eq | sympy.Ne):
-            raise InputError(f"the classical control '{shorten(node)}' is not a parity of outcomes")
-        parity = Parity(0, int(isinstance(node, sympy.Not | sympy.Eq)))
-        for argument in node.args:
-            parity ^= self._expression(argument)
-        return parity
+    def _conditional(self, operation: cirq.ClassicallyControlledOperation, qubits: list[int]) -> None:
+        inner = self._untagged(operation.without_classical_controls())
+        action = self._action(inner) if qubits and cirq.has_unitary(inner) else None
+        if action is None and isinstance(inner.gate, cirq.BaseDensePauliString):
+            letters = ("IXYZ"[pauli] for pauli in inner.gate.pauli_mask)
+            action = Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
+        if action is None:
+            raise InputError(f"{shorten(operation)} is under classical control, and only Pauli gates may be")
+        self.builder.gate_if(self.keys.parity_of(operation.classical_controls), action, qubits, _name(inner))
 
-    def _repeat(self, operation: cirq.CircuitOperation) -> None:
+    def _subcircuit(self, operation: cirq.CircuitOperation) -> None:
         if operation.repeat_until is not None:
             raise InputError(f"{shorten(operation)} repeats under classical control")
-        count, builder = abs(int(operation.repetitions)), self.builder  # type: ignore[arg-type]
-        self.request.limits.check_gates(self.size + count * _unrolled_size(operation.circuit))
-        if count < 100 or builder.held or not cirq.has_unitary(operation):
-            return self._take_all(operation)
-        once = operation.replace(repetitions=int(operation.repetitions) // count, repetition_ids=None)  # type: ignore[arg-type]
-        head, shape_head, size, rounding = len(builder.chunks), len(builder.shape), self.size, builder.rounding
-        self._take_all(once)
-        if builder.held:
-            for _ in range(count - 1):
-                self._take_all(once)
-            return None
-        for lines, start in ((builder.chunks, head), (builder.shape, shape_head)):
-            lines[start:] = [f"REPEAT {count} {{\n{''.join(lines[start:])}}}\n"]
-        builder.lines[head:] = [builder.line]
-        builder.round_by((count - 1) * (builder.rounding - rounding))
-        return self.grow((count - 1) * (self.size - size))
+        repetitions = int(operation.repetitions)  # type: ignore[arg-type]
+        self.builder.limits.check_gates(self.builder.size + abs(repetitions) * _unrolled_size(operation.circuit))
+        if abs(repetitions) > 1 and cirq.has_unitary(operation):
+            once = operation.replace(repetitions=1 if repetitions > 0 else -1, repetition_ids=None)
+            operations = list(once.mapped_circuit().all_operations())
+            self.builder.repeat(abs(repetitions), lambda: self._take_more(operations))
+        else:
+            self._take_more(list(operation.mapped_circuit().all_operations()))
 
-    def _take_all(self, operation: cirq.CircuitOperation) -> None:
-        operations = list(operation.mapped_circuit().all_operations())
-        self.grow(len(operations))
+    def _take_more(self, operations: Sequence[cirq.Operation]) -> None:
+        self.builder.grow(len(operations))
         self.take(operations)
 
 
-def _parameters(gate: Any) -> tuple[Any, ...] | None:
+def _name(operation: cirq.Operation) -> object:
+    return operation if operation.gate is None else operation.gate
+
+
+def _only_waits(operation: cirq.Operation) -> bool:
+    gate = operation.gate
+    if isinstance(gate, cirq.IdentityGate):
+        return len(operation.qubits) not in (1, 2)
+    return isinstance(gate, cirq.WaitGate | cirq.GlobalPhaseGate) or isinstance(
+        operation, stimcirq.ShiftCoordsAnnotation
+    )
+
+
+def _is_a_subcircuit(operation: cirq.Operation) -> bool:
+    """Whether the author, rather than Cirq, says what it is made of."""
+    gate = operation.gate
+    return isinstance(gate, cirq.ParallelGate) or not type(_name(operation)).__module__.startswith("cirq.")
+
+
+def _is_noise(operation: cirq.Operation) -> bool:
+    """One of Cirq's noise channels unless it is certain to act, or any other that is likelier not to."""
+    if isinstance(operation.gate, cirq.DepolarizingChannel):
+        return True
+    if len(operation.qubits) > _MOST_QUBITS_IN_A_CHANNEL:
+        return isinstance(operation.gate, _CALLED_NOISE)
+    least = 0 if isinstance(operation.gate, _CALLED_NOISE) else LIKELIER_THAN_NOT
+    return chance_of_nothing(cirq.kraus(operation)) > least
+
+
+def _parameters(gate: cirq.Gate | None) -> tuple[object, ...] | None:
     """What settles the matrix of the commonest gates, without the cost of making it."""
     if type(gate) is cirq.PhasedXZGate:
         return gate.x_exponent, gate.z_exponent, gate.axis_phase_exponent
-    return (type(gate), gate.exponent) if type(gate) in _POWERS else None
+    return (type(gate), gate.exponent) if isinstance(gate, _POWERS) and type(gate) in _POWERS else None
 
 
 def _unrolled_size(circuit: cirq.AbstractCircuit) -> int:
     size = 1
     for operation in circuit.all_operations():
         inner = operation.untagged
-        is_loop = isinstance(inner, cirq.CircuitOperation) and isinstance(inner.repetitions, int)
-        size += abs(inner.repetitions) * _unrolled_size(inner.circuit) if is_loop else 1  # type: ignore[attr-defined]
+        if isinstance(inner, cirq.CircuitOperation) and isinstance(inner.repetitions, int):
+            size += abs(inner.repetitions) * _unrolled_size(inner.circuit)
+        else:
+            size += 1
     return size

@@ -7,11 +7,13 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+import stim
 
 from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.notes import claims_in, parse_notes
+from stabenc.circuits.names import Names
+from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
+from stabenc.circuits.parts import Run
 from stabenc.errors import InputError, import_extra, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.clifford import PAULIS, Matrix, action_of, named
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import tidied
@@ -37,12 +39,17 @@ def read(text: str, request: Request) -> GivenCircuit:
     except (ValueError, KeyError, TypeError, RecursionError, OverflowError):
         is_plain = False
     if not is_plain or not text.lstrip().startswith("{"):
+        _refuse_other_json(text)
         return _read_with_cirq(text, request)
-    builder = CircuitBuilder(request.limits, "moment")
-    builder.chunks, builder.shape, builder.lines = moments, moments, list(range(1, len(moments) + 1))
-    given = builder.finish(claims_in(notes, lambda _: None))
-    request.limits.check_qubits(given.circuit.num_qubits)
-    return given
+    text = "".join(moments)
+    lines = [number for number, moment in enumerate(moments, 1) for _ in range(moment.count("\n"))]
+    parsed = stim.Circuit(text)
+    request.limits.check_qubits(parsed.num_qubits)
+    request.limits.check_gates(len(lines))
+    claims, names = claims_in(notes, lambda _: None), Names("moment", measurements=())
+    return GivenCircuit(
+        [Run(text, lines, parsed)], parsed.num_qubits, claims, names, warnings=unread_notes(tags, notes)
+    )
 
 
 def _plain(fields: dict[str, Any]) -> Any:
@@ -80,7 +87,7 @@ def _gate(kind: str, items: tuple[tuple[str, Any], ...]) -> _Gate:
     else:
         matrix = _power(_POWERS[kind], fields.pop("exponent"))
     action = action_of(matrix)
-    if fields.keys() - {"global_shift"} or action.stim is None or action.rounding or action.stim.count("\n") != 1:
+    if fields.keys() - {"global_shift"} or not action.is_one_gate:
         raise ValueError
     return _Gate(action.stim)
 
@@ -93,6 +100,14 @@ def _power(name: str, exponent: float) -> Matrix:
     return (one + base) / 2 + np.exp(1j * math.pi * math.fmod(exponent, 2)) * (one - base) / 2
 
 
+def _refuse_other_json(text: str) -> None:
+    if "cirq_type" in text:
+        return
+    if '"commands"' in text and '"qubits"' in text:
+        raise InputError("this JSON is a pytket circuit, which is not read; OpenQASM is")
+    raise InputError("this is no JSON of Cirq's, as it has no 'cirq_type'; no other JSON is read as a circuit")
+
+
 def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
     import cirq
     import stimcirq
@@ -101,8 +116,16 @@ def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
 
     if re.search(r'"cirq_type":\s*"(SycamoreGate|PhysicalZTag|CalibrationTag|InternalTag|Compress|cirq\.google)', text):
         import_extra("cirq_google", "google")
+    indices = []
+
+    def key_condition(key: cirq.MeasurementKey, index: int = -1, **_: object) -> cirq.Condition:
+        """Cirq writes a condition's index, but does not read it back."""
+        indices.append(index)
+        return cirq.KeyCondition(key, index)
+
+    resolvers: list[Any] = [{"KeyCondition": key_condition}.get, *cirq.DEFAULT_RESOLVERS, stimcirq.JSON_RESOLVER]
     try:
-        circuit = cirq.read_json(json_text=text, resolvers=[*cirq.DEFAULT_RESOLVERS, stimcirq.JSON_RESOLVER])
+        circuit = cirq.read_json(json_text=text, resolvers=resolvers)
     except MemoryError:
         raise
     except Exception as error:  # Any of Cirq's constructors may object.
@@ -111,4 +134,11 @@ def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
         raise InputError(f"Cirq cannot read this JSON: {shorten(error, 200)}", getattr(error, "lineno", None)) from None
     if not isinstance(circuit, cirq.AbstractCircuit):
         raise InputError(f"this JSON holds a {type(circuit).__name__}, not a Cirq circuit")
-    return cirq_circuits.read(circuit, request)
+    try:
+        given = cirq_circuits.read(circuit, request)
+    except (ValueError, TypeError, KeyError, IndexError, AttributeError, ArithmeticError, RecursionError) as error:
+        # Cirq's constructors take fields of any type, and fail only when these are used.
+        raise InputError(f"Cirq cannot use the circuit in this JSON: {shorten(error, 200)}") from None
+    if set(indices) - {-1}:
+        given.warnings.append("a condition's index was followed, though cirq.read_json reads every index as -1")
+    return given

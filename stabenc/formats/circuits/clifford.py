@@ -1,6 +1,6 @@
 """Recognising a Clifford gate from its matrix. Stim's own conversion rounds any matrix to some Clifford."""
 
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from stabenc.limits import ANGLE_TOLERANCE
 Matrix = NDArray[Any]  # Big-endian: the first qubit is the highest bit.
 
 PAULIS = {"I": np.eye(2), "X": np.eye(2)[::-1], "Y": np.array([[0, -1j], [1j, 0]]), "Z": np.diag([1, -1])}
+MOST_QUBITS_BY_MATRIX = 3
 _ARITHMETIC_ERROR = 1e-12
 
 
@@ -26,6 +27,19 @@ class Action(NamedTuple):
 
     def unitary(self) -> Matrix | None:
         return self.matrix if self.matrix is not None or self.stim is None else _named_matrix(self.stim.split()[0])
+
+    def pauli_letters(self, qubits: int) -> str | None:
+        """The Pauli on each of its qubits, or None unless that is all it does."""
+        return None if self.stim is None else _pauli_letters(self.stim, qubits)
+
+
+@lru_cache(maxsize=4096)
+def _pauli_letters(lines: str, qubits: int) -> str | None:
+    tableau = stim.Circuit(lines.format(*range(qubits)) + f"I {qubits - 1}").to_tableau()
+    try:
+        return str(tableau.to_pauli_string())[1:].replace("_", "I")
+    except ValueError:
+        return None
 
 
 def named(name: str) -> Action:
@@ -66,18 +80,30 @@ def action_of(matrix: Matrix) -> Action:
     rounding = float(np.abs(images - signs[:, None, None] * paulis[best]).max())
     if not rounding <= ANGLE_TOLERANCE:
         return Action(None, matrix)
-    lines = _stim_lines(tuple("+-"[int(sign < 0)] + words[index] for sign, index in zip(signs, best, strict=True)))
+    signed = tuple("+-"[int(sign < 0)] + words[index] for sign, index in zip(signs, best, strict=True))
+    lines, is_one_gate = _stim_lines(signed)
     if rounding > _ARITHMETIC_ERROR:
         return Action(lines, matrix, rounding)
-    return Action(lines, matrix, is_one_gate=lines.count("\n") == 1 and lines.count("{") == len(best) // 2)
+    return Action(lines, matrix, is_one_gate=is_one_gate)
 
 
 @cache
-def _stim_lines(images: tuple[str, ...]) -> str:
+def _stim_lines(images: tuple[str, ...]) -> tuple[str, bool]:
+    """And whether they are one gate on all its qubits, which Z on each of two is not."""
     paulis, qubits = list(map(stim.PauliString, images)), len(images) // 2
     tableau = stim.Tableau.from_conjugated_generators(xs=paulis[:qubits], zs=paulis[qubits:])
     name = _gate_names().get(repr(tableau))
-    gates = [[name, *range(qubits)]] if name else map(str.split, str(tableau.to_circuit()).splitlines())
+    text = str(tableau.to_circuit()) if name is None else f"{name} {' '.join(map(str, range(qubits)))}"
+    return _with_blanks(text), name is not None
+
+
+def action_of_tableau(tableau: stim.Tableau) -> Action:
+    """For a Clifford gate on more than two qubits."""
+    return Action(_with_blanks(str(tableau.to_circuit())))
+
+
+def _with_blanks(text: str) -> str:
+    gates = map(str.split, text.splitlines())
     return "".join(f"{gate} {' '.join(f'{{{position}}}' for position in positions)}\n" for gate, *positions in gates)
 
 

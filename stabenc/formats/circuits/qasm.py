@@ -1,97 +1,72 @@
-"""OpenQASM 2 and 3: gates and their definitions, resets, measurements, and Pauli gates under a condition."""
+"""OpenQASM 2 and 3: gates and their definitions, resets, measurements, loops, and Pauli gates under a condition."""
 
 import re
 from collections.abc import Sequence
 
-import stim
-
 from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.notes import claims_in, parse_notes
+from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder, Parity
-from stabenc.formats.circuits.qasm_definitions import Definitions, Piece
-from stabenc.formats.circuits.qasm_gates import STIM_NAMES
+from stabenc.formats.circuits import qasm_loops
+from stabenc.formats.circuits.builder import CircuitBuilder
+from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
+from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic
+from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
+from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
 from stabenc.formats.circuits.qasm_registers import Registers
-from stabenc.formats.circuits.qasm_syntax import (
-    OPERAND,
-    Cursor,
-    Statement,
-    parse_call,
-    split_condition,
-    without_comments,
-)
+from stabenc.formats.circuits.qasm_syntax import OPERAND, Call, Cursor, Statement, parse_call, without_comments
 from stabenc.formats.circuits.request import Request, laid_out
+from stabenc.limits import Limits
 
-_LIBRARIES = ("qelib1.inc", "stdgates.inc", "hqslib1.inc", "hqslib1_dev.inc")
+_LIBRARY_VERSIONS = {"qelib1.inc": 2, "stdgates.inc": 3, "hqslib1.inc": 2, "hqslib1_dev.inc": 2}
 _MOST_MISPRINT = 0.05  # Radians in all: some 150,000 angles that are printed to six places.
-_ALWAYS = Parity(0, 1)
 _KEYWORD = re.compile(
     r"(OPENQASM|include|qreg|creg|qubit|bit|gate|opaque|if|measure|reset|barrier|gphase|delay(?=\s*\[)"
-    r"|for|while|def|defcal|cal|const|let|input|output|int|uint|float|angle|bool|box|switch|extern|else)\b"
+    r"|for|while|def|defcal|cal|const|let|input|output|int|uint|float|angle|bool|box|switch|extern|else"
+    r"|break|continue)\b"
 )
-_DECLARATION = re.compile(r"(?:qubit|bit)\s*(?:\[\s*([0-9]{1,18})\s*\])?\s*(\w+)\s*(?:=(.*))?", re.DOTALL)
-_SINGLES, _PAIRS = ("sxdg", "sdg", "sx", "id", "h", "s", "x", "y", "z"), ("cx", "cy", "cz", "swap")
+_DECLARATION = re.compile(r"(?:qubit|bit)(?:\s*\[\s*([0-9]{1,18})\s*\]\s*|\s+)(\w+)\s*(?:=(.*))?", re.DOTALL)
+_WAIT_ARGUMENT = re.compile(r"^\[[^\]]*\]|^\([^\[\]]*\)")
 
 
 def read(text: str, request: Request) -> GivenCircuit:
-    text, comments = without_comments(text)
-    program = _Program(Cursor(text), request)
-    program.run()
-    builder, notes = program.builder, parse_notes(comments)
-    if program.registers.width:
-        builder.write(f"I {program.registers.width - 1}\n")
-    given = builder.finish(claims_in(notes, program.registers.record_named))
+    text, comments, pragmas = without_comments(text)
+    program = _Program(request.limits)
+    builder, registers = program.builder, program.registers
+    for pragma in pragmas:
+        if re.search(r"\b(unitary|noise)\b", pragma.text):
+            raise InputError(f"'#{shorten(pragma.text)}' acts on qubits, and is not read", pragma.line)
+        builder.warn(f"line {pragma.line}: '#{shorten(pragma.text)}' was passed over")
+    program.run(Cursor(text))
+    notes = parse_notes(comments)
+    given = builder.finish(registers.width, claims_in(notes, registers.record_named), registers.qubit_names())
     given.rounding += program.misprint
+    given.final_bits = [bit.records for bit in registers.values.values()]
+    given.warnings += unread_notes(comments, notes)
     return laid_out(given, request, notes)
 
 
 class _Program:
-    def __init__(self, cursor: Cursor, request: Request) -> None:
-        self.cursor, self.limits = cursor, request.limits
-        self.builder, self.registers, self.gates = CircuitBuilder(self.limits), Registers(self.limits), Definitions()
-        self.pieces: dict[object, list[Piece]] = {}
-        self.plain_run: re.Pattern[str] | None = None
-        self.size, self.misprint = 0, 0.0
+    def __init__(self, limits: Limits) -> None:
+        self.builder, self.registers = CircuitBuilder(limits), Registers(limits)
+        self.arithmetic = Arithmetic(lambda warning: self.builder.warn(f"line {self.builder.line}: {warning}"))
+        self.gates = Definitions(self.arithmetic)
+        self.resolved: dict[object, Piece | Expansion] = {}
+        self.plain_runs: PlainRuns | None = None
+        self.misprint = 0.0
+        self.depth = 0  # Of blocks.
 
-    def run(self) -> None:
+    def run(self, cursor: Cursor) -> None:
+        builder = self.builder
         while True:
-            self._take_plain_run()
-            statement = self.cursor.statement()
+            run = self.plain_runs.take(cursor) if self.plain_runs and not builder.held.by_qubit else None
+            if run is not None:
+                builder.add(run)
+                builder.size += len(run.lines or ())
+                builder.limits.check_gates(builder.size, cursor.line - 1)
+            statement = cursor.statement()
             if statement is None:
                 return
-            self._take(statement, _ALWAYS)
-
-    def _take_plain_run(self) -> None:
-        """Many lines of named gates on the first register become Stim text by replacing words, all at once."""
-        cursor = self.cursor
-        match = self.plain_run.match(cursor.text, cursor.position) if self.plain_run and not self.builder.held else None
-        if match is None:
-            return
-        name, qubits = next(iter(self.registers.quantum.items()))
-        text = match[1].replace(f" {name}[", " ").replace(f",{name}[", " ").encode().translate(None, b"],;").decode()
-        for gate in _SINGLES[:4]:
-            text = text.replace(f"{gate} ", f"{STIM_NAMES[gate]} ")
-        try:
-            parsed = stim.Circuit(text)
-        except ValueError:
-            parsed = None
-        if parsed is None or parsed.num_qubits > len(qubits):
-            self.plain_run = None  # The fault is found, with its line, a statement at a time.
-            return
-        cursor.skip_to(match.start(1))
-        self.builder.line = cursor.line
-        self.builder.write_lines(text, parsed)
-        cursor.skip_to(match.end())
-        self.size += cursor.line - self.builder.line
-        self.limits.check_gates(self.size, cursor.line - 1)
-
-    def _prepare_plain_runs(self) -> None:
-        if self.registers.quantum:
-            qubit = rf"{re.escape(next(iter(self.registers.quantum)))}\[[0-9]{{1,7}}+\]"
-            own = self.gates.defined.keys() | self.gates.opaque.keys()
-            singles, pairs = ("|".join(set(names) - own) or "(?!)" for names in (_SINGLES, _PAIRS))
-            line = rf"(?:(?:{pairs}) {qubit}, ?+{qubit}|(?:{singles}) {qubit});\n"
-            self.plain_run = re.compile(rf"\s*+((?:{line}){{8,}}+)")
+            self._take(statement, ALWAYS)
 
     def _take(self, statement: Statement, condition: Parity) -> None:
         self.builder.line = statement.line
@@ -100,46 +75,68 @@ class _Program:
         except InputError as error:
             raise error.at(statement.line) from None
 
+    def _take_block(self, statements: Sequence[Statement], condition: Parity) -> None:
+        self.depth += 1
+        for statement in statements:
+            self._take(statement, condition)
+        self.depth -= 1
+
     def _carry_out(self, statement: Statement, condition: Parity) -> None:
-        _, text, body = statement
-        keyword = _KEYWORD.match(text)
-        word = keyword[0] if keyword else "=" if "=" in text else ""
-        if (word == "gate") != (body is not None) and word != "if":
-            raise InputError(f"'{shorten(text)}': braces go with a gate definition or an if")
-        if condition != _ALWAYS and word not in ("", "barrier", "gphase"):
-            raise InputError(f"'{shorten(text)}' is under classical control, and only Pauli gates may be")
-        rest = text[len(word) :].strip()
-        if word == "":
+        text, keyword = statement.text, _KEYWORD.match(statement.text)
+        # OpenQASM 2 may name a gate with a word that version 3 reserves.
+        word = keyword[0] if keyword and keyword[0] not in self.gates.defined else ""
+        if (word in ("gate", "if", "for")) != (statement.body is not None):
+            raise InputError(f"cannot read '{shorten(text)}': braces go with a gate definition, an if or for loops")
+        if word == "if":
+            self._branch(statement, condition)
+        elif word == "for":
+            self._loop(statement, condition)
+        elif word in ("barrier", "delay", "gphase"):  # Read in full, or a missing semicolon would swallow a gate.
+            operands = self._indexed(_WAIT_ARGUMENT.sub("", text[len(word) :].strip()))
+            if operands.strip() and not all(map(self.registers.is_operand, operands.split(","))):
+                raise InputError(f"cannot read '{shorten(text)}'")
+        elif not word and "=" not in text:
             if text:
-                self._call(text, condition)
-        elif word == "if":
-            self._branch(statement)
-        elif word == "=":
-            self._assign(*text.split("=", 1))
+                self._call(parse_call(self._indexed(text)), condition)
+        elif condition != ALWAYS:
+            raise InputError(f"'{shorten(text)}' is under classical control, and only Pauli gates may be")
+        elif not word:
+            self._assign(*self._indexed(text).split("=", 1))
         elif word == "measure":
-            qubits, arrow, bits = rest.partition("->")
+            qubits, arrow, bits = self._indexed(text[len(word) :]).partition("->")
             self._measure(qubits, bits if arrow else None)
         elif word == "reset":
-            for qubit in self.registers.qubits(rest):
+            qubits_reset = self.registers.qubits(self._indexed(text[len(word) :]))
+            self.builder.grow(len(qubits_reset))
+            for qubit in qubits_reset:
                 self.builder.reset(qubit)
-        elif word in ("barrier", "delay", "gphase"):  # Read in full, or a missing semicolon would swallow a gate.
-            operands = re.sub(r"^\[[^\]]*\]|^\(.*\)", "", rest)
-            if operands.strip() and not all(map(OPERAND.fullmatch, operands.split(","))):
-                raise InputError(f"cannot read '{shorten(text)}'")
         else:
-            self._declare(word, rest, statement)
+            self._declare(word, statement)
 
-    def _declare(self, word: str, rest: str, statement: Statement) -> None:
-        if word == "OPENQASM":
+    def _indexed(self, text: str) -> str:
+        return qasm_loops.with_indices_worked_out(text, self.arithmetic)
+
+    def _declare(self, word: str, statement: Statement) -> None:
+        text, rest = statement.text, statement.text[len(word) :].strip()
+        if word == "const":
+            self.arithmetic.version = self.arithmetic.version or 3
+            qasm_loops.declare_constant(text, self.arithmetic)
+        elif self.depth:
+            raise InputError(f"'{shorten(text)}' is not read inside a loop or an if")
+        elif word == "OPENQASM":
             if not re.fullmatch(r"2(\.0)?|3(\.[0-9])?", rest):
                 raise InputError(f"this is OpenQASM {shorten(rest)}, and only OpenQASM 2 and 3 are read")
+            self.arithmetic.version = int(rest[0])
         elif word == "include":
-            if rest.strip("\"'") not in _LIBRARIES:
-                raise InputError(f"only {', '.join(_LIBRARIES)} can be included, not {shorten(rest)}")
-        elif word in ("qreg", "creg") and (register := OPERAND.fullmatch(rest)):
+            if rest.strip("\"'") not in _LIBRARY_VERSIONS:
+                raise InputError(f"only {', '.join(_LIBRARY_VERSIONS)} can be included, not {shorten(rest)}")
+            self.arithmetic.version = self.arithmetic.version or _LIBRARY_VERSIONS[rest.strip("\"'")]
+        elif word in ("qreg", "creg") and (register := OPERAND.fullmatch(self._indexed(rest))):
             self.registers.declare(register[1], int(register[2] or -1), is_quantum=word == "qreg")
-        elif word in ("qubit", "bit") and (declared := _DECLARATION.fullmatch(statement.text)):
-            self.registers.declare(declared[2], int(declared[1] or 1), is_quantum=word == "qubit")
+        elif word in ("qubit", "bit") and (declared := _DECLARATION.fullmatch(self._indexed(text))):
+            self.arithmetic.version = self.arithmetic.version or 3
+            size = None if declared[1] is None else int(declared[1])
+            self.registers.declare(declared[2], size, is_quantum=word == "qubit")
             if declared[3] is not None:
                 self._assign(declared[2], declared[3])
         elif word == "gate":
@@ -147,62 +144,100 @@ class _Program:
         elif word == "opaque":
             self.gates.declare_opaque(parse_call(rest))
         else:
-            raise InputError(f"cannot read '{shorten(statement.text)}': loops, variables and subroutines are not taken")
-        self.pieces.clear()
-        if word in ("qreg", "qubit", "gate", "opaque"):
-            self._prepare_plain_runs()
+            raise InputError(f"cannot read '{shorten(text)}': variables, subroutines and other loops are not taken")
+        self.resolved.clear()
+        if word in ("qreg", "qubit", "gate", "opaque") and self.registers.quantum:
+            name, qubits = next(iter(self.registers.quantum.items()))
+            redefined = frozenset(
+                each for each in PLAIN_NAMES if each in self.gates.defined or each in self.gates.opaque
+            )
+            self.plain_runs = PlainRuns(name, len(qubits), redefined)
 
-    def _branch(self, statement: Statement) -> None:
-        expression, rest = split_condition(statement.text)
-        condition, otherwise = self.registers.parity(expression), self.cursor.take_else()
-        if rest and statement.body is not None:
-            raise InputError(f"cannot read '{shorten(statement.text)}'")
-        for branch, parity in ((statement._replace(text=rest), condition), (otherwise, condition ^ _ALWAYS)):
-            for inner in () if branch is None else [branch] if branch.body is None or branch.text else branch.body:
-                if re.match(r"if\b", inner.text):
-                    raise InputError("an if inside another is classical control by more than a parity")
-                self._take(inner, parity)
+    def _branch(self, statement: Statement, condition: Parity) -> None:
+        expression = self._indexed(statement.text[statement.text.index("(") + 1 : -1])
+        names = NAME.findall(expression)
+        if names and all(name in self.arithmetic.constants for name in names):
+            holds = ALWAYS if self.arithmetic.number(expression) else NEVER
+        else:
+            holds = self.registers.parity(expression)
+        for block, own in ((statement.body, holds), (statement.otherwise, holds ^ ALWAYS)):
+            joint = all_of([condition, own])
+            if block and joint is None:
+                raise InputError("an if inside another is classical control by more than a parity")
+            if block and joint is not None and joint != NEVER:
+                self._take_block(block, joint)
+
+    def _loop(self, statement: Statement, condition: Parity) -> None:
+        if self.arithmetic.version == 2:
+            raise InputError("OpenQASM 2 has no loops")
+        self.arithmetic.version = 3
+        loop = qasm_loops.parse_loop(statement.text, self.arithmetic)
+        size = qasm_loops.unrolled_size(statement, self.arithmetic, self._size_of)
+        self.builder.limits.check_gates(self.builder.size + size)
+        for value in loop.values:
+            size = self.builder.size
+            with qasm_loops.bound(loop, value, self.arithmetic):
+                self._take_block(statement.body or [], condition)
+            if self.builder.size == size:  # Even an empty round takes time.
+                self.builder.grow(1)
+
+    def _size_of(self, text: str) -> int:
+        """The gates in a statement, as far as its first and last words show."""
+        names = NAME.findall(text)
+        definition = self.gates.defined.get(names[0]) if names else None
+        register = self.registers.quantum.get(names[-1]) if names and not text.endswith("]") else None
+        return (definition.size if definition else 1) * (len(register) if register else 1)
 
     def _assign(self, target: str, value: str) -> None:
         if re.match(r"\s*measure\b", value):
-            return self._measure(value.split("measure", 1)[1], target)
-        bits = self.registers.bits(target)
-        if len(bits) > 1 and value.strip() != "0":
-            raise InputError(f"only one bit, or 0 for a whole register, can be assigned to '{shorten(target.strip())}'")
-        parity, values = self.registers.parity(value), self.registers.values
-        return values.update({bit: parity for bit in values if bit in bits} | {bits[0]: parity})
+            self._measure(value.split("measure", 1)[1], target)
+        else:
+            self.registers.assign(target, value)
 
     def _measure(self, operand: str, target: str | None) -> None:
-        qubits = self.registers.qubits(operand)
-        bits: Sequence[int] = [-1] * len(qubits) if target is None else self.registers.bits(target)
+        registers = self.registers
+        qubits = registers.qubits(operand)
+        self.builder.grow(len(qubits))
+        if target is None:
+            for qubit in qubits:
+                self.builder.measure([qubit], "Z", None)
+            return
+        bits = registers.bits(target)
         if len(bits) != len(qubits):
             raise InputError(f"the measurement has {len(qubits)} qubits, but {len(bits)} bits")
         for qubit, bit in zip(qubits, bits, strict=True):
-            self.registers.values[bit] = self.builder.measure([qubit], "Z")
+            registers.values[bit] = self.builder.measure([qubit], "Z", registers.bit_name(target, bit))
 
-    def _call(self, text: str, condition: Parity) -> None:
-        call = parse_call(text)
-        definition = self.gates.look_up(call)
-        operands = [self.registers.qubits(operand) for operand in call.operands]
-        sizes = (len(qubits) for qubits, word in zip(operands, call.operands, strict=True) if "[" not in word)
-        widths = set(sizes) - {1} or {1}
+    def _call(self, call: Call, condition: Parity) -> None:
+        builder, definition = self.builder, self.gates.look_up(call)
+        operands = [self._qubits(operand) for operand in call.operands]
+        widths = set(map(len, operands)) - {1} or {1}
         if len(widths) > 1:
             raise InputError(f"the registers given to {call.name} differ in size")
         width = widths.pop()
-        self.size += width * (definition.size if definition else 1)
-        self.limits.check_gates(self.size)
+        builder.grow(width * (definition.size if definition else 1))
         key = call.name, call.angles, call.modifiers
-        if key not in self.pieces:
-            self.pieces[key] = list(self.gates.pieces(call, definition, {}))
+        may_vary = self.depth and (call.angles or call.modifiers)  # With each round of a loop.
+        gate = None if may_vary else self.resolved.get(key)
+        if gate is None:
+            gate = self.gates.resolve(call, definition, self.arithmetic.constants)
+            if not may_vary:
+                self.resolved[key] = gate
             if call.name in self.gates.opaque and call.name != "delay":
-                doubt = f"the opaque gate {call.name} was taken to be the usual gate of that name"
-                self.builder.warnings += [doubt] * (doubt not in self.builder.warnings)
+                builder.warn(f"the opaque gate {call.name} was taken to be the usual gate of that name")
         for index in range(width):
             qubits = [members[index % len(members)] for members in operands]
             if len(set(qubits)) < len(qubits):
                 raise InputError(f"{call.name} is given the same qubit twice")
-            for action, positions, name, misprint in self.pieces[key]:
-                self.builder.feedback(condition, action, [qubits[position] for position in positions], name)
-                self.misprint += misprint
+            for piece, own_qubits in pieces_of(gate, qubits):
+                builder.gate_if(condition, piece.action, own_qubits, piece.name)
+                if piece.misprint:
+                    self.misprint += piece.misprint
+                    builder.rounded_lines.add(builder.line)
         if self.misprint > _MOST_MISPRINT:
             raise InputError(f"angles printed with few digits are off by more than {_MOST_MISPRINT} rad in all by here")
+
+    def _qubits(self, operand: str) -> range:
+        if self.arithmetic.version is None and not self.registers.quantum and not operand.startswith("$"):
+            raise InputError("this looks like OpenQASM, but it has no OPENQASM line and declares no qubits")
+        return self.registers.qubits(operand)

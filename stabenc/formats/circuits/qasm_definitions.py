@@ -1,123 +1,204 @@
 """An OpenQASM program's gates: its own definitions over the standard ones, and what each call of one does."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.clifford import Action, action_of
-from stabenc.formats.circuits.qasm_angles import evaluate
+from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic, Number
 from stabenc.formats.circuits.qasm_gates import SIGNATURES, modified, standard_gate
 from stabenc.formats.circuits.qasm_syntax import Call, Statement, parse_call
 from stabenc.limits import ANGLE_TOLERANCE
 
-
-class _Definition(NamedTuple):
-    parameters: list[str]
-    qubits: list[str]
-    body: list[tuple[Call, "_Definition | None"]]
-    size: int
-    depth: int
+_DEEPEST_NESTING = 100
+_MOST_MISPRINT_IN_A_GATE = 1e-4  # Radians. Past this, a power or a long definition has magnified the last digit.
+_PRINTED_PLACES = range(4, 12)
+_MOST_REMEMBERED = 100_000
 
 
 class Piece(NamedTuple):
-    """A gate on some of a call's qubits. `misprint` is how far its printed angles were from what they stand for."""
+    """One gate. `misprint` is how far its printed angles were from what they stand for."""
 
     action: Action
-    positions: tuple[int, ...]
     name: str
     misprint: float
 
 
+class Expansion(NamedTuple):
+    """A defined gate on more than two qubits: each part of its body, with the positions of that part's qubits."""
+
+    parts: list[tuple["Piece | Expansion", Sequence[int]]]
+
+
+class _Line(NamedTuple):
+    call: Call
+    definition: "Definition | None"
+    positions: list[int]
+
+
+@dataclass
+class Definition:
+    parameters: list[str]
+    width: int
+    body: list[_Line]
+    constants: dict[str, Number]  # Those of the program that the body uses.
+    size: int
+    depth: int
+    # Without these, definitions that each call the last twice would take exponential time.
+    products: dict[tuple[tuple[float, ...], bool], tuple[Action, float]] = field(default_factory=dict)
+    expansions: dict[tuple[float, ...], Expansion] = field(default_factory=dict)
+
+
 class Definitions:
-    def __init__(self) -> None:
-        self.defined: dict[str, _Definition] = {}
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        self.arithmetic = arithmetic
+        self.defined: dict[str, Definition] = {}
         self.opaque: dict[str, tuple[int, int]] = {}
 
     def declare_opaque(self, header: Call) -> None:
-        self.opaque[header.name] = (
-            len([name for name in header.angles.split(",") if name.strip()]),
-            len(header.operands),
-        )
+        self.opaque[header.name] = len(_parameters(header)), len(header.operands)
 
     def define(self, header: Call, statements: list[Statement]) -> None:
-        calls = [parse_call(each.text) for each in statements if each.text or each.body is not None]
-        calls = [call for call in calls if call.name != "gphase" or call.modifiers]
-        for call in calls:
-            if not set(call.operands) <= set(header.operands) or any(each.body is not None for each in statements):
-                raise InputError(f"{call.name} in the definition of {header.name} acts on a qubit that is not its own")
-        body = [(call, self.look_up(call)) for call in calls if call.name != "barrier"]
-        size = 1 + sum(inner.size if inner else 1 for _, inner in body)
-        depth = 1 + max((inner.depth for _, inner in body if inner), default=0)
-        if depth > 100 or len(set(header.operands)) < len(header.operands):
-            raise InputError(f"the definition of {header.name} repeats a qubit, or is nested more than 100 deep")
-        parameters = [name.strip() for name in header.angles.split(",") if name.strip()]
-        self.defined[header.name] = _Definition(parameters, header.operands, body, size, depth)
+        parameters, positions = _parameters(header), {name: place for place, name in enumerate(header.operands)}
+        names = [*parameters, *header.operands]
+        if not all(map(NAME.fullmatch, names)) or len(set(parameters)) < len(parameters):
+            raise InputError(f"cannot read the parameters and qubits of the gate {shorten(header.name)}")
+        body = []
+        for statement in statements:
+            try:
+                body += self._lines(statement, header.name, positions)
+            except InputError as error:
+                raise error.at(statement.line) from None
+        inner = [line.definition for line in body if line.definition is not None]
+        size = 1 + len(body) + sum(each.size - 1 for each in inner)
+        depth = 1 + max((each.depth for each in inner), default=0)
+        if depth > _DEEPEST_NESTING or len(positions) < len(header.operands):
+            raise InputError(
+                f"the definition of {header.name} repeats a qubit, or is nested more than {_DEEPEST_NESTING} deep"
+            )
+        known = self.arithmetic.constants
+        used = (name for line in body for name in NAME.findall(f"{line.call.angles} {line.call.modifiers}"))
+        constants = {name: known[name] for name in used if name in known}
+        self.defined[header.name] = Definition(parameters, len(positions), body, constants, size, depth)
 
-    def look_up(self, call: Call) -> _Definition | None:
+    def _lines(self, statement: Statement, gate: str, positions: dict[str, int]) -> list[_Line]:
+        if statement.body is not None:
+            raise InputError(f"the definition of {gate} may hold only gates, not '{shorten(statement.text)}'")
+        if not statement.text:
+            return []
+        call = parse_call(statement.text)
+        is_idle = call.name in ("barrier", "gphase") and not call.modifiers
+        if not positions.keys() >= set(call.operands) and not (is_idle and call.operands == ("",)):
+            raise InputError(f"{call.name} in the definition of {gate} acts on a qubit that is not its own")
+        return [] if is_idle else [_Line(call, self.look_up(call), [positions[name] for name in call.operands])]
+
+    def look_up(self, call: Call) -> Definition | None:
+        """None for a standard gate."""
         definition = self.defined.get(call.name)
         if definition is None and self.opaque.get(call.name, SIGNATURES.get(call.name)) != SIGNATURES.get(call.name):
             raise InputError(f"the gate '{shorten(call.name)}' is opaque, so what it does is not known")
         if definition is None and call.name not in SIGNATURES:
             raise InputError(f"the gate '{shorten(call.name)}' is not defined")
-        qubits = len(definition.qubits) if definition else SIGNATURES[call.name][1]
-        qubits += sum(int(evaluate(count, {})[0]) for kind, count in call.modifiers if kind.endswith("ctrl"))
+        qubits = definition.width if definition else SIGNATURES[call.name][1]
+        qubits += sum(self.arithmetic.whole_number(count) for kind, count in call.modifiers if kind.endswith("ctrl"))
         if len(call.operands) != qubits:
             raise InputError(f"{call.name} takes {qubits} qubits, not {len(call.operands)}")
+        if len(set(call.operands)) < qubits:
+            raise InputError(f"{call.name} is given the same qubit twice")
         return definition
 
-    def pieces(self, call: Call, definition: _Definition | None, variables: dict[str, float]) -> Iterator[Piece]:
+    def resolve(self, call: Call, definition: Definition | None, variables: Mapping[str, Number]) -> Piece | Expansion:
         """A definition on one or two qubits is one gate, as it is to the device; a larger one is its body."""
-        given = evaluate(call.angles, variables)
+        if definition is not None and definition.width > 2 and not call.modifiers:
+            return self._expansion(definition, self._angles(call, definition, variables))
+        action, misprint = self._action(call, definition, variables, is_literal=False)
+        if misprint > _MOST_MISPRINT_IN_A_GATE:
+            action, misprint = self._action(call, definition, variables, is_literal=True)
+        modifiers = "".join(f"{kind} @ " if count == "1" else f"{kind}({count}) @ " for kind, count in call.modifiers)
+        angles = f"({' '.join(call.angles.split())})" if call.angles else ""
+        return Piece(action, shorten(f"{modifiers}{call.name}{angles}"), misprint)
+
+    def _angles(self, call: Call, definition: Definition | None, variables: Mapping[str, Number]) -> tuple[float, ...]:
+        angles = self.arithmetic.angles(call.angles, variables)
         expected = len(definition.parameters) if definition else SIGNATURES[call.name][0]
-        if len(given) != expected:
-            raise InputError(f"{call.name} takes {expected} parameters, not {len(given)}")
-        if len(set(call.operands)) < len(call.operands):
-            raise InputError(f"{call.name} is given the same qubit twice")
-        angles = tuple(map(_as_meant, given))
-        misprint = sum(abs(angle - printed) for angle, printed in zip(angles, given, strict=True))
+        if len(angles) != expected:
+            raise InputError(f"{call.name} takes {expected} parameters, not {len(angles)}")
+        return angles
+
+    def _expansion(self, definition: Definition, angles: tuple[float, ...]) -> Expansion:
+        if angles not in definition.expansions:
+            variables = _variables(definition, angles)
+            parts = [(self.resolve(call, inner, variables), positions) for call, inner, positions in definition.body]
+            definition.expansions[angles] = Expansion(list(parts))
+        return definition.expansions[angles]
+
+    def _action(
+        self, call: Call, definition: Definition | None, variables: Mapping[str, Number], *, is_literal: bool
+    ) -> tuple[Action, float]:
+        """With its misprint. Unless literal, printed angles are taken as meant, once all arithmetic on them is done."""
+        angles = printed = self._angles(call, definition, variables)
         if definition is None:
+            angles = printed if is_literal else tuple(map(_as_meant, printed))
             action = standard_gate(call.name, angles)
-        elif len(definition.qubits) > 2 and not call.modifiers:
-            yield Piece(Action(""), (), call.name, misprint)
-            yield from self._body(definition, angles)
-            return
+            misprint = sum(abs(meant - angle) for meant, angle in zip(angles, printed, strict=True))
         else:
-            action, inner_misprint = self._product(definition, angles)
-            misprint += inner_misprint
-        if call.modifiers:
-            amounts = [(kind, evaluate(amount, variables)[0]) for kind, amount in call.modifiers]
-            action = modified(action, call.name, None if definition else angles, amounts)
-        name = call.name + f"({shorten(call.angles)})" * bool(angles)
-        yield Piece(action, tuple(range(len(call.operands))), name, misprint)
+            action, misprint = self._product(definition, angles, is_literal)
+        if not call.modifiers:
+            return action, misprint
+        amounts = [(kind, float(self.arithmetic.number(amount, variables))) for kind, amount in call.modifiers]
+        power = math.prod(abs(amount) for kind, amount in amounts if kind == "pow")
+        return modified(action, call.name, None if definition else angles, amounts), misprint * power
 
-    def _body(self, definition: _Definition, angles: tuple[float, ...]) -> Iterator[Piece]:
-        values = dict(zip(definition.parameters, angles, strict=True))
-        for call, inner in definition.body:
-            places = list(map(definition.qubits.index, call.operands))
-            for piece in self.pieces(call, inner, values):
-                yield piece._replace(positions=tuple(places[position] for position in piece.positions))
-
-    def _product(self, definition: _Definition, angles: tuple[float, ...]) -> tuple[Action, float]:
-        width, misprint = len(definition.qubits), 0.0
+    def _product(self, definition: Definition, angles: tuple[float, ...], is_literal: bool) -> tuple[Action, float]:
+        if (angles, is_literal) in definition.products:
+            return definition.products[angles, is_literal]
+        width, variables, misprint = definition.width, _variables(definition, angles), 0.0
         if width > 2:
             raise InputError("a modifier on a defined gate of more than two qubits is not read")
         product = np.eye(2**width, dtype=complex).reshape([2] * width + [-1])
-        for action, positions, _, more in self._body(definition, angles):
+        for call, inner, positions in definition.body:
+            action, more = self._action(call, inner, variables, is_literal=is_literal)
             matrix, size = action.unitary(), len(positions)
             if matrix is None:
                 return Action(None), 0.0
             applied = np.tensordot(matrix.reshape([2] * 2 * size), product, (range(size, 2 * size), positions))
             product, misprint = np.moveaxis(applied, range(size), positions), misprint + more
-        return action_of(product.reshape(2**width, -1)), misprint
+        found = action_of(product.reshape(2**width, -1)), misprint
+        if len(definition.products) < _MOST_REMEMBERED:
+            definition.products[angles, is_literal] = found
+        return found
+
+
+def pieces_of(gate: Piece | Expansion, qubits: Sequence[int]) -> Iterator[tuple[Piece, Sequence[int]]]:
+    """The gates of a call, in order, each with its qubits."""
+    waiting = [(gate, qubits)]
+    while waiting:
+        gate, qubits = waiting.pop()
+        if isinstance(gate, Piece):
+            yield gate, qubits
+        else:
+            waiting += [(part, [qubits[place] for place in places]) for part, places in reversed(gate.parts)]
+
+
+def _parameters(header: Call) -> list[str]:
+    return [name.strip() for name in header.angles.split(",")] if header.angles else []
+
+
+def _variables(definition: Definition, angles: tuple[float, ...]) -> dict[str, Number]:
+    return definition.constants | dict(zip(definition.parameters, angles, strict=True))
 
 
 def _as_meant(angle: float) -> float:
     """An angle such as 1.570796 is a multiple of pi/2, printed to so many places."""
     exact = round(angle / (math.pi / 2)) * math.pi / 2
-    is_print = (
-        exact and abs(angle - exact) < ANGLE_TOLERANCE and any(round(exact, places) == angle for places in range(4, 12))
-    )
-    return exact if is_print else angle
+    if (
+        exact
+        and abs(angle - exact) < ANGLE_TOLERANCE
+        and any(round(exact, places) == angle for places in _PRINTED_PLACES)
+    ):
+        return exact
+    return angle

@@ -20,6 +20,7 @@ STIM_NAMES = {
     "ZZ": "SQRT_ZZ",
 }
 _ON_MANY_QUBITS = {"ccx": 3, "cswap": 3, "rccx": 3, "rc3x": 4, "c3x": 4, "c3sqrtx": 4, "c4x": 5}  # None is Clifford.
+_HIGHEST_POWER = 1e9
 _ROOT_OF_X = np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2
 _HADAMARD = (PAULIS["X"] + PAULIS["Z"]) / math.sqrt(2)
 
@@ -95,6 +96,8 @@ def modified(action: Action, name: str, angles: tuple[float, ...] | None, modifi
         if angles is None or not (name in _EXACT or name in _EXACT_WITH_ANGLES):
             raise InputError(f"ctrl @ {name} depends on a global phase that OpenQASM's versions do not agree on")
         matrix = _EXACT[name] if name in _EXACT else _MATRICES[name][2](*angles)
+    if math.prod(max(abs(amount), 1) for _, amount in modifiers) > _HIGHEST_POWER:
+        raise InputError(f"the power of {name} is too high to be worked out closely enough")
     for kind, amount in reversed(modifiers):
         if matrix is None or (kind.endswith("ctrl") and (amount != 1 or len(matrix) > 2)):
             return Action(None)

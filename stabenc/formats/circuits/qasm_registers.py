@@ -3,11 +3,12 @@
 import re
 
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import Parity
+from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
 from stabenc.formats.circuits.qasm_syntax import OPERAND
 from stabenc.limits import Limits
 
-_ONE = Parity(0, 1)
+_SLICE = re.compile(r"\s*(\w+)\s*\[([0-9]+):(-?[0-9]+):([0-9]+)\]\s*")
+_MOST_BRACKETS, _MOST_TERMS = 50, 400  # In one condition.
 
 
 class Registers:
@@ -17,8 +18,12 @@ class Registers:
         self.classical: dict[str, range] = {}
         self.values: dict[int, Parity] = {}
         self.width = self._bits = 0
+        self._lone: set[str] = set()  # Qubits and bits that take no index.
 
-    def declare(self, name: str, size: int, *, is_quantum: bool) -> None:
+    def declare(self, name: str, size: int | None, *, is_quantum: bool) -> None:
+        if size is None:
+            self._lone.add(name)
+            size = 1
         if name in self.quantum or name in self.classical or name[0] == "$" or size < 0:
             raise InputError(f"'{shorten(name)}' is not a new register with a size")
         if is_quantum and self.width and not self.quantum:
@@ -30,6 +35,22 @@ class Registers:
         else:
             self.classical[name] = range(self._bits, self._bits + size)
             self._bits += size
+
+    def qubit_names(self) -> list[str] | None:
+        """None where a number says all, as it does with one register."""
+        if len(self.quantum) <= 1:
+            return None
+        return [self._name(name, index) for name, qubits in self.quantum.items() for index in range(len(qubits))]
+
+    def bit_name(self, operand: str, bit: int) -> str:
+        register = operand.partition("[")[0].strip()
+        return self._name(register, bit - self.classical[register].start)
+
+    def _name(self, register: str, index: int) -> str:
+        return register if register in self._lone else f"{register}[{index}]"
+
+    def is_operand(self, text: str) -> bool:
+        return bool(OPERAND.fullmatch(text) or _SLICE.fullmatch(text))
 
     def qubits(self, operand: str) -> range:
         if re.fullmatch(r"\s*\$[0-9]{1,9}\s*", operand) and not self.quantum:
@@ -43,22 +64,41 @@ class Registers:
         return _members(self.classical, operand, "bit")
 
     def record_named(self, operand: str) -> int | None:
-        """The position of the measurement that a bit holds."""
-        records = self.values.get(self.bits(operand)[0], Parity()).records
-        return records.bit_length() - 1 if records.bit_count() == 1 else None
+        """The position of the measurement that a bit ends with."""
+        bits = self.bits(operand)
+        return self.values.get(bits[0], NEVER).only_record if len(bits) == 1 else None
+
+    def assign(self, target: str, value: str) -> None:
+        bits = self.bits(target)
+        if len(bits) > 1 and value.strip() != "0":
+            raise InputError(f"only one bit, or 0 for a whole register, can be assigned to '{shorten(target.strip())}'")
+        self.values |= dict.fromkeys([*self._written(bits), bits[0]], self.parity(value))
+
+    def _written(self, bits: range) -> list[int]:
+        """A register may be far longer than what has been written to it, or far shorter."""
+        if len(bits) <= len(self.values):
+            return [bit for bit in bits if bit in self.values]
+        return [bit for bit in self.values if bit in bits]
 
     def parity(self, expression: str) -> Parity:
         """The value of a condition or of an assignment's right side, which must be a parity of outcomes."""
         text = expression.strip()
+        if text.count("(") > _MOST_BRACKETS or text.count("^") + text.count("=") > _MOST_TERMS:
+            raise InputError(f"the classical control '{shorten(expression)}' is too long")
         flat = text
         while "(" in flat and flat != (shorter := re.sub(r"\([^()]*\)", lambda match: "_" * len(match[0]), flat)):
             flat = shorter
         operator = re.search(r"\^", flat) or re.search("[=!]=", flat)
-        if text.count("(") > 50 or text.count("^") > 400 or re.search("[&|<>+*-]", text):
+        if re.search(r"[&|<>+*]|(?<!\[)-", text):
             raise InputError(f"the classical control '{shorten(expression)}' is not a parity of outcomes")
         if operator:
             left, right = text[: operator.start()], text[operator.end() :].strip()
-            if operator[0] != "^" and OPERAND.fullmatch(left) and re.fullmatch("[0-9]{1,1000}", right):
+            if (
+                operator[0] != "^"
+                and OPERAND.fullmatch(left)
+                and left.strip() not in ("true", "false")
+                and re.fullmatch("[0-9]{1,1000}", right)
+            ):
                 return self._equals(left, int(right)) ^ Parity(0, int(operator[0] == "!="))
             return self.parity(left) ^ self.parity(right) ^ Parity(0, int(operator[0] == "=="))
         if text[:1] in ("!", "~"):
@@ -73,17 +113,17 @@ class Registers:
 
     def _equals(self, operand: str, number: int) -> Parity:
         bits = self.bits(operand)
-        written = {bit - bits.start: value for bit, value in self.values.items() if bit in bits}
-        places = written.keys() | {place for place in range(number.bit_length()) if number >> place & 1}
-        differences = {written.get(place, Parity()) ^ Parity(0, number >> place & 1) for place in places} - {Parity()}
-        if _ONE in differences:
-            return Parity()
-        if len(differences) > 1:
+        if number.bit_length() > len(bits):
+            return NEVER
+        places = {*map(bits.index, self._written(bits)), *range(number.bit_length())}
+        values = {place: self.values.get(bits[place], NEVER) for place in places}
+        parity = all_of(value if number >> place & 1 else value ^ ALWAYS for place, value in values.items())
+        if parity is None:
             raise InputError(
                 f"the classical control compares several outcomes in '{shorten(operand.strip())}' at once, which is no "
-                "parity; give each gate a condition on one bit, or on bits joined by ^"
+                "parity; only a condition on one bit, or on bits joined by ^, is read"
             )
-        return differences.pop() ^ _ONE if differences else _ONE
+        return parity
 
 
 def _members(registers: dict[str, range], operand: str, kind: str) -> range:
@@ -91,6 +131,10 @@ def _members(registers: dict[str, range], operand: str, kind: str) -> range:
     members = registers.get(match[1], range(0)) if match else range(0)
     if match and match[2] is not None:
         members = members[int(match[2]) :][:1] if int(match[2]) >= -len(members) else range(0)
+    if match is None and (sliced := _SLICE.fullmatch(operand)):
+        whole, (first, step, last) = registers.get(sliced[1], range(0)), map(int, sliced.groups()[1:])
+        if max(first, last) < len(whole):
+            members = range(whole[first], whole[last] + step, step)
     if not members:
         raise InputError(f"'{shorten(operand.strip())}' is not a declared {kind} or register")
     return members

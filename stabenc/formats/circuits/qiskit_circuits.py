@@ -1,30 +1,230 @@
-"""Qiskit's `QuantumCircuit`, by way of its own OpenQASM 3 writer. A transpiled circuit's final layout is followed."""
+"""Qiskit's `QuantumCircuit`, an instruction at a time. A transpiled circuit's layouts are followed."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
+import numpy as np
 import qiskit
-import qiskit.qasm3
+import stim
+from qiskit import QuantumCircuit
+from qiskit.circuit import AnnotatedOperation, Bit, BoxOp, ForLoopOp, Gate, IfElseOp, Instruction, Store
+from qiskit.quantum_info import Clifford, Kraus, Operator
 
-from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.given import Claims, GivenCircuit, Layout
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits import qasm
-from stabenc.formats.circuits.request import Request
+from stabenc.formats.circuits.builder import CircuitBuilder
+from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothing
+from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, action_of_tableau
+from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
+from stabenc.formats.circuits.qiskit_conditions import Memory
+from stabenc.formats.circuits.request import Request, laid_out
+
+_WAITS = (qiskit.circuit.Barrier, qiskit.circuit.Delay)
+_CHANNELS = ("kraus", "quantum_channel")
+_MOST_QUBITS_IN_A_CHANNEL = 5
 
 
-def read(circuit: Any, request: Request) -> GivenCircuit:
+def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
     if circuit.parameters:
         raise InputError(f"the circuit has unresolved parameters: {shorten(circuit.parameters[0])}")
-    # The writer lists loose qubits first, and names a transpiled circuit's otherwise.
-    flat = qiskit.QuantumCircuit(qiskit.QuantumRegister(circuit.num_qubits, "qubits"), circuit.clbits, *circuit.cregs)
+    request.limits.check_qubits(circuit.num_qubits)
+    builder = CircuitBuilder(request.limits, "instruction")
+    reader = _Reader(builder, [_bit_name(circuit, bit, "clbits") for bit in circuit.clbits])
+    scope = _Scope.of(circuit, range(circuit.num_qubits), range(circuit.num_clbits), ALWAYS)
+    builder.grow(len(circuit.data))
     try:
-        flat.compose(circuit, inplace=True)
-        text = qiskit.qasm3.dumps(flat.decompose(["clifford", "Clifford", "initialize"]), disable_constants=True)
-    except (qiskit.QiskitError, AttributeError, TypeError) as error:
-        raise InputError(f"Qiskit cannot write this circuit as gates: {shorten(error, 200)}") from None
-    if request.layout is None and circuit.layout is not None:
-        request = request._replace(layout=circuit.layout.final_index_layout()[: request.n])
-    try:
-        return qasm.read(text, request)
+        for builder.line, instruction in enumerate(circuit.data, 1):
+            reader.take(instruction, scope)
     except InputError as error:
-        error.args = (f"in the circuit's OpenQASM 3, {error}",)
-        raise
+        raise error.at(builder.line, "instruction") from None
+    except (qiskit.QiskitError, RecursionError) as error:
+        raise InputError(f"Qiskit cannot give this as gates: {shorten(error, 200)}").at(
+            builder.line, "instruction"
+        ) from None
+    names = [_bit_name(circuit, qubit, "qubits") for qubit in circuit.qubits] if len(circuit.qregs) > 1 else None
+    given = builder.finish(circuit.num_qubits, Claims(), names)
+    given.final_bits = [bit.records for bit in reader.memory.bits.values()]
+    if request.layout is not None or circuit.layout is None:
+        return laid_out(given, request, {})
+    given.layout = Layout(circuit.layout.final_index_layout(False)[: request.n], circuit.layout.initial_index_layout())
+    return given
+
+
+def _bit_name(circuit: QuantumCircuit, bit: Bit, loose: str) -> str:
+    index, registers = circuit.find_bit(bit)
+    return f"{registers[0][0].name}[{registers[0][1]}]" if registers else f"{loose}[{index}]"
+
+
+class _Scope(NamedTuple):
+    """The whole circuit's numbers for a block's bits, and where the block runs at all."""
+
+    qubits: dict[Bit, int]
+    clbits: dict[Bit, int]
+    condition: Parity
+
+    @classmethod
+    def of(cls, block: QuantumCircuit, qubits: Sequence[int], clbits: Sequence[int], condition: Parity) -> "_Scope":
+        return cls(
+            dict(zip(block.qubits, qubits, strict=True)), dict(zip(block.clbits, clbits, strict=True)), condition
+        )
+
+
+class _Reader:
+    def __init__(self, builder: CircuitBuilder, clbit_names: list[str]) -> None:
+        self.builder, self.clbit_names, self.memory = builder, clbit_names, Memory()
+        self.actions: dict[object, Action] = {}
+
+    def take(self, instruction: qiskit.circuit.CircuitInstruction, scope: _Scope) -> None:
+        qubits = [scope.qubits[qubit] for qubit in instruction.qubits]
+        if instruction.is_standard_gate() and 0 < len(qubits) <= MOST_QUBITS_BY_MATRIX:
+            key = instruction.name, *instruction.params
+            if key not in self.actions:
+                self.actions[key] = self._by_matrix(instruction.operation)
+            self.builder.gate_if(scope.condition, self.actions[key], qubits, instruction.name)
+            return
+        operation, clbits = instruction.operation, [scope.clbits[clbit] for clbit in instruction.clbits]
+        if isinstance(operation, _WAITS) or (isinstance(operation, Gate) and not qubits):
+            return
+        if isinstance(operation, IfElseOp):
+            self._branch(operation, qubits, clbits, scope)
+        elif isinstance(operation, ForLoopOp):
+            self._loop(operation, qubits, clbits, scope.condition)
+        elif isinstance(operation, BoxOp):
+            self._block(operation.body, qubits, clbits, scope.condition)
+        elif isinstance(operation, qiskit.circuit.ControlFlowOp):
+            raise InputError(f"{operation.name} is classical control by more than a parity")
+        elif isinstance(operation, Gate | Clifford | AnnotatedOperation):
+            self._gate(operation, qubits, scope.condition)
+        elif scope.condition != ALWAYS and operation.definition is None:
+            raise InputError(f"{shorten(operation.name)} is under classical control, and only Pauli gates may be")
+        else:
+            self._other_than_gate(operation, qubits, clbits, scope)
+
+    def _other_than_gate(self, operation: Instruction, qubits: list[int], clbits: list[int], scope: _Scope) -> None:
+        builder = self.builder
+        if isinstance(operation, qiskit.circuit.Measure):
+            self.memory.bits[clbits[0]] = builder.measure(qubits, "Z", self.clbit_names[clbits[0]])
+        elif isinstance(operation, qiskit.circuit.Reset):
+            builder.reset(qubits[0])
+        elif isinstance(operation, Store):
+            self.memory.store(operation.lvalue, operation.rvalue, scope.clbits)
+        elif operation.name == "pauli_product_measurement":
+            self._measure_product(operation, qubits, clbits[0], scope.condition)
+        elif operation.name in _CHANNELS:
+            self._channel(operation)
+        elif operation.definition is None:
+            raise InputError(f"the instruction '{shorten(operation.name)}' is opaque, so what it does is not known")
+        elif len(qubits) == 2 and scope.condition == ALWAYS and _has_only_gates(operation.definition):
+            with builder.one_gate(qubits, operation.name):
+                self._block(operation.definition, qubits, clbits, scope.condition)
+        else:
+            self._block(operation.definition, qubits, clbits, scope.condition)
+
+    def _measure_product(self, operation: Instruction, qubits: list[int], clbit: int, condition: Parity) -> None:
+        if condition != ALWAYS:
+            raise InputError("a measurement is under classical control, and only Pauli gates may be")
+        label = operation.pauli().to_label()
+        factors = [each for each in zip(qubits, reversed(label.lstrip("-")), strict=True) if each[1] != "I"]
+        letters, key = "".join(letter for _, letter in factors), self.clbit_names[clbit]
+        outcome = self.builder.measure([qubit for qubit, _ in factors], letters, key, inverted=label.startswith("-"))
+        self.memory.bits[clbit] = outcome
+
+    def _channel(self, operation: Instruction) -> None:
+        is_small = operation.num_qubits <= _MOST_QUBITS_IN_A_CHANNEL
+        if not is_small or chance_of_nothing(Kraus(operation).data) <= LIKELIER_THAN_NOT:
+            raise InputError(f"this {operation.name} is too likely to change the state to be left out as noise")
+        self.builder.noise(operation.name)
+
+    def _gate(self, gate: Any, qubits: list[int], condition: Parity) -> None:
+        """Qiskit's own gates are one operation each. A wide one that the author put together is its parts."""
+        builder, is_own = self.builder, type(gate) is Gate or not type(gate).__module__.startswith("qiskit.")
+        definition = gate.definition if is_own else None
+        if isinstance(gate, Clifford) and len(qubits) > 2:
+            builder.gate_if(condition, action_of_tableau(_as_tableau(gate)), qubits, gate.name)
+        elif definition is not None and len(qubits) > 2:
+            self._block(definition, qubits, [], condition)
+        elif len(qubits) <= MOST_QUBITS_BY_MATRIX:
+            builder.gate_if(condition, self._by_matrix(gate), qubits, gate.name)
+        elif isinstance(gate, qiskit.circuit.library.PauliGate):
+            letters = reversed(gate.params[0])
+            action = Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
+            builder.gate_if(condition, action, qubits, gate.name)
+        elif condition != ALWAYS:
+            raise InputError(f"{shorten(gate.name)} is under classical control, and only Pauli gates may be")
+        else:
+            with builder.one_gate(qubits, gate.name):
+                self._block(_synthesized(gate), qubits, [], condition)
+
+    def _by_matrix(self, gate: Any) -> Action:
+        matrix = np.asarray(Operator(gate).reverse_qargs().data, complex)
+        key = matrix.tobytes()
+        if key not in self.actions:
+            self.actions[key] = action_of(matrix)
+        return self.actions[key]
+
+    def _block(self, block: QuantumCircuit, qubits: Sequence[int], clbits: Sequence[int], condition: Parity) -> None:
+        self.builder.grow(len(block.data))
+        scope = _Scope.of(block, qubits, clbits, condition)
+        for instruction in block.data:
+            self.take(instruction, scope)
+
+    def _branch(self, operation: IfElseOp, qubits: list[int], clbits: list[int], scope: _Scope) -> None:
+        holds = self.memory.condition(operation.condition, scope.clbits)
+        for block, own in zip(operation.blocks, (holds, holds ^ ALWAYS), strict=False):
+            condition = all_of([scope.condition, own])
+            if condition is None:
+                raise InputError("an if inside another is classical control by more than a parity")
+            if condition != NEVER:
+                self._block(block, qubits, clbits, condition)
+
+    def _loop(self, operation: ForLoopOp, qubits: list[int], clbits: list[int], condition: Parity) -> None:
+        values, parameter, body = operation.params
+        self.builder.limits.check_gates(self.builder.size + _unrolled_size(operation))
+        for value in values:
+            self.builder.grow(1)
+            block = body.assign_parameters({parameter: value}) if parameter in body.parameters else body
+            self._block(block, qubits, clbits, condition)
+
+
+def _has_only_gates(block: QuantumCircuit) -> bool:
+    for operation in (instruction.operation for instruction in block.data):
+        if isinstance(operation, (Gate, Clifford, *_WAITS)):
+            continue
+        if (
+            type(operation) is not Instruction
+            or operation.definition is None
+            or not _has_only_gates(operation.definition)
+        ):
+            return False
+    return True
+
+
+def _synthesized(gate: Any) -> QuantumCircuit:
+    """A wide gate of Qiskit's own, as narrower ones."""
+    if not isinstance(gate, AnnotatedOperation) and gate.definition is not None:
+        return gate.definition
+    alone = QuantumCircuit(gate.num_qubits)
+    alone.append(gate, alone.qubits)
+    passes = qiskit.transpiler.passes.HighLevelSynthesis(qubits_initially_zero=False)
+    parts = passes(alone)
+    if any(instruction.name == gate.name for instruction in parts.data):
+        raise InputError(f"the gate '{shorten(gate.name)}' is opaque, so what it does is not known")
+    return parts
+
+
+def _unrolled_size(operation: Any) -> int:
+    if not isinstance(operation, qiskit.circuit.ControlFlowOp):
+        return 1
+    body = 1 + sum(_unrolled_size(instruction.operation) for block in operation.blocks for instruction in block.data)
+    return len(operation.params[0]) * body if isinstance(operation, ForLoopOp) else body
+
+
+def _as_tableau(clifford: Clifford) -> stim.Tableau:
+    return stim.Tableau.from_numpy(
+        x2x=clifford.destab_x,
+        x2z=clifford.destab_z,
+        z2x=clifford.stab_x,
+        z2z=clifford.stab_z,
+        x_signs=clifford.destab_phase,
+        z_signs=clifford.stab_phase,
+    )

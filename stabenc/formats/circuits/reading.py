@@ -1,4 +1,4 @@
-"""Recognising a circuit in whichever form it is given. A new format is a module here and a line in READERS.
+"""Recognising a circuit in whichever form it is given. A new format is a module here and a line in a list below.
 
 A reader defines `read(circuit, request) -> GivenCircuit`.
 """
@@ -13,19 +13,24 @@ from typing import Any
 import stim
 
 from stabenc.circuits.encoder import Encoder
-from stabenc.circuits.given import GivenCircuit, as_built
+from stabenc.circuits.from_stim import as_built
+from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.preparation import Preparation
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import Limits
 
-_COMMENTS = r"\s*+(?:(?:(?://|#)[^\n\r]*+|/\*(?s:.*?)\*/)\s*+)*+"
+_COMMENT = re.compile(r"\s+|(?://|#)[^\n\r]*|/\*.*?\*/", re.DOTALL)
 
-
-def _starts_with(pattern: str) -> Callable[[Any], bool]:
-    opening = re.compile(f"{_COMMENTS}(?:{pattern})")
-    return lambda circuit: isinstance(circuit, str) and opening.match(circuit) is not None
+# Text is known by how it starts, after any comments. Whatever fits none of these is Stim's.
+TEXT_READERS: list[tuple[re.Pattern[str], str]] = [
+    (re.compile(r"(?:OPENQASM|include|qreg|creg|qubit|bit|gate|const)\b"), "qasm"),
+    (re.compile(r"stim\.Tableau|(?:array\(|GF\()?[\[\s]*(?:[01][01.,;|\s]|True|False)"), "tableaus"),
+    (re.compile(r"[\[{]"), "cirq_json"),
+    # Stim has no semicolons, so this is OpenQASM that lacks its header.
+    (re.compile(r"[A-Za-z][^\n#\[;]{0,80}+(?:\[[\w\[\], ]{1,80}\] *)?;"), "qasm"),
+]
 
 
 def _is_a(module: str, *names: str) -> Callable[[Any], bool]:
@@ -35,12 +40,8 @@ def _is_a(module: str, *names: str) -> Callable[[Any], bool]:
     )
 
 
-READERS: list[tuple[Callable[[Any], bool], str]] = [
+OBJECT_READERS: list[tuple[Callable[[Any], bool], str]] = [
     (lambda circuit: isinstance(circuit, stim.Circuit), "stim_text"),
-    (_starts_with(r"(?:OPENQASM|include|qreg|creg|qubit|bit|gate)\b"), "qasm"),
-    (_starts_with(r"stim\.Tableau|(?:array\(|GF\()?[\[\s]*(?:[01][01.,;|\s]|True|False)"), "tableaus"),
-    (_starts_with(r"[\[{]"), "cirq_json"),
-    (lambda circuit: isinstance(circuit, str), "stim_text"),
     (_is_a("cirq", "AbstractCircuit"), "cirq_circuits"),
     (_is_a("qiskit", "QuantumCircuit"), "qiskit_circuits"),
     (lambda circuit: hasattr(circuit, "layout_svg"), "cirq_circuits"),
@@ -67,7 +68,12 @@ def is_path(circuit: Any) -> bool:
 
 
 def reader_name(circuit: Any) -> str:
-    for accepts, name in READERS:
+    if isinstance(circuit, str):
+        start = 0
+        while comment := _COMMENT.match(circuit, start):
+            start = comment.end()
+        return next((name for opening, name in TEXT_READERS if opening.match(circuit, start)), "stim_text")
+    for accepts, name in OBJECT_READERS:
         if accepts(circuit):
             return name
     kinds = "an Encoder, a Stim, Cirq or Qiskit circuit, a tableau, a path or text"
@@ -82,7 +88,7 @@ def reader_named(name: str) -> Any:
 def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
     """From an object, or from a file's text."""
     if isinstance(circuit, Encoder | Preparation):
-        return laid_out(as_built(circuit), request, {})
+        return laid_out(as_built(circuit, request.limits), request, {})
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))
         circuit = circuit.removeprefix("\ufeff")

@@ -4,9 +4,9 @@ import re
 
 import stim
 
+from stabenc.circuits.from_stim import DEEPEST_NESTING, from_stim
 from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.notes import claims_in, parse_notes
-from stabenc.circuits.screening import DEEPEST_NESTING
+from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.limits import Limits
@@ -18,7 +18,7 @@ _OTHER_LINE_END = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]\\s*\\S")
 
 def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
     if isinstance(source, stim.Circuit):
-        return laid_out(GivenCircuit(source), request, {})
+        return laid_out(from_stim(source, limits=request.limits), request, {})
     depth = 0
     for brace in re.finditer("[{}]", _TAG_OR_COMMENT.sub("", source)) if "{" in source else ():
         depth += 1 if brace[0] == "{" else -1
@@ -32,7 +32,7 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
     except (ValueError, IndexError, InputError) as error:
         _raise_at_line(source, request.limits)
         raise InputError(f"Stim cannot read this: {shorten(error, 200)}") from None
-    given, last_comment = GivenCircuit(circuit, source), source.rfind("#")
+    given, last_comment = from_stim(circuit, source, request.limits), source.rfind("#")
     if last_comment < 0:
         return laid_out(given, request, {})
     head = source[: source.find("\n", last_comment) % (len(source) + 1)]
@@ -48,6 +48,7 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
         return int(name[1:]) if re.fullmatch("m[0-9]{1,9}", name) and int(name[1:]) < records else None
 
     given.claims = claims_in(notes, record_named)
+    given.warnings += unread_notes([match[1] for match in comments], notes)
     return laid_out(given, request, notes)
 
 

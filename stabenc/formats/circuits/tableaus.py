@@ -7,13 +7,14 @@ import numpy as np
 import stim
 
 from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.parts import Part, Run
 from stabenc.codes.matrices import as_binary
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import Limits
 
-_STRINGS = r"\[((?:\s*stim\.PauliString\(\s*[\"'][+-]?[IXYZ_]+[\"']\s*\)\s*,?)*+)\s*\]\s*,?\s*"
+_STRINGS = r"\[((?:\s*stim\.PauliString\(\s*[\"'][+-]?[IXYZ_]+[\"']\s*\)(?:\s*,)?)*)\s*\]\s*(?:,\s*)?"
 _REPR = re.compile(rf"\s*stim\.Tableau\.from_conjugated_generators\(\s*xs\s*=\s*{_STRINGS}zs\s*=\s*{_STRINGS}\)\s*")
 
 
@@ -30,7 +31,8 @@ def read(source: Any, request: Request) -> GivenCircuit:
             "signs are plus unless a last column has them"
         )
     request.limits.check_qubits(len(source))
-    return laid_out(GivenCircuit(source.to_circuit(), has_gates=False, warnings=warnings), request, {})
+    parts: list[Part] = [Run(None, parsed=source.to_circuit())]
+    return laid_out(GivenCircuit(parts, len(source), has_gates=False, warnings=warnings), request, {})
 
 
 def array_as_text(data: bytes, limits: Limits) -> str:

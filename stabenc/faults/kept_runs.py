@@ -1,0 +1,49 @@
+"""Which checks count against faults: only those on which a user of the file keeps or drops a run."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stabenc.circuits.given import Check, GivenCircuit
+from stabenc.circuits.operations import Operation
+from stabenc.gf2.span import Span, combine, mask_of, relations
+
+DECLARED = "runs are kept on the file's own detectors and checks alone"
+OVERWRITTEN = "runs are kept on the bits that the circuit ends with, and some outcomes are not among them"
+
+
+class Selection(NamedTuple):
+    """`counted` are masks of measurements. The `spare` checks hold too, but for the `reason` given do not count."""
+
+    counted: list[int]
+    spare: list[Check]
+    reason: str = ""
+
+
+def selection_for(given: GivenCircuit, operations: Sequence[Operation], checks: Sequence[Check]) -> Selection:
+    """`checks` are a basis of all that hold. None on the read-out counts, since that ends the state."""
+    outcomes = [operation for operation in operations if operation.has_outcome]
+    read_out = mask_of(position for position, each in enumerate(outcomes) if each.kind == "read_out")
+    fallible = mask_of(position for position, each in enumerate(outcomes) if each.qubits)
+    masks = [mask_of(check.measurements) & fallible for check in checks]
+    usable = Span((combine(masks, subset), 0) for subset in relations(mask & read_out for mask in masks))
+    declared = _detector_masks(operations) + [mask_of(check.measurements) for check in given.claims.checks]
+    seen = declared or given.final_bits
+    if seen is None:
+        return Selection(usable.reduced_basis(), [])
+    seen = [mask & fallible for mask in seen]
+    subsets = relations(usable.reduce(mask)[0] for mask in seen)
+    span = Span((combine(seen, subset), 0) for subset in subsets)
+    counted = span.reduced_basis()
+    spare = [check for check, mask in zip(checks, masks, strict=True) if not mask & read_out and span.add(mask)[0]]
+    return Selection(counted, spare, DECLARED if declared else OVERWRITTEN)
+
+
+def _detector_masks(operations: Sequence[Operation]) -> list[int]:
+    masks, made = [], 0
+    for operation in operations:
+        made += operation.has_outcome
+        if operation.kind == "detector":
+            masks.append(0)
+            for offset in operation.records:
+                masks[-1] ^= 1 << (made + offset)
+    return masks

@@ -1,0 +1,79 @@
+"""Numbering a Cirq circuit's qubits, and finding the code's among them."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cirq
+
+from stabenc.circuits.given import Layout
+from stabenc.circuits.notes import Notes, qubit_word
+from stabenc.errors import InputError
+from stabenc.formats.circuits.request import Request
+
+_NUMBERED = re.compile(r"q_?\(?([0-9]{1,18})\)?")
+
+
+class Numbering(NamedTuple):
+    """Qubits that have numbers of their own keep them. Others are numbered along the layout, and have `names`."""
+
+    numbers: dict[cirq.Qid, int]
+    width: int
+    names: list[str] | None = None
+    layout: Layout = Layout()
+
+
+def layout_word(qubit: object) -> str:
+    """A qubit, a pair of coordinates or a number, as a note names it."""
+    word = qubit_word(qubit)
+    if isinstance(qubit, tuple):
+        word = word.removeprefix("(").removesuffix(")")
+    return f"q({word})" if word[:1].isdigit() and not isinstance(qubit, cirq.Qid) else word
+
+
+def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numbering:
+    """`qubits` are in sorted order."""
+    if any(qubit.dimension != 2 for qubit in qubits):
+        raise InputError("the circuit has qudits, and codes here are on qubits")
+    words, own = list(map(qubit_word, qubits)), _own_numbers(list(map(str, qubits)))
+    chosen = _chosen_words(notes, request)
+    if chosen is None and own is not None:
+        return Numbering(dict(zip(qubits, own, strict=True)), max(own, default=-1) + 1)
+    if chosen is None:
+        if len(qubits) != request.n:
+            raise InputError(
+                f"cannot match the circuit's {len(qubits)} qubits to the code's {request.n}; give them with --layout"
+            )
+        return Numbering({qubit: index for index, qubit in enumerate(qubits)}, len(qubits), words)
+    ends = _own_numbers(chosen)
+    if own is None or ends is None or max(own + ends) >= request.limits.max_qubits:
+        return along_layout(qubits, chosen)
+    return Numbering(dict(zip(qubits, own, strict=True)), max(own + ends) + 1, None, Layout(ends, ends))
+
+
+def along_layout(qubits: list[cirq.Qid], chosen: Sequence[str]) -> Numbering:
+    """The chosen qubits first. Any that they leave out are ancillas."""
+    position = {word: index for index, word in enumerate(chosen)}
+    if len(position) < len(chosen) or len(set(map(qubit_word, qubits))) < len(qubits):
+        raise InputError("the layout must name different qubits, one for each of the code's")
+    numbers = {qubit: position.setdefault(qubit_word(qubit), len(position)) for qubit in qubits}
+    return Numbering(numbers, len(position), list(position))
+
+
+def _own_numbers(words: Sequence[str]) -> list[int] | None:
+    numbers = [int(match[1]) for match in map(_NUMBERED.fullmatch, words) if match]
+    return numbers if len(set(numbers)) == len(words) else None
+
+
+def _chosen_words(notes: Notes, request: Request) -> list[str] | None:
+    """The code's qubits and then any helpers, if the caller or the notes say which they are."""
+    words = notes.get("qubits") if request.layout is None else list(map(layout_word, request.layout))
+    if words is None:
+        return None
+    if len(words) == 1 and words[0].count(",") == request.n - 1 > 0:  # As in 11,6,16.
+        words = [f"q({number})" for number in words[0][2:-1].split(",")]
+    helpers = notes.get("helpers", [])
+    goes_on_to_ancillas = request.layout is None and not helpers and len(words) > request.n
+    if len(words) != request.n and not goes_on_to_ancillas:
+        raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+    return words + helpers

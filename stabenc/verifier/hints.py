@@ -1,0 +1,96 @@
+"""Saying which logical state a circuit does prepare. Each piece of advice is tried on the circuit first."""
+
+import stim
+
+from stabenc.circuits.basis import Operators, basis_of
+from stabenc.circuits.encoder import STATES
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import shorten
+from stabenc.gf2.span import ones, relations
+from stabenc.verifier.diagnosis import one_by_one
+from stabenc.verifier.examination import Examination
+from stabenc.verifier.repairs import tried_repair
+
+_MOST_OPERATORS = 8
+_MOST_LETTERS = 400
+
+
+def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | None:
+    """Which of zero and plus the circuit prepares from |0...0>, given that it prepares a state of the code."""
+    basis = basis_of(examined.code)
+    for state in STATES:
+        words, phases = examined.pull_back(basis.fixing(state))
+        if not words[:, 0].any() and (up_to_signs or not phases.any()):
+            return state
+    return None
+
+
+def state_hint(examined: Examination) -> str | None:
+    """What a circuit that has failed does prepare, if that is a state of the code."""
+    generators = examined.demands[0][1]
+    if examined.code.k == 0 or generators.words[:, 0].any():
+        return None
+    has_wrong_signs = bool(generators.phases.any())
+    state = named_state(examined, up_to_signs=has_wrong_signs)
+    if state is None:
+        return None if has_wrong_signs else _other_state_hint(examined)
+    if state == examined.question.state:
+        return None
+    trial = _as_state(examined, examined.code, state)
+    if has_wrong_signs:
+        fact = f"up to signs it prepares logical {state}"
+        return f"{fact}; {_flags(examined, state)} gives the repair" if tried_repair(trial) else fact
+    fact = f"it does prepare logical {state}"
+    return _with_what_is_left(fact, trial) if trial.failures else f"{fact}; {_flags(examined, state)} verifies that"
+
+
+def layout_hint(examined: Examination) -> str | None:
+    width, dilation = examined.dilation.width, examined.dilation
+    if width == examined.own or examined.screened.given.layout.ends or dilation.size > width:
+        return None
+    code_qubits = f"the first {examined.code.n}"
+    if examined.names.qubits is not None:
+        code_qubits = shorten(examined.names.qubit_list(range(examined.code.n)))
+    return f"the circuit has {width} qubits, and the code was taken to be on {code_qubits}; see --layout"
+
+
+def _as_state(examined: Examination, code: StabilizerCode, state: str) -> Examination:
+    return Examination(code, examined.screened, examined.asked._replace(inputs=None, state=state))
+
+
+def _flags(examined: Examination, state: str) -> str:
+    return f"--state {state}, without --inputs," if examined.asked.inputs else f"--state {state}"
+
+
+def _with_what_is_left(fact: str, trial: Examination) -> str:
+    return f"{fact}, but as that state it fails too: {trial.failures[0]}"
+
+
+def _other_state_hint(examined: Examination) -> str | None:
+    code = examined.code
+    basis = basis_of(code)
+    subsets = relations(pulled.xs for side in basis for pulled in one_by_one(examined.pull_back(side)))
+    if len(subsets) < code.k:
+        return None
+    logicals = basis.xs.paulis() + basis.zs.paulis()
+    fixed = [_fixing_product(examined, logicals, subset) for subset in subsets[:_MOST_OPERATORS]]
+    whole = " ".join(map(str, fixed))
+    shown = shorten(f"{whole} ..." if len(fixed) < code.k else whole, _MOST_LETTERS)
+    fact = f"it does prepare the logical state fixed by {shown}, which is neither zero nor plus"
+    if shown != whole:
+        return fact
+    trial = _as_state(examined, StabilizerCode(code.generators, logical_z=fixed, n=code.n), "zero")
+    if trial.failures:
+        return _with_what_is_left(fact, trial)
+    return f"{fact}; pin those alone as the code's logical Zs, and {_flags(examined, 'zero')} verifies it"
+
+
+def _fixing_product(examined: Examination, logicals: list[stim.PauliString], subset: int) -> stim.PauliString:
+    """The product of these logical operators, with the sign that makes it +1 on the circuit's state."""
+    product = stim.PauliString(examined.code.n)
+    for position in ones(subset):
+        product *= logicals[position]
+    product.sign = 1
+    if examined.pull_back(Operators.of([product], examined.code.n)).phases[0]:
+        product.sign = -1
+    return product
