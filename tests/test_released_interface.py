@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import shutil
 
 import pytest
 
@@ -75,3 +76,17 @@ def test_coupler_files_still_give_their_device(path):
 def test_results_still_open_whole(cli, tmp_path, path):
     assert cli("report", path, "-o", "r.csv").status == 0
     assert len((tmp_path / "r.csv").read_text().splitlines()) == len(path.read_text().splitlines()) + 1
+
+
+def test_a_resumed_batch_redoes_what_release_0_2_could_get_wrong(cli, tmp_path):
+    shutil.copy(FIXTURES / "results_0_2_faults.jsonl", "r.jsonl")
+    done = cli("batch", "steane", "eight", "--state", "zero", "--faults", 1, "--effort", "quick", "-o", "r.jsonl")
+    assert done.status == 0 and "1 were already done" in done.err
+    steane, eight = map(json.loads, (tmp_path / "r.jsonl").read_text().splitlines())
+    assert (steane["two_qubit"], eight["name"]) == (11, "eight") and eight["two_qubit"] > 18
+
+    shutil.copy(FIXTURES / "results_0_2.jsonl", "r.jsonl")
+    shutil.copy(FIXTURES / "exports_0_2" / "steane-checks.stim", "checks.stim")
+    (tmp_path / "wrong.stim").write_text("H 0\nCX 0 1\n")
+    (tmp_path / "pairs.csv").write_text("code,circuit,state,faults\nsteane,checks.stim,zero,1\nfive,wrong.stim,,\n")
+    assert "3 were already done" in cli("batch", "five", "steane", "pairs.csv", "-o", "r.jsonl").err

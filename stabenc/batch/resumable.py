@@ -10,14 +10,12 @@ from pathlib import Path
 
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.batch.outdated import may_have_been_wrong
 from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import Results
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
 from stabenc.formats.codes.entries import Entry
-
-# Release 0.1 could judge a circuit wrongly that has a state note, a tag, or an odd line end, so it is done again.
-_ONCE_MISJUDGED = re.compile(r"stabenc state|TaggedOperation|ControlledGate|[A-Z]\[[^0-9]|[^\t\n -~]")
 
 
 @dataclass
@@ -44,7 +42,8 @@ def settings_key(settings: Settings) -> str:
     return ascii(sorted(chosen.items()))
 
 
-def digest_of(job: Job, key: str) -> str:
+def digest_of(job: Job, settings: Settings, key: str) -> str:
+    """`key` is that of the settings."""
     parts: list[object] = [key, job.name]
     if isinstance(job.code, Entry):
         halves = [half for half in (job.code.content, job.code.hz) if half is not None]
@@ -54,7 +53,8 @@ def digest_of(job: Job, key: str) -> str:
     if job.given is not None:
         text, inputs, *options = job.given.circuit.text, *job.given[1:6]
         parts += [text if text.endswith("\n") else text + "\n", inputs, *(options if any(options) else ())]
-        parts += ["judged again"] * bool("'state'" in key or _ONCE_MISJUDGED.search(text))
+    if may_have_been_wrong(job, settings):
+        parts.append("done again after 0.2")
     digest = hashlib.sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else str(part).encode("utf-8", "backslashreplace")
@@ -77,7 +77,7 @@ def run_resumable(
     def unfinished() -> Iterator[Job]:
         origin, name, source = None, "", ""
         for job in jobs:
-            digest = digest_of(job, key)
+            digest = digest_of(job, settings, key)
             if job.origin is not None:
                 if job.origin != origin:
                     origin, (name, source) = job.origin, results.name_for(job.origin, job.id, digest)
