@@ -1,0 +1,10 @@
+import csv
+import shlex
+
+
+def test_the_reference_commands_on_trust(cli, shared, monkeypatch):
+    monkeypatch.chdir(shared / "cases")
+    rows = csv.DictReader((shared / "cases" / "commands.csv").read_text().splitlines())
+    for row in (row for row in rows if row["topic"] == "trust"):
+        status, out, err = cli(*shlex.split(row["command"]))
+        assert str(status) in row["status"].split() and any(each in out + err for each in row["says"].split("|")), row

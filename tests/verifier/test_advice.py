@@ -1,0 +1,178 @@
+"""Every repair and hint is followed here as a user would follow it, and the result is judged without stabenc."""
+
+import random
+import re
+from collections import Counter
+
+import cirq
+import pytest
+import stim
+
+import stabenc
+from stabenc import StabilizerCode, check_faults, verify
+from tests.measured_oracles import is_right, mutated, single_operations, teleported, tolerated, with_checks
+from tests.oracles import make_code
+
+pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
+
+BELL, REPETITION = StabilizerCode(["XX", "ZZ"]), StabilizerCode(["ZZI", "IZZ"])
+
+
+def renumbered(lines, new):
+    return [re.sub(r"(?<![\[0-9-])[0-9]+", lambda number: str(new[int(number[0])]), line) for line in lines]
+
+
+def lines_of(advice):
+    if isinstance(advice, stim.PauliString):
+        return [f"{'IXYZ'[advice[qubit]]} {qubit}" for qubit in advice.pauli_indices()]
+    return list(map(str, single_operations(advice)))
+
+
+def nearly_right(rng):
+    """A code, a state or None, and a circuit for it with wrong signs, missing feedback or some other flaw."""
+    n = rng.randrange(2, 5)
+    code, state = make_code(n, rng.randrange(n), rng.randrange(10**6)), rng.choice([None, None, "zero", "plus"])
+    encoder = stabenc.encode(code, "packed", state=state)
+    circuit = encoder.circuit
+    if rng.random() < 0.3:
+        circuit = with_checks(circuit, code.generators, rng, 1)
+    if rng.random() < 0.4:
+        circuit = teleported(circuit, rng.randrange(n), n, n + 1)
+    if rng.random() < 0.3:
+        circuit = mutated(circuit, rng, n + 3)
+    lines = [line for line in lines_of(circuit) if "rec" not in line or rng.random() < 0.5]
+    lines.insert(rng.randrange(len(lines) + 1), f"{rng.choice('XYZ')} {rng.randrange(n)}")
+    if rng.random() < 0.3:
+        lines.insert(rng.randrange(2), f"R{rng.choice(['', 'X'])} {rng.randrange(n)}")
+    return code, state if rng.random() < 0.7 else None, [*lines, "X 0", "X 0"]
+
+
+def follow_the_advice(rng, followed):
+    code, state, lines = nearly_right(rng)
+    width = code.n + 3
+    new = rng.sample(range(width), width) if rng.random() < 0.6 else list(range(width))
+    old, layout = {number: qubit for qubit, number in enumerate(new)}, new[: code.n]
+    body, read_out, tail = renumbered(lines, new), [], []
+    if rng.random() < 0.5:
+        read_out = [f"M{rng.choice('XYZ')} {qubit}" for qubit in layout]
+        if rng.random() < 0.5:  # An ancilla is measured only after the read-out, and may leave a frame.
+            body.append(f"CX {layout[0]} {width}")
+            old[width], tail = width, [f"MX {width}"]
+    options = {"qubits": layout, "state": state}
+    verdict = verify(code, "\n".join(body + read_out + tail), **options)
+
+    def assert_right(mended, ending, code=code, **changes):
+        again = verify(code, "\n".join(mended + ending), **options | changes)
+        assert again, (verdict, mended)
+        along = layout + [qubit for qubit in range(width + 1) if qubit not in layout]
+        unmeasured = stim.Circuit("\n".join(renumbered(mended + [each for each in ending if each in tail], old)))
+        assert is_right(code, unmeasured, [old[along[position]] for position in again.inputs], again.fixed_by)
+
+    if verdict.repair is not None:
+        followed[verdict.repair_at, type(verdict.repair).__name__] += 1
+        assert (verdict.repair_at == "end") == (not read_out)
+        if verdict.repair_at == "moved_read_out":
+            assert_right(body + tail + lines_of(verdict.repair), read_out)
+        else:
+            assert_right(body + lines_of(verdict.repair), read_out + tail)
+    if verdict.repair_before is not None:
+        followed["before"] += 1
+        start = next(index for index, line in enumerate(body) if not line.startswith(("R", "I")))
+        assert_right(body[:start] + lines_of(verdict.repair_before) + body[start:], read_out + tail)
+    hint = verdict.hint or ""
+    if match := re.search(r"--state (\w+) verifies that", hint):
+        followed["state"] += 1
+        assert_right(body, read_out + tail, state=match[1])
+    if match := re.search(r"--state (\w+) gives the repair", hint):
+        followed["state, then repair"] += 1
+        assert verify(code, "\n".join(body + read_out + tail), qubits=layout, state=match[1]).repair is not None
+    if match := re.search(r"fixed by (.*), which .* verifies it", hint):
+        followed["pin"] += 1
+        assert_right(body, read_out + tail, StabilizerCode(code.generators, logical_z=match[1].split()), state="zero")
+
+
+def test_every_repair_and_hint_holds_when_followed():
+    rng, followed = random.Random(0), Counter()
+    for _ in range(700):
+        follow_the_advice(rng, followed)
+    repairs = {(at, kind) for at in ("end", "read_out") for kind in ("PauliString", "Circuit")}
+    assert followed.keys() >= repairs | {("moved_read_out", "Circuit"), "before", "state", "state, then repair", "pin"}
+
+
+def test_the_checks_that_a_hint_names_give_the_tolerance_that_it_promises():
+    rng, n, hints = random.Random(0), 6, 0
+    cat = StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
+    for _ in range(40):
+        lines, declared = ["H 0", *(f"CX {rng.randrange(qubit)} {qubit}" for qubit in range(1, n))], []
+        for record in range(6):
+            lines += ["CX {0} {2} {1} {2}".format(*rng.sample(range(n), 2), n), f"MR {n}"]
+            if record == 0 or rng.random() < 0.3:
+                lines.append("DETECTOR rec[-1]")
+                declared.append([record])
+        circuit = stim.Circuit("\n".join(lines))
+        found = check_faults(cat, circuit, 2, part="X")
+        assert found.order == tolerated(circuit, declared, cat.generators[1:], "X", 2)
+        best = tolerated(circuit, [[record] for record in range(6)], cat.generators[1:], "X", 2)
+        assert (found.hint is not None) == (best > found.order)
+        if found.hint is not None:
+            hints += 1
+            named = [[int(record)] for record in re.findall(r"m([0-9]+) = 0", found.hint)]
+            assert f"tolerates {best} fault" in found.hint
+            assert tolerated(circuit, declared + named, cat.generators[1:], "X", 2) == best
+    assert hints > 10
+
+
+def test_a_repair_is_in_the_circuits_own_numbers():
+    verdict = verify(StabilizerCode(["XXX", "ZZI", "IZZ"]), "H 3\nCX 3 4 3 5\nX 5", qubits=[3, 4, 5])
+    assert verdict.repair == stim.PauliString("X5") and "apply X5 after the circuit" in str(verdict)
+    assert verify(BELL, "RX 5 7\nMZZ 5 7", qubits=[5, 7]).repair == stim.Circuit("CX rec[-1] 7")
+
+
+def test_a_repair_goes_before_the_read_out():
+    verdict = verify(BELL, "H 0\nCX 0 1\nX 1\nM 0 1")
+    assert verdict.repair_at == "read_out"
+    assert "apply X1 just before the closing read-out, which starts with M 0 on line 4" in str(verdict)
+
+
+def test_no_repair_is_given_that_leaves_a_check_of_the_files_false():
+    text = "# stabenc checks: m0^m1={}\nH 0\nCX 0 1\nX 1\nM 0 1"
+    assert verify(BELL, text.format(0)).repair == stim.PauliString("X1")
+    assert verify(BELL, text.format(1)).repair is None
+
+
+def test_no_repair_is_put_before_a_reset_that_would_wipe_it_out():
+    verdict = verify(StabilizerCode(["XX", "-ZZ"]), "H 0\nR 1\nCX 0 1")
+    assert verdict.repair == stim.PauliString("X1") and verdict.repair_before is None
+
+
+def test_a_hint_does_not_promise_what_another_failure_prevents():
+    hint = verify(REPETITION, "R 0 1 2\nMX 3\nDETECTOR rec[-1]").hint
+    assert "verifies" not in hint and "DETECTOR 0 on line 3 is not constant" in hint
+    assert "--state zero, without --inputs, verifies" in verify(REPETITION, "R 0 1 2", [0]).hint
+
+
+def test_advice_names_registers_and_bits():
+    text = (
+        "OPENQASM 2.0; qreg data[2]; qreg flag[1]; creg seen[2];\nh data;\n"
+        "cx data[0],flag[0]; cx data[1],flag[0];\nmeasure flag[0] -> seen[1];\n"
+    )
+    verdict = verify(BELL, text)
+    assert "depends on outcome seen[1]" in str(verdict) and "X(data[1]) if seen[1] is 1" in str(verdict)
+    assert (verdict.qubit_names, verdict.measurement_names) == (["data[0]", "data[1]", "flag[0]"], ["seen[1]"])
+    assert verify(BELL, text + "if(seen==2) x data[1];")
+
+
+def test_advice_names_cirqs_qubits_and_keys():
+    a, b, flag = cirq.GridQubit(4, 5), cirq.GridQubit(3, 5), cirq.NamedQubit("flag")
+    circuit = cirq.Circuit(cirq.H.on_each(a, b), cirq.CX(a, flag), cirq.CX(b, flag), cirq.measure(flag, key="zz"))
+    assert "X(q(3,5)) if zz is 1" in str(verify(BELL, circuit, qubits=[a, b]))
+    assert verify(BELL, circuit + cirq.X(b).with_classical_controls("zz"), qubits=[a, b])
+
+
+def test_inputs_are_shown_by_qubit_and_by_their_place_in_the_layout():
+    verdict = verify(REPETITION, "CX 11 6 11 16", qubits=[6, 11, 16])
+    assert verdict.inputs == [1] and verdict.to_dict()["input_qubits"] == ["11"]
+    assert "inputs 11 (inferred; counted along the layout, that is --inputs 1)" in str(verdict)
+    assert "input 11 is measured by M 4 on line 2" in str(
+        verify(REPETITION, "CX 11 6 11 16 6 4\nM 4", qubits=[6, 11, 16])
+    )
