@@ -148,6 +148,7 @@ class Rounds(NamedTuple):
 
     of_gate: Ints
     of_ancilla: list[int]  # In order. The ancillas are the last qubits.
+    has_resets: bool  # They can be done without: a run is kept only if each ancilla gave 0, which leaves it in |0>.
 
 
 def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | None) -> list[cirq.Moment]:
@@ -160,7 +161,8 @@ def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | No
         ending = [index for index, own in enumerate(rounds.of_ancilla) if own == number]
         measuring = cirq.Moment(cirq.measure(sites[first + index], key=f"m{index}") for index in ending)
         reused = [site for site in sorted(measuring.qubits) if site in sites[first + ending[-1] + 1 :]]
-        moments += filter(None, [*scheduled, measuring, cirq.Moment(cirq.reset_each(*reused))])
+        resets = cirq.reset_each(*reused) if rounds.has_resets else []
+        moments += filter(None, [*scheduled, measuring, cirq.Moment(resets)])
     return moments
 
 

@@ -4,6 +4,8 @@ A *relay* copies one side's letter along a path of ancillas, applies the gate fr
 measures them. Whatever goes wrong in it unseen is a Pauli on the gate's two qubits, so no tolerance is lost.
 """
 
+from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import networkx as nx
@@ -104,17 +106,60 @@ def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] |
         return 1000 + ready[site]
 
     for a, b, p, q in blueprint.moves.tolist():
-        open_ground = nx.restricted_view(couplers, set(blueprint.sites) - {sites[a], sites[b]}, [])
-        if not nx.has_path(open_ground, sites[a], sites[b]):
+        path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)
+        if path is None:
             return None
-        path = nx.shortest_path(open_ground, sites[a], sites[b], weight=steps)
-        chain = [a, *range(len(sites), len(sites) + len(path) - 2)]
+        relay = _relay([a, *range(len(sites), len(sites) + len(path) - 2)], b, p, q)
         sites += path[1:-1]
-        copies = [(source, source_next, p if source == a else Z, X) for source, source_next in nx.utils.pairwise(chain)]
-        moves += [*copies, (chain[-1], b, Z if copies else p, q), *copies[::-1]]
+        moves += relay
         own = max(ready[site] for site in path)
-        rounds += [own] * (2 * len(copies) + 1)
+        rounds += [own] * len(relay)
         ready |= dict.fromkeys(path, own + 1) | {path[0]: own, path[-1]: own}
+    return _with_relays(blueprint, moves, sites), rounds
+
+
+def relayed_in_one_round(blueprint: Blueprint, graph: Graph, price_of_sharing: int) -> Blueprint | None:
+    """With every gate on a coupler, and every measurement last. Paths that cross share their ancillas.
+
+    A relay leaves an X error on its ancillas as it found it, so one such fault is still seen at the end. Two may
+    cancel, so for more faults the result must be checked. `price_of_sharing` is the steps round that are worth taking
+    to avoid a shared ancilla.
+    """
+    couplers, sites = nx.from_numpy_array(graph.distance == 1), list(blueprint.sites)
+    moves: list[tuple[int, ...]] = []
+    ancilla_at: dict[int, int] = {}
+
+    def steps(_from: int, site: int, _edge: object) -> int:
+        return 1 + price_of_sharing if site in ancilla_at else 1
+
+    for a, b, p, q in blueprint.moves.tolist():
+        if q == Z:  # Copying the Z side keeps a network of CXs one.
+            a, b, p, q = b, a, q, p
+        path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)
+        if path is None:
+            return None
+        for site in path[1:-1]:
+            if site not in ancilla_at:
+                ancilla_at[site] = len(sites)
+                sites.append(site)
+        moves += _relay([a, *(ancilla_at[site] for site in path[1:-1])], b, p, q)
+    return _with_relays(blueprint, moves, sites)
+
+
+def _free_path(
+    couplers: nx.Graph, taken: list[int], start: int, end: int, steps: Callable[[int, int, object], int]
+) -> list[int] | None:
+    open_ground = nx.restricted_view(couplers, set(taken) - {start, end}, [])
+    return nx.shortest_path(open_ground, start, end, weight=steps) if nx.has_path(open_ground, start, end) else None
+
+
+def _relay(chain: list[int], target: int, p: int, q: int) -> list[tuple[int, ...]]:
+    """The moves of a gate from the chain's first qubit to the target. The chain's others are ancillas."""
+    copies = [(source, copy, p if source == chain[0] else Z, X) for source, copy in pairwise(chain)]
+    return [*copies, (chain[-1], target, Z if copies else p, q), *copies[::-1]]
+
+
+def _with_relays(blueprint: Blueprint, moves: list[tuple[int, ...]], sites: list[int]) -> Blueprint:
     added = [Z] * (len(sites) - len(blueprint.sites))
     table = np.array(moves, np.int64).reshape(-1, 4)
-    return Blueprint(table, blueprint.starts + added, blueprint.measured + added, sites), rounds
+    return Blueprint(table, blueprint.starts + added, blueprint.measured + added, sites)

@@ -8,10 +8,11 @@ import numpy as np
 from stabenc.circuits.gates import CONTROLLED, Gates
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.chip import Chip
-from stabenc.devices.lowering import Rounds
+from stabenc.devices.lowering import Rounds, native_template
 from stabenc.devices.placement import Sites, distances, neighbours_in
 from stabenc.devices.pricing import tariff_for
-from stabenc.devices.relays import laid_out, relayed
+from stabenc.devices.readout import Readout, readout_of
+from stabenc.devices.relays import laid_out, relayed, relayed_in_one_round
 from stabenc.devices.relocation import relocated
 from stabenc.devices.routing import Graph
 from stabenc.errors import StabencError
@@ -19,12 +20,17 @@ from stabenc.gf2.bits import Ints
 from stabenc.preparation.assembly import unitary_part
 from stabenc.preparation.goals import Blueprint, bare_blueprint, goal_for
 from stabenc.preparation.network import NONE, Goal
-from stabenc.preparation.population import search
+from stabenc.preparation.population import has_no_violations, search
 from stabenc.preparation.prepare import best_blueprint, work_for
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.search.control import Control
 
 _LAYOUT_STEPS = {"quick": 2_000, "default": 10_000, "max": 40_000}  # For each qubit.
+_PRICES_OF_SHARING = (0, 2, 1000)  # From the shortest paths to those that cross least.
+_MOST_RETRIES = {"quick": 2, "default": 4, "max": 8}
+_SEED_STRIDE = 100  # Each search uses a few seeds after its own.
+
+Fitted = tuple[Blueprint, list[int]]  # With every gate on a coupler, and the round of each.
 
 
 def tolerant_gates(
@@ -46,17 +52,50 @@ def tolerant_gates(
     distance = distances(chip, region)
     graph = Graph(distance, neighbours_in(distance))
     goal = goal_for(code, state, faults, len(region) - state.n)
-    fitted = [
-        each for found in _blueprints(goal, nearby, graph, effort, seed, control) if (each := relayed(found, graph))
-    ]
+    readout = readout_of(chip, native_template(chip).gate)
+    fitted = _fitted(goal, nearby, graph, readout, effort, seed, control)
     if not fitted:
-        raise StabencError(
-            f"found no circuit on {chip.name} that tolerates {faults} fault{'s' * (faults != 1)}; "
-            "try more effort or time, another seed, or a device with more free qubits"
-        )
+        raise StabencError(_refusal(chip.name, faults, readout))
     best, rounds = min(fitted, key=lambda each: (len(each[0].moves), max(each[1], default=0), len(each[0].sites)))
     sites = _on_best_qubits(best, [region[site] for site in best.sites], state.n, chip)
-    return _in_rounds(unitary_part(best, state), sites, rounds, state.n)
+    return _in_rounds(unitary_part(best, state), sites, rounds, state.n, has_resets=readout is Readout.RESET)
+
+
+def _refusal(device: str, faults: int, readout: Readout) -> str:
+    failure = f"found no circuit on {device} that tolerates {faults} {'fault' if faults == 1 else 'faults'}"
+    if readout is Readout.NONE:
+        return f"{failure}: this state needs checks, and the device takes no measurements"
+    if readout is Readout.FINAL:
+        failure += " and has all its measurements last, as the device requires"
+    return f"{failure}; try more effort or time, another seed, or a device with more free qubits"
+
+
+def _fitted(
+    goal: Goal,
+    bare: list[tuple[Ints, list[int]]],
+    graph: Graph,
+    readout: Readout,
+    effort: str,
+    seed: int,
+    control: Control,
+) -> list[Fitted]:
+    """Circuits that the device takes. If the first search gives none, others follow from new seeds."""
+    for attempt in range(1 + _MOST_RETRIES[effort]):
+        own_control = control.without_progress() if attempt else control
+        found = _blueprints(goal, bare, graph, effort, seed + attempt * _SEED_STRIDE, own_control)
+        fitted = [] if readout is Readout.RESET else _in_one_round(found, goal, graph, control)
+        if readout is Readout.NONE:
+            return [(blueprint, rounds) for blueprint, rounds in fitted if not blueprint.measured]
+        if not fitted and readout is not Readout.FINAL:
+            fitted = [each for blueprint in found if (each := relayed(blueprint, graph))]
+        if fitted or control.stopped:
+            break
+    return fitted
+
+
+def _in_one_round(found: list[Blueprint], goal: Goal, graph: Graph, control: Control) -> list[Fitted]:
+    tried = [relayed_in_one_round(blueprint, graph, price) for blueprint in found for price in _PRICES_OF_SHARING]
+    return [(each, [0] * len(each.moves)) for each in tried if each and has_no_violations(each, goal, control)]
 
 
 def _blueprints(
@@ -100,7 +139,9 @@ def _on_best_qubits(blueprint: Blueprint, sites: Sites, n: int, chip: Chip) -> S
     return [tariff.sites[site] for site in moved[place]]
 
 
-def _in_rounds(gates: Gates, sites: Sites, rounds: list[int], n: int) -> tuple[Gates, Sites, Rounds]:
+def _in_rounds(
+    gates: Gates, sites: Sites, rounds: list[int], n: int, *, has_resets: bool
+) -> tuple[Gates, Sites, Rounds]:
     """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
     is_pair, of_gate = gates[:, 0] > CONTROLLED, np.zeros(len(gates), np.int64)
     of_gate[is_pair], latest = rounds, np.zeros(len(sites), np.int64)
@@ -113,4 +154,4 @@ def _in_rounds(gates: Gates, sites: Sites, rounds: list[int], n: int) -> tuple[G
     order = [*range(n), *(n + np.argsort(latest[n:], kind="stable")).tolist()]
     gates = gates.copy()
     gates[:, 1:] = np.argsort(order)[gates[:, 1:]]
-    return gates, [sites[qubit] for qubit in order], Rounds(of_gate, sorted(latest[n:].tolist()))
+    return gates, [sites[qubit] for qubit in order], Rounds(of_gate, sorted(latest[n:].tolist()), has_resets)

@@ -38,6 +38,10 @@ def _run(start: Blueprint, is_finished: bool, goal: Goal, work: int, seed: int, 
     return Found(score, as_blueprint(best, goal) if score < UNFINISHED else None, standing, as_blueprint(home, goal))
 
 
+def has_no_violations(blueprint: Blueprint, goal: Goal, control: Control) -> bool:
+    return _run(blueprint, True, goal, 0, 0, control).is_tolerant
+
+
 def search(starts: Sequence[Blueprint], goal: Goal, work: int, seed: int, control: Control, *, is_brief: bool) -> Found:
     """The best that was found. Work is in units of about 15 ns."""
     draw, rounds = random.Random(seed).random, _SHORT_ROUNDS if is_brief else _ROUNDS

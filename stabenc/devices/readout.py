@@ -1,0 +1,34 @@
+"""What a device lets a circuit do once it has measured a qubit."""
+
+from enum import Enum, auto
+
+import cirq
+
+from stabenc.devices.chip import Chip
+
+
+class Readout(Enum):
+    NONE = auto()
+    FINAL = auto()  # Measurements come last.
+    REPEATED = auto()  # A measured qubit may be used again, but there is no reset.
+    RESET = auto()
+
+
+def readout_of(chip: Chip, native: cirq.Gate) -> Readout:
+    """Asks the device with whole circuits, since a rule on the order of operations shows in no single one."""
+    pair = next(iter(chip.working.edges), None)
+    qubit = next(iter(pair or chip.working))
+    first, last = (cirq.measure(qubit, key=key) for key in ("m0", "m1"))
+    gates = [] if pair is None else [native.on(*pair)]
+    trials = {
+        Readout.RESET: [first, cirq.reset(qubit), *gates, last],
+        Readout.REPEATED: [first, *gates, last],
+        Readout.FINAL: [*gates, last],
+    }
+    for readout, operations in trials.items():
+        try:
+            chip.device.validate_circuit(cirq.Circuit.from_moments(*operations))
+        except (ValueError, TypeError):
+            continue
+        return readout
+    return Readout.NONE
