@@ -3,7 +3,9 @@
 import csv
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,7 @@ from stabenc.tasks.submission import Submission
 
 _SEPARATORS = ",;\t|"
 _NEEDED = ("code", "circuit")
+_FILE_COLUMNS = ("code", "hz", "circuit")
 
 
 def _content_lines(path: PathLike, options: ReadOptions) -> Iterator[tuple[int, str]]:
@@ -45,7 +48,8 @@ def is_manifest(path: PathLike, options: ReadOptions) -> bool:
     return any(_is_header(line) or all(re.search(rf'^\s*\{{.*"{key}"\s*:', line) for key in _NEEDED) for line in head)
 
 
-def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
+def _rows(path: Path, options: ReadOptions) -> Iterator[tuple[int, Callable[[], object]]]:
+    """Each row's line number, and a function that reads it, so that one bad row does not end the others."""
     header: list[str] = []
     separator = ","
     for number, line in _content_lines(path, options):
@@ -53,11 +57,26 @@ def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[
         if not header and not is_json and _is_header(line):
             separator = max(_SEPARATORS, key=line.count)
             header = [word.strip(' "').lower() for word in line.split(separator)]
-            continue
+        elif is_json:
+            yield number, partial(load_json, line, number)
+        else:
+            yield number, partial(_csv_row, line, header, separator)
+
+
+def files_named_in(path: Path, options: ReadOptions) -> Iterator[Path]:
+    """What the rows give as codes and circuits, whether or not such files exist."""
+    for _, read_row in _rows(path, options):
+        with suppress(StabencError):  # The row's own job reports it.
+            row = read_row()
+            if isinstance(row, dict):
+                yield from (path.parent / str(row[key]) for key in _FILE_COLUMNS if row.get(key))
+
+
+def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
+    for number, read_row in _rows(path, options):
         job_id = f"{origin.short}#{number}"
         try:
-            row = load_json(line, number) if is_json else _csv_row(line, header, separator)
-            yield _job(row, job_id, path.parent, options)._replace(origin=origin)
+            yield _job(read_row(), job_id, path.parent, options)._replace(origin=origin)
         except StabencError as error:
             if not str(error).startswith("line "):
                 error = InputError(str(error), number)

@@ -14,20 +14,20 @@ from stabenc.batch.results import open_results
 from stabenc.batch.resumable import Tally, run_resumable
 from stabenc.batch.sources import count_jobs, jobs_from
 from stabenc.cli.console import progress_bar, say
+from stabenc.cli.files import check_files
 from stabenc.cli.inputs import read_options, the_recipe
 from stabenc.errors import StabencError, shorten
-from stabenc.export.files import check_output
 
 _MOST_PROBLEMS_SHOWN = 10
 
 
 def run(arguments: Namespace) -> int:
+    check_files(arguments)
     recipe, start = the_recipe(arguments), time.monotonic()
     if arguments.circuit_format and not arguments.circuits:
         raise StabencError("--circuit-format goes with --circuits")
     if arguments.scheduler and arguments.workers:
         raise StabencError("--workers is for this machine; with --scheduler, the cluster's own workers are used")
-    check_output(arguments.output, arguments.sources)
     circuits = Path(arguments.circuits) if arguments.circuits else None
     circuit_format = (arguments.circuit_format or recipe.usual_format) if circuits else None
     settings = Settings(

@@ -7,21 +7,19 @@ from pathlib import Path
 from typing import Any
 
 from stabenc.cli.console import say, search_controls
+from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
 from stabenc.errors import shorten
-from stabenc.export.files import check_output, write_file
+from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES, to_text
-from stabenc.formats.codes.pairing import half_by_name
 from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.recipe import describe
 
 
 def run(arguments: Namespace) -> int:
+    check_files(arguments)
     recipe = the_recipe(arguments)
     output = None if arguments.output == "-" else arguments.output
-    half = half_by_name(Path(arguments.code))
-    for path in filter(None, (output, arguments.picture)):
-        check_output(path, (arguments.code, arguments.hz, half and str(half.partner)))
     by_suffix = {suffix: name for name, suffix in SUFFIXES.items()}.get(Path(output or "").suffix.lower())
     file_format = arguments.format or by_suffix or recipe.usual_format
     code = the_code(arguments)

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from stabenc.cli.console import say
+from stabenc.cli.files import check_files
 from stabenc.errors import StabencError
-from stabenc.export.files import check_output, write_file
+from stabenc.export.files import write_file
 from stabenc.report.figure import report_png
 from stabenc.report.page import report_html
 from stabenc.report.summary import load
@@ -15,6 +16,7 @@ from stabenc.report.table import report_csv
 
 
 def run(arguments: Namespace) -> int:
+    check_files(arguments)
     paths = list(map(Path, arguments.results))
     title = ", ".join(path.name for path in paths)
     writers: dict[str, Callable[..., str | bytes]] = {".csv": report_csv, ".png": report_png}
@@ -23,7 +25,6 @@ def run(arguments: Namespace) -> int:
     if arguments.output:
         wanted.insert(0, (arguments.output, Path(arguments.output).suffix.lower()))
     for path, suffix in wanted:
-        check_output(path, arguments.results)
         if suffix not in writers:
             raise StabencError(f"{path}: a report's name ends in .html, .csv or .png")
     records = load(paths)

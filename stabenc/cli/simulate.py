@@ -6,9 +6,10 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from stabenc.cli.console import progress_bar, say, search_controls
+from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, qubit_list, the_code
 from stabenc.errors import StabencError
-from stabenc.export.files import check_output, write_file
+from stabenc.export.files import write_file
 from stabenc.recovery.circuits import check_rate
 from stabenc.recovery.simulation import check_factor, simulate
 from stabenc.recovery.trials import trial_for
@@ -41,6 +42,7 @@ def _recipes(arguments: Namespace) -> dict[str, Recipe]:
 
 
 def run(arguments: Namespace) -> int:
+    check_files(arguments)
     noise = "device" if arguments.device else "circuit" if arguments.state else arguments.noise
     usual = {"device": [1.0], "circuit": [0.001, 0.003, 0.01]}.get(noise, [0.001, 0.01, 0.1])
     rates = list(map(check_factor if noise == "device" else check_rate, arguments.p or usual))
@@ -50,8 +52,6 @@ def run(arguments: Namespace) -> int:
         raise StabencError(f"{arguments.plot}: a plot's name ends in .png, .svg or .pdf")
     if arguments.circuit and len(rates) * len(recipes) > 1:
         raise StabencError("--circuit writes one circuit, so it needs one rate in -p and no --compare")
-    for path in filter(None, (arguments.plot, arguments.circuit)):
-        check_output(path, (arguments.code, arguments.hz))
     code = the_code(arguments)
 
     curves, rows = {}, []

@@ -59,12 +59,16 @@ class Chip:
         return {qubit: number for number, qubit in enumerate(self.whole)}
 
 
+def is_device_name(word: str) -> bool:
+    """Whether the word is meant as a name, and not as a file. A name wins over a file of that name."""
+    is_known = word.lower() in (*CALIBRATED, "sycamore") or re.match("(?i)(grid|line|heavy-hex):", word)
+    return bool(is_known) or not (os.path.exists(word) or re.search(r"[./\\]", word))
+
+
 def self_contained(device: Any) -> str | cirq.Device | Couplers:
-    """A name or a cirq.Device as it is, and anything else as its couplers. A name wins over a file of that name."""
-    if isinstance(device, str):
-        is_name = device.lower() in (*CALIBRATED, "sycamore") or re.match("(?i)(grid|line|heavy-hex):", device)
-        if is_name or not (os.path.exists(device) or re.search(r"[./\\]", device)):
-            return device
+    """A name or a cirq.Device as it is, and anything else as its couplers."""
+    if isinstance(device, str) and is_device_name(device):
+        return device
     return device if isinstance(device, cirq.Device) and device.metadata is not None else as_couplers(device)
 
 

@@ -1,20 +1,71 @@
-"""Writing an output file whole or not at all."""
+"""Writing an output file whole or not at all, and never over an input."""
 
 import os
 import shutil
+import stat
+import sys
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TextIO
 
 from stabenc.errors import StabencError
 
+FileId = tuple[int, int]  # A device and an inode, which all links to a file share.
 
-def check_output(path: str, inputs: Iterable[str | None]) -> None:
-    """Refuses, before any work is done, an output that cannot be written or that would replace an input."""
-    if os.path.isdir(path) or not os.path.isdir(os.path.dirname(os.path.abspath(path))):
-        raise StabencError(f"{path}: {'this is a folder' if os.path.isdir(path) else 'its folder does not exist'}")
-    for source in inputs:
-        if source and os.path.isfile(source) and os.path.isfile(path) and os.path.samefile(source, path):
-            raise StabencError(f"{path}: this is an input, and would be overwritten")
+
+def check_outputs(outputs: Iterable[str], inputs: Iterable[str | Path], *, prints: bool) -> None:
+    """Refuses an output that cannot be written, or that would replace an input or another output.
+
+    An input of "-" is standard input. With `prints`, standard output is one of the outputs. Inputs are listed only if
+    some output exists already.
+    """
+    existing: dict[FileId, str] = {}
+    new: dict[str, str] = {}
+    if prints and (printed := _id_of_stream(sys.stdout)):
+        existing[printed] = "standard output"
+    for path in outputs:
+        _check_place(path)
+        if found := _id_of(path):
+            _check_is_first(path, existing.get(found))
+            existing[found] = path
+        elif not os.path.exists(path):  # A pipe or a device may take several outputs.
+            place = os.path.normcase(os.path.realpath(path))
+            _check_is_first(path, new.get(place))
+            new[place] = path
+    for source in inputs if existing else ():
+        for found in (_id_of(source), _id_of_stream(sys.stdin) if str(source) == "-" else None):
+            if found in existing:
+                other_name = "" if str(source) in (existing[found], "-") else f" ({source})"
+                raise StabencError(f"{existing[found]}: this is an input{other_name}, and would be overwritten")
+
+
+def _check_place(path: str) -> None:
+    if os.path.isdir(path):
+        raise StabencError(f"{path}: this is a folder")
+    if not os.path.exists(path) and not os.path.isdir(os.path.dirname(os.path.realpath(path))):
+        raise StabencError(f"{path}: its folder does not exist")
+
+
+def _check_is_first(path: str, earlier: str | None) -> None:
+    if earlier is not None:
+        other_name = "" if earlier == path else f" ({earlier})"
+        raise StabencError(f"{path}: another output goes to the same file{other_name}, and one would be lost")
+
+
+def _id_of(file: str | Path | int) -> FileId | None:
+    """None unless it is a regular file."""
+    try:
+        status = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def _id_of_stream(stream: TextIO | None) -> FileId | None:
+    try:
+        return None if stream is None else _id_of(stream.fileno())
+    except (OSError, ValueError):  # It is closed, or held in memory.
+        return None
 
 
 def write_file(path: str | Path, content: str | bytes) -> None:

@@ -1,0 +1,38 @@
+"""Telling the files that a batch writes from those that it reads."""
+
+import os
+import re
+from pathlib import Path
+
+from stabenc.batch.records import read_records
+from stabenc.errors import StabencError
+from stabenc.export.text import SUFFIXES
+
+_KEPT_NAME = re.compile(rf"\w+-[0-9a-f]{{12}}(?:{'|'.join(map(re.escape, SUFFIXES.values()))})")
+
+
+def holds_results(path: Path) -> bool:
+    """Whether the file starts as one that a batch wrote. It may have been stopped before its first record."""
+    if not path.is_file():
+        return False
+    try:
+        next(read_records(path), None)
+    except StabencError:
+        return False
+    return True
+
+
+def check_circuits_folder(folder: str, results: str) -> None:
+    """The folder is made when the first circuit is done, so nothing may stand in its way."""
+    real = Path(os.path.realpath(folder))
+    for place in (real, *real.parents):
+        if place == Path(os.path.realpath(results)):
+            raise StabencError(f"{folder}: another output goes to the same file ({results}), so it cannot be a folder")
+        if os.path.exists(place) and not os.path.isdir(place):
+            raise StabencError(f"{folder}: cannot be written: {place.name} is a file, and --circuits needs a folder")
+
+
+def kept_circuits(folder: str) -> list[str]:
+    """The files there that are named as a batch names its circuits, and so may be written again."""
+    names = sorted(os.listdir(folder)) if os.path.isdir(folder) else []
+    return [os.path.join(folder, name) for name in names if _KEPT_NAME.fullmatch(name)]
