@@ -4,9 +4,10 @@ import json
 from argparse import Namespace
 
 from stabenc.cli.console import say, share_bar
+from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, read_options, the_code
 from stabenc.errors import StabencError
-from stabenc.export.files import check_output, write_file
+from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
 from stabenc.tasks.checking import CircuitFile, parse_inputs, qubit_list, warn_of
@@ -18,8 +19,7 @@ _MOST_CAPTION_LINES = 12
 def run(arguments: Namespace) -> int:
     if arguments.code == arguments.circuit == "-":
         raise StabencError("only one of CODE and CIRCUIT can come from standard input")
-    if arguments.picture:
-        check_output(arguments.picture, (arguments.code, arguments.hz, arguments.circuit))
+    check_files(arguments)
     inputs = None if arguments.inputs is None else parse_inputs(arguments.inputs)
     layout = None if arguments.layout is None else qubit_list(arguments.layout)
     code, limits = the_code(arguments), read_options(arguments).limits
