@@ -7,12 +7,19 @@ from typing import Any
 import numpy as np
 
 from stabenc.errors import InputError
+from stabenc.formats.codes.containers import mat5
+from stabenc.formats.codes.containers.variables import Listing, keys_to_load, unused_warnings
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers.npy import damage_reported, from_arrays
 from stabenc.formats.codes.readers.npz import checked_sparse
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
+from stabenc.limits import Limits
+
+_BYTES_PER_DOUBLE = 8
+
+Loaded = tuple[list[str], dict[str, str], dict[str, Any]]  # All names; and by name, the keys and values that are used.
 
 
 def recognises(sample: Sample) -> bool:
@@ -20,27 +27,59 @@ def recognises(sample: Sample) -> bool:
 
 
 def read(data: bytes, options: ReadOptions, _first_line: int | None) -> Parsed:
-    import scipy.io
-
     if data.startswith(b"MATLAB 7.3"):
         raise InputError("this is MATLAB's HDF5 form; save it with -v7")
     with damage_reported("MATLAB file"):
-        listed = scipy.io.whosmat(io.BytesIO(data))
-        for _, shape, kind in listed:
-            options.limits.check_rows(shape[0], shape[-1] // 2)
-            options.limits.check_bytes(0 if kind == "sparse" else math.prod(shape))
-        names = [name for name, _, kind in listed if kind not in ("struct", "function", "opaque", "object")]
-        loaded = scipy.io.loadmat(io.BytesIO(data), variable_names=names)
-        arrays = {name: _plain(loaded[name], field_name(name)) for name in names}
-    return from_arrays(arrays, options)
+        # Level 4 has no text at its start, but a small number.
+        names, keys, values = (_level_4 if 0 in data[:4] else _level_5)(data, options.limits)
+        arrays = {key: _plain(values[name], field_name(key)) for name, key in keys.items()}
+    parsed = from_arrays(arrays, options)
+    parsed.warnings += unused_warnings(names, list(keys))
+    return parsed
+
+
+def _level_5(data: bytes, limits: Limits) -> Loaded:
+    variables = list(mat5.variables_in(data))
+    headers = [each.header for each in variables]
+    keys = keys_to_load([_listing(each.name, each.shape, each.kind) for each in headers])
+    used = [each for each in variables if each.header.name in keys and each.header.kind != "other"]
+    for each in used:
+        _check_shape(each.header.shape, each.header.kind, limits)
+        # MATLAB makes a double of every bit, so a dense matrix counts by its entries.
+        limits.check_bytes(each.size // _BYTES_PER_DOUBLE if each.header.kind == "dense" else each.size)
+    return [each.name for each in headers], keys, {each.header.name: each.load() for each in used}
+
+
+def _level_4(data: bytes, limits: Limits) -> Loaded:
+    """SciPy reads this level in Python, which damage cannot crash."""
+    import scipy.io
+
+    listed = scipy.io.whosmat(io.BytesIO(data))
+    keys = keys_to_load([_listing(name, shape, kind) for name, shape, kind in listed])
+    for name, shape, kind in listed:
+        if name in keys:
+            _check_shape(shape, kind, limits)
+    return [name for name, _, _ in listed], keys, scipy.io.loadmat(io.BytesIO(data), variable_names=list(keys))
+
+
+def _listing(name: str, shape: tuple[int, ...], kind: str) -> Listing:
+    items = shape[0] if kind == "char" else math.prod(shape)
+    return Listing(name, kind != "other", len(shape) <= 2 and items > 1)
+
+
+def _check_shape(shape: tuple[int, ...], kind: str, limits: Limits) -> None:
+    if kind == "cell":
+        limits.check_rows(math.prod(shape), 1)
+    else:
+        limits.check_rows(shape[0], shape[-1] // 2)
+    if kind != "sparse":
+        limits.check_bytes(math.prod(shape))
 
 
 def _plain(value: Any, field: str | None) -> Any:
     """MATLAB makes a matrix of everything, and a float of every number."""
-    if hasattr(value, "tocoo"):
+    if not isinstance(value, np.ndarray):
         return checked_sparse(value)
-    if value.dtype == object and field:
-        return np.array([str(np.squeeze(cell)) for cell in value.ravel()])
     if field in ("n", "k") and value.size == 1 and value.item() == int(value.item()):
         return np.array(int(value.item()))
     return np.squeeze(value) if field == "name" else value.ravel() if field == "signs" else value

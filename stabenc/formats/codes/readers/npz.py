@@ -2,16 +2,23 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from stabenc.errors import InputError
+from stabenc.formats.codes.containers.variables import Listing, keys_to_load, unused_warnings
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers import npy
 from stabenc.formats.codes.sample import Sample
-from stabenc.limits import Limits
+from stabenc.formats.codes.syntax.fields import field_name
+from stabenc.limits import NO_LIMITS, Limits
+
+# What scipy.sparse.save_npz writes for every matrix, and for any.
+_SPARSE_MARKS = {"format", "shape", "data"}
+_SPARSE_PARTS = _SPARSE_MARKS | {"indices", "indptr", "offsets", "row", "col", "coords", "_is_array"}
 
 
 def recognises(sample: Sample) -> bool:
@@ -21,28 +28,50 @@ def recognises(sample: Sample) -> bool:
 def read(data: bytes, options: ReadOptions, first_line: int | None) -> Parsed:
     if not data.startswith(b"PK"):
         return npy.read(data, options, first_line)
-    with npy.damage_reported(".npy or .npz file"):
-        arrays = _archive(data, options.limits)
-    return npy.from_arrays(arrays, options)
-
-
-def _archive(data: bytes, limits: Limits) -> dict[str, Any]:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        if not all(member.filename.endswith(".npy") for member in members):
+    with npy.damage_reported(".npy or .npz file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = [name.removesuffix(".npy") for name in archive.namelist()]
+        stored = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
+        if names and not stored:
             raise InputError("this is a zip archive but no .npz; save a spreadsheet as .xlsx or CSV")
-        limits.check_bytes(sum(member.file_size for member in members))
-        arrays = {
-            member.filename[:-4]: npy.load_array(archive.open(member).read(member.file_size + 1), limits)
-            for member in members
-        }
-    if not {"format", "shape", "data"} <= arrays.keys():
-        return arrays
+        if set(stored) >= _SPARSE_MARKS and not any(field_name(name) in ("generators", "hx") for name in stored):
+            used = [name for name in stored if name in _SPARSE_PARTS]
+            arrays = {"matrix": _sparse(data, archive, used, options.limits)}
+        else:
+            keys = keys_to_load([_listing(archive, name) for name in stored])
+            used = list(keys)
+            _check_members(archive, used, options.limits)
+            arrays = {key: npy.read_array(archive.open(f"{name}.npy")) for name, key in keys.items()}
+    parsed = npy.from_arrays(arrays, options)
+    parsed.warnings += unused_warnings(names, used)
+    return parsed
+
+
+def _listing(archive: zipfile.ZipFile, name: str) -> Listing:
+    try:
+        with archive.open(f"{name}.npy") as stream:
+            shape, dtype = npy.read_header(stream)
+    except Exception:  # Damage matters only if the variable is used, and then it is met again.
+        return Listing(name, is_readable=True, may_be_checks=True)
+    is_text = dtype.kind in "SU"
+    return Listing(name, is_readable=True, may_be_checks=len(shape) == (1 if is_text else 2))
+
+
+def _check_members(archive: zipfile.ZipFile, names: list[str], limits: Limits) -> None:
+    members = [archive.getinfo(f"{name}.npy") for name in names]
+    limits.check_bytes(sum(member.file_size for member in members))
+    for member in members:
+        with archive.open(member) as stream:
+            npy.check_header(stream, member.file_size, limits)
+
+
+def _sparse(data: bytes, archive: zipfile.ZipFile, parts: list[str], limits: Limits) -> Any:
     import scipy.sparse
 
-    height, width = arrays["shape"].tolist()
+    # The indices may have more columns than any code, so they are checked as sizes alone.
+    _check_members(archive, parts, replace(NO_LIMITS, max_bytes=limits.max_bytes))
+    height, width = npy.read_array(archive.open("shape.npy")).tolist()
     limits.check_rows(height, width // 2)
-    return {"matrix": checked_sparse(scipy.sparse.load_npz(io.BytesIO(data)))}
+    return checked_sparse(scipy.sparse.load_npz(io.BytesIO(data)))
 
 
 def checked_sparse(matrix: Any) -> Any:

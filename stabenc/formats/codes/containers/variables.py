@@ -1,0 +1,52 @@
+"""Choosing which variables of an .npz or .mat file to load, from their names and shapes alone."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.syntax.fields import field_name
+
+_CHECKS = {"generators", "hx", "hz"}
+# These may change which code is meant, so they must be looked at even though they name no field.
+_TELLING = re.compile(r"^logical|_logical|^sign$|^phases?$|^gauge", re.IGNORECASE)
+_MOST_NAMES_SHOWN = 20
+
+
+class Listing(NamedTuple):
+    name: str
+    is_readable: bool  # It is of a kind that can hold a field: numbers or text.
+    may_be_checks: bool  # It is a matrix, or a list of strings.
+
+
+def keys_to_load(listings: Sequence[Listing]) -> dict[str, str]:
+    """For the name of each variable that is used, the key to read it under."""
+    readable = [each for each in listings if each.is_readable]
+    if len(readable) == 1:
+        return {readable[0].name: readable[0].name}
+    spellings = {each.name.lower() for each in readable}
+    keys: dict[str, str] = {}
+    for name in (each.name for each in readable):
+        field = field_name(name)
+        is_outranked = field in _CHECKS and field in spellings and field != name.lower()  # As Gx is beside Hx.
+        if name in keys:
+            raise InputError(f"there are two variables named '{shorten(name)}'")
+        if (field and not is_outranked) or _TELLING.search(name):
+            keys[name] = name
+    if _CHECKS.intersection(map(field_name, keys)):
+        return keys
+    candidates = [each.name for each in readable if each.may_be_checks and each.name not in keys]
+    if len(candidates) != 1:
+        found = listed([each.name for each in listings]) or "nothing"
+        raise InputError(f"a code needs either 'generators', or both 'hx' and 'hz'; this has {found}")
+    return keys | {candidates[0]: "generators"}
+
+
+def unused_warnings(names: Sequence[str], used: Sequence[str]) -> list[str]:
+    unused = [name for name in names if name not in used]
+    return [f"passed over {listed(unused)}; the code was read from {listed(used)}"] if unused else []
+
+
+def listed(names: Sequence[str]) -> str:
+    shown = ", ".join(f"'{shorten(name)}'" for name in names[:_MOST_NAMES_SHOWN])
+    return shown if len(names) <= _MOST_NAMES_SHOWN else f"{shown} and {len(names) - _MOST_NAMES_SHOWN:,} more"
