@@ -1,12 +1,19 @@
-"""Excel workbooks. Each sheet is a code, read as its CSV would be; sheets named Hx and Hz are one CSS code."""
+"""Excel workbooks. Each sheet is a code, read as its CSV would be; sheets named Hx and Hz are one CSS code.
+
+Beside a code, a sheet of notes is passed over with a warning.
+"""
 
 import io
 import re
 import zipfile
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from operator import attrgetter
+from typing import TYPE_CHECKING, NamedTuple
 
-from stabenc.errors import InputError, import_extra, shorten
+from stabenc.errors import InputError, LimitError, StabencError, import_extra, shorten
+from stabenc.formats.codes.build import build_code
+from stabenc.formats.codes.containers.variables import listed
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.markdown import read_rows
@@ -15,6 +22,23 @@ from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
 from stabenc.formats.source import Source, tidied
 from stabenc.limits import Limits
+
+if TYPE_CHECKING:
+    from stabenc.formats.codes.containers.xlsx import Cell
+
+_BEFORE_WARNING = "\f"  # A part is only text, so its warning follows this, which no cell's text has.
+_ROWS_SAMPLED, _CHARACTERS_SAMPLED = 200, 2000
+_OPERATOR = re.compile(
+    r"(?<!\w)(?:[IXYZ_]{2,}|[ixyz]{3,}|[XYZ]_?[0-9]+[* \t]*[XYZ]_?[0-9]+|[IXYZ]\s+[IXYZ])(?!\w)"
+    r"|(?<![\w.])(?:[01]{4,}|[01][\s,;|]+[01])(?![\w.])"
+)
+_PROSE = re.compile(r"[^\W\d_IXYZixyz]{2}\w*\W+\w*[^\W\d_IXYZixyz]{2}")  # Two words in a row.
+
+
+class _Sheet(NamedTuple):
+    title: str
+    text: str
+    problem: InputError | None  # It counts only if the sheet is used.
 
 
 def recognises(sample: Sample) -> bool:
@@ -25,39 +49,109 @@ def recognises(sample: Sample) -> bool:
 
 
 def split(source: Source) -> Iterator[Part]:
-    openpyxl, data = import_extra("openpyxl", "files"), source.read_bytes()
-    with damage_reported("workbook"):
-        source.limits.check_bytes(sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()))
-        typed, shown = (openpyxl.load_workbook(io.BytesIO(data), True, data_only=flag) for flag in (False, True))
-        texts = {sheet.title: _text(sheet, shown[sheet.title], source.limits) for sheet in typed.worksheets}
-    sheets = {title: text for title, text in texts.items() if text.strip()}
-    if sorted(field_name(title) or "" for title in sheets) == ["hx", "hz"]:
-        yield Part(None, "".join(f"{field_name(title)} = {text}" for title, text in sheets.items()))
-    elif len(sheets) > 1:
-        yield from (Part(title, text) for title, text in sheets.items())
-    else:
-        yield Part(None, "".join(sheets.values()))
+    sheets = _sheets_in(source)
+    codes, notes = _codes_and_notes(sheets, source.limits)
+    for sheet in codes:
+        if sheet.problem is not None:
+            raise sheet.problem
+    warning = f"{_BEFORE_WARNING}passed over what holds no generators: sheet {listed(notes)}" if notes else ""
+    for key, text in _keyed_texts(codes, has_notes=bool(notes)):
+        yield Part(key, text + warning)
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
-    return read_rows(text, options)
+    rows, *warnings = text.split(_BEFORE_WARNING)
+    parsed = read_rows(rows, options)
+    parsed.warnings += warnings
+    return parsed
 
 
-def _text(typed: Any, shown: Any, limits: Limits) -> str:
-    text = io.StringIO()
-    typed.reset_dimensions()  # Some writers state them wrongly, and rows would be lost.
-    shown.reset_dimensions()
-    for number, rows in enumerate(zip(typed.values, shown.values, strict=True), 1):
-        text.write("\t".join(_cell(*cells, number) for cells in zip(*rows, strict=True)).rstrip("\t") + "\n")
-        limits.check_bytes(text.tell())
-    return text.getvalue()
+def _keyed_texts(codes: list[_Sheet], *, has_notes: bool) -> Iterator[tuple[str | None, str]]:
+    halves = [sheet for sheet in codes if field_name(sheet.title) in ("hx", "hz")]
+    if sorted(field_name(sheet.title) or "" for sheet in halves) == ["hx", "hz"]:
+        key = None if len(codes) == len(halves) else "+".join(sheet.title for sheet in halves)
+        yield key, "".join(f"{field_name(sheet.title)} = {sheet.text}" for sheet in halves)
+        yield from ((sheet.title, sheet.text) for sheet in codes if sheet not in halves)
+    # Beside notes, a sheet can still be selected by its title. Bare bits go without, as they may be half of a pair.
+    elif len(codes) > 1 or (has_notes and re.search("[XYZ]", codes[0].text)):
+        yield from ((sheet.title, sheet.text) for sheet in codes)
+    else:
+        yield None, "".join(sheet.text for sheet in codes)
 
 
-def _cell(typed: Any, shown: Any, line: int) -> str:
-    if isinstance(typed, str) and re.fullmatch(r"=[+-][IXYZ_]+", typed):  # What Excel makes of a typed -XZZX.
+def _codes_and_notes(sheets: list[_Sheet], limits: Limits) -> tuple[list[_Sheet], list[str]]:
+    """The sheets to read, and the titles of the others. If none has a code, all are read, to say what is wrong."""
+    codes, notes = [], []
+    for sheet in sheets:
+        if len(sheets) == 1 or _is_meant_as_code(sheet, limits):
+            codes.append(sheet)
+        else:
+            notes.append(sheet.title)
+    return (codes, notes) if codes else (sheets, [])
+
+
+def _is_meant_as_code(sheet: _Sheet, limits: Limits) -> bool:
+    """A code with a slip in it still counts, so that it is refused and never taken for notes."""
+    if field_name(sheet.title) in ("hx", "hz"):
+        return True
+    rows = [row[0][:_CHARACTERS_SAMPLED] for row in islice(re.finditer(".+", sheet.text), _ROWS_SAMPLED)]
+    with_operators = [row for row in rows if _OPERATOR.search(row) and not _PROSE.search(row)]
+    if 2 * len(with_operators) >= len(rows):
+        return True
+    options = ReadOptions(limits=limits)
+    try:
+        parsed = read_rows(sheet.text, options)
+        return len(parsed.paulis) > 1 or build_code(parsed, sheet.title, options).d > 0
+    except LimitError:
+        return True
+    except StabencError:
+        return False
+
+
+def _sheets_in(source: Source) -> list[_Sheet]:
+    """Those that are not empty."""
+    import_extra("openpyxl", "files")
+    from stabenc.formats.codes.containers.xlsx import Workbook
+
+    sheets, size = [], 0
+    with damage_reported("workbook"), zipfile.ZipFile(io.BytesIO(source.read_bytes())) as archive:
+        source.limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+        book = Workbook(archive)
+        for title, member in book.sheets:
+            sheets.append(_sheet(title, book.cells(member), source.limits, size))
+            size += len(sheets[-1].text)
+    return [sheet for sheet in sheets if sheet.text]
+
+
+def _sheet(title: str, cells: Iterable["Cell"], limits: Limits, size: int) -> _Sheet:
+    """A line for each row, with tabs between cells. `size` is that of the earlier sheets, which share the limit."""
+    lines: list[str] = []
+    problem, last_row = None, 0
+    for row, in_row in groupby(cells, attrgetter("row")):
+        if row <= last_row:
+            raise ValueError("its rows are out of order")
+        pieces: list[str] = []
+        last_column = 1
+        for cell in in_row:
+            if text := _cell_text(cell):
+                if cell.column < last_column or (pieces and cell.column == last_column):
+                    raise ValueError("its cells are out of order")
+                pieces.append("\t" * (cell.column - last_column) + text)
+                size, last_column = size + len(pieces[-1]), cell.column
+                limits.check_bytes(size)
+            if problem is None and cell.shown is None and text.startswith("="):
+                cause = f"the formula {shorten(text)} has no stored value; save the workbook from a spreadsheet"
+                problem = InputError(cause, row)
+        if pieces:
+            lines.append("\n" * (row - last_row - 1) + "".join(pieces) + "\n")
+            size, last_row = size + row - last_row, row
+            limits.check_rows(len(lines), 1, row)
+    limits.check_bytes(size)
+    return _Sheet(title, "".join(lines), problem)
+
+
+def _cell_text(cell: "Cell") -> str:
+    typed = cell.formula or cell.shown or ""
+    if typed.startswith("=") and re.fullmatch(r"=[+-][IXYZ_]+", typed):  # What Excel makes of a typed -XZZX.
         return typed[1:]
-    if shown is None and typed is not None:
-        raise InputError(
-            f"the formula {shorten(typed)} has no stored value; save the workbook from a spreadsheet", line
-        )
-    return "" if shown is None else " ".join(tidied(str(shown)).split())
+    return " ".join(tidied(typed if cell.shown is None else cell.shown).split())
