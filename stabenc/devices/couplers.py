@@ -3,19 +3,21 @@
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 import cirq
 import networkx as nx
 
-from stabenc.errors import InputError, StabencError, located, shorten
+from stabenc.devices.coupler_tables import FORM, read_table
+from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import DEFAULT_LIMITS
 
 MOST_QUBITS = 10_000
-_FORM = "a coupler is two qubits and, if you like, an error rate"
+_MOST_LIKELY_RATE = 0.5
 
 Rows = Iterable[tuple[int, Any]]
 
@@ -58,9 +60,15 @@ def read_couplers(path: PathLike) -> Couplers:
         name = os.path.basename(display_name(path))
         if re.match(r"\s*(?:\{|\[\s*[\[(\]])", text):
             return _checked(name, enumerate(_json_rows(text), 1), (), "coupler")
-        return _checked(name, _text_rows(text), (), "line")
+        rows, notes = read_table(text)
+        couplers = _checked(name, rows, (), "line")
     except StabencError as error:
         raise located(error, display_name(path)) from None
+    if min((rate for _, _, rate in couplers.rates if rate is not None), default=0) > _MOST_LIKELY_RATE:
+        notes.append(f"every error rate is above {_MOST_LIKELY_RATE}; if these are fidelities, subtract each from 1")
+    for note in notes:
+        warnings.warn(f"{display_name(path)}: {note}", StabencWarning, stacklevel=2)
+    return couplers
 
 
 def _json_rows(text: str) -> list[Any]:
@@ -74,20 +82,6 @@ def _json_rows(text: str) -> list[Any]:
     if not isinstance(rows, list):
         raise InputError("expected a list of couplers, alone or under the key 'couplers' or 'coupling_map'")
     return rows
-
-
-def _text_rows(text: str) -> Iterator[tuple[int, list[float]]]:
-    may_be_heading = True
-    for number, line in enumerate(text.split("\n"), 1):
-        line = re.sub(r"^\s*#.*|#(?:\s.*|$)", "", line)  # A spreadsheet's #N/A is no comment.
-        line = re.sub(r"(?<=\d),(?=\d)", ".", line) if ";" in line else line
-        words = re.findall(r"""[^\s,;()\[\]"']+""", re.sub(r"^(\s*\d+)\s*-\s*(?=\d)", r"\1 ", line))
-        if words and not (may_be_heading and len(line) < 200 and all(word[0].isalpha() for word in words)):
-            try:
-                yield number, [int(value) if value.is_integer() else value for value in map(float, words)]
-            except ValueError:
-                raise InputError(f"{_FORM}, as in '0 1 0.004', not '{shorten(line.strip())}'").at(number) from None
-        may_be_heading &= not words
 
 
 def _qubit(node: Any) -> cirq.Qid:
@@ -109,12 +103,14 @@ def _checked(name: str, rows: Rows, nodes: Iterable[Any], unit: str) -> Couplers
         try:
             row = list(given) if isinstance(given, Iterable) and not isinstance(given, str | dict) else []
             if len(row) not in (2, 3):
-                raise InputError(f"{_FORM}, not {shorten(given)}")
+                raise InputError(f"{FORM}, not {shorten(given)}")
             ends, rate = tuple(sorted(map(_qubit, row[:2]))), row[2] if len(row) == 3 else None
             if ends[0] == ends[1]:
                 raise InputError(f"the coupler joins qubit {shorten(row[0])} to itself")
-            if rate is not None and not (isinstance(rate, Real) and 0 <= float(rate) < 1):
-                raise InputError(f"an error rate is from 0 to below 1, not {shorten(rate)}")
+            if rate is not None and not (isinstance(rate, Real) and not rate < 0 and rate < 1):
+                raise InputError(
+                    f"an error rate is from 0 to below 1, not {shorten(repr(rate) if isinstance(rate, str) else rate)}"
+                )
         except InputError as error:
             raise error.at(position, unit) from None
         rates[ends] = max((float(each) for each in (rate, rates.get(ends)) if each is not None), default=None)
