@@ -7,6 +7,8 @@ from typing import Any, ClassVar, TypeVar, cast
 
 import numpy as np
 
+from stabenc.gf2.uncompiled import IS_JIT_DISABLED, run_helper, run_kernel
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Widens an integer, so that numba compiles the helper that it is passed to only once.
@@ -44,6 +46,8 @@ class Kernel:
         return self.compiled._numba_type_
 
     def __call__(self, *arguments: Any) -> Any:
+        if IS_JIT_DISABLED:
+            return (run_helper if self.role == "helper" else run_kernel)(self.function, arguments)
         if self.role == "helper":
             return self.function(*arguments)
         if (

@@ -1,0 +1,50 @@
+"""Running kernels as plain Python, for NUMBA_DISABLE_JIT, with the arithmetic that they have when compiled."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+# numba computes with these as 64-bit words. Python's own would grow without bound, and numpy's would stay narrow.
+_WIDENED = {int, np.int8, np.int16, np.int32}
+_SLOW_SECONDS = 1
+
+
+def _is_jit_disabled() -> bool:
+    try:
+        return bool(int(os.environ.get("NUMBA_DISABLE_JIT", "0")))
+    except ValueError:  # numba too goes by its default then.
+        return False
+
+
+IS_JIT_DISABLED = _is_jit_disabled()
+
+
+def run_helper(function: Callable[..., Any], arguments: tuple[object, ...]) -> Any:
+    return function(*[np.int64(each) if type(each) in _WIDENED else each for each in arguments])  # type: ignore[arg-type]
+
+
+def run_kernel(function: Callable[..., Any], arguments: tuple[object, ...]) -> Any:
+    start = time.monotonic()
+    with np.errstate(all="ignore"):  # Hashes overflow by design.
+        result = run_helper(function, arguments)
+    if time.monotonic() - start > _SLOW_SECONDS:
+        _say_why_it_is_slow()
+    return _as_python(result)
+
+
+@cache
+def _say_why_it_is_slow() -> None:
+    if not os.environ.get("STABENC_QUIET_COMPILE"):
+        print("stabenc: NUMBA_DISABLE_JIT is set, so this takes hundreds of times as long as usual", file=sys.stderr)
+
+
+def _as_python(result: object) -> object:
+    """A compiled kernel hands back Python's numbers, which JSON can write, and not numpy's."""
+    if type(result) is tuple:
+        return tuple(map(_as_python, result))
+    return result.item() if isinstance(result, np.generic) else result
