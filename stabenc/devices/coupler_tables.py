@@ -35,7 +35,8 @@ class _Layout(NamedTuple):
 
 def read_table(text: str) -> tuple[Iterator[tuple[int, Row]], list[str]]:
     """Each row with its line number, and the warnings."""
-    lines, comment, separator = [], None, None
+    lines: list[_Line] = []
+    comment = separator = None
     for number, line in enumerate(text.split("\n"), 1):
         content = _COMMENT.sub("", line)
         if not lines and (stated := _STATED_SEPARATOR.fullmatch(line)):
