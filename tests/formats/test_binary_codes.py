@@ -226,6 +226,11 @@ def test_workbooks_that_are_refused(read, rows, message):
         read(with_rows(rows, f"<si><t>{'X' * 1000}</t></si>"), limits=Limits(max_bytes=100_000))
 
 
+def test_too_many_rows_are_refused_before_any_is_parsed(read):
+    with pytest.raises(StabencError, match="rows .* past the limit"):
+        read(with_rows("<row><c><v>1</v></c></row>" * 400_000 + "<unclosed>"))
+
+
 def mutated(content, rng):
     changed = bytearray(content)
     for _ in range(rng.choice([1, 1, 2, 5])):

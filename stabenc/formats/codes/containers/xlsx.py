@@ -181,6 +181,14 @@ class Workbook:
     def cells(self, member: str) -> Iterator[Cell]:
         return _Cells(self).scan(self._archive, member)
 
+    def least_rows(self, member: str) -> int:
+        """A quick lower bound on the rows that hold something: those whose last cell does, in the usual spelling."""
+        count = 0
+        with self._archive.open(member) as stream:
+            while chunk := stream.read(_CHUNK_BYTES):
+                count += chunk.count(b"</v></c></row>") + chunk.count(b"</is></c></row>")
+        return count
+
     def shared_string(self, index: int) -> str:
         """The table is read only as far as it is needed, so that a sheet past a limit is refused early."""
         while not 0 <= index < len(self._strings):

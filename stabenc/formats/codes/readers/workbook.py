@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 _BEFORE_WARNING = "\f"  # A part is only text, so its warning follows this, which no cell's text has.
 _ROWS_SAMPLED, _CHARACTERS_SAMPLED = 200, 2000
+_WIDEST_CHARACTER_BYTES = 4
 _OPERATOR = re.compile(
     r"(?<!\w)(?:[IXYZ_]{2,}|[ixyz]{3,}|[XYZ]_?[0-9]+[* \t]*[XYZ]_?[0-9]+|[IXYZ]\s+[IXYZ])(?!\w)"
     r"|(?<![\w.])(?:[01]{4,}|[01][\s,;|]+[01])(?![\w.])"
@@ -118,6 +119,7 @@ def _sheets_in(source: Source) -> list[_Sheet]:
         source.limits.check_bytes(sum(member.file_size for member in archive.infolist()))
         book = Workbook(archive)
         for title, member in book.sheets:
+            source.limits.check_rows(book.least_rows(member), 1)
             sheets.append(_sheet(title, book.cells(member), source.limits, size))
             size += len(sheets[-1].text)
     return [sheet for sheet in sheets if sheet.text]
@@ -137,7 +139,8 @@ def _sheet(title: str, cells: Iterable["Cell"], limits: Limits, size: int) -> _S
                 if cell.column < last_column or (pieces and cell.column == last_column):
                     raise ValueError("its cells are out of order")
                 pieces.append("\t" * (cell.column - last_column) + text)
-                size, last_column = size + len(pieces[-1]), cell.column
+                size += len(pieces[-1]) * (1 if text.isascii() else _WIDEST_CHARACTER_BYTES)
+                last_column = cell.column
                 limits.check_bytes(size)
             if problem is None and cell.shown is None and text.startswith("="):
                 cause = f"the formula {shorten(text)} has no stored value; save the workbook from a spreadsheet"
