@@ -12,7 +12,9 @@ from stabenc.formats.circuits.reading import reader_name, reader_named
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.registry import reader_of
 from stabenc.gf2.jit import always_compile
+from stabenc.gf2.uncompiled import IS_JIT_DISABLED
 from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
 
 _LIBRARIES = {"yaml": "yaml", "mat": "scipy.io", "npz": "scipy.sparse"}
@@ -35,6 +37,8 @@ class Rehearsal:
             return  # Nothing is timed but the records' seconds, and a short batch is done sooner without kernels.
         always_compile()
         brief = replace(settings, recipe=replace(settings.recipe, effort="default", placement=None))
+        if IS_JIT_DISABLED:  # Nothing is compiled, and a search would take minutes.
+            brief = replace(brief, recipe=Recipe(settings.recipe.engine), circuit_format=None)
         for job in jobs:
             if job.given is None and self._is_first("building"):
                 for code in ("five", "steane", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])):
