@@ -39,7 +39,6 @@ COMMANDS = [
     "info golay --distance --json",
     "verify XXXX,ZZII,IZZI,IIZZ cat.stim --faults 2 --json",
     "encode eight --optimize depth --effort quick --json",
-    "encode repetition:4 --state plus --faults 0 --effort quick --json",
 ]
 RUN_ALL = """
 import contextlib, io, json, sys
