@@ -77,6 +77,7 @@ def slopes():
     for name, faults, rates, shots in (
         ("steane", 0, (1e-3, 2e-3), 10**6),
         ("steane", 1, (1e-3, 2e-3), 10**7),
+        ("eight", 1, (1e-3, 2e-3), 10**7),
         ("color_17_1_5", 2, (2e-3, 4e-3), 3 * 10**7),
     ):
         code = code_named(name) if "_" in name else stabenc.named_code(name)
