@@ -9,7 +9,7 @@ import stim
 from stabenc.codes.code import StabilizerCode, check_is_code, independent_positions, packed_generators
 from stabenc.errors import StabencError, check_choice, import_extra
 from stabenc.gf2.bits import Bits, from_letters, product, to_paulis, unpack_halves
-from stabenc.recovery.lookup import LARGEST_RANK, build_css_table, build_table, look_up
+from stabenc.recovery.lookup import LARGEST_RANK, build_table, look_up
 
 METHODS = ("auto", "lookup", "matching", "bposd")
 _LARGEST_AUTOMATIC_LOOKUP = 22
@@ -62,7 +62,7 @@ class Corrector:
             )
         rows, place_values = independent_positions(code), 1 << np.arange(code.d)
         effects = place_values @ self._effects[rows]
-        table = (build_css_table if code.is_css else build_table)(effects, code.d)
+        table = build_table(effects, code.d, code.is_css)
         return lambda syndromes: look_up(table, effects, syndromes[:, rows] @ place_values, self._n)
 
     def _bposd(self, kinds: int, rank: int, p: float) -> Decode:
@@ -87,9 +87,8 @@ class Corrector:
 def corrector(code: StabilizerCode, method: str = "auto", *, p: float = 0.01) -> Corrector:
     """A function from syndromes to corrections. `p` is the error rate that "bposd" assumes.
 
-    "lookup" gives a correction of least weight; in a CSS code, the X part and the Z part each have the least. "auto"
-    takes it up to 22 independent generators, then "matching" where that applies, then "bposd"; those two need the
-    `decoders` extra.
+    "lookup" gives a correction of least weight. "auto" takes it up to 22 independent generators, then "matching"
+    where that applies, then "bposd"; those two need the `decoders` extra.
     """
     check_is_code(code)
     check_choice("method", method, METHODS)

@@ -6,49 +6,30 @@ from stabenc.gf2.bits import Bits, Ints
 from stabenc.gf2.jit import kernel
 
 LARGEST_RANK = 24
-_QUBIT_COST = 1
-_PART_COST = 32  # Of each X or Z in an error. No lightest error has so many qubits, so those only break ties.
-_UNREACHED = 2**15 - 1
+_UNREACHED = -1
 
 
 @kernel
-def build_table(effects: Ints, rank: int) -> Ints:
-    """For each syndrome, the last of the one-qubit errors that lead to it. `effects` are their syndromes."""
-    last_error = np.full(1 << rank, -1, np.int32)
-    queue = np.zeros(1 << rank, np.int32)
-    last_error[0], reached, head = 0, 1, 0
-    while reached < len(queue):
-        for error in range(len(effects)):
-            syndrome = queue[head] ^ effects[error]
-            if last_error[syndrome] < 0:
-                last_error[syndrome], queue[reached] = error, syndrome
-                reached += 1
-        head += 1
-    return last_error  # type: ignore[return-value]
+def build_table(effects: Ints, rank: int, avoids_y: bool) -> Ints:
+    """For each syndrome, the last of the fewest one-qubit errors that lead to it. `effects` are their syndromes.
 
-
-@kernel
-def build_css_table(effects: Ints, rank: int) -> Ints:
-    """The same for errors whose X part and Z part are each lightest. Of those, it takes one on the fewest qubits."""
-    n = len(effects) // 3
-    last_error = np.zeros(1 << rank, np.int32)
-    cost = np.full(1 << rank, _UNREACHED, np.int16)
-    is_queued = np.zeros(1 << rank, np.bool_)
-    queue = np.zeros(1 << rank, np.int32)
-    cost[0], is_queued[0], reached = 0, True, 1
-    # Only X and Z add to the queue, so it is in the order of the parts' total weight.
-    for head in range(len(queue)):
+    With `avoids_y`, ties go to the fewest Ys, so that in a CSS code one X and one Z are each corrected as if alone.
+    """
+    first_y = 2 * len(effects) // 3
+    last_error, queue = np.zeros(1 << rank, np.int32), np.zeros(1 << rank, np.int32)
+    weight, ys = np.full(1 << rank, _UNREACHED, np.int8), np.zeros(1 << rank, np.int8)
+    weight[0], reached, head = 0, 1, 0
+    while reached < len(queue) or (avoids_y and weight[queue[head]] < weight[queue[-1]]):
         start = queue[head]
-        if reached == len(queue) and cost[start] // _PART_COST == cost[queue[-1]] // _PART_COST:
-            break
         for error in range(len(effects)):
-            syndrome, is_y = start ^ effects[error], error >= 2 * n
-            total = cost[start] + _QUBIT_COST + (2 * _PART_COST if is_y else _PART_COST)
-            if total < cost[syndrome]:
-                cost[syndrome], last_error[syndrome] = total, error
-            if not is_y and not is_queued[syndrome]:
-                is_queued[syndrome], queue[reached] = True, syndrome
+            syndrome, own_ys = start ^ effects[error], ys[start] + (error >= first_y)
+            if weight[syndrome] == _UNREACHED:
+                weight[syndrome], queue[reached] = weight[start] + 1, syndrome
+                last_error[syndrome], ys[syndrome] = error, own_ys
                 reached += 1
+            elif avoids_y and weight[syndrome] > weight[start] and own_ys < ys[syndrome]:
+                last_error[syndrome], ys[syndrome] = error, own_ys
+        head += 1
     return last_error  # type: ignore[return-value]
 
 

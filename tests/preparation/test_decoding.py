@@ -15,6 +15,8 @@ EIGHT, STEANE = named_code("eight"), named_code("steane")
 EIGHT_BASIS = stabenc.standard_form(EIGHT)
 CODES = {
     "five": named_code("five"),
+    "surface": named_code("surface:3"),
+    "shor": named_code("shor"),
     "eight, whose zero is CSS": EIGHT,
     "eight, with a plus that is CSS": StabilizerCode(
         EIGHT.generators, logical_x=EIGHT_BASIS.logical_z, logical_z=EIGHT_BASIS.logical_x

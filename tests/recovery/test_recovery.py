@@ -175,12 +175,11 @@ def test_numpy_numbers_are_taken():
 
 
 @given(codes(st.integers(1, 6), css=True))
-def test_a_css_code_is_decoded_apart_whatever_its_generators(code):
-    """Each part is lightest, and of such corrections none is on fewer qubits."""
+def test_a_css_code_gets_the_lightest_correction_with_the_fewest_ys(code):
     correct, lightest = stabenc.corrector(code), {}
 
     def weights(error):
-        return len(error.pauli_indices("XY")), len(error.pauli_indices("ZY")), error.weight
+        return error.weight, len(error.pauli_indices("Y"))
 
     for error in stim.PauliString.iter_all(code.n):
         syndrome = tuple(syndrome_of(code, error))
