@@ -9,8 +9,8 @@ from stabenc.codes.matrices import SparseBits
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Parsed
-from stabenc.formats.codes.readers.matrix_text import bit_of
 from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.markup import numbered_lines
 
 _BANNER = re.compile(

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stabenc.errors import InputError, LimitError, shorten
+from stabenc.errors import InputError, LimitError
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.sample import Sample
-from stabenc.formats.codes.syntax.markup import PARAMETERS, content_of, is_title, numbered_lines, split_cells
+from stabenc.formats.codes.syntax.bit_rows import BIT_ROW, bit_of, parts_of, without_words
+from stabenc.formats.codes.syntax.markup import PARAMETERS, content_of, is_title, numbered_lines
 from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
 from stabenc.limits import Limits
 
@@ -19,14 +20,7 @@ _WRAPPERS = re.compile(
     r",?\s*(?:dtype|order)=[\w.'^]+|,?\s*shape=\([0-9, ]*\)|^\s*[A-Za-z]\w*\s*[=:]"
     r"|(?:np\.|numpy\.|galois\.)?(?:array|[Mm]atrix|GF2?)\((?:GF\(2\),\s*)?|\);?\s*$"
 )
-_BIT_ROW = re.compile(r"(?<![\w.])(?:[01]+(?:[.,]0*)?(?:e[-+]0+)?|true|false)(?![\w.])", re.IGNORECASE)
 _PAULI_ROW = re.compile(r"(?<![A-Za-z])(?:[IXYZ_]+|[ixyz_]+)(?![A-Za-z])")
-_BETWEEN_WORDS = re.compile(
-    r"(?:\"?[A-Za-z]{1,12}[_ ]?[0-9]{1,9}\"?[,;\t] ?)?(?P<bits>[01](?:[,;\t] ?[01])++)"
-    r"(?:[,;\t] ?\"?(?P<remark>[^\W\d_]{2}.*)|[,;\t]*)"
-)
-_BIT = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
-_WORDS = {"true": "1", "false": "0", "-0.0": "0", "-0.": "0"}
 
 
 def recognises(sample: Sample) -> bool:
@@ -36,14 +30,14 @@ def recognises(sample: Sample) -> bool:
 def are_bits(rows: list[str]) -> bool:
     """A row votes for the kind of symbol that makes up most of it, so that one slip does not change the verdict."""
     bits = paulis = 0
-    rows = [_without_words(_WRAPPERS.sub("", row)) for row in rows]
+    rows = [without_words(_WRAPPERS.sub("", row)) for row in rows]
     for row in rows:
         symbols = len(re.findall(r"[^\W]", row))
-        bits += 2 * len(re.sub(r"\W", "", "".join(_BIT_ROW.findall(row)))) > symbols > 0 and not _PAULI_ROW.search(row)
+        bits += 2 * len(re.sub(r"\W", "", "".join(BIT_ROW.findall(row)))) > symbols > 0 and not _PAULI_ROW.search(row)
         paulis += bool(_PAULI_ROW.search(row)) and not re.search(r"[A-HJ-Wa-hj-w]{3}", row)
     is_page = any(re.fullmatch(r"stabili[sz]er matrix:?", row, re.IGNORECASE) for row in rows)
     return bits > 0 and (
-        bits >= paulis or is_page or bool(_BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1]))
+        bits >= paulis or is_page or bool(BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1]))
     )
 
 
@@ -91,12 +85,6 @@ def _bare_bits(text: str, first_line: int, limits: Limits) -> Block | None:
     limits.check_rows(height, width // 2, first_line)
     matrix = np.frombuffer(data, np.uint8).reshape(height, width + 1)[:, :width] & 1
     return Block(matrix, list(range(first_line, first_line + height)))
-
-
-def _without_words(row: str) -> str:
-    """A spreadsheet's row of bits without a label before it or a remark after it."""
-    cells = _BETWEEN_WORDS.fullmatch(row)
-    return cells["bits"] if cells and not _BIT_ROW.match(cells["remark"] or "") else row
 
 
 class _Reader:
@@ -184,7 +172,7 @@ class _Reader:
             indent, (bits, negative) = 0, self.header.apply(row, line, bit_of)
             parts = [bits]
         else:
-            (indent, parts), negative = _parts(_without_words(row), line), False
+            (indent, parts), negative = parts_of(without_words(row), line), False
             if len(parts) == 3 and len(parts[2]) == 1:
                 negative = parts.pop() == "1"
         layout = indent, list(map(len, parts))
@@ -225,36 +213,3 @@ class _Reader:
                 f"but the matrix is {len(matrix)} by {width}; going by the matrix"
             )
         return Block(matrix, self.lines, np.array(self.signs, np.uint8), bool(has_halves))
-
-
-def bit_of(cell: str, line: int) -> str:
-    number = _BIT.fullmatch(cell)
-    bit = number[1] if number else _WORDS.get(cell.lower())
-    if bit is None:
-        raise InputError(f"'{shorten(cell, 30)}' is not 0 or 1", line)
-    return bit
-
-
-def _parts(row: str, line: int) -> tuple[int, list[str]]:
-    """The empty cells before a row, and its bits: in one string, or one for each part between bars."""
-    if not row.strip("01"):
-        return 0, [row]
-    parts = row.split("|")
-    if len(parts) > 3:
-        indent, cells = split_cells(row, "|", line)
-        return indent, ["".join(bit_of(cell, line) for cell in cells)]
-    found = [_bits(part, line) for part in parts if part.strip()]
-    if not found:
-        raise InputError(f"'{shorten(row)}' has no bits", line)
-    return found[0][0], [bits for _, bits in found]
-
-
-def _bits(part: str, line: int) -> tuple[int, str]:
-    separator = next((char for char in "&;\t," if char in part.strip(" ")), None)
-    if separator == "\t" and "," in part and "\t" not in part.strip():
-        separator = ","
-    indent, cells = (0, part.split()) if separator is None else split_cells(part, separator, line)
-    joined = "".join(cells)
-    if not joined.strip("01") and (len(joined) == len(cells) or min(map(len, cells)) > 1):
-        return indent, joined
-    return indent, "".join(bit_of(cell, line) for cell in cells)

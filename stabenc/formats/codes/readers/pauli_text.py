@@ -8,24 +8,12 @@ from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, Listed, Parsed
 from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.labels import LABEL, logical_label, role_of
 from stabenc.formats.codes.syntax.markup import PARAMETERS, content_of, is_title, numbered_lines, split_cells
 from stabenc.formats.codes.syntax.notations import in_plain_notation
 from stabenc.formats.codes.syntax.pauli_columns import Columns, parse_columns
 
 _SIGNS = re.escape("+-" + MINUS_SIGNS)
-_LABEL = re.compile(
-    r"""([^=:,;]{1,40}?)[\s&]*(?::=|=|:)[\s&]*                      # g1 = ...
-      | ["']?((?:[gsmkGSMK]|[sS][xzXZ]|[Gg]en(?:erator)?\ ?|[Ss]tab(?:ili[sz]er)?\ ?)_?\{?[0-9]{1,9}\}?
-             |[Ll]ogical[_\ ]?[XZxz][_\ ]?[0-9]{0,9}|L[XZxz]_?[0-9]{0,9}|[XZ]_?L_?[0-9]{0,9}
-             |\\(?:bar|overline)\{?\ ?[XZ]\}?(?:_\{?[0-9]{1,9}\}?)?)["']?\s*[\s,;&|]\s*   # g1, ...
-      | \(?([0-9]{1,9})[.)]\s+                                       # 1. ...
-    """,
-    re.VERBOSE,
-)
-_LOGICAL = re.compile(
-    r"(?:logicals?|log|l|bar|overline)([xz])(?:ops?|operators?|s)?([0-9]*)"
-    r"|([xz])([0-9]*)(?:l|bar|logicals?|log)(?:ops?|operators?)?([0-9]*)"
-)
 _QUOTED = re.compile(r"\"([^\"]*)\"|'([^']*)'")
 _WRAPPERS = re.compile(
     r"(?:stim\.)?PauliString|PauliList|StabilizerState|Pauli|(?:np\.|numpy\.)?array|dtype=['\"][^'\"]*['\"]"
@@ -91,7 +79,7 @@ class _Reader:
             if re.search("PauliList|StabilizerState", row):
                 raise InputError("Qiskit writes qubit 0 rightmost; give --qiskit-order to read it so", line)
             self.qiskit_line = self.qiskit_line or line * bool(re.search(r"\bPauli\(['\"]", row))
-        label = None if PLAIN.fullmatch(row) else _LABEL.match(row)
+        label = None if PLAIN.fullmatch(row) else LABEL.match(row)
         name, body = (label[label.lastindex or 0], row[label.end() :]) if label else ("", row)
         try:
             if re.search(r"[IXYZ_]{3}", name) and re.fullmatch(rf"[{_SIGNS}\sIXYZ_]+", name):
@@ -106,7 +94,7 @@ class _Reader:
                 raise
             self.unread.append((row, line, error))
             return
-        role, number = _role(name, line) if name else (self.section, None)
+        role, number = role_of(name, line) if name else (self.section, None)
         if name and (not paulis or body.lstrip()[:1] in "[("):
             self.section = role
         elif name and not role and self.section:
@@ -123,7 +111,7 @@ class _Reader:
 
     def _is_heading(self, name: str, body: str) -> bool:
         words = "stabili|generator|check|type|logical"
-        return bool(body.strip() or _logical_label(name) or re.search(words, name, re.IGNORECASE))
+        return bool(body.strip() or logical_label(name) or re.search(words, name, re.IGNORECASE))
 
     def _track_brackets(self, body: str, line: int, *, is_bare: bool) -> None:
         self.open_brackets += body.count("[") - body.count("]")
@@ -232,7 +220,7 @@ def _is_plain_title(row: str, letters: str, length: int) -> bool:
         return False
     if re.search(r"(?<![A-Za-z])[IXYZ_]{2,}[^\s,;]*[,;]\s*[+-]?[IXYZ_]{2,}", row):
         return False
-    label = _LABEL.match(row)
+    label = LABEL.match(row)
     if re.search(r"[(\[]\s*['\"]", row):
         return False
     if label and re.fullmatch(
@@ -255,18 +243,3 @@ def _strip_brackets(text: str) -> str:
     text = re.sub(r"^(?:[ \[(⟨<{]|\\\{)+", "", text)
     kept = text.rstrip(" ])⟩>}\\.") if not text.endswith("..") else text
     return text[: len(kept) + 1] if re.search(r"[(\[{][0-9]+$", kept[-24:]) else kept
-
-
-def _logical_label(label: str) -> re.Match[str] | None:
-    return _LOGICAL.fullmatch(re.sub("[^a-z0-9]", "", re.sub("[\u0304\u0305]", "bar", label).lower()))
-
-
-def _role(label: str, line: int) -> tuple[str, int | None]:
-    """What a label makes of its operators: "X" or "Z" for a logical one, "?" for either, "" for a generator."""
-    if re.search("destab|gauge|error", label, re.IGNORECASE):
-        raise InputError(f"'{shorten(label)}' is neither a generator nor a logical operator; comment it out", line)
-    logical = _logical_label(label)
-    if logical is None:
-        return "?" if re.search("logical|bar|overline|observable", label, re.IGNORECASE) else "", None
-    digits = logical[2] or logical[4] or logical[5]
-    return (logical[1] or logical[3]).upper(), int(digits) if digits else None

@@ -10,35 +10,11 @@ from stabenc.codes.paulis import PauliText, parse_pauli
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Claim, Listed, Parsed, Part
+from stabenc.formats.codes.syntax.keys import FIRST, SECOND, bare, field_name
 
 LineOf = Callable[[str], int | None]
 
-# Spellings after the bar count only in a file that has no other for the field.
-_SPELLINGS = {
-    "generators": "generators stabilizers stabilisers stabilizergenerators paulis checks matrix symplectic h | "
-    "isotropicgenerators stabs gens stabilizer stabilizermatrix checkmatrix paritycheckmatrix stabilisergenerators",
-    "hx": "hx xchecks | gx sx xstabilizers xstabilisers stabilizersx checksx xstabs",
-    "hz": "hz zchecks | gz sz zstabilizers zstabilisers stabilizersz checksz zstabs",
-    "logical_x": "logicalx logicalxs logicalsx xlogicals xlogical lx",
-    "logical_z": "logicalz logicalzs logicalsz zlogicals zlogical lz",
-    "signs": "signs",
-    "name": "name",
-    "n": "n numqubits",
-    "k": "k",
-}
-_FIRST, _SECOND = (
-    {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[side].split()}
-    for side in (0, 2)
-)
 _UNSORTED_LOGICALS = ("logical", "logicals", "logicalops", "logicaloperators")
-
-
-def _bare(key: object) -> str:
-    return re.sub("[^a-z0-9]", "", str(key).lower())
-
-
-def field_name(key: object) -> str | None:
-    return _FIRST.get(_bare(key)) or _SECOND.get(_bare(key))
 
 
 def is_one_code(value: Any) -> bool:
@@ -117,20 +93,20 @@ def from_fields(given: dict[str, Any], options: ReadOptions, line_of: LineOf = l
 def _known_fields(given: dict[str, Any]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in given.items():
-        field = _FIRST.get(_bare(key))
+        field = FIRST.get(bare(key))
         if field in fields:
             raise InputError(f"'{shorten(key)}' gives the {field} a second time")
         if field is not None and value is not None:
             fields[field] = value
-        elif field is None and _bare(key) not in _SECOND:
+        elif field is None and bare(key) not in SECOND:
             _check_can_be_passed_over(str(key), value)
     has_checks = {"generators", "hx", "hz"} & fields.keys()
     for key, value in () if has_checks else given.items():
-        if _bare(key) in _SECOND and value is not None and fields.setdefault(_SECOND[_bare(key)], value) is not value:
-            raise InputError(f"'{shorten(key)}' gives the {_SECOND[_bare(key)]} a second time")
+        if bare(key) in SECOND and value is not None and fields.setdefault(SECOND[bare(key)], value) is not value:
+            raise InputError(f"'{shorten(key)}' gives the {SECOND[bare(key)]} a second time")
     by_type = fields.get("generators")
-    if isinstance(by_type, dict) and sorted(map(_bare, by_type)) == ["x", "z"]:
-        fields |= {f"h{_bare(key)}": value for key, value in fields.pop("generators").items()}
+    if isinstance(by_type, dict) and sorted(map(bare, by_type)) == ["x", "z"]:
+        fields |= {f"h{bare(key)}": value for key, value in fields.pop("generators").items()}
     return fields
 
 
@@ -141,7 +117,7 @@ def _check_can_be_passed_over(key: str, value: Any) -> None:
     if key.lower().startswith("gauge") and size:
         raise InputError(f"'{shorten(key)}' makes this a subsystem code; remove it to read the stabilizers alone")
     # Databases list 2k logical operators without saying which are Xs, so such a list pins nothing.
-    if size and not (_bare(key) in _UNSORTED_LOGICALS and size % 2 == 0):
+    if size and not (bare(key) in _UNSORTED_LOGICALS and size % 2 == 0):
         raise InputError(f"cannot tell what '{shorten(key)}' holds; use logical_x, logical_z or signs")
 
 
