@@ -43,7 +43,7 @@ def workbook(**sheets):
     [
         ("a.yaml", "stabilizers:\n- XXI\n- -ZZI  # a sign\n"),
         ("a.yml", "- XXI\n- '-ZZI'\n"),
-        ("a.yaml", "h:\n- 110000\n- 000110\nsigns: [1, -1]\nlogical: [[0,0,1,0,0,0], [0,0,0,0,0,1]]\n"),
+        ("a.yaml", "h:\n- 110000\n- 000110\nsigns: [1, -1]\n"),
         ("a", "n: 3\ngenerators:\n  - X0*X1\n  - -Z0*Z1\n"),
         ("a.md", "# Notes\n\nThese are what we agreed on.\n\n* XXI\n* -ZZI\n\nThey both commute with each other.\n"),
         ("a.txt", "| # | Operator | Remarks |\n|---|---|---|\n| 1 | `XXI` | first |\n| 2 | `-ZZI` | |\n"),
@@ -202,6 +202,8 @@ def test_reference_cases(shared):
                 is_right = same_group(read_code(shared / "cases" / "codes" / row["file"]), group)
             except StabencError as error:
                 is_right, flags = False, [error]
+        if row["file"] == "database.json":  # Its logical operators are not sorted into Xs and Zs, so they pin nothing.
+            assert "'logical_ops' was not used" in str(flags.pop().message)
         assert (is_right and not flags) if row["outcome"] == "read" else (is_right or flags), row
     assert same_group(
         read_code(shared / "cases/codes/gf4.txt", gf4="XZY"), read_code(shared / "cases/groups/eight.txt")

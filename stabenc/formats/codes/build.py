@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import stim
 
-from stabenc.codes.code import StabilizerCode, code_from_rows, sign_bits
+from stabenc.codes.code import StabilizerCode, code_from_rows
 from stabenc.codes.matrices import SparseBits, css_rows, symplectic_rows
 from stabenc.errors import CodeError, InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
@@ -25,8 +25,27 @@ def paired(x_file: Parsed, z_file: Parsed) -> Parsed:
         raise InputError("each half of a CSS pair must be one binary matrix")
     if "hz" in x_file.blocks or "hx" in z_file.blocks:
         raise InputError("the X and Z checks are given the wrong way round")
-    blocks = dict(zip(("hx", "hz"), [*x_file.blocks.values(), *z_file.blocks.values()], strict=True))
-    return Parsed(blocks=blocks, claim=x_file.claim, warnings=x_file.warnings + z_file.warnings)
+    blocks = {"hx": _signed_half(x_file), "hz": _signed_half(z_file)}
+    return Parsed(blocks=blocks, claim=x_file.claim or z_file.claim, warnings=x_file.warnings + z_file.warnings)
+
+
+def _signed_half(parsed: Parsed) -> Block:
+    (block,) = parsed.blocks.values()
+    return replace(block, signs=_with_listed_signs(_signs(block), parsed))
+
+
+def _with_listed_signs(signs: Bits, parsed: Parsed) -> Bits:
+    """The rows' own sign bits, times those that the file lists apart from them."""
+    if parsed.signs is None:
+        return signs
+    if len(parsed.signs) != len(signs):
+        cause = f"signs must have one entry for each of the {len(signs)} rows, but there are {len(parsed.signs)}"
+        raise InputError(cause, parsed.signs_line)
+    listed = np.array(parsed.signs, np.uint8)
+    for row in np.flatnonzero(signs & listed)[:1]:
+        doubt = f"generator {row} has a minus sign of its own and one in the list, which were multiplied to plus"
+        parsed.warnings.append(str(InputError(doubt, parsed.signs_line)))
+    return signs ^ listed
 
 
 def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
@@ -34,8 +53,7 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
     if len(parsed.blocks) == 2 and all(block.may_be_transposed for block in parsed.blocks.values()):
         return _either_way_up(parsed, name, options)
     rows, signs, n, lines = _generators(parsed, options)
-    if parsed.signs is not None:
-        signs = signs ^ sign_bits(parsed.signs, len(rows))
+    signs = _with_listed_signs(signs, parsed)
     if options.qubits is not None and options.qubits < n:
         raise InputError(f"the generators are on {n} qubits, but --qubits is {options.qubits}")
     xs, zs = _logicals(parsed, "X", n, options), _logicals(parsed, "Z", n, options)
@@ -143,13 +161,13 @@ def _logicals(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[s
     key = f"logical_{role.lower()}"
     if key not in parsed.blocks:
         return listed_operators(parsed, role, n, options) or None
-    matrix = parsed.blocks[key].matrix
+    matrix, signs = parsed.blocks[key].matrix, parsed.blocks[key].signs
     if matrix.shape[1] not in (n, 2 * n):
         raise InputError(f"{key} must have {n} or {2 * n} columns, not {matrix.shape[1]}")
     options.limits.check_rows(matrix.shape[0], n)
     if matrix.shape[1] == 2 * n:
-        return to_paulis(*symplectic_rows(matrix, interleaved=options.interleaved))
-    return to_paulis(*(css_rows(matrix, _NO_ROWS) if role == "X" else css_rows(_NO_ROWS, matrix)))
+        return to_paulis(*symplectic_rows(matrix, interleaved=options.interleaved), signs)
+    return to_paulis(*(css_rows(matrix, _NO_ROWS) if role == "X" else css_rows(_NO_ROWS, matrix)), signs)
 
 
 def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOptions) -> None:

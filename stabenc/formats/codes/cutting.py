@@ -64,8 +64,8 @@ class _File:
     def parts(self) -> Iterator[tuple[str | None, Content]]:
         split = getattr(reader_of(self.kind), "split", None)
         try:
-            for key, data, line in split(self.source) if split else [Part(None, self._data())]:
-                yield key, Content(self.shown, self.kind, data, line)
+            for key, data, line, left in split(self.source) if split else [Part(None, self._data())]:
+                yield key, Content(self.shown, self.kind, data, line, left)
         except StabencError as error:
             raise located(with_format_named(error, self.kind, self.options), self.shown) from None
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import InputError, LimitError, StabencError, located
 from stabenc.formats.codes.build import build_code, paired
+from stabenc.formats.codes.leftovers import Leftover, warnings_about
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS, reader_of
@@ -16,12 +17,19 @@ class Content(NamedTuple):
     format: str
     data: str | bytes
     line: int | None = 1
+    left: tuple[Leftover, ...] = ()
 
     def parse(self, options: ReadOptions) -> Parsed:
         try:
             return reader_of(self.format).read(self.data, options, self.line)
         except StabencError as error:
             raise self.locate(with_format_named(error, self.format, options), self.source) from None
+
+    def report(self, parsed: Parsed, part: str = "") -> list[str]:
+        """The warnings about what was left of this content."""
+        outside = [located(InputError(warning), self.source) for warning in warnings_about(self.left)]
+        inside = [self.locate(InputError(warning), self.source, part) for warning in warnings_about(parsed.left)]
+        return list(map(str, outside + inside))
 
     def locate(self, error: StabencError, source: str, part: str = "") -> StabencError:
         if self.line is None:
@@ -57,7 +65,11 @@ class Entry:
         if self.content is None:
             raise self.problem or StabencError(f"{self.source} has no content")
         parsed = self.content.parse(options)
-        z_checks = None if self.hz is None else self.hz.parse(options)
+        unused = self.content.report(parsed, self.part)
+        z_checks = None
+        if self.hz is not None:
+            z_checks = self.hz.parse(options)
+            unused += self.hz.report(z_checks)
         try:
             if z_checks is not None:
                 parsed = paired(parsed, z_checks)
@@ -67,4 +79,4 @@ class Entry:
             code = build_code(parsed, self.name, options)
         except StabencError as error:
             raise self.content.locate(error, self.source, self.part) from None
-        return code, [str(located(InputError(warning), self.source)) for warning in parsed.warnings]
+        return code, unused + [str(located(InputError(warning), self.source)) for warning in parsed.warnings]

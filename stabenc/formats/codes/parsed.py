@@ -1,10 +1,11 @@
 """The one form in which every reader gives what it found. `build` makes the code from it."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stabenc.codes.matrices import Matrix
 from stabenc.codes.paulis import PauliText
+from stabenc.formats.codes.leftovers import Leftover
 from stabenc.gf2.bits import Bits
 
 
@@ -14,6 +15,7 @@ class Part(NamedTuple):
     key: str | None
     data: str | bytes
     line: int | None = 1
+    left: tuple[Leftover, ...] = ()  # What the file holds outside its codes.
 
 
 class Claim(NamedTuple):
@@ -53,12 +55,14 @@ class Parsed:
 
     paulis: list[Listed] = field(default_factory=list)
     blocks: dict[str, Block] = field(default_factory=dict)
-    signs: Any = None
+    signs: list[bool] | None = None  # Whether each generator is negated.
+    signs_line: int | None = None
     n: int | None = None  # The length of sparse strings.
     name: str | None = None
     claim: Claim | None = None
     is_qiskit_order: bool = False
-    warnings: list[str] = field(default_factory=list)
+    left: list[Leftover] = field(default_factory=list)  # All that was not used, but for comments and titles.
+    warnings: list[str] = field(default_factory=list)  # Readings that could have been others.
     warnings_if_alone: list[str] = field(default_factory=list)  # They lapse if the file is half of a pair.
     options_used: set[str] = field(default_factory=set)
 

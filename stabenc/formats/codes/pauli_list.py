@@ -31,10 +31,11 @@ def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) ->
     items = [item for item in parsed.paulis if item.role == role]
     if role and all(item.number is not None for item in items):
         items.sort(key=lambda item: item.number or 0)
+    has_sparse = any(item.pauli.is_sparse for item in parsed.paulis)
     operators = []
     for (negative, letters), line, _, _ in items:
         if isinstance(letters, str):
-            if len(letters) != n and not (letters == "I" and any(item.pauli.is_sparse for item in parsed.paulis)):
+            if len(letters) != n and not (letters == "I" and has_sparse):
                 cause = f"'{shorten(letters)}' has {len(letters)} letters, but the first Pauli string has {n}"
                 raise InputError(cause, line)
             letters = letters[::-1] if options.qiskit_order or parsed.is_qiskit_order else letters

@@ -9,7 +9,7 @@ from typing import Any
 
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
-from stabenc.codes.paulis import MINUS_SIGNS
+from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS, normalised
 from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.codes.cutting import entries_in
 from stabenc.formats.codes.entries import Content, Entry
@@ -71,7 +71,9 @@ def _is_selected(entry: Entry, position: int, select: str, options: ReadOptions)
 
 def is_pauli_list(argument: str) -> bool:
     """Whether an argument that names no file is meant as generators."""
-    return bool(re.fullmatch(rf"[\s\[\]'\"]*[{MINUS_SIGNS}+-]?\s*[IXYZixyz_][^./\\]*", argument)) and (
+    if "," in argument and re.fullmatch(rf"[IXYZ+, {re.escape(IDENTITY_MARKS)}]+", normalised(argument)):
+        return bool(re.search("[XYZ]", argument))
+    return bool(re.fullmatch(rf"[\s\[\]'\"]*(?:[{MINUS_SIGNS}+-]\s*)?[IXYZixyz_][^./\\]*", argument)) and (
         bool(re.search("[,; *]", argument)) or not re.search("[^IXYZixyz_0-9+-]", argument) or argument.isupper()
     )
 

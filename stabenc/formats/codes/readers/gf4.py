@@ -7,10 +7,14 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Listed, Parsed
 from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.keys import field_name
+from stabenc.formats.codes.syntax.labels import role_of
 from stabenc.formats.codes.syntax.markup import content_of, is_title, numbered_lines
+from stabenc.formats.codes.syntax.remarks import left_of_words
 
 _ROOT = r"(?:\\omega|\\alpha|[wωaα])"
 _SQUARE = re.compile(rf"{_ROOT}(?:\^\{{?2\}}?|²|2|\*\*2|[\u0304\u0305]| ?\+ ?1)|\\(?:bar|overline) ?\{{?{_ROOT}\}}?|W")
+_LABEL = re.compile(r"^(\w+)\s*:?=")
 _POWER = {"0": -1, "1": 0, "2": 1, "3": 2}
 
 
@@ -19,14 +23,23 @@ def recognises(sample: Sample) -> bool:
     if any(re.match("stabili[sz]er matrix", row, re.IGNORECASE) for row, _ in rows):
         return False
     over_gf4 = [row for row, elements in rows if elements]
-    has_root = any(re.search(f"{_ROOT}|W", row) for row in over_gf4)
+    has_root = any(re.search(f"{_ROOT}|W", _LABEL.sub("", row)) for row in over_gf4)
     return 2 * len(over_gf4) > len(rows) and (has_root or sample.options.gf4 is not None)
 
 
 def _elements(row: str) -> str:
     """The row with 2 for w and 3 for w², or nothing if it is no such row."""
-    digits = re.sub(r"[\s,;&|\[\](){}]", "", re.sub(_ROOT, "2", _SQUARE.sub("3", re.sub(r"^\w+\s*:?=", "", row))))
+    digits = re.sub(r"[\s,;&|\[\](){}]", "", re.sub(_ROOT, "2", _SQUARE.sub("3", _LABEL.sub("", row))))
     return "" if digits.strip("0123") else digits
+
+
+def _check_nothing_is_lost(row: str, line: int) -> None:
+    """Of what `_elements` drops, a label may give the row another role, and separators may hide an empty cell."""
+    label = _LABEL.match(row)
+    if label and (field_name(label[1]) == "signs" or role_of(label[1], line)[0]):
+        raise InputError(f"'{shorten(label[1])}' is no generator, and a matrix over GF(4) has nothing else", line)
+    if re.search(r"[,&]\s*[,&]", row.strip(" \t,&")):
+        raise InputError(f"'{shorten(row)}' has an empty cell; fill it in, with 0 for the identity", line)
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
@@ -35,9 +48,11 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
         for row in (row for piece in content_of(line) for row in piece.split(";") if row.strip(" [](){},")):
             elements = _elements(row)
             if not elements and not parsed.paulis and is_title(row, "01w2", 10**6):
+                parsed.left += left_of_words(row, number)
                 continue
             if not elements:
                 raise InputError(f"'{shorten(row)}' is not a row of 0, 1, w and w^2", number)
+            _check_nothing_is_lost(row, number)
             if options.gf4 is None:
                 raise InputError(
                     "authors match GF(4) to Paulis in different ways; give the letters for 1, w and w^2 with --gf4, "

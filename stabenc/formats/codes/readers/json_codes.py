@@ -5,13 +5,14 @@ import json
 import re
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.sample import Sample
-from stabenc.formats.codes.syntax.fields import from_document, split_document
+from stabenc.formats.codes.syntax.documents import from_document, split_document
 from stabenc.formats.source import Source, tidied
 
 _LONGEST_PYTHON_LITERAL = 1 << 20
@@ -19,8 +20,9 @@ _LONGEST_PYTHON_LITERAL = 1 << 20
 
 def load_json(text: str, first_line: int = 1) -> Any:
     """Parses JSON, or the same written as a Python literal. Nothing is evaluated."""
+    without_repeats = partial(_without_repeats, text, first_line)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
         failure = InputError(
             f"this is not valid JSON: {error.msg} at column {error.colno}", first_line + error.lineno - 1
@@ -37,17 +39,20 @@ def load_json(text: str, first_line: int = 1) -> Any:
             tree = ast.parse(text.strip(), mode="eval")
         for node in ast.walk(tree):
             if isinstance(node, ast.Dict):
-                _without_repeats([(ast.literal_eval(key or node), None) for key in node.keys])
+                without_repeats([(ast.literal_eval(key or node), None) for key in node.keys])
         return json.loads(json.dumps(ast.literal_eval(tree)))
     except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
         raise failure from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(text: str, first_line: int, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:
-            raise InputError(f"the key '{shorten(key)}' appears twice in one object")
+            # The parser does not say where it is, but a key that is in the text just twice gives the place away.
+            spelled = json.dumps(key)
+            line = first_line + text.count("\n", 0, text.rfind(spelled)) if text.count(spelled) == 2 else None
+            raise InputError(f"the key '{shorten(key)}' appears twice in one object", line)
         found[key] = value
     return found
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from stabenc.formats.codes.parsed import Part
 from stabenc.formats.codes.readers.json_codes import read
 from stabenc.formats.codes.sample import Sample, is_comment
-from stabenc.formats.codes.syntax.fields import is_one_code
+from stabenc.formats.codes.syntax.documents import is_one_code
 from stabenc.formats.source import Source
 
 __all__ = ["read", "recognises", "split"]

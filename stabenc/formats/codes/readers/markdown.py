@@ -2,31 +2,45 @@
 
 import re
 
+from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers import matrix_text, pauli_text
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.markup import content_of, is_title
+from stabenc.formats.codes.syntax.remarks import left_of_words
 
-_RULE = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?\s*)?")
-_BULLET = re.compile(r"^\s*(?:>\s*)*[-*+•]\s+")
-_ROLE_HEADING = re.compile(r"logical|stabili[sz]er|generator|check|gauge|^H_?[xz]$", re.IGNORECASE)
+_BULLET = re.compile(r"^[\s>]*[-*+•]\s+")
+_BOLD = re.compile(r"(?<![\w*])\*\*([^*\s][^*]*)\*\*(?![\w*])")
+_ROLE_HEADING = re.compile(
+    r"logical|(?:de)?stabili[sz]er|generator|check|gauge|^H_?[xz]$|^(?:signs|phases|errors)$", re.IGNORECASE
+)
 
 
 def recognises(sample: Sample) -> bool:
     return sample.suffix in ("md", "markdown") or any(
-        re.match(r"[-*+•] +(`|\$|\*\*)", line) or (_RULE.fullmatch(line[:2000]) and line[0] == "|")
-        for line in sample.lines
+        re.match(r"[-*+•] +(`|\$|\*\*[^*]+\*\*)", line) or (line[0] == "|" and _is_rule(line)) for line in sample.lines
     )
+
+
+def _is_rule(line: str) -> bool:
+    """Whether this is the line under a table's header."""
+    return not line.strip(" \t|:-") and re.search(r"-[: ]*\|", line) is not None
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
     plain, is_fenced = [], False
-    for line in text.split("\n"):
-        is_fence = line.lstrip().startswith(("```", "~~~"))
-        is_fenced ^= is_fence
-        plain.append("" if is_fence else line if is_fenced else _unwrapped(line))
-    return read_rows("\n".join(plain), options)
+    left: list[Leftover] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.lstrip().startswith(("```", "~~~")):
+            is_fenced = not is_fenced
+            left += left_of_words(line, number)
+            plain.append("")
+        else:
+            plain.append(line if is_fenced else _unwrapped(line, number, left))
+    parsed = read_rows("\n".join(plain), options)
+    parsed.left += left
+    return parsed
 
 
 def read_rows(text: str, options: ReadOptions) -> Parsed:
@@ -35,12 +49,13 @@ def read_rows(text: str, options: ReadOptions) -> Parsed:
     return (matrix_text if matrix_text.are_bits(rows) else pauli_text).read(text, options, 1)
 
 
-def _unwrapped(line: str) -> str:
-    if _RULE.fullmatch(line[:2000]):
+def _unwrapped(line: str, number: int, left: list[Leftover]) -> str:
+    """The line as plain text. Prose is taken out, and goes to `left` if it may say something about the code."""
+    if _is_rule(line):
         return ""
-    bare = re.sub(r"`|\*\*|<br */?>", "", line).strip()
+    bare = re.sub("<br */?>", ",", _BOLD.sub(r"\1", line.replace("`", ""))).strip()
     if bare.startswith("|"):
-        cells = [cell.strip() for cell in re.split(r"(?<!\\)\|", bare.removeprefix("|").removesuffix("|"))]
+        cells = [cell.strip(" \t,") for cell in re.split(r"(?<!\\)\|", bare.removeprefix("|").removesuffix("|"))]
         return "\t".join("index" if cell == "#" else cell.replace("\\|", " ").replace("\\_", "_") for cell in cells)
     if re.match("#+ ", bare):  # A heading may say what the rows below it are.
         return _heading(bare.lstrip("# "))
@@ -48,8 +63,9 @@ def _unwrapped(line: str) -> str:
         return _BULLET.sub("", bare)
     is_prose = len(bare.split()) > 3 and is_title(bare, "IXYZ_01", 10**6)
     if is_prose and not re.search(r"\b[IXYZ]{3,}\b|[XYZ]_?\{?[0-9]|[01][ ,][01][ ,][01]", bare):
+        left += left_of_words(bare, number)
         return _heading(bare) if bare.endswith(":") else ""
-    return bare
+    return line[: len(line) - len(line.lstrip(" "))] + bare
 
 
 def _heading(words: str) -> str:

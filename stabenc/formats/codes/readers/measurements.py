@@ -6,6 +6,7 @@ import stim
 
 from stabenc.codes.paulis import PauliText
 from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Listed, Parsed
 from stabenc.formats.codes.sample import Sample
@@ -31,11 +32,17 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
             raise InputError(f"Stim cannot read '{shorten(line)}': {shorten(error, 200)}", number) from None
         n = max(n, circuit.num_qubits)
         options.limits.check_qubits(n, number)
-        for group in circuit[0].target_groups() if len(circuit) and circuit[0].name == "MPP" else ():  # type: ignore[union-attr]
+        measurement = circuit[0] if len(circuit) else None
+        if not isinstance(measurement, stim.CircuitInstruction) or measurement.name != "MPP":
+            continue
+        if any(measurement.gate_args_copy()):
+            parsed.left.append(Leftover(number, "the probability of error on MPP"))
+        for group in measurement.target_groups():
             letters = {target.value: target.pauli_type for target in group}
             if len(letters) < len(group):
                 raise InputError("a product names one qubit twice", number)
             negative = sum(target.is_inverted_result_target for target in group) % 2 == 1
             parsed.paulis.append(Listed(PauliText(negative, letters), number))
+        options.limits.check_rows(len(parsed.paulis), n, number)
     parsed.n = n or None
     return parsed

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 
 from stabenc.errors import InputError
+from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, Parsed, Part
 from stabenc.formats.codes.readers import matrix_text
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.markup import content_of
+from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.source import Source
 
 HEADER = re.compile(r"\s*([0-9]{1,18})\s*,\s*([0-9]{1,18})\s*,\s*([0-9]{1,9})\s*(?:#.*)?")
@@ -25,15 +27,17 @@ def recognises(sample: Sample) -> bool:
 
 def split(source: Source) -> Iterator[Part]:
     repeats: dict[str, int] = {}
-    for line, name, text in _blocks(source.lines()):
+    left: list[Leftover] = []
+    for line, name, text in _blocks(source.lines(), left):
         repeats[name] = repeats.get(name, 0) + 1
-        yield Part(name if repeats[name] == 1 else f"{name}#{repeats[name]}", text, line)
+        yield Part(name if repeats[name] == 1 else f"{name}#{repeats[name]}", text, line, tuple(left))
+        left.clear()
     if not repeats:
         raise InputError("there is no line n,k,distance to start a block", 1)
 
 
-def _blocks(lines: Iterable[str]) -> Iterator[tuple[int, str, str]]:
-    """Each block's first line number, name and text."""
+def _blocks(lines: Iterable[str], left: list[Leftover]) -> Iterator[tuple[int, str, str]]:
+    """Each block's first line number, name and text. What comes before the first, but for titles, goes to `left`."""
     start, name = 0, ""
     block: list[str] = []
     for number, line in enumerate(lines, 1):
@@ -44,6 +48,9 @@ def _blocks(lines: Iterable[str]) -> Iterator[tuple[int, str, str]]:
             start, name, block = number, ",".join(header.groups()), []
         elif not block and re.fullmatch(r"[01 |]+", "".join(content_of(line))):
             raise InputError("these bits come before any line n,k,distance", number)
+        elif not block:
+            for piece in content_of(line):
+                left += left_of_words(piece, number)
         if header or block:
             block.append(line)
     if block:
@@ -62,4 +69,4 @@ def read(text: str, options: ReadOptions, first_line: int) -> Parsed:
     if block is None or (not block.lines and n != k):
         raise InputError("this block has no rows of 2n bits", first_line)
     parsed.claim = Claim(n, k, first_line)
-    return parsed if block.lines else Parsed(n=n)
+    return parsed if block.lines else Parsed(n=n, left=parsed.left)

@@ -6,18 +6,26 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.syntax.markup import split_cells
 
 BIT_ROW = re.compile(r"(?<![\w.])(?:[01]+(?:[.,]0*)?(?:e[-+]0+)?|true|false)(?![\w.])", re.IGNORECASE)
-_BETWEEN_WORDS = re.compile(
-    r"(?:\"?[A-Za-z]{1,12}[_ ]?[0-9]{1,9}\"?[,;\t] ?)?(?P<bits>[01](?:[,;\t] ?[01])++)"
-    r"(?:[,;\t] ?\"?(?P<remark>[^\W\d_]{2}.*)|[,;\t]*)"
-)
+_LABEL_CELL = re.compile(r"\"?([A-Za-z]{1,12}[_ ]?[0-9]{1,9})\"?[,;\t] ?")
+_CELLS_OF_BITS = re.compile(r"[01,;\t ]*")
+_REMARK = re.compile(r"\"?[^\W\d_]{2}")
 _BIT = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")
 _WORDS = {"true": "1", "false": "0", "-0.0": "0", "-0.": "0"}
 
 
-def without_words(row: str) -> str:
-    """A spreadsheet's row of bits without a label before it or a remark after it."""
-    cells = _BETWEEN_WORDS.fullmatch(row)
-    return cells["bits"] if cells and not BIT_ROW.match(cells["remark"] or "") else row
+def without_words(row: str) -> tuple[str, list[str]]:
+    """A spreadsheet's row of bits, and apart from it any label before it and remark after it."""
+    label = _LABEL_CELL.match(row)
+    cells = _CELLS_OF_BITS.match(row, label.end() if label else 0)
+    assert cells is not None
+    bits, remark = cells[0].rstrip(",;\t "), row[cells.end() :]
+    if not label and not remark:
+        return row, []
+    if not re.match(r"[01][,;\t] ?[01]", bits):
+        return row, []
+    if remark and (cells[0][len(bits) :].strip(" ") == "" or not _REMARK.match(remark) or BIT_ROW.match(remark)):
+        return row, []
+    return bits, [label[1], remark] if label else [remark]
 
 
 def bit_of(cell: str, line: int) -> str:

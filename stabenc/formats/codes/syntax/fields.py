@@ -1,134 +1,185 @@
 """A code from named fields, as JSON, YAML, numpy archives and MATLAB files hold them."""
 
-import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
-from stabenc.codes.matrices import as_binary
-from stabenc.codes.paulis import PauliText, parse_pauli
+import numpy as np
+
+from stabenc.codes.matrices import Matrix, as_binary
+from stabenc.codes.paulis import PauliText
 from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Claim, Listed, Parsed, Part
-from stabenc.formats.codes.syntax.keys import FIRST, SECOND, bare, field_name
+from stabenc.formats.codes.parsed import Block, Claim, Listed, Parsed
+from stabenc.formats.codes.syntax.keys import FIRST, SECOND, bare, field_name, is_plain_key
+from stabenc.formats.codes.syntax.operators import Operators
+from stabenc.formats.codes.syntax.signs import Signs, sign_words
+from stabenc.limits import Limits
 
-LineOf = Callable[[str], int | None]
-
+_CHECKS = ("generators", "hx", "hz")
 _UNSORTED_LOGICALS = ("logical", "logicals", "logicalops", "logicaloperators")
 
 
-def is_one_code(value: Any) -> bool:
-    """Whether a list item is a whole code, rather than a generator spelled out in bits or single letters."""
-    if isinstance(value, list):
-        return any(isinstance(item, list) or (isinstance(item, str) and len(item) > 1) for item in value)
-    return isinstance(value, dict)
+class Places:
+    """The lines of a file's keys and operators. A file of arrays has none."""
+
+    def of_operator(self, operator: str) -> int | None:
+        return None
+
+    def of_key(self, key: str) -> int | None:
+        return None
 
 
-def split_document(value: Any, text: str) -> Iterator[Part]:
-    """Each code of a document, as JSON. A document that is one code stays as it is."""
-    if isinstance(value, dict) and isinstance(value.get("codes"), list | dict):
-        value = value["codes"]
-    if isinstance(value, list) and any(map(is_one_code, value)):
-        yield from (Part(str(position), json.dumps(item), None) for position, item in enumerate(value, 1))
-    elif (
-        isinstance(value, dict)
-        and value
-        and all(field_name(key) is None and isinstance(item, dict) for key, item in value.items())
-    ):
-        yield from (Part(key, json.dumps(item), None) for key, item in value.items())
-    else:
-        yield Part(None, text)
-
-
-def from_document(value: Any, text: str, options: ReadOptions, first_line: int | None) -> Parsed:
-    """`first_line` is None for a code cut from a list, whose lines are not known."""
-    position, line = 0, first_line
-
-    def line_of(pauli: str) -> int | None:
-        nonlocal position, line
-        found = text.find(pauli, position)
-        if found >= 0 and line is not None:
-            position, line = found + len(pauli), line + text.count("\n", position, found)
-        return line
-
-    if isinstance(value, list):
-        if any(isinstance(row, list) and any(isinstance(cell, str) for cell in row) for row in value):
-            value = [" ".join(map(str, row)) if isinstance(row, list) else row for row in value]
-        value = {"generators": value}
-    if not isinstance(value, dict):
-        raise InputError(f"a code is an object or a list, not {shorten(json.dumps(value))}", first_line)
-    return from_fields(value, options, line_of)
-
-
-def from_fields(given: dict[str, Any], options: ReadOptions, line_of: LineOf = lambda _: None) -> Parsed:
-    fields = _known_fields(given)
+def from_fields(given: dict[str, Any], options: ReadOptions, places: Places | None = None) -> Parsed:
+    places = places or Places()
+    keys = _chosen_keys(given, places)
+    fields = {field: given[key] for field, key in keys.items()}
+    unused = {key: value for key, value in given.items() if key not in keys.values()}
+    for key, value in unused.items():
+        _check_can_be_passed_over(str(key), value, places)
+    by_type = fields.get("generators")
+    if isinstance(by_type, dict) and sorted(map(bare, by_type)) == ["x", "z"] and not {"hx", "hz"} & fields.keys():
+        fields |= {f"h{bare(key)}": value for key, value in fields.pop("generators").items()}
     for key in ("n", "k"):
         if type(fields.get(key, 0)) is not int or fields.get(key, 0) < 0:
-            raise InputError(f"'{key}' must be a whole number, not {shorten(repr(fields[key]))}")
+            cause = f"'{key}' must be a whole number, not {shorten(repr(fields[key]))}"
+            raise InputError(cause, places.of_key(keys[key]))
     options.limits.check_qubits(fields.get("n", 0))
     if ("hx" in fields or "hz" in fields) == ("generators" in fields) or ("hx" in fields) != ("hz" in fields):
         found = shorten(", ".join(map(str, given)) or "nothing", 100)
         raise InputError(f"a code needs either 'generators', or both 'hx' and 'hz'; this has {found}")
-    parsed = Parsed(signs=fields.get("signs"), n=fields.get("n"), claim=Claim(fields.get("n"), fields.get("k"), None))
-    parsed.name = str(fields["name"]) if "name" in fields else None
-    values = {key: _rows(fields[key]) for key in ("generators", "hx", "hz", "logical_x", "logical_z") if key in fields}
+    parsed = Parsed(n=fields.get("n"), left=list(unused_keys(unused, places)))
+    if "n" in fields or "k" in fields:
+        parsed.claim = Claim(fields.get("n"), fields.get("k"), None)
+    if "name" in fields:
+        parsed.name = str(fields["name"])
+    if "signs" in fields:
+        parsed.signs_line = places.of_key(keys["signs"])
+        signs = Signs(keys["signs"])
+        signs.add(_listed_signs(fields["signs"]), parsed.signs_line)
+        parsed.signs = signs.negatives(parsed.warnings)
+    _add_operators(parsed, fields, options, places)
+    return parsed
+
+
+def _chosen_keys(given: dict[str, Any], places: Places) -> dict[str, str]:
+    """The key that gives each field."""
+    keys: dict[str, str] = {}
+    for spellings in (FIRST, SECOND):
+        settled = set(keys) | set(_CHECKS) if keys.keys() & _CHECKS else set(keys)
+        for key, value in given.items():
+            field = spellings.get(bare(key))
+            if field is None or field in settled or value is None:
+                continue
+            if spellings is SECOND and field == "signs" and isinstance(value, int | float):
+                continue  # One number, as in "phase: 2", is no list of signs.
+            if field in keys:
+                raise InputError(f"'{shorten(key)}' gives the {field} a second time", places.of_key(key))
+            keys[field] = key
+    return keys
+
+
+def unused_keys(unused: dict[str, Any], places: Places) -> Iterator[Leftover]:
+    """Those of the keys that are neither empty nor plain descriptions."""
+    for key, value in unused.items():
+        is_empty = value is None or (isinstance(value, list | dict) and not value)
+        if is_empty or (is_plain_key(key) and not _hides_fields(value)):
+            continue
+        is_logical = "logical" in bare(key) and not isinstance(value, int | float)
+        advice = "to pin logical operators, list them under logical_x and logical_z" if is_logical else ""
+        yield Leftover(places.of_key(key), f"the key '{shorten(key)}'", advice)
+
+
+def _hides_fields(description: object) -> bool:
+    """Whether signs or operators are nested in it."""
+    waiting = [description]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, list):
+            waiting += value
+        elif isinstance(value, dict):
+            for key, item in value.items():
+                is_field = field_name(key) is not None and not is_plain_key(key)
+                if (is_field or re.search("logical|gauge", bare(key))) and isinstance(item, list | dict | str):
+                    return True
+            waiting += value.values()
+    return False
+
+
+def _check_can_be_passed_over(key: str, value: Any, places: Places) -> None:
+    if isinstance(value, int | float | None) or not re.search(r"^logical|_logical|^gauge", key, re.IGNORECASE):
+        return
+    size = len(value) if isinstance(value, list | dict | str | np.ndarray) else 1
+    if key.lower().startswith("gauge") and size:
+        cause = f"'{shorten(key)}' makes this a subsystem code; remove it to read the stabilizers alone"
+        raise InputError(cause, places.of_key(key))
+    # Databases list 2k logical operators without saying which are Xs, so such a list pins nothing.
+    if size and not (bare(key) in _UNSORTED_LOGICALS and size % 2 == 0):
+        cause = f"cannot tell what '{shorten(key)}' holds; use logical_x, logical_z or signs"
+        raise InputError(cause, places.of_key(key))
+
+
+def _listed_signs(value: object) -> list[object]:
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, str):
+        return list(sign_words(value) or [value])
+    return value if isinstance(value, list) else [value]
+
+
+def _add_operators(parsed: Parsed, fields: dict[str, Any], options: ReadOptions, places: Places) -> None:
+    values = {key: _rows(fields[key], options.limits) for key in (*_CHECKS, "logical_x", "logical_z") if key in fields}
     checks = [values[key] for key in ("hx", "hz") if key in values]
     are_supports = all(map(_is_index_lists, checks)) and any(_is_no_matrix(each) for each in checks)
     are_strings = all(map(_is_text, checks))
+    operators = Operators(options)
     for key, value in values.items():
         role = key[-1].upper() if key.startswith("logical") else ""
         if checks and are_supports and _is_index_lists(value) and (not role or _is_no_matrix(value)):
             parsed.paulis += [Listed(_on_support(row, key[-1].upper(), options), None, role) for row in value]
         elif _is_text(value) and (are_strings or role):
             for text in value:
-                line = line_of(text)
-                pauli = parse_pauli(text, options.limits, first_index=options.one_based, line=line)
-                parsed.paulis.append(Listed(pauli, line, role))
+                operators.add([text], places.of_operator(text), role)
+        elif key == "generators":
+            parsed.blocks["matrix"] = Block(_matrix(value, "the matrix"))
         else:
-            name = "the matrix" if key == "generators" else key
-            parsed.blocks["matrix" if key == "generators" else key] = Block(as_binary(value, name))
-    return parsed
+            parsed.blocks[key] = Block(_matrix(value, key))
+    parsed.paulis += operators.finish(parsed.warnings)
 
 
-def _known_fields(given: dict[str, Any]) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for key, value in given.items():
-        field = FIRST.get(bare(key))
-        if field in fields:
-            raise InputError(f"'{shorten(key)}' gives the {field} a second time")
-        if field is not None and value is not None:
-            fields[field] = value
-        elif field is None and bare(key) not in SECOND:
-            _check_can_be_passed_over(str(key), value)
-    has_checks = {"generators", "hx", "hz"} & fields.keys()
-    for key, value in () if has_checks else given.items():
-        if bare(key) in SECOND and value is not None and fields.setdefault(SECOND[bare(key)], value) is not value:
-            raise InputError(f"'{shorten(key)}' gives the {SECOND[bare(key)]} a second time")
-    by_type = fields.get("generators")
-    if isinstance(by_type, dict) and sorted(map(bare, by_type)) == ["x", "z"]:
-        fields |= {f"h{bare(key)}": value for key, value in fields.pop("generators").items()}
-    return fields
+def _matrix(value: object, name: str) -> Matrix:
+    # Among strings, numpy would make every entry as long as the longest of them.
+    for row in value if isinstance(value, list) else ():
+        if not isinstance(row, list) or not set(map(type, row)) <= {int, float, bool}:
+            raise InputError(
+                f"{name} must be all Pauli strings or all rows of 0 and 1, but it has {shorten(repr(row))}"
+            )
+    return as_binary(value, name)
 
 
-def _check_can_be_passed_over(key: str, value: Any) -> None:
-    if isinstance(value, int | float | None) or not re.search(r"^logical|_logical|^sign$|^phases?$|^gauge", key, re.I):
-        return
-    size = len(value) if hasattr(value, "__len__") else 1
-    if key.lower().startswith("gauge") and size:
-        raise InputError(f"'{shorten(key)}' makes this a subsystem code; remove it to read the stabilizers alone")
-    # Databases list 2k logical operators without saying which are Xs, so such a list pins nothing.
-    if size and not (bare(key) in _UNSORTED_LOGICALS and size % 2 == 0):
-        raise InputError(f"cannot tell what '{shorten(key)}' holds; use logical_x, logical_z or signs")
-
-
-def _rows(value: Any) -> Any:
+def _rows(value: Any, limits: Limits) -> Any:
     """Operators in one string as a list, and rows that are strings of bits as numbers."""
     if isinstance(value, str):
-        separators = "[,;\n]" if re.search("[XYZ]_?[0-9]|(?<![IXYZ_])[IXYZ_] [IXYZ_]|[01] [01]", value) else r"[,;\s]"
-        value = [word.strip() for word in re.split(separators, re.sub("([+-]) +", r"\1", value)) if word.strip()]
+        value = _split(re.sub("([+-]) +", r"\1", value))
     if _is_text(value) and value and all(re.fullmatch("[01][01 |]*", row) for row in value):
-        return [[int(bit) for bit in row if bit in "01"] for row in value]
+        limits.check_rows(len(value), len(_bits(value[0])) // 2)
+        return list(map(_bits, value))
     return value
+
+
+def _split(text: str) -> list[str]:
+    has_spaced_rows = re.search("[XYZ]_?[0-9]|(?<![IXYZ_])[IXYZ_] [IXYZ_]|[01] [01]", text)
+    if re.fullmatch("[XYZ \n]+", text) and "\n" in text and (has_spaced_rows or not re.search("[XYZ] +[XYZ]", text)):
+        return [row for row in text.split("\n") if row.strip()]  # Blanks before a row may be identities.
+    return [word.strip() for word in re.split("[,;\n]" if has_spaced_rows else r"[,;\s]", text) if word.strip()]
+
+
+def _bits(row: str) -> list[int]:
+    parts = row.replace(" ", "").split("|")
+    if len(parts) > 1 and max(map(len, parts)) > 1 and (len(parts) > 2 or len(parts[0]) != len(parts[1])):
+        raise InputError(f"| must part two halves of equal length, but does not in '{shorten(row)}'")
+    return list(map(int, "".join(parts)))
 
 
 def _is_text(value: object) -> bool:

@@ -1,4 +1,4 @@
-"""The keys that name the fields of a code."""
+"""The keys that name the fields of a code, and those that only describe it."""
 
 import re
 
@@ -10,7 +10,7 @@ _SPELLINGS = {
     "hz": "hz zchecks | gz sz zstabilizers zstabilisers stabilizersz checksz zstabs",
     "logical_x": "logicalx logicalxs logicalsx xlogicals xlogical lx",
     "logical_z": "logicalz logicalzs logicalsz zlogicals zlogical lz",
-    "signs": "signs",
+    "signs": "signs | sign signbits phases phase phasebits eigenvalues",
     "name": "name",
     "n": "n numqubits",
     "k": "k",
@@ -18,6 +18,11 @@ _SPELLINGS = {
 FIRST, SECOND = (
     {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[side].split()}
     for side in (0, 2)
+)
+_DESCRIPTION = re.compile(
+    r"(?:code)?(?:title|description|comment|note|remark|label|id|uuid|family|type|tag|author|source|reference|ref"
+    r"|citation|url|link|doi|arxiv|date|created|updated|year|version|licen[cs]e|schema|meta|metadata|info|name"
+    r"|parameter|param|d|dx|dz|(?:min|minimum|[xz])?distance[xz]?|weight|rate|css|iscss)s?"
 )
 
 
@@ -27,3 +32,8 @@ def bare(key: object) -> str:
 
 def field_name(key: object) -> str | None:
     return FIRST.get(bare(key)) or SECOND.get(bare(key))
+
+
+def is_plain_key(key: object) -> bool:
+    """Whether a key is for a title, a comment, or a figure that follows from the generators."""
+    return field_name(key) in ("name", "n", "k") or _DESCRIPTION.fullmatch(bare(key)) is not None

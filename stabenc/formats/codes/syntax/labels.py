@@ -2,8 +2,13 @@
 
 import re
 
+from stabenc.codes.paulis import MINUS_SIGNS
 from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.leftovers import Leftover
+from stabenc.formats.codes.syntax.keys import field_name
+from stabenc.formats.codes.syntax.remarks import left_of_cells
 
+LONGEST_LABEL = 40
 LABEL = re.compile(
     r"""([^=:,;]{1,40}?)[\s&]*(?::=|=|:)[\s&]*                      # g1 = ...
       | ["']?((?:[gsmkGSMK]|[sS][xzXZ]|[Gg]en(?:erator)?\ ?|[Ss]tab(?:ili[sz]er)?\ ?)_?\{?[0-9]{1,9}\}?
@@ -17,6 +22,46 @@ _LOGICAL = re.compile(
     r"(?:logicals?|log|l|bar|overline)([xz])(?:ops?|operators?|s)?([0-9]*)"
     r"|([xz])([0-9]*)(?:l|bar|logicals?|log)(?:ops?|operators?)?([0-9]*)"
 )
+_NEXT_LABEL = re.compile(r"(?<=[\s,;&])(?=[A-Za-z\\][\w\\{}^]{0,20} ?(?::?=|:)[ &]{0,9}[-+−]? ?[IXYZixyz_])")
+_NAMED_VALUE = re.compile(r"\s*[\"']?([A-Za-z][A-Za-z_ ]{0,19}?)[\"']?(?: {0,9}(?::=|=|:)|\s*$|[\s,;&|](?![A-Za-z]))")
+_ROLE_COMMENT = re.compile(
+    r"\s*[#/%]+\s*(?:(?:logicals?|destabili[sz]ers?|gauge)\b[\w ]{0,16}|[XZ]_?L|L_?[XZ]):?\s*$", re.IGNORECASE
+)
+
+
+def labelled_pieces(row: str) -> list[str]:
+    """Cuts a row such as `g1 = XX, g2 = ZZ` before each label."""
+    if row.count("=") + row.count(":") < 2:
+        return [row]
+    label = LABEL.match(row)
+    if label is None or not re.match(r"[-+−\[(]? ?[\"']?[IXYZixyz_]", row[label.end() :]):
+        return [row]
+    first, *others = _NEXT_LABEL.split(row[label.end() :])
+    return [piece.rstrip(" \t,;&") for piece in (label[0] + first, *others)]
+
+
+def signs_label(row: str) -> tuple[str, str] | None:
+    """The label of a row such as `signs = [0, 1]`, and what follows it."""
+    label = _NAMED_VALUE.match(row)
+    if label is None or field_name(label[1]) != "signs":
+        return None
+    # "Phase 2" may be a title, and "sign,0,1" the header of a table.
+    is_list = label[1].strip().lower().endswith("s") or (
+        label[0][-1] in "=:" and not row[label.end() :].strip().isdigit()
+    )
+    return (label[1], row[label.end() :]) if is_list else None
+
+
+def is_role_comment(line: str) -> bool:
+    """Whether a comment reads like a heading for rows that are no generators."""
+    return _ROLE_COMMENT.match(line) is not None
+
+
+def left_of_label(label: str, line: int) -> list[Leftover]:
+    """A label is only a name, so one that seems to give a sign is reported."""
+    if label.startswith(("-", *MINUS_SIGNS)) or re.search(r"\(-1?\)| -1?$", label):
+        return [Leftover(line, f"the sign in the label '{shorten(label)}'", "put it before the operator")]
+    return [] if role_of(label, line)[0] else left_of_cells([label], line)
 
 
 def logical_label(label: str) -> re.Match[str] | None:

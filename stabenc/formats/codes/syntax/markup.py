@@ -6,14 +6,18 @@ from collections.abc import Iterator
 from stabenc.errors import InputError, shorten
 
 # A spreadsheet's error value is no comment: Excel makes #NAME? of -XZZX.
-_COMMENT = re.compile(r"#(?!N/A|NAME\?|(?:VALUE|REF|NUM|NULL|DIV/0|SPILL|ERROR)!)|//|(?<!\\)%|^\s*```")
+_COMMENT = re.compile(
+    r"#(?!N/A|NAME\?|(?:VALUE|REF|NUM|NULL|DIV/0|SPILL|ERROR)!)|//|(?<!\\)%|^\s*```(?![+-]?[IXYZ_01]{2})"
+)
 _LATEX_FRAME = re.compile(
-    r"\\begin\{(?:array|tabular)\}(?:\[\w\])?\{[^}]*\}|\\(?:begin|end|label)\{[^}]*\}|\\[\[\]()]|\$"
+    r"\\begin\{(?:array|tabular)\}(?:\[\w\])?\{[^}\\]*\}|\\(?:begin|end|label)\{[^{}]*\}|\\[\[\]()]|\$"
     r"|\\(?:hline|toprule|midrule|bottomrule|nonumber|centering|langle|rangle|(?:left|right)[()\[\].]?)(?![a-z])"
 )
 _LATEX_FONT = re.compile(r"\\(?:math(?:rm|tt|sf|bf|it|bb)|text(?:tt|rm|bf)?|hat)\{([^{}]*)\}")
 _LATEX_SPACE = re.compile(r"\\(?:q?quad(?![a-z])|[,;! ])|\\phantom\{[-+]\}|~")
-_LATEX_TIMES = re.compile(r"\\(?:otimes|ox|cdot)(?![a-z])")
+_LATEX_TIMES = re.compile(r"\\(?:otimes|ox)(?![a-z])")
+_LATEX_DOT = re.compile(r"\\cdot(?![a-z])")
+LONGEST_TITLE = 1000  # The characters of a title that slow patterns are shown.
 PARAMETERS = re.compile(r"(?:\[\[|⟦)\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*(?:,\s*[0-9]{1,9}\s*)?(?:\]\]|⟧)")
 
 
@@ -31,15 +35,19 @@ def content_of(line: str) -> list[str]:
     comment = _COMMENT.search(line)
     pieces = [line[: comment.start()] if comment else line]
     if "\\" in line or "$" in line:
-        pieces = [
-            _LATEX_TIMES.sub("⊗", _LATEX_SPACE.sub(" ", _LATEX_FONT.sub(r"\1", _LATEX_FRAME.sub("", piece))))
-            for piece in re.split(r"\\\\(?:\[[0-9.]+[a-z]{2}\])?", pieces[0])
-        ]
+        pieces = list(map(_without_latex, re.split(r"\\\\(?:\[[0-9.]+[a-z]{2}\])?", pieces[0])))
     return [piece.strip(" ") for piece in pieces if piece.strip(" \t,;&\"'") and not _is_rule(piece)]
 
 
+def _without_latex(piece: str) -> str:
+    piece = _LATEX_FONT.sub(r"\1", _LATEX_FRAME.sub("", piece))
+    return _LATEX_DOT.sub("·", _LATEX_TIMES.sub("⊗", _LATEX_SPACE.sub(" ", piece)))
+
+
 def _is_rule(piece: str) -> bool:
-    return re.fullmatch(r"[-=|:+ \t]*[-=]{3}[-=|:+ \t]*|sep=.\s*", piece[:400]) is not None
+    if piece.strip("-=|:+ \t"):
+        return re.fullmatch(r"sep=.\s*", piece) is not None
+    return re.search("[-=]{3}", piece) is not None
 
 
 def is_title(line: str, row_characters: str, row_length: int) -> bool:
@@ -48,7 +56,8 @@ def is_title(line: str, row_characters: str, row_length: int) -> bool:
     if "#" in line:  # Comments are gone by now, so this is a spreadsheet's error value.
         return False
     from_rows = sum(char in row_characters for char in symbols)
-    if 2 * from_rows > len(symbols) or re.search(f"[{row_characters}]{{{max(row_length, 3)}}}", symbols):
+    longest_run = max(map(len, re.findall(f"[{row_characters}]+", symbols)), default=0)
+    if 2 * from_rows > len(symbols) or longest_run >= max(row_length, 3):
         return False
     for word in re.findall(r"\w+", line):
         if len(word) == row_length > 2 and sum(char not in row_characters for char in word) <= 1:
@@ -65,5 +74,5 @@ def split_cells(row: str, separator: str, line: int) -> tuple[int, list[str]]:
     cells = [cell.strip(" \t\"'") for cell in row.split(separator)]
     filled = [index for index, cell in enumerate(cells) if cell]
     if filled and len(filled) != filled[-1] - filled[0] + 1:
-        raise InputError(f"'{shorten(row)}' has an empty cell; fill it in", line)
+        raise InputError(f"'{shorten(row)}' has an empty cell; fill it in, with I or 0 for the identity", line)
     return (filled[0], cells[filled[0] : filled[-1] + 1]) if filled else (0, [])

@@ -1,10 +1,14 @@
 """The header row of a CSV matrix, which may say where the X, Z and sign columns are."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError
+from stabenc.formats.codes.leftovers import Leftover
+from stabenc.formats.codes.syntax.bit_rows import bit_of
+from stabenc.formats.codes.syntax.remarks import left_of_cells
 
 _COLUMN = re.compile(r"([A-Za-z]{0,12})[_ ]?\[?([0-9]{1,9})\]?")
 _LABELS = {"", "name", "label", "id", "index", "row", "generator", "stabilizer", "check"}
@@ -20,24 +24,33 @@ class Header:
     has_halves: bool
     sign_column: int | None
     has_remarks: bool = False  # Columns after `width`, which are passed over.
+    sign_name: str = "sign"
 
-    def apply(self, row: str, line: int, bit_of: Callable[[str, int], str]) -> tuple[str, bool]:
-        """A row's bits in order, and whether it is negative."""
+    def apply(self, row: str, line: int, position: int) -> "HeadedRow":
+        """`position` is the number of rows before this one."""
         cells = _cells(row, self.separator)
+        left = []
         if self.separator is None and len(cells) == self.width + 1 and not self.has_halves:
-            cells = cells[1:]  # pandas prints an index column with nothing above it.
+            index = cells.pop(0)  # pandas prints an index column with nothing above it.
+            if index in ("0", "1") and int(index) not in (position, position + 1):
+                left.append(Leftover(line, f"the first cell, {index},", "the header has no column for it"))
+            left += left_of_cells([index], line)
         if len(cells) < self.width or (len(cells) > self.width and not self.has_remarks):
             raise InputError(f"this row has {len(cells)} cells, but the header has {self.width}", line)
         bits = "".join(bit_of(cells[column], line) for column in self.order)
-        return bits, self.sign_column is not None and is_negative(cells[self.sign_column], line)
+        words = [cell for column, cell in enumerate(cells) if column not in self._used_columns]
+        sign = None if self.sign_column is None else cells[self.sign_column]
+        return HeadedRow(bits, sign, left + left_of_cells(words, line))
+
+    @cached_property
+    def _used_columns(self) -> set[int | None]:
+        return {*self.order, self.sign_column}
 
 
-def is_negative(sign: str, line: int) -> bool:
-    if sign == "1":
-        raise InputError("a sign of 1 may mean +1, or the bit for minus; write + or -", line)
-    if sign not in ("+", "+1", "0", "-", "-1", "−", "−1"):
-        raise InputError(f"'{shorten(sign)}' is not a sign; write + or -", line)
-    return sign[0] in "-−"
+class HeadedRow(NamedTuple):
+    bits: str
+    sign: str | None
+    left: list[Leftover]
 
 
 def _cells(row: str, separator: str | None) -> list[str]:
@@ -70,14 +83,15 @@ def parse_header(row: str, line: int) -> Header | None:
     if len(columns) < 2 or len(set(columns.values())) < len(columns):
         return None
     if "" in prefixes and (
-        len(prefixes) > 1 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[-1] + 1)[: len(numbers) + 1])
+        len(prefixes) > 1 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers)))
     ):
         return None
+    has_remarks, sign_name = given > len(cells), "sign" if sign_column is None else cells[sign_column]
     if prefixes != {"x", "z"}:
-        return Header(separator, len(cells), list(columns), False, sign_column, given > len(cells))
+        return Header(separator, len(cells), list(columns), False, sign_column, has_remarks, sign_name)
     halves = [sorted(number for prefix, number in columns.values() if prefix == half) for half in "xz"]
     if halves[0] != halves[1] or halves[0][0] > 1 or halves[0][-1] - halves[0][0] >= len(halves[0]):
         raise InputError("the header must name an x and a z column for each qubit, without gaps", line)
     return Header(
-        separator, len(cells), sorted(columns, key=columns.__getitem__), True, sign_column, given > len(cells)
+        separator, len(cells), sorted(columns, key=columns.__getitem__), True, sign_column, has_remarks, sign_name
     )

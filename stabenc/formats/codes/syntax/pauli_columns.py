@@ -5,31 +5,50 @@ import re
 from typing import NamedTuple
 
 from stabenc.errors import InputError, shorten
-from stabenc.formats.codes.syntax.matrix_header import is_negative
+from stabenc.formats.codes.leftovers import Leftover
+from stabenc.formats.codes.syntax.keys import is_plain_key
+from stabenc.formats.codes.syntax.labels import LONGEST_LABEL
+from stabenc.formats.codes.syntax.remarks import left_of_cells
 
 _OPERATOR = re.compile(r"(pauli|generator|stabili[sz]er|operator)s?([ _]?(string|operator|generator)s?)?")
-_SIGN = ("sign", "phase", "coefficient", "coeff", "eigenvalue")
+_SIGN = ("sign", "signs", "phase", "phases", "coefficient", "coeff", "eigenvalue")
 _LABEL = ("name", "label", "id", "type", "role", "kind", "")
 _REMARK = ("index", "weight", "remark", "remarks", "comment", "comments", "note", "notes")
+
+
+class Row(NamedTuple):
+    """`text` is as `label = operator`."""
+
+    text: str
+    sign: str | None
+    left: list[Leftover]
 
 
 class Columns(NamedTuple):
     separator: str
     names: list[str]
     operator: int
+    sign: int | None
 
-    def labelled_operator(self, row: str, line: int) -> str:
-        """A row as `label = operator`. Columns that are no operator, sign or label are passed over."""
-        cells = _cells(row, self.separator)
+    def unused(self, line: int) -> list[Leftover]:
+        """The columns that are no operator, sign, label or remark."""
+        return [
+            Leftover(line, f"the column '{shorten(name)}'")
+            for column, name in enumerate(self.names)
+            if column not in (self.operator, self.sign) and name not in _LABEL + _REMARK and not is_plain_key(name)
+        ]
+
+    def row(self, text: str, line: int) -> Row:
+        cells = _cells(text, self.separator)
         if len(cells) <= self.operator or not cells[self.operator] or any(cells[len(self.names) :]):
-            raise InputError(f"'{shorten(row)}' does not fit the header's columns", line)
+            raise InputError(f"'{shorten(text)}' does not fit the header's columns", line)
         cells += [""] * (len(self.names) - len(cells))
         named = list(zip(self.names, cells, strict=False))
-        signs = [cell for name, cell in named if name in _SIGN]
         labels = [re.sub("[=:,;]", " ", cell) for name, cell in named if name in _LABEL and not cell.isdigit()]
-        minus = "-" * sum(is_negative(sign, line) for sign in signs)
-        operator = cells[self.operator].removeprefix("+" * bool(minus))
-        return f"{' '.join(filter(None, labels))[:40] or 'g'} = {minus}{operator}"
+        label = " ".join(filter(None, labels))
+        remarks = [cell for name, cell in named if name in _REMARK] + [label[LONGEST_LABEL:]]
+        sign = None if self.sign is None else cells[self.sign]
+        return Row(f"{label[:LONGEST_LABEL] or 'g'} = {cells[self.operator]}", sign, left_of_cells(remarks, line))
 
 
 def _cells(row: str, separator: str) -> list[str]:
@@ -47,5 +66,6 @@ def parse_columns(row: str) -> Columns | None:
         if len(operators) == 2 and names[operators[0]].startswith(("gen", "stab")) and names[operators[1]][0] in "op":
             names[operators.pop(0)] = "name"  # As in "Generator | Operator".
         if len(operators) == 1 and any(name in _SIGN + _LABEL[:-1] + _REMARK for name in names):
-            return Columns(separator, names, operators[0])
+            sign = next((column for column, name in enumerate(names) if name in _SIGN), None)
+            return Columns(separator, names, operators[0], sign)
     return None

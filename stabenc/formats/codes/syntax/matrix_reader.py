@@ -1,0 +1,168 @@
+"""One binary matrix, read line by line: its titles, header, brackets and rows."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from stabenc.errors import InputError, LimitError
+from stabenc.formats.codes.parsed import Block, Claim, Parsed
+from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
+from stabenc.formats.codes.syntax.markup import PARAMETERS, is_title
+from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
+from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
+from stabenc.formats.codes.syntax.signs import Signs
+from stabenc.limits import Limits
+
+_WRAPPERS = re.compile(
+    r",? ?(?:dtype=[\w.'^]+|order=(?:2|'[CF]')(?![\w^])|shape=\([0-9, ]*\))|^\s*[A-Za-z]\w*\s*[=:]"
+    r"|(?:np\.|numpy\.|galois\.)?(?:array|[Mm]atrix|GF2?)\((?:GF\(2\),\s*)?|\);?\s*$"
+)
+
+
+def unwrapped(piece: str) -> str:
+    """Without the name and the calls that a program prints around a matrix."""
+    return _WRAPPERS.sub("", piece)
+
+
+class MatrixReader:
+    """What it learns besides the matrix, and what it leaves, goes to `parsed`."""
+
+    def __init__(self, parsed: Parsed, limits: Limits, *, is_page: bool) -> None:
+        self.parsed, self.limits, self.is_page = parsed, limits, is_page
+        self.rows: list[str] = []
+        self.lines: list[int] = []
+        self.signs: list[bool] = []
+        self.column_signs: Signs | None = None
+        self.unread: list[tuple[str, int, InputError]] = []
+        self.header: Header | None = None
+        self.shape: tuple[int, int, int] | None = None
+        self.layout: tuple[int, list[int]] | None = None  # The first row's empty cells, and the parts that | makes.
+        self.depth, self.is_closed = 0, False
+        self.wrapped: list[str] = []
+        self.footer_line = self.last_line = 0
+
+    def read(self, piece: str, line: int) -> None:
+        self.last_line = line
+        if not self.rows and not self.depth and self._read_heading(piece, line):
+            return
+        before, wrapped_before = (self.depth, self.is_closed, self.wrapped), len(self.wrapped)
+        try:
+            for row in self._split_rows(piece, line):
+                self._add_row(row, line)
+        except LimitError:
+            raise
+        except InputError as error:
+            if self.rows and self.is_page and re.match(r"[^\W\d]{3}", piece):
+                self.footer_line = self.footer_line or line
+                self.parsed.left += left_of_words(piece, line)
+            elif self.rows or len(self.unread) > 20 or "..." in piece and "[" in piece:
+                raise
+            else:
+                self.unread.append((piece, line, error))
+            self.depth, self.is_closed, self.wrapped = before
+            del self.wrapped[wrapped_before:]
+
+    def read_commented_header(self, comment: str, line: int) -> None:
+        """numpy.savetxt writes the header as a comment. It matters only if it reorders the columns."""
+        header = parse_header(comment, line) if re.match(r"[xz]_?[0-9]", comment, re.IGNORECASE) else None
+        if header is not None and header.order != sorted(header.order):
+            self.header = header
+
+    def _read_heading(self, piece: str, line: int) -> bool:
+        shape = re.fullmatch(r"\s*([0-9]{1,18})[\s,x]+([0-9]{1,18})\s*", piece)
+        if shape and max(int(shape[1]), int(shape[2])) > 1 and not re.fullmatch(r"\s*([01]{2,})\W+[01]{2,}\s*", piece):
+            self.shape = int(shape[1]), int(shape[2]), line
+            self.limits.check_rows(self.shape[0], self.shape[1] // 2, line)
+            return True
+        header = parse_header(piece, line)
+        self.header = header or self.header
+        return header is not None
+
+    def _split_rows(self, piece: str, line: int) -> Iterator[str]:
+        """Inside double brackets a row runs to its closing bracket; anywhere else it ends with the line."""
+        if re.search("[a-z=:()]", piece):
+            piece = unwrapped(piece)
+        if "[" not in piece and "]" not in piece and not self.depth:
+            yield piece
+            return
+        for part in re.finditer(r"[\[\]]|[^\[\]]+", piece):
+            if part[0] == "[":
+                if self.depth == 2 or self.is_closed:
+                    raise InputError("there is more than one matrix here, or it has more than two dimensions", line)
+                self.depth += 1
+            elif part[0] == "]":
+                if self.depth == 0:
+                    raise InputError("a bracket is closed that was never opened", line)
+                self.is_closed = self.depth == 1 and self.wrapped == [""]
+                if self.depth == 2:
+                    yield " ".join(self.wrapped)
+                    self.wrapped = [""]
+                self.depth -= 1
+            elif self.depth == 2:
+                self.wrapped.append(part[0])
+            else:
+                yield from part[0].split(";")
+
+    def _add_row(self, row: str, line: int) -> None:
+        if not row.strip(" \t,;"):
+            return
+        if "..." in row or "…" in row:
+            raise InputError("'...' stands for entries left out of the print; save the matrix with numpy.savetxt", line)
+        if len(row) > 64 * self.limits.max_qubits:
+            raise LimitError(f"this row is too long for {self.limits.max_qubits:,} qubits; see --max-qubits", line)
+        if self.header is not None:
+            bits, sign, left = self.header.apply(row, line, len(self.rows))
+            indent, parts, negative = 0, [bits], False
+            if sign is not None:
+                self.column_signs = self.column_signs or Signs(self.header.sign_name, is_column=True)
+                self.column_signs.add([sign], line)
+        else:
+            cells, words = without_words(row)
+            (indent, parts), negative, left = parts_of(cells, line), False, left_of_cells(words, line)
+            if len(parts) == 3 and len(parts[2]) == 1:
+                negative = parts.pop() == "1"
+        layout = indent, list(map(len, parts))
+        if self.footer_line:
+            raise InputError("this text is in the middle of the matrix", self.footer_line)
+        if len(parts) > 2 or len(parts[0]) != len(parts[-1]):
+            raise InputError(f"| must part two halves of equal length, but the parts have {layout[1]} bits", line)
+        if self.layout not in (None, layout):
+            width = sum(layout[1])
+            if width == len(self.rows[0]):
+                raise InputError(f"this row is laid out unlike the one on line {self.lines[0]}", line)
+            raise InputError(
+                f"this row has {width} bits, but the one on line {self.lines[0]} has {len(self.rows[0])}", line
+            )
+        self.layout = layout
+        self.parsed.left += left
+        self.rows.append("".join(parts))
+        self.lines.append(line)
+        self.signs.append(negative)
+        self.limits.check_rows(len(self.rows), len(self.rows[0]) // 2, line)
+
+    def pass_over_titles(self) -> None:
+        for piece, line, error in self.unread:
+            if not is_title(piece, "01", len(self.rows[0]) if self.rows else 10**6):
+                raise error
+            parameters = PARAMETERS.search(piece)
+            if parameters:
+                self.parsed.claim = Claim(int(parameters[1]), int(parameters[2]), line)
+            self.parsed.left += left_of_words(piece, line)
+
+    def finish(self) -> Block:
+        self.pass_over_titles()
+        if self.unread and not self.rows:
+            raise self.unread[-1][2]
+        if self.depth:
+            raise InputError("a bracket is opened and never closed; is the file cut short?", self.last_line)
+        width = len(self.rows[0]) if self.rows else 0
+        matrix = np.frombuffer("".join(self.rows).encode(), np.uint8).reshape(len(self.rows), width) - np.uint8(48)
+        has_halves = (self.layout is not None and len(self.layout[1]) == 2) or (self.header and self.header.has_halves)
+        signs = self.signs if self.column_signs is None else self.column_signs.negatives(self.parsed.warnings)
+        if self.shape and self.shape[:2] not in (matrix.shape, (len(matrix), width // 2)):
+            self.parsed.warnings.append(
+                f"line {self.shape[2]}: the header says {self.shape[0]} by {self.shape[1]}, "
+                f"but the matrix is {len(matrix)} by {width}; going by the matrix"
+            )
+        return Block(matrix, self.lines, np.array(signs, np.uint8), bool(has_halves))

@@ -1,0 +1,43 @@
+"""Telling plain titles and remarks, which need no warning, from words that may say something about the code."""
+
+import re
+
+from stabenc.errors import shorten
+from stabenc.formats.codes.leftovers import Leftover
+from stabenc.formats.codes.syntax.keys import is_plain_key
+from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, PARAMETERS
+
+_DATA = re.compile(
+    r"""(?<![A-Za-z])(?=[I_]{0,99}[XYZ])[IXYZ_]{2,99}(?![A-Za-z])     # XZZXI
+      | [IXYZ_]{100}
+      | (?<![A-Za-z])[XYZ][_({]{0,2}[0-9]                             # X0, Z_{1}
+      | (?<!\w)[IXYZ](?:[ ,;\t&⊗*]{1,3}[IXYZ]){2}(?!\w)               # X Z Z
+      | (?<![\w.])[01](?:[ ,;\t&|]{0,3}[01]){3}                       # 1 0 0 1
+      | \bZ\ ?\|\ ?X\b                                                # The halves the other way round.
+    """,
+    re.VERBOSE,
+)
+_ABOUT_SIGNS = re.compile(r"\b(?:signs?|minus|negat(?:ive|ed)|phases|eigenvalues?)\b", re.IGNORECASE)
+_ABOUT_ROLES = re.compile(r"(?i:logical|gauge|destab|observable)|\bL_?[XZxz](?![A-Za-z])|\b[XZ]_?(?:L|bar)(?![A-Za-z])")
+_SETTING = re.compile(r"([^=:]+)[=:]\s*(?:[\[({\"']|(?:[-+0-9.,; \t]+|true|false)$)", re.IGNORECASE)
+_MINUS = re.compile(r"[-−](?:1(?:\.0*)?)?")
+_ADVICE = "make it a comment if it is no part of the code"
+
+
+def left_of_words(words: str, line: int) -> list[Leftover]:
+    """What to report of a title or a line of prose that is passed over: nothing, if it is plainly only that."""
+    rest = PARAMETERS.sub("code", words[:LONGEST_TITLE]).strip()
+    setting = _SETTING.match(rest)
+    is_setting = setting is not None and not is_plain_key(setting[1])
+    if is_setting or _DATA.search(words) or _ABOUT_SIGNS.search(words):
+        return [Leftover(line, f"the text '{shorten(words.strip())}'", _ADVICE)]
+    return []
+
+
+def left_of_cells(cells: list[str], line: int) -> list[Leftover]:
+    """Likewise for the labels and remarks beside a row, which could give it a sign or another role."""
+    return [
+        Leftover(line, f"the cell '{shorten(cell)}'")
+        for cell in cells
+        if _MINUS.fullmatch(cell) or _ABOUT_SIGNS.search(cell) or _ABOUT_ROLES.search(cell)
+    ]
