@@ -7,6 +7,8 @@ from stabenc.errors import LimitError
 ANGLE_TOLERANCE = 5e-6  # Radians between a gate and the Clifford gate it is taken for. It admits 1.5708 for pi/2.
 MOST_WORK = 10**10  # Steps, of some 10 ns each, that a check of faults may take.
 MOST_DISTANCE_WORK = 2 * 10**9
+_QUBITS_IN_LIGHTEST_ROW = 2048  # A shorter row costs about as much to hold.
+_CHARACTERS_PER_QUBIT = 64  # numpy.savetxt takes 50.
 
 
 @dataclass(frozen=True)
@@ -22,11 +24,27 @@ class Limits:
             raise LimitError(f"{qubits:,} qubits is past the limit of {self.max_qubits:,}{_hint('qubits')}", line)
 
     def check_rows(self, rows: int, qubits: int, line: int | None = None) -> None:
-        """Redundant lists may be long, but take no more memory than twice the largest code allowed."""
         self.check_qubits(qubits, line)
-        most = 2 * max(self.max_qubits, Limits.max_qubits) ** 2 // max(qubits, 2048)
+        most = self.most_rows(qubits)
         if rows > most:
             raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
+
+    def most_rows(self, qubits: int) -> int:
+        """Redundant lists may be long, but take no more memory than twice the largest code allowed."""
+        return 2 * max(self.max_qubits, Limits.max_qubits) ** 2 // max(qubits, _QUBITS_IN_LIGHTEST_ROW)
+
+    @property
+    def longest_row(self) -> int:
+        """The most characters in one row of text."""
+        return _CHARACTERS_PER_QUBIT * self.max_qubits
+
+    def too_many_rows(self, qubits: int, line: int) -> LimitError:
+        """The error for rows that were counted only as far as `line`. `qubits` is 0 where it is not known."""
+        rows = f"rows on {qubits:,} qubits" if qubits else "rows"
+        return LimitError(f"by here the {rows} are past the limit of {self.most_rows(qubits):,}{_hint('qubits')}", line)
+
+    def too_wide(self, line: int) -> LimitError:
+        return LimitError(f"this row is too long for the limit of {self.max_qubits:,} qubits{_hint('qubits')}", line)
 
     def check_measurements(self, count: int) -> None:
         """The proof spends a qubit on each measurement, and on each reset of a qubit in use."""

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from stabenc.errors import InputError
 from stabenc.limits import Limits
@@ -19,6 +19,7 @@ PathLike = str | os.PathLike[str]
 
 HEAD_BYTES = 4096
 _CHUNK = 1 << 20
+_BLOCK = 1 << 18
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,11 +29,11 @@ _MARKS = (
 )
 # Marks that word processors and pasting leave behind, and their rarer line ends.
 _TIDY = {
-    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a")),
-    **dict.fromkeys(map(ord, "\xa0\u2009\u202f\u3000"), " "),
-    **dict.fromkeys(map(ord, "\x85\u2028\u2029\v\f"), "\n"),
-    **dict.fromkeys(map(ord, "“”„"), '"'),
-    **dict.fromkeys(map(ord, "‘’"), "'"),
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\x1a", ""),
+    **dict.fromkeys("\xa0\u2009\u202f\u3000", " "),
+    **dict.fromkeys("\x85\u2028\u2029\v\f", "\n"),
+    **dict.fromkeys("“”„", '"'),
+    **dict.fromkeys("‘’", "'"),
 }
 
 
@@ -41,7 +42,9 @@ def display_name(path: PathLike) -> str:
 
 
 def tidied(text: str) -> str:
-    return text if text.isascii() and text.isprintable() else text.translate(_TIDY)
+    for mark, plain in _TIDY.items():  # On text that is not ASCII, this is many times faster than translate.
+        text = text.replace(mark, plain)
+    return text
 
 
 class Source:
@@ -55,7 +58,7 @@ class Source:
         with _readable_errors():
             if str(path) == "-" or not self._path.is_file():
                 with nullcontext(sys.stdin.buffer) if str(path) == "-" else self._path.open("rb") as pipe:
-                    self._held = b"".join(self._chunks(pipe))
+                    self._held = self._gathered(pipe)
                 self.stream_digest = hashlib.sha256(self._held).hexdigest()[:12]
             else:
                 size = self._path.stat().st_size
@@ -68,13 +71,20 @@ class Source:
             self.head = stream.read(HEAD_BYTES)
             stream.seek(0)
             self._encoding = self._find_encoding(stream)
+            self.size = stream.tell()  # In bytes, unpacked.
 
-    def _chunks(self, stream: Any) -> Iterator[bytes]:
+    def _chunks(self, stream: IO[bytes]) -> Iterator[bytes]:
         size = 0
         while chunk := stream.read(_CHUNK):
             size += len(chunk)
             self.limits.check_bytes(size)
             yield chunk
+
+    def _gathered(self, stream: IO[bytes]) -> bytes:
+        """Joining the chunks would hold them twice."""
+        whole = io.BytesIO()
+        whole.writelines(self._chunks(stream))
+        return whole.getvalue()
 
     @contextmanager
     def _open(self) -> Iterator[IO[bytes]]:
@@ -100,19 +110,42 @@ class Source:
 
     def read_bytes(self) -> bytes:
         with self._open() as stream:
-            return b"".join(self._chunks(stream))
+            return self._gathered(stream)
 
-    def lines(self, *, tidy: bool = True) -> Iterator[str]:
-        """Lines end at LF, CR LF or CR. Tidying also ends them where a word processor would, and drops its marks."""
+    def blocks(self, *, tidy: bool = True) -> Iterator[str]:
+        """The text in pieces of bounded size. Each ends with a line, unless it lies wholly inside a longer one.
+
+        Lines end at LF, CR LF or CR. Tidying also ends them where a word processor would, and drops its marks.
+        """
         with self._open() as stream, io.TextIOWrapper(stream, self._encoding, "replace") as text:
-            number = 1
-            while lines := text.readlines(1 << 16):
-                block = _checked("".join(lines), number).removesuffix("\n")
-                number += len(lines)
-                yield from (block.translate(_TIDY) if tidy else block).split("\n")
+            number, rest, is_line_open = 1, "", False
+            while read := text.read(min(_BLOCK, self.size + 1)):
+                _checked(read, number)
+                number += read.count("\n")
+                is_line_open = not read.endswith("\n")
+                end = read.rfind("\n") + 1 or len(read)
+                block, rest = rest + read[:end], read[end:]
+                yield tidied(block) if tidy else block
+            if is_line_open:
+                yield (tidied(rest) if tidy else rest) + "\n"
+
+    def lines(self, *, tidy: bool = True, longest: int | None = None) -> Iterator[str]:
+        """A line of more than `longest` characters may lose some from its middle."""
+        pieces: list[str] = []
+        length = 0
+        for block in self.blocks(tidy=tidy):
+            *ended, rest = block.split("\n")
+            if ended:
+                ended[0] = "".join([*pieces, ended[0]])
+                pieces, length = [], 0
+                yield from ended
+            if longest is not None and length > longest:
+                length -= len(pieces.pop())
+            pieces.append(rest)
+            length += len(rest)
 
     def read_text(self, *, tidy: bool = True) -> str:
-        return "".join([f"{line}\n" for line in self.lines(tidy=tidy)])
+        return "".join(self.blocks(tidy=tidy))
 
     def exact_text(self) -> str:
         """For formats whose own parser says where a line ends."""

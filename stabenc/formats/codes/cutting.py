@@ -11,6 +11,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Part
 from stabenc.formats.codes.registry import FORMATS, reader_of
 from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import HEAD_BYTES, PathLike, Source, display_name
 
 _NEVER_HALVES = ("paulis", "table", "jsonl", "stim", "gf4")
@@ -58,6 +59,7 @@ class _File:
             self.source = Source(path, options.limits)
             sample = Sample(self.source, str(path), options)
             self.kind = options.format or _recognised(sample)
+            check_size(self.source, self.kind, options)
         except StabencError as error:
             raise located(error, self.shown) from None
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stabenc.errors import InputError
 
 MOST_WARNINGS = 5
-MOST_NAMED_TOGETHER = 20
+MOST_NAMED = 25
 
 
 class Leftover(NamedTuple):
@@ -23,11 +23,10 @@ def warnings_about(left: Sequence[Leftover]) -> list[str]:
     for line, what, advice in left[:MOST_WARNINGS]:
         cause = f"{what} was not used; {advice}" if advice else f"{what} was not used"
         warnings.append(str(InputError(cause, line)))
-    others = left[MOST_WARNINGS:]
-    if others:
-        named = ", ".join(map(_with_place, others[:MOST_NAMED_TOGETHER]))
-        if len(others) > MOST_NAMED_TOGETHER:
-            named += f", and {len(others) - MOST_NAMED_TOGETHER:,} more"
+    if len(left) > MOST_WARNINGS:
+        named = ", ".join(map(_with_place, left[MOST_WARNINGS:MOST_NAMED]))
+        if len(left) > MOST_NAMED:
+            named += f", and {len(left) - MOST_NAMED:,} more"
         warnings.append(f"also not used: {named}")
     return warnings
 

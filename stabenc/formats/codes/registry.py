@@ -13,6 +13,8 @@ class Format(NamedTuple):
     module: str
     taken_for: str
     is_binary: bool = False
+    # How `sizing` counts the rows of a large file: as "paulis", "bits", "json" or "yaml", or by its "header".
+    layout: str | None = None
 
 
 # They are asked in this order, and the last takes whatever is left.
@@ -21,17 +23,17 @@ FORMATS = {
     "xlsx": Format("workbook", "a workbook", is_binary=True),
     "npz": Format("npz", "a numpy archive", is_binary=True),
     "mat": Format("matlab", "a MATLAB file", is_binary=True),
-    "mtx": Format("matrix_market", "Matrix Market"),
-    "stim": Format("measurements", "a Stim circuit that measures the generators"),
+    "mtx": Format("matrix_market", "Matrix Market", layout="header"),
+    "stim": Format("measurements", "a Stim circuit that measures the generators", layout="paulis"),
     "jsonl": Format("json_lines", "JSON Lines"),
-    "json": Format("json_codes", "JSON"),
-    "yaml": Format("yaml_codes", "YAML"),
-    "markdown": Format("markdown", "Markdown"),
-    "alist": Format("alist", "an alist"),
+    "json": Format("json_codes", "JSON", layout="json"),
+    "yaml": Format("yaml_codes", "YAML", layout="yaml"),
+    "markdown": Format("markdown", "Markdown", layout="paulis"),
+    "alist": Format("alist", "an alist", layout="header"),
     "table": Format("table", "a table of blocks n,k,distance"),
-    "gf4": Format("gf4", "a matrix over GF(4)"),
-    "matrix": Format("matrix_text", "a matrix of 0s and 1s"),
-    "paulis": Format("pauli_text", "Pauli strings"),
+    "gf4": Format("gf4", "a matrix over GF(4)", layout="bits"),
+    "matrix": Format("matrix_text", "a matrix of 0s and 1s", layout="bits"),
+    "paulis": Format("pauli_text", "Pauli strings", layout="paulis"),
 }
 
 

@@ -1,11 +1,14 @@
 """What readers are shown of a file, to say whether it is theirs."""
 
 from functools import cached_property
-from itertools import islice
 
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.source import Source
+
+LONGEST_LINE = 1 << 20  # A longer one is shown without its middle.
+_MOST_LINES = 200
+_MOST_CHARACTERS = 8 * LONGEST_LINE
 
 
 class Sample:
@@ -17,8 +20,14 @@ class Sample:
     @cached_property
     def indented(self) -> list[str]:
         """The first lines that are not empty or comments."""
-        lines = (line for line in self.source.lines() if line.strip() and not is_comment(line))
-        return list(islice(lines, 200))
+        lines, size = [], 0
+        for line in self.source.lines(longest=LONGEST_LINE):
+            if line.strip() and not is_comment(line):
+                lines.append(line)
+                size += len(line)
+            if len(lines) == _MOST_LINES or size > _MOST_CHARACTERS:
+                break
+        return lines
 
     @cached_property
     def lines(self) -> list[str]:

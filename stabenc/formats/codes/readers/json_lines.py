@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from stabenc.formats.codes.parsed import Part
 from stabenc.formats.codes.readers.json_codes import read
-from stabenc.formats.codes.sample import Sample, is_comment
+from stabenc.formats.codes.sample import LONGEST_LINE, Sample, is_comment
+from stabenc.formats.codes.surveys import JsonSurvey, surveyed_lines
 from stabenc.formats.codes.syntax.documents import is_one_code
 from stabenc.formats.source import Source
 
@@ -23,6 +24,8 @@ def recognises(sample: Sample) -> bool:
 def _is_json_code(line: str) -> bool:
     if line[0] not in "[{" or line[-1] not in "]}":
         return False
+    if len(line) > LONGEST_LINE:
+        return re.match(r'\{\s*"|\[\s*(?:"[^"]{2}|\[)', line) is not None
     try:
         return is_one_code(json.loads(line))
     except (ValueError, RecursionError):
@@ -30,6 +33,6 @@ def _is_json_code(line: str) -> bool:
 
 
 def split(source: Source) -> Iterator[Part]:
-    for number, line in enumerate(source.lines(tidy=False), 1):
+    for number, line in enumerate(surveyed_lines(source, JsonSurvey, tidy=False), 1):
         if line.strip() and not is_comment(line):
             yield Part(str(number), line, number)

@@ -28,7 +28,6 @@ from stabenc.formats.codes.syntax.sign_lines import SignLines
 from stabenc.formats.codes.syntax.signs import Signs
 
 _SIGNS = re.escape("+-" + MINUS_SIGNS)
-_NOT_PLAIN = re.compile(r"[^IXYZ_\n+-]|[+-](?![IXYZ_])|[IXYZ_][+-]")
 _MOST_TITLES = 20
 
 
@@ -44,7 +43,7 @@ class _Row(NamedTuple):
 
 
 def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
-    if not _NOT_PLAIN.search(text):
+    if all(PLAIN.fullmatch(line) for _, line in numbered_lines(text)):
         operators = Operators(options)
         for number, line in numbered_lines(text, first_line or 1):
             operators.add([line], number)

@@ -1,7 +1,7 @@
 """Tables of many codes: blocks of a line `n,k,distance` and rows of 2n bits, the X half first."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from stabenc.errors import InputError
 from stabenc.formats.codes.leftovers import Leftover
@@ -9,6 +9,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, Parsed, Part
 from stabenc.formats.codes.readers import matrix_text
 from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.surveys import MatrixSurvey, surveyed_lines
 from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.source import Source
@@ -28,7 +29,7 @@ def recognises(sample: Sample) -> bool:
 def split(source: Source) -> Iterator[Part]:
     repeats: dict[str, int] = {}
     left: list[Leftover] = []
-    for line, name, text in _blocks(source.lines(), left):
+    for line, name, text in _blocks(source, left):
         repeats[name] = repeats.get(name, 0) + 1
         yield Part(name if repeats[name] == 1 else f"{name}#{repeats[name]}", text, line, tuple(left))
         left.clear()
@@ -36,16 +37,17 @@ def split(source: Source) -> Iterator[Part]:
         raise InputError("there is no line n,k,distance to start a block", 1)
 
 
-def _blocks(lines: Iterable[str], left: list[Leftover]) -> Iterator[tuple[int, str, str]]:
+def _blocks(source: Source, left: list[Leftover]) -> Iterator[tuple[int, str, str]]:
     """Each block's first line number, name and text. What comes before the first, but for titles, goes to `left`."""
     start, name = 0, ""
     block: list[str] = []
-    for number, line in enumerate(lines, 1):
+    rows, most_rows = 0, source.limits.most_rows(0)
+    for number, line in enumerate(surveyed_lines(source, MatrixSurvey, tidy=True), 1):
         header = HEADER.fullmatch(line) if "," in line else None
         if header:
             if block:
                 yield start, name, "\n".join(block).rstrip()
-            start, name, block = number, ",".join(header.groups()), []
+            start, name, block, rows = number, ",".join(header.groups()), [], 0
         elif not block and re.fullmatch(r"[01 |]+", "".join(content_of(line))):
             raise InputError("these bits come before any line n,k,distance", number)
         elif not block:
@@ -53,6 +55,10 @@ def _blocks(lines: Iterable[str], left: list[Leftover]) -> Iterator[tuple[int, s
                 left += left_of_words(piece, number)
         if header or block:
             block.append(line)
+        if line.lstrip(" [").startswith(("0", "1")) and not header:
+            rows += 1
+            if rows > most_rows:
+                raise source.limits.too_many_rows(0, number)
     if block:
         yield start, name, "\n".join(block).rstrip()
 

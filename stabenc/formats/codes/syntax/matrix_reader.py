@@ -109,8 +109,8 @@ class MatrixReader:
             return
         if "..." in row or "…" in row:
             raise InputError("'...' stands for entries left out of the print; save the matrix with numpy.savetxt", line)
-        if len(row) > 64 * self.limits.max_qubits:
-            raise LimitError(f"this row is too long for {self.limits.max_qubits:,} qubits; see --max-qubits", line)
+        if len(row) > self.limits.longest_row:
+            raise self.limits.too_wide(line)
         if self.header is not None:
             bits, sign, left = self.header.apply(row, line, len(self.rows))
             indent, parts, negative = 0, [bits], False
