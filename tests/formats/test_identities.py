@@ -64,6 +64,7 @@ def test_marks_on_the_command_line(mark):
         ("1,X,X\n-1,Z,Z", "XX -ZZ"),
         (" XX\n-ZZ", "XX -ZZ"),
         (" XXXX\nZZZZ", "XXXX ZZZZ"),
+        ("* XX\n* ZZ", "XX ZZ"),
         ("• XX\n• ZZ", "XX ZZ"),
         ("zz.\n.zz", "ZZI IZZ"),
     ],
@@ -75,7 +76,9 @@ def test_what_is_clear_gets_no_warning(tmp_path, text, expected):
 @pytest.mark.parametrize(
     "text, expected, message",
     [
-        ("XX*XX\nZZ*ZZ", "XXXX ZZZZ", "line 1: '*' was read as joining blocks"),
+        ("XX*XX\nZZ*ZZ", "XXXX ZZZZ", "line 1: '*' was read as joining"),
+        ("**XXI**\n**ZZI**", "XXI ZZI", "line 1: '*' was read as joining or setting off"),
+        ("ZZZ.\n.ZZ", "ZZZ IZZ", "line 1: the last dot"),
         ("1XX\n1ZZ", "XX ZZ", "line 1: the 1 of '1XX' was read as a sign"),
         ("zz.\nxx.", "ZZ XX", "line 1: the last dot of a row was read as a full stop"),
         ("XX\n  ZZ", "XX ZZ", "line 2: the rows have blanks in different places"),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.codes.paulis import IDENTITY_MARKS, PRODUCT_MARKS, normalised
+from stabenc.codes.paulis import IDENTITY_MARKS, PLAIN, PRODUCT_MARKS, normalised
 
 _LETTERS = "IXYZixyz_"
 _MARKED_ROWS = {mark: re.compile(f"([+-]?)([{_LETTERS}{re.escape(mark)}]+)") for mark in IDENTITY_MARKS}
@@ -40,16 +40,26 @@ def with_marks_read(texts: list[str]) -> Rereading:
     rows = list(map(squeezed, texts))
     for mark, pattern in _MARKED_ROWS.items():
         dense = {position: row for position, row in enumerate(map(pattern.fullmatch, rows)) if row}
-        marked = [position for position, row in dense.items() if mark in row[2]]
-        if not marked:
+        if not any(mark in row[2] for row in dense.values()):
             continue
         plain = _as_identities({position: (row[1], row[2]) for position, row in dense.items()}, mark)
         if plain:
             return Rereading(plain)
         if mark in PRODUCT_MARKS:
-            doubt = f"'{mark}' was read as joining blocks of letters; write I if it is the identity"
-            return Rereading({position: texts[position].replace(mark, "⊗") for position in marked}, doubt, marked[0])
+            return _without_product_marks({position: texts[position].strip() for position in dense}, mark)
     return Rereading({})
+
+
+def _without_product_marks(texts: dict[int, str], mark: str) -> Rereading:
+    """A star that is not the identity may be a bullet, emphasis, or a product of blocks."""
+    rows = list(texts.values())
+    if all(row.startswith(f"{mark} ") and PLAIN.fullmatch(row[2:].strip()) for row in rows):
+        return Rereading({position: text[2:].strip() for position, text in texts.items()})
+    if all(row.startswith(f"{mark} ") for row in rows) or any(re.search("[Ii_]", row) for row in rows):
+        texts = {position: text.strip(f"{mark} ") for position, text in texts.items()}
+    first = next(position for position, row in zip(texts, rows, strict=True) if mark in row)
+    doubt = f"'{mark}' was read as joining or setting off the letters; write I if it is the identity"
+    return Rereading({position: text.replace(mark, "⊗") for position, text in texts.items()}, doubt, first)
 
 
 def _as_identities(rows: dict[int, tuple[str, str]], mark: str) -> dict[int, str]:

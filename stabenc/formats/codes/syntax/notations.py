@@ -35,12 +35,15 @@ def _dots_as_identities(text: str) -> tuple[str, list[str]]:
     matches = [match for match in _DOTTED.finditer(text) if _is_row(match)]
     rows = [match[0].replace(" ", "") for match in matches]
     dotted = [row for row in rows if "." in row]
-    if not dotted or len(set(map(len, rows))) > 1:
+    if not dotted:
         return text, []
     line = text.count("\n", 0, matches[rows.index(dotted[0])].start()) + 1
+    doubt = f"line {line}: the last dot of a row was read as a full stop; write I if it is a qubit"
+    if len(set(map(len, rows))) > 1:
+        has_both_kinds = any("." in row[:-1] for row in dotted) and any(row[-1] == "." for row in dotted)
+        return text, [doubt] if has_both_kinds else []
     if all("." not in row[:-1] and row[-1] == "." for row in rows):
         has_other_identity = re.search(r"[XYZ] ?[I_]|[I_] ?[XYZ]|\b[xyz]*i[ixyz]*\.", text)
-        doubt = f"line {line}: the last dot of a row was read as a full stop; write I if it is a qubit"
         return text, [] if has_other_identity else [doubt]
     if all(re.fullmatch(r"[XYZ]+\.\.\.[XYZ]+", row.upper()) for row in dotted):
         return text, []  # An ellipsis, which is refused.
