@@ -68,7 +68,7 @@ def test_aliases_of_a_long_string_are_not_written_out(tmp_path, aliases):
 
 
 def wrapped(matrix):
-    return "[[500,1,1]] code\n[" + "\n".join("[" + "\n".join(map(str, row)) + "]" for row in matrix) + "]"
+    return "[[500,100,1]] code\n[" + "\n".join("[" + "\n".join(map(str, row)) + "]" for row in matrix) + "]"
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,8 @@ def are_bits(rows: list[str]) -> bool:
     """A row votes for the kind of symbol that makes up most of it, so that one slip does not change the verdict."""
     bits = paulis = 0
     is_page = any(_PAGE_MARKER.fullmatch(row) for row in rows)
+    if rows and _names_halves(rows[0]) and len(rows) > 1 and re.search(r"\b[01][,;\t][01]\b", rows[1]):
+        return True
     rows = [without_words(unwrapped(row))[0] for row in _without_signs(rows)]
     for row in rows:
         symbols = len(re.findall(r"[^\W]", row))
@@ -43,6 +45,11 @@ def are_bits(rows: list[str]) -> bool:
     return bits > 0 and (
         bits >= paulis or is_page or bool(BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1]))
     )
+
+
+def _names_halves(row: str) -> bool:
+    """Whether this is a header with x and z columns, under which long remarks could outvote the bits."""
+    return all(re.search(rf"(?:^|[,;\t])\"?{half}_?[01]\"?[,;\t]", row) for half in "xz")
 
 
 def _without_signs(rows: list[str]) -> list[str]:
@@ -84,9 +91,10 @@ def _read_page_head(head: str, first_line: int, parsed: Parsed) -> None:
     if parameters:
         line = first_line + head.count("\n", 0, parameters.start())
         parsed.claim = Claim(int(parameters[1]), int(parameters[2]), line)
-    if "Construction of" not in head:
-        for number, words in numbered_lines(head, first_line):
-            for piece in content_of(words):
+    is_construction = "Construction of" in head
+    for number, words in numbered_lines(head, first_line):
+        for piece in content_of(words):
+            if not (is_construction and piece.startswith(("[", "("))):
                 parsed.left += left_of_words(piece, number)
 
 

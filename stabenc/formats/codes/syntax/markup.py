@@ -17,6 +17,7 @@ _LATEX_FONT = re.compile(r"\\(?:math(?:rm|tt|sf|bf|it|bb)|text(?:tt|rm|bf)?|hat)
 _LATEX_SPACE = re.compile(r"\\(?:q?quad(?![a-z])|[,;! ])|\\phantom\{[-+]\}|~")
 _LATEX_TIMES = re.compile(r"\\(?:otimes|ox)(?![a-z])")
 _LATEX_DOT = re.compile(r"\\cdot(?![a-z])")
+_MISSING_VALUES = ("nan", "na", "n/a", "<na>", "null", "none", "inf", "-inf", "infinity")
 LONGEST_TITLE = 1000  # The characters of a title that slow patterns are shown.
 PARAMETERS = re.compile(r"(?:\[\[|⟦)\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*(?:,\s*[0-9]{1,9}\s*)?(?:\]\]|⟧)")
 
@@ -54,6 +55,10 @@ def is_title(line: str, row_characters: str, row_length: int) -> bool:
     """Whether a line is clearly words, and so cannot be a row of this length with a slip in it."""
     symbols = re.sub(r"[\W]", "", PARAMETERS.sub(" code ", line))
     if "#" in line:  # Comments are gone by now, so this is a spreadsheet's error value.
+        return False
+    cells = re.findall(r"[^\s,;&|\[\]\"']+", line)
+    row_cells = sum(not cell.strip(row_characters + "+-.") or cell.lower() in _MISSING_VALUES for cell in cells)
+    if len(cells) >= row_length and 2 * row_cells > len(cells):
         return False
     from_rows = sum(char in row_characters for char in symbols)
     longest_run = max(map(len, re.findall(f"[{row_characters}]+", symbols)), default=0)

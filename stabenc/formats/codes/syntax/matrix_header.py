@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from stabenc.errors import InputError
+from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.remarks import left_of_cells
@@ -23,8 +23,9 @@ class Header:
     order: list[int]  # The columns that hold bits: the X half then the Z half, where they are named so.
     has_halves: bool
     sign_column: int | None
-    has_remarks: bool = False  # Columns after `width`, which are passed over.
-    sign_name: str = "sign"
+    sign_name: str
+    has_remarks: bool  # Columns after `width`, which are passed over.
+    left: list[Leftover]  # Those of them that are not plainly remarks.
 
     def apply(self, row: str, line: int, position: int) -> "HeadedRow":
         """`position` is the number of rows before this one."""
@@ -60,6 +61,10 @@ def _cells(row: str, separator: str | None) -> list[str]:
     return cells
 
 
+def _is_other_column(name: str) -> bool:
+    return not _COLUMN.fullmatch(name) and name.lower() not in _SIGNS
+
+
 def parse_header(row: str, line: int) -> Header | None:
     """The header in this row, or None if it is none: names must end in numbers, and bare numbers must count up."""
     if not row.strip("01 \t,;|&.[]"):
@@ -67,8 +72,12 @@ def parse_header(row: str, line: int) -> Header | None:
     separator = next((char for char in "&;\t," if char in row), "|" if row.count("|") > 2 else None)
     cells = _cells(row, separator)
     given = len(cells)
-    while cells and _REMARKS.fullmatch(cells[-1].lower()):
-        cells.pop()
+    unused = []
+    names_halves = any(re.fullmatch(r"[xzXZ]_?[01]", cell) for cell in cells)
+    while cells and (_REMARKS.fullmatch(cells[-1].lower()) or (names_halves and _is_other_column(cells[-1]))):
+        name = cells.pop()
+        if not _REMARKS.fullmatch(name.lower()):
+            unused.append(Leftover(line, f"the column '{shorten(name)}'"))
     columns: dict[int, tuple[str, int]] = {}
     sign_column = None
     for position, cell in enumerate(cells):
@@ -88,10 +97,17 @@ def parse_header(row: str, line: int) -> Header | None:
         return None
     has_remarks, sign_name = given > len(cells), "sign" if sign_column is None else cells[sign_column]
     if prefixes != {"x", "z"}:
-        return Header(separator, len(cells), list(columns), False, sign_column, has_remarks, sign_name)
+        return Header(separator, len(cells), list(columns), False, sign_column, sign_name, has_remarks, unused[::-1])
     halves = [sorted(number for prefix, number in columns.values() if prefix == half) for half in "xz"]
     if halves[0] != halves[1] or halves[0][0] > 1 or halves[0][-1] - halves[0][0] >= len(halves[0]):
         raise InputError("the header must name an x and a z column for each qubit, without gaps", line)
     return Header(
-        separator, len(cells), sorted(columns, key=columns.__getitem__), True, sign_column, has_remarks, sign_name
+        separator,
+        len(cells),
+        sorted(columns, key=columns.__getitem__),
+        True,
+        sign_column,
+        sign_name,
+        has_remarks,
+        unused[::-1],
     )

@@ -68,6 +68,7 @@ class MatrixReader:
         header = parse_header(comment, line) if re.match(r"[xz]_?[0-9]", comment, re.IGNORECASE) else None
         if header is not None and header.order != sorted(header.order):
             self.header = header
+            self.parsed.left += header.left
 
     def _read_heading(self, piece: str, line: int) -> bool:
         shape = re.fullmatch(r"\s*([0-9]{1,18})[\s,x]+([0-9]{1,18})\s*", piece)
@@ -76,7 +77,9 @@ class MatrixReader:
             self.limits.check_rows(self.shape[0], self.shape[1] // 2, line)
             return True
         header = parse_header(piece, line)
-        self.header = header or self.header
+        if header is not None:
+            self.header = header
+            self.parsed.left += header.left
         return header is not None
 
     def _split_rows(self, piece: str, line: int) -> Iterator[str]:

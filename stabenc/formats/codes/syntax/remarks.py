@@ -19,17 +19,17 @@ _DATA = re.compile(
 )
 _ABOUT_SIGNS = re.compile(r"\b(?:signs?|minus|negat(?:ive|ed)|phases|eigenvalues?)\b", re.IGNORECASE)
 _ABOUT_ROLES = re.compile(r"(?i:logical|gauge|destab|observable)|\bL_?[XZxz](?![A-Za-z])|\b[XZ]_?(?:L|bar)(?![A-Za-z])")
-_SETTING = re.compile(r"([^=:]+)[=:]\s*(?:[\[({\"']|(?:[-+0-9.,; \t]+|true|false)$)", re.IGNORECASE)
+_SETTING = re.compile(r"([^=:]+)[=:]\s*(?!\s|[0-9]{4}-)(?:[\[({\"']|(?:[-+0-9.,; \t]+|true|false)$)", re.IGNORECASE)
 _MINUS = re.compile(r"[-−](?:1(?:\.0*)?)?")
 _ADVICE = "make it a comment if it is no part of the code"
 
 
 def left_of_words(words: str, line: int) -> list[Leftover]:
     """What to report of a title or a line of prose that is passed over: nothing, if it is plainly only that."""
-    rest = PARAMETERS.sub("code", words[:LONGEST_TITLE]).strip()
-    setting = _SETTING.match(rest)
+    rest = PARAMETERS.sub("code", words).strip()
+    setting = _SETTING.match(rest[:LONGEST_TITLE])
     is_setting = setting is not None and not is_plain_key(setting[1])
-    if is_setting or _DATA.search(words) or _ABOUT_SIGNS.search(words):
+    if is_setting or _DATA.search(rest) or _ABOUT_SIGNS.search(rest):
         return [Leftover(line, f"the text '{shorten(words.strip())}'", _ADVICE)]
     return []
 
