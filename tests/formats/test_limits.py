@@ -9,6 +9,8 @@ import pytest
 import yaml
 
 from stabenc import Limits, StabencError, read_code
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import Source
 from tests.formats.writers import write
 
@@ -54,6 +56,13 @@ def test_a_file_past_a_limit_is_never_held(tmp_path, name):
     finally:
         tracemalloc.stop()
     assert peak < SIZE
+
+
+def test_the_count_is_exact_at_the_limit(tmp_path):
+    most = Limits().most_rows(1)
+    check_size(Source(write(tmp_path / "a.txt", "A title\n" + "Z0\n" * most), Limits()), "paulis", ReadOptions())
+    with pytest.raises(StabencError, match=f"line {most + 2}: by here the rows"):
+        read_code(write(tmp_path / "a.txt", "A title\n" + "Z0\n" * (most + 1)))
 
 
 def test_a_block_of_a_table_is_refused_where_it_passes_the_limit(tmp_path):

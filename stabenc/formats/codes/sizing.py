@@ -2,6 +2,7 @@
 
 from stabenc.errors import LimitError, StabencError
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS, reader_of
 from stabenc.formats.codes.surveys import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
 from stabenc.formats.source import Source
@@ -24,24 +25,34 @@ def check_size(source: Source, kind: str, options: ReadOptions) -> None:
     if survey is not None:
         for block in source.blocks():
             survey.feed(block)
-    if source.size >= _TRIED_FROM and not isinstance(survey, JsonSurvey):
-        qubits = _qubits_at_start(source, kind, options)
-        if isinstance(survey, PauliSurvey):
-            survey.line -= 1  # It stands past the last line.
-            survey.check(qubits)
-
-
-def _qubits_at_start(source: Source, kind: str, options: ReadOptions) -> int:
-    """Reads the first lines, which refuses a header or a row past a limit. Sparse strings show how wide the code is."""
-    start = ""
-    for block in source.blocks():
-        start += block
-        if block.endswith("\n") or len(start) > max(options.limits.longest_row, _TRIED_FROM):
-            break
+    is_near_limit = survey is not None and survey.rows > options.limits.most_rows(0)
+    if isinstance(survey, JsonSurvey) or not (source.size >= _TRIED_FROM or is_near_limit):
+        return
+    start = _first_lines(source)
     try:
-        parsed = reader_of(kind).read(start, options, 1)
+        parsed = reader_of(kind).read(start, options, 1)  # This refuses a header or a row that is past a limit.
     except LimitError:
         raise
     except StabencError:
-        return 0  # It may be only that the text was cut.
-    return max((item.pauli.length for item in parsed.paulis), default=0)
+        return  # It may be only that the text was cut.
+    if isinstance(survey, PauliSurvey):
+        _check_exactly(survey, start, parsed)
+
+
+def _first_lines(source: Source) -> str:
+    start = ""
+    for block in source.blocks():
+        start += block
+        if block.endswith("\n") or len(start) > max(source.limits.longest_row, _TRIED_FROM):
+            break
+    return start
+
+
+def _check_exactly(survey: PauliSurvey, start: str, parsed: Parsed) -> None:
+    """What was parsed of the start shows how wide the code is, and how many of the counted lines are titles."""
+    counted = type(survey)(survey.limits)
+    counted.feed(start)
+    rows = len(parsed.paulis) + sum(len(block.lines) for block in parsed.blocks.values())
+    qubits = max((item.pauli.length for item in parsed.paulis), default=0)
+    survey.line -= 1  # It stands past the last line.
+    survey.check(qubits, spare=max(counted.rows - rows, 0))

@@ -95,8 +95,9 @@ class PauliSurvey(Survey):
         self.rows += ends
         self.check(qubits=0)
 
-    def check(self, qubits: int) -> None:
-        if self.rows > self.limits.most_rows(qubits) + _SPARE_LINES:
+    def check(self, qubits: int, spare: int = _SPARE_LINES) -> None:
+        """`spare` is how many of the lines that were counted may be no rows."""
+        if self.rows > self.limits.most_rows(qubits) + spare:
             raise self.limits.too_many_rows(qubits, self.line)
 
     def _row_ends(self, data: bytes, lines: bytes) -> int:
