@@ -62,7 +62,7 @@ def _add_checking(parser: argparse.ArgumentParser) -> None:
         "--part",
         type=lambda word: word.upper().replace("WHOLE", "whole"),
         choices=("X", "Z", "whole"),
-        help="with --faults, weigh only this part of an error (default: X and Z apart for a CSS state, else whole)",
+        help="with --faults, weigh only this part of an error (default: X and Z apart if code and state are CSS)",
     )
 
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stabenc.errors import InputError, shorten
+from stabenc.formats.codes.leftovers import MOST_NAMED
 from stabenc.formats.codes.syntax.fields import field_name
+from stabenc.wording import listed
 
 _CHECKS = {"generators", "hx", "hz"}
 # These may change which code is meant, so they must be looked at even though they name no field.
 _TELLING = re.compile(r"^logical|_logical|^sign$|^phases?$|^gauge", re.IGNORECASE)
-_MOST_NAMES_SHOWN = 20
 
 
 class Listing(NamedTuple):
@@ -37,16 +38,15 @@ def keys_to_load(listings: Sequence[Listing]) -> dict[str, str]:
         return keys
     candidates = [each.name for each in readable if each.may_be_checks and each.name not in keys]
     if len(candidates) != 1:
-        found = listed([each.name for each in listings]) or "nothing"
+        found = quoted([each.name for each in listings]) or "nothing"
         raise InputError(f"a code needs either 'generators', or both 'hx' and 'hz'; this has {found}")
     return keys | {candidates[0]: "generators"}
 
 
 def unused_warnings(names: Sequence[str], used: Sequence[str]) -> list[str]:
     unused = [name for name in names if name not in used]
-    return [f"passed over {listed(unused)}; the code was read from {listed(used)}"] if unused else []
+    return [f"passed over {quoted(unused)}; the code was read from {quoted(used)}"] if unused else []
 
 
-def listed(names: Sequence[str]) -> str:
-    shown = ", ".join(f"'{shorten(name)}'" for name in names[:_MOST_NAMES_SHOWN])
-    return shown if len(names) <= _MOST_NAMES_SHOWN else f"{shown} and {len(names) - _MOST_NAMES_SHOWN:,} more"
+def quoted(names: Sequence[str]) -> str:
+    return listed([f"'{shorten(name)}'" for name in names], MOST_NAMED)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from stabenc.errors import InputError, LimitError, StabencError, import_extra, shorten
 from stabenc.formats.codes.build import build_code
-from stabenc.formats.codes.containers.variables import listed
+from stabenc.formats.codes.containers.variables import quoted
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.markdown import read_rows
@@ -55,7 +55,7 @@ def split(source: Source) -> Iterator[Part]:
     for sheet in codes:
         if sheet.problem is not None:
             raise sheet.problem
-    warning = f"{_BEFORE_WARNING}passed over what holds no generators: sheet {listed(notes)}" if notes else ""
+    warning = f"{_BEFORE_WARNING}passed over what holds no generators: sheet {quoted(notes)}" if notes else ""
     for key, text in _keyed_texts(codes, has_notes=bool(notes)):
         yield Part(key, text + warning)
 
