@@ -30,6 +30,9 @@ class CircuitBuilder:
         self.rounding = 0.0
         self.rounded_lines: set[int] = set()
         self.keys: list[str] = []  # For each measurement.
+        self._has_resets = False
+        self._in_use: set[int] = set()  # The qubits that have had a gate since the first reset.
+        self._discards = 0  # Resets of those.
         self._warnings: dict[str, None] = {}
         self._parts: list[Part] = []
         self._plain: list[str] = []
@@ -55,6 +58,8 @@ class CircuitBuilder:
 
     def gate(self, action: Action, qubits: Sequence[int], name: object) -> None:
         """A gate that is exactly one of Stim's goes by Stim's name for it."""
+        if self._has_resets and not (action.stim or "").startswith(("I ", "II ")):
+            self._in_use.update(qubits)
         if action.is_one_gate and not self.held.by_qubit and self._pieces is None:
             self._plain.append(action.stim.format(*qubits))  # type: ignore[union-attr]
             self._plain_lines.append(self.line)
@@ -112,6 +117,10 @@ class CircuitBuilder:
 
     def reset(self, qubit: int, letter: str = "Z") -> None:
         self.held.require_settled([qubit])
+        self._has_resets = True
+        if qubit in self._in_use:  # The proof would refuse too many of these, but only once a loop was unrolled.
+            self._discards += 1
+            self.limits.check_measurements(self._discards)
         self.add(Operation("reset", f"R{letter}".removesuffix("Z"), (qubit,), self.line, letter))
 
     def measure(

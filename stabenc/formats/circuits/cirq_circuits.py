@@ -18,6 +18,7 @@ from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothing
 from stabenc.formats.circuits.cirq_conditions import Keys
 from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, layout_word, numbering_of
+from stabenc.formats.circuits.cirq_sizes import check_unrolled_size
 from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, named
 from stabenc.formats.circuits.parities import Parity, sum_of
 from stabenc.formats.circuits.request import Request
@@ -67,6 +68,7 @@ def _read_placed(placed: Any, request: Request) -> GivenCircuit:
 
 def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: Notes, request: Request) -> GivenCircuit:
     request.limits.check_qubits(numbering.width)
+    check_unrolled_size(circuit, request.limits)
     builder = CircuitBuilder(request.limits, "moment")
     builder.grow(sum(map(len, circuit.moments)))
     reader = _Reader(numbering.numbers, builder)
@@ -273,13 +275,16 @@ class _Reader:
         if operation.repeat_until is not None:
             raise InputError(f"{shorten(operation)} repeats under classical control")
         repetitions = int(operation.repetitions)  # type: ignore[arg-type]
-        self.builder.limits.check_gates(self.builder.size + abs(repetitions) * _unrolled_size(operation.circuit))
-        if abs(repetitions) > 1 and cirq.has_unitary(operation):
-            once = operation.replace(repetitions=1 if repetitions > 0 else -1, repetition_ids=None)
-            operations = list(once.mapped_circuit().all_operations())
-            self.builder.repeat(abs(repetitions), lambda: self._take_more(operations))
-        else:
+        if abs(repetitions) <= 1 or cirq.is_measurement(operation):
             self._take_more(list(operation.mapped_circuit().all_operations()))
+            return
+        once = operation.replace(repetitions=1 if repetitions > 0 else -1, repetition_ids=None)
+        operations = list(once.mapped_circuit().all_operations())
+        if cirq.has_unitary(once):
+            self.builder.repeat(abs(repetitions), lambda: self._take_more(operations))
+            return
+        for _ in range(abs(repetitions)):
+            self._take_more(operations)
 
     def _take_more(self, operations: Sequence[cirq.Operation]) -> None:
         self.builder.grow(len(operations))
@@ -320,14 +325,3 @@ def _parameters(gate: cirq.Gate | None) -> tuple[object, ...] | None:
     if type(gate) is cirq.PhasedXZGate:
         return gate.x_exponent, gate.z_exponent, gate.axis_phase_exponent
     return (type(gate), gate.exponent) if isinstance(gate, _POWERS) and type(gate) in _POWERS else None
-
-
-def _unrolled_size(circuit: cirq.AbstractCircuit) -> int:
-    size = 1
-    for operation in circuit.all_operations():
-        inner = operation.untagged
-        if isinstance(inner, cirq.CircuitOperation) and isinstance(inner.repetitions, int):
-            size += abs(inner.repetitions) * _unrolled_size(inner.circuit)
-        else:
-            size += 1
-    return size

@@ -17,10 +17,12 @@ from stabenc.errors import InputError, import_extra, shorten
 from stabenc.formats.circuits.clifford import PAULIS, Matrix, action_of, named
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import tidied
+from stabenc.limits import Limits
 
 # Each of these gates is a power of a matrix that squares to 1.
 _POWERS = {f"{name}PowGate": name for name in ("X", "Y", "Z", "H", "CX", "CY", "CZ")}
 _POWERS |= {f"_Pauli{letter}": letter for letter in PAULIS if letter != "I"}
+_SIZE = re.compile(r'"(repetitions|num_qubits|n_qubits|num_copies)"\s*:\s*-?([0-9]{1,30})')
 
 
 class _Gate(str):
@@ -108,6 +110,18 @@ def _refuse_other_json(text: str) -> None:
     raise InputError("this is no JSON of Cirq's, as it has no 'cirq_type'; no other JSON is read as a circuit")
 
 
+def _check_sizes(text: str, limits: Limits) -> None:
+    """Cirq's constructors make lists of these lengths before anything could be checked."""
+    for size in _SIZE.finditer(text):
+        try:
+            if size[1] == "repetitions":
+                limits.check_gates(int(size[2]))
+            else:
+                limits.check_qubits(int(size[2]))
+        except InputError as error:
+            raise error.at(text.count("\n", 0, size.start()) + 1) from None
+
+
 def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
     import cirq
     import stimcirq
@@ -116,6 +130,7 @@ def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
 
     if re.search(r'"cirq_type":\s*"(SycamoreGate|PhysicalZTag|CalibrationTag|InternalTag|Compress|cirq\.google)', text):
         import_extra("cirq_google", "google")
+    _check_sizes(text, request.limits)
     indices = []
 
     def key_condition(key: cirq.MeasurementKey, index: int = -1, **_: object) -> cirq.Condition:

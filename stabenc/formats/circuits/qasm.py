@@ -5,20 +5,32 @@ from collections.abc import Sequence
 
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.circuits import qasm_loops
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
-from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic
+from stabenc.formats.circuits.qasm_arithmetic import Arithmetic
 from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
 from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
 from stabenc.formats.circuits.qasm_registers import Registers
-from stabenc.formats.circuits.qasm_syntax import OPERAND, Call, Cursor, Statement, parse_call, without_comments
+from stabenc.formats.circuits.qasm_sizes import Sizes
+from stabenc.formats.circuits.qasm_syntax import (
+    OPERAND,
+    Call,
+    Cursor,
+    Statement,
+    condition_of,
+    parse_call,
+    without_comments,
+)
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.limits import Limits
 
 _LIBRARY_VERSIONS = {"qelib1.inc": 2, "stdgates.inc": 3, "hqslib1.inc": 2, "hqslib1_dev.inc": 2}
 _MOST_MISPRINT = 0.05  # Radians in all: some 150,000 angles that are printed to six places.
+_MOST_GATES_UNCOUNTED = 20_000  # That may be unrolled, beyond those written out, before the whole program is counted.
+_FEWEST_LETTERS_IN_A_GATE = 4
+_DECLARING = ("OPENQASM", "include", "qreg", "qubit", "gate", "opaque", "const")
 _KEYWORD = re.compile(
     r"(OPENQASM|include|qreg|creg|qubit|bit|gate|opaque|if|measure|reset|barrier|gphase|delay(?=\s*\[)"
     r"|for|while|def|defcal|cal|const|let|input|output|int|uint|float|angle|bool|box|switch|extern|else"
@@ -30,13 +42,13 @@ _WAIT_ARGUMENT = re.compile(r"^\[[^\]]*\]|^\([^\[\]]*\)")
 
 def read(text: str, request: Request) -> GivenCircuit:
     text, comments, pragmas = without_comments(text)
-    program = _Program(request.limits)
+    program = _Program(text, request.limits)
     builder, registers = program.builder, program.registers
     for pragma in pragmas:
         if re.search(r"\b(unitary|noise)\b", pragma.text):
             raise InputError(f"'#{shorten(pragma.text)}' acts on qubits, and is not read", pragma.line)
         builder.warn(f"line {pragma.line}: '#{shorten(pragma.text)}' was passed over")
-    program.run(Cursor(text))
+    program.run()
     notes = parse_notes(comments)
     given = builder.finish(registers.width, claims_in(notes, registers.record_named), registers.qubit_names())
     given.rounding += program.misprint
@@ -46,7 +58,8 @@ def read(text: str, request: Request) -> GivenCircuit:
 
 
 class _Program:
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, text: str, limits: Limits) -> None:
+        self.cursor = Cursor(text)
         self.builder, self.registers = CircuitBuilder(limits), Registers(limits)
         self.arithmetic = Arithmetic(lambda warning: self.builder.warn(f"line {self.builder.line}: {warning}"))
         self.gates = Definitions(self.arithmetic)
@@ -54,9 +67,11 @@ class _Program:
         self.plain_runs: PlainRuns | None = None
         self.misprint = 0.0
         self.depth = 0  # Of blocks.
+        self.loops = 0  # That are running.
+        self.is_counted = False
 
-    def run(self, cursor: Cursor) -> None:
-        builder = self.builder
+    def run(self) -> None:
+        builder, cursor = self.builder, self.cursor
         while True:
             run = self.plain_runs.take(cursor) if self.plain_runs and not builder.held.by_qubit else None
             if run is not None:
@@ -78,13 +93,33 @@ class _Program:
     def _take_block(self, statements: Sequence[Statement], condition: Parity) -> None:
         self.depth += 1
         for statement in statements:
+            size = self.builder.size
             self._take(statement, condition)
+            if self.loops and self.builder.size == size:  # Even a statement that makes no gate takes time.
+                self._grow(1)
         self.depth -= 1
 
+    def _grow(self, gates: int) -> None:
+        """Once a program proves far larger than its text, all of it is counted, so that a refusal comes at once."""
+        self.builder.grow(gates)
+        written = self.cursor.position // _FEWEST_LETTERS_IN_A_GATE
+        if self.is_counted or self.builder.size <= written + _MOST_GATES_UNCOUNTED:
+            return
+        self.is_counted = True
+        try:
+            _Count(self.cursor.text, self.builder.limits).run()
+        except LimitError:
+            raise
+        except InputError:  # An earlier line may have a fault that counting does not see, and that comes first.
+            return
+
+    def _keyword(self, text: str) -> str:
+        """OpenQASM 2 may name a gate with a word that version 3 reserves."""
+        keyword = _KEYWORD.match(text)
+        return keyword[0] if keyword and keyword[0] not in self.gates.defined else ""
+
     def _carry_out(self, statement: Statement, condition: Parity) -> None:
-        text, keyword = statement.text, _KEYWORD.match(statement.text)
-        # OpenQASM 2 may name a gate with a word that version 3 reserves.
-        word = keyword[0] if keyword and keyword[0] not in self.gates.defined else ""
+        text, word = statement.text, self._keyword(statement.text)
         if (word in ("gate", "if", "for")) != (statement.body is not None):
             raise InputError(f"cannot read '{shorten(text)}': braces go with a gate definition, an if or for loops")
         if word == "if":
@@ -107,7 +142,7 @@ class _Program:
             self._measure(qubits, bits if arrow else None)
         elif word == "reset":
             qubits_reset = self.registers.qubits(self._indexed(text[len(word) :]))
-            self.builder.grow(len(qubits_reset))
+            self._grow(len(qubits_reset))
             for qubit in qubits_reset:
                 self.builder.reset(qubit)
         else:
@@ -154,12 +189,9 @@ class _Program:
             self.plain_runs = PlainRuns(name, len(qubits), redefined)
 
     def _branch(self, statement: Statement, condition: Parity) -> None:
-        expression = self._indexed(statement.text[statement.text.index("(") + 1 : -1])
-        names = NAME.findall(expression)
-        if names and all(name in self.arithmetic.constants for name in names):
-            holds = ALWAYS if self.arithmetic.number(expression) else NEVER
-        else:
-            holds = self.registers.parity(expression)
+        expression = self._indexed(condition_of(statement))
+        truth = qasm_loops.constant_truth(expression, self.arithmetic)
+        holds = self.registers.parity(expression) if truth is None else Parity(0, int(truth))
         for block, own in ((statement.body, holds), (statement.otherwise, holds ^ ALWAYS)):
             joint = all_of([condition, own])
             if block and joint is None:
@@ -172,21 +204,12 @@ class _Program:
             raise InputError("OpenQASM 2 has no loops")
         self.arithmetic.version = 3
         loop = qasm_loops.parse_loop(statement.text, self.arithmetic)
-        size = qasm_loops.unrolled_size(statement, self.arithmetic, self._size_of)
-        self.builder.limits.check_gates(self.builder.size + size)
+        body = statement.body or [Statement(statement.line, "")]  # Even an empty round is counted.
+        self.loops += 1
         for value in loop.values:
-            size = self.builder.size
             with qasm_loops.bound(loop, value, self.arithmetic):
-                self._take_block(statement.body or [], condition)
-            if self.builder.size == size:  # Even an empty round takes time.
-                self.builder.grow(1)
-
-    def _size_of(self, text: str) -> int:
-        """The gates in a statement, as far as its first and last words show."""
-        names = NAME.findall(text)
-        definition = self.gates.defined.get(names[0]) if names else None
-        register = self.registers.quantum.get(names[-1]) if names and not text.endswith("]") else None
-        return (definition.size if definition else 1) * (len(register) if register else 1)
+                self._take_block(body, condition)
+        self.loops -= 1
 
     def _assign(self, target: str, value: str) -> None:
         if re.match(r"\s*measure\b", value):
@@ -215,7 +238,7 @@ class _Program:
         if len(widths) > 1:
             raise InputError(f"the registers given to {call.name} differ in size")
         width = widths.pop()
-        builder.grow(width * (definition.size if definition else 1))
+        self._grow(width * (definition.size if definition else 1))
         key = call.name, call.angles, call.modifiers
         may_vary = self.depth and (call.angles or call.modifiers)  # With each round of a loop.
         gate = None if may_vary else self.resolved.get(key)
@@ -241,3 +264,14 @@ class _Program:
         if self.arithmetic.version is None and not self.registers.quantum and not operand.startswith("$"):
             raise InputError("this looks like OpenQASM, but it has no OPENQASM line and declares no qubits")
         return self.registers.qubits(operand)
+
+
+class _Count(_Program):
+    """Follows a program's declarations, and only counts the gates of its other statements."""
+
+    def _carry_out(self, statement: Statement, condition: Parity) -> None:
+        word = self._keyword(statement.text)
+        if word in _DECLARING:
+            self._declare(word, statement)
+        else:
+            self.builder.grow(Sizes(self.gates, self.registers).of(statement))

@@ -1,13 +1,12 @@
 """OpenQASM 3's `for` loops and constants, and the indices that are worked out from them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.qasm_arithmetic import Arithmetic, Number
-from stabenc.formats.circuits.qasm_syntax import Statement
+from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic, Number
 
 _TYPE = r"(int|uint|float)(?:\s*\[\s*([0-9]{1,3})\s*\]\s*|\s+)"
 _HEAD = re.compile(rf"for\s+(?:{_TYPE})?([^\W\d]\w*)\s+in\s*([\[{{])(.*).", re.DOTALL)
@@ -95,18 +94,9 @@ def bound(loop: Loop, value: Number, arithmetic: Arithmetic) -> Iterator[None]:
             constants[loop.variable] = hidden
 
 
-def unrolled_size(statement: Statement, arithmetic: Arithmetic, size_of: Callable[[str], int]) -> int:
-    """About how many gates a statement makes, from the middle round of each loop, so as to refuse it before it runs."""
-    if statement.body is None:
-        return size_of(statement.text)
-    if not statement.text.startswith("for"):
-        branches = (statement.body, statement.otherwise or [])
-        return min(sum(unrolled_size(each, arithmetic, size_of) for each in branch) for branch in branches)
-    try:
-        loop = parse_loop(statement.text, arithmetic)
-    except InputError:  # It is reported, with its line, if that round is reached.
-        return 0
-    if not loop.values:
-        return 0
-    with bound(loop, loop.values[len(loop.values) // 2], arithmetic):
-        return len(loop.values) * max(1, sum(unrolled_size(each, arithmetic, size_of) for each in statement.body))
+def constant_truth(condition: str, arithmetic: Arithmetic) -> bool | None:
+    """Whether a condition holds, or None unless it is on constants and the variables of loops alone."""
+    names = NAME.findall(condition)
+    if names and all(name in arithmetic.constants for name in names):
+        return bool(arithmetic.number(condition))
+    return None

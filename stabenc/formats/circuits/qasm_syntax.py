@@ -35,6 +35,10 @@ class Statement(NamedTuple):
     otherwise: "list[Statement] | None" = None
 
 
+def condition_of(branch: Statement) -> str:
+    return branch.text[branch.text.find("(") + 1 : -1]
+
+
 class Commented(NamedTuple):
     text: str  # Line for line, without the rest.
     comments: list[str]

@@ -17,6 +17,7 @@ from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothi
 from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, action_of_tableau
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
 from stabenc.formats.circuits.qiskit_conditions import Memory
+from stabenc.formats.circuits.qiskit_sizes import Sizes, is_composite
 from stabenc.formats.circuits.request import Request, laid_out
 
 _WAITS = (qiskit.circuit.Barrier, qiskit.circuit.Delay)
@@ -32,7 +33,11 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
     reader = _Reader(builder, [_bit_name(circuit, bit, "clbits") for bit in circuit.clbits])
     scope = _Scope.of(circuit, range(circuit.num_qubits), range(circuit.num_clbits), ALWAYS)
     builder.grow(len(circuit.data))
+    sizes, size = Sizes(), 0
     try:
+        for builder.line, instruction in enumerate(circuit.data, 1):
+            size += sizes.of(instruction)
+            request.limits.check_gates(size)
         for builder.line, instruction in enumerate(circuit.data, 1):
             reader.take(instruction, scope)
     except InputError as error:
@@ -137,8 +142,7 @@ class _Reader:
 
     def _gate(self, gate: Any, qubits: list[int], condition: Parity) -> None:
         """Qiskit's own gates are one operation each. A wide one that the author put together is its parts."""
-        builder, is_own = self.builder, type(gate) is Gate or not type(gate).__module__.startswith("qiskit.")
-        definition = gate.definition if is_own else None
+        builder, definition = self.builder, gate.definition if is_composite(gate) else None
         if isinstance(gate, Clifford) and len(qubits) > 2:
             builder.gate_if(condition, action_of_tableau(_as_tableau(gate)), qubits, gate.name)
         elif definition is not None and len(qubits) > 2:
@@ -179,7 +183,6 @@ class _Reader:
 
     def _loop(self, operation: ForLoopOp, qubits: list[int], clbits: list[int], condition: Parity) -> None:
         values, parameter, body = operation.params
-        self.builder.limits.check_gates(self.builder.size + _unrolled_size(operation))
         for value in values:
             self.builder.grow(1)
             block = body.assign_parameters({parameter: value}) if parameter in body.parameters else body
@@ -210,13 +213,6 @@ def _synthesized(gate: Any) -> QuantumCircuit:
     if any(instruction.name == gate.name for instruction in parts.data):
         raise InputError(f"the gate '{shorten(gate.name)}' is opaque, so what it does is not known")
     return parts
-
-
-def _unrolled_size(operation: Any) -> int:
-    if not isinstance(operation, qiskit.circuit.ControlFlowOp):
-        return 1
-    body = 1 + sum(_unrolled_size(instruction.operation) for block in operation.blocks for instruction in block.data)
-    return len(operation.params[0]) * body if isinstance(operation, ForLoopOp) else body
 
 
 def _as_tableau(clifford: Clifford) -> stim.Tableau:

@@ -92,4 +92,7 @@ def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))
         circuit = circuit.removeprefix("\ufeff")
-    return reader_named(reader_name(circuit)).read(circuit, request)
+    given = reader_named(reader_name(circuit)).read(circuit, request)
+    if given.claims.helpers:  # A note may name any number of them.
+        request.limits.check_qubits(request.n + given.claims.helpers)
+    return given
