@@ -11,8 +11,8 @@ from stabenc.errors import StabencError
 from stabenc.formats.circuits.reading import reader_name, reader_named
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.registry import reader_of
-from stabenc.gf2.jit import always_compile
-from stabenc.gf2.uncompiled import IS_JIT_DISABLED
+from stabenc.kernels.jit import always_compile
+from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 from stabenc.tasks.checking import CircuitFile
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Words
-from stabenc.gf2.jit import popcount, quick_kernel
+from stabenc.kernels.jit import popcount, quick_kernel
 
 
 class Bounds(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
 from stabenc.circuits.parts import IDENTITIES, Part, unrolled
 from stabenc.circuits.steps import GATES, Step
-from stabenc.gf2.jit import quick_kernel
+from stabenc.kernels.jit import quick_kernel
 
 _QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else 1 + gate.is_two_qubit_gate for name, gate in GATES.items()}
 

@@ -10,7 +10,7 @@ import stim
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints
-from stabenc.gf2.jit import helper, quick_kernel
+from stabenc.kernels.jit import helper, quick_kernel
 
 Gates = NDArray[np.int32]
 

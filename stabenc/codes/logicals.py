@@ -4,9 +4,9 @@ import numpy as np
 import stim
 
 from stabenc.gf2.bits import Bits, Ints, Words, to_paulis
-from stabenc.gf2.jit import bit, helper, quick_kernel
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.gf2.span import Span, mask_of, ones
+from stabenc.kernels.jit import bit, helper, quick_kernel
 
 
 @helper

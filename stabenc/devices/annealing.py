@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 from stabenc.search.powers import Floats
 from stabenc.search.space import mix
 from stabenc.search.weights import tree_weight

@@ -12,7 +12,7 @@ import numpy as np
 from stabenc.devices.chip import Chip
 from stabenc.devices.placement import Sites, padded_lists
 from stabenc.gf2.bits import Bits, Ints, Z
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 from stabenc.search.problem import Problem
 from stabenc.search.space import mix, unpack_move
 

@@ -14,7 +14,7 @@ import numpy as np
 from stabenc.devices.annealing import exchange_sites
 from stabenc.devices.routing import Graph
 from stabenc.gf2.bits import Ints, X, Z
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 from stabenc.preparation.goals import Blueprint
 from stabenc.search.powers import EXPONENTIAL, Floats
 from stabenc.search.space import mix

@@ -9,7 +9,7 @@ import numpy as np
 from stabenc.devices.placement import padded_lists
 from stabenc.devices.pricing import Tariff
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 
 _STEPS = 400_000
 _NEVER = 1 << 60

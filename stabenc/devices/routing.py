@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Y, Z
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 from stabenc.search.powers import Floats
 from stabenc.search.space import mix, pack_move, unpack_move
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 from stabenc.search import heap
 from stabenc.search.heap import KEY, VALUE, Heap
 from stabenc.search.space import Moves, mix, unpack_move

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.gf2.jit import helper, kernel, lowest_bit, popcount
+from stabenc.kernels.jit import helper, kernel, lowest_bit, popcount
 
 
 class Items(NamedTuple):

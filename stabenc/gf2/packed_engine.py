@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import helper, popcount, quick_kernel
+from stabenc.kernels.jit import helper, popcount, quick_kernel
 
 
 @helper

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, X, Z
-from stabenc.gf2.jit import helper, leaf
+from stabenc.kernels.jit import helper, leaf
 from stabenc.preparation import moves
 from stabenc.preparation.checks import Scout, new_scout, propose_check, survey
 from stabenc.preparation.effects import (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words, X
-from stabenc.gf2.jit import bit, helper
+from stabenc.kernels.jit import bit, helper
 from stabenc.preparation.network import LAST, LETTER, MEASURED, NONE, PREVIOUS, Goal, Network, is_in_use, slot_of
 
 KEY, LOAD = range(2)

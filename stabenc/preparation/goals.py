@@ -8,8 +8,8 @@ import numpy as np
 
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.gf2.bits import Ints, Words, X, Y, Z, pack, seeded_bytes, unpack_halves, word_count
-from stabenc.gf2.jit import leaf
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.jit import leaf
 from stabenc.preparation import network as rows
 from stabenc.preparation.network import (
     LAST,

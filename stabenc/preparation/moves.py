@@ -4,7 +4,7 @@ They are guided by the effects in the network as it was, and so are only likely 
 """
 
 from stabenc.gf2.bits import Ints, X, Z
-from stabenc.gf2.jit import helper, wide
+from stabenc.kernels.jit import helper, wide
 from stabenc.preparation.effects import ITEMS, WIRES, Effects, Index, tag
 from stabenc.preparation.network import (
     LAST,

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.gf2.jit import helper, wide
+from stabenc.kernels.jit import helper, wide
 
 Network = NDArray[np.int32]
 

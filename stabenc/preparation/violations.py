@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.gf2.jit import helper, lowest_bit
+from stabenc.kernels.jit import helper, lowest_bit
 from stabenc.preparation.effects import KEY, LOAD, WIRES, Effects
 from stabenc.preparation.network import NONE, Goal, slot_of
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints
-from stabenc.gf2.jit import kernel
+from stabenc.kernels.jit import kernel
 
 LARGEST_RANK = 24
 _UNREACHED = -1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import helper, kernel
+from stabenc.kernels.jit import helper, kernel
 from stabenc.search import heap
 from stabenc.search.forcing import force_lightest
 from stabenc.search.heap import KEY, VALUE, Heap

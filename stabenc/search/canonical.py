@@ -7,7 +7,7 @@ refinement cannot tell apart are in fact symmetric, which holds for most codes; 
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints
-from stabenc.gf2.jit import leaf
+from stabenc.kernels.jit import leaf
 from stabenc.search.space import mix
 
 _MOST_WORK = 3 * 10**8

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints
-from stabenc.gf2.jit import helper, leaf, lowest_bit
+from stabenc.kernels.jit import helper, leaf, lowest_bit
 from stabenc.search.space import mix
 
 MOST_QUBITS = 10

@@ -1,7 +1,7 @@
 """Finishing one operator by force. The search falls back on this when it stalls, which is why it always ends."""
 
 from stabenc.gf2.bits import X, Y, Z
-from stabenc.gf2.jit import helper
+from stabenc.kernels.jit import helper
 from stabenc.search.rows import apply_move, multiply, settle
 from stabenc.search.space import (
     GAPS,

@@ -1,7 +1,7 @@
 """Keeping the lowest few of many keys. A heap has a row of keys and a row of values, with the highest key first."""
 
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import helper
+from stabenc.kernels.jit import helper
 
 Heap = Ints
 KEY, VALUE = range(2)

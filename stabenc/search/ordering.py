@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import kernel
+from stabenc.kernels.jit import kernel
 from stabenc.search.space import Moves, move_table, pack_move, unpack_move
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.gf2.jit import helper, leaf, lowest_bit, popcount
+from stabenc.kernels.jit import helper, leaf, lowest_bit, popcount
 from stabenc.search.space import (
     IS_PENDING,
     LABEL,

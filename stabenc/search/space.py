@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Ints
-from stabenc.gf2.jit import helper
+from stabenc.kernels.jit import helper
 
 State = Ints
 WEIGHT, LABEL = -2, -1  # A state's last two rows, so `state[:WEIGHT]` is its words.

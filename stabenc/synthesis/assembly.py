@@ -11,8 +11,8 @@ from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, g
 from stabenc.codes.code import StabilizerCode, independent_generators
 from stabenc.codes.logicals import input_qubits
 from stabenc.gf2.bits import LETTERS, Ints, X, Z, from_paulis, to_letters
-from stabenc.gf2.jit import quick_kernel
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.jit import quick_kernel
 
 _H, _H_YZ = GATE["H"], GATE["H_YZ"]
 

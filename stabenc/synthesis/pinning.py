@@ -5,7 +5,7 @@ import numpy as np
 from stabenc.circuits.gates import Gates
 from stabenc.codes.code import StabilizerCode
 from stabenc.gf2.bits import Bits, Ints, X, Z, from_paulis, to_letters
-from stabenc.gf2.jit import quick_kernel
+from stabenc.kernels.jit import quick_kernel
 from stabenc.synthesis.assembly import complete, gates_for_moves, undo
 
 

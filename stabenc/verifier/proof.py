@@ -11,7 +11,7 @@ import stim
 
 from stabenc.circuits.basis import Operators
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import bit, helper, lowest_bit, popcount, quick_kernel
+from stabenc.kernels.jit import bit, helper, lowest_bit, popcount, quick_kernel
 
 
 class Images(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.gf2.jit import bit, leaf, lowest_bit
+from stabenc.kernels.jit import bit, leaf, lowest_bit
 from stabenc.search.dense.graph_form import GraphForm
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints, Words, X, Z
-from stabenc.gf2.jit import bit, helper, leaf, lowest_bit, wide
+from stabenc.kernels.jit import bit, helper, leaf, lowest_bit, wide
 
 FARTHEST_JUMP = 40
 

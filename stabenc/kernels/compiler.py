@@ -10,8 +10,8 @@ import numba
 from numba.core import event
 from numba.extending import lower_builtin, type_callable
 
-from stabenc.gf2.jit import lowest_bit, popcount
-from stabenc.gf2.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
+from stabenc.kernels.jit import lowest_bit, popcount
+from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
 from stabenc.version import source_digest
 
 _SECONDS_BETWEEN_NOTICES = 5
@@ -32,7 +32,7 @@ def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: b
 def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     # numba renews a cached kernel only when its own file changes, but helpers from other files are built into it.
     package = function.__module__.split(".")[1]
-    packages = ("gf2", package, *_BUILT_ON.get(package, ()))
+    packages = ("kernels", "gf2", package, *_BUILT_ON.get(package, ()))
     function.__qualname__ = f"{function.__name__}_{source_digest(*packages)}"
     try:
         return numba.njit(cache=True, nogil=True, **options)(function)

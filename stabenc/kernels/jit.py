@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeVar, cast
 
 import numpy as np
 
-from stabenc.gf2.uncompiled import IS_JIT_DISABLED, run_helper, run_kernel
+from stabenc.kernels.uncompiled import IS_JIT_DISABLED, run_helper, run_kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,7 +37,7 @@ class Kernel:
 
     @cached_property
     def compiled(self) -> Any:
-        from stabenc.gf2.compiler import compile_lazily
+        from stabenc.kernels.compiler import compile_lazily
 
         return compile_lazily(self.function, is_entry=self.role != "helper", allocates=self.allocates)
 

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stabenc
-from stabenc.gf2 import compiler, jit
+from stabenc.kernels import compiler, jit
 from stabenc.version import source_digest
 from tests.conftest import ROOT
 from tests.oracles import codes
