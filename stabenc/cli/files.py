@@ -47,7 +47,7 @@ def _inputs(arguments: Namespace) -> Iterator[str | Path]:
     if given.get("hz"):
         yield arguments.hz
     if given.get("device"):
-        from stabenc.devices.chip import is_device_name
+        from stabenc.devices.hardware.chip import is_device_name
 
         if not is_device_name(arguments.device):
             yield arguments.device

@@ -11,11 +11,11 @@ from stabenc.circuits.gates import to_stim
 from stabenc.circuits.given import Check
 from stabenc.circuits.notes import notes_for, qubit_word
 from stabenc.codes.code import StabilizerCode
-from stabenc.devices.chip import Chip
-from stabenc.devices.lowering import Rounds, in_cz, lower, native_template
-from stabenc.devices.noise import expected_faults
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.native.lowering import Rounds, in_cz, lower, native_template
+from stabenc.devices.native.noise import expected_faults
 from stabenc.devices.placed import DeviceEncoder
-from stabenc.devices.placement import Sites
+from stabenc.devices.placement.regions import Sites
 from stabenc.faults.tolerance import certify_faults
 from stabenc.formats.circuits.cirq_circuits import read
 from stabenc.formats.circuits.request import Request

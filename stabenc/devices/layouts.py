@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from stabenc.devices.chip import Chip
-from stabenc.devices.placement import Region, Sites, distances, neighbours_in
-from stabenc.devices.routing import NO_SWAPS, Graph, route
-from stabenc.devices.swaps import UNIT, Outlook, planned_swaps
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.placement.regions import Region, Sites, distances, neighbours_in
+from stabenc.devices.routing.router import NO_SWAPS, Graph, route
+from stabenc.devices.routing.swaps import UNIT, Outlook, planned_swaps
 from stabenc.gf2.bits import Ints
 from stabenc.search.attempts import NO_MOVES, Attempt, sparsified
 from stabenc.search.control import Control

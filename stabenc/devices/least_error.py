@@ -9,10 +9,10 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from stabenc.devices.chip import Chip
-from stabenc.devices.placement import Sites, distances
-from stabenc.devices.pricing import Bill, Tariff, bill_for, scheduled, tariff_for
-from stabenc.devices.relocation import relocated
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.placement.pricing import Bill, Tariff, bill_for, scheduled, tariff_for
+from stabenc.devices.placement.regions import Sites, distances
+from stabenc.devices.placement.relocation import relocated
 from stabenc.gf2.bits import Ints
 from stabenc.search.attempts import Attempt, redo_parts, sparsified
 from stabenc.search.control import Control

@@ -9,7 +9,7 @@ from statistics import median
 import cirq
 import networkx as nx
 
-from stabenc.devices.chip import Chip
+from stabenc.devices.hardware.chip import Chip
 from stabenc.errors import shorten
 
 _PITCH, _RADIUS, _MARGIN, _TOP = 56, 15, 48, 100

@@ -10,8 +10,8 @@ from stabenc.circuits.given import Check
 from stabenc.circuits.view import circuit_view
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
-from stabenc.devices.chip import Chip
-from stabenc.devices.noise import Faults, as_noisy_stim, as_stim, per_cz
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.native.noise import Faults, as_noisy_stim, as_stim, per_cz
 from stabenc.devices.picture import layout_svg
 from stabenc.errors import StabencError
 

@@ -9,13 +9,13 @@ import stim
 
 from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
 from stabenc.codes.code import StabilizerCode, unlimited
-from stabenc.devices.chip import Chip, load_chip
 from stabenc.devices.finishing import Checking, finish
+from stabenc.devices.hardware.chip import Chip, load_chip
 from stabenc.devices.layouts import starting_points
 from stabenc.devices.least_error import Candidate, best_placed, least_error, without_worst
-from stabenc.devices.lowering import native_template
+from stabenc.devices.native.lowering import native_template
 from stabenc.devices.placed import DeviceEncoder
-from stabenc.devices.placement import Region, Sites, checked_placement
+from stabenc.devices.placement.regions import Region, Sites, checked_placement
 from stabenc.errors import StabencError, check_choice
 from stabenc.gf2.bits import Ints
 from stabenc.limits import MOST_WORK

@@ -7,14 +7,14 @@ import numpy as np
 
 from stabenc.circuits.gates import CONTROLLED, Gates
 from stabenc.codes.code import StabilizerCode
-from stabenc.devices.chip import Chip
-from stabenc.devices.lowering import Rounds, native_template
-from stabenc.devices.placement import Sites, distances, neighbours_in
-from stabenc.devices.pricing import tariff_for
-from stabenc.devices.readout import Readout, readout_of
-from stabenc.devices.relays import laid_out, relayed, relayed_in_one_round
-from stabenc.devices.relocation import relocated
-from stabenc.devices.routing import Graph
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.hardware.readout import Readout, readout_of
+from stabenc.devices.native.lowering import Rounds, native_template
+from stabenc.devices.placement.pricing import tariff_for
+from stabenc.devices.placement.regions import Sites, distances, neighbours_in
+from stabenc.devices.placement.relocation import relocated
+from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
+from stabenc.devices.routing.router import Graph
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
 from stabenc.preparation.assembly import unitary_part

@@ -32,7 +32,7 @@ class Recipe:
 
     def __post_init__(self) -> None:
         if self.device is not None:  # So that a worker reads no file, and a batch notices a device that has changed.
-            from stabenc.devices.chip import self_contained
+            from stabenc.devices.hardware.chip import self_contained
 
             object.__setattr__(self, "device", self_contained(self.device))
 
@@ -54,7 +54,7 @@ class Recipe:
                 self.seed,
             )
         if self.device is not None:
-            from stabenc.devices.chip import load_chip
+            from stabenc.devices.hardware.chip import load_chip
 
             load_chip(self.device, self.dead_qubits, self.dead_couplers, None)
         elif self.placement is not None or self.dead_qubits or self.dead_couplers:
@@ -64,7 +64,7 @@ class Recipe:
     def _is_calibrated(self) -> bool:
         if self.device is None:
             return False
-        from stabenc.devices.chip import load_chip
+        from stabenc.devices.hardware.chip import load_chip
 
         return load_chip(self.device, (), (), None).rates is not None
 

@@ -4,7 +4,7 @@ import warnings
 import pytest
 
 from stabenc import StabencError
-from stabenc.devices.couplers import read_couplers
+from stabenc.devices.hardware.couplers import read_couplers
 
 RATED, UNRATED = [(0, 1, 0.01), (1, 2, 0.02)], [(0, 1, None), (1, 2, None)]
 TABLES = [

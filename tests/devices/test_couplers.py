@@ -9,7 +9,7 @@ from qiskit.transpiler import CouplingMap
 
 import stabenc
 from stabenc import StabencError, named_code
-from stabenc.devices.couplers import heavy_hex, read_couplers
+from stabenc.devices.hardware.couplers import heavy_hex, read_couplers
 from tests.devices.test_synthesis import assert_placed, quick
 from tests.oracles import encodes
 

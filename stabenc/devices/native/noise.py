@@ -7,7 +7,7 @@ from typing import NamedTuple
 import cirq
 import stim
 
-from stabenc.devices.rates import Rates, Times
+from stabenc.devices.hardware.rates import Rates, Times
 from stabenc.formats.circuits.clifford import action_of
 
 

@@ -9,8 +9,8 @@ import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
-from stabenc.devices.annealing import anneal
-from stabenc.devices.chip import Chip
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.placement.annealing import anneal
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
 from stabenc.search.powers import power

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import cirq
 import networkx as nx
 
-from stabenc.devices.coupler_tables import FORM, read_table
+from stabenc.devices.hardware.coupler_tables import FORM, read_table
 from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import DEFAULT_LIMITS

@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 import cirq
 
-from stabenc.devices.chip import Chip
+from stabenc.devices.hardware.chip import Chip
 
 
 class Readout(Enum):

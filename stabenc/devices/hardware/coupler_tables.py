@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from stabenc.devices.coupler_columns import UNNAMED, Columns, columns_for, names_qubits, names_two_qubits
+from stabenc.devices.hardware.coupler_columns import UNNAMED, Columns, columns_for, names_qubits, names_two_qubits
 from stabenc.errors import InputError, shorten
 
 FORM = "a coupler is two qubits and, if you like, an error rate"

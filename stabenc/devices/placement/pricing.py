@@ -9,8 +9,8 @@ from typing import NamedTuple
 import cirq
 import numpy as np
 
-from stabenc.devices.chip import Chip
-from stabenc.devices.placement import Sites, padded_lists
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.placement.regions import Sites, padded_lists
 from stabenc.gf2.bits import Bits, Ints, Z
 from stabenc.kernels.jit import helper, kernel
 from stabenc.search.problem import Problem

@@ -11,8 +11,8 @@ import cirq
 import networkx as nx
 
 from stabenc.circuits.notes import qubit_word
-from stabenc.devices.couplers import MOST_QUBITS, Couplers, as_couplers, heavy_hex
-from stabenc.devices.rates import Rates, rates_for
+from stabenc.devices.hardware.couplers import MOST_QUBITS, Couplers, as_couplers, heavy_hex
+from stabenc.devices.hardware.rates import Rates, rates_for
 from stabenc.errors import StabencError, import_extra, shorten
 
 CALIBRATED = ("willow_pink", "weber", "rainbow")

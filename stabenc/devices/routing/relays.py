@@ -11,8 +11,8 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from stabenc.devices.annealing import exchange_sites
-from stabenc.devices.routing import Graph
+from stabenc.devices.placement.annealing import exchange_sites
+from stabenc.devices.routing.router import Graph
 from stabenc.gf2.bits import Ints, X, Z
 from stabenc.kernels.jit import helper, kernel
 from stabenc.preparation.goals import Blueprint

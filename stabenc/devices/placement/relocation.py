@@ -6,8 +6,8 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from stabenc.devices.placement import padded_lists
-from stabenc.devices.pricing import Tariff
+from stabenc.devices.placement.pricing import Tariff
+from stabenc.devices.placement.regions import padded_lists
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, kernel
 

@@ -10,8 +10,8 @@ import cirq
 import numpy as np
 
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
-from stabenc.devices.chip import Chip
-from stabenc.devices.placement import Sites
+from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.placement.regions import Sites
 from stabenc.errors import StabencError, SynthesisError
 from stabenc.formats.circuits.clifford import action_of
 from stabenc.gf2.bits import Ints

@@ -1,0 +1,1 @@
+"""What a device is: its qubits, couplers, error rates and ways of measuring."""

@@ -1,0 +1,1 @@
+"""A circuit in a device's native gates, and under its noise."""

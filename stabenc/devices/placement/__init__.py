@@ -1,0 +1,1 @@
+"""Choosing which of a device's qubits hold a circuit, and what each choice costs."""

@@ -1,0 +1,1 @@
+"""Carrying out gates between qubits that are not neighbours."""
