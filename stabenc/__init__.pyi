@@ -1,8 +1,8 @@
 from .batch.run import run_batch as run_batch
 from .circuits.counts import Counts as Counts
-from .circuits.encoder import Encoder as Encoder
+from .built.encoder import Encoder as Encoder
 from .circuits.given import Check as Check
-from .circuits.preparation import Preparation as Preparation
+from .built.preparation import Preparation as Preparation
 from .preparation.prepare import prepare as prepare
 from .codes.catalogue import named_code as named_code
 from .codes.code import StabilizerCode as StabilizerCode

@@ -10,6 +10,7 @@ from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.codes.logicals import standard_logicals
 from stabenc.gf2.bits import Bits, Words, from_letters, from_paulis, to_letters, to_paulis, word_count
 
+STATES = ("zero", "plus")
 _ROWS_AT_ONCE = 1024  # Unpacked, a row takes a byte for each qubit.
 
 

@@ -3,21 +3,15 @@
 import html
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import stim
 
 from stabenc.circuits.names import Names
-from stabenc.circuits.notes import notes_for
 from stabenc.errors import StabencError
 
 _MOST_GATES = 20_000
 _CAPTION_LINE = 20
 _NUMBERS = Names()
-
-
-def to_svg(made: Any) -> str:
-    return timeline_svg(made.circuit, made.counts.total, notes_for(made, made.inputs)[:2], made.inputs)
 
 
 def timeline_svg(

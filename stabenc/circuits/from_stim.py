@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.circuits.encoder import Encoder, is_as_built
+from stabenc.built.encoder import Encoder, is_as_built
+from stabenc.built.preparation import Preparation
 from stabenc.circuits.given import Claims, GivenCircuit
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import Opening, Part, Repeat, Run
-from stabenc.circuits.preparation import Preparation
 from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, without_comments
 from stabenc.circuits.tags import MOST_DOUBTS, doubt_about
 from stabenc.errors import InputError

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import cirq
 import stim
 
+from stabenc.built.notes import notes_for
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
 from stabenc.circuits.given import Check
-from stabenc.circuits.notes import notes_for, qubit_word
+from stabenc.circuits.notes import qubit_word
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.lowering import Rounds, in_cz, lower, native_template

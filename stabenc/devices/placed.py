@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import cirq
 import stim
 
+from stabenc.built.view import circuit_view
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
-from stabenc.circuits.view import circuit_view
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 from stabenc.devices.hardware.chip import Chip

@@ -9,10 +9,11 @@ import cirq
 import stim
 import stimcirq
 
-from stabenc.circuits.encoder import Encoder, is_as_built
-from stabenc.circuits.notes import notes_for, qubit_word
+from stabenc.built.encoder import Encoder, is_as_built
+from stabenc.built.notes import notes_for
+from stabenc.built.preparation import Preparation
+from stabenc.circuits.notes import qubit_word
 from stabenc.circuits.operations import operations_of
-from stabenc.circuits.preparation import Preparation
 from stabenc.circuits.steps import steps_in
 from stabenc.errors import StabencError
 from stabenc.export.cirq_json import gate_fields, moments_of

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from stabenc.circuits.diagram import to_svg
-from stabenc.circuits.encoder import Encoder, is_as_built
-from stabenc.circuits.notes import checks_note, notes_for
-from stabenc.circuits.preparation import Preparation
+from stabenc.built.encoder import Encoder, is_as_built
+from stabenc.built.notes import checks_note, notes_for
+from stabenc.built.preparation import Preparation
+from stabenc.built.view import to_svg
 from stabenc.errors import StabencError, check_choice
 from stabenc.export.cirq_json import unitary_as_json
 from stabenc.export.qasm import RECORD_NAME, to_qasm

@@ -5,11 +5,11 @@ from functools import partial
 
 import stim
 
+from stabenc.built.preparation import Preparation
+from stabenc.circuits.basis import STATES
 from stabenc.circuits.counts import Counts, tally_parts
-from stabenc.circuits.encoder import STATES
 from stabenc.circuits.from_stim import from_stim
 from stabenc.circuits.given import Claims
-from stabenc.circuits.preparation import Preparation
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import LimitError, StabencError, check_choice
 from stabenc.faults.distance import distance

@@ -5,7 +5,7 @@ from numbers import Real
 
 import stim
 
-from stabenc.circuits.encoder import Encoder
+from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, check_choice
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import stim
 
-from stabenc.circuits.encoder import Encoder
+from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.recovery.circuits import round_trip_circuit
 from stabenc.recovery.noise import perfect_measurement, with_circuit_noise

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.circuits.basis import Basis, pinned_basis
+from stabenc.built.encoder import Encoder
+from stabenc.circuits.basis import STATES, Basis, pinned_basis
 from stabenc.circuits.bounds import Bounds, bounds_of
 from stabenc.circuits.counts import Counts, tally
-from stabenc.circuits.encoder import STATES, Encoder
 from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
 from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
 from stabenc.codes.logicals import input_qubits, logical_rows

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.built.encoder import Encoder
 from stabenc.circuits.counts import tally
-from stabenc.circuits.encoder import Encoder
 from stabenc.circuits.from_stim import as_built
 from stabenc.circuits.gates import CONTROLLED, GATE
 from stabenc.codes.code import StabilizerCode, independent_positions, packed_generators

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     import qiskit
     import stim
 
-    from stabenc.circuits.encoder import Encoder
-    from stabenc.circuits.preparation import Preparation
+    from stabenc.built.encoder import Encoder
+    from stabenc.built.preparation import Preparation
     from stabenc.devices.placed import DeviceEncoder
 
 Made: TypeAlias = "Encoder | Preparation | DeviceEncoder"

@@ -5,8 +5,8 @@ from typing import Any
 
 import stim
 
+from stabenc.built.encoder import Encoder
 from stabenc.circuits.basis import Basis
-from stabenc.circuits.encoder import Encoder
 from stabenc.errors import SynthesisError
 from stabenc.export.text import to_text
 from stabenc.formats.circuits.reading import read_circuit

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from stabenc.circuits.encoder import STATES
+from stabenc.circuits.basis import STATES
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, check_choice
 from stabenc.formats.circuits.reading import read_circuit

@@ -2,8 +2,7 @@
 
 import stim
 
-from stabenc.circuits.basis import Operators, basis_of
-from stabenc.circuits.encoder import STATES
+from stabenc.circuits.basis import STATES, Operators, basis_of
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import shorten
 from stabenc.gf2.span import ones, relations

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.circuits.basis import Operators, basis_of, pinned_basis
-from stabenc.circuits.encoder import STATES
+from stabenc.circuits.basis import STATES, Operators, basis_of, pinned_basis
 from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
 from stabenc.codes.validation import check_logical_set, independent_rows

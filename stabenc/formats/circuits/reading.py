@@ -12,10 +12,10 @@ from typing import Any
 
 import stim
 
-from stabenc.circuits.encoder import Encoder
+from stabenc.built.encoder import Encoder
+from stabenc.built.preparation import Preparation
 from stabenc.circuits.from_stim import as_built
 from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.preparation import Preparation
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.source import PathLike, Source, display_name

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import stim
 
+from stabenc.built.view import circuit_view
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
-from stabenc.circuits.view import circuit_view
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 

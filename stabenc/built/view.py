@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from stabenc.built.notes import notes_for
+from stabenc.circuits.diagram import timeline_svg
 from stabenc.codes.paulis import shown
 from stabenc.views import Rows, view
 
@@ -10,8 +12,6 @@ _MOST_GATES_DRAWN = 300
 
 def circuit_view(made: Any, more: Rows = (), svg: str | None = None) -> str:
     """Without a picture of its own, a small circuit gets its diagram."""
-    from stabenc.circuits.diagram import timeline_svg
-
     code, counts, faults = made.code, made.counts, getattr(made, "faults", None)
     what = "Encoder for" if made.state is None else f"Logical {made.state} state of"
     size = f"{counts.two_qubit:,} two-qubit and {counts.one_qubit:,} one-qubit, in {counts.depth:,} two-qubit layers"
@@ -26,3 +26,7 @@ def circuit_view(made: Any, more: Rows = (), svg: str | None = None) -> str:
         svg = timeline_svg(made.circuit, counts.total, [], made.inputs)
     rows += [("diagram", "too large to draw here")] * (svg is None)
     return view(f"{what} {code.name or 'a code'}, [[{code.n},{code.k}]]", rows, svg)
+
+
+def to_svg(made: Any) -> str:
+    return timeline_svg(made.circuit, made.counts.total, notes_for(made, made.inputs)[:2], made.inputs)

@@ -1,0 +1,1 @@
+"""The circuits that stabenc hands out, with their notes and views."""
