@@ -36,7 +36,7 @@ def read(source: Any, request: Request) -> GivenCircuit:
 
 
 def array_as_text(data: bytes, limits: Limits) -> str:
-    from stabenc.formats.codes.readers.npy import damage_reported, load_array
+    from stabenc.formats.codes.containers.arrays import damage_reported, load_array
 
     with damage_reported(".npy file"):
         matrix = np.asarray(as_binary(load_array(data, limits), "the matrix"))

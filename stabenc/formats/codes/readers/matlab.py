@@ -8,10 +8,10 @@ import numpy as np
 
 from stabenc.errors import InputError
 from stabenc.formats.codes.containers import mat5
+from stabenc.formats.codes.containers.arrays import damage_reported, from_arrays
 from stabenc.formats.codes.containers.variables import Listing, keys_to_load, unused_warnings
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
-from stabenc.formats.codes.readers.npy import damage_reported, from_arrays
 from stabenc.formats.codes.readers.npz import checked_sparse
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name

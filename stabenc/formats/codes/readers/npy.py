@@ -1,25 +1,9 @@
-"""numpy's .npy. Its size is checked before it is read, and nothing is unpickled."""
+"""numpy's .npy, which holds one matrix."""
 
-import io
-import math
-import sys
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import IO, Any
-
-import numpy as np
-from numpy.typing import NDArray
-
-from stabenc.codes.matrices import as_binary
-from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.parsed import Parsed
+from stabenc.formats.codes.readers import npz
 from stabenc.formats.codes.sample import Sample
-from stabenc.formats.codes.syntax.fields import field_name, from_fields
-from stabenc.limits import Limits
-
-_LONGEST_HEADER = 1 << 14  # numpy refuses any that comes near this.
 
 
 def recognises(sample: Sample) -> bool:
@@ -27,73 +11,4 @@ def recognises(sample: Sample) -> bool:
 
 
 def read(data: bytes, options: ReadOptions, first_line: int | None) -> Parsed:
-    if data.startswith(b"PK"):  # Either name has always opened either file.
-        from stabenc.formats.codes.readers import npz
-
-        return npz.read(data, options, first_line)
-    with damage_reported(".npy or .npz file"):
-        array = load_array(data, options.limits)
-    return from_arrays({"matrix": array}, options)
-
-
-@contextmanager
-def damage_reported(kind: str) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (StabencError, MemoryError):
-        raise
-    except Exception as error:  # Each library has many ways to report damage.
-        raise InputError(f"this is not a sound {kind}: {shorten(error, 100)}") from None
-
-
-def load_array(data: bytes, limits: Limits) -> Any:
-    check_header(io.BytesIO(data), len(data), limits)
-    return read_array(io.BytesIO(data))
-
-
-def read_header(stream: IO[bytes]) -> tuple[tuple[int, ...], np.dtype]:
-    """The array's shape and type."""
-    opening, npy = io.BytesIO(stream.read(_LONGEST_HEADER)), np.lib.format
-    reader = npy.read_array_header_1_0 if npy.read_magic(opening) == (1, 0) else npy.read_array_header_2_0
-    shape, _, dtype = reader(opening)
-    return shape, dtype
-
-
-def check_header(stream: IO[bytes], size: int, limits: Limits) -> None:
-    """Refuses an array that must not be loaded. `size` is that of the whole stream."""
-    shape, dtype = read_header(stream)
-    if dtype.hasobject:
-        raise InputError("the array holds pickled objects, which are never loaded; save it as integers")
-    if len(shape) == 2:
-        limits.check_rows(shape[0], shape[1] // 2)
-    if dtype.kind in "SU":
-        limits.check_rows(math.prod(shape[:1]), 1)
-    if math.prod(shape) * max(dtype.itemsize, 1) > size or max(shape, default=0) > limits.max_bytes:
-        raise InputError(f"the header claims an array of shape {shape}, but the file is too short for it")
-
-
-def read_array(stream: IO[bytes]) -> NDArray[np.generic]:
-    with stream:
-        array = np.lib.format.read_array(stream, allow_pickle=False)
-        stream.read(1)  # An archive tests a member's checksum at its end.
-    if array.dtype.kind == "U" and _highest_character(array) > sys.maxunicode:
-        raise ValueError("its text has numbers that stand for no character")
-    return array.astype(str) if array.dtype.kind == "S" else array
-
-
-def _highest_character(text: NDArray[np.generic]) -> int:
-    return int(np.frombuffer(text.tobytes(), f"{text.dtype.str[0]}u4").max(initial=0))
-
-
-def from_arrays(arrays: dict[str, Any], options: ReadOptions) -> Parsed:
-    fields = {
-        key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()
-    }
-    if len(fields) == 1:
-        ((key, value),) = fields.items()
-        if not isinstance(value, list):
-            role = field_name(key) or ""
-            return Parsed(blocks={role if role in ("hx", "hz") else "matrix": Block(as_binary(value, "the matrix"))})
-        fields = {"generators": value}
-    return from_fields(fields, options)
+    return npz.read(data, options, first_line)

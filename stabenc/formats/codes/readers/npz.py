@@ -1,4 +1,4 @@
-"""numpy's .npz, and SciPy's sparse matrices in it."""
+"""numpy's .npz and .npy, and SciPy's sparse matrices in it."""
 
 import io
 import zipfile
@@ -8,10 +8,17 @@ from typing import Any
 import numpy as np
 
 from stabenc.errors import InputError
+from stabenc.formats.codes.containers.arrays import (
+    check_header,
+    damage_reported,
+    from_arrays,
+    load_array,
+    read_array,
+    read_header,
+)
 from stabenc.formats.codes.containers.variables import Listing, keys_to_load, unused_warnings
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
-from stabenc.formats.codes.readers import npy
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
 from stabenc.limits import NO_LIMITS, Limits
@@ -25,10 +32,12 @@ def recognises(sample: Sample) -> bool:
     return sample.start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def read(data: bytes, options: ReadOptions, first_line: int | None) -> Parsed:
-    if not data.startswith(b"PK"):
-        return npy.read(data, options, first_line)
-    with npy.damage_reported(".npy or .npz file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+def read(data: bytes, options: ReadOptions, _first_line: int | None) -> Parsed:
+    if not data.startswith(b"PK"):  # Either name opens either file.
+        with damage_reported(".npy or .npz file"):
+            array = load_array(data, options.limits)
+        return from_arrays({"matrix": array}, options)
+    with damage_reported(".npy or .npz file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [name.removesuffix(".npy") for name in archive.namelist()]
         stored = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
         if names and not stored:
@@ -40,8 +49,8 @@ def read(data: bytes, options: ReadOptions, first_line: int | None) -> Parsed:
             keys = keys_to_load([_listing(archive, name) for name in stored])
             used = list(keys)
             _check_members(archive, used, options.limits)
-            arrays = {key: npy.read_array(archive.open(f"{name}.npy")) for name, key in keys.items()}
-    parsed = npy.from_arrays(arrays, options)
+            arrays = {key: read_array(archive.open(f"{name}.npy")) for name, key in keys.items()}
+    parsed = from_arrays(arrays, options)
     parsed.warnings += unused_warnings(names, used)
     return parsed
 
@@ -49,7 +58,7 @@ def read(data: bytes, options: ReadOptions, first_line: int | None) -> Parsed:
 def _listing(archive: zipfile.ZipFile, name: str) -> Listing:
     try:
         with archive.open(f"{name}.npy") as stream:
-            shape, dtype = npy.read_header(stream)
+            shape, dtype = read_header(stream)
     except Exception:  # Damage matters only if the variable is used, and then it is met again.
         return Listing(name, is_readable=True, may_be_checks=True)
     is_text = dtype.kind in "SU"
@@ -61,7 +70,7 @@ def _check_members(archive: zipfile.ZipFile, names: list[str], limits: Limits) -
     limits.check_bytes(sum(member.file_size for member in members))
     for member in members:
         with archive.open(member) as stream:
-            npy.check_header(stream, member.file_size, limits)
+            check_header(stream, member.file_size, limits)
 
 
 def _sparse(data: bytes, archive: zipfile.ZipFile, parts: list[str], limits: Limits) -> Any:
@@ -69,7 +78,7 @@ def _sparse(data: bytes, archive: zipfile.ZipFile, parts: list[str], limits: Lim
 
     # The indices may have more columns than any code, so they are checked as sizes alone.
     _check_members(archive, parts, replace(NO_LIMITS, max_bytes=limits.max_bytes))
-    height, width = npy.read_array(archive.open("shape.npy")).tolist()
+    height, width = read_array(archive.open("shape.npy")).tolist()
     limits.check_rows(height, width // 2)
     return checked_sparse(scipy.sparse.load_npz(io.BytesIO(data)))
 

@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from stabenc.errors import InputError, LimitError, StabencError, import_extra, shorten
 from stabenc.formats.codes.build import build_code
+from stabenc.formats.codes.containers.arrays import damage_reported
 from stabenc.formats.codes.containers.variables import quoted
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.markdown import read_rows
-from stabenc.formats.codes.readers.npy import damage_reported
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
 from stabenc.formats.source import Source, tidied
