@@ -146,3 +146,9 @@ def test_a_preparation_on_chosen_cirq_qubits_reads_back():
     assert stabenc.check_faults(
         code, stabenc.to_cirq(prepared, cirq.GridQubit.rect(1, prepared.counts.qubits)[::-1]), 1
     )
+
+
+@pytest.mark.parametrize("text", ["1 0\n0 1\nsigns = 0 1", "1 0 +\n0 1 -", "1 0\n0 1\nLz = 0 1"])
+def test_nothing_beside_a_circuits_matrix_is_dropped(text):
+    with pytest.raises(StabencError):
+        verify(StabilizerCode(["Z"]), text)

@@ -46,10 +46,15 @@ def array_as_text(data: bytes, limits: Limits) -> str:
 def _matrix_in(text: str, limits: Limits) -> Any:
     from stabenc.formats.codes.readers import matrix_text
 
-    try:
-        return matrix_text.read(text.replace("\r", ""), ReadOptions(limits=limits), 1).blocks["matrix"].matrix
-    except KeyError:
-        raise InputError("this is neither one matrix nor Cirq's JSON") from None
+    parsed = matrix_text.read(text.replace("\r", ""), ReadOptions(limits=limits), 1)
+    if list(parsed.blocks) != ["matrix"] or parsed.paulis:
+        raise InputError("this is neither one matrix nor Cirq's JSON")
+    block = parsed.blocks["matrix"]
+    if parsed.signs is not None or (block.signs is not None and block.signs.any()):
+        raise InputError("a circuit's matrix takes its signs only as a last column", parsed.signs_line)
+    for line, what, _ in parsed.left:
+        raise InputError(f"{what} is no part of the circuit's matrix", line)
+    return block.matrix
 
 
 def _from_repr(text: str, limits: Limits) -> stim.Tableau:
