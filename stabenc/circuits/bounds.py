@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Words
-from stabenc.kernels.jit import popcount, quick_kernel
+from stabenc.kernels.intrinsics import popcount
+from stabenc.kernels.jit import quick_kernel
 
 
 class Bounds(NamedTuple):

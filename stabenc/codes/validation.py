@@ -11,7 +11,8 @@ import stim
 from stabenc.errors import CodeError, shorten
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.span import as_integers, relations
-from stabenc.kernels.jit import bit, helper, lowest_bit, popcount, quick_kernel
+from stabenc.kernels.intrinsics import lowest_bit, popcount
+from stabenc.kernels.jit import bit, helper, quick_kernel
 
 _VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
 

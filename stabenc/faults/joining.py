@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.kernels.jit import helper, kernel, lowest_bit, popcount
+from stabenc.kernels.intrinsics import lowest_bit, popcount
+from stabenc.kernels.jit import helper, kernel
 
 
 class Items(NamedTuple):

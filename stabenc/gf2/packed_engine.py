@@ -3,7 +3,8 @@
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.kernels.jit import helper, popcount, quick_kernel
+from stabenc.kernels.intrinsics import popcount
+from stabenc.kernels.jit import helper, quick_kernel
 
 
 @helper

@@ -10,7 +10,7 @@ import numba
 from numba.core import event
 from numba.extending import lower_builtin, type_callable
 
-from stabenc.kernels.jit import lowest_bit, popcount
+from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
 from stabenc.version import source_digest
 

@@ -17,14 +17,6 @@ wide = cast(Callable[[Any], int], np.int64)
 _MOST_ELEMENTS_UNCOMPILED = 1500
 
 
-def popcount(word: Any) -> int:
-    return (int(word) & 0xFFFFFFFFFFFFFFFF).bit_count()
-
-
-def lowest_bit(word: Any) -> int:
-    return (int(word) & -int(word)).bit_length() - 1
-
-
 class Kernel:
     """Stands for a function's compiled form, both when Python calls it and when another kernel does."""
 

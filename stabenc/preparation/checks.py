@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.kernels.jit import bit, helper, lowest_bit, popcount, wide
+from stabenc.kernels.intrinsics import lowest_bit, popcount
+from stabenc.kernels.jit import bit, helper, wide
 from stabenc.preparation.effects import ITEMS, WIRES, Effects, Index, tag
 from stabenc.preparation.network import (
     LAST,

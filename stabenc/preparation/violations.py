@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.kernels.jit import helper, lowest_bit
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import helper
 from stabenc.preparation.effects import KEY, LOAD, WIRES, Effects
 from stabenc.preparation.network import NONE, Goal, slot_of
 

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints
-from stabenc.kernels.jit import helper, leaf, lowest_bit
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import helper, leaf
 from stabenc.search.space import mix
 
 MOST_QUBITS = 10

@@ -3,7 +3,8 @@
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
-from stabenc.kernels.jit import helper, leaf, lowest_bit, popcount
+from stabenc.kernels.intrinsics import lowest_bit, popcount
+from stabenc.kernels.jit import helper, leaf
 from stabenc.search.space import (
     IS_PENDING,
     LABEL,

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, X, Y, Z
-from stabenc.kernels.jit import helper, kernel, lowest_bit
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import helper, kernel
 from stabenc.search.heap import KEY, Heap, replace_highest
 from stabenc.search.space import (
     SUPPORT,

@@ -7,7 +7,8 @@ Brickell's method). A lighter element replaces the heaviest of the generators th
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.kernels.jit import helper, kernel, leaf, lowest_bit
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import helper, kernel, leaf
 from stabenc.search.rows import product_sizes, reweigh, settle, size_of
 from stabenc.search.space import (
     WEIGHT,

@@ -4,7 +4,8 @@ On a device that is 1 + Σ (2·distance - 1) over a spanning tree of its support
 """
 
 from stabenc.gf2.bits import Ints
-from stabenc.kernels.jit import helper, lowest_bit
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import helper
 from stabenc.search.space import (
     GAPS,
     SUPPORT,

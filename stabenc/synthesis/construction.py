@@ -8,7 +8,8 @@ import numpy as np
 from stabenc.circuits.gates import CONTROLLED, Gates
 from stabenc.codes.logicals import entry
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z
-from stabenc.kernels.jit import bit, helper, lowest_bit, popcount, quick_kernel
+from stabenc.kernels.intrinsics import lowest_bit, popcount
+from stabenc.kernels.jit import bit, helper, quick_kernel
 
 
 @helper

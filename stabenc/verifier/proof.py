@@ -11,7 +11,8 @@ import stim
 
 from stabenc.circuits.basis import Operators
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.kernels.jit import bit, helper, lowest_bit, popcount, quick_kernel
+from stabenc.kernels.intrinsics import lowest_bit, popcount
+from stabenc.kernels.jit import bit, helper, quick_kernel
 
 
 class Images(NamedTuple):

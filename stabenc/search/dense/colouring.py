@@ -3,7 +3,8 @@
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words
-from stabenc.kernels.jit import bit, leaf, lowest_bit
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import bit, leaf
 from stabenc.search.dense.graph_form import GraphForm
 
 

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints, Words, X, Z
-from stabenc.kernels.jit import bit, helper, leaf, lowest_bit, wide
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import bit, helper, leaf, wide
 
 FARTHEST_JUMP = 40
 

@@ -1,0 +1,12 @@
+"""Functions that are one machine instruction in a kernel. These are their forms in Python; `compiler` has the others."""
+
+_WORD = (1 << 64) - 1
+
+
+def popcount(word: int) -> int:
+    return (int(word) & _WORD).bit_count()
+
+
+def lowest_bit(word: int) -> int:
+    """The position of the lowest 1 in a word that is not 0."""
+    return (int(word) & -int(word)).bit_length() - 1
