@@ -1,16 +1,20 @@
 """Which stabenc this is."""
 
 import zlib
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 __version__ = "0.3.0"
 
 
-@cache
-def source_digest(*packages: str) -> str:
-    """A checksum of the source of these packages, or of all. Two checkouts may differ and share a version number."""
-    root = Path(__file__).parent
-    paths = sorted({path for package in packages or ("",) for path in (root / package).rglob("*.py")})
-    sources = (path.read_bytes().replace(b"\r\n", b"\n") for path in paths)
+def checksum(paths: Iterable[Path]) -> str:
+    """Of the release and these source files, whatever their line ends."""
+    sources = (path.read_bytes().replace(b"\r\n", b"\n") for path in sorted(paths))
     return f"{zlib.crc32(b''.join([__version__.encode(), *sources])):08x}"
+
+
+@cache
+def source_digest() -> str:
+    """A checksum of all the source. Two checkouts may differ and share a version number."""
+    return checksum(Path(__file__).parent.rglob("*.py"))

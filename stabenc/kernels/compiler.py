@@ -12,11 +12,9 @@ from numba.extending import lower_builtin, type_callable
 
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
-from stabenc.version import source_digest
+from stabenc.kernels.sources import digest_behind
 
 _SECONDS_BETWEEN_NOTICES = 5
-# Whose helpers a package's kernels use.
-_BUILT_ON = {"synthesis": ("circuits", "codes", "search"), "devices": ("search",)}
 
 
 def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: bool) -> Any:
@@ -30,10 +28,7 @@ def compile_lazily(function: Callable[..., Any], *, is_entry: bool, allocates: b
 
 
 def _cached(function: Callable[..., Any], options: dict[str, Any]) -> Any:
-    # numba renews a cached kernel only when its own file changes, but helpers from other files are built into it.
-    package = function.__module__.split(".")[1]
-    packages = ("kernels", "gf2", package, *_BUILT_ON.get(package, ()))
-    function.__qualname__ = f"{function.__name__}_{source_digest(*packages)}"
+    function.__qualname__ = f"{function.__name__}_{digest_behind(function.__module__)}"
     try:
         return numba.njit(cache=True, nogil=True, **options)(function)
     except RuntimeError:  # Neither the install nor the user's cache folder can be written.

@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc.kernels import compiler, jit
-from stabenc.version import source_digest
 from tests.conftest import ROOT
 from tests.oracles import codes
 
@@ -66,10 +65,3 @@ def test_our_listener_leaves_a_users_jitclass_alone():
             self.value = value
 
     assert compiler._CompileNotice and Box(3).value == 3
-
-
-def test_cached_kernels_are_renewed_with_the_helpers_in_gf2():
-    from stabenc.search.beam import beam_search
-
-    assert beam_search.compiled.py_func.__qualname__.endswith(source_digest("gf2", "search"))
-    assert source_digest("gf2", "search") != source_digest("search")

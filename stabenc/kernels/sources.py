@@ -1,0 +1,45 @@
+"""What a cached kernel was compiled from.
+
+numba renews a cached kernel only when its own file changes, but helpers and constants from other files are built into
+it. So each kernel is cached under a checksum of its module and of all that this imports, however indirectly.
+"""
+
+import re
+from functools import cache
+from pathlib import Path
+
+from stabenc.version import checksum
+
+_ROOT = Path(__file__).parents[2]
+# Reading the text is some fifty times faster than parsing it, and every run that loads a kernel pays for this.
+_IMPORT = re.compile(r"^ *(?:from (stabenc[\w.]*) import (\([^)]*\)|.*)|import (stabenc[\w.]*))", re.MULTILINE)
+
+
+def _file_of(module: str, root: Path) -> Path:
+    return root.joinpath(*module.split(".")).with_suffix(".py")
+
+
+@cache
+def _imports_of(module: str, root: Path) -> list[str]:
+    found = []
+    for package, names, whole in _IMPORT.findall(_file_of(module, root).read_text("utf-8")):
+        found.append(whole or package)
+        if package and not _file_of(package, root).is_file():
+            found += [f"{package}.{name}" for name in re.findall(r"\w+", names)]
+    return [each for each in found if _file_of(each, root).is_file()]
+
+
+def modules_behind(module: str, root: Path = _ROOT) -> set[str]:
+    """The module, and every module of ours that it imports directly or through others."""
+    reached, waiting = set(), [module]
+    while waiting:
+        current = waiting.pop()
+        if current not in reached and _file_of(current, root).is_file():
+            reached.add(current)
+            waiting += _imports_of(current, root)
+    return reached
+
+
+@cache
+def digest_behind(module: str, root: Path = _ROOT) -> str:
+    return checksum(_file_of(each, root) for each in modules_behind(module, root))
