@@ -14,19 +14,24 @@ def copy_of(value: Any) -> Any:
     return value.copy() if hasattr(value, "copy") else value
 
 
+def uncopied(holder: object, field: str) -> Any:
+    """A field's own value, for code of ours that only reads it and would be slowed by a copy."""
+    return vars(holder)[field]
+
+
 class _CopiedField:
     def __init__(self, name: str) -> None:
         self._name = name
 
     def __get__(self, holder: Any, _owner: Any = None) -> Any:
-        return self if holder is None else copy_of(vars(holder)[self._name])
+        return self if holder is None else copy_of(uncopied(holder, self._name))
 
     def __set__(self, holder: Any, value: Any) -> None:
         vars(holder)[self._name] = value
 
 
 def hands_out_copies(*fields: str) -> Callable[[Class], Class]:
-    """Makes these fields of a frozen dataclass give a fresh copy each time. `vars` reaches the originals."""
+    """Makes these fields of a frozen dataclass give a fresh copy each time."""
 
     def decorate(holder: Class) -> Class:
         for name in fields:

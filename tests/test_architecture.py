@@ -1,36 +1,25 @@
 """Imports point only up the table in docs/architecture.md, and the checkers know nothing of what they check."""
 
-import ast
 import re
 
+import networkx
 import pytest
 
 from tests.conftest import ROOT
+from tests.import_graph import MODULES, import_graph, imports_in
 
-TABLE = re.findall(r"^\| (`.+?`) \|", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
-LEVEL = {package: level for level, row in enumerate(TABLE) for package in re.findall(r"`(\w+)`", row)}
-PACKAGES = sorted(path.parent.name for path in (ROOT / "stabenc").glob("*/__init__.py"))
-
-
-def imports_in(source, package):
-    """Every module that is imported as the code runs, in any spelling."""
-    tree = ast.parse(source)
-    tree.body = [node for node in tree.body if not ast.unparse(node).startswith("if TYPE_CHECKING")]
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = ".".join(
-                filter(None, [*package.split(".")[: None if node.level == 1 else 1 - node.level], node.module])
-            )
-            yield from (f"{base if node.level else node.module}.{alias.name}" for alias in node.names)
-        elif isinstance(node, ast.Constant) and re.fullmatch(r"stabenc(\.\w+)+\.?", str(node.value)):
-            yield node.value
+TABLE = re.findall(r"^\| `([\w/]+)` \|", (ROOT / "docs" / "architecture.md").read_text(), re.MULTILINE)
+PACKAGES = [f"stabenc.{folder.replace('/', '.')}" for folder in TABLE]
 
 
-def imported_by(package):
-    for path in (ROOT / "stabenc" / package).rglob("*.py"):
-        yield from imports_in(path.read_text(), ".".join(path.parent.relative_to(ROOT).parts))
+def is_within(module, package):
+    return f"{module}.".startswith(f"{package}.")
+
+
+def level_of(module):
+    """That of the innermost package in the table. The small modules at the top come before all."""
+    holders = [package for package in PACKAGES if is_within(module, package)]
+    return PACKAGES.index(max(holders, key=len)) if holders else -1
 
 
 @pytest.mark.parametrize(
@@ -39,29 +28,40 @@ def imported_by(package):
         "import stabenc.search.beam as b",
         "from stabenc import search",
         "from ..search import beam",
+        "if TYPE_CHECKING:\n    from stabenc.search.beam import beam_search",
+        "def f():\n    from stabenc.search.beam import beam_search",
         "f('stabenc.search')",
+        "f(f'stabenc.search.{name}')",
     ],
 )
 def test_every_spelling_of_an_import_is_seen(line):
-    assert any(name.startswith("stabenc.search") for name in imports_in(line, "stabenc.verifier"))
+    assert any(is_within(name, "stabenc.search") for name in imports_in(line, "stabenc.verifier"))
 
 
-@pytest.mark.parametrize("package", PACKAGES)
-def test_imports_point_up_the_table(package):
-    ours = [name.split(".") for name in imported_by(package) if name.split(".")[0] == "stabenc"]
-    modules = {path.stem for path in (ROOT / "stabenc").glob("*.py")}
-    assert [
-        name for name in ours if len(name) == 1 or name[1] not in modules and LEVEL.get(name[1], 99) > LEVEL[package]
-    ] == []
+def test_the_table_has_every_package():
+    folders = {path.parent.name for path in (ROOT / "stabenc").glob("*/__init__.py")}
+    assert folders == {folder for folder in TABLE if "/" not in folder} and MODULES.keys() >= set(PACKAGES)
 
 
-@pytest.mark.parametrize("package", ["verifier", "faults"])
+def test_imports_point_up_the_table():
+    edges = [edge for edge in import_graph().edges if edge[0] != "stabenc.__main__"]
+    assert [(module, other) for module, other in edges if level_of(other) > level_of(module)] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert [group for group in networkx.strongly_connected_components(import_graph()) if len(group) > 1] == []
+
+
+def test_no_module_imports_the_public_names():
+    assert list(import_graph().predecessors("stabenc")) == []
+
+
+@pytest.mark.parametrize("package", ["stabenc.verifier", "stabenc.faults"])
 def test_the_checkers_read_no_files_and_share_nothing_with_synthesis(package):
-    barred = tuple(f"stabenc.{name}" for name in ("formats", "gf2.reduction", "circuits.gates"))
-    assert [name for name in imported_by(package) if name.startswith(barred)] == []
+    barred = ("stabenc.formats", "stabenc.gf2.reduction", "stabenc.circuits.gates")
+    imported = {other for module, other in import_graph().edges if is_within(module, package)}
+    assert imported and [name for name in imported if name.startswith(barred)] == []
 
 
 def test_encoding_does_not_load_batches():
-    assert [
-        name for name in imports_in((ROOT / "stabenc/cli/encode.py").read_text(), "stabenc.cli") if "batch" in name
-    ] == []
+    assert [name for name in import_graph()["stabenc.cli.encode"] if is_within(name, "stabenc.batch")] == []

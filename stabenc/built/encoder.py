@@ -4,16 +4,18 @@ from dataclasses import dataclass, field
 
 import stim
 
-from stabenc.built.view import circuit_view
+from stabenc.built.all_to_all import AllToAll
+from stabenc.built.view import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
+from stabenc.circuits.given import Check
 from stabenc.codes.code import StabilizerCode
-from stabenc.copies import hands_out_copies
+from stabenc.copies import hands_out_copies, uncopied
 
 
 @hands_out_copies("circuit", "inputs")
 @dataclass(frozen=True, eq=False)
-class Encoder:
+class Encoder(AllToAll):
     """A unitary circuit on the code's own qubits. Qubit `inputs[i]` carries logical qubit i; the rest start in |0>.
 
     X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included. Where `state` is "zero" or "plus"
@@ -29,22 +31,23 @@ class Encoder:
     _as_built: stim.Circuit = field(repr=False)
 
     @property
-    def logical_x(self) -> list[stim.PauliString]:
-        return self._basis.xs.paulis()
+    def faults(self) -> None:
+        """No fault tolerance is claimed."""
+        return None
 
     @property
-    def logical_z(self) -> list[stim.PauliString]:
-        return self._basis.zs.paulis()
+    def checks(self) -> list[Check]:
+        """A unitary circuit has none."""
+        return []
 
     @property
     def decoder(self) -> stim.Circuit:
         """The circuit backwards: it returns a codeword's message to `inputs`, and the other qubits to |0>."""
         return self.circuit.inverse()
 
+    def _gate_array_circuit(self) -> stim.Circuit | None:
+        return self._as_built if uncopied(self, "circuit") is self._as_built else None
+
     def _repr_html_(self) -> str:
-        return circuit_view(self, [("the paper's bound", None if self.state else f"n·d = {self.counts.bound:,} gates")])
-
-
-def is_as_built(made: object) -> bool:
-    """Whether this is an Encoder with the circuit that was made from its gate array, which holds only unitary gates."""
-    return isinstance(made, Encoder) and vars(made)["circuit"] is made._as_built
+        bound = None if self.state else f"n·d = {self.counts.bound:,} gates"
+        return circuit_view(self, self.inputs, small_diagram(self), [("the paper's bound", bound)])

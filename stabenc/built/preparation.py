@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 import stim
 
-from stabenc.built.view import circuit_view
+from stabenc.built.all_to_all import AllToAll
+from stabenc.built.view import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
@@ -14,7 +15,7 @@ from stabenc.copies import hands_out_copies
 
 @hands_out_copies("circuit", "checks")
 @dataclass(frozen=True, eq=False)
-class Preparation:
+class Preparation(AllToAll):
     """A circuit on the code's qubits 0 to n-1 and then ancillas, with a DETECTOR for each of its `checks`.
 
     A run in which every check holds has the `state`, "zero" or "plus": the +1 eigenstate of every `logical_z`, or of
@@ -34,13 +35,5 @@ class Preparation:
         """A state has none."""
         return []
 
-    @property
-    def logical_x(self) -> list[stim.PauliString]:
-        return self._basis.xs.paulis()
-
-    @property
-    def logical_z(self) -> list[stim.PauliString]:
-        return self._basis.zs.paulis()
-
     def _repr_html_(self) -> str:
-        return circuit_view(self)
+        return circuit_view(self, self.inputs, small_diagram(self))

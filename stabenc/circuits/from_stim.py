@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.built.encoder import Encoder, is_as_built
-from stabenc.built.preparation import Preparation
-from stabenc.circuits.given import Claims, GivenCircuit
+from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import Opening, Part, Repeat, Run
 from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, without_comments
@@ -37,18 +35,6 @@ def from_stim(circuit: stim.Circuit, text: str | None = None, limits: Limits = N
             raise error.at(step.line) from None
     warnings = [f"line {line}: {doubt}" for doubt, line in walk.doubts.items()][:MOST_DOUBTS]
     return GivenCircuit(walk.blocks[0].parts, circuit.num_qubits, stim_source=circuit, warnings=warnings)
-
-
-def as_built(made: Encoder | Preparation, limits: Limits = NO_LIMITS) -> GivenCircuit:
-    """A circuit of ours, with its own claims."""
-    circuit = vars(made)["circuit"]
-    if is_as_built(made):
-        given = GivenCircuit([Run(None, parsed=circuit)], made.code.n, stim_source=circuit)
-    else:
-        given = from_stim(circuit, limits=limits)
-    checks = tuple(made.checks) if isinstance(made, Preparation) else ()
-    given.claims = Claims(made.inputs, made.state, 0, made._basis.xs, made._basis.zs, checks)
-    return given
 
 
 def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[Part] | None:

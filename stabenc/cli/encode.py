@@ -6,6 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from stabenc.built.base import Built
 from stabenc.cli.console import say, search_controls
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
@@ -29,7 +30,7 @@ def run(arguments: Namespace) -> int:
     if output:
         write_file(output, text)
     if arguments.json:
-        logicals = {key: list(map(str, getattr(encoder, key))) for key in ("logical_x", "logical_z")}
+        logicals = {"logical_x": list(map(str, encoder.logical_x)), "logical_z": list(map(str, encoder.logical_z))}
         result = {**code_facts(code), "verified": True, "method": recipe.method, **facts, **logicals}
         print(json.dumps(result if output else {**result, "circuit": text}))
     elif not output:
@@ -40,7 +41,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _summarize(encoder: Any, facts: dict[str, Any]) -> None:
+def _summarize(encoder: Built, facts: dict[str, Any]) -> None:
     counts = encoder.counts
     size = f"{counts.one_qubit} one-qubit + {counts.two_qubit} {facts.get('native_gate', 'two-qubit')} gates"
     bound = "" if "device" in facts or encoder.state else f" (n*d = {counts.bound})"
@@ -54,14 +55,5 @@ def _summarize(encoder: Any, facts: dict[str, Any]) -> None:
         cost = f"{counts.measurements} measurements on {counts.qubits} qubits in all"
         faults = f"{facts['faults']} fault{'s' * (facts['faults'] != 1)}"
         say(f"proved to tolerate {faults}, with {cost}; keep a run only if every check holds")
-    if "device" in facts:
-        say(f"on {facts['device']}: " + " ".join(f"{index}={qubit}" for index, qubit in enumerate(facts["qubits"])))
-        if facts["helpers"]:
-            say(f"helpers, which end in |0>: {' '.join(facts['helpers'])}")
-        if encoder.ancillas:
-            say(f"ancillas, which must all give 0: {' '.join(facts['ancillas'])}")
-        if encoder.estimated_error is not None:
-            from stabenc.devices.placed import SHARES
-
-            say(f"estimated error {encoder.estimated_error:.2%}, from {encoder.calibration}")
-            say(f"expected faults {encoder.expected_faults:.3g}: {SHARES.format(**encoder.error_shares)}")
+    for line in encoder._device_summary():
+        say(line)

@@ -18,7 +18,6 @@ from stabenc.devices.native.noise import expected_faults
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import Sites
 from stabenc.faults.tolerance import certify_faults
-from stabenc.formats.circuits.cirq_circuits import read
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import NO_LIMITS
 from stabenc.synthesis.encode import Draft
@@ -66,11 +65,11 @@ def finish(
         causes,
         in_cz(draft.gates, sites, rounds),
     )
-    notes = [*notes_for(placed, draft.inputs), f"stabenc qubits: {' '.join(map(qubit_word, sites[:n]))}"]
+    notes = [*notes_for(placed), f"stabenc qubits: {' '.join(map(qubit_word, sites[:n]))}"]
     if placed.helpers:
         notes.append(f"stabenc helpers: {' '.join(map(qubit_word, placed.helpers))}")
     placed = replace(placed, circuit=circuit.with_tags(*notes))
-    given = read(placed, Request(n, NO_LIMITS))
+    given = placed._as_given(Request(n, NO_LIMITS))
     if faults is None:
         certify(code, given)
     else:

@@ -5,24 +5,31 @@ from dataclasses import dataclass, field
 import cirq
 import stim
 
+from stabenc.built.base import Annotated, Built
+from stabenc.built.notes import checks_note
 from stabenc.built.view import circuit_view
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
-from stabenc.circuits.given import Check
+from stabenc.circuits.given import Check, Claims, GivenCircuit
+from stabenc.circuits.notes import qubit_word
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.noise import Faults, as_noisy_stim, as_stim, per_cz
 from stabenc.devices.picture import layout_svg
-from stabenc.errors import StabencError
+from stabenc.errors import InputError, StabencError, shorten
+from stabenc.formats.circuits.cirq_circuits import read_along
+from stabenc.formats.circuits.cirq_qubits import layout_word
+from stabenc.formats.circuits.request import Request
 
-SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
+_SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
 
 
 @hands_out_copies(
     "circuit", "stim_circuit", "qubits", "inputs", "helpers", "logical_x", "logical_z", "ancillas", "checks"
 )
 @dataclass(frozen=True, eq=False)
-class DeviceEncoder:
+class DeviceEncoder(Built):
     """`qubits[i]` holds code qubit i at the end, and `inputs[i]` holds logical qubit i at the start.
 
     All other qubits start in |0>. `helpers` bridge the gaps in a placement that was given, and end in |0>.
@@ -83,26 +90,83 @@ class DeviceEncoder:
     def _repr_html_(self) -> str:
         rows = [("device", f"{self.device_name}, in {self.native_gate} gates")]
         if self.error_shares is not None:
-            rows.append(("estimated error", f"{self.estimated_error:.2%}: {SHARES.format(**self.error_shares)}"))
-        return circuit_view(self, rows, self.layout_svg())
+            rows.append(("estimated error", f"{self.estimated_error:.2%}: {_SHARES.format(**self.error_shares)}"))
+        return circuit_view(self, self.inputs, self.layout_svg(), rows)
 
     def layout_svg(self) -> str:
         """A picture of the device, with the inputs marked and the couplers shaded by use."""
         title = f"{self.code.name or 'code'} on {self.device_name}: {self.counts.two_qubit} {self.native_gate}"
         return layout_svg(self._chip, self.circuit, self.qubits, self.inputs, f"{title}, depth {self.counts.depth}")
 
-    def _numbered(self, numbering: str | None) -> tuple[stim.Circuit, list[str]]:
-        """The circuit and its notes, on the "code" or "device" numbers. A device made from couplers has its own."""
-        chip, notes = self._chip, list(map(str, self.circuit.tags))
-        if numbering == "code" or (numbering is None and not chip.is_from_couplers):
-            return self.stim_circuit, notes
-        numbers = chip.numbers()
+    def _picture(self) -> str:
+        return self.layout_svg()
+
+    def _native_circuit(self) -> cirq.Circuit:
+        return self.circuit
+
+    def _under_device_noise(self, scale: float) -> stim.Circuit:
+        return self.noisy_stim_circuit(scale)
+
+    def _input_positions(self) -> list[int]:
+        return list(map((self.qubits + self.helpers).index, self.inputs))
+
+    def _as_given(self, request: Request) -> GivenCircuit:
+        """It is judged on its attributes as they are, whatever its circuit's tags say of its layout."""
+        own = self.qubits if request.layout is None else request.layout
+        if len(own) != request.n:
+            raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+        words = list(map(layout_word, [*own, *self.helpers]))
+        given = read_along(self.circuit, words, request)
+        for qubit in self.inputs:
+            if qubit_word(qubit) not in words:
+                raise InputError(f"the input {shorten(qubit)} is not one of the encoder's qubits")
+        inputs = [words.index(qubit_word(qubit)) for qubit in self.inputs]
+        xs, zs = Basis.of(self.logical_x, self.logical_z, self.code.n)
+        given.claims = Claims(inputs, self.state, len(self.helpers), xs, zs, given.claims.checks)
+        return given
+
+    def _in_stim(self, numbering: str | None, record_name: str) -> Annotated:
+        """On the "code" or "device" numbers. A device that was made from couplers has its own by default."""
+        checks = checks_note(self.checks, record_name)
+        notes = [checks if note.startswith("stabenc checks") else note for note in map(str, self.circuit.tags)]
+        if numbering == "code" or (numbering is None and not self._chip.is_from_couplers):
+            return Annotated(self.stim_circuit, notes)
+        numbers = self._chip.numbers()
         on_grid = sorted(qubit for qubit in self.circuit.all_qubits() if isinstance(qubit, cirq.GridQubit))
         places = stim.Circuit("".join(f"QUBIT_COORDS({each.row}, {each.col}) {numbers[each]}\n" for each in on_grid))
-        layout = " ".join(str(numbers[qubit]) for qubit in self.qubits + self.helpers)
-        inputs = " ".join(str(numbers[qubit]) for qubit in self.inputs)
-        notes += [
-            "the inputs above count along this layout, which lists the code's qubits",
-            f"stabenc layout: {layout}",
-        ]
-        return places + as_stim(self._in_cz, numbers), notes + [f"the inputs start on qubits {inputs}"] * bool(inputs)
+        notes.append("the inputs above count along this layout, which lists the code's qubits")
+        notes.append(f"stabenc layout: {' '.join(str(numbers[qubit]) for qubit in self.qubits + self.helpers)}")
+        if self.inputs:
+            notes.append(f"the inputs start on qubits {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
+        return Annotated(places + as_stim(self._in_cz, numbers), notes)
+
+    def _device_facts(self) -> dict[str, object]:
+        facts: dict[str, object] = {
+            "device": self.device_name,
+            "native_gate": self.native_gate,
+            "qubits": _words(self.qubits),
+            "input_qubits": _words(self.inputs),
+            "helpers": _words(self.helpers),
+            "estimated_error": self.estimated_error,
+            "expected_faults": self.expected_faults,
+            "error_shares": self.error_shares,
+        }
+        if self.ancillas:
+            facts["ancillas"] = _words(self.ancillas)
+        return facts
+
+    def _device_summary(self) -> list[str]:
+        layout = " ".join(f"{index}={word}" for index, word in enumerate(_words(self.qubits)))
+        lines = [f"on {self.device_name}: {layout}"]
+        if self.helpers:
+            lines.append(f"helpers, which end in |0>: {' '.join(_words(self.helpers))}")
+        if self.ancillas:
+            lines.append(f"ancillas, which must all give 0: {' '.join(_words(self.ancillas))}")
+        if self.error_shares is not None:
+            lines.append(f"estimated error {self.estimated_error:.2%}, from {self.calibration}")
+            lines.append(f"expected faults {self.expected_faults:.3g}: {_SHARES.format(**self.error_shares)}")
+        return lines
+
+
+def _words(qubits: list[cirq.Qid]) -> list[str]:
+    return list(map(qubit_word, qubits))

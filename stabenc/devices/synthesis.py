@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import stim
@@ -10,6 +10,7 @@ import stim
 from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.devices.finishing import Checking, finish
+from stabenc.devices.hardware.accepted import AnyDevice
 from stabenc.devices.hardware.chip import Chip, load_chip
 from stabenc.devices.layouts import starting_points
 from stabenc.devices.least_error import Candidate, best_placed, least_error, without_worst
@@ -26,13 +27,10 @@ from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for, with_basis_of_gates
 
-if TYPE_CHECKING:
-    from stabenc.tasks.accepted import AnyDevice
-
 
 def to_device(
     code: StabilizerCode,
-    device: "AnyDevice",
+    device: AnyDevice,
     seed: int = 0,
     *,
     placement: Sequence[Any] | None = None,

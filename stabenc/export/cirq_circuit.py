@@ -9,7 +9,7 @@ import cirq
 import stim
 import stimcirq
 
-from stabenc.built.encoder import Encoder, is_as_built
+from stabenc.built.all_to_all import AllToAll
 from stabenc.built.notes import notes_for
 from stabenc.built.preparation import Preparation
 from stabenc.circuits.notes import qubit_word
@@ -38,22 +38,22 @@ def _measured(circuit: stim.Circuit, line: list[cirq.LineQubit]) -> Iterator[cir
             yield from (*turn, cirq.measure(*qubits, key=next(keys)))
 
 
-def to_cirq(encoder: Encoder | Preparation | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
+def to_cirq(encoder: AllToAll | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
     """The circuit in Cirq, with qubit i on `qubits[i]`, or on LineQubit(i). Idle qubits are kept, with an identity.
 
     An Encoder becomes plain Cirq gates, and the circuit's tags say which qubits are inputs. So does a Preparation,
     whose measurements have keys m0, m1 and so on, and whose tags list its checks. A Stim circuit, such as a
     decoder or a syndrome circuit, is converted as it is.
     """
-    if not isinstance(encoder, Encoder | Preparation | stim.Circuit):
+    if not isinstance(encoder, AllToAll | stim.Circuit):
         raise StabencError(f"to_cirq takes an Encoder, a Preparation or a stim.Circuit, not a {type(encoder).__name__}")
-    source = encoder.circuit if isinstance(encoder, Encoder | Preparation) else encoder
-    notes = notes_for(encoder, encoder.inputs) if isinstance(encoder, Encoder | Preparation) else []
+    source = encoder.circuit if isinstance(encoder, AllToAll) else encoder
+    notes = notes_for(encoder) if isinstance(encoder, AllToAll) else []
     line = cirq.LineQubit.range(source.num_qubits)
     chosen: list[cirq.Qid] = list(line if qubits is None else qubits)
     if len(chosen) != len(line) or not all(isinstance(q, cirq.Qid) for q in chosen) or len(set(chosen)) != len(line):
         raise StabencError(f"qubits must be {len(line)} different Cirq qubits, one for each of the circuit's")
-    if is_as_built(encoder):
+    if isinstance(encoder, AllToAll) and encoder._gate_array_circuit() is not None:
         circuit = cirq.Circuit.from_moments(
             *moments_of(source, lambda name, at: _gate(name).on(*[line[int(q)] for q in at]))
         )

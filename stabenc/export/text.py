@@ -1,22 +1,16 @@
 """A circuit of ours as the text of a file."""
 
-from typing import TYPE_CHECKING
-
-from stabenc.built.encoder import Encoder, is_as_built
-from stabenc.built.notes import checks_note, notes_for
-from stabenc.built.preparation import Preparation
-from stabenc.built.view import to_svg
+from stabenc.built.all_to_all import AllToAll
+from stabenc.built.base import Built
+from stabenc.built.notes import notes_for
 from stabenc.errors import StabencError, check_choice
 from stabenc.export.cirq_json import unitary_as_json
 from stabenc.export.qasm import RECORD_NAME, to_qasm
 
-if TYPE_CHECKING:
-    from stabenc.tasks.accepted import Made
-
 SUFFIXES = {"stim": ".stim", "cirq": ".json", "qasm": ".qasm", "qasm3": ".qasm3", "svg": ".svg"}
 
 
-def to_text(encoder: "Made", format: str = "stim", *, numbering: str | None = None) -> str:
+def to_text(encoder: Built, format: str = "stim", *, numbering: str | None = None) -> str:
     """The text of a "stim", "cirq" (JSON), "qasm" (OpenQASM 2), "qasm3" or "svg" file, with notes on how to use it.
 
     For a DeviceEncoder, "cirq" is the native circuit and "svg" the picture of its layout. The others are the same
@@ -25,34 +19,28 @@ def to_text(encoder: "Made", format: str = "stim", *, numbering: str | None = No
     """
     check_choice("format", format, SUFFIXES)
     check_choice("numbering", numbering, (None, "code", "device"))
-    if numbering == "device" and not hasattr(encoder, "layout_svg"):
+    if not isinstance(encoder, Built):
+        kind = type(encoder).__name__
+        raise StabencError(f"to_text takes an Encoder, a Preparation or a DeviceEncoder, not a {kind}")
+    if numbering == "device" and isinstance(encoder, AllToAll):
         raise StabencError("a device's numbering goes with a circuit that is placed on a device")
-    if not hasattr(encoder, "layout_svg") and not isinstance(encoder, Encoder | Preparation):
-        raise StabencError(
-            f"to_text takes an Encoder, a Preparation or a DeviceEncoder, not a {type(encoder).__name__}"
-        )
     if format == "svg":
-        return to_svg(encoder) if isinstance(encoder, Encoder | Preparation) else encoder.layout_svg()
+        return encoder._picture()
     if format == "cirq":
         return _cirq_json(encoder)
-    record_name = "m{}" if format == "stim" else RECORD_NAME
-    if isinstance(encoder, Encoder | Preparation):
-        circuit, notes = encoder.circuit, notes_for(encoder, encoder.inputs, record_name)
-    else:
-        circuit, notes = encoder._numbered(numbering)
-        checks = checks_note(encoder.checks, record_name)
-        notes = [checks if note.startswith("stabenc checks") else note for note in notes]
     if format == "stim":
+        circuit, notes = encoder._in_stim(numbering, "m{}")
         return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"
-    return to_qasm(circuit, notes, 3 if format == "qasm3" else 2)
+    return to_qasm(*encoder._in_stim(numbering, RECORD_NAME), version=3 if format == "qasm3" else 2)
 
 
-def _cirq_json(encoder: "Made") -> str:
-    if is_as_built(encoder):
-        return unitary_as_json(vars(encoder)["circuit"], notes_for(encoder, vars(encoder)["inputs"]))
+def _cirq_json(made: Built) -> str:
+    plain = made._gate_array_circuit() if isinstance(made, AllToAll) else None
+    if plain is not None:
+        return unitary_as_json(plain, notes_for(made))
     import cirq
 
     from stabenc.export.cirq_circuit import to_cirq
 
-    circuit = to_cirq(encoder) if isinstance(encoder, Encoder | Preparation) else encoder.circuit
+    circuit = to_cirq(made) if isinstance(made, AllToAll) else made._native_circuit()
     return f"{cirq.to_json(circuit, indent=None)}\n"

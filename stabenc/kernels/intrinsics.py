@@ -1,4 +1,4 @@
-"""Functions that are one machine instruction in a kernel. These are their forms in Python; `compiler` has the others."""
+"""Functions that are one machine instruction in a kernel. These are their forms in plain Python."""
 
 _WORD = (1 << 64) - 1
 

@@ -16,17 +16,20 @@ _IMPORT = re.compile(r"^ *(?:from (stabenc[\w.]*) import (\([^)]*\)|.*)|import (
 
 
 def _file_of(module: str, root: Path) -> Path:
-    return root.joinpath(*module.split(".")).with_suffix(".py")
+    path = root.joinpath(*module.split("."))
+    return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
 
 
 @cache
 def _imports_of(module: str, root: Path) -> list[str]:
     found = []
     for package, names, whole in _IMPORT.findall(_file_of(module, root).read_text("utf-8")):
-        found.append(whole or package)
-        if package and not _file_of(package, root).is_file():
-            found += [f"{package}.{name}" for name in re.findall(r"\w+", names)]
-    return [each for each in found if _file_of(each, root).is_file()]
+        if whole or _file_of(package, root).name != "__init__.py":
+            found.append(whole or package)
+            continue
+        for name in re.findall(r"\w+", names):
+            found.append(f"{package}.{name}" if _file_of(f"{package}.{name}", root).is_file() else package)
+    return found
 
 
 def modules_behind(module: str, root: Path = _ROOT) -> set[str]:

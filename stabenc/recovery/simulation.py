@@ -4,25 +4,19 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.stats import binomtest
 
+from stabenc.built.all_to_all import AllToAll
+from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError
-from stabenc.formats.circuits.reading import read_circuit
-from stabenc.formats.circuits.request import Request
 from stabenc.gf2.bits import from_paulis, product, unpack_halves
-from stabenc.limits import NO_LIMITS
 from stabenc.recovery.circuits import check_rate
 from stabenc.recovery.correction import Corrector, correct_many, corrector
 from stabenc.recovery.trials import Trial, trial_for
 from stabenc.synthesis.encode import encode
-from stabenc.verifier.judgement import certify
-
-if TYPE_CHECKING:
-    from stabenc.tasks.accepted import Made
 
 _RATE_ON_DEVICES = 0.01  # What the decoder is told, where `p` is no rate.
 
@@ -60,7 +54,7 @@ def check_factor(factor: float) -> float:
 
 
 def simulate(
-    encoder: "Made | StabilizerCode",
+    encoder: Built | StabilizerCode,
     p: float | Iterable[float] | None = None,
     *,
     shots: int = 100_000,
@@ -78,13 +72,13 @@ def simulate(
     if not isinstance(shots, Integral) or shots < 1 or not isinstance(seed, Integral) or seed < 0:
         raise StabencError(f"shots must be a whole number from 1 and seed one from 0, not {shots!r} and {seed!r}")
     shots, seed = int(shots), int(seed)
-    if isinstance(encoder, StabilizerCode) or not hasattr(encoder, "counts"):
+    if not isinstance(encoder, Built):
         check_is_code(encoder)
-        encoder = encode(encoder, "packed")  # type: ignore[arg-type]
-    code, is_placed = encoder.code, hasattr(encoder, "noisy_stim_circuit")
+        encoder = encode(encoder, "packed")
+    code, is_placed = encoder.code, not isinstance(encoder, AllToAll)
     if code.k == 0:
         raise StabencError("the code has k = 0, so there is no message to lose")
-    certify(code, read_circuit(encoder, Request(code.n, NO_LIMITS)))
+    encoder._certified()
     listed = p if isinstance(p, Iterable) else [1 if p is None and is_placed else p]
     rates = list(map(check_factor if is_placed else check_rate, listed))  # type: ignore[arg-type]
     results, correct = [], None

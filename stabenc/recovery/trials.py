@@ -1,10 +1,11 @@
 """What `simulate` samples: a noisy circuit, and what to decode at its end."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import stim
 
+from stabenc.built.base import Built
 from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.recovery.circuits import round_trip_circuit
@@ -19,17 +20,19 @@ class Trial(NamedTuple):
     observables: list[stim.PauliString]
 
 
-def trial_for(made: Any, p: float, noise: str) -> Trial:
+def trial_for(made: Built, p: float, noise: str) -> Trial:
     """On a device, `p` scales the device's own rates."""
     if isinstance(made, Encoder) and made.state is None:
         return Trial(round_trip_circuit(made, p, noise=noise), made.code, made.logical_x + made.logical_z)
-    noisy = made.noisy_stim_circuit(p) if hasattr(made, "noisy_stim_circuit") else with_circuit_noise(made.circuit, p)
+    noisy = made._under_device_noise(p)
+    if noisy is None:
+        noisy = with_circuit_noise(made._in_stim(None, "m{}").circuit, p)
     if made.state is not None:
-        fixed = made.logical_z if made.state == "zero" else made.logical_x
+        fixed = made._fixed_by()
         decoded = _part_that_matters(made.code, fixed)
         return Trial(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
     # Each input is entangled with a perfect reference, so that every logical error shows.
-    inputs, first = list(map((made.qubits + made.helpers).index, made.inputs)), noisy.num_qubits
+    inputs, first = made._input_positions(), noisy.num_qubits
     pairs = stim.Circuit("".join(f"H {first + i}\nCX {first + i} {qubit}\n" for i, qubit in enumerate(inputs)))
     sides = ("X", made.logical_x), ("Z", made.logical_z)
     joint = [each * stim.PauliString(f"{letter}{first + i}") for letter, side in sides for i, each in enumerate(side)]

@@ -8,7 +8,6 @@ import numpy as np
 
 from stabenc.built.encoder import Encoder
 from stabenc.circuits.counts import tally
-from stabenc.circuits.from_stim import as_built
 from stabenc.circuits.gates import CONTROLLED, GATE
 from stabenc.codes.code import StabilizerCode, independent_positions, packed_generators
 from stabenc.errors import StabencError, check_choice
@@ -25,7 +24,6 @@ from stabenc.search.styles import one_sided_styles, styles_for
 from stabenc.synthesis.efforts import EFFORTS, OBJECTIVES, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
-from stabenc.verifier.judgement import certify
 
 _LEAST_QUBITS_DECODED = 40  # Below this, the beam search always wins.
 _DECODING_WORK = {"quick": 3 * 10**8, "default": 10**10, "max": 4 * 10**10}
@@ -68,7 +66,7 @@ def optimize(
     if effort == "exact":
         contest.prove_minimal(control)
     encoder = contest.best.encoder(code, state)
-    certify(code, as_built(encoder))
+    encoder._certified()
     return encoder
 
 

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from stabenc.built.base import Built
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, StabencWarning, located, shorten
@@ -51,7 +52,7 @@ def verify(
 
 
 def warn_of(verdict: Verdict) -> None:
-    for warning in vars(verdict)["warnings"]:
+    for warning in verdict.warnings:
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
@@ -62,7 +63,8 @@ def checked(
         circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))  # type: ignore[arg-type]
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
     try:
-        screened = screen(read_circuit(circuit, request), code.n, ignore_noise=request.ignore_noise)
+        given = circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
+        screened = screen(given, code.n, ignore_noise=request.ignore_noise)
         asked = Asked(None if inputs is None else as_input_list(inputs), state, request.limits)
         return judge(code, screened, asked), screened
     except StabencError as error:

@@ -1,10 +1,10 @@
 """The text of a circuit file, proved right as it will be read: an exporter can be wrong too."""
 
 import math
-from typing import Any
 
 import stim
 
+from stabenc.built.base import Built
 from stabenc.built.encoder import Encoder
 from stabenc.circuits.basis import Basis
 from stabenc.errors import SynthesisError
@@ -15,7 +15,7 @@ from stabenc.limits import NO_LIMITS
 from stabenc.verifier.judgement import certify
 
 
-def verified_text(made: Any, file_format: str, numbering: str | None = None) -> str:
+def verified_text(made: Built, file_format: str, numbering: str | None = None) -> str:
     text, code = to_text(made, file_format, numbering=numbering), made.code
     if file_format == "stim" and isinstance(made, Encoder):
         if stim.Circuit(text) != made.circuit:
@@ -24,7 +24,7 @@ def verified_text(made: Any, file_format: str, numbering: str | None = None) -> 
         given = read_circuit(text, Request(code.n, NO_LIMITS))
         xs, zs = Basis.of(made.logical_x, made.logical_z, code.n)
         given.claims = given.claims._replace(logical_x=xs, logical_z=zs)
-        if getattr(made, "faults", None) is None:
+        if made.faults is None:
             certify(code, given)
         else:
             from stabenc.faults.tolerance import certify_faults

@@ -4,15 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from stabenc.built.base import Built
 from stabenc.circuits.basis import STATES
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, check_choice
-from stabenc.formats.circuits.reading import read_circuit
-from stabenc.formats.circuits.request import Request
 from stabenc.gf2.reduction import ENGINES
-from stabenc.limits import MOST_WORK, NO_LIMITS
+from stabenc.limits import MOST_WORK
 from stabenc.synthesis.encode import encode
-from stabenc.verifier.judgement import certify
 from stabenc.verifier.verdict import Verdict
 
 
@@ -97,12 +95,12 @@ class Recipe:
         """The same kernels, for the least work."""
         return replace(self, faults=self.faults and 1)
 
-    def build(self, code: StabilizerCode, **control: Any) -> tuple[Any, Verdict]:
+    def build(self, code: StabilizerCode, **control: Any) -> tuple[Built, Verdict]:
         """The circuit and its verdict. `control` holds a search's workers, time limit, progress and stop."""
         made = self._search(code, control) if self.searches else encode(code, self.engine, state=self.state)
-        return made, certify(code, read_circuit(made, Request(code.n, NO_LIMITS)))
+        return made, made._certified()
 
-    def _search(self, code: StabilizerCode, control: dict[str, Any]) -> Any:
+    def _search(self, code: StabilizerCode, control: dict[str, Any]) -> Built:
         if self.faults is not None and self.state is None and code.k:
             raise StabencError("--faults goes with --state: no encoder of unknown inputs is fault tolerant")
         if self.faults is not None and self.device is None:
@@ -128,33 +126,18 @@ def proof_facts(verdict: Verdict) -> dict[str, Any]:
     facts: dict[str, Any] = {"proved": verdict.proved}
     if verdict.state is not None:
         facts |= {"state": verdict.state, "fixed_by": list(map(str, verdict.fixed_by))}
-    if vars(verdict)["checks"]:
+    if verdict.checks:
         whole = verdict.to_dict()
         facts |= {key: whole[key] for key in ("checks", "measurement_names") if key in whole}
     return facts
 
 
-def describe(encoder: Any, verdict: Verdict) -> dict[str, Any]:
+def describe(made: Built, verdict: Verdict) -> dict[str, Any]:
     """Counts, inputs and any layout, as plain values."""
-    facts = {**vars(encoder.counts), "inputs": verdict.inputs, **proof_facts(verdict)}
+    facts = {**vars(made.counts), "inputs": verdict.inputs, **proof_facts(verdict)}
     qubits = facts.pop("qubits")
-    if getattr(encoder, "faults", None) is None:
+    if made.faults is None:
         del facts["measurements"]
     else:
-        facts |= {"faults": encoder.faults, "order": encoder.faults, "total_qubits": qubits}
-    if hasattr(encoder, "device_name"):
-        from stabenc.circuits.notes import qubit_word
-
-        facts |= {
-            "device": encoder.device_name,
-            "native_gate": encoder.native_gate,
-            "qubits": list(map(qubit_word, encoder.qubits)),
-            "input_qubits": list(map(qubit_word, encoder.inputs)),
-            "helpers": list(map(qubit_word, encoder.helpers)),
-            "estimated_error": encoder.estimated_error,
-            "expected_faults": encoder.expected_faults,
-            "error_shares": encoder.error_shares,
-        }
-        if encoder.ancillas:
-            facts["ancillas"] = list(map(qubit_word, encoder.ancillas))
-    return facts
+        facts |= {"faults": made.faults, "order": made.faults, "total_qubits": qubits}
+    return facts | made._device_facts()

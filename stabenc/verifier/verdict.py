@@ -10,7 +10,7 @@ from stabenc.circuits.given import Check, check_text
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
-from stabenc.copies import hands_out_copies
+from stabenc.copies import hands_out_copies, uncopied
 from stabenc.errors import shorten
 from stabenc.limits import ANGLE_TOLERANCE
 from stabenc.views import lines, view
@@ -86,7 +86,7 @@ class Verdict:
 
     @property
     def ok(self) -> bool:
-        return not vars(self)["failures"]
+        return not uncopied(self, "failures")
 
     def __bool__(self) -> bool:
         return self.ok
@@ -95,7 +95,7 @@ class Verdict:
     def repair_at(self) -> str | None:
         """Where `repair` goes: at the "end", just before the closing "read_out", or just before a "moved_read_out",
         which is one that has first been moved to the end."""
-        return None if vars(self)["repair"] is None else self._site.at
+        return None if uncopied(self, "repair") is None else self._site.at
 
     @property
     def qubit_names(self) -> list[str]:
@@ -112,7 +112,7 @@ class Verdict:
         """What was proved, in words, or None for a circuit that failed."""
         if not self.ok:
             return None
-        if vars(self)["inputs"]:
+        if uncopied(self, "inputs"):
             basis = {"": "in some logical basis", "Z": "with the logical Zs given"}.get(self._letters)
             what = f"an encoder on inputs {shorten(self._input_names(), _MOST_LETTERS)}"
             return f"{what}, for every input state, {basis or 'with the logical operators given'}"

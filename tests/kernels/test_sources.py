@@ -11,8 +11,7 @@ from tests.import_graph import import_graph, reachable
 def test_every_import_of_every_module_is_found():
     graph = import_graph(by_name=False)
     for module in graph:
-        if (ROOT / f"{module.replace('.', '/')}.py").is_file():
-            assert modules_behind(module) == reachable(graph, module), module
+        assert modules_behind(module) == reachable(graph, module), module
 
 
 @pytest.mark.parametrize(

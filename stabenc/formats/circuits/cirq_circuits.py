@@ -1,4 +1,4 @@
-"""Cirq circuits, and DeviceEncoders. Each gate is taken by its matrix."""
+"""Cirq circuits. Each gate is taken by its matrix."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -7,17 +7,16 @@ import cirq
 import numpy as np
 import stimcirq
 
-from stabenc.circuits.basis import Operators
-from stabenc.circuits.given import Claims, GivenCircuit
+from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.names import told_apart
-from stabenc.circuits.notes import Notes, claims_in, parse_notes, qubit_word, unread_notes
+from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.tags import doubt_about
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothing
 from stabenc.formats.circuits.cirq_conditions import Keys
-from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, layout_word, numbering_of
+from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, numbering_of
 from stabenc.formats.circuits.cirq_sizes import check_unrolled_size
 from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, named
 from stabenc.formats.circuits.parities import Parity, sum_of
@@ -33,9 +32,7 @@ _CALLED_NOISE = (
 _MOST_QUBITS_IN_A_CHANNEL = 5
 
 
-def read(source: Any, request: Request) -> GivenCircuit:
-    if not isinstance(source, cirq.AbstractCircuit):
-        return _read_placed(source, request)
+def read(source: cirq.AbstractCircuit, request: Request) -> GivenCircuit:
     comments = [tag for tag in source.tags if isinstance(tag, str)]
     notes = parse_notes(comments)
     given = _read_moments(source, numbering_of(_qubits_of(source), notes, request), notes, request)
@@ -49,21 +46,10 @@ def _qubits_of(circuit: cirq.AbstractCircuit) -> list[cirq.Qid]:
     return sorted(set(objects.values()))
 
 
-def _read_placed(placed: Any, request: Request) -> GivenCircuit:
-    """A DeviceEncoder is judged on its attributes as they are, whatever its circuit's tags say."""
-    own = placed.qubits if request.layout is None else request.layout
-    if len(own) != request.n:
-        raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
-    words = list(map(layout_word, [*own, *placed.helpers]))
-    notes = parse_notes(tag for tag in placed.circuit.tags if str(tag).startswith("stabenc checks"))
-    given = _read_moments(placed.circuit, along_layout(_qubits_of(placed.circuit), words), notes, request)
-    for qubit in placed.inputs:
-        if qubit_word(qubit) not in words:
-            raise InputError(f"the input {shorten(qubit)} is not one of the encoder's qubits")
-    inputs = [words.index(qubit_word(qubit)) for qubit in placed.inputs]
-    xs, zs = (Operators.of(listed, placed.code.n) for listed in (placed.logical_x, placed.logical_z))
-    given.claims = Claims(inputs, placed.state, len(placed.helpers), xs, zs, given.claims.checks)
-    return given
+def read_along(circuit: cirq.AbstractCircuit, words: Sequence[str], request: Request) -> GivenCircuit:
+    """With the qubits that `words` name first. Of the circuit's notes, only its checks are read."""
+    notes = parse_notes(tag for tag in circuit.tags if str(tag).startswith("stabenc checks") and isinstance(tag, str))
+    return _read_moments(circuit, along_layout(_qubits_of(circuit), words), notes, request)
 
 
 def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: Notes, request: Request) -> GivenCircuit:

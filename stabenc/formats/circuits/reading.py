@@ -12,12 +12,9 @@ from typing import Any
 
 import stim
 
-from stabenc.built.encoder import Encoder
-from stabenc.built.preparation import Preparation
-from stabenc.circuits.from_stim import as_built
 from stabenc.circuits.given import GivenCircuit
 from stabenc.errors import InputError, StabencError, located
-from stabenc.formats.circuits.request import Request, laid_out
+from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import Limits
 
@@ -44,7 +41,6 @@ OBJECT_READERS: list[tuple[Callable[[Any], bool], str]] = [
     (lambda circuit: isinstance(circuit, stim.Circuit), "stim_text"),
     (_is_a("cirq", "AbstractCircuit"), "cirq_circuits"),
     (_is_a("qiskit", "QuantumCircuit"), "qiskit_circuits"),
-    (lambda circuit: hasattr(circuit, "layout_svg"), "cirq_circuits"),
     (lambda circuit: isinstance(circuit, stim.Tableau | list) or hasattr(circuit, "shape"), "tableaus"),
     (_is_a("qiskit.quantum_info", "Clifford"), "tableaus"),
 ]
@@ -87,8 +83,6 @@ def reader_named(name: str) -> Any:
 
 def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
     """From an object, or from a file's text."""
-    if isinstance(circuit, Encoder | Preparation):
-        return laid_out(as_built(circuit, request.limits), request, {})
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))
         circuit = circuit.removeprefix("\ufeff")
