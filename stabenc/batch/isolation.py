@@ -17,10 +17,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stabenc.batch.jobs import Outcome
+from stabenc.batch.messages import READY
 from stabenc.errors import StabencError
 from stabenc.version import __version__, source_digest
 
-READY = "ready"
 _SECONDS_BETWEEN_LOOKS = 0.2
 
 

@@ -10,7 +10,7 @@ from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
 from stabenc.formats.circuits.reading import reader_name, reader_named
 from stabenc.formats.codes.entries import Entry
-from stabenc.formats.codes.registry import reader_of
+from stabenc.formats.codes.loading import reader_of
 from stabenc.kernels.jit import always_compile
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 from stabenc.tasks.checking import CircuitFile

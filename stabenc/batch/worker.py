@@ -13,8 +13,8 @@ import threading
 import time
 from typing import BinaryIO
 
-from stabenc.batch.isolation import READY
 from stabenc.batch.jobs import Job, Outcome, Settings, run_job
+from stabenc.batch.messages import READY
 from stabenc.batch.rehearsal import Rehearsal
 from stabenc.errors import shorten
 

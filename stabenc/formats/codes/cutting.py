@@ -7,9 +7,10 @@ from pathlib import Path
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.codes import pairing
 from stabenc.formats.codes.entries import Content, Entry, with_format_named
+from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Part
-from stabenc.formats.codes.registry import FORMATS, reader_of
+from stabenc.formats.codes.registry import FORMATS
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import HEAD_BYTES, PathLike, Source, display_name

@@ -7,9 +7,10 @@ from stabenc.codes.code import StabilizerCode
 from stabenc.errors import InputError, LimitError, StabencError, located
 from stabenc.formats.codes.build import build_code, paired
 from stabenc.formats.codes.leftovers import Leftover, warnings_about
+from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
-from stabenc.formats.codes.registry import FORMATS, reader_of
+from stabenc.formats.codes.registry import FORMATS
 
 
 class Content(NamedTuple):

@@ -4,9 +4,7 @@ A reader defines `recognises(sample) -> bool` and `read(data, options, first_lin
 many codes, it also defines `split(source)`, which yields a `Part` for each.
 """
 
-import importlib
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 
 class Format(NamedTuple):
@@ -35,8 +33,3 @@ FORMATS = {
     "matrix": Format("matrix_text", "a matrix of 0s and 1s", layout="bits"),
     "paulis": Format("pauli_text", "Pauli strings", layout="paulis"),
 }
-
-
-@cache
-def reader_of(name: str) -> Any:
-    return importlib.import_module(f"stabenc.formats.codes.readers.{FORMATS[name].module}")

@@ -1,9 +1,10 @@
 """Refusing a large text file that is past a limit, without holding it in memory."""
 
 from stabenc.errors import LimitError, StabencError
+from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
-from stabenc.formats.codes.registry import FORMATS, reader_of
+from stabenc.formats.codes.registry import FORMATS
 from stabenc.formats.codes.surveys import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
 from stabenc.formats.source import Source
 
