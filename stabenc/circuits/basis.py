@@ -28,6 +28,9 @@ class Operators(NamedTuple):
     def paulis(self) -> list[stim.PauliString]:
         return to_paulis(self.rows, self.n, self.signs)
 
+    def equals(self, other: "Operators") -> bool:
+        return self.n == other.n and np.array_equal(self.rows, other.rows) and np.array_equal(self.signs, other.signs)
+
     def moved_to(self, qubits: Sequence[int], width: int) -> "Operators":
         """The same operators with qubit i on `qubits[i]`, of `width` in all."""
         rows = np.empty((len(self.rows), 2 * word_count(width)), np.int64)

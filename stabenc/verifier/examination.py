@@ -6,20 +6,32 @@ from functools import cached_property
 import numpy as np
 import stim
 
-from stabenc.circuits.basis import Operators, basis_of
-from stabenc.circuits.given import Check, completed
+from stabenc.circuits.basis import STATES, Operators, basis_of
+from stabenc.circuits.given import Check, Claims, completed
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError, check_choice, shorten
 from stabenc.gf2.span import Span, mask_of
 from stabenc.verifier import diagnosis
 from stabenc.verifier.dilation import dilate
+from stabenc.verifier.encoder import encoder_question
 from stabenc.verifier.outcomes import Outcomes
 from stabenc.verifier.proof import Images, inverse_images, offenders, pull_back, untouched_qubits
-from stabenc.verifier.question import Asked, Demand, question_for
+from stabenc.verifier.question import Asked, Demand, Question, check_inputs
+from stabenc.verifier.state import asked_state_question, claimed_state_question
 from stabenc.verifier.verdict import Failure
 
 FREE = "logical operator"  # The role of a basis that need only arrive whole, in any form.
+
+
+def _question(code: StabilizerCode, claims: Claims, asked: Asked) -> Question:
+    check_choice("state", asked.state, (None, *STATES))
+    if asked.state is not None:
+        return asked_state_question(code, claims, asked.inputs, asked.state)
+    inputs = claims.inputs if asked.inputs is None else asked.inputs
+    if claims.state is not None:
+        return claimed_state_question(code, claims, inputs, claims.state)
+    return encoder_question(code, claims, inputs)
 
 
 class Examination:
@@ -32,7 +44,8 @@ class Examination:
         self.dilation = dilate(screened, self.own, asked.limits)
         self.ends = completed(given.layout.ends, self.dilation.size)
         self.starts = completed(given.layout.starts, self.dilation.size)
-        self.question = question_for(code, given.claims, asked, self.dilation.width)
+        self.question = _question(code, given.claims, asked)
+        check_inputs(self.question.inputs or [], self.dilation.width)
         self.k = 0 if self.question.state else code.k
         self.is_closed = self.dilation.size == self.own  # Then nothing can leave the code's qubits.
         try:

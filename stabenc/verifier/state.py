@@ -1,0 +1,52 @@
+"""The question of a state: is each logical operator that fixes it +1 on every output?"""
+
+import numpy as np
+
+from stabenc.circuits.basis import Operators, basis_of
+from stabenc.circuits.given import Claims
+from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
+from stabenc.codes.validation import check_logical_set, independent_rows
+from stabenc.errors import CodeError
+from stabenc.verifier.question import Demand, Question, check_width
+from stabenc.verifier.verdict import Failure
+
+
+def asked_state_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None, state: str) -> Question:
+    """The caller's state is the code's own, whatever the circuit claims. `inputs` are the caller's too."""
+    own = _own_demand(code, state)
+    if inputs is None and claims.inputs:
+        unused = "the inputs that the circuit states, which start in |0> for a state"
+        return Question([], state, [own], [], set_aside=(unused,))
+    return Question(claims.inputs if inputs is None else inputs, state, [own], [])
+
+
+def claimed_state_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None, state: str) -> Question:
+    """The circuit may say which operators fix its state. They must fix just one, and cannot overrule pinned ones."""
+    own, claimed = _own_demand(code, state), claims.logical_z if state == "zero" else claims.logical_x
+    if claimed is None or claims.inputs not in (None, inputs) or claimed.equals(own.operators):
+        return Question(inputs, state, [own], [])
+    check_width(claimed, code.n)
+    try:
+        if not _fixes_one_state(code, claimed):
+            check_logical_set(code.generators, code.k, claimed.paulis(), own.role)
+    except CodeError as error:
+        message = f"the circuit's claim of which operators fix its state is false: {error}"
+        return Question(inputs, state, [own], [Failure("logical_wrong", None, message)])
+    theirs = own._replace(operators=claimed)
+    if code.logical_z is not None and (state == "zero" or has_pinned_xs(code)):
+        return Question(inputs, state, [own, theirs], [])
+    return Question(inputs, state, [theirs], [], is_state_the_codes=False)
+
+
+def _own_demand(code: StabilizerCode, state: str) -> Demand:
+    return Demand("logical Z" if state == "zero" else "logical X", "", basis_of(code).fixing(state))
+
+
+def _fixes_one_state(code: StabilizerCode, claimed: Operators) -> bool:
+    """A quick test. Where it fails, a slower one says why."""
+    rows, signs = packed_generators(code)
+    try:
+        together = independent_rows(np.vstack([rows, claimed.rows]), np.concatenate([signs, claimed.signs]), code.n)
+    except CodeError:
+        return False
+    return len(claimed.rows) == code.k and len(together) == code.n
