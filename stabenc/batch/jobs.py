@@ -14,7 +14,8 @@ from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.tasks.exporting import verified_text
-from stabenc.tasks.recipe import Recipe, describe, proof_facts
+from stabenc.tasks.facts import describe, proof_facts
+from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission, examine
 from stabenc.verifier.verdict import Verdict
 

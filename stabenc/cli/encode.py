@@ -14,7 +14,7 @@ from stabenc.errors import shorten
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES, to_text
 from stabenc.tasks.exporting import verified_text
-from stabenc.tasks.recipe import describe
+from stabenc.tasks.facts import describe
 
 
 def run(arguments: Namespace) -> int:

@@ -1,8 +1,11 @@
 """Which circuit to build for a code, shared by the command line and batches. Whatever it hands out is verified."""
 
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from stabenc.built.base import Built
 from stabenc.circuits.basis import STATES
@@ -13,18 +16,38 @@ from stabenc.limits import MOST_WORK
 from stabenc.synthesis.encode import encode
 from stabenc.verifier.verdict import Verdict
 
+_ONLY_STATE = "zero"  # What the one state of a code with k = 0 is asked for as.
+
+
+class Builder(Enum):
+    ENCODE = auto()
+    OPTIMIZE = auto()
+    PREPARE = auto()
+    TO_DEVICE = auto()
+
+
+class SearchControl(TypedDict, total=False):
+    """The arguments by which every search is run and stopped."""
+
+    workers: int | None
+    time_limit: float | None
+    progress: Callable[[float, int], None]
+    stop: threading.Event
+
 
 @dataclass(frozen=True)
 class Recipe:
+    """The options of `encode` and `batch` that shape a circuit."""
+
     engine: str = "packed"
     optimize: str | None = None
     effort: str = "default"
     seed: int = 0
     state: str | None = None
     device: Any = None
-    placement: tuple[Any, ...] | None = None
-    dead_qubits: tuple[Any, ...] = ()
-    dead_couplers: tuple[Any, ...] = ()
+    placement: tuple[object, ...] | None = None
+    dead_qubits: tuple[object, ...] = ()
+    dead_couplers: tuple[object, ...] = ()
     faults: int | None = None
     max_work: float = MOST_WORK
 
@@ -33,6 +56,55 @@ class Recipe:
             from stabenc.devices.hardware.chip import self_contained
 
             object.__setattr__(self, "device", self_contained(self.device))
+
+    @property
+    def builder(self) -> Builder:
+        """Which function makes the circuit. Every other choice that depends on that follows from here."""
+        if self.device is not None:
+            return Builder.TO_DEVICE
+        if self.faults is not None:
+            return Builder.PREPARE
+        return Builder.ENCODE if self.optimize is None else Builder.OPTIMIZE
+
+    @property
+    def searches(self) -> bool:
+        return self.builder is not Builder.ENCODE
+
+    @property
+    def objective(self) -> str:
+        return self.optimize or ("error" if self.faults is None and self._is_calibrated else "gates")
+
+    @property
+    def usual_format(self) -> str:
+        return "cirq" if self.builder is Builder.TO_DEVICE else "stim"
+
+    @property
+    def method(self) -> str:
+        """A short label, by which the report tells results apart."""
+        words = [f"{self.objective}/{self.effort}" if self.searches else "paper"]
+        if self.device is not None:
+            words.append(f"on {self._device_name}")
+        if self.state is not None:
+            words.append(f"{self.state} state")
+        if self.faults is not None:
+            words.append(f"t = {self.faults}")
+        return " ".join(words)
+
+    @cached_property
+    def _device_name(self) -> str:
+        from stabenc.devices.hardware.couplers import Couplers
+
+        if isinstance(self.device, Couplers):
+            return self.device.name
+        return self.device if isinstance(self.device, str) else type(self.device).__name__
+
+    @cached_property
+    def _is_calibrated(self) -> bool:
+        if self.device is None:
+            return False
+        from stabenc.devices.hardware.chip import load_chip
+
+        return load_chip(self.device, (), (), None).rates is not None
 
     def check(self) -> None:
         """Refuses bad choices once, rather than once for every code."""
@@ -43,14 +115,7 @@ class Recipe:
         if self.optimize == "error" and not self._is_calibrated:
             raise StabencError("--optimize error goes with a --device that has error rates")
         if self.searches:
-            from stabenc.synthesis.efforts import OBJECTIVES, effort_for
-
-            check_choice("optimize", self.optimize, (None, *OBJECTIVES, "error"))
-            effort_for(
-                "max" if self.effort == "exact" and self.device is None and self.faults is None else self.effort,
-                1,
-                self.seed,
-            )
+            self._check_search()
         if self.device is not None:
             from stabenc.devices.hardware.chip import load_chip
 
@@ -58,86 +123,58 @@ class Recipe:
         elif self.placement is not None or self.dead_qubits or self.dead_couplers:
             raise StabencError("a placement, dead qubits and dead couplers go with --device")
 
-    @cached_property
-    def _is_calibrated(self) -> bool:
-        if self.device is None:
-            return False
-        from stabenc.devices.hardware.chip import load_chip
+    def _check_search(self) -> None:
+        from stabenc.synthesis.efforts import OBJECTIVES, effort_for
 
-        return load_chip(self.device, (), (), None).rates is not None
-
-    @property
-    def objective(self) -> str:
-        return self.optimize or ("error" if self.faults is None and self._is_calibrated else "gates")
-
-    @property
-    def searches(self) -> bool:
-        return self.optimize is not None or self.device is not None or self.faults is not None
-
-    @property
-    def usual_format(self) -> str:
-        return "stim" if self.device is None else "cirq"
-
-    @property
-    def method(self) -> str:
-        """A short label, by which the report tells results apart."""
-        words = [f"{self.objective}/{self.effort}" if self.searches else "paper"]
-        if self.device is not None:
-            name = self.device.name if isinstance(self.device, tuple) else type(self.device).__name__  # type: ignore[attr-defined]
-            words.append(f"on {self.device if isinstance(self.device, str) else name}")
-        return " ".join(
-            words
-            + [f"{self.state} state"] * (self.state is not None)
-            + [f"t = {self.faults}"] * (self.faults is not None)
-        )
+        check_choice("optimize", self.optimize, (None, *OBJECTIVES, "error"))
+        is_exact = self.effort == "exact" and self.builder is Builder.OPTIMIZE  # No other search has that effort.
+        effort_for("max" if is_exact else self.effort, 1, self.seed)
 
     def for_rehearsal(self) -> "Recipe":
         """The same kernels, for the least work."""
         return replace(self, faults=self.faults and 1)
 
-    def build(self, code: StabilizerCode, **control: Any) -> tuple[Built, Verdict]:
-        """The circuit and its verdict. `control` holds a search's workers, time limit, progress and stop."""
-        made = self._search(code, control) if self.searches else encode(code, self.engine, state=self.state)
-        return made, made._certified()
-
-    def _search(self, code: StabilizerCode, control: dict[str, Any]) -> Built:
+    def build(self, code: StabilizerCode, **control: Unpack[SearchControl]) -> tuple[Built, Verdict]:
+        """The circuit and its verdict. A search is imported only when it is asked for."""
         if self.faults is not None and self.state is None and code.k:
             raise StabencError("--faults goes with --state: no encoder of unknown inputs is fault tolerant")
-        if self.faults is not None and self.device is None:
-            from stabenc.preparation.prepare import prepare
+        made: Built
+        match self.builder:
+            case Builder.ENCODE:
+                made = encode(code, self.engine, state=self.state)
+            case Builder.OPTIMIZE:
+                made = self._optimized(code, control)
+            case Builder.PREPARE:
+                made = self._prepared(code, control)
+            case Builder.TO_DEVICE:
+                made = self._placed(code, control)
+        return made, made._certified()
 
-            return prepare(
-                code, self.state or "zero", self.faults, self.effort, self.seed, max_work=self.max_work, **control
-            )
-        if self.device is not None:
-            from stabenc.devices.synthesis import to_device
-
-            layout = {"placement": self.placement, "dead_qubits": self.dead_qubits, "dead_couplers": self.dead_couplers}
-            state = self.state or (None if self.faults is None else "zero")
-            search = {"objective": self.objective, "effort": self.effort, "state": state, "faults": self.faults}
-            return to_device(code, self.device, self.seed, max_work=self.max_work, **{**layout, **search, **control})
+    def _optimized(self, code: StabilizerCode, control: SearchControl) -> Built:
         from stabenc.synthesis.optimize import optimize
 
         return optimize(code, self.objective, self.effort, self.seed, state=self.state, **control)
 
+    def _prepared(self, code: StabilizerCode, control: SearchControl) -> Built:
+        from stabenc.preparation.prepare import prepare
 
-def proof_facts(verdict: Verdict) -> dict[str, Any]:
-    """What was proved, as plain values."""
-    facts: dict[str, Any] = {"proved": verdict.proved}
-    if verdict.state is not None:
-        facts |= {"state": verdict.state, "fixed_by": list(map(str, verdict.fixed_by))}
-    if verdict.checks:
-        whole = verdict.to_dict()
-        facts |= {key: whole[key] for key in ("checks", "measurement_names") if key in whole}
-    return facts
+        state = self.state or _ONLY_STATE
+        return prepare(code, state, self.faults, self.effort, self.seed, max_work=self.max_work, **control)
 
+    def _placed(self, code: StabilizerCode, control: SearchControl) -> Built:
+        from stabenc.devices.synthesis import to_device
 
-def describe(made: Built, verdict: Verdict) -> dict[str, Any]:
-    """Counts, inputs and any layout, as plain values."""
-    facts = {**vars(made.counts), "inputs": verdict.inputs, **proof_facts(verdict)}
-    qubits = facts.pop("qubits")
-    if made.faults is None:
-        del facts["measurements"]
-    else:
-        facts |= {"faults": made.faults, "order": made.faults, "total_qubits": qubits}
-    return facts | made._device_facts()
+        return to_device(
+            code,
+            self.device,
+            self.seed,
+            objective=self.objective,
+            effort=self.effort,
+            placement=self.placement,
+            dead_qubits=self.dead_qubits,
+            dead_couplers=self.dead_couplers,
+            state=self.state if self.faults is None else self.state or _ONLY_STATE,
+            faults=self.faults,
+            max_work=self.max_work,
+            **control,
+        )

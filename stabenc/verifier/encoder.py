@@ -18,9 +18,8 @@ def encoder_question(code: StabilizerCode, claims: Claims, inputs: list[int] | N
         check_width(claimed, code.n)
         if len(claimed.rows) != code.k:
             count = f"{len(claimed.rows)} logical {letter} operators"
-            failures.append(
-                Failure("logical_wrong", None, f"the code has k = {code.k}, but the circuit claims {count}")
-            )
+            message = f"the code has k = {code.k}, but the circuit claims {count}"
+            failures.append(Failure("logical_wrong", None, message))
         elif letter not in pinned or not claimed.equals(pinned[letter]):
             demands.append(Demand(f"logical {letter}", letter, claimed))
     return Question(inputs, None, demands, failures)

@@ -1,0 +1,36 @@
+"""A circuit and its verdict as plain values, for records and JSON."""
+
+from stabenc.built.base import Built
+from stabenc.verifier.verdict import Verdict
+
+Facts = dict[str, object]
+
+
+def proof_facts(verdict: Verdict) -> Facts:
+    """What was proved."""
+    facts: Facts = {"proved": verdict.proved}
+    if verdict.state is not None:
+        facts |= {"state": verdict.state, "fixed_by": list(map(str, verdict.fixed_by))}
+    if verdict.checks:
+        whole = verdict.to_dict()
+        facts |= {key: whole[key] for key in ("checks", "measurement_names") if key in whole}
+    return facts
+
+
+def describe(made: Built, verdict: Verdict) -> Facts:
+    """Counts, inputs and any layout."""
+    counts = made.counts
+    facts: Facts = {
+        "one_qubit": counts.one_qubit,
+        "two_qubit": counts.two_qubit,
+        "depth": counts.depth,
+        "bound": counts.bound,
+        "two_qubit_bound": counts.two_qubit_bound,
+        "lower_bound": counts.lower_bound,
+    }
+    if made.faults is not None:
+        facts["measurements"] = counts.measurements
+    facts |= {"inputs": verdict.inputs, **proof_facts(verdict)}
+    if made.faults is not None:
+        facts |= {"faults": made.faults, "order": made.faults, "total_qubits": counts.qubits}
+    return facts | made._device_facts()
