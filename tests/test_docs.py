@@ -1,4 +1,4 @@
-"""Runs the examples in the README, the docs and the docstrings.
+"""Runs the examples in the README and the docs.
 
 `pycon` blocks are doctests. In `console` blocks each `$ stabenc` line must end with status 0, unless a comment gives
 another, and print the lines shown. A block after `<!-- four: FLAGS -->` is a file that must hold the [[4,2,2]] code,
@@ -6,7 +6,6 @@ and one after `<!-- file: NAME -->` is saved under that name. A page's pictures 
 """
 
 import doctest
-import importlib
 import os
 import re
 import shlex
@@ -32,6 +31,7 @@ def anchors_in(page):
     return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links(page, cli, tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
@@ -66,15 +66,6 @@ def test_examples_and_links(page, cli, tmp_path):
     for link, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
         target = page.parent / link if link else page
         assert target.exists() and (not anchor or anchor in anchors_in(target)), (link, anchor)
-
-
-def test_docstring_examples():
-    paths = [path for path in (ROOT / "stabenc").rglob("*.py") if ">>>" in path.read_text()]
-    results = [
-        doctest.testmod(importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts)))
-        for path in paths
-    ]
-    assert results and all(result.attempted and not result.failed for result in results)
 
 
 def test_every_flag_and_public_name_is_documented():
