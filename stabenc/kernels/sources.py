@@ -13,6 +13,7 @@ from stabenc.version import checksum
 _ROOT = Path(__file__).parents[2]
 # Reading the text is some fifty times faster than parsing it, and every run that loads a kernel pays for this.
 _IMPORT = re.compile(r"^ *(?:from (stabenc[\w.]*) import (\([^)]*\)|.*)|import (stabenc[\w.]*))", re.MULTILINE)
+_NAME = re.compile(r"(\w+)(?: as \w+)?")
 
 
 def _file_of(module: str, root: Path) -> Path:
@@ -27,7 +28,7 @@ def _imports_of(module: str, root: Path) -> list[str]:
         if whole or _file_of(package, root).name != "__init__.py":
             found.append(whole or package)
             continue
-        for name in re.findall(r"\w+", names):
+        for name in _NAME.findall(names):
             found.append(f"{package}.{name}" if _file_of(f"{package}.{name}", root).is_file() else package)
     return found
 
