@@ -23,6 +23,7 @@ def notes_for(made: Built, record_name: str = "m{}") -> list[str]:
 
 
 def checks_note(checks: Iterable[Check], record_name: str) -> str:
+    """As in "stabenc checks: m0=0 m1^m2=1", with `record_name` as the format of a measurement's position."""
     return _note("checks", (f"{'^'.join(map(record_name.format, records))}={value}" for records, value in checks))
 
 

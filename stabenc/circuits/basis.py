@@ -43,6 +43,8 @@ class Operators(NamedTuple):
 
 
 class Basis(NamedTuple):
+    """Logical X and logical Z of each logical qubit."""
+
     xs: Operators
     zs: Operators
 
@@ -58,10 +60,12 @@ class Basis(NamedTuple):
         return cls(Operators(rows[:k], signs, n), Operators(rows[k:], signs, n))
 
     def fixing(self, state: str) -> Operators:
+        """The operators that are all +1 in logical "zero" or "plus"."""
         return self.zs if state == "zero" else self.xs
 
 
 def pinned_basis(code: StabilizerCode) -> Basis | None:
+    """None if the code has no pinned logical operators."""
     xs = code.logical_x
     return None if xs is None else Basis.of(xs, code.logical_z or [], code.n)
 

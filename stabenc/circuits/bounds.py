@@ -9,6 +9,8 @@ from stabenc.gf2.bits import Words
 from stabenc.kernels.intrinsics import popcount
 from stabenc.kernels.jit import quick_kernel
 
+_ODDS = 200  # Of the codes, one in 100 may fall short, and the circuits of all sizes are at most twice the largest.
+
 
 class Bounds(NamedTuple):
     total: int  # The paper's n·d.
@@ -17,10 +19,12 @@ class Bounds(NamedTuple):
 
 
 def paper_bounds(n: int, d: int, b: int) -> tuple[int, int]:
+    """On all gates, and on two-qubit gates, where b of the d reduced generators have an X or a Y."""
     return n * d, int((d - b) * (n - d) + (n - 1) * b)
 
 
 def bounds_of(reduced: Words, n: int, b: int) -> Bounds:
+    """From the independent generators in reduced form, of which b have an X or a Y."""
     return Bounds(*paper_bounds(n, len(reduced), b), int(_joining_gates(reduced)))
 
 
@@ -57,4 +61,4 @@ def counting_bound(n: int, d: int) -> int:
         2 * (n - i) + math.log2(1 - 4.0 ** (i - n)) - (i + 1) - math.log2(1 - 2.0 ** -(i + 1)) for i in range(d)
     )
     starts = math.log2(math.comb(n, d)) + d * math.log2(3)
-    return max(0, math.floor((codes - starts - math.log2(200)) / math.log2(9 * math.comb(n, 2))) + 1)
+    return max(0, math.floor((codes - starts - math.log2(_ODDS)) / math.log2(9 * math.comb(n, 2))) + 1)

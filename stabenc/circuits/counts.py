@@ -7,10 +7,10 @@ import numpy as np
 
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
 from stabenc.circuits.parts import IDENTITIES, Part, unrolled
-from stabenc.circuits.steps import GATES, Step
+from stabenc.circuits.steps import GATES, Step, targets_per_gate
 from stabenc.kernels.jit import quick_kernel
 
-_QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else 1 + gate.is_two_qubit_gate for name, gate in GATES.items()}
+_QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else targets_per_gate(name) for name, gate in GATES.items()}
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,8 @@ def tally_parts(parts: Iterable[Part]) -> tuple[int, int, int]:
             for first, *others in (gate.qubits for gate in gates if gate.name not in IDENTITIES):
                 # A rotation about a product of more than two Paulis takes a ladder of CX up and down.
                 pairs += [qubit for other in others + others[-2::-1] for qubit in (first, other)]
-                one_qubit += not others
+                if not others:
+                    one_qubit += 1
     array = np.full((len(pairs) // 2, 3), GATE["CZ"], np.int32)
     array[:, 1], array[:, 2] = pairs[::2], pairs[1::2]
     return one_qubit, len(array), int(tally(array, max(pairs, default=0) + 1)[2])

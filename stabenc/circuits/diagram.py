@@ -10,7 +10,8 @@ from stabenc.circuits.names import Names
 from stabenc.errors import StabencError
 
 _MOST_GATES = 20_000
-_CAPTION_LINE = 20
+_CAPTION_LINE, _LETTER_WIDTH = 20, 8
+_LEFT_MARGIN, _RIGHT_MARGIN = 48, 24
 _NUMBERS = Names()
 
 
@@ -24,8 +25,10 @@ def timeline_svg(
     box = re.search(r'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', drawing)
     assert box is not None
     inputs = set(input_list)
-    margin = 48 + 8 * max((len(names.qubit(qubit)) for qubit in range(len(names.qubits or ()))), default=0)
-    width = max(float(box[1]), 24 + 8 * max(map(len, notes), default=0)) + margin
+    margin = _LEFT_MARGIN + _LETTER_WIDTH * max(
+        (len(names.qubit(qubit)) for qubit in range(len(names.qubits or ()))), default=0
+    )
+    width = max(float(box[1]), _RIGHT_MARGIN + _LETTER_WIDTH * max(map(len, notes), default=0)) + margin
     top = _CAPTION_LINE * (len(notes) + 1)
 
     def label(match: re.Match[str]) -> str:

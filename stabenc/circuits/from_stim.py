@@ -8,7 +8,7 @@ import stim
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import Opening, Part, Repeat, Run
-from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, without_comments
+from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, targets_per_gate, without_comments
 from stabenc.circuits.tags import MOST_DOUBTS, doubt_about
 from stabenc.errors import InputError
 from stabenc.limits import NO_LIMITS, Limits
@@ -67,7 +67,7 @@ class _Walk:
         block = self.blocks[-1]
         if step.is_plain:
             name, *targets = step.text.split()
-            self._grow(len(targets) >> GATES[name.upper()].is_two_qubit_gate)
+            self._grow(len(targets) // targets_per_gate(name.upper()))
             block.parts.append(Run(step.text, (step.line,)))
             return
         name, _, _, targets_text = step.parts()
@@ -81,7 +81,7 @@ class _Walk:
             self.blocks.append(_Block(times, block.repeats * times, []))
             self._grow(1)  # Even an empty block takes time to repeat.
         else:
-            self._grow(len(targets_text.replace("*", " ").split()) >> GATES[name].is_two_qubit_gate)
+            self._grow(len(targets_text.replace("*", " ").split()) // targets_per_gate(name))
             block.parts.extend(self._parts_of(step))
 
     def _grow(self, gates: int) -> None:

@@ -30,7 +30,10 @@ PREPARE = np.array(
     [[GATE[name] for name in pair] for pair in (("I", "I"), ("H", "SQRT_Y_DAG"), ("I", "X"), ("SQRT_X_DAG", "SQRT_X"))]
 )
 
-_NAME_BYTES = np.array([list(name.encode().ljust(11, b"\0")) for name in NAMES], np.uint8)
+_NEW_LINE, _SPACE, _ZERO, _IDENTITY = b"\n 0I"
+_TARGET_BYTES = 8  # A space and up to seven digits.
+_LONGEST_NAME = 11
+_NAME_BYTES = np.array([list(name.encode().ljust(_LONGEST_NAME, b"\0")) for name in NAMES], np.uint8)
 
 
 def gate_with_images(x_image: object, z_image: object) -> int:
@@ -39,23 +42,25 @@ def gate_with_images(x_image: object, z_image: object) -> int:
 
 
 def gate_of(tableau: stim.Tableau) -> int:
+    """The number of the one-qubit gate with this tableau."""
     return gate_with_images(tableau.x_output(0), tableau.z_output(0))
 
 
 def gate_array(gates: Iterable[tuple[int, int, int]]) -> Gates:
+    """From rows of a gate's number and its qubits. A one-qubit gate's second qubit is not read."""
     return np.array(list(gates), np.int32).reshape(-1, 3)
 
 
 @helper
 def _write_target(text: Bits, end: int, qubit: int, spelled: Bits, lengths: Ints) -> int:
-    for index in range(8):  # A fixed length compiles to one store; the excess is overwritten.
+    for index in range(_TARGET_BYTES):  # A fixed length compiles to one store; the excess is overwritten.
         text[np.uint64(end + index)] = spelled[np.uint64(qubit), index]
     return end + lengths[qubit]
 
 
 @quick_kernel
 def _stim_text(gates: Gates, n: int, names: Bits) -> Bits:
-    spelled = np.full((n, 8), 32, np.uint8)
+    spelled = np.full((n, _TARGET_BYTES), _SPACE, np.uint8)
     lengths = np.empty(n, np.int64)
     for qubit in range(n):
         digits = 1
@@ -63,19 +68,19 @@ def _stim_text(gates: Gates, n: int, names: Bits) -> Bits:
             digits += 1
         lengths[qubit] = digits + 1
         for place in range(digits):
-            spelled[qubit, digits - place] = 48 + qubit // 10**place % 10
+            spelled[qubit, digits - place] = _ZERO + qubit // 10**place % 10
 
     lines = 0
     for index in range(len(gates)):
         lines += index == 0 or gates[index, 0] != gates[index - 1, 0]
-    text = np.empty((2 * len(gates) + n) * lengths[n - 1] + 12 * lines + 16, np.uint8)
+    text = np.empty((2 * len(gates) + n) * lengths[n - 1] + (_LONGEST_NAME + 1) * lines + 2 * _TARGET_BYTES, np.uint8)
     idle = np.ones(n, np.uint8)
     end, previous = 0, -1
     for index in range(len(gates)):
         gate = gates[index, 0]
         if gate != previous:
             previous = gate
-            text[end] = 10
+            text[end] = _NEW_LINE
             end += 1
             for char in names[gate]:
                 text[end] = char
@@ -87,7 +92,7 @@ def _stim_text(gates: Gates, n: int, names: Bits) -> Bits:
     for qubit in range(n):
         if idle[qubit]:
             if not started:
-                text[end], text[end + 1] = 10, 73
+                text[end], text[end + 1] = _NEW_LINE, _IDENTITY
                 end += 2
                 started = True
             end = _write_target(text, end, qubit, spelled, lengths)

@@ -22,6 +22,7 @@ class Check(NamedTuple):
 
 
 def check_text(check: Check, names: Names) -> str:
+    """As in "c[0]^c[1] = 1"."""
     return f"{names.parity(check.measurements)} = {check.value}"
 
 

@@ -34,6 +34,7 @@ class Names(NamedTuple):
         return f"{self.line_word} {line}"
 
     def places(self, lines: Iterable[int]) -> str:
+        """As in "line 3" or "lines 3, 7"."""
         distinct = sorted(set(lines))
         return self.place(distinct[0]) if len(distinct) == 1 else f"{self.line_word}s {listed(distinct)}"
 
@@ -46,6 +47,7 @@ class Names(NamedTuple):
         return self.product(("IXYZ"[pauli[qubit]], qubit) for qubit in pauli.pauli_indices())
 
     def operation(self, operation: Operation) -> str:
+        """As in "CX 1 2" or "rzz(pi) data[0] flag[1]"."""
         is_stims = operation.action is None and (operation.kind != "feedback" or self.measurements is None)
         if is_stims and (self.qubits is None or not operation.qubits):
             return str(operation)
@@ -54,6 +56,7 @@ class Names(NamedTuple):
         return f"{operation.name} {self.qubit_list(operation.qubits)}"
 
     def where(self, operation: Operation) -> str:
+        """The operation and its place."""
         return f"{self.operation(operation)} on {self.place(operation.line)}"
 
 

@@ -42,6 +42,7 @@ def unread_notes(comments: Iterable[str], notes: Notes) -> list[str]:
 
 
 def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
+    """Those that a note lists, or None if there is no such note."""
     words = notes.get(key)
     if words is not None and not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
         raise InputError(f"the note 'stabenc {key}' must list qubit numbers, not '{shorten(' '.join(words))}'")

@@ -5,12 +5,13 @@ from typing import Literal, NamedTuple
 
 import stim
 
-from stabenc.circuits.steps import GATES, Step, steps_in
+from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate
 from stabenc.errors import InputError
 
 Kind = Literal["gate", "measure", "read_out", "reset", "feedback", "detector", "observable", "noise"]
 
-_CONTROL_SIDES = {"CX": (0,), "CY": (0,), "CZ": (0, 1), "XCZ": (1,), "YCZ": (1,)}
+# By gate and the side that may be an outcome, the Pauli that it then applies to the other side.
+_FEEDBACK = {("CX", 0): "X", ("CY", 0): "Y", ("CZ", 0): "Z", ("CZ", 1): "Z", ("XCZ", 1): "X", ("YCZ", 1): "Y"}
 PRODUCT_GATES = ("MPP", "SPP", "SPP_DAG")
 
 
@@ -78,7 +79,7 @@ def operations_of(step: Step) -> Iterator[Operation]:
     """For a step of gates, measurements or resets, or a detector. Its tag and arguments are not looked at."""
     name, _, _, words = step.parts()
     if step.is_plain:
-        qubits, size = list(map(int, words.split())), 1 + GATES[name].is_two_qubit_gate
+        qubits, size = list(map(int, words.split())), targets_per_gate(name)
         for start in range(0, len(qubits), size):
             yield Operation("gate", name, tuple(qubits[start : start + size]), step.line)
         return
@@ -88,39 +89,48 @@ def operations_of(step: Step) -> Iterator[Operation]:
         yield Operation("detector", name, (), step.line, records=tuple(t.value for t in instruction.targets_copy()))
         return
     for group in instruction.target_groups():
-        yield from _operation(name, group, step.line)
+        operation = _operation(name, group, step.line)
+        if operation is not None:
+            yield operation
 
 
-def _operation(name: str, group: list[stim.GateTarget], line: int) -> Iterator[Operation]:
+def _operation(name: str, group: list[stim.GateTarget], line: int) -> Operation | None:
+    """None where the targets make it do nothing."""
     gate, qubits = GATES[name], tuple(target.value for target in group)
-    is_inverted = sum(target.is_inverted_result_target for target in group) % 2 == 1
     if name == "MPAD":
-        yield Operation("measure", name, (), line, "", qubits[0] == 1)
-    elif gate.takes_pauli_targets:
-        support = sorted(set(qubits))
-        product = stim.PauliString(len(support))
-        for target in group:
-            product *= stim.PauliString(f"{target.pauli_type}{support.index(target.value)}")
-        if product.sign.imag:
-            raise InputError(f"{name} is given a product that is not Hermitian")
-        is_inverted ^= product.sign == -1
-        kept = product.pauli_indices()
-        letters, qubits = "".join("IXYZ"[product[index]] for index in kept), tuple(support[index] for index in kept)
-        if name == "MPP":
-            yield Operation("measure", name if kept else "MPAD", qubits, line, letters, is_inverted)
-        elif kept:
-            yield Operation("gate", name, qubits, line, letters, is_inverted)
-    elif not gate.is_unitary:
-        letters = name.lstrip("MR") or "Z"
-        yield Operation("measure" if gate.produces_measurements else "reset", name, qubits, line, letters, is_inverted)
-    else:
-        classical = [side for side, target in enumerate(group) if target.is_measurement_record_target]
-        if not set(classical) <= set(_CONTROL_SIDES.get(name, ())):
-            raise InputError(f"{name} cannot act on a measurement record")
-        if not classical:
-            yield Operation("gate", name, qubits, line)
-        elif len(classical) == 1:
-            letter = name.replace("C", "").replace("Z", "", len(name) - 2)
-            yield Operation(
-                "feedback", f"C{letter}", (qubits[1 - classical[0]],), line, letter, False, (qubits[classical[0]],)
-            )
+        return Operation("measure", name, (), line, is_inverted=qubits[0] == 1)
+    if gate.takes_pauli_targets:
+        return _on_product(name, group, line)
+    if not gate.is_unitary:
+        kind: Kind = "measure" if gate.produces_measurements else "reset"
+        return Operation(kind, name, qubits, line, letters=name.lstrip("MR") or "Z", is_inverted=_is_inverted(group))
+    classical = [side for side, target in enumerate(group) if target.is_measurement_record_target]
+    if not classical:
+        return Operation("gate", name, qubits, line)
+    if not all((name, side) in _FEEDBACK for side in classical):
+        raise InputError(f"{name} cannot act on a measurement record")
+    if len(classical) == 2:
+        return None
+    (side,) = classical
+    letter = _FEEDBACK[name, side]
+    return Operation("feedback", f"C{letter}", (qubits[1 - side],), line, letters=letter, records=(qubits[side],))
+
+
+def _is_inverted(group: list[stim.GateTarget]) -> bool:
+    return sum(target.is_inverted_result_target for target in group) % 2 == 1
+
+
+def _on_product(name: str, group: list[stim.GateTarget], line: int) -> Operation | None:
+    """A product may name a qubit more than once, so it is multiplied out."""
+    places = {qubit: place for place, qubit in enumerate(sorted({target.value for target in group}))}
+    product = stim.PauliString(len(places))
+    for target in group:
+        product *= stim.PauliString(f"{target.pauli_type}{places[target.value]}")
+    if product.sign.imag:
+        raise InputError(f"{name} is given a product that is not Hermitian")
+    is_inverted = _is_inverted(group) != (product.sign == -1)
+    qubits = tuple(qubit for qubit, place in places.items() if product[place])
+    letters = "".join("IXYZ"[product[places[qubit]]] for qubit in qubits)
+    if name == "MPP":
+        return Operation("measure", name if qubits else "MPAD", qubits, line, letters=letters, is_inverted=is_inverted)
+    return Operation("gate", name, qubits, line, letters=letters, is_inverted=is_inverted) if qubits else None

@@ -45,6 +45,7 @@ Part = Operation | Run | Opening | Repeat
 
 
 def unrolled(parts: Iterable[Part]) -> Iterator[Operation | Step]:
+    """In order, with blocks repeated, but with each line of text still one step."""
     for part in parts:
         if isinstance(part, Operation):
             yield part

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import stim
@@ -31,12 +32,23 @@ class Step(NamedTuple):
         return GATES[match[1].upper()].name, match[2] or "", match[3] or "", match[4]
 
 
+@cache
+def targets_per_gate(name: str) -> int:
+    return 2 if GATES[name].is_two_qubit_gate else 1
+
+
 def without_comments(text: str) -> str:
-    last = text.rfind("#")
-    if last < 0:
-        return text
-    end = text.find("\n", last) % (len(text) + 1)  # Comments are mostly at the top, and the rest needs no search.
-    return _TAG_OR_COMMENT.sub(r"\1", text[:end]) + text[end:]
+    """Line for line."""
+    end = end_of_line(text, text.rfind("#"))  # Comments are mostly at the top, and the rest needs no search.
+    return _TAG_OR_COMMENT.sub(r"\1", text[:end]) + text[end:] if end else text
+
+
+def end_of_line(text: str, position: int) -> int:
+    """Where the line that has this position ends; 0 for the -1 of a search that failed."""
+    if position < 0:
+        return 0
+    end = text.find("\n", position)
+    return len(text) if end < 0 else end
 
 
 def kinds_by_line(text: str) -> list[bytes]:

@@ -14,6 +14,8 @@ from stabenc.faults.subsets import SubsetSearch, as_words, table_of
 from stabenc.gf2.span import Span, combine, mask_of
 from stabenc.limits import MOST_DISTANCE_WORK
 
+_WORK_PER_SAMPLING_STEP = 20  # The first guess gets one step in so many.
+
 
 @hands_out_copies("witness")
 @dataclass(frozen=True)
@@ -32,11 +34,9 @@ class Distance:
         return self.lower == self.upper
 
     def __str__(self) -> str:
-        return (
-            f"distance {self.upper}"
-            if self.is_exact
-            else f"distance not settled: at least {self.lower}, at most {self.upper}"
-        )
+        if self.is_exact:
+            return f"distance {self.upper}"
+        return f"distance not settled: at least {self.lower}, at most {self.upper}"
 
 
 def distance(
@@ -52,14 +52,15 @@ def distance(
     check_is_code(code)
     check_work(max_work)
     n, generators, spent = code.n, list(map(as_vector, code.generators)), 0.0
-    logicals = [as_vector(pauli) for side in basis_of(code) for pauli in side.paulis()] or [
-        1 << bit for bit in range(2 * n)
-    ]
-    kinds = ("X", "Z") if code.is_css else ("XZY",)
+    logicals = [as_vector(pauli) for side in basis_of(code) for pauli in side.paulis()]
+    if not logicals:  # With k = 0 any error will do, and these see every one.
+        logicals = [1 << bit for bit in range(2 * n)]
+    kinds = ["XZY"]
     if code.is_css:
+        kinds = ["X", "Z"]
         generators = [part for vector in generators for part in (vector & ((1 << n) - 1), vector >> n << n) if part]
     effects = [Errors.against(logicals, letters, n) for letters in kinds]
-    best, light = _sampled(generators, effects, max_work / 20, has_logicals=code.k > 0)
+    best, light = _sampled(generators, effects, max_work / _WORK_PER_SAMPLING_STEP, has_logicals=code.k > 0)
     searches = [
         SubsetSearch(Errors.against(light, each.letters, n).syndromes, each.syndromes, len(logicals))
         for each in effects
@@ -93,7 +94,8 @@ def _sampled(generators: list[int], effects: list[Errors], work: float, *, has_l
     rank, chosen, light, best = len(group), Span(), [], 0
     for vector in sorted(seen.union(generators) - {0}, key=lambda vector: (weight_of(vector, n), vector)):
         is_stabilizer = not group.reduce(vector)[0]
-        best = best or vector * (is_stabilizer != has_logicals)
+        if not best and is_stabilizer != has_logicals:
+            best = vector
         if is_stabilizer and chosen.add(vector)[0]:
             light.append(vector)
         if best and len(light) == rank:

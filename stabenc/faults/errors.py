@@ -14,9 +14,14 @@ from stabenc.gf2.bits import word_count
 from stabenc.gf2.span import Span, combine, mask_of, ones, relations, transposed
 
 _WORK_PER_ROW_OPERATION = 10
+_SETTING_UP = 8  # Row operations that each error costs before any is done.
+_QUBITS_THAT_DOUBLE_A_ROW = 2000  # At this width a row operation takes twice as long.
+_MOST_ROUNDS_PER_QUBIT = 20
+_WORK_PER_GUESSING_STEP = 30  # The first guess gets one step in so many.
 
 
 def as_vector(pauli: stim.PauliString) -> int:
+    """Without its sign."""
     xs, zs = (int.from_bytes(half.tobytes(), "little") for half in pauli.to_numpy(bit_packed=True))
     return xs | zs << len(pauli)
 
@@ -28,7 +33,13 @@ def as_pauli(vector: int, n: int) -> stim.PauliString:
 
 
 def weight_of(vector: int, n: int) -> int:
+    """The number of qubits on which the error acts."""
     return ((vector | vector >> n) & ((1 << n) - 1)).bit_count()
+
+
+def _one_qubit_error(letter: str, qubit: int, n: int) -> int:
+    x, z = 1 << qubit, 1 << (n + qubit)
+    return {"X": x, "Z": z, "Y": x | z}[letter]
 
 
 def of_one_letter(group: list[int], letter: str, n: int) -> list[int]:
@@ -48,18 +59,16 @@ class Errors(NamedTuple):
     @classmethod
     def against(cls, stabilizers: Sequence[int], letters: str, n: int) -> "Errors":
         columns = transposed(stabilizers, 2 * n)
-        vectors = [
-            mask_of([qubit] * (letter != "Z") + [n + qubit] * (letter != "X"))
-            for qubit in range(n)
-            for letter in letters
-        ]
+        vectors = [_one_qubit_error(letter, qubit, n) for qubit in range(n) for letter in letters]
         return cls(n, letters, vectors, [combine(columns[n:] + columns[:n], vector) for vector in vectors])
 
     def count_up_to(self, weight: int) -> int:
+        """A bound on how many syndromes the errors up to this weight have."""
         count = sum(comb(self.n, size) * len(self.letters) ** size for size in range(weight + 1))
         return min(count, 1 << max(self.syndromes, default=0).bit_length())
 
     def light_syndromes(self, weight: int, bits: int) -> Table:
+        """Those of the errors up to this weight, against so many stabilizers."""
         words = max(1, word_count(bits))
         return table_of(as_words(self.syndromes, words), words, weight, self.count_up_to(weight))
 
@@ -69,18 +78,20 @@ class Errors(NamedTuple):
         Tags in the span are errors, so it solves for an error with a given syndrome. These tend to be light.
         """
         draw, each = random.Random(0).random, len(self.letters)
-        one_round = _WORK_PER_ROW_OPERATION * self.n * min(each, 2) * (8 + self.n * (1 + self.n / 2000) / 2)
-        for _ in range(max(1, min(int(work / one_round), 20 * self.n))):
+        operations = _SETTING_UP + self.n * (1 + self.n / _QUBITS_THAT_DOUBLE_A_ROW) / 2
+        one_round = _WORK_PER_ROW_OPERATION * self.n * min(each, 2) * operations
+        for _ in range(max(1, min(int(work / one_round), _MOST_ROUNDS_PER_QUBIT * self.n))):
             span, silent = Span(), []
             for qubit in sorted(range(self.n), key=lambda _: draw()):
                 for item in sorted(range(each * qubit, each * qubit + each), key=lambda _: draw())[:2]:
                     left, error = span.add(self.syndromes[item], self.vectors[item])
-                    silent += [] if left else [error]
+                    if not left:
+                        silent.append(error)
             yield span, silent
 
     def lightest_with(self, syndrome: int, at_least: int, work: float) -> tuple[int, int]:
         """A light error with this syndrome, and a proved lower bound on the weight of all: its own, if work allows."""
-        candidates = (span.reduce(syndrome)[1] for span, _ in self.information_sets(work / 30))
+        candidates = (span.reduce(syndrome)[1] for span, _ in self.information_sets(work / _WORK_PER_GUESSING_STEP))
         best = min(candidates, key=lambda error: weight_of(error, self.n))
         search = SubsetSearch(self.syndromes, [1] * len(self.syndromes), 1, syndrome)
         nothing = Table(np.zeros((1, 1), np.int64), np.full(1, -1, np.int32), *np.zeros((2, 1), np.int32))

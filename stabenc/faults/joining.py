@@ -12,6 +12,9 @@ from stabenc.gf2.bits import Ints, Words
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import helper, kernel
 
+# SplitMix64's multipliers, which spread a word's bits for hashing.
+_GOLDEN_RATIO, _MIXER = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9
+
 
 class Items(NamedTuple):
     rows: Words
@@ -30,13 +33,21 @@ class Table(NamedTuple):
     last_items: Ints
 
 
+class Sought(NamedTuple):
+    """A set of `size` items whose keys add up to that of `start`, and whose first is one of `firsts`."""
+
+    size: int
+    start: Words
+    firsts: Ints
+
+
 @helper
 def _first_slot(row: Words, start: int, stop: int, slots: int) -> int:
     value = np.uint64(0)
     for word in range(start, stop):
-        value = (value ^ np.uint64(row[word])) * np.uint64(0x9E3779B97F4A7C15)
+        value = (value ^ np.uint64(row[word])) * np.uint64(_GOLDEN_RATIO)
         value ^= value >> np.uint64(32)
-    return np.int64((value * np.uint64(0xBF58476D1CE4E5B9)) >> np.uint64(24)) & (slots - 1)  # type: ignore[return-value]
+    return np.int64((value * np.uint64(_MIXER)) >> np.uint64(24)) & (slots - 1)  # type: ignore[return-value]
 
 
 @helper
@@ -60,7 +71,8 @@ def fill_table(table: Table, items: Words, key_words: int, depth: int) -> None:
                 row, key = rows[size], 0
                 for word in range(width):
                     row[word] = rows[parent, word] ^ items[item, word]
-                    key |= row[word] * (word < key_words)
+                    if word < key_words:
+                        key |= row[word]
                 slot = _first_slot(row, 0, key_words, len(slots))
                 while slots[slot] >= 0 and not _agrees(rows, slots[slot], row, 0, width):
                     slot = (slot + 1) & (len(slots) - 1)
@@ -89,12 +101,13 @@ def _completion(table: Table, allowed: Table, total: Words, key_words: int, load
 
 
 @kernel
-def join(items: Items, table: Table, allowed: Table, start: Words, firsts: Ints, picks: Ints, size: int) -> int:
-    """Seeks `size` items: those in `picks`, which this fills, and the table entry that it returns, or -1.
+def join(items: Items, table: Table, allowed: Table, sought: Sought, picks: Ints) -> int:
+    """Seeks the items: those in `picks`, which this fills, and the table entry that it returns, or -1.
 
-    The first pick is one of `firsts`. Each later one must cancel the lowest key bit left. From a zero start, the first
+    Each pick after the first must cancel the lowest key bit left. From a zero start, the first
     is the lowest-numbered of the set, and a set is dropped once part of it cancels, as that part is a smaller case.
     """
+    size, start, firsts = sought
     depth, width = len(picks), items.rows.shape[1]
     totals, loads = np.zeros((depth, width), np.int64), np.zeros(width - items.key_words, np.int64)
     cursors, ends = np.zeros(depth, np.int64), np.zeros(depth, np.int64)
@@ -118,7 +131,8 @@ def join(items: Items, table: Table, allowed: Table, start: Words, firsts: Ints,
             total[word] = (totals[level - 1, word] if level else start[word]) ^ items.rows[item, word]
         for word in range(items.key_words - 1, -1, -1):
             bits += popcount(total[word])
-            lowest = 64 * word + lowest_bit(total[word]) if total[word] else lowest
+            if total[word]:
+                lowest = 64 * word + lowest_bit(total[word])
         if bits > (size - level - 1) * items.heaviest_key:
             continue
         if level == depth - 1:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.faults.joining import Items, Table, fill_table, join
+from stabenc.faults.joining import Items, Sought, Table, fill_table, join
 from stabenc.gf2.bits import Words, word_count
 from stabenc.gf2.span import mask_of, ones
 
@@ -19,14 +19,21 @@ _WORK_PER_ENTRY = 12
 _MOST_TABLE_BYTES = 1 << 29
 _WORK_BETWEEN_REPORTS = 2 * 10**7
 _PROBES = 300
+_BYTES_PER_WORD, _BYTES_PER_ENTRY = 8, 24  # An entry has its words, and beside them its slots, parent and item.
+_MOST_ENTRIES_IN_CACHE = 10**5
+_WORK_PER_CACHE_MISS = 4
+_WORK_PER_MATCH = 3
+_WORDS_THAT_DOUBLE_THE_WORK = 8
 
 
 def as_words(vectors: Sequence[int], words: int) -> Words:
+    """One row of so many 64-bit words for each integer."""
     data = bytearray(b"".join([vector.to_bytes(8 * words, "little") for vector in vectors]))
     return np.frombuffer(data, np.int64).reshape(len(vectors), words)
 
 
 def sums_up_to(count: int, depth: int) -> int:
+    """The number of ways to choose at most `depth` of `count` items."""
     return sum(math.comb(count, size) for size in range(depth + 1))
 
 
@@ -78,32 +85,43 @@ class SubsetSearch:
         return bool(self._firsts(size)) and size <= len(self._having) + 1
 
     def plan(self, size: int) -> Plan:
-        """The cheapest split between walking and a table, by Knuth's estimate of the walk from random paths."""
+        """The cheapest split between walking and a table."""
+        if size == 1:
+            return Plan(size, 0, len(self._firsts(size)))
+        nodes, width, plans = self._estimated_nodes(size), self._key_words + self.load_words, []
+        for tabled in range(1, size):
+            entries = sums_up_to(len(self._keys), tabled)
+            if tabled > 1 and entries * (_BYTES_PER_WORD * width + _BYTES_PER_ENTRY) > _MOST_TABLE_BYTES:
+                continue
+            per_look_up = 1 if entries < _MOST_ENTRIES_IN_CACHE else _WORK_PER_CACHE_MISS
+            walk = sum(nodes[: size - tabled]) + per_look_up * nodes[size - tabled - 1] + _WORK_PER_MATCH * nodes[size]
+            work = (walk + _WORK_PER_ENTRY * entries) * (1 + width / _WORDS_THAT_DOUBLE_THE_WORK)
+            plans.append(Plan(size, tabled, work))
+        return min(plans, key=lambda plan: plan.work)
+
+    def _estimated_nodes(self, size: int) -> list[float]:
+        """At each level of the walk, and last the sets that cancel, by Knuth's estimate from random paths."""
         draw, firsts, class_sizes = random.Random(size).random, self._firsts(size), Counter(self._keys)
         nodes = [0.0] * (size + 1)
         for _ in range(_PROBES):
-            choices, low, key, paths, first = firsts, 0, self._start, 1.0 / _PROBES, -1
+            choices, low = firsts, 0
+            key, first, paths = self._start, -1, 1.0 / _PROBES
             for level in range(size - 1):
                 paths *= len(choices) - low
                 nodes[level] += paths
                 if low == len(choices):
                     break
                 item = choices[low + int(draw() * (len(choices) - low))]
-                key, first = key ^ self._keys[item], item if level == 0 and not self._start else first
+                key ^= self._keys[item]
+                if level == 0 and not self._start:
+                    first = item
                 if not key or key.bit_count() > (size - level - 1) * self._heaviest:
                     break
                 choices = self._having[next(ones(key))]
                 low = bisect_right(choices, first)
             else:
                 nodes[size] += paths * class_sizes[key]
-        plans, width = [Plan(size, 0, len(firsts))] if size == 1 else [], self._key_words + self.load_words
-        for tabled in range(1, size):
-            entries = sums_up_to(len(self._keys), tabled)
-            if tabled == 1 or entries * (8 * width + 24) <= _MOST_TABLE_BYTES:
-                per_look_up = 1 if entries < 10**5 else 4  # A large table misses the cache.
-                walk = sum(nodes[: size - tabled]) + per_look_up * nodes[size - tabled - 1] + 3 * nodes[size]
-                plans.append(Plan(size, tabled, (walk + _WORK_PER_ENTRY * entries) * (1 + width / 8)))
-        return min(plans, key=lambda plan: plan.work)
+        return nodes
 
     def find(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> list[int] | None:
         """Items whose summed load is not in `allowed`, if there are any. `report` is told of work as it is done."""
@@ -116,7 +134,8 @@ class SubsetSearch:
         start = as_words([self._start], items.rows.shape[1])[0]
         shares = max(1, min(len(firsts), int(plan.work // _WORK_BETWEEN_REPORTS)))
         for share in range(shares):
-            entry = join(items, table, allowed, start, firsts[share::shares][::-1].copy(), picks, plan.size)
+            sought = Sought(plan.size, start, firsts[share::shares][::-1].copy())
+            entry = join(items, table, allowed, sought, picks)
             report(plan.work / shares)
             if entry >= 0:
                 found = picks.tolist()

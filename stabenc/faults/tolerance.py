@@ -25,6 +25,7 @@ _MOST_CHECKS_PRUNED = 24  # Each costs a search of its own.
 
 
 def check_request(faults: object, part: str | None, max_work: float) -> None:
+    """Refuses bad arguments before any circuit is read or built."""
     if not isinstance(faults, Integral) or not 0 <= int(faults) <= _MOST_FAULTS:
         raise StabencError(f"faults must be a whole number from 0 to {_MOST_FAULTS}, not {faults!r}")
     check_choice("part", part, (None, *PARTS))

@@ -11,6 +11,7 @@ from stabenc.faults.verdict import Fault
 
 
 def as_fault(cause: Cause, operations: Sequence[Operation], names: Names) -> Fault:
+    """The cause in the words of the source."""
     pauli = names.product(cause.factors()) if cause.site.qubits else None
     if cause.site.position < 0:
         return Fault(None, None, pauli)

@@ -52,6 +52,7 @@ def verify(
 
 
 def warn_of(verdict: Verdict) -> None:
+    """Raises the verdict's warnings as if from the caller of a public function."""
     for warning in verdict.warnings:
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
@@ -59,6 +60,7 @@ def warn_of(verdict: Verdict) -> None:
 def checked(
     code: StabilizerCode, circuit: object, inputs: Iterable[int] | None, state: str | None, request: Request
 ) -> tuple[Verdict, Screened]:
+    """The verdict, and the circuit that it is about. An error names the file, if there is one."""
     if is_path(circuit):
         circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))  # type: ignore[arg-type]
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
@@ -72,6 +74,7 @@ def checked(
 
 
 def parse_inputs(text: str) -> list[int]:
+    """From text such as "0,1,2" or "[0, 1]"."""
     words = text.replace(",", " ").replace(";", " ").strip(" []()").split()
     if not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
         raise StabencError(f"inputs must be qubit numbers such as 0,1,2, not '{shorten(text)}'")
@@ -79,4 +82,5 @@ def parse_inputs(text: str) -> list[int]:
 
 
 def qubit_list(text: str) -> tuple[str, ...]:
+    """The words of text such as "4,5 4,6" or "(4, 5), (4, 6)", each of which names a qubit or a coupler."""
     return tuple(re.sub(r"\s*([,-])\s*", r"\1", text).replace("),", ") ").replace(";", " ").split())

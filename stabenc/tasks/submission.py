@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class Submission(NamedTuple):
+    """A circuit file, and the options of `verify` for it."""
+
     circuit: CircuitFile
     inputs: list[int] | None = None
     state: str | None = None
@@ -52,6 +54,7 @@ class Findings(NamedTuple):
 
 
 def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
+    """Verifies the circuit, and checks its faults too if the submission asks."""
     request = Request(code.n, limits, given.layout, given.ignore_noise)
     if given.faults is None:
         if given.part is not None:

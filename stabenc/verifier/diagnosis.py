@@ -21,6 +21,7 @@ class Pulled(NamedTuple):
 
 
 def one_by_one(images: Images) -> list[Pulled]:
+    """Packed operators as integers, for the slow work that only a failure needs."""
     return [
         Pulled(int.from_bytes(xs.tobytes(), "little"), int.from_bytes(zs.tobytes(), "little"), bool(phase))
         for (xs, zs), phase in zip(*images, strict=True)
@@ -134,6 +135,8 @@ def sign_repair(operators: Sequence[Pulled], n: int) -> stim.PauliString:
         solution |= ((echelon[lead] & solution).bit_count() & 1) << lead
     repair = stim.PauliString(n)
     for unknown in ones(solution >> 1):
-        qubit = unknown % n
-        repair[qubit] = "X" if unknown < n else "Y" if repair[qubit] else "Z"
+        if unknown < n:
+            repair[unknown] = "X"
+        else:
+            repair[unknown - n] = "Y" if repair[unknown - n] else "Z"
     return repair

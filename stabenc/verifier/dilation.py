@@ -55,6 +55,7 @@ class Dilation:
 
 
 def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
+    """On at least `least_width` qubits of its own, since the code may have more than the circuit names."""
     parts, width = screened.parts, max(least_width, screened.given.width)
     if width > least_width:
         limits.check_qubits(width)

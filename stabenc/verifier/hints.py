@@ -44,6 +44,7 @@ def state_hint(examined: Examination) -> str | None:
 
 
 def layout_hint(examined: Examination) -> str | None:
+    """For a circuit with more qubits than the code, and nothing to say which of them hold it."""
     width, dilation = examined.dilation.width, examined.dilation
     if width == examined.own or examined.screened.given.layout.ends or dilation.size > width:
         return None

@@ -14,6 +14,7 @@ from stabenc.verifier.verdict import Source, Verdict
 
 
 def judge(code: StabilizerCode, screened: Screened, asked: Asked) -> Verdict:
+    """The verdict, with a repair or a hint where one has been tried and holds."""
     examined = Examination(code, screened, asked)
     verdict = _findings(examined)
     if examined.failures:

@@ -14,6 +14,8 @@ from stabenc.gf2.bits import Bits, Ints, Words
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, quick_kernel
 
+_MOST_WORDS_IN_A_SHORT_ROW = 16
+
 
 class Images(NamedTuple):
     """Operators i^phase X^x Z^z, as words by operator and half."""
@@ -60,7 +62,7 @@ def pull_back(inverse: Images, operators: Operators) -> Images:
 def _multiply(images: Words, factors: np.ndarray, xs: Words, zs: Words) -> int:
     """Multiplies images into xs and zs. Returns a word whose parity is that of the Zs moved past Xs."""
     crossings, width = 0, len(xs)
-    if width > 16:  # Long rows are best read in order, and vectorize.
+    if width > _MOST_WORDS_IN_A_SHORT_ROW:  # Long rows are best read in order, and vectorize.
         for factor in factors:
             factor_xs, factor_zs = images[factor, 0], images[factor, 1]
             for index in range(width):
@@ -129,6 +131,7 @@ def offenders(words: Words, phases: Ints, inputs: Ints, letter: int) -> Ints:
 
 @quick_kernel
 def untouched_qubits(words: Words, n: int) -> Ints:
+    """Those of the n qubits on which none of these operators acts."""
     touched = np.zeros(words.shape[2], np.int64)
     for row in range(len(words)):
         for index in range(len(touched)):

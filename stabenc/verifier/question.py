@@ -36,6 +36,7 @@ class Question(NamedTuple):
 
 
 def as_input_list(inputs: Iterable[int]) -> list[int]:
+    """From any iterable of integers, numpy's too."""
     try:
         return list(map(operator.index, inputs))
     except TypeError:
@@ -43,6 +44,7 @@ def as_input_list(inputs: Iterable[int]) -> list[int]:
 
 
 def check_inputs(inputs: list[int], width: int) -> None:
+    """Refuses inputs that are not different qubits of a circuit of this width."""
     for qubit in inputs:
         if not 0 <= qubit < width:
             raise StabencError(f"input {qubit} is not one of the qubits 0 to {width - 1}, which start with the code's")
@@ -51,5 +53,6 @@ def check_inputs(inputs: list[int], width: int) -> None:
 
 
 def check_width(claimed: Operators | None, n: int) -> None:
+    """Refuses operators that a circuit claims for a code of another size."""
     if claimed is not None and claimed.n != n:
         raise InputError(f"the circuit is for a code on {claimed.n} qubits, but this code has {n}")

@@ -33,6 +33,7 @@ class _Layers(NamedTuple):
 
 
 def tried_repair(examined: Examination) -> Repair | None:
+    """None unless only signs are wrong, and the circuit passes with the repair in place."""
     kinds = {failure.kind for failure in examined.causes()}
     if not kinds <= _MENDABLE or kinds == {"detector"}:
         return None
