@@ -36,7 +36,7 @@ def arguments_of(function):
     return [name for name in inspect.signature(function).parameters if name != "self" and not name.startswith("_")]
 
 
-@pytest.mark.parametrize("function", public_functions())
+@pytest.mark.parametrize("function", list(public_functions()))
 def test_a_function_gives_its_arguments_result_and_an_example(function):
     docstring = inspect.getdoc(function) or ""
     assert entries(docstring, "Args") == arguments_of(function)

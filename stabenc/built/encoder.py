@@ -16,10 +16,25 @@ from stabenc.copies import hands_out_copies, uncopied
 @hands_out_copies("circuit", "inputs")
 @dataclass(frozen=True, eq=False)
 class Encoder(AllToAll):
-    """A unitary circuit on the code's own qubits. Qubit `inputs[i]` carries logical qubit i; the rest start in |0>.
+    """A unitary circuit on the code's own qubits, as `encode` and `optimize` give it.
 
-    X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included. Where `state` is "zero" or "plus"
-    there are no inputs, and the circuit prepares the +1 eigenstate of every logical Z, or of every logical X.
+    X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included.
+
+    Attributes:
+        code: The code that it encodes.
+        circuit: The gates, on all n qubits.
+        inputs: The qubit that carries each logical qubit at the start. The rest start in |0>.
+        counts: The circuit's size.
+        state: None for an encoder of any input. With "zero" or "plus" there are no inputs, and the circuit prepares
+            the +1 eigenstate of every logical Z, or of every logical X.
+
+    Examples:
+        >>> import stabenc
+        >>> encoder = stabenc.encode(stabenc.StabilizerCode(["ZZI", "IZZ"]), "packed")
+        >>> print(encoder.circuit)
+        CX 0 1 0 2
+        >>> encoder.inputs, encoder.logical_x
+        ([0], [stim.PauliString("+XXX")])
     """
 
     code: StabilizerCode

@@ -16,10 +16,22 @@ from stabenc.copies import hands_out_copies
 @hands_out_copies("circuit", "checks")
 @dataclass(frozen=True, eq=False)
 class Preparation(AllToAll):
-    """A circuit on the code's qubits 0 to n-1 and then ancillas, with a DETECTOR for each of its `checks`.
+    """A fault-tolerant circuit for a logical state, as `prepare` gives it.
 
-    A run in which every check holds has the `state`, "zero" or "plus": the +1 eigenstate of every `logical_z`, or of
-    every `logical_x`. Any s ≤ `faults` faults either break a check or leave an error of weight at most s.
+    Attributes:
+        code: The code whose state it is.
+        circuit: On the code's qubits 0 to n-1 and then ancillas, with a DETECTOR for each check.
+        state: "zero" or "plus". A run in which every check holds has the +1 eigenstate of every `logical_z`, or of
+            every `logical_x`.
+        faults: Any s faults, up to this number, either break a check or leave an error of weight at most s.
+        counts: The circuit's size.
+        checks: The parities of outcomes on which to keep a run.
+
+    Examples:
+        >>> import stabenc
+        >>> prepared = stabenc.prepare(stabenc.named_code("steane"), "zero", effort="quick")
+        >>> prepared.faults, prepared.counts.two_qubit, prepared.checks
+        (1, 11, [Check(measurements=(0,), value=0)])
     """
 
     code: StabilizerCode

@@ -15,12 +15,24 @@ _QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else targets_per_gate(name
 
 @dataclass(frozen=True)
 class Counts:
-    """A circuit's size. Identities are not counted, and `depth` is in layers of two-qubit gates.
+    """A circuit's size. Identities are not counted.
 
-    `bound` is n·d, the paper's bound on all gates, with d the number of independent generators.
-    `two_qubit_bound` is its tighter r·k + (n-1)·b for the two-qubit gates. `lower_bound` is proved: no
-    encoder of this code without ancillas has fewer two-qubit gates, so one that has just so many is minimal.
-    `qubits` includes any ancillas.
+    Attributes:
+        one_qubit: The number of one-qubit gates.
+        two_qubit: The number of two-qubit gates.
+        depth: The number of layers of two-qubit gates.
+        bound: n·d, the paper's bound on all gates, with d the number of independent generators.
+        two_qubit_bound: The paper's tighter r·k + (n-1)·b for the two-qubit gates.
+        lower_bound: No encoder of this code without ancillas has fewer two-qubit gates. That is proved, so one that
+            has just so many is minimal.
+        measurements: The number of outcomes.
+        qubits: The number of qubits, with any ancillas.
+
+    Examples:
+        >>> import stabenc
+        >>> counts = stabenc.encode(stabenc.named_code("eight"), "packed").counts
+        >>> counts.one_qubit, counts.two_qubit, counts.bound, counts.within_bound
+        (4, 19, 40, True)
     """
 
     one_qubit: int
@@ -34,10 +46,12 @@ class Counts:
 
     @property
     def total(self) -> int:
+        """The number of all gates."""
         return self.one_qubit + self.two_qubit
 
     @property
     def within_bound(self) -> bool:
+        """Whether both of the paper's bounds hold."""
         return self.total <= self.bound and self.two_qubit <= self.two_qubit_bound
 
 

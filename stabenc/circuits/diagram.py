@@ -25,9 +25,8 @@ def timeline_svg(
     box = re.search(r'viewBox="0 0 ([0-9.]+) ([0-9.]+)"', drawing)
     assert box is not None
     inputs = set(input_list)
-    margin = _LEFT_MARGIN + _LETTER_WIDTH * max(
-        (len(names.qubit(qubit)) for qubit in range(len(names.qubits or ()))), default=0
-    )
+    longest_name = max((len(names.qubit(qubit)) for qubit in range(len(names.qubits or ()))), default=0)
+    margin = _LEFT_MARGIN + _LETTER_WIDTH * longest_name
     width = max(float(box[1]), _RIGHT_MARGIN + _LETTER_WIDTH * max(map(len, notes), default=0)) + margin
     top = _CAPTION_LINE * (len(notes) + 1)
 

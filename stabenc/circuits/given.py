@@ -12,7 +12,19 @@ from stabenc.circuits.parts import Part, stim_text
 
 
 class Check(NamedTuple):
-    """A parity of measurement outcomes that never varies. `measurements` count from 0, in the circuit's order."""
+    """A parity of measurement outcomes that never varies when nothing goes wrong.
+
+    Attributes:
+        measurements: Their positions, from 0, in the circuit's order.
+        value: The parity, 0 or 1.
+
+    Examples:
+        >>> import stabenc
+        >>> bell = stabenc.StabilizerCode(["XX", "-ZZ"])
+        >>> (check,) = stabenc.verify(bell, "H 0\\nX 1\\nCX 0 1\\nMZZ 0 1").checks
+        >>> print(check)
+        m0 = 1
+    """
 
     measurements: tuple[int, ...]
     value: int

@@ -20,9 +20,20 @@ _WORK_PER_SAMPLING_STEP = 20  # The first guess gets one step in so many.
 @hands_out_copies("witness")
 @dataclass(frozen=True)
 class Distance:
-    """No logical operator is lighter than `lower`, and `witness` is one of weight `upper`.
+    """A code's distance, or proved bounds on it.
 
-    A code with k = 0 has none, so by custom its distance is the least weight of a stabilizer.
+    A code with k = 0 has no logical operator, so by custom its distance is the least weight of a stabilizer.
+
+    Attributes:
+        lower: No logical operator is lighter.
+        upper: The weight of the witness.
+        witness: The lightest logical operator that was found.
+
+    Examples:
+        >>> import stabenc
+        >>> found = stabenc.distance(stabenc.named_code("steane"))
+        >>> found.is_exact, found.witness.weight
+        (True, 3)
     """
 
     lower: int
@@ -31,6 +42,7 @@ class Distance:
 
     @property
     def is_exact(self) -> bool:
+        """Whether the bounds meet, so that both are the distance."""
         return self.lower == self.upper
 
     def __str__(self) -> str:
@@ -42,12 +54,20 @@ class Distance:
 def distance(
     code: StabilizerCode, *, max_work: float = MOST_DISTANCE_WORK, progress: Callable[[float], object] | None = None
 ) -> Distance:
-    """The code's distance, or bounds on it where settling it would take more than `max_work` steps of some 10 ns.
+    """Finds the code's distance, or bounds on it where settling it would take too long.
 
-    `progress` is called with the share of that work which is done.
+    Args:
+        code: Any stabilizer code.
+        max_work: The most steps to take, of some 10 ns each.
+        progress: Is called with the share of that work which is done.
 
-    >>> distance(StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])).upper
-    3
+    Returns:
+        The proved bounds, and a logical operator that meets the upper one.
+
+    Examples:
+        >>> import stabenc
+        >>> print(stabenc.distance(stabenc.StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])))
+        distance 3
     """
     check_is_code(code)
     check_work(max_work)

@@ -17,10 +17,21 @@ PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}
 
 @dataclass(frozen=True)
 class Fault:
-    """`pauli`, such as "X3*Z7", strikes just after `gate` on `line`. It is None where the gate's outcome is flipped.
+    """One fault, in the words of the circuit's source.
 
-    Before the first gate, `line` and `gate` are None. `line` counts a Cirq circuit's moments, and a Qiskit circuit's
-    instructions, from 1. Qubits have the circuit's own numbers or, where it has more than numbers, its names.
+    Attributes:
+        line: Where it strikes, or None before the first gate. A Cirq circuit's moments, and a Qiskit circuit's
+            instructions, are counted from 1.
+        gate: The operation that it follows, or None before the first.
+        pauli: The error, such as "X3*Z7", on the circuit's own qubit numbers or names. It is None where the
+            operation's outcome is flipped.
+
+    Examples:
+        >>> import stabenc
+        >>> cat = stabenc.StabilizerCode(["XXXX", "ZZII", "IZZI", "IIZZ"])
+        >>> (fault,) = stabenc.check_faults(cat, "H 0\\nCX 0 1\\nCX 1 2\\nCX 2 3", 1).faults
+        >>> fault.line, fault.gate, fault.pauli
+        (3, 'CX 1 2', 'X2')
     """
 
     line: int | None
@@ -43,11 +54,22 @@ class Fault:
 class FaultVerdict:
     """True exactly when the circuit is right, and any s ≤ `asked` faults break a check or leave weight at most s.
 
-    `orders` has the most faults that are tolerated, up to that number, for each part weighed: "X" and "Z", or "whole".
-    Where it fails, `faults` is a smallest set that breaks it, `witness` is the circuit with them as Pauli gates, and
-    `error` is that part of what they leave, made as light as stabilizers allow. `least_weight` is a proved bound on its
-    `weight`, and equals it unless the error is too heavy to settle. Both are on the circuit's own qubit numbers.
-    `hint` names checks that did not count and would help. `verdict` is that of `verify`.
+    Attributes:
+        verdict: That of `verify`.
+        asked: The number of faults that was asked for.
+        orders: The most faults that are tolerated, up to that number, for each part weighed: "X" and "Z", or "whole".
+        faults: A smallest set that breaks the circuit, if one does.
+        witness: The circuit with those faults as Pauli gates.
+        error: That part of what they leave, made as light as stabilizers allow, on the circuit's own qubit numbers.
+        least_weight: A proved bound on the error's `weight`. It equals that unless the error is too heavy to settle.
+        hint: Names checks that did not count and would help.
+
+    Examples:
+        >>> import stabenc
+        >>> cat = stabenc.StabilizerCode(["XXXX", "ZZII", "IZZI", "IIZZ"])
+        >>> found = stabenc.check_faults(cat, "H 0\\nCX 0 1\\nCX 1 2\\nCX 2 3", 1)
+        >>> found.ok, found.orders, found.error
+        (False, {'X': 0, 'Z': 1}, stim.PauliString("+__XX"))
     """
 
     verdict: Verdict
@@ -67,6 +89,7 @@ class FaultVerdict:
 
     @property
     def ok(self) -> bool:
+        """Whether the circuit is right, and tolerates the faults asked."""
         return self.verdict.ok and self.order == self.asked
 
     @property
@@ -76,6 +99,7 @@ class FaultVerdict:
 
     @property
     def weight(self) -> int | None:
+        """That of the `error`, if there is one."""
         return None if self.error is None else self.error.weight
 
     def __bool__(self) -> bool:
@@ -110,7 +134,17 @@ class FaultVerdict:
         return view(title, rows, svg, ok=self.ok)
 
     def to_dict(self) -> dict[str, Any]:
-        """As plain values, as `stabenc verify --faults T --json` prints it under "fault_tolerance"."""
+        """Gives the result as plain values.
+
+        Returns:
+            What `stabenc verify --faults T --json` prints under "fault_tolerance".
+
+        Examples:
+            >>> import stabenc
+            >>> cat = stabenc.StabilizerCode(["XXXX", "ZZII", "IZZI", "IIZZ"])
+            >>> stabenc.check_faults(cat, "H 0\\nCX 0 1 1 2 2 3", 1).to_dict()["faults"]
+            [{'line': 2, 'gate': 'CX 1 2', 'pauli': 'X2'}]
+        """
         return {
             "ok": self.ok,
             "asked": self.asked,

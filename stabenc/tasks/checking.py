@@ -38,12 +38,30 @@ def verify(
 ) -> Verdict:
     """Proves that a circuit encodes the code for every input state and every outcome, or says how it does not.
 
-    `circuit` is anything that stabenc builds, a Stim, Cirq or Qiskit circuit, a tableau, a path, or a file's text. It
-    may have ancillas, resets, measurements and Pauli feedback. Inputs are `inputs`, else those that the circuit states,
-    else inferred. The code's pinned logical operators are checked, and any that the circuit claims. With `state` "zero"
-    or "plus", the circuit has no inputs and must prepare that logical state of the code. `qubits` lists the circuit's
-    qubits in the code's order, where they are not its first; inputs are then counted along it. `ignore_noise` leaves
-    noise out instead of refusing it.
+    The code's pinned logical operators are checked, and any that the circuit claims.
+
+    Args:
+        code: The code to hold it to.
+        circuit: Anything that stabenc builds, a Stim, Cirq or Qiskit circuit, a tableau, a path, or a file's text. It
+            may have ancillas, resets, measurements and Pauli feedback.
+        inputs: The qubit of each logical qubit at the start, counted along `qubits`. By default they are those that
+            the circuit states, or else they are inferred.
+        state: With "zero" or "plus", the circuit has no inputs and must prepare that logical state of the code.
+        qubits: The circuit's qubits in the code's order, where they are not its first.
+        limits: The sizes past which the circuit is refused.
+        ignore_noise: Whether to leave noise out instead of refusing it.
+
+    Returns:
+        A verdict that is true if the circuit is right, and otherwise has its failures and any repair.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.StabilizerCode(["ZZI", "IZZ"])
+        >>> print(stabenc.verify(code, "CX 0 1 0 2"))
+        verified: inputs 0 (inferred)
+          proved: an encoder on inputs 0, for every input state, in some logical basis
+        >>> stabenc.verify(code, "H 5\\nCX 5 3 5 4", state="plus", qubits=[3, 4, 5]).ok
+        True
     """
     check_is_code(code)
     verdict, _ = checked(code, circuit, inputs, state, Request(code.n, limits, qubits, ignore_noise))

@@ -27,10 +27,29 @@ def check_faults(
 ) -> FaultVerdict:
     """Proves that a state circuit is right and tolerates so many faults, or gives a smallest set that breaks it.
 
-    The X and Z parts are weighed apart where both the code and the state are CSS, and otherwise the whole error; `part`
-    asks for "X", "Z" or "whole" instead. Where the circuit declares detectors or checks, only those count. Work past
-    `max_work` steps, of some 10 ns each, is refused before it starts. `progress` is called with the share that is done.
-    The other arguments are those of `verify`.
+    Where the circuit declares detectors or checks, only those count.
+
+    Args:
+        code: The code whose state it is.
+        circuit: In any form that `verify` takes.
+        faults: How many it must tolerate.
+        state: "zero" or "plus". It may be left out if the circuit states it, or if k = 0.
+        part: "X", "Z" or "whole", to weigh that part of an error. By default the X and Z parts are weighed apart
+            where both the code and the state are CSS, and otherwise the whole error is.
+        qubits: The circuit's qubits in the code's order, where they are not its first.
+        limits: The sizes past which the circuit is refused.
+        ignore_noise: Whether to leave the circuit's own noise out instead of refusing it.
+        max_work: Work past so many steps, of some 10 ns each, is refused before it starts.
+        progress: Is called with the share of the work that is done.
+
+    Returns:
+        A verdict that is true if the circuit tolerates the faults.
+
+    Examples:
+        >>> import stabenc
+        >>> cat = stabenc.StabilizerCode(["XXXX", "ZZII", "IZZI", "IIZZ"])
+        >>> print(stabenc.check_faults(cat, "H 0\\nCX 0 1 1 2 2 3\\nCX 0 4 3 4\\nM 4", 1))
+        fault tolerant: it tolerates 1 fault, weighing the X part and the Z part of the error
     """
     check_is_code(code)
     check_request(faults, part, max_work)

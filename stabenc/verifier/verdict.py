@@ -40,9 +40,19 @@ class RepairSite(NamedTuple):
 
 @dataclass(frozen=True)
 class Failure:
-    """One thing that is wrong. `index` is the position of the generator, logical qubit or detector, from 0.
+    """One thing that is wrong with a circuit.
 
-    docs/verifying.md lists each `kind`.
+    Attributes:
+        kind: A word such as "sign" or "not_stabilized". docs/verifying.md lists them.
+        index: The position of the generator, logical qubit or detector, from 0, where it is about one.
+        message: The same in words.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.StabilizerCode(["ZZI", "-IZZ"])
+        >>> (failure,) = stabenc.verify(code, "CX 0 1 0 2").failures
+        >>> failure.kind, failure.index
+        ('sign', 1)
     """
 
     kind: str
@@ -58,14 +68,27 @@ class Failure:
 class Verdict:
     """True exactly when the circuit encodes the code for every input state, or prepares the state, on every outcome.
 
-    `state` is None for an encoder, else "zero", "plus", or "logical" for another state of the code; `fixed_by` has its
-    logical operators. `checks` are the parities of outcomes that never vary, on which to keep a run.
+    Attributes:
+        inputs: The qubit of each logical qubit at the start, counted along the layout.
+        failures: All that is wrong.
+        inputs_inferred: Whether the verifier had to find the inputs itself.
+        repair: Where only signs are wrong, a Pauli layer to put at `repair_at`; where they depend on outcomes, a
+            circuit of feedback. It is on the circuit's own qubit numbers, and has been tried on it.
+        repair_before: A layer that does the same at the start of a unitary circuit, after any leading resets.
+        state: None for an encoder, else "zero", "plus", or "logical" for another state of the code.
+        fixed_by: That state's logical operators.
+        checks: The parities of outcomes that never vary, on which to keep a run.
+        hint: What a circuit that failed does do, if that is known.
+        rounding: How far angles were moved to make the gates Clifford, in radians in all.
+        warnings: What in the circuit deserves a look.
+        set_aside: All in the circuit that the verdict is not about.
 
-    Where only signs are wrong, `repair` is a Pauli layer to put at `repair_at`, and `repair_before` one that does the
-    same at the start of a unitary circuit, after any leading resets. Where signs depend on outcomes, `repair` is a
-    `stim.Circuit` of feedback. Repairs are on the circuit's own qubit numbers, and have been tried on it; `inputs` are
-    counted along the layout. `rounding` is how far, in radians in all, angles were moved to make the gates Clifford.
-    `set_aside` lists all in the circuit that the verdict is not about.
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.StabilizerCode(["ZZI", "-IZZ"])
+        >>> verdict = stabenc.verify(code, "CX 0 1 0 2")
+        >>> verdict.ok, verdict.repair, verdict.repair_at
+        (False, stim.PauliString("+__X"), 'end')
     """
 
     inputs: list[int]
@@ -86,6 +109,7 @@ class Verdict:
 
     @property
     def ok(self) -> bool:
+        """Whether there are no failures."""
         return not uncopied(self, "failures")
 
     def __bool__(self) -> bool:
@@ -201,7 +225,18 @@ class Verdict:
         return f"inputs {names} ({'; '.join(remarks)})" if remarks else f"inputs {names}"
 
     def to_dict(self) -> dict[str, Any]:
-        """The verdict as plain values, as `stabenc verify --json` prints it."""
+        """Gives the verdict as plain values.
+
+        Returns:
+            What `stabenc verify --json` prints.
+
+        Examples:
+            >>> import stabenc
+            >>> code = stabenc.StabilizerCode(["ZZI", "IZZ"])
+            >>> facts = stabenc.verify(code, "CX 0 1 0 2").to_dict()
+            >>> facts["ok"], facts["inputs"], facts["failures"]
+            (True, [0], [])
+        """
         return {
             "ok": self.ok,
             "proved": self.proved,
