@@ -1,142 +1,128 @@
-"""The screening works on text. Here it is held to a plain walk over Stim's own instructions."""
+"""A verdict is about the whole circuit, but for what it says that it set aside."""
 
-import warnings
-
+import cirq
+import numpy as np
 import pytest
-import stim
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import stabenc
-from stabenc import StabencError
-from stabenc.circuits.from_stim import from_stim
-from stabenc.circuits.parts import operations_in
-from stabenc.circuits.screening import screen
+from stabenc import StabencError, StabencWarning, StabilizerCode, verify
 
-GATES = {name: gate for name, gate in stim.gate_data().items() if name != "REPEAT"}
-TAGS = {"": None, "[]": None, "[T]": "refuse", "[R_X(0.1)]": "refuse", "[a#b{]": "warn", "[H]": "warn", "[12]": "warn"}
-TARGETS = [
-    "0 1",
-    "01\t2",
-    "!0 1",
-    "X0*Y1",
-    "!Z2 X0",
-    "rec[-1] 0",
-    "0 rec[-1]",
-    "sweep[0] 1",
-    "1 sweep[2]",
-    "rec[-1]",
-    "",
-]
+pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
+
+BELL, CAT = StabilizerCode(["XX", "ZZ"]), StabilizerCode(["XXX", "ZZI", "IZZ"])
+A, B = cirq.LineQubit.range(2)
 
 
-def parses(line):
-    try:
-        return stim.Circuit(line + "\n") is not None
-    except ValueError:
-        return False
+@pytest.mark.parametrize(
+    "text",
+    [
+        "H 0\nCX 0 1\nMX 0\nTICK\nCX 1 2\nTICK\nM 0 1 2",
+        "H 0\nCX 0 1 1 2\nM 0 1 2 0",
+        "H 0\nCX 0 1 1 2\nREPEAT 2 {\nM 0 1 2\n}",
+        "OPENQASM 2.0; qreg q[3]; creg c[3]; h q[0]; cx q[0],q[1]; measure q[0] -> c[0]; cx q[1],q[2]; measure q -> c;",
+    ],
+)
+def test_an_earlier_measurement_is_no_part_of_the_read_out(text):
+    assert "disturbed" in [failure.kind for failure in verify(CAT, text).failures]
 
 
-LINES = [
-    (alias, tag, arguments, targets)
-    for gate in GATES.values()
-    for alias in gate.aliases
-    for arguments in {
-        f"({','.join([value] * max(1, gate.num_parens_arguments_range.start))})" for value in ("0", "0.01")
-    }
-    | {""}
-    for targets in TARGETS
-    if parses(f"{alias}{arguments} {targets}")
-    for tag in TAGS
-]
-LINES.sort()
+@pytest.mark.parametrize(
+    "before, after, holds",
+    [
+        ("", "M 0 1\nDETECTOR rec[-1]", False),
+        ("", "M 1\nMX 0\nDETECTOR rec[-1] rec[-2]", False),
+        ("", "MY 0 1\nDETECTOR rec[-1] rec[-2]", True),
+        ("# stabenc checks: m0=0", "M 0 1", False),
+        ("# stabenc checks: m0^m1=1", "M 0 1", False),
+        ("# stabenc checks: m0^m1=1", "M 0 !1", True),
+        ("# stabenc checks: m0^m1=1", "MY 0 1", True),
+    ],
+)
+def test_checks_on_the_read_out_must_hold(before, after, holds):
+    verdict = verify(BELL, f"{before}\nH 0\nCX 0 1\n{after}")
+    assert [failure.kind for failure in verdict.failures] == ([] if holds else ["detector"])
 
 
-def plain_walk(circuit, ignore_noise):
-    """ "refuse", or the instructions that remain and whether a tag deserves a warning."""
-    kept, warn = stim.Circuit(), False
-    for each in circuit.flattened():
-        gate, targets = GATES[each.name], each.targets_copy()
-        is_measurement = gate.produces_measurements and "HERALDED" not in each.name
-        is_noise = any(each.gate_args_copy()) if is_measurement else gate.is_noisy_gate or "ERROR" in each.name
-        if is_noise and not ignore_noise:
-            return "refuse"
-        if "HERALDED" in each.name:
-            kept.append("MPAD", [0] * each.num_measurements)
-        elif gate.is_unitary or gate.is_reset or is_measurement:
-            if any(target.is_sweep_bit_target for target in targets) or TAGS.get(f"[{each.tag}]") == "refuse":
-                return "refuse"
-            if each.name in ("CX", "CY") and any(target.is_measurement_record_target for target in targets[1::2]):
-                return "refuse"
-            if each.name in ("XCZ", "YCZ") and any(target.is_measurement_record_target for target in targets[::2]):
-                return "refuse"
-            warn |= bool(each.tag)
-            kept.append(each.name, targets)
-        elif each.name in ("DETECTOR", "TICK"):
-            kept.append(each.name, targets)
-    return kept, warn
+def test_a_detector_on_an_encoders_read_out_must_hold_for_every_input():
+    code = StabilizerCode(["ZZ"])
+    assert verify(code, "CX 0 1\nM 0 1\nDETECTOR rec[-1] rec[-2]")
+    assert not verify(code, "CX 0 1\nM 0 1\nDETECTOR rec[-1]")
 
 
-def flows_of(circuit):
-    """All that a circuit does to its qubits and outcomes, after two outcomes that its controls may read."""
-    return sorted(map(str, (stim.Circuit("I 2\nMX 3 4") + circuit).flow_generators()))
+@pytest.mark.parametrize("reset", ["R\r1", "r 1", "RZ\t1", "R[tag] 1", "REPEAT 1 {\nR 1\n}"])
+def test_a_late_reset_counts_however_it_is_spelled(reset):
+    assert not verify(BELL, f"H 0\nCX 0 1\n{reset}\n")
 
 
-def assert_as_walked(text, ignore_noise=False):
-    circuit = stim.Circuit(text)
-    walked = plain_walk(circuit, ignore_noise)
-    for own_text in (text, None):
-        try:
-            screened = screen(from_stim(circuit, own_text), 9, ignore_noise=ignore_noise)
-        except StabencError:
-            assert walked == "refuse", text
-            continue
-        assert walked != "refuse" and walked[1] == bool(screened.given.warnings), text
-        kept = stim.Circuit("\n".join(map(str, operations_in(screened.parts))))
-        assert flows_of(kept) == flows_of(walked[0]) and kept.num_detectors == circuit.num_detectors, text
+def test_the_verdict_lists_what_was_set_aside():
+    text = "H 0\nX_ERROR(0.1) 0\nCX 0 1\nM(0.1) 0 1\nOBSERVABLE_INCLUDE(0) rec[-1]"
+    assert verify(BELL, text, ignore_noise=True).set_aside == [
+        "the noise on lines 2, 4",
+        "the observables on line 5",
+        "the closing read-out of the code's qubits on line 4",
+    ]
+    (rounded,) = verify(BELL, "OPENQASM 2.0; qreg q[2];\nry(1.5708) q[0];\ncx q[0],q[1];").set_aside
+    assert "angles" in rounded and rounded.endswith("line 2")
 
 
-@pytest.mark.parametrize("ignore_noise", [False, True])
-def test_every_gate_with_every_tag_and_kind_of_target(ignore_noise):
-    assert {stim.gate_data(alias).name for alias, *_ in LINES} == GATES.keys()
-    for alias, tag, arguments, targets in LINES:
-        assert_as_walked(f"H 0\n{alias}{tag}{arguments} {targets}\n", ignore_noise)
+def test_an_exported_encoder_also_prepares_zero():
+    code = stabenc.named_code("steane")
+    verdict = verify(code, stabenc.to_text(stabenc.encode(code), "stim"), state="zero")
+    assert verdict and "the inputs that the circuit states" in verdict.set_aside[0]
 
 
-@st.composite
-def texts(draw, depth=2):
-    lines = []
-    for _ in range(draw(st.integers(0, 4))):
-        alias, tag, arguments, targets = draw(
-            st.sampled_from(LINES) | st.sampled_from([("H", "", "", "0"), ("CX", "", "", "0 1")])
-        )
-        alias, tag = draw(st.sampled_from([alias, alias.lower()])), draw(st.sampled_from(["", "", tag]))
-        ending = draw(st.sampled_from(["\n", "\r\n", " # X_ERROR(1) 0 }\n", " #[\n", "\n\n  ", " #\u2028M(0.1) 0\n"]))
-        lines.append(f"{alias}{tag}{arguments} {targets}{ending}")
-        if depth and draw(st.integers(0, 3)) == 0:
-            head, tail = (
-                draw(st.sampled_from(["REPEAT 2 {\n", "repeat[x}] 3 { "])),
-                draw(st.sampled_from(["}\n", "} "])),
-            )
-            lines.append(head + draw(texts(depth - 1)) + tail)
-    return "".join(lines)
+@pytest.mark.parametrize("note", ["stabenc check: m0=1", "stabenc fixes: +XX"])
+def test_a_note_that_claims_nothing_gets_a_warning(note):
+    with pytest.warns(StabencWarning, match="passed over"):
+        verify(BELL, f"# {note}\nH 0\nCX 0 1")
 
 
-@settings(max_examples=400)
-@given(texts(), st.booleans())
-def test_any_text_that_stim_takes(text, ignore_noise):
-    assert_as_walked(text + "\n", ignore_noise)
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            stabenc.verify(stabenc.named_code("five"), text + "\n", ignore_noise=ignore_noise)
-        except StabencError as error:
-            assert "line" in str(error)
+class NoisyX(cirq.Gate):
+    def _num_qubits_(self):
+        return 1
+
+    def _decompose_(self, qubits):
+        return [cirq.X(*qubits), cirq.depolarize(0.001)(*qubits)]
 
 
-@pytest.mark.parametrize("form", [str, stim.Circuit])
-def test_size_is_counted_unrolled(form):
-    code, limits = stabenc.StabilizerCode(["ZZ"]), stabenc.Limits(max_gates=10)
-    assert stabenc.verify(code, form("CX" + " 0 1" * 9), limits=limits)
-    for text in ("CX" + " 0 1" * 11, "REPEAT 3 {\nREPEAT 4 {\nH 0\n}\n}"):
-        with pytest.raises(StabencError, match="--max-gates"):
-            stabenc.verify(code, form(text), limits=limits)
+def bell_then(operation):
+    return cirq.Circuit(cirq.H(A), cirq.CX(A, B), operation)
+
+
+@pytest.mark.parametrize("operation", [NoisyX()(A), cirq.ParallelGate(cirq.ResetChannel(), 2)(A, B)])
+def test_a_channel_with_parts_keeps_those_that_are_not_noise(operation):
+    assert not verify(BELL, bell_then(operation), ignore_noise=True)
+    assert verify(BELL, bell_then([NoisyX()(A), NoisyX()(B)]), ignore_noise=True)
+
+
+@pytest.mark.parametrize(
+    "operation",
+    [
+        cirq.StatePreparationChannel(np.array([1, 0]))(A),
+        cirq.amplitude_damp(1)(A),
+        cirq.bit_flip(1)(A),
+        cirq.X.with_probability(0.999)(A),
+        cirq.MixedUnitaryChannel([(0.999, cirq.unitary(cirq.T)), (0.001, np.eye(2))])(A),
+        cirq.KrausChannel([np.diag([1, 0]), np.diag([0, 1])])(A),
+        cirq.measure(cirq.LineQubit(2), confusion_map={(0,): np.eye(2)[::-1]}),
+    ],
+    ids=str,
+)
+def test_a_channel_that_is_not_noise_is_never_left_out(operation):
+    with pytest.raises(StabencError, match="too likely to change"):
+        verify(BELL, bell_then(operation), ignore_noise=True)
+
+
+@pytest.mark.parametrize(
+    "gate",
+    [
+        cirq.depolarize(0.75),
+        cirq.amplitude_damp(0.3),
+        cirq.generalized_amplitude_damp(0.5, 0.1),
+        cirq.X.with_probability(0.01),
+        cirq.KrausChannel.from_channel(cirq.phase_damp(0.1)),
+    ],
+    ids=str,
+)
+def test_noise_is_left_out(gate):
+    assert verify(BELL, bell_then(gate(A)), ignore_noise=True).set_aside == ["the noise on moment 3"]

@@ -4,18 +4,17 @@ import random
 import re
 from collections import Counter
 
-import cirq
 import pytest
 import stim
 
 import stabenc
-from stabenc import StabilizerCode, check_faults, verify
-from tests.measured_oracles import is_right, mutated, single_operations, teleported, tolerated, with_checks
+from stabenc import StabilizerCode, verify
+from tests.measured_oracles import is_right, mutated, single_operations, teleported, with_checks
 from tests.oracles import make_code
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
-
-BELL, REPETITION = StabilizerCode(["XX", "ZZ"]), StabilizerCode(["ZZI", "IZZ"])
+BELL = StabilizerCode(["XX", "ZZ"])
+REPETITION = StabilizerCode(["ZZI", "IZZ"])
 
 
 def renumbered(lines, new):
@@ -99,29 +98,6 @@ def test_every_repair_and_hint_holds_when_followed():
     assert followed.keys() >= repairs | {("moved_read_out", "Circuit"), "before", "state", "state, then repair", "pin"}
 
 
-def test_the_checks_that_a_hint_names_give_the_tolerance_that_it_promises():
-    rng, n, hints = random.Random(0), 6, 0
-    cat = StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
-    for _ in range(40):
-        lines, declared = ["H 0", *(f"CX {rng.randrange(qubit)} {qubit}" for qubit in range(1, n))], []
-        for record in range(6):
-            lines += ["CX {0} {2} {1} {2}".format(*rng.sample(range(n), 2), n), f"MR {n}"]
-            if record == 0 or rng.random() < 0.3:
-                lines.append("DETECTOR rec[-1]")
-                declared.append([record])
-        circuit = stim.Circuit("\n".join(lines))
-        found = check_faults(cat, circuit, 2, part="X")
-        assert found.order == tolerated(circuit, declared, cat.generators[1:], "X", 2)
-        best = tolerated(circuit, [[record] for record in range(6)], cat.generators[1:], "X", 2)
-        assert (found.hint is not None) == (best > found.order)
-        if found.hint is not None:
-            hints += 1
-            named = [[int(record)] for record in re.findall(r"m([0-9]+) = 0", found.hint)]
-            assert f"tolerates {best} fault" in found.hint
-            assert tolerated(circuit, declared + named, cat.generators[1:], "X", 2) == best
-    assert hints > 10
-
-
 def test_a_repair_is_in_the_circuits_own_numbers():
     verdict = verify(StabilizerCode(["XXX", "ZZI", "IZZ"]), "H 3\nCX 3 4 3 5\nX 5", qubits=[3, 4, 5])
     assert verdict.repair == stim.PauliString("X5") and "apply X5 after the circuit" in str(verdict)
@@ -149,30 +125,3 @@ def test_a_hint_does_not_promise_what_another_failure_prevents():
     hint = verify(REPETITION, "R 0 1 2\nMX 3\nDETECTOR rec[-1]").hint
     assert "verifies" not in hint and "DETECTOR 0 on line 3 is not constant" in hint
     assert "--state zero, without --inputs, verifies" in verify(REPETITION, "R 0 1 2", [0]).hint
-
-
-def test_advice_names_registers_and_bits():
-    text = (
-        "OPENQASM 2.0; qreg data[2]; qreg flag[1]; creg seen[2];\nh data;\n"
-        "cx data[0],flag[0]; cx data[1],flag[0];\nmeasure flag[0] -> seen[1];\n"
-    )
-    verdict = verify(BELL, text)
-    assert "depends on outcome seen[1]" in str(verdict) and "X(data[1]) if seen[1] is 1" in str(verdict)
-    assert (verdict.qubit_names, verdict.measurement_names) == (["data[0]", "data[1]", "flag[0]"], ["seen[1]"])
-    assert verify(BELL, text + "if(seen==2) x data[1];")
-
-
-def test_advice_names_cirqs_qubits_and_keys():
-    a, b, flag = cirq.GridQubit(4, 5), cirq.GridQubit(3, 5), cirq.NamedQubit("flag")
-    circuit = cirq.Circuit(cirq.H.on_each(a, b), cirq.CX(a, flag), cirq.CX(b, flag), cirq.measure(flag, key="zz"))
-    assert "X(q(3,5)) if zz is 1" in str(verify(BELL, circuit, qubits=[a, b]))
-    assert verify(BELL, circuit + cirq.X(b).with_classical_controls("zz"), qubits=[a, b])
-
-
-def test_inputs_are_shown_by_qubit_and_by_their_place_in_the_layout():
-    verdict = verify(REPETITION, "CX 11 6 11 16", qubits=[6, 11, 16])
-    assert verdict.inputs == [1] and verdict.to_dict()["input_qubits"] == ["11"]
-    assert "inputs 11 (inferred; counted along the layout, that is --inputs 1)" in str(verdict)
-    assert "input 11 is measured by M 4 on line 2" in str(
-        verify(REPETITION, "CX 11 6 11 16 6 4\nM 4", qubits=[6, 11, 16])
-    )

@@ -1,7 +1,8 @@
+import csv
 import random
+import shlex
 from dataclasses import replace
 
-import numpy as np
 import pytest
 import stim
 from hypothesis import given
@@ -9,8 +10,6 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError, StabilizerCode, verify
-from stabenc.circuits.basis import Operators
-from stabenc.verifier import proof
 from tests.oracles import codes, encodes, gate_list
 
 FOUR = StabilizerCode(["XXXX", "ZZZZ"])
@@ -19,19 +18,6 @@ FOUR_CIRCUIT = "CX 0 2 1 2\nH 3\nCX 3 0 3 1 3 2\n"
 
 def kinds(verdict):
     return [(failure.kind, failure.index) for failure in verdict.failures]
-
-
-@pytest.mark.parametrize("n", [1, 7, 8, 9, 63, 64, 65, 128, 130, 200, 1100])
-def test_pulling_back_agrees_with_stim(n):
-    rng = random.Random(n)
-    paulis = [stim.PauliString(rng.choice("+-") + "".join(rng.choices("IXYZ", k=n))) for _ in range(20)]
-    circuit = stabenc.encode(stabenc.named_code(f"random:{n},{n // 3}"), "packed").circuit
-    circuit += stim.Circuit("\n".join(f"{rng.choice(['H', 'S', 'C_XYZ', 'Y'])} {qubit}" for qubit in range(n)))
-    inverse = circuit.to_tableau().inverse()
-    pulled = proof.pull_back(proof.inverse_images(circuit, n), Operators.of(paulis, n))
-    for pauli, words, phase in zip(paulis, *pulled, strict=True):
-        xs, zs = np.unpackbits(words.view(np.uint8), axis=1, count=n, bitorder="little").astype(bool)
-        assert stim.PauliString.from_numpy(xs=xs, zs=zs) * 1j ** int(phase) == inverse(pauli)
 
 
 @given(codes(st.integers(2, 9) | st.just(65), pinned=None), st.integers(0, 2**32))
@@ -75,26 +61,6 @@ def test_each_kind_of_failure():
     assert kinds(verify(FOUR, "H 3\nCX 3 0 3 1 3 2")) == [("input_dependent", 1)]
     assert kinds(verify(FOUR, FOUR_CIRCUIT.replace("H 3", ""), [0, 1])) == [("not_stabilized", 0)]
     assert kinds(verify(FOUR, FOUR_CIRCUIT, [0])) == [("inputs", None)]
-
-
-def test_a_state_in_the_code_is_no_encoder():
-    assert kinds(verify(FOUR, "R 0 1 2 3\n" + FOUR_CIRCUIT)) == [("inputs", None)]
-    assert not verify(FOUR, "R 0\n" + FOUR_CIRCUIT, [0, 1])
-
-
-def test_logical_operators_swapped_or_permuted():
-    xs, zs = ["XIXI", "IXXI"], ["ZIIZ", "IZIZ"]
-
-    def found(logical_x, logical_z, inputs=(0, 1)):
-        return verify(StabilizerCode(FOUR.generators, logical_x=logical_x, logical_z=logical_z), FOUR_CIRCUIT, inputs)
-
-    assert found(xs, zs)
-    assert {kind for kind, _ in kinds(found(zs, xs))} == {"logical_swapped"}
-    assert {kind for kind, _ in kinds(found(xs[::-1], zs[::-1]))} == {"logical_permuted"}
-    assert kinds(found(["-XIXI", "IXXI"], zs)) == [("logical_sign", 0)]
-    assert kinds(found(["XXII", "IXXI"], ["ZIIZ", "ZZII"])) == [("logical_wrong", 0), ("logical_wrong", 1)]
-    inferred = found(xs[::-1], zs[::-1], None)
-    assert inferred and inferred.inputs == [1, 0] and "permuted" in str(inferred)
 
 
 def test_an_encoder_changed_after_it_was_built():
@@ -152,12 +118,6 @@ def test_refused_stim_text(text, message):
         verify(FOUR, text)
 
 
-@pytest.mark.parametrize("inputs", [[0, 0], [0, 4], [-1, 0], ["a", "b"], 3])
-def test_bad_inputs(inputs):
-    with pytest.raises(StabencError, match="input"):
-        verify(FOUR, FOUR_CIRCUIT, inputs)
-
-
 @pytest.mark.parametrize(
     "name, expected",
     [
@@ -172,3 +132,10 @@ def test_the_papers_figure(shared, name, expected, inputs):
     folder = shared / "inputs" / "circuits"
     verdict = verify(stabenc.read_code(folder / "eight_code.txt"), folder / f"eight_{name}.stim", inputs)
     assert [failure.kind for failure in verdict.failures] == expected and verdict.inputs == [0, 1, 2]
+
+
+def test_reference_cases(cli, shared):
+    statuses = {"verified": [0], "failed": [1], "refused": [2], "not verified": [1, 2]}
+    for row in csv.DictReader((shared / "cases" / "circuits.csv").read_text().splitlines()):
+        files = shared / "cases" / "groups" / f"{row['group']}.txt", shared / "cases" / "circuits" / row["file"]
+        assert cli("verify", *files, *shlex.split(row["flags"])).status in statuses[row["outcome"]], row

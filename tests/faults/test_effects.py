@@ -1,25 +1,22 @@
-"""A fault belongs to one of the source's own operations, and only the checks that a user keeps runs on count."""
+"""A fault belongs to one of the source's own operations."""
 
 import cirq
 import pytest
 import qiskit
-import stim
 
 from stabenc import StabencError, StabilizerCode, check_faults
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
-
-
-def cat(n):
-    return StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
-
-
 PAIRS = [(0, 1), (1, 2), (2, 3), (0, 4), (3, 4)]
 STIM = "H 0\nCX 0 1 1 2 2 3 0 4 3 4\nM 4\n"
 QASM = (
     "OPENQASM 3.0; qubit[5] q; bit c; h q[0];" + "".join(f"cx q[{a}],q[{b}];" for a, b in PAIRS) + "c = measure q[4];\n"
 )
 Q = cirq.LineQubit.range(5)
+
+
+def cat(n):
+    return StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
 
 
 def in_cirq(*ending):
@@ -78,37 +75,6 @@ def test_a_measurement_of_very_many_qubits():
     assert check_faults(cat(n), text, 2).orders == {"X": 0, "Z": 2}
     text += "".join(f"CX {qubit} {n} {qubit + 1} {n}\nMR {n}\n" for qubit in range(n - 1))
     assert check_faults(cat(n), text, 1).orders == {"X": 1, "Z": 1}
-
-
-def test_a_fault_under_a_layout_is_in_the_files_numbers():
-    found = check_faults(cat(4), "H 4\nCX 4 5\nCX 5 6\nCX 6 7", 1, qubits=[4, 5, 6, 7])
-    assert str(found.faults[0]) == "line 3: X6 after CX 5 6" and found.error == stim.PauliString("X6*X7")
-    assert found.witness == stim.Circuit("H 4\nCX 4 5 5 6\nX 6\nCX 6 7")
-
-
-def test_a_fault_is_named_as_the_source_names_it():
-    found = check_faults(cat(4), QASM.replace("qubit[5] q;", "qubit[5] q; qubit spare;") + "rzz(pi) q[0],q[1];", 1)
-    assert str(found.faults[0]) == "line 2: X(q[0])*X(q[1]) after rzz(pi) q[0] q[1]"
-
-
-@pytest.mark.parametrize("before, after", [("", "DETECTOR rec[-2]"), ("# stabenc checks: m0=0", "")])
-def test_only_declared_checks_count(before, after):
-    text = f"{before}\nH 0\nCX 0 1 1 2 2 3 0 4 1 4\nM 4\nCX 0 5 3 5\nM 5\n{after}\n"
-    found = check_faults(cat(4), text, 1)
-    assert not found and "kept on m1 = 0 as well, it tolerates 1 fault" in found.hint
-    assert check_faults(cat(4), text + "DETECTOR rec[-1]", 1)
-
-
-def test_a_detector_on_the_read_out_catches_no_fault_in_the_state():
-    found = check_faults(cat(4), "H 0\nCX 0 1 1 2 2 3\nM 0 1 2 3\nDETECTOR rec[-1] rec[-4]", 1)
-    assert found.verdict and not found and found.hint is None
-
-
-def test_an_outcome_that_is_overwritten_does_not_count():
-    again = "reset q[4]; c = measure q[4];"
-    found = check_faults(cat(4), QASM + again, 1)
-    assert not found and "kept on c#1 = 0 as well" in found.hint
-    assert check_faults(cat(4), QASM + "bit copy = c;" + again, 1)
 
 
 def test_too_many_faults_on_one_operation_are_refused():

@@ -1,0 +1,26 @@
+import cirq
+import pytest
+
+from stabenc import StabencError, StabencWarning, StabilizerCode, verify
+
+BELL = StabilizerCode(["XX", "ZZ"])
+REPETITION = StabilizerCode(["ZZI", "IZZ"])
+A, B = cirq.LineQubit.range(2)
+
+
+def test_lines_end_where_stim_ends_them(tmp_path):
+    for ending in "\u2028\f\r\x85":
+        text = f"CX 0 1\n# left out:{ending}CX 0 2\n"
+        (tmp_path / "c.stim").write_bytes(text.encode())
+        for form in (text, tmp_path / "c.stim"):
+            with pytest.warns(StabencWarning, match="line 2: Stim ends a line only at a line feed"):
+                assert not verify(REPETITION, form)
+
+
+def test_layouts_and_noise():
+    text = "R 6 16\nREPEAT 3 {\nCX 11 6 11 16\nDEPOLARIZE2(0.1) 11 6\n}\nMPP(0.1) Z11*Z16\nDETECTOR(11) rec[-1]"
+    assert verify(REPETITION, text, qubits=[6, 11, 16], ignore_noise=True).inputs == [1]
+    assert not verify(REPETITION, text, qubits=[6, 11, 15], ignore_noise=True)
+    with pytest.raises(StabencError, match="line 4: .*--ignore-noise"):
+        verify(REPETITION, text, qubits=[6, 11, 16])
+    assert verify(BELL, cirq.Circuit(cirq.H(A), cirq.CX(A, B)).with_noise(cirq.depolarize(0.1)), ignore_noise=True)

@@ -1,0 +1,19 @@
+import pytest
+
+from stabenc import StabilizerCode, verify
+
+REPETITION = StabilizerCode(["ZZI", "IZZ"])
+
+
+@pytest.mark.parametrize(
+    "circuit, state, hint",
+    [
+        ("R 0 1 2", None, "logical zero; --state zero"),
+        ("RX 0\nCX 0 1 0 2", None, "logical plus; --state plus"),
+        ("RX 0\nCX 0 1 0 2", "zero", "logical plus; --state plus"),
+        ("RY 0\nCX 0 1 0 2", None, "fixed by +YXX"),
+        ("R 0 1 2\nX 1", None, "up to signs it prepares logical zero"),
+    ],
+)
+def test_a_failure_names_the_state_that_is_prepared(circuit, state, hint):
+    assert hint in verify(REPETITION, circuit, state=state).hint
