@@ -42,7 +42,10 @@ def check_outputs(outputs: Iterable[str], inputs: Iterable[str | Path], *, print
 def _check_place(path: str) -> None:
     if os.path.isdir(path):
         raise StabencError(f"{path}: this is a folder")
-    if not os.path.exists(path) and not os.path.isdir(os.path.dirname(os.path.realpath(path))):
+    # As typed too, or the writer would resolve "absent/../input" and "input/" to a file that was not looked at.
+    folders = os.path.dirname(path) or ".", os.path.dirname(os.path.realpath(path))
+    is_reached = all(map(os.path.isdir, folders)) and not os.path.exists(os.path.realpath(path))
+    if not os.path.exists(path) and not is_reached:
         raise StabencError(f"{path}: its folder does not exist")
 
 

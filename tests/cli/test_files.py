@@ -138,3 +138,11 @@ def test_these_tests_know_every_argument_that_names_a_file():
     actions = [action for parser in commands.choices.values() for action in parser._actions]
     named = {action.dest for action in actions if action.metavar in ("FILE", "FOLDER")}
     assert named == {"hz", "output", "picture", "plot", "circuit", "circuits", "csv", "png"}
+
+
+@pytest.mark.parametrize("output", ["c.txt/", "absent/../c.txt", "c.txt/../c.txt", "c.txt/.", "link"])
+def test_a_path_that_reaches_an_input_only_once_it_is_tidied(cli, tmp_path, output):
+    (tmp_path / "c.txt").write_text("XX\nZZ\n")
+    (tmp_path / "link").symlink_to("absent/../c.txt")
+    assert cli("encode", "c.txt", "-o", output, "--format", "stim").status == 2
+    assert (tmp_path / "c.txt").read_text() == "XX\nZZ\n"
