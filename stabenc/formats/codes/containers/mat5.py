@@ -98,7 +98,8 @@ class Variable(NamedTuple):
         if header.kind == "sparse":
             return _sparse(cursor, header)
         if header.kind == "dense":
-            return cursor.numbers().reshape(header.shape, order="F")
+            values = cursor.numbers().reshape(header.shape, order="F")
+            return values.astype(bool) if header.flags & _LOGICAL else values
         return np.array(_text_rows(cursor, header) if header.kind == "char" else _cells(cursor, header), str)
 
 

@@ -1,6 +1,7 @@
 """Excel workbooks. Each sheet is a code, read as its CSV would be; sheets named Hx and Hz are one CSS code.
 
-Beside a code, a sheet of notes is passed over with a warning.
+Beside a code, a sheet named for its signs or logical operators gives those. A sheet of notes is passed
+over with a warning.
 """
 
 import io
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from stabenc.formats.codes.containers.xlsx import Cell
 
 _BEFORE_WARNING = "\f"  # A part is only text, so its warning follows this, which no cell's text has.
+_FIELD_HEADINGS = {"signs": "signs:", "logical_x": "Logical X:", "logical_z": "Logical Z:"}
 _ROWS_SAMPLED, _CHARACTERS_SAMPLED = 200, 2000
 _WIDEST_CHARACTER_BYTES = 4
 _OPERATOR = re.compile(
@@ -51,13 +53,18 @@ def recognises(sample: Sample) -> bool:
 
 def split(source: Source) -> Iterator[Part]:
     sheets = _sheets_in(source)
-    codes, notes = _codes_and_notes(sheets, source.limits)
-    for sheet in codes:
+    fields = [sheet for sheet in sheets if field_name(sheet.title) in _FIELD_HEADINGS] if len(sheets) > 1 else []
+    codes, notes = _codes_and_notes([sheet for sheet in sheets if sheet not in fields], source.limits)
+    for sheet in codes + fields:
         if sheet.problem is not None:
             raise sheet.problem
     warning = f"{_BEFORE_WARNING}passed over what holds no generators: sheet {quoted(notes)}" if notes else ""
-    for key, text in _keyed_texts(codes, has_notes=bool(notes)):
-        yield Part(key, text + warning)
+    texts = list(_keyed_texts(codes, has_notes=bool(notes)))
+    if fields and len(texts) > 1:
+        raise InputError(f"cannot tell which code the sheet '{shorten(fields[0].title)}' belongs to")
+    more = "".join(f"{_FIELD_HEADINGS[field_name(sheet.title) or '']}\n{sheet.text}" for sheet in fields)
+    for key, text in texts:
+        yield Part(key, text + more + warning)
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:

@@ -22,6 +22,7 @@ _LOGICAL = re.compile(
     r"(?:logicals?|log|l|bar|overline)([xz])(?:ops?|operators?|s)?([0-9]*)"
     r"|([xz])([0-9]*)(?:l|bar|logicals?|log)(?:ops?|operators?)?([0-9]*)"
 )
+_LIKE_A_LOGICAL = re.compile(r"(?:L|[Ll]op|[Ll]og|[Oo]bs)_?\{?[0-9]*\}?")
 _NEXT_LABEL = re.compile(r"(?<=[\s,;&])(?=[A-Za-z\\][\w\\{}^]{0,20} ?(?::?=|:)[ &]{0,9}[-+−]? ?[IXYZixyz_])")
 _NAMED_VALUE = re.compile(r"\s*[\"']?([A-Za-z][A-Za-z_ ]{0,19}?)[\"']?(?: {0,9}(?::=|=|:)|\s*$|[\s,;&|](?![A-Za-z]))")
 _ROLE_COMMENT = re.compile(
@@ -58,9 +59,12 @@ def is_role_comment(line: str) -> bool:
 
 
 def left_of_label(label: str, line: int) -> list[Leftover]:
-    """A label is only a name, so one that seems to give a sign is reported."""
+    """A label is only a name, so one that seems to give a sign or a role is reported."""
     if label.startswith(("-", *MINUS_SIGNS)) or re.search(r"\(-1?\)| -1?$", label):
         return [Leftover(line, f"the sign in the label '{shorten(label)}'", "put it before the operator")]
+    if _LIKE_A_LOGICAL.fullmatch(label):
+        advice = "its row was read as a generator, and a logical operator needs a label such as X_L or Z_L"
+        return [Leftover(line, f"the label '{label}'", advice)]
     return [] if role_of(label, line)[0] else left_of_cells([label], line)
 
 

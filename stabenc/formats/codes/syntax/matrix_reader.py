@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stabenc.errors import InputError, LimitError
+from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
-from stabenc.formats.codes.syntax.markup import PARAMETERS, is_title
+from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, PARAMETERS, is_title
 from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
 from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
 from stabenc.formats.codes.syntax.signs import Signs
@@ -18,6 +18,8 @@ _WRAPPERS = re.compile(
     r",? ?(?:dtype=[\w.'^]+|order=(?:2|'[CF]')(?![\w^])|shape=\([0-9, ]*\))|^\s*[A-Za-z]\w*\s*[=:]"
     r"|(?:np\.|numpy\.|galois\.)?(?:array|[Mm]atrix|GF2?)\((?:GF\(2\),\s*)?|\);?\s*$"
 )
+
+_ONE_HALF = re.compile(r"\b([XZ])(?=[- ](?:type|checks?|parity|stabili[sz]ers?|generators?|and)\b)")
 
 
 def unwrapped(piece: str) -> str:
@@ -152,6 +154,11 @@ class MatrixReader:
             if parameters:
                 self.parsed.claim = Claim(int(parameters[1]), int(parameters[2]), line)
             self.parsed.left += left_of_words(piece, line)
+            if len(set(_ONE_HALF.findall(piece[:LONGEST_TITLE]))) == 1 and self.rows:
+                self.parsed.warnings_if_alone.append(
+                    f"line {line}: '{shorten(piece)}' suggests half of a CSS code, but the rows were read as [X|Z]; "
+                    "give the other half with --hz"
+                )
 
     def finish(self) -> Block:
         self.pass_over_titles()

@@ -18,6 +18,11 @@ _DATA = re.compile(
     re.VERBOSE,
 )
 _ABOUT_SIGNS = re.compile(r"\b(?:signs?|minus|negat(?:ive|ed)|phases|eigenvalues?)\b", re.IGNORECASE)
+_ABOUT_ORDER = re.compile(
+    r"qiskit.{0,3}(?:order|convention|notation)|little.?endian|reversed?\b|right.?most|right.to.left|interleaved"
+    r"|(?<![\w.])q?[2-9](?:[ ,;\t&|]{1,3}q?[1-9])*[ ,;\t&|]{1,3}q?[01][ ,;\t&|]*(?:q?0)?$",  # A header such as 3 2 1.
+    re.IGNORECASE,
+)
 _ABOUT_ROLES = re.compile(r"(?i:logical|gauge|destab|observable)|\bL_?[XZxz](?![A-Za-z])|\b[XZ]_?(?:L|bar)(?![A-Za-z])")
 _SETTING = re.compile(r"([^=:]+)[=:]\s*(?!\s|[0-9]{4}-)(?:[\[({\"']|(?:[-+0-9.,; \t]+|true|false)$)", re.IGNORECASE)
 _MINUS = re.compile(r"[-−](?:1(?:\.0*)?)?")
@@ -29,7 +34,7 @@ def left_of_words(words: str, line: int) -> list[Leftover]:
     rest = PARAMETERS.sub("code", words).strip()
     setting = _SETTING.match(rest[:LONGEST_TITLE])
     is_setting = setting is not None and not is_plain_key(setting[1])
-    if is_setting or _DATA.search(rest) or _ABOUT_SIGNS.search(rest):
+    if is_setting or _DATA.search(rest) or _ABOUT_SIGNS.search(rest) or _ABOUT_ORDER.search(rest[:LONGEST_TITLE]):
         return [Leftover(line, f"the text '{shorten(words.strip())}'", _ADVICE)]
     return []
 
