@@ -3,6 +3,7 @@ import warnings
 
 import pytest
 
+import stabenc
 from stabenc import StabencError
 from stabenc.devices.hardware.couplers import read_couplers
 
@@ -101,3 +102,10 @@ def test_damage_gives_couplers_or_a_refusal_that_names_the_file(read):
         else:
             assert all(a < b and 0 <= (rate or 0) < 1 for a, b, rate in couplers)
     assert refusals and all("chip.csv" in message for message in refusals)
+
+
+@pytest.mark.parametrize("heading", ["error (ppm)", "error (1e-3)", "error x 10^3", "log10 error"])
+def test_a_rate_in_another_unit_is_refused(tmp_path, heading):
+    (tmp_path / "d.csv").write_text(f"a,b,{heading}\n0,1,0.5\n")
+    with pytest.raises(stabenc.StabencError, match="line 1: .*has a unit"):
+        stabenc.to_device(stabenc.StabilizerCode(["ZZ"]), tmp_path / "d.csv")

@@ -18,6 +18,7 @@ _FIDELITY = re.compile(r"fidelit|success|(?<![a-z])(?:fid|f)(?![a-z])")
 _TIME = re.compile(r"duration|time|(?<![a-z])[nuµμm]s(?![a-z])")
 _OF_SOMETHING_ELSE = re.compile(r"read.?out|meas|spam|single|one.?q|1q|std|sigma|uncertain|(?<![a-z])bars?(?![a-z])")
 _PERCENT = re.compile(r"%|per.?cent|pct")
+_OTHER_UNIT = re.compile(r"pp[mbt]\b|per.?mill?e?|‰|[0-9]e[-+]?[0-9]|10 ?(?:\^|\*\*|⁻)|(?<![a-z])(?:db|log)(?![a-z])")
 
 
 class Columns(NamedTuple):
@@ -58,6 +59,10 @@ def columns_for(headings: list[str]) -> Columns:
         rates = [last]
         warnings.append(f"the last column, {_named(headings, rates)}, is taken for the error rate")
     is_percent = any(_PERCENT.search(lowered[index]) for index in rates)
+    if any(_OTHER_UNIT.search(lowered[index]) for index in rates):
+        raise InputError(
+            f"the column {_named(headings, rates)} has a unit; give error rates as fractions or in percent"
+        )
     unused = [index for index in range(len(headings)) if index not in qubits and index not in rates]
     if unused:
         warnings.append(f"passed over column {_named(headings, unused)}")
