@@ -19,6 +19,7 @@ from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import tidied
 from stabenc.limits import Limits
 
+_PLACING_NOTES = ("qubits", "helpers", "layout")
 # Each of these gates is a power of a matrix that squares to 1.
 _POWERS = {f"{name}PowGate": name for name in ("X", "Y", "Z", "H", "CX", "CY", "CZ")}
 _POWERS |= {f"_Pauli{letter}": letter for letter in PAULIS if letter != "I"}
@@ -37,7 +38,9 @@ def read(text: str, request: Request) -> GivenCircuit:
     try:
         moments, tags = json.loads(text, object_hook=_plain)
         notes = parse_notes(tags)
-        is_plain = set(map(type, moments)) <= {_Moment} and request.layout is None and "qubits" not in notes
+        is_plain = (
+            set(map(type, moments)) <= {_Moment} and request.layout is None and notes.keys().isdisjoint(_PLACING_NOTES)
+        )
     except (ValueError, KeyError, TypeError, RecursionError, OverflowError):
         is_plain = False
     if not is_plain or not text.lstrip().startswith("{"):

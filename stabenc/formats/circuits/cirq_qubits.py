@@ -68,11 +68,13 @@ def _own_numbers(words: Sequence[str]) -> list[int] | None:
 def _chosen_words(notes: Notes, request: Request) -> list[str] | None:
     """The code's qubits and then any helpers, if the caller or the notes say which they are."""
     words = notes.get("qubits") if request.layout is None else list(map(layout_word, request.layout))
+    if words is None and (notes.get("helpers") or notes.get("layout")):
+        raise InputError("in Cirq, the notes 'stabenc helpers' and 'stabenc layout' need the note 'stabenc qubits'")
     if words is None:
         return None
     if len(words) == 1 and words[0].count(",") == request.n - 1 > 0:  # As in 11,6,16.
         words = [f"q({number})" for number in words[0][2:-1].split(",")]
-    helpers = notes.get("helpers", [])
+    helpers = list(map(layout_word, notes.get("helpers", [])))
     goes_on_to_ancillas = request.layout is None and not helpers and len(words) > request.n
     if len(words) != request.n and not goes_on_to_ancillas:
         raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")

@@ -20,15 +20,30 @@ class Request(NamedTuple):
 
 def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircuit:
     """Gives a circuit on numbered qubits the layout that was asked for, or else that of its notes."""
-    qubits = qubit_numbers(notes, "layout") if request.layout is None else _numbers(request.layout)
-    if qubits is None:
+    noted = qubit_numbers(notes, "layout")
+    qubits = noted if request.layout is None else _numbers(request.layout)
+    helpers = _noted_helpers(notes, noted, request.n)
+    if qubits is None and helpers is None:
         return given
+    qubits = list(range(request.n)) if qubits is None else qubits
     if len(set(qubits)) != len(qubits) or len(qubits) not in (request.n, request.n + given.claims.helpers):
         raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+    if helpers is not None:
+        if qubits[request.n :] not in ([], helpers) or len({*qubits[: request.n], *helpers}) < request.n + len(helpers):
+            raise InputError("the layout and the note 'stabenc helpers' disagree on which qubits are helpers")
+        qubits = qubits[: request.n] + helpers
     given.width = max(given.width, max(qubits) + 1)
     request.limits.check_qubits(given.width)
     given.layout = Layout(qubits, qubits)
     return given
+
+
+def _noted_helpers(notes: Notes, noted_layout: list[int] | None, n: int) -> list[int] | None:
+    """None where the note gives a device's names alone. Helpers then follow the code's qubits, as we export them."""
+    words = notes.get("helpers", [])
+    if words and all(word.isdigit() for word in words):
+        return qubit_numbers(notes, "helpers")
+    return noted_layout[n:] if words and noted_layout and len(noted_layout) == n + len(words) else None
 
 
 def _numbers(layout: Sequence[object]) -> list[int]:

@@ -24,3 +24,11 @@ def test_layouts_and_noise():
     with pytest.raises(StabencError, match="line 4: .*--ignore-noise"):
         verify(REPETITION, text, qubits=[6, 11, 16])
     assert verify(BELL, cirq.Circuit(cirq.H(A), cirq.CX(A, B)).with_noise(cirq.depolarize(0.1)), ignore_noise=True)
+
+
+@pytest.mark.parametrize("layout", ["", "# stabenc layout: 2 1 0"])
+def test_the_helpers_that_a_note_names_are_those_that_are_checked(layout):
+    text = f"{layout}\n# stabenc helpers: 4\nCX 0 1 0 2\n"
+    assert verify(REPETITION, text + "X 3") and "helper qubit 4" in str(verify(REPETITION, text + "X 4"))
+    with pytest.raises(StabencError, match="disagree"):
+        verify(REPETITION, text.replace("helpers: 4", "helpers: 1"))
