@@ -110,6 +110,9 @@ class _Walk:
                 parts.append(Operation("noise", f"the argument of the noisy {name}", (), step.line))
         elif not gate.is_unitary and not gate.is_reset:
             return [Operation("noise", name, (), step.line)]
+        elif gate.is_reset:  # A qubit's first reset may cost the proof nothing, but a repeated one is unrolled.
+            self.records += (self.blocks[-1].repeats - 1) * len(targets.split())
+            self.limits.check_measurements(self.records)
         if "sweep" in targets.lower():
             raise InputError(f"{name} is under classical control by a sweep bit, whose value is not known")
         if tag:

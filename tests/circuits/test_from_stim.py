@@ -140,3 +140,8 @@ def test_size_is_counted_unrolled(form):
     for text in ("CX" + " 0 1" * 11, "REPEAT 3 {\nREPEAT 4 {\nH 0\n}\n}"):
         with pytest.raises(StabencError, match="--max-gates"):
             stabenc.verify(code, form(text), limits=limits)
+
+
+def test_repeated_resets_are_refused_before_they_are_unrolled():
+    with pytest.raises(StabencError, match="line 2: .*measurements and resets"):
+        from_stim(stim.Circuit("REPEAT 20000000 {\nR 3\n}"), limits=stabenc.Limits())
