@@ -10,6 +10,8 @@ from stabenc.circuits.operations import PRODUCT_GATES, Operation
 from stabenc.errors import shorten
 from stabenc.wording import listed
 
+SHARED_KEY_MARK = "#"
+
 
 class Names(NamedTuple):
     """`qubits` is None where their numbers are their names, and `measurements` where they are m0, m1 and so on."""
@@ -66,5 +68,5 @@ def told_apart(keys: Sequence[str]) -> list[str]:
     names = []
     for key in keys:
         seen[key] += 1
-        names.append(key if totals[key] == 1 else f"{key}#{seen[key]}")
+        names.append(key if totals[key] == 1 else f"{key}{SHARED_KEY_MARK}{seen[key]}")
     return names

@@ -11,8 +11,6 @@ from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Part, Repeat, qubits_acted_on
 from stabenc.errors import InputError
 
-_READ_OUTS = ("M", "MX", "MY")
-
 
 class Screened(NamedTuple):
     """The parts that a verdict is about. Only gates are still in a `Repeat`, and a read-out keeps its place."""
@@ -27,8 +25,8 @@ class Screened(NamedTuple):
         return [index for index, part in enumerate(self.parts) if _is_a(part, "read_out")]
 
 
-def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False) -> Screened:
-    """`n` is the number of the code's qubits."""
+def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting_read_out: bool = False) -> Screened:
+    """`n` is the number of the code's qubits. With `resetting_read_out`, a closing MR is taken for M."""
     names, set_aside = given.names, []
     if given.rounding:
         set_aside.append(f"how far angles are from Clifford ones, on {names.places(given.rounded_lines)}")
@@ -44,7 +42,7 @@ def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False) -> Screen
         lines = [each.line for each in taken if each.kind == kind]
         if lines:
             set_aside.append(f"{what} on {names.places(lines)}")
-    read_out = _closing_read_out(parts, completed(given.layout.ends, max(n, given.width))[:n])
+    read_out = _closing_read_out(parts, completed(given.layout.ends, max(n, given.width))[:n], resetting_read_out)
     if not read_out:
         return Screened(given, parts, tuple(set_aside))
     for position, operation in read_out.items():
@@ -75,7 +73,7 @@ def _without_annotations(parts: Iterable[Part], taken: list[Operation]) -> list[
     return kept
 
 
-def _closing_read_out(parts: list[Part], code_qubits: Sequence[int]) -> dict[int, Operation]:
+def _closing_read_out(parts: list[Part], code_qubits: Sequence[int], with_resets: bool) -> dict[int, Operation]:
     """By position, the last operation on each of the code's qubits, if every one is a measurement that nothing uses.
 
     Such measurements commute with all that follows them, so the state before them is well defined.
@@ -93,9 +91,9 @@ def _closing_read_out(parts: list[Part], code_qubits: Sequence[int]) -> dict[int
             record -= 1
         if waiting.isdisjoint(qubits_acted_on(part)):
             continue
-        if not isinstance(part, Operation) or part.kind != "measure" or part.name not in _READ_OUTS:
+        if not isinstance(part, Operation) or part.kind != "measure" or len(part.qubits) > 1:
             return {}
-        if record in fed_back:
+        if record in fed_back or (part.resets and not with_resets):
             return {}
         found[position] = part
         waiting.remove(part.qubits[0])

@@ -8,7 +8,7 @@ from stabenc.circuits.operations import Operation
 from stabenc.gf2.span import Span, combine, mask_of, relations
 
 DECLARED = "runs are kept on the file's own detectors and checks alone"
-OVERWRITTEN = "runs are kept on the bits that the circuit ends with, and some outcomes are not among them"
+OVERWRITTEN = "an outcome counts only if it ends in a bit of its own"
 
 
 class Selection(NamedTuple):

@@ -130,7 +130,7 @@ def _hint(subject: Subject, selection: Selection, orders: dict[str, int], max_wo
         name = next(name for name in best if best[name] > orders[name])
         gain = f"{PART_NAMES[name]} tolerates {counted(best[name], 'fault')}"
     checks = ", ".join(check_text(check, subject.names) for check in needed)
-    return f"{selection.reason}; if they are kept on {checks} as well, {gain}"
+    return f"{selection.reason}; if runs are kept on {checks} as well, {gain}"
 
 
 def certify_faults(code: StabilizerCode, given: GivenCircuit, faults: int, max_work: float) -> Verdict:

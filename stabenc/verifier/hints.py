@@ -3,6 +3,7 @@
 import stim
 
 from stabenc.circuits.basis import STATES, Operators, basis_of
+from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import shorten
 from stabenc.gf2.span import ones, relations
@@ -41,6 +42,17 @@ def state_hint(examined: Examination) -> str | None:
         return f"{fact}; {_flags(examined, state)} gives the repair" if tried_repair(trial) else fact
     fact = f"it does prepare logical {state}"
     return _with_what_is_left(fact, trial) if trial.failures else f"{fact}; {_flags(examined, state)} verifies that"
+
+
+def read_out_hint(examined: Examination) -> str | None:
+    """For a circuit that fails only because it resets the code's qubits as it reads them out."""
+    screened = examined.screened
+    if screened.read_out_positions() or not any(record.operation.resets for record in examined.dilation.records):
+        return None
+    trial = screen(screened.given, examined.code.n, ignore_noise=True, resetting_read_out=True)
+    if not trial.read_out_positions() or Examination(examined.code, trial, examined.asked).failures:
+        return None
+    return "a closing MR resets its qubit, so it is no read-out; with M, MX or MY in its place, the circuit verifies"
 
 
 def layout_hint(examined: Examination) -> str | None:

@@ -7,7 +7,7 @@ from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import SynthesisError
 from stabenc.verifier.examination import Examination
-from stabenc.verifier.hints import layout_hint, named_state, state_hint
+from stabenc.verifier.hints import layout_hint, named_state, read_out_hint, state_hint
 from stabenc.verifier.question import Asked
 from stabenc.verifier.repairs import tried_repair
 from stabenc.verifier.verdict import Source, Verdict
@@ -51,7 +51,7 @@ def _findings(examined: Examination) -> Verdict:
 def _with_advice(verdict: Verdict, examined: Examination) -> Verdict:
     repair = tried_repair(examined)
     if repair is None:
-        return replace(verdict, hint=state_hint(examined) or layout_hint(examined))
+        return replace(verdict, hint=read_out_hint(examined) or state_hint(examined) or layout_hint(examined))
     # An encoder that a repair mends needs no word on the states that it also prepares.
     hint = None if verdict.state is None else state_hint(examined)
     return replace(verdict, repair=repair.after, repair_before=repair.before, hint=hint, _site=repair.site)

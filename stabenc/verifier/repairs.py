@@ -96,8 +96,12 @@ def _sites(examined: Examination) -> Iterator[tuple[int, RepairSite]]:
         return
     first = parts[read_out[0]]
     assert isinstance(first, Operation)
-    earlier = range(len(_outcomes_in(parts[: read_out[0]])))
-    yield read_out[0], RepairSite("read_out", earlier, examined.names.where(first))
+    earlier = _outcomes_in(parts[: read_out[0]])
+    where = examined.names.where(first)
+    later_lines = (part.line for part in parts[read_out[0] :] if isinstance(part, Operation) and part.qubits)
+    if first._replace(kind="measure") in earlier or min(later_lines) < first.line:
+        where = f"the last {where}, with any loop around it written out"
+    yield read_out[0], RepairSite("read_out", range(len(earlier)), where)
     others = [position for position, record in enumerate(examined.dilation.records) if not record.is_read_out]
     yield len(parts), RepairSite("moved_read_out", others)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import stim
 
 from stabenc.circuits.given import Check, check_text
-from stabenc.circuits.names import Names
+from stabenc.circuits.names import SHARED_KEY_MARK, Names
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
 from stabenc.copies import hands_out_copies, uncopied
@@ -174,7 +174,10 @@ class Verdict:
     def _before_read_out(self, action: str) -> str:
         if self._site.at == "read_out":
             return f"{action} just before the closing read-out, which starts with {self._site.first_read_out}"
-        return f"move the closing read-out to the end, and {action} just before it"
+        moving = "move the closing read-out to the end"
+        if self._source.names.measurements is None:
+            moving += ", renumber any rec targets and noted checks so that they read the same outcomes as now"
+        return f"{moving}, and {action} just before the read-out"
 
     def _layer_line(self, layer: stim.PauliString) -> str:
         names, before = self._source.names, self.repair_before
@@ -197,6 +200,8 @@ class Verdict:
             if operation.records:
                 line += f" if {names.measurement(self._site.measurements[operation.records[0]])} is 1"
             lines.append(line)
+        if any(SHARED_KEY_MARK in line for line in lines):
+            lines.append(f"  (first give each outcome with a {SHARED_KEY_MARK} a bit or key of its own)")
         return lines
 
     def _repr_html_(self) -> str:

@@ -1,6 +1,6 @@
 import pytest
 
-from stabenc import StabilizerCode, verify
+from stabenc import StabencWarning, StabilizerCode, verify
 
 REPETITION = StabilizerCode(["ZZI", "IZZ"])
 
@@ -17,3 +17,10 @@ REPETITION = StabilizerCode(["ZZI", "IZZ"])
 )
 def test_a_failure_names_the_state_that_is_prepared(circuit, state, hint):
     assert hint in verify(REPETITION, circuit, state=state).hint
+
+
+def test_a_closing_reset_is_named_where_it_alone_is_to_blame():
+    assert "no read-out" in verify(REPETITION, "CX 0 1 0 2\nMR 0 1 2").hint
+    assert "no read-out" not in (verify(REPETITION, "CX 0 1\nMR 0 1 2").hint or "")
+    with pytest.warns(StabencWarning, match="read-out"):
+        assert verify(REPETITION, "CX 0 1 0 2\nM 0 1 2") and verify(REPETITION, "CX 0 1 0 2\nMPP Z0 X1 !Z2")

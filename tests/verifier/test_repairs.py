@@ -125,3 +125,13 @@ def test_a_hint_does_not_promise_what_another_failure_prevents():
     hint = verify(REPETITION, "R 0 1 2\nMX 3\nDETECTOR rec[-1]").hint
     assert "verifies" not in hint and "DETECTOR 0 on line 3 is not constant" in hint
     assert "--state zero, without --inputs, verifies" in verify(REPETITION, "R 0 1 2", [0]).hint
+
+
+def test_a_repair_says_what_else_must_change_for_it_to_hold():
+    cat = StabilizerCode(["ZZI", "IZZ", "XXX"])
+    start = "H 0\nCX 0 1 0 2\nH 3\nCZ 3 0\n"
+    assert "renumber any rec targets" in str(verify(cat, start + "M 0\nM 3\nH 4\nCZ 4 1\nM 1 2\nMZ 4"))
+    looped = verify(StabilizerCode(["ZZI", "-IZZ"]), "REPEAT 2 {\nM 0 1 2\n}", state="zero")
+    assert "the last M 0 on line 2, with any loop around it written out" in str(looped)
+    overwritten = "OPENQASM 3; qubit[4] q; bit c; h q[0:1]; cx q[0:1], q[2]; c = measure q[2]; c = measure q[3];"
+    assert "X1 if c#1 is 1\n    (first give each outcome with a # a bit" in str(verify(BELL, overwritten))
