@@ -134,8 +134,8 @@ class _Reader:
         return action
 
     def _take_own_parts(self, operation: cirq.Operation, action: Action) -> bool:
-        """A gate on three qubits that the author made of Clifford gates is those gates."""
-        if len(operation.qubits) <= 2 or not _is_a_subcircuit(operation):
+        """A broadcast, or a gate on three qubits that the author made of Clifford gates, is those gates."""
+        if not _is_its_parts(operation):
             return False
         parts = self._parts_of(operation)
         if parts is None or (action.stim is not None and not all(map(cirq.has_stabilizer_effect, parts))):
@@ -164,7 +164,7 @@ class _Reader:
     def _take_other_than_gate(self, operation: cirq.Operation, qubits: list[int]) -> bool:
         gate, builder = operation.gate, self.builder
         if isinstance(operation, cirq.ClassicallyControlledOperation):
-            self._conditional(operation, qubits)
+            self._gate_if(self.keys.parity_of(operation.classical_controls), operation.without_classical_controls())
         elif cirq.is_parameterized(operation):
             raise InputError(f"{shorten(operation)} has unresolved parameters")
         elif isinstance(operation, cirq.CircuitOperation):
@@ -247,15 +247,34 @@ class _Reader:
         else:
             self.early_detectors.append(_EarlyDetector(self.builder.line, annotation.parity_keys, recent))
 
-    def _conditional(self, operation: cirq.ClassicallyControlledOperation, qubits: list[int]) -> None:
-        inner = self._untagged(operation.without_classical_controls())
-        action = self._action(inner) if qubits and cirq.has_unitary(inner) else None
-        if action is None and isinstance(inner.gate, cirq.BaseDensePauliString):
-            letters = ("IXYZ"[pauli] for pauli in inner.gate.pauli_mask)
-            action = Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
-        if action is None:
+    def _gate_if(self, condition: Parity, tagged: cirq.Operation) -> None:
+        operation = self._untagged(tagged)
+        if _only_waits(operation):
+            return
+        if not cirq.has_unitary(operation):
             raise InputError(f"{shorten(operation)} is under classical control, and only Pauli gates may be")
-        self.builder.gate_if(self.keys.parity_of(operation.classical_controls), action, qubits, _name(inner))
+        parts = self._parts_of(operation) if _is_its_parts(operation) else None
+        action = self._conditional_action(operation)
+        if parts is not None and (action is None or all(map(self._is_pauli, parts))):
+            for part in parts:
+                self._gate_if(condition, part)
+        elif action is not None:
+            self.builder.gate_if(condition, action, [self.numbers[each] for each in operation.qubits], _name(operation))
+        else:
+            raise InputError(f"{shorten(operation)} is under classical control, and only Pauli gates may be")
+
+    def _conditional_action(self, operation: cirq.Operation) -> Action | None:
+        action = self._action(operation) if operation.qubits else None
+        if action is None and isinstance(operation.gate, cirq.BaseDensePauliString):
+            letters = ("IXYZ"[pauli] for pauli in operation.gate.pauli_mask)
+            return Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
+        return action
+
+    def _is_pauli(self, operation: cirq.Operation) -> bool:
+        if _only_waits(operation):
+            return True
+        action = self._conditional_action(operation)
+        return action is not None and action.pauli_letters(len(operation.qubits)) is not None
 
     def _subcircuit(self, operation: cirq.CircuitOperation) -> None:
         if operation.repeat_until is not None:
@@ -294,6 +313,13 @@ def _is_a_subcircuit(operation: cirq.Operation) -> bool:
     """Whether the author, rather than Cirq, says what it is made of."""
     gate = operation.gate
     return isinstance(gate, cirq.ParallelGate) or not type(_name(operation)).__module__.startswith("cirq.")
+
+
+def _is_its_parts(operation: cirq.Operation) -> bool:
+    """For faults. A gate on one or two qubits is one operation, whatever it is made of."""
+    if isinstance(operation, cirq.CircuitOperation) or isinstance(operation.gate, cirq.ParallelGate):
+        return True
+    return len(operation.qubits) > 2 and _is_a_subcircuit(operation)
 
 
 def _is_noise(operation: cirq.Operation) -> bool:

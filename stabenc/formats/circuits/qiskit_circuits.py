@@ -119,11 +119,13 @@ class _Reader:
             self._channel(operation)
         elif operation.definition is None:
             raise InputError(f"the instruction '{shorten(operation.name)}' is opaque, so what it does is not known")
-        elif len(qubits) == 2 and scope.condition == ALWAYS and _has_only_gates(operation.definition):
+        elif len(qubits) != 2 or not _has_only_gates(operation.definition):
+            self._block(operation.definition, qubits, clbits, scope.condition)
+        elif scope.condition != ALWAYS:
+            builder.gate_if(scope.condition, self._by_matrix(operation), qubits, operation.name)
+        else:
             with builder.one_gate(qubits, operation.name):
                 self._block(operation.definition, qubits, clbits, scope.condition)
-        else:
-            self._block(operation.definition, qubits, clbits, scope.condition)
 
     def _measure_product(self, operation: Instruction, qubits: list[int], clbit: int, condition: Parity) -> None:
         if condition != ALWAYS:
