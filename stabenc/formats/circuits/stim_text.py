@@ -12,8 +12,9 @@ from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.limits import Limits
 
 _NON_CLIFFORD = re.compile(r"(T|T_DAG|TDG|CCX|CCZ|CS|CH|TOFFOLI|U3|R_[XYZ])\b", re.IGNORECASE)
-_TAG_OR_COMMENT = re.compile(r"\[[^\]\n]*\]|#([^\n]*)")
-_OTHER_LINE_END = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]\\s*\\S")
+_TAG_OR_COMMENT = re.compile(r"\[[^\]\n]*\]?|#([^\n]*)")
+_OTHER_LINE_END = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]")
+_UNSEEN = "\u200b\u200e\u200f\u2060"
 
 
 def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
@@ -37,7 +38,7 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
         return laid_out(given, request, {})
     head = source[: source.find("\n", last_comment) % (len(source) + 1)]
     comments = [match for match in _TAG_OR_COMMENT.finditer(head) if match[1]]
-    for match in [match for match in comments if _OTHER_LINE_END.search(match[1])][:1]:
+    for match in [match for match in comments if _OTHER_LINE_END.search(match[1].rstrip())][:1]:
         line = source.count("\n", 0, match.start()) + 1
         given.warnings.append(
             f"line {line}: Stim ends a line only at a line feed, so '{shorten(match[0])}' is all comment"
@@ -54,7 +55,7 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
 
 def _as_stim_takes_it(text: str) -> str:
     """Pasting leaves spaces and marks that cannot be seen. None of them could end a line or join two numbers."""
-    text = re.sub("(?m)^[\ufeff\u200b\u200e\u200f\u2060]+|[\u200b\u200e\u200f\u2060]+(?=\\s|$)", "", text)
+    text = re.sub(rf"(?m)^[\ufeff{_UNSEEN}]+|(?<![{_UNSEEN}])[{_UNSEEN}]+(?=\s|$)", "", text)
     return re.sub("[\xa0\u2009\u202f\u3000]", " ", text).encode("utf-8", "replace").decode()
 
 
