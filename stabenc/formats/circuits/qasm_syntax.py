@@ -144,5 +144,5 @@ def parse_call(statement: str) -> Call:
     end = name and (_after_bracket(statement, name.end()) if statement.startswith("(", name.end()) else name.end())
     if name is None or end is None:
         raise InputError(f"cannot read '{shorten(statement)}'")
-    operands = tuple(operand.strip() for operand in statement[end:].split(","))
+    operands = tuple(operand.strip() for operand in statement[end:].removesuffix(",").split(","))
     return Call(name[1], statement[name.end() + 1 : end - 1].strip(), operands, tuple(modifiers))
