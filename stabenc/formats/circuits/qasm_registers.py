@@ -1,13 +1,14 @@
 """An OpenQASM program's qubits and classical bits. Registers of qubits are numbered in the order they are declared."""
 
 import re
+import string
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
 from stabenc.formats.circuits.qasm_syntax import OPERAND
 from stabenc.limits import Limits
 
-_SLICE = re.compile(r"\s*(\w+)\s*\[([0-9]+):(-?[0-9]+):([0-9]+)\]\s*")
+_SLICE = re.compile(r"\s*(\w+)\s*\[([0-9]{1,18}):(-?[1-9][0-9]{0,17}):([0-9]{1,18})\]\s*")
 _MOST_BRACKETS, _MOST_TERMS = 50, 400  # In one condition.
 
 
@@ -72,7 +73,11 @@ class Registers:
         bits = self.bits(target)
         if len(bits) > 1 and value.strip() != "0":
             raise InputError(f"only one bit, or 0 for a whole register, can be assigned to '{shorten(target.strip())}'")
-        self.values |= dict.fromkeys([*self._written(bits), bits[0]], self.parity(value))
+        parity = self.parity(value)
+        for bit in self._written(bits):
+            del self.values[bit]
+        if parity != NEVER:  # Zeros are not kept, or each later condition on the register would go through them.
+            self.values[bits[0]] = parity
 
     def _written(self, bits: range) -> list[int]:
         """A register may be far longer than what has been written to it, or far shorter."""
@@ -102,7 +107,9 @@ class Registers:
                 return self._equals(left, int(right)) ^ Parity(0, int(operator[0] == "!="))
             return self.parity(left) ^ self.parity(right) ^ Parity(0, int(operator[0] == "=="))
         if text[:1] in ("!", "~"):
-            return self.parity(text.lstrip("!~")) ^ Parity(0, (len(text) - len(text.lstrip("!~"))) % 2)
+            operand = text.lstrip("!~" + string.whitespace)
+            negations = "".join(text.removesuffix(operand).split())
+            return self.parity(operand) ^ Parity(0, len(negations) % 2)
         if text[:1] == "(" and not flat.strip("_"):
             return self.parity(text[1:-1])
         if text in ("0", "1", "false", "true"):
