@@ -127,6 +127,13 @@ def test_damaged_cirq_json(name, damage):
     assert {outcome_of(damage(text, rng)) for _ in range(150)} == {"refused", "judged"}
 
 
+@pytest.mark.parametrize("shift", ["NaN", "null", '"half"'])
+def test_a_plain_cirq_gate_whose_phase_is_no_number(shift):
+    text = cirq.to_json(CIRQ_CIRCUITS["plain"]).replace('"global_shift": 0.0', f'"global_shift": {shift}', 1)
+    with pytest.raises(StabencError, match="Cirq cannot|non-Clifford"):
+        verify(BELL, text)
+
+
 @pytest.mark.parametrize("bits", ["c[0:0:1]", f"c[{'1' * 5000}:1:1]"], ids=["no step", "long number"])
 def test_a_note_on_an_impossible_slice(bits):
     with pytest.raises(StabencError, match="is not a declared bit"):

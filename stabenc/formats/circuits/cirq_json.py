@@ -23,6 +23,7 @@ _PLACING_NOTES = ("qubits", "helpers", "layout")
 # Each of these gates is a power of a matrix that squares to 1.
 _POWERS = {f"{name}PowGate": name for name in ("X", "Y", "Z", "H", "CX", "CY", "CZ")}
 _POWERS |= {f"_Pauli{letter}": letter for letter in PAULIS if letter != "I"}
+_LARGEST_PLAIN_NUMBER = 1000  # Cirq's own arithmetic drifts for huge exponents, so it judges those itself.
 _SIZE = re.compile(r'"(repetitions|num_qubits|n_qubits|num_copies)"\s*:\s*-?([0-9]{1,30})')
 
 
@@ -75,6 +76,8 @@ def _plain(fields: dict[str, Any]) -> Any:
             raise ValueError
         return _Moment("".join([line for line, _ in fields["operations"]]))
     if kind == "Circuit":
+        if type(fields["moments"]) is not list:
+            raise ValueError
         return fields["moments"], fields.get("tags", [])
     return _gate(kind, tuple(fields.items()))
 
@@ -82,6 +85,8 @@ def _plain(fields: dict[str, Any]) -> Any:
 @cache
 def _gate(kind: str, items: tuple[tuple[str, Any], ...]) -> _Gate:
     fields = dict(items)
+    if not all(abs(value) < _LARGEST_PLAIN_NUMBER for value in fields.values()):
+        raise ValueError
     if kind == "IdentityGate" and fields == {"num_qubits": 1}:
         return _Gate(named("I").stim)
     if kind == "PhasedXZGate":
