@@ -72,7 +72,9 @@ class Plan(NamedTuple):
         return self.n + ANCILLAS
 
     def conditionals(self):
-        return [item for item in flattened(self.items) if isinstance(item, Conditional)]
+        items = list(flattened(self.items))
+        items += [each for item in items if isinstance(item, MeasureProduct) for each in item.by_ancilla]
+        return [item for item in items if isinstance(item, Conditional)]
 
     def declared_labels(self):
         return {label for labels, _ in self.declared for label in labels}
@@ -122,9 +124,10 @@ class _Planner:
     def plan(self):
         rng = self.rng
         # Cat states are tolerant with the right checks and not without, so they show which checks are counted.
-        items = self._cat() if rng.random() < 0.7 else self._gates(rng.randint(3, 8))
+        # Product states are tolerant until one operation joins two qubits, so they show what counts as one.
+        items = rng.choice([self._cat, self._cat, self._gates, self._local_gates, self._product_gate])()
         pieces = [self._check, self._check, self._check, self._coins, self._collapse, self._block, self._local_gates]
-        for _ in range(rng.randint(1, 4)):
+        for _ in range(rng.choice([1, 1, 2, 3, 4])):
             items += rng.choice(pieces)()
         if rng.random() < 0.3:
             self._spoil(items)
@@ -158,8 +161,11 @@ class _Planner:
             return Gate(self.rng.choice(TWO_QUBIT_GATES), tuple(self.rng.sample(qubits, 2)))
         return Gate(self.rng.choice(ONE_QUBIT_GATES), (self.rng.choice(qubits),))
 
-    def _gates(self, count):
-        return self._followed([self._random_gate(range(self.n)) for _ in range(count)])
+    def _gates(self):
+        return self._followed([self._random_gate(range(self.n)) for _ in range(self.rng.randint(2, 8))])
+
+    def _product_gate(self):
+        return self._followed([Gate("ZZ", tuple(self.rng.sample(range(self.n), 2)))])
 
     def _local_gates(self):
         gates = [self._random_gate([qubit]) for qubit in self.rng.sample(range(self.n), 2)]
@@ -215,7 +221,7 @@ class _Planner:
         measured = self._single("Z", self.rng.randrange(self.n))
         lost = next((each for each in self._stabilizers() if not each.commutes(measured)), None)
         if lost is None:
-            return self._gates(2)
+            return self._gates()
         label, items = self._measurement_of(measured)
         if self.rng.random() < 0.5:
             items = [Measure(tuple(measured.pauli_indices()), (label,))]
