@@ -8,7 +8,7 @@ from qiskit.circuit import Barrier, BoxOp, Clbit, Delay, ForLoopOp, IfElseOp, Me
 from qiskit.circuit.classical import expr, types
 from qiskit.quantum_info import Operator, Pauli, Statevector
 
-from tests.formats.simulators.oracle import TOLERANCE, Outcome, Step
+from tests.formats.circuits.simulators.oracle import TOLERANCE, Outcome, Step
 
 OWN = "own"  # How the names of the gates and instructions that a test defines begin.
 LINE_MARK = "on_line"  # A gate that does nothing, and whose parameter is the line of what follows it.

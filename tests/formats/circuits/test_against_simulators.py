@@ -7,11 +7,11 @@ from collections import Counter
 import pytest
 
 from stabenc import StabilizerCode, check_faults, verify
-from tests.formats.simulators.cirq_cases import cirq_case, cirq_json_case
-from tests.formats.simulators.oracle import Fault, Oracle, mask_of, span
-from tests.formats.simulators.plans import random_plan
-from tests.formats.simulators.qasm_cases import qasm2_case, qasm3_case
-from tests.formats.simulators.qiskit_cases import qiskit_case, transpiled_case
+from tests.formats.circuits.simulators.cirq_cases import cirq_case, cirq_json_case
+from tests.formats.circuits.simulators.oracle import Fault, Oracle, mask_of, span
+from tests.formats.circuits.simulators.plans import random_plan
+from tests.formats.circuits.simulators.qasm_cases import qasm2_case, qasm3_case
+from tests.formats.circuits.simulators.qiskit_cases import qiskit_case, transpiled_case
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
 

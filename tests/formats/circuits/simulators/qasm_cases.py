@@ -2,10 +2,10 @@
 
 from qiskit import qasm2, qasm3
 
-from tests.formats.simulators import plans
-from tests.formats.simulators.oracle import Case
-from tests.formats.simulators.qiskit_simulator import LINE_MARK, OWN, QiskitSimulator
-from tests.formats.simulators.registers import Bits, Qubits
+from tests.formats.circuits.simulators import plans
+from tests.formats.circuits.simulators.oracle import Case
+from tests.formats.circuits.simulators.qiskit_simulator import LINE_MARK, OWN, QiskitSimulator
+from tests.formats.circuits.simulators.registers import Bits, Qubits
 
 GATES = {
     "H": ["h", "u2(0, pi)", "U(pi/2, 0, pi)"],

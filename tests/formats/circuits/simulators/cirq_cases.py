@@ -6,9 +6,9 @@ import cirq
 import stimcirq
 import sympy
 
-from tests.formats.simulators import plans
-from tests.formats.simulators.cirq_simulator import PAULIS, CirqSimulator, OwnGate
-from tests.formats.simulators.oracle import Case
+from tests.formats.circuits.simulators import plans
+from tests.formats.circuits.simulators.cirq_simulator import PAULIS, CirqSimulator, OwnGate
+from tests.formats.circuits.simulators.oracle import Case
 
 GATES = {
     "H": [cirq.H, cirq.PhasedXZGate(axis_phase_exponent=-0.5, x_exponent=0.5, z_exponent=-1)],

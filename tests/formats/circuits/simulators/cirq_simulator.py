@@ -5,7 +5,7 @@ from functools import partial
 import cirq
 import numpy as np
 
-from tests.formats.simulators.oracle import TOLERANCE, Outcome, Step
+from tests.formats.circuits.simulators.oracle import TOLERANCE, Outcome, Step
 
 PAULIS = {"X": cirq.X, "Y": cirq.Y, "Z": cirq.Z}
 

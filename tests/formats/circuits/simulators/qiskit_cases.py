@@ -8,10 +8,10 @@ from qiskit.circuit.classical import expr
 from qiskit.quantum_info import Clifford, Pauli
 from qiskit.transpiler import CouplingMap
 
-from tests.formats.simulators import plans
-from tests.formats.simulators.oracle import Case
-from tests.formats.simulators.qiskit_simulator import OWN, QiskitSimulator
-from tests.formats.simulators.registers import Bits, Qubits
+from tests.formats.circuits.simulators import plans
+from tests.formats.circuits.simulators.oracle import Case
+from tests.formats.circuits.simulators.qiskit_simulator import OWN, QiskitSimulator
+from tests.formats.circuits.simulators.registers import Bits, Qubits
 
 GATES = {
     "H": [library.HGate(), library.UGate(math.pi / 2, 0, math.pi)],
