@@ -17,6 +17,18 @@ _NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers|layout|checks
 _LIKE_A_NOTE = re.compile(r"\s*stabenc\s+\w+\s*:", re.IGNORECASE)
 
 
+class NoteError(InputError):
+    """A note that cannot be read. Comments have lost their lines by then, so the note is found again by its key."""
+
+    def __init__(self, cause: str, key: str = "") -> None:
+        super().__init__(cause)
+        self.key = key
+
+    def found_in(self, text: str) -> InputError:
+        position = text.find(f"stabenc {self.key}:")
+        return self if position < 0 else self.at(text.count("\n", 0, position) + 1)
+
+
 def qubit_word(qubit: object) -> str:
     """How a note names a Cirq qubit: q(4,5)."""
     return "".join(str(qubit).split())
@@ -28,7 +40,7 @@ def parse_notes(comments: Iterable[str]) -> Notes:
     for match in filter(None, map(_NOTE.match, comments)):
         words = match[2].split()
         if notes.setdefault(match[1], words) != words:
-            raise InputError(f"there are two 'stabenc {match[1]}' notes, and they disagree")
+            raise NoteError(f"there are two 'stabenc {match[1]}' notes, and they disagree", match[1])
     return notes
 
 
@@ -45,7 +57,7 @@ def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
     """Those that a note lists, or None if there is no such note."""
     words = notes.get(key)
     if words is not None and not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
-        raise InputError(f"the note 'stabenc {key}' must list qubit numbers, not '{shorten(' '.join(words))}'")
+        raise NoteError(f"the note 'stabenc {key}' must list qubit numbers, not '{shorten(' '.join(words))}'", key)
     return None if words is None else list(map(int, words))
 
 
@@ -53,12 +65,12 @@ def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims
     """`record_named` gives the position of the one measurement that the file calls so, or None."""
     state = " ".join(notes.get("state", [])) or None
     if state is not None and state not in STATES:
-        raise InputError(f"the note 'stabenc state' must be zero or plus, not '{shorten(state)}'")
+        raise NoteError(f"the note 'stabenc state' must be zero or plus, not '{shorten(state)}'", "state")
     fixed = None
     if state is not None and notes.get("fixes"):
         lengths = {len(word.lstrip("+-")) for word in notes["fixes"]}
         if len(lengths) > 1 or not all(PLAIN.fullmatch(word) for word in notes["fixes"]):
-            raise InputError("the note 'stabenc fixes' must list Pauli strings of one length")
+            raise NoteError("the note 'stabenc fixes' must list Pauli strings of one length", "fixes")
         fixed = Operators.of([stim.PauliString(word) for word in notes["fixes"]], lengths.pop())
     xs, zs = (None, fixed) if state == "zero" else (fixed, None)
     checks = tuple(_check(word, record_named) for word in notes.get("checks", ()))
@@ -69,5 +81,6 @@ def _check(word: str, record_named: Callable[[str], int | None]) -> Check:
     names, _, value = word.partition("=")
     records = [record for record in map(record_named, names.split("^")) if record is not None]
     if value not in ("0", "1") or len(set(records)) <= names.count("^"):
-        raise InputError(f"'{shorten(word)}' in the note 'stabenc checks' is no parity of this circuit's measurements")
+        cause = f"'{shorten(word)}' in the note 'stabenc checks' is no parity of this circuit's measurements"
+        raise NoteError(cause, "checks")
     return Check(tuple(records), int(value))

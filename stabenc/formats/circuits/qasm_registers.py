@@ -66,7 +66,10 @@ class Registers:
 
     def record_named(self, operand: str) -> int | None:
         """The position of the measurement that a bit ends with."""
-        bits = self.bits(operand)
+        try:
+            bits = self.bits(operand)
+        except InputError:
+            return None
         return self.values.get(bits[0], NEVER).only_record if len(bits) == 1 else None
 
     def assign(self, target: str, value: str) -> None:

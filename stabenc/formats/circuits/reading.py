@@ -13,6 +13,7 @@ from typing import Any
 import stim
 
 from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.notes import NoteError
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import PathLike, Source, display_name
@@ -86,7 +87,10 @@ def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))
         circuit = circuit.removeprefix("\ufeff")
-    given = reader_named(reader_name(circuit)).read(circuit, request)
+    try:
+        given: GivenCircuit = reader_named(reader_name(circuit)).read(circuit, request)
+    except NoteError as error:
+        raise error.found_in(circuit if isinstance(circuit, str) else "") from None
     if given.claims.helpers:  # A note may name any number of them.
         request.limits.check_qubits(request.n + given.claims.helpers)
     return given

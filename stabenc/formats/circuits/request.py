@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, Layout
-from stabenc.circuits.notes import Notes, qubit_numbers
+from stabenc.circuits.notes import NoteError, Notes, qubit_numbers
 from stabenc.errors import InputError, shorten
 from stabenc.limits import Limits
 
@@ -30,7 +30,7 @@ def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircui
         raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
     if helpers is not None:
         if qubits[request.n :] not in ([], helpers) or len({*qubits[: request.n], *helpers}) < request.n + len(helpers):
-            raise InputError("the layout and the note 'stabenc helpers' disagree on which qubits are helpers")
+            raise NoteError("the layout and the note 'stabenc helpers' disagree on which qubits are helpers", "helpers")
         qubits = qubits[: request.n] + helpers
     given.width = max(given.width, max(qubits) + 1)
     request.limits.check_qubits(given.width)
