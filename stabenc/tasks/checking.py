@@ -80,7 +80,7 @@ def checked(
 ) -> tuple[Verdict, Screened]:
     """The verdict, and the circuit that it is about. An error names the file, if there is one."""
     if is_path(circuit):
-        circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))  # type: ignore[arg-type]
+        circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
     try:
         given = circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)

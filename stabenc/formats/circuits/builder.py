@@ -40,10 +40,12 @@ class CircuitBuilder:
         self._pieces: list[str] | None = None  # Of the one operation that is being put together.
 
     def grow(self, gates: int) -> None:
+        """Counts so many more gates against the limit."""
         self.size += gates
         self.limits.check_gates(self.size)
 
     def warn(self, warning: str) -> None:
+        """Each warning is kept once, and only the first few."""
         if len(self._warnings) < MOST_DOUBTS:
             self._warnings[warning] = None
 
@@ -106,6 +108,7 @@ class CircuitBuilder:
                 return
 
     def round_by(self, radians: float) -> None:
+        """Notes that angles on this line were moved so far, and refuses too much in all."""
         if radians:
             self.rounding += radians
             self.rounded_lines.add(self.line)
@@ -113,6 +116,7 @@ class CircuitBuilder:
             raise InputError(f"small non-Clifford rotations add up to more than {_MOST_ROUNDING:g} rad by here")
 
     def noise(self, name: object) -> None:
+        """Notes noise here. Screening refuses it or sets it aside."""
         self.add(Operation("noise", _label(name), (), self.line))
 
     def reset(self, qubit: int, letter: str = "Z") -> None:
@@ -148,10 +152,9 @@ class CircuitBuilder:
         self.round_by(action.rounding)
 
     def feedback(self, condition: Parity, letters: str, qubits: Sequence[int]) -> None:
-        is_inverted, offsets = bool(condition.constant), self._offsets(condition)
-        self.add(
-            Operation("feedback", f"the conditional {letters}", tuple(qubits), self.line, letters, is_inverted, offsets)
-        )
+        """Applies a Pauli on each qubit where the condition is 1."""
+        operation = Operation("feedback", f"the conditional {letters}", tuple(qubits), self.line, letters)
+        self.add(operation._replace(is_inverted=bool(condition.constant), records=self._offsets(condition)))
 
     def detector(self, parity: Parity) -> None:
         self.add(Operation("detector", "DETECTOR", (), self.line, records=self._offsets(parity)))
@@ -160,6 +163,7 @@ class CircuitBuilder:
         return tuple(position - len(self.keys) for position in ones(parity.records))
 
     def finish(self, width: int, claims: Claims, qubit_names: Sequence[str] | None = None) -> GivenCircuit:
+        """The circuit on `width` qubits. It is refused if a non-Clifford gate is still held."""
         self.held.require_settled(list(self.held.by_qubit))
         self._end_run()
         return GivenCircuit(

@@ -1,7 +1,7 @@
 """Cirq circuits. Each gate is taken by its matrix."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import cirq
 import numpy as np
@@ -210,7 +210,9 @@ class _Reader:
                 "to be left out as noise"
             )
 
-    def _measure(self, gate: Any, qubits: list[int]) -> None:
+    def _measure(
+        self, gate: stimcirq.MeasureAndOrResetGate | cirq.PauliMeasurementGate | cirq.MeasurementGate, qubits: list[int]
+    ) -> None:
         measure, key = self.builder.measure, str(gate.key)
         if isinstance(gate, stimcirq.MeasureAndOrResetGate):
             if gate.measure_flip_probability:

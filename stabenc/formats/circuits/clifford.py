@@ -2,7 +2,7 @@
 
 from functools import cache, lru_cache, reduce
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import stim
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from stabenc.limits import ANGLE_TOLERANCE
 
-Matrix = NDArray[Any]  # Big-endian: the first qubit is the highest bit.
+Matrix = NDArray[np.number]  # Big-endian: the first qubit is the highest bit.
 
 PAULIS = {"I": np.eye(2), "X": np.eye(2)[::-1], "Y": np.array([[0, -1j], [1j, 0]]), "Z": np.diag([1, -1])}
 MOST_QUBITS_BY_MATRIX = 3
@@ -26,6 +26,7 @@ class Action(NamedTuple):
     is_one_gate: bool = False  # It is exactly one of Stim's gates.
 
     def unitary(self) -> Matrix | None:
+        """Its matrix, or None for a gate that is known only to be non-Clifford."""
         return self.matrix if self.matrix is not None or self.stim is None else _named_matrix(self.stim.split()[0])
 
     def pauli_letters(self, qubits: int) -> str | None:
@@ -43,6 +44,7 @@ def _pauli_letters(lines: str, qubits: int) -> str | None:
 
 
 def named(name: str) -> Action:
+    """The action of one of Stim's gates."""
     line = f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n"
     return Action(line, is_one_gate=True)
 

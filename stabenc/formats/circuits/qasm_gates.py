@@ -84,6 +84,7 @@ _EXACT_WITH_ANGLES = ("p", "phase", "rx", "ry", "rz", "t", "tdg")
 
 @lru_cache(maxsize=4096)
 def standard_gate(name: str, angles: tuple[float, ...]) -> Action:
+    """The action of a gate in SIGNATURES, at these angles."""
     if name in _MATRICES:
         return action_of(_MATRICES[name][2](*angles).astype(complex))
     return named(STIM_NAMES[name]) if name in STIM_NAMES else Action(None)

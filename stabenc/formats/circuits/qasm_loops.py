@@ -20,6 +20,7 @@ class Loop(NamedTuple):
 
 
 def parse_loop(head: str, arithmetic: Arithmetic) -> Loop:
+    """From a head such as "for int i in [0:2:n]", with the constants as they are now."""
     match = _HEAD.fullmatch(head)
     if match is None:
         raise InputError(f"cannot read '{shorten(head)}': loops are over a range or a set of int, uint or float")
@@ -35,6 +36,7 @@ def parse_loop(head: str, arithmetic: Arithmetic) -> Loop:
 
 
 def declare_constant(text: str, arithmetic: Arithmetic) -> None:
+    """Carries out a statement such as "const int n = 5"."""
     match = _CONSTANT.fullmatch(text)
     if match is None or match[3] in arithmetic.constants:
         raise InputError(f"cannot read '{shorten(text)}': a constant is an int, uint or float with a new name")

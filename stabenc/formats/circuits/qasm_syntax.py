@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from stabenc.circuits.steps import end_of_line
 from stabenc.errors import InputError, shorten
 from stabenc.formats.source import tidied
 
@@ -63,7 +64,7 @@ def without_comments(text: str) -> Commented:
         return " " + "\n" * match[0].count("\n")
 
     last = max(text.rfind("//"), text.rfind("#"), text.rfind("*/"), text.rfind("/*"))
-    end = text.find("\n", last) % (len(text) + 1) if last >= 0 else 0  # The rest needs no search.
+    end = end_of_line(text, last)  # The rest needs no search.
     text = _COMMENT.sub(drop, text[:end]) + text[end:]
     if not text.isascii():
         text = "\n".join(tidied(line).replace("\n", " ") for line in text.split("\n"))
@@ -136,6 +137,7 @@ def _after_bracket(text: str, start: int) -> int | None:
 
 @lru_cache(maxsize=4096)
 def parse_call(statement: str) -> Call:
+    """From a statement such as "inv @ rz(pi/2) q[0]". Nothing in it is worked out yet."""
     modifiers, position = [], 0
     while "@" in statement and (modifier := _MODIFIER.match(statement, position)):
         modifiers.append((modifier[1], "1" if modifier[2] is None else modifier[2]))

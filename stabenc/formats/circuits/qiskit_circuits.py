@@ -1,7 +1,7 @@
 """Qiskit's `QuantumCircuit`, an instruction at a time. A transpiled circuit's layouts are followed."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import qiskit
@@ -142,7 +142,7 @@ class _Reader:
             raise InputError(f"this {operation.name} is too likely to change the state to be left out as noise")
         self.builder.noise(operation.name)
 
-    def _gate(self, gate: Any, qubits: list[int], condition: Parity) -> None:
+    def _gate(self, gate: qiskit.circuit.Operation, qubits: list[int], condition: Parity) -> None:
         """Qiskit's own gates are one operation each. A wide one that the author put together is its parts."""
         builder, definition = self.builder, gate.definition if is_composite(gate) else None
         if isinstance(gate, Clifford) and len(qubits) > 2:
@@ -161,7 +161,7 @@ class _Reader:
             with builder.one_gate(qubits, gate.name):
                 self._block(_synthesized(gate), qubits, [], condition)
 
-    def _by_matrix(self, gate: Any) -> Action:
+    def _by_matrix(self, gate: qiskit.circuit.Operation) -> Action:
         matrix = np.asarray(Operator(gate).reverse_qargs().data, complex)
         key = matrix.tobytes()
         if key not in self.actions:
@@ -204,7 +204,7 @@ def _has_only_gates(block: QuantumCircuit) -> bool:
     return True
 
 
-def _synthesized(gate: Any) -> QuantumCircuit:
+def _synthesized(gate: qiskit.circuit.Operation) -> QuantumCircuit:
     """A wide gate of Qiskit's own, as narrower ones."""
     if not isinstance(gate, AnnotatedOperation) and gate.definition is not None:
         return gate.definition

@@ -1,12 +1,18 @@
 """How many gates a Qiskit circuit's loops and composite instructions unroll to, found without unrolling them."""
 
-from typing import Any
-
 from qiskit import QuantumCircuit
-from qiskit.circuit import AnnotatedOperation, CircuitInstruction, ControlFlowOp, ForLoopOp, Gate, Instruction
+from qiskit.circuit import (
+    AnnotatedOperation,
+    CircuitInstruction,
+    ControlFlowOp,
+    ForLoopOp,
+    Gate,
+    Instruction,
+    Operation,
+)
 
 
-def is_composite(operation: Any) -> bool:
+def is_composite(operation: Operation) -> bool:
     """Whether the author, rather than Qiskit, says what it is made of."""
     if not isinstance(operation, Instruction):
         return False
@@ -22,7 +28,7 @@ class Sizes:
     def of(self, instruction: CircuitInstruction) -> int:
         return 1 if instruction.is_standard_gate() else self._of_operation(instruction.operation)
 
-    def _of_operation(self, operation: Any) -> int:
+    def _of_operation(self, operation: Operation) -> int:
         if isinstance(operation, ForLoopOp):
             return len(operation.params[0]) * (1 + self._of_block(operation.blocks[0]))
         if isinstance(operation, ControlFlowOp):

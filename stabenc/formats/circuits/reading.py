@@ -8,13 +8,15 @@ import os
 import re
 import sys
 from collections.abc import Callable
-from typing import Any
+from types import ModuleType
+from typing import TypeGuard
 
 import stim
 
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import NoteError
 from stabenc.errors import InputError, StabencError, located
+from stabenc.formats.circuits.objects import Shaped, is_of_class
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import Limits
@@ -31,19 +33,12 @@ TEXT_READERS: list[tuple[re.Pattern[str], str]] = [
 ]
 
 
-def _is_a(module: str, *names: str) -> Callable[[Any], bool]:
-    """An object of a library's can exist only once the library is loaded."""
-    return lambda circuit: (
-        module in sys.modules and isinstance(circuit, tuple(getattr(sys.modules[module], n) for n in names))
-    )
-
-
-OBJECT_READERS: list[tuple[Callable[[Any], bool], str]] = [
+OBJECT_READERS: list[tuple[Callable[[object], bool], str]] = [
     (lambda circuit: isinstance(circuit, stim.Circuit), "stim_text"),
-    (_is_a("cirq", "AbstractCircuit"), "cirq_circuits"),
-    (_is_a("qiskit", "QuantumCircuit"), "qiskit_circuits"),
-    (lambda circuit: isinstance(circuit, stim.Tableau | list) or hasattr(circuit, "shape"), "tableaus"),
-    (_is_a("qiskit.quantum_info", "Clifford"), "tableaus"),
+    (lambda circuit: is_of_class(circuit, "cirq", "AbstractCircuit"), "cirq_circuits"),
+    (lambda circuit: is_of_class(circuit, "qiskit", "QuantumCircuit"), "qiskit_circuits"),
+    (lambda circuit: isinstance(circuit, stim.Tableau | list | Shaped), "tableaus"),
+    (lambda circuit: is_of_class(circuit, "qiskit.quantum_info", "Clifford"), "tableaus"),
 ]
 
 
@@ -58,13 +53,15 @@ def read_circuit_text(path: PathLike, limits: Limits) -> str:
         raise located(error, display_name(path)) from None
 
 
-def is_path(circuit: Any) -> bool:
+def is_path(circuit: object) -> TypeGuard[PathLike]:
+    """A string is one only if it has one line, and there is such a file."""
     return isinstance(circuit, os.PathLike) or (
         isinstance(circuit, str) and "\n" not in circuit and os.path.isfile(circuit)
     )
 
 
-def reader_name(circuit: Any) -> str:
+def reader_name(circuit: object) -> str:
+    """The module in this package that reads this text or object."""
     if isinstance(circuit, str):
         start = 0
         while comment := _COMMENT.match(circuit, start):
@@ -77,12 +74,13 @@ def reader_name(circuit: Any) -> str:
     raise InputError(f"a circuit is {kinds}, not a {type(circuit).__name__}")
 
 
-def reader_named(name: str) -> Any:
+def reader_named(name: str) -> ModuleType:
+    """Imports it only now, since some readers bring large libraries with them."""
     module = f"stabenc.formats.circuits.{name}"
     return sys.modules.get(module) or importlib.import_module(module)
 
 
-def read_circuit(circuit: Any, request: Request) -> GivenCircuit:
+def read_circuit(circuit: object, request: Request) -> GivenCircuit:
     """From an object, or from a file's text."""
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))

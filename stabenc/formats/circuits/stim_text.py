@@ -6,7 +6,8 @@ import stim
 
 from stabenc.circuits.from_stim import DEEPEST_NESTING, from_stim
 from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
+from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
+from stabenc.circuits.steps import end_of_line
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.limits import Limits
@@ -20,11 +21,7 @@ _UNSEEN = "\u200b\u200e\u200f\u2060"
 def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
     if isinstance(source, stim.Circuit):
         return laid_out(from_stim(source, limits=request.limits), request, {})
-    depth = 0
-    for brace in re.finditer("[{}]", _TAG_OR_COMMENT.sub("", source)) if "{" in source else ():
-        depth += 1 if brace[0] == "{" else -1
-        if depth > DEEPEST_NESTING:  # Stim's parser recurses, and would overflow the stack.
-            raise InputError(f"REPEAT blocks are nested more than {DEEPEST_NESTING} deep")
+    _check_nesting(source)
     if not source.isascii():
         source = _as_stim_takes_it(source)
     try:
@@ -33,24 +30,39 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
     except (ValueError, IndexError, InputError) as error:
         _raise_at_line(source, request.limits)
         raise InputError(f"Stim cannot read this: {shorten(error, 200)}") from None
-    given, last_comment = from_stim(circuit, source, request.limits), source.rfind("#")
-    if last_comment < 0:
-        return laid_out(given, request, {})
-    head = source[: source.find("\n", last_comment) % (len(source) + 1)]
-    comments = [match for match in _TAG_OR_COMMENT.finditer(head) if match[1]]
-    for match in [match for match in comments if _OTHER_LINE_END.search(match[1].rstrip())][:1]:
-        line = source.count("\n", 0, match.start()) + 1
-        given.warnings.append(
-            f"line {line}: Stim ends a line only at a line feed, so '{shorten(match[0])}' is all comment"
-        )
-    notes, records = parse_notes(match[1] for match in comments), circuit.num_measurements
+    given = from_stim(circuit, source, request.limits)
+    head = source[: end_of_line(source, source.rfind("#"))]
+    return laid_out(given, request, _take_comments(head, given, circuit.num_measurements) if head else {})
+
+
+def _check_nesting(text: str) -> None:
+    """Stim's parser recurses, and would overflow the stack."""
+    if "{" not in text:
+        return
+    depth = 0
+    for brace in re.finditer("[{}]", _TAG_OR_COMMENT.sub("", text)):
+        depth += 1 if brace[0] == "{" else -1
+        if depth > DEEPEST_NESTING:
+            raise InputError(f"REPEAT blocks are nested more than {DEEPEST_NESTING} deep")
+
+
+def _take_comments(text: str, given: GivenCircuit, measurements: int) -> Notes:
+    """Gives the circuit the claims and the warnings that its comments hold."""
 
     def record_named(name: str) -> int | None:
-        return int(name[1:]) if re.fullmatch("m[0-9]{1,9}", name) and int(name[1:]) < records else None
+        return int(name[1:]) if re.fullmatch("m[0-9]{1,9}", name) and int(name[1:]) < measurements else None
 
+    matches = [match for match in _TAG_OR_COMMENT.finditer(text) if match[1]]
+    hiding = next((match for match in matches if _OTHER_LINE_END.search(match[1].rstrip())), None)
+    if hiding is not None:
+        line = text.count("\n", 0, hiding.start()) + 1
+        cause = f"Stim ends a line only at a line feed, so '{shorten(hiding[0])}' is all comment"
+        given.warnings.append(f"line {line}: {cause}")
+    comments = [match[1] for match in matches]
+    notes = parse_notes(comments)
     given.claims = claims_in(notes, record_named)
-    given.warnings += unread_notes([match[1] for match in comments], notes)
-    return laid_out(given, request, notes)
+    given.warnings += unread_notes(comments, notes)
+    return notes
 
 
 def _as_stim_takes_it(text: str) -> str:

@@ -8,42 +8,47 @@ import stim
 
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.parts import Part, Run
-from stabenc.codes.matrices import as_binary
+from stabenc.codes.matrices import SparseBits, as_binary
 from stabenc.errors import InputError, shorten
+from stabenc.formats.circuits.objects import Shaped, is_of_class
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import Limits
 
 _STRINGS = r"\[((?:\s*stim\.PauliString\(\s*[\"'][+-]?[IXYZ_]+[\"']\s*\)(?:\s*,)?)*)\s*\]\s*(?:,\s*)?"
 _REPR = re.compile(rf"\s*stim\.Tableau\.from_conjugated_generators\(\s*xs\s*=\s*{_STRINGS}zs\s*=\s*{_STRINGS}\)\s*")
+_HOW_A_MATRIX_IS_READ = (
+    "the matrix was read with the images of X0, X1, ... and then of Z0, Z1, ... as its rows, in columns [X|Z]; "
+    "signs are plus unless a last column has them"
+)
 
 
 def read(source: Any, request: Request) -> GivenCircuit:
-    warnings = []
-    if isinstance(source, str) and "stim.Tableau" in source:
-        source = _from_repr(source, request.limits)
-    elif hasattr(source, "tableau"):
-        source = _from_matrix(source.tableau, request.limits)
-    elif not isinstance(source, stim.Tableau):
-        source = _from_matrix(_matrix_in(source, request.limits) if isinstance(source, str) else source, request.limits)
-        warnings.append(
-            "the matrix was read with the images of X0, X1, ... and then of Z0, Z1, ... as its rows, in columns [X|Z]; "
-            "signs are plus unless a last column has them"
-        )
-    request.limits.check_qubits(len(source))
-    parts: list[Part] = [Run(None, parsed=source.to_circuit())]
-    return laid_out(GivenCircuit(parts, len(source), has_gates=False, warnings=warnings), request, {})
+    limits, warnings = request.limits, []
+    if isinstance(source, stim.Tableau):
+        tableau = source
+    elif isinstance(source, str) and "stim.Tableau" in source:
+        tableau = _from_repr(source, limits)
+    elif is_of_class(source, "qiskit.quantum_info", "Clifford"):
+        tableau = _from_matrix(source.tableau, limits)
+    else:
+        tableau = _from_matrix(_matrix_in(source, limits) if isinstance(source, str) else source, limits)
+        warnings.append(_HOW_A_MATRIX_IS_READ)
+    limits.check_qubits(len(tableau))
+    parts: list[Part] = [Run(None, parsed=tableau.to_circuit())]
+    return laid_out(GivenCircuit(parts, len(tableau), has_gates=False, warnings=warnings), request, {})
 
 
 def array_as_text(data: bytes, limits: Limits) -> str:
+    """An .npy file as rows of bits, so that every circuit file can travel as text."""
     from stabenc.formats.codes.containers.arrays import damage_reported, load_array
 
     with damage_reported(".npy file"):
         matrix = np.asarray(as_binary(load_array(data, limits), "the matrix"))
-    return "".join(f"{(row + 48).tobytes().decode()}\n" for row in matrix)
+    return "".join(f"{(row + ord('0')).tobytes().decode()}\n" for row in matrix)
 
 
-def _matrix_in(text: str, limits: Limits) -> Any:
+def _matrix_in(text: str, limits: Limits) -> object:
     from stabenc.formats.codes.readers import matrix_text
 
     parsed = matrix_text.read(text.replace("\r", ""), ReadOptions(limits=limits), 1)
@@ -68,9 +73,15 @@ def _from_repr(text: str, limits: Limits) -> stim.Tableau:
     return _checked(xs, zs)
 
 
-def _from_matrix(given: Any, limits: Limits) -> stim.Tableau:
-    limits.check_qubits(max(getattr(given, "shape", None) or (0,)) // 2)
-    matrix = np.asarray(as_binary(given.toarray() if hasattr(given, "toarray") else given, "the matrix"), bool)
+def _from_matrix(given: object, limits: Limits) -> stim.Tableau:
+    if isinstance(given, Shaped):
+        limits.check_qubits(max(given.shape, default=0) // 2)
+    bits = as_binary(given, "the matrix")
+    if isinstance(bits, SparseBits):
+        matrix = np.zeros(bits.shape, bool)
+        matrix[bits.rows, bits.columns] = True
+    else:
+        matrix = np.asarray(bits, bool)
     n = len(matrix) // 2
     if n == 0 or len(matrix) % 2 or matrix.shape[1] - len(matrix) not in (0, 1):
         raise InputError(

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy.sparse
 import stim
 from qiskit.quantum_info import Clifford
 
@@ -29,6 +30,7 @@ def test_tableaus_and_matrices(tmp_path):
     np.savetxt(tmp_path / "m.txt", clifford.tableau, "%d")
     with pytest.warns(StabencWarning, match="images of X0"):
         assert all(verify(code, form) for form in (clifford.tableau, tmp_path / "m.npy", tmp_path / "m.txt"))
+        assert verify(code, scipy.sparse.csr_array(clifford.tableau))
         assert verify(code, clifford.symplectic_matrix.tolist()).ok == (not clifford.phase[5:9].any())
     with pytest.raises(StabencError, match="not the images of a Clifford"):
         verify(BELL, np.ones((4, 4)))
