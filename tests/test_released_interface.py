@@ -66,6 +66,7 @@ def test_exported_checks_and_layouts_still_verify(cli, path):
     assert not facts["inputs_inferred"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((FIXTURES / "couplers_0_2").iterdir()), ids=lambda path: path.name)
 def test_coupler_files_still_give_their_device(path):
     placed = stabenc.to_device(stabenc.StabilizerCode(["ZZ"]), path, effort="quick", placement=[12, 13])
@@ -78,6 +79,7 @@ def test_results_still_open_whole(cli, tmp_path, path):
     assert len((tmp_path / "r.csv").read_text().splitlines()) == len(path.read_text().splitlines()) + 1
 
 
+@pytest.mark.slow
 def test_a_resumed_batch_redoes_what_release_0_2_could_get_wrong(cli, tmp_path):
     shutil.copy(FIXTURES / "results_0_2_faults.jsonl", "r.jsonl")
     done = cli("batch", "steane", "eight", "--state", "zero", "--faults", 1, "--effort", "quick", "-o", "r.jsonl")

@@ -96,6 +96,7 @@ def assert_as_walked(text, ignore_noise=False):
         assert flows_of(kept) == flows_of(walked[0]) and kept.num_detectors == circuit.num_detectors, text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ignore_noise", [False, True])
 def test_every_gate_with_every_tag_and_kind_of_target(ignore_noise):
     assert {stim.gate_data(alias).name for alias, *_ in LINES} == GATES.keys()
@@ -122,6 +123,7 @@ def texts(draw, depth=2):
     return "".join(lines)
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(texts(), st.booleans())
 def test_any_text_that_stim_takes(text, ignore_noise):

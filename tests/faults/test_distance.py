@@ -31,6 +31,7 @@ def test_against_every_pauli(code, max_work):
     assert is_stabilizer(code, found.witness) == (code.k == 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name, known", [("golay", 7), ("surface:7", 7), ("toric:6", 6), ("bb:72", 6), ("bb:90", 10)])
 def test_known_distances(name, known):
     found = stabenc.distance(stabenc.named_code(name))
@@ -45,6 +46,7 @@ def test_a_bound_is_never_printed_as_the_distance(cli):
     assert "distance not settled: at least" in cli(*arguments).out
 
 
+@pytest.mark.slow
 def test_reference_codes(shared):
     for code in stabenc.read_codes(shared / "codes" / "named"):
         stated = int(code.name.rpartition("_")[2])

@@ -60,6 +60,7 @@ def test_random_states_with_random_checks(code, seed, part):
     assert_as_brute_force_finds(code, circuit, 2, part, "zero")
 
 
+@pytest.mark.slow
 def test_cat_states_reach_every_order():
     rng = random.Random(1)
     circuits = [checked_cat(10, rng, rng.randrange(4, 13)) for _ in range(60)]
@@ -78,6 +79,7 @@ def test_faults_are_named_by_line_gate_and_pauli(cli, tmp_path):
     assert cli(*arguments, "--part", "z").status == 0
 
 
+@pytest.mark.slow
 def test_manifests_and_the_report(cli, tmp_path):
     (tmp_path / "bare.stim").write_text("H 0\nCX 0 1 1 2 2 3\n")
     (tmp_path / "checked.stim").write_text("H 0\nCX 0 1 1 2 2 3 0 4 3 4\nM 4\n")

@@ -21,6 +21,7 @@ BELL = StabilizerCode(["XX", "ZZ"])
 JOIN = "H 1\nCX 1 2 0 3 1 3\nM 3\n"
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(codes(st.integers(2, 5)), st.sampled_from([None, "zero"]), st.integers(0, 2**32))
 def test_verdicts_checks_and_repairs_agree_with_every_branch(code, state, seed):

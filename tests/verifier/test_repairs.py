@@ -90,6 +90,7 @@ def follow_the_advice(rng, followed):
         assert_right(body, read_out + tail, StabilizerCode(code.generators, logical_z=match[1].split()), state="zero")
 
 
+@pytest.mark.slow
 def test_every_repair_and_hint_holds_when_followed():
     rng, followed = random.Random(0), Counter()
     for _ in range(700):

@@ -19,6 +19,7 @@ CASES = {cirq_case: 40, cirq_json_case: 30, qiskit_case: 40, transpiled_case: 20
 KINDS = {"wrong", "encoder", "tolerant", "intolerant", "saved by checks", "read out"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", CASES)
 def test_verdicts_checks_and_faults_are_those_of_the_simulator(write):
     seen = Counter()

@@ -61,6 +61,7 @@ def test_gates_that_cirq_calls_equal_are_told_apart():
         assert cirq.allclose_up_to_global_phase(found, circuit.unitary(), atol=1e-6)
 
 
+@pytest.mark.slow
 def test_a_preparation_on_chosen_cirq_qubits_reads_back():
     code = stabenc.named_code("steane")
     prepared = stabenc.prepare(code, effort="quick")
