@@ -136,7 +136,7 @@ def test_a_plain_cirq_gate_whose_phase_is_no_number(shift):
 
 @pytest.mark.parametrize("bits", ["c[0:0:1]", f"c[{'1' * 5000}:1:1]"], ids=["no step", "long number"])
 def test_a_note_on_an_impossible_slice(bits):
-    with pytest.raises(StabencError, match="is not a declared bit"):
+    with pytest.raises(StabencError, match="line 5: .* is no parity"):
         verify(BELL, f"{HEADER}// stabenc checks: {bits}=0\n")
 
 
