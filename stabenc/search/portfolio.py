@@ -15,13 +15,15 @@ class Effort(NamedTuple):
     tasks: int  # In each round. Fixed, so that the result does not depend on the machine.
 
 
+NO_CEILING = 1 << 40  # More moves than any search makes. It is the best count reported until one has finished.
+
 _PROBE_WIDTH = 2
 _BEAM_SHARES = (3, 4)
 _REDO_SHARES = (3, 3, 3, 3, 3, 3)
 
 
 class Portfolio:
-    def __init__(self, effort: Effort, seed: int, control: Control, ceiling: int) -> None:
+    def __init__(self, effort: Effort, seed: int, control: Control, ceiling: int = NO_CEILING) -> None:
         """`ceiling` is a number of moves, or of layers, that is not worth exceeding."""
         self._effort, self._control, self._ceiling = effort, control, ceiling
         self._draw = random.Random(seed).random
@@ -40,7 +42,7 @@ class Portfolio:
 
     def _beam(self, attempt: Attempt, width: int, most_work: int) -> Callable[[], Attempt]:
         counts_objective = attempt.style.layered == (attempt.objective == "depth")
-        most_steps = min(self._ceiling, self._best * 5 // 4 + 2) if counts_objective else 1 << 40
+        most_steps = min(self._ceiling, self._best * 5 // 4 + 2) if counts_objective else NO_CEILING
         return partial(run_beam, attempt, width, self._seed(), most_steps, most_work, self._control.flag)
 
     def search(self, attempts: Sequence[Attempt]) -> list[Attempt]:
