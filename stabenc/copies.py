@@ -6,9 +6,12 @@ from typing import Any, TypeVar
 Class = TypeVar("Class", bound=type)
 
 
-def copy_of(value: Any) -> Any:
+def copy_of(value: object) -> object:
+    """Lists and dicts are copied at every depth. Whatever has no `copy` method is taken to be immutable."""
     if isinstance(value, list):
-        return [copy_of(item) for item in value] if value and not isinstance(value[0], int) else list(value)
+        if value and isinstance(value[0], int):  # Lists of qubits can be long.
+            return list(value)
+        return [copy_of(item) for item in value]
     if isinstance(value, dict):
         return {key: copy_of(item) for key, item in value.items()}
     return value.copy() if hasattr(value, "copy") else value
@@ -23,10 +26,10 @@ class _CopiedField:
     def __init__(self, name: str) -> None:
         self._name = name
 
-    def __get__(self, holder: Any, _owner: Any = None) -> Any:
+    def __get__(self, holder: object, _owner: type | None = None) -> object:
         return self if holder is None else copy_of(uncopied(holder, self._name))
 
-    def __set__(self, holder: Any, value: Any) -> None:
+    def __set__(self, holder: object, value: object) -> None:
         vars(holder)[self._name] = value
 
 

@@ -30,7 +30,8 @@ class InputError(StabencError):
     def at(self, line: int, word: str = "line") -> "InputError":
         """The same error with its place in front, unless it has one."""
         if self.line is None:
-            self.args, self.line = (f"{word} {line}: {self}",), line
+            self.args = (f"{word} {line}: {self}",)
+            self.line = line
         return self
 
 
@@ -49,16 +50,19 @@ class StabencWarning(UserWarning):
 def located(error: StabencError, source: str) -> StabencError:
     """Puts the name of the file, or other source, at the front of the error's message."""
     separator = ", " if str(error).startswith(("line ", "lines ", "moment ")) else ": "
-    error.args, error.source = (f"{source}{separator}{error}",), source
+    error.args = (f"{source}{separator}{error}",)
+    error.source = source
     return error
 
 
 def check_choice(argument: str, value: object, choices: Collection[object]) -> None:
+    """Refuses a value that is not among the choices, in a message that names the argument."""
     if value not in tuple(choices):
         raise StabencError(f"{argument} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
 def check_work(max_work: object) -> None:
+    """Refuses anything but a number of steps from 1."""
     if not isinstance(max_work, Real) or not float(max_work) >= 1:
         raise StabencError(f"max_work must be a number of steps from 1, not {max_work!r}")
 

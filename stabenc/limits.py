@@ -65,4 +65,5 @@ def _hint(what: str) -> str:
 
 
 DEFAULT_LIMITS = Limits()
-NO_LIMITS = Limits(2**40, 2**62, 2**62)  # For circuits of our own, whose code has passed the user's limits.
+# For circuits of our own, whose code has passed the user's limits.
+NO_LIMITS = Limits(max_qubits=2**40, max_bytes=2**62, max_gates=2**62)

@@ -10,7 +10,6 @@ from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, symplectic_rows
 from stabenc.codes.paulis import PauliText, parse_pauli, shown
 from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
-from stabenc.copies import copy_of
 from stabenc.errors import CodeError, InputError, LimitError, shorten
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
@@ -64,7 +63,8 @@ class StabilizerCode:
         else:
             xs = _operators(logical_x, "logical X", self._n, limits, pad=pad)[0]
         check_logical_basis(self.generators, self.k, xs, zs)
-        self._logicals, self._xs_are_chosen = (copy_of(xs), copy_of(zs)), logical_x is None
+        self._logicals = _copies(xs), _copies(zs)
+        self._xs_are_chosen = logical_x is None
 
     @classmethod
     def from_symplectic(cls, matrix: Any, signs: Any = None, **keywords: Any) -> "StabilizerCode":
@@ -103,12 +103,12 @@ class StabilizerCode:
     @property
     def logical_x(self) -> list[stim.PauliString] | None:
         """The pinned logical X operators, or None where the basis is free."""
-        return None if self._logicals is None else copy_of(self._logicals[0])
+        return None if self._logicals is None else _copies(self._logicals[0])
 
     @property
     def logical_z(self) -> list[stim.PauliString] | None:
         """The pinned logical Z operators, or None where the basis is free."""
-        return None if self._logicals is None else copy_of(self._logicals[1])
+        return None if self._logicals is None else _copies(self._logicals[1])
 
     @property
     def is_css(self) -> bool:
@@ -126,6 +126,10 @@ class StabilizerCode:
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
         return f"<StabilizerCode{name} n={self.n} k={self.k} d={self.d}>"
+
+
+def _copies(paulis: list[stim.PauliString]) -> list[stim.PauliString]:
+    return [pauli.copy() for pauli in paulis]
 
 
 def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None) -> StabilizerCode:
