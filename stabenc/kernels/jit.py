@@ -3,16 +3,21 @@
 import time
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
-from typing import Any, ClassVar, TypeVar, cast
+from typing import TYPE_CHECKING, ClassVar, Literal, TypeVar, cast
 
 import numpy as np
 
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED, run_helper, run_kernel
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+if TYPE_CHECKING:
+    from numba.core.dispatcher import Dispatcher
+    from numba.core.types import Type
+
+Role = Literal["kernel", "quick", "helper"]
+Function = TypeVar("Function", bound=Callable[..., object])
 
 # Widens an integer, so that numba compiles the helper that it is passed to only once.
-wide = cast(Callable[[Any], int], np.int64)
+wide = cast(Callable[[object], int], np.int64)
 
 _MOST_ELEMENTS_UNCOMPILED = 1500
 
@@ -23,36 +28,41 @@ class Kernel:
     # Loading numba takes longer than this, so until it is spent, small jobs are quicker without it.
     seconds_left_uncompiled: ClassVar[float] = 0.15
 
-    def __init__(self, function: Callable[..., Any], role: str, *, allocates: bool = True) -> None:
+    def __init__(self, function: Callable[..., object], role: Role, *, allocates: bool = True) -> None:
         self.function, self.role, self.allocates = function, role, allocates
         update_wrapper(self, function)
 
     @cached_property
-    def compiled(self) -> Any:
+    def compiled(self) -> "Dispatcher":
+        """numba's object for the function, which compiles it or loads it when it is first called."""
         from stabenc.kernels.compiler import compile_lazily
 
         return compile_lazily(self.function, is_entry=self.role != "helper", allocates=self.allocates)
 
     @property
-    def _numba_type_(self) -> Any:
+    def _numba_type_(self) -> "Type":
         return self.compiled._numba_type_
 
-    def __call__(self, *arguments: Any) -> Any:
+    def __call__(self, *arguments: object) -> object:
         if IS_JIT_DISABLED:
-            return (run_helper if self.role == "helper" else run_kernel)(self.function, arguments)
+            run = run_helper if self.role == "helper" else run_kernel
+            return run(self.function, arguments)
         if self.role == "helper":
             return self.function(*arguments)
-        if (
-            Kernel.seconds_left_uncompiled > 0
-            and self.role == "quick"
-            and sum(getattr(each, "size", 0) for each in arguments) <= _MOST_ELEMENTS_UNCOMPILED
-        ):
-            start = time.perf_counter()
-            with np.errstate(over="ignore"):
-                result = self.function(*arguments)
-            Kernel.seconds_left_uncompiled -= time.perf_counter() - start
-            return result
+        if self.role == "quick" and Kernel.seconds_left_uncompiled > 0 and _are_small(arguments):
+            return self._run_against_allowance(arguments)
         return self.compiled(*arguments)
+
+    def _run_against_allowance(self, arguments: tuple[object, ...]) -> object:
+        start = time.perf_counter()
+        with np.errstate(over="ignore"):
+            result = self.function(*arguments)
+        Kernel.seconds_left_uncompiled -= time.perf_counter() - start
+        return result
+
+
+def _are_small(arguments: tuple[object, ...]) -> bool:
+    return sum(each.size for each in arguments if isinstance(each, np.ndarray)) <= _MOST_ELEMENTS_UNCOMPILED
 
 
 def kernel(function: Function) -> Function:
@@ -76,6 +86,7 @@ def helper(function: Function) -> Function:
 
 
 def always_compile() -> None:
+    """From now on in this process, quick kernels run compiled even on small input."""
     Kernel.seconds_left_uncompiled = 0
 
 

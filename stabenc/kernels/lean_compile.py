@@ -5,10 +5,11 @@ a function anew for each constant that is passed to it. Avoiding these takes num
 the releases listed here. Any other release compiles the same kernels in the ordinary way.
 """
 
-from typing import Any
+from collections.abc import Callable
 
 import numba
 from numba.core import codegen, compiler, types
+from numba.core.dispatcher import Dispatcher
 
 IS_TESTED = numba.version_info.short in [(0, 68)]
 
@@ -16,19 +17,19 @@ IS_TESTED = numba.version_info.short in [(0, 68)]
 class _NoEngine:
     """A library's code generator, less the one call that needs the library to be loaded as machine code."""
 
-    def __init__(self, generator: Any) -> None:
+    def __init__(self, generator: codegen.JITCPUCodegen) -> None:
         self._generator = generator
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> object:
         return getattr(self._generator, name)
 
-    def set_env(self, *_: Any) -> None:
+    def set_env(self, *_: object) -> None:
         """Only a wrapper for Python would read it."""
 
 
 class _LinkOnlyLibrary(codegen.JITCodeLibrary):
     @property
-    def codegen(self) -> Any:
+    def codegen(self) -> _NoEngine:
         return _NoEngine(self._codegen)
 
     def _optimize_final_module(self) -> None:
@@ -42,12 +43,15 @@ class _LinkOnlyLibrary(codegen.JITCodeLibrary):
 
 
 class LinkOnlyCompiler(compiler.Compiler):
-    def compile_extra(self, function: Any) -> Any:
+    """Compiles a helper only as far as a kernel needs to link it in."""
+
+    def compile_extra(self, function: Callable[..., object]) -> compiler.CompileResult:
         self.state.library = _LinkOnlyLibrary(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
 
 
-def one_version_for_all_constants(dispatcher: Any) -> Any:
+def one_version_for_all_constants(dispatcher: Dispatcher) -> Dispatcher:
+    """Changes the dispatcher so that a constant argument has its plain type, and shares a version with the rest."""
     template_for = dispatcher.get_call_template
     dispatcher.get_call_template = lambda given, named: template_for(tuple(map(types.unliteral, given)), named)
     return dispatcher

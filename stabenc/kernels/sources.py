@@ -46,4 +46,5 @@ def modules_behind(module: str, root: Path = _ROOT) -> set[str]:
 
 @cache
 def digest_behind(module: str, root: Path = _ROOT) -> str:
+    """A checksum that changes whenever one of `modules_behind` does."""
     return checksum(_file_of(each, root) for each in modules_behind(module, root))

@@ -5,7 +5,6 @@ import sys
 import time
 from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -24,11 +23,13 @@ def _is_jit_disabled() -> bool:
 IS_JIT_DISABLED = _is_jit_disabled()
 
 
-def run_helper(function: Callable[..., Any], arguments: tuple[object, ...]) -> Any:
+def run_helper(function: Callable[..., object], arguments: tuple[object, ...]) -> object:
+    """Calls the function with its integer arguments as 64-bit words."""
     return function(*[np.int64(each) if type(each) in _WIDENED else each for each in arguments])  # type: ignore[arg-type]
 
 
-def run_kernel(function: Callable[..., Any], arguments: tuple[object, ...]) -> Any:
+def run_kernel(function: Callable[..., object], arguments: tuple[object, ...]) -> object:
+    """As `run_helper`, but silent about overflow, and with Python's own numbers in the result."""
     start = time.monotonic()
     with np.errstate(all="ignore"):  # Hashes overflow by design.
         result = run_helper(function, arguments)
