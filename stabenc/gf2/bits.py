@@ -14,16 +14,19 @@ from numpy.typing import NDArray
 Words = NDArray[np.int64]
 Bits = NDArray[Any]  # Of uint8. numpy's stubs lose the type at each shift or mask.
 Ints = NDArray[np.signedinteger[Any]]
+Binary = NDArray[np.integer | np.bool_]  # Zeros and ones, in any width.
 
 X, Z, Y = 1, 2, 3
 LETTERS = "IXZY"
 
 
 def word_count(bits: int) -> int:
+    """How many 64-bit words hold so many bits."""
     return (bits + 63) >> 6
 
 
-def pack(bits: NDArray[Any]) -> Words:
+def pack(bits: Binary) -> Words:
+    """Each row of a binary matrix as words, with zeros past its last column."""
     rows, columns = bits.shape
     packed = np.zeros((rows, 8 * word_count(columns)), np.uint8)
     packed[:, : (columns + 7) >> 3] = np.packbits(bits, axis=1, bitorder="little")
@@ -31,24 +34,29 @@ def pack(bits: NDArray[Any]) -> Words:
 
 
 def unpack(words: Words, columns: int) -> Bits:
+    """The inverse of `pack`, for a matrix with so many columns."""
     return np.unpackbits(np.ascontiguousarray(words).view(np.uint8), axis=1, count=columns, bitorder="little")
 
 
-def pack_halves(x: NDArray[Any], z: NDArray[Any]) -> Words:
+def pack_halves(x: Binary, z: Binary) -> Words:
+    """Rows from the matrices of X bits and of Z bits. Each half starts a new word."""
     return np.hstack([pack(x), pack(z)])
 
 
 def unpack_halves(rows: Words, n: int) -> tuple[Bits, Bits]:
+    """The matrices of X bits and of Z bits, with a column for each qubit."""
     half = word_count(n)
     return unpack(rows[:, :half], n), unpack(rows[:, half:], n)
 
 
 def to_letters(rows: Words, n: int) -> Bits:
+    """A matrix of letters, with a row for each operator and a column for each qubit."""
     x, z = unpack_halves(rows, n)
     return x | (z << 1)
 
 
 def from_letters(letters: Bits) -> Words:
+    """The inverse of `to_letters`."""
     return pack_halves(letters & 1, letters >> 1)
 
 
@@ -63,6 +71,7 @@ def from_paulis(paulis: Sequence[stim.PauliString], n: int) -> tuple[Words, Bits
 
 
 def to_paulis(rows: Words, n: int, signs: Bits | None = None) -> list[stim.PauliString]:
+    """The inverse of `from_paulis`. Without `signs`, every operator is positive."""
     half, used = 8 * word_count(n), (n + 7) >> 3
     packed = np.ascontiguousarray(rows).view(np.uint8)
     build = stim.PauliString.from_numpy
@@ -76,7 +85,7 @@ def to_paulis(rows: Words, n: int, signs: Bits | None = None) -> list[stim.Pauli
     return paulis
 
 
-def product(left: NDArray[Any], right: NDArray[Any]) -> Bits:
+def product(left: Binary, right: Binary) -> Bits:
     """A matrix product over GF(2). BLAS does it in float32, which is exact for sums below 2**24."""
     return ((left.astype(np.float32) @ right.astype(np.float32)).astype(np.int32) & 1).astype(np.uint8)
 

@@ -7,6 +7,7 @@ from stabenc.gf2.bits import Bits, Ints, Words, pack_halves, product, unpack_hal
 
 
 def reduce_with_galois(rows: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints, int]:
+    """The fields of a `Reduction`, for commuting rows."""
     x, z = unpack_halves(rows, n)
     # The identity on the right records which generators each row has become the product of.
     matrix = np.hstack([x, z, np.eye(len(rows), dtype=np.uint8)])

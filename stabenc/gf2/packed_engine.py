@@ -6,6 +6,8 @@ from stabenc.gf2.bits import Bits, Ints, Words
 from stabenc.kernels.intrinsics import popcount
 from stabenc.kernels.jit import helper, quick_kernel
 
+_PRIMARY, _SECONDARY = range(2)  # Kinds of generator, and the halves of a row that their pivots are in.
+
 
 @helper
 def _count_ys(rows: Words, row: int) -> int:
@@ -35,6 +37,7 @@ def _clear_column(rows: Words, phases: Ints, pivot_row: int, word: int, bit: int
 
 @quick_kernel
 def reduce_packed(given: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints, int]:
+    """The fields of a `Reduction`, for commuting rows. Those given are left as they are."""
     rows = given.copy()
     count, half = len(rows), rows.shape[1] >> 1
     phases = np.empty(count, np.int64)
@@ -42,11 +45,11 @@ def reduce_packed(given: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints,
         phases[row] = 2 * np.int64(signs[row]) + _count_ys(rows, row)
 
     is_pivot_row = np.zeros(count, np.uint8)
-    row_of = np.full((2, n), -1, np.int64)  # By kind (primary, secondary) and pivot qubit.
+    row_of = np.full((2, n), -1, np.int64)  # By kind and pivot qubit.
     d = 0
-    for kind in range(2):
+    for kind in (_PRIMARY, _SECONDARY):
         for qubit in range(n - 1, -1, -1):
-            if row_of[0, qubit] >= 0:
+            if row_of[_PRIMARY, qubit] >= 0:
                 continue
             word, bit = kind * half + (qubit >> 6), qubit & 63
             for row in range(count):
@@ -61,7 +64,7 @@ def reduce_packed(given: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints,
     reduced_signs = np.empty(d, np.uint8)
     pivots = np.empty(d, np.int64)
     position = b = 0
-    for kind in range(2):
+    for kind in (_PRIMARY, _SECONDARY):
         for qubit in range(n):
             row = row_of[kind, qubit]
             if row >= 0:
@@ -70,5 +73,6 @@ def reduce_packed(given: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints,
                 reduced_signs[position] = ((phases[row] - _count_ys(rows, row)) >> 1) & 1
                 pivots[position] = qubit
                 position += 1
-                b += 1 - kind
+                if kind == _PRIMARY:
+                    b += 1
     return reduced, reduced_signs, pivots, b

@@ -46,6 +46,7 @@ def relations(vectors: Iterable[int]) -> list[int]:
 
 
 def ones(mask: int) -> Iterator[int]:
+    """The positions of the mask's ones, ascending."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
@@ -53,10 +54,12 @@ def ones(mask: int) -> Iterator[int]:
 
 
 def mask_of(positions: Iterable[int]) -> int:
+    """The inverse of `ones`. A position that is repeated counts once."""
     return sum(1 << position for position in set(positions))
 
 
 def combine(vectors: list[int], subset: int) -> int:
+    """The sum of the vectors at the positions in the mask `subset`."""
     total = 0
     for position in ones(subset):
         total ^= vectors[position]
@@ -64,10 +67,12 @@ def combine(vectors: list[int], subset: int) -> int:
 
 
 def as_integers(rows: Words) -> list[int]:
+    """Each row as one integer, with its first word lowest."""
     return [int.from_bytes(row.tobytes(), "little") for row in rows]
 
 
 def transposed(vectors: Iterable[int], width: int) -> list[int]:
+    """The `width` columns of the matrix that has these rows."""
     columns = [0] * width
     for row, vector in enumerate(vectors):
         for column in ones(vector):
