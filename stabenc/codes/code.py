@@ -1,22 +1,19 @@
 """StabilizerCode: generators that have been checked to define a code."""
 
-from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 import stim
 
 from stabenc.codes.logicals import partners, standard_logicals
-from stabenc.codes.matrices import as_binary, css_rows, symplectic_rows
-from stabenc.codes.paulis import PauliText, parse_pauli, shown
+from stabenc.codes.matrices import as_binary, css_rows, sign_bits, symplectic_rows
+from stabenc.codes.operators import Operators, parse_operators
+from stabenc.codes.paulis import shown
 from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
-from stabenc.errors import CodeError, InputError, LimitError, shorten
+from stabenc.errors import CodeError
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.views import view
-
-Operators = Iterable[str | stim.PauliString]
 
 
 class StabilizerCode:
@@ -40,7 +37,7 @@ class StabilizerCode:
         n: int | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        paulis, length = _operators(generators, "generator", n, limits, pad=n is not None)
+        paulis, length = parse_operators(generators, "generator", n, limits, pad=n is not None)
         self._adopt(*from_paulis(paulis, length), length, name)
         self._pin(logical_x, logical_z, limits, pad=n is not None)
 
@@ -56,12 +53,12 @@ class StabilizerCode:
             if logical_x is not None:
                 raise CodeError("logical_x cannot be pinned alone; give both it and logical_z, or logical_z alone")
             return
-        zs = _operators(logical_z, "logical Z", self._n, limits, pad=pad)[0]
+        zs = parse_operators(logical_z, "logical Z", self._n, limits, pad=pad)[0]
         if logical_x is None:
             check_logical_set(self.generators, self.k, zs, "logical Z")
             xs = partners(zs, standard_logicals(self._rows, self._signs, self._n), self._n)
         else:
-            xs = _operators(logical_x, "logical X", self._n, limits, pad=pad)[0]
+            xs = parse_operators(logical_x, "logical X", self._n, limits, pad=pad)[0]
         check_logical_basis(self.generators, self.k, xs, zs)
         self._logicals = _copies(xs), _copies(zs)
         self._xs_are_chosen = logical_x is None
@@ -164,68 +161,3 @@ def unlimited(n: int) -> Limits:
 def check_is_code(code: object) -> None:
     if not isinstance(code, StabilizerCode):
         raise CodeError(f"code must be a StabilizerCode, not {type(code).__name__}; see also named_code and read_code")
-
-
-def sign_bits(signs: Any, count: int) -> Bits | None:
-    """One bit a row, 1 for minus, from +1 and -1 or from bits."""
-    if signs is None:
-        return None
-    values = np.asarray(signs)
-    if values.shape != (count,):
-        raise CodeError(f"signs must have one entry for each of the {count} rows, but its shape is {values.shape}")
-    found = set(values.tolist()) if values.dtype.kind in "biufc" else {None}
-    are_bits = values.dtype == bool or getattr(type(signs), "order", None) == 2
-    if found <= {1, -1} and not are_bits:
-        return (values == -1).astype(np.uint8)
-    if found <= {0, 1}:
-        return (values == 1).astype(np.uint8)
-    raise CodeError("signs must be all +1 and -1, or all bits with 1 for minus")
-
-
-def _operators(
-    given: Operators, role: str, n: int | None, limits: Limits, *, pad: bool
-) -> tuple[list[stim.PauliString], int]:
-    """The operators, all on the same number of qubits, and that number."""
-    if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable):
-        raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
-    given = list(given)
-    if set(map(type, given)) == {stim.PauliString} and n is None:  # The usual case, at a fifth of the cost.
-        ready: list[Any] = given
-        length, *others = set(map(len, ready))
-        if length and not others and not any([each.sign.imag for each in ready]):  # noqa: C419 (a list is faster)
-            limits.check_rows(len(ready), length)
-            return ready, length
-    parsed = [_operator(operator, role, row, limits) for row, operator in enumerate(given)]
-    lengths = [operator.length if isinstance(operator, PauliText) else len(operator) for operator in parsed]
-    if n is None:
-        n = max(lengths, default=0)
-    if not isinstance(n, int | np.integer) or n < 1:
-        raise CodeError("a code needs at least one qubit; where there are no generators, give n")
-    limits.check_rows(len(parsed), n)
-    if lengths.count(n) != len(lengths):
-        dense = [row for row, each in enumerate(parsed) if not (isinstance(each, PauliText) and each.is_sparse)]
-        for row, length in enumerate(lengths):
-            if length > n:
-                raise CodeError(f"{role} {row} is on {length} qubits, but the code has {n}", [row])
-        for row in dense:
-            is_text = isinstance(parsed[row], PauliText)
-            expected = lengths[dense[0]] if is_text and pad else n
-            if lengths[row] != expected and (is_text or not pad):
-                raise CodeError(f"{role} {row} is on {lengths[row]} qubits, but others are on {expected}", [row])
-        parsed = [each if isinstance(each, PauliText) else each * stim.PauliString(n) for each in parsed]
-    return [each.to_stim(n) if isinstance(each, PauliText) else each for each in parsed], int(n)
-
-
-def _operator(operator: object, role: str, row: int, limits: Limits) -> stim.PauliString | PauliText:
-    if isinstance(operator, stim.PauliString):
-        if operator.sign.imag:
-            raise CodeError(f"{role} {row} ({shorten(operator)}) has an imaginary sign, so it squares to -I", [row])
-        return operator
-    if not isinstance(operator, str):
-        raise CodeError(f"{role} {row} must be a str or a stim.PauliString, not {type(operator).__name__}", [row])
-    try:
-        return parse_pauli(operator, limits)
-    except LimitError:
-        raise
-    except InputError as error:
-        raise CodeError(f"{role} {row}: {error}", [row]) from None

@@ -84,3 +84,19 @@ def css_rows(hx: Matrix, hz: Matrix) -> tuple[Words, int]:
     if hz.shape[0]:
         rows[x_checks:, half:] = pack_columns(hz, range(n))
     return rows, n
+
+
+def sign_bits(signs: Any, count: int) -> Bits | None:
+    """One bit a row, 1 for minus, from +1 and -1 or from bits."""
+    if signs is None:
+        return None
+    values = np.asarray(signs)
+    if values.shape != (count,):
+        raise CodeError(f"signs must have one entry for each of the {count} rows, but its shape is {values.shape}")
+    found = set(values.tolist()) if values.dtype.kind in "biufc" else {None}
+    are_bits = values.dtype == bool or getattr(type(signs), "order", None) == 2
+    if found <= {1, -1} and not are_bits:
+        return (values == -1).astype(np.uint8)
+    if found <= {0, 1}:
+        return (values == 1).astype(np.uint8)
+    raise CodeError("signs must be all +1 and -1, or all bits with 1 for minus")
