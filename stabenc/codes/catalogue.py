@@ -12,6 +12,8 @@ from stabenc.limits import DEFAULT_LIMITS, Limits
 
 
 class Family(NamedTuple):
+    """A line of the catalogue. The three functions take the parameters in `usage`; `rule` puts `accepts` in words."""
+
     usage: str
     description: str
     build: Callable[..., families.Generators]
@@ -70,6 +72,7 @@ def _family_key(name: str) -> str:
 
 
 def is_catalogue_name(name: str) -> bool:
+    """Whether the part before any colon names a family. The parameters are not looked at."""
     return _family_key(name) in FAMILIES
 
 
@@ -87,21 +90,25 @@ def _parse(name: str) -> tuple[str, list[range]]:
     for part in parts:
         match = _RANGE.fullmatch(part.strip())
         if match:
-            ranges.append(range(int(match[1]), int(match[2] or match[1]) + 1, int(match[3] or 1)))
+            first, last, step = match.groups()
+            ranges.append(range(int(first), int(last or first) + 1, int(step or 1)))
     if len(ranges) != wanted or len(parts) != wanted:
-        raise StabencError(f"'{shorten(name)}' must have the form {usage}" + ", in whole numbers" * bool(wanted))
+        form = f"{usage}, in whole numbers" if wanted else usage
+        raise StabencError(f"'{shorten(name)}' must have the form {form}")
     if not all(ranges):
         raise StabencError(f"'{shorten(name)}' has a range that ends before it starts")
     return key, ranges
 
 
 def sweep_size(name: str) -> int:
+    """How many names `sweep` would give."""
     return math.prod(map(len, _parse(name)[1]))
 
 
 def sweep(name: str) -> Iterator[str]:
     """The name of each code in a sweep, lazily. Any parameter may be FIRST..LAST or FIRST..LAST..STEP.
 
+    >>> from stabenc.codes.catalogue import sweep
     >>> list(sweep("surface:3..7..2"))
     ['surface:3', 'surface:5', 'surface:7']
     """

@@ -1,6 +1,6 @@
 """StabilizerCode: generators that have been checked to define a code."""
 
-from typing import Any
+from typing import TypedDict, Unpack
 
 import stim
 
@@ -14,6 +14,16 @@ from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.views import view
+
+
+class _Keywords(TypedDict, total=False):
+    """Those of `StabilizerCode`, which its other constructors pass on."""
+
+    name: str | None
+    logical_x: Operators | None
+    logical_z: Operators | None
+    n: int | None
+    limits: Limits
 
 
 class StabilizerCode:
@@ -64,20 +74,22 @@ class StabilizerCode:
         self._xs_are_chosen = logical_x is None
 
     @classmethod
-    def from_symplectic(cls, matrix: Any, signs: Any = None, **keywords: Any) -> "StabilizerCode":
+    def from_symplectic(cls, matrix: object, signs: object = None, **keywords: Unpack[_Keywords]) -> "StabilizerCode":
         """The code of a binary [X|Z] matrix, one generator a row. Signs are +1 and -1, or bits with 1 for minus."""
         binary = as_binary(matrix, "the matrix")
         keywords.get("limits", DEFAULT_LIMITS).check_rows(binary.shape[0], binary.shape[1] // 2)
         rows, n = symplectic_rows(binary)
-        return cls(to_paulis(rows, n, sign_bits(signs, len(rows))), **{"n": n, **keywords})
+        keywords.setdefault("n", n)
+        return cls(to_paulis(rows, n, sign_bits(signs, len(rows))), **keywords)
 
     @classmethod
-    def from_css(cls, hx: Any, hz: Any, **keywords: Any) -> "StabilizerCode":
+    def from_css(cls, hx: object, hz: object, **keywords: Unpack[_Keywords]) -> "StabilizerCode":
         """The CSS code with the rows of `hx` as X checks and those of `hz` as Z checks."""
-        hx, hz = as_binary(hx, "hx"), as_binary(hz, "hz")
-        keywords.get("limits", DEFAULT_LIMITS).check_rows(hx.shape[0] + hz.shape[0], max(hx.shape[1], hz.shape[1]))
-        rows, n = css_rows(hx, hz)
-        return cls(to_paulis(rows, n), **{"n": n, **keywords})
+        xs, zs = as_binary(hx, "hx"), as_binary(hz, "hz")
+        keywords.get("limits", DEFAULT_LIMITS).check_rows(xs.shape[0] + zs.shape[0], max(xs.shape[1], zs.shape[1]))
+        rows, n = css_rows(xs, zs)
+        keywords.setdefault("n", n)
+        return cls(to_paulis(rows, n), **keywords)
 
     @property
     def n(self) -> int:
@@ -137,6 +149,7 @@ def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None) -> Stabil
 
 
 def has_pinned_xs(code: StabilizerCode) -> bool:
+    """Whether the user gave the logical Xs, which are otherwise free or were chosen to match the Zs."""
     return code._logicals is not None and not code._xs_are_chosen
 
 
@@ -146,10 +159,12 @@ def packed_generators(code: StabilizerCode) -> tuple[Words, Bits]:
 
 
 def independent_positions(code: StabilizerCode) -> Ints:
+    """Where the generators are that are no product of earlier ones. Callers must not change them."""
     return code._independent
 
 
 def independent_generators(code: StabilizerCode) -> list[stim.PauliString]:
+    """The d generators at `independent_positions`."""
     return to_paulis(code._rows[code._independent], code.n, code._signs[code._independent])
 
 
@@ -159,5 +174,6 @@ def unlimited(n: int) -> Limits:
 
 
 def check_is_code(code: object) -> None:
+    """Refuses anything else, and says how to make a code."""
     if not isinstance(code, StabilizerCode):
         raise CodeError(f"code must be a StabilizerCode, not {type(code).__name__}; see also named_code and read_code")

@@ -1,13 +1,13 @@
 """Code families, each built from its definition. A builder returns the generators."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 import stim
 
 from stabenc.codes.matrices import css_rows
-from stabenc.gf2.bits import Bits, from_letters, pack_halves, product, seeded_bytes, to_paulis
+from stabenc.gf2.bits import Bits, X, Y, Z, from_letters, pack_halves, product, seeded_bytes, to_paulis
 
 Generators = list[stim.PauliString]
 Monomials = Sequence[tuple[int, int]]
@@ -29,11 +29,13 @@ def _binary_columns(values: np.ndarray, bits: int) -> Bits:
 
 
 def five_qubit() -> Generators:
+    """The cyclic shifts of XZZXI."""
     word = "XZZXI"
     return [stim.PauliString(word[5 - shift :] + word[: 5 - shift]) for shift in range(4)]
 
 
 def shor() -> Generators:
+    """Three blocks of three qubits: ZZ within a block, and X on two whole blocks."""
     phase_checks = [_on("X", range(start, start + 6), 9) for start in (0, 3)]
     return phase_checks + [_on("Z", (qubit, qubit + 1), 9) for qubit in range(9) if qubit % 3 != 2]
 
@@ -47,16 +49,19 @@ def gottesman(j: int) -> Generators:
     """Qubit q has q in its Z bits and t·q mod t^j + t + 1 in its X bits, so that all 3n syndromes differ."""
     n = 2**j
     labels = np.arange(n)
-    shifted = (labels << 1) ^ (labels >> (j - 1)) * (n | 3)
+    modulus = n | 0b11
+    shifted = (labels << 1) ^ np.where(labels >> (j - 1), modulus, 0)
     rows = pack_halves(_binary_columns(shifted, j), _binary_columns(labels, j))
     return [stim.PauliString("X" * n), stim.PauliString("Z" * n), *to_paulis(rows, n)]
 
 
 def repetition(n: int) -> Generators:
+    """ZZ on each two neighbours in a line."""
     return [_on("Z", (qubit, qubit + 1), n) for qubit in range(n - 1)]
 
 
 def hamming(r: int) -> Generators:
+    """The r checks of the classical Hamming code, as X checks and as Z checks."""
     checks = _binary_columns(np.arange(1, 2**r), r)
     return _css(checks, checks)
 
@@ -77,6 +82,7 @@ def golay() -> Generators:
 
 
 def rotated_surface(distance: int) -> Generators:
+    """Qubits are numbered along the rows. The top and bottom edges have X checks, and the sides Z checks."""
     span = range(distance)
     generators = []
     for row in range(-1, distance):
@@ -116,12 +122,13 @@ def bivariate_bicycle(rows: int, columns: int, a: Monomials, b: Monomials) -> Ge
         )
         return _on(letter, qubits, 2 * cells)
 
-    return [check("X", cell, 1, (a, b)) for cell in range(cells)] + [
-        check("Z", cell, -1, (b, a)) for cell in range(cells)
-    ]
+    x_checks = [check("X", cell, 1, (a, b)) for cell in range(cells)]
+    z_checks = [check("Z", cell, -1, (b, a)) for cell in range(cells)]
+    return x_checks + z_checks
 
 
 def toric(size: int) -> Generators:
+    """On a torus with `size` cells each way: the bicycle code of 1 + x and 1 + y."""
     return bivariate_bicycle(size, size, [(0, 0), (1, 0)], [(0, 0), (0, 1)])
 
 
@@ -151,5 +158,5 @@ def random_code(n: int, k: int, seed: int) -> Generators:
     upper = np.triu((square[:d] >> 1) & 1, 1) | np.eye(d, n, dtype=np.uint8)
     x = product(lower, upper)
     letters = x | (product(x, graph | graph.T) << 1)
-    relabel = np.array([[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3], [0, 2, 3, 1], [0, 3, 1, 2], [0, 3, 2, 1]], np.uint8)
-    return to_paulis(from_letters(relabel[local % 6, letters][:, order]), n, signs)
+    relabel = np.array([(0, *images) for images in permutations((X, Z, Y))], np.uint8)
+    return to_paulis(from_letters(relabel[local % len(relabel), letters][:, order]), n, signs)

@@ -11,11 +11,13 @@ from stabenc.kernels.jit import bit, helper, quick_kernel
 
 @helper
 def entry(rows: Words, row: int, offset: int, qubit: int) -> int:
+    """A row's bit for the qubit, in the half that starts at word `offset`."""
     return (rows[row, offset + (qubit >> 6)] >> (qubit & 63)) & 1
 
 
 @quick_kernel
 def input_qubits(pivots: Ints, n: int) -> Ints:
+    """The qubits that are no pivots, ascending."""
     is_pivot = np.zeros(n, np.uint8)
     for pivot in pivots:
         is_pivot[pivot] = 1
@@ -44,6 +46,7 @@ def logical_rows(rows: Words, pivots: Ints, b: int, inputs: Ints) -> Words:
 
 
 def standard_logicals(generators: Words, signs: Bits, n: int) -> Words:
+    """The rows of every logical X and then every logical Z, from generators in any form."""
     rows, _, pivots, b = reduce_generators(generators, signs, n, "packed")
     return logical_rows(rows, pivots, b, input_qubits(pivots, n))
 

@@ -1,6 +1,6 @@
 """Binary matrices, dense or sparse, turned into packed rows."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,12 +19,17 @@ class SparseBits(NamedTuple):
 Matrix = Bits | SparseBits
 
 
-def as_binary(matrix: Any, name: str) -> Matrix:
+def _field_order(values: object) -> int | None:
+    """For a galois array, the size of its field. Importing galois to ask with isinstance would be slow."""
+    return getattr(type(values), "order", None)
+
+
+def as_binary(matrix: object, name: str) -> Matrix:
     """Checks that a numpy, galois or scipy.sparse matrix, or a nested list, holds only 0 and 1."""
     if isinstance(matrix, SparseBits):
         return matrix
-    if getattr(type(matrix), "order", 2) != 2:
-        raise CodeError(f"{name} is over GF({type(matrix).order}), and qubit codes are over GF(2)")
+    if _field_order(matrix) not in (None, 2):
+        raise CodeError(f"{name} is over GF({_field_order(matrix)}), and qubit codes are over GF(2)")
     sparse = matrix.tocoo(copy=True) if hasattr(matrix, "tocoo") else None
     if sparse is not None:
         sparse.sum_duplicates()
@@ -86,7 +91,7 @@ def css_rows(hx: Matrix, hz: Matrix) -> tuple[Words, int]:
     return rows, n
 
 
-def sign_bits(signs: Any, count: int) -> Bits | None:
+def sign_bits(signs: object, count: int) -> Bits | None:
     """One bit a row, 1 for minus, from +1 and -1 or from bits."""
     if signs is None:
         return None
@@ -94,7 +99,7 @@ def sign_bits(signs: Any, count: int) -> Bits | None:
     if values.shape != (count,):
         raise CodeError(f"signs must have one entry for each of the {count} rows, but its shape is {values.shape}")
     found = set(values.tolist()) if values.dtype.kind in "biufc" else {None}
-    are_bits = values.dtype == bool or getattr(type(signs), "order", None) == 2
+    are_bits = values.dtype == bool or _field_order(signs) == 2
     if found <= {1, -1} and not are_bits:
         return (values == -1).astype(np.uint8)
     if found <= {0, 1}:

@@ -1,7 +1,6 @@
 """The lists of operators that a user hands to `StabilizerCode`: strings, Stim's objects, or both."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import stim
@@ -16,16 +15,17 @@ Operators = Iterable[str | stim.PauliString]
 def parse_operators(
     given: Operators, role: str, n: int | None, limits: Limits, *, pad: bool
 ) -> tuple[list[stim.PauliString], int]:
-    """The operators, all on the same number of qubits, and that number."""
+    """The operators, all on the same number of qubits, and that number. Messages call each of them a `role`.
+
+    With `pad`, those on fewer than n qubits get identities at their end.
+    """
     if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable):
         raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
     given = list(given)
-    if set(map(type, given)) == {stim.PauliString} and n is None:  # The usual case, at a fifth of the cost.
-        ready: list[Any] = given
-        length, *others = set(map(len, ready))
-        if length and not others and not any([each.sign.imag for each in ready]):  # noqa: C419 (a list is faster)
-            limits.check_rows(len(ready), length)
-            return ready, length
+    ready = [each for each in given if type(each) is stim.PauliString]
+    if n is None and len(ready) == len(given) and _are_alike_and_real(ready):  # The usual case, at a fifth of the cost.
+        limits.check_rows(len(ready), len(ready[0]))
+        return ready, len(ready[0])
     parsed = [_operator(operator, role, row, limits) for row, operator in enumerate(given)]
     lengths = [operator.length if isinstance(operator, PauliText) else len(operator) for operator in parsed]
     if n is None:
@@ -34,17 +34,32 @@ def parse_operators(
         raise CodeError("a code needs at least one qubit; where there are no generators, give n")
     limits.check_rows(len(parsed), n)
     if lengths.count(n) != len(lengths):
-        dense = [row for row, each in enumerate(parsed) if not (isinstance(each, PauliText) and each.is_sparse)]
-        for row, length in enumerate(lengths):
-            if length > n:
-                raise CodeError(f"{role} {row} is on {length} qubits, but the code has {n}", [row])
-        for row in dense:
-            is_text = isinstance(parsed[row], PauliText)
-            expected = lengths[dense[0]] if is_text and pad else n
-            if lengths[row] != expected and (is_text or not pad):
-                raise CodeError(f"{role} {row} is on {lengths[row]} qubits, but others are on {expected}", [row])
+        _check_lengths(parsed, lengths, role, n, pad=pad)
         parsed = [each if isinstance(each, PauliText) else each * stim.PauliString(n) for each in parsed]
     return [each.to_stim(n) if isinstance(each, PauliText) else each for each in parsed], int(n)
+
+
+def _are_alike_and_real(paulis: list[stim.PauliString]) -> bool:
+    lengths = set(map(len, paulis))
+    if len(lengths) != 1 or 0 in lengths:
+        return False
+    return not any([each.sign.imag for each in paulis])  # noqa: C419 (a list is faster)
+
+
+def _check_lengths(
+    parsed: list[stim.PauliString | PauliText], lengths: list[int], role: str, n: int, *, pad: bool
+) -> None:
+    """Sparse text may stop short of n. Dense rows of text must match each other even when they are padded."""
+    for row, length in enumerate(lengths):
+        if length > n:
+            raise CodeError(f"{role} {row} is on {length} qubits, but the code has {n}", [row])
+    dense = [row for row, each in enumerate(parsed) if not (isinstance(each, PauliText) and each.is_sparse)]
+    for row in dense:
+        if pad and not isinstance(parsed[row], PauliText):
+            continue
+        expected = lengths[dense[0]] if pad else n
+        if lengths[row] != expected:
+            raise CodeError(f"{role} {row} is on {lengths[row]} qubits, but others are on {expected}", [row])
 
 
 def _operator(operator: object, role: str, row: int, limits: Limits) -> stim.PauliString | PauliText:

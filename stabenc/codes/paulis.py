@@ -25,6 +25,8 @@ _NORMAL = str.maketrans(
 )
 _SIGN = re.compile(r"\s*([+-]?)\s*(1(?:\.0*)?\s*(?:[*·]\s*)?(?=[IXYZixyz_]))?")
 _FACTOR = re.compile(r"([IXYZixyz])(?:_?([0-9]+)|_?\{([0-9]+)\}|\(([0-9]+)\)|\[([0-9]+)\])[\s⊗*·]*")
+_MOST_DIGITS = 18  # Any number this long fits in 64 bits.
+_MOST_QUBITS_ALWAYS_DENSE = 40
 _IMAGINARY = "has an imaginary sign, so it squares to -I and stabilizes nothing"
 
 
@@ -40,9 +42,11 @@ class PauliText(NamedTuple):
 
     @property
     def length(self) -> int:
+        """The fewest qubits that hold it."""
         return len(self.letters) if isinstance(self.letters, str) else max(self.letters) + 1
 
     def to_stim(self, n: int) -> stim.PauliString:
+        """On n qubits, which must be at least its length."""
         if isinstance(self.letters, str):
             pauli = stim.PauliString(self.letters.ljust(n, "I"))
         else:
@@ -137,7 +141,7 @@ def _sparse_letters(body: str, limits: Limits, first_index: int, line: int | Non
                 line,
             )
         digits = factor[factor.lastindex or 0]
-        if len(digits) > 18:
+        if len(digits) > _MOST_DIGITS:
             raise InputError(f"qubit number {shorten(digits, 24)} is past any limit", line)
         qubit = int(digits) - first_index
         if qubit < 0:
@@ -158,6 +162,7 @@ def sparse_text(pauli: stim.PauliString) -> str:
 def shown(paulis: list[stim.PauliString]) -> list[str]:
     """Lines for a view, each in the shorter of the two notations."""
     texts = [
-        str(each) if len(each) <= 40 else min(str(each), sparse_text(each), key=len) for each in paulis[:MOST_LINES]
+        str(each) if len(each) <= _MOST_QUBITS_ALWAYS_DENSE else min(str(each), sparse_text(each), key=len)
+        for each in paulis[:MOST_LINES]
     ]
     return lines(texts, len(paulis))

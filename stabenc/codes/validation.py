@@ -15,6 +15,8 @@ from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, quick_kernel
 
 _VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
+_MOST_SPELLED_OUT = 8  # A message about more generators gives only their numbers.
+_LONGEST_SHOWN = 40
 
 
 @helper
@@ -77,7 +79,9 @@ def _scan(rows: Words, signs: Bits, n: int) -> tuple[int, Ints]:
                 members[0], members[1] = other, row
                 return _ANTICOMMUTE, members[:2]
             current[width + (rank >> 6)] |= bit(rank)
-            phases[rank], leads[rank], members[rank] = phase & 3, 64 * first + lowest_bit(current[first]), row
+            phases[rank] = phase & 3
+            leads[rank] = 64 * first + lowest_bit(current[first])
+            members[rank] = row
             rank += 1
         elif phase & 3:
             factors = 0
@@ -96,7 +100,10 @@ def independent_rows(rows: Words, signs: Bits, n: int) -> Ints:
     if verdict == _VALID:
         return found
     culprits, generators = found.tolist(), to_paulis(rows, n, signs)
-    named = [f"{row} ({shorten(generators[row], 40)})" if len(culprits) <= 8 else str(row) for row in culprits]
+    named = [
+        f"{row} ({shorten(generators[row], _LONGEST_SHOWN)})" if len(culprits) <= _MOST_SPELLED_OUT else str(row)
+        for row in culprits
+    ]
     if len(named) == 1:
         raise CodeError(f"generator {named[0]} is -I, which stabilizes no state", culprits)
     listed = f"generators {', '.join(named[:-1])} and {named[-1]}"
@@ -114,7 +121,7 @@ def check_logical_basis(
             f"the code has k = {k}, so it needs {k} logical X and {k} logical Z operators, not {len(xs)} and {len(zs)}"
         )
     logicals = [*xs, *zs]
-    names = [f"logical {'XZ'[i >= k]} {i % k} ({shorten(pauli, 40)})" for i, pauli in enumerate(logicals)]
+    names = _names("logical X", xs) + _names("logical Z", zs)
     _check_commute_with(generators, logicals, names)
     for i, logical in enumerate(logicals):
         for j in range(i + 1, 2 * k):
@@ -131,7 +138,7 @@ def check_logical_set(
     """Refuses anything but k commuting logical operators of which no product is a stabilizer: they fix one state."""
     if len(operators) != k:
         raise CodeError(f"the code has k = {k}, so it needs {k} {role} operators, not {len(operators)}")
-    names = [f"{role} {index} ({shorten(pauli, 40)})" for index, pauli in enumerate(operators)]
+    names = _names(role, operators)
     _check_commute_with(generators, operators, names)
     for i, operator in enumerate(operators):
         for j in range(i + 1, k):
@@ -145,10 +152,16 @@ def check_logical_set(
             raise CodeError(f"{names[last]} is a stabilizer{others}, not a logical operator of its own")
 
 
+def _names(role: str, operators: Sequence[stim.PauliString]) -> list[str]:
+    return [f"{role} {index} ({shorten(pauli, _LONGEST_SHOWN)})" for index, pauli in enumerate(operators)]
+
+
 def _check_commute_with(
     generators: Sequence[stim.PauliString], logicals: Sequence[stim.PauliString], names: list[str]
 ) -> None:
     for name, logical in zip(names, logicals, strict=True):
         if not all(map(logical.commutes, generators)):
             row = next(row for row, generator in enumerate(generators) if not logical.commutes(generator))
-            raise CodeError(f"{name} anticommutes with generator {row} ({shorten(generators[row], 40)})", [row])
+            raise CodeError(
+                f"{name} anticommutes with generator {row} ({shorten(generators[row], _LONGEST_SHOWN)})", [row]
+            )
