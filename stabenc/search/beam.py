@@ -20,12 +20,13 @@ from stabenc.search.scoring import (
     offer_any_pair,
     offer_couplers,
 )
-from stabenc.search.space import Moves, Space, State, mix, toll_of, unpack_move
+from stabenc.search.space import HASH_BITS, Moves, Space, State, mix, toll_of, unpack_move
 from stabenc.search.sparsify import round_work, sparsify
 
 # A state's facts: its cost, a hash of the moves that led to it, its row in the history, the move made since then,
 # and the tolls paid.
 COST, PATH, NODE, LAST_MOVE, TOLLS = range(5)
+_FACTS = TOLLS + 1
 NO_MOVE, CLOSED = -1, -2  # In place of a last move: none yet in this layer, or none more.
 
 History = Ints  # A tree of moves, with a row for each node.
@@ -36,8 +37,15 @@ BEFORE, MOVE = range(2)
 NODES, STEPS, RECORD_STEPS, FORCINGS, CREDIT, CREDITED_TO = range(6)
 STALLED, HURRIED, FINISHED = range(3)  # How a descent ends.
 
+_LAYERS_OF_PATIENCE = 3  # A descent stalls after so many layers with no better state,
+_MOVES_OF_PATIENCE = 12  # or so many moves, and one more for every four qubits.
+_FIRST_HISTORY_ROWS = 1024
+_FORCED_MOVES_PER_QUBIT = 16  # Room for all that one forcing writes.
+
 
 class Plan(NamedTuple):
+    """How one beam search is run."""
+
     width: int
     children: int  # Moves tried in full at each step, for each place in the beam.
     layered: bool
@@ -56,10 +64,22 @@ class Generation(NamedTuple):
     busy: Ints  # A QubitMask in each slot.
 
 
+class Workspace(NamedTuple):
+    old: Generation
+    new: Generation
+    record: Generation  # One slot: the best state so far.
+    offers: Offers
+    ranking: Heap  # Once sorted, its values are the beam's slots.
+    visited: Ints  # A hash table of fingerprints.
+    letter_sums: Ints  # For `fingerprint`.
+    counters: Ints
+    work_limit: int
+
+
 @kernel
 def _new_generation(start: State, slots: int) -> Generation:
     states = np.empty((slots, len(start), start.shape[1]), np.int64)
-    return Generation(states, np.zeros((slots, 5), np.int64), np.zeros((slots, len(start) >> 1), np.int64))
+    return Generation(states, np.zeros((slots, _FACTS), np.int64), np.zeros((slots, len(start) >> 1), np.int64))
 
 
 @helper
@@ -72,14 +92,15 @@ def _copy_slot(source: Generation, slot: int, target: Generation, into: int) -> 
 
 
 @helper
-def _rank(space: Space, generation: Generation, count: int, ranking: Heap, visited: Ints, sums: Ints, salt: int) -> int:
-    """Sorts the cheapest states into `ranking`, leaving out any that look like one seen before. Returns how many."""
+def _rank(space: Space, work: Workspace, generation: Generation, count: int, salt: int) -> int:
+    """Sorts the cheapest states into the ranking, but for any that look like one seen before. Returns how many."""
+    ranking, visited = work.ranking, work.visited
     heap.reset(ranking)
     for slot in range(count):
         facts = generation.facts[slot]
-        key = facts[COST] + facts[TOLLS] + (mix(salt, facts[PATH]) >> (62 - TIE_BITS))
+        key = facts[COST] + facts[TOLLS] + (mix(salt, facts[PATH]) >> (HASH_BITS - TIE_BITS))
         if key < ranking[KEY, 0]:
-            digest = mix(salt, fingerprint(space, generation.states[slot], generation.busy[slot], sums))
+            digest = mix(salt, fingerprint(space, generation.states[slot], generation.busy[slot], work.letter_sums))
             if visited[digest & (len(visited) - 1)] != digest:
                 visited[digest & (len(visited) - 1)] = digest
                 heap.replace_highest(ranking, ranking.shape[1], key, slot)
@@ -106,7 +127,8 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
         state, facts = new.states[child], new.facts[child]
         lighten(space, state, apply_move(space, state, move, 0))
         facts[COST], finished = summarize(space, state)
-        facts[PATH], facts[LAST_MOVE] = extend_path(facts[PATH], move), move
+        facts[PATH] = extend_path(facts[PATH], move)
+        facts[LAST_MOVE] = move
         a, b, _, _ = unpack_move(move)
         facts[TOLLS] += toll_of(space, a, b)
         if finished:
@@ -136,47 +158,42 @@ def _with_room(history: History, used: int, more: int) -> History:
 def _moves_to(history: History, last: int) -> Moves:
     length, node = 0, last
     while node >= 0:
-        length, node = length + 1, history[node, BEFORE]
+        length += 1
+        node = history[node, BEFORE]
     moves = np.empty(length, np.int64)
     for index in range(length - 1, -1, -1):
-        moves[index], last = history[last, MOVE], history[last, BEFORE]
+        moves[index] = history[last, MOVE]
+        last = history[last, BEFORE]
     return moves
-
-
-class Workspace(NamedTuple):
-    old: Generation
-    new: Generation
-    record: Generation  # One slot: the best state so far.
-    offers: Offers
-    ranking: Heap  # Once sorted, its values are the beam's slots.
-    visited: Ints  # A hash table of fingerprints.
-    letter_sums: Ints  # For `fingerprint`.
-    counters: Ints
-    work_limit: int
 
 
 @kernel
 def _new_workspace(space: Space, start: State, plan: Plan) -> Workspace:
     capacity = plan.width * plan.children
-    offers, record = new_offers(space, start.shape[1], capacity), _new_generation(start, 1)
+    offers = new_offers(space, start.shape[1], capacity)
+    record = _new_generation(start, 1)
     copy_state(start, record.states[0])
-    record.facts[0, PATH], record.facts[0, NODE], record.facts[0, LAST_MOVE] = mix(plan.seed, 0), -1, NO_MOVE
+    record.facts[0, PATH] = mix(plan.seed, 0)
+    record.facts[0, NODE] = -1
+    record.facts[0, LAST_MOVE] = NO_MOVE
     return Workspace(
-        _new_generation(start, capacity + plan.width),
-        _new_generation(start, capacity + plan.width),
-        record,
-        offers,
-        np.zeros((2, plan.width), np.int64),
-        np.zeros(2 * len(offers.seen), np.int64),
-        np.zeros((space.n, 4), np.int64),
-        np.zeros(CREDITED_TO + 1, np.int64),
-        space.meter[0] + plan.most_work,
+        old=_new_generation(start, capacity + plan.width),
+        new=_new_generation(start, capacity + plan.width),
+        record=record,
+        offers=offers,
+        ranking=np.zeros((2, plan.width), np.int64),
+        visited=np.zeros(2 * len(offers.seen), np.int64),
+        letter_sums=np.zeros((space.n, 4), np.int64),
+        counters=np.zeros(CREDITED_TO + 1, np.int64),
+        work_limit=space.meter[0] + plan.most_work,
     )
 
 
 @helper
 def _add_node(history: History, counters: Ints, facts: Ints, move: int) -> None:
-    history[counters[NODES], BEFORE], history[counters[NODES], MOVE], facts[NODE] = facts[NODE], move, counters[NODES]
+    node = counters[NODES]
+    history[node, BEFORE], history[node, MOVE] = facts[NODE], move
+    facts[NODE] = node
     counters[NODES] += 1
 
 
@@ -185,7 +202,8 @@ def _lighten_beam(
     space: Space, plan: Plan, held: Generation, beam: Ints, counters: Ints, salt: int
 ) -> tuple[int, bool]:
     """Spends the credit on lighter generators, best states first. Returns the cheapest slot, and if it is finished."""
-    leader, price = beam[0], round_work(space, held.states[0]) * (2 + space.n // 32)
+    leader = beam[0]
+    price = round_work(space, held.states[0]) * (2 + space.n // 32)
     counters[CREDIT] += (space.meter[0] - counters[CREDITED_TO]) * plan.sparsify_percent // 100
     counters[CREDITED_TO] = space.meter[0]
     for slot in beam:
@@ -205,7 +223,8 @@ def _lighten_beam(
 @helper
 def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
     for slot in beam:
-        held.facts[slot, LAST_MOVE], held.facts[slot, PATH] = NO_MOVE, mix(held.facts[slot, PATH], layer)
+        held.facts[slot, LAST_MOVE] = NO_MOVE
+        held.facts[slot, PATH] = mix(held.facts[slot, PATH], layer)
         for word in range(held.busy.shape[1]):
             held.busy[slot, word] = 0
 
@@ -215,10 +234,13 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
     """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
     old, new, record, counters = work.old, work.new, work.record, work.counters
     _copy_slot(record, 0, old, 0)
-    work.ranking[VALUE, 0], size, salt = 0, 1, mix(plan.seed, counters[FORCINGS])
-    patience = 3 if plan.layered else 12 + space.n // 4
+    work.ranking[VALUE, 0] = 0
+    size = 1
+    salt = mix(plan.seed, counters[FORCINGS])
+    most_forcings = 3 * old.states.shape[2] + 10  # With more than a few for each operator, force alone ends it.
+    patience = _LAYERS_OF_PATIENCE if plan.layered else _MOVES_OF_PATIENCE + space.n // 4
     while counters[STEPS] < min(plan.most_steps, counters[RECORD_STEPS] + patience):
-        if stop[0] or space.meter[0] > work.work_limit or counters[FORCINGS] > 3 * old.states.shape[2] + 10:
+        if stop[0] or space.meter[0] > work.work_limit or counters[FORCINGS] > most_forcings:
             return HURRIED, history
         count, winner = _expand(space, plan, old, work.ranking[VALUE, :size], new, work.offers)
         history = _with_room(history, counters[NODES], plan.width + 1)
@@ -226,11 +248,14 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
             _add_node(history, counters, new.facts[winner], new.facts[winner, LAST_MOVE])
             _copy_slot(new, winner, record, 0)
             return FINISHED, history
-        salt = mix(salt, 0) if plan.layered else salt
-        size = _rank(space, new, count, work.ranking, work.visited, work.letter_sums, salt)
+        if plan.layered:
+            salt = mix(salt, 0)
+        size = _rank(space, work, new, count, salt)
         if size == 0:
             break
-        old, new, beam, first_node = new, old, work.ranking[VALUE, :size], counters[NODES]
+        old, new = new, old
+        beam = work.ranking[VALUE, :size]
+        first_node = counters[NODES]
         for slot in beam:
             if old.facts[slot, LAST_MOVE] >= 0:
                 _add_node(history, counters, old.facts[slot], old.facts[slot, LAST_MOVE])
@@ -238,9 +263,9 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
         if finished:
             _copy_slot(old, leader, record, 0)
             return FINISHED, history
-        if plan.layered and counters[NODES] > first_node:
-            continue
         if plan.layered:
+            if counters[NODES] > first_node:  # Some state is still adding to this layer.
+                continue
             _open_layer(old, beam, counters[STEPS])
         counters[STEPS] += 1
         if old.facts[leader, COST] < record.facts[0, COST]:
@@ -255,9 +280,10 @@ def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[boo
 
     Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
     """
-    work, history = _new_workspace(space, start, plan), np.empty((1024, 2), np.int64)
+    work = _new_workspace(space, start, plan)
+    history = np.empty((_FIRST_HISTORY_ROWS, 2), np.int64)
     counters, best, facts = work.counters, work.record.states[0], work.record.facts[0]
-    forced = np.empty(16 * space.n, np.int64)
+    forced = np.empty(_FORCED_MOVES_PER_QUBIT * space.n, np.int64)
     space.meter[0] += 5000 + len(work.visited)
     counters[CREDITED_TO] = space.meter[0]
     while counters[STEPS] < plan.most_steps:
@@ -277,5 +303,6 @@ def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[boo
             _add_node(history, counters, facts, move)
         counters[FORCINGS] += 1
         facts[PATH] = mix(facts[PATH], counters[FORCINGS])
-        counters[STEPS] = counters[RECORD_STEPS] = counters[RECORD_STEPS] + (min(count, 1) if plan.layered else count)
+        counters[RECORD_STEPS] += min(count, 1) if plan.layered else count
+        counters[STEPS] = counters[RECORD_STEPS]
     return summarize(space, best)[1], _moves_to(history, facts[NODE])

@@ -8,9 +8,11 @@ import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints
 from stabenc.kernels.jit import leaf
-from stabenc.search.space import mix
+from stabenc.search.space import SPARE_BITS, mix
 
 _MOST_WORK = 3 * 10**8
+_LEAST_ROUNDS = 4
+_QUBIT, _LETTER, _OPERATOR = 1, 2, 3  # The first colours. An operator's kind is added to its own.
 
 
 @leaf
@@ -19,7 +21,7 @@ def _spread(colours: Ints, sums: Ints, tails: Ints, heads: Ints) -> None:
         sums[tails[edge]] += colours[heads[edge]]
         sums[heads[edge]] += colours[tails[edge]]
     for node in range(len(colours)):
-        colours[node], sums[node] = mix(colours[node], sums[node]) >> 20, 0
+        colours[node], sums[node] = mix(colours[node], sums[node]) >> SPARE_BITS, 0
 
 
 def structural_colours(letters: Bits, kinds: Ints) -> tuple[Ints, Ints, Ints]:
@@ -29,15 +31,17 @@ def structural_colours(letters: Bits, kinds: Ints) -> tuple[Ints, Ints, Ints]:
     letter_nodes = count + n + np.arange(3 * n)
     tails = np.concatenate([operators, count + np.arange(3 * n) // 3])
     heads = np.concatenate([letter_nodes[3 * qubits + letters[operators, qubits] - 1], letter_nodes])
-    colours = np.concatenate([kinds + 3, np.full(n, 1), np.full(3 * n, 2)])
+    colours = np.concatenate([kinds + _OPERATOR, np.full(n, _QUBIT), np.full(3 * n, _LETTER)])
     sums = np.zeros_like(colours)
     classes = 0
-    for _ in range(max(4, _MOST_WORK // (len(tails) + 20 * len(colours)))):
+    round_work = len(tails) + 20 * len(colours)
+    for _ in range(max(_LEAST_ROUNDS, _MOST_WORK // round_work)):
         _spread(colours, sums, tails, heads)
         values, first, sizes = np.unique(colours, return_index=True, return_counts=True)
         if len(values) == classes:
             # Letters that no operator uses are interchangeable, and need not be told apart.
-            tied = np.flatnonzero((sizes > 1) & np.isin(first, heads[: len(operators)]) | (sizes > 1) & (first < count))
+            matters = (first < count) | np.isin(first, heads[: len(operators)])
+            tied = np.flatnonzero((sizes > 1) & matters)
             if len(tied) == 0:
                 break
             colours[first[tied[sizes[tied].argmin()]]] += 1

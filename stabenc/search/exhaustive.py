@@ -19,6 +19,9 @@ from stabenc.search.space import mix
 MOST_QUBITS = 10
 _MOST_WORK = 4 * 10**9
 _NODES_BETWEEN_LOOKS = 50
+_MOST_NODES = 1 << 21
+_ALWAYS_AFFORDABLE = 8  # Qubits.
+_FIRST_LETTER_COLOUR = 0x9E3779B9  # Any that differs from a qubit's, which is 0.
 
 
 class Graph(NamedTuple):
@@ -36,13 +39,24 @@ class Scratch(NamedTuple):
 
 def is_affordable(n: int, d: int) -> bool:
     """From the number of codes over the number of ways to renumber one, which is about the number of classes."""
+    if n <= _ALWAYS_AFFORDABLE:
+        return True
+    if n > MOST_QUBITS:
+        return False
     codes = prod(4 ** (n - i) - 1 for i in range(d)) // prod(2 ** (i + 1) - 1 for i in range(d))
-    return n <= 8 or (n <= MOST_QUBITS and (codes // (6**n * factorial(n)) + 1) * n**3 * (2**d + 32) * 15 <= _MOST_WORK)
+    classes = codes // (6**n * factorial(n)) + 1
+    work_per_class = 15 * n**3 * (2**d + 32)
+    return classes * work_per_class <= _MOST_WORK
 
 
 @helper
 def _letter(row: int, qubit: int, n: int) -> int:
     return (row >> qubit & 1) | (row >> (n + qubit) & 1) << 1
+
+
+@helper
+def _as_row(letter: int, qubit: int, n: int) -> int:
+    return (letter & 1) << qubit | (letter >> 1) << (n + qubit)
 
 
 @helper
@@ -64,11 +78,13 @@ def _tied_node(scratch: Scratch, n: int) -> tuple[int, int]:
     """How many ties there are between qubits and between a qubit's letters, and the least node that is in one."""
     colours, ties, least = scratch.colours, 0, -1
     for node in range(4 * n):
-        for other in range(node + 1, (node | 3) + 1) if node & 3 else range(node + 4, 4 * n, 4):
+        # A letter's rivals are the later letters of its qubit, and a qubit's are the later qubits.
+        rivals = range(node + 1, (node | 3) + 1) if node & 3 else range(node + 4, 4 * n, 4)
+        for other in rivals:
             if colours[node] == colours[other]:
                 ties += 1
-                is_lower = least < 0 or colours[node] + colours[node & ~3] < colours[least] + colours[least & ~3]
-                least = node if is_lower else least
+                if least < 0 or colours[node] + colours[node & ~3] < colours[least] + colours[least & ~3]:
+                    least = node
     return ties, least
 
 
@@ -83,9 +99,10 @@ def _colour(rows: Ints, scratch: Scratch, n: int) -> bool:
         for qubit in range(n):
             members[element, qubit] = members[element & (element - 1), qubit] ^ _letter(row, qubit, n)
             weight += members[element, qubit] & 3 != 0
-        singles += weight == 1
+        if weight == 1:
+            singles += 1
     for node in range(4 * n):
-        scratch.colours[node] = 0x9E3779B9 * (node & 3 != 0)
+        scratch.colours[node] = _FIRST_LETTER_COLOUR if node & 3 else 0
     before = -1
     while True:
         _refine(scratch, n)
@@ -109,15 +126,17 @@ def _write_key(rows: Ints, scratch: Scratch, n: int, key: Ints) -> None:
             position += colours[4 * other] < colours[4 * qubit]
         for index in range(len(rows)):
             node, letter = 4 * qubit + _letter(rows[index], qubit, n), 0
-            for other in range(4 * qubit + 1, 4 * qubit + 4 if node & 3 else 0):
-                letter += colours[other] <= colours[node]
+            if node & 3:
+                for other in range(4 * qubit + 1, 4 * qubit + 4):
+                    letter += colours[other] <= colours[node]
             key[index] |= letter << 2 * position
     for index in range(len(key)):
         for later in range(index + 1, len(key)):
             if key[later] > key[index]:
                 key[index], key[later] = key[later], key[index]
         for other in range(len(key)):
-            key[other] = key[other] if other == index else min(key[other], key[other] ^ key[index])
+            if other != index:
+                key[other] = min(key[other], key[other] ^ key[index])
 
 
 @helper
@@ -142,20 +161,25 @@ def _expand(graph: Graph, scratch: Scratch, n: int, start: int, stop: int, size:
     """Adds the new neighbours of these nodes. Returns the number of nodes, and whether the last is finished."""
     for node in range(start, stop):
         for move in range(9 * n * n):
-            a, b, p, q = move // (9 * n), move // 9 % n, move // 3 % 3 + 1, move % 3 + 1
+            a, b = move // (9 * n), move // 9 % n
+            p, q = move // 3 % 3 + 1, move % 3 + 1
             if a >= b:
                 continue
             for index in range(graph.codes.shape[1]):
                 row = graph.codes[node, index]
                 u, v = _letter(row, a, n), _letter(row, b, n)
-                row ^= ((q & 1) << b | q >> 1 << (n + b)) * (u != 0 and u != p)
-                graph.codes[size, index] = row ^ ((p & 1) << a | p >> 1 << (n + a)) * (v != 0 and v != q)
+                if u != 0 and u != p:
+                    row ^= _as_row(q, b, n)
+                if v != 0 and v != q:
+                    row ^= _as_row(p, a, n)
+                graph.codes[size, index] = row
             steps = graph.steps[size]
             steps[0], steps[1], steps[2], steps[3], steps[4] = node, a, b, p, q
             if _colour(graph.codes[size], scratch, n):
                 return size + 1, True
             _write_key(graph.codes[size], scratch, n, graph.keys[size])
-            size += _is_new(graph, size)
+            if _is_new(graph, size):
+                size += 1
     return size, False
 
 
@@ -165,17 +189,22 @@ def fewer_moves(letters: Bits, known: int, should_stop: Callable[[int], bool]) -
     The bound is the true minimum, unless `should_stop`, which is told the bound so far, has ended the search.
     """
     d, n = letters.shape
-    capacity = 1 << 21
     graph = Graph(
-        *np.zeros((2, capacity, d), np.int64), np.zeros((capacity, 5), np.int64), np.zeros(2 * capacity, np.int64)
-    )  # type: ignore[call-arg]
+        codes=np.zeros((_MOST_NODES, d), np.int64),
+        keys=np.zeros((_MOST_NODES, d), np.int64),
+        steps=np.zeros((_MOST_NODES, 5), np.int64),
+        slots=np.zeros(2 * _MOST_NODES, np.int64),
+    )
+    most_neighbours = 5 * n * n  # Nine moves for each pair of qubits.
     graph.codes[0] = np.hstack([letters & 1, letters >> 1]) @ (1 << np.arange(2 * n))
-    scratch = Scratch(np.zeros((1 << d, n), np.uint8), *np.zeros((2, 4 * n), np.int64))
+    scratch = Scratch(
+        members=np.zeros((1 << d, n), np.uint8), colours=np.zeros(4 * n, np.int64), sums=np.zeros(4 * n, np.int64)
+    )
     level_start, size = 0, 1
     for depth in range(1, known):
         level_end = size
         for start in range(level_start, level_end, _NODES_BETWEEN_LOOKS):
-            if should_stop(depth) or size + _NODES_BETWEEN_LOOKS * 5 * n * n > capacity:
+            if should_stop(depth) or size + _NODES_BETWEEN_LOOKS * most_neighbours > _MOST_NODES:
                 return None, depth
             size, is_finished = _expand(graph, scratch, n, start, min(start + _NODES_BETWEEN_LOOKS, level_end), size)
             if is_finished:

@@ -6,6 +6,7 @@ from stabenc.search.rows import apply_move, multiply, settle
 from stabenc.search.space import (
     GAPS,
     IS_PENDING,
+    NO_OPERATOR,
     OWNER,
     PENDING,
     TREE,
@@ -18,6 +19,8 @@ from stabenc.search.space import (
 )
 from stabenc.search.weights import list_support, load_support, tree_weight
 
+_TOO_HEAVY = 1 << 40
+
 
 @helper
 def _other_letter(letter: int) -> int:
@@ -27,7 +30,7 @@ def _other_letter(letter: int) -> int:
 
 @helper
 def _sole_qubit(space: Space, state: State, operator: int) -> int:
-    load_support(space, state, operator, -1)
+    load_support(space, state, operator, NO_OPERATOR)
     return space.scratch[TREE, 0] if list_support(space) == 1 else -1
 
 
@@ -49,7 +52,7 @@ def _apply(space: Space, state: State, moves: Moves, count: int, move: int) -> i
 @helper
 def _next_step(space: Space, state: State, operator: int, root: int) -> tuple[int, int]:
     """A qubit of the operator other than the root, and the neighbour that its letter should go to."""
-    load_support(space, state, operator, -1)
+    load_support(space, state, operator, NO_OPERATOR)
     size, qubits = list_support(space), space.scratch[TREE]
     for index in range(size):
         if qubits[index] == root:
@@ -86,17 +89,17 @@ def _gather(space: Space, state: State, operator: int, partner: int, moves: Move
             resident = letter_at(state, owner[b], b) if owner[b] >= 0 else _other_letter(u)
             count = _apply(space, state, moves, count, pack_move(a, b, _other_letter(u), _other_letter(resident)))
             count = _apply(space, state, moves, count, pack_move(a, b, u, resident))
-        owner[a], owner[b] = owner[b], -1
+        owner[a], owner[b] = owner[b], NO_OPERATOR
     return count
 
 
 @helper
-def force_lightest(space: Space, state: State, moves: Moves, thorough: bool) -> int:
-    """Finishes the lightest stabilizer, or if none is left a logical pair. Returns how many moves it wrote."""
-    count, d = state.shape[1], space.stabilizers
-    k, owner = (count - d) >> 1, space.scratch[OWNER]
+def _find_owners(space: Space, state: State) -> None:
+    """Fills the OWNER row. A finished logical pair goes by its X."""
+    d, owner = space.stabilizers, space.scratch[OWNER]
+    k = (state.shape[1] - d) >> 1
     for qubit in range(space.n):
-        owner[qubit] = -1
+        owner[qubit] = NO_OPERATOR
     settled = False
     while not settled:  # On a device, clearing with one finished stabilizer may finish another.
         settled = True
@@ -108,14 +111,23 @@ def force_lightest(space: Space, state: State, moves: Moves, thorough: bool) -> 
                     settled = False
                 owner[qubit] = operator
 
-    chosen, lightest = -1, 1 << 40
+
+@helper
+def force_lightest(space: Space, state: State, moves: Moves, thorough: bool) -> int:
+    """Finishes the lightest stabilizer, or if none is left a logical pair. Returns how many moves it wrote."""
+    d = space.stabilizers
+    k = (state.shape[1] - d) >> 1
+    _find_owners(space, state)
+    chosen, lightest = NO_OPERATOR, _TOO_HEAVY
     for operator in range(d + k):
-        weight = state[WEIGHT, operator] + (state[WEIGHT, operator + k] - 1 if operator >= d else 0)
+        weight = state[WEIGHT, operator]
+        if operator >= d:
+            weight += state[WEIGHT, operator + k] - 1
         if 1 < weight < lightest and (operator < d or chosen < 0 or chosen >= d):
             chosen, lightest = operator, weight
     if chosen < 0:
         return 0
-    written = _gather(space, state, chosen, -1, moves, 0)
+    written = _gather(space, state, chosen, NO_OPERATOR, moves, 0)
     if chosen < d:
         _clear_with(space, state, chosen, _sole_qubit(space, state, chosen))
     else:

@@ -17,6 +17,7 @@ def reset(heap: Heap) -> None:
 
 @helper
 def replace_highest(heap: Heap, size: int, key: int, value: int) -> None:
+    """Drops the highest key among the first `size` entries, and adds this one."""
     position = 0
     while True:
         child = 2 * position + 1
@@ -37,5 +38,6 @@ def sort(heap: Heap) -> int:
         key, value = heap[KEY, 0], heap[VALUE, 0]
         replace_highest(heap, last, heap[KEY, last], heap[VALUE, last])
         heap[KEY, last], heap[VALUE, last] = key, value
-        filled += key != UNBOUNDED
+        if key != UNBOUNDED:
+            filled += 1
     return filled

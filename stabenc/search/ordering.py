@@ -6,22 +6,25 @@ from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import kernel
 from stabenc.search.space import Moves, move_table, pack_move, unpack_move
 
+_LOOK_BACK = 255  # Layers, and a mask. Looking further back for a gap gains next to nothing.
+
 
 @kernel
 def _earliest_layers(moves: Moves, n: int) -> Ints:
     """Puts each move in the first layer where its qubits are free, after all earlier ones that it clashes with."""
     after = np.zeros((n, 4), np.int64)  # By qubit and letter, the first layer past every other letter's moves.
-    taken = np.zeros((n, 256), np.int64)  # Layers in use, modulo 256; looking further back gains next to nothing.
+    taken = np.zeros((n, _LOOK_BACK + 1), np.int64)  # The latest layers in use, in a ring.
     top = np.zeros(n, np.int64)
     layers = np.empty(len(moves), np.int64)
     for index in range(len(moves)):
         a, b, p, q = unpack_move(moves[index])
-        layer = max(after[a, p], after[b, q], top[a] - 255, top[b] - 255, 1)
-        while taken[a, layer & 255] == layer or taken[b, layer & 255] == layer:
+        layer = max(after[a, p], after[b, q], top[a] - _LOOK_BACK, top[b] - _LOOK_BACK, 1)
+        while taken[a, layer & _LOOK_BACK] == layer or taken[b, layer & _LOOK_BACK] == layer:
             layer += 1
         layers[index] = layer
         for qubit, own in ((a, p), (b, q)):
-            taken[qubit, layer & 255], top[qubit] = layer, max(top[qubit], layer)
+            taken[qubit, layer & _LOOK_BACK] = layer
+            top[qubit] = max(top[qubit], layer)
             for letter in range(1, 4):
                 if letter != own:
                     after[qubit, letter] = max(after[qubit, letter], layer + 1)

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from stabenc.gf2.bits import Ints, Words
+from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import helper, leaf
 from stabenc.search.space import (
     IS_PENDING,
     LABEL,
+    NO_OPERATOR,
     PENDING,
     PRODUCT_SIZES,
+    SPARE_BITS,
     WEIGHT,
     Moves,
     QubitMask,
@@ -23,9 +25,12 @@ from stabenc.search.space import (
 )
 from stabenc.search.weights import device_weight, load_support
 
+_OTHER_STABILIZER, _X_CHECK, _LOGICAL = range(3)  # The kinds of operator that a label tells apart.
+
 
 @helper
 def size_of(state: State, operator: int) -> int:
+    """How many qubits the operator acts on. Off a device, that is its weight."""
     half = half_words(state)
     size = 0
     for word in range(half):
@@ -35,17 +40,25 @@ def size_of(state: State, operator: int) -> int:
 
 @helper
 def reweigh(space: Space, state: State, operator: int) -> None:
+    """Brings an operator's weight and label up to date with its letters."""
     if len(space.distance):
-        load_support(space, state, operator, -1)
+        load_support(space, state, operator, NO_OPERATOR)
         weight = device_weight(space)
     else:
         weight = size_of(state, operator)
-    kind = 2 if operator >= space.stabilizers else int(operator < space.x_checks)
-    state[WEIGHT, operator], state[LABEL, operator] = weight, mix(kind, weight) >> 20
+    if operator >= space.stabilizers:
+        kind = _LOGICAL
+    elif operator < space.x_checks:
+        kind = _X_CHECK
+    else:
+        kind = _OTHER_STABILIZER
+    state[WEIGHT, operator] = weight
+    state[LABEL, operator] = mix(kind, weight) >> SPARE_BITS
 
 
 @helper
 def multiply(space: Space, state: State, operator: int, factor: int) -> None:
+    """Replaces the operator by its product with the factor."""
     for word in range(len(state) + WEIGHT):
         state[word, operator] ^= state[word, factor]
     reweigh(space, state, operator)
@@ -56,7 +69,8 @@ def mark(space: Space, operator: int, pending: int) -> int:
     """Queues an operator for `lighten`, and returns the length of the queue."""
     if space.scratch[IS_PENDING, operator]:
         return pending
-    space.scratch[IS_PENDING, operator], space.scratch[PENDING, pending] = 1, operator
+    space.scratch[IS_PENDING, operator] = 1
+    space.scratch[PENDING, pending] = operator
     return pending + 1
 
 
@@ -71,7 +85,7 @@ def apply_move(space: Space, state: State, move: int, pending: int) -> int:
         if ((xa[operator] | za[operator]) & on_a) | ((xb[operator] | zb[operator]) & on_b):
             u, v = letter_at(state, operator, a), letter_at(state, operator, b)
             changes_b, changes_a = u != 0 and u != p, v != 0 and v != q
-            if changes_b:
+            if changes_b:  # The letter's two bits multiply the mask, which spares a branch for each.
                 xb[operator] ^= on_b * (q & 1)
                 zb[operator] ^= on_b * (q >> 1)
             if changes_a:
@@ -129,7 +143,7 @@ def lighten(space: Space, state: State, pending: int) -> None:
         product_sizes(state, operator, start, stop, sizes)
         space.meter[0] += 30 + (stop - start) * (len(state) >> 1) // 2
         own = sizes[operator] = weights[operator]
-        promising = 0
+        promising = 0  # Negative if any product is lighter than one of its factors. ORing the signs vectorizes.
         their_sizes, their_weights = sizes[start:stop], weights[start:stop]
         for index in range(len(their_sizes)):
             promising |= their_sizes[index] - max(own, their_weights[index])
@@ -191,10 +205,11 @@ def fingerprint(space: Space, state: State, busy: QubitMask, sums: Ints) -> int:
                 entries += 1
     digest = 0
     for qubit in range(space.n):
-        x, z, y = sums[qubit, 1], sums[qubit, 2], sums[qubit, 3]
-        sums[qubit, 1] = sums[qubit, 2] = sums[qubit, 3] = 0
-        place = 2 * qubit * (len(space.distance) > 0) + ((busy[qubit >> 6] >> (qubit & 63)) & 1)
-        digest += mix(x + z + y + place, max(x, z, y) - min(x, z, y)) >> 20
+        x, z, y = sums[qubit, X], sums[qubit, Z], sums[qubit, Y]
+        sums[qubit, X] = sums[qubit, Z] = sums[qubit, Y] = 0
+        site = qubit if len(space.distance) else 0
+        place = 2 * site + ((busy[qubit >> 6] >> (qubit & 63)) & 1)
+        digest += mix(x + z + y + place, max(x, z, y) - min(x, z, y)) >> SPARE_BITS
     space.meter[0] += 3 * (entries + space.n) + state.shape[1] * half
     return digest
 
@@ -209,6 +224,7 @@ def copy_state(source: State, target: State) -> None:
 
 @helper
 def settle(space: Space, state: State) -> None:
+    """Weighs every operator afresh, and lightens them all."""
     pending = 0
     for operator in range(state.shape[1] - 1, -1, -1):
         reweigh(space, state, operator)

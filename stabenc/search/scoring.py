@@ -13,6 +13,8 @@ from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper, kernel
 from stabenc.search.heap import KEY, Heap, replace_highest
 from stabenc.search.space import (
+    HASH_BITS,
+    NO_OPERATOR,
     SUPPORT,
     WEIGHT,
     QubitMask,
@@ -29,6 +31,7 @@ from stabenc.search.weights import device_weight, load_support
 
 TIE_BITS = 10  # Costs are multiples of 2**TIE_BITS, which leaves room for a seeded tie-break.
 MOVE_BITS = 40
+_LEAST_SEEN, _SEEN_PER_OFFER = 1024, 32  # Places in the table of recent offers.
 
 # Rows of `per_operator`: where its letters start and end in `by_operator`, and what growing or shrinking costs.
 START, END, UP, DOWN = range(4)
@@ -57,6 +60,8 @@ class Offers(NamedTuple):
 
 
 class Parent(NamedTuple):
+    """The state whose moves are being offered. `position` is its place in the beam."""
+
     position: int
     cost: int
     path_hash: int
@@ -64,25 +69,27 @@ class Parent(NamedTuple):
 
 @kernel
 def new_offers(space: Space, operators: int, capacity: int) -> Offers:
+    """Room for the best `capacity` moves, from states with so many operators."""
     entries = 0 if len(space.distance) else operators * space.n
-    table_size = 1024
-    while table_size < 32 * capacity:
+    table_size = _LEAST_SEEN
+    while table_size < _SEEN_PER_OFFER * capacity:
         table_size *= 2
     return Offers(
-        np.empty((2, capacity), np.int64),
-        np.zeros(table_size, np.int64),
-        np.empty(entries, np.int64),
-        np.empty(entries, np.int64),
-        np.zeros((4, operators + 1), np.int64),
-        np.zeros((4, space.n + 2), np.int64),
-        np.zeros((len(space.couplers), 16), np.int64),
-        np.zeros((space.n, 4), np.int64),
-        np.zeros(16, np.int64),
+        heap=np.empty((2, capacity), np.int64),
+        seen=np.zeros(table_size, np.int64),
+        by_operator=np.empty(entries, np.int64),
+        by_qubit=np.empty(entries, np.int64),
+        per_operator=np.zeros((4, operators + 1), np.int64),
+        per_qubit=np.zeros((4, space.n + 2), np.int64),
+        per_coupler=np.zeros((len(space.couplers), 16), np.int64),
+        growth=np.zeros((space.n, 4), np.int64),
+        scores=np.zeros(16, np.int64),
     )
 
 
 @helper
 def extend_path(path_hash: int, move: int) -> int:
+    """The hash of a path with one more move. It does not depend on the order of the moves."""
     return path_hash ^ mix(1, move)
 
 
@@ -96,7 +103,8 @@ def _offer_pair(space: Space, offers: Offers, parent: Parent, a: int, b: int, sc
                 continue
             move = pack_move(a, b, p, q)
             digest = mix(extend_path(parent.path_hash, move), estimate)
-            key, slot = estimate + (digest >> (62 - TIE_BITS)), digest & (len(offers.seen) - 1)
+            key = estimate + (digest >> (HASH_BITS - TIE_BITS))
+            slot = digest & (len(offers.seen) - 1)
             if key < offers.heap[KEY, 0] and offers.seen[slot] != digest:
                 offers.seen[slot] = digest
                 replace_highest(offers.heap, offers.heap.shape[1], key, (parent.position << MOVE_BITS) | move)
@@ -129,7 +137,8 @@ def _index_supports(space: Space, state: State, offers: Offers) -> int:
                 while remaining:
                     bit = lowest_bit(remaining)
                     remaining &= remaining - 1
-                    qubit, letter = 64 * word + bit, ((x >> bit) & 1) | (((z >> bit) & 1) << 1)
+                    qubit = 64 * word + bit
+                    letter = ((x >> bit) & 1) | (((z >> bit) & 1) << 1)
                     offers.by_operator[entries] = (qubit << 2) | letter
                     entries += 1
                     column_ends[qubit + 1] += 1
@@ -161,6 +170,7 @@ def _score_pair(state: State, offers: Offers, column: Ints, a: int, b: int) -> N
     for entry in column:
         operator, u = entry >> 2, entry & 3
         v = letter_at(state, operator, b)
+        # Products and not an `if`: this is the search's innermost loop, and v is unpredictable.
         shrinks, grows = down[operator] * (v != 0), up[operator] * (v != 0)
         refund += 2 * grows
         scores[4 * u] += shrinks + grows
@@ -192,7 +202,7 @@ def offer_any_pair(space: Space, state: State, busy: QubitMask, offers: Offers, 
                 for other in later:
                     b = np.uint64(other >> 2)
                     partners[np.uint64(partner_count)] = b
-                    partner_count += best_case[b] == 0
+                    partner_count += best_case[b] == 0  # Keeps b only if it is new, without a branch.
                     best_case[b] += gain
                 work += 4 + len(later)
         work += 2 * partner_count
@@ -223,7 +233,7 @@ def _toggle_effect(space: Space, offers: Offers, operator: int, qubit: int, cost
 def _score_couplers(space: Space, state: State, offers: Offers, operator: int) -> None:
     """Adds one operator's part to the scores of every coupler."""
     table, letters = offers.per_coupler, offers.per_qubit[LETTER]
-    load_support(space, state, operator, -1)
+    load_support(space, state, operator, NO_OPERATOR)
     cost_now = cost_of(space, operator, state[WEIGHT, operator])
     for qubit in range(space.n):
         letters[qubit] = letter_at(state, operator, qubit)
@@ -255,7 +265,7 @@ def offer_couplers(space: Space, state: State, busy: QubitMask, offers: Offers, 
         for index in range(16):
             table[coupler, index] = 0
     for qubit in range(space.n):
-        offers.per_qubit[COSTED_FOR, qubit] = -1
+        offers.per_qubit[COSTED_FOR, qubit] = NO_OPERATOR
     for operator in range(state.shape[1]):
         _score_couplers(space, state, offers, operator)
     for coupler in range(len(table)):

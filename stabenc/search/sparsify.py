@@ -4,6 +4,8 @@ Each round row-reduces on qubits in a random order, and weighs every row and eve
 Brickell's method). A lighter element replaces the heaviest of the generators that it is the product of.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from stabenc.gf2.bits import Ints
@@ -14,25 +16,49 @@ from stabenc.search.space import (
     WEIGHT,
     Space,
     State,
+    half_words,
     mix,
 )
 from stabenc.search.weights import device_weight, load_support
 
+_LEAST_ROUNDS = 2
+_DEVICE_SLACK = 2  # On a device, an operator on a few more qubits may still be the lighter.
+_KEY_MASK = 0xFFFF  # A qubit's random key.
+_KEY_PER_STEP = 0x8000  # What each step from the centre takes off it.
+_SPREADS = 8  # Keys are scaled by 1 to this, so that some rounds follow distance more closely than others.
+
+
+class Pool(NamedTuple):
+    """In its columns: the logicals, the unfinished stabilizers, products, and an identity to pair each of them with."""
+
+    operators: State
+    factors: Ints  # For each column, a mask of the state's stabilizers that it is the product of.
+    larger: Ints  # By size, a mask of the state's stabilizers that act on more qubits.
+    flags: Ints  # Four rows of scratch memory for `_reduce`.
+    sizes: Ints  # For each column, the size of its product with the one in hand.
+    logicals: int  # How many columns they take,
+    z_start: int  # where the Z checks start in a CSS search,
+    live: int  # and where the products start.
+
 
 @helper
-def _shuffle(space: Space, order: Ints, keys: Ints, seed: int) -> None:
-    """On a device, qubits far from a random centre come first, so that the reduced rows gather near the centre."""
+def _shuffle(order: Ints, seed: int) -> None:
+    for qubit in range(len(order)):
+        position = (mix(seed, qubit) & _KEY_MASK) % (qubit + 1)
+        order[qubit] = order[position]
+        order[position] = qubit
+
+
+@helper
+def _shuffle_on_device(space: Space, order: Ints, keys: Ints, seed: int) -> None:
+    """Qubits far from a random centre come first, so that the reduced rows gather near the centre."""
     centre = mix(seed, -1) % space.n
     for qubit in range(space.n):
-        key = mix(seed, qubit) & 0xFFFF
-        if len(space.distance):
-            key = key * (1 + seed % 8) - 0x8000 * space.distance[centre, qubit]
-        position = qubit if len(space.distance) else key % (qubit + 1)
-        while len(space.distance) and position and keys[position - 1] > key:
+        key = (mix(seed, qubit) & _KEY_MASK) * (1 + seed % _SPREADS) - _KEY_PER_STEP * space.distance[centre, qubit]
+        position = qubit
+        while position and keys[position - 1] > key:
             order[position], keys[position] = order[position - 1], keys[position - 1]
             position -= 1
-        if not len(space.distance):
-            order[qubit] = order[position]
         order[position], keys[position] = qubit, key
 
 
@@ -46,9 +72,11 @@ def _add_where(words: Ints, source: int, masks: Ints, count: int) -> None:
 
 
 @helper
-def _reduce(space: Space, pool: State, factors: Ints, logicals: int, live: int, order: Ints, flags: Ints) -> int:
+def _reduce(space: Space, pool: Pool, order: Ints) -> int:
     """Row-reduces the pool, and appends the product of each two rows whose pivots share a qubit. Returns its size."""
-    half, size = (len(pool) >> 1) - 1, live
+    operators, factors, flags = pool.operators, pool.factors, pool.flags
+    logicals, live = pool.logicals, pool.live
+    half, size = half_words(operators), live
     is_pivot, masks, first_of_two, second_of_two = flags[0], flags[1], flags[2], flags[3]
     for column in range(live):
         is_pivot[column] = 0
@@ -56,16 +84,16 @@ def _reduce(space: Space, pool: State, factors: Ints, logicals: int, live: int, 
     for qubit in order:
         first = -1
         for word in (qubit >> 6, half + (qubit >> 6)):
-            line, bit = pool[word], qubit & 63
+            line, shift = operators[word], qubit & 63
             pivot = logicals
-            while pivot < live and (is_pivot[pivot] or not (line[pivot] >> bit) & 1):
+            while pivot < live and (is_pivot[pivot] or not (line[pivot] >> shift) & 1):
                 pivot += 1
             if pivot == live:
                 continue
             for column in range(live):
-                masks[column] = -((line[column] >> bit) & 1)
+                masks[column] = -((line[column] >> shift) & 1)
             masks[pivot], is_pivot[pivot] = 0, 1
-            _add_where(pool[:WEIGHT], pivot, masks, live)
+            _add_where(operators[:WEIGHT], pivot, masks, live)
             _add_where(factors, pivot, masks, live)
             remaining -= 1
             if first >= 0 and space.x_checks < 0:
@@ -75,7 +103,7 @@ def _reduce(space: Space, pool: State, factors: Ints, logicals: int, live: int, 
         if remaining == 0:
             break
     for column in range(live, size):
-        for words in (pool, factors):
+        for words in (operators, factors):
             for word in range(len(words)):
                 words[word, column] = words[word, first_of_two[column]] ^ words[word, second_of_two[column]]
     return size
@@ -89,24 +117,25 @@ def _note_size(larger: Ints, operator: int, size: int) -> None:
 
 
 @helper
-def _take(space: Space, state: State, operator: int, pool: State, left: int, right: int) -> None:
+def _take(space: Space, state: State, operator: int, source: State, left: int, right: int) -> None:
     for word in range(len(state) + WEIGHT):
-        state[word, operator] = pool[word, left] ^ pool[word, right]
+        state[word, operator] = source[word, left] ^ source[word, right]
     reweigh(space, state, operator)
 
 
 @helper
-def _weigh(space: Space, pool: State, left: int, right: int, size: int) -> int:
+def _weigh(space: Space, source: State, left: int, right: int, size: int) -> int:
     if not len(space.distance):
         return size
-    load_support(space, pool, left, right)
+    load_support(space, source, left, right)
     return device_weight(space)
 
 
 @helper
-def _exchange(space: Space, state: State, pool: State, factors: Ints, left: int, right: int, size: int) -> int:
+def _exchange(space: Space, state: State, pool: Pool, left: int, right: int, size: int) -> int:
     """Swaps a product in for its heaviest factor if that is heavier. Returns the operator replaced, or -1."""
-    heaviest, most = -1, _weigh(space, pool, left, right, size)
+    factors = pool.factors
+    heaviest, most = -1, _weigh(space, pool.operators, left, right, size)
     for word in range(len(factors)):
         remaining = factors[word, left] ^ factors[word, right]
         while remaining:
@@ -115,8 +144,9 @@ def _exchange(space: Space, state: State, pool: State, factors: Ints, left: int,
             if state[WEIGHT, operator] > most:
                 heaviest, most = operator, state[WEIGHT, operator]
     if heaviest >= 0:
-        _take(space, state, heaviest, pool, left, right)
-        spare, own_word, own_bit = factors.shape[1] - 1, heaviest >> 6, 1 << (heaviest & 63)
+        _take(space, state, heaviest, pool.operators, left, right)
+        spare = factors.shape[1] - 1
+        own_word, own_bit = heaviest >> 6, 1 << (heaviest & 63)
         for word in range(len(factors)):
             factors[word, spare] = factors[word, left] ^ factors[word, right]
         factors[own_word, spare] ^= own_bit
@@ -130,67 +160,93 @@ def _exchange(space: Space, state: State, pool: State, factors: Ints, left: int,
 
 @leaf
 def round_work(space: Space, state: State) -> int:
+    """About what one round of `sparsify` adds to the meter."""
     return 20 * space.n + state.size * state.shape[1] // 2
+
+
+@kernel
+def _new_pool(space: Space, state: State, slack: int) -> Pool:
+    count, d = state.shape[1], space.stabilizers
+    columns = 2 * count + 2
+    operators = np.zeros((len(state), columns), np.int64)
+    factors = np.zeros(((d >> 6) + 1, columns), np.int64)
+    larger = np.zeros((space.n + 1, len(factors)), np.int64)
+    live = z_start = 0
+    for index in range(count):
+        operator = (index + d) % count  # The logicals go first.
+        if operator >= d or state[WEIGHT, operator] > 1:
+            for word in range(len(state) + WEIGHT):
+                operators[word, live] = state[word, operator]
+            if operator < d:
+                factors[operator >> 6, live] = 1 << (operator & 63)
+                _note_size(larger, operator, size_of(state, operator) + slack)
+            live += 1
+            if operator >= d or operator < space.x_checks:
+                z_start += 1
+    return Pool(
+        operators=operators,
+        factors=factors,
+        larger=larger,
+        flags=np.zeros((4, columns), np.int64),
+        sizes=np.zeros(columns, np.int64),
+        logicals=count - d,
+        z_start=z_start,
+        live=live,
+    )
+
+
+@helper
+def _try_products(space: Space, state: State, pool: Pool, identity: int, slack: int) -> None:
+    """Weighs each of the columns before `identity`, and each product of two, and puts the lighter in the state."""
+    operators, factors, larger, sizes = pool.operators, pool.factors, pool.larger, pool.sizes
+    d, logicals = space.stabilizers, pool.logicals
+    for words in (operators, factors):
+        for word in range(len(words)):
+            words[word, identity] = 0
+    largest = 0
+    for operator in range(d):
+        largest = max(largest, size_of(state, operator) + slack)
+    for left in range(identity):
+        start = max(left + 1, logicals)
+        stop = pool.z_start if space.x_checks >= 0 and logicals <= left < pool.z_start else identity
+        product_sizes(operators, left, start, stop, sizes)
+        sizes[stop] = size_of(operators, left)
+        bound = largest if left >= logicals else size_of(state, d + left) + slack
+        for index in range(start, stop + 1):
+            size = sizes[index]
+            if size >= bound:
+                continue
+            right = index if index < stop else identity
+            if left < logicals:
+                if _weigh(space, operators, left, right, size) < state[WEIGHT, d + left]:
+                    _take(space, state, d + left, operators, left, right)
+                continue
+            replaceable = 0
+            for word in range(len(factors)):
+                replaceable |= (factors[word, left] ^ factors[word, right]) & larger[size, word]
+            if replaceable:
+                replaced = _exchange(space, state, pool, left, right, size)
+                if replaced >= 0:
+                    _note_size(larger, replaced, size_of(state, replaced) + slack)
 
 
 @kernel
 def sparsify(space: Space, state: State, work: int, seed: int) -> None:
     """Runs rounds until about so much work is done."""
-    work_limit, round_number = space.meter[0] + work, 0
+    work_limit = space.meter[0] + work
     space.meter[0] += 1000 + state.shape[1] * space.n
-    count, d = state.shape[1], space.stabilizers
-    logicals, slack = count - d, 2 if len(space.distance) else 0
-    # The pool holds the logicals, the unfinished stabilizers, products, and an identity to pair each of them with.
-    pool = np.zeros((len(state), 2 * count + 2), np.int64)
-    factors = np.zeros(((d >> 6) + 1, 2 * count + 2), np.int64)
-    larger = np.zeros((space.n + 1, len(factors)), np.int64)  # By size, the stabilizers that act on more qubits.
-    flags = np.zeros((5, 2 * count + 2), np.int64)
+    slack = _DEVICE_SLACK if len(space.distance) else 0
+    pool = _new_pool(space, state, slack)
     order, keys = np.zeros((2, space.n), np.int64)
-    sizes = flags[4]
-    live = z_start = 0
-    for index in range(count):
-        operator = (index + d) % count
-        if operator >= d or state[WEIGHT, operator] > 1:
-            for word in range(len(state) + WEIGHT):
-                pool[word, live] = state[word, operator]
-            if operator < d:
-                factors[operator >> 6, live] = 1 << (operator & 63)
-                _note_size(larger, operator, size_of(state, operator) + slack)
-            live += 1
-            z_start += operator >= d or operator < space.x_checks
-
-    while live > logicals and (round_number < 2 or space.meter[0] < work_limit):
-        round_number += 1
-        _shuffle(space, order, keys, mix(seed, round_number))
-        identity = _reduce(space, pool, factors, logicals, live, order, flags)
-        for words in (pool, factors):
-            for word in range(len(words)):
-                words[word, identity] = 0
-        largest = 0
-        for operator in range(d):
-            largest = max(largest, size_of(state, operator) + slack)
-        for left in range(identity):
-            start = max(left + 1, logicals)
-            stop = z_start if space.x_checks >= 0 and logicals <= left < z_start else identity
-            product_sizes(pool, left, start, stop, sizes)
-            sizes[stop] = size_of(pool, left)
-            bound = largest if left >= logicals else size_of(state, d + left) + slack
-            for index in range(start, stop + 1):
-                size, right = sizes[index], index if index < stop else identity
-                if size >= bound:
-                    continue
-                if left < logicals:
-                    if _weigh(space, pool, left, right, size) < state[WEIGHT, d + left]:
-                        _take(space, state, d + left, pool, left, right)
-                    continue
-                replaceable = 0
-                for word in range(len(factors)):
-                    replaceable |= (factors[word, left] ^ factors[word, right]) & larger[size, word]
-                if replaceable:
-                    replaced = _exchange(space, state, pool, factors, left, right, size)
-                    if replaced >= 0:
-                        _note_size(larger, replaced, size_of(state, replaced) + slack)
-        space.meter[0] += (
-            20 * space.n + live * live * (len(state) + len(factors)) // 4 + identity * identity * len(state) // 6
-        )
+    reducing_work = 20 * space.n + pool.live * pool.live * (len(state) + len(pool.factors)) // 4
+    rounds = 0
+    while pool.live > pool.logicals and (rounds < _LEAST_ROUNDS or space.meter[0] < work_limit):
+        rounds += 1
+        if len(space.distance):
+            _shuffle_on_device(space, order, keys, mix(seed, rounds))
+        else:
+            _shuffle(order, mix(seed, rounds))
+        columns = _reduce(space, pool, order)
+        _try_products(space, state, pool, columns, slack)
+        space.meter[0] += reducing_work + columns * columns * len(state) // 6
     settle(space, state)

@@ -8,6 +8,8 @@ from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper
 from stabenc.search.space import (
     GAPS,
+    QUBIT_MASK,
+    SPARE_BITS,
     SUPPORT,
     TREE,
     Space,
@@ -16,10 +18,13 @@ from stabenc.search.space import (
     mix,
 )
 
+_SPARE_MASK = (1 << SPARE_BITS) - 1
+_FAR = 1 << 30  # Past any distance on a device.
+
 
 @helper
 def load_support(space: Space, state: State, operator: int, other: int) -> None:
-    """Puts the support of an operator, times another unless that is -1, in scratch memory."""
+    """Puts the support of an operator, times another unless that is NO_OPERATOR, in scratch memory."""
     half = half_words(state)
     for word in range(half):
         x, z = state[word, operator], state[half + word, operator]
@@ -46,16 +51,16 @@ def tree_weight(distance: Ints, qubits: Ints, gaps: Ints, size: int) -> int:
     """Prim's algorithm from the last of the qubits. It reorders them, so that the first is a leaf of the tree."""
     weight = 1
     for index in range(size):
-        gaps[index] = 1 << 30
+        gaps[index] = _FAR
     for outside in range(size - 1, 0, -1):
         from_newest = distance[qubits[outside]]
-        nearest = 1 << 60
+        nearest = 1 << 60  # The least gap, with its index in the spare bits, so that one minimum finds both.
         for index in range(outside):
-            gap = min(gaps[index], from_newest[qubits[index] & 0x3FFFF])
+            gap = min(gaps[index], from_newest[qubits[index] & QUBIT_MASK])
             gaps[index] = gap
-            nearest = min(nearest, (gap << 20) | index)
-        chosen, last = nearest & 0xFFFFF, outside - 1
-        weight += 2 * (nearest >> 20) - 1
+            nearest = min(nearest, (gap << SPARE_BITS) | index)
+        chosen, last = nearest & _SPARE_MASK, outside - 1
+        weight += 2 * (nearest >> SPARE_BITS) - 1
         qubits[chosen], qubits[last] = qubits[last], qubits[chosen]
         gaps[chosen] = gaps[last]
     return weight
@@ -68,9 +73,9 @@ def device_weight(space: Space) -> int:
     for word in range((space.n + 63) >> 6):
         key = mix(key, space.scratch[SUPPORT, word])
     slot = key & (len(space.known_weights) - 1)
-    if space.known_weights[slot] >> 20 != key >> 20:
+    if space.known_weights[slot] >> SPARE_BITS != key >> SPARE_BITS:
         size = list_support(space)
         weight = tree_weight(space.distance, space.scratch[TREE], space.scratch[GAPS], size)
-        space.known_weights[slot] = (key >> 20 << 20) | weight
+        space.known_weights[slot] = (key >> SPARE_BITS << SPARE_BITS) | weight
         space.meter[0] += 30 + size * size // 2
-    return space.known_weights[slot] & 0xFFFFF
+    return space.known_weights[slot] & _SPARE_MASK

@@ -17,7 +17,8 @@ from stabenc.gf2.bits import Bits, Ints, Words, X, Z
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import bit, helper, leaf, wide
 
-FARTHEST_JUMP = 40
+FARTHEST_JUMP = 40  # Coordinates that one item is credited with clearing.
+_ITEM_BITS = 20  # An offer has its place above these, and its item in them.
 
 
 class Slots(NamedTuple):
@@ -33,6 +34,8 @@ class Slots(NamedTuple):
 
 
 class Beam(NamedTuple):
+    """Working memory for `decode`. A *residue* is what is left of the vector once some items are taken from it."""
+
     residues: Words  # By generation and place.
     leads: Ints
     offers: Ints  # By jump, the place and item of each.
@@ -65,6 +68,7 @@ def _letter(slots: Slots, slot: int, item: int) -> int:
 
 @helper
 def _apply(frame: Bits, control: int, target: int, letter: int) -> None:
+    """One gate, without a branch: the letters are as good as random, and this runs for every gate and qubit."""
     at_control, at_target = wide(frame[control]), wide(frame[target])
     frame[target] = at_target ^ letter * (at_control & X)
     frame[control] = at_control ^ Z * ((at_target != 0) & (at_target != letter))
@@ -95,21 +99,25 @@ def add_coordinate(slots: Slots, count: int, frame: Bits, coordinate: int) -> No
                 _apply(frame, qubit, wide(slots.qubits[slot, target]), _letter(slots, slot, target))
             if frame[qubit] and frame[qubit] != _letter(slots, slot, item):
                 slots.vectors[slots.starts[slot, item] + (coordinate >> 6) - (slot >> 6)] |= bit(coordinate)
-                slots.windows[slot, item] |= bit(coordinate - slot) * (coordinate - slot < 64)
+                if coordinate - slot < 64:
+                    slots.windows[slot, item] |= bit(coordinate - slot)
 
 
 @helper
 def _offer(slots: Slots, beam: Beam, old: int, size: int, used: int, count: int) -> None:
     """Sorts each state's items by how far they take it, past the foremost state. Any that ends it goes furthest."""
-    width, front, least = beam.offers.shape[1], beam.leads[old, 0], 0
+    width, front = beam.offers.shape[1], beam.leads[old, 0]
+    least = 0  # The shortest jump that may still get a place.
     for jump in range(len(beam.offer_counts)):
         beam.offer_counts[jump] = 0
     ahead = 0  # How many offers go further than `least`.
     for place in range(size):
         lead = beam.leads[old, place]
         window = _window(beam.residues[old, place], lead >> 6, used - (lead >> 6), lead)
-        windows, behind = slots.windows[lead], FARTHEST_JUMP + lead - front
-        needed = bit(min(max(least - behind + (ahead + beam.offer_counts[least] >= width), 0), 63)) - 1
+        windows = slots.windows[lead]
+        behind = FARTHEST_JUMP + lead - front
+        worthwhile = least + 1 if ahead + beam.offer_counts[least] >= width else least
+        needed = bit(min(max(worthwhile - behind, 0), 63)) - 1  # The coordinates that an item must clear.
         for item in range(slots.sizes[lead]):
             difference = window ^ windows[item]
             if difference & needed == 0:
@@ -117,9 +125,10 @@ def _offer(slots: Slots, beam: Beam, old: int, size: int, used: int, count: int)
                 reach = behind + min(lowest_bit(difference | bit(63)), FARTHEST_JUMP)
                 jump = 2 * FARTHEST_JUMP + 1 if is_done else max(reach, 0)
                 if jump >= least and beam.offer_counts[jump] < width:
-                    beam.offers[jump, beam.offer_counts[jump]] = place << 20 | item
+                    beam.offers[jump, beam.offer_counts[jump]] = place << _ITEM_BITS | item
                     beam.offer_counts[jump] += 1
-                    ahead += jump > least
+                    if jump > least:
+                        ahead += 1
                     while ahead >= width:
                         least += 1
                         ahead -= beam.offer_counts[least]
@@ -132,7 +141,8 @@ def decode(slots: Slots, count: int, beam: Beam, chosen: Ints) -> int:
     Puts the slot and item of each in `chosen`, from the highest slot, and returns how many.
     """
     used, width = (count + 63) >> 6, beam.offers.shape[1]
-    beam.leads[0, 0], size, step = _lead(beam.residues[0, 0], 0, used), 1, 0
+    beam.leads[0, 0] = _lead(beam.residues[0, 0], 0, used)
+    size, step = 1, 0
     finished = 0 if beam.leads[0, 0] < 0 else -1
     while finished < 0:
         old, new = step & 1, ~step & 1
@@ -140,18 +150,18 @@ def decode(slots: Slots, count: int, beam: Beam, chosen: Ints) -> int:
         size = 0
         for jump in range(len(beam.offer_counts) - 1, -1, -1):
             for offer in beam.offers[jump, : min(beam.offer_counts[jump], width - size)]:
-                place, item = offer >> 20, offer & 0xFFFFF
-                slot, source, residue = beam.leads[old, place], beam.residues[old, place], beam.residues[new, size]
+                place, item = offer >> _ITEM_BITS, offer & ((1 << _ITEM_BITS) - 1)
+                slot = beam.leads[old, place]
+                source, residue = beam.residues[old, place], beam.residues[new, size]
                 start = slots.starts[slot, item] - (slot >> 6)
                 for word in range(slot >> 6, used):
                     residue[word] = source[word] ^ slots.vectors[start + word]
                 beam.leads[new, size] = _lead(residue, slot, used)
-                beam.history[step, size, 0], beam.history[step, size, 1], beam.history[step, size, 2] = (
-                    place,
-                    slot,
-                    item,
-                )
-                finished = size if finished < 0 and beam.leads[new, size] < 0 else finished
+                beam.history[step, size, 0] = place
+                beam.history[step, size, 1] = slot
+                beam.history[step, size, 2] = item
+                if finished < 0 and beam.leads[new, size] < 0:
+                    finished = size
                 size += 1
         step += 1
     for position in range(step):
@@ -167,7 +177,9 @@ def add_gates(slots: Slots, control: int, chosen: Ints, end: int, words: int, to
         slot, target = chosen[position, 0], chosen[position, 1]
         item, first = slots.sizes[slot], slot >> 6
         slots.sizes[slot] += 1
-        slots.qubits[slot, item], slots.targets[slot, item], slots.starts[slot, item] = control, target, end
+        slots.qubits[slot, item] = control
+        slots.targets[slot, item] = target
+        slots.starts[slot, item] = end
         for word in range(first, words):
             total[word] ^= slots.vectors[slots.starts[slot, target] + word - first]
             slots.vectors[end + word - first] = total[word]
