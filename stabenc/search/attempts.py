@@ -12,15 +12,27 @@ from stabenc.search.ordering import shallowest_order, without_consequences
 from stabenc.search.powers import Floats
 from stabenc.search.problem import Problem
 from stabenc.search.rows import replay
-from stabenc.search.space import WEIGHT, Moves, Space, State
+from stabenc.search.space import NOT_CSS, WEIGHT, Moves, Space, State
 from stabenc.search.sparsify import round_work, sparsify
 from stabenc.search.styles import Style, space_for
 
 NO_MOVES = np.zeros(0, np.int64)
+SEEDS = 2**40  # Seeds for kernels are drawn from below this.
+_UNFINISHED_SCORE = 1 << 60
 _CHILDREN = 3
 _BEAM_BYTES = 1 << 27
+_WIDEST_BEAM = 20_000
+
+# Redoing part of a result.
+_ODDS_OF_REDOING_LAYERS = 0.5  # Unless the objective is gates, where layers do not matter.
+_MOST_OTHERS_DROPPED = 4  # Besides the first move dropped, and those that depend on one.
+_SPARE_STEPS_WHEN_PRICED = 2  # More moves may cost less.
+_LEAST_SHARE, _MOST_EXTRA_SHARE = 0.002, 0.05  # Of the work, for one beam: mostly many narrow ones.
+_NARROWEST_BEAM = 2
+_WORK_PER_PART, _WORK_PER_MOVE = 100_000, 100  # What is done in Python, and so is not metered.
 
 Pricing = Callable[[Ints], tuple[int, Ints]]  # From moves, to their cost and the order that has it.
+Draw = Callable[[], float]  # Uniform from 0 to 1.
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +55,20 @@ class Attempt:
     def score(self) -> tuple[int, bool, int]:
         """Lower is better. Of two equal results, the one in CX alone wins."""
         if not self.is_finished:
-            return 1 << 60, False, 0
+            return _UNFINISHED_SCORE, False, 0
         if self.pricing is not None:
             return self.price, False, len(self.moves)
-        sizes = len(self.moves), self.depth
-        first, second = sizes if self.objective == "gates" else sizes[::-1]
-        return first, not self.style.only_cx and self.problem.distance is None, second
+        leaves_cx = not self.style.only_cx and self.problem.distance is None
+        if self.objective == "gates":
+            return len(self.moves), leaves_cx, self.depth
+        return self.depth, leaves_cx, len(self.moves)
 
     def with_moves(self, moves: Moves) -> "Attempt":
+        """The attempt finished by these moves, which are put in their best order."""
         ordered, layers = shallowest_order(moves, self.problem.n)
-        price, ordered = (0, ordered) if self.pricing is None else self.pricing(ordered)
+        price = 0
+        if self.pricing is not None:
+            price, ordered = self.pricing(ordered)
         return replace(self, is_finished=True, moves=ordered, depth=int(layers.max(initial=0)), price=price)
 
 
@@ -65,58 +81,102 @@ def sparsified(problem: Problem, work: int, seed: int) -> Problem:
 
 
 def _widest(state: State) -> int:
-    return max(1, min(20_000, _BEAM_BYTES // (2 * (_CHILDREN + 1) * max(state.nbytes, 1))))
+    return max(1, min(_WIDEST_BEAM, _BEAM_BYTES // (2 * (_CHILDREN + 1) * max(state.nbytes, 1))))
 
 
-def run_beam(attempt: Attempt, width: int, seed: int, most_steps: int, most_work: int, stop: Ints) -> Attempt:
+def _better(first: Attempt, second: Attempt) -> Attempt:
+    return first if first.score <= second.score else second
+
+
+def run_beam(attempt: Attempt, width: int, *, seed: int, most_steps: int, most_work: int, stop: Ints) -> Attempt:
+    """The attempt after one beam search from the start. It keeps its earlier moves if those are better."""
     style, state = attempt.style, attempt.problem.state
-    space, width = space_for(attempt.problem, style), max(1, min(width, _widest(state)))
-    spare_work = 0 if attempt.work_per_width else most_work  # A first run has no earlier result to fall back on.
-    plan = Plan(width, _CHILDREN, style.layered, style.sparsify_percent, seed, most_steps, most_work, spare_work)
+    space = space_for(attempt.problem, style)
+    plan = Plan(
+        width=max(1, min(width, _widest(state))),
+        children=_CHILDREN,
+        layered=style.layered,
+        sparsify_percent=style.sparsify_percent,
+        seed=seed,
+        most_steps=most_steps,
+        most_work=most_work,
+        spare_work=0 if attempt.work_per_width else most_work,  # A first run has no earlier result to fall back on.
+    )
     finished, moves = beam_search(space, state, plan, stop)
-    best = min(attempt.with_moves(moves), attempt, key=lambda each: each.score) if finished else attempt
+    best = _better(attempt.with_moves(moves), attempt) if finished else attempt
     work = int(space.meter[0])
-    return replace(best, work=work, work_per_width=work // width + 1)
+    return replace(best, work=work, work_per_width=work // plan.width + 1)
 
 
 def redo_parts(attempt: Attempt, work: int, seed: int, stop: Ints) -> Attempt:
     """Drops some moves with all that depend on them, searches for the rest again, and keeps any that is no worse."""
     draw = random.Random(seed).random  # The one method whose stream Python promises to keep.
-    space, best = space_for(attempt.problem, attempt.style), attempt
+    space = space_for(attempt.problem, attempt.style)
+    best = attempt
     while space.meter[0] < work and not stop[0] and len(best.moves):
-        count = len(best.moves)
-        layered = attempt.objective != "gates" and draw() < 0.5
-        if layered:
-            first_layer = 1 + int(draw() * best.depth)
-            moves, layers = shallowest_order(best.moves, space.n)
-            kept, most_steps = moves[layers < first_layer], best.depth - first_layer + 1
-        else:
-            dropped = np.zeros(count, np.int64)
-            start = int(count * max(draw(), draw()))
-            dropped[[start + int(draw() * (count - start)) for _ in range(1 + int(4 * draw()))] + [start]] = 1
-            kept = without_consequences(best.moves, space.n, dropped)
-            most_steps = count - len(kept)
-        most_steps += 0 if attempt.pricing is None else 2  # More moves may cost less.
-        state, part_seed = attempt.problem.state.copy(), int(draw() * 2**40)
-        replay(space, state, kept)
-        sparsify(space, state, round_work(space, state) * (count - len(kept)) // 4, part_seed)
-        part, state = _unfinished(space, state)
-        share = (count - len(kept) + 1) / count
-        if attempt.surcharges is not None:
-            to_lose = int(((part.cost[state[WEIGHT]] - part.cost[1]) * part.emphasis).sum())
-            part = part._replace(tolls=(attempt.surcharges * (draw() * to_lose / (share * count))).astype(np.int64))
-        width = max(
-            2, min(int(work * (0.002 + 0.05 * draw() * draw()) / (attempt.work_per_width * share)), _widest(state))
-        )
-        plan = Plan(width, _CHILDREN, layered, attempt.style.sparsify_percent, part_seed, most_steps, work)
-        finished, rest = beam_search(part, state, plan, stop)
-        space.meter[0] += 100_000 + 100 * count
-        if finished:
-            candidate = best.with_moves(np.concatenate([kept, rest]))
+        moves = _with_a_part_redone(best, space, work, draw, stop)
+        space.meter[0] += _WORK_PER_PART + _WORK_PER_MOVE * len(best.moves)
+        if moves is not None:
+            candidate = best.with_moves(moves)
             # Drifting across results with equal gate counts, whatever their depth, finds the next improvement sooner.
-            if attempt.objective == "gates" and len(kept) + len(rest) <= count or candidate.score <= best.score:
+            may_drift = attempt.objective == "gates" and len(moves) <= len(best.moves)
+            if may_drift or candidate.score <= best.score:
                 best = candidate
-    return replace(min(best, attempt, key=lambda each: each.score), work=int(space.meter[0]))
+    return replace(_better(best, attempt), work=int(space.meter[0]))
+
+
+def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, stop: Ints) -> Moves | None:
+    """The moves that are kept and then those that are found, or None if the rest takes more steps than it did."""
+    layered = attempt.objective != "gates" and draw() < _ODDS_OF_REDOING_LAYERS
+    kept, most_steps = _drop_last_layers(attempt, draw) if layered else _drop_late_moves(attempt, draw)
+    if attempt.pricing is not None:
+        most_steps += _SPARE_STEPS_WHEN_PRICED
+    count = len(attempt.moves)
+    dropped = count - len(kept)
+    seed = int(draw() * SEEDS)
+
+    state = attempt.problem.state.copy()
+    replay(space, state, kept)
+    sparsify(space, state, round_work(space, state) * dropped // 4, seed)
+    part, state = _unfinished(space, state)
+    share_redone = (dropped + 1) / count
+    if attempt.surcharges is not None:
+        cost_to_lose = int(((part.cost[state[WEIGHT]] - part.cost[1]) * part.emphasis).sum())
+        cost_per_move = draw() * cost_to_lose / (share_redone * count)
+        part = part._replace(tolls=(attempt.surcharges * cost_per_move).astype(np.int64))
+
+    allowance = work * (_LEAST_SHARE + _MOST_EXTRA_SHARE * draw() * draw())
+    width = int(allowance / (attempt.work_per_width * share_redone))
+    plan = Plan(
+        width=max(_NARROWEST_BEAM, min(width, _widest(state))),
+        children=_CHILDREN,
+        layered=layered,
+        sparsify_percent=attempt.style.sparsify_percent,
+        seed=seed,
+        most_steps=most_steps,
+        most_work=work,
+    )
+    finished, rest = beam_search(part, state, plan, stop)
+    return np.concatenate([kept, rest]) if finished else None
+
+
+def _drop_last_layers(attempt: Attempt, draw: Draw) -> tuple[Moves, int]:
+    """The moves that are kept, and how many layers were dropped."""
+    first_layer = 1 + int(draw() * attempt.depth)
+    moves, layers = shallowest_order(attempt.moves, attempt.problem.n)
+    return moves[layers < first_layer], attempt.depth - first_layer + 1
+
+
+def _drop_late_moves(attempt: Attempt, draw: Draw) -> tuple[Moves, int]:
+    """The moves that are kept, and how many were dropped."""
+    count = len(attempt.moves)
+    start = int(count * max(draw(), draw()))  # Late more often than early, where there is less to redo.
+    dropped = np.zeros(count, np.int64)
+    dropped[start] = 1
+    for _ in range(1 + int(_MOST_OTHERS_DROPPED * draw())):
+        dropped[start + int(draw() * (count - start))] = 1
+    kept = without_consequences(attempt.moves, attempt.problem.n, dropped)
+    return kept, count - len(kept)
 
 
 def _unfinished(space: Space, state: State) -> tuple[Space, State]:
@@ -125,7 +185,7 @@ def _unfinished(space: Space, state: State) -> tuple[Space, State]:
         return space, state
     live = state[WEIGHT] > 1
     live[space.stabilizers :] = True
-    x_checks = int(live[: space.x_checks].sum()) if space.x_checks >= 0 else -1
+    x_checks = int(live[: space.x_checks].sum()) if space.x_checks >= 0 else NOT_CSS
     part = space._replace(
         stabilizers=int(live[: space.stabilizers].sum()), x_checks=x_checks, emphasis=space.emphasis[live]
     )

@@ -13,7 +13,9 @@ from stabenc.cores import core_count
 from stabenc.errors import StabencError
 
 Result = TypeVar("Result")
-Progress = Callable[[float, int], None]
+Progress = Callable[[float, int], None]  # Told the share of the work done, and the best count so far.
+
+_SECONDS_BETWEEN_LOOKS = 0.05  # At the clock and the user's event, while tasks run.
 
 
 def _ignore(_share: float, _best: int) -> None:
@@ -21,6 +23,8 @@ def _ignore(_share: float, _best: int) -> None:
 
 
 class Control:
+    """A search's cores, its deadline and its progress. Copies share one flag, so they all stop together."""
+
     def __init__(
         self, workers: int | None, time_limit: float | None, stop: threading.Event | None, progress: Progress | None
     ) -> None:
@@ -33,6 +37,7 @@ class Control:
         self._stop = stop
 
     def without_progress(self) -> "Control":
+        """The control for a side search, whose counts would mislead the user."""
         silent = copy.copy(self)
         silent.progress = _ignore
         return silent
@@ -45,6 +50,7 @@ class Control:
 
     @property
     def stopped(self) -> bool:
+        """Whether time is up or the user has said to stop. Asking is what passes that on to the kernels."""
         if (self._stop and self._stop.is_set()) or (self._deadline and time.monotonic() > self._deadline):
             self.flag[0] = 1
         return bool(self.flag[0])
@@ -61,7 +67,7 @@ class Control:
                     # From the end, so that each result keeps its task's position.
                     while self.stopped and len(futures) > 1 and futures[-1].cancel():
                         pending.discard(futures.pop())
-                    done, pending = wait(pending, timeout=0.05)
+                    done, pending = wait(pending, timeout=_SECONDS_BETWEEN_LOOKS)
                     for future in done:
                         if on_done:
                             on_done(future.result())

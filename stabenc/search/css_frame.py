@@ -11,6 +11,9 @@ from stabenc.gf2.bits import Bits, from_letters, pack, product, seeded_bytes, un
 from stabenc.gf2.reduction import reduce_generators
 
 _LARGEST = 1024  # The elimination is cubic in the number of qubits.
+_EQUATIONS_PER_QUBIT, _SPARE_EQUATIONS = 8, 64  # Random ones, which all but surely imply the rest.
+_SOLUTIONS = 64
+_FRAMES_COMPARED = 16
 
 
 def css_frame(generators: Bits, logicals: Bits) -> Bits | None:
@@ -18,22 +21,24 @@ def css_frame(generators: Bits, logicals: Bits) -> Bits | None:
     n = generators.shape[1]
     if n > _LARGEST:
         return None
-    samples = 8 * n + 64
-    (x, z), (tx, tz) = _samples(generators, samples, "s"), _samples(np.vstack([generators, logicals]), samples, "t")
+    samples = _EQUATIONS_PER_QUBIT * n + _SPARE_EQUATIONS
+    columns = 3 * n + 1  # The constant term, then every a, b and c.
+    x, z = _samples(generators, samples, "s")
+    tx, tz = _samples(np.vstack([generators, logicals]), samples, "t")
     constant = (z & tx).sum(axis=1, dtype=np.uint8)[:, None] & 1
     equations = pack(np.hstack([constant, (x & tz) ^ (z & tx), z & tz, x & tx]))
     as_xs = np.hstack([equations, np.zeros_like(equations)])
-    rows, _, pivots, _ = reduce_generators(as_xs, np.zeros(samples, np.uint8), 3 * n + 1, "packed")
-    if 0 in pivots:
+    rows, _, pivots, _ = reduce_generators(as_xs, np.zeros(samples, np.uint8), columns, "packed")
+    if 0 in pivots:  # The equations imply 1 = 0.
         return None
-    solutions = (seeded_bytes("frames", 64 * (3 * n + 1)) & 1).reshape(64, -1)
+    solutions = (seeded_bytes("frames", _SOLUTIONS * columns) & 1).reshape(_SOLUTIONS, -1)
     solutions[:, 0], solutions[:, pivots] = 1, 0
-    solutions[:, pivots] = product(solutions, unpack(rows, 3 * n + 1).T)
-    blocks = solutions[:, 1:].reshape(64, 3, n)
+    solutions[:, pivots] = product(solutions, unpack(rows, columns).T)
+    blocks = solutions[:, 1:].reshape(_SOLUTIONS, 3, n)
     is_projector = (blocks[:, 1] & blocks[:, 2]) == 0
     if not is_projector.any(axis=0).all():
         return None
-    frames = [_frame(blocks, is_projector, first) for first in range(16)]
+    frames = [_frame(blocks, is_projector, first) for first in range(_FRAMES_COMPARED)]
     # A self-dual code has several frames; the best is the one in which the user's own rows are X and Z checks.
     return max(frames, key=lambda frame: _pure_rows(relabel(generators, frame)))
 

@@ -5,11 +5,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from stabenc.search.attempts import Attempt, redo_parts, run_beam
+from stabenc.search.attempts import SEEDS, Attempt, redo_parts, run_beam
 from stabenc.search.control import Control
 
 
 class Effort(NamedTuple):
+    """How much a portfolio may do, in the units of a space's meter."""
+
     work: int
     longest_probe: int  # On a code so large that the narrowest beam takes more, it finishes by force.
     tasks: int  # In each round. Fixed, so that the result does not depend on the machine.
@@ -18,19 +20,25 @@ class Effort(NamedTuple):
 NO_CEILING = 1 << 40  # More moves than any search makes. It is the best count reported until one has finished.
 
 _PROBE_WIDTH = 2
+_OVERRUN = 3  # A wide beam may take so many times the work that its probe foretold.
+_PROBING_DIVISOR = 4  # Probing ends once it has taken a quarter of the work.
+# How the rest is shared between the rounds.
 _BEAM_SHARES = (3, 4)
 _REDO_SHARES = (3, 3, 3, 3, 3, 3)
 
 
 class Portfolio:
+    """One search over several attempts, which gives more of its work to those that do best."""
+
     def __init__(self, effort: Effort, seed: int, control: Control, ceiling: int = NO_CEILING) -> None:
         """`ceiling` is a number of moves, or of layers, that is not worth exceeding."""
         self._effort, self._control, self._ceiling = effort, control, ceiling
         self._draw = random.Random(seed).random
-        self._spent, self._best = 0, ceiling
+        self._spent = 0
+        self._best = ceiling
 
     def _seed(self) -> int:
-        return int(self._draw() * 2**40)
+        return int(self._draw() * SEEDS)
 
     def _note(self, attempt: Attempt) -> None:
         self._spent += attempt.work
@@ -42,8 +50,17 @@ class Portfolio:
 
     def _beam(self, attempt: Attempt, width: int, most_work: int) -> Callable[[], Attempt]:
         counts_objective = attempt.style.layered == (attempt.objective == "depth")
-        most_steps = min(self._ceiling, self._best * 5 // 4 + 2) if counts_objective else NO_CEILING
-        return partial(run_beam, attempt, width, self._seed(), most_steps, most_work, self._control.flag)
+        hopeless = self._best * 5 // 4 + 2  # A beam this far behind the best is given up.
+        most_steps = min(self._ceiling, hopeless) if counts_objective else NO_CEILING
+        return partial(
+            run_beam,
+            attempt,
+            width,
+            seed=self._seed(),
+            most_steps=most_steps,
+            most_work=most_work,
+            stop=self._control.flag,
+        )
 
     def search(self, attempts: Sequence[Attempt]) -> list[Attempt]:
         """The attempts that have finished, best first."""
@@ -53,12 +70,12 @@ class Portfolio:
             allowance = (self._effort.work - self._spent) * share // sum(shares[stage:])
             if self._control.stopped or allowance <= 0:
                 break
+            # The field is halved at each round of beams, and at every other round of redoing.
             if stage < len(_BEAM_SHARES):
                 ranked = self._widen(ranked, max(2, len(ranked) >> stage), allowance)
             else:
-                ranked = self._redo(
-                    ranked, max(1, self._effort.tasks >> (stage - len(_BEAM_SHARES) + 1) // 2), allowance
-                )
+                halvings = (stage - len(_BEAM_SHARES) + 1) // 2
+                ranked = self._redo(ranked, max(1, self._effort.tasks >> halvings), allowance)
         return [each for each in ranked if each.is_finished]
 
     def _probe(self, attempts: Sequence[Attempt]) -> list[Attempt]:
@@ -66,7 +83,7 @@ class Portfolio:
         while len(probed) < len(attempts):
             batch = attempts[len(probed) : len(probed) + max(2, len(probed) // 2)]
             probed += self._run([self._beam(each, _PROBE_WIDTH, self._effort.longest_probe) for each in batch])
-            if self._control.stopped or self._spent > self._effort.work // 4:
+            if self._control.stopped or self._spent > self._effort.work // _PROBING_DIVISOR:
                 break
         return probed + [each for each in attempts[len(probed) :] if each.is_finished]
 
@@ -81,16 +98,14 @@ class Portfolio:
     def _widen(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
         chosen = self._leaders(ranked, count, allowance)
         work = allowance // max(len(chosen), 1)
-        return _merged(
-            ranked, chosen, self._run([self._beam(each, work // each.work_per_width, 3 * work) for each in chosen])
-        )
+        tasks = [self._beam(each, work // each.work_per_width, _OVERRUN * work) for each in chosen]
+        return _merged(ranked, chosen, self._run(tasks))
 
     def _redo(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
         chosen = [each for each in self._leaders(ranked, count, allowance) if each.is_finished]
-        work, flag = allowance // max(len(chosen), 1), self._control.flag
-        return _merged(
-            ranked, chosen, self._run([partial(redo_parts, each, work, self._seed(), flag) for each in chosen])
-        )
+        work = allowance // max(len(chosen), 1)
+        tasks = [partial(redo_parts, each, work, self._seed(), self._control.flag) for each in chosen]
+        return _merged(ranked, chosen, self._run(tasks))
 
 
 def _by_score(attempts: list[Attempt]) -> list[Attempt]:

@@ -19,8 +19,11 @@ def power(values: Floats, exponent: float) -> Floats:
         return np.array([_logarithm(value) for value in values.tolist()])
     whole, quarters = divmod(round(abs(4 * exponent)), 4)
     result = np.ones(len(values))
-    for factor in [values] * whole + [np.sqrt(np.sqrt(values))] * quarters:
-        result *= factor
+    for _ in range(whole):
+        result *= values
+    fourth_roots = np.sqrt(np.sqrt(values))
+    for _ in range(quarters):
+        result *= fourth_roots
     return result if exponent > 0 else 1 / result
 
 

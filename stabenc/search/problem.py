@@ -8,17 +8,19 @@ from stabenc.gf2.bits import Bits, Ints, X, Y, Z, from_letters, to_letters
 from stabenc.search.canonical import structural_colours
 from stabenc.search.css_frame import css_frame, relabel
 from stabenc.search.rows import as_state
-from stabenc.search.space import WEIGHT, State, move_table
+from stabenc.search.space import NOT_CSS, WEIGHT, State, move_table
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """Operators to shrink, in a numbering of qubits and letters that follows from their structure."""
+
     state: State
     stabilizers: int
-    x_checks: int  # -1 unless the operators are X checks, Z checks, and logical operators each of one type.
+    x_checks: int  # NOT_CSS unless the operators are X checks, Z checks, and logical operators each of one type.
     qubits: Ints  # The user's number for each qubit.
     frame: Bits  # For each qubit, the user's letter for each of ours.
-    distance: Ints | None = None
+    distance: Ints | None = None  # Between our qubits, on a device.
 
     @property
     def n(self) -> int:
@@ -26,6 +28,7 @@ class Problem:
 
     @property
     def letters(self) -> Bits:
+        """The state's operators as a letter matrix."""
         return to_letters(np.ascontiguousarray(self.state[:WEIGHT].T), self.n)
 
     def restore(self, moves: Ints) -> Ints:
@@ -50,11 +53,9 @@ class Problem:
 def pose(generators: Bits, logicals: Bits, *, pinned: bool) -> Problem:
     """From letter matrices of the generators as given, and of all logical Xs then Zs: targets only if pinned."""
     n = generators.shape[1]
-    d, targets = n - len(logicals) // 2, logicals if pinned else logicals[:0]
-    frame, checks = _plain_frame(n), _css_checks(generators, targets, d)
-    if checks is None and (found := css_frame(generators, logicals)) is not None:
-        checks = _css_checks(relabel(generators, found), relabel(targets, found), d)
-        frame = frame if checks is None else found
+    d = n - len(logicals) // 2
+    targets = logicals if pinned else logicals[:0]
+    frame, checks = _frame_and_checks(generators, logicals, targets, d)
     letters = np.vstack([_distinct(generators) if checks is None else checks, relabel(targets, frame)])
     count = len(letters) - len(targets)
 
@@ -72,11 +73,23 @@ def pose(generators: Bits, logicals: Bits, *, pinned: bool) -> Problem:
 
     stabilizers = letters[ranked]
     stabilizers = _independent(stabilizers[np.argsort((stabilizers > 0).sum(axis=1), kind="stable")])
-    x_checks = -1
+    x_checks = NOT_CSS
     if checks is not None:
         is_x = (stabilizers & X).any(axis=1)
-        stabilizers, x_checks = np.vstack([stabilizers[is_x], stabilizers[~is_x]]), int(is_x.sum())
-    return Problem(as_state(from_letters(np.vstack([stabilizers, letters[count:]]))), d, x_checks, qubits, frame)
+        stabilizers = np.vstack([stabilizers[is_x], stabilizers[~is_x]])
+        x_checks = int(is_x.sum())
+    state = as_state(from_letters(np.vstack([stabilizers, letters[count:]])))
+    return Problem(state, stabilizers=d, x_checks=x_checks, qubits=qubits, frame=frame)
+
+
+def _frame_and_checks(generators: Bits, logicals: Bits, targets: Bits, d: int) -> tuple[Bits, Bits | None]:
+    """A frame in which the code is CSS, and its checks there; or else the user's own frame, and None."""
+    checks = _css_checks(generators, targets, d)
+    if checks is None and (frame := css_frame(generators, logicals)) is not None:
+        checks = _css_checks(relabel(generators, frame), relabel(targets, frame), d)
+        if checks is not None:
+            return frame, checks
+    return _plain_frame(generators.shape[1]), checks
 
 
 def _plain_frame(n: int) -> Bits:

@@ -56,7 +56,9 @@ def test_states(code, state):
 def test_force_alone_finishes_any_code(code):
     paper = paper_draft(code, "packed")
     problem = sparsified(problem_for(code, paper), 0, 0)
-    found = run_beam(Attempt(problem, Style(-1), "gates"), 1, 0, 10**6, 10**9, np.ones(1, np.int64))
+    found = run_beam(
+        Attempt(problem, Style(-1), "gates"), 1, seed=0, most_steps=10**6, most_work=10**9, stop=np.ones(1, np.int64)
+    )
     assert_encoder(code, draft_from_moves(code, paper, problem.restore(found.moves)).encoder(code, None))
 
 

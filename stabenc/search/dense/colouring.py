@@ -11,7 +11,8 @@ from stabenc.search.dense.graph_form import GraphForm
 @leaf
 def _first_fit(moves: Ints, busy: Words, layers: Ints) -> None:
     for index in range(len(moves)):
-        a, b, word = moves[index, 0], moves[index, 1], 0
+        a, b = moves[index, 0], moves[index, 1]
+        word = 0
         while busy[a, word] | busy[b, word] == -1:
             word += 1
         layers[index] = 64 * word + lowest_bit(~(busy[a, word] | busy[b, word]))
@@ -34,14 +35,14 @@ def apply_moves(by_qubit: Bits, moves: Ints) -> None:
 def coloured_moves(form: GraphForm) -> Ints:
     """In the order that a decoder applies them. Gates on inputs go first, since their order changes the graph."""
     letters, pivots, controls = form
-    n, d, inputs = letters.shape[1], len(pivots), form.inputs
+    d, n = letters.shape
+    inputs = form.inputs
     busy = np.zeros((n, (2 * n >> 6) + 1), np.int64)
 
     def scheduled(rows: Ints, qubits: Ints, table: Bits, matching: Ints) -> tuple[Ints, Ints]:
         """Taking the gates a matching at a time leaves first fit few gaps."""
-        moves = np.stack([pivots[rows], qubits, controls[rows], table[rows, qubits]], axis=1)[
-            np.argsort(matching, kind="stable")
-        ]
+        moves = np.stack([pivots[rows], qubits, controls[rows], table[rows, qubits]], axis=1)
+        moves = moves[np.argsort(matching, kind="stable")]
         layers = np.zeros(len(moves), np.int64)
         _first_fit(moves, busy, layers)
         return moves, layers

@@ -14,6 +14,7 @@ class GraphForm(NamedTuple):
 
     @property
     def inputs(self) -> Ints:
+        """The qubits that are no pivots, ascending."""
         return np.setdiff1d(np.arange(self.letters.shape[1]), self.pivots)
 
 
@@ -23,6 +24,7 @@ def control_for(letter: int) -> int:
 
 
 def anticommuting(letters: Bits, letter: int | Bits) -> Bits:
+    """Where the letters anticommute with the other, or with the others that they are broadcast against."""
     return (letters != 0) & (letters != letter) & (letter != 0)
 
 

@@ -10,6 +10,7 @@ from stabenc.search.dense import decoding
 from stabenc.search.dense.decoding import Beam, Slots
 
 _HISTORY_BYTES = 1 << 27
+_BYTES_PER_STEP = 12
 _WIDTH_OF_EACH_CHOICE = 500  # A wider beam gains less than trying another pivot does.
 
 
@@ -28,7 +29,8 @@ class Triangular(NamedTuple):
 
     def plain_moves(self) -> Ints:
         """A gate for each letter, in the order that a decoder applies them."""
-        order, moves = np.concatenate([self.inputs, self.pivots]), [np.zeros((0, 4), np.int64)]
+        order = np.concatenate([self.inputs, self.pivots])
+        moves = [np.zeros((0, 4), np.int64)]
         for row in reversed(range(len(self.pivots))):
             targets = order[: len(self.inputs) + row][::-1]
             targets = targets[self.letters[row, targets] > 0]
@@ -46,24 +48,24 @@ def shortened(circuit: Triangular, width: int, on_progress: Callable[[float], bo
     frames = np.tile(np.array([0, X, Z, Y], np.uint8), (n, 1))
     for letter, exchanged in ((X, [0, Z, X, Y]), (Y, [0, X, Y, Z])):
         frames[circuit.pivots[circuit.controls == letter]] = exchanged
-    builder = _Builder(n, 2 * len(circuit.inputs) + d * (1 if circuit.is_state else 2), d + 1, width)
+    coordinates_per_pivot = 1 if circuit.is_state else 2
+    builder = _Builder(n, 2 * len(circuit.inputs) + d * coordinates_per_pivot, most_items=d + 1, width=width)
     for qubit in circuit.inputs.tolist():
         builder.open_slots(qubit, (X, Z))
     is_added = np.isin(np.arange(n), circuit.inputs)
     waiting = list(range(d))
     while waiting:
         # A state's pivots can come in any order, so the cheapest of several goes next.
-        operators = {
-            row: frames[np.arange(n), circuit.letters[row]] for row in waiting[: choices if circuit.is_state else 1]
-        }
-        sums = {row: builder.decoded(operator * is_added) for row, operator in operators.items()}
+        candidates = waiting[:choices] if circuit.is_state else waiting[:1]
+        operators = {row: frames[np.arange(n), circuit.letters[row]] for row in candidates}
+        sums = {row: builder.decoded(np.where(is_added, operator, 0)) for row, operator in operators.items()}
         row = min(sums, key=lambda row: len(sums[row]))
         pivot = int(circuit.pivots[row])
         builder.add_gates(pivot, sums[row])
         waiting.remove(row)
         is_added[pivot] = True
         if circuit.is_state:
-            builder.finish_pivot(pivot, operators[row] * is_added)
+            builder.finish_pivot(pivot, np.where(is_added, operators[row], 0))
         else:
             builder.finish_input(pivot)
         if on_progress((1 - len(waiting) / d) ** 2):
@@ -75,28 +77,36 @@ def shortened(circuit: Triangular, width: int, on_progress: Callable[[float], bo
 
 
 class _Builder:
+    """The kernels' arrays, as a circuit grows by one qubit at a time."""
+
     def __init__(self, n: int, coordinates: int, most_items: int, width: int) -> None:
-        self.n, self.words, self.count, self.end = n, word_count(coordinates + 1), 0, 0
+        self.n = n
+        self.words = word_count(coordinates + 1)
+        self.count = 0  # Slots that are open.
+        self.end = 0  # Words of `slots.vectors` in use.
         shape = coordinates, most_items
-        tables = (
-            np.zeros(shape, np.int16),
-            np.zeros(shape, np.int16),
-            np.zeros(coordinates, np.uint8),
-            np.zeros(shape, np.int64),
+        self.slots = Slots(
+            sizes=np.zeros(coordinates, np.int64),
+            qubits=np.zeros(shape, np.int16),
+            targets=np.zeros(shape, np.int16),
+            first_letters=np.zeros(coordinates, np.uint8),
+            windows=np.zeros(shape, np.int64),
+            starts=np.zeros(shape, np.int32),
+            vectors=np.zeros(0, np.int64),
         )
-        self.slots = Slots(np.zeros(coordinates, np.int64), *tables, np.zeros(shape, np.int32), np.zeros(0, np.int64))
         self.probes = np.zeros((2, coordinates), np.int64)  # Each coordinate is anticommuting with a letter on a qubit.
         self.chosen = np.zeros((coordinates, 2), np.int64)
-        self._make_beam(max(1, min(width, _HISTORY_BYTES // (12 * coordinates + 1))))
+        self._make_beam(max(1, min(width, _HISTORY_BYTES // (_BYTES_PER_STEP * coordinates + 1))))
 
     def _make_beam(self, width: int) -> None:
         jumps = 2 * decoding.FARTHEST_JUMP + 2
-        tables = (
-            np.zeros((2, width, self.words), np.int64),
-            np.zeros((2, width), np.int64),
-            np.zeros((jumps, width), np.int64),
+        self.beam = Beam(
+            residues=np.zeros((2, width, self.words), np.int64),
+            leads=np.zeros((2, width), np.int64),
+            offers=np.zeros((jumps, width), np.int64),
+            offer_counts=np.zeros(jumps, np.int64),
+            history=np.zeros((len(self.chosen), width, 3), np.int32),
         )
-        self.beam = Beam(*tables, np.zeros(jumps, np.int64), np.zeros((len(self.chosen), width, 3), np.int32))
 
     def narrow(self) -> None:
         if self.beam.leads.shape[1] > 1:
@@ -111,8 +121,11 @@ class _Builder:
         slots = self.slots
         self._make_room(2)
         for slot, letter in enumerate(letters, self.count):
-            slots.sizes[slot], slots.qubits[slot, 0], slots.first_letters[slot] = 1, qubit, letter
-            slots.windows[slot, 0], slots.starts[slot, 0] = 1, self.end
+            slots.sizes[slot] = 1
+            slots.qubits[slot, 0] = qubit
+            slots.first_letters[slot] = letter
+            slots.windows[slot, 0] = 1
+            slots.starts[slot, 0] = self.end
             slots.vectors[self.end] = np.int64(1) << (slot & 63)
             self.probes[:, slot] = qubit, Z if letter == X else start_letter
             self.end += self.words - (slot >> 6)
@@ -127,7 +140,8 @@ class _Builder:
 
     def add_gates(self, pivot: int, chosen: Ints) -> None:
         self._make_room(len(chosen))
-        self.end = decoding.add_gates(self.slots, pivot, chosen, self.end, self.words, np.zeros(self.words, np.int64))
+        total = np.zeros(self.words, np.int64)
+        self.end = decoding.add_gates(self.slots, pivot, chosen, self.end, self.words, total)
 
     def _add_coordinate(self, qubit: int, letter: int, coordinate: int) -> None:
         frame = np.zeros(self.n, np.uint8)
@@ -150,10 +164,6 @@ class _Builder:
         for slot, size in enumerate(slots.sizes.tolist()):
             targets = slots.targets[slot, 1:size][::-1]
             letters = np.where(targets > 0, X, slots.first_letters[slot])
-            rows.append(
-                np.stack(
-                    np.broadcast_arrays(slots.qubits[slot, 1:size][::-1], slots.qubits[slot, targets], Z, letters),
-                    axis=1,
-                )
-            )
+            controls = slots.qubits[slot, 1:size][::-1]
+            rows.append(np.stack(np.broadcast_arrays(controls, slots.qubits[slot, targets], Z, letters), axis=1))
         return np.vstack(rows)
