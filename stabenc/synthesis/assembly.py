@@ -10,7 +10,7 @@ import stim
 from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_with_images, to_stim
 from stabenc.codes.code import StabilizerCode, independent_generators
 from stabenc.codes.logicals import input_qubits
-from stabenc.gf2.bits import LETTERS, Ints, X, Z, from_paulis, to_letters
+from stabenc.gf2.bits import LETTERS, Bits, Ints, X, Z, from_paulis, to_letters
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.kernels.jit import quick_kernel
 
@@ -33,7 +33,8 @@ def gates_for_moves(moves: Ints, n: int) -> Gates:
             a, b, p, q = b, a, q, p
         if p != Z:
             start -= 1
-            gates[start, 0], gates[start, 1] = _H if p == X else _H_YZ, a
+            gates[start, 0] = _H if p == X else _H_YZ
+            gates[start, 1] = a
             for letter in range(1, 4):
                 if frame[a, letter] == p or frame[a, letter] == Z:
                     frame[a, letter] ^= p ^ Z
@@ -43,6 +44,7 @@ def gates_for_moves(moves: Ints, n: int) -> Gates:
 
 
 def undo(gates: Gates, n: int) -> stim.Tableau:
+    """The inverse of the gates' tableau, which pulls an operator from their end back to their start."""
     simulator = stim.TableauSimulator(seed=0)
     simulator.do_circuit(to_stim(gates, n))
     return simulator.current_inverse_tableau()
@@ -50,27 +52,36 @@ def undo(gates: Gates, n: int) -> stim.Tableau:
 
 def complete(code: StabilizerCode, body: Gates) -> tuple[Gates, list[int]]:
     """Adds the first layer to gates that, run backwards, leave one letter on each ancilla. Returns the inputs too."""
-    n, inverse = code.n, undo(body, code.n)
+    n = code.n
+    inverse = undo(body, n)
     pulled = [inverse(generator) for generator in independent_generators(code)]
     rows, signs, ancillas, _ = reduce_generators(*from_paulis(pulled, n), n, "packed")
-    first = np.zeros(n, np.int32)
+    first = np.zeros(n, np.int32)  # For each qubit its gate, where 0 is the identity.
     first[ancillas] = PREPARE[to_letters(rows, n)[np.arange(len(rows)), ancillas], signs]
     inputs = input_qubits(ancillas, n).tolist()
-    if code.logical_x is not None and code.logical_z is not None:
-        is_input, flips = np.ones(n, bool), np.zeros(n, np.int64)
-        is_input[ancillas], flips[ancillas] = False, signs
-        for index, pair in enumerate(zip(code.logical_x, code.logical_z, strict=True)):
-            images = []
-            for operator in pair:
-                row, sign = from_paulis([inverse(operator)], n)
-                letters = to_letters(row, n)[0]
-                inputs[index] = int((is_input & (letters > 0)).argmax())
-                images.append("+-"[(sign[0] + flips[letters > 0].sum()) % 2] + LETTERS[letters[inputs[index]]])
-            first[inputs[index]] = gate_with_images(*images)
-    last = _defer_paulis(first, body, n) if (body[:, 0] == GATE["CX"]).all() else gate_array([])
-    return np.vstack(
-        [gate_array((gate, qubit, 0) for qubit, gate in enumerate(first.tolist()) if gate), body, last]
-    ), inputs
+    xs, zs = code.logical_x, code.logical_z
+    if xs is not None and zs is not None:
+        is_input = np.ones(n, bool)
+        is_input[ancillas] = False
+        flips = np.zeros(n, np.int64)
+        flips[ancillas] = signs
+        for index, (x, z) in enumerate(zip(xs, zs, strict=True)):
+            _, x_image = _on_its_input(inverse(x), is_input, flips)
+            inputs[index], z_image = _on_its_input(inverse(z), is_input, flips)
+            first[inputs[index]] = gate_with_images(x_image, z_image)
+    is_all_cx = (body[:, 0] == GATE["CX"]).all()
+    last = _defer_paulis(first, body, n) if is_all_cx else gate_array([])
+    opening = gate_array((gate, qubit, 0) for qubit, gate in enumerate(first.tolist()) if gate)
+    return np.vstack([opening, body, last]), inputs
+
+
+def _on_its_input(pulled: stim.PauliString, is_input: Bits, flips: Ints) -> tuple[int, str]:
+    """The one input that an operator acts on, and its signed letter there. Each ancilla's letter is worth its sign."""
+    row, sign = from_paulis([pulled], len(is_input))
+    letters = to_letters(row, len(is_input))[0]
+    qubit = int((is_input & (letters > 0)).argmax())
+    is_negative = (sign[0] + flips[letters > 0].sum()) % 2
+    return qubit, ("-" if is_negative else "+") + LETTERS[letters[qubit]]
 
 
 def _defer_paulis(first: Gates, body: Gates, n: int) -> Gates:
@@ -79,7 +90,10 @@ def _defer_paulis(first: Gates, body: Gates, n: int) -> Gates:
     for qubit in np.unique(body[:, 1:]).tolist():
         x_image, z_image = TABLEAUS[first[qubit]].x_output(0), TABLEAUS[first[qubit]].z_output(0)
         if str(x_image)[1] + str(z_image)[1] == "ZX":
-            deferred[qubit] = LETTERS[(x_image.sign == -1) + 2 * (z_image.sign == -1)]
+            # After H, an X negates the image of X, and a Z that of Z.
+            x_part = X if x_image.sign == -1 else 0
+            z_part = Z if z_image.sign == -1 else 0
+            deferred[qubit] = LETTERS[x_part | z_part]
             first[qubit] = _H
     deferred = deferred.after(to_stim(body, n))
     return gate_array((GATE["IXYZ"[deferred[qubit]]], qubit, 0) for qubit in deferred.pauli_indices())

@@ -7,11 +7,12 @@ from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import to_paulis
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.gf2.span import mask_of
 from stabenc.synthesis.encode import state_code
 
 MOST_TERMS = 4096
 
-Terms = dict[int, complex]
+Terms = dict[int, complex]  # By basis state, with qubit q at bit q.
 
 
 def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str, dict[str, complex]]:
@@ -31,9 +32,8 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
             f"the codewords have 2^{code.k + b} amplitudes in all (2^{code.k} words of 2^{b}), "
             f"past the limit of {max_terms:,}; raise it with --max-terms"
         )
-    zero: Terms = {
-        sum(1 << int(pivot) for pivot, sign in zip(pivots[b:], signs[b:], strict=True) if sign): 2 ** (-b / 2) + 0j
-    }
+    start = mask_of(int(pivot) for pivot, sign in zip(pivots[b:], signs[b:], strict=True) if sign)
+    zero: Terms = {start: 2 ** (-b / 2) + 0j}
     for primary in to_paulis(rows[:b], code.n, signs[:b]):
         zero |= _apply(primary, zero)
     words = {"": zero}
@@ -50,6 +50,6 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
 
 
 def _apply(pauli: stim.PauliString, terms: Terms) -> Terms:
-    flips, phases = (sum(1 << qubit for qubit in pauli.pauli_indices(letters)) for letters in ("XY", "ZY"))
+    flips, phases = mask_of(pauli.pauli_indices("XY")), mask_of(pauli.pauli_indices("ZY"))
     factor = pauli.sign * (1, 1j, -1, -1j)[(flips & phases).bit_count() % 4]
     return {state ^ flips: factor * (-1) ** (state & phases).bit_count() * value + 0j for state, value in terms.items()}

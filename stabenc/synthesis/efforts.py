@@ -6,13 +6,25 @@ from stabenc.search.portfolio import Effort
 OBJECTIVES = ("gates", "depth")
 EFFORTS = ("quick", "default", "max")
 
+_BILLION = 10**9  # Units of work: about two seconds.
+_LARGEST_SMALL_CODE = 50  # Up to so many qubits, work grows as their cube; then as their square.
+_MAX_OVER_DEFAULT = 3
+_SEEDS = 2**62  # A kernel's hash takes any seed below this.
+
 
 def effort_for(effort: str, n: int, seed: int) -> Effort:
-    """Work grows with the code up to a ceiling. A unit takes about two nanoseconds."""
+    """Work grows with the code up to a ceiling. A unit takes about two nanoseconds. Refuses a bad seed too."""
     check_choice("effort", effort, EFFORTS)
-    if not isinstance(seed, int) or not 0 <= seed < 2**62:
+    if not isinstance(seed, int) or not 0 <= seed < _SEEDS:
         raise StabencError(f"seed must be a whole number from 0, not {seed!r}")
     if effort == "quick":
-        return Effort(min(8_000 * n * n, 4 * 10**9), 3 * 10**9, 2)
-    work = min(250_000 * n**3, 3 * 10**9) if n <= 50 else min(2 * 10**6 * n * n, 20 * 10**9)
-    return Effort(work, 12 * 10**9, 8) if effort == "default" else Effort(3 * work, 50 * 10**9, 16)
+        return Effort(work=min(8_000 * n * n, 4 * _BILLION), longest_probe=3 * _BILLION, tasks=2)
+    if effort == "default":
+        return Effort(work=_default_work(n), longest_probe=12 * _BILLION, tasks=8)
+    return Effort(work=_MAX_OVER_DEFAULT * _default_work(n), longest_probe=50 * _BILLION, tasks=16)
+
+
+def _default_work(n: int) -> int:
+    if n <= _LARGEST_SMALL_CODE:
+        return min(250_000 * n**3, 3 * _BILLION)
+    return min(2_000_000 * n * n, 20 * _BILLION)

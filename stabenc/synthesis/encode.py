@@ -25,9 +25,19 @@ class Draft(NamedTuple):
     bounds: Bounds
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
+        """Counted and written as a Stim circuit, but not yet verified."""
         one_qubit, two_qubit, depth = map(int, tally(self.gates, code.n))
-        circuit, counts = to_stim(self.gates, code.n), Counts(one_qubit, two_qubit, depth, *self.bounds, 0, code.n)
-        return Encoder(code, circuit, self.inputs, counts, state, self.basis, circuit)
+        counts = Counts(
+            one_qubit=one_qubit,
+            two_qubit=two_qubit,
+            depth=depth,
+            bound=self.bounds.total,
+            two_qubit_bound=self.bounds.two_qubit,
+            lower_bound=self.bounds.lower,
+            qubits=code.n,
+        )
+        circuit = to_stim(self.gates, code.n)
+        return Encoder(code, circuit, self.inputs, counts, state, _basis=self.basis, _as_built=circuit)
 
 
 def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
@@ -40,12 +50,14 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
 
 
 def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
+    """What `encode` builds. For a state it is the smaller of the encoder on that input, and the state's own circuit."""
     check_is_code(code)
     check_choice("state", state, (None, *STATES))
     n = code.n
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, engine)
     inputs = input_qubits(pivots, n)
-    gates, bounds = paper_gates(rows, signs, pivots, b, inputs, PREPARE), bounds_of(rows, n, b)
+    gates = paper_gates(rows, signs, pivots, b, inputs, PREPARE)
+    bounds = bounds_of(rows, n, b)
     pinned = pinned_basis(code)
     if pinned is None:
         draft = Draft(gates, inputs.tolist(), Basis.from_rows(logical_rows(rows, pivots, b, inputs), n), bounds)

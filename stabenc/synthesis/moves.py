@@ -15,8 +15,12 @@ from stabenc.search.styles import Style, space_for
 from stabenc.synthesis.assembly import complete, gates_for_moves, undo
 from stabenc.synthesis.encode import Draft
 
+# Lightening gets a fiftieth of the work, or more to pay for some rounds, but at most a quarter of the longest probe.
+_WORK_DIVISOR, _LEAST_ROUNDS, _PROBE_DIVISOR = 50, 30, 4
+
 
 def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
+    """The search must meet the paper draft's logical operators if the code pins them, or if `pin` is set."""
     n = target.n
     logicals = np.vstack([paper.basis.xs.rows, paper.basis.zs.rows])[: 2 * target.k]
     generators = packed_generators(target)[0]
@@ -26,16 +30,19 @@ def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> P
 def lightened(problem: Problem, effort: Effort, seed: int) -> Problem:
     """Spends a little of the effort on light generators, which recovers sparse ones from dense products."""
     one_round = round_work(space_for(problem, Style(0)), problem.state)
-    return sparsified(problem, min(max(effort.work // 50, 30 * one_round), effort.longest_probe // 4), seed)
+    wanted = max(effort.work // _WORK_DIVISOR, _LEAST_ROUNDS * one_round)
+    return sparsified(problem, min(wanted, effort.longest_probe // _PROBE_DIVISOR), seed)
 
 
 def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
+    """From moves as rows (a, b, p, q) on the user's qubits. Of the paper's draft, it keeps the bounds."""
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
     draft = paper._replace(gates=gates, inputs=inputs)
     return draft if target.logical_x is not None else with_basis_of_gates(draft, target.n)
 
 
 def with_basis_of_gates(draft: Draft, n: int) -> Draft:
+    """The draft with the logical operators that its gates make of X and Z on the inputs. A state keeps its own."""
     return draft._replace(basis=Basis.of(*_images(draft.gates, draft.inputs, n), n)) if draft.inputs else draft
 
 

@@ -9,6 +9,7 @@ from stabenc.search.control import Control, Progress
 from stabenc.search.exhaustive import MOST_QUBITS, is_affordable
 from stabenc.synthesis.contest import Contest
 from stabenc.synthesis.efforts import EFFORTS, OBJECTIVES
+from stabenc.synthesis.stages import stages_for
 
 
 def optimize(
@@ -37,8 +38,13 @@ def optimize(
     contest = Contest(code, state, objective, seed)
     if effort == "exact":
         _check_exact(contest.target, objective)
-    stages = list(contest.stages("default" if effort == "exact" else effort))
-    done, all_work = 0, sum(stage.effort.work for stage in stages)
+    level = "default" if effort == "exact" else effort  # A good circuit in hand shortens the proof.
+    is_state = state is not None
+    stages = list(
+        stages_for(contest.target, contest.paper, objective=objective, effort=level, seed=seed, is_state=is_state)
+    )
+    all_work = sum(stage.effort.work for stage in stages)
+    done = 0
     for stage in stages:
         if contest.is_settled or (done and control.stopped):
             break

@@ -24,12 +24,13 @@ def _isolating_moves(letters: Bits) -> Ints:
                 q = letters[qubit, operator]
                 if qubit == root or q == 0:
                     continue
-                # Controlling on X's own letter leaves it alone while Z is gathered.
-                p = letters[root, pair] if operator != pair else X if letters[root, pair] == Z else Z
+                p = letters[root, pair]  # Controlling on X's own letter leaves it alone while Z is gathered.
+                if operator == pair:  # To gather X itself takes a letter that anticommutes with that.
+                    p = X if p == Z else Z
                 for column in range(2 * k):
                     u, v = letters[root, column], letters[qubit, column]
-                    letters[root, column] ^= p * (v != 0 and v != q)
-                    letters[qubit, column] ^= q * (u != 0 and u != p)
+                    letters[root, column] = u ^ p if v != 0 and v != q else u
+                    letters[qubit, column] = v ^ q if u != 0 and u != p else v
                 moves[count, 0], moves[count, 1], moves[count, 2], moves[count, 3] = root, qubit, p, q
                 count += 1
     return moves[:count]
@@ -39,6 +40,7 @@ def pin(code: StabilizerCode, gates: Gates, inputs: Ints) -> tuple[Gates, list[i
     """An encoder for the code's pinned logical operators, from one for any others."""
     inverse = undo(gates, code.n)
     pulled = [inverse(operator) for operator in (*(code.logical_x or ()), *(code.logical_z or ()))]
-    moves = _isolating_moves(np.ascontiguousarray(to_letters(from_paulis(pulled, code.n)[0], code.n)[:, inputs].T))
+    letters = to_letters(from_paulis(pulled, code.n)[0], code.n)
+    moves = _isolating_moves(np.ascontiguousarray(letters[:, inputs].T))
     moves[:, :2] = inputs[moves[:, :2]]
     return complete(code, np.vstack([gates_for_moves(moves, code.n), gates]))

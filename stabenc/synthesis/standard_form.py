@@ -71,5 +71,18 @@ def standard_form(code: StabilizerCode) -> StandardForm:
         "E": z[bottom, bottom],
     }
     generators, operators = to_paulis(rows, n, signs), to_paulis(logicals, n)
-    paulis = generators[:b], generators[b:], to_paulis(seeds, n), operators[:k], operators[k:]
-    return StandardForm(n, k, code.d - b, b, order.tolist(), x, z, blocks, *paulis)
+    return StandardForm(
+        n=n,
+        k=k,
+        r=code.d - b,
+        b=b,
+        qubit_order=order.tolist(),
+        x=x,
+        z=z,
+        blocks=blocks,
+        primary=generators[:b],
+        secondary=generators[b:],
+        seeds=to_paulis(seeds, n),
+        logical_x=operators[:k],
+        logical_z=operators[k:],
+    )
