@@ -7,7 +7,19 @@ from types import ModuleType
 
 
 class StabencError(Exception):
-    """Base of every refusal. The message names the place, where there is one, and the cause."""
+    """Base of every refusal. The message names the place, where there is one, and the cause.
+
+    Attributes:
+        source: The name of the file or other source that was refused, or None.
+
+    Examples:
+        >>> import stabenc
+        >>> try:
+        ...     stabenc.StabilizerCode(["XX", "ZI"])
+        ... except stabenc.StabencError as error:
+        ...     print(error)
+        generators 0 (+XX) and 1 (+Z_) anticommute
+    """
 
     source: str | None = None
 
@@ -44,7 +56,17 @@ class SynthesisError(StabencError):
 
 
 class StabencWarning(UserWarning):
-    """The input was read, but something in it deserves a look."""
+    """The input was read, but something in it deserves a look.
+
+    Examples:
+        >>> import stabenc
+        >>> import warnings
+        >>> with warnings.catch_warnings(record=True) as caught:
+        ...     warnings.simplefilter("always", stabenc.StabencWarning)
+        ...     code = stabenc.StabilizerCode(["1ZZ"])
+        >>> print(caught[0].message)
+        '1ZZ' starts with a 1, which was read as a sign; write I for the identity
+    """
 
 
 def located(error: StabencError, source: str) -> StabencError:

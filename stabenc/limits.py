@@ -13,24 +13,75 @@ _CHARACTERS_PER_QUBIT = 64  # numpy.savetxt takes 50.
 
 @dataclass(frozen=True)
 class Limits:
-    """The most qubits in a code, bytes in a file (unpacked), and gates in a circuit (unrolled)."""
+    """Sizes past which input is refused, with a `StabencError`, before anything is allocated for it.
+
+    Attributes:
+        max_qubits: The most qubits in a code.
+        max_bytes: The most bytes in a file, once it is unpacked.
+        max_gates: The most gates in a circuit, once it is unrolled.
+
+    Examples:
+        >>> import stabenc
+        >>> stabenc.named_code("surface:11", limits=stabenc.Limits(max_qubits=100))
+        Traceback (most recent call last):
+        stabenc.errors.LimitError: surface:11: 121 qubits is past the limit of 100; raise it with ...
+    """
 
     max_qubits: int = 20_000
     max_bytes: int = 256 * 2**20
     max_gates: int = 50_000_000
 
     def check_qubits(self, qubits: int, line: int | None = None) -> None:
+        """Refuses more than `max_qubits` qubits.
+
+        Args:
+            qubits: How many there are.
+            line: The line of the file to name in the message, if there is one.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.Limits(max_qubits=100).check_qubits(101, line=3)
+            Traceback (most recent call last):
+            stabenc.errors.LimitError: line 3: 101 qubits is past the limit of 100; raise it with ...
+        """
         if qubits > self.max_qubits:
             raise LimitError(f"{qubits:,} qubits is past the limit of {self.max_qubits:,}{_hint('qubits')}", line)
 
     def check_rows(self, rows: int, qubits: int, line: int | None = None) -> None:
+        """Refuses a list of operators that is too wide, or longer than `most_rows`.
+
+        Args:
+            rows: How many operators there are.
+            qubits: How many qubits each is on.
+            line: The line of the file to name in the message, if there is one.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.Limits().check_rows(10**6, 7)
+            Traceback (most recent call last):
+            stabenc.errors.LimitError: 1,000,000 rows on 7 qubits is past the limit of 390,625; raise it with ...
+        """
         self.check_qubits(qubits, line)
         most = self.most_rows(qubits)
         if rows > most:
             raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
 
     def most_rows(self, qubits: int) -> int:
-        """Redundant lists may be long, but take no more memory than twice the largest code allowed."""
+        """How long a list of operators may be.
+
+        Redundant lists may be long, but take no more memory than twice the largest code allowed.
+
+        Args:
+            qubits: How many qubits each operator is on.
+
+        Returns:
+            The most operators. Lowering `max_qubits` below its default does not lower this.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.Limits().most_rows(20_000)
+            40000
+        """
         return 2 * max(self.max_qubits, Limits.max_qubits) ** 2 // max(qubits, _QUBITS_IN_LIGHTEST_ROW)
 
     @property
@@ -39,23 +90,84 @@ class Limits:
         return _CHARACTERS_PER_QUBIT * self.max_qubits
 
     def too_many_rows(self, qubits: int, line: int) -> LimitError:
-        """The error for rows that were counted only as far as `line`. `qubits` is 0 where it is not known."""
+        """The error for rows that were counted only as far as a line.
+
+        Args:
+            qubits: How many qubits each row is on, or 0 where that is not known.
+            line: The line at which the count passed `most_rows`.
+
+        Returns:
+            The error, for the caller to raise.
+
+        Examples:
+            >>> import stabenc
+            >>> print(stabenc.Limits().too_many_rows(7, line=390_626))
+            line 390626: by here the rows on 7 qubits are past the limit of 390,625; raise it with ...
+        """
         rows = f"rows on {qubits:,} qubits" if qubits else "rows"
         return LimitError(f"by here the {rows} are past the limit of {self.most_rows(qubits):,}{_hint('qubits')}", line)
 
     def too_wide(self, line: int) -> LimitError:
+        """The error for a row of text that is longer than `longest_row`.
+
+        Args:
+            line: The line that the row is on.
+
+        Returns:
+            The error, for the caller to raise.
+
+        Examples:
+            >>> import stabenc
+            >>> print(stabenc.Limits(max_qubits=100).too_wide(line=2))
+            line 2: this row is too long for the limit of 100 qubits; raise it with ...
+        """
         return LimitError(f"this row is too long for the limit of {self.max_qubits:,} qubits{_hint('qubits')}", line)
 
     def check_measurements(self, count: int) -> None:
-        """The proof spends a qubit on each measurement, and on each reset of a qubit in use."""
+        """Refuses more than `max_qubits` measurements and resets.
+
+        The proof spends a qubit on each measurement, and on each reset of a qubit in use.
+
+        Args:
+            count: How many there are of the two together.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.Limits(max_qubits=100).check_measurements(101)
+            Traceback (most recent call last):
+            stabenc.errors.LimitError: there are more than 100 measurements and resets; raise it with ...
+        """
         if count > self.max_qubits:
             raise LimitError(f"there are more than {self.max_qubits:,} measurements and resets{_hint('qubits')}")
 
     def check_bytes(self, size: int) -> None:
+        """Refuses more than `max_bytes` bytes.
+
+        Args:
+            size: The size of the content, unpacked.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.Limits(max_bytes=1000).check_bytes(1001)
+            Traceback (most recent call last):
+            stabenc.errors.LimitError: the content is larger than the limit of 1,000 bytes; raise it with ...
+        """
         if size > self.max_bytes:
             raise LimitError(f"the content is larger than the limit of {self.max_bytes:,} bytes{_hint('bytes')}")
 
     def check_gates(self, gates: int, line: int | None = None) -> None:
+        """Refuses more than `max_gates` gates.
+
+        Args:
+            gates: How many the circuit has, unrolled.
+            line: The line of the file to name in the message, if there is one.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.Limits(max_gates=1000).check_gates(1001)
+            Traceback (most recent call last):
+            stabenc.errors.LimitError: the circuit unrolls past the limit of 1,000 gates; raise it with ...
+        """
         if gates > self.max_gates:
             raise LimitError(f"the circuit unrolls past the limit of {self.max_gates:,} gates{_hint('gates')}", line)
 

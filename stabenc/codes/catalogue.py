@@ -124,8 +124,17 @@ def sweep(name: str) -> Iterator[str]:
 def named_code(name: str, *, limits: Limits = DEFAULT_LIMITS) -> StabilizerCode:
     """Builds a code from the catalogue, which `stabenc codes` lists.
 
-    >>> named_code("surface:5")
-    <StabilizerCode 'surface:5' n=25 k=1 d=24>
+    Args:
+        name: A code such as "steane", or a family with its parameters such as "surface:5" or "random:20,4,1".
+        limits: Sizes past which the code is refused before it is built.
+
+    Returns:
+        The code, with that name and no pinned logical operators.
+
+    Examples:
+        >>> import stabenc
+        >>> stabenc.named_code("surface:5")
+        <StabilizerCode 'surface:5' n=25 k=1 d=24>
     """
     key, ranges = _parse(name)
     if any(len(choices) > 1 for choices in ranges):

@@ -29,12 +29,24 @@ class _Keywords(TypedDict, total=False):
 class StabilizerCode:
     """A qubit stabilizer code on `n` qubits, with `d` independent generators and `k = n - d` logical qubits.
 
-    Generators may be signed and redundant, and Y means iXZ. `d` is not the distance. Give `n` where there are no
-    generators, or to add idle qubits after the last one they reach. `logical_x` and `logical_z` pin the logical basis;
-    with `logical_z` alone, Xs are chosen to match, and other people's circuits are not held to those.
+    `d` is not the distance. Operators that make no code are refused with a `StabencError` that names them.
 
-    >>> StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "-ZXIXZ"], name="five")
-    <StabilizerCode 'five' n=5 k=1 d=4>
+    Args:
+        generators: Pauli strings, as text like "-XZ_Y" or "X0*Z3", or as Stim's objects. They may be signed and
+            redundant, and Y means iXZ.
+        name: What the code is called in views and files.
+        logical_x: With `logical_z`, pins the logical basis: one operator for each logical qubit.
+        logical_z: Given alone, Xs are chosen to match, and other people's circuits are not held to those.
+        n: The number of qubits. Give it where there are no generators, or to add idle qubits after the last one that
+            they reach.
+        limits: Sizes past which the code is refused.
+
+    Examples:
+        >>> import stabenc
+        >>> stabenc.StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "-ZXIXZ"], name="five")
+        <StabilizerCode 'five' n=5 k=1 d=4>
+        >>> stabenc.StabilizerCode(["Z0*Z1", "Z1*Z2"], logical_z=["ZII"]).logical_x
+        [stim.PauliString("+XXX")]
     """
 
     def __init__(
@@ -75,7 +87,22 @@ class StabilizerCode:
 
     @classmethod
     def from_symplectic(cls, matrix: object, signs: object = None, **keywords: Unpack[_Keywords]) -> "StabilizerCode":
-        """The code of a binary [X|Z] matrix, one generator a row. Signs are +1 and -1, or bits with 1 for minus."""
+        """The code of a binary [X|Z] matrix.
+
+        Args:
+            matrix: One generator a row: a numpy, galois or scipy.sparse matrix, or a nested list.
+            signs: One for each row: +1 and -1, or bits with 1 for minus. All ones mean plus, unless they are booleans
+                or over GF(2). With None, every sign is plus.
+            **keywords: Any of the keyword arguments of `StabilizerCode`.
+
+        Returns:
+            The code, with the rows as its generators.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.StabilizerCode.from_symplectic([[1, 1, 0, 0], [0, 0, 1, 1]], signs=[1, -1]).generators
+            [stim.PauliString("+XX"), stim.PauliString("-ZZ")]
+        """
         binary = as_binary(matrix, "the matrix")
         keywords.get("limits", DEFAULT_LIMITS).check_rows(binary.shape[0], binary.shape[1] // 2)
         rows, n = symplectic_rows(binary)
@@ -84,7 +111,22 @@ class StabilizerCode:
 
     @classmethod
     def from_css(cls, hx: object, hz: object, **keywords: Unpack[_Keywords]) -> "StabilizerCode":
-        """The CSS code with the rows of `hx` as X checks and those of `hz` as Z checks."""
+        """The CSS code of two binary matrices.
+
+        Args:
+            hx: One X check a row: a numpy, galois or scipy.sparse matrix, or a nested list.
+            hz: One Z check a row, likewise.
+            **keywords: Any of the keyword arguments of `StabilizerCode`.
+
+        Returns:
+            The code, with the X checks and then the Z checks as its generators.
+
+        Examples:
+            >>> import stabenc
+            >>> hamming = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
+            >>> stabenc.StabilizerCode.from_css(hamming, hamming, name="steane")
+            <StabilizerCode 'steane' n=7 k=1 d=6>
+        """
         xs, zs = as_binary(hx, "hx"), as_binary(hz, "hz")
         keywords.get("limits", DEFAULT_LIMITS).check_rows(xs.shape[0] + zs.shape[0], max(xs.shape[1], zs.shape[1]))
         rows, n = css_rows(xs, zs)
@@ -93,6 +135,7 @@ class StabilizerCode:
 
     @property
     def n(self) -> int:
+        """The number of physical qubits."""
         return self._n
 
     @property
@@ -102,6 +145,7 @@ class StabilizerCode:
 
     @property
     def k(self) -> int:
+        """The number of logical qubits."""
         return self._n - len(self._independent)
 
     @property

@@ -16,13 +16,22 @@ Terms = dict[int, complex]  # By basis state, with qubit q at bit q.
 
 
 def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str, dict[str, complex]]:
-    """For each logical basis state, the amplitude of each basis state in its codeword. Qubit 0 is leftmost.
+    """The basis codewords of a small code, written out.
 
     These are the paper's codeword sums, or those of the pinned logical operators, and `encode` gives them up to one
-    global phase. A list of more than `max_terms` amplitudes in all is refused.
+    global phase.
 
-    >>> codewords(StabilizerCode(["ZZI", "IZZ"]))
-    {'0': {'000': (1+0j)}, '1': {'111': (1+0j)}}
+    Args:
+        code: The code whose words to list.
+        max_terms: A list of more amplitudes than this in all is refused.
+
+    Returns:
+        For each logical basis state, the amplitude of each basis state in its codeword. Qubit 0 is leftmost.
+
+    Examples:
+        >>> import stabenc
+        >>> stabenc.codewords(stabenc.StabilizerCode(["ZZI", "IZZ"]))
+        {'0': {'000': (1+0j)}, '1': {'111': (1+0j)}}
     """
     check_is_code(code)
     basis = basis_of(code)

@@ -43,8 +43,24 @@ class Draft(NamedTuple):
 def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
     """The encoder of Cleve and Gottesman: at most n·d gates, for d independent generators. Check it with `verify`.
 
-    Both engines, "galois" and the faster "packed", give the same circuit. Pinned logical operators are met exactly,
-    at up to k(k-1) more two-qubit gates. `state` "zero" or "plus" prepares logical |0...0> or |+...+> instead.
+    Args:
+        code: The code to encode. Pinned logical operators are met exactly, at up to k(k-1) more two-qubit gates.
+        engine: "galois", or the faster "packed". Both give the same circuit.
+        state: "zero" or "plus" prepares logical |0...0> or |+...+> instead.
+
+    Returns:
+        The circuit, with its inputs, its logical operators and its counts.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.StabilizerCode(["ZZI", "IZZ"])
+        >>> encoder = stabenc.encode(code)
+        >>> print(encoder.circuit)
+        CX 0 1 0 2
+        >>> encoder.inputs
+        [0]
+        >>> stabenc.verify(code, encoder).ok
+        True
     """
     return paper_draft(code, engine, state).encoder(code, state)
 

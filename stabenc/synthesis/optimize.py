@@ -24,13 +24,31 @@ def optimize(
     progress: Progress | None = None,
     stop: threading.Event | None = None,
 ) -> Encoder:
-    """A verified encoder with few two-qubit "gates", or little two-qubit "depth"; never worse than `encode`.
+    """A verified encoder with few two-qubit gates, or little two-qubit depth; never worse than `encode`.
 
-    The efforts "quick", "default" and "max" are amounts of work, so a seed gives the same circuit on any machine and
-    with any number of `workers`. Each does all that the one before does, and so is never worse. "exact" finds the
-    fewest gates there can be, for up to 8 qubits and some larger codes; `counts.lower_bound` then equals them.
-    After `time_limit` seconds, or once `stop` is set, the best so far is returned. `progress` is called with the
-    share of the work done and the best count so far.
+    Args:
+        code: The code to encode. Pinned logical operators are met exactly.
+        objective: "gates" or "depth".
+        effort: "quick", "default" and "max" are amounts of work. Each does all that the one before does, and so is
+            never worse. "exact" finds the fewest gates there can be, for up to 8 qubits and some larger codes;
+            `counts.lower_bound` then equals them.
+        seed: A seed gives the same circuit on any machine and with any number of `workers`.
+        state: "zero" or "plus" prepares logical |0...0> or |+...+> instead.
+        time_limit: After so many seconds, the best so far is returned.
+        workers: How many cores to use. With None, all of them.
+        progress: Called with the share of the work done and the best count so far.
+        stop: Once this is set, the best so far is returned.
+
+    Returns:
+        The best circuit found, with its inputs, its logical operators and its counts.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.named_code("steane")
+        >>> stabenc.encode(code).counts.two_qubit
+        11
+        >>> stabenc.optimize(code, effort="quick").counts.two_qubit
+        9
     """
     check_choice("objective", objective, OBJECTIVES)
     check_choice("effort", effort, (*EFFORTS, "exact"))

@@ -28,6 +28,29 @@ class StandardForm:
 
     The Pauli strings are signed, and on the user's own qubit numbers. A logical X is its seed times Zs on the primary
     pivots: the two act alike in the paper's codeword sum, but only the logical X commutes with every generator.
+
+    Attributes:
+        n: The number of qubits.
+        k: The number of logical qubits.
+        r: The number of secondary generators.
+        b: The number of primary generators.
+        qubit_order: The user's qubit for each row: the inputs, the secondary pivots, then the primary pivots.
+        x: The X bits, over GF(2).
+        z: The Z bits, over GF(2).
+        blocks: The parts of `x` and `z` named above: "A1", "A3", "B1", "C1", "C3", "D2" and "E".
+        primary: The generators that have X or Y on their pivot.
+        secondary: The generators that are products of Zs.
+        seeds: The products of Xs that take one basis codeword to another in the paper's sum.
+        logical_x: One for each input.
+        logical_z: One for each input.
+
+    Examples:
+        >>> import stabenc
+        >>> form = stabenc.standard_form(stabenc.StabilizerCode(["XXXX", "ZZZZ"]))
+        >>> form.primary, form.secondary
+        ([stim.PauliString("+XXXX")], [stim.PauliString("+ZZZZ")])
+        >>> form.blocks["B1"].tolist()
+        [[1], [1]]
     """
 
     n: int
@@ -46,11 +69,25 @@ class StandardForm:
 
     @property
     def inputs(self) -> list[int]:
+        """The user's qubit that carries each logical qubit into the paper's encoder."""
         return self.qubit_order[: self.k]
 
 
 def standard_form(code: StabilizerCode) -> StandardForm:
-    """The standard form of the code's group. Pinned logical operators play no part in it."""
+    """The standard form of the code's group.
+
+    Args:
+        code: The code to reduce. Pinned logical operators play no part.
+
+    Returns:
+        The paper's matrices and blocks, and the operators that their columns stand for.
+
+    Examples:
+        >>> import stabenc
+        >>> form = stabenc.standard_form(stabenc.named_code("steane"))
+        >>> form.b, form.r, form.inputs
+        (3, 3, [0])
+    """
     check_is_code(code)
     n, k = code.n, code.k
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, "galois")
