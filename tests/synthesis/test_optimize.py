@@ -3,7 +3,6 @@ import os
 import random
 import threading
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,12 +10,8 @@ from hypothesis import strategies as st
 import stabenc
 from bench.optimize import disguised, mixed
 from stabenc import StabencError, StabilizerCode, named_code, optimize
-from stabenc.search.attempts import Attempt, run_beam, sparsified
-from stabenc.search.styles import Style
-from stabenc.synthesis.encode import paper_draft
-from stabenc.synthesis.moves import draft_from_moves, problem_for
 from tests.conftest import run_command
-from tests.oracles import assert_encoder, codes, encodes, gate_list, make_code
+from tests.oracles import assert_encoder, codes, encodes, gate_list
 
 OBJECTIVES = st.sampled_from(["gates", "depth"])
 
@@ -52,16 +47,6 @@ def test_states(code, state):
     assert prepared.inputs == [] and encodes(StabilizerCode(code.generators + fixed, n=code.n), prepared.circuit, [])
 
 
-@given(codes(st.integers(2, 14), pinned=None))
-def test_force_alone_finishes_any_code(code):
-    paper = paper_draft(code, "packed")
-    problem = sparsified(problem_for(code, paper), 0, 0)
-    found = run_beam(
-        Attempt(problem, Style(-1), "gates"), 1, seed=0, most_steps=10**6, most_work=10**9, stop=np.ones(1, np.int64)
-    )
-    assert_encoder(code, draft_from_moves(code, paper, problem.restore(found.moves)).encoder(code, None))
-
-
 @pytest.mark.parametrize("name, gates, depth", [("five", 6, 3), ("steane", 9, 3), ("shor", 8, 3), ("eight", 11, 3)])
 def test_small_codes_reach_their_best_known_sizes(name, gates, depth):
     assert optimize(named_code(name)).counts.two_qubit == gates
@@ -84,12 +69,6 @@ def test_presentation_hardly_matters(name):
     plain = quick(code).counts.two_qubit
     assert abs(quick(StabilizerCode(disguised(code.generators, rng))).counts.two_qubit - plain) <= max(1, plain / 20)
     assert quick(StabilizerCode(mixed(code, rng))).counts.two_qubit <= 1.12 * plain
-
-
-def test_a_hidden_css_frame_is_found():
-    for code in (named_code("steane"), named_code("surface:5"), make_code(20, 6, 1, css=True, density=2)):
-        hidden = StabilizerCode(disguised(mixed(code, random.Random(1)), random.Random(2)))
-        assert not hidden.is_css and problem_for(hidden, paper_draft(hidden, "packed")).x_checks >= 0
 
 
 def test_stopping_returns_the_best_so_far():

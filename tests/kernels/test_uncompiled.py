@@ -1,0 +1,33 @@
+import json
+import os
+import subprocess
+import sys
+
+from tests.conftest import ROOT
+
+COMMANDS = [
+    "encode random:70,3 --engine packed",
+    "encode eight --state plus --json",
+    "info golay --distance --json",
+    "verify XXXX,ZZII,IZZI,IIZZ cat.stim --faults 2 --json",
+    "encode eight --optimize depth --effort quick --json",
+]
+
+
+RUN_ALL = """
+import contextlib, io, json, sys
+from stabenc.cli import main
+for command in sys.argv[1:]:
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        status = main(command.split())
+    print(json.dumps([status, out.getvalue()]))
+"""
+
+
+def test_commands_give_the_same_with_numba_disabled(cli, tmp_path):
+    (tmp_path / "cat.stim").write_text("H 0\nCX 0 1 1 2 2 3\n")
+    environment = {**os.environ, "NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, "-c", RUN_ALL, *COMMANDS], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+    compiled = [list(cli(*command.split())[:2]) for command in COMMANDS]
+    assert list(map(json.loads, done.stdout.splitlines())) == compiled
