@@ -10,7 +10,7 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.intrinsics import lowest_bit
-from stabenc.kernels.jit import helper, kernel, leaf
+from stabenc.kernels.jit import bit, helper, kernel, leaf
 from stabenc.search.rows import product_sizes, reweigh, settle, size_of
 from stabenc.search.space import (
     WEIGHT,
@@ -146,7 +146,7 @@ def _exchange(space: Space, state: State, pool: Pool, left: int, right: int, siz
     if heaviest >= 0:
         _take(space, state, heaviest, pool.operators, left, right)
         spare = factors.shape[1] - 1
-        own_word, own_bit = heaviest >> 6, 1 << (heaviest & 63)
+        own_word, own_bit = heaviest >> 6, bit(heaviest)
         for word in range(len(factors)):
             factors[word, spare] = factors[word, left] ^ factors[word, right]
         factors[own_word, spare] ^= own_bit
@@ -178,7 +178,7 @@ def _new_pool(space: Space, state: State, slack: int) -> Pool:
             for word in range(len(state) + WEIGHT):
                 operators[word, live] = state[word, operator]
             if operator < d:
-                factors[operator >> 6, live] = 1 << (operator & 63)
+                factors[operator >> 6, live] = bit(operator)
                 _note_size(larger, operator, size_of(state, operator) + slack)
             live += 1
             if operator >= d or operator < space.x_checks:

@@ -3,6 +3,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.conftest import ROOT
 
 COMMANDS = [
@@ -31,3 +33,23 @@ def test_commands_give_the_same_with_numba_disabled(cli, tmp_path):
     assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
     compiled = [list(cli(*command.split())[:2]) for command in COMMANDS]
     assert list(map(json.loads, done.stdout.splitlines())) == compiled
+
+
+LIGHTEN = """
+import stabenc
+from stabenc.search.attempts import sparsified
+from stabenc.synthesis.encode import paper_draft
+from stabenc.synthesis.moves import problem_for
+code = stabenc.named_code("random:66,1")
+problem = problem_for(code, paper_draft(code, "packed"))
+print(sparsified(problem, 0, 0).state.tolist())
+"""
+
+
+@pytest.mark.slow
+def test_a_search_reaches_a_words_last_bit_with_numba_disabled(capsys):
+    environment = {**os.environ, "NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, "-c", LIGHTEN], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    exec(LIGHTEN, {})
+    assert done.stdout == capsys.readouterr().out
