@@ -1,0 +1,35 @@
+import pytest
+import stim
+from hypothesis import given
+from hypothesis import strategies as st
+
+from stabenc import Limits, StabencError, StabencWarning
+from stabenc.codes.paulis import parse_pauli, sparse_text
+
+
+@pytest.mark.parametrize("text", ["-XIZ", "−X_Z", "-x ⊗ i ⊗ z", "-X0*Z2", "-Z2X0", "-X_0 Z_{2}", "-X₀Z₂", "-X(0) Z[2]"])
+def test_spellings_of_one_operator(text):
+    assert parse_pauli(text, Limits()).to_stim(3) == stim.PauliString("-XIZ")
+
+
+@given(st.text("IXYZ", min_size=1).filter(lambda text: text.strip("I")))
+def test_sparse_text_is_read_alike_by_stim_and_by_us(text):
+    pauli = stim.PauliString(text)
+    sparse = sparse_text(pauli)
+    assert stim.PauliString(sparse) * stim.PauliString(len(text)) == pauli
+    assert parse_pauli(sparse, Limits()).to_stim(len(text)) == pauli
+
+
+@pytest.mark.parametrize("text", ["1XZ", "XX  Z"])
+def test_what_could_be_an_identity_is_warned_of(text):
+    with pytest.warns(StabencWarning, match="write I for the identity"):
+        parse_pauli(text, Limits())
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [("X*ZZ", "may join factors"), ("X.Z", "write I"), ("X0*", "middle of a product"), ("X" + "9" * 19, "any limit")],
+)
+def test_refusals(text, message):
+    with pytest.raises(StabencError, match=message):
+        parse_pauli(text, Limits())
