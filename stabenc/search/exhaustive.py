@@ -2,7 +2,7 @@
 
 A code is a few rows of 2n bits, X half first. Its *key* is its reduced rows after qubits and letters are renumbered by
 colour refinement. Codes with one key are truly equivalent, so the search is exact; equivalent codes that happen to get
-different keys only cost time.
+different keys only cost time. The inner loops select and count without branches, which is measurably faster.
 """
 
 from collections.abc import Callable
@@ -99,8 +99,7 @@ def _colour(rows: Ints, scratch: Scratch, n: int) -> bool:
         for qubit in range(n):
             members[element, qubit] = members[element & (element - 1), qubit] ^ _letter(row, qubit, n)
             weight += members[element, qubit] & 3 != 0
-        if weight == 1:
-            singles += 1
+        singles += weight == 1
     for node in range(4 * n):
         scratch.colours[node] = _FIRST_LETTER_COLOUR if node & 3 else 0
     before = -1
@@ -126,17 +125,16 @@ def _write_key(rows: Ints, scratch: Scratch, n: int, key: Ints) -> None:
             position += colours[4 * other] < colours[4 * qubit]
         for index in range(len(rows)):
             node, letter = 4 * qubit + _letter(rows[index], qubit, n), 0
-            if node & 3:
-                for other in range(4 * qubit + 1, 4 * qubit + 4):
-                    letter += colours[other] <= colours[node]
+            last = node | 3 if node & 3 else 0  # The identity stays 0. Any other letter becomes its rank.
+            for other in range(4 * qubit + 1, last + 1):
+                letter += colours[other] <= colours[node]
             key[index] |= letter << 2 * position
     for index in range(len(key)):
         for later in range(index + 1, len(key)):
             if key[later] > key[index]:
                 key[index], key[later] = key[later], key[index]
         for other in range(len(key)):
-            if other != index:
-                key[other] = min(key[other], key[other] ^ key[index])
+            key[other] = key[other] if other == index else min(key[other], key[other] ^ key[index])
 
 
 @helper
@@ -168,10 +166,8 @@ def _expand(graph: Graph, scratch: Scratch, n: int, start: int, stop: int, size:
             for index in range(graph.codes.shape[1]):
                 row = graph.codes[node, index]
                 u, v = _letter(row, a, n), _letter(row, b, n)
-                if u != 0 and u != p:
-                    row ^= _as_row(q, b, n)
-                if v != 0 and v != q:
-                    row ^= _as_row(p, a, n)
+                row ^= _as_row(q, b, n) if (u != 0) & (u != p) else 0
+                row ^= _as_row(p, a, n) if (v != 0) & (v != q) else 0
                 graph.codes[size, index] = row
             steps = graph.steps[size]
             steps[0], steps[1], steps[2], steps[3], steps[4] = node, a, b, p, q
