@@ -8,6 +8,7 @@ from stabenc.kernels import jit
 from tests.oracles import codes
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(codes(st.integers(1, 12) | st.sampled_from([64, 65]), pinned=None), st.sampled_from([None, "plus"]))
 @pytest.mark.filterwarnings("error")

@@ -7,6 +7,8 @@ import pytest
 
 from tests.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 COMMANDS = [
     "encode random:70,3 --engine packed",
     "encode eight --state plus --json",
@@ -46,7 +48,6 @@ print(sparsified(problem, 0, 0).state.tolist())
 """
 
 
-@pytest.mark.slow
 def test_a_search_reaches_a_words_last_bit_with_numba_disabled(capsys):
     environment = {**os.environ, "NUMBA_DISABLE_JIT": "1", "PYTHONPATH": str(ROOT)}
     done = subprocess.run([sys.executable, "-c", LIGHTEN], env=environment, capture_output=True, text=True)

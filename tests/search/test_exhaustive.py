@@ -15,6 +15,8 @@ from stabenc.gf2.bits import from_paulis, to_letters
 from stabenc.search.exhaustive import fewer_moves
 from tests.oracles import assert_encoder, make_code
 
+pytestmark = pytest.mark.slow
+
 SALTS = np.random.default_rng(0).integers(0, 2**56, 4**5)
 
 

@@ -1,8 +1,11 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stabenc import optimize
 from tests.oracles import codes
+
+pytestmark = pytest.mark.slow
 
 
 @settings(max_examples=12)

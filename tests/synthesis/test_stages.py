@@ -5,6 +5,8 @@ from stabenc import named_code, optimize
 from stabenc.circuits.bounds import counting_bound
 from tests.oracles import assert_encoder, encodes, make_code
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("objective", ["gates", "depth"])
 @pytest.mark.parametrize("css, pinned, k", [(False, False, 30), (False, True, 8), (True, False, 40), (True, True, 5)])
