@@ -1,1 +1,1 @@
-"""Many codes at once: running them, the results file, and the report."""
+"""Many codes at once: running them, and their results file."""

@@ -2,10 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import cloudpickle
 
@@ -15,19 +15,36 @@ from stabenc.cores import core_count
 from stabenc.errors import StabencError, import_extra, shorten
 
 Numbered = list[tuple[int, Job]]
+Reply = list[Outcome] | Death
+Result = TypeVar("Result")
 
-_CHUNK_SECONDS = 0.2
+_CHUNK_SECONDS = 0.2  # Long enough to hide the cost of sending a chunk.
 _LARGEST_CHUNK = 512
+_CHUNKS_PER_SLOT = 2  # One runs while the next is on its way.
+_SECONDS_BETWEEN_COUNTS = 5  # A cluster may have grown meanwhile.
+_SECONDS_TO_CONNECT = 10
+
+
+@runtime_checkable
+class DaskClient(Protocol):
+    """What is used of `distributed.Client`, which is an optional dependency."""
+
+    def get_executor(self, *, pure: bool) -> Executor: ...
+    def nthreads(self) -> dict[str, int]: ...
 
 
 class Backend(NamedTuple):
-    submit: Callable[[Parcel], "Future[list[Outcome] | Death]"]
+    """Where chunks run. `slots` says how many can run at once just now."""
+
+    submit: Callable[[Parcel], Future[Reply]]
     slots: Callable[[], int]
 
 
 @contextmanager
 def local_backend(workers: int | None) -> Iterator[Backend]:
-    count, pool = core_count(workers), WorkerPool()
+    """Worker processes on this machine, which end with the context."""
+    count = core_count(workers)
+    pool = WorkerPool()
     threads = ThreadPoolExecutor(count)
     try:
         yield Backend(lambda parcel: threads.submit(pool.run, parcel), lambda: count)
@@ -36,21 +53,23 @@ def local_backend(workers: int | None) -> Iterator[Backend]:
         threads.shutdown(cancel_futures=True)
 
 
-def executor_backend(executor: Any, workers: int | None) -> Backend:
+def executor_backend(executor: Executor | DaskClient, workers: int | None) -> Backend:
     """For a concurrent.futures executor, or a Dask client, whose size is followed as workers come and go."""
-    is_dask = hasattr(executor, "get_executor")
-    adapter, count = executor.get_executor(pure=False) if is_dask else executor, core_count(workers)
-    return Backend(
-        lambda parcel: adapter.submit(run_isolated, release(), *parcel),
-        lambda: max(sum(executor.nthreads().values()), 1) if is_dask else count,
-    )
+    adapter = executor.get_executor(pure=False) if isinstance(executor, DaskClient) else executor
+    count = core_count(workers)
+
+    def slots() -> int:
+        return max(sum(executor.nthreads().values()), 1) if isinstance(executor, DaskClient) else count
+
+    return Backend(lambda parcel: adapter.submit(run_isolated, release(), *parcel), slots)
 
 
 @contextmanager
 def cluster_backend(address: str, notify: Callable[[str], None]) -> Iterator[Backend]:
+    """The workers of a Dask scheduler. `notify` is given a message if there are none yet."""
     distributed = import_extra("distributed", "cluster")
     try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
+        client = distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise StabencError(f"cannot reach a Dask scheduler at {shorten(address)}: {shorten(error, 200)}") from None
     with client:
@@ -63,36 +82,46 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
     """Outcomes as they come, a chunk at a time, each with its job's position."""
     fresh = enumerate(jobs)
     put_back: deque[tuple[int, Job]] = deque()  # Slow, or in a chunk that killed its worker: these go one by one.
-    running: dict[Future[list[Outcome] | Death], Numbered] = {}
-    size, packed_settings = 1, _packed_settings(settings)
+    running: dict[Future[Reply], Numbered] = {}
+    packed_settings = _packed_settings(settings)
+    size = 1
     try:
         while True:
-            most_running = 2 * _guarded(backend.slots)
+            most_running = _CHUNKS_PER_SLOT * _guarded(backend.slots)
             while len(running) < most_running:
                 chunk = [put_back.popleft()] if put_back else list(islice(fresh, size))
                 if not chunk:
                     break
-                try:
-                    parcel = Parcel(packed_settings, cloudpickle.dumps([job for _, job in chunk]), settings.timeout)
-                except Exception as error:  # An object's own code runs as it is pickled.
-                    unsent: Future[list[Outcome] | Death] = Future()
-                    unsent.set_result(Death(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
-                    running[unsent] = chunk
-                else:
-                    running[_guarded(backend.submit, parcel)] = chunk
+                running[_submitted(chunk, backend, packed_settings, settings.timeout)] = chunk
             if not running:
                 return
-            for future in wait(running, timeout=5, return_when=FIRST_COMPLETED).done:
+            for future in wait(running, timeout=_SECONDS_BETWEEN_COUNTS, return_when=FIRST_COMPLETED).done:
                 chunk = running.pop(future)
                 outcomes = _outcomes(future, chunk, settings)
                 put_back.extend(chunk[len(outcomes) :])
                 if outcomes and settings.timeout is None:  # A time limit is kept by the chunk, so needs chunks of one.
-                    each = sum(outcome.record["seconds"] for outcome in outcomes) / len(outcomes)
-                    size = max(1, min(int(_CHUNK_SECONDS / (each + 1e-6)), 2 * len(outcomes), _LARGEST_CHUNK))
+                    size = _next_size(outcomes)
                 yield [(position, outcome) for (position, _), outcome in zip(chunk, outcomes, strict=False)]
     finally:
         for future in running:
             future.cancel()
+
+
+def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeout: float | None) -> Future[Reply]:
+    try:
+        parcel = Parcel(packed_settings, cloudpickle.dumps([job for _, job in chunk]), timeout)
+    except Exception as error:  # An object's own code runs as it is pickled.
+        unsent: Future[Reply] = Future()
+        unsent.set_result(Death(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
+        return unsent
+    return _guarded(lambda: backend.submit(parcel))
+
+
+def _next_size(outcomes: list[Outcome]) -> int:
+    """As many jobs like these as fill a chunk's time, but at most twice as many as last time."""
+    mean_seconds = sum(outcome.record["seconds"] for outcome in outcomes) / len(outcomes)
+    fitting = int(_CHUNK_SECONDS / (mean_seconds + 1e-6))
+    return max(1, min(fitting, 2 * len(outcomes), _LARGEST_CHUNK))
 
 
 def _packed_settings(settings: Settings) -> bytes:
@@ -102,9 +131,9 @@ def _packed_settings(settings: Settings) -> bytes:
         raise StabencError(f"the device cannot be sent to workers ({shorten(error, 200)}); give workers=1") from None
 
 
-def _guarded(call: Callable[..., Any], *arguments: Any) -> Any:
+def _guarded(call: Callable[[], Result]) -> Result:
     try:
-        return call(*arguments)
+        return call()
     except StabencError:
         raise
     except (Exception, CancelledError) as error:
@@ -114,13 +143,16 @@ def _guarded(call: Callable[..., Any], *arguments: Any) -> Any:
         ) from error
 
 
-def _outcomes(future: "Future[list[Outcome] | Death]", chunk: Numbered, settings: Settings) -> list[Outcome]:
+def _outcomes(future: Future[Reply], chunk: Numbered, settings: Settings) -> list[Outcome]:
     """There are none if one of several jobs is to blame for a death."""
+    reply: Reply
     if not future.cancelled() and type(future.exception()).__name__ == "KilledWorker":
-        result = Death("several Dask workers died while running this job", 0.0)
+        reply = Death("several Dask workers died while running this job", 0.0)
     else:
-        result = _guarded(future.result)
-    if not isinstance(result, Death):
-        return result
-    record = {**chunk[0][1].blank_record(settings), "message": result.cause, "seconds": round(result.seconds, 6)}
-    return [] if len(chunk) > 1 else [Outcome(record)]
+        reply = _guarded(future.result)
+    if not isinstance(reply, Death):
+        return reply
+    if len(chunk) > 1:
+        return []
+    ((_, job),) = chunk
+    return [Outcome({**job.blank_record(settings), "message": reply.cause, "seconds": round(reply.seconds, 6)})]

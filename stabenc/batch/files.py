@@ -8,7 +8,8 @@ from stabenc.batch.records import read_records
 from stabenc.errors import StabencError
 from stabenc.export.text import SUFFIXES
 
-_KEPT_NAME = re.compile(rf"\w+-[0-9a-f]{{12}}(?:{'|'.join(map(re.escape, SUFFIXES.values()))})")
+TAG_DIGITS = 12  # Of the hash in the name of a kept circuit.
+_KEPT_NAME = re.compile(rf"\w+-[0-9a-f]{{{TAG_DIGITS}}}(?:{'|'.join(map(re.escape, SUFFIXES.values()))})")
 
 
 def holds_results(path: Path) -> bool:

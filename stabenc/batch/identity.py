@@ -23,8 +23,10 @@ class Origin(NamedTuple):
 
 
 def origin_of(path: str | os.PathLike[str], stream_digest: str | None = None) -> Origin:
+    """A pipe has no lasting name, so it is known by `stream_digest`, the digest of its content."""
     if stream_digest is not None or str(path) == "-":
         return Origin(display_name(path), f"{display_name(path)} {stream_digest}", is_file=False)
     absolute, here = Path(os.path.abspath(path)), Path.cwd()
     short = absolute.relative_to(here) if absolute.is_relative_to(here) else absolute
-    return Origin(display_name(short.as_posix()), Path(os.path.realpath(absolute.parent), absolute.name).as_posix())
+    full = Path(os.path.realpath(absolute.parent), absolute.name)
+    return Origin(display_name(short.as_posix()), full.as_posix())

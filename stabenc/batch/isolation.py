@@ -21,7 +21,9 @@ from stabenc.batch.messages import READY
 from stabenc.errors import StabencError
 from stabenc.version import __version__, source_digest
 
-_SECONDS_BETWEEN_LOOKS = 0.2
+_SECONDS_BETWEEN_LOOKS = 0.02
+_SECONDS_BETWEEN_TIMED_LOOKS = 0.005  # A job overruns its time limit by about this much.
+_MOST_STARTS = 3
 
 
 class Parcel(NamedTuple):
@@ -33,11 +35,14 @@ class Parcel(NamedTuple):
 
 
 class Death(NamedTuple):
+    """Why a chunk gave no outcomes, and how long it had run."""
+
     cause: str
     seconds: float
 
 
 def release() -> str:
+    """What must agree between this machine and its workers: the version, and a checksum of the source."""
     return f"{__version__} ({source_digest()})"
 
 
@@ -72,8 +77,9 @@ class _Worker:
     def end(self) -> int:
         self.process.kill()
         for pipe in (self.process.stdin, self.process.stdout):
+            assert pipe is not None
             with contextlib.suppress(OSError):
-                pipe.close()  # type: ignore[union-attr]
+                pipe.close()
         return self.process.wait()
 
 
@@ -87,7 +93,7 @@ class WorkerPool:
         self._closed = False
 
     def _take(self) -> _Worker:
-        for _ in range(3):
+        for _ in range(_MOST_STARTS):
             with self._lock:
                 if self._closed:
                     break
@@ -106,15 +112,18 @@ class WorkerPool:
 
     def run(self, parcel: Parcel, is_cancelled: Callable[[], bool] | None = None) -> list[Outcome] | Death:
         """Outcomes for the first so many jobs. The time limit starts once the worker has loaded what they need."""
-        worker, done = self._take(), threading.Event()
+        worker = self._take()
+        done = threading.Event()
         worker.deadline = None
         if parcel.timeout is not None or is_cancelled is not None:
             threading.Thread(target=_watch, args=(worker, done, is_cancelled), daemon=True).start()
         try:
             worker.send(parcel)
-            reply, start = worker.reply(), time.monotonic()
+            reply = worker.reply()
+            start = time.monotonic()
             worker.deadline = None if parcel.timeout is None else start + parcel.timeout
-            reply = worker.reply() if reply == READY else reply
+            if reply == READY:
+                reply = worker.reply()
         finally:
             done.set()
         elapsed = time.monotonic() - start
@@ -126,9 +135,11 @@ class WorkerPool:
         status = self._discard(worker)
         if is_late:
             return Death(f"the job ran past its time limit of {parcel.timeout} s", elapsed)
-        return Death(f"the worker process died ({f'signal {-status}' if status < 0 else f'status {status}'})", elapsed)
+        ending = f"signal {-status}" if status < 0 else f"status {status}"
+        return Death(f"the worker process died ({ending})", elapsed)
 
     def close(self) -> None:
+        """Kills every worker, busy or not, and starts no more."""
         with self._lock:
             self._closed = True
             for worker in self._all:
@@ -139,8 +150,9 @@ class WorkerPool:
 
 
 def _watch(worker: _Worker, done: threading.Event, is_cancelled: Callable[[], bool] | None) -> None:
-    while not done.wait(0.005 if worker.deadline else _SECONDS_BETWEEN_LOOKS / 10):
-        if (worker.deadline and time.monotonic() > worker.deadline) or (is_cancelled and is_cancelled()):
+    while not done.wait(_SECONDS_BETWEEN_TIMED_LOOKS if worker.deadline else _SECONDS_BETWEEN_LOOKS):
+        is_late = worker.deadline and time.monotonic() > worker.deadline
+        if is_late or (is_cancelled and is_cancelled()):
             worker.process.kill()
             return
 
@@ -166,13 +178,13 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_start_afresh_after_fork)
 
 
-def run_isolated(senders_release: str, *parcel: object) -> list[Outcome] | Death:
+def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> list[Outcome] | Death:
     """What an executor is asked to run. Its processes stay for later calls, and end with the process that has them."""
     if senders_release != release():
         raise StabencError(
             f"a worker has stabenc {release()}, and this machine {senders_release}; install the same on all"
         )
-    return _shared_pool.run(Parcel(*parcel), _dask_cancellation())  # type: ignore[arg-type]
+    return _shared_pool.run(Parcel(settings, jobs, timeout), _dask_cancellation())
 
 
 def _dask_cancellation() -> Callable[[], bool] | None:

@@ -2,7 +2,9 @@
 
 import time
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import stim
 
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
@@ -19,11 +21,16 @@ from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission, examine
 from stabenc.verifier.verdict import Verdict
 
+# A string is a catalogue name, and a list has the generators.
+JobCode = StabilizerCode | Entry | str | list[str | stim.PauliString]
+
 _MOST_FAILURES_LISTED = 20
 
 
 @dataclass(frozen=True)
 class Settings:
+    """What all the jobs of a batch share."""
+
     recipe: Recipe = field(default_factory=Recipe)
     reading: ReadOptions = field(default_factory=ReadOptions)
     circuit_format: str | None = None  # Where set, each circuit's text comes back with its record.
@@ -33,30 +40,37 @@ class Settings:
 
 
 class Job(NamedTuple):
-    """Holds all that it needs, so that a worker reads no files. `code` may be a catalogue name or Pauli strings."""
+    """Holds all that it needs, so that a worker reads no files. With `given`, it checks instead of building."""
 
     id: str
     name: str
     family: str
-    code: StabilizerCode | Entry | str | list[Any]
+    code: JobCode
     given: Submission | None = None
     origin: Origin | None = None
     digest: str | None = None
     source: str | None = None  # What a results file knows the origin by.
 
     def blank_record(self, settings: Settings) -> Record:
+        """The job's record before it has run, whose status is "error"."""
         method = settings.recipe.method if self.given is None else "given"
-        record = new_record(self.id, self.name, self.family, method, self.origin and self.origin.short, self.digest)
+        origin = None if self.origin is None else self.origin.short
+        record = new_record(self.id, self.name, family=self.family, method=method, origin=origin, digest=self.digest)
         return record if self.source is None else {**record, "source": self.source}
 
 
 class Outcome(NamedTuple):
+    """A job's record, and its circuit's text if the settings ask for that."""
+
     record: Record
     circuit: str | None = None
 
 
 def run_job(job: Job, settings: Settings) -> Outcome:
-    start, record, text = time.perf_counter(), job.blank_record(settings), None
+    """Never raises an error: whatever goes wrong is in the record."""
+    start = time.perf_counter()
+    record = job.blank_record(settings)
+    text = None
     try:
         code = _load(job, settings, record)
         if job.given is not None:
@@ -99,7 +113,8 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
     findings = examine(code, given, settings.reading.limits)
     verdict, tolerance, _ = findings
     b = int(reduce_generators(*packed_generators(code), code.n, "packed").b)
-    record.update(zip(("bound", "two_qubit_bound"), paper_bounds(code.n, code.d, b), strict=True), **findings.counts())
+    bound, two_qubit_bound = paper_bounds(code.n, code.d, b)
+    record.update(bound=bound, two_qubit_bound=two_qubit_bound, **findings.counts())
     record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
     if verdict.warnings:
         record["warnings"] = [
@@ -113,16 +128,22 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
         found = tolerance.to_dict()
         record.update(faults=tolerance.asked, order=tolerance.order, orders=found["orders"])
         if not tolerance:
-            record.update(message=" ".join(str(tolerance).replace("\n", ";").split()).replace("after;", "after"))
-            record.update(fault_set=found["faults"])
+            record.update(message=_on_one_line(str(tolerance)), fault_set=found["faults"])
+
+
+def _on_one_line(report: str) -> str:
+    """The line that ends in "after" runs on into the list of faults."""
+    return " ".join(report.replace("\n", ";").split()).replace("after;", "after")
 
 
 def _diagnosis(verdict: Verdict) -> Record:
+    message = str(verdict.failures[0])
+    if len(verdict.failures) > 1:
+        message += f" (and {len(verdict.failures) - 1} more)"
+    if verdict.hint:
+        message += f"; {verdict.hint}"
     found = verdict.to_dict()
-    more = f" (and {len(verdict.failures) - 1} more)" if len(verdict.failures) > 1 else ""
-    return {
-        "message": f"{verdict.failures[0]}{more}" + (f"; {verdict.hint}" if verdict.hint else ""),
-        "failures": found["failures"][:_MOST_FAILURES_LISTED],
-        "repair": found["repair"],
-        **{key: found[key] for key in ("repair_at", "qubit_names") if found["repair"] and key in found},
-    }
+    diagnosis = {"message": message, "failures": found["failures"][:_MOST_FAILURES_LISTED], "repair": found["repair"]}
+    if found["repair"]:
+        diagnosis |= {key: found[key] for key in ("repair_at", "qubit_names") if key in found}
+    return diagnosis

@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from stabenc.batch.identity import Origin
-from stabenc.batch.jobs import Job
+from stabenc.batch.jobs import Job, JobCode
 from stabenc.codes.catalogue import is_catalogue_name
 from stabenc.errors import InputError, StabencError, located, shorten
 from stabenc.formats.circuits.reading import read_circuit_text
@@ -25,6 +25,8 @@ from stabenc.tasks.submission import Submission
 _SEPARATORS = ",;\t|"
 _NEEDED = ("code", "circuit")
 _FILE_COLUMNS = ("code", "hz", "circuit")
+_LINES_SAMPLED = 3
+_LONGEST_HEADER = 1000
 
 
 def _content_lines(path: PathLike, options: ReadOptions) -> Iterator[tuple[int, str]]:
@@ -35,17 +37,23 @@ def _content_lines(path: PathLike, options: ReadOptions) -> Iterator[tuple[int, 
 
 
 def _is_header(line: str) -> bool:
-    return {"code", "circuit"} <= {word.strip(' "').lower() for word in re.split(f"[{_SEPARATORS}]", line[:1000])}
+    words = re.split(f"[{_SEPARATORS}]", line[:_LONGEST_HEADER])
+    return set(_NEEDED) <= {word.strip(' "').lower() for word in words}
+
+
+def _is_json_row(line: str) -> bool:
+    return all(re.search(rf'^\s*\{{.*"{key}"\s*:', line) for key in _NEEDED)
 
 
 def is_manifest(path: PathLike, options: ReadOptions) -> bool:
+    """Whether one of the file's first lines names both a code and a circuit."""
     if not os.path.isfile(path):
         return False
     try:
-        head = [line for _, (_, line) in zip(range(3), _content_lines(path, options), strict=False)]
+        head = [line for _, line in islice(_content_lines(path, options), _LINES_SAMPLED)]
     except StabencError:
         return False
-    return any(_is_header(line) or all(re.search(rf'^\s*\{{.*"{key}"\s*:', line) for key in _NEEDED) for line in head)
+    return any(_is_header(line) or _is_json_row(line) for line in head)
 
 
 def _rows(path: Path, options: ReadOptions) -> Iterator[tuple[int, Callable[[], object]]]:
@@ -73,6 +81,7 @@ def files_named_in(path: Path, options: ReadOptions) -> Iterator[Path]:
 
 
 def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
+    """A job for each row. One for a row that cannot be read reports that when it runs."""
     for number, read_row in _rows(path, options):
         job_id = f"{origin.short}#{number}"
         try:
@@ -81,7 +90,8 @@ def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[
             if not str(error).startswith("line "):
                 error = InputError(str(error), number)
             entry = Entry(job_id, str(path), str(path), str(number), problem=located(error, display_name(path)))
-            yield Job(job_id, job_id, display_name(path.stem), entry, Submission(CircuitFile("", "")), origin)
+            nothing = Submission(CircuitFile("", ""))
+            yield Job(job_id, job_id, display_name(path.stem), entry, given=nothing, origin=origin)
 
 
 def _csv_row(line: str, header: list[str], separator: str) -> dict[str, str]:
@@ -96,38 +106,45 @@ def _csv_row(line: str, header: list[str], separator: str) -> dict[str, str]:
     return {key: cell.strip() for key, cell in zip(header, cells, strict=False) if cell.strip()}
 
 
-def _job(row: Any, job_id: str, folder: Path, options: ReadOptions) -> Job:
+def _job(row: object, job_id: str, folder: Path, options: ReadOptions) -> Job:
     if (
         not isinstance(row, dict)
         or not isinstance(row.get("circuit"), str)
         or not isinstance(row.get("code"), str | list)
     ):
         raise InputError("each row needs a code and a circuit")
-    given, select = row["code"], row.get("select")
     name = str(row.get("name") or Path(row["circuit"]).stem)
-    code: Entry | str | list[Any]
+    given = row["code"]
+    code: JobCode
     if isinstance(given, list):
         code = given
     elif os.path.isfile(folder / given):
-        code = one_entry(folder / given, folder / str(row["hz"]) if row.get("hz") else None, select, options)
+        hz = folder / str(row["hz"]) if row.get("hz") else None
+        code = one_entry(folder / given, hz, row.get("select"), options)
     elif is_catalogue_name(given):
         code = given
     elif is_pauli_list(given):
         code = Entry(name, job_id, job_id, content=Content(job_id, "paulis", given))
     else:
         raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
+    manifest_name = os.path.basename(job_id.rpartition("#")[0])
+    family = os.path.splitext(manifest_name)[0]
+    return Job(job_id, name, family, code, given=_submission(row, folder / row["circuit"], options))
+
+
+def _submission(row: dict[str, object], circuit: Path, options: ReadOptions) -> Submission:
     inputs = None if row.get("inputs") is None else parse_inputs(str(row["inputs"]))
-    circuit = folder / row["circuit"]
     file = CircuitFile(display_name(circuit), read_circuit_text(circuit, options.limits))
     state, part, faults, layout = (row.get(key) for key in ("state", "part", "faults", "layout"))
     if faults is not None and not re.fullmatch("[0-9]{1,3}", str(faults)):
         raise InputError(f"faults must be a whole number, not '{shorten(faults)}'")
-    submission = Submission(
+    if isinstance(layout, list):
+        layout = " ".join(map(str, layout))
+    return Submission(
         file,
-        inputs,
-        None if state is None else str(state).lower(),
-        None if layout is None else qubit_list(" ".join(map(str, layout)) if isinstance(layout, list) else str(layout)),
-        None if faults is None else int(faults),
-        None if part is None else str(part).upper().replace("WHOLE", "whole"),
+        inputs=inputs,
+        state=None if state is None else str(state).lower(),
+        layout=None if layout is None else qubit_list(str(layout)),
+        faults=None if faults is None else int(str(faults)),
+        part=None if part is None else str(part).upper().replace("WHOLE", "whole"),
     )
-    return Job(job_id, name, os.path.splitext(os.path.basename(job_id.rpartition("#")[0]))[0], code, submission)

@@ -2,7 +2,7 @@
 
 import re
 
-from stabenc.batch.jobs import Job, Settings
+from stabenc.batch.jobs import Job, JobCode, Settings
 from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
@@ -18,6 +18,7 @@ _MORE_THAN_BITS = re.compile(r"[^01 |\n]")
 
 
 def may_have_been_wrong(job: Job, settings: Settings) -> bool:
+    """Errs towards yes, which costs only the time to do the job again."""
     recipe, given = settings.recipe, job.given
     if isinstance(job.code, Entry) and not all(map(_is_plain, (job.code.content, job.code.hz))):
         return True
@@ -38,7 +39,7 @@ def _is_plain(content: Content | None) -> bool:
     return not (_MORE_THAN_PAULIS.search(text) and _MORE_THAN_BITS.search(text))
 
 
-def _is_css(code: StabilizerCode | Entry | str | list[str], settings: Settings) -> bool:
+def _is_css(code: JobCode, settings: Settings) -> bool:
     """The states of other codes were held to a weaker definition of fault tolerance."""
     try:
         if isinstance(code, Entry):

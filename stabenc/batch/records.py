@@ -15,9 +15,11 @@ NUMBERS = ("n", "k", "d", "one_qubit", "two_qubit", "depth", "bound", "two_qubit
 
 _OPENING = b'{"format": 1, "id": "'
 _LONGEST_LINE = 1 << 26
+_LARGEST_COUNT = 1e30  # The report makes floats of counts.
+_NOT_A_RECORD = "this is not a record of stabenc batch, so the file is left as it is"
 
 
-def new_record(job_id: str, name: str, family: str, method: str, origin: str | None, digest: str | None) -> Record:
+def new_record(job_id: str, name: str, *, family: str, method: str, origin: str | None, digest: str | None) -> Record:
     """A record of an error, until a job says otherwise."""
     labels = {"format": FORMAT, "id": job_id, "name": name, "status": "error", "family": family, "method": method}
     return {**labels, **dict.fromkeys(NUMBERS), "seconds": 0.0, "origin": origin, "digest": digest}
@@ -28,6 +30,8 @@ def to_line(record: Record) -> bytes:
 
 
 class StoredRecord(NamedTuple):
+    """A record, and the offsets in bytes of its line."""
+
     record: Record
     start: int
     end: int
@@ -44,7 +48,7 @@ def read_records(path: Path) -> Iterator[StoredRecord]:
                 if record is not None:
                     yield StoredRecord(record, start, start + len(line))
                 elif line.strip() and (not _is_torn(line, number) or stream.read(1)):
-                    raise InputError("this is not a record of stabenc batch, so the file is left as it is", number)
+                    raise InputError(_NOT_A_RECORD, number)
                 start += len(line)
     except OSError as error:
         raise located(InputError(f"cannot be read: {error.strerror}"), str(path)) from None
@@ -58,7 +62,7 @@ def _parse(line: bytes, number: int) -> Record | None:
     except (ValueError, RecursionError):
         return None
     if not isinstance(record, dict) or type(record.get("format")) is not int or "id" not in record:
-        raise InputError("this is not a record of stabenc batch, so the file is left as it is", number)
+        raise InputError(_NOT_A_RECORD, number)
     if record["format"] != FORMAT:
         raise InputError(f"this record has format {record['format']}, and this stabenc knows format {FORMAT}", number)
     is_sound = all(record.get(key) is None or _is_count(record[key]) for key in NUMBERS)
@@ -68,7 +72,7 @@ def _parse(line: bytes, number: int) -> Record | None:
 
 
 def _is_count(value: object) -> bool:
-    return isinstance(value, int | float) and 0 <= value < 1e30
+    return isinstance(value, int | float) and 0 <= value < _LARGEST_COUNT
 
 
 def _is_torn(line: bytes, number: int) -> bool:

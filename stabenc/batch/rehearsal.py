@@ -5,7 +5,7 @@ import importlib
 import re
 from dataclasses import replace
 
-from stabenc.batch.jobs import Job, Settings, run_job
+from stabenc.batch.jobs import Job, JobCode, Settings, run_job
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
 from stabenc.formats.circuits.reading import reader_name, reader_named
@@ -22,6 +22,8 @@ _LEAKY_CAT = Submission(CircuitFile("", "H 0\nCX 0 1 1 2 2 3 3 4 4 5 0 6 1 6\nM 
 
 
 class Rehearsal:
+    """Runs small jobs of each kind that a worker meets, once, and throws their records away."""
+
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self._done: set[object] = set()
@@ -32,6 +34,7 @@ class Rehearsal:
         return is_first
 
     def prepare_for(self, jobs: list[Job]) -> None:
+        """Loads and compiles what these jobs need, where that would count against a time limit or a search."""
         settings = self.settings
         if settings.timeout is None and not settings.recipe.searches:
             return  # Nothing is timed but the records' seconds, and a short batch is done sooner without kernels.
@@ -40,27 +43,36 @@ class Rehearsal:
         if IS_JIT_DISABLED:  # Nothing is compiled, and a search would take minutes.
             brief = replace(brief, recipe=Recipe(settings.recipe.engine), circuit_format=None)
         for job in jobs:
-            if job.given is None and self._is_first("building"):
-                for code in ("five", "steane", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])):
-                    run_job(Job("", "", "", code), replace(brief, recipe=brief.recipe.for_rehearsal()))
             if job.given is not None:
                 self._prepare_to_check(job.given)
-            for content in filter(None, (job.code.content, job.code.hz) if isinstance(job.code, Entry) else ()):
-                reader_of(content.format)
-                _load(_LIBRARIES.get(content.format, "stim"))
+            elif self._is_first("building"):
+                for code in ("five", "steane", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])):
+                    _rehearse(code, replace(brief, recipe=brief.recipe.for_rehearsal()))
+            if isinstance(job.code, Entry):
+                _prepare_to_read(job.code)
 
     def _prepare_to_check(self, given: Submission) -> None:
         if self._is_first("checking"):
-            run_job(Job("", "", "", "repetition:2", Submission(CircuitFile("", "CX 0 1"))), Settings())
+            _rehearse("repetition:2", Settings(), Submission(CircuitFile("", "CX 0 1")))
         if (given.faults or self.settings.recipe.faults) and self._is_first("faults"):
-            cat = ["XXXXXX", *("I" * qubit + "ZZ" + "I" * (4 - qubit) for qubit in range(5))]
-            run_job(Job("", "", "", cat, _LEAKY_CAT), Settings())
+            _rehearse(["XXXXXX", "ZZIIII", "IZZIII", "IIZZII", "IIIZZI", "IIIIZZ"], Settings(), _LEAKY_CAT)
         with contextlib.suppress(StabencError):
             reader = reader_name(given.circuit.text)
             reader_named(reader)
             if reader == "cirq_json":
                 reader_named("cirq_circuits")
                 _load("cirq_google" if re.search('Sycamore|Tag"|cirq.google', given.circuit.text) else "cirq")
+
+
+def _rehearse(code: JobCode, settings: Settings, given: Submission | None = None) -> None:
+    run_job(Job(id="", name="", family="", code=code, given=given), settings)
+
+
+def _prepare_to_read(entry: Entry) -> None:
+    for content in filter(None, (entry.content, entry.hz)):
+        reader_of(content.format)
+        if content.format in _LIBRARIES:
+            _load(_LIBRARIES[content.format])
 
 
 def _load(module: str) -> None:

@@ -11,7 +11,7 @@ import shutil
 import sqlite3
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -25,6 +25,7 @@ from stabenc.formats.source import display_name
 
 @contextlib.contextmanager
 def open_results(given: Path) -> Iterator["Results"]:
+    """Locks the file, which need not exist yet, and compacts it after a whole run or Ctrl-C."""
     path = Path(os.path.realpath(given))
     if not path.parent.is_dir():
         raise StabencError(f"{given}: its folder does not exist")
@@ -47,9 +48,14 @@ def open_results(given: Path) -> Iterator["Results"]:
                 results.stream.close()
     except filelock.Timeout:
         raise StabencError(f"{given}: another batch is writing to it") from None
-    except (OSError, sqlite3.Error) as error:
-        place, cause = getattr(error, "filename", None) or given, getattr(error, "strerror", None) or error
-        raise StabencError(f"{place}: cannot be written: {cause}; the same command resumes the batch") from None
+    except OSError as error:
+        raise _unwritable(error.filename or given, error.strerror or error) from None
+    except sqlite3.Error as error:
+        raise _unwritable(given, error) from None
+
+
+def _unwritable(place: object, cause: object) -> StabencError:
+    return StabencError(f"{place}: cannot be written: {cause}; the same command resumes the batch")
 
 
 @lru_cache(maxsize=16)
@@ -59,6 +65,8 @@ def _key(text: str | None) -> str | None:
 
 
 class Results:
+    """An open results file, with an index of the latest record of each job."""
+
     def __init__(self, path: Path, index: sqlite3.Connection) -> None:
         self._path, self._index = path, index
         self._lines = self._end = 0
@@ -68,11 +76,16 @@ class Results:
         index.execute("CREATE TABLE sources (origin PRIMARY KEY, source) WITHOUT ROWID")
         index.execute("CREATE INDEX by_source ON sources (source)")
         index.execute("CREATE TABLE listed (id PRIMARY KEY, origin) WITHOUT ROWID")
-        for record, start, end in read_records(path) if path.exists() else ():
-            self._remember(record, start)
-            self._end = end
+        if path.exists():
+            for record, start, end in read_records(path):
+                self._remember(record, start)
+                self._end = end
         self.stream: BinaryIO = path.open("a+b", buffering=0)
-        if path.stat().st_size > self._end:
+        self._mend_last_line()
+
+    def _mend_last_line(self) -> None:
+        """Cuts off a torn record, and ends a whole one that lacks only its line end."""
+        if self._path.stat().st_size > self._end:
             self.stream.truncate(self._end)
         self.stream.seek(max(self._end - 1, 0))
         if self.stream.read(1) not in (b"", b"\n"):
@@ -83,9 +96,8 @@ class Results:
         fields = [ascii(record["id"]), start, origin, *(record.get(key) for key in ("digest", "status", "circuit"))]
         if origin is not None and (origin, source) != self._last_origin:
             self._last_origin = origin, source
-            self._index.execute(
-                f"INSERT OR {'REPLACE' if source else 'IGNORE'} INTO sources VALUES (?, ?)", (origin, source)
-            )
+            on_conflict = "REPLACE" if source else "IGNORE"
+            self._index.execute(f"INSERT OR {on_conflict} INTO sources VALUES (?, ?)", (origin, source))
         self._index.execute("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)", fields)
         self._lines += 1
 
@@ -106,13 +118,17 @@ class Results:
         if known is not None:
             return json.loads(known[0]), source
         name = origin.short
-        for attempt in count():
-            owner = self._index.execute("SELECT source FROM sources WHERE origin = ?", (_key(name),)).fetchone()
-            if owner is None or (owner[0] is None and not attempt and self._is_its_own(origin, first_id, first_digest)):
-                break
-            name = display_name(origin.full) + f" ({attempt + 1})" * bool(attempt)
+        owner = self._owner_of(name)
+        if owner is not None and not (owner[0] is None and self._is_its_own(origin, first_id, first_digest)):
+            full = display_name(origin.full)
+            names = chain([full], (f"{full} ({number})" for number in count(2)))
+            name = next(each for each in names if self._owner_of(each) is None)
         self._index.execute("INSERT OR REPLACE INTO sources VALUES (?, ?)", (_key(name), _key(source)))
         return name, source
+
+    def _owner_of(self, name: str) -> tuple[str | None] | None:
+        """The row with the source that has this name, or None if the name is free."""
+        return self._index.execute("SELECT source FROM sources WHERE origin = ?", (_key(name),)).fetchone()
 
     def _is_its_own(self, origin: Origin, first_id: str, first_digest: str) -> bool:
         """Records of release 0.1 have no source. Where there is any doubt, they are left as another file's."""
@@ -122,10 +138,8 @@ class Results:
 
     def is_new(self, job_id: str, origin: str | None) -> bool:
         """Notes that this run lists the job, and says whether it is the first time."""
-        return (
-            self._index.execute("INSERT OR IGNORE INTO listed VALUES (?, ?)", (ascii(job_id), _key(origin))).rowcount
-            == 1
-        )
+        inserted = self._index.execute("INSERT OR IGNORE INTO listed VALUES (?, ?)", (ascii(job_id), _key(origin)))
+        return inserted.rowcount == 1
 
     def earlier(self, job_id: str, digest: str) -> tuple[str, str | None] | None:
         """The status and circuit file of a record that can stand. One of an error cannot: it may not happen again."""
@@ -133,7 +147,9 @@ class Results:
         return self._index.execute(query, (ascii(job_id), digest)).fetchone()
 
     def append(self, records: list[Record]) -> None:
-        start, lines = self._end, list(map(to_line, records))
+        """Writes all the records, or none if the disk is full."""
+        start = self._end
+        lines = list(map(to_line, records))
         self._write(b"".join(lines))
         for record, line in zip(records, lines, strict=True):
             self._remember(record, start)
@@ -146,6 +162,7 @@ class Results:
         )
 
     def compact(self) -> None:
+        """Rewrites the file without the records that no longer count, if there are any."""
         os.fsync(self.stream.fileno())
         if self._index.execute("SELECT count(*) FROM latest").fetchone()[0] == self._lines:
             return

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 from stabenc.batch.dispatch import Backend, dispatch
+from stabenc.batch.files import TAG_DIGITS
 from stabenc.batch.jobs import Job, Outcome, Settings
 from stabenc.batch.outdated import may_have_been_wrong
 from stabenc.batch.records import EXIT_STATUS, Record
@@ -16,6 +17,10 @@ from stabenc.batch.results import Results
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
 from stabenc.formats.codes.entries import Entry
+from stabenc.tasks.submission import Submission
+
+_DIGEST_DIGITS = 20
+_LONGEST_NAME = 80
 
 
 @dataclass
@@ -32,8 +37,8 @@ class Tally:
 
 def settings_key(settings: Settings) -> str:
     """The options that shape a record. Defaults are left out, so that a new option does not outdate old results."""
-    chosen: dict[str, object] = {"circuits": settings.circuit_format} if settings.circuit_format else {}
-    chosen |= {key: value for key in ("ignore_noise", "part") if (value := getattr(settings, key))}
+    own = {"circuits": settings.circuit_format, "ignore_noise": settings.ignore_noise, "part": settings.part}
+    chosen: dict[str, object] = {key: value for key, value in own.items() if value}
     recipe = settings.recipe if settings.recipe.searches else replace(settings.recipe, effort="default", seed=0)
     for options in (recipe, settings.reading):
         defaults = type(options)()
@@ -43,23 +48,36 @@ def settings_key(settings: Settings) -> str:
 
 
 def digest_of(job: Job, settings: Settings, key: str) -> str:
-    """`key` is that of the settings."""
+    """What a stored record must have to stand for this job. `key` is that of the settings.
+
+    Results files hold these, so any change here has every batch done again.
+    """
     parts: list[object] = [key, job.name]
     if isinstance(job.code, Entry):
-        halves = [half for half in (job.code.content, job.code.hz) if half is not None]
-        parts += [job.code.problem or "", *(part for half in halves for part in (half.format, half.data))]
+        parts.append(job.code.problem or "")
+        for half in (job.code.content, job.code.hz):
+            if half is not None:
+                parts += [half.format, half.data]
     else:
         parts.append(job.code)
     if job.given is not None:
-        text, inputs, *options = job.given.circuit.text, *job.given[1:6]
-        parts += [text if text.endswith("\n") else text + "\n", inputs, *(options if any(options) else ())]
+        parts += _parts_of(job.given)
     if may_have_been_wrong(job, settings):
         parts.append("done again after 0.2")
     digest = hashlib.sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else str(part).encode("utf-8", "backslashreplace")
         digest.update(b"%d:" % len(data) + data)
-    return digest.hexdigest()[:20]
+    return digest.hexdigest()[:_DIGEST_DIGITS]
+
+
+def _parts_of(given: Submission) -> list[object]:
+    text = given.circuit.text
+    parts: list[object] = [text if text.endswith("\n") else text + "\n", given.inputs]
+    options = [given.state, given.layout, given.faults, given.part]
+    if any(options):  # Stored digests of rows that have none of these leave them out.
+        parts += options
+    return parts
 
 
 def run_resumable(
@@ -67,11 +85,15 @@ def run_resumable(
     settings: Settings,
     backend: Backend,
     results: Results,
+    *,
     circuits: Path | None,
     tally: Tally,
     on_record: Callable[[Record | None], None],
 ) -> None:
-    """`on_record` is called for each code: with its new record, or with None where the old one stands."""
+    """Runs the jobs that `results` lacks, counts all in `tally`, and keeps any circuits in the folder `circuits`.
+
+    `on_record` is called for each code: with its new record, or with None where the old one stands.
+    """
     key = settings_key(settings)
 
     def unfinished() -> Iterator[Job]:
@@ -80,7 +102,8 @@ def run_resumable(
             digest = digest_of(job, settings, key)
             if job.origin is not None:
                 if job.origin != origin:
-                    origin, (name, source) = job.origin, results.name_for(job.origin, job.id, digest)
+                    origin = job.origin
+                    name, source = results.name_for(origin, job.id, digest)
                 job = job._replace(
                     id=name + job.id[len(job.origin.short) :], origin=job.origin._replace(short=name), source=source
                 )
@@ -89,7 +112,8 @@ def run_resumable(
             if not results.is_new(job.id, None if is_unread or job.origin is None else name):
                 continue
             status, circuit = results.earlier(job.id, digest) or (None, None)
-            if status is None or (circuits and circuit and not (circuits / circuit).is_file()):
+            is_circuit_lost = circuits and circuit and not (circuits / circuit).is_file()
+            if status is None or is_circuit_lost:
                 yield job._replace(digest=digest)
             else:
                 tally.statuses[status] += 1
@@ -109,8 +133,8 @@ def _keep_circuit(outcome: Outcome, folder: Path | None, settings: Settings) -> 
     record = outcome.record
     if folder is not None and outcome.circuit is not None and settings.circuit_format is not None:
         # The hash keeps apart codes with one name, and runs with different options that share the folder.
-        tag = hashlib.sha256(ascii((record["id"], settings_key(settings))).encode()).hexdigest()[:12]
-        name = re.sub("[^A-Za-z0-9]+", "_", record["name"]).strip("_")[:80] or "code"
+        tag = hashlib.sha256(ascii((record["id"], settings_key(settings))).encode()).hexdigest()[:TAG_DIGITS]
+        name = re.sub("[^A-Za-z0-9]+", "_", record["name"]).strip("_")[:_LONGEST_NAME] or "code"
         record["circuit"] = f"{name}-{tag}{SUFFIXES[settings.circuit_format]}"
         os.makedirs(folder, exist_ok=True)
         write_file(folder / record["circuit"], outcome.circuit)

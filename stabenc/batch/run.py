@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
 from contextlib import nullcontext
-from typing import Any
+from typing import TYPE_CHECKING
 
-from stabenc.batch.dispatch import dispatch, executor_backend, local_backend
+from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
 from stabenc.batch.records import Record
 from stabenc.batch.sources import jobs_from
@@ -16,47 +17,75 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.recipe import Recipe
 
+if TYPE_CHECKING:
+    from stabenc.devices.hardware.accepted import AnyDevice
+
 
 def run_batch(
-    codes: Iterable[Any],
+    codes: Iterable[object] | str | os.PathLike[str] | StabilizerCode,
     workers: int | None = None,
-    executor: Any = None,
+    executor: Executor | DaskClient | None = None,
     *,
     engine: str = "packed",
     optimize: str | None = None,
     effort: str = "default",
     seed: int = 0,
     state: str | None = None,
-    device: Any = None,
+    device: "AnyDevice | None" = None,
     timeout: float | None = None,
     limits: Limits = DEFAULT_LIMITS,
     faults: int | None = None,
     ignore_noise: bool = False,
 ) -> Iterator[Record]:
-    """Encodes and verifies each code, and yields its record, in order. Codes are taken lazily.
+    """Encodes and verifies each code, and yields its record, in order.
 
-    An item is a StabilizerCode, a list of Pauli strings, a catalogue name or sweep, or the path of a file, folder or
-    manifest. Jobs run in `workers` processes (all cores by default), or through `executor`: a Dask client or a
-    concurrent.futures executor. One worker with no `timeout` means this process.
+    Args:
+        codes: Taken lazily. An item is a StabilizerCode, a list of Pauli strings, a catalogue name or sweep, or the
+            path of a file, folder or manifest. One code, name or path may be given alone.
+        workers: How many processes run jobs; all cores by default. One, with no `timeout`, means this process.
+        executor: A Dask client or a concurrent.futures executor, to run the jobs through instead.
+        engine: As in `encode`.
+        optimize: "gates" or "depth" to search for a smaller circuit, or "error" on a device that has error rates.
+        effort: How much work a search does, as in `optimize`.
+        seed: The same seed gives the same circuits.
+        state: "zero" or "plus", to prepare that logical state instead of encoding.
+        device: The device to place each circuit on, as in `to_device`.
+        timeout: The seconds after which a job is killed, and gets a record of an error.
+        limits: The sizes past which input is refused.
+        faults: How many faults each state's circuit must tolerate.
+        ignore_noise: Leaves the noise of a manifest's circuits out, instead of refusing it.
+
+    Returns:
+        An iterator with a dict of plain values for each code. Its "status" is "verified", "failed", "invalid" or
+        "error"; a bad code costs only its own record.
+
+    Examples:
+        >>> import stabenc
+        >>> for record in stabenc.run_batch(["steane", "surface:3..5..2", ["XX", "ZI"]], workers=1):
+        ...     print(record["name"], record["status"], record["n"])
+        steane verified 7
+        surface:3 verified 9
+        surface:5 verified 25
+        code 2 invalid None
     """
     if timeout is not None and not timeout > 0:
         raise StabencError(f"timeout must be a positive number of seconds, not {timeout!r}")
-    core_count(workers)
-    settings = Settings(
-        Recipe(engine, optimize, effort, seed, state, device, faults=faults),
-        ReadOptions(limits=limits),
-        None,
-        timeout,
-        ignore_noise,
+    core_count(workers)  # Refuses a bad count now, rather than at the first record.
+    recipe = Recipe(
+        engine=engine, optimize=optimize, effort=effort, seed=seed, state=state, device=device, faults=faults
     )
-    settings.recipe.check()
-    jobs = jobs_from([codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes, settings.reading)
+    settings = Settings(recipe, ReadOptions(limits=limits), timeout=timeout, ignore_noise=ignore_noise)
+    recipe.check()
+    sources = [codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes
+    jobs = jobs_from(sources, settings.reading)
     if workers == 1 and executor is None and timeout is None:
         return (run_job(job, settings).record for job in jobs)
     return _in_order(jobs, settings, workers, executor)
 
 
-def _in_order(jobs: Iterator[Job], settings: Settings, workers: int | None, executor: Any) -> Iterator[Record]:
+def _in_order(
+    jobs: Iterator[Job], settings: Settings, workers: int | None, executor: Executor | DaskClient | None
+) -> Iterator[Record]:
     early: dict[int, Record] = {}
     position = 0
     with local_backend(workers) if executor is None else nullcontext(executor_backend(executor, workers)) as backend:

@@ -15,6 +15,7 @@ from stabenc.errors import StabencError, shorten
 from stabenc.formats.codes.cutting import entries_in
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.source import PathLike
 
 
 def family_of(name: str) -> str:
@@ -22,14 +23,14 @@ def family_of(name: str) -> str:
     return name.partition(":")[0] if ":" in name else re.sub(r"[_\-,. 0-9]+$", "", name) or "unnamed"
 
 
-def _is_sweep(source: object) -> bool:
-    return isinstance(source, str) and is_catalogue_name(source) and not os.path.exists(source)
+def _is_sweep(source: str) -> bool:
+    return is_catalogue_name(source) and not os.path.exists(source)
 
 
-def jobs_from(sources: Iterable[Any], options: ReadOptions, skip: Collection[Path] = ()) -> Iterator[Job]:
+def jobs_from(sources: Iterable[object], options: ReadOptions, skip: Collection[Path] = ()) -> Iterator[Job]:
     """Each source is a code, a list of Pauli strings, a catalogue name or sweep, or the path of codes or a manifest."""
     for position, source in enumerate(sources):
-        if _is_sweep(source):
+        if isinstance(source, str) and _is_sweep(source):
             yield from _sweep_jobs(source)
         elif not isinstance(source, str | os.PathLike):
             name = str(getattr(source, "name", None) or f"code {position}")
@@ -37,15 +38,20 @@ def jobs_from(sources: Iterable[Any], options: ReadOptions, skip: Collection[Pat
         elif is_manifest(source, options):
             yield from manifest_jobs(Path(source), origin_of(source), options)
         else:
-            path, origin = None, origin_of("-")
-            for entry in entries_in(source, options, skip=skip):
-                if entry.path != path:
-                    path, origin = entry.path, origin_of(entry.path, entry.stream_digest)
-                job_id = f"{origin.short}#{entry.part}" if entry.part else origin.short
-                yield Job(job_id, entry.name, family_of(entry.name), entry, origin=origin)
+            yield from _file_jobs(source, options, skip)
 
 
-def _as_code(item: Any, name: str) -> Any:
+def _file_jobs(source: PathLike, options: ReadOptions, skip: Collection[Path]) -> Iterator[Job]:
+    path, origin = None, origin_of("-")
+    for entry in entries_in(source, options, skip=skip):
+        if entry.path != path:
+            path, origin = entry.path, origin_of(entry.path, entry.stream_digest)
+        job_id = f"{origin.short}#{entry.part}" if entry.part else origin.short
+        yield Job(job_id, entry.name, family_of(entry.name), entry, origin=origin)
+
+
+def _as_code(item: object, name: str) -> Any:
+    """What is no code at all is passed on as it is, for its job to refuse."""
     try:
         return item if isinstance(item, StabilizerCode) or not isinstance(item, Iterable) else list(item)
     except Exception as error:  # Whatever goes wrong with one item, the rest go on.

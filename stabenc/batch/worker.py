@@ -41,6 +41,7 @@ def _listen(stream: BinaryIO, requests: "queue.SimpleQueue[tuple[bytes, bytes, o
 
 
 def main() -> None:
+    """Answers each request with READY once what it needs is loaded, and then with its outcomes."""
     requests: queue.SimpleQueue[tuple[bytes, bytes, object]] = queue.SimpleQueue()
     incoming, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # On Windows, loading a library waits for a read of the input.
@@ -55,7 +56,9 @@ def main() -> None:
             os._exit(0)
 
     reply(READY)
-    last_settings, rehearsal, modules = b"", None, 0
+    last_settings = b""
+    rehearsal = None
+    modules = 0
     while True:
         packed_settings, packed_jobs, _ = requests.get()
         try:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from stabenc.cli.arguments import build_parser
 from stabenc.cli.console import say
+from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
 from stabenc.errors import StabencError, StabencWarning, SynthesisError
 
 
@@ -17,10 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     words = sys.argv[1:] if argv is None else argv
-    # argparse would take generators that start with a minus sign for an option.
-    arguments = build_parser().parse_args(
-        [f" {word}" if word[:2] in ("-I", "-X", "-Y", "-Z", "-_") else word for word in words]
-    )
+    arguments = build_parser().parse_args(list(map(_shielded, words)))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", StabencWarning)
@@ -30,16 +28,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         return status
     except StabencError as error:
         say(f"error: {error}")
-        return 1 if isinstance(error, SynthesisError) else 2
+        return FAILED if isinstance(error, SynthesisError) else BAD_INPUT
     except MemoryError:
         say("error: there is not enough memory for this input")
-        return 2
+        return BAD_INPUT
     except KeyboardInterrupt:
         say("interrupted")
-        return 130
+        return INTERRUPTED
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would try the failed output again as it exits.
         if isinstance(error, BrokenPipeError):
-            return 141
+            return BROKEN_PIPE
         say(f"error: {error}")
-        return 2
+        return BAD_INPUT
+
+
+def _shielded(word: str) -> str:
+    """argparse would take generators that start with a minus sign for an option."""
+    return f" {word}" if word.startswith(("-I", "-X", "-Y", "-Z", "-_")) else word

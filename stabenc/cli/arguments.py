@@ -16,9 +16,10 @@ _STATES = ("zero", "plus")
 
 def _whole_number(least: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
-        if not re.fullmatch("[0-9]{1,18}", text.replace("_", "")) or int(text.replace("_", "")) < least:
+        digits = text.replace("_", "")
+        if not re.fullmatch("[0-9]{1,18}", digits) or int(digits) < least:
             raise argparse.ArgumentTypeError(f"expected a whole number from {least}, not {text!r}")
-        return int(text.replace("_", ""))
+        return int(digits)
 
     return parse
 
@@ -73,7 +74,7 @@ def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, form
         parser.add_argument("code", metavar="CODE", help=_CODE_HELP)
         add("--hz", metavar="FILE", help="the Z checks of a CSS code, where CODE has the X checks")
         add("--select", metavar="NAME", help="one code of a file that has many, by name or by position from 1")
-    names = ["--code-format"] + ["--format"] * format_is_free
+    names = ["--code-format", "--format"] if format_is_free else ["--code-format"]
     add(*names, dest="code_format", choices=FORMATS, help="the code file's format (default: recognised)")
     add("--qubits", type=_whole_number(1), metavar="N", help="the number of qubits, where the last are idle")
     add("--one-based", action="store_true", help="sparse strings such as X1*Z4 count qubits from 1")
@@ -85,8 +86,11 @@ def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, form
         metavar="XZY",
         help="the letters for 1, w and w^2 in a matrix over GF(4); add ,linear for a linear code",
     )
-    for what, meaning in (("qubits", "qubits"), ("bytes", "bytes in a file, unpacked"), ("gates", "gates, unrolled")):
-        default = getattr(DEFAULT_LIMITS, f"max_{what}")
+    for what, meaning, default in (
+        ("qubits", "qubits", DEFAULT_LIMITS.max_qubits),
+        ("bytes", "bytes in a file, unpacked", DEFAULT_LIMITS.max_bytes),
+        ("gates", "gates, unrolled", DEFAULT_LIMITS.max_gates),
+    ):
         add(
             f"--max-{what}",
             type=_whole_number(1),
@@ -131,25 +135,7 @@ def _add_device(parser: argparse.ArgumentParser) -> None:
     add("--dead-couplers", metavar="PAIRS", action="append", default=[], help="couplers to avoid, as in '4,5-4,6'")
 
 
-def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="stabenc",
-        description="Verified encoding circuits for any qubit stabilizer code.",
-        epilog="Exit status: 0 verified, 1 a circuit failed, 2 bad input.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"stabenc {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(name: str, summary: str, *, has_json: bool = True) -> argparse.ArgumentParser:
-        added = commands.add_parser(
-            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
-        )
-        if has_json:
-            added.add_argument("--json", action="store_true", help="print the result as JSON")
-        return added
-
-    encode = command("encode", "build and verify an encoder")
+def _describe_encode(encode: argparse.ArgumentParser) -> None:
     _add_reading(encode, format_is_free=False)
     encode.add_argument("-o", "--output", metavar="FILE", help="where the circuit goes (default: standard output)")
     encode.add_argument(
@@ -162,7 +148,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_building(encode, "galois")
 
-    verify = command("verify", "prove that a circuit encodes a code, or say how it fails")
+
+def _describe_verify(verify: argparse.ArgumentParser) -> None:
     _add_reading(verify)
     verify.add_argument(
         "circuit", metavar="CIRCUIT", help="Stim text, Cirq JSON or OpenQASM, or a tableau; - for standard input"
@@ -180,20 +167,19 @@ def build_parser() -> argparse.ArgumentParser:
         "--picture", metavar="FILE", help="write an SVG of the circuit, with any faults that break it marked"
     )
 
-    info = command("info", "show a code's standard form, seeds, logical operators and codewords")
+
+def _describe_info(info: argparse.ArgumentParser) -> None:
     _add_reading(info)
     info.add_argument("--full", action="store_true", help="show operators and matrices on more than 100 qubits too")
     info.add_argument("--codewords", action="store_true", help="list the codewords even where they have over 256 terms")
     info.add_argument(
         "--max-terms", type=_whole_number(1), metavar="N", help="most terms for --codewords (default: 4,096)"
     )
-
     info.add_argument("--distance", action="store_true", help="find the distance, or proved bounds on it")
     _add_work(info, "--distance", MOST_DISTANCE_WORK)
 
-    command("codes", "list the catalogue")
 
-    batch = command("batch", "encode and verify many codes, resuming where a run stopped", has_json=False)
+def _describe_batch(batch: argparse.ArgumentParser) -> None:
     batch.add_argument(
         "sources", nargs="+", metavar="SOURCE", help="a file, folder, manifest, or sweep such as surface:3..25"
     )
@@ -208,7 +194,8 @@ def build_parser() -> argparse.ArgumentParser:
     _add_reading(batch, one_code=False)
     _add_building(batch, "packed")
 
-    report = command("report", "report a batch's gate counts against n*d", has_json=False)
+
+def _describe_report(report: argparse.ArgumentParser) -> None:
     report.add_argument("results", nargs="+", metavar="RESULTS", help="one results file, or several to compare")
     report.add_argument(
         "-o", "--output", metavar="FILE", help="an .html, .csv or .png file (default: HTML on standard output)"
@@ -216,7 +203,8 @@ def build_parser() -> argparse.ArgumentParser:
     report.add_argument("--csv", metavar="FILE", help="also write a row for each code")
     report.add_argument("--png", metavar="FILE", help="also write the plot")
 
-    simulate = command("simulate", "sample the logical error rate of a round trip, a state or a placed circuit")
+
+def _describe_simulate(simulate: argparse.ArgumentParser) -> None:
     _add_reading(simulate)
     add = simulate.add_argument
     add(
@@ -237,4 +225,34 @@ def build_parser() -> argparse.ArgumentParser:
     _add_faults(simulate, "with --state, sample a circuit that tolerates T faults beside the unprotected one")
     _add_search(simulate)
     _add_device(simulate)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """Each command is run by the function `run` in the module of its name, which returns the exit status."""
+    parser = argparse.ArgumentParser(
+        prog="stabenc",
+        description="Verified encoding circuits for any qubit stabilizer code.",
+        epilog="Exit status: 0 verified, 1 a circuit failed, 2 bad input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"stabenc {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, *, has_json: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
+        if has_json:
+            added.add_argument("--json", action="store_true", help="print the result as JSON")
+        return added
+
+    _describe_encode(command("encode", "build and verify an encoder"))
+    _describe_verify(command("verify", "prove that a circuit encodes a code, or say how it fails"))
+    _describe_info(command("info", "show a code's standard form, seeds, logical operators and codewords"))
+    command("codes", "list the catalogue")
+    _describe_batch(command("batch", "encode and verify many codes, resuming where a run stopped", has_json=False))
+    _describe_report(command("report", "report a batch's gate counts against n*d", has_json=False))
+    _describe_simulate(
+        command("simulate", "sample the logical error rate of a round trip, a state or a placed circuit")
+    )
     return parser

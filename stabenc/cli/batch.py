@@ -5,9 +5,11 @@ import signal
 import sys
 import time
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
-from stabenc.batch.dispatch import cluster_backend, local_backend
+from stabenc.batch.dispatch import Backend, cluster_backend, local_backend
 from stabenc.batch.jobs import Settings
 from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import open_results
@@ -16,23 +18,18 @@ from stabenc.batch.sources import count_jobs, jobs_from
 from stabenc.cli.console import progress_bar, say
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import read_options, the_recipe
+from stabenc.cli.statuses import INTERRUPTED
 from stabenc.errors import StabencError, shorten
 
 _MOST_PROBLEMS_SHOWN = 10
 
 
 def run(arguments: Namespace) -> int:
+    """Runs what the results file lacks. The exit status is that of the worst record, old or new."""
     check_files(arguments)
-    recipe, start = the_recipe(arguments), time.monotonic()
-    if arguments.circuit_format and not arguments.circuits:
-        raise StabencError("--circuit-format goes with --circuits")
-    if arguments.scheduler and arguments.workers:
-        raise StabencError("--workers is for this machine; with --scheduler, the cluster's own workers are used")
+    settings = _settings(arguments)
+    start = time.monotonic()
     circuits = Path(arguments.circuits) if arguments.circuits else None
-    circuit_format = (arguments.circuit_format or recipe.usual_format) if circuits else None
-    settings = Settings(
-        recipe, read_options(arguments), circuit_format, arguments.timeout, arguments.ignore_noise, arguments.part
-    )
     own_files = {Path(os.path.realpath(path)) for path in (arguments.output, circuits) if path}
     total = count_jobs(arguments.sources, settings.reading, own_files) if sys.stderr.isatty() else None
     tally = Tally()
@@ -41,32 +38,66 @@ def run(arguments: Namespace) -> int:
     def on_record(record: Record | None) -> None:
         bar.update()
         if record is not None and len(problems) < _MOST_PROBLEMS_SHOWN:
-            problems.extend(f"warning: {warning}" for warning in record.get("warnings", ()))
-            if record["status"] != "verified":
-                problems.append(f"{record['status']}: {shorten(record['name'])}: {shorten(record['message'], 400)}")
+            problems.extend(_problems_in(record))
 
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with (
+            _termination_as_interrupt(),
             open_results(Path(arguments.output)) as results,
-            cluster_backend(arguments.scheduler, say)
-            if arguments.scheduler
-            else local_backend(arguments.workers) as backend,
+            _backend(arguments) as backend,
             progress_bar(total, unit=" codes") as bar,
         ):
             jobs = jobs_from(arguments.sources, settings.reading, own_files)
-            run_resumable(jobs, settings, backend, results, circuits, tally, on_record)
+            run_resumable(jobs, settings, backend, results, circuits=circuits, tally=tally, on_record=on_record)
     except KeyboardInterrupt:
         say(f"interrupted after {tally.statuses.total():,} codes; the same command resumes the batch")
-        return 130
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+        return INTERRUPTED
     if not tally.statuses:
         raise StabencError(f"there are no codes in {shorten(', '.join(arguments.sources), 200)}")
     for problem in problems:
         say(problem)
+    say(f"{_summary(tally, time.monotonic() - start)}; see {arguments.output}")
+    return tally.exit_status
+
+
+def _settings(arguments: Namespace) -> Settings:
+    recipe = the_recipe(arguments)
+    if arguments.circuit_format and not arguments.circuits:
+        raise StabencError("--circuit-format goes with --circuits")
+    if arguments.scheduler and arguments.workers:
+        raise StabencError("--workers is for this machine; with --scheduler, the cluster's own workers are used")
+    return Settings(
+        recipe,
+        read_options(arguments),
+        circuit_format=(arguments.circuit_format or recipe.usual_format) if arguments.circuits else None,
+        timeout=arguments.timeout,
+        ignore_noise=arguments.ignore_noise,
+        part=arguments.part,
+    )
+
+
+def _backend(arguments: Namespace) -> AbstractContextManager[Backend]:
+    return cluster_backend(arguments.scheduler, say) if arguments.scheduler else local_backend(arguments.workers)
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """SIGTERM stops a batch as tidily as Ctrl-C does."""
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _problems_in(record: Record) -> Iterator[str]:
+    for warning in record.get("warnings", ()):
+        yield f"warning: {warning}"
+    if record["status"] != "verified":
+        yield f"{record['status']}: {shorten(record['name'])}: {shorten(record['message'], 400)}"
+
+
+def _summary(tally: Tally, seconds: float) -> str:
     statuses = ", ".join(f"{tally.statuses[status]:,} {status}" for status in EXIT_STATUS if tally.statuses[status])
     resumed = f"; {tally.resumed:,} were already done" if tally.resumed else ""
-    seconds = time.monotonic() - start
-    say(f"{tally.statuses.total():,} codes in {seconds:.1f} s: {statuses}{resumed}; see {arguments.output}")
-    return tally.exit_status
+    return f"{tally.statuses.total():,} codes in {seconds:.1f} s: {statuses}{resumed}"

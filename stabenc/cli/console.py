@@ -5,14 +5,28 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+_SHARE_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+_NOTHING_FOUND = 1 << 40  # What a search gives as its best until it has a circuit.
+
+
+class SearchControls(TypedDict, total=False):
+    """The keywords by which a search shows its progress, and is stopped."""
+
+    progress: Callable[[float, int], None]
+    stop: threading.Event
 
 
 def say(message: str) -> None:
+    """Prints a line on standard error, which keeps standard output for the result."""
     print(f"stabenc: {message}", file=sys.stderr)
 
 
-def progress_bar(total: float | None, **style: Any) -> Any:
+def progress_bar(total: float | None, **style: str) -> "tqdm":
     """Shown only on a terminal, and only once the work has taken a second."""
     from tqdm import tqdm
 
@@ -25,12 +39,12 @@ def share_bar(label: str, *, is_wanted: bool = True) -> Iterator[Callable[[float
     if not is_wanted:
         yield None
         return
-    with progress_bar(1.0, desc=label, bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}") as bar:
+    with progress_bar(1.0, desc=label, bar_format=_SHARE_FORMAT) as bar:
         yield lambda share: bar.update(share - bar.n)
 
 
 @contextmanager
-def search_controls(*, searching: bool) -> Iterator[dict[str, Any]]:
+def search_controls(*, searching: bool) -> Iterator[SearchControls]:
     """Progress for a search, and a first Ctrl-C that ends it with the best so far."""
     if not searching:
         yield {}
@@ -42,12 +56,12 @@ def search_controls(*, searching: bool) -> Iterator[dict[str, Any]]:
         stop.set()
 
     def show(share: float, best: int) -> None:
-        bar.set_description_str(f"best so far {best}" if best < 1 << 40 else "searching", refresh=False)
+        bar.set_description_str(f"best so far {best}" if best < _NOTHING_FOUND else "searching", refresh=False)
         bar.update(share - bar.n)
 
     previous = signal.signal(signal.SIGINT, interrupt)
     try:
-        with progress_bar(1.0, bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}; Ctrl-C keeps the best") as bar:
+        with progress_bar(1.0, bar_format=f"{_SHARE_FORMAT}; Ctrl-C keeps the best") as bar:
             yield {"progress": show, "stop": stop}
     finally:
         signal.signal(signal.SIGINT, previous)

@@ -11,15 +11,20 @@ from stabenc.codes.catalogue import is_catalogue_name
 from stabenc.export.files import check_outputs
 from stabenc.formats.codes.pairing import files_in, half_by_name
 
-# The arguments that name a file to write. Only `verify` reads its `circuit`.
-_OUTPUTS = ("output", "picture", "plot", "circuit", "csv", "png")
+# For each command that writes files, the arguments that name them.
+_OUTPUTS = {
+    "encode": ("output", "picture"),
+    "verify": ("picture",),
+    "simulate": ("plot", "circuit"),
+    "batch": ("output",),
+    "report": ("output", "csv", "png"),
+}
 
 
 def check_files(arguments: Namespace) -> None:
     """Refuses a command whose outputs would replace one of its inputs, or each other."""
-    written = {key: path for key in _OUTPUTS if (path := vars(arguments).get(key))}
-    if arguments.command == "verify":
-        written.pop("circuit", None)
+    given = vars(arguments)
+    written = {key: given[key] for key in _OUTPUTS[arguments.command] if given[key]}
     if arguments.command == "encode" and arguments.output == "-":
         del written["output"]
     outputs = list(written.values())
@@ -40,21 +45,23 @@ def _prints(arguments: Namespace, written: dict[str, str]) -> bool:
 
 
 def _inputs(arguments: Namespace) -> Iterator[str | Path]:
-    given = vars(arguments)
-    yield from given.get("results", ())
-    if arguments.command == "verify":
+    command = arguments.command
+    if command == "report":
+        yield from arguments.results
+        return
+    if command == "verify":
         yield arguments.circuit
-    if given.get("hz"):
+    if command != "batch" and arguments.hz:
         yield arguments.hz
-    if given.get("device"):
+    if command != "verify" and arguments.device:
         from stabenc.devices.hardware.chip import is_device_name
 
         if not is_device_name(arguments.device):
             yield arguments.device
-    if "code" in given and not (os.path.isdir(arguments.code) and is_catalogue_name(arguments.code)):
-        yield from _code_files(arguments.code, set())
-    if "sources" in given:
+    if command == "batch":
         yield from _batch_inputs(arguments)
+    elif not (os.path.isdir(arguments.code) and is_catalogue_name(arguments.code)):
+        yield from _code_files(arguments.code, set())
 
 
 def _batch_inputs(arguments: Namespace) -> Iterator[str | Path]:

@@ -12,40 +12,55 @@ from stabenc.tasks.recipe import Recipe
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
-    flags = {
-        key: getattr(arguments, key) for key in ("qubits", "one_based", "qiskit_order", "interleaved", "y_is_xz", "gf4")
-    }
-    limits = Limits(arguments.max_qubits, arguments.max_bytes, arguments.max_gates)
-    return ReadOptions(arguments.code_format, **flags, limits=limits)
+    """From the flags for reading codes, with the limits."""
+    return ReadOptions(
+        format=arguments.code_format,
+        qubits=arguments.qubits,
+        one_based=arguments.one_based,
+        qiskit_order=arguments.qiskit_order,
+        interleaved=arguments.interleaved,
+        y_is_xz=arguments.y_is_xz,
+        gf4=arguments.gf4,
+        limits=Limits(arguments.max_qubits, arguments.max_bytes, arguments.max_gates),
+    )
 
 
 def the_code(arguments: Namespace) -> StabilizerCode:
+    """The code that CODE stands for, read as the flags say."""
     return code_from_argument(arguments.code, arguments.hz, arguments.select, read_options(arguments))
 
 
-def the_recipe(arguments: Namespace) -> Recipe:
-    recipe = Recipe(
-        arguments.engine,
-        arguments.optimize,
-        arguments.effort or "default",
-        arguments.seed,
-        arguments.state,
-        arguments.device,
-        None if arguments.placement is None else qubit_list(arguments.placement),
-        qubit_list(" ".join(arguments.dead_qubits)),
-        qubit_list(" ".join(arguments.dead_couplers)),
-        arguments.faults,
-        arguments.max_work,
+def unchecked_recipe(arguments: Namespace, engine: str) -> Recipe:
+    """What the flags for searches, states and devices ask for."""
+    return Recipe(
+        engine=engine,
+        optimize=arguments.optimize,
+        effort=arguments.effort or "default",
+        seed=arguments.seed,
+        state=arguments.state,
+        device=arguments.device,
+        placement=None if arguments.placement is None else qubit_list(arguments.placement),
+        dead_qubits=qubit_list(" ".join(arguments.dead_qubits)),
+        dead_couplers=qubit_list(" ".join(arguments.dead_couplers)),
+        faults=arguments.faults,
+        max_work=arguments.max_work,
     )
-    if not recipe.searches and (arguments.effort or getattr(arguments, "time_limit", None)):
+
+
+def the_recipe(arguments: Namespace, *, has_time_limit: bool = False) -> Recipe:
+    """For `encode` and `batch`. Flags that do not go together are refused."""
+    recipe = unchecked_recipe(arguments, arguments.engine)
+    if not recipe.searches and (arguments.effort or has_time_limit):
         raise StabencError("--effort and --time-limit go with --optimize, --faults or --device")
     recipe.check()
     return recipe
 
 
 def code_facts(code: StabilizerCode) -> dict[str, object]:
+    """The keys with which each command's JSON starts."""
     return {"name": code.name, "n": code.n, "k": code.k, "d": code.d}
 
 
 def code_label(code: StabilizerCode) -> str:
+    """As in "five [[5,1]], d = 4 generators"."""
     return f"{shorten(code.name)} [[{code.n},{code.k}]], d = {code.d} generators"

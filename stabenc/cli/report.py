@@ -5,8 +5,10 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from stabenc.batch.records import Record
 from stabenc.cli.console import say
 from stabenc.cli.files import check_files
+from stabenc.cli.statuses import SUCCESS
 from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.report.figure import report_png
@@ -16,10 +18,11 @@ from stabenc.report.table import report_csv
 
 
 def run(arguments: Namespace) -> int:
+    """Writes each file that is asked for, or else prints the page."""
     check_files(arguments)
     paths = list(map(Path, arguments.results))
     title = ", ".join(path.name for path in paths)
-    writers: dict[str, Callable[..., str | bytes]] = {".csv": report_csv, ".png": report_png}
+    writers: dict[str, Callable[[list[Record]], str | bytes]] = {".csv": report_csv, ".png": report_png}
     writers[".html"] = writers[".htm"] = lambda records: report_html(records, title)
     wanted = [(path, suffix) for path, suffix in ((arguments.csv, ".csv"), (arguments.png, ".png")) if path]
     if arguments.output:
@@ -33,4 +36,4 @@ def run(arguments: Namespace) -> int:
         say(f"wrote {path}: {len(records):,} records")
     if not wanted:
         sys.stdout.write(report_html(records, title).encode("ascii", "xmlcharrefreplace").decode())
-    return 0
+    return SUCCESS

@@ -5,13 +5,15 @@ from argparse import Namespace
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from stabenc.built.base import Built
 from stabenc.cli.console import progress_bar, say, search_controls
 from stabenc.cli.files import check_files
-from stabenc.cli.inputs import code_facts, code_label, qubit_list, the_code
+from stabenc.cli.inputs import code_facts, code_label, the_code, unchecked_recipe
+from stabenc.cli.statuses import SUCCESS
 from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.recovery.circuits import check_rate
-from stabenc.recovery.simulation import check_factor, simulate
+from stabenc.recovery.simulation import ErrorRate, check_factor, simulate
 from stabenc.recovery.trials import trial_for
 from stabenc.tasks.recipe import Recipe
 
@@ -20,32 +22,59 @@ _INTERVAL = "  {low:.3e} to {high:.3e}"
 _HEADING = (
     f"{'encoder':<12}{'gates':>7}{'p':>10}{'shots':>12}{'kept':>9}{'failures':>10}{'logical rate':>14}  95% interval"
 )
+_USUAL_RATES = {
+    "channel": [0.001, 0.01, 0.1],
+    "gates": [0.001, 0.01, 0.1],
+    "circuit": [0.001, 0.003, 0.01],
+    "device": [1.0],  # A factor on the device's own rates.
+}
 
 
 def _recipes(arguments: Namespace) -> dict[str, Recipe]:
     """The circuits to sample, by their labels."""
-    placement = None if arguments.placement is None else qubit_list(arguments.placement)
-    dead = qubit_list(" ".join(arguments.dead_qubits)), qubit_list(" ".join(arguments.dead_couplers))
-    search = arguments.optimize, arguments.effort or "default", arguments.seed, arguments.state
-    recipe = Recipe("packed", *search, arguments.device, placement, *dead, arguments.faults, arguments.max_work)
+    recipe = unchecked_recipe(arguments, "packed")
     recipe.check()
     if arguments.compare and (recipe.device is not None or recipe.faults is not None):
         raise StabencError("--compare is with the paper's circuit, so it does not go with --device or --faults")
     if recipe.faults is not None:
-        unprotected = {"unprotected": replace(recipe, faults=None, optimize=recipe.optimize or "gates")}
-        return {"tolerant": recipe} | ({} if arguments.circuit else unprotected)
+        if arguments.circuit:
+            return {"tolerant": recipe}
+        return {"tolerant": recipe, "unprotected": replace(recipe, faults=None, optimize=recipe.optimize or "gates")}
     if arguments.compare:
         return {"paper": replace(recipe, optimize=None), "optimized": replace(recipe, optimize=recipe.objective)}
     if arguments.effort and not recipe.searches:
         raise StabencError("--effort goes with --optimize or --compare, --faults or --device")
-    return {"placed" if recipe.device is not None else "optimized" if recipe.searches else "paper": recipe}
+    if recipe.device is not None:
+        return {"placed": recipe}
+    return {"optimized" if recipe.searches else "paper": recipe}
+
+
+def _noise_model(arguments: Namespace) -> str:
+    """A device and a state each bring their own, whatever --noise says."""
+    if arguments.device:
+        return "device"
+    return "circuit" if arguments.state else arguments.noise
+
+
+def _sampled(made: Built, rates: list[float], arguments: Namespace) -> list[ErrorRate]:
+    with progress_bar(arguments.shots * len(rates), unit=" shots") as bar:
+        return simulate(
+            made,
+            rates,
+            shots=arguments.shots,
+            seed=arguments.seed,
+            noise=arguments.noise,
+            decoder=arguments.decoder,
+            progress=bar.update,
+        )
 
 
 def run(arguments: Namespace) -> int:
+    """Builds each circuit that is asked for, and samples it at each rate."""
     check_files(arguments)
-    noise = "device" if arguments.device else "circuit" if arguments.state else arguments.noise
-    usual = {"device": [1.0], "circuit": [0.001, 0.003, 0.01]}.get(noise, [0.001, 0.01, 0.1])
-    rates = list(map(check_factor if noise == "device" else check_rate, arguments.p or usual))
+    noise = _noise_model(arguments)
+    check = check_factor if noise == "device" else check_rate
+    rates = [check(rate) for rate in arguments.p or _USUAL_RATES[noise]]
     recipes = _recipes(arguments)
     image_format = Path(arguments.plot or ".png").name.rpartition(".")[2].lower()
     if image_format not in ("png", "svg", "pdf"):
@@ -60,9 +89,7 @@ def run(arguments: Namespace) -> int:
             made, _ = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:
             write_file(arguments.circuit, f"{trial_for(made, rates[0], arguments.noise).circuit}\n")
-        with progress_bar(arguments.shots * len(rates), unit=" shots") as bar:
-            sampling = {key: getattr(arguments, key) for key in ("shots", "seed", "noise", "decoder")}
-            found = simulate(made, rates, **sampling, progress=bar.update)
+        found = _sampled(made, rates, arguments)
         gates = made.counts.two_qubit
         curves[f"{label} {'circuit' if made.state else 'encoder'}, {gates} two-qubit gates"] = found
         rows += [
@@ -80,4 +107,4 @@ def run(arguments: Namespace) -> int:
     say(f"{code_label(code)}, decoded by {rows[0]['decoder']}; syndrome measurement and decoding are noiseless")
     if not arguments.faults:
         say("these encoders are not fault-tolerant: one faulty gate can cause a logical error")
-    return 0
+    return SUCCESS

@@ -6,6 +6,7 @@ from argparse import Namespace
 from stabenc.cli.console import say, share_bar
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, read_options, the_code
+from stabenc.cli.statuses import FAILED, SUCCESS
 from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
@@ -17,16 +18,27 @@ _MOST_CAPTION_LINES = 12
 
 
 def run(arguments: Namespace) -> int:
+    """Prints the verdict on a circuit file, and with --faults that on its tolerance too."""
     if arguments.code == arguments.circuit == "-":
         raise StabencError("only one of CODE and CIRCUIT can come from standard input")
     check_files(arguments)
     inputs = None if arguments.inputs is None else parse_inputs(arguments.inputs)
     layout = None if arguments.layout is None else qubit_list(arguments.layout)
-    code, limits = the_code(arguments), read_options(arguments).limits
+    code = the_code(arguments)
+    limits = read_options(arguments).limits
     circuit = CircuitFile(display_name(arguments.circuit), read_circuit_text(arguments.circuit, limits))
-    options = {key: getattr(arguments, key) for key in ("state", "faults", "part", "ignore_noise", "max_work")}
+    submission = Submission(
+        circuit,
+        inputs=inputs,
+        state=arguments.state,
+        layout=layout,
+        faults=arguments.faults,
+        part=arguments.part,
+        ignore_noise=arguments.ignore_noise,
+        max_work=arguments.max_work,
+    )
     with share_bar("checking faults", is_wanted=bool(arguments.faults)) as progress:
-        findings = examine(code, Submission(circuit, inputs, layout=layout, **options), limits, progress)
+        findings = examine(code, submission, limits, progress)
     verdict, tolerance, _ = findings
     warn_of(verdict)
     if arguments.json:
@@ -37,7 +49,7 @@ def run(arguments: Namespace) -> int:
     if arguments.picture:
         write_file(arguments.picture, _picture(findings))
     say(f"checked against {code_label(code)}{'' if code.logical_z is None else ' and its logical operators'}")
-    return 0 if findings.ok else 1
+    return SUCCESS if findings.ok else FAILED
 
 
 def _picture(findings: Findings) -> str:
