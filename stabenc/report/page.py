@@ -3,14 +3,19 @@
 import base64
 import html
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from stabenc.batch.records import Record
 from stabenc.errors import shorten
 from stabenc.report.figure import report_png
-from stabenc.report.summary import gates, groups, is_within_bounds, measured
+from stabenc.report.summary import Group, gates, groups, is_within_bounds, measured
+
+Item = TypeVar("Item")
 
 _MOST_ROWS = 200
+_LONGEST_CELL = 400
+_PROBLEMS = ("failed", "error", "invalid")  # The gravest first.
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
 h2 { margin-top: 2rem } img { max-width: 100% } .note { color: #555 }
@@ -24,59 +29,65 @@ th { background: #f3f3f3; position: sticky; top: 0 } .text { text-align: left; o
 
 
 def _cell(value: object) -> str:
+    if value is None:
+        return "–"
     if isinstance(value, float):
         return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    return "–" if value is None else f"{value:,}" if isinstance(value, int) else html.escape(shorten(value, 400))
+    if isinstance(value, int):
+        return f"{value:,}"
+    return html.escape(shorten(value, _LONGEST_CELL))
 
 
 def _percent(share: float | None) -> str | None:
     return None if share is None else f"{share:.1%}"
 
 
-def _table(headings: Sequence[str], text_columns: int, rows: Sequence[Sequence[object]]) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        styles = [' class="text"' * (column < text_columns) for column in range(len(cells))]
-        return (
-            "<tr>"
-            + "".join(f"<{tag}{style}>{_cell(cell)}</{tag}>" for style, cell in zip(styles, cells, strict=True))
-            + "</tr>"
-        )
+def _row(tag: str, cells: Sequence[object], text_columns: int) -> str:
+    texts = [f'<{tag} class="text">{_cell(cell)}</{tag}>' for cell in cells[:text_columns]]
+    numbers = [f"<{tag}>{_cell(cell)}</{tag}>" for cell in cells[text_columns:]]
+    return f"<tr>{''.join(texts + numbers)}</tr>"
 
-    body = "\n".join([line("th", headings), *(line("td", row) for row in rows[:_MOST_ROWS])])
-    rest = f'<p class="note">The first {_MOST_ROWS} of {len(rows):,} rows. The CSV report has every code.</p>'
-    return f'<div class="table"><table>\n{body}\n</table></div>' + rest * (len(rows) > _MOST_ROWS)
+
+def _table(headings: Sequence[str], rows: Sequence[Sequence[object]], *, text_columns: int) -> str:
+    """The first `text_columns` are set to the left, and the others to the right."""
+    lines = [_row("th", headings, text_columns), *(_row("td", row, text_columns) for row in rows[:_MOST_ROWS])]
+    body = "\n".join(lines)
+    table = f'<div class="table"><table>\n{body}\n</table></div>'
+    if len(rows) > _MOST_ROWS:
+        table += f'<p class="note">The first {_MOST_ROWS} of {len(rows):,} rows. The CSV report has every code.</p>'
+    return table
+
+
+def _card(value: object, label: str, *, is_bad: bool = False) -> str:
+    opening = "<div class=bad>" if is_bad else "<div>"
+    return f"{opening}<b>{_cell(value)}</b>{label}</div>"
 
 
 def _cards(records: list[Record]) -> str:
-    statuses, counted = Counter(each["status"] for each in records), measured(records)
+    statuses = Counter(each["status"] for each in records)
     seconds = sum(each["seconds"] or 0 for each in records)
-    cards: list[tuple[object, str, bool]] = [(len(records), "codes", False), (statuses["verified"], "verified", False)]
-    cards += [(statuses[status], status, True) for status in ("failed", "invalid", "error") if statuses[status]]
-    cards.append((sum(map(is_within_bounds, counted)), "within both bounds", False))
-    cards.append((len(records) / seconds if seconds else None, "codes a second, per worker (throughput)", False))
-    boxes = [f"<div{' class=bad' * is_bad}><b>{_cell(value)}</b>{label}</div>" for value, label, is_bad in cards]
-    return f'<div class="cards">{"".join(boxes)}</div>'
+    cards = [
+        _card(len(records), "codes"),
+        _card(statuses["verified"], "verified"),
+        *(_card(statuses[each], each, is_bad=True) for each in ("failed", "invalid", "error") if statuses[each]),
+        _card(sum(map(is_within_bounds, measured(records))), "within both bounds"),
+        _card(len(records) / seconds if seconds else None, "codes a second, per worker (throughput)"),
+    ]
+    return f'<div class="cards">{"".join(cards)}</div>'
 
 
 def report_html(records: list[Record], title: str) -> str:
-    sections = [f"<h1>Encoder report: {_cell(title)}</h1>", _cards(records)]
-    order = {"failed": 0, "error": 1, "invalid": 2}
-    problems = sorted((each for each in records if each["status"] in order), key=lambda each: order[each["status"]])
+    """The whole page, with any failures first."""
+    problems = [each for status in _PROBLEMS for each in records if each["status"] == status]
     warned = [each for each in records if each["status"] == "verified" and each["message"]]
-    for heading, listed in (("Failures", problems), ("Warnings", warned)):
-        if listed:
-            rows = [(each["name"], each["status"], each["message"]) for each in listed]
-            sections += [f"<h2>{heading}</h2>", _table(("code", "status", "reason"), 3, rows)]
-    checked = sorted(
-        (each for each in records if each["faults"] is not None), key=lambda each: each["status"] == "verified"
-    )
-    if checked:
-        keys = ("name", "method", "faults", "order", "two_qubit", "measurements", "depth")
-        headings = ("code", "method", "faults asked", "faults tolerated", "two-qubit gates", "measurements", "depth")
-        sections += ["<h2>Fault tolerance</h2>", _table(headings, 2, [[each[key] for key in keys] for each in checked])]
-    counted = measured(records)
-    if counted:
-        sections += _gate_counts(counted)
+    sections = [
+        f"<h1>Encoder report: {_cell(title)}</h1>",
+        _cards(records),
+        *_messages("Failures", problems),
+        *_messages("Warnings", warned),
+        *_fault_tolerance([each for each in records if each["faults"] is not None]),
+        *_gate_counts(measured(records)),
+    ]
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -86,28 +97,67 @@ def report_html(records: list[Record], title: str) -> str:
     )
 
 
-def _gate_counts(records: list[Record]) -> list[str]:
-    image = base64.b64encode(report_png(records)).decode()
-    by_group = [(*group[:5], *map(_percent, group[5:9]), *group[9:]) for group in groups(records)]
-    fullest = sorted(records, key=lambda each: -gates(each) / (each["bound"] or 1))
-    by_code = [
-        [each[key] for key in ("name", "method", "n", "k", "d", "two_qubit", "two_qubit_bound")]
-        + [gates(each), each["bound"], _percent(gates(each) / each["bound"] if each["bound"] else None)]
-        + [each["depth"], each["seconds"]]
-        for each in fullest
+def _messages(heading: str, records: list[Record]) -> list[str]:
+    if not records:
+        return []
+    rows = [(each["name"], each["status"], each["message"]) for each in records]
+    return [f"<h2>{heading}</h2>", _table(("code", "status", "reason"), rows, text_columns=3)]
+
+
+def _fault_tolerance(records: list[Record]) -> list[str]:
+    if not records:
+        return []
+    keys = ("name", "method", "faults", "order", "two_qubit", "measurements", "depth")
+    headings = ("code", "method", "faults asked", "faults tolerated", "two-qubit gates", "measurements", "depth")
+    failures_first = sorted(records, key=lambda each: each["status"] == "verified")
+    rows = [[each[key] for key in keys] for each in failures_first]
+    return ["<h2>Fault tolerance</h2>", _table(headings, rows, text_columns=2)]
+
+
+def _group_cells(group: Group) -> list[tuple[str, object]]:
+    return [
+        ("family", group.family),
+        ("method", group.method),
+        ("n", group.sizes),
+        ("codes", group.codes),
+        ("two-qubit gates", group.two_qubit),
+        ("of n·d", _percent(group.of_bound)),
+        ("worst", _percent(group.worst_of_bound)),
+        ("of tighter bound", _percent(group.of_tight_bound)),
+        ("worst", _percent(group.worst_of_tight_bound)),
+        ("depth", group.depth),
+        ("codes a second", group.per_second),
     ]
-    group_headings = (
-        "family",
-        "method",
-        "n",
-        "codes",
-        "two-qubit gates",
-        "of n·d",
-        "worst",
-        "of tighter bound",
-        "worst",
-    )
-    code_headings = ("code", "method", "n", "k", "d", "two-qubit gates", "tighter bound", "all gates", "n·d", "of n·d")
+
+
+def _code_cells(record: Record) -> list[tuple[str, object]]:
+    return [
+        ("code", record["name"]),
+        ("method", record["method"]),
+        ("n", record["n"]),
+        ("k", record["k"]),
+        ("d", record["d"]),
+        ("two-qubit gates", record["two_qubit"]),
+        ("tighter bound", record["two_qubit_bound"]),
+        ("all gates", gates(record)),
+        ("n·d", record["bound"]),
+        ("of n·d", _percent(gates(record) / record["bound"] if record["bound"] else None)),
+        ("depth", record["depth"]),
+        ("seconds", record["seconds"]),
+    ]
+
+
+def _table_of(items: Sequence[Item], cells_of: Callable[[Item], list[tuple[str, object]]]) -> str:
+    """`cells_of` gives an item's row, with the heading of each cell."""
+    headings = [heading for heading, _ in cells_of(items[0])]
+    return _table(headings, [[cell for _, cell in cells_of(item)] for item in items], text_columns=2)
+
+
+def _gate_counts(records: list[Record]) -> list[str]:
+    if not records:
+        return []
+    image = base64.b64encode(report_png(records)).decode()
+    fullest = sorted(records, key=lambda each: -gates(each) / (each["bound"] or 1))
     return [
         "<h2>Gate counts</h2>",
         '<p class="note">d is the number of independent generators, not the distance. Cleve and Gottesman bound all '
@@ -117,7 +167,7 @@ def _gate_counts(records: list[Record]) -> list[str]:
         "structure may need far fewer.</p>",
         f'<img alt="Gates against both bounds; depth and time against n" src="data:image/png;base64,{image}">',
         '<h2>By family and size</h2><p class="note">Medians, unless marked worst.</p>',
-        _table((*group_headings, "depth", "codes a second"), 2, by_group),
+        _table_of(groups(records), _group_cells),
         "<h2>By code, closest to n·d first</h2>",
-        _table((*code_headings, "depth", "seconds"), 2, by_code),
+        _table_of(fullest, _code_cells),
     ]

@@ -47,15 +47,19 @@ def measured(records: list[Record]) -> list[Record]:
 
 
 def gates(record: Record) -> int:
+    """Of one qubit and of two together, which is what n·d bounds."""
     return record["one_qubit"] + record["two_qubit"]
 
 
 def is_within_bounds(record: Record) -> bool:
+    """Of both of the paper's bounds, or of n·d alone where the record lacks the other."""
     tight = record["two_qubit_bound"]
     return gates(record) <= record["bound"] and (tight is None or record["two_qubit"] <= tight)
 
 
 class Group(NamedTuple):
+    """Codes of one family and method, and of about one size. Figures are medians, unless they are named worst."""
+
     family: str
     method: str
     sizes: str
@@ -74,25 +78,24 @@ def groups(records: list[Record]) -> list[Group]:
     members: dict[tuple[str, str, int], list[Record]] = defaultdict(list)
     for record in measured(records):
         members[record["family"], record["method"], int(record["n"] - 1).bit_length()].append(record)
-    found = []
-    for (family, method, _), group in sorted(members.items()):
-        least, most = min(each["n"] for each in group), max(each["n"] for each in group)
-        loose = [gates(each) / each["bound"] for each in group if each["bound"]]
-        tight = [each["two_qubit"] / each["two_qubit_bound"] for each in group if each["two_qubit_bound"]]
-        seconds = sum(each["seconds"] or 0 for each in group)
-        found.append(
-            Group(
-                family,
-                method,
-                f"{least}" if least == most else f"{least}–{most}",
-                len(group),
-                median(each["two_qubit"] for each in group),
-                median(loose) if loose else None,
-                max(loose, default=None),
-                median(tight) if tight else None,
-                max(tight, default=None),
-                median(each["depth"] for each in group),
-                len(group) / seconds if seconds else None,
-            )
-        )
-    return found
+    return [_group(family, method, group) for (family, method, _), group in sorted(members.items())]
+
+
+def _group(family: str, method: str, records: list[Record]) -> Group:
+    least, most = min(each["n"] for each in records), max(each["n"] for each in records)
+    loose = [gates(each) / each["bound"] for each in records if each["bound"]]
+    tight = [each["two_qubit"] / each["two_qubit_bound"] for each in records if each["two_qubit_bound"]]
+    seconds = sum(each["seconds"] or 0 for each in records)
+    return Group(
+        family=family,
+        method=method,
+        sizes=f"{least}" if least == most else f"{least}–{most}",
+        codes=len(records),
+        two_qubit=median(each["two_qubit"] for each in records),
+        of_bound=median(loose) if loose else None,
+        worst_of_bound=max(loose, default=None),
+        of_tight_bound=median(tight) if tight else None,
+        worst_of_tight_bound=max(tight, default=None),
+        depth=median(each["depth"] for each in records),
+        per_second=len(records) / seconds if seconds else None,
+    )

@@ -16,6 +16,7 @@ def _as_text(value: object) -> object:
 
 
 def report_csv(records: list[Record]) -> str:
+    """Every record, with those that are not verified first."""
     stream = io.StringIO()
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
     stream.write(",".join(COLUMNS) + "\r\n")
