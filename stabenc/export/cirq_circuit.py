@@ -27,9 +27,10 @@ def _gate(name: str) -> cirq.Gate:
 def _measured(circuit: stim.Circuit, line: list[cirq.LineQubit]) -> Iterator[cirq.Operation]:
     """In Cirq's own gates. A measured ancilla is reset or left, so one that is measured in X is not turned back."""
     keys = (f"m{position}" for position in count())
-    for operation in (each for step in steps_in(str(circuit)) for each in operations_of(step)):
+    operations = (each for step in steps_in(str(circuit)) for each in operations_of(step))
+    for operation in operations:
         qubits = [line[qubit] for qubit in operation.qubits]
-        turn = cirq.H.on_each(qubits if operation.letters == "X" else [])
+        turn = cirq.H.on_each(qubits) if operation.letters == "X" else []
         if operation.kind == "gate":
             yield _gate(operation.name).on(*qubits)
         elif operation.kind == "reset":
@@ -38,12 +39,38 @@ def _measured(circuit: stim.Circuit, line: list[cirq.LineQubit]) -> Iterator[cir
             yield from (*turn, cirq.measure(*qubits, key=next(keys)))
 
 
-def to_cirq(encoder: AllToAll | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
-    """The circuit in Cirq, with qubit i on `qubits[i]`, or on LineQubit(i). Idle qubits are kept, with an identity.
+def _converted(encoder: AllToAll | stim.Circuit, source: stim.Circuit, line: list[cirq.LineQubit]) -> cirq.Circuit:
+    def operation(name: str, targets: tuple[str, ...]) -> cirq.Operation:
+        return _gate(name).on(*[line[int(target)] for target in targets])
 
-    An Encoder becomes plain Cirq gates, and the circuit's tags say which qubits are inputs. So does a Preparation,
-    whose measurements have keys m0, m1 and so on, and whose tags list its checks. A Stim circuit, such as a
-    decoder or a syndrome circuit, is converted as it is.
+    if isinstance(encoder, AllToAll) and encoder._gate_array_circuit() is not None:
+        return cirq.Circuit.from_moments(*moments_of(source, operation))
+    if isinstance(encoder, Preparation):
+        return cirq.Circuit(_measured(source, line))
+    # stimcirq would put a qubit that has coordinates on a grid.
+    numbered = stim.Circuit("\n".join(row for row in str(source).splitlines() if "QUBIT_COORDS" not in row))
+    return stimcirq.stim_circuit_to_cirq_circuit(numbered)
+
+
+def to_cirq(encoder: AllToAll | stim.Circuit, qubits: Iterable[cirq.Qid] | None = None) -> cirq.Circuit:
+    """The circuit in Cirq. Idle qubits are kept, with an identity.
+
+    Args:
+        encoder: An Encoder becomes plain Cirq gates, and the circuit's tags say which qubits are inputs. So does a
+            Preparation, whose measurements have keys m0, m1 and so on, and whose tags list its checks. A Stim
+            circuit, such as a decoder or a syndrome circuit, is converted as it is.
+        qubits: Qubit i goes on `qubits[i]`; by default, on LineQubit(i).
+
+    Returns:
+        A new `cirq.Circuit`.
+
+    Examples:
+        >>> import stabenc
+        >>> import cirq
+        >>> encoder = stabenc.encode(stabenc.StabilizerCode(["ZZ"]), "packed")
+        >>> circuit = stabenc.to_cirq(encoder, cirq.GridQubit.rect(1, 2))
+        >>> print(*circuit.all_operations())
+        CNOT(q(0, 0), q(0, 1))
     """
     if not isinstance(encoder, AllToAll | stim.Circuit):
         raise StabencError(f"to_cirq takes an Encoder, a Preparation or a stim.Circuit, not a {type(encoder).__name__}")
@@ -53,15 +80,7 @@ def to_cirq(encoder: AllToAll | stim.Circuit, qubits: Iterable[cirq.Qid] | None 
     chosen: list[cirq.Qid] = list(line if qubits is None else qubits)
     if len(chosen) != len(line) or not all(isinstance(q, cirq.Qid) for q in chosen) or len(set(chosen)) != len(line):
         raise StabencError(f"qubits must be {len(line)} different Cirq qubits, one for each of the circuit's")
-    if isinstance(encoder, AllToAll) and encoder._gate_array_circuit() is not None:
-        circuit = cirq.Circuit.from_moments(
-            *moments_of(source, lambda name, at: _gate(name).on(*[line[int(q)] for q in at]))
-        )
-    elif isinstance(encoder, Preparation):
-        circuit = cirq.Circuit(_measured(source, line))
-    else:
-        numbered = stim.Circuit("\n".join(row for row in str(source).splitlines() if "QUBIT_COORDS" not in row))
-        circuit = stimcirq.stim_circuit_to_cirq_circuit(numbered)
+    circuit = _converted(encoder, source, line)
     idle = set(line) - circuit.all_qubits()
     if idle:
         circuit.insert(0, cirq.I.on_each(sorted(idle)))

@@ -12,6 +12,8 @@ from stabenc.errors import StabencError
 
 FileId = tuple[int, int]  # A device and an inode, which all links to a file share.
 
+_LONGEST_DRAFT_STEM = 200  # File systems limit the length of a name.
+
 
 def check_outputs(outputs: Iterable[str], inputs: Iterable[str | Path], *, prints: bool) -> None:
     """Refuses an output that cannot be written, or that would replace an input or another output.
@@ -32,7 +34,9 @@ def check_outputs(outputs: Iterable[str], inputs: Iterable[str | Path], *, print
             place = os.path.normcase(os.path.realpath(path))
             _check_is_first(path, new.get(place))
             new[place] = path
-    for source in inputs if existing else ():
+    if not existing:
+        return
+    for source in inputs:
         for found in (_id_of(source), _id_of_stream(sys.stdin) if str(source) == "-" else None):
             if found in existing:
                 other_name = "" if str(source) in (existing[found], "-") else f" ({source})"
@@ -72,9 +76,10 @@ def _id_of_stream(stream: TextIO | None) -> FileId | None:
 
 
 def write_file(path: str | Path, content: str | bytes) -> None:
+    """Writes a draft beside the file and then renames it, so that a failure leaves the old content."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name[:200]}.{os.getpid()}.draft")
+    draft = target.with_name(f".{target.name[:_LONGEST_DRAFT_STEM]}.{os.getpid()}.draft")
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device is written in place.
             Path(path).write_bytes(data)

@@ -11,11 +11,26 @@ SUFFIXES = {"stim": ".stim", "cirq": ".json", "qasm": ".qasm", "qasm3": ".qasm3"
 
 
 def to_text(encoder: Built, format: str = "stim", *, numbering: str | None = None) -> str:
-    """The text of a "stim", "cirq" (JSON), "qasm" (OpenQASM 2), "qasm3" or "svg" file, with notes on how to use it.
+    """The text of a circuit's file, with notes on how to use it.
 
-    For a DeviceEncoder, "cirq" is the native circuit and "svg" the picture of its layout. The others are the same
-    circuit in Clifford gates, with `numbering` "device" on the device's own qubit numbers, and with "code" on the
-    code's. The default is "device" for heavy-hex and for a device given by its couplers, and otherwise "code".
+    Args:
+        encoder: An Encoder, a Preparation or a DeviceEncoder.
+        format: "stim", "cirq" (JSON), "qasm" (OpenQASM 2), "qasm3" or "svg". For a DeviceEncoder, "cirq" is the
+            native circuit and "svg" the picture of its layout; the others are the same circuit in Clifford gates.
+        numbering: For those Clifford gates, "device" is the device's own qubit numbers and "code" the code's. The
+            default is "device" for heavy-hex and for a device given by its couplers, and otherwise "code".
+
+    Returns:
+        The text. `verify` reads any but a picture back, and takes the inputs from its notes.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.StabilizerCode(["ZZ"])
+        >>> text = stabenc.to_text(stabenc.encode(code, "packed"), "qasm")
+        >>> text.splitlines()[-2:]
+        ['qreg q[2];', 'cx q[0],q[1];']
+        >>> stabenc.verify(code, text).inputs
+        [0]
     """
     check_choice("format", format, SUFFIXES)
     check_choice("numbering", numbering, (None, "code", "device"))
@@ -31,7 +46,8 @@ def to_text(encoder: Built, format: str = "stim", *, numbering: str | None = Non
     if format == "stim":
         circuit, notes = encoder._in_stim(numbering, "m{}")
         return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"
-    return to_qasm(*encoder._in_stim(numbering, RECORD_NAME), version=3 if format == "qasm3" else 2)
+    circuit, notes = encoder._in_stim(numbering, RECORD_NAME)
+    return to_qasm(circuit, notes, version=3 if format == "qasm3" else 2)
 
 
 def _cirq_json(made: Built) -> str:

@@ -20,6 +20,8 @@ PathLike = str | os.PathLike[str]
 HEAD_BYTES = 4096
 _CHUNK = 1 << 20
 _BLOCK = 1 << 18
+_DIGEST_DIGITS = 12
+_GZIP_MARK = b"\x1f\x8b"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,10 +40,12 @@ _TIDY = {
 
 
 def display_name(path: PathLike) -> str:
+    """The path as messages and records give it. Bytes that are not UTF-8 are escaped."""
     return "standard input" if str(path) == "-" else os.fsencode(path).decode("utf-8", "backslashreplace")
 
 
 def tidied(text: str) -> str:
+    """With plain spaces, quotation marks and line ends for a word processor's, and without its invisible marks."""
     for mark, plain in _TIDY.items():  # On text that is not ASCII, this is many times faster than translate.
         text = text.replace(mark, plain)
     return text
@@ -51,7 +55,8 @@ class Source:
     """A file, or standard input for "-", that can be read more than once without being held in memory."""
 
     def __init__(self, path: PathLike, limits: Limits) -> None:
-        self._path, self.limits = Path(path), limits
+        self._path = Path(path)
+        self.limits = limits
         self._held: bytes | None = None
         self._is_gzip = False
         self.stream_digest: str | None = None
@@ -59,14 +64,14 @@ class Source:
             if str(path) == "-" or not self._path.is_file():
                 with nullcontext(sys.stdin.buffer) if str(path) == "-" else self._path.open("rb") as pipe:
                     self._held = self._gathered(pipe)
-                self.stream_digest = hashlib.sha256(self._held).hexdigest()[:12]
+                self.stream_digest = hashlib.sha256(self._held).hexdigest()[:_DIGEST_DIGITS]
             else:
                 size = self._path.stat().st_size
                 limits.check_bytes(size)
                 self._held = self._path.read_bytes() if size < _CHUNK else None
         with self._open() as stream:
             self.head: bytes = stream.read(HEAD_BYTES)
-        self._is_gzip = self.head.startswith(b"\x1f\x8b")
+        self._is_gzip = self.head.startswith(_GZIP_MARK)
         with self._open() as stream:
             self.head = stream.read(HEAD_BYTES)
             stream.seek(0)
@@ -109,6 +114,7 @@ class Source:
         return encoding
 
     def read_bytes(self) -> bytes:
+        """The whole content, unpacked."""
         with self._open() as stream:
             return self._gathered(stream)
 
@@ -118,7 +124,9 @@ class Source:
         Lines end at LF, CR LF or CR. Tidying also ends them where a word processor would, and drops its marks.
         """
         with self._open() as stream, io.TextIOWrapper(stream, self._encoding, "replace") as text:
-            number, rest, is_line_open = 1, "", False
+            number = 1
+            rest = ""
+            is_line_open = False
             while read := text.read(min(_BLOCK, self.size + 1)):
                 _checked(read, number)
                 number += read.count("\n")
@@ -145,6 +153,7 @@ class Source:
             length += len(rest)
 
     def read_text(self, *, tidy: bool = True) -> str:
+        """The whole of `blocks`, so every line ends in LF."""
         return "".join(self.blocks(tidy=tidy))
 
     def exact_text(self) -> str:
