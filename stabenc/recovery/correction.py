@@ -1,10 +1,10 @@
 """From a syndrome to a correction: by lookup for small codes, and by PyMatching or ldpc's BP+OSD for large ones."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import stim
+from numpy.typing import ArrayLike
 
 from stabenc.codes.code import StabilizerCode, check_is_code, independent_positions, packed_generators
 from stabenc.errors import StabencError, check_choice, import_extra
@@ -13,6 +13,10 @@ from stabenc.recovery.lookup import LARGEST_RANK, build_table, look_up
 
 METHODS = ("auto", "lookup", "matching", "bposd")
 _LARGEST_AUTOMATIC_LOOKUP = 22
+_LEAST_ASSUMED_RATE, _MOST_ASSUMED_RATE = 1e-9, 0.5  # Belief propagation takes the logarithm of the odds.
+_BP_ROUNDS = 50
+_BP_SCALING = 0.625
+_OSD_ORDER = 7
 
 Decode = Callable[[Bits], Bits]
 
@@ -25,20 +29,22 @@ class Corrector:
         x, z = unpack_halves(packed_generators(code)[0], code.n)
         self._effects = np.hstack([z, x, x ^ z])  # The syndrome of X on each qubit, then of Z, then of Y.
         is_graph = self._effects[:, : 2 * code.n].sum(axis=0).max() <= 2
-        if method == "auto":
-            method = "lookup" if code.d <= _LARGEST_AUTOMATIC_LOOKUP else "matching" if is_graph else "bposd"
+        if method == "auto" and code.d <= _LARGEST_AUTOMATIC_LOOKUP:
+            method = "lookup"
+        elif method == "auto":
+            method = "matching" if is_graph else "bposd"
         self.method = method
         if method == "lookup" or code.d == 0:
             self._decode = self._lookup(code)
         elif method == "bposd":
-            self._decode = self._bposd(2 if code.is_css else 3, code.d, min(max(p, 1e-9), 0.5))
+            self._decode = self._bposd(code, min(max(p, _LEAST_ASSUMED_RATE), _MOST_ASSUMED_RATE))
         elif is_graph:
             matching = import_extra("pymatching", "decoders").Matching(self._effects[:, : 2 * code.n])
             self._decode = lambda syndromes: self._as_letters(matching.decode_batch(syndromes))
         else:
             raise StabencError("matching needs each X and Z error to flip at most two generators; use bposd")
 
-    def __call__(self, syndrome: Any) -> stim.PauliString:
+    def __call__(self, syndrome: ArrayLike) -> stim.PauliString:
         bits = np.asarray(syndrome)
         if bits.shape != (len(self._effects),) or not np.isin(bits, (0, 1)).all():
             raise StabencError(f"a syndrome is {len(self._effects)} bits, one for each generator")
@@ -47,11 +53,13 @@ class Corrector:
             letters = self._decode(bits.astype(np.uint8)[None])
         except ValueError:
             raise impossible from None
-        if (product(np.hstack([letters == letter for letter in (1, 2, 3)]), self._effects.T)[0] != bits).any():
+        errors = np.hstack([letters == letter for letter in (1, 2, 3)])
+        if (product(errors, self._effects.T)[0] != bits).any():
             raise impossible
         return to_paulis(from_letters(letters), self._n)[0]
 
     def _as_letters(self, errors: Bits) -> Bits:
+        """From a bit for each column of the effects to a letter for each qubit: 1, 2 and 3 are X, Z and Y."""
         kinds = errors.astype(np.uint8).reshape(len(errors), -1, self._n)
         return np.bitwise_xor.reduce(kinds * np.arange(1, kinds.shape[1] + 1, dtype=np.uint8)[:, None], axis=1)
 
@@ -60,21 +68,26 @@ class Corrector:
             raise StabencError(
                 f"a lookup table takes up to {LARGEST_RANK} independent generators, and this code has {code.d}"
             )
-        rows, place_values = independent_positions(code), 1 << np.arange(code.d)
+        rows = independent_positions(code)
+        place_values = 1 << np.arange(code.d)
         effects = place_values @ self._effects[rows]
         table = build_table(effects, code.d, code.is_css)
         return lambda syndromes: look_up(table, effects, syndromes[:, rows] @ place_values, self._n)
 
-    def _bposd(self, kinds: int, rank: int, p: float) -> Decode:
+    def _bposd(self, code: StabilizerCode, p: float) -> Decode:
         """In a CSS code, X and Z parts are decoded apart. Otherwise Y is an error of its own."""
+        if code.is_css:
+            errors, rate = 2 * code.n, 2 * p / 3  # A Y counts towards both parts.
+        else:
+            errors, rate = 3 * code.n, p / 3
         decoder = import_extra("ldpc", "decoders").BpOsdDecoder(
-            np.ascontiguousarray(self._effects[:, : kinds * self._n]),
-            error_rate=p * (2 if kinds == 2 else 1) / 3,
-            max_iter=50,
+            np.ascontiguousarray(self._effects[:, :errors]),
+            error_rate=rate,
+            max_iter=_BP_ROUNDS,
             bp_method="minimum_sum",
-            ms_scaling_factor=0.625,
+            ms_scaling_factor=_BP_SCALING,
             osd_method="osd_cs",
-            osd_order=min(7, kinds * self._n - rank),
+            osd_order=min(_OSD_ORDER, errors - code.d),
         )
 
         def decode(syndromes: Bits) -> Bits:
@@ -85,10 +98,23 @@ class Corrector:
 
 
 def corrector(code: StabilizerCode, method: str = "auto", *, p: float = 0.01) -> Corrector:
-    """A function from syndromes to corrections. `p` is the error rate that "bposd" assumes.
+    """A function from syndromes to corrections.
 
-    "lookup" gives a correction of least weight. "auto" takes it up to 22 independent generators, then "matching"
-    where that applies, then "bposd"; those two need the `decoders` extra.
+    Args:
+        code: The code whose generators were measured.
+        method: "lookup" gives a correction of least weight. "auto" takes it up to 22 independent generators, then
+            "matching" where that applies, then "bposd"; those two need the `decoders` extra.
+        p: The error rate that "bposd" assumes.
+
+    Returns:
+        A function that takes one bit for each generator as given, 1 where it measured -1, and returns the
+        `stim.PauliString` to apply. Its attribute `method` says which method was chosen.
+
+    Examples:
+        >>> import stabenc
+        >>> correct = stabenc.corrector(stabenc.StabilizerCode(["ZZI", "IZZ"]))
+        >>> correct([1, 1])
+        stim.PauliString("+_X_")
     """
     check_is_code(code)
     check_choice("method", method, METHODS)

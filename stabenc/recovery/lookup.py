@@ -16,15 +16,20 @@ def build_table(effects: Ints, rank: int, avoids_y: bool) -> Ints:
     With `avoids_y`, ties go to the fewest Ys, so that in a CSS code one X and one Z are each corrected as if alone.
     """
     first_y = 2 * len(effects) // 3
-    last_error, queue = np.zeros(1 << rank, np.int32), np.zeros(1 << rank, np.int32)
-    weight, ys = np.full(1 << rank, _UNREACHED, np.int8), np.zeros(1 << rank, np.int8)
-    weight[0], reached, head = 0, 1, 0
+    last_error = np.zeros(1 << rank, np.int32)
+    queue = np.zeros(1 << rank, np.int32)
+    weight = np.full(1 << rank, _UNREACHED, np.int8)
+    ys = np.zeros(1 << rank, np.int8)
+    weight[0] = 0
+    head, reached = 0, 1
     while reached < len(queue) or (avoids_y and weight[queue[head]] < weight[queue[-1]]):
         start = queue[head]
         for error in range(len(effects)):
-            syndrome, own_ys = start ^ effects[error], ys[start] + (error >= first_y)
+            syndrome = start ^ effects[error]
+            own_ys = ys[start] + (error >= first_y)  # Without a branch, in the innermost loop.
             if weight[syndrome] == _UNREACHED:
-                weight[syndrome], queue[reached] = weight[start] + 1, syndrome
+                weight[syndrome] = weight[start] + 1
+                queue[reached] = syndrome
                 last_error[syndrome], ys[syndrome] = error, own_ys
                 reached += 1
             elif avoids_y and weight[syndrome] > weight[start] and own_ys < ys[syndrome]:

@@ -28,10 +28,13 @@ def perfect_measurement(
 ) -> stim.Circuit:
     """A detector for each generator, and an observable for each of the others."""
     lines = []
-    for index, pauli in enumerate([*generators, *observables], -len(generators)):
-        product = "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices())
-        lines += [
-            f"MPP {product}" if product else "MPAD 0",
-            f"{'DETECTOR' if index < 0 else f'OBSERVABLE_INCLUDE({index})'} rec[-1]",
-        ]
+    for generator in generators:
+        lines += [_measurement_of(generator), "DETECTOR rec[-1]"]
+    for index, observable in enumerate(observables):
+        lines += [_measurement_of(observable), f"OBSERVABLE_INCLUDE({index}) rec[-1]"]
     return stim.Circuit("\n".join(lines))
+
+
+def _measurement_of(pauli: stim.PauliString) -> str:
+    product = "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices())
+    return f"MPP {product}" if product else "MPAD 0"

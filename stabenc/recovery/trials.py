@@ -31,23 +31,36 @@ def trial_for(made: Built, p: float, noise: str) -> Trial:
         fixed = made._fixed_by()
         decoded = _part_that_matters(made.code, fixed)
         return Trial(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
-    # Each input is entangled with a perfect reference, so that every logical error shows.
-    inputs, first = made._input_positions(), noisy.num_qubits
-    pairs = stim.Circuit("".join(f"H {first + i}\nCX {first + i} {qubit}\n" for i, qubit in enumerate(inputs)))
-    sides = ("X", made.logical_x), ("Z", made.logical_z)
-    joint = [each * stim.PauliString(f"{letter}{first + i}") for letter, side in sides for i, each in enumerate(side)]
-    return Trial(
-        pairs + noisy + perfect_measurement(made.code.generators, joint), made.code, made.logical_x + made.logical_z
+    return _with_references(made, noisy)
+
+
+def _with_references(made: Built, noisy: stim.Circuit) -> Trial:
+    """Each input is entangled with a perfect reference qubit, so that every logical error shows."""
+    inputs = made._input_positions()
+    references = range(noisy.num_qubits, noisy.num_qubits + len(inputs))
+    pairs = stim.Circuit(
+        "".join(f"H {reference}\nCX {reference} {qubit}\n" for reference, qubit in zip(references, inputs, strict=True))
     )
+    joint = [
+        logical * stim.PauliString(f"{letter}{reference}")
+        for letter, logicals in (("X", made.logical_x), ("Z", made.logical_z))
+        for logical, reference in zip(logicals, references, strict=True)
+    ]
+    circuit = pairs + noisy + perfect_measurement(made.code.generators, joint)
+    return Trial(circuit, made.code, made.logical_x + made.logical_z)
 
 
 def _part_that_matters(code: StabilizerCode, fixed: list[stim.PauliString]) -> StabilizerCode:
     """In a CSS code, only X errors can flip logical Zs. They are decoded alone, as they are weighed alone."""
     for letter, others in (("Z", "XY"), ("X", "ZY")):
         if code.is_css and not any(each.pauli_indices(others) for each in fixed):
-            halves = (each.to_numpy()[letter == "Z"] for each in code.generators)
-            parts = [
-                stim.PauliString((np.array(half, int) * "IXYZ".index(letter)).tolist()) for half in halves if half.any()
-            ]
-            return StabilizerCode(parts, n=code.n, limits=unlimited(code.n))
+            parts = [_part_of(generator, letter) for generator in code.generators]
+            return StabilizerCode([part for part in parts if part.weight], n=code.n, limits=unlimited(code.n))
     return code
+
+
+def _part_of(pauli: stim.PauliString, letter: str) -> stim.PauliString:
+    """Its X part or its Z part, without the sign."""
+    xs, zs = pauli.to_numpy()
+    none = np.zeros_like(xs)
+    return stim.PauliString.from_numpy(xs=xs, zs=none) if letter == "X" else stim.PauliString.from_numpy(xs=none, zs=zs)
