@@ -1,8 +1,8 @@
 import csv
-import json
 from html.parser import HTMLParser
 
 import stabenc
+from tests.report.results import write_results
 
 HOSTILE = ["<script>alert(1)</script>", '=HYPERLINK("x")', "$\\nope{$", "+1", "\t@a", "a\nb\ud800"]
 
@@ -19,10 +19,6 @@ class Page(HTMLParser):
 
     def handle_data(self, data):
         self.texts.append(data)
-
-
-def write_results(path, records):
-    path.write_text("".join(json.dumps(record) + "\n" for record in records))
 
 
 def test_names_stay_text_and_failures_come_first(cli, tmp_path):
@@ -58,19 +54,3 @@ def test_the_page_stays_small_at_100000_records(cli, tmp_path):
     write_results(tmp_path / "r.jsonl", varied)
     assert cli("report", "r.jsonl", "-o", "r.html").status == 0
     assert (tmp_path / "r.html").stat().st_size < 500_000 and "100,000" in (tmp_path / "r.html").read_text()
-
-
-def test_nothing_to_plot_and_bad_files(cli, tmp_path):
-    write_results(tmp_path / "r.jsonl", stabenc.run_batch([["X", "Z"], ["II"]], workers=1))
-    assert "Failures" in cli("report", "r.jsonl").out
-    (tmp_path / "other.txt").write_text("XX\n")
-    (tmp_path / "empty.jsonl").touch()
-    for arguments in (
-        ["other.txt"],
-        ["empty.jsonl"],
-        ["absent"],
-        ["r.jsonl", "--csv", "r.jsonl"],
-        ["r.jsonl", "-o", "r.doc"],
-    ):
-        done = cli("report", *arguments)
-        assert done.status == 2 and arguments[-1] in done.err

@@ -1,0 +1,25 @@
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count, islice
+
+import stabenc
+from tests.oracles import FIVE
+
+
+def test_run_batch_yields_a_record_for_each_item_in_order():
+    items = [stabenc.named_code("steane"), FIVE, ["XX", "ZI"], "surface:3..5..2", None]
+    with ThreadPoolExecutor(2) as executor:
+        for options in ({"workers": 1}, {"workers": 2}, {"executor": executor}):
+            found = [(each["status"], each["n"]) for each in stabenc.run_batch(items, **options)]
+            assert found == [
+                ("verified", 7),
+                ("verified", 5),
+                ("invalid", None),
+                ("verified", 9),
+                ("verified", 25),
+                ("invalid", None),
+            ]
+
+
+def test_run_batch_is_lazy():
+    endless = (f"random:5,1,{seed}" for seed in count())
+    assert [each["id"] for each in islice(stabenc.run_batch(endless, workers=2), 2)] == ["random:5,1,0", "random:5,1,1"]
