@@ -25,7 +25,7 @@ def test_a_wrong_circuit_is_never_handed_out(cli, monkeypatch, tmp_path):
 
 
 def test_a_wrong_export_is_never_handed_out(cli, monkeypatch):
-    monkeypatch.setattr("stabenc.export.text.to_qasm", lambda *_: "OPENQASM 2.0;\nqreg q[5];\n")
+    monkeypatch.setattr("stabenc.export.text.to_qasm", lambda *_, **__: "OPENQASM 2.0;\nqreg q[5];\n")
     assert cli("encode", "five", "--format", "qasm")[:2] == (1, "")
 
 
