@@ -1,8 +1,12 @@
 import json
 import os
 
+import pytest
+
 from tests.batch.running import records
 from tests.conftest import run_command
+
+pytestmark = pytest.mark.slow
 
 
 def test_runs_from_two_folders_keep_each_others_records(cli, tmp_path):

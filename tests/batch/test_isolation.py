@@ -11,6 +11,8 @@ import stabenc
 from stabenc.batch import dispatch
 from tests.batch.running import statuses, wait_until
 
+pytestmark = pytest.mark.slow
+
 
 class Fatal:
     """A code that kills the worker which unpickles it."""

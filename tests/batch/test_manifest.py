@@ -6,6 +6,8 @@ import stabenc
 from tests.batch.running import records, untimed
 from tests.oracles import FIVE
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     "manifest",

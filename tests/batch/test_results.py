@@ -2,6 +2,9 @@ import resource
 
 import pytest
 
+from stabenc.batch.identity import Origin
+from stabenc.batch.records import new_record
+from stabenc.batch.results import open_results
 from tests.batch.running import assert_complete, records
 from tests.conftest import run_command
 
@@ -15,6 +18,7 @@ def test_other_files_are_never_overwritten(cli, tmp_path, content):
     assert (tmp_path / "r.jsonl").read_text() == content
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kept_bytes", [5, 100, -100, -1])
 def test_a_torn_line_is_mended(cli, tmp_path, kept_bytes):
     cli("batch", "five", "steane", "-o", "r.jsonl", "--workers", 1)
@@ -24,6 +28,7 @@ def test_a_torn_line_is_mended(cli, tmp_path, kept_bytes):
     assert_complete(path, 3)
 
 
+@pytest.mark.slow
 def test_a_full_disk_resumes(tmp_path):
     path, sweep = tmp_path / "r.jsonl", "random:5,1,1..3000"
     full = run_command(
@@ -32,3 +37,21 @@ def test_a_full_disk_resumes(tmp_path):
     assert full.status == 2 and "resumes" in full.err and "Traceback" not in full.err and records(path)
     assert run_command("batch", sweep, "-o", path).status == 0
     assert_complete(path, 3000)
+
+
+def test_only_the_last_record_of_a_job_stays_and_an_error_never_stands(tmp_path):
+    blank = {name: new_record(name, name, family="f", method="paper", origin=None, digest="old") for name in "ab"}
+    redone = {**blank["a"], "status": "verified", "digest": "new"}
+    with open_results(tmp_path / "r.jsonl") as results:
+        results.append([*blank.values(), redone])
+    assert records(tmp_path / "r.jsonl") == [blank["b"], redone]
+    with open_results(tmp_path / "r.jsonl") as results:
+        assert results.earlier("a", "new") == ("verified", None)
+        assert results.earlier("a", "old") is None and results.earlier("b", "old") is None
+
+
+def test_no_two_sources_share_a_name(tmp_path):
+    origins = [Origin(short, full, is_file=False) for short, full in [("a", "1"), ("a", "2"), ("3", "x"), ("a", "3")]]
+    with open_results(tmp_path / "r.jsonl") as results:
+        for _ in range(2):
+            assert [results.name_for(origin, "id", "digest")[0] for origin in origins] == ["a", "2", "3", "3 (2)"]

@@ -1,15 +1,22 @@
 import json
 import shutil
 import signal
+from dataclasses import replace
 
 import psutil
 import pytest
 
+from stabenc.batch.jobs import Job, Settings
+from stabenc.batch.resumable import digest_of, settings_key
+from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.recipe import Recipe
+from stabenc.tasks.submission import Submission
 from tests.batch.running import SWEEP, assert_complete, records, under_way, untimed, wait_until
 from tests.conftest import ROOT, run_command
 from tests.oracles import FIVE
 
 
+@pytest.mark.slow
 def test_changed_codes_and_options_are_redone(cli, tmp_path):
     source = tmp_path / "codes.jsonl"
     source.write_text('["XX"]\n["XQ"]\n["ZZZ"]\n')
@@ -28,6 +35,7 @@ def test_changed_codes_and_options_are_redone(cli, tmp_path):
     assert len(records()) == 3 and records()[-1]["two_qubit"] == 6
 
 
+@pytest.mark.slow
 def test_kept_circuits_verify_and_stay_in_their_folder(cli, tmp_path):
     (tmp_path / "c.jsonl").write_text(json.dumps({"name": "../../escape", "generators": FIVE}))
     for _ in range(2):
@@ -37,6 +45,7 @@ def test_kept_circuits_verify_and_stay_in_their_folder(cli, tmp_path):
         kept.unlink()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_run_resumes(tmp_path, how):
     path = tmp_path / "r.jsonl"
@@ -53,6 +62,7 @@ def test_a_killed_run_resumes(tmp_path, how):
     assert_complete(path, 2500)
 
 
+@pytest.mark.slow
 def test_format_1_results_still_open_whole(cli, tmp_path):
     stored = shutil.copy(ROOT / "tests" / "fixtures" / "results_format_1.jsonl", tmp_path / "r.jsonl")
     before = records(stored)
@@ -61,3 +71,30 @@ def test_format_1_results_still_open_whole(cli, tmp_path):
     assert records(stored)[:-1] == before
     assert cli("report", stored, "-o", "r.csv").status == 0
     assert len((tmp_path / "r.csv").read_text().splitlines()) == len(before) + 2
+
+
+def digest(job, **options):
+    settings = Settings(**options)
+    return digest_of(job, settings, settings_key(settings))
+
+
+def test_a_digest_is_that_of_the_last_release_unless_an_option_shapes_the_record():
+    job = Job("five", "five", "five", "five")
+    stored = records(ROOT / "tests" / "fixtures" / "results_0_2.jsonl")[0]["digest"]
+    assert digest(job) == digest(job, timeout=5) == digest(job, recipe=Recipe(seed=3)) == stored
+    searching = Recipe(optimize="gates")
+    others = [
+        digest(job, recipe=searching),
+        digest(job, recipe=replace(searching, seed=3)),
+        digest(job, circuit_format="stim"),
+        digest(job, ignore_noise=True),
+        digest(job, part="X"),
+    ]
+    assert len({stored, *others}) == 1 + len(others)
+
+
+def test_each_cell_of_a_manifests_row_is_in_its_digest():
+    given = Submission(CircuitFile("c.stim", "CX 0 1"))
+    changes = [{}, {"inputs": [0]}, {"state": "zero"}, {"layout": ("1", "0")}, {"faults": 1}, {"part": "X"}]
+    changes.append({"circuit": CircuitFile("c.stim", "CX 1 0")})
+    assert len({digest(Job("a", "a", "a", ["ZZ"], given._replace(**each))) for each in changes}) == len(changes)

@@ -1,8 +1,12 @@
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice
 
+import pytest
+
 import stabenc
 from tests.oracles import FIVE
+
+pytestmark = pytest.mark.slow
 
 
 def test_run_batch_yields_a_record_for_each_item_in_order():

@@ -1,5 +1,6 @@
 import json
 
+import pytest
 import stim
 
 import stabenc
@@ -8,6 +9,7 @@ from tests.conftest import run_command
 from tests.oracles import encodes
 
 
+@pytest.mark.slow
 def test_json_has_all_that_using_the_circuit_takes(cli):
     result = json.loads(cli("encode", "-XXXX,ZZZZ", "--optimize", "depth", "--json").out)
     logicals = (list(map(stim.PauliString, result[key])) for key in ("logical_x", "logical_z"))
@@ -29,5 +31,6 @@ def test_a_wrong_export_is_never_handed_out(cli, monkeypatch):
     assert cli("encode", "five", "--format", "qasm")[:2] == (1, "")
 
 
+@pytest.mark.slow
 def test_standard_input():
     assert stim.Circuit(run_command("encode", "-", "--engine", "packed", input="ZZ\n").out) == stim.Circuit("CX 0 1")

@@ -112,6 +112,7 @@ def test_two_outputs_cannot_share_a_file(refused, command):
         assert "another output goes to the same file" in refused(command.format(*names))
 
 
+@pytest.mark.slow
 def test_kept_circuits_replace_no_input(cli, refused, tmp_path):
     assert "code.svg is a file" in refused("batch code.svg -o r.jsonl --circuits code.svg")
     assert cli("batch", "five", "-o", "r.jsonl", "--circuits", "kept", "--workers", 1).status == 0
@@ -120,6 +121,7 @@ def test_kept_circuits_replace_no_input(cli, refused, tmp_path):
     assert f"{kept.name}: this is an input" in refused("batch five m.csv -o s.jsonl --circuits kept")
 
 
+@pytest.mark.slow
 def test_what_is_no_input_may_be_written_again(cli, tmp_path):
     (tmp_path / "five").mkdir()
     (tmp_path / "codes").mkdir()

@@ -35,6 +35,7 @@ def test_bad_input_gets_status_2(cli, tmp_path, arguments, message):
     assert (done.status, done.out) == (2, "") and message in done.err and (tmp_path / "c.txt").read_text() == "XX\n"
 
 
+@pytest.mark.slow
 def test_help_loads_nothing_heavy():
     program = "import sys, stabenc.cli\ntry: stabenc.cli.main(['--help'])\nfinally: print(*sys.modules)"
     loaded = set(subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.split())
@@ -45,6 +46,7 @@ def test_every_public_name_exists():
     assert all(getattr(stabenc, name) is not None for name in stabenc.__all__)
 
 
+@pytest.mark.slow
 def test_a_first_run_with_nowhere_to_cache_says_so_and_works(tmp_path):
     shutil.copytree(ROOT / "stabenc", tmp_path / "stabenc", ignore=shutil.ignore_patterns("__pycache__"))
     for package in list(tmp_path.rglob("__init__.py")):  # Files where the cache folders would go stop even root.
@@ -56,6 +58,7 @@ def test_a_first_run_with_nowhere_to_cache_says_so_and_works(tmp_path):
     assert done.status == 0 and done.err.count("compiling kernels") == 1
 
 
+@pytest.mark.slow
 def test_huge_inputs_are_refused_under_a_memory_cap(tmp_path):
     (tmp_path / "bomb.gz").write_bytes(gzip.compress(b"Z\n" * 2**23) * 200)
     (tmp_path / "rows.txt").write_text("Z0*Z19999\n" * 300_000)

@@ -1,7 +1,10 @@
 import csv
 import shlex
 
+import pytest
 
+
+@pytest.mark.slow
 def test_the_reference_commands_on_trust(cli, shared, monkeypatch):
     monkeypatch.chdir(shared / "cases")
     rows = csv.DictReader((shared / "cases" / "commands.csv").read_text().splitlines())

@@ -1,9 +1,11 @@
 import json
 from itertools import product
 
+import pytest
 import stim
 
 
+@pytest.mark.slow
 def test_command_line(cli, tmp_path):
     done = cli(
         "simulate",

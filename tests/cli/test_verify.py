@@ -21,6 +21,7 @@ def test_states(cli, tmp_path):
     assert [cli("verify", "steane", "bare.stim", "--state", state).status for state in ("plus", "zero")] == [0, 1]
 
 
+@pytest.mark.slow
 def test_verifying_a_small_file_compiles_nothing(tmp_path):
     (tmp_path / "c.stim").write_text("CX 0 1 0 2")
     program = (

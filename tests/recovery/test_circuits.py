@@ -34,6 +34,7 @@ def test_the_syndrome_circuit_flags_what_anticommutes(code, data):
     assert syndrome_of(code, stabenc.corrector(code)(syndrome_of(code, error))) == syndrome_of(code, error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["five", "steane", "shor", "eight", "sixteen"])
 def test_a_non_stabilizer_message_survives_every_single_error_in_cirq(name):
     code = named_code(name)
@@ -68,6 +69,7 @@ def test_without_noise_every_result_of_the_round_trip_is_zero(code, basis):
     assert not circuit.compile_sampler(seed=0).sample(20).any()
 
 
+@pytest.mark.slow
 def test_sinter_takes_the_round_trip_as_it_is():
     task = sinter.Task(circuit=stabenc.round_trip_circuit(stabenc.encode(named_code("surface:5")), 0.03))
     (stats,) = sinter.collect(num_workers=1, tasks=[task], decoders=["pymatching"], max_shots=5000)

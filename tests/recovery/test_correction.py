@@ -14,12 +14,14 @@ def is_corrected(encoder, correct, error):
     return all(map(residue.commutes, encoder.code.generators + encoder.logical_x + encoder.logical_z))
 
 
+@pytest.mark.slow
 def test_golay_corrects_every_error_up_to_weight_three():
     encoder = stabenc.encode(named_code("golay"))
     correct = stabenc.corrector(encoder.code)
     assert all(is_corrected(encoder, correct, error) for weight in (1, 2, 3) for error in errors_of_weight(23, weight))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, method", [("surface:7", "matching"), ("toric:5", "matching"), ("bb:72", "bposd"), ("random:30,1", "bposd")]
 )

@@ -1,6 +1,8 @@
 import csv
 from html.parser import HTMLParser
 
+import pytest
+
 import stabenc
 from tests.report.results import write_results
 
@@ -21,6 +23,7 @@ class Page(HTMLParser):
         self.texts.append(data)
 
 
+@pytest.mark.slow
 def test_names_stay_text_and_failures_come_first(cli, tmp_path):
     codes = [stabenc.StabilizerCode(["ZZI", "IZZ"], name=name) for name in HOSTILE]
     write_results(tmp_path / "r.jsonl", stabenc.run_batch([*codes, ["X", "Z"]], workers=1))
@@ -38,6 +41,7 @@ def test_names_stay_text_and_failures_come_first(cli, tmp_path):
     assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_page_stays_small_at_100000_records(cli, tmp_path):
     (sample,) = stabenc.run_batch(["five"], workers=1)
     varied = (
