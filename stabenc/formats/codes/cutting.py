@@ -7,7 +7,7 @@ from pathlib import Path
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.codes import pairing
 from stabenc.formats.codes.entries import Content, Entry, with_format_named
-from stabenc.formats.codes.loading import reader_of
+from stabenc.formats.codes.loading import ReaderOfMany, reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Part
 from stabenc.formats.codes.registry import FORMATS
@@ -29,9 +29,8 @@ def entries_in(
         yield from _guarded(path, _file_entries(path, options, hz, in_folder=False))
         return
     files = pairing.files_in(Path(path), skip)
-    yield from _guarded(
-        path, (each for file in files for each in _guarded(file, _file_entries(file, options, None, True)))
-    )
+    entries = (each for file in files for each in _guarded(file, _file_entries(file, options, None, in_folder=True)))
+    yield from _guarded(path, entries)
 
 
 def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
@@ -55,7 +54,9 @@ def _recognised(sample: Sample) -> str:
 
 class _File:
     def __init__(self, path: PathLike, options: ReadOptions) -> None:
-        self.path, self.shown, self.options = os.fspath(path), display_name(path), options
+        self.path = os.fspath(path)
+        self.shown = display_name(path)
+        self.options = options
         try:
             self.source = Source(path, options.limits)
             sample = Sample(self.source, str(path), options)
@@ -65,9 +66,10 @@ class _File:
             raise located(error, self.shown) from None
 
     def parts(self) -> Iterator[tuple[str | None, Content]]:
-        split = getattr(reader_of(self.kind), "split", None)
+        reader = reader_of(self.kind)
         try:
-            for key, data, line, left in split(self.source) if split else [Part(None, self._data())]:
+            parts = reader.split(self.source) if isinstance(reader, ReaderOfMany) else [Part(None, self._data())]
+            for key, data, line, left in parts:
                 yield key, Content(self.shown, self.kind, data, line, left)
         except StabencError as error:
             raise located(with_format_named(error, self.kind, self.options), self.shown) from None
@@ -91,29 +93,46 @@ def _is_bare_matrix(path: PathLike, options: ReadOptions) -> bool:
         return False
 
 
-def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, in_folder: bool) -> Iterator[Entry]:
+def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, *, in_folder: bool) -> Iterator[Entry]:
     file = _File(path, options)
-    name = pairing.stem(Path(file.shown))
     half = None if file.kind in _NEVER_HALVES else pairing.half_by_name(Path(path))
-    has_partner = half is not None and half.partner.is_file()
-    if half and has_partner and not half.is_certain:
-        has_partner = not options.interleaved and options.format is None and _is_bare_matrix(path, options)
-        # A partner that cannot be read is still a partner, whose fault the user must hear of.
-        has_partner = has_partner and not _is_whole_code(half.partner, options)
-    if hz is not None or has_partner:
-        other = hz if hz is not None else half.partner  # type: ignore[union-attr]
-        is_reversed = half is not None and half.letter == "Z"
-        if is_reversed and hz is not None and getattr(pairing.half_by_name(Path(hz)), "letter", "") == "X":
+    is_z_half = half is not None and half.letter == "Z"
+    if hz is not None:
+        if is_z_half and (named := pairing.half_by_name(Path(hz))) and named.letter == "X":
             raise InputError("by their names, these are the Z checks and --hz has the X checks; exchange them")
-        if not (is_reversed and in_folder and _is_bare_matrix(other, options)):
-            x_file, z_file = (file, _File(other, options))[:: -1 if is_reversed and hz is None else 1]
-            name = display_name(half.code_name) if half else name
-            source = f"{x_file.shown} with {z_file.shown}"
-            yield Entry(name, source, x_file.path, content=x_file.whole(), hz=z_file.whole())
-        return
-    letter = half.letter if half and half.is_certain else None
-    doubt = None
-    if half and not half.is_certain:
+        yield _pair_entry(file, _File(hz, options), half)
+    elif half is None or not _has_partner(path, half, options):
+        yield from _lone_entries(file, half)
+    elif not is_z_half:
+        yield _pair_entry(file, _File(half.partner, options), half)
+    elif not (in_folder and _is_bare_matrix(half.partner, options)):  # Otherwise the X half brings this one.
+        yield _pair_entry(_File(half.partner, options), file, half)
+
+
+def _has_partner(path: PathLike, half: pairing.Half, options: ReadOptions) -> bool:
+    """Where the name only suggests a half, the two files must look like halves too."""
+    if not half.partner.is_file():
+        return False
+    if half.is_certain:
+        return True
+    if options.interleaved or options.format is not None:
+        return False
+    # A partner that cannot be read is still a partner, whose fault the user must hear of.
+    return _is_bare_matrix(path, options) and not _is_whole_code(half.partner, options)
+
+
+def _pair_entry(x_file: _File, z_file: _File, half: pairing.Half | None) -> Entry:
+    name = display_name(half.code_name) if half else pairing.stem(Path(x_file.shown))
+    return Entry(name, f"{x_file.shown} with {z_file.shown}", x_file.path, content=x_file.whole(), hz=z_file.whole())
+
+
+def _lone_entries(file: _File, half: pairing.Half | None) -> Iterator[Entry]:
+    """The codes of a file that has no partner, though its name may call for one."""
+    name = pairing.stem(Path(file.shown))
+    letter = doubt = None
+    if half and half.is_certain:
+        letter = half.letter
+    elif half:
         doubt = (
             f"read as [X|Z], though its name suggests the {half.letter} checks alone; "
             f"give the other half with --hz, or --code-format {file.kind} to confirm"
@@ -121,9 +140,9 @@ def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, in_
     stream = file.source.stream_digest
     for key, content in file.parts():
         if key is None:
-            yield Entry(name, file.shown, file.path, "", content, None, letter, doubt, stream)
+            yield Entry(name, file.shown, file.path, content=content, half=letter, doubt=doubt, stream_digest=stream)
         else:
-            yield Entry(f"{name}:{key}", file.shown, file.path, key, content, stream_digest=stream)
+            yield Entry(f"{name}:{key}", file.shown, file.path, part=key, content=content, stream_digest=stream)
 
 
 def _is_whole_code(path: PathLike, options: ReadOptions) -> bool:

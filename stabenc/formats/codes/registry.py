@@ -1,13 +1,14 @@
 """The formats of code files. A new one is a module in `readers` and a line here.
 
-A reader defines `recognises(sample) -> bool` and `read(data, options, first_line) -> Parsed`. If its files can hold
-many codes, it also defines `split(source)`, which yields a `Part` for each.
+A reader defines the functions of `loading.Reader`, or of `loading.ReaderOfMany` if its files can hold many codes.
 """
 
 from typing import NamedTuple
 
 
 class Format(NamedTuple):
+    """`module` is the reader's name, and `taken_for` what messages call such a file."""
+
     module: str
     taken_for: str
     is_binary: bool = False

@@ -1,1 +1,1 @@
-"""One module a format. `registry` lists them, and says what each must define."""
+"""One module a format. `registry` lists them, and `loading.Reader` says what each must define."""

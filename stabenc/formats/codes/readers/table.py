@@ -41,13 +41,15 @@ def _blocks(source: Source, left: list[Leftover]) -> Iterator[tuple[int, str, st
     """Each block's first line number, name and text. What comes before the first, but for titles, goes to `left`."""
     start, name = 0, ""
     block: list[str] = []
-    rows, most_rows = 0, source.limits.most_rows(0)
+    rows = 0
+    most_rows = source.limits.most_rows(0)
     for number, line in enumerate(surveyed_lines(source, MatrixSurvey, tidy=True), 1):
         header = HEADER.fullmatch(line) if "," in line else None
         if header:
             if block:
                 yield start, name, "\n".join(block).rstrip()
-            start, name, block, rows = number, ",".join(header.groups()), [], 0
+            start, name = number, ",".join(header.groups())
+            block, rows = [], 0
         elif not block and re.fullmatch(r"[01 |]+", "".join(content_of(line))):
             raise InputError("these bits come before any line n,k,distance", number)
         elif not block:
@@ -63,7 +65,8 @@ def _blocks(source: Source, left: list[Leftover]) -> Iterator[tuple[int, str, st
         yield start, name, "\n".join(block).rstrip()
 
 
-def read(text: str, options: ReadOptions, first_line: int) -> Parsed:
+def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
+    first_line = first_line or 1
     first, _, body = text.partition("\n")
     header = HEADER.fullmatch(first)
     if header is None:
