@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import stim
@@ -14,9 +15,16 @@ from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.pauli_list import common_length, listed_operators
 from stabenc.gf2.bits import Bits, Words, from_paulis, to_paulis
 
-Rows = tuple[Words, Bits, int, list[int]]  # With their sign bits, n, and lines.
-
 _NO_ROWS = np.zeros((0, 0), np.uint8)
+
+
+class Rows(NamedTuple):
+    """Packed generators, with the line of each where the file has lines."""
+
+    words: Words
+    signs: Bits
+    n: int
+    lines: list[int]
 
 
 def paired(x_file: Parsed, z_file: Parsed) -> Parsed:
@@ -42,8 +50,9 @@ def _with_listed_signs(signs: Bits, parsed: Parsed) -> Bits:
         cause = f"signs must have one entry for each of the {len(signs)} rows, but there are {len(parsed.signs)}"
         raise InputError(cause, parsed.signs_line)
     listed = np.array(parsed.signs, np.uint8)
-    for row in np.flatnonzero(signs & listed)[:1]:
-        doubt = f"generator {row} has a minus sign of its own and one in the list, which were multiplied to plus"
+    doubled = np.flatnonzero(signs & listed)
+    if len(doubled):
+        doubt = f"generator {doubled[0]} has a minus sign of its own and one in the list, which were multiplied to plus"
         parsed.warnings.append(str(InputError(doubt, parsed.signs_line)))
     return signs ^ listed
 
@@ -62,10 +71,17 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
             code = code_from_rows(rows, signs, n, parsed.name or name)
         else:
             generators = to_paulis(rows, n, signs)
-            for row, pauli in enumerate([*generators, *(xs or ()), *(zs or ())] if options.y_is_xz else ()):
-                _convert_ys(pauli, lines[row] if row < len(lines) else None)
-            settings = {"name": parsed.name or name, "n": options.qubits or n, "limits": options.limits}
-            code = StabilizerCode(generators, logical_x=xs, logical_z=zs, **settings)  # type: ignore[arg-type]
+            if options.y_is_xz:
+                for row, pauli in enumerate([*generators, *(xs or ()), *(zs or ())]):
+                    _convert_ys(pauli, lines[row] if row < len(lines) else None)
+            code = StabilizerCode(
+                generators,
+                name=parsed.name or name,
+                logical_x=xs,
+                logical_z=zs,
+                n=options.qubits or n,
+                limits=options.limits,
+            )
     except CodeError as error:
         advice = _advice(error, parsed, to_paulis(rows, n))
         raise CodeError(_place(error.rows, lines) + str(error) + advice, error.rows) from None
@@ -80,14 +96,16 @@ def _generators(parsed: Parsed, options: ReadOptions) -> Rows:
         return _symplectic(blocks["matrix"], options)
     if "hx" in blocks and "hz" in blocks:
         return _css(blocks["hx"], blocks["hz"], options)
-    for role in {"hx", "hz"} & blocks.keys():
+    if "hx" in blocks or "hz" in blocks:
+        role = "hx" if "hx" in blocks else "hz"
         line = next(iter(blocks[role].lines), None)
         raise InputError(
             f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with --hz", line
         )
     n = common_length(parsed, options)
     lines = [item.line for item in parsed.paulis if not item.role and item.line]
-    return *from_paulis(listed_operators(parsed, "", n, options), n), n, lines
+    rows, signs = from_paulis(listed_operators(parsed, "", n, options), n)
+    return Rows(rows, signs, n, lines)
 
 
 def _symplectic(block: Block, options: ReadOptions) -> Rows:
@@ -107,7 +125,7 @@ def _symplectic(block: Block, options: ReadOptions) -> Rows:
     if options.interleaved and block.has_halves:
         raise InputError("the file marks its X and Z halves, which contradicts --interleaved", first_line)
     rows, n = symplectic_rows(block.matrix, interleaved=options.interleaved)
-    return rows, _signs(block), n, block.lines
+    return Rows(rows, _signs(block), n, block.lines)
 
 
 def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
@@ -117,7 +135,7 @@ def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
         raise InputError("a half of a CSS pair cannot have both X and Z columns")
     rows, n = css_rows(hx.matrix, hz.matrix)
     lines = hx.lines + hz.lines
-    return rows, np.concatenate([_signs(hx), _signs(hz)]), n, lines if len(lines) == len(rows) else []
+    return Rows(rows, np.concatenate([_signs(hx), _signs(hz)]), n, lines if len(lines) == len(rows) else [])
 
 
 def _signs(block: Block) -> Bits:
@@ -166,8 +184,12 @@ def _logicals(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[s
         raise InputError(f"{key} must have {n} or {2 * n} columns, not {matrix.shape[1]}")
     options.limits.check_rows(matrix.shape[0], n)
     if matrix.shape[1] == 2 * n:
-        return to_paulis(*symplectic_rows(matrix, interleaved=options.interleaved), signs)
-    return to_paulis(*(css_rows(matrix, _NO_ROWS) if role == "X" else css_rows(_NO_ROWS, matrix)), signs)
+        rows, width = symplectic_rows(matrix, interleaved=options.interleaved)
+    elif role == "X":
+        rows, width = css_rows(matrix, _NO_ROWS)
+    else:
+        rows, width = css_rows(_NO_ROWS, matrix)
+    return to_paulis(rows, width, signs)
 
 
 def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOptions) -> None:
@@ -178,8 +200,14 @@ def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOpt
         parsed.warnings.append(
             str(InputError(f"the header says {said}, but {found}; going by the generators", claim.line))
         )
-    for option in ("one_based", "qiskit_order", "interleaved", "gf4"):
-        if getattr(options, option) and option not in parsed.options_used:
+    given = {
+        "one_based": options.one_based,
+        "qiskit_order": options.qiskit_order,
+        "interleaved": options.interleaved,
+        "gf4": options.gf4,
+    }
+    for option, value in given.items():
+        if value and option not in parsed.options_used:
             flag = option.replace("_", "-")
             parsed.warnings.append(f"--{flag} does not apply to this kind of file, and had no effect")
 
@@ -189,13 +217,16 @@ def _convert_ys(pauli: stim.PauliString, line: int | None) -> None:
     ys = len(pauli.pauli_indices("Y"))
     if ys % 2:
         raise InputError(f"with Y = XZ, {shorten(pauli)} has an odd number of Ys and so squares to -I", line)
-    pauli.sign *= -1 if ys % 4 else 1
+    if ys % 4:
+        pauli.sign *= -1
 
 
 def _place(rows: tuple[int, ...], lines: list[int]) -> str:
     numbers = list(dict.fromkeys(str(lines[row]) for row in rows if row < len(lines)))
-    if len(numbers) < 2:
-        return "".join(f"line {number}: " for number in numbers)
+    if not numbers:
+        return ""
+    if len(numbers) == 1:
+        return f"line {numbers[0]}: "
     return f"lines {shorten(', '.join(numbers[:-1]))} and {numbers[-1]}: "
 
 

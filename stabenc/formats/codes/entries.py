@@ -14,6 +14,8 @@ from stabenc.formats.codes.registry import FORMATS
 
 
 class Content(NamedTuple):
+    """One code's text or bytes, with the file and the line that it is from, and what the file holds besides."""
+
     source: str
     format: str
     data: str | bytes
@@ -21,6 +23,7 @@ class Content(NamedTuple):
     left: tuple[Leftover, ...] = ()
 
     def parse(self, options: ReadOptions) -> Parsed:
+        """An error names the file, and the format that it was taken for."""
         try:
             return reader_of(self.format).read(self.data, options, self.line)
         except StabencError as error:
@@ -33,6 +36,7 @@ class Content(NamedTuple):
         return list(map(str, outside + inside))
 
     def locate(self, error: StabencError, source: str, part: str = "") -> StabencError:
+        """Puts the place in front of the error: a line where lines are known, and otherwise the code's key."""
         if self.line is None:
             return located(error, f"{source}, code {part}" if part else source)
         if self.format in ("jsonl", "table") and not str(error).startswith("line"):
@@ -41,6 +45,7 @@ class Content(NamedTuple):
 
 
 def with_format_named(error: StabencError, kind: str, options: ReadOptions) -> StabencError:
+    """Adds what the file was taken for, since a wrong guess may be the real cause."""
     if options.format is None and isinstance(error, InputError) and not isinstance(error, LimitError):
         error.args = (f"{error} (taken for {FORMATS[kind].taken_for}; see --code-format)",)
     return error
@@ -76,7 +81,8 @@ class Entry:
                 parsed = paired(parsed, z_checks)
             elif options.format is None and not options.interleaved and parsed.half is not None:
                 parsed.warnings += [self.doubt] if self.doubt else parsed.warnings_if_alone
-                parsed.blocks = {f"h{self.half.lower()}": parsed.half} if self.half else parsed.blocks
+                if self.half:
+                    parsed.blocks = {f"h{self.half.lower()}": parsed.half}
             code = build_code(parsed, self.name, options)
         except StabencError as error:
             raise self.content.locate(error, self.source, self.part) from None

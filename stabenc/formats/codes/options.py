@@ -1,14 +1,30 @@
 """What a code file cannot say about itself."""
 
 from dataclasses import dataclass
+from typing import TypedDict
 
 from stabenc.errors import StabencError, check_choice
 from stabenc.formats.codes.registry import FORMATS
 from stabenc.limits import DEFAULT_LIMITS, Limits
 
 
+class ReadKeywords(TypedDict, total=False):
+    """The fields of `ReadOptions`, as the public functions take them."""
+
+    format: str | None
+    qubits: int | None
+    one_based: bool
+    qiskit_order: bool
+    interleaved: bool
+    y_is_xz: bool
+    limits: Limits
+    gf4: str | None
+
+
 @dataclass(frozen=True)
 class ReadOptions:
+    """`read_code` describes each. The names and defaults of the fields go into the digests of a batch's jobs."""
+
     format: str | None = None
     qubits: int | None = None
     one_based: bool = False

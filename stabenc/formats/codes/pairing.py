@@ -15,6 +15,8 @@ _NOT_CODES = re.compile(r"^(\.|readme|licen[cs]e|__pycache__)|\.(md|rst|py|stim|
 
 
 class Half(NamedTuple):
+    """`letter` is "X" or "Z". `partner` is where the other half would be, whether or not it exists."""
+
     letter: str
     partner: Path
     code_name: str
@@ -22,6 +24,7 @@ class Half(NamedTuple):
 
 
 def stem(path: Path) -> str:
+    """The file's name without its suffix, or any .gz after that."""
     return Path(path.name.removesuffix(".gz")).stem
 
 

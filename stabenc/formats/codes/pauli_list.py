@@ -9,6 +9,7 @@ from stabenc.formats.codes.parsed import Parsed
 
 
 def common_length(parsed: Parsed, options: ReadOptions) -> int:
+    """The number of qubits: that of the first dense string, or as given, or as far as sparse strings reach."""
     dense = [item for item in parsed.paulis if not item.pauli.is_sparse]
     sparse = [item for item in parsed.paulis if item.pauli.is_sparse]
     if sparse:  # A bare I among sparse strings is the identity on any number of qubits.
@@ -18,7 +19,7 @@ def common_length(parsed: Parsed, options: ReadOptions) -> int:
         if not sparse:
             raise InputError("there are no generators; for a code that has none, give --qubits", 1)
         n = max(item.pauli.length for item in sparse)
-        if not options.one_based and not any(0 in item.pauli.letters for item in sparse):  # type: ignore[operator]
+        if not options.one_based and not any(_names_qubit_0(item.pauli) for item in sparse):
             raise InputError(
                 f"no generator names qubit 0: give --one-based if qubits count from 1, or --qubits {n} if 0 is idle",
                 sparse[0].line,
@@ -27,7 +28,12 @@ def common_length(parsed: Parsed, options: ReadOptions) -> int:
     return n
 
 
+def _names_qubit_0(pauli: PauliText) -> bool:
+    return isinstance(pauli.letters, dict) and 0 in pauli.letters
+
+
 def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[stim.PauliString]:
+    """Those with this role, as in `Listed`. Logical operators that all have numbers are sorted by them."""
     items = [item for item in parsed.paulis if item.role == role]
     if role and all(item.number is not None for item in items):
         items.sort(key=lambda item: item.number or 0)
@@ -38,7 +44,8 @@ def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) ->
             if len(letters) != n and not (letters == "I" and has_sparse):
                 cause = f"'{shorten(letters)}' has {len(letters)} letters, but the first Pauli string has {n}"
                 raise InputError(cause, line)
-            letters = letters[::-1] if options.qiskit_order or parsed.is_qiskit_order else letters
+            if options.qiskit_order or parsed.is_qiskit_order:
+                letters = letters[::-1]
         elif max(letters) >= n:
             hint = "" if options.one_based or max(letters) > n else "; if they count from 1, give --one-based"
             raise InputError(f"this operator reaches past the code's {n} qubits{hint}", line)

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import Unpack
 
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
@@ -13,25 +13,65 @@ from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS, normalised
 from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.codes.cutting import entries_in
 from stabenc.formats.codes.entries import Content, Entry
-from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.options import ReadKeywords, ReadOptions
 from stabenc.formats.source import PathLike, display_name
 
 
 def read_code(
-    path: PathLike, hz: PathLike | None = None, *, select: str | int | None = None, **options: Any
+    path: PathLike, hz: PathLike | None = None, *, select: str | int | None = None, **options: Unpack[ReadKeywords]
 ) -> StabilizerCode:
-    """Reads one code from a file in any format, or from standard input for "-".
+    """Reads one code from a file in any format.
 
-    `hz` is the file of Z checks where `path` has the X checks; a partner named to match is found without it. `select`
-    picks one of many codes, by its name or its position from 1. The options are `format`, `qubits`, `one_based`,
-    `qiskit_order`, `interleaved`, `y_is_xz`, `gf4` and `limits`.
+    What the file holds but the code does not use, and any reading that could be another, gets a `StabencWarning`.
+
+    Args:
+        path: The file, or "-" for standard input.
+        hz: The file of Z checks, where `path` has the X checks. A partner named to match is found without it.
+        select: Picks one of many codes, by its name or its position from 1.
+        **options: What a file cannot say about itself.
+
+            - `format` names its format, which is otherwise recognised.
+            - `qubits` is the number of qubits, where the last are idle.
+            - `one_based` counts the qubits of sparse strings, such as X1*Z4, from 1.
+            - `qiskit_order` has qubit 0 rightmost in dense strings.
+            - `interleaved` has a matrix's columns run x0 z0 x1 z1 and so on.
+            - `y_is_xz` takes Y for XZ, as in Cleve and Gottesman's paper, and not iXZ.
+            - `gf4` gives the letters for 1, w and w^2 in a matrix over GF(4), as "XZY" or "XZY,linear".
+            - `limits` are the sizes past which input is refused.
+
+    Returns:
+        The code, with any logical operators that the file gives. Unless the file names it, it has the file's name.
+
+    Examples:
+        >>> import stabenc
+        >>> with open("repetition.txt", "w") as file:
+        ...     print("g1 = Z1*Z2", "g2 = -Z2*Z3", sep="\\n", file=file)
+        >>> code = stabenc.read_code("repetition.txt", one_based=True)
+        >>> print(code.name, *code.generators)
+        repetition +ZZ_ -_ZZ
     """
     settings = ReadOptions(**options)
     return _read(one_entry(path, hz, select, settings), settings)
 
 
-def read_codes(path: PathLike, **options: Any) -> Iterator[StabilizerCode]:
-    """Reads the codes of a file or folder one at a time, with the options of `read_code`. A bad one ends it."""
+def read_codes(path: PathLike, **options: Unpack[ReadKeywords]) -> Iterator[StabilizerCode]:
+    """Reads the codes of a file or folder one at a time.
+
+    Args:
+        path: A file, a folder with files at any depth, or "-" for standard input.
+        **options: As in `read_code`.
+
+    Returns:
+        An iterator of the codes. A bad one ends it with an error; `run_batch` goes on past those.
+
+    Examples:
+        >>> import stabenc
+        >>> with open("codes.jsonl", "w") as file:
+        ...     print('["XXXX", "ZZZZ"]', file=file)
+        ...     print('{"name": "bell", "generators": ["XX", "ZZ"]}', file=file)
+        >>> [(code.name, code.n, code.k) for code in stabenc.read_codes("codes.jsonl")]
+        [('codes:1', 4, 2), ('bell', 2, 0)]
+    """
     settings = ReadOptions(**options)
     for entry in entries_in(path, settings):
         yield _read(entry, settings)
@@ -45,6 +85,7 @@ def _read(entry: Entry, options: ReadOptions) -> StabilizerCode:
 
 
 def one_entry(path: PathLike, hz: PathLike | None, select: str | int | None, options: ReadOptions) -> Entry:
+    """The selected code of a file or folder, or its only one."""
     entries = entries_in(path, options, hz)
     if select is not None:
         for position, entry in enumerate(entries, 1):
@@ -73,9 +114,11 @@ def is_pauli_list(argument: str) -> bool:
     """Whether an argument that names no file is meant as generators."""
     if "," in argument and re.fullmatch(rf"[IXYZ+, {re.escape(IDENTITY_MARKS)}]+", normalised(argument)):
         return bool(re.search("[XYZ]", argument))
-    return bool(re.fullmatch(rf"[\s\[\]'\"]*(?:[{MINUS_SIGNS}+-]\s*)?[IXYZixyz_][^./\\]*", argument)) and (
-        bool(re.search("[,; *]", argument)) or not re.search("[^IXYZixyz_0-9+-]", argument) or argument.isupper()
-    )
+    if not re.fullmatch(rf"[\s\[\]'\"]*(?:[{MINUS_SIGNS}+-]\s*)?[IXYZixyz_][^./\\]*", argument):
+        return False
+    has_separators = re.search("[,; *]", argument) is not None
+    has_other_letters = re.search("[^IXYZixyz_0-9+-]", argument) is not None
+    return has_separators or not has_other_letters or argument.isupper()
 
 
 def code_from_argument(argument: str, hz: str | None, select: str | None, options: ReadOptions) -> StabilizerCode:

@@ -7,11 +7,14 @@ from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.source import Source
 
 LONGEST_LINE = 1 << 20  # A longer one is shown without its middle.
-_MOST_LINES = 200
+MOST_LINES = 200
+LONGEST_ROW = 2000  # The start of a row is enough to tell its kind.
 _MOST_CHARACTERS = 8 * LONGEST_LINE
 
 
 class Sample:
+    """`start` is the file's first bytes, and `suffix` is in lower case, without its dot or any .gz."""
+
     def __init__(self, source: Source, file_name: str, options: ReadOptions) -> None:
         self.source, self.options = source, options
         self.start = source.head
@@ -25,19 +28,21 @@ class Sample:
             if line.strip() and not is_comment(line):
                 lines.append(line)
                 size += len(line)
-            if len(lines) == _MOST_LINES or size > _MOST_CHARACTERS:
+            if len(lines) == MOST_LINES or size > _MOST_CHARACTERS:
                 break
         return lines
 
     @cached_property
     def lines(self) -> list[str]:
+        """The same without the blanks around them."""
         return [line.strip() for line in self.indented]
 
     @cached_property
     def rows(self) -> list[str]:
         """The same without LaTeX markup or trailing comments."""
-        return [piece for line in self.lines for piece in content_of(line[:2000])]
+        return [piece for line in self.lines for piece in content_of(line[:LONGEST_ROW])]
 
 
 def is_comment(line: str) -> bool:
+    """Whether the whole line is a comment, or the fence of a block of code."""
     return line.lstrip().startswith(("#", "//", "```"))

@@ -19,6 +19,7 @@ _SURVEYS: dict[str, type[Survey]] = {
 
 
 def check_size(source: Source, kind: str, options: ReadOptions) -> None:
+    """Raises `LimitError` early for most files that reading would refuse. `kind` is the format."""
     layout = FORMATS[kind].layout
     if layout is None or source.size < _SURVEYED_FROM:
         return

@@ -53,11 +53,13 @@ class Survey:
         self._is_in_comment = False
 
     def feed(self, block: str) -> None:
+        """Raises an error as soon as the text so far is past a limit."""
         data = self._without_comments(block.encode("ascii", "replace"))
         self._check_runs(data)
         self.line += data.count(b"\n", 0, -1)
         self._count(data)
-        self.line += data.endswith(b"\n")
+        if data.endswith(b"\n"):
+            self.line += 1
 
     def _count(self, data: bytes) -> None:
         raise NotImplementedError
@@ -207,7 +209,8 @@ class YamlSurvey(JsonSurvey):
         data = b"\n" + data
         start = max(data.rfind(b":"), data.rfind(b"\n---"))
         if start >= 0:
-            self.rows, self._item, data = 0, b"", data[start:]
+            self.rows, self._item = 0, b""
+            data = data[start:]
         if not self._item:
             first = re.search(rb"\n *- ", data)
             self._item = first[0] if first else b""
@@ -227,5 +230,6 @@ def surveyed_lines(source: Source, kind: type[Survey], *, tidy: bool) -> Iterato
             survey.feed(block)
             continue
         lines = "".join(pieces).split("\n")[:-1]
-        pieces, survey, number = [], kind(source.limits), number + len(lines)
+        pieces, survey = [], kind(source.limits)
+        number += len(lines)
         yield from lines

@@ -4,9 +4,9 @@ import io
 import math
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,11 +18,18 @@ from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.syntax.fields import field_name, from_fields
 from stabenc.limits import Limits
 
+if TYPE_CHECKING:
+    from scipy.sparse import sparray, spmatrix
+
+Sparse: TypeAlias = "sparray | spmatrix"
+Array: TypeAlias = "NDArray[np.generic] | Sparse"
+
 _LONGEST_HEADER = 1 << 14  # numpy refuses any that comes near this.
 
 
 @contextmanager
 def damage_reported(kind: str) -> Iterator[None]:
+    """Turns whatever a library raises into the refusal of a damaged file of this kind."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -32,14 +39,16 @@ def damage_reported(kind: str) -> Iterator[None]:
         raise InputError(f"this is not a sound {kind}: {shorten(error, 100)}") from None
 
 
-def load_array(data: bytes, limits: Limits) -> Any:
+def load_array(data: bytes, limits: Limits) -> NDArray[np.generic]:
+    """The array in the content of an .npy file, once its header has passed."""
     check_header(io.BytesIO(data), len(data), limits)
     return read_array(io.BytesIO(data))
 
 
 def read_header(stream: IO[bytes]) -> tuple[tuple[int, ...], np.dtype]:
     """The array's shape and type."""
-    opening, npy = io.BytesIO(stream.read(_LONGEST_HEADER)), np.lib.format
+    opening = io.BytesIO(stream.read(_LONGEST_HEADER))
+    npy = np.lib.format
     reader = npy.read_array_header_1_0 if npy.read_magic(opening) == (1, 0) else npy.read_array_header_2_0
     shape, _, dtype = reader(opening)
     return shape, dtype
@@ -59,6 +68,7 @@ def check_header(stream: IO[bytes], size: int, limits: Limits) -> None:
 
 
 def read_array(stream: IO[bytes]) -> NDArray[np.generic]:
+    """Reads and closes a stream that has passed `check_header`. Byte strings become text."""
     with stream:
         array = np.lib.format.read_array(stream, allow_pickle=False)
         stream.read(1)  # An archive tests a member's checksum at its end.
@@ -71,8 +81,9 @@ def _highest_character(text: NDArray[np.generic]) -> int:
     return int(np.frombuffer(text.tobytes(), f"{text.dtype.str[0]}u4").max(initial=0))
 
 
-def from_arrays(arrays: dict[str, Any], options: ReadOptions) -> Parsed:
-    fields = {
+def from_arrays(arrays: Mapping[str, Array], options: ReadOptions) -> Parsed:
+    """Arrays are fields, by their names. One alone is the generators, whatever its name."""
+    fields: dict[str, object] = {
         key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()
     }
     if len(fields) == 1:

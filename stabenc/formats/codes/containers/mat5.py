@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _FILE_HEADER_BYTES, _TAG_BYTES = 128, 8
 _BYTE_ORDERS = {b"IM": "<", b"MI": ">"}
 _OPENING_BYTES = 8192  # Enough for a variable's class, shape and name, packed or not.
+_MOST_DIMENSIONS = 64  # numpy's own limit.
 
 # Types of element.
 _MATRIX, _COMPRESSED, _UTF8 = 14, 15, 16
@@ -40,7 +41,9 @@ class _Cursor:
     """Steps through a run of elements."""
 
     def __init__(self, data: memoryview, order: str) -> None:
-        self._data, self.order, self._position = data, order, 0
+        self.order = order
+        self._data = data
+        self._position = 0
 
     @property
     def is_done(self) -> bool:
@@ -52,7 +55,8 @@ class _Cursor:
             raise ValueError("it is cut short")
         kind, size = struct.unpack_from(f"{self.order}II", self._data, self._position)
         if kind >> 16:  # Up to four bytes of data fit in the tag itself.
-            kind, size, self._position = kind & 0xFFFF, kind >> 16, start
+            kind, size = kind & 0xFFFF, kind >> 16
+            self._position = start
             start -= _TAG_BYTES // 2
         else:
             self._position = start + size + (0 if kind == _COMPRESSED else -size % _TAG_BYTES)
@@ -71,6 +75,8 @@ class _Cursor:
 
 
 class Header(NamedTuple):
+    """What a variable says of itself before its data."""
+
     name: str
     kind: str  # "dense", "sparse", "char", "cell", or "other".
     shape: tuple[int, ...]
@@ -78,6 +84,8 @@ class Header(NamedTuple):
 
 
 class Variable(NamedTuple):
+    """One that is still as the file stores it."""
+
     header: Header
     size: int  # In bytes, unpacked.
     stored: _Element
@@ -114,7 +122,8 @@ def variables_in(data: bytes) -> Iterator[Variable]:
         kind, size, opening = stored.type, len(stored.data), stored.data
         if kind == _COMPRESSED:
             unpacked = zlib.decompressobj().decompress(opening[:_OPENING_BYTES], _OPENING_BYTES)
-            (kind, size), opening = struct.unpack_from(f"{order}II", unpacked), memoryview(unpacked)[_TAG_BYTES:]
+            kind, size = struct.unpack_from(f"{order}II", unpacked)
+            opening = memoryview(unpacked)[_TAG_BYTES:]
         if kind != _MATRIX:
             raise ValueError(f"where a variable should start, there is an element of type {kind}")
         header = _header(_Cursor(opening, order))
@@ -125,7 +134,7 @@ def variables_in(data: bytes) -> Iterator[Variable]:
 def _header(cursor: _Cursor) -> Header:
     flags = int(cursor.integers()[0])
     shape = (1, 1) if flags & _CLASS_MASK == _OPAQUE else tuple(cursor.integers().tolist())
-    if not 2 <= len(shape) <= 64:
+    if not 2 <= len(shape) <= _MOST_DIMENSIONS:
         raise ValueError(f"a variable has {len(shape)} dimensions")
     name = bytes(cursor.take().data).decode("latin-1")
     return Header(name, _KINDS.get(flags & _CLASS_MASK, "other"), shape, flags)

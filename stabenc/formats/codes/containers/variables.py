@@ -7,14 +7,16 @@ from typing import NamedTuple
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import MOST_NAMED
 from stabenc.formats.codes.syntax.fields import field_name
+from stabenc.formats.codes.syntax.keys import CHECKS
 from stabenc.wording import listed
 
-_CHECKS = {"generators", "hx", "hz"}
 # These may change which code is meant, so they must be looked at even though they name no field.
 _TELLING = re.compile(r"^logical|_logical|^sign$|^phases?$|^gauge", re.IGNORECASE)
 
 
 class Listing(NamedTuple):
+    """What is known of a variable before it is loaded."""
+
     name: str
     is_readable: bool  # It is of a kind that can hold a field: numbers or text.
     may_be_checks: bool  # It is a matrix, or a list of strings.
@@ -29,12 +31,12 @@ def keys_to_load(listings: Sequence[Listing]) -> dict[str, str]:
     keys: dict[str, str] = {}
     for name in (each.name for each in readable):
         field = field_name(name)
-        is_outranked = field in _CHECKS and field in spellings and field != name.lower()  # As Gx is beside Hx.
+        is_outranked = field in CHECKS and field in spellings and field != name.lower()  # As Gx is beside Hx.
         if name in keys:
             raise InputError(f"there are two variables named '{shorten(name)}'")
         if (field and not is_outranked) or _TELLING.search(name):
             keys[name] = name
-    if _CHECKS.intersection(map(field_name, keys)):
+    if any(field_name(key) in CHECKS for key in keys):
         return keys
     candidates = [each.name for each in readable if each.may_be_checks and each.name not in keys]
     if len(candidates) != 1:
@@ -44,9 +46,11 @@ def keys_to_load(listings: Sequence[Listing]) -> dict[str, str]:
 
 
 def unused_warnings(names: Sequence[str], used: Sequence[str]) -> list[str]:
+    """One warning that names the variables that were not used, or none."""
     unused = [name for name in names if name not in used]
     return [f"passed over {quoted(unused)}; the code was read from {quoted(used)}"] if unused else []
 
 
 def quoted(names: Sequence[str]) -> str:
+    """The first few names, for a message."""
     return listed([f"'{shorten(name)}'" for name in names], MOST_NAMED)

@@ -24,6 +24,8 @@ Item = TypeVar("Item")
 
 
 class Cell(NamedTuple):
+    """Rows and columns count from 1."""
+
     row: int
     column: int
     shown: str | None  # None for a formula whose value was not stored.
@@ -108,7 +110,8 @@ class _Strings(_Scanner[str]):
 class _Cells(_Scanner[Cell]):
     def __init__(self, book: "Workbook") -> None:
         super().__init__()
-        self._book, self._row = book, 0
+        self._book = book
+        self._row = 0
         # A cell need not give its place, so the last that did is kept, with the number of cells since.
         self._reference, self._since = "", 0
         self._attributes: Attributes = {}
@@ -118,7 +121,9 @@ class _Cells(_Scanner[Cell]):
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
-            self._attributes, self._value, self._formula, self._is_phonetic = attributes, None, None, False
+            self._attributes = attributes
+            self._value = self._formula = None
+            self._is_phonetic = False
             self._since += 1
             if "r" in attributes:
                 self._reference, self._since = attributes["r"], 0
@@ -160,6 +165,8 @@ class _Cells(_Scanner[Cell]):
 
 
 class Workbook:
+    """`sheets` has the title and the archive's member of each worksheet, in order."""
+
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
         main = next(iter(self._related("", "officeDocument").values()), None)
@@ -179,6 +186,7 @@ class Workbook:
         self._later_strings = (text for member in strings for text in _Strings().scan(archive, member))
 
     def cells(self, member: str) -> Iterator[Cell]:
+        """Those of one sheet that have a value or a formula, as they are stored."""
         return _Cells(self).scan(self._archive, member)
 
     def least_rows(self, member: str) -> int:

@@ -12,6 +12,8 @@ from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.markup import content_of, numbered_lines
 
+_LONGEST_HEAD_LINE = 10**6
+
 
 def _numbers(text: str) -> Iterator[tuple[int, int]]:
     for line, whole in numbered_lines(text):
@@ -22,10 +24,14 @@ def _numbers(text: str) -> Iterator[tuple[int, int]]:
 
 
 def recognises(sample: Sample) -> bool:
-    head = [line.split() for line in sample.lines[:4] if len(line) < 10**6]
-    if sample.suffix == "alist" or len(head) < 4 or not all(word.isdigit() for words in head for word in words):
-        return sample.suffix == "alist"
-    return len(head[1]) == 2 and head[0] == [str(len(head[2])), str(len(head[3]))]
+    """Without the suffix, the first line must give the lengths of the third and the fourth."""
+    head = [line.split() for line in sample.lines[:4] if len(line) < _LONGEST_HEAD_LINE]
+    if sample.suffix == "alist":
+        return True
+    if len(head) < 4 or not all(word.isdigit() for words in head for word in words):
+        return False
+    sizes, largest_weights, column_weights, row_weights = head
+    return len(largest_weights) == 2 and sizes == [str(len(column_weights)), str(len(row_weights))]
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
@@ -37,10 +43,13 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
                 return value, line
         raise InputError("the alist ends early", text.count("\n"))
 
-    (width, line), (height, _), _, _ = take(), take(), take(), take()
+    width, line = take()
+    height, _ = take()
+    for _ in range(2):  # The largest weights, which only set the padding.
+        take()
     options.limits.check_rows(height, width, line)
     weights = [[take()[0] for _ in range(count)] for count in (width, height)]
-    ones: list[dict[tuple[int, int], int]] = [{}, {}]
+    ones: list[dict[tuple[int, int], int]] = [{}, {}]  # The line of each one, by column and then by row.
     row_lines = [line] * height
     for by_row, bound in enumerate((height, width)):
         for own, weight in enumerate(weights[by_row]):
@@ -53,7 +62,8 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
     for value, line in numbers:
         if value:
             raise InputError("there are more entries than the weights allow", line)
-    for row, column in sorted(ones[0].keys() ^ ones[1].keys()):
+    if disputed := ones[0].keys() ^ ones[1].keys():
+        row, column = min(disputed)
         line = ones[0].get((row, column)) or ones[1][row, column]
         raise InputError(f"the lists by column and by row disagree about row {row + 1}, column {column + 1}", line)
     rows, columns = np.array(list(ones[1]), np.int64).reshape(-1, 2).T

@@ -19,6 +19,7 @@ _POWER = {"0": -1, "1": 0, "2": 1, "3": 2}
 
 
 def recognises(sample: Sample) -> bool:
+    """Most rows must be over GF(4), and unless --gf4 is given, one must have an element that is no bit."""
     rows = [(row, _elements(row)) for row in sample.rows]
     if any(re.match("stabili[sz]er matrix", row, re.IGNORECASE) for row, _ in rows):
         return False
@@ -47,7 +48,7 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
     for number, line in numbered_lines(text):
         for row in (row for piece in content_of(line) for row in piece.split(";") if row.strip(" [](){},")):
             elements = _elements(row)
-            if not elements and not parsed.paulis and is_title(row, "01w2", 10**6):
+            if not elements and not parsed.paulis and is_title(row, "01w2"):
                 parsed.left += left_of_words(row, number)
                 continue
             if not elements:

@@ -6,7 +6,6 @@ import re
 import warnings
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
@@ -16,9 +15,10 @@ from stabenc.formats.codes.syntax.documents import from_document, split_document
 from stabenc.formats.source import Source, tidied
 
 _LONGEST_PYTHON_LITERAL = 1 << 20
+_LONGEST_OPENING = 200
 
 
-def load_json(text: str, first_line: int = 1) -> Any:
+def load_json(text: str, first_line: int = 1) -> object:
     """Parses JSON, or the same written as a Python literal. Nothing is evaluated."""
     without_repeats = partial(_without_repeats, text, first_line)
     try:
@@ -45,8 +45,8 @@ def load_json(text: str, first_line: int = 1) -> Any:
         raise failure from None
 
 
-def _without_repeats(text: str, first_line: int, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _without_repeats(text: str, first_line: int, pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
     for key, value in pairs:
         if key in found:
             # The parser does not say where it is, but a key that is in the text just twice gives the place away.
@@ -58,7 +58,7 @@ def _without_repeats(text: str, first_line: int, pairs: list[tuple[str, Any]]) -
 
 
 def recognises(sample: Sample) -> bool:
-    opening = "".join(line[:200] for line in sample.lines[:3])
+    opening = "".join(line[:_LONGEST_OPENING] for line in sample.lines[:3])
     starts_so = re.match(r"[\[\s]*\{\s*(['\"][^'\"]*['\"]\s*:|\})|\[\s*\[\s*(\"[^\"]{2}|\[)", opening)
     return bool(opening) and (bool(starts_so) or sample.suffix == "json")
 

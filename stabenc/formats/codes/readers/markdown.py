@@ -6,7 +6,7 @@ from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers import matrix_text, pauli_text
-from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.sample import LONGEST_ROW, MOST_LINES, Sample
 from stabenc.formats.codes.syntax.markup import content_of, is_title
 from stabenc.formats.codes.syntax.remarks import left_of_words
 
@@ -45,8 +45,10 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
 
 def read_rows(text: str, options: ReadOptions) -> Parsed:
     """Text that is either a binary matrix or Pauli strings."""
-    rows = [piece for line in text.split("\n", 200)[:200] for piece in content_of(line[:2000])]
-    return (matrix_text if matrix_text.are_bits(rows) else pauli_text).read(text, options, 1)
+    first_lines = text.split("\n", MOST_LINES)[:MOST_LINES]
+    rows = [piece for line in first_lines for piece in content_of(line[:LONGEST_ROW])]
+    read_as = matrix_text.read if matrix_text.are_bits(rows) else pauli_text.read
+    return read_as(text, options, 1)
 
 
 def _unwrapped(line: str, number: int, left: list[Leftover]) -> str:
@@ -61,7 +63,7 @@ def _unwrapped(line: str, number: int, left: list[Leftover]) -> str:
         return _heading(bare.lstrip("# "))
     if _BULLET.match(bare):
         return _BULLET.sub("", bare)
-    is_prose = len(bare.split()) > 3 and is_title(bare, "IXYZ_01", 10**6)
+    is_prose = len(bare.split()) > 3 and is_title(bare, "IXYZ_01")
     if is_prose and not re.search(r"\b[IXYZ]{3,}\b|[XYZ]_?\{?[0-9]|[01][ ,][01][ ,][01]", bare):
         left += left_of_words(bare, number)
         return _heading(bare) if bare.endswith(":") else ""

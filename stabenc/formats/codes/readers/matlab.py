@@ -2,13 +2,13 @@
 
 import io
 import math
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from stabenc.errors import InputError
 from stabenc.formats.codes.containers import mat5
-from stabenc.formats.codes.containers.arrays import damage_reported, from_arrays
+from stabenc.formats.codes.containers.arrays import Array, damage_reported, from_arrays
 from stabenc.formats.codes.containers.variables import Listing, keys_to_load, unused_warnings
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
@@ -19,7 +19,11 @@ from stabenc.limits import Limits
 
 _BYTES_PER_DOUBLE = 8
 
-Loaded = tuple[list[str], dict[str, str], dict[str, Any]]  # All names; and by name, the keys and values that are used.
+
+class _Loaded(NamedTuple):
+    names: list[str]  # Of all variables.
+    keys: dict[str, str]  # For those that are used, by name.
+    values: dict[str, Array]
 
 
 def recognises(sample: Sample) -> bool:
@@ -31,14 +35,15 @@ def read(data: bytes, options: ReadOptions, _first_line: int | None) -> Parsed:
         raise InputError("this is MATLAB's HDF5 form; save it with -v7")
     with damage_reported("MATLAB file"):
         # Level 4 has no text at its start, but a small number.
-        names, keys, values = (_level_4 if 0 in data[:4] else _level_5)(data, options.limits)
+        load = _level_4 if 0 in data[:4] else _level_5
+        names, keys, values = load(data, options.limits)
         arrays = {key: _plain(values[name], field_name(key)) for name, key in keys.items()}
     parsed = from_arrays(arrays, options)
     parsed.warnings += unused_warnings(names, list(keys))
     return parsed
 
 
-def _level_5(data: bytes, limits: Limits) -> Loaded:
+def _level_5(data: bytes, limits: Limits) -> _Loaded:
     variables = list(mat5.variables_in(data))
     headers = [each.header for each in variables]
     keys = keys_to_load([_listing(each.name, each.shape, each.kind) for each in headers])
@@ -47,10 +52,10 @@ def _level_5(data: bytes, limits: Limits) -> Loaded:
         _check_shape(each.header.shape, each.header.kind, limits)
         # MATLAB makes a double of every bit, so a dense matrix counts by its entries.
         limits.check_bytes(each.size // _BYTES_PER_DOUBLE if each.header.kind == "dense" else each.size)
-    return [each.name for each in headers], keys, {each.header.name: each.load() for each in used}
+    return _Loaded([each.name for each in headers], keys, {each.header.name: each.load() for each in used})
 
 
-def _level_4(data: bytes, limits: Limits) -> Loaded:
+def _level_4(data: bytes, limits: Limits) -> _Loaded:
     """SciPy reads this level in Python, which damage cannot crash."""
     import scipy.io
 
@@ -59,12 +64,13 @@ def _level_4(data: bytes, limits: Limits) -> Loaded:
     for name, shape, kind in listed:
         if name in keys:
             _check_shape(shape, kind, limits)
-    return [name for name, _, _ in listed], keys, scipy.io.loadmat(io.BytesIO(data), variable_names=list(keys))
+    values = scipy.io.loadmat(io.BytesIO(data), variable_names=list(keys))
+    return _Loaded([name for name, _, _ in listed], keys, values)
 
 
 def _listing(name: str, shape: tuple[int, ...], kind: str) -> Listing:
     items = shape[0] if kind == "char" else math.prod(shape)
-    return Listing(name, kind != "other", len(shape) <= 2 and items > 1)
+    return Listing(name, is_readable=kind != "other", may_be_checks=len(shape) <= 2 and items > 1)
 
 
 def _check_shape(shape: tuple[int, ...], kind: str, limits: Limits) -> None:
@@ -76,10 +82,12 @@ def _check_shape(shape: tuple[int, ...], kind: str, limits: Limits) -> None:
         limits.check_bytes(math.prod(shape))
 
 
-def _plain(value: Any, field: str | None) -> Any:
+def _plain(value: Array, field: str | None) -> Array:
     """MATLAB makes a matrix of everything, and a float of every number."""
     if not isinstance(value, np.ndarray):
         return checked_sparse(value)
     if field in ("n", "k") and value.size == 1 and value.item() == int(value.item()):
         return np.array(int(value.item()))
-    return np.squeeze(value) if field == "name" else value.ravel() if field == "signs" else value
+    if field == "name":
+        return np.squeeze(value)
+    return value.ravel() if field == "signs" else value

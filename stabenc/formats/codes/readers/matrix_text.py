@@ -31,20 +31,27 @@ def recognises(sample: Sample) -> bool:
 
 def are_bits(rows: list[str]) -> bool:
     """A row votes for the kind of symbol that makes up most of it, so that one slip does not change the verdict."""
-    bits = paulis = 0
-    is_page = any(_PAGE_MARKER.fullmatch(row) for row in rows)
-    if rows and _names_halves(rows[0]) and len(rows) > 1 and re.search(r"\b[01][,;\t][01]\b", rows[1]):
+    if len(rows) > 1 and _names_halves(rows[0]) and re.search(r"\b[01][,;\t][01]\b", rows[1]):
         return True
+    is_page = any(_PAGE_MARKER.fullmatch(row) for row in rows)
     rows = [without_words(unwrapped(row))[0] for row in _without_signs(rows)]
-    for row in rows:
-        symbols = len(re.findall(r"[^\W]", row))
-        bits += 2 * len(re.sub(r"\W", "", "".join(BIT_ROW.findall(row)))) > symbols > 0 and not _PAULI_ROW.search(row)
-        paulis += bool(_PAULI_ROW.search(row)) and not re.search(r"[A-HJ-Wa-hj-w]{3}", row)
+    bits, paulis = sum(map(_votes_for_bits, rows)), sum(map(_votes_for_paulis, rows))
+    if bits == 0:
+        return False
     if bits == 1 and not is_page and any(map(_PAULI_LIST.fullmatch, rows)):
         return False  # Beside a list of operators, one row of bits is likelier their signs than the code.
-    return bits > 0 and (
-        bits >= paulis or is_page or bool(BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1]))
-    )
+    return bits >= paulis or is_page or bool(BIT_ROW.search(rows[-1]) and not _PAULI_ROW.search(rows[-1]))
+
+
+def _votes_for_bits(row: str) -> bool:
+    symbols = len(re.findall(r"\w", row))
+    in_bits = len(re.sub(r"\W", "", "".join(BIT_ROW.findall(row))))
+    return 2 * in_bits > symbols > 0 and not _PAULI_ROW.search(row)
+
+
+def _votes_for_paulis(row: str) -> bool:
+    """Three other letters in a row are a word."""
+    return bool(_PAULI_ROW.search(row)) and not re.search(r"[A-HJ-Wa-hj-w]{3}", row)
 
 
 def _names_halves(row: str) -> bool:
@@ -60,7 +67,8 @@ def _without_signs(rows: list[str]) -> list[str]:
         if signs_label(row):
             signs = SignLines()  # A second list is for the reader to refuse, with its line.
         try:
-            kept += [] if signs.take(row, 0) else [row]
+            if not signs.take(row, 0):
+                kept.append(row)
         except InputError:
             continue
     return kept
@@ -68,16 +76,18 @@ def _without_signs(rows: list[str]) -> list[str]:
 
 def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
     """One matrix, or several where the text labels them as Hx, Hz and logical operators."""
-    limits, first_line = options.limits, first_line or 1
-    plain = _bare_bits(text, first_line, limits)
+    first_line = first_line or 1
+    plain = _bare_bits(text, first_line, options.limits)
     if plain is not None:
         return Parsed(blocks={"matrix": plain})
     if re.search(r"\{\s*\{\s*[01]", text):  # Mathematica's and C's braces.
         text = text.replace("{", "[").replace("}", "]")
-    parsed, marker = Parsed(), _PAGE_MARKER.search(text)
+    parsed = Parsed()
+    marker = _PAGE_MARKER.search(text)
     if marker and not re.search(r"^[ \t\[]*[01][01 |,\]]*$", text[: marker.start()], re.MULTILINE):
         _read_page_head(text[: marker.start()], first_line, parsed)
-        text, first_line = text[marker.end() :], first_line + text.count("\n", 0, marker.end())
+        first_line += text.count("\n", 0, marker.end())
+        text = text[marker.end() :]
     sections = _Sections(parsed, options, is_page=marker is not None)
     for number, line in numbered_lines(text, first_line):
         sections.read(line, number)
@@ -177,8 +187,8 @@ class _Sections:
 
 def _bare_bits(text: str, first_line: int, limits: Limits) -> Block | None:
     """Rows of nothing but bits, as large tables have them, taken in one step."""
-    data, width = text.rstrip("\n").encode(errors="replace") + b"\n", text.find("\n")
-    height = data.count(b"\n")
+    data = text.rstrip("\n").encode(errors="replace") + b"\n"
+    height, width = data.count(b"\n"), text.find("\n")
     if width < 1 or data.translate(None, b"01\n") or data[width :: width + 1] != b"\n" * height:
         return None
     limits.check_rows(height, width // 2, first_line)

@@ -13,10 +13,11 @@ from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.markup import numbered_lines
 
 _PASSED_OVER = ("TICK", "QUBIT_COORDS", "SHIFT_COORDS", "DETECTOR")
+_LONGEST_OPENING = 200
 
 
 def recognises(sample: Sample) -> bool:
-    return any(re.match(r"MPP\b.*[XYZ][0-9]", line[:200]) for line in sample.lines)
+    return any(re.match(r"MPP\b.*[XYZ][0-9]", line[:_LONGEST_OPENING]) for line in sample.lines)
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:

@@ -3,12 +3,13 @@
 import io
 import zipfile
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from stabenc.errors import InputError
 from stabenc.formats.codes.containers.arrays import (
+    Array,
+    Sparse,
     check_header,
     damage_reported,
     from_arrays,
@@ -26,6 +27,7 @@ from stabenc.limits import NO_LIMITS, Limits
 # What scipy.sparse.save_npz writes for every matrix, and for any.
 _SPARSE_MARKS = {"format", "shape", "data"}
 _SPARSE_PARTS = _SPARSE_MARKS | {"indices", "indptr", "offsets", "row", "col", "coords", "_is_array"}
+_COMPRESSED_FORMATS = ("csr", "csc", "bsr")
 
 
 def recognises(sample: Sample) -> bool:
@@ -37,6 +39,7 @@ def read(data: bytes, options: ReadOptions, _first_line: int | None) -> Parsed:
         with damage_reported(".npy or .npz file"):
             array = load_array(data, options.limits)
         return from_arrays({"matrix": array}, options)
+    arrays: dict[str, Array]
     with damage_reported(".npy or .npz file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [name.removesuffix(".npy") for name in archive.namelist()]
         stored = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
@@ -73,7 +76,7 @@ def _check_members(archive: zipfile.ZipFile, names: list[str], limits: Limits) -
             check_header(stream, member.file_size, limits)
 
 
-def _sparse(data: bytes, archive: zipfile.ZipFile, parts: list[str], limits: Limits) -> Any:
+def _sparse(data: bytes, archive: zipfile.ZipFile, parts: list[str], limits: Limits) -> Sparse:
     import scipy.sparse
 
     # The indices may have more columns than any code, so they are checked as sizes alone.
@@ -83,8 +86,9 @@ def _sparse(data: bytes, archive: zipfile.ZipFile, parts: list[str], limits: Lim
     return checked_sparse(scipy.sparse.load_npz(io.BytesIO(data)))
 
 
-def checked_sparse(matrix: Any) -> Any:
-    if hasattr(matrix, "check_format"):
+def checked_sparse(matrix: Sparse) -> Sparse:
+    """The matrix in COO form, once its indices are seen to be sound."""
+    if matrix.format in _COMPRESSED_FORMATS:
         matrix.check_format(full_check=True)  # SciPy's own loops trust the indices.
         if (np.diff(matrix.indptr) < 0).any():
             raise InputError("the sparse matrix's row pointers decrease")

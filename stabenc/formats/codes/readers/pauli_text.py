@@ -17,7 +17,15 @@ from stabenc.formats.codes.syntax.labels import (
     logical_label,
     role_of,
 )
-from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, PARAMETERS, content_of, is_title, numbered_lines
+from stabenc.formats.codes.syntax.markup import (
+    LONGEST_TITLE,
+    MOST_TITLES,
+    PARAMETERS,
+    UNKNOWN_LENGTH,
+    content_of,
+    is_title,
+    numbered_lines,
+)
 from stabenc.formats.codes.syntax.notations import in_plain_notation
 from stabenc.formats.codes.syntax.operators import Operators
 from stabenc.formats.codes.syntax.pauli_columns import Columns, parse_columns
@@ -28,10 +36,10 @@ from stabenc.formats.codes.syntax.sign_lines import SignLines
 from stabenc.formats.codes.syntax.signs import Signs
 
 _SIGNS = re.escape("+-" + MINUS_SIGNS)
-_MOST_TITLES = 20
 
 
 def recognises(_sample: Sample) -> bool:
+    """This reader is asked last, and takes whatever is left."""
     return True
 
 
@@ -59,7 +67,8 @@ def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
     if previous is not None:
         reader.read_row(previous, is_last=True)
     parsed = reader.finish()
-    parsed.warnings += doubts if options.format is None else []
+    if options.format is None:
+        parsed.warnings += doubts
     return parsed
 
 
@@ -91,7 +100,7 @@ class _Reader:
                     row = self.columns.row(piece, number)
                     self.parsed.left += row.left
                     yield _Row(row.text, number, sign=row.sign)
-                elif number <= first_line + _MOST_TITLES and (columns := parse_columns(piece)):
+                elif number <= first_line + MOST_TITLES and (columns := parse_columns(piece)):
                     self._adopt(columns, number)
                 elif not self.sign_lines.take(piece, number):
                     yield from (_Row(each, number, indent) for each in labelled_pieces(index.without_index(piece)))
@@ -121,21 +130,25 @@ class _Reader:
             if name and not texts and not self._is_heading(name, body):
                 raise InputError(f"'{shorten(row)}' has no operator, and is no heading that we know", line)
             if texts == [body]:  # Blanks before the row may be identities.
-                texts = [" " * (_spare_blanks(label[0]) if label else given.indent) + body]
+                blanks = _spare_blanks(label[0]) if label else given.indent
+                texts = [" " * blanks + body]
             operators = self.operators.parse(texts, line)
         except LimitError:
             raise
         except InputError as error:
-            if self.listed or len(self.unread) > _MOST_TITLES or 0 < self.first_cell_line <= line:
+            if self.listed or len(self.unread) > MOST_TITLES or 0 < self.first_cell_line <= line:
                 raise
             self.unread.append((row, line, error))
             return
         role, number = self._role(name, body, line, has_operators=bool(texts))
-        self.parsed.left += left_of_label(name, line) if name else []
+        if name:
+            self.parsed.left += left_of_label(name, line)
         self._track_brackets(body, line, is_bare=not name and len(texts) > 1)
         is_set_off = label is not None and re.search("[=:,;&|]", label[0][len(name) :]) is not None
-        self.dashed_rows += bool(texts and not is_set_off and re.match(r"\s*[-–—]\s", body))
-        self.first_row = self.first_row or (body if texts else "")
+        if texts and not is_set_off and re.match(r"\s*[-–—]\s", body):
+            self.dashed_rows += 1
+        if texts and not self.first_row:
+            self.first_row = body
         self.operators.extend(operators, line, role, number)
         if self.column_signs is not None:
             self.column_signs.add([given.sign for _ in texts], line)
@@ -157,7 +170,8 @@ class _Reader:
 
     def _track_brackets(self, body: str, line: int, *, is_bare: bool) -> None:
         self.open_brackets += body.count("[") - body.count("]")
-        self.bare_lists += len(re.findall(r"\[\s*['\"]", body)) if is_bare else 0
+        if is_bare:
+            self.bare_lists += len(re.findall(r"\[\s*['\"]", body))
         if self.bare_lists > 1:
             raise InputError("this is a second list of generators; for many codes use JSON or JSON Lines", line)
 
@@ -180,7 +194,7 @@ class _Reader:
         first = self.listed[0].pauli if self.listed else None
         length = 0 if first is None or first.is_sparse else first.length
         for row, line, error in self.unread:
-            if first is None and is_title(row, letters, 10**6) and line != self.unread[-1][1]:
+            if first is None and is_title(row, letters) and line != self.unread[-1][1]:
                 continue
             qubits = _counted_qubits(row)
             if first is None or not (qubits or is_index_header(row) or _is_plain_title(row, letters, length)):
@@ -190,7 +204,8 @@ class _Reader:
                 self.parsed.claim = Claim(int(parameters[1]), int(parameters[2]), line)
             elif qubits:
                 self.parsed.claim = self.parsed.claim or Claim(qubits, None, line)
-            self.parsed.left += [] if qubits else left_of_words(row, line)
+            if not qubits:
+                self.parsed.left += left_of_words(row, line)
 
     def _apply_column_signs(self, negatives: list[bool]) -> None:
         # Any rows above the header have no such sign.
@@ -238,7 +253,7 @@ def _is_plain_title(row: str, letters: str, length: int) -> bool:
         r"(?i)([a-z]{0,2}|gen(erator)? ?|stab(ili[sz]er)? ?)_?\{?[0-9]+\}?", label[label.lastindex or 0]
     ):
         return False
-    return is_title(row, letters, length or 10**6)
+    return is_title(row, letters, length or UNKNOWN_LENGTH)
 
 
 def _counted_qubits(row: str) -> int:

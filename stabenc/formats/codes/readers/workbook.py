@@ -154,7 +154,8 @@ def _sheet(title: str, cells: Iterable["Cell"], limits: Limits, size: int) -> _S
                 problem = InputError(cause, row)
         if pieces:
             lines.append("\n" * (row - last_row - 1) + "".join(pieces) + "\n")
-            size, last_row = size + row - last_row, row
+            size += row - last_row
+            last_row = row
             limits.check_rows(len(lines), 1, row)
     limits.check_bytes(size)
     return _Sheet(title, "".join(lines), problem)

@@ -8,13 +8,12 @@ from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.documents import from_document, split_document
-from stabenc.formats.codes.syntax.keys import field_name
+from stabenc.formats.codes.syntax.keys import CHECKS, SETTINGS, field_name
 from stabenc.formats.codes.syntax.labels import logical_label
 from stabenc.formats.codes.syntax.yaml_values import load_yaml
 from stabenc.formats.source import Source
 
 _KEY = re.compile(r"([\w ]+):(?: +(\S.*))?")
-_CHECKS = ("generators", "hx", "hz")
 
 
 def recognises(sample: Sample) -> bool:
@@ -24,15 +23,13 @@ def recognises(sample: Sample) -> bool:
     if any(line.startswith("<<: ") for line in sample.lines):
         return True
     if sample.suffix in ("yaml", "yml"):
-        has_inline_list = any(field_name(key[1]) in _CHECKS and (key[2] or "").startswith(("[", "&")) for key in keys)
+        has_inline_list = any(field_name(key[1]) in CHECKS and (key[2] or "").startswith(("[", "&")) for key in keys)
         # Labels such as X_L1 are those of plain text, whatever the file is called.
         if has_inline_list and not any(logical_label(key[1]) and not field_name(key[1]) for key in keys):
             return True
-        return (
-            bool(items) or any(field_name(key[1]) in ("name", "n", "k") for key in keys) or "{" in "".join(sample.lines)
-        )
-    has_settings = any(key[2] and field_name(key[1]) in ("name", "n", "k") for key in keys)
-    has_lists = any(field_name(key[1]) in _CHECKS for key in keys)
+        return bool(items) or any(field_name(key[1]) in SETTINGS for key in keys) or "{" in "".join(sample.lines)
+    has_settings = any(key[2] and field_name(key[1]) in SETTINGS for key in keys)
+    has_lists = any(field_name(key[1]) in CHECKS for key in keys)
     return has_lists and bool(items) and (has_settings or any(re.match(r"\s*- [\[-]", line) for line in items))
 
 

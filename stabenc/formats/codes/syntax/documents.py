@@ -19,7 +19,8 @@ _MOST_MISSES = 10  # A search that fails runs to the end of the text.
 class _TextPlaces(Places):
     def __init__(self, text: str, first_line: int) -> None:
         self._text, self._first_line = text, first_line
-        self._position, self._line, self._misses = 0, first_line, 0
+        self._position, self._line = 0, first_line
+        self._misses = 0
 
     def of_operator(self, operator: str) -> int:
         found = self._text.find(operator, self._position) if self._misses < _MOST_MISSES else -1

@@ -1,8 +1,8 @@
 """A code from named fields, as JSON, YAML, numpy archives and MATLAB files hold them."""
 
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeGuard
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Claim, Listed, Parsed
-from stabenc.formats.codes.syntax.keys import FIRST, SECOND, bare, field_name, is_plain_key
+from stabenc.formats.codes.syntax.keys import CHECKS, FIRST, SECOND, bare, field_name, is_plain_key
 from stabenc.formats.codes.syntax.operators import Operators
 from stabenc.formats.codes.syntax.signs import Signs, sign_words
 from stabenc.limits import Limits
 
-_CHECKS = ("generators", "hx", "hz")
 _UNSORTED_LOGICALS = ("logical", "logicals", "logicalops", "logicaloperators")
 
 
@@ -25,13 +24,15 @@ class Places:
     """The lines of a file's keys and operators. A file of arrays has none."""
 
     def of_operator(self, operator: str) -> int | None:
+        """Operators are asked for in the order of the file."""
         return None
 
     def of_key(self, key: str) -> int | None:
         return None
 
 
-def from_fields(given: dict[str, Any], options: ReadOptions, places: Places | None = None) -> Parsed:
+def from_fields(given: Mapping[str, object], options: ReadOptions, places: Places | None = None) -> Parsed:
+    """Keys may have any of their spellings. Those that name no field go to `left`, unless they only describe."""
     places = places or Places()
     keys = _chosen_keys(given, places)
     fields = {field: given[key] for field, key in keys.items()}
@@ -40,18 +41,16 @@ def from_fields(given: dict[str, Any], options: ReadOptions, places: Places | No
         _check_can_be_passed_over(str(key), value, places)
     by_type = fields.get("generators")
     if isinstance(by_type, dict) and sorted(map(bare, by_type)) == ["x", "z"] and not {"hx", "hz"} & fields.keys():
-        fields |= {f"h{bare(key)}": value for key, value in fields.pop("generators").items()}
-    for key in ("n", "k"):
-        if type(fields.get(key, 0)) is not int or fields.get(key, 0) < 0:
-            cause = f"'{key}' must be a whole number, not {shorten(repr(fields[key]))}"
-            raise InputError(cause, places.of_key(keys[key]))
-    options.limits.check_qubits(fields.get("n", 0))
-    if ("hx" in fields or "hz" in fields) == ("generators" in fields) or ("hx" in fields) != ("hz" in fields):
+        del fields["generators"]
+        fields |= {f"h{bare(key)}": value for key, value in by_type.items()}
+    n, k = (_whole_number(field, fields[field], keys[field], places) if field in fields else None for field in "nk")
+    options.limits.check_qubits(n or 0)
+    if fields.keys() & CHECKS not in ({"generators"}, {"hx", "hz"}):
         found = shorten(", ".join(map(str, given)) or "nothing", 100)
         raise InputError(f"a code needs either 'generators', or both 'hx' and 'hz'; this has {found}")
-    parsed = Parsed(n=fields.get("n"), left=list(unused_keys(unused, places)))
+    parsed = Parsed(n=n, left=list(unused_keys(unused, places)))
     if "n" in fields or "k" in fields:
-        parsed.claim = Claim(fields.get("n"), fields.get("k"), None)
+        parsed.claim = Claim(n, k, None)
     if "name" in fields:
         parsed.name = str(fields["name"])
     if "signs" in fields:
@@ -63,11 +62,17 @@ def from_fields(given: dict[str, Any], options: ReadOptions, places: Places | No
     return parsed
 
 
-def _chosen_keys(given: dict[str, Any], places: Places) -> dict[str, str]:
+def _whole_number(field: str, value: object, key: str, places: Places) -> int:
+    if type(value) is not int or value < 0:
+        raise InputError(f"'{field}' must be a whole number, not {shorten(repr(value))}", places.of_key(key))
+    return value
+
+
+def _chosen_keys(given: Mapping[str, object], places: Places) -> dict[str, str]:
     """The key that gives each field."""
     keys: dict[str, str] = {}
     for spellings in (FIRST, SECOND):
-        settled = set(keys) | set(_CHECKS) if keys.keys() & _CHECKS else set(keys)
+        settled = set(keys) | set(CHECKS) if keys.keys() & CHECKS else set(keys)
         for key, value in given.items():
             field = spellings.get(bare(key))
             if field is None or field in settled or value is None:
@@ -80,7 +85,7 @@ def _chosen_keys(given: dict[str, Any], places: Places) -> dict[str, str]:
     return keys
 
 
-def unused_keys(unused: dict[str, Any], places: Places) -> Iterator[Leftover]:
+def unused_keys(unused: dict[str, object], places: Places) -> Iterator[Leftover]:
     """Those of the keys that are neither empty nor plain descriptions."""
     for key, value in unused.items():
         is_empty = value is None or (isinstance(value, list | dict) and not value)
@@ -107,7 +112,7 @@ def _hides_fields(description: object) -> bool:
     return False
 
 
-def _check_can_be_passed_over(key: str, value: Any, places: Places) -> None:
+def _check_can_be_passed_over(key: str, value: object, places: Places) -> None:
     if isinstance(value, int | float | None) or not re.search(r"^logical|_logical|^gauge", key, re.IGNORECASE):
         return
     size = len(value) if isinstance(value, list | dict | str | np.ndarray) else 1
@@ -128,10 +133,11 @@ def _listed_signs(value: object) -> list[object]:
     return value if isinstance(value, list) else [value]
 
 
-def _add_operators(parsed: Parsed, fields: dict[str, Any], options: ReadOptions, places: Places) -> None:
-    values = {key: _rows(fields[key], options.limits) for key in (*_CHECKS, "logical_x", "logical_z") if key in fields}
+def _add_operators(parsed: Parsed, fields: dict[str, object], options: ReadOptions, places: Places) -> None:
+    values = {key: _rows(fields[key], options.limits) for key in (*CHECKS, "logical_x", "logical_z") if key in fields}
     checks = [values[key] for key in ("hx", "hz") if key in values]
-    are_supports = all(map(_is_index_lists, checks)) and any(_is_no_matrix(each) for each in checks)
+    supports = list(filter(_is_index_lists, checks))
+    are_supports = len(supports) == len(checks) and any(map(_is_no_matrix, supports))
     are_strings = all(map(_is_text, checks))
     operators = Operators(options)
     for key, value in values.items():
@@ -158,7 +164,7 @@ def _matrix(value: object, name: str) -> Matrix:
     return as_binary(value, name)
 
 
-def _rows(value: Any, limits: Limits) -> Any:
+def _rows(value: object, limits: Limits) -> object:
     """Operators in one string as a list, and rows that are strings of bits as numbers."""
     if isinstance(value, str):
         value = _split(re.sub("([+-]) +", r"\1", value))
@@ -182,11 +188,11 @@ def _bits(row: str) -> list[int]:
     return list(map(int, "".join(parts)))
 
 
-def _is_text(value: object) -> bool:
+def _is_text(value: object) -> TypeGuard[Sequence[str]]:
     return isinstance(value, list | tuple) and all(isinstance(item, str) for item in value)
 
 
-def _is_index_lists(value: Any) -> bool:
+def _is_index_lists(value: object) -> TypeGuard[list[list[int]]]:
     return isinstance(value, list) and all(
         isinstance(row, list) and row and set(map(type, row)) == {int} and len(set(row)) == len(row) for row in value
     )
@@ -197,7 +203,8 @@ def _is_no_matrix(lists: list[list[int]]) -> bool:
 
 
 def _on_support(qubits: list[int], letter: str, options: ReadOptions) -> PauliText:
-    if min(qubits) < options.one_based:
-        raise InputError(f"the check {shorten(qubits)} names a qubit below {int(options.one_based)}")
-    options.limits.check_qubits(max(qubits) + 1 - options.one_based)
-    return PauliText(False, {qubit - options.one_based: letter for qubit in qubits})
+    first = 1 if options.one_based else 0
+    if min(qubits) < first:
+        raise InputError(f"the check {shorten(qubits)} names a qubit below {first}")
+    options.limits.check_qubits(max(qubits) + 1 - first)
+    return PauliText(False, {qubit - first: letter for qubit in qubits})

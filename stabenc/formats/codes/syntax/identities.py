@@ -26,6 +26,7 @@ class Rereading(NamedTuple):
 
 
 def squeezed(text: str) -> str:
+    """In plain characters, without blanks or tensor signs."""
     return "".join(normalised(text).replace("⊗", "").split())
 
 

@@ -2,6 +2,9 @@
 
 import re
 
+CHECKS = ("generators", "hx", "hz")  # The fields that can give the generators.
+SETTINGS = ("name", "n", "k")
+
 # Spellings after the bar count only in a file that has no other for the field.
 _SPELLINGS = {
     "generators": "generators stabilizers stabilisers stabilizergenerators paulis checks matrix symplectic h | "
@@ -15,10 +18,8 @@ _SPELLINGS = {
     "n": "n numqubits",
     "k": "k",
 }
-FIRST, SECOND = (
-    {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[side].split()}
-    for side in (0, 2)
-)
+FIRST = {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[0].split()}
+SECOND = {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[2].split()}
 _DESCRIPTION = re.compile(
     r"(?:code)?(?:title|description|comment|note|remark|label|id|uuid|family|type|tag|author|source|reference|ref"
     r"|citation|url|link|doi|arxiv|date|created|updated|year|version|licen[cs]e|schema|meta|metadata|info|name"
@@ -27,13 +28,15 @@ _DESCRIPTION = re.compile(
 
 
 def bare(key: object) -> str:
+    """The key's letters and digits, in lower case."""
     return re.sub("[^a-z0-9]", "", str(key).lower())
 
 
 def field_name(key: object) -> str | None:
+    """The field that a key stands for, such as "hx" for "X checks", or None."""
     return FIRST.get(bare(key)) or SECOND.get(bare(key))
 
 
 def is_plain_key(key: object) -> bool:
     """Whether a key is for a title, a comment, or a figure that follows from the generators."""
-    return field_name(key) in ("name", "n", "k") or _DESCRIPTION.fullmatch(bare(key)) is not None
+    return field_name(key) in SETTINGS or _DESCRIPTION.fullmatch(bare(key)) is not None

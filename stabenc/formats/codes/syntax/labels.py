@@ -69,6 +69,7 @@ def left_of_label(label: str, line: int) -> list[Leftover]:
 
 
 def logical_label(label: str) -> re.Match[str] | None:
+    """The match, if the label names a logical X or Z in any spelling. `role_of` reads its groups."""
     return _LOGICAL.fullmatch(re.sub("[^a-z0-9]", "", re.sub("[\u0304\u0305]", "bar", label).lower()))
 
 
@@ -78,6 +79,7 @@ def role_of(label: str, line: int) -> tuple[str, int | None]:
         raise InputError(f"'{shorten(label)}' is neither a generator nor a logical operator; comment it out", line)
     logical = logical_label(label)
     if logical is None:
-        return "?" if re.search("logical|bar|overline|observable", label, re.IGNORECASE) else "", None
+        may_be_logical = re.search("logical|bar|overline|observable", label, re.IGNORECASE)
+        return ("?" if may_be_logical else ""), None
     digits = logical[2] or logical[4] or logical[5]
     return (logical[1] or logical[3]).upper(), int(digits) if digits else None

@@ -18,7 +18,9 @@ _LATEX_SPACE = re.compile(r"\\(?:q?quad(?![a-z])|[,;! ])|\\phantom\{[-+]\}|~")
 _LATEX_TIMES = re.compile(r"\\(?:otimes|ox)(?![a-z])")
 _LATEX_DOT = re.compile(r"\\cdot(?![a-z])")
 _MISSING_VALUES = ("nan", "na", "n/a", "<na>", "null", "none", "inf", "-inf", "infinity")
+MOST_TITLES = 20
 LONGEST_TITLE = 1000  # The characters of a title that slow patterns are shown.
+UNKNOWN_LENGTH = 10**6  # Stands for a row's length before any is read; no title is so long.
 PARAMETERS = re.compile(r"(?:\[\[|⟦)\s*([0-9]{1,9})\s*,\s*([0-9]{1,9})\s*(?:,\s*[0-9]{1,9}\s*)?(?:\]\]|⟧)")
 
 
@@ -51,7 +53,7 @@ def _is_rule(piece: str) -> bool:
     return re.search("[-=]{3}", piece) is not None
 
 
-def is_title(line: str, row_characters: str, row_length: int) -> bool:
+def is_title(line: str, row_characters: str, row_length: int = UNKNOWN_LENGTH) -> bool:
     """Whether a line is clearly words, and so cannot be a row of this length with a slip in it."""
     symbols = re.sub(r"[\W]", "", PARAMETERS.sub(" code ", line))
     if "#" in line:  # Comments are gone by now, so this is a spreadsheet's error value.
@@ -69,9 +71,9 @@ def is_title(line: str, row_characters: str, row_length: int) -> bool:
             return False
     if len(symbols) == row_length and (symbols.isupper() or symbols.islower()) and " " not in line.strip():
         return False
-    return any(sum(char not in "IXYZixyz" for char in word) >= 2 for word in re.findall(r"[^\W\d_]{2,}", line)) or bool(
-        PARAMETERS.fullmatch(line.strip(" \t,;:\"'"))
-    )
+    words = re.findall(r"[^\W\d_]{2,}", line)
+    has_a_real_word = any(sum(char not in "IXYZixyz" for char in word) >= 2 for word in words)
+    return has_a_real_word or PARAMETERS.fullmatch(line.strip(" \t,;:\"'")) is not None
 
 
 def split_cells(row: str, separator: str, line: int) -> tuple[int, list[str]]:

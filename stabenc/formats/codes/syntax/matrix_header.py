@@ -18,6 +18,8 @@ _REMARKS = re.compile(r"(remark|comment|note|description|source|reference|weight
 
 @dataclass(frozen=True)
 class Header:
+    """How to take the bits and the sign out of each row below it. A `separator` of None means blanks."""
+
     separator: str | None
     width: int
     order: list[int]  # The columns that hold bits: the X half then the Z half, where they are named so.
@@ -49,6 +51,8 @@ class Header:
 
 
 class HeadedRow(NamedTuple):
+    """A row's bits in the header's order, its cell in any column of signs, and what was not used."""
+
     bits: str
     sign: str | None
     left: list[Leftover]
@@ -88,26 +92,26 @@ def parse_header(row: str, line: int) -> Header | None:
             sign_column = position
         elif columns or cell.lower() not in _LABELS:
             return None
-    prefixes, numbers = {prefix for prefix, _ in columns.values()}, [number for _, number in columns.values()]
+    prefixes = {prefix for prefix, _ in columns.values()}
+    numbers = [number for _, number in columns.values()]
     if len(columns) < 2 or len(set(columns.values())) < len(columns):
         return None
     if "" in prefixes and (
         len(prefixes) > 1 or numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers)))
     ):
         return None
-    has_remarks, sign_name = given > len(cells), "sign" if sign_column is None else cells[sign_column]
-    if prefixes != {"x", "z"}:
-        return Header(separator, len(cells), list(columns), False, sign_column, sign_name, has_remarks, unused[::-1])
-    halves = [sorted(number for prefix, number in columns.values() if prefix == half) for half in "xz"]
-    if halves[0] != halves[1] or halves[0][0] > 1 or halves[0][-1] - halves[0][0] >= len(halves[0]):
-        raise InputError("the header must name an x and a z column for each qubit, without gaps", line)
+    has_halves = prefixes == {"x", "z"}
+    if has_halves:
+        xs, zs = (sorted(number for prefix, number in columns.values() if prefix == half) for half in "xz")
+        if xs != zs or xs[0] > 1 or xs[-1] - xs[0] >= len(xs):
+            raise InputError("the header must name an x and a z column for each qubit, without gaps", line)
     return Header(
-        separator,
-        len(cells),
-        sorted(columns, key=columns.__getitem__),
-        True,
-        sign_column,
-        sign_name,
-        has_remarks,
-        unused[::-1],
+        separator=separator,
+        width=len(cells),
+        order=sorted(columns, key=columns.__getitem__) if has_halves else list(columns),
+        has_halves=has_halves,
+        sign_column=sign_column,
+        sign_name="sign" if sign_column is None else cells[sign_column],
+        has_remarks=given > len(cells),
+        left=unused[::-1],
     )

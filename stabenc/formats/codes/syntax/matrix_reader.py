@@ -8,7 +8,7 @@ import numpy as np
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
-from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, PARAMETERS, is_title
+from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, MOST_TITLES, PARAMETERS, UNKNOWN_LENGTH, is_title
 from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
 from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
 from stabenc.formats.codes.syntax.signs import Signs
@@ -45,10 +45,12 @@ class MatrixReader:
         self.footer_line = self.last_line = 0
 
     def read(self, piece: str, line: int) -> None:
+        """Takes one piece of a line. What is no row is kept for later if it may be a title."""
         self.last_line = line
         if not self.rows and not self.depth and self._read_heading(piece, line):
             return
-        before, wrapped_before = (self.depth, self.is_closed, self.wrapped), len(self.wrapped)
+        before = self.depth, self.is_closed, self.wrapped
+        wrapped_before = len(self.wrapped)
         try:
             for row in self._split_rows(piece, line):
                 self._add_row(row, line)
@@ -58,7 +60,7 @@ class MatrixReader:
             if self.rows and self.is_page and re.match(r"[^\W\d]{3}", piece):
                 self.footer_line = self.footer_line or line
                 self.parsed.left += left_of_words(piece, line)
-            elif self.rows or len(self.unread) > 20 or "..." in piece and "[" in piece:
+            elif self.rows or len(self.unread) > MOST_TITLES or ("..." in piece and "[" in piece):
                 raise
             else:
                 self.unread.append((piece, line, error))
@@ -116,15 +118,17 @@ class MatrixReader:
             raise InputError("'...' stands for entries left out of the print; save the matrix with numpy.savetxt", line)
         if len(row) > self.limits.longest_row:
             raise self.limits.too_wide(line)
+        negative = False
         if self.header is not None:
             bits, sign, left = self.header.apply(row, line, len(self.rows))
-            indent, parts, negative = 0, [bits], False
+            indent, parts = 0, [bits]
             if sign is not None:
                 self.column_signs = self.column_signs or Signs(self.header.sign_name, is_column=True)
                 self.column_signs.add([sign], line)
         else:
             cells, words = without_words(row)
-            (indent, parts), negative, left = parts_of(cells, line), False, left_of_cells(words, line)
+            indent, parts = parts_of(cells, line)
+            left = left_of_cells(words, line)
             if len(parts) == 3 and len(parts[2]) == 1:
                 negative = parts.pop() == "1"
         layout = indent, list(map(len, parts))
@@ -147,8 +151,9 @@ class MatrixReader:
         self.limits.check_rows(len(self.rows), len(self.rows[0]) // 2, line)
 
     def pass_over_titles(self) -> None:
+        """Raises the error of any line before the first row that is not clearly a title."""
         for piece, line, error in self.unread:
-            if not is_title(piece, "01", len(self.rows[0]) if self.rows else 10**6):
+            if not is_title(piece, "01", len(self.rows[0]) if self.rows else UNKNOWN_LENGTH):
                 raise error
             parameters = PARAMETERS.search(piece)
             if parameters:
@@ -161,13 +166,16 @@ class MatrixReader:
                 )
 
     def finish(self) -> Block:
+        """The matrix, once every line has been read."""
         self.pass_over_titles()
         if self.unread and not self.rows:
             raise self.unread[-1][2]
         if self.depth:
             raise InputError("a bracket is opened and never closed; is the file cut short?", self.last_line)
         width = len(self.rows[0]) if self.rows else 0
-        matrix = np.frombuffer("".join(self.rows).encode(), np.uint8).reshape(len(self.rows), width) - np.uint8(48)
+        matrix = np.frombuffer("".join(self.rows).encode(), np.uint8).reshape(len(self.rows), width) - np.uint8(
+            ord("0")
+        )
         has_halves = (self.layout is not None and len(self.layout[1]) == 2) or (self.header and self.header.has_halves)
         signs = self.signs if self.column_signs is None else self.column_signs.negatives(self.parsed.warnings)
         if self.shape and self.shape[:2] not in (matrix.shape, (len(matrix), width // 2)):

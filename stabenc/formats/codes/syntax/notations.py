@@ -1,14 +1,15 @@
 """Other libraries' and papers' ways to print a Pauli string, rewritten as the plain ones, line for line."""
 
 import re
+from collections.abc import Callable
 
-_REWRITES = [
+_REWRITES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\b(?:cirq\.)?([IXYZ])(?:\.on)?\((?:q|(?:cirq\.)?LineQubit)\(([0-9]+)\)\)", r"\1\2"),  # Cirq
     (r"\((-?)1[+-]0j\)\*", r"\1"),
     (
         r"\b(?:qml\.)?(?:Pauli)?([IXYZ])\((?:wires=)?\[?([0-9]+)\]?\)(\s*@\s*)?",
-        lambda m: m[1] + m[2] + "*" * bool(m[3]),
-    ),
+        lambda m: m[1] + m[2] + ("*" if m[3] else ""),
+    ),  # PennyLane
     (r"(?<!\w)[SP]\"([^\"]*)\"", r"  \1 "),  # QuantumClifford.jl
     (r"\\(?:math(?:bf|bb|ds|bbm)|bm|mathbbm)\{[1I]\}|\\openone|\\id\b|𝟙|𝟏|𝕀", "I"),
     (r"\\sigma[_^]\{?([xyz])\}?(?:[_^]\{?\(?([0-9]+)\)?\}?)?", lambda m: m[1].upper() + (m[2] or "")),
@@ -25,7 +26,7 @@ def in_plain_notation(text: str) -> tuple[str, list[str]]:
     """The text, and warnings about whatever could be read in another way."""
     if re.search(r"[(\\\"⊗𝟙𝟏𝕀]", text):
         for pattern, replacement in _REWRITES:
-            text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
+            text = re.sub(pattern, replacement, text)
     if "•" in text and len(_BULLET.findall(text)) == text.count("•"):  # Anywhere else it may be the identity.
         text = _BULLET.sub(r"\1", text)
     return _dots_as_identities(text) if "." in text else (text, [])

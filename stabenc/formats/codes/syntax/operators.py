@@ -24,6 +24,8 @@ class Written(NamedTuple):
 
 
 class Operators:
+    """`listed` is each operator as first read. `finish` may read some again, in the light of the others."""
+
     def __init__(self, options: ReadOptions) -> None:
         self.listed: list[Listed] = []
         self._options = options
@@ -32,6 +34,7 @@ class Operators:
         self._qubits = 0
 
     def add(self, texts: list[str], line: int | None, role: str = "") -> None:
+        """`parse` and `extend` in one step."""
         self.extend(self.parse(texts, line), line, role, None)
 
     def parse(self, texts: list[str], line: int | None) -> list[Written]:
@@ -47,6 +50,7 @@ class Operators:
         return operators
 
     def extend(self, operators: list[Written], line: int | None, role: str, number: int | None) -> None:
+        """`role` and `number` are as in `Listed`."""
         for text, pauli, is_sound in operators:
             if not is_sound:
                 self._unsound.add(len(self.listed))

@@ -8,6 +8,7 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.keys import is_plain_key
 from stabenc.formats.codes.syntax.labels import LONGEST_LABEL
+from stabenc.formats.codes.syntax.markup import LONGEST_TITLE
 from stabenc.formats.codes.syntax.remarks import left_of_cells
 
 _OPERATOR = re.compile(r"(pauli|generator|stabili[sz]er|operator)s?([ _]?(string|operator|generator)s?)?")
@@ -25,6 +26,8 @@ class Row(NamedTuple):
 
 
 class Columns(NamedTuple):
+    """A header: its names in lower case, and the positions of the operator and of any sign."""
+
     separator: str
     names: list[str]
     operator: int
@@ -39,6 +42,7 @@ class Columns(NamedTuple):
         ]
 
     def row(self, text: str, line: int) -> Row:
+        """One of the rows below the header."""
         cells = _cells(text, self.separator)
         if len(cells) <= self.operator or not cells[self.operator] or any(cells[len(self.names) :]):
             raise InputError(f"'{shorten(text)}' does not fit the header's columns", line)
@@ -61,7 +65,7 @@ def _cells(row: str, separator: str) -> list[str]:
 def parse_columns(row: str) -> Columns | None:
     """The header in this row, if it has a column of operators beside one of signs or labels."""
     for separator in ",;\t|":
-        names = [cell.lower() for cell in _cells(row[:1000], separator)]
+        names = [cell.lower() for cell in _cells(row[:LONGEST_TITLE], separator)]
         operators = [index for index, name in enumerate(names) if _OPERATOR.fullmatch(name)]
         if len(operators) == 2 and names[operators[0]].startswith(("gen", "stab")) and names[operators[1]][0] in "op":
             names[operators.pop(0)] = "name"  # As in "Generator | Operator".

@@ -6,6 +6,7 @@ _HEADER = re.compile(r'(?:"")?([,;\t])"?(?:0|(?![IXYZixyz_]+\b)[^\W\d][\w ]*)"?(
 
 
 def is_index_header(row: str) -> bool:
+    """Whether this is the header `,0` of a Series with no name."""
     return re.fullmatch(r'(?:"")?[,;\t]"?0"?', row) is not None
 
 
@@ -17,6 +18,7 @@ class RowIndex:
         self._expected = {"0", "1"}
 
     def without_index(self, row: str) -> str:
+        """The row as it is, unless it starts with the next number."""
         if self._separator is None:
             header = _HEADER.fullmatch(row)
             self._separator = header[1] if header else None

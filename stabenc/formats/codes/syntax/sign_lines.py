@@ -16,6 +16,7 @@ class SignLines:
         self._runs_on = False
 
     def take(self, row: str, line: int) -> bool:
+        """Whether the row belongs to the list, and so is no generator."""
         label = signs_label(row)
         if label is None and not self._runs_on:
             return False
@@ -36,6 +37,7 @@ class SignLines:
         return True
 
     def give_to(self, parsed: Parsed) -> None:
+        """Sets its signs, once every row has been shown."""
         if self._signs is None:
             return
         negatives = self._signs.negatives(parsed.warnings)

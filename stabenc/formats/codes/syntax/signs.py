@@ -40,6 +40,7 @@ class Signs:
         self._first_lines: dict[str, int | None] = {}
 
     def add(self, values: Iterable[object], line: int | None) -> None:
+        """Refuses a value that is no sign under any convention."""
         for value in values:
             sign = _spelled(value)
             if sign is None or (sign == "2" and not self._is_phase):

@@ -2,16 +2,17 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from stabenc.errors import InputError, import_extra, shorten
 from stabenc.formats.codes.leftovers import Leftover
-from stabenc.formats.codes.syntax.keys import field_name
+from stabenc.formats.codes.syntax.keys import CHECKS, field_name
 
 _WORDS = {"null": None, "~": None, "": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?(?:[01]|[2-9][0-9]{0,17}|1[0-9]{0,16}[2-9][0-9]{0,16})(?:\.0)?")
 _MERGE_KEY = "<<"
 _MOST_DEPTH = 50
+_MOST_DIGITS = 18  # So that a number fits in 64 bits.
 _MOST_GROWTH = 8  # Aliases may make a document this many times as large, and a little more.
 _SPARE_SIZE = 1 << 20
 
@@ -110,7 +111,7 @@ class _Builder:
         documents = [document for document in self._stack[0].items if document is not None]
         return documents[0] if len(documents) == 1 else documents
 
-    def _without_holders(self, document: dict[str, Any]) -> dict[str, Any]:
+    def _without_holders(self, document: dict[str, object]) -> dict[str, object]:
         """A key such as `defaults: &defaults` has been used where its aliases are, unless it is one code of many."""
         has_many = not _is_code(document)
         return {
@@ -121,7 +122,7 @@ class _Builder:
 
 
 def _is_code(value: object) -> bool:
-    return isinstance(value, dict) and any(field_name(key) in ("generators", "hx", "hz") for key in value)
+    return isinstance(value, dict) and any(field_name(key) in CHECKS for key in value)
 
 
 def _scalar(word: str) -> object:
@@ -130,9 +131,9 @@ def _scalar(word: str) -> object:
     return _Digits(word) if re.fullmatch("[01]+", word) else _WORDS.get(word.lower(), word)
 
 
-def _mapping(collection: _Collection) -> dict[str, Any]:
-    own: dict[str, Any] = {}
-    merged: dict[str, Any] = {}
+def _mapping(collection: _Collection) -> dict[str, object]:
+    own: dict[str, object] = {}
+    merged: dict[str, object] = {}
     keys, values = map(str, collection.items[::2]), collection.items[1::2]
     for key, value, line in zip(keys, values, collection.key_lines, strict=True):
         if key in own:
@@ -144,9 +145,9 @@ def _mapping(collection: _Collection) -> dict[str, Any]:
     return merged | own
 
 
-def _merged(value: object, line: int) -> dict[str, Any]:
+def _merged(value: object, line: int) -> dict[str, object]:
     """Of several mappings, the first that has a key gives it."""
-    merged: dict[str, Any] = {}
+    merged: dict[str, object] = {}
     for mapping in reversed(value) if isinstance(value, list) else [value]:
         if not isinstance(mapping, dict):
             raise InputError(f"{_MERGE_KEY} takes a mapping, or a list of mappings", line)
@@ -161,4 +162,4 @@ def _numbers(value: object) -> object:
 
 
 def _number(item: object) -> object:
-    return int(item) if isinstance(item, _Digits) and len(item) < 19 else item
+    return int(item) if isinstance(item, _Digits) and len(item) <= _MOST_DIGITS else item
