@@ -12,7 +12,7 @@ from stabenc import Limits, StabencError, read_code
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import Source
-from tests.formats.writers import write
+from tests.formats.codes.writers import write
 
 SIZE = 24 << 20
 # A head, and what is repeated after it.
@@ -42,6 +42,10 @@ PAST_A_LIMIT = {
     "letters.yaml": ("h:\n- ", "X"),
     "header.mtx": ("%%MatrixMarket matrix coordinate integer general\n5000000 10 5000000\n", "1 1 1\n"),
 }
+
+
+def wrapped(matrix):
+    return "[[500,100,1]] code\n[" + "\n".join("[" + "\n".join(map(str, row)) + "]" for row in matrix) + "]"
 
 
 @pytest.mark.parametrize("name", PAST_A_LIMIT)
@@ -76,10 +80,6 @@ def test_aliases_of_a_long_string_are_not_written_out(tmp_path, aliases):
         read_code(write(tmp_path / "a.yaml", f"name: &a {'X' * 10_000}\n{aliases}"))
 
 
-def wrapped(matrix):
-    return "[[500,100,1]] code\n[" + "\n".join("[" + "\n".join(map(str, row)) + "]" for row in matrix) + "]"
-
-
 @pytest.mark.parametrize(
     "name, writer",
     [
@@ -109,11 +109,3 @@ def test_a_raised_limit_admits_a_wider_row_in_a_large_file(tmp_path):
     with pytest.raises(StabencError, match="line 2: .*--max-qubits"):
         read_code(path)
     assert read_code(path, limits=Limits(max_qubits=20_001)).n == 20_001
-
-
-@pytest.mark.parametrize("end", ["", "\n", "\r\n"])
-def test_lines_are_whole_across_blocks(tmp_path, end):
-    lines = ["a" * 700_000, "", "b⊗" * 100_000, "c" * 62_141, "d"]
-    source = Source(write(tmp_path / "a.txt", "\r\n".join(lines) + end), Limits())
-    assert list(source.lines()) == lines
-    assert source.read_text() == "\n".join(lines) + "\n"

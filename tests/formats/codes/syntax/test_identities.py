@@ -8,7 +8,7 @@ import pytest
 from stabenc import StabencError, StabencWarning, StabilizerCode
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.reading import code_from_argument
-from tests.formats.reading import outcome
+from tests.formats.codes.reading import outcome
 from tests.oracles import FIVE
 
 MARKS = "*·.-01•∙⋅𝟙"

@@ -3,7 +3,7 @@
 import warnings
 
 from stabenc import read_code
-from tests.formats.writers import write
+from tests.formats.codes.writers import write
 
 
 def outcome(folder, content, name="code.txt", **options):

@@ -13,12 +13,11 @@ import scipy.io
 import scipy.sparse
 import yaml
 
-from stabenc import StabencError, StabencWarning, StabilizerCode, named_code, read_code, read_codes
-from tests.formats.writers import HALVES, alist, write
+from stabenc import StabencError, StabencWarning, StabilizerCode, read_code, read_codes
+from tests.formats.codes.writers import alist, write
 from tests.oracles import same_group, symplectic
 
 pytestmark = pytest.mark.filterwarnings("error::stabenc.StabencWarning")
-
 HX, HZ = np.ones((1, 6), int), np.array([[1, 1, 0, 0, 0, 0], [0, 1, 1, 1, 1, 0]])
 CSS = StabilizerCode.from_css(HX, HZ)
 
@@ -101,35 +100,6 @@ def test_what_is_ambiguous_gets_a_warning_that_a_flag_settles(tmp_path, content,
     with pytest.warns(StabencWarning, match=message):
         assert words(tmp_path, "code.txt", content) == reading
     assert words(tmp_path, "code.txt", content, format="paulis") == settled
-
-
-def test_gf4_needs_its_convention(tmp_path):
-    with pytest.raises(StabencError, match="line 1: .*--gf4"):
-        words(tmp_path, "a.txt", "[1 w w^2 0]")
-    assert words(tmp_path, "a.txt", "[1 w w^2 0]", gf4="ZXY") == "ZXYI"
-    five = read_code(write(tmp_path / "b.txt", "1 ω ω 1 0\n0 1 ω ω 1"), gf4="XZY,linear")
-    assert same_group(five, named_code("five"))
-
-
-@pytest.mark.parametrize(
-    "names", [("a_X", "a_Z"), ("a_Gx", "a_Gz"), ("codeHx", "codeHz"), ("x", "z"), ("pcmX_6", "pcmZ_6")]
-)
-def test_halves_find_each_other(tmp_path, names):
-    x_file, z_file = (
-        write(tmp_path / f"{name}.txt", HALVES["txt"](half)) for name, half in zip(names, (HX, HZ), strict=True)
-    )
-    assert [code.generators for code in (read_code(x_file), read_code(z_file), *read_codes(tmp_path))] == [
-        CSS.generators
-    ] * 3
-    z_file.unlink()
-    with pytest.warns(StabencWarning, match="name suggests the X checks alone"):
-        assert read_code(x_file).n == 3
-
-
-def test_whole_codes_with_such_names_stay_apart(tmp_path):
-    write(tmp_path / "a_x.txt", "11|00")
-    write(tmp_path / "a_z.txt", "00|11")
-    assert [str(code.generators[0]) for code in read_codes(tmp_path)] == ["+XX", "+ZZ"]
 
 
 def test_matrices_from_other_programs(tmp_path):

@@ -1,10 +1,7 @@
 import gzip
 import json
 import pickle
-import random
-import warnings
 
-import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -12,8 +9,8 @@ from hypothesis import strategies as st
 import stabenc
 from stabenc import StabencError, StabencWarning, StabilizerCode, read_code, read_codes
 from tests.conftest import ROOT
-from tests.formats.writers import HALVES, SIGNED, UNSIGNED, write
-from tests.oracles import FIVE, codes, same_group, symplectic
+from tests.formats.codes.writers import SIGNED, UNSIGNED, write
+from tests.oracles import FIVE, codes, same_group
 
 pytestmark = pytest.mark.filterwarnings("error::stabenc.StabencWarning")
 
@@ -22,9 +19,7 @@ def words(code):
     return [str(each).replace("_", "I").lstrip("+") for each in code.generators]
 
 
-@pytest.fixture
-def read(tmp_path):
-    return lambda content, name="code.txt", **options: read_code(write(tmp_path / name, content), **options)
+MARKET = "%%MatrixMarket matrix coordinate integer general\n"
 
 
 @pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED])
@@ -37,21 +32,6 @@ def test_round_trip(read, kind, code):
         code = StabilizerCode([each * each.sign for each in basis.primary + basis.secondary])
     options = {"qubits": code.n} if kind in ("starred", "joined", "spaced") else {}
     assert read({**SIGNED, **UNSIGNED}[kind](code), **options).generators == code.generators
-
-
-@pytest.mark.parametrize("suffix", HALVES)
-@pytest.mark.parametrize("names", [("a_hx", "a_hz"), ("HX_1", "HZ_1"), ("QX9", "QZ9"), ("Hx", "Hz")])
-@settings(max_examples=5)
-@given(code=codes(st.integers(3, 12), css=True))
-def test_css_pairs_round_trip(tmp_path, suffix, names, code):
-    hx, hz = (half[half.any(axis=1)] for half in np.hsplit(symplectic(code), 2))
-    assume(len(hx) and len(hz))
-    x_file, z_file = (
-        write(tmp_path / f"{name}.{suffix}", HALVES[suffix](half)) for name, half in zip(names, (hx, hz), strict=True)
-    )
-    for found in (read_code(x_file), read_code(z_file), read_code(x_file, hz=z_file), *read_codes(tmp_path)):
-        assert found.generators == StabilizerCode.from_css(hx, hz).generators
-    assert len(list(read_codes(tmp_path))) == 1
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp1250"])
@@ -116,9 +96,6 @@ def test_logical_operators_in_files(read, text):
     assert list(map(str, code.logical_x + code.logical_z)) == ["+X_X_", "+_XX_", "+Z__Z", "+_Z_Z"]
 
 
-MARKET = "%%MatrixMarket matrix coordinate integer general\n"
-
-
 @pytest.mark.parametrize(
     "text, message",
     [
@@ -170,26 +147,6 @@ def test_refusals_name_the_file_and_the_cause(read, text, message):
         read(text)
 
 
-def test_pickled_arrays_are_never_loaded(tmp_path):
-    class Trap:
-        def __reduce__(self):
-            return (tmp_path / "sprung").touch, ()
-
-    np.save(tmp_path / "a.npy", np.array([Trap()]))
-    np.savez(tmp_path / "a.npz", hx=np.array([Trap()]), hz=np.eye(2))
-    for name in ("a.npy", "a.npz"):
-        with pytest.raises(StabencError, match="pickled"):
-            read_code(tmp_path / name)
-    assert not (tmp_path / "sprung").exists()
-
-
-def test_half_of_a_pair_is_not_taken_for_a_whole(read, tmp_path):
-    with pytest.raises(StabencError, match="--hz"):
-        read("1111", "lone_hx.txt")
-    with pytest.raises(StabencError, match="exchange"):
-        read("1100", "lone_hz.txt", hz=tmp_path / "lone_hx.txt")
-
-
 def test_limits_can_be_raised_and_lowered(read):
     assert read("X0*X19999").n == 20_000
     with pytest.raises(StabencError, match="--max-qubits"):
@@ -236,60 +193,3 @@ def test_reference_inputs(shared):
     with pytest.warns(StabencWarning, match="k = 14") as caught:
         assert [len(list(read_codes(shared / "codes" / each))) for each in ("tables", "named", "ldpc")] == [586, 29, 7]
     assert len(caught) == 1
-
-
-@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED])
-def test_one_slip_never_loses_a_generator_silently(read, kind):
-    content = {**SIGNED, **UNSIGNED}[kind](StabilizerCode(FIVE))
-    data = content.encode() if isinstance(content, str) else content
-    for position in range(len(data)):
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            try:
-                code = read(data[:position] + b"Q" + data[position + 1 :])
-            except StabencError:
-                continue
-        is_comment = kind == "title" and data[position] == ord("\n")  # That puts the next row inside a comment.
-        assert caught or is_comment or code.generators == StabilizerCode(FIVE).generators, data[: position + 1]
-
-
-def mutated(data, rng):
-    pieces = [
-        b"",
-        b"\n",
-        b" ",
-        b"0",
-        b"-1",
-        b"99999999999999999999",
-        b"\xff",
-        b"\xc2\xb2",
-        *(bytes([c]) for c in b"XZi,;|[]{}()\"'&\\=:*#."),
-    ]
-    for _ in range(rng.randint(1, 4)):
-        start = rng.randrange(len(data) + 1)
-        piece = rng.choice(pieces) if rng.random() < 0.8 else data[rng.randrange(len(data) + 1) :][:20]
-        data = data[:start] + piece + data[start + rng.choice([0, 1, 1, 5, 10**6]) :]
-    return data
-
-
-@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED, *(f"half {suffix}" for suffix in HALVES), "stim", "qasm", "cirq"])
-def test_fuzzed_files_raise_nothing_but_our_error(tmp_path, kind, rounds=250):
-    code, rng = StabilizerCode(FIVE), random.Random(kind)
-    if kind in ("stim", "qasm", "cirq"):
-        content, attempt = (
-            stabenc.to_text(stabenc.encode(code, state="zero"), kind),
-            lambda path: stabenc.verify(code, path),
-        )
-    elif kind.startswith("half"):
-        content, attempt = HALVES[kind[5:]](np.ones((2, 4), np.uint8)), lambda path: read_code(path, hz=path)
-    else:
-        content, attempt = {**SIGNED, **UNSIGNED}[kind](code), read_code
-    refused = 0
-    for _ in range(rounds):
-        path = write(tmp_path / "fuzzed", mutated(content.encode() if isinstance(content, str) else content, rng))
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                attempt(path)
-        except StabencError as error:
-            assert "fuzzed" in str(error) or kind in ("stim", "qasm", "cirq")
-            refused += 1
-    assert refused

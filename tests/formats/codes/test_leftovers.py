@@ -9,8 +9,8 @@ import pytest
 
 from stabenc import StabencError, StabencWarning, read_code, read_codes
 from tests.conftest import ROOT
-from tests.formats.reading import outcome
-from tests.formats.writers import write
+from tests.formats.codes.reading import outcome
+from tests.formats.codes.writers import write
 
 
 @pytest.mark.parametrize(

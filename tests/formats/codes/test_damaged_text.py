@@ -2,14 +2,39 @@
 
 import json
 import random
+import warnings
 
+import numpy as np
 import pytest
 import yaml
 
-from stabenc import StabencError, StabilizerCode
-from tests.formats.reading import outcome
-from tests.formats.writers import SIGNED, UNSIGNED
+import stabenc
+from stabenc import StabencError, StabilizerCode, read_code
+from tests.formats.codes.reading import outcome
+from tests.formats.codes.writers import HALVES, SIGNED, UNSIGNED, write
 from tests.oracles import FIVE, symplectic
+
+pytestmark = pytest.mark.filterwarnings("error::stabenc.StabencWarning")
+
+
+def mutated(data, rng):
+    pieces = [
+        b"",
+        b"\n",
+        b" ",
+        b"0",
+        b"-1",
+        b"99999999999999999999",
+        b"\xff",
+        b"\xc2\xb2",
+        *(bytes([c]) for c in b"XZi,;|[]{}()\"'&\\=:*#."),
+    ]
+    for _ in range(rng.randint(1, 4)):
+        start = rng.randrange(len(data) + 1)
+        piece = rng.choice(pieces) if rng.random() < 0.8 else data[rng.randrange(len(data) + 1) :][:20]
+        data = data[:start] + piece + data[start + rng.choice([0, 1, 1, 5, 10**6]) :]
+    return data
+
 
 CODE = StabilizerCode(FIVE)
 WRITTEN = {f"{kind}.txt": writer(CODE) for kind, writer in {**SIGNED, **UNSIGNED}.items()}
@@ -43,6 +68,44 @@ def outcome_or_refusal(folder, text, name):
     except StabencError as error:
         assert name in str(error)
         return None
+
+
+@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED])
+def test_one_slip_never_loses_a_generator_silently(read, kind):
+    content = {**SIGNED, **UNSIGNED}[kind](StabilizerCode(FIVE))
+    data = content.encode() if isinstance(content, str) else content
+    for position in range(len(data)):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                code = read(data[:position] + b"Q" + data[position + 1 :])
+            except StabencError:
+                continue
+        is_comment = kind == "title" and data[position] == ord("\n")  # That puts the next row inside a comment.
+        assert caught or is_comment or code.generators == StabilizerCode(FIVE).generators, data[: position + 1]
+
+
+@pytest.mark.parametrize("kind", [*SIGNED, *UNSIGNED, *(f"half {suffix}" for suffix in HALVES), "stim", "qasm", "cirq"])
+def test_fuzzed_files_raise_nothing_but_our_error(tmp_path, kind, rounds=250):
+    code, rng = StabilizerCode(FIVE), random.Random(kind)
+    if kind in ("stim", "qasm", "cirq"):
+        content, attempt = (
+            stabenc.to_text(stabenc.encode(code, state="zero"), kind),
+            lambda path: stabenc.verify(code, path),
+        )
+    elif kind.startswith("half"):
+        content, attempt = HALVES[kind[5:]](np.ones((2, 4), np.uint8)), lambda path: read_code(path, hz=path)
+    else:
+        content, attempt = {**SIGNED, **UNSIGNED}[kind](code), read_code
+    refused = 0
+    for _ in range(rounds):
+        path = write(tmp_path / "fuzzed", mutated(content.encode() if isinstance(content, str) else content, rng))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                attempt(path)
+        except StabencError as error:
+            assert "fuzzed" in str(error) or kind in ("stim", "qasm", "cirq")
+            refused += 1
+    assert refused
 
 
 @pytest.mark.parametrize("name", FILES)
