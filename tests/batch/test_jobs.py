@@ -24,7 +24,8 @@ def test_a_failure_comes_with_a_repair_that_works():
     record = checked(["ZZI", "IZZ"], "CX 0 1 0 2\nX 1")
     assert (record["status"], record["method"], len(record["failures"])) == ("failed", "given", 2)
     assert "(and 1 more)" in record["message"]
-    assert checked(["ZZI", "IZZ"], f"CX 0 1 0 2\nX 1\n{record['repair']}")["status"] == "verified"
+    repair = stim.PauliString(record["repair"]).to_tableau().to_circuit()
+    assert checked(["ZZI", "IZZ"], f"CX 0 1 0 2\nX 1\n{repair}")["status"] == "verified"
 
 
 def test_the_faults_that_break_a_state_are_told_on_one_line():
