@@ -8,6 +8,8 @@ import scipy.sparse
 from stabenc import StabencError
 from tests.formats.codes.binary_files import HX, HZ, NOTES, H, mat, members_of, npz, packed_mat, saved, workbook, zipped
 
+pytestmark = pytest.mark.slow
+
 
 def mutated(content, rng):
     changed = bytearray(content)

@@ -14,7 +14,7 @@ from tests.formats.codes.reading import outcome
 from tests.formats.codes.writers import HALVES, SIGNED, UNSIGNED, write
 from tests.oracles import FIVE, symplectic
 
-pytestmark = pytest.mark.filterwarnings("error::stabenc.StabencWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("error::stabenc.StabencWarning")]
 
 
 def mutated(data, rng):

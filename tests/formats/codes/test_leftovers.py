@@ -152,6 +152,7 @@ def test_warnings_are_bounded(tmp_path):
     assert "also not used: the key 'key5' (line 7)" in last and last.endswith("and 2,975 more")
 
 
+@pytest.mark.slow
 def test_warnings_reach_every_way_of_reading(tmp_path):
     path = write(tmp_path / "a.json", '{"h": ["XX", "ZZ"], "parity": [0, 1]}')
     message = "a.json, line 1: the key 'parity' was not used"

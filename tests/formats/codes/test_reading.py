@@ -183,6 +183,7 @@ def test_data_folder_holds_what_the_catalogue_builds():
         assert same_group(found[name], stabenc.named_code(built))
 
 
+@pytest.mark.slow
 def test_reference_inputs(shared):
     for folder, expected in (("five", StabilizerCode(FIVE)), ("steane", stabenc.named_code("steane"))):
         for path in (shared / "inputs" / folder).iterdir():

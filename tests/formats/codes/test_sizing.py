@@ -48,6 +48,7 @@ def wrapped(matrix):
     return "[[500,100,1]] code\n[" + "\n".join("[" + "\n".join(map(str, row)) + "]" for row in matrix) + "]"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAST_A_LIMIT)
 def test_a_file_past_a_limit_is_never_held(tmp_path, name):
     head, unit = PAST_A_LIMIT[name]
@@ -62,6 +63,7 @@ def test_a_file_past_a_limit_is_never_held(tmp_path, name):
     assert peak < SIZE
 
 
+@pytest.mark.slow
 def test_the_count_is_exact_at_the_limit(tmp_path):
     most = Limits().most_rows(1)
     check_size(Source(write(tmp_path / "a.txt", "A title\n" + "Z0\n" * most), Limits()), "paulis", ReadOptions())
@@ -69,6 +71,7 @@ def test_the_count_is_exact_at_the_limit(tmp_path):
         read_code(write(tmp_path / "a.txt", "A title\n" + "Z0\n" * (most + 1)))
 
 
+@pytest.mark.slow
 def test_a_block_of_a_table_is_refused_where_it_passes_the_limit(tmp_path):
     with pytest.raises(StabencError, match="line 390627: .*--max-qubits"):
         read_code(write(tmp_path / "a.txt", "1,0,1\n" + "01\n" * 400_000))
@@ -80,6 +83,7 @@ def test_aliases_of_a_long_string_are_not_written_out(tmp_path, aliases):
         read_code(write(tmp_path / "a.yaml", f"name: &a {'X' * 10_000}\n{aliases}"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, writer",
     [
@@ -95,11 +99,13 @@ def test_rows_are_counted_rather_than_lines(tmp_path, name, writer):
     assert (code.n, code.d) == (500, 400)
 
 
+@pytest.mark.slow
 def test_the_codes_of_one_file_have_a_limit_each(tmp_path):
     codes = [{"h": ["XX"] * 1000}] * 400
     assert read_code(write(tmp_path / "a.json", json.dumps(codes)), select=400).d == 1
 
 
+@pytest.mark.slow
 def test_comments_are_no_rows(tmp_path):
     assert read_code(write(tmp_path / "a.txt", "XX\n" * 300 + "# ZZ\n" * 400_000)).d == 1
 

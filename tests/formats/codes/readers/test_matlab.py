@@ -35,6 +35,7 @@ def test_matlab_files_of_level_4_and_of_the_other_byte_order(read_content):
     assert read_content(header + struct.pack(">II", 14, len(text)) + text) == (BELL, "")
 
 
+@pytest.mark.slow
 def test_a_damaged_matlab_file_costs_a_batch_one_record(cli, tmp_path):
     content = bytearray(mat(H=H.astype(float)))
     (tmp_path / "good.mat").write_bytes(content)
