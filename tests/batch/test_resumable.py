@@ -98,3 +98,8 @@ def test_each_cell_of_a_manifests_row_is_in_its_digest():
     changes = [{}, {"inputs": [0]}, {"state": "zero"}, {"layout": ("1", "0")}, {"faults": 1}, {"part": "X"}]
     changes.append({"circuit": CircuitFile("c.stim", "CX 1 0")})
     assert len({digest(Job("a", "a", "a", ["ZZ"], given._replace(**each))) for each in changes}) == len(changes)
+
+
+def test_the_digest_of_a_full_row_stays_as_results_files_have_it():
+    given = Submission(CircuitFile("c.stim", "CX 0 1"), [0], state="zero", layout=("1", "0"), faults=1, part="X")
+    assert digest(Job("a", "a", "a", ["ZZ"], given)) == "4b1fea4831f6c2afbe30"
