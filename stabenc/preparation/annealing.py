@@ -25,12 +25,14 @@ from stabenc.preparation.effects import (
     trace,
     unstable_ancilla,
 )
-from stabenc.preparation.moves import FAILED
+from stabenc.preparation.moves import FAILED, Bench
 from stabenc.preparation.network import LETTER, NONE, Goal, Network, below, copy_network, detour
 from stabenc.preparation.violations import BOTH, WORK, Census, count_violations, new_census
 from stabenc.search.powers import EXPONENTIAL, Floats
 
-UNFINISHED = 1 << 40
+UNFINISHED = 1 << 40  # Above any score, size or count of violations.
+SCORE_SHIFT = 16  # A score has the gates above so many bits, and the qubits in them.
+# The entries of a workshop's status.
 GATES, VIOLATIONS, DETOUR = range(3)
 
 _WALK_TEMPERATURE, _RUIN_TEMPERATURE = 0.27, 0.4  # In gates.
@@ -38,6 +40,20 @@ _WALK_STEPS, _POLISH_STEPS = 30, 4  # For each gate: before a ruin, and after ea
 _MOST_CHECKS_DROPPED = 3
 _CANDIDATE_CHECKS = 4  # More makes the search greedier, and its results worse.
 _DETOUR_PRICE = 2  # In gates, for each step that a gate's qubits are too far apart on a device: what a relay costs.
+_MOST_ANCILLAS_IN_DROP = 4  # A check, and those that rested on it.
+_RELOCATION_ONE_IN = 4  # Of the steps on a device.
+_STEP_WORK, _RUIN_WORK = 20, 100  # Overheads, beside the work that grows with the network.
+
+# A move is chosen by the first of these bounds that a draw is below, so what each line adds is that move's odds.
+# The first five are rewirings, named for the gates that they take and give.
+_ONE_FOR_ONE = 40
+_ONE_FOR_TWO = _ONE_FOR_ONE + 10
+_TWO_FOR_ONE = _ONE_FOR_TWO + 15
+_TWO_FOR_TWO = _TWO_FOR_ONE + 15
+_THREE_FOR_TWO_OR_THREE = _TWO_FOR_TWO + 4
+_EXCHANGE = _THREE_FOR_TWO_OR_THREE + 10
+_SMALL_CHECK = _EXCHANGE + 2
+_RELAY = _SMALL_CHECK + 10  # Drawn only while some gate is between far qubits.
 
 
 class Workshop(NamedTuple):
@@ -58,11 +74,27 @@ class Workshop(NamedTuple):
 
 
 def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
+    """For networks with as many rows as this one."""
     wires = len(network)
-    traces = new_effects(wires), new_effects(wires), new_index(wires)
-    tools = new_census(wires, goal), new_scout(wires, goal), np.zeros(4, np.int64), np.array([seed], np.int64)
-    networks, status = (network.copy(), network.copy(), network.copy()), np.zeros(3, np.int64)
-    return Workshop._make((*networks, *traces, *tools, status, EXPONENTIAL))
+    return Workshop(
+        current=network.copy(),
+        trial=network.copy(),
+        spare=network.copy(),
+        effects=new_effects(wires),
+        trial_effects=new_effects(wires),
+        by_effect=new_index(wires),
+        census=new_census(wires, goal),
+        scout=new_scout(wires, goal),
+        parts=np.zeros(4, np.int64),
+        rng=np.array([seed], np.int64),
+        status=np.zeros(3, np.int64),
+        exponential=EXPONENTIAL,
+    )
+
+
+@helper
+def _bench(shop: Workshop) -> Bench:
+    return Bench(shop.trial, shop.current, shop.effects, shop.by_effect, shop.rng)
 
 
 @helper
@@ -84,10 +116,8 @@ def _adopt_trial(goal: Goal, shop: Workshop) -> None:
         wire = old.order[position] = new.order[position]
         old.place[wire] = position
         for letter in range(1, 4):
-            old.of[wire, letter, KEY], old.of[wire, letter, LOAD] = (
-                new.of[wire, letter, KEY],
-                new.of[wire, letter, LOAD],
-            )
+            old.of[wire, letter, KEY] = new.of[wire, letter, KEY]
+            old.of[wire, letter, LOAD] = new.of[wire, letter, LOAD]
     build_index(goal, old, shop.by_effect)
     shop.census.counters[WORK] += new.counts[WIRES]
 
@@ -96,7 +126,8 @@ def _adopt_trial(goal: Goal, shop: Workshop) -> None:
 def _start_from(network: Network, goal: Goal, shop: Workshop) -> None:
     gates = 0
     for port in range(goal.qubits, len(network), 2):
-        gates += network[port, LETTER] != 0
+        if network[port, LETTER]:
+            gates += 1
     copy_network(network, shop.trial)
     trace(shop.trial, goal, shop.trial_effects, gates)
     _adopt_trial(goal, shop)
@@ -105,34 +136,49 @@ def _start_from(network: Network, goal: Goal, shop: Workshop) -> None:
 
 
 @helper
+def _rewiring(draw: int, rng: Ints) -> tuple[int, int]:
+    """How many gates are taken, and how many given."""
+    if draw < _ONE_FOR_ONE:
+        return 1, 1
+    if draw < _ONE_FOR_TWO:
+        return 1, 2
+    if draw < _TWO_FOR_ONE:
+        return 2, 1
+    if draw < _TWO_FOR_TWO:
+        return 2, 2
+    return 3, 2 + below(rng, 2)
+
+
+@helper
 def _propose(goal: Goal, shop: Workshop) -> int:
     """Changes the trial by a random move. Returns the change in gates, or FAILED."""
-    network, trial, effects, index, rng = shop.current, shop.trial, shop.effects, shop.by_effect, shop.rng
-    draw = below(rng, 106 if shop.status[DETOUR] else 96)
-    if draw < 84:
-        taken = 1 if draw < 50 else 2 if draw < 80 else 3
-        given = 1 if draw < 40 or 50 <= draw < 65 else 2 + (taken == 3 and below(rng, 2))
-        return moves.rewire(trial, network, goal, effects, index, taken, shop.parts[:given], rng)
-    if draw < 94:
-        return moves.exchange(trial, goal, effects, index, rng)
-    if draw < 96:
-        return moves.add_small_check(trial, network, goal, effects, index, shop.parts[: 2 + below(rng, 2)], rng)
-    return moves.relay(trial, network, goal, effects, shop.parts, rng)
+    bench = _bench(shop)
+    draw = below(shop.rng, _RELAY if shop.status[DETOUR] else _SMALL_CHECK)
+    if draw < _THREE_FOR_TWO_OR_THREE:
+        taken, given = _rewiring(draw, shop.rng)
+        return moves.rewire(bench, goal, taken, shop.parts[:given])
+    if draw < _EXCHANGE:
+        return moves.exchange(bench, goal)
+    if draw < _SMALL_CHECK:
+        return moves.add_small_check(bench, goal, shop.parts[: 2 + below(shop.rng, 2)])
+    return moves.relay(bench, goal, shop.parts)
 
 
 @helper
 def _walk(goal: Goal, shop: Workshop, steps_per_gate: int) -> None:
     """Metropolis steps that never add violations. A walk that starts with some ends when none is left."""
-    status, counters, had_violations = shop.status, shop.census.counters, shop.status[VIOLATIONS] > 0
+    status, counters = shop.status, shop.census.counters
+    had_violations = status[VIOLATIONS] > 0
     for _ in range(steps_per_gate * status[GATES]):
         if shop.effects.counts[ITEMS] == 0 or (had_violations and status[VIOLATIONS] == 0):
             return
-        counters[WORK] += 20 + len(shop.trial) // 16
+        counters[WORK] += _STEP_WORK + len(shop.trial) // 16
         copy_network(shop.current, shop.trial)
-        is_relocation = len(goal.distance) > 0 and below(shop.rng, 4) == 0
+        is_relocation = len(goal.distance) > 0 and below(shop.rng, _RELOCATION_ONE_IN) == 0
         change = moves.relocate(shop.trial, goal, shop.rng) if is_relocation else _propose(goal, shop)
         far = 0 if change == FAILED else detour(shop.trial, goal)
-        if change + _DETOUR_PRICE * (far - status[DETOUR]) > _slack(shop, _WALK_TEMPERATURE * (1 + (change == 0))):
+        temperature = 2 * _WALK_TEMPERATURE if change == 0 else _WALK_TEMPERATURE  # Sites move more freely than gates.
+        if change + _DETOUR_PRICE * (far - status[DETOUR]) > _slack(shop, temperature):
             continue
         if is_relocation:
             copy_network(shop.trial, shop.current)
@@ -150,14 +196,23 @@ def _walk(goal: Goal, shop: Workshop, steps_per_gate: int) -> None:
 def _drop_check(goal: Goal, shop: Workshop) -> None:
     """Drops an ancilla, and any whose check rested on it, unless they carry part of the state."""
     copy_network(shop.current, shop.trial)
-    ancilla, gates = moves.random_qubit(shop.trial, goal, goal.n, shop.rng), shop.status[GATES]
-    for _ in range(4):
-        if ancilla != NONE:
-            gates += moves.clear_ancilla(shop.trial, ancilla)
-            if trace(shop.trial, goal, shop.trial_effects, gates):
-                return _start_from(shop.trial, goal, shop)
-            ancilla = unstable_ancilla(shop.trial, goal, shop.trial_effects)
-    return None
+    gates = shop.status[GATES]
+    ancilla = moves.random_qubit(shop.trial, goal, goal.n, shop.rng)
+    for _ in range(_MOST_ANCILLAS_IN_DROP):
+        if ancilla == NONE:
+            return
+        gates += moves.clear_ancilla(shop.trial, ancilla)
+        if trace(shop.trial, goal, shop.trial_effects, gates):
+            _start_from(shop.trial, goal, shop)
+            return
+        ancilla = unstable_ancilla(shop.trial, goal, shop.trial_effects)
+
+
+@helper
+def _merit(before: int, after: int, cost: float) -> float:
+    """Of a check that takes the violations from one number to another. Of those that gain nothing, the cheap lead."""
+    gain = (before - after) / (before + after + 4)
+    return gain / cost if gain > 0 else gain - 0.01 * cost
 
 
 @helper
@@ -165,33 +220,30 @@ def _add_best_check(goal: Goal, shop: Workshop) -> bool:
     """Takes the best relative fall in violations for its gates, counting those that its own faults will call for."""
     census, status, effects = shop.census, shop.status, shop.effects
     x_part = count_violations(goal, effects, census, UNFINISHED, X, False)
+    # X or Z faults are taken on, in proportion to their violations.
     letter = X if below(shop.rng, 1 << 20) * status[VIOLATIONS] < x_part << 20 else Z
-    other, best = status[VIOLATIONS] - x_part if letter == X else x_part, -math.inf
+    opposite = letter ^ X ^ Z
+    opposite_part = status[VIOLATIONS] - x_part if letter == X else x_part
     before = count_violations(goal, effects, census, UNFINISHED, letter, True)
     survey(shop.current, goal, effects, census, shop.scout, shop.rng)
+    best = -math.inf
     for _ in range(_CANDIDATE_CHECKS):
         copy_network(shop.current, shop.trial)
-        size = propose_check(goal, effects, shop.by_effect, census, shop.scout, letter ^ X ^ Z, shop.rng)
-        if moves.add_check(shop.trial, shop.current, goal, effects, shop.scout.chosen[:size], shop.rng) == FAILED:
+        size, work = propose_check(goal, effects, shop.by_effect, shop.scout, opposite, shop.rng)
+        census.counters[WORK] += work
+        if moves.add_check(_bench(shop), goal, shop.scout.chosen[:size]) == FAILED:
             continue
         census.counters[WORK] += status[GATES]
-        if trace(shop.trial, goal, shop.trial_effects, status[GATES] + size):
-            after = count_violations(goal, shop.trial_effects, census, UNFINISHED, letter, True)
-            hooks = (
-                count_violations(goal, shop.trial_effects, census, UNFINISHED, letter ^ X ^ Z, False)
-                if goal.is_css
-                else 0
-            )
-            cost = (
-                size
-                + _DETOUR_PRICE * (detour(shop.trial, goal) - status[DETOUR])
-                + max(0.0, math.sqrt(hooks) - math.sqrt(other))
-            )
-            gain = (before - after) / (before + after + 4)
-            merit = gain / cost if gain > 0 else gain - 0.01 * cost
-            if merit > best:
-                best = merit
-                copy_network(shop.trial, shop.spare)
+        if not trace(shop.trial, goal, shop.trial_effects, status[GATES] + size):
+            continue
+        after = count_violations(goal, shop.trial_effects, census, UNFINISHED, letter, True)
+        hooks = count_violations(goal, shop.trial_effects, census, UNFINISHED, opposite, False) if goal.is_css else 0
+        gates_now = size + _DETOUR_PRICE * (detour(shop.trial, goal) - status[DETOUR])
+        gates_later = max(0.0, math.sqrt(hooks) - math.sqrt(opposite_part))
+        merit = _merit(before, after, gates_now + gates_later)
+        if merit > best:
+            best = merit
+            copy_network(shop.trial, shop.spare)
     if best > -math.inf:
         _start_from(shop.spare, goal, shop)
     return best > -math.inf
@@ -214,22 +266,25 @@ def improve(home: Network, best: Network, goal: Goal, shop: Workshop, work: int,
 
     A score is the gates and then the qubits of a network that is fit to use. Lower is better for both.
     """
-    status, counters, record = shop.status, shop.census.counters, UNFINISHED
+    status, counters = shop.status, shop.census.counters
+    record = UNFINISHED
     _start_from(home, goal, shop)
     home_size = UNFINISHED if status[VIOLATIONS] else _size(shop)
     while True:
-        score = status[GATES] << 16 | shop.effects.counts[WIRES] - 2 * status[GATES]
+        qubits = shop.effects.counts[WIRES] - 2 * status[GATES]
+        score = status[GATES] << SCORE_SHIFT | qubits
         if status[VIOLATIONS] == status[DETOUR] == 0 and score < record:
             record = score
             copy_network(home, best)
         if counters[WORK] >= work or stop[0] or status[GATES] == 0:
             return record, home_size + status[VIOLATIONS]
-        counters[WORK] += 100
+        counters[WORK] += _RUIN_WORK
         limit = home_size + _slack(shop, _RUIN_TEMPERATURE)
         if status[VIOLATIONS] == 0:
             _walk(goal, shop, _WALK_STEPS)
-            for _ in range(1 + below(shop.rng, _MOST_CHECKS_DROPPED) if _size(shop) >= home_size else 0):
-                _drop_check(goal, shop)
+            if _size(shop) >= home_size:
+                for _ in range(1 + below(shop.rng, _MOST_CHECKS_DROPPED)):
+                    _drop_check(goal, shop)
         _recreate(goal, shop, limit, work, stop)
         if home_size == UNFINISHED or (status[VIOLATIONS] == 0 and _size(shop) <= limit):
             copy_network(shop.current, home)

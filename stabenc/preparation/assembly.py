@@ -32,11 +32,8 @@ def with_ancillas_reused(gates: Gates, n: int) -> stim.Circuit:
     for position, (_, qubits) in enumerate(rows):
         for qubit in qubits:
             queues.setdefault(qubit, deque()).append(position)
-    order = [
-        position
-        for qubit in sorted(queues, key=lambda q: (q < n, _depth_of_end(rows, q)))
-        for position in _needed_for(qubit, queues, rows)
-    ]
+    ancillas_first = sorted(queues, key=lambda qubit: (qubit < n, _depth_of_end(rows, qubit)))
+    order = [position for qubit in ancillas_first for position in _needed_for(qubit, queues, rows)]
     return stim.Circuit("\n".join(_lines(n, rows, order)))
 
 
@@ -74,16 +71,18 @@ def _lines(n: int, rows: Rows, order: list[int]) -> list[str]:
     is_hadamard = [gate == GATE["H"] for gate, _ in rows]
     bases = ["X" if qubit in first and is_hadamard[first[qubit]] else "" for qubit in range(n)]
     lines = [f"R{basis} {' '.join(str(q) for q in range(n) if bases[q] == basis)}" for basis in sorted(set(bases))]
-    place, free = {qubit: qubit for qubit in range(n)}, list(range(n, n + len(first)))
+    place = {qubit: qubit for qubit in range(n)}
+    free = list(range(n, n + len(first)))
     for position in order:
         gate, qubits = rows[position]
+        basis = "X" if is_hadamard[position] else ""
         for qubit in (qubit for qubit in qubits if qubit not in place):
             place[qubit] = heapq.heappop(free)
-            lines.append(f"R{'X' * is_hadamard[position]} {place[qubit]}")
+            lines.append(f"R{basis} {place[qubit]}")
         ends = [qubit for qubit in qubits if qubit >= n and last[qubit] == position]
         if not (is_hadamard[position] and (ends or first[qubits[0]] == position)):
             lines.append(f"{NAMES[gate]} {' '.join(str(place[qubit]) for qubit in qubits)}")
         for qubit in ends:
-            lines += [f"M{'X' * is_hadamard[position]} {place[qubit]}", "DETECTOR rec[-1]"]
+            lines += [f"M{basis} {place[qubit]}", "DETECTOR rec[-1]"]
             heapq.heappush(free, place[qubit])
     return lines

@@ -22,7 +22,10 @@ from stabenc.preparation.network import (
     random_word,
     slot_of,
 )
-from stabenc.preparation.violations import LISTED, TOTAL, WORK, Census
+from stabenc.preparation.violations import LISTED, TOTAL, Census
+
+_SAMPLES = 64  # One to each bit of a word.
+_SAMPLE_WORTH, _POLISH_NOISE = 16, 24  # So that chance can outweigh one sample caught, but not two.
 
 
 class Scout(NamedTuple):
@@ -41,32 +44,31 @@ class Scout(NamedTuple):
 
 def new_scout(wires: int, goal: Goal) -> Scout:
     words = goal.syndromes.shape[2]
-    planted, sees = np.zeros((2, wires, 4), np.int64)
-    lists = (np.zeros(length, np.int64) for length in (64 * words, 4 * wires, 64 * words + 1, 64 * words + 1, 1))
+    bits = 64 * words
     return Scout(
-        planted,
-        sees,
-        np.zeros((wires, 4, words), np.int64),
-        np.zeros((64 * words + 1, 2 * words + 1), np.int64),
-        *lists,
+        planted=np.zeros((wires, 4), np.int64),
+        sees=np.zeros((wires, 4), np.int64),
+        exact=np.zeros((wires, 4, words), np.int64),
+        echelon=np.zeros((bits + 1, 2 * words + 1), np.int64),
+        pivots=np.zeros(bits, np.int64),
+        shuffled=np.zeros(4 * wires, np.int64),
+        members=np.zeros(bits + 1, np.int64),
+        chosen=np.zeros(bits + 1, np.int64),
+        words=np.zeros(1, np.int64),
     )
 
 
 @helper
 def _follow_samples(network: Network, goal: Goal, effects: Effects, census: Census, scout: Scout, rng: Ints) -> None:
-    planted, sees, listed, count = (
-        scout.planted,
-        scout.sees,
-        census.listed,
-        min(census.counters[LISTED], len(census.listed)),
-    )
+    planted, sees, listed = scout.planted, scout.sees, census.listed
+    count = min(census.counters[LISTED], len(listed))
     for wire in effects.order[: effects.counts[WIRES]]:
         for letter in range(4):
             planted[wire, letter] = sees[wire, letter] = 0
     row, passed = 0, 0
-    for sample in range(64):
+    for sample in range(_SAMPLES):
         total = census.counters[TOTAL]
-        mark = (sample * total + random_word(rng) % total) >> 6
+        mark = (sample * total + random_word(rng) % total) // _SAMPLES
         while passed + listed[row, 0] <= mark and row + 1 < count:
             row, passed = row + 1, passed + listed[row, 0]
         for place in listed[row, 1:]:
@@ -79,7 +81,7 @@ def _follow_samples(network: Network, goal: Goal, effects: Effects, census: Cens
             own, other = network[wire, LETTER], network[wire ^ 1, LETTER]
             spread = _seen_at_end(scout, across, other)
             for letter in range(1, 4):
-                sees[wire, letter] = _seen_at_end(scout, before, letter) ^ spread * (letter != own)
+                sees[wire, letter] = _seen_at_end(scout, before, letter) ^ (0 if letter == own else spread)
 
 
 @helper
@@ -98,14 +100,19 @@ def _exact_effects(network: Network, goal: Goal, effects: Effects, scout: Scout)
                 row = exact[network[qubit, LAST], letter]
                 for word in range(len(row)):
                     row[word] = goal.syndromes[qubit, letter, word] if qubit < goal.n else 0
-                row[position >> 6] |= bit(position) * (qubit >= goal.n and letter != network[qubit, MEASURED])
-            position += qubit >= goal.n
+                if qubit >= goal.n and letter != network[qubit, MEASURED]:
+                    row[position >> 6] |= bit(position)
+            if qubit >= goal.n:
+                position += 1
     words = scout.words[0] = (position + 63) >> 6
     for wire in effects.order[: effects.counts[WIRES]]:
         port = network[wire, NEXT]
-        for letter in range(1, 4 if port != NONE else 0):
+        if port == NONE:
+            continue
+        own, other = network[port, LETTER], network[port ^ 1, LETTER]
+        for letter in range(1, 4):
             for word in range(words):
-                spread = exact[port ^ 1, network[port ^ 1, LETTER], word] * (letter != network[port, LETTER])
+                spread = 0 if letter == own else exact[port ^ 1, other, word]
                 exact[wire, letter, word] = exact[port, letter, word] ^ spread
 
 
@@ -123,7 +130,8 @@ def _caught(scout: Scout, items: Ints) -> int:
 def _best_relation(scout: Scout, count: int, words: int, rng: Ints) -> int:
     """Eliminates on the shuffled items, and puts the best set that cancels in `chosen`. Returns its size."""
     echelon, pivots, shuffled = scout.echelon, scout.pivots, scout.shuffled
-    row, best, size, members = echelon[len(echelon) - 1], 0, 0, scout.members
+    row, members = echelon[len(echelon) - 1], scout.members
+    best = size = 0
     thrift = below(rng, 3)  # How much a check's size counts against it.
     for lead in range(64 * words):
         pivots[lead] = NONE
@@ -149,6 +157,7 @@ def _best_relation(scout: Scout, count: int, words: int, rng: Ints) -> int:
         length = 1
         for word in range(words):
             length += popcount(row[words + word])
+        # What each sample caught is worth: less in a longer check, and up to half as much again by chance.
         worth = ((64 + below(rng, 32)) << 12) // (length * (length * thrift + 3) + 6)
         if worth * popcount(row[2 * words]) > best:
             members[0], length = item, 1
@@ -175,7 +184,7 @@ def _polish(goal: Goal, effects: Effects, index: Index, scout: Scout, size: int,
         while other != NONE:
             if tag(effects, other) == tag(effects, item) and (not goal.is_css or other & 3 == item & 3):
                 chosen[position] = other
-                merit = 16 * _caught(scout, chosen) + below(rng, 24)
+                merit = _SAMPLE_WORTH * _caught(scout, chosen) + below(rng, _POLISH_NOISE)
                 if merit > best:
                     best, kept = merit, other
             other = wide(index.links[other])
@@ -190,10 +199,8 @@ def survey(network: Network, goal: Goal, effects: Effects, census: Census, scout
 
 
 @helper
-def propose_check(
-    goal: Goal, effects: Effects, index: Index, census: Census, scout: Scout, letter: int, rng: Ints
-) -> int:
-    """Puts the items of a check in `scout.chosen`, all of this letter in a CSS network, and returns how many."""
+def propose_check(goal: Goal, effects: Effects, index: Index, scout: Scout, letter: int, rng: Ints) -> tuple[int, int]:
+    """Puts a check's items in `scout.chosen`, all of this letter in a CSS network. Returns how many, and the work."""
     count, words = 0, scout.words[0]
     for item in index.items[: effects.counts[ITEMS]]:
         if not goal.is_css or item & 3 == letter:
@@ -201,5 +208,4 @@ def propose_check(
             count += 1
     size = _best_relation(scout, count, words, rng)
     _polish(goal, effects, index, scout, size, rng)
-    census.counters[WORK] += 200 + count * (6 + 3 * words)
-    return size
+    return size, 200 + count * (6 + 3 * words)

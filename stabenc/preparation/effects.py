@@ -24,7 +24,7 @@ class Effects(NamedTuple):
 
 
 class Index(NamedTuple):
-    """The *items*, 4·wire + letter, that have an effect, chained by it."""
+    """The items that have an effect, chained by it."""
 
     items: Ints
     heads: Ints
@@ -32,12 +32,19 @@ class Index(NamedTuple):
 
 
 def new_effects(wires: int) -> Effects:
-    return Effects(np.zeros((wires, 4, 2), np.int64), *np.zeros((2, wires), np.int64), np.zeros(2, np.int64))  # type: ignore[call-arg]
+    return Effects(
+        of=np.zeros((wires, 4, 2), np.int64),
+        order=np.zeros(wires, np.int64),
+        place=np.zeros(wires, np.int64),
+        counts=np.zeros(2, np.int64),
+    )
 
 
 def new_index(wires: int) -> Index:
     return Index(
-        np.zeros(4 * wires, np.int64), np.zeros(1 << (2 * wires).bit_length(), np.int32), np.zeros(4 * wires, np.int32)
+        items=np.zeros(4 * wires, np.int64),
+        heads=np.zeros(1 << (2 * wires).bit_length(), np.int32),
+        links=np.zeros(4 * wires, np.int32),
     )
 
 
@@ -49,6 +56,7 @@ def tag(effects: Effects, item: int) -> int:
 
 @helper
 def _check_word(number: int) -> int:
+    """A check's part in a key: a bit of its own while there are bits, and then a hash."""
     return bit(number) if number < 64 else (slot_of(number, 1 << 28) * 0x2545F4914F6CDD1D) | 1
 
 
@@ -64,7 +72,7 @@ def _end_wires(network: Network, goal: Goal, effects: Effects) -> int:
             elif qubit >= goal.n:
                 word, other_checks = _check_word(other_checks), other_checks + 1
             for letter in range(1, 4):
-                effects.of[wire, letter, KEY] = word * (letter != measured)
+                effects.of[wire, letter, KEY] = 0 if letter == measured else word
                 effects.of[wire, letter, LOAD] = goal.loads[qubit, letter] if qubit < goal.n else 0
             effects.order[count] = wire
             count += 1
@@ -90,7 +98,7 @@ def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
                 before, own = network[port, PREVIOUS], network[port, LETTER]
                 key, load = of[port ^ 1, network[port ^ 1, LETTER], KEY], of[port ^ 1, network[port ^ 1, LETTER], LOAD]
                 for letter in range(1, 4):
-                    spreads = -np.int64(letter != own)
+                    spreads = -np.int64(letter != own)  # A mask: a branch here could not be predicted.
                     of[before, letter, KEY] = of[port, letter, KEY] ^ (key & spreads)
                     of[before, letter, LOAD] = of[port, letter, LOAD] ^ (load & spreads)
                 order[count] = before
@@ -107,7 +115,9 @@ def unstable_ancilla(network: Network, goal: Goal, effects: Effects) -> int:
             own = network[start, LETTER]
             if effects.place[start] == NONE or effects.of[start, own, LOAD]:
                 return NONE
-            for qubit in range(goal.n, goal.qubits if effects.of[start, own, KEY] else 0):
+            if effects.of[start, own, KEY] == 0:
+                continue
+            for qubit in range(goal.n, goal.qubits):
                 is_same_part = not goal.is_css or network[qubit, MEASURED] != own
                 word = effects.of[network[qubit, LAST], 3 - network[qubit, MEASURED], KEY]
                 if is_in_use(network, qubit, goal.n) and is_same_part and word & effects.of[start, own, KEY] == word:
@@ -117,6 +127,7 @@ def unstable_ancilla(network: Network, goal: Goal, effects: Effects) -> int:
 
 @helper
 def build_index(goal: Goal, effects: Effects, index: Index) -> None:
+    """Fills the index afresh after a trace. In a CSS network it leaves out Y."""
     for slot in range(len(index.heads)):
         index.heads[slot] = NONE
     count = 0

@@ -37,18 +37,25 @@ class Blueprint(NamedTuple):
     sites: list[int]
 
 
+def even_above(count: int) -> int:
+    """Rounds up. A gate's two ports follow the starts, and must be an even row and the next."""
+    return count + count % 2
+
+
 def is_weighed_apart(code: StabilizerCode, state: StabilizerCode) -> bool:
     """Whether X and Z errors count apart. A code that is not CSS decodes them together, whatever its state."""
     return code.is_css and state.is_css
 
 
 def light_errors(n: int, faults: int, is_css: bool) -> int:
+    """How many errors have a weight from 1 to `faults`. In a CSS network each is all X or all Z."""
     return sum(comb(n, weight) * (2 if is_css else 3**weight) for weight in range(1, faults + 1))
 
 
 def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas: int) -> Goal:
+    """For a state of the code, given as a code with no logical qubits. It leaves slots for so many ancillas."""
     n, is_css = state.n, is_weighed_apart(code, state)
-    qubits = (n + ancillas + 1) & ~1
+    qubits = even_above(n + ancillas)
     # The reduced generators of a CSS state are each of one letter.
     x, z = unpack_halves(reduce_generators(*packed_generators(state), n, "packed").rows, n)
     flipped = np.stack([0 * x.T, z.T, x.T, (x ^ z).T], axis=1)
@@ -57,9 +64,18 @@ def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas:
     syndromes[:, :, : word_count(n)] = pack(flipped.reshape(4 * n, n)).reshape(n, 4, -1)
     light = np.zeros(1 << (2 * light_errors(n, faults, is_css)).bit_length(), np.int64)
     for letters in ([X], [Z]) if is_css else ([X, Z, Y],):
-        singles, queue = loads[:, letters].ravel(), np.zeros((len(light) // 2 + 1, 2), np.int64)
-        _list_light_errors(light, singles, faults, queue)
-    return Goal(n, qubits, faults, is_css, np.ascontiguousarray(loads), syndromes, light, np.zeros((0, 0), np.int32))
+        queue = np.zeros((len(light) // 2 + 1, 2), np.int64)
+        _list_light_errors(light, loads[:, letters].ravel(), faults, queue)
+    return Goal(
+        n=n,
+        qubits=qubits,
+        faults=faults,
+        is_css=is_css,
+        loads=np.ascontiguousarray(loads),
+        syndromes=syndromes,
+        light=light,
+        distance=np.zeros((0, 0), np.int32),
+    )
 
 
 @leaf
@@ -75,7 +91,8 @@ def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) 
                 while light[slot] and (light[slot] ^ load) >> 3:
                     slot = (slot + 1) & (len(light) - 1)
                 if load and not light[slot]:
-                    light[slot], queue[size, 0], queue[size, 1] = load & ~7 | weight, load, single + 1
+                    light[slot] = (load & ~7) | weight
+                    queue[size, 0], queue[size, 1] = load, single + 1
                     size += 1
         start = end
 
@@ -91,11 +108,15 @@ def bare_blueprint(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> Bluepr
 
 
 def as_network(blueprint: Blueprint, goal: Goal, most_gates: int) -> Network:
-    network, used = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32), len(blueprint.starts)
+    """With room to grow to `most_gates`."""
+    network = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32)
+    used = len(blueprint.starts)
     starts = network[: goal.qubits]
     starts[:, QUBIT] = starts[:, LAST] = np.arange(goal.qubits)
     starts[:, LETTER], starts[:, NEXT], starts[:, SITE] = Z, NONE, NONE
-    starts[:used, LETTER], starts[goal.n : used, MEASURED], starts[:used, SITE] = blueprint[1:]
+    starts[:used, LETTER] = blueprint.starts
+    starts[goal.n : used, MEASURED] = blueprint.measured
+    starts[:used, SITE] = blueprint.sites
     for position, (a, b, p, q) in enumerate(blueprint.moves.tolist()):
         for port, qubit, letter in ((goal.qubits + 2 * position, a, p), (goal.qubits + 2 * position + 1, b, q)):
             network[port, [QUBIT, LETTER, NEXT, PREVIOUS]] = qubit, letter, NONE, network[qubit, LAST]
@@ -105,10 +126,12 @@ def as_network(blueprint: Blueprint, goal: Goal, most_gates: int) -> Network:
 
 
 def as_blueprint(network: Network, goal: Goal) -> Blueprint:
+    """The ancillas in use are numbered afresh, with no gaps."""
     table = network.tolist()
     used = [qubit for qubit in range(goal.qubits) if qubit < goal.n or table[qubit][NEXT] != NONE]
     number = {qubit: index for index, qubit in enumerate(used)}
-    waiting, reached, moves = [table[qubit][NEXT] for qubit in used], set(), []
+    waiting = [table[qubit][NEXT] for qubit in used]
+    reached, moves = set(), []
     for port in waiting:
         reached.add(port)
         if port != NONE and port ^ 1 in reached:

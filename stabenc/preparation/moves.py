@@ -3,6 +3,8 @@
 They are guided by the effects in the network as it was, and so are only likely to be right: a trace decides.
 """
 
+from typing import NamedTuple
+
 from stabenc.gf2.bits import Ints, X, Z
 from stabenc.kernels.jit import helper, wide
 from stabenc.preparation.effects import ITEMS, WIRES, Effects, Index, tag
@@ -20,12 +22,33 @@ from stabenc.preparation.network import (
     add_gate,
     below,
     exchange_pasts,
+    gate_distance,
     is_in_use,
     remove_gate,
     slot_of,
 )
 
-FAILED = 1 << 20
+FAILED = 1 << 20  # More gates than any search would accept.
+
+# How often each random choice is tried before its move gives up.
+_TRIES_FOR_PORT = 20
+_TRIES_FOR_PARTS = 200
+_TRIES_FOR_FAR_GATE = 50
+_TRIES_PER_SHARED_GATE = 4
+_TRIES_PER_SITE = 4
+
+_FARTHEST_RELOCATION = 3
+_STEP_PRICE = 4  # Of a new ancilla's distance. Noise below this breaks ties between sites.
+
+
+class Bench(NamedTuple):
+    """What a move works on. It changes `trial`, which starts as a copy of the network that `effects` describes."""
+
+    trial: Network
+    network: Network
+    effects: Effects
+    by_effect: Index
+    rng: Ints
 
 
 @helper
@@ -35,14 +58,15 @@ def _any_with(goal: Goal, effects: Effects, index: Index, effect: int, like: int
     while item != NONE:
         if tag(effects, item) == effect and (not goal.is_css or item & 3 == like & 3):
             count += 1
-            found = item if count == 1 or below(rng, count) == 0 else found
+            if count == 1 or below(rng, count) == 0:
+                found = item
         item = wide(index.links[item])
     return found
 
 
 @helper
 def _random_port(goal: Goal, effects: Effects, rng: Ints) -> int:
-    for _ in range(20):
+    for _ in range(_TRIES_FOR_PORT):
         wire = effects.order[below(rng, effects.counts[WIRES])]
         if wire >= goal.qubits:
             return wire
@@ -55,19 +79,22 @@ def _item_at(network: Network, port: int) -> int:
 
 
 @helper
-def _decompose(goal: Goal, effects: Effects, index: Index, effect: int, like: int, parts: Ints, rng: Ints) -> bool:
+def _decompose(bench: Bench, goal: Goal, effect: int, like: int, parts: Ints) -> bool:
     """Fills `parts`, of one item or more, with items whose effects add up to this one."""
+    effects, index, rng = bench.effects, bench.by_effect, bench.rng
     count = effects.counts[ITEMS]
     for position in range(2, len(parts)):
         item = index.items[below(rng, count)]
-        parts[position] = item & ~3 | like & 3 if goal.is_css else item
+        parts[position] = (item & ~3) | (like & 3) if goal.is_css else item
         effect ^= tag(effects, parts[position])
     if len(parts) == 1:
         parts[0] = _any_with(goal, effects, index, effect, like, rng)
         return parts[0] != NONE
     position, stride = below(rng, count), 1 + below(rng, count)
-    for _ in range(min(count, 200)):
-        position += stride - count * (position + stride >= count)
+    for _ in range(min(count, _TRIES_FOR_PARTS)):
+        position += stride
+        if position >= count:
+            position -= count
         parts[1] = index.items[position]
         if not goal.is_css or parts[1] & 3 == like & 3:
             parts[0] = _any_with(goal, effects, index, effect ^ tag(effects, parts[1]), like, rng)
@@ -77,39 +104,41 @@ def _decompose(goal: Goal, effects: Effects, index: Index, effect: int, like: in
 
 
 @helper
-def rewire(
-    trial: Network, network: Network, goal: Goal, effects: Effects, index: Index, taken: int, parts: Ints, rng: Ints
-) -> int:
+def rewire(bench: Bench, goal: Goal, taken: int, parts: Ints) -> int:
     """Replaces up to `taken` gates that share an effect on one side by others, whose far sides add up to the same."""
+    trial, network, effects, index, rng = bench
     port = _random_port(goal, effects, rng)
     if port == NONE:
         return FAILED
     anchor, far = _item_at(network, port), _item_at(network, port ^ 1)
-    shared, total, change = tag(effects, anchor), tag(effects, far), -1
+    shared, total = tag(effects, anchor), tag(effects, far)
     remove_gate(trial, port)
-    for _ in range(4 * (taken - 1) if shared else 0):
+    removed = 1
+    if shared == 0:  # The gate did nothing.
+        return -removed
+    for _ in range(_TRIES_PER_SHARED_GATE * (taken - 1)):
         other = _any_with(goal, effects, index, shared, anchor, rng)
-        if -change < taken and other >> 2 >= goal.qubits and _item_at(trial, other >> 2) == other:
-            total ^= tag(effects, _item_at(network, other >> 2 ^ 1))
+        if removed < taken and other >> 2 >= goal.qubits and _item_at(trial, other >> 2) == other:
+            total ^= tag(effects, _item_at(network, (other >> 2) ^ 1))
             remove_gate(trial, other >> 2)
-            change -= 1
-    if shared == 0 or (total == 0 and (len(parts) == 1 or below(rng, 2))):
-        return change
-    if -change < taken or not _decompose(goal, effects, index, total, far, parts, rng):
+            removed += 1
+    if total == 0 and (len(parts) == 1 or below(rng, 2)):
+        return -removed
+    if removed < taken or not _decompose(bench, goal, total, far, parts):
         return FAILED
     for part in parts:
         near = _any_with(goal, effects, index, shared, anchor, rng) if below(rng, 2) else anchor
-        if add_gate(trial, network, goal.qubits, near >> 2, near & 3, part >> 2, part & 3) == NONE:
+        if add_gate(trial, network, goal, near, part) == NONE:
             return FAILED
-    is_as_before = (
-        len(parts) == 1 == taken and near == anchor and parts[0] in (far, 4 * network[port ^ 1, PREVIOUS] + (far & 3))
-    )
-    return FAILED if is_as_before else change + len(parts)
+    just_before_far = 4 * network[port ^ 1, PREVIOUS] + (far & 3)
+    is_as_before = len(parts) == 1 == taken and near == anchor and parts[0] in (far, just_before_far)
+    return FAILED if is_as_before else len(parts) - removed
 
 
 @helper
-def exchange(trial: Network, goal: Goal, effects: Effects, index: Index, rng: Ints) -> int:
+def exchange(bench: Bench, goal: Goal) -> int:
     """Where one Pauli has the same effect on two qubits, the state does not tell them apart."""
+    trial, _, effects, index, rng = bench
     item = index.items[below(rng, effects.counts[ITEMS])]
     other = _any_with(goal, effects, index, tag(effects, item), item, rng)
     if other & 3 != item & 3 or trial[item >> 2, QUBIT] == trial[other >> 2, QUBIT]:
@@ -120,6 +149,7 @@ def exchange(trial: Network, goal: Goal, effects: Effects, index: Index, rng: In
 
 @helper
 def clear_ancilla(trial: Network, qubit: int) -> int:
+    """Removes all its gates, which frees its slot."""
     change = 0
     while trial[qubit, NEXT] != NONE:
         remove_gate(trial, wide(trial[qubit, NEXT]))
@@ -134,7 +164,8 @@ def random_qubit(network: Network, goal: Goal, first: int, rng: Ints) -> int:
     for qubit in range(first, goal.qubits):
         if is_in_use(network, qubit, goal.n):
             count += 1
-            found = qubit if below(rng, count) == 0 else found
+            if below(rng, count) == 0:
+                found = qubit
     return found
 
 
@@ -155,45 +186,52 @@ def _new_ancilla(trial: Network, goal: Goal, items: Ints, rng: Ints) -> int:
     if ancilla == goal.qubits or len(items) == 0:
         return NONE
     for site in range(len(goal.distance)):
-        cost = below(rng, 4)
+        cost = below(rng, _STEP_PRICE)
         for item in items:
-            cost += 4 * goal.distance[site, trial[trial[item >> 2, QUBIT], SITE]]
+            cost += _STEP_PRICE * goal.distance[site, trial[trial[item >> 2, QUBIT], SITE]]
         if cost < best and _occupant(trial, goal, site) == NONE:
             best, trial[ancilla, SITE] = cost, site
     return NONE if len(goal.distance) and best == FAILED else ancilla
 
 
 @helper
-def relay(trial: Network, network: Network, goal: Goal, effects: Effects, parts: Ints, rng: Ints) -> int:
-    """Sends a gate between far qubits through a new ancilla, which copies one side's letter and then checks it."""
-    for _ in range(50):
-        port = _random_port(goal, effects, rng)
-        if (
-            port != NONE
-            and goal.distance[network[network[port, QUBIT], SITE], network[network[port ^ 1, QUBIT], SITE]] > 1
-        ):
-            parts[0], parts[1] = _item_at(network, port), _item_at(network, port ^ 1)
-            ancilla, letter = _new_ancilla(trial, goal, parts[:2], rng), parts[0] & 3
-            if ancilla == NONE:
-                break
-            basis = letter if goal.is_css else Z
-            trial[ancilla, LETTER] = trial[ancilla, MEASURED] = basis
-            remove_gate(trial, port)
-            copy = add_gate(trial, network, goal.qubits, port, letter, ancilla, basis ^ X ^ Z)
-            use = (
-                NONE if copy == NONE else add_gate(trial, network, goal.qubits, copy + 1, basis, port ^ 1, parts[1] & 3)
-            )
-            return (
-                FAILED
-                if use == NONE or add_gate(trial, network, goal.qubits, copy, letter, use, basis ^ X ^ Z) == NONE
-                else 2
-            )
-    return FAILED
+def _random_far_port(bench: Bench, goal: Goal) -> int:
+    for _ in range(_TRIES_FOR_FAR_GATE):
+        port = _random_port(goal, bench.effects, bench.rng)
+        if port != NONE and gate_distance(bench.network, goal, port) > 1:
+            return port
+    return NONE
 
 
 @helper
-def add_check(trial: Network, network: Network, goal: Goal, effects: Effects, items: Ints, rng: Ints) -> int:
+def relay(bench: Bench, goal: Goal, parts: Ints) -> int:
+    """Sends a gate between far qubits through a new ancilla, which copies one side's letter and then checks it."""
+    trial, network = bench.trial, bench.network
+    port = _random_far_port(bench, goal)
+    if port == NONE:
+        return FAILED
+    parts[0], parts[1] = _item_at(network, port), _item_at(network, port ^ 1)
+    ancilla = _new_ancilla(trial, goal, parts[:2], bench.rng)
+    if ancilla == NONE:
+        return FAILED
+    letter = parts[0] & 3
+    basis = letter if goal.is_css else Z
+    flip = basis ^ X ^ Z
+    trial[ancilla, LETTER] = trial[ancilla, MEASURED] = basis
+    remove_gate(trial, port)
+    copy = add_gate(trial, network, goal, parts[0], 4 * ancilla + flip)
+    if copy == NONE:
+        return FAILED
+    use = add_gate(trial, network, goal, 4 * (copy + 1) + basis, parts[1])
+    if use == NONE or add_gate(trial, network, goal, 4 * copy + letter, 4 * use + flip) == NONE:
+        return FAILED
+    return 2
+
+
+@helper
+def add_check(bench: Bench, goal: Goal, items: Ints) -> int:
     """Measures the product of items whose effects cancel, each at its own time, on a new ancilla."""
+    trial, network, effects, _, rng = bench
     ancilla = _new_ancilla(trial, goal, items, rng)
     if ancilla == NONE:
         return FAILED
@@ -203,29 +241,28 @@ def add_check(trial: Network, network: Network, goal: Goal, effects: Effects, it
         for later in range(position + 1, len(items)):
             if effects.place[items[later] >> 2] > effects.place[items[position] >> 2]:
                 items[position], items[later] = items[later], items[position]
-        wire, letter = items[position] >> 2, items[position] & 3
-        if add_gate(trial, network, goal.qubits, wide(trial[ancilla, LAST]), basis ^ X ^ Z, wire, letter) == NONE:
+        on_ancilla = 4 * wide(trial[ancilla, LAST]) + (basis ^ X ^ Z)
+        if add_gate(trial, network, goal, on_ancilla, items[position]) == NONE:
             return FAILED
     return len(items)
 
 
 @helper
-def add_small_check(
-    trial: Network, network: Network, goal: Goal, effects: Effects, index: Index, parts: Ints, rng: Ints
-) -> int:
-    parts[0] = index.items[below(rng, effects.counts[ITEMS])]
-    if not _decompose(goal, effects, index, tag(effects, parts[0]), parts[0], parts[1:], rng) or parts[0] == parts[1]:
+def add_small_check(bench: Bench, goal: Goal, parts: Ints) -> int:
+    """A random check, on as many items as `parts` has room for."""
+    parts[0] = bench.by_effect.items[below(bench.rng, bench.effects.counts[ITEMS])]
+    if not _decompose(bench, goal, tag(bench.effects, parts[0]), parts[0], parts[1:]) or parts[0] == parts[1]:
         return FAILED
-    return add_check(trial, network, goal, effects, parts, rng)
+    return add_check(bench, goal, parts)
 
 
 @helper
 def relocate(trial: Network, goal: Goal, rng: Ints) -> int:
     """Moves a qubit to a site nearby, and whatever is there to its own."""
     qubit, site = random_qubit(trial, goal, 0, rng), 0
-    for _ in range(4 * len(goal.distance)):
+    for _ in range(_TRIES_PER_SITE * len(goal.distance)):
         site = below(rng, len(goal.distance))
-        if 0 < goal.distance[trial[qubit, SITE], site] <= 3:
+        if 0 < goal.distance[trial[qubit, SITE], site] <= _FARTHEST_RELOCATION:
             break
     other = _occupant(trial, goal, site)
     if other != NONE:

@@ -3,7 +3,8 @@
 A *wire* is the stretch of a qubit after its start or after a gate. A *network* has a row for each. The first rows are
 the starts of the qubits: the code's, and then slots for ancillas. After them come pairs of rows, the two *ports* of a
 gate, so that `port ^ 1` is a port's partner. A gate with letters p and q applies q to one qubit where p is -1 on the
-other: (Z, X) is a CX. Signs play no part until the circuit is assembled.
+other: (Z, X) is a CX. Signs play no part until the circuit is assembled. An *item*, 4·wire + letter, is a Pauli on a
+wire.
 """
 
 from typing import NamedTuple
@@ -49,6 +50,7 @@ def random_word(state: Ints) -> int:
 
 @helper
 def below(state: Ints, bound: int) -> int:
+    """A random number from 0 to just below the bound."""
     return ((random_word(state) >> 31) * bound) >> 31
 
 
@@ -68,6 +70,7 @@ def copy_network(source: Network, target: Network) -> None:
 
 @helper
 def is_in_use(network: Network, qubit: int, n: int) -> bool:
+    """True of the code's n qubits, and of an ancilla that has a gate."""
     return qubit < n or network[qubit, NEXT] != NONE
 
 
@@ -82,6 +85,7 @@ def _join(network: Network, wire: int, port: int) -> None:
 
 @helper
 def remove_gate(network: Network, port: int) -> None:
+    """Given either of its ports. Their rows still say what came before them, for `surviving`."""
     for each in (port, port ^ 1):
         _join(network, network[each, PREVIOUS], network[each, NEXT])
         network[each, LETTER] = 0
@@ -96,15 +100,15 @@ def surviving(network: Network, wire: int) -> int:
 
 
 @helper
-def add_gate(network: Network, before: Network, qubits: int, first: int, p: int, second: int, q: int) -> int:
-    """Puts a gate on two wires, in rows that are free in both networks. Returns its first port, or NONE."""
-    first, second = surviving(network, first), surviving(network, second)
-    port = qubits
+def add_gate(network: Network, before: Network, goal: Goal, first_item: int, second_item: int) -> int:
+    """Puts a gate on two items, in rows that are free in both networks. Returns its first port, or NONE."""
+    first, second = surviving(network, first_item >> 2), surviving(network, second_item >> 2)
+    port = goal.qubits
     while port < len(network) and (network[port, LETTER] or before[port, LETTER]):
         port += 2
     if port == len(network) or network[first, QUBIT] == network[second, QUBIT]:
         return NONE
-    for each, wire, letter in ((port, first, p), (port + 1, second, q)):
+    for each, wire, letter in ((port, first, first_item & 3), (port + 1, second, second_item & 3)):
         network[each, QUBIT], network[each, LETTER] = network[wire, QUBIT], letter
         _join(network, each, network[wire, NEXT])
         _join(network, wire, each)
@@ -128,10 +132,18 @@ def exchange_pasts(network: Network, first: int, second: int) -> None:
 
 
 @helper
+def gate_distance(network: Network, goal: Goal, port: int) -> int:
+    """How far apart on the device the qubits of this port's gate are."""
+    return goal.distance[network[network[port, QUBIT], SITE], network[network[port ^ 1, QUBIT], SITE]]
+
+
+@helper
 def detour(network: Network, goal: Goal) -> int:
     """How many steps too far apart the qubits of all gates are on the device."""
+    if len(goal.distance) == 0:
+        return 0
     total = 0
-    for port in range(goal.qubits, len(network) if len(goal.distance) else 0, 2):
+    for port in range(goal.qubits, len(network), 2):
         if network[port, LETTER]:
-            total += goal.distance[network[network[port, QUBIT], SITE], network[network[port + 1, QUBIT], SITE]] - 1
+            total += gate_distance(network, goal, port) - 1
     return total

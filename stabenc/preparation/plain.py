@@ -12,6 +12,7 @@ from stabenc.codes.code import StabilizerCode, independent_generators
 
 
 def plain_construction(bare: stim.Circuit, state: StabilizerCode, faults: int) -> stim.Circuit:
+    """`bare` prepares the state with no checks. Qubit n checks each cat state, which is on the qubits after it."""
     n = state.n
     lines = [f"R {' '.join(map(str, range(n)))}", str(bare)]
     for stabilizer in independent_generators(state) * faults:

@@ -18,13 +18,19 @@ from stabenc.preparation.network import NONE, Goal, slot_of
 PLACE, SAME_KEY, SAME_GROUP = range(2, 5)
 # Columns of a pair of faults, after its KEY and LOAD.
 FIRST, SECOND, SAME_PAIR_KEY = range(2, 5)
+# A census's counters.
 STAMP, TOTAL, LISTED, WORK, IS_FULL = range(5)
 MOST_FAULTS = 4
-BOTH = 0
+BOTH = 0  # In place of the letter X or Z.
 _STAMP_SHIFT = 24
+_MOST_PAIRS = 1 << 17  # Pairs are kept only to find sets of four.
+_BUCKETS = 256
+_GROUPS = 64  # One for each bit of a key.
 
 
 class Census(NamedTuple):
+    """Memory for counting violations."""
+
     faults: Words
     pairs: Words
     seen: Words  # Hash tables whose entries carry the stamp of their count, so that none needs clearing.
@@ -36,11 +42,19 @@ class Census(NamedTuple):
 
 
 def new_census(wires: int, goal: Goal) -> Census:
-    faults = wires * (1 if goal.is_css else 8)
-    size, pairs = 1 << (2 * faults).bit_length(), 1 << 17 if goal.faults > 3 else 1
-    tables = (np.zeros(length, np.int64) for length in (size, size, max(1, pairs >> 2), 64))
-    listed, counters = np.zeros((256, 1 + MOST_FAULTS), np.int64), np.zeros(5, np.int64)
-    return Census(np.zeros((faults, 5), np.int64), np.zeros((pairs, 5), np.int64), *tables, listed, counters)  # type: ignore[call-arg]
+    faults = wires if goal.is_css else 8 * wires
+    pairs = _MOST_PAIRS if goal.faults > 3 else 1
+    slots = 1 << (2 * faults).bit_length()
+    return Census(
+        faults=np.zeros((faults, 5), np.int64),
+        pairs=np.zeros((pairs, 5), np.int64),
+        seen=np.zeros(slots, np.int64),
+        by_key=np.zeros(slots, np.int64),
+        by_pair_key=np.zeros(max(1, pairs // 4), np.int64),
+        groups=np.zeros(_GROUPS, np.int64),
+        listed=np.zeros((_BUCKETS, 1 + MOST_FAULTS), np.int64),
+        counters=np.zeros(5, np.int64),
+    )
 
 
 @helper
@@ -50,7 +64,8 @@ def _shortfall(goal: Goal, load: int, size: int) -> int:
     slot = slot_of(load >> 3, len(light))
     while light[slot] and (light[slot] ^ load) >> 3:
         slot = (slot + 1) & (len(light) - 1)
-    return 0 if load == 0 else ((light[slot] & 7) or goal.faults + 1) - size
+    weight = (light[slot] & 7) or goal.faults + 1
+    return 0 if load == 0 else weight - size
 
 
 @helper
@@ -62,7 +77,9 @@ def _note(census: Census, shortfall: int, first: int, second: int, third: int, f
     if counters[IS_FULL]:
         draw = slot_of(counters[STAMP] << 32 | counters[TOTAL], 1 << 28)
         row = census.listed[counters[LISTED] & (len(census.listed) - 1)]
-        row[0] = weight + row[0] * (counters[LISTED] >= len(census.listed))
+        if counters[LISTED] < len(census.listed):  # The bucket's first in this count.
+            row[0] = 0
+        row[0] += weight
         if draw * row[0] < weight << 28:
             row[1], row[2], row[3], row[4] = first, second, third, fourth
         counters[LISTED] += 1
@@ -106,7 +123,7 @@ def _admit(goal: Goal, census: Census, key: int, load: int, place: int, count: i
 
 
 @helper
-def _complete(goal: Goal, census: Census, key: int, load: int, first: int, second: int, third: int) -> None:
+def _complete(goal: Goal, census: Census, key: int, load: int, pair: tuple[int, int], third: int) -> None:
     """Notes each violation that one more fault makes of these places; the third may be 0."""
     faults, last = census.faults, _head(census.by_key, key, census.counters[STAMP])
     while last != NONE:
@@ -114,32 +131,31 @@ def _complete(goal: Goal, census: Census, key: int, load: int, first: int, secon
             shortfall = _shortfall(goal, load ^ faults[last, LOAD], 4 if third else 3)
             census.counters[WORK] += 1
             if shortfall > 0:
-                _note(census, shortfall, first, second, faults[last, PLACE], third)
+                _note(census, shortfall, pair[0], pair[1], faults[last, PLACE], third)
         last = faults[last, SAME_KEY]
 
 
 @helper
-def _fours(goal: Goal, census: Census, key: int, load: int, first: int, second: int, count: int) -> int:
+def _fours(goal: Goal, census: Census, key: int, load: int, pair: tuple[int, int], count: int) -> int:
     """A pair's key is cancelled by another pair from one group, or by a fault from its own group and one more."""
     faults, pairs, stamp = census.faults, census.pairs, census.counters[STAMP]
     third = census.groups[lowest_bit(key)]
     while third != NONE:
-        _complete(
-            goal, census, key ^ faults[third, KEY], load ^ faults[third, LOAD], first, second, faults[third, PLACE]
-        )
+        _complete(goal, census, key ^ faults[third, KEY], load ^ faults[third, LOAD], pair, faults[third, PLACE])
         third = faults[third, SAME_GROUP]
         census.counters[WORK] += 1
     other = head = _head(census.by_pair_key, key, stamp)
     while other != NONE:
         shortfall = _shortfall(goal, load ^ pairs[other, LOAD], 4) if pairs[other, KEY] == key else 0
         if shortfall > 0:
-            _note(census, shortfall, first, second, pairs[other, FIRST], pairs[other, SECOND])
+            _note(census, shortfall, pair[0], pair[1], pairs[other, FIRST], pairs[other, SECOND])
         other = pairs[other, SAME_PAIR_KEY]
         census.counters[WORK] += 1
     if count == len(pairs):
         census.counters[TOTAL] += 1  # What cannot be counted is not known to be safe.
         return count
-    pairs[count, KEY], pairs[count, LOAD], pairs[count, FIRST], pairs[count, SECOND] = key, load, first, second
+    pairs[count, KEY], pairs[count, LOAD] = key, load
+    pairs[count, FIRST], pairs[count, SECOND] = pair
     pairs[count, SAME_PAIR_KEY] = head
     census.by_pair_key[slot_of(key, len(census.by_pair_key))] = stamp << _STAMP_SHIFT | count
     return count + 1
@@ -153,9 +169,10 @@ def _larger_sets(goal: Goal, census: Census, count: int, most: int) -> None:
         while second != NONE:
             key, load = faults[first, KEY] ^ faults[second, KEY], faults[first, LOAD] ^ faults[second, LOAD]
             if key:
-                _complete(goal, census, key, load, faults[first, PLACE], faults[second, PLACE], 0)
+                pair = faults[first, PLACE], faults[second, PLACE]
+                _complete(goal, census, key, load, pair, 0)
                 if goal.faults > 3:
-                    pairs = _fours(goal, census, key, load, faults[first, PLACE], faults[second, PLACE], pairs)
+                    pairs = _fours(goal, census, key, load, pair, pairs)
             second, work = faults[second, SAME_GROUP], work + 1
         if census.counters[TOTAL] > most:
             break
@@ -174,14 +191,17 @@ def count_violations(goal: Goal, effects: Effects, census: Census, most: int, le
     counters[TOTAL], counters[LISTED], counters[IS_FULL] = 0, 0, is_full
     for part in range(2 if goal.is_css and letter_asked == BOTH else 1):
         counters[STAMP] += 1
-        for group in range(64):
+        for group in range(_GROUPS):
             census.groups[group] = NONE
-        count, lowest = 0, letter_asked if goal.is_css and letter_asked != BOTH else 1 + part
+        count = 0
+        lowest = letter_asked if goal.is_css and letter_asked != BOTH else 1 + part
         for wire in effects.order[: effects.counts[WIRES]]:
             for letter in range(lowest, lowest + 1 if goal.is_css else 4):
                 key, load, item = of[wire, letter, KEY], of[wire, letter, LOAD], 4 * wire + letter
                 count = _admit(goal, census, key, load, item, count)
-                for other in range(1, 4 if not goal.is_css and wire >= goal.qubits and wire & 1 else 0):
+                if goal.is_css or wire < goal.qubits or wire & 1 == 0:
+                    continue
+                for other in range(1, 4):  # Faults on both of a gate's qubits, taken at its second port.
                     place = (4 * (wire ^ 1) + other) << 32 | item
                     count = _admit(
                         goal, census, key ^ of[wire ^ 1, other, KEY], load ^ of[wire ^ 1, other, LOAD], place, count
