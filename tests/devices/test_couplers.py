@@ -9,7 +9,8 @@ from qiskit.transpiler import CouplingMap
 
 import stabenc
 from stabenc import StabencError, named_code
-from stabenc.devices.hardware.couplers import heavy_hex, read_couplers
+from stabenc.devices.hardware.couplers import read_couplers
+from stabenc.devices.hardware.named import heavy_hex
 from tests.devices.test_synthesis import assert_placed, quick
 from tests.oracles import encodes
 

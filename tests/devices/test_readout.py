@@ -8,7 +8,7 @@ import stim
 import stabenc
 from stabenc import StabencError, named_code
 from stabenc.devices import tolerant
-from stabenc.devices.hardware.chip import GraphDevice
+from stabenc.devices.hardware.graph_device import GraphDevice
 from tests.devices.test_synthesis import RestrictedDevice, quick
 from tests.measured_oracles import tolerated
 from tests.preparation.test_prepare import assert_tolerant

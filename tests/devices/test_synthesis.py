@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError, StabilizerCode, named_code, verify
-from stabenc.devices.hardware.chip import GraphDevice
+from stabenc.devices.hardware.graph_device import GraphDevice
 from tests.oracles import codes, encodes
 
 GRID = cirq.GridQubit

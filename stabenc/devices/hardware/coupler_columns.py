@@ -31,22 +31,25 @@ class Columns(NamedTuple):
     @property
     def is_plain(self) -> bool:
         """Whether a row's numbers can be taken just as they come."""
-        used = [*self.qubits, *([] if self.rate is None else [self.rate])]
+        used = list(self.qubits) if self.rate is None else [*self.qubits, self.rate]
         return used == list(range(self.width)) and not self.is_percent
 
 
-UNNAMED = Columns((0, 1), 2, 3)
+UNNAMED = Columns(qubits=(0, 1), rate=2, width=3)
 
 
 def names_two_qubits(headings: list[str]) -> bool:
+    """Whether each qubit has a heading of its own, as in "control" and "target"."""
     return len(_matching(_QUBIT, headings)) > 1
 
 
 def names_qubits(headings: list[str]) -> bool:
+    """Whether the qubits have a heading each, or one for the pair."""
     return names_two_qubits(headings) or bool(_matching(_PAIR, headings))
 
 
 def columns_for(headings: list[str]) -> Columns:
+    """Raises `InputError` where more than one reading is likely, and lists a warning for each guess."""
     lowered = [heading.lower() for heading in headings]
     rates = [index for index, heading in enumerate(lowered) if _is_error_rate(heading)]
     qubits = _qubit_columns(headings, rates)

@@ -78,7 +78,7 @@ def _under_headings(line: _Line, row: _Line, stated: str | None, position: int) 
         is_as_wide = len(headings) == len(cells) or (may_be_short and len(headings) > len(cells))
         if len(headings) < 2 or not is_as_wide or any(_numbers(heading) for heading in headings):
             continue
-        numbers = sum(2 if _PAIR.fullmatch(cell) else _is_number(cell) for cell in cells)
+        numbers = sum(map(_numbers_in, cells))
         is_over_rows = numbers > 1 and (names_qubits(headings) or not _is_title(row.text))
         # Under headings that are beyond doubt, a row of units must be refused, not taken for the headings.
         if is_over_rows or (separator != " " and names_two_qubits(headings)):
@@ -138,6 +138,12 @@ def _whole_if_it_is(value: float) -> float:
 
 def _is_number(cell: str) -> bool:
     return bool(_numbers(cell) or _QUBIT.fullmatch(cell))
+
+
+def _numbers_in(cell: str) -> int:
+    if _PAIR.fullmatch(cell):
+        return 2
+    return 1 if _is_number(cell) else 0
 
 
 def _separator_in(text: str) -> str:

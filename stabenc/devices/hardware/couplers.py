@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Iterable
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import cirq
 import networkx as nx
@@ -19,7 +19,16 @@ from stabenc.limits import DEFAULT_LIMITS
 MOST_QUBITS = 10_000
 _MOST_LIKELY_RATE = 0.5
 
-Rows = Iterable[tuple[int, Any]]
+Rows = Iterable[tuple[int, object]]  # Each with its position in the source.
+
+
+@runtime_checkable
+class CouplingMap(Protocol):
+    """Qiskit's, known without importing Qiskit."""
+
+    @property
+    def physical_qubits(self) -> Iterable[object]: ...
+    def get_edges(self) -> Iterable[object]: ...
 
 
 class Couplers(NamedTuple):
@@ -35,7 +44,8 @@ class Couplers(NamedTuple):
         return graph
 
 
-def as_couplers(device: Any) -> Couplers:
+def as_couplers(device: object) -> Couplers:
+    """From a path, a networkx graph, a Qiskit CouplingMap, or rows of two qubits and perhaps an error rate."""
     if isinstance(device, Couplers):
         return device
     if isinstance(device, str | os.PathLike):
@@ -43,7 +53,7 @@ def as_couplers(device: Any) -> Couplers:
     if isinstance(device, nx.Graph):
         edges = [(a, b) if rate is None else (a, b, rate) for a, b, rate in device.edges(data="error")]
         return _checked("graph", enumerate(edges, 1), device.nodes, "edge")
-    if hasattr(device, "get_edges") and hasattr(device, "physical_qubits"):
+    if isinstance(device, CouplingMap):
         return _checked("coupling map", enumerate(device.get_edges(), 1), device.physical_qubits, "coupler")
     if isinstance(device, Iterable) and not isinstance(device, dict | bytes):
         listed = sorted(device, key=repr) if isinstance(device, set | frozenset) else device
@@ -55,6 +65,7 @@ def as_couplers(device: Any) -> Couplers:
 
 
 def read_couplers(path: PathLike) -> Couplers:
+    """From JSON or a table. It warns of what it guessed or passed over."""
     try:
         text = Source(path, DEFAULT_LIMITS).read_text()
         name = os.path.basename(display_name(path))
@@ -71,7 +82,7 @@ def read_couplers(path: PathLike) -> Couplers:
     return couplers
 
 
-def _json_rows(text: str) -> list[Any]:
+def _json_rows(text: str) -> list[object]:
     try:
         rows = json.loads(text.translate({ord("("): "[", ord(")"): "]"}))  # A printed list of tuples is taken too.
     except json.JSONDecodeError as error:
@@ -84,7 +95,7 @@ def _json_rows(text: str) -> list[Any]:
     return rows
 
 
-def _qubit(node: Any) -> cirq.Qid:
+def _qubit(node: object) -> cirq.Qid:
     if isinstance(node, cirq.Qid) and node.dimension == 2:
         return node
     if isinstance(node, Integral) and not isinstance(node, bool) and 0 <= int(node) < MOST_QUBITS:
@@ -96,45 +107,33 @@ def _qubit(node: Any) -> cirq.Qid:
     raise InputError(f"{shorten(repr(node))} is no qubit: give a number below {MOST_QUBITS:,}, (row, column) or a name")
 
 
-def _checked(name: str, rows: Rows, nodes: Iterable[Any], unit: str) -> Couplers:
+def _coupler(given: object) -> tuple[tuple[cirq.Qid, ...], float | None]:
+    """Its qubits in order, and its error rate."""
+    row = list(given) if isinstance(given, Iterable) and not isinstance(given, str | dict) else []
+    if len(row) not in (2, 3):
+        raise InputError(f"{FORM}, not {shorten(given)}")
+    ends = tuple(sorted(map(_qubit, row[:2])))
+    if ends[0] == ends[1]:
+        raise InputError(f"the coupler joins qubit {shorten(row[0])} to itself")
+    rate = row[2] if len(row) == 3 else None
+    if rate is None:
+        return ends, None
+    if not isinstance(rate, Real) or rate < 0 or not rate < 1:  # The last also refuses NaN.
+        shown = repr(rate) if isinstance(rate, str) else rate
+        raise InputError(f"an error rate is from 0 to below 1, not {shorten(shown)}")
+    return ends, float(rate)
+
+
+def _checked(name: str, rows: Rows, nodes: Iterable[object], unit: str) -> Couplers:
     """A coupler that is listed in both directions keeps the larger rate."""
     rates: dict[tuple[cirq.Qid, ...], float | None] = {}
     for position, given in rows:
         try:
-            row = list(given) if isinstance(given, Iterable) and not isinstance(given, str | dict) else []
-            if len(row) not in (2, 3):
-                raise InputError(f"{FORM}, not {shorten(given)}")
-            ends, rate = tuple(sorted(map(_qubit, row[:2]))), row[2] if len(row) == 3 else None
-            if ends[0] == ends[1]:
-                raise InputError(f"the coupler joins qubit {shorten(row[0])} to itself")
-            if rate is not None and not (isinstance(rate, Real) and not rate < 0 and rate < 1):
-                raise InputError(
-                    f"an error rate is from 0 to below 1, not {shorten(repr(rate) if isinstance(rate, str) else rate)}"
-                )
+            ends, rate = _coupler(given)
         except InputError as error:
             raise error.at(position, unit) from None
-        rates[ends] = max((float(each) for each in (rate, rates.get(ends)) if each is not None), default=None)
+        rates[ends] = max((each for each in (rate, rates.get(ends)) if each is not None), default=None)
     qubits = sorted({*map(_qubit, nodes), *(qubit for ends in rates for qubit in ends)})
     if not 0 < len(qubits) <= MOST_QUBITS:
         raise InputError(f"a device has from 1 to {MOST_QUBITS:,} qubits, and this one has {len(qubits):,}")
     return Couplers(name, tuple(qubits), tuple((a, b, rates[a, b]) for a, b in sorted(rates)))
-
-
-def heavy_hex(distance: int) -> list[tuple[int, int]]:
-    """The heavy-hexagon lattice, numbered as Qiskit does: data, then syndrome, then flag qubits."""
-    per_gap = (distance + 1) // 2
-    first_flag = distance**2 + per_gap * (distance - 1)
-    rows = [
-        [
-            row * distance + at // 2 if at % 2 == 0 else first_flag + row * (distance - 1) + at // 2
-            for at in range(2 * distance - 1)
-        ]
-        for row in range(distance)
-    ]
-    couplers = [pair for row in rows for pair in zip(row, row[1:], strict=False)]
-    for gap in range(distance - 1):
-        length = 2 * distance - 1
-        places = [0, *range(3, length, 4)] if gap % 2 == 0 else [*range(1, length - 1, 4), length - 1]
-        for syndrome, at in enumerate(places, distance**2 + gap * per_gap):
-            couplers += [(rows[gap][at], syndrome), (syndrome, rows[gap + 1][at])]
-    return couplers

@@ -8,10 +8,10 @@ from stabenc.devices.hardware.chip import Chip
 
 
 class Readout(Enum):
-    NONE = auto()
+    NONE = auto()  # It takes no measurements.
     FINAL = auto()  # Measurements come last.
     REPEATED = auto()  # A measured qubit may be used again, but there is no reset.
-    RESET = auto()
+    RESET = auto()  # A measured qubit may be reset and used again.
 
 
 def readout_of(chip: Chip, native: cirq.Gate) -> Readout:
