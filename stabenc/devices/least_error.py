@@ -1,30 +1,65 @@
-"""Lowering a circuit's expected faults: in turns, move it to better qubits, and redo parts of it at their prices."""
+"""The search for the least error: in turns, move a circuit to better qubits, and redo parts of it at their prices."""
 
 import random
 from dataclasses import replace
 from functools import partial
 from statistics import median
-from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
+from stabenc.devices.candidates import Candidate, candidates, design_of
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.placement.pricing import Bill, Tariff, bill_for, scheduled, tariff_for
-from stabenc.devices.placement.regions import Sites, distances
-from stabenc.devices.placement.relocation import relocated
+from stabenc.devices.job import Design, Job
+from stabenc.devices.placement.pricing import Tariff, tariff_for
+from stabenc.devices.placement.regions import Sites, distances, largest_part
+from stabenc.devices.placement.seeds import next_seed
+from stabenc.devices.settling import price_of, settled
+from stabenc.devices.smallest import smallest
 from stabenc.gf2.bits import Ints
-from stabenc.search.attempts import Attempt, redo_parts, sparsified
-from stabenc.search.control import Control
-from stabenc.search.space import move_table
+from stabenc.search.attempts import redo_parts, sparsified
+from stabenc.synthesis.encode import Draft
+from stabenc.synthesis.moves import with_basis_of_gates
 
 _SURVIVORS = (12, 8, 4, 4, 2, 2)  # In each round.
-_SCHEDULING_WORK = 3 * 10**7
+_BRIEF_WORK = 10**8  # With no more than this, only the last two rounds are run.
+_REDOS_PER_ROUND = 2
+_STAGE = 1 / 4  # Of the progress: up to three searches for candidates, and then the rounds.
+_TOLERANCES = (1.5, 2, 3)  # How many times the median error a coupler may have, strictest first.
+_LEEWAY_FOR_WAITING = 0.5  # Added to that for a qubit.
+_SITES_PER_QUBIT = 1.6  # With fewer left, there is too little choice of layouts.
 
 
-class Candidate(NamedTuple):
-    attempt: Attempt
-    sites: Sites  # For each of the problem's qubits.
+def least_error(job: Job) -> Design:
+    """The encoder with the fewest expected faults. The chip must have rates."""
+    if job.problem.state.size and job.problem.n > 1:
+        best = _best_after_rounds(job, _starts(job))
+    else:  # There are no two-qubit gates to choose.
+        best = smallest(job, "gates")
+    design = design_of(job, best)
+    if job.target.logical_x is None:
+        return design._replace(draft=_without_input_turns(design.draft, job.problem.n))
+    return design
+
+
+def _starts(job: Job) -> list[Candidate]:
+    """The first two searches are those of the other objectives, so the result has no more error than either's."""
+    chip, effort = job.chip, job.amount
+    searches = [(chip, "gates", effort), (chip, "depth", effort)]
+    if job.fixed is None:
+        largest_part(chip, job.problem.n)  # Refuses a code that does not fit.
+        better = without_worst(chip, job.problem.n)
+        if better is not chip:
+            searches.append((better, "depth", effort._replace(work=effort.work // 2)))
+    found: list[Candidate] = []
+    for index, (room, objective, amount) in enumerate(searches):
+        if found and job.control.stopped:
+            break
+        found += candidates(
+            replace(job, chip=room, control=job.control.part(index * _STAGE, _STAGE)), objective, amount
+        )
+    return found
 
 
 def without_worst(chip: Chip, n: int) -> Chip:
@@ -32,48 +67,14 @@ def without_worst(chip: Chip, n: int) -> Chip:
     assert chip.rates is not None
     rates, graph = chip.rates, chip.working
     usual_error, usual_waiting = median(map(rates.error_of, graph.edges)), median(map(rates.waiting, graph))
-    for tolerance in (1.5, 2, 3):
+    for tolerance in _TOLERANCES:
         better = graph.copy()
         better.remove_edges_from([pair for pair in graph.edges if rates.error_of(pair) > tolerance * usual_error])
-        better.remove_nodes_from([site for site in graph if rates.waiting(site) > (tolerance + 0.5) * usual_waiting])
-        if max(map(len, nx.connected_components(better)), default=0) >= 1.6 * n:
+        most_waiting = (tolerance + _LEEWAY_FOR_WAITING) * usual_waiting
+        better.remove_nodes_from([site for site in graph if rates.waiting(site) > most_waiting])
+        if max(map(len, nx.connected_components(better)), default=0) >= _SITES_PER_QUBIT * n:
             return replace(chip, working=better)
     return chip
-
-
-def _priced(bill: Bill, moves: Ints) -> tuple[int, Ints]:
-    return scheduled(moves, bill, min(len(moves), 40))[:2]
-
-
-def _settled(candidate: Candidate, tariff: Tariff, *, may_move: bool, may_reorder: bool = True) -> Candidate:
-    """With its price, on the best sites found for it."""
-    attempt, moves = candidate.attempt, candidate.attempt.moves
-    tries = min(30 * len(moves), _SCHEDULING_WORK // (20 * len(moves) + 1)) * may_reorder
-    sites = np.array(list(map(tariff.sites.index, candidate.sites)))
-    _, moves, uses = scheduled(moves, bill_for(attempt.problem, sites, tariff), tries // 4)
-    sites = relocated(tariff, sites, move_table(moves)[:, :2], uses) if may_move else sites
-    bill = bill_for(attempt.problem, sites, tariff)
-    price, moves, _ = scheduled(moves, bill, tries)
-    moves = moves if may_reorder else attempt.moves
-    surcharges = (
-        (bill.per_gate - bill.per_gate[tuple(move_table(moves)[:, :2].T)].sum() / max(len(moves), 1))
-        * len(moves)
-        / max(price, 1)
-    )
-    priced = replace(
-        attempt, objective="error", moves=moves, price=price, pricing=partial(_priced, bill), surcharges=surcharges
-    )
-    return Candidate(priced, [tariff.sites[site] for site in sites])
-
-
-def best_placed(candidates: list[Candidate], chip: Chip) -> Candidate:
-    """The one that has the least error once it is moved, with its moves as they are."""
-    tariff = tariff_for(chip)
-    return min((_settled(each, tariff, may_move=True, may_reorder=False) for each in candidates), key=_price)
-
-
-def _price(candidate: Candidate) -> int:
-    return candidate.attempt.price
 
 
 def _steered(chip: Chip, sites: Sites, rng: random.Random) -> Ints:
@@ -88,35 +89,47 @@ def _steered(chip: Chip, sites: Sites, rng: random.Random) -> Ints:
     return distances(replace(chip, working=graph), sites)
 
 
-def _improved(
-    candidate: Candidate, chip: Chip, tariff: Tariff, may_move: bool, work: int, seed: int, control: Control
-) -> Candidate:
-    rng, (attempt, sites) = random.Random(seed), candidate
+def _improved(job: Job, candidate: Candidate, tariff: Tariff, work: int, seed: int) -> Candidate:
+    rng = random.Random(seed)
+    attempt, sites = candidate
     # Parts that the circuit does not join may have been moved apart.
-    if nx.is_connected(chip.working.subgraph(sites)):
-        for _ in range(2):
-            problem = sparsified(replace(attempt.problem, distance=_steered(chip, sites, rng)), work // 100, seed)
+    if nx.is_connected(job.chip.working.subgraph(sites)):
+        for _ in range(_REDOS_PER_ROUND):
+            problem = sparsified(replace(attempt.problem, distance=_steered(job.chip, sites, rng)), work // 100, seed)
             attempt = replace(attempt, problem=problem, work_per_width=attempt.work_per_width or work)
-            attempt = redo_parts(attempt, work // 2, int(rng.random() * 2**40), control.flag)
-    return _settled(Candidate(attempt, sites), tariff, may_move=may_move)
+            attempt = redo_parts(attempt, work // _REDOS_PER_ROUND, next_seed(rng), job.control.flag)
+    return settled(Candidate(attempt, sites), tariff, may_move=job.fixed is None)
 
 
-def least_error(
-    candidates: list[Candidate], chip: Chip, work: int, seed: int, control: Control, *, may_move: bool
-) -> Candidate:
-    tariff, draw = tariff_for(chip), random.Random(seed).random
-    ranked = sorted(
-        control.run([partial(_settled, each, tariff, may_move=may_move) for each in candidates]), key=_price
-    )
-    rounds = _SURVIVORS if work > 10**8 else _SURVIVORS[-2:]
+def _best_after_rounds(job: Job, starts: list[Candidate]) -> Candidate:
+    tariff, work = tariff_for(job.chip), job.amount.work
+    rng = random.Random(job.seed)
+    control = job.control.part(1 - _STAGE, _STAGE)
+    ranked = control.run([partial(settled, each, tariff, may_move=job.fixed is None) for each in starts])
+    ranked.sort(key=price_of)
+    rounds = _SURVIVORS if work > _BRIEF_WORK else _SURVIVORS[-2:]
     for number, count in enumerate(rounds, 1):
         if control.stopped:
             break
-        chosen, share = (ranked * count)[:count], work // (len(rounds) * count)
-        tasks = [
-            partial(_improved, each, chip, tariff, may_move, share, int(draw() * 2**40), control) for each in chosen
-        ]
-        improved = control.run(tasks)
-        ranked = sorted(improved + ranked[len(improved) :], key=_price)
+        chosen = (ranked * count)[:count]  # Too few are used more than once.
+        share = work // (len(rounds) * count)
+        improved = control.run([partial(_improved, job, each, tariff, share, next_seed(rng)) for each in chosen])
+        ranked = sorted(improved + ranked[len(improved) :], key=price_of)
         control.progress(number / len(rounds), len(ranked[0].attempt.moves))
     return ranked[0]
+
+
+def _without_input_turns(draft: Draft, n: int) -> Draft:
+    """Chooses the free logical basis in which no input needs a gate before its first CZ."""
+    gates, turns = draft.gates, []
+    is_kept = np.ones(len(gates), bool)
+    undoing = {GATE["CX"]: GATE["H"], GATE["CY"]: GATE["H_YZ"]}
+    for qubit in draft.inputs:
+        for position in np.flatnonzero((gates[:, 1] == qubit) | (gates[:, 2] == qubit) & (gates[:, 0] > CONTROLLED)):
+            gate, control, _ = gates[position]
+            if gate > CONTROLLED:
+                if control != qubit and gate in undoing:
+                    turns.append((undoing[gate], qubit, 0))
+                break
+            is_kept[position] = False
+    return with_basis_of_gates(draft._replace(gates=np.vstack([gate_array(turns), gates[is_kept]])), n)

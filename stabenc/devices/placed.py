@@ -23,19 +23,50 @@ from stabenc.formats.circuits.cirq_qubits import layout_word
 from stabenc.formats.circuits.request import Request
 
 _SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
-
-
-@hands_out_copies(
-    "circuit", "stim_circuit", "qubits", "inputs", "helpers", "logical_x", "logical_z", "ancillas", "checks"
+_MUTABLE_FIELDS = (
+    "circuit",
+    "stim_circuit",
+    "qubits",
+    "inputs",
+    "helpers",
+    "logical_x",
+    "logical_z",
+    "ancillas",
+    "checks",
 )
+
+
+@hands_out_copies(*_MUTABLE_FIELDS)
 @dataclass(frozen=True, eq=False)
 class DeviceEncoder(Built):
-    """`qubits[i]` holds code qubit i at the end, and `inputs[i]` holds logical qubit i at the start.
+    """An encoder in a device's native gates, as `to_device` returns it. All qubits but the inputs start in |0>.
 
-    All other qubits start in |0>. `helpers` bridge the gaps in a placement that was given, and end in |0>.
-    `counts` are of native gates, with `native_gate` on two qubits. `estimated_error` is 1 - exp(-`expected_faults`),
-    by `calibration`; all are None without one. `stim_circuit` is the same circuit on the code's qubit numbers.
-    A state that tolerates `faults` has outcome i on `ancillas[i]`, and a run is kept only if all are 0.
+    Attributes:
+        code: The code that it encodes.
+        circuit: The native circuit, on the device's qubits.
+        stim_circuit: The same circuit on the code's qubit numbers.
+        qubits: `qubits[i]` holds code qubit i at the end.
+        inputs: `inputs[i]` holds logical qubit i at the start.
+        helpers: Qubits that bridge the gaps in a placement that was given, and end in |0>.
+        logical_x: The logical X operators, on the code's qubit numbers.
+        logical_z: The logical Z operators, likewise.
+        state: "zero" or "plus" if it prepares that logical state, and otherwise None.
+        native_gate: The name of the gate on two qubits.
+        counts: The circuit's size, in native gates.
+        estimated_error: 1 - exp(-`expected_faults`), by `calibration`. All three are None without one.
+        faults: How many a fault-tolerant state tolerates, and otherwise None.
+        ancillas: Such a state has outcome i on `ancillas[i]`, and a run is kept only if all are 0.
+        checks: One for each of those outcomes.
+
+    Examples:
+        >>> import stabenc
+        >>> couplers = [(0, 1, 0.01), (1, 2, 0.02), (2, 3, 0.2)]
+        >>> placed = stabenc.to_device(stabenc.named_code("repetition:3"), couplers, effort="quick")
+        >>> sorted(qubit.x for qubit in placed.qubits)
+        [0, 1, 2]
+        >>> round(placed.expected_faults, 6)
+        0.03
+        >>> placed.device.validate_circuit(placed.circuit)
     """
 
     code: StabilizerCode
@@ -59,28 +90,47 @@ class DeviceEncoder(Built):
 
     @property
     def device(self) -> cirq.Device:
+        """The device as Cirq has it, which accepts the circuit."""
         return self._chip.device
 
     @property
     def device_name(self) -> str:
+        """Such as "willow_pink", or the name of a file of couplers."""
         return self._chip.name
 
     @property
     def calibration(self) -> str | None:
+        """Where the error rates came from, or None without any."""
         return None if self._chip.rates is None else self._chip.rates.note
 
     @property
     def expected_faults(self) -> float | None:
+        """The mean number of faults in a run, or None without error rates."""
         return None if self._causes is None else sum(self._causes)
 
     @property
     def error_shares(self) -> dict[str, float] | None:
         """The shares of the expected faults that are due to "two_qubit" gates, "one_qubit" gates and "waiting"."""
-        causes = self._causes
-        return None if causes is None else {key: part / (sum(causes) or 1) for key, part in causes._asdict().items()}
+        if self._causes is None:
+            return None
+        total = sum(self._causes) or 1
+        return {cause: part / total for cause, part in self._causes._asdict().items()}
 
     def noisy_stim_circuit(self, scale: float = 1) -> stim.Circuit:
-        """The circuit in CZs on the code's qubit numbers, under the device's rates times `scale`."""
+        """The circuit in CZs on the code's qubit numbers, under the device's rates.
+
+        Args:
+            scale: What every rate is multiplied by.
+
+        Returns:
+            A circuit for Stim to sample. Without error rates, `StabencError` is raised.
+
+        Examples:
+            >>> import stabenc
+            >>> placed = stabenc.to_device(stabenc.named_code("repetition:2"), [(0, 1, 0.01)], effort="quick")
+            >>> [each.gate_args_copy() for each in placed.noisy_stim_circuit(2) if each.name == "DEPOLARIZE2"]
+            [[0.02]]
+        """
         if self._chip.rates is None:
             raise StabencError(f"{self.device_name} has no error rates to simulate; give it a calibration")
         numbers = {qubit: number for number, qubit in enumerate(self.qubits + self.helpers + self.ancillas)}
@@ -94,7 +144,19 @@ class DeviceEncoder(Built):
         return circuit_view(self, self.inputs, self.layout_svg(), rows)
 
     def layout_svg(self) -> str:
-        """A picture of the device, with the inputs marked and the couplers shaded by use."""
+        """A picture of the device, with the inputs marked and the couplers shaded by use.
+
+        Returns:
+            The text of an SVG file.
+
+        Examples:
+            >>> import stabenc
+            >>> import pathlib
+            >>> placed = stabenc.to_device(stabenc.named_code("repetition:3"), "grid:2x2", effort="quick")
+            >>> _ = pathlib.Path("layout.svg").write_text(placed.layout_svg(), "utf-8")
+            >>> placed.layout_svg().count("<circle")
+            4
+        """
         title = f"{self.code.name or 'code'} on {self.device_name}: {self.counts.two_qubit} {self.native_gate}"
         return layout_svg(self._chip, self.circuit, self.qubits, self.inputs, f"{title}, depth {self.counts.depth}")
 

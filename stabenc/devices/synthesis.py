@@ -1,31 +1,41 @@
 """`to_device`: placing a code, searching on the device's couplers, and verifying the native circuit."""
 
 import threading
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-import numpy as np
-import stim
-
-from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
-from stabenc.codes.code import StabilizerCode, unlimited
-from stabenc.devices.finishing import Checking, finish
+from stabenc.codes.code import StabilizerCode
+from stabenc.devices.finishing import finish
 from stabenc.devices.hardware.accepted import AnyDevice
 from stabenc.devices.hardware.chip import Chip, load_chip
-from stabenc.devices.layouts import starting_points
-from stabenc.devices.least_error import Candidate, best_placed, least_error, without_worst
-from stabenc.devices.native.lowering import native_template
+from stabenc.devices.job import Design, Job, device_effort
+from stabenc.devices.least_error import least_error
+from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
-from stabenc.devices.placement.regions import Region, Sites, checked_placement
+from stabenc.devices.placement.regions import checked_placement
+from stabenc.devices.smallest import fewest_gates, least_depth
+from stabenc.devices.tolerant import fault_tolerant
 from stabenc.errors import StabencError, check_choice
-from stabenc.gf2.bits import Ints
 from stabenc.limits import MOST_WORK
+from stabenc.preparation.prepare import faults_for
 from stabenc.search.control import Control, Progress
-from stabenc.search.portfolio import Effort, Portfolio
-from stabenc.search.problem import Problem
-from stabenc.synthesis.efforts import OBJECTIVES, effort_for
-from stabenc.synthesis.encode import Draft, paper_draft, state_code
-from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for, with_basis_of_gates
+from stabenc.synthesis.encode import paper_draft, state_code
+from stabenc.synthesis.moves import problem_for
+
+
+class Aim(NamedTuple):
+    """What the arguments of `to_device` ask for."""
+
+    objective: str
+    is_fault_tolerant: bool = False
+
+
+SEARCHES: dict[Aim, Callable[[Job], Design]] = {
+    Aim("gates"): fewest_gates,
+    Aim("depth"): least_depth,
+    Aim("error"): least_error,
+    Aim("gates", is_fault_tolerant=True): fault_tolerant,
+}
 
 
 def to_device(
@@ -33,10 +43,10 @@ def to_device(
     device: AnyDevice,
     seed: int = 0,
     *,
-    placement: Sequence[Any] | None = None,
-    dead_qubits: Iterable[Any] = (),
-    dead_couplers: Iterable[Any] = (),
-    calibration: Any = None,
+    placement: Sequence[object] | None = None,
+    dead_qubits: Iterable[object] = (),
+    dead_couplers: Iterable[object] = (),
+    calibration: object = None,
     objective: str | None = None,
     effort: str = "default",
     state: str | None = None,
@@ -49,108 +59,80 @@ def to_device(
 ) -> DeviceEncoder:
     """A verified encoder in the device's native gates, on its own couplers.
 
-    `device` is "willow_pink", "weber", "rainbow", "sycamore", "grid:RxC", "line:N", "heavy-hex:D", a cirq.Device, a
-    list of couplers, a networkx graph, a Qiskit CouplingMap or a file of couplers. `placement[i]` is the qubit for code
-    qubit i; qubits are Cirq's, numbers, or (row, column). `calibration` is Cirq's noise properties or a
-    cirq_google.Calibration, or maps pairs and single qubits to error rates. `objective` is "gates", "depth" or "error",
-    the fewest expected faults, which is the default where there is a calibration. With `state` and `faults`, the
-    circuit is fault tolerant, as in `prepare`. The other arguments are those of `optimize`.
+    Qubits are given as Cirq's, as numbers, or as (row, column).
+
+    Args:
+        code: The code to encode.
+        device: "willow_pink", "weber", "rainbow", "sycamore", "grid:RxC", "line:N", "heavy-hex:D", a cirq.Device, a
+            list of couplers, a networkx graph, a Qiskit CouplingMap or a file of couplers.
+        seed: Fixes the circuit, whatever the number of workers, unless the search is stopped.
+        placement: `placement[i]` is the qubit for code qubit i. By default the search chooses.
+        dead_qubits: Qubits to keep off.
+        dead_couplers: Pairs of qubits whose couplers are not to be used.
+        calibration: Cirq's noise properties or a cirq_google.Calibration, or a mapping from pairs and single qubits
+            to error rates. It takes the place of the device's own.
+        objective: "gates", "depth" or "error", the fewest expected faults. The default is "error" where there is a
+            calibration, and otherwise, or with `faults`, "gates".
+        effort: "quick", "default" or "max".
+        state: "zero" or "plus", to prepare that logical state and take no inputs.
+        time_limit: Seconds after which the search stops, as in `optimize`.
+        workers: How many threads search. By default, one for each core.
+        progress: Called with the share of the work that is done, and the best size so far, as in `optimize`.
+        stop: An event that stops the search once it is set.
+        faults: With `state`, makes the circuit tolerate so many faults, as in `prepare`.
+        max_work: The limit on the work of proving that, as in `check_faults`.
+
+    Returns:
+        The native circuit, with where each qubit sits, its counts and its estimated error.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.named_code("repetition:3")
+        >>> placed = stabenc.to_device(code, "line:5", dead_qubits=[1], effort="quick")
+        >>> sorted(qubit.x for qubit in placed.qubits)
+        [2, 3, 4]
+        >>> placed.counts.two_qubit, placed.native_gate
+        (2, 'CZ')
     """
-    check_choice("objective", objective, (None, *OBJECTIVES, "error"))
+    check_choice("objective", objective, (None, *dict.fromkeys(aim.objective for aim in SEARCHES)))
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
-    amount = _device_effort(effort, code.n, seed)
+    device_effort(effort, code.n, seed)  # Refuses a bad effort or seed.
     chip = load_chip(device, dead_qubits, dead_couplers, calibration)
-    native_template(chip)
+    native_template(chip)  # Refuses a device with no gate that we can use.
+    aim = _aim_for(objective, faults, chip)
+    if aim not in SEARCHES or (aim.is_fault_tolerant and (state is None or placement is not None)):
+        raise StabencError("faults goes with a state; it searches for few gates, and chooses the placement itself")
+
+    target = state_code(code, paper.basis, state)
+    problem, fixed = problem_for(target, paper), None
+    if placement is not None:
+        sites = checked_placement(chip, placement, code.n)
+        problem = problem.with_helpers(len(sites) - code.n)
+        fixed = [sites[qubit] for qubit in problem.qubits]
+    if faults is not None:
+        faults = faults_for(code, target, faults, max_work)
+    job = Job(
+        code=code,
+        state=state,
+        target=target,
+        paper=paper,
+        problem=problem,
+        chip=chip,
+        fixed=fixed,
+        faults=faults,
+        max_work=max_work,
+        effort=effort,
+        seed=seed,
+        control=control,
+    )
+    search = SEARCHES[aim]
+    return finish(job, search(job))
+
+
+def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:
     if objective == "error" and chip.rates is None:
         raise StabencError(f"the least error needs error rates, and {chip.name} has none; give it a calibration")
-    target = state_code(code, paper.basis, state)
-    problem = problem_for(target, paper)
-    if faults is not None:
-        from stabenc.devices.tolerant import tolerant_gates
-        from stabenc.preparation.prepare import faults_for
-
-        if state is None or placement is not None or objective not in (None, "gates"):
-            raise StabencError("faults goes with a state; it searches for few gates, and chooses the placement itself")
-        faults, brief = faults_for(code, target, faults, max_work), _device_effort("quick", code.n, seed)
-        found = _candidates(problem, chip, None, "gates", brief, seed, control.without_progress())
-        bare = [_in_users_order(each) for each in found[:12]]
-        gates, sites, rounds = tolerant_gates(code, target, bare, faults, chip, effort, seed, control)
-        return finish(
-            code, state, paper._replace(gates=gates, inputs=[]), sites, chip, Checking(faults, rounds, max_work)
-        )
-    fixed = None if placement is None else checked_placement(chip, placement, code.n)
-    if fixed is not None:
-        problem = problem.with_helpers(len(fixed) - code.n)
-        fixed = [fixed[qubit] for qubit in problem.qubits]
-    objective = objective or ("gates" if chip.rates is None else "error")
-    moves, sites = _in_users_order(_best(problem, chip, fixed, objective, amount, seed, control))
-    draft = draft_from_moves(_widened(target, problem.n), paper, moves)
-    draft = _without_input_turns(draft, problem.n) if target.logical_x is None and objective == "error" else draft
-    return finish(code, state, draft, sites, chip)
-
-
-def _candidates(
-    problem: Problem, chip: Chip, fixed: Sites | None, objective: str, effort: Effort, seed: int, control: Control
-) -> list[Candidate]:
-    """The best first, for few "gates" or little "depth"."""
-    room = Region(chip, problem.n) if fixed is None else fixed
-    points = starting_points(lightened(problem, effort, seed), chip, room, objective, effort, seed, control)
-    if not problem.state.size:
-        return [Candidate(*points[0])]
-    layout_of = {id(attempt.problem): sites for attempt, sites in points}
-    found = Portfolio(effort, seed, control, 1 << 40).search([attempt for attempt, _ in points])
-    return [Candidate(each, layout_of[id(each.problem)]) for each in found]
-
-
-def _best(
-    problem: Problem, chip: Chip, fixed: Sites | None, objective: str, effort: Effort, seed: int, control: Control
-) -> Candidate:
-    if objective != "error" or not problem.state.size or problem.n == 1:
-        found = _candidates(problem, chip, fixed, "depth" if objective == "depth" else "gates", effort, seed, control)
-        finalists = [each for each in found[:4] if each.attempt.score[0] == found[0].attempt.score[0]]
-        may_move = chip.rates is not None and fixed is None and problem.state.size
-        return best_placed(finalists, chip) if may_move else found[0]
-    Region(chip, problem.n if fixed is None else 1)  # Refuses a code that does not fit.
-    better = without_worst(chip, problem.n) if fixed is None else chip
-    # The first two searches are those of the other objectives, so the result has no more error than either's.
-    searches = [(chip, "gates", effort), (chip, "depth", effort)]
-    searches += [(better, "depth", effort._replace(work=effort.work // 2))] * (better is not chip)
-    found = []
-    for index, (room, aim, amount) in enumerate(searches):
-        if not (found and control.stopped):
-            found += _candidates(problem, room, fixed, aim, amount, seed, control.part(index / 4, 1 / 4))
-    return least_error(found, chip, effort.work, seed, control.part(0.75, 0.25), may_move=fixed is None)
-
-
-def _in_users_order(candidate: Candidate) -> tuple[Ints, Sites]:
-    problem = candidate.attempt.problem
-    return problem.restore(candidate.attempt.moves), [candidate.sites[index] for index in np.argsort(problem.qubits)]
-
-
-def _without_input_turns(draft: Draft, n: int) -> Draft:
-    """Chooses the free logical basis in which no input needs a gate before its first CZ."""
-    gates, turns, is_kept = draft.gates, [], np.ones(len(draft.gates), bool)
-    for qubit in draft.inputs:
-        for position in np.flatnonzero((gates[:, 1] == qubit) | (gates[:, 2] == qubit) & (gates[:, 0] > CONTROLLED)):
-            gate, control, _ = gates[position]
-            if gate > CONTROLLED:
-                undoing = {GATE["CX"]: GATE["H"], GATE["CY"]: GATE["H_YZ"]}
-                turns += [(undoing[gate], qubit, 0)] if control != qubit and gate in undoing else []
-                break
-            is_kept[position] = False
-    return with_basis_of_gates(draft._replace(gates=np.vstack([gate_array(turns), gates[is_kept]])), n)
-
-
-def _device_effort(effort: str, n: int, seed: int) -> Effort:
-    """More than all-to-all search gets: there are layouts to try, and each move is dearer."""
-    amount = effort_for(effort, n, seed)
-    return amount._replace(work=amount.work * (60 if effort == "quick" else 3 if n <= 50 else 2) // 2)
-
-
-def _widened(code: StabilizerCode, n: int) -> StabilizerCode:
-    """The code with helpers up to n qubits, each held in |0>."""
-    at_rest = [stim.PauliString(f"Z{qubit}") for qubit in range(code.n, n)]
-    return StabilizerCode(
-        code.generators + at_rest, logical_x=code.logical_x, logical_z=code.logical_z, n=n, limits=unlimited(n)
-    )
+    if objective is None:
+        objective = "error" if chip.rates is not None and faults is None else "gates"
+    return Aim(objective, is_fault_tolerant=faults is not None)

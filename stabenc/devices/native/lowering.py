@@ -1,35 +1,26 @@
 """From CX, CY, CZ and one-qubit Cliffords to a device's native gates, in moments that alternate one and two qubits."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cache
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import cirq
-import numpy as np
 
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
 from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.native.templates import CZ_TEMPLATE, ONE, Template, accepts
 from stabenc.devices.placement.regions import Sites
-from stabenc.errors import StabencError, SynthesisError
-from stabenc.formats.circuits.clifford import action_of
+from stabenc.errors import StabencError
+from stabenc.formats.circuits.clifford import Matrix, action_of
 from stabenc.gf2.bits import Ints
 
-_ONE = np.eye(2, dtype=complex)
+_NEGLIGIBLE = 1e-9  # In a matrix.
 
 
 @cache
-def _matrix(gate: int) -> Any:
+def _matrix(gate: int) -> Matrix:
     return cirq.unitary(_clifford_gates()[gate])
-
-
-class Template(NamedTuple):
-    """A CZ as native gates, with a pair of one-qubit matrices before each and one after the last."""
-
-    name: str
-    gate: cirq.Gate
-    around: list[tuple[Any, Any]]
 
 
 @cache
@@ -42,51 +33,7 @@ def _clifford_gates() -> dict[int, cirq.PhasedXZGate]:
     return gates
 
 
-def _accepts(device: cirq.Device, operation: cirq.Operation) -> bool:
-    try:
-        device.validate_operation(operation)
-    except (ValueError, TypeError):
-        return False
-    return True
-
-
-def _ways_to_make_cz(a: cirq.Qid, b: cirq.Qid) -> Iterator[tuple[str, Any]]:
-    yield "CZ", cirq.CZ(a, b)
-    yield "CNOT", [cirq.H(b), cirq.CNOT(a, b), cirq.H(b)]
-    try:
-        import cirq_google
-    except ImportError:  # Without it, no device has SYC.
-        pass
-    else:
-        yield "SYC", cirq_google.known_2q_op_to_sycamore_operations(cirq.CZ(a, b))
-    # The X gates cancel YY, which leaves exp(iπ/4 XX). Cirq's numerical decomposition is not exact enough.
-    xx = [cirq.X(a), cirq.SQRT_ISWAP(a, b)] * 2
-    yield "SQRT_ISWAP", [cirq.H.on_each(a, b), xx, cirq.H.on_each(a, b), cirq.S.on_each(a, b)]
-
-
-def native_template(chip: Chip) -> Template:
-    a, b = next(iter(chip.whole.edges), cirq.LineQubit.range(2))
-    for name, tree in _ways_to_make_cz(a, b):
-        operations = list(cirq.flatten_to_ops(tree))
-        native = next(operation for operation in operations if len(operation.qubits) == 2)
-        if chip.whole.number_of_edges() and not _accepts(chip.device, native):
-            continue
-        around, matrix = [[_ONE, _ONE]], np.eye(4, dtype=complex)
-        for operation in operations:
-            if len(operation.qubits) == 2:
-                matrix = cirq.unitary(native) @ np.kron(*around[-1]) @ matrix
-                around.append([_ONE, _ONE])
-            else:
-                side = (a, b).index(operation.qubits[0])
-                around[-1][side] = cirq.unitary(operation) @ around[-1][side]
-        if not cirq.allclose_up_to_global_phase(np.kron(*around[-1]) @ matrix, cirq.unitary(cirq.CZ), atol=1e-9):
-            raise SynthesisError(f"the template for CZ in {name} gates has the wrong unitary")
-        assert native.gate is not None
-        return Template(name, native.gate, [(left, right) for left, right in around])
-    raise StabencError(f"{chip.name} takes none of CZ, CNOT, SYC and SQRT_ISWAP on its couplers")
-
-
-def _phased_xz(matrix: Any) -> cirq.PhasedXZGate:
+def _phased_xz(matrix: Matrix) -> cirq.PhasedXZGate:
     clifford = action_of(matrix).stim
     return _clifford_gates()[GATE[clifford.split()[0]]] if clifford else cirq.PhasedXZGate.from_matrix(matrix)
 
@@ -97,25 +44,27 @@ def _late_layers(gates: Gates, n: int) -> tuple[list[int], int]:
     for _, a, b in gates[gates[:, 0] > CONTROLLED].tolist()[::-1]:
         from_end[a] = from_end[b] = max(from_end[a], from_end[b]) + 1
         layers.append(from_end[a])
-    return [max(from_end) - layer for layer in layers[::-1]] if layers else [], max(from_end)
+    depth = max(from_end)
+    return [depth - layer for layer in reversed(layers)], depth
 
 
 def _scheduled(gates: Gates, sites: Sites, template: Template, shown: int | None = None) -> list[cirq.Moment]:
     """The first `shown` qubits, by default all, get an identity if they are idle, or they would vanish."""
-    to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: _ONE}
-    pending, natives = [_ONE] * len(sites), len(template.around) - 1
-    turns: list[dict[int, Any]] = [{} for _ in sites]  # For each qubit, its one-qubit matrices by moment.
+    to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: ONE}
+    natives = len(template.around) - 1
+    pending = [ONE] * len(sites)  # For each qubit, the one-qubit gates not yet given a moment.
+    turns: list[dict[int, Matrix]] = [{} for _ in sites]  # For each qubit, its one-qubit matrices by moment.
     moments: dict[int, list[cirq.Operation]] = defaultdict(list)
 
     def flush(qubit: int, moment: int, *, is_last: bool = False) -> None:
         matrix, own = pending[qubit], turns[qubit]
-        if template.name != "CZ" or abs(matrix[0, 1]) > 1e-9 or (is_last and not own):
+        if template.name != "CZ" or abs(matrix[0, 1]) > _NEGLIGIBLE or (is_last and not own):
             own[moment] = matrix
         elif own:  # A phase passes back through CZs, into the gate before them.
             own[max(own)] = matrix @ own[max(own)]
         else:
             return
-        pending[qubit] = _ONE
+        pending[qubit] = ONE
 
     layers, depth = _late_layers(gates, len(sites))
     upcoming = iter(layers)
@@ -124,7 +73,8 @@ def _scheduled(gates: Gates, sites: Sites, template: Template, shown: int | None
             pending[a] = _matrix(gate) @ pending[a]
             continue
         pending[b] = to_z[gate] @ pending[b]
-        pair, first = sorted((a, b), key=sites.__getitem__), natives * next(upcoming)
+        pair = sorted((a, b), key=sites.__getitem__)
+        first = natives * next(upcoming)
         for step, matrices in enumerate(template.around):
             for qubit, matrix in zip(pair, matrices, strict=True):
                 pending[qubit] = matrix @ pending[qubit]
@@ -157,7 +107,8 @@ def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | No
     moments: list[cirq.Moment] = []
     first = len(sites) - len(rounds.of_ancilla)
     for number in range(rounds.of_gate.max() + 1):
-        scheduled = _scheduled(gates[rounds.of_gate == number], sites, template, shown=first * (number == 0))
+        shown = first if number == 0 else 0
+        scheduled = _scheduled(gates[rounds.of_gate == number], sites, template, shown)
         ending = [index for index, own in enumerate(rounds.of_ancilla) if own == number]
         measuring = cirq.Moment(cirq.measure(sites[first + index], key=f"m{index}") for index in ending)
         reused = [site for site in sorted(measuring.qubits) if site in sites[first + ending[-1] + 1 :]]
@@ -168,12 +119,13 @@ def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | No
 
 def in_cz(gates: Gates, sites: Sites, rounds: Rounds | None) -> list[cirq.Moment]:
     """The moments in CZ and PhasedXZ gates, whatever the device takes."""
-    return _moments(gates, sites, Template("CZ", cirq.CZ, [(_ONE, _ONE)] * 2), rounds)
+    return _moments(gates, sites, CZ_TEMPLATE, rounds)
 
 
 def lower(gates: Gates, sites: Sites, chip: Chip, template: Template, rounds: Rounds | None) -> cirq.Circuit:
+    """The circuit with qubit i on `sites[i]`. Raises `StabencError` if the device refuses it."""
     lowered = _moments(gates, sites, template, rounds)
-    if not _accepts(chip.device, _clifford_gates()[GATE["I"]].on(sites[0])):
+    if not accepts(chip.device, _clifford_gates()[GATE["I"]].on(sites[0])):
         lowered = [part for moment in lowered for part in _as_rotations(moment)]
     circuit = cirq.Circuit.from_moments(*lowered)
     try:
@@ -189,12 +141,11 @@ def _as_rotations(moment: cirq.Moment) -> list[cirq.Moment]:
     """Z, X and Z rotations, for a device without PhasedXZ."""
     steps: list[list[cirq.Operation]] = [[], [], []]
     for operation in moment:
-        gate: Any = operation.gate
+        gate = operation.gate
         if not isinstance(gate, cirq.PhasedXZGate):
             return [moment]
         axis = gate.axis_phase_exponent
-        for step, rotation in zip(
-            steps, (cirq.Z**-axis, cirq.X**gate.x_exponent, cirq.Z ** (axis + gate.z_exponent)), strict=True
-        ):
+        rotations = cirq.Z**-axis, cirq.X**gate.x_exponent, cirq.Z ** (axis + gate.z_exponent)
+        for step, rotation in zip(steps, rotations, strict=True):
             step.append(rotation.on(*operation.qubits))
     return [cirq.Moment(step) for step in steps]

@@ -10,6 +10,8 @@ import stim
 from stabenc.devices.hardware.rates import Rates, Times
 from stabenc.formats.circuits.clifford import action_of
 
+_LEAST_TURN = 1e-6  # In trace distance. Anything less is an identity with rounding errors.
+
 
 class Faults(NamedTuple):
     """Expected faults, by cause. A measurement or reset counts as a one-qubit gate."""
@@ -24,6 +26,11 @@ class Faults(NamedTuple):
         return -math.expm1(-sum(self))
 
 
+def is_identity(operation: cirq.Operation) -> bool:
+    """Such a gate only marks an idle qubit, and takes no time and has no error."""
+    return cirq.has_unitary(operation) and cirq.trace_distance_bound(operation) <= _LEAST_TURN
+
+
 def _length(operation: cirq.Operation, times: Times) -> float:
     if cirq.has_unitary(operation):
         return times.two_qubit if len(operation.qubits) == 2 else times.one_qubit
@@ -36,13 +43,14 @@ def _timeline(
     """Each moment's gates, the live qubits that wait in it, and its length. A qubit is live from its first gate."""
     live, times = set(inputs), rates.times
     for moment in moments:
-        gates = [each for each in moment if not cirq.has_unitary(each) or cirq.trace_distance_bound(each) > 1e-6]
+        gates = [each for each in moment if not is_identity(each)]
         busy = {qubit for gate in gates for qubit in gate.qubits}
         yield gates, sorted(live - busy), max((_length(each, times) for each in gates), default=0)
         live = (live | busy) - {each.qubits[0] for each in gates if not cirq.has_unitary(each)}
 
 
 def expected_faults(moments: Iterable[cirq.Moment], inputs: Iterable[cirq.Qid], rates: Rates) -> Faults:
+    """The inputs wait from the start, and other qubits from their first gate until they are measured."""
     by_size, waiting = [0.0, 0.0, 0.0], 0.0
     for gates, idle, length in _timeline(moments, inputs, rates):
         for gate in gates:
@@ -65,10 +73,13 @@ def per_cz(rates: Rates, natives: int) -> Rates:
 def _line(operation: cirq.Operation, numbers: Mapping[cirq.Qid, int], flip: float = 0) -> str:
     targets = " ".join(str(numbers[qubit]) for qubit in operation.qubits)
     if cirq.is_measurement(operation):
-        return f"M{f'({flip!r})' * (flip > 0)} {targets}\nDETECTOR rec[-1]"
+        name = f"M({flip!r})" if flip > 0 else "M"
+        return f"{name} {targets}\nDETECTOR rec[-1]"
     if isinstance(operation.gate, cirq.ResetChannel):
         return f"R {targets}"
-    name = "CZ" if len(operation.qubits) == 2 else (action_of(cirq.unitary(operation)).stim or "I").split()[0]
+    if len(operation.qubits) == 2:
+        return f"CZ {targets}"
+    name = (action_of(cirq.unitary(operation)).stim or "I").split()[0]
     return f"{name} {targets}"
 
 
@@ -80,17 +91,22 @@ def as_stim(moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int]) -> 
 def as_noisy_stim(
     moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int], inputs: list[cirq.Qid], rates: Rates, scale: float
 ) -> stim.Circuit:
-    """Gates depolarize. Waiting is relaxation and dephasing, twirled into Pauli errors."""
+    """Gates depolarize. Waiting is relaxation and dephasing, twirled into Pauli errors.
+
+    However large the scale, no channel goes past the one that leaves its qubits wholly random.
+    """
     lines = [f"I {max(numbers.values())}"]
     for gates, idle, length in _timeline(moments, inputs, rates):
         for gate in gates:
-            size, targets = len(gate.qubits), " ".join(str(numbers[qubit]) for qubit in gate.qubits)
+            size = len(gate.qubits)
+            targets = " ".join(str(numbers[qubit]) for qubit in gate.qubits)
             noise = f"DEPOLARIZE{size}({min(scale * rates.error_of(gate.qubits), 1 - 4**-size)!r}) {targets}"
             line = _line(gate, numbers, min(scale * rates.readout.get(gate.qubits[0], 0), 0.5))
             lines += [noise, line] if cirq.is_measurement(gate) else [line, noise]
         for qubit in idle:
             relaxing, dephasing = (scale * length * rate for rate in rates.decay[qubit])
             flip, phase = min(relaxing / 4, 0.25), min(dephasing / 2, 0.25)
-            lines += [f"PAULI_CHANNEL_1({flip!r}, {flip!r}, {phase!r}) {numbers[qubit]}"] * (flip + phase > 0)
+            if flip + phase > 0:
+                lines.append(f"PAULI_CHANNEL_1({flip!r}, {flip!r}, {phase!r}) {numbers[qubit]}")
         lines.append("TICK")
     return stim.Circuit("\n".join(lines))

@@ -1,6 +1,7 @@
 """Placing qubits by simulated annealing, so that operators have short spanning trees on a connected patch."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,18 @@ from stabenc.kernels.jit import helper, kernel
 from stabenc.search.powers import Floats
 from stabenc.search.space import mix
 from stabenc.search.weights import tree_weight
+
+_TRIALS = 100  # The first steps only measure how large a change tends to be.
+_FINAL_HEAT = 0.02  # Heats are temperatures, as shares of that change.
+
+
+class Terrain(NamedTuple):
+    """What is placed, and where. In the first three, each list starts with its length."""
+
+    rows: Ints  # The qubits of each operator.
+    rows_of: Ints  # The operators on each qubit.
+    neighbours: Ints
+    distance: Ints
 
 
 @helper
@@ -37,6 +50,7 @@ def _is_connected(site_of: Ints, qubit_at: Ints, neighbours: Ints, scratch: Ints
 
 @helper
 def exchange_sites(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None:
+    """Two sites trade their qubits. `qubit_at` is -1 on a free site."""
     qubit_at[left], qubit_at[right] = qubit_at[right], qubit_at[left]
     for site in (left, right):
         if qubit_at[site] >= 0:
@@ -44,18 +58,9 @@ def exchange_sites(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None
 
 
 @kernel
-def anneal(
-    site_of: Ints,
-    rows: Ints,
-    rows_of: Ints,
-    neighbours: Ints,
-    distance: Ints,
-    costs: Floats,
-    steps: int,
-    heat: float,
-    seed: int,
-) -> None:
-    """Improves `site_of` in place. Each list in `rows`, `rows_of` and `neighbours` starts with its length."""
+def anneal(site_of: Ints, terrain: Terrain, costs: Floats, steps: int, heat: float, seed: int) -> None:
+    """Improves `site_of` in place. An operator whose tree has weight w costs `costs[w]`."""
+    rows, rows_of, neighbours, distance = terrain
     n, count = len(site_of), len(rows)
     qubit_at = np.full(len(distance), -1, np.int64)
     for qubit in range(n):
@@ -66,9 +71,10 @@ def anneal(
     for row in range(count):
         current[row] = _row_cost(rows[row], site_of, distance, costs, scratch)
 
-    trials, typical = 100, 0.0  # The first steps only measure how large a change tends to be.
-    for step in range(1, trials + steps):
+    typical = 0.0
+    for step in range(1, _TRIALS + steps):
         draw = mix(seed, step)
+        # A qubit goes one or two hops: from its own site, or one time in four from another qubit's.
         left = site_of[draw % n]
         right = site_of[(draw >> 20) % n] if draw >> 60 == 0 else left
         for hop in range(1 + ((draw >> 58) & 1)):
@@ -86,10 +92,10 @@ def anneal(
                         changed += 1
                         proposed[row] = _row_cost(rows[row], site_of, distance, costs, scratch)
                         change += proposed[row] - current[row]
-        if step < trials:
-            typical += abs(change) / trials
-        temperature = typical * heat * (0.02 / heat) ** ((step - trials) / steps)
-        accepted = step >= trials and change <= -temperature * math.log((mix(draw, 0) + 1) / 2.0**62)
+        if step < _TRIALS:
+            typical += abs(change) / _TRIALS
+        temperature = typical * heat * (_FINAL_HEAT / heat) ** ((step - _TRIALS) / steps)
+        accepted = step >= _TRIALS and change <= -temperature * math.log((mix(draw, 0) + 1) / 2.0**62)
         if accepted and (qubit_at[left] >= 0 or _is_connected(site_of, qubit_at, neighbours, scratch)):
             for row in touched[:changed]:
                 current[row] = proposed[row]

@@ -18,6 +18,7 @@ from stabenc.search.space import mix, unpack_move
 
 # What a qubit pays for: each one-qubit gate, and each layer in which it is live.
 TURNS, LAYERS = range(2)
+ONE_FAULT = 10**9
 
 
 class Tariff(NamedTuple):
@@ -30,12 +31,13 @@ class Tariff(NamedTuple):
 
 
 def tariff_for(chip: Chip) -> Tariff:
+    """The prices on a chip's working qubits. It must have rates."""
     assert chip.rates is not None
     rates, times, sites = chip.rates, chip.rates.times, list(chip.working)
     number = {site: index for index, site in enumerate(sites)}
 
     def price(time: float, *qubits: cirq.Qid) -> int:
-        return round(1e9 * (rates.error_of(qubits) - time * sum(map(rates.waiting, qubits))))
+        return round(ONE_FAULT * (rates.error_of(qubits) - time * sum(map(rates.waiting, qubits))))
 
     layer = times.one_qubit + times.two_qubit
     return Tariff(
@@ -43,7 +45,7 @@ def tariff_for(chip: Chip) -> Tariff:
         padded_lists([[number[b] for b in chip.working[a]] for a in sites]),
         # One more for each gate, so that a device with no errors still gets few of them.
         padded_lists([[1 + price(times.two_qubit, a, b) for b in chip.working[a]] for a in sites]),
-        np.array([(price(times.one_qubit, site), round(1e9 * layer * rates.waiting(site))) for site in sites]),
+        np.array([(price(times.one_qubit, site), round(ONE_FAULT * layer * rates.waiting(site))) for site in sites]),
     )
 
 
@@ -59,10 +61,8 @@ class Bill(NamedTuple):
 
 def bill_for(problem: Problem, sites: Ints, tariff: Tariff) -> Bill:
     """`sites` are positions in the tariff."""
-    qubit_at, per_gate = (
-        {site: qubit for qubit, site in enumerate(sites.tolist())},
-        np.zeros((problem.n,) * 2, np.int64),
-    )
+    qubit_at = {site: qubit for qubit, site in enumerate(sites.tolist())}
+    per_gate = np.zeros((problem.n, problem.n), np.int64)
     for site, qubit in qubit_at.items():
         for slot in range(1, tariff.neighbours[site, 0] + 1):
             if tariff.neighbours[site, slot] in qubit_at:
@@ -70,7 +70,8 @@ def bill_for(problem: Problem, sites: Ints, tariff: Tariff) -> Bill:
     letters = problem.letters
     plain = (problem.frame == Z).argmax(axis=1)
     stabilizers = np.ascontiguousarray(letters[: problem.stabilizers].T)
-    return Bill(per_gate, tariff.per_use[sites], stabilizers, plain, int(len(letters) > problem.stabilizers))
+    is_pinned = len(letters) > problem.stabilizers
+    return Bill(per_gate, tariff.per_use[sites], stabilizers, plain, input_turns=1 if is_pinned else 0)
 
 
 class Schedule(NamedTuple):
@@ -88,7 +89,9 @@ def _mark_inputs(moves: Ints, letters: Bits, is_input: Ints) -> None:
         a, b, p, q = unpack_move(move)
         for row in range(letters.shape[1]):
             u, v = letters[a, row], letters[b, row]
-            letters[a, row], letters[b, row] = u ^ p * (v != 0 and v != q), v ^ q * (u != 0 and u != p)
+            # Free of branches, as this runs for every move and stabilizer, and the letters follow no pattern.
+            letters[a, row] = u ^ p * (v != 0 and v != q)
+            letters[b, row] = v ^ q * (u != 0 and u != p)
     for qubit in range(len(letters)):
         is_input[qubit] = 1
         for letter in letters[qubit]:
@@ -98,7 +101,8 @@ def _mark_inputs(moves: Ints, letters: Bits, is_input: Ints) -> None:
 @helper
 def _price_of_qubits(moves: Ints, bill: Bill, schedule: Schedule) -> int:
     """Packs the moves in this order, each as early as it can go, and fills in the schedule."""
-    letter_in, after, uses, depth, price = schedule.letter_in, schedule.after, schedule.uses, 0, 0
+    letter_in, after, uses = schedule.letter_in, schedule.after, schedule.uses
+    depth = price = 0
     for qubit in range(len(after)):
         after[qubit, 1] = after[qubit, 2] = after[qubit, 3] = 1
     for index in range(len(moves)):
@@ -106,17 +110,23 @@ def _price_of_qubits(moves: Ints, bill: Bill, schedule: Schedule) -> int:
         layer = max(after[a, p], after[b, q])
         while letter_in[a, layer] or letter_in[b, layer]:
             layer += 1
-        schedule.layer_of[index], letter_in[a, layer], letter_in[b, layer], depth = layer, p, q, max(depth, layer)
+        schedule.layer_of[index] = layer
+        letter_in[a, layer], letter_in[b, layer] = p, q
+        depth = max(depth, layer)
         for letter in range(1, 4):
-            after[a, letter] = max(after[a, letter], (layer + 1) * (letter != p))
-            after[b, letter] = max(after[b, letter], (layer + 1) * (letter != q))
+            after[a, letter] = max(after[a, letter], 0 if letter == p else layer + 1)
+            after[b, letter] = max(after[b, letter], 0 if letter == q else layer + 1)
     for qubit in range(len(after)):
-        letter, turns, last = bill.plain_letter[qubit], bill.input_turns if schedule.is_input[qubit] else 1, 0
+        letter, last = bill.plain_letter[qubit], 0
+        turns = bill.input_turns if schedule.is_input[qubit] else 1
         for layer in range(1, depth + 1):
             if letter_in[qubit, layer]:
-                turns, letter, last = turns + (letter_in[qubit, layer] != letter), letter_in[qubit, layer], layer
+                if letter_in[qubit, layer] != letter:
+                    turns += 1
+                letter, last = letter_in[qubit, layer], layer
                 letter_in[qubit, layer] = 0
-        uses[qubit, TURNS], uses[qubit, LAYERS] = turns, depth if schedule.is_input[qubit] else last
+        uses[qubit, TURNS] = turns
+        uses[qubit, LAYERS] = depth if schedule.is_input[qubit] else last
         price += bill.per_use[qubit, TURNS] * turns + bill.per_use[qubit, LAYERS] * uses[qubit, LAYERS]
     return price
 
@@ -143,13 +153,15 @@ def _hoist(moves: Ints, start: int, chosen: int, hoisted: Ints, letters: Ints) -
 
 @kernel
 def _best_order(moves: Ints, bill: Bill, schedule: Schedule, tries: int) -> tuple[int, Ints]:
-    best, trial, letters = moves.copy(), moves.copy(), np.zeros(len(schedule.after), np.int64)
+    best, trial = moves.copy(), moves.copy()
+    letters = np.zeros(len(schedule.after), np.int64)
     _mark_inputs(moves, bill.stabilizers.copy(), schedule.is_input)
     lowest = _price_of_qubits(best, bill, schedule)
     for step in range(tries):
         draw = mix(lowest, step)
         chosen = draw % len(moves)
-        _hoist(best, max(0, chosen - 1 - (draw >> 24) % (2 * len(letters))), chosen, trial, letters)
+        start = max(0, chosen - 1 - (draw >> 24) % (2 * len(letters)))
+        _hoist(best, start, chosen, trial, letters)
         price = _price_of_qubits(trial, bill, schedule)
         if price <= lowest:
             lowest, best, trial = price, trial, best
@@ -163,7 +175,12 @@ def _best_order(moves: Ints, bill: Bill, schedule: Schedule, tries: int) -> tupl
 def scheduled(moves: Ints, bill: Bill, tries: int) -> tuple[int, Ints, Ints]:
     """The price, the moves layer by layer, and what each qubit uses. Each try brings one move forward."""
     n, count = len(bill.per_use), len(moves)
-    shapes = count, (n, count + 2), (n, 4), n, (n, 2)
-    schedule = Schedule(*(np.zeros(shape, np.int64) for shape in shapes))
+    schedule = Schedule(
+        layer_of=np.zeros(count, np.int64),
+        letter_in=np.zeros((n, count + 2), np.int64),
+        after=np.zeros((n, 4), np.int64),
+        is_input=np.zeros(n, np.int64),
+        uses=np.zeros((n, 2), np.int64),
+    )
     price, ordered = _best_order(moves, bill, schedule, tries if count else 0)
     return int(price), ordered[np.argsort(schedule.layer_of, kind="stable")], schedule.uses

@@ -10,12 +10,18 @@ import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.placement.annealing import anneal
+from stabenc.devices.placement.annealing import Terrain, anneal
+from stabenc.devices.placement.seeds import next_seed
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
 from stabenc.search.powers import power
 
 Sites = list[cirq.Qid]
+
+FEWEST_SITES = 128  # A search sees at least so many, and so the whole of a small device.
+_SITES_PER_QUBIT = 3
+_MOST_STEPS_PER_PAIR = 300  # For each pair of qubits. More would not improve a small layout.
+_UNTANGLING_HEAT, _REFINING_HEAT = 0.6, 0.25
 
 
 def distances(chip: Chip, sites: Sites) -> Ints:
@@ -24,30 +30,36 @@ def distances(chip: Chip, sites: Sites) -> Ints:
     return shortest_path(adjacency, unweighted=True).astype(np.int32, order="C")
 
 
+def largest_part(chip: Chip, n: int) -> Sites:
+    """The most working qubits that are joined to each other. Raises `StabencError` if they are fewer than n."""
+    part = sorted(max(nx.connected_components(chip.working), key=len, default=()))
+    if len(part) < n:
+        is_whole = len(part) == len(chip.whole)
+        room = len(part) if is_whole else f"only {len(part)} working qubits that are joined by working couplers"
+        raise StabencError(f"the code needs {n} qubits, but {chip.name} has {room}")
+    return part
+
+
 class Region:
     """The middle of the largest working part of a device, with room enough to arrange n qubits."""
 
     def __init__(self, chip: Chip, n: int) -> None:
-        part = sorted(max(nx.connected_components(chip.working), key=len, default=()))
-        if len(part) < n:
-            room = f"only {len(part)} working qubits that are joined by working couplers"
-            raise StabencError(
-                f"the code needs {n} qubits, but {chip.name} has {room if len(part) < len(chip.whole) else len(part)}"
-            )
+        part = largest_part(chip, n)
         far_end = list(nx.bfs_tree(chip.working, part[0]))[-1]
         across = nx.shortest_path(chip.working, far_end, list(nx.bfs_tree(chip.working, far_end))[-1])
         self.n = n
-        self.sites: Sites = sorted(islice(nx.bfs_tree(chip.working, across[len(across) // 2]), max(3 * n, 128)))
+        outwards = nx.bfs_tree(chip.working, across[len(across) // 2])
+        self.sites: Sites = sorted(islice(outwards, max(_SITES_PER_QUBIT * n, FEWEST_SITES)))
         self._distance = distances(chip, self.sites)
         self._neighbours = neighbours_in(self._distance)
         self._central = np.argsort(self._distance.sum(axis=1), kind="stable")[: max(1, (len(self.sites) - n) // 4)]
 
     def place(self, supports: Sequence[Ints], exponent: float, work: int, seed: int) -> Sites:
         """Anneals on Σ weight², which untangles the whole, and then on Σ weight^exponent."""
-        draw = random.Random(seed).random
-        centre = self._central[int(draw() * len(self._central))]
+        rng = random.Random(seed)
+        centre = self._central[int(rng.random() * len(self._central))]
         patch = np.argsort(self._distance[centre], kind="stable")[: self.n]
-        site_of = np.array(sorted(patch, key=lambda _: draw()))
+        site_of = np.array(sorted(patch, key=lambda _: rng.random()))
         supports = [support for support in supports if len(support) > 1]
         if supports:
             containing: list[list[int]] = [[] for _ in range(self.n)]
@@ -55,12 +67,12 @@ class Region:
                 for qubit in support:
                     containing[qubit].append(row)
             work_per_step = 60 + sum(len(support) * (30 + len(support) ** 2) for support in supports) // self.n
-            steps = 1 + min(work // work_per_step // 2, 300 * self.n**2)
+            steps = 1 + min(work // work_per_step // 2, _MOST_STEPS_PER_PAIR * self.n**2)
             weights = np.maximum(np.arange(8.0 * self.n), 1)
-            for shape, heat in ((2, 0.6), (exponent, 0.25)):
+            terrain = Terrain(padded_lists(supports), padded_lists(containing), self._neighbours, self._distance)
+            for shape, heat in ((2, _UNTANGLING_HEAT), (exponent, _REFINING_HEAT)):
                 costs = power(weights, shape) / (shape or 1)
-                graph = padded_lists(supports), padded_lists(containing), self._neighbours, self._distance
-                anneal(site_of, *graph, costs, steps, heat, int(draw() * 2**40))
+                anneal(site_of, terrain, costs, steps, heat, next_seed(rng))
         return [self.sites[site] for site in site_of]
 
 
@@ -73,6 +85,7 @@ def padded_lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
 
 
 def neighbours_in(distance: Ints) -> Ints:
+    """Each site's, as padded lists."""
     return padded_lists([np.flatnonzero(row == 1) for row in distance])
 
 

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from stabenc.devices.placement.pricing import Tariff
+from stabenc.devices.placement.pricing import ONE_FAULT, Tariff
 from stabenc.devices.placement.regions import padded_lists
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, kernel
 
-_STEPS = 400_000
-_NEVER = 1 << 60
+_STEPS = 400_000  # Shared among the sites that the first qubit may take.
+_NEVER = 1 << 60  # The price of a site that will not do.
+_SITE_BITS = 14  # Enough for the largest device.
 
 
 class Shape(NamedTuple):
@@ -46,34 +47,41 @@ def _price_at(shape: Shape, ground: Ground, chosen: Ints, qubit: int, site: int)
 @helper
 def _next_site(shape: Shape, ground: Ground, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
     """The cheapest free site that is dearer than `floor`, with its price. The low bits of a price break ties."""
-    is_linked, lowest, best = shape.links[qubit, 0] > 0, _NEVER, -1
+    lowest, best = _NEVER, -1
+    is_linked = shape.links[qubit, 0] > 0
     anchor = chosen[shape.links[qubit, 1]] if is_linked else 0
     for option in range(ground.neighbours[anchor, 0] if is_linked else len(ground.is_taken)):
         site = ground.neighbours[anchor, option + 1] if is_linked else option
         price = _NEVER if ground.is_taken[site] else _price_at(shape, ground, chosen, qubit, site)
-        if price < _NEVER and floor < price << 14 | site < lowest:
-            lowest, best = price << 14 | site, site
+        if price < _NEVER and floor < (price << _SITE_BITS | site) < lowest:
+            lowest, best = price << _SITE_BITS | site, site
     return lowest, best
 
 
 @kernel
 def _embed(shape: Shape, ground: Ground, best: Ints, steps_each: int) -> None:
     """Branch and bound, with so many steps from each site of the first qubit. Improves `best` in place."""
-    n, lowest, qubit, steps = len(best), 0, 0, 0
+    n = len(best)
+    lowest = qubit = steps = 0
     for each in range(n):
         lowest += _price_at(shape, ground, best, each, best[each])
-    chosen, floors, spent = best.copy(), np.full(n + 1, -_NEVER), np.zeros(n + 1, np.int64)
+    chosen = best.copy()
+    floors = np.full(n + 1, -_NEVER)  # For each qubit, the price of the site that it last tried.
+    spent = np.zeros(n + 1, np.int64)  # On the qubits before each.
     while qubit >= 0:
-        steps, site = steps + 1 if qubit else 0, -1
+        steps = steps + 1 if qubit else 0
+        site = -1
         if qubit == n:
             lowest = spent[n]
             for each in range(n):
                 best[each] = chosen[each]
         elif steps < steps_each:
             floors[qubit], site = _next_site(shape, ground, chosen, qubit, floors[qubit])
-            spent[qubit + 1] = spent[qubit] + (floors[qubit] >> 14)
+            spent[qubit + 1] = spent[qubit] + (floors[qubit] >> _SITE_BITS)
         if site >= 0 and spent[qubit + 1] + shape.least_left[qubit + 1] < lowest:
-            chosen[qubit], ground.is_taken[site], floors[qubit + 1] = site, 1, -_NEVER
+            chosen[qubit] = site
+            ground.is_taken[site] = 1
+            floors[qubit + 1] = -_NEVER
             qubit += 1
         else:
             qubit -= 1
@@ -98,7 +106,7 @@ def relocated(tariff: Tariff, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
     )
     rent = uses[order] @ tariff.per_use.T
     listed = np.arange(1, tariff.per_gate.shape[1]) <= tariff.per_gate[:, :1]
-    least = rent.min(axis=1) + gates[:, 1:].sum(axis=1) * tariff.per_gate[:, 1:][listed].min(initial=10**9)
+    least = rent.min(axis=1) + gates[:, 1:].sum(axis=1) * tariff.per_gate[:, 1:][listed].min(initial=ONE_FAULT)
     shape = Shape(links, gates, rent, np.append(least[::-1].cumsum()[::-1], 0))
     best, free = sites[order], np.zeros(len(tariff.sites), np.int64)
     _embed(shape, Ground(tariff.neighbours, tariff.per_gate, free), best, max(_STEPS // len(free), 4 * len(best)))

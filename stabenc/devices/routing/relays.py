@@ -20,6 +20,9 @@ from stabenc.search.powers import EXPONENTIAL, Floats
 from stabenc.search.space import mix
 
 _BLOCKED = 8  # Added to the distance of a pair that no free qubits join.
+_LONGEST_DETOUR = 4  # Steps past the direct way, beyond which a pair counts as blocked.
+_FINAL_TEMPERATURE, _COOLING = 0.15, 1.2  # In ancillas. The temperature falls by the second, to the first.
+_PRICE_OF_SITE = 1000  # Against 1 for each round that it is busy: the shortest path, and then the soonest free.
 
 
 class Board(NamedTuple):
@@ -32,7 +35,9 @@ class Board(NamedTuple):
 @helper
 def _relay_length(board: Board, graph: Graph, start: int, end: int) -> int:
     """How many free sites the shortest path between two sites has."""
-    queue, steps, found, head, size = board.queue, board.steps, -1, 0, 1
+    queue, steps = board.queue, board.steps
+    head, size = 0, 1
+    found = -1
     queue[0], steps[start] = start, 1
     while head < size and found < 0:
         site, head = queue[head], head + 1
@@ -40,9 +45,11 @@ def _relay_length(board: Board, graph: Graph, start: int, end: int) -> int:
             found = steps[site] - 1
         for way in range(1, graph.neighbours[site, 0] + 1):
             other = graph.neighbours[site, way]
-            is_near = steps[site] + graph.distance[other, end] <= graph.distance[start, end] + 4
+            is_near = steps[site] + graph.distance[other, end] <= graph.distance[start, end] + _LONGEST_DETOUR
             if is_near and board.qubit_at[other] < 0 and steps[other] == 0:
-                queue[size], steps[other], size = other, steps[site] + 1, size + 1
+                steps[other] = steps[site] + 1
+                queue[size] = other
+                size += 1
     for site in queue[:size]:
         steps[site] = 0
     return found if found >= 0 else graph.distance[start, end] + _BLOCKED
@@ -50,6 +57,7 @@ def _relay_length(board: Board, graph: Graph, start: int, end: int) -> int:
 
 @helper
 def _total(board: Board, graph: Graph, pairs: Ints, most: float) -> int:
+    """The ancillas that all relays take, or some number above `most`."""
     total = 0
     for index in range(len(pairs)):
         total += graph.distance[board.site_of[pairs[index, 0]], board.site_of[pairs[index, 1]]] - 1
@@ -62,14 +70,14 @@ def _total(board: Board, graph: Graph, pairs: Ints, most: float) -> int:
 
 @kernel
 def _anneal(board: Board, graph: Graph, pairs: Ints, exponential: Floats, steps: int, seed: int) -> tuple[int, Ints]:
-    current = lowest = _total(board, graph, pairs, 1e9)
+    current = lowest = _total(board, graph, pairs, np.inf)
     best = board.site_of.copy()
     for step in range(steps):
         draw = mix(seed, step)
         left = right = board.site_of[(draw >> 10) % len(best)]
         for hop in range(1 + (draw >> 60)):
             right = graph.neighbours[right, 1 + (draw >> (28 + 8 * hop)) % graph.neighbours[right, 0]]
-        most = current + (0.15 + 1.2 * (1 - step / steps)) * exponential[draw & 1023]
+        most = current + (_FINAL_TEMPERATURE + _COOLING * (1 - step / steps)) * exponential[draw & 1023]
         exchange_sites(board.site_of, board.qubit_at, left, right)
         total = _total(board, graph, pairs, most)
         if total > most:
@@ -91,8 +99,9 @@ def laid_out(blueprint: Blueprint, graph: Graph, steps: int, seed: int) -> Bluep
         site_of, np.full(len(nearest), -1), np.zeros(len(nearest), np.int64), np.zeros(len(nearest), np.int64)
     )
     board.qubit_at[site_of] = np.arange(len(site_of))
-    steps *= len(blueprint.moves) > 0
-    return blueprint._replace(sites=_anneal(board, graph, blueprint.moves, EXPONENTIAL, steps, seed)[1].tolist())
+    if len(blueprint.moves):
+        _, site_of = _anneal(board, graph, blueprint.moves, EXPONENTIAL, steps, seed)
+    return blueprint._replace(sites=site_of.tolist())
 
 
 def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] | None:
@@ -103,7 +112,7 @@ def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] |
     ready = dict.fromkeys(couplers, 0)  # The first round in which each site can be used.
 
     def steps(_from: int, site: int, _edge: object) -> int:
-        return 1000 + ready[site]
+        return _PRICE_OF_SITE + ready[site]
 
     for a, b, p, q in blueprint.moves.tolist():
         path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)

@@ -13,8 +13,10 @@ from stabenc.kernels.jit import helper, kernel
 from stabenc.search.powers import Floats
 from stabenc.search.space import mix, pack_move, unpack_move
 
-_LOOKAHEAD = 12
 NO_SWAPS = np.zeros((0, 2), np.int64)
+_LOOKAHEAD = 12  # Layers of moves.
+_NOISE = 0.3  # The most by which chance raises a swap's worth, so that each seed routes differently.
+_LAST_RESORT, _FORCED = 1e-9, 1e9  # Worths below and above any other.
 
 
 class Graph(NamedTuple):
@@ -31,6 +33,23 @@ class Board(NamedTuple):
     length: Ints
 
 
+class Lookahead(NamedTuple):
+    """What is known of the moves that are left."""
+
+    final_letters: Ints
+    uses: Ints  # How many each qubit has.
+    after: Ints  # By qubit and letter, the first layer past those with any other letter.
+    gains: Floats  # By site and neighbour, how much closer a step there brings them.
+
+
+class Steering(NamedTuple):
+    """How swaps are chosen. The `planned` ones come first, and any more are chosen one by one."""
+
+    decay: float  # What each layer of moves counts for, against the one before.
+    seed: int
+    planned: Ints = NO_SWAPS
+
+
 @helper
 def _write(board: Board, a: int, b: int, p: int, q: int) -> None:
     board.written[board.length[0]] = pack_move(a, b, p, q)
@@ -44,66 +63,76 @@ def _swap(board: Board, a: int, b: int, resting_letter: int) -> None:
 
     The first is saved if it cancels the last move on the pair, or if site b is an ancilla at rest in letter q.
     """
-    p, q, previous = Z, resting_letter or Z, board.last_on[a]
+    p, q = Z, resting_letter or Z
+    previous = board.last_on[a]
     if previous >= 0 and previous == board.last_on[b]:
         first, _, p, q = unpack_move(board.written[previous])
         p, q = (p, q) if first == a else (q, p)
         board.written[previous] = -1
     elif not resting_letter:
         _write(board, a, b, p, q)
-    other_p, other_q = Z if p == Y else p ^ Y, Z if q == Y else q ^ Y
+    other_p = Z if p == Y else p ^ Y
+    other_q = Z if q == Y else q ^ Y
     _write(board, a, b, other_p, other_q)
     _write(board, a, b, p, q)
     for site, own, other, own_image, other_image in ((a, p, other_p, other_q, q), (b, q, other_q, other_p, p)):
         letters = board.frame[board.qubit_at[site]]
         for index in range(1, 4):
             letter = letters[index]
-            letters[index] = own_image * (letter != other) ^ other_image * (letter != own)
+            letters[index] = (0 if letter == other else own_image) ^ (0 if letter == own else other_image)
     board.qubit_at[a], board.qubit_at[b] = board.qubit_at[b], board.qubit_at[a]
     board.site_of[board.qubit_at[a]], board.site_of[board.qubit_at[b]] = a, b
 
 
 @helper
-def _resting_letter(board: Board, final_letters: Ints, uses: Ints, site: int) -> int:
+def _resting_letter(board: Board, ahead: Lookahead, site: int) -> int:
+    """That of a finished ancilla on the site, or else 0."""
     resident = board.qubit_at[site]
-    return board.frame[resident, final_letters[resident]] if uses[resident] == 0 else 0
+    return board.frame[resident, ahead.final_letters[resident]] if ahead.uses[resident] == 0 else 0
+
+
+@helper
+def _price(board: Board, ahead: Lookahead, site: int, other: int) -> int:
+    """The moves that a swap adds."""
+    if board.last_on[site] == board.last_on[other] >= 0:
+        return 1
+    return 2 if _resting_letter(board, ahead, other) else 3
 
 
 @helper
 def _best_swap(
-    board: Board, graph: Graph, oldest: int, final_letters: Ints, uses: Ints, gains: Floats, is_stalled: bool, seed: int
+    board: Board, graph: Graph, ahead: Lookahead, oldest: int, is_stalled: bool, seed: int
 ) -> tuple[int, int]:
-    (distance, neighbours), (a, b, _, _) = graph, unpack_move(oldest)
-    best, pair, goal = 0.0, (-1, -1), board.site_of[b]
+    distance, neighbours = graph
+    uses, gains = ahead.uses, ahead.gains
+    a, b, _, _ = unpack_move(oldest)
+    goal = board.site_of[b]
+    best, pair = 0.0, (-1, -1)
     for site in range(len(uses)):
         for slot in range(1, neighbours[site, 0] + 1):
             other, gain = neighbours[site, slot], gains[site, slot]
             for back in range(1, neighbours[other, 0] + 1):
-                gain += gains[other, back] * (neighbours[other, back] == site)
-            is_resting = _resting_letter(board, final_letters, uses, other) > 0
-            price = 1 if board.last_on[site] == board.last_on[other] >= 0 else 2 if is_resting else 3
-            worth = gain / price * (1 + 0.3 * (mix(seed + board.length[0], site * 8 + slot) & 1023) / 1024)
+                if neighbours[other, back] == site:
+                    gain += gains[other, back]
+            draw = mix(seed + board.length[0], site * 8 + slot) & 1023
+            worth = gain / _price(board, ahead, site, other) * (1 + _NOISE * draw / 1024)
             if site == board.site_of[a] and distance[other, goal] < distance[site, goal]:
                 # A step for the oldest move is always on offer, and is the only choice once looking ahead stalls.
-                worth = 1e9 if is_stalled else max(worth, 1e-9)
+                worth = _FORCED if is_stalled else max(worth, _LAST_RESORT)
             if worth > best:
                 best, pair = worth, (site, other)
     return pair
 
 
 @kernel
-def route(
-    moves: Ints, start: Ints, final_letters: Ints, graph: Graph, decay: float, seed: int, planned: Ints
-) -> tuple[Ints, Ints]:
-    """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters.
-
-    The `planned` swaps come first, and any more are chosen one by one.
-    """
-    n, todo, left = len(start), moves.copy(), len(moves)
+def route(moves: Ints, start: Ints, final_letters: Ints, graph: Graph, steering: Steering) -> tuple[Ints, Ints]:
+    """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters."""
+    n, planned = len(start), steering.planned
+    todo, left = moves.copy(), len(moves)
     written, frame = np.empty(16 * (len(moves) + n), np.int64), np.empty((n, 4), np.int64)
     board = Board(start.copy(), start.copy(), frame, np.full(n, -1), written, np.zeros(1, np.int64))
-    uses, after = np.zeros(n, np.int64), np.zeros((n, 4), np.int64)
-    gains = np.zeros((n, graph.neighbours.shape[1]))
+    uses = np.zeros(n, np.int64)
+    ahead = Lookahead(final_letters, uses, np.zeros((n, 4), np.int64), np.zeros((n, graph.neighbours.shape[1])))
     for qubit in range(n):
         board.qubit_at[start[qubit]] = qubit
         for letter in range(4):
@@ -117,26 +146,28 @@ def route(
         if board.length[0] + left + 3 > len(board.written):
             longer = np.concatenate((board.written, board.written))
             board = Board(board.site_of, board.qubit_at, board.frame, board.last_on, longer, board.length)
-        kept = _advance(board, todo[:left], uses, after, gains, graph.distance, graph.neighbours, decay)
-        idle_swaps, left = idle_swaps + 1 if kept == left else 0, kept
+        kept = _advance(board, graph, ahead, todo[:left], steering.decay)
+        idle_swaps = idle_swaps + 1 if kept == left else 0
+        left = kept
         if not left:
             break
         if swaps < len(planned):
             a, b = planned[swaps, 0], planned[swaps, 1]
-            a, b = (b, a) if _resting_letter(board, final_letters, uses, a) else (a, b)
+            if _resting_letter(board, ahead, a):
+                a, b = b, a
         else:
-            a, b = _best_swap(board, graph, todo[0], final_letters, uses, gains, idle_swaps > 2 * n, seed)
-        _swap(board, a, b, _resting_letter(board, final_letters, uses, b))
+            a, b = _best_swap(board, graph, ahead, todo[0], idle_swaps > 2 * n, steering.seed)
+        _swap(board, a, b, _resting_letter(board, ahead, b))
         swaps += 1
     written = board.written[: board.length[0]]
     return written[written >= 0], board.site_of
 
 
 @helper
-def _advance(
-    board: Board, todo: Ints, uses: Ints, after: Ints, gains: Floats, distance: Ints, neighbours: Ints, decay: float
-) -> int:
+def _advance(board: Board, graph: Graph, ahead: Lookahead, todo: Ints, decay: float) -> int:
     """Writes the moves that can go now, and packs the rest to the front. Sums what each step of a qubit would gain."""
+    distance, neighbours = graph
+    _, uses, after, gains = ahead
     for site in range(len(uses)):
         for index in range(4):
             after[site, index] = 0
@@ -145,7 +176,8 @@ def _advance(
     kept = 0
     for move in todo:
         a, b, p, q = unpack_move(move)
-        level, here, there = max(after[a, p], after[b, q]), board.site_of[a], board.site_of[b]
+        level = max(after[a, p], after[b, q])
+        here, there = board.site_of[a], board.site_of[b]
         if level == 0 and distance[here, there] == 1:
             _write(board, here, there, board.frame[a, p], board.frame[b, q])
             uses[a], uses[b] = uses[a] - 1, uses[b] - 1
@@ -154,7 +186,7 @@ def _advance(
         kept += 1
         for qubit, own, site, goal in ((a, p, here, there), (b, q, there, here)):
             for letter in range(1, 4):
-                after[qubit, letter] = max(after[qubit, letter], (level + 1) * (letter != own))
+                after[qubit, letter] = max(after[qubit, letter], 0 if letter == own else level + 1)
             if level < _LOOKAHEAD:
                 for slot in range(1, neighbours[site, 0] + 1):
                     step = neighbours[site, slot]

@@ -1,0 +1,106 @@
+"""Routing one circuit many times over, with other settings and from other starts, to keep the shortest."""
+
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.devices.placement.seeds import next_seed
+from stabenc.devices.routing.router import NO_SWAPS, Graph, Steering, route
+from stabenc.devices.routing.swaps import SUBSTEPS, UNIT, WIDTH, Outlook, planned_swaps
+from stabenc.gf2.bits import Ints
+from stabenc.search.control import Control
+
+_USUAL_DECAY = 0.5
+_CHANCE_OF_NEW_START = 0.7
+_PLAN_LOOKAHEAD = 12  # Layers of moves.
+
+
+class _Span(NamedTuple):
+    """The values from which a setting is drawn."""
+
+    lowest: float
+    width: float
+
+    def draw(self, rng: random.Random) -> float:
+        return self.lowest + self.width * rng.random()
+
+
+_DECAY = _Span(0.3, 0.55)
+# For an `Outlook`.
+_PER_MOVE = _Span(1.3, 1.5)  # Times what the best routing so far spends on each move.
+_PER_STEP, _PER_STEP_DECAY = _Span(1.2, 1.3), _Span(0.45, 0.3)
+_USUAL_DISTANCE = _Span(3.5, 2)
+
+
+class Guide(NamedTuple):
+    """All-to-all moves, to be carried out on couplers."""
+
+    moves: Ints
+    final_letters: Ints  # In which each ancilla rests once they are done, and 0 for an input.
+    may_move: bool  # Whether a qubit may start on another's site.
+
+
+class Routing(NamedTuple):
+    moves: Ints
+    start: Ints  # The site of each qubit before them.
+
+
+def routed(guide: Guide, graph: Graph, work: int, seed: int, control: Control) -> Routing:
+    """The shortest of many routings. Routing the first moves there and back finds a better start."""
+    rng, letters, n = random.Random(seed), guide.final_letters, len(graph.distance)
+    start = np.arange(n)
+    moves, _ = route(guide.moves, start, letters, graph, Steering(_USUAL_DECAY, seed))
+    best = Routing(moves, start)
+    work_each = 20_000 + len(best.moves) * (3 * len(guide.moves) + 12 * n)
+    for _ in range(work // work_each):
+        if control.stopped:
+            break
+        start = best.start
+        steering = Steering(_DECAY.draw(rng), next_seed(rng))
+        if guide.may_move and rng.random() < _CHANCE_OF_NEW_START:
+            opening = _opening(guide, rng)
+            _, turn = route(opening, start, letters, graph, steering)
+            _, start = route(opening[::-1].copy(), turn, letters, graph, steering)
+        moves, _ = route(guide.moves, start, letters, graph, steering)
+        if len(moves) <= len(best.moves):
+            best = Routing(moves, start)
+    return best
+
+
+def replanned(guide: Guide, graph: Graph, best: Routing, *, work: int, seed: int, control: Control) -> Routing:
+    """The same with planned swaps: from new starts at first, and then from ever later points of the best plan."""
+    rng, best_plan = random.Random(seed), NO_SWAPS
+    runs = work // (WIDTH * len(best.moves) * (4 * len(guide.moves) + 10 * len(graph.distance)))
+
+    def planned(moves: Ints, start: Ints, first: Ints) -> tuple[Ints, Ints, Ints]:
+        """The routed moves, where each qubit ends, and the swaps."""
+        outlook = _random_outlook(graph, len(best.moves) / len(guide.moves) - 1, rng)
+        plan = planned_swaps(moves, start, first, outlook, most_swaps=len(best.moves) // 2, stop=control.flag)
+        return *route(moves, start, guide.final_letters, graph, Steering(_USUAL_DECAY, seed, plan)), plan
+
+    for run in range(runs):
+        if control.stopped:
+            break
+        start = best.start
+        lateness = max(0, 1.5 * run / runs - 0.5)  # 0 for a third of the runs, and then rising to 1.
+        kept = best_plan[: int(len(best_plan) * lateness * (0.5 + rng.random() / 2))]
+        if guide.may_move and 0 < run < runs // 3:
+            opening = _opening(guide, rng)
+            _, turn, _ = planned(opening, start, NO_SWAPS)
+            _, start, _ = planned(opening[::-1].copy(), turn, NO_SWAPS)
+        moves, _, plan = planned(guide.moves, start, kept)
+        if len(moves) <= len(best.moves):
+            best, best_plan = Routing(moves, start), plan
+    return best
+
+
+def _opening(guide: Guide, rng: random.Random) -> Ints:
+    return guide.moves[: 1 + int(rng.random() * len(guide.moves))]
+
+
+def _random_outlook(graph: Graph, spent_per_move: float, rng: random.Random) -> Outlook:
+    per_move = UNIT * spent_per_move * _PER_MOVE.draw(rng)
+    first_step = UNIT * _PER_STEP.draw(rng)
+    per_step = first_step * np.cumprod([1] + [_PER_STEP_DECAY.draw(rng)] * (_PLAN_LOOKAHEAD - 1))
+    return Outlook(*graph, int(per_move), per_step.astype(np.int64), int(SUBSTEPS * _USUAL_DISTANCE.draw(rng)))

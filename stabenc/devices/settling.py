@@ -1,0 +1,53 @@
+"""Giving a candidate its price in expected faults, in the order and on the qubits where that is lowest."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from stabenc.devices.candidates import Candidate
+from stabenc.devices.placement.pricing import Bill, Tariff, bill_for, scheduled
+from stabenc.devices.placement.relocation import relocated
+from stabenc.gf2.bits import Ints
+from stabenc.search.powers import Floats
+from stabenc.search.space import move_table
+
+# Tries at a better order of the moves.
+_TRIES_PER_MOVE = 30
+_MOST_TRIES_IN_SEARCH = 40  # Where each redone part is priced.
+_SCHEDULING_WORK, _WORK_PER_MOVE = 3 * 10**7, 20  # The most for all tries, and what one takes for each move.
+
+
+def settled(candidate: Candidate, tariff: Tariff, *, may_move: bool, may_reorder: bool = True) -> Candidate:
+    """With its price, on the best sites found for it."""
+    attempt, count = candidate.attempt, len(candidate.attempt.moves)
+    tries = min(_TRIES_PER_MOVE * count, _SCHEDULING_WORK // (_WORK_PER_MOVE * count + 1)) if may_reorder else 0
+    sites = np.array(list(map(tariff.sites.index, candidate.sites)))
+    _, moves, uses = scheduled(attempt.moves, bill_for(attempt.problem, sites, tariff), tries // 4)
+    if may_move:
+        sites = relocated(tariff, sites, move_table(moves)[:, :2], uses)
+    bill = bill_for(attempt.problem, sites, tariff)
+    price, moves, _ = scheduled(moves, bill, tries)
+    if not may_reorder:
+        moves = attempt.moves
+    surcharges = _surcharges(bill, moves, price)
+    priced = replace(
+        attempt, objective="error", moves=moves, price=price, pricing=partial(_priced, bill), surcharges=surcharges
+    )
+    return Candidate(priced, [tariff.sites[site] for site in sites])
+
+
+def price_of(candidate: Candidate) -> int:
+    """Of one that is settled."""
+    return candidate.attempt.price
+
+
+def _priced(bill: Bill, moves: Ints) -> tuple[int, Ints]:
+    return scheduled(moves, bill, min(len(moves), _MOST_TRIES_IN_SEARCH))[:2]
+
+
+def _surcharges(bill: Bill, moves: Ints, price: int) -> Floats:
+    """How much more than the circuit's mean gate one costs on each pair, in units of its mean price for a move."""
+    a, b = move_table(moves)[:, :2].T
+    usual = bill.per_gate[a, b].sum() / max(len(moves), 1)
+    return (bill.per_gate - usual) * len(moves) / max(price, 1)
