@@ -1,4 +1,4 @@
-"""Fault-tolerant states on devices that cannot reset, or cannot go on after a measurement."""
+"""Fault-tolerant states on devices, also on those that cannot reset or cannot go on after a measurement."""
 
 import cirq
 import networkx as nx
@@ -9,9 +9,9 @@ import stabenc
 from stabenc import StabencError, named_code
 from stabenc.devices import tolerant
 from stabenc.devices.hardware.graph_device import GraphDevice
-from tests.devices.test_synthesis import RestrictedDevice, quick
+from tests.devices.placing import RestrictedDevice, quick
 from tests.measured_oracles import tolerated
-from tests.preparation.test_prepare import assert_tolerant
+from tests.preparation.tolerance import assert_tolerant
 
 GRID = nx.relabel_nodes(nx.grid_2d_graph(4, 5), lambda at: cirq.GridQubit(*at))
 
@@ -64,3 +64,22 @@ def test_refusals_name_what_the_device_lacks():
     assert quick(named_code("repetition:3"), blind, state="plus", faults=1).counts.measurements == 0
     with pytest.raises(StabencError, match="found no circuit .* all its measurements last"):
         quick(named_code("five"), MeasuresLast(nx.path_graph(cirq.LineQubit.range(5))), state="zero", faults=1)
+
+
+@pytest.mark.parametrize(
+    "name, device",
+    [("steane", "willow_pink"), ("five", "grid:4x4"), ("surface:3", "sycamore"), ("steane", "heavy-hex:5")],
+)
+def test_fault_tolerant_states(name, device):
+    code = named_code(name)
+    placed = quick(code, device, state="zero", faults=1)
+    placed.device.validate_circuit(placed.circuit)
+    assert len(placed.ancillas) == placed.counts.measurements > 0
+    assert_tolerant(code, placed, placed.stim_circuit)
+    for file_format in ("cirq", "stim", "qasm", "qasm3"):
+        assert stabenc.check_faults(code, stabenc.to_text(placed, file_format, numbering="device"), 1)
+
+
+def test_no_room_for_ancillas_is_said():
+    with pytest.raises(StabencError, match="more free qubits"):
+        quick(named_code("steane"), "line:7", state="zero", faults=1)

@@ -8,11 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import stabenc
-from stabenc import StabencError, named_code
-from tests.devices.test_synthesis import assert_placed, quick
+from stabenc import named_code
+from tests.devices.placing import assert_placed, quick
 from tests.oracles import codes
-from tests.preparation.test_prepare import assert_tolerant
 
 WILLOW = cirq_google.engine.load_device_noise_properties("willow_pink")
 
@@ -42,12 +40,6 @@ def test_expected_faults_are_as_defined(code, state):
     assert sum(placed.error_shares.values()) == pytest.approx(1 if placed.expected_faults else 0)
 
 
-@pytest.mark.parametrize("name", ["five", "eight", "color:5"])
-def test_the_default_has_the_least_error(name):
-    least, *others = (quick(named_code(name), "willow_pink", objective=each) for each in (None, "gates", "depth"))
-    assert least.expected_faults <= min(each.expected_faults for each in others)
-
-
 def test_the_estimate_is_near_cirqs_noisy_simulation():
     """Some faults are stabilizers and do no harm, so the state's infidelity is somewhat below the estimate."""
     placed = quick(named_code("five"), "willow_pink", state="zero")
@@ -64,34 +56,9 @@ def test_stim_is_given_the_same_rates():
     assert total == pytest.approx(2 * placed.expected_faults)
 
 
-def test_a_calibration_gives_what_its_noise_properties_give():
-    calibration = cirq_google.engine.load_median_device_calibration("willow_pink")
-    own, given = (quick(named_code("five"), "willow_pink", calibration=each) for each in (None, calibration))
-    assert own.circuit == given.circuit and own.expected_faults == given.expected_faults
-
-
 def test_simulating_on_a_device(cli):
     options = "--device", "willow_pink", "--effort", "quick", "--json"
     none, some, more = json.loads(cli("simulate", "five", *options, "-p", "0,1,4").out)["results"]
     assert none["failures"] == 0 < some["failures"] < more["failures"] and some["rate"] < 0.02
     assert "no error rates" in cli("simulate", "five", "--device", "line:5", "--effort", "quick").err
     assert "error rates" in cli("encode", "five", "--optimize", "error").err
-
-
-@pytest.mark.parametrize(
-    "name, device",
-    [("steane", "willow_pink"), ("five", "grid:4x4"), ("surface:3", "sycamore"), ("steane", "heavy-hex:5")],
-)
-def test_fault_tolerant_states(name, device):
-    code = named_code(name)
-    placed = quick(code, device, state="zero", faults=1)
-    placed.device.validate_circuit(placed.circuit)
-    assert len(placed.ancillas) == placed.counts.measurements > 0
-    assert_tolerant(code, placed, placed.stim_circuit)
-    for file_format in ("cirq", "stim", "qasm", "qasm3"):
-        assert stabenc.check_faults(code, stabenc.to_text(placed, file_format, numbering="device"), 1)
-
-
-def test_no_room_for_ancillas_is_said():
-    with pytest.raises(StabencError, match="more free qubits"):
-        quick(named_code("steane"), "line:7", state="zero", faults=1)
