@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError, named_code, verify
+from stabenc.devices.synthesis import SEARCHES, Aim
+from stabenc.devices.tolerant import fault_tolerant
 from tests.devices.placing import assert_placed, quick
 from tests.oracles import codes
 
@@ -62,6 +64,11 @@ def test_dead_parts_are_avoided():
         ("line:8", {"placement": [0, 1]}, "5 different"),
         ("line:8", {"placement": range(5), "dead_qubits": [4]}, "dead"),
         ("line:8", {"placement": range(5), "dead_couplers": ["2-3"]}, "no working couplers"),
+        ("line:8", {"objective": "speed"}, "objective"),
+        ("line:8", {"objective": "error"}, "needs error rates"),
+        ("line:8", {"faults": 1}, "faults goes with a state"),
+        ("line:8", {"faults": 1, "state": "zero", "placement": range(5)}, "chooses the placement"),
+        ("line:8", {"faults": 1, "state": "zero", "objective": "depth"}, "searches for few gates"),
         ("grid:999x999", {}, "more than"),
         ("eagle", {}, "no device is named"),
         (cirq.UNCONSTRAINED_DEVICE, {}, "qubit graph"),
@@ -95,3 +102,15 @@ def test_command_line(cli, tmp_path):
     assert cli("batch", "five", "golay", "--device", "grid:3x3", "--effort", "quick", "-o", "r.jsonl").status == 2
     records = {each["id"]: each for each in map(json.loads, (tmp_path / "r.jsonl").read_text().splitlines())}
     assert (records["five"]["native_gate"], records["golay"]["status"]) == ("CZ", "invalid")
+
+
+def test_one_entry_adds_a_search(monkeypatch):
+    jobs = []
+
+    def search(job):
+        jobs.append(job)
+        return fault_tolerant(job)
+
+    monkeypatch.setitem(SEARCHES, Aim("novelty", is_fault_tolerant=True), search)
+    placed = quick(named_code("repetition:3"), "line:4", objective="novelty", state="plus", faults=1)
+    assert [(job.chip.name, job.faults) for job in jobs] == [("line:4", 1)] and placed.faults == 1
