@@ -86,6 +86,8 @@ def _without_dead(whole: nx.Graph, qubits: Iterable[object], couplers: Iterable[
     working.remove_nodes_from(list(map(find, qubits)))
     for coupler in couplers:
         listed = coupler.split("-") if isinstance(coupler, str) else coupler
+        if not isinstance(listed, Iterable):
+            raise StabencError(f"a dead coupler is a pair of qubits, not {shorten(coupler)}")
         ends = list(map(find, listed))
         if len(ends) != 2 or not whole.has_edge(*ends):
             raise StabencError(f"{name} has no coupler {'-'.join(map(qubit_word, ends))}")

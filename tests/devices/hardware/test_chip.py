@@ -1,6 +1,7 @@
 import cirq
 import pytest
 
+from stabenc import StabencError
 from stabenc.devices.hardware.chip import is_device_name, load_chip
 
 
@@ -21,3 +22,8 @@ def test_a_name_wins_over_a_file(tmp_path, monkeypatch):
         (tmp_path / name).write_text("0 1")
     words = "weber", "Grid:2.5", "unheard", "grid", "ours", "absent.csv"
     assert list(filter(is_device_name, words)) == ["weber", "Grid:2.5", "unheard"]
+
+
+def test_a_dead_coupler_that_is_no_pair_is_refused():
+    with pytest.raises(StabencError, match="a dead coupler is a pair of qubits, not 2"):
+        load_chip("line:5", (), (2, 3), None)
