@@ -13,6 +13,7 @@ from tests.oracles import encodes
 RING = [(3, 5), (5, 8), (8, 13), (13, 21), (21, 34), (34, 3)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("device", [RING, set(RING), nx.DiGraph(RING), CouplingMap(RING), "heavy-hex:3"], ids=type)
 def test_exports_are_on_the_devices_own_numbers(device):
     code = named_code("five")
@@ -32,6 +33,7 @@ def test_exports_are_on_the_devices_own_numbers(device):
     assert stabenc.verify(code, text) and stabenc.verify(code, qasm) and "<svg" in placed.layout_svg()
 
 
+@pytest.mark.slow
 def test_named_devices_keep_the_codes_numbers_unless_asked(cli):
     options = "encode", "steane", "--device", "grid:4x4", "--effort", "quick", "--format", "stim"
     assert stim.Circuit(cli(*options).out).num_qubits == 7
@@ -41,6 +43,7 @@ def test_named_devices_keep_the_codes_numbers_unless_asked(cli):
     assert cli("verify", "steane", "placed.stim").status == 0
 
 
+@pytest.mark.slow
 def test_helpers_export_on_device_numbers_too():
     code = named_code("repetition:3")
     placed = quick(code, RING, placement=[3, 8, 21])

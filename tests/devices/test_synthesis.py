@@ -16,12 +16,14 @@ from tests.oracles import codes
 GRID = cirq.GridQubit
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(codes(st.integers(1, 9), pinned=None), st.sampled_from(["line:9", "grid:3x3", "rainbow"]), st.booleans())
 def test_any_code_that_fits(code, device, hurried):
     assert_placed(code, quick(code, device, time_limit=1e-9 if hurried else None))
 
 
+@pytest.mark.slow
 @given(
     codes(st.integers(1, 6), pinned=None),
     st.permutations(GRID.square(4)),
@@ -35,6 +37,7 @@ def test_a_scattered_placement_is_kept_and_bridged(code, qubits, hurried, state)
     assert verify(code, stabenc.to_text(placed, "stim")) and verify(code, stabenc.to_text(placed, "qasm"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "device, gate, count", [("willow_pink", "CZ", 6), ("weber", "CZ", 6), ("rainbow", "CZ", 6), ("sycamore", "SYC", 12)]
 )
@@ -46,6 +49,7 @@ def test_google_devices(device, gate, count):
     assert (placed.estimated_error is None) == (device == "sycamore")
 
 
+@pytest.mark.slow
 def test_dead_parts_are_avoided():
     code = named_code("steane")
     placed = quick(code, "grid:3x3", dead_qubits=[(1, 1)], dead_couplers=[("0,0", GRID(0, 1))])
@@ -79,6 +83,7 @@ def test_refusals_say_why(device, options, message):
         quick(named_code("five"), device, **options)
 
 
+@pytest.mark.slow
 def test_command_line(cli, tmp_path):
     done = cli(
         "encode",
@@ -104,6 +109,7 @@ def test_command_line(cli, tmp_path):
     assert (records["five"]["native_gate"], records["golay"]["status"]) == ("CZ", "invalid")
 
 
+@pytest.mark.slow
 def test_one_entry_adds_a_search(monkeypatch):
     jobs = []
 

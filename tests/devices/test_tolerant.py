@@ -23,6 +23,7 @@ class MeasuresLast(GraphDevice):
             raise ValueError("only the last moment may measure")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "device, name, state, faults",
     [
@@ -44,6 +45,7 @@ def test_all_measurements_come_last(device, name, state, faults):
     assert_tolerant(code, placed, placed.stim_circuit)
 
 
+@pytest.mark.slow
 def test_failing_that_an_ancilla_that_gave_zero_is_used_again_without_a_reset(monkeypatch):
     monkeypatch.setattr(tolerant, "_in_one_round", lambda *_: [])
     code = named_code("five")
@@ -57,6 +59,7 @@ def test_failing_that_an_ancilla_that_gave_zero_is_used_again_without_a_reset(mo
     assert "R" not in {each.name for each in stim.Circuit(exported)} and stabenc.check_faults(code, exported, 1)
 
 
+@pytest.mark.slow
 def test_refusals_name_what_the_device_lacks():
     blind = RestrictedDevice(GRID, cirq.CZ, cirq.PhasedXZGate)
     with pytest.raises(StabencError, match="the device takes no measurements"):
@@ -66,6 +69,7 @@ def test_refusals_name_what_the_device_lacks():
         quick(named_code("five"), MeasuresLast(nx.path_graph(cirq.LineQubit.range(5))), state="zero", faults=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, device",
     [("steane", "willow_pink"), ("five", "grid:4x4"), ("surface:3", "sycamore"), ("steane", "heavy-hex:5")],
@@ -80,6 +84,7 @@ def test_fault_tolerant_states(name, device):
         assert stabenc.check_faults(code, stabenc.to_text(placed, file_format, numbering="device"), 1)
 
 
+@pytest.mark.slow
 def test_no_room_for_ancillas_is_said():
     with pytest.raises(StabencError, match="more free qubits"):
         quick(named_code("steane"), "line:7", state="zero", faults=1)

@@ -71,6 +71,7 @@ def assert_never_miscorrected(made, circuit):
         assert flips(correction, code.generators + fixed) == effect
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("state", ["zero", "plus"])
 @pytest.mark.parametrize("name", CODES)
 def test_one_fault_never_beats_the_decoder(name, state):
@@ -78,6 +79,7 @@ def test_one_fault_never_beats_the_decoder(name, state):
     assert_never_miscorrected(prepared, prepared.circuit)
 
 
+@pytest.mark.slow
 def test_nor_in_the_circuit_of_a_search_that_is_stopped():
     stop = threading.Event()
     stop.set()
@@ -85,11 +87,13 @@ def test_nor_in_the_circuit_of_a_search_that_is_stopped():
     assert_never_miscorrected(prepared, prepared.circuit)
 
 
+@pytest.mark.slow
 def test_nor_on_a_device():
     placed = stabenc.to_device(EIGHT, "grid:5x5", state="zero", faults=1, effort="quick")
     assert_never_miscorrected(placed, placed.stim_circuit)
 
 
+@pytest.mark.slow
 def test_a_circuit_that_holds_only_part_by_part_fails_for_a_code_that_is_not_css():
     state = StabilizerCode(EIGHT.generators + EIGHT_BASIS.logical_z)
     circuit = stabenc.prepare(state, "zero", 1, "quick").circuit

@@ -11,6 +11,7 @@ from tests.oracles import codes
 from tests.preparation.tolerance import assert_tolerant
 
 
+@pytest.mark.slow
 @given(codes(sizes=st.integers(1, 7), pinned=None), st.sampled_from(["zero", "plus"]), st.integers(0, 2))
 def test_any_signed_code(code, state, faults):
     prepared = prepare(code, state, faults, "quick")
@@ -19,6 +20,7 @@ def test_any_signed_code(code, state, faults):
         assert (prepared.logical_x, prepared.logical_z) == (code.logical_x, code.logical_z)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["steane", "shor", "surface:3"])
 def test_distance_three_codes_tie_the_record(name):
     prepared = prepare(named_code(name))
@@ -26,6 +28,7 @@ def test_distance_three_codes_tie_the_record(name):
     assert_tolerant(prepared.code, prepared)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("faults", [3, 4, 5])
 def test_many_faults(faults):
     code = named_code("repetition:10")
@@ -35,6 +38,7 @@ def test_many_faults(faults):
         assert_tolerant(code, prepared)
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(codes(sizes=st.integers(4, 6)))
 def test_a_search_that_is_stopped_at_once_still_gives_a_circuit(code):
@@ -43,11 +47,13 @@ def test_a_search_that_is_stopped_at_once_still_gives_a_circuit(code):
     assert_tolerant(code, prepare(code, faults=1, stop=stop))
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_circuit_whatever_the_cores():
     one, two = (prepare(named_code("eight"), faults=1, effort="quick", seed=3, workers=count) for count in (1, 2))
     assert one.circuit == two.circuit and one.counts.qubits < 8 + one.counts.measurements + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".stim", ".json", ".qasm", ".qasm3"])
 def test_every_export_is_fault_tolerant(cli, suffix):
     assert cli("encode", "five", "--state", "plus", "--faults", 1, "--effort", "quick", "-o", f"s{suffix}").status == 0
@@ -55,6 +61,7 @@ def test_every_export_is_fault_tolerant(cli, suffix):
     assert found["fault_tolerance"]["order"] == 1 and found["state"] == "plus" and found["checks"]
 
 
+@pytest.mark.slow
 def test_batches(cli, tmp_path):
     options = "--state", "zero", "--faults", 1, "--effort", "quick", "--workers", 1
     assert cli("batch", "five", "steane", *options, "-o", "r.jsonl", "--circuits", "kept").status == 0
@@ -70,6 +77,7 @@ def test_refusals_say_why(options, message):
         prepare(named_code("surface:7"), **options)
 
 
+@pytest.mark.slow
 def test_the_logical_rate_falls_as_the_square_of_p(cli, tmp_path):
     options = "--faults", 1, "-p", "0.004,0.016", "--shots", 400_000, "--plot", "rates.png", "--json"
     rows = json.loads(cli("simulate", "steane", "--state", "zero", *options).out)["results"]

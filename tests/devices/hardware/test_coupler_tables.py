@@ -78,6 +78,7 @@ def test_refusals(read, text, message):
         read(text)
 
 
+@pytest.mark.slow
 def test_the_command_warns_once(cli, tmp_path):
     (tmp_path / "chip.csv").write_text("Chip\nnote,a,b\nnew,0,1\n")
     done = cli("encode", "ZZ", "--device", "chip.csv", "--effort", "quick")

@@ -56,6 +56,7 @@ def test_bad_graphs(device):
         quick(named_code("repetition:2"), device)
 
 
+@pytest.mark.slow
 def test_a_batch_notices_a_changed_file(cli, tmp_path):
     for rate in (0.01, 0.02):
         (tmp_path / "chip.txt").write_text(f"0 1 {rate}\n1 2 {rate}\n")

@@ -7,6 +7,7 @@ from stabenc.devices.hardware.chip import load_chip
 from tests.devices.placing import quick
 
 
+@pytest.mark.slow
 def test_a_calibration_gives_what_its_noise_properties_give():
     calibration = cirq_google.engine.load_median_device_calibration("willow_pink")
     own, given = (quick(named_code("five"), "willow_pink", calibration=each) for each in (None, calibration))

@@ -10,6 +10,7 @@ from stabenc import StabencError, StabilizerCode, named_code, verify
 from tests.devices.placing import RestrictedDevice, assert_placed, quick
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gates", [(cirq.CNOT, cirq.PhasedXZGate), (cirq.SQRT_ISWAP, cirq.XPowGate, cirq.ZPowGate)])
 def test_any_cirq_device_with_a_graph(gates):
     ring = nx.cycle_graph(cirq.NamedQubit.range(6, prefix="site "))
@@ -20,6 +21,7 @@ def test_any_cirq_device_with_a_graph(gates):
         quick(named_code("five"), RestrictedDevice(ring, cirq.PhasedXZGate))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("device", ["willow_pink", "sycamore"])
 def test_a_changed_native_circuit_is_caught(device):
     code = named_code("five")
@@ -32,6 +34,7 @@ def test_a_changed_native_circuit_is_caught(device):
         verify(code, turned)
 
 
+@pytest.mark.slow
 def test_every_stabilizer_measures_plus_one_on_the_virtual_engine():
     code = StabilizerCode(["XZZXI", "-IXZZX", "XIXZZ", "-ZXIXZ"])
     placed = quick(code, "willow_pink")

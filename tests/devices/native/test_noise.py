@@ -30,6 +30,7 @@ def faults_by_definition(placed):
     return total
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(codes(sizes=st.integers(1, 8), pinned=None), st.sampled_from([None, "zero"]))
 def test_expected_faults_are_as_defined(code, state):
@@ -40,6 +41,7 @@ def test_expected_faults_are_as_defined(code, state):
     assert sum(placed.error_shares.values()) == pytest.approx(1 if placed.expected_faults else 0)
 
 
+@pytest.mark.slow
 def test_the_estimate_is_near_cirqs_noisy_simulation():
     """Some faults are stabilizers and do no harm, so the state's infidelity is somewhat below the estimate."""
     placed = quick(named_code("five"), "willow_pink", state="zero")
@@ -49,6 +51,7 @@ def test_the_estimate_is_near_cirqs_noisy_simulation():
     assert 0.5 < (1 - np.vdot(ideal, noisy @ ideal).real) / placed.estimated_error < 1.2
 
 
+@pytest.mark.slow
 def test_stim_is_given_the_same_rates():
     placed = quick(named_code("steane"), "willow_pink")
     noise = [each for each in placed.noisy_stim_circuit(2) if each.gate_args_copy()]
@@ -56,6 +59,7 @@ def test_stim_is_given_the_same_rates():
     assert total == pytest.approx(2 * placed.expected_faults)
 
 
+@pytest.mark.slow
 def test_simulating_on_a_device(cli):
     options = "--device", "willow_pink", "--effort", "quick", "--json"
     none, some, more = json.loads(cli("simulate", "five", *options, "-p", "0,1,4").out)["results"]
