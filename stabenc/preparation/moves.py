@@ -92,9 +92,8 @@ def _decompose(bench: Bench, goal: Goal, effect: int, like: int, parts: Ints) ->
         return parts[0] != NONE
     position, stride = below(rng, count), 1 + below(rng, count)
     for _ in range(min(count, _TRIES_FOR_PARTS)):
-        position += stride
-        if position >= count:
-            position -= count
+        # Wraps round by a product: a branch here could not be predicted.
+        position += stride - count * (position + stride >= count)
         parts[1] = index.items[position]
         if not goal.is_css or parts[1] & 3 == like & 3:
             parts[0] = _any_with(goal, effects, index, effect ^ tag(effects, parts[1]), like, rng)
@@ -128,7 +127,7 @@ def rewire(bench: Bench, goal: Goal, taken: int, parts: Ints) -> int:
         return FAILED
     for part in parts:
         near = _any_with(goal, effects, index, shared, anchor, rng) if below(rng, 2) else anchor
-        if add_gate(trial, network, goal, near, part) == NONE:
+        if add_gate(trial, network, goal.qubits, near, part) == NONE:
             return FAILED
     just_before_far = 4 * network[port ^ 1, PREVIOUS] + (far & 3)
     is_as_before = len(parts) == 1 == taken and near == anchor and parts[0] in (far, just_before_far)
@@ -219,11 +218,11 @@ def relay(bench: Bench, goal: Goal, parts: Ints) -> int:
     flip = basis ^ X ^ Z
     trial[ancilla, LETTER] = trial[ancilla, MEASURED] = basis
     remove_gate(trial, port)
-    copy = add_gate(trial, network, goal, parts[0], 4 * ancilla + flip)
+    copy = add_gate(trial, network, goal.qubits, parts[0], 4 * ancilla + flip)
     if copy == NONE:
         return FAILED
-    use = add_gate(trial, network, goal, 4 * (copy + 1) + basis, parts[1])
-    if use == NONE or add_gate(trial, network, goal, 4 * copy + letter, 4 * use + flip) == NONE:
+    use = add_gate(trial, network, goal.qubits, 4 * (copy + 1) + basis, parts[1])
+    if use == NONE or add_gate(trial, network, goal.qubits, 4 * copy + letter, 4 * use + flip) == NONE:
         return FAILED
     return 2
 
@@ -242,7 +241,7 @@ def add_check(bench: Bench, goal: Goal, items: Ints) -> int:
             if effects.place[items[later] >> 2] > effects.place[items[position] >> 2]:
                 items[position], items[later] = items[later], items[position]
         on_ancilla = 4 * wide(trial[ancilla, LAST]) + (basis ^ X ^ Z)
-        if add_gate(trial, network, goal, on_ancilla, items[position]) == NONE:
+        if add_gate(trial, network, goal.qubits, on_ancilla, items[position]) == NONE:
             return FAILED
     return len(items)
 

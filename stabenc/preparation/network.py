@@ -100,10 +100,10 @@ def surviving(network: Network, wire: int) -> int:
 
 
 @helper
-def add_gate(network: Network, before: Network, goal: Goal, first_item: int, second_item: int) -> int:
+def add_gate(network: Network, before: Network, qubits: int, first_item: int, second_item: int) -> int:
     """Puts a gate on two items, in rows that are free in both networks. Returns its first port, or NONE."""
     first, second = surviving(network, first_item >> 2), surviving(network, second_item >> 2)
-    port = goal.qubits
+    port = qubits
     while port < len(network) and (network[port, LETTER] or before[port, LETTER]):
         port += 2
     if port == len(network) or network[first, QUBIT] == network[second, QUBIT]:

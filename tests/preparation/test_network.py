@@ -21,14 +21,14 @@ def test_a_gate_can_be_put_on_the_wires_of_one_that_was_removed():
     network = before.copy()
     remove_gate(network, SECOND)
     assert gates_in(network) == [(0, 1, Z, X), (2, 3, Z, X)]
-    assert add_gate(network, before, GOAL, 4 * SECOND + Y, 4 * (SECOND + 1) + Z) != NONE
+    assert add_gate(network, before, GOAL.qubits, 4 * SECOND + Y, 4 * (SECOND + 1) + Z) != NONE
     assert gates_in(network) == [(0, 1, Z, X), (1, 2, Y, Z), (2, 3, Z, X)]
 
 
 def test_a_gate_needs_two_qubits_and_free_rows():
     roomy, full = (as_network(CHAIN, GOAL, most_gates) for most_gates in (4, 3))
-    assert add_gate(roomy, roomy, GOAL, 4 * (FIRST + 1) + Z, 4 * SECOND + X) == NONE
-    assert add_gate(full, full, GOAL, 4 * FIRST + Z, 4 * THIRD + X) == NONE
+    assert add_gate(roomy, roomy, GOAL.qubits, 4 * (FIRST + 1) + Z, 4 * SECOND + X) == NONE
+    assert add_gate(full, full, GOAL.qubits, 4 * FIRST + Z, 4 * THIRD + X) == NONE
     assert gates_in(roomy) == gates_in(full) == list(map(tuple, CHAIN.moves.tolist()))
 
 

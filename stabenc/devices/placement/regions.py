@@ -20,7 +20,7 @@ Sites = list[cirq.Qid]
 
 FEWEST_SITES = 128  # A search sees at least so many, and so the whole of a small device.
 _SITES_PER_QUBIT = 3
-_MOST_STEPS_PER_PAIR = 300  # For each pair of qubits. More would not improve a small layout.
+_MOST_STEPS_PER_PAIR = 300  # For each pair of qubits, so that a small code ends early.
 _UNTANGLING_HEAT, _REFINING_HEAT = 0.6, 0.25
 
 
