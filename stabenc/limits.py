@@ -48,7 +48,7 @@ class Limits:
             raise LimitError(f"{qubits:,} qubits is past the limit of {self.max_qubits:,}{_hint('qubits')}", line)
 
     def check_rows(self, rows: int, qubits: int, line: int | None = None) -> None:
-        """Refuses a list of operators that is too wide, or longer than `most_rows`.
+        """Refuses a list of operators that is too wide, or too long to hold.
 
         Args:
             rows: How many operators there are.
@@ -62,66 +62,9 @@ class Limits:
             stabenc.errors.LimitError: 1,000,000 rows on 7 qubits is past the limit of 390,625; raise it with ...
         """
         self.check_qubits(qubits, line)
-        most = self.most_rows(qubits)
+        most = most_rows(self, qubits)
         if rows > most:
             raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
-
-    def most_rows(self, qubits: int) -> int:
-        """How long a list of operators may be.
-
-        Redundant lists may be long, but take no more memory than twice the largest code allowed.
-
-        Args:
-            qubits: How many qubits each operator is on.
-
-        Returns:
-            The most operators. Lowering `max_qubits` below its default does not lower this.
-
-        Examples:
-            >>> import stabenc
-            >>> stabenc.Limits().most_rows(20_000)
-            40000
-        """
-        return 2 * max(self.max_qubits, Limits.max_qubits) ** 2 // max(qubits, _QUBITS_IN_LIGHTEST_ROW)
-
-    @property
-    def longest_row(self) -> int:
-        """The most characters in one row of text."""
-        return _CHARACTERS_PER_QUBIT * self.max_qubits
-
-    def too_many_rows(self, qubits: int, line: int) -> LimitError:
-        """The error for rows that were counted only as far as a line.
-
-        Args:
-            qubits: How many qubits each row is on, or 0 where that is not known.
-            line: The line at which the count passed `most_rows`.
-
-        Returns:
-            The error, for the caller to raise.
-
-        Examples:
-            >>> import stabenc
-            >>> print(stabenc.Limits().too_many_rows(7, line=390_626))
-            line 390626: by here the rows on 7 qubits are past the limit of 390,625; raise it with ...
-        """
-        rows = f"rows on {qubits:,} qubits" if qubits else "rows"
-        return LimitError(f"by here the {rows} are past the limit of {self.most_rows(qubits):,}{_hint('qubits')}", line)
-
-    def too_wide(self, line: int) -> LimitError:
-        """The error for a row of text that is longer than `longest_row`.
-
-        Args:
-            line: The line that the row is on.
-
-        Returns:
-            The error, for the caller to raise.
-
-        Examples:
-            >>> import stabenc
-            >>> print(stabenc.Limits(max_qubits=100).too_wide(line=2))
-            line 2: this row is too long for the limit of 100 qubits; raise it with ...
-        """
-        return LimitError(f"this row is too long for the limit of {self.max_qubits:,} qubits{_hint('qubits')}", line)
 
     def check_measurements(self, count: int) -> None:
         """Refuses more than `max_qubits` measurements and resets.
@@ -170,6 +113,30 @@ class Limits:
         """
         if gates > self.max_gates:
             raise LimitError(f"the circuit unrolls past the limit of {self.max_gates:,} gates{_hint('gates')}", line)
+
+
+def most_rows(limits: Limits, qubits: int) -> int:
+    """How long a list of operators on so many qubits may be. Lowering `max_qubits` does not lower this.
+
+    Redundant lists may be long, but take no more memory than twice the largest code allowed.
+    """
+    return 2 * max(limits.max_qubits, Limits.max_qubits) ** 2 // max(qubits, _QUBITS_IN_LIGHTEST_ROW)
+
+
+def longest_row(limits: Limits) -> int:
+    """The most characters in one row of text."""
+    return _CHARACTERS_PER_QUBIT * limits.max_qubits
+
+
+def too_many_rows(limits: Limits, qubits: int, line: int) -> LimitError:
+    """For rows that were counted only as far as this line. `qubits` is 0 where it is not known."""
+    rows = f"rows on {qubits:,} qubits" if qubits else "rows"
+    return LimitError(f"by here the {rows} are past the limit of {most_rows(limits, qubits):,}{_hint('qubits')}", line)
+
+
+def too_wide(limits: Limits, line: int) -> LimitError:
+    """For a row of text that is longer than `longest_row`."""
+    return LimitError(f"this row is too long for the limit of {limits.max_qubits:,} qubits{_hint('qubits')}", line)
 
 
 def _hint(what: str) -> str:

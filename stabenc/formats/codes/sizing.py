@@ -7,6 +7,7 @@ from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS
 from stabenc.formats.codes.surveys import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
 from stabenc.formats.source import Source
+from stabenc.limits import longest_row, most_rows
 
 _SURVEYED_FROM = 1 << 18  # A file of fewer bytes is parsed in little time, whatever it holds.
 _TRIED_FROM = 1 << 21  # From this size, reading the start of a file twice adds little.
@@ -27,7 +28,7 @@ def check_size(source: Source, kind: str, options: ReadOptions) -> None:
     if survey is not None:
         for block in source.blocks():
             survey.feed(block)
-    is_near_limit = survey is not None and survey.rows > options.limits.most_rows(0)
+    is_near_limit = survey is not None and survey.rows > most_rows(options.limits, 0)
     if isinstance(survey, JsonSurvey) or not (source.size >= _TRIED_FROM or is_near_limit):
         return
     start = _first_lines(source)
@@ -45,7 +46,7 @@ def _first_lines(source: Source) -> str:
     start = ""
     for block in source.blocks():
         start += block
-        if block.endswith("\n") or len(start) > max(source.limits.longest_row, _TRIED_FROM):
+        if block.endswith("\n") or len(start) > max(longest_row(source.limits), _TRIED_FROM):
             break
     return start
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from stabenc.errors import InputError
 from stabenc.formats.source import Source
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, Limits, longest_row, most_rows, too_many_rows, too_wide
 
 _SPARE_LINES = 100  # For titles, headers and headings.
 _MOST_COLUMNS = 8  # With more commas on a line than this, they part operators rather than a table's columns.
@@ -77,7 +77,7 @@ class Survey:
         for mark, most in ((b"P", self._most_qubits), (b"0", 2 * self._most_qubits + 1)):
             start = runs.find(mark * (most + 1)) if len(runs) > most else -1
             if start >= 0:
-                raise self.limits.too_wide(self.line + data.count(b"\n", 0, start))
+                raise too_wide(self.limits, self.line + data.count(b"\n", 0, start))
 
 
 class PauliSurvey(Survey):
@@ -85,7 +85,7 @@ class PauliSurvey(Survey):
 
     def __init__(self, limits: Limits) -> None:
         super().__init__(limits)
-        self._longest_row = Limits(self._most_qubits).longest_row
+        self._longest_row = longest_row(Limits(self._most_qubits))
         self._symbols_in_row = self._line_length = 0
 
     def _count(self, data: bytes) -> None:
@@ -93,14 +93,14 @@ class PauliSurvey(Survey):
         ends = self._row_ends(data, lines)
         self._symbols_in_row = 0 if ends else self._symbols_in_row + lines.count(b"x")
         if self._symbols_in_row > 2 * self._longest_row:
-            raise self.limits.too_wide(self.line)
+            raise too_wide(self.limits, self.line)
         self.rows += ends
         self.check(qubits=0)
 
     def check(self, qubits: int, spare: int = _SPARE_LINES) -> None:
         """`spare` is how many of the lines that were counted may be no rows."""
-        if self.rows > self.limits.most_rows(qubits) + spare:
-            raise self.limits.too_many_rows(qubits, self.line)
+        if self.rows > most_rows(self.limits, qubits) + spare:
+            raise too_many_rows(self.limits, qubits, self.line)
 
     def _row_ends(self, data: bytes, lines: bytes) -> int:
         ends = max(lines.count(b"x\n"), lines.count(b"x\\\\"))
@@ -163,8 +163,8 @@ class JsonSurvey(Survey):
                 raise InputError("the lists are nested too deeply", self.line)
 
     def _check_items(self, items: int) -> None:
-        if items > self.limits.most_rows(0):
-            raise self.limits.too_many_rows(0, self.line)
+        if items > most_rows(self.limits, 0):
+            raise too_many_rows(self.limits, 0, self.line)
 
     def _count_text(self, data: bytes) -> None:
         """A block of nothing but operators is part of one long string."""
@@ -192,7 +192,7 @@ class JsonSurvey(Survey):
         structure = self._last_structure + structure
         self._last_structure = structure[-most - 2 :]
         if len(structure) > most and any(start + b"," * most in structure for start in (b"[[", b",[")):
-            raise self.limits.too_wide(self.line)
+            raise too_wide(self.limits, self.line)
 
 
 class YamlSurvey(JsonSurvey):

@@ -12,6 +12,7 @@ from stabenc import Limits, StabencError, read_code
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import Source
+from stabenc.limits import most_rows
 from tests.formats.codes.writers import write
 
 SIZE = 24 << 20
@@ -65,7 +66,7 @@ def test_a_file_past_a_limit_is_never_held(tmp_path, name):
 
 @pytest.mark.slow
 def test_the_count_is_exact_at_the_limit(tmp_path):
-    most = Limits().most_rows(1)
+    most = most_rows(Limits(), 1)
     check_size(Source(write(tmp_path / "a.txt", "A title\n" + "Z0\n" * most), Limits()), "paulis", ReadOptions())
     with pytest.raises(StabencError, match=f"line {most + 2}: by here the rows"):
         read_code(write(tmp_path / "a.txt", "A title\n" + "Z0\n" * (most + 1)))
@@ -94,7 +95,7 @@ def test_aliases_of_a_long_string_are_not_written_out(tmp_path, aliases):
 )
 def test_rows_are_counted_rather_than_lines(tmp_path, name, writer):
     text = writer(np.eye(400, 1000, dtype=int).tolist())
-    assert text.count("\n") > Limits().most_rows(500)
+    assert text.count("\n") > most_rows(Limits(), 500)
     code = read_code(write(tmp_path / name, text))
     assert (code.n, code.d) == (500, 400)
 

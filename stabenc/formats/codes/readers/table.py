@@ -13,6 +13,7 @@ from stabenc.formats.codes.surveys import MatrixSurvey, surveyed_lines
 from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.source import Source
+from stabenc.limits import most_rows, too_many_rows
 
 HEADER = re.compile(r"\s*([0-9]{1,18})\s*,\s*([0-9]{1,18})\s*,\s*([0-9]{1,9})\s*(?:#.*)?")
 
@@ -42,7 +43,7 @@ def _blocks(source: Source, left: list[Leftover]) -> Iterator[tuple[int, str, st
     start, name = 0, ""
     block: list[str] = []
     rows = 0
-    most_rows = source.limits.most_rows(0)
+    row_limit = most_rows(source.limits, 0)
     for number, line in enumerate(surveyed_lines(source, MatrixSurvey, tidy=True), 1):
         header = HEADER.fullmatch(line) if "," in line else None
         if header:
@@ -59,8 +60,8 @@ def _blocks(source: Source, left: list[Leftover]) -> Iterator[tuple[int, str, st
             block.append(line)
         if line.lstrip(" [").startswith(("0", "1")) and not header:
             rows += 1
-            if rows > most_rows:
-                raise source.limits.too_many_rows(0, number)
+            if rows > row_limit:
+                raise too_many_rows(source.limits, 0, number)
     if block:
         yield start, name, "\n".join(block).rstrip()
 

@@ -12,7 +12,7 @@ from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, MOST_TITLES, PARA
 from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
 from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
 from stabenc.formats.codes.syntax.signs import Signs
-from stabenc.limits import Limits
+from stabenc.limits import Limits, longest_row, too_wide
 
 _WRAPPERS = re.compile(
     r",? ?(?:dtype=[\w.'^]+|order=(?:2|'[CF]')(?![\w^])|shape=\([0-9, ]*\))|^\s*[A-Za-z]\w*\s*[=:]"
@@ -116,8 +116,8 @@ class MatrixReader:
             return
         if "..." in row or "…" in row:
             raise InputError("'...' stands for entries left out of the print; save the matrix with numpy.savetxt", line)
-        if len(row) > self.limits.longest_row:
-            raise self.limits.too_wide(line)
+        if len(row) > longest_row(self.limits):
+            raise too_wide(self.limits, line)
         negative = False
         if self.header is not None:
             bits, sign, left = self.header.apply(row, line, len(self.rows))
