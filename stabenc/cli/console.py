@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from tqdm import tqdm
 
 _SHARE_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
-_NOTHING_FOUND = 1 << 40  # What a search gives as its best until it has a circuit.
 
 
 class SearchControls(TypedDict, total=False):
@@ -49,6 +48,8 @@ def search_controls(*, searching: bool) -> Iterator[SearchControls]:
     if not searching:
         yield {}
         return
+    from stabenc.search.portfolio import NO_CEILING
+
     stop = threading.Event()
 
     def interrupt(*_: object) -> None:
@@ -56,7 +57,7 @@ def search_controls(*, searching: bool) -> Iterator[SearchControls]:
         stop.set()
 
     def show(share: float, best: int) -> None:
-        bar.set_description_str(f"best so far {best}" if best < _NOTHING_FOUND else "searching", refresh=False)
+        bar.set_description_str(f"best so far {best}" if best < NO_CEILING else "searching", refresh=False)
         bar.update(share - bar.n)
 
     previous = signal.signal(signal.SIGINT, interrupt)

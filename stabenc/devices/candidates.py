@@ -7,7 +7,7 @@ import stim
 
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.devices.job import Design, Job
-from stabenc.devices.layouts import NO_CEILING, starting_points
+from stabenc.devices.layouts import starting_points
 from stabenc.devices.placement.regions import Region, Sites
 from stabenc.gf2.bits import Ints
 from stabenc.search.attempts import Attempt
@@ -36,7 +36,7 @@ def candidates(job: Job, objective: str, effort: Effort) -> list[Candidate]:
     if not problem.state.size:
         return [Candidate(*points[0])]
     layout_of = {id(attempt.problem): sites for attempt, sites in points}
-    found = Portfolio(effort, seed, control, NO_CEILING).search([attempt for attempt, _ in points])
+    found = Portfolio(effort, seed, control).search([attempt for attempt, _ in points])
     return [Candidate(each, layout_of[id(each.problem)]) for each in found]
 
 

@@ -18,8 +18,6 @@ from stabenc.search.rows import replay
 from stabenc.search.space import WEIGHT, move_table, renumbered
 from stabenc.search.styles import Style, device_styles, space_for, styles_for
 
-NO_CEILING = 1 << 40  # For a `Portfolio` that has no circuit to beat.
-
 _SMALL_CODE, _MEDIUM_CODE = 25, 50  # Qubits.
 _LARGEST_WITH_CHEAP_GUIDE = 40  # On a larger code routing may win, and then each gate of the guide costs several.
 _EXPONENTS = (1, 1, 0, 0.5, -0.5, 1)  # Of an operator's weight, for one layout after another.
@@ -61,7 +59,7 @@ def _all_to_all(problem: Problem, effort: Effort, seed: int, control: Control) -
     if problem.n <= _LARGEST_WITH_CHEAP_GUIDE:
         effort = effort._replace(work=effort.work // 10)
     attempts = [Attempt(problem, style, "gates") for style in styles_for(problem, "gates", any_gates=False)]
-    return Portfolio(effort, seed, control.without_progress(), NO_CEILING).search(attempts)[0].moves
+    return Portfolio(effort, seed, control.without_progress()).search(attempts)[0].moves
 
 
 def _shortest_routings(

@@ -47,7 +47,6 @@ _ERRORS_ALWAYS_ALLOWED = MOST_LIGHT_ERRORS / 1000  # However low `max_work` is.
 _BARE_CIRCUITS, _BARE_CIRCUITS_IF_LARGE = 12, 2
 _LARGE_CODE = 100  # Qubits.
 _BARE_WORK_FACTOR, _MOST_BARE_WORK = 10, 2 * 10**8  # Each gets that many quick efforts, as far as this allows.
-_NO_CEILING = 1 << 40
 _SEEDS = 2**62
 
 
@@ -139,7 +138,7 @@ def _bare_circuits(target: StabilizerCode, paper: Draft, seed: int, control: Con
         amount = amount._replace(work=min(_BARE_WORK_FACTOR * amount.work, max(amount.work, _MOST_BARE_WORK)))
         problem = lightened(posed, amount, own_seed)
         attempts = [Attempt(problem, style, "gates") for style in styles_for(problem, "gates", any_gates=False)]
-        best = Portfolio(amount, own_seed, single, _NO_CEILING).search(attempts)[0]
+        best = Portfolio(amount, own_seed, single).search(attempts)[0]
         return problem.restore(best.moves)[::-1]
 
     count = _BARE_CIRCUITS if target.n <= _LARGE_CODE else _BARE_CIRCUITS_IF_LARGE
