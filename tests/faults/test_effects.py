@@ -5,6 +5,7 @@ import pytest
 import qiskit
 
 from stabenc import StabencError, StabilizerCode, check_faults
+from tests.faults.cats import cat
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
 PAIRS = [(0, 1), (1, 2), (2, 3), (0, 4), (3, 4)]
@@ -13,10 +14,6 @@ QASM = (
     "OPENQASM 3.0; qubit[5] q; bit c; h q[0];" + "".join(f"cx q[{a}],q[{b}];" for a, b in PAIRS) + "c = measure q[4];\n"
 )
 Q = cirq.LineQubit.range(5)
-
-
-def cat(n):
-    return StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
 
 
 def in_cirq(*ending):

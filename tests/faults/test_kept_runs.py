@@ -7,6 +7,7 @@ import pytest
 import stim
 
 from stabenc import StabilizerCode, check_faults
+from tests.faults.cats import cat
 from tests.measured_oracles import tolerated
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
@@ -14,10 +15,6 @@ PAIRS = [(0, 1), (1, 2), (2, 3), (0, 4), (3, 4)]
 QASM = (
     "OPENQASM 3.0; qubit[5] q; bit c; h q[0];" + "".join(f"cx q[{a}],q[{b}];" for a, b in PAIRS) + "c = measure q[4];\n"
 )
-
-
-def cat(n):
-    return StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
 
 
 @pytest.mark.parametrize("before, after", [("", "DETECTOR rec[-2]"), ("# stabenc checks: m0=0", "")])

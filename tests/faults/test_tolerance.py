@@ -8,14 +8,11 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError, StabilizerCode, check_faults
+from tests.faults.cats import cat
 from tests.measured_oracles import least_weights, teleported, tolerated, with_checks
 from tests.oracles import codes
 
 LETTERS = {"X": "X", "Z": "Z", "whole": "XYZ"}
-
-
-def cat(n):
-    return StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
 
 
 def checked_cat(n, rng, checks):

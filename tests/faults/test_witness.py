@@ -1,17 +1,14 @@
 import pytest
 import stim
 
-from stabenc import StabilizerCode, check_faults
+from stabenc import check_faults
+from tests.faults.cats import cat
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
 PAIRS = [(0, 1), (1, 2), (2, 3), (0, 4), (3, 4)]
 QASM = (
     "OPENQASM 3.0; qubit[5] q; bit c; h q[0];" + "".join(f"cx q[{a}],q[{b}];" for a, b in PAIRS) + "c = measure q[4];\n"
 )
-
-
-def cat(n):
-    return StabilizerCode(["X" * n, *(f"Z{qubit}*Z{qubit + 1}" for qubit in range(n - 1))])
 
 
 def test_a_fault_under_a_layout_is_in_the_files_numbers():

@@ -3,23 +3,16 @@ import numpy as np
 import pytest
 import qiskit
 import qiskit.qasm3
-import stim
 from qiskit.circuit import library
 from qiskit.quantum_info import Operator
 
-import stabenc
 from stabenc import StabencError
 from stabenc.formats.circuits.qasm_gates import SIGNATURES, standard_gate
-from stabenc.formats.circuits.reading import read_circuit
-from stabenc.formats.circuits.request import Request
+from tests.formats.circuits.reading import tableau_of
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\n'
 QISKIT_GATES = library.get_standard_gate_name_mapping()
 QISKIT_NAMES = {"U": "u", "CX": "cx", "i": "id", "phase": "p", "cphase": "cp", "U1q": "r", "Rz": "rz", "RZZ": "rzz"}
-
-
-def tableau_of(circuit, n):
-    return (read_circuit(circuit, Request(n, stabenc.Limits())).circuit + stim.Circuit(f"I {n - 1}")).to_tableau()
 
 
 @pytest.mark.parametrize(

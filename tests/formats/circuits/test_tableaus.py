@@ -1,24 +1,14 @@
 import numpy as np
 import pytest
 import scipy.sparse
-import stim
 from qiskit.quantum_info import Clifford
 
 import stabenc
 from stabenc import StabencError, StabencWarning, StabilizerCode, verify
+from tests.formats.circuits.authors import in_qiskit
 
 BELL = StabilizerCode(["XX", "ZZ"])
 REPETITION = StabilizerCode(["ZZI", "IZZ"])
-
-
-def in_qiskit(code):
-    """From Qiskit's own synthesis, so that it has the runs of gates that a transpiler rewrites."""
-    tableau = stim.Tableau.from_stabilizers(code.generators, allow_redundant=True, allow_underconstrained=True)
-    labels = (
-        [str(each)[0] + str(each)[:0:-1].replace("_", "I") for each in map(side, range(code.n))]
-        for side in (tableau.x_output, tableau.z_output)
-    )
-    return Clifford.from_dict(dict(zip(("destabilizer", "stabilizer"), labels, strict=True))).to_circuit()
 
 
 def test_tableaus_and_matrices(tmp_path):
