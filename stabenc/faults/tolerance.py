@@ -1,5 +1,6 @@
 """Whether a verified state circuit tolerates faults, and if not, what breaks it and which checks would help."""
 
+from dataclasses import replace
 from numbers import Integral
 
 from stabenc.circuits.basis import Operators
@@ -60,7 +61,11 @@ def tolerance(
     parts = weigh(subject, selection.counted, max_work, progress)
     if all(each.culprits is None for each in parts):
         return FaultVerdict(verdict, faults, _orders(parts))
-    return _refutation(verdict, subject, parts, _hint(subject, selection, _orders(parts), max_work))
+    return replace(
+        _refutation(verdict, subject, parts),
+        hint=_hint(subject, selection, _orders(parts), max_work),
+        _all_checks_count=len(selection.counted) == len(verdict.checks),
+    )
 
 
 def _seeing(code: StabilizerCode, verdict: Verdict, part: str | None) -> dict[str, list[int]]:
@@ -82,7 +87,7 @@ def _orders(parts: list[Part]) -> dict[str, int]:
     return {each.name: each.order for each in parts}
 
 
-def _refutation(verdict: Verdict, subject: Subject, parts: list[Part], hint: str | None) -> FaultVerdict:
+def _refutation(verdict: Verdict, subject: Subject, parts: list[Part]) -> FaultVerdict:
     worst = min(parts, key=lambda each: each.order)
     assert worst.culprits is not None
     causes = sorted((worst.causes[item] for item in worst.culprits), key=lambda cause: cause.site.position)
@@ -100,7 +105,6 @@ def _refutation(verdict: Verdict, subject: Subject, parts: list[Part], hint: str
         witness=with_faults(subject.operations, causes, subject.width),
         error=error,
         least_weight=least_weight,
-        hint=hint,
         _marked=with_faults(subject.operations, causes, subject.width, "{}_ERROR(1)"),
     )
 

@@ -81,6 +81,7 @@ class FaultVerdict:
     least_weight: int | None = None
     hint: str | None = None
     _marked: stim.Circuit | None = field(default=None, repr=False)  # The witness, with the faults as noise.
+    _all_checks_count: bool = field(default=True, repr=False)
 
     @property
     def order(self) -> int:
@@ -119,7 +120,8 @@ class FaultVerdict:
         weight = self.weight if self.weight == self.least_weight else f"{self.least_weight} to {self.weight}"
         part = PART_NAMES[min(self.orders, key=self.orders.__getitem__)]
         error = self.verdict._source.names.pauli(self.error)
-        lines.append(f"every check that counts holds, but {part} of the error is {error}, of weight {weight}, after")
+        checks = "every check" if self._all_checks_count else "every check that counts"
+        lines.append(f"{checks} holds, but {part} of the error is {error}, of weight {weight}, after")
         lines += [f"  {fault}" for fault in self.faults]
         if self.hint is not None:
             lines.append(f"hint: {self.hint}")
