@@ -43,7 +43,7 @@ def test_it_is_certified_as_it_is_now(kind):
     made = built(kind)
     assert made._certified().state == made.state and pickle.loads(pickle.dumps(made))._certified()
     with pytest.raises(SynthesisError, match="withheld"):
-        dataclasses.replace(made, circuit=made.circuit[:1])._certified()
+        dataclasses.replace(made, circuit=made.circuit[len(made.circuit) // 2 :])._certified()
 
 
 def test_a_replaced_circuit_loses_the_shortcut_of_a_gate_array():
