@@ -15,8 +15,8 @@ from stabenc.limits import NO_LIMITS, Limits
 
 DEEPEST_NESTING = 100
 _DRAWING = ("QUBIT_COORDS", "SHIFT_COORDS", "TICK")
-_AFTER_OPENING = re.compile(r"^(?!(?:QUBIT_COORDS\([^)\n]*\)|R[XY]?|TICK|)[0-9 ]*\r?\n)", re.MULTILINE)
-_RESET = re.compile(r"^R([XY]?)(.*)", re.MULTILINE)
+_AFTER_OPENING = re.compile(r"\n(?!(?:QUBIT_COORDS\([^)\n]*\)|R[XY]?|TICK|)[0-9 ]*\r?\n)")
+_RESET = re.compile(r"\nR([XY]?)(.*)")
 
 
 def from_stim(circuit: stim.Circuit, text: str | None = None, limits: Limits = NO_LIMITS) -> GivenCircuit:
@@ -41,12 +41,13 @@ def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[P
     """The fast path: plain gates alone, after any opening resets."""
     if PLAIN_KINDS.issuperset(kinds):
         return [Run(text, parsed=circuit)]
-    rest = _AFTER_OPENING.search(text)
+    rest = _AFTER_OPENING.search("\n" + text)
     opening = text[: rest.start()] if rest else ""
     first = opening.count("\n")
     if not PLAIN_KINDS.issuperset(kinds[first:]):
         return None
-    letters = {int(qubit): letter or "Z" for letter, qubits in _RESET.findall(opening) for qubit in qubits.split()}
+    resets = _RESET.findall("\n" + opening)
+    letters = {int(qubit): letter or "Z" for letter, qubits in resets for qubit in qubits.split()}
     return [Opening(opening, letters), Run(text[len(opening) :], range(first + 1, len(kinds) + 1))]
 
 

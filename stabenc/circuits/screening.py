@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, completed
 from stabenc.circuits.operations import Operation
-from stabenc.circuits.parts import Part, Repeat, qubits_acted_on
+from stabenc.circuits.parts import Opening, Part, Repeat, Run, qubits_acted_on
 from stabenc.errors import InputError
+
+_PLAIN_PARTS = {Run, Opening}
 
 
 class Screened(NamedTuple):
@@ -30,7 +32,7 @@ def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting
     names, set_aside = given.names, []
     if given.rounding:
         set_aside.append(f"how far angles are from Clifford ones, on {names.places(given.rounded_lines)}")
-    if not any(isinstance(part, Operation | Repeat) for part in given.parts):
+    if _PLAIN_PARTS.issuperset(map(type, given.parts)):
         return Screened(given, given.parts, tuple(set_aside))
     taken: list[Operation] = []
     parts = _without_annotations(given.parts, taken)

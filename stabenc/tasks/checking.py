@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stabenc.built.base import Built
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.copies import uncopied
 from stabenc.errors import StabencError, StabencWarning, located, shorten
 from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
 from stabenc.formats.circuits.request import Request
@@ -71,7 +72,7 @@ def verify(
 
 def warn_of(verdict: Verdict) -> None:
     """Raises the verdict's warnings as if from the caller of a public function."""
-    for warning in verdict.warnings:
+    for warning in uncopied(verdict, "warnings"):
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
 

@@ -10,6 +10,8 @@ from stabenc.verifier.verdict import Failure
 def encoder_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None) -> Question:
     """It is held to the code's pinned logical operators, and to any others that it claims for these inputs."""
     pinned = _pinned_operators(code)
+    if not pinned and claims.logical_x is None and claims.logical_z is None:
+        return Question(inputs, None, [], [])
     demands = [Demand(f"logical {letter}", letter, operators) for letter, operators in pinned.items()]
     failures = []
     for letter, claimed in (("X", claims.logical_x), ("Z", claims.logical_z)):

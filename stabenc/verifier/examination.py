@@ -45,7 +45,8 @@ class Examination:
         self.ends = completed(given.layout.ends, self.dilation.size)
         self.starts = completed(given.layout.starts, self.dilation.size)
         self.question = _question(code, given.claims, asked)
-        check_inputs(self.question.inputs or [], self.dilation.width)
+        if self.question.inputs:
+            check_inputs(self.question.inputs, self.dilation.width)
         self.k = 0 if self.question.state else code.k
         self.is_closed = self.dilation.size == self.own  # Then nothing can leave the code's qubits.
         try:
@@ -113,10 +114,11 @@ class Examination:
         return Outcomes(self.screened.given, self.dilation, self.inverse, ancillas, self.inputs)
 
     def _input_failures(self) -> list[Failure]:
-        failures = [
-            Failure("inputs", None, f"qubit {self.names.qubit(qubit)} is given as an input, but the circuit resets it")
-            for qubit in sorted(self.dilation.marked.keys() & self.inputs)
-        ]
+        failures = []
+        for qubit in self.inputs:
+            if qubit in self.dilation.marked:
+                message = f"qubit {self.names.qubit(qubit)} is given as an input, but the circuit resets it"
+                failures.append(Failure("inputs", None, message))
         if len(self.inputs) != self.k:
             cause = "its resets leave room for" if self.question.inputs is None else "it is given"
             message = f"the circuit needs {self.k} inputs, but {cause} {len(self.inputs)}"

@@ -43,7 +43,7 @@ def _findings(examined: Examination) -> Verdict:
         rounding=given.rounding,
         warnings=[*given.warnings, *screened.warnings],
         set_aside=[*screened.set_aside, *question.set_aside],
-        _letters="".join(sorted({demand.letter for demand in question.logicals})),
+        _letters="".join(sorted({demand.letter for demand in question.logicals})) if question.logicals else "",
         _source=Source(given.names, dilation.width, len(dilation.records), inputs, has_resets=bool(dilation.marked)),
     )
 

@@ -54,13 +54,13 @@ def read_along(circuit: cirq.AbstractCircuit, words: Sequence[str], request: Req
 
 def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: Notes, request: Request) -> GivenCircuit:
     request.limits.check_qubits(numbering.width)
-    check_unrolled_size(circuit, request.limits)
     builder = CircuitBuilder(request.limits, "moment")
-    builder.grow(sum(map(len, circuit.moments)))
-    reader = _Reader(numbering.numbers, builder)
+    moments = [moment.operations for moment in circuit.moments]
+    builder.grow(sum(map(len, moments)))
+    reader = _Reader(circuit, numbering.numbers, builder)
     try:
-        for builder.line, moment in enumerate(circuit.moments, 1):
-            reader.take(moment.operations)
+        for builder.line, operations in enumerate(moments, 1):
+            reader.take(operations)
         for builder.line, keys, recent in reader.early_detectors:
             builder.detector(sum_of(map(reader.keys.bit, keys)) ^ recent)
     except InputError as error:
@@ -81,7 +81,8 @@ class _EarlyDetector(NamedTuple):
 
 
 class _Reader:
-    def __init__(self, numbers: dict[cirq.Qid, int], builder: CircuitBuilder) -> None:
+    def __init__(self, circuit: cirq.AbstractCircuit, numbers: dict[cirq.Qid, int], builder: CircuitBuilder) -> None:
+        self.uncounted: cirq.AbstractCircuit | None = circuit
         self.numbers, self.builder = numbers, builder
         # Gates are never keys: Cirq calls two equal that differ by a phase, which matters once they are controlled.
         self.by_identity: dict[int, tuple[Action, cirq.Gate]] = {}
@@ -99,6 +100,9 @@ class _Reader:
                 self._take_new(operation)
 
     def _take_new(self, tagged: cirq.Operation) -> None:
+        if tagged.gate is None and self.uncounted is not None:  # Only now, so that plain circuits do not pay for it.
+            check_unrolled_size(self.uncounted, self.builder.limits)
+            self.uncounted = None
         gate, operation = tagged.gate, self._untagged(tagged)
         qubits = [self.numbers[qubit] for qubit in tagged.qubits]
         action = self.by_value.get(_parameters(gate))

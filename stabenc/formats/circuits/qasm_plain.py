@@ -18,9 +18,9 @@ _FEWEST_LINES = 8
 @lru_cache(maxsize=64)
 def _patterns(register: str, redefined: frozenset[str]) -> tuple[re.Pattern[str], re.Pattern[str]]:
     """For the start of a run, and for its end."""
-    qubit = rf"{re.escape(register)}\[[0-9]{{1,7}}\]"
+    qubit = rf"{re.escape(register)}\[[0-9]{{1,7}}+\]"
     singles, pairs = ("|".join(sorted(set(names) - redefined)) or "(?!)" for names in (_SINGLES, _PAIRS))
-    line = rf"(?:(?:{pairs}) {qubit}, ?{qubit}|(?:{singles}) {qubit});\n"
+    line = rf"(?:(?:{pairs}) {qubit}, ?+{qubit}|(?:{singles}) {qubit});\n"
     return re.compile(rf"\s*+((?:{line}){{{_FEWEST_LINES}}})"), re.compile(rf"\n(?!{line})")
 
 
