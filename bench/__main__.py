@@ -8,6 +8,7 @@ from bench import common
 BENCHMARKS = {
     "speed": ["floor", "synthesized", "tables", "scaling"],
     "commands": ["exports", "starts"],
+    "reading": ["growth", "refusals"],
     "batch": ["throughput", "workers", "memory"],
     "peers": ["peers"],
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],
@@ -15,7 +16,7 @@ BENCHMARKS = {
     "tolerance": ["checking", "distances", "states", "best_states", "unlisted", "heuristic", "slopes"],
     "devices": ["targets", "routed", "errors", "placed_states"],
 }
-GROUPS = {"standard": ["speed", "commands", "batch", "peers"], "all": list(BENCHMARKS)}
+GROUPS = {"standard": ["speed", "commands", "reading", "batch", "peers"], "all": list(BENCHMARKS)}
 
 
 def main():
