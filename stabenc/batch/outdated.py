@@ -8,9 +8,10 @@ from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
 from stabenc.formats.codes.entries import Content, Entry
 
-# Angles, measurements, resets, tags, odd line ends, Cirq's operations, and notes on states or layouts.
+# Angles, measurements, resets, tags, odd line ends, Cirq's operations, and notes on states or qubits.
 _MORE_THAN_PLAIN_GATES = re.compile(
-    r"\(|^[ \t]*[MRmr]|measure|reset|pragma|[A-Z]\[[^0-9]|[^\t\n -~]|cirq_type|stabenc (state|layout)", re.MULTILINE
+    r"\(|^[ \t]*[MRmr]|measure|reset|pragma|[A-Z]\[[^0-9]|[^\t\n -~]|cirq_type|stabenc (state|layout|helpers)",
+    re.MULTILINE,
 )
 _COMMENT_LINE = re.compile(r"^# .*", re.MULTILINE)
 _MORE_THAN_PAULIS = re.compile(r"[^IXYZ_+\-\n]|[^\n][+-]")
