@@ -77,6 +77,7 @@ class GivenCircuit:
     claims: Claims = Claims()
     names: Names = Names()
     layout: Layout = Layout()
+    is_laid_out: bool = False  # Any layout that was asked for has been applied.
     stim_source: stim.Circuit | None = None
     has_gates: bool = True  # A tableau has none to count, or to be faulty.
     rounding: float = 0.0  # Radians by which angles were moved, in all.

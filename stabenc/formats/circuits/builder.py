@@ -60,9 +60,11 @@ class CircuitBuilder:
 
     def gate(self, action: Action, qubits: Sequence[int], name: object) -> None:
         """A gate that is exactly one of Stim's goes by Stim's name for it."""
-        if self._has_resets and not (action.stim or "").startswith(("I ", "II ")):
+        if len(qubits) > 1 and (qubits[0] == qubits[1] or (len(qubits) > 2 and len(set(qubits)) < len(qubits))):
+            raise InputError(f"{shorten(name)} is given the same qubit twice", self.line)
+        if self._has_resets and not action.is_identity:
             self._in_use.update(qubits)
-        if action.is_one_gate and not self.held.by_qubit and self._pieces is None:
+        if action.is_one_gate and self._pieces is None and (not self.held.by_qubit or self.held.is_settled(qubits)):
             self._plain.append(action.stim.format(*qubits))  # type: ignore[union-attr]
             self._plain_lines.append(self.line)
             return
@@ -72,9 +74,6 @@ class CircuitBuilder:
             self.round_by(settled.rounding)
         if self._pieces is not None:
             self._pieces.append(text)
-        elif action.is_one_gate and self.held.is_settled(qubits) and text == (action.stim or "").format(*qubits):
-            self._plain.append(text)
-            self._plain_lines.append(self.line)
         elif qubits:
             self._add_gate(text, qubits, name)
 
@@ -166,6 +165,8 @@ class CircuitBuilder:
         """The circuit on `width` qubits. It is refused if a non-Clifford gate is still held."""
         self.held.require_settled(list(self.held.by_qubit))
         self._end_run()
+        plain_gates = sum(len(part.lines or ()) for part in self._parts if isinstance(part, Run))
+        self.limits.check_gates(plain_gates)  # In case the reader did not count as it went.
         return GivenCircuit(
             self._parts,
             width,

@@ -25,6 +25,10 @@ class Action(NamedTuple):
     rounding: float = 0.0  # Radians between the matrix and that Clifford gate.
     is_one_gate: bool = False  # It is exactly one of Stim's gates.
 
+    @property
+    def is_identity(self) -> bool:
+        return self.stim in ("I {0}\n", "II {0} {1}\n")
+
     def unitary(self) -> Matrix | None:
         """Its matrix, or None for a gate that is known only to be non-Clifford."""
         return self.matrix if self.matrix is not None or self.stim is None else _named_matrix(self.stim.split()[0])

@@ -17,7 +17,7 @@ from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import NoteError
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.circuits.objects import Shaped, is_of_class
-from stabenc.formats.circuits.request import Request
+from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.source import PathLike, Source, display_name
 from stabenc.limits import Limits
 
@@ -89,6 +89,8 @@ def read_circuit(circuit: object, request: Request) -> GivenCircuit:
         given: GivenCircuit = reader_named(reader_name(circuit)).read(circuit, request)
     except NoteError as error:
         raise error.found_in(circuit if isinstance(circuit, str) else "") from None
+    if request.layout is not None and not given.is_laid_out:
+        given = laid_out(given, request, {})
     if given.claims.helpers:  # A note may name any number of them.
         request.limits.check_qubits(request.n + given.claims.helpers)
     return given

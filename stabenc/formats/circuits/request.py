@@ -20,30 +20,40 @@ class Request(NamedTuple):
 
 def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircuit:
     """Gives a circuit on numbered qubits the layout that was asked for, or else that of its notes."""
-    noted = qubit_numbers(notes, "layout")
-    qubits = noted if request.layout is None else _numbers(request.layout)
-    helpers = _noted_helpers(notes, noted, request.n)
-    if qubits is None and helpers is None:
+    given.is_laid_out = True
+    qubits = qubit_numbers(notes, "layout") if request.layout is None else _numbers(request.layout)
+    helpers = _noted_helpers(notes, request.n)
+    if qubits is None and not helpers:
         return given
-    qubits = list(range(request.n)) if qubits is None else qubits
+    if qubits is None:
+        qubits = list(range(request.n))
     if len(set(qubits)) != len(qubits) or len(qubits) not in (request.n, request.n + given.claims.helpers):
         raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
-    if helpers is not None:
-        if qubits[request.n :] not in ([], helpers) or len({*qubits[: request.n], *helpers}) < request.n + len(helpers):
-            raise NoteError("the layout and the note 'stabenc helpers' disagree on which qubits are helpers", "helpers")
-        qubits = qubits[: request.n] + helpers
+    if helpers:
+        qubits = _with_helpers(qubits, helpers, request.n)
     given.width = max(given.width, max(qubits) + 1)
     request.limits.check_qubits(given.width)
     given.layout = Layout(qubits, qubits)
     return given
 
 
-def _noted_helpers(notes: Notes, noted_layout: list[int] | None, n: int) -> list[int] | None:
-    """None where the note gives a device's names alone. Helpers then follow the code's qubits, as we export them."""
+def _noted_helpers(notes: Notes, n: int) -> list[int]:
+    """Their numbers, where the notes give any.
+
+    Our exports name helpers as the device does, beside a note of the code's qubits in the same words. Their numbers
+    then end the layout or, with no layout, follow the code's.
+    """
     words = notes.get("helpers", [])
-    if words and all(word.isdigit() for word in words):
-        return qubit_numbers(notes, "helpers")
-    return noted_layout[n:] if words and noted_layout and len(noted_layout) == n + len(words) else None
+    if "qubits" not in notes or all(word.isdigit() for word in words):
+        return qubit_numbers(notes, "helpers") or []
+    return (qubit_numbers(notes, "layout") or [])[n:]
+
+
+def _with_helpers(layout: list[int], helpers: list[int], n: int) -> list[int]:
+    whole = layout[:n] + helpers
+    if layout[n:] not in ([], helpers) or len(set(whole)) < len(whole):
+        raise NoteError("the layout and the note 'stabenc helpers' disagree on which qubits are helpers", "helpers")
+    return whole
 
 
 def _numbers(layout: Sequence[object]) -> list[int]:

@@ -29,7 +29,7 @@ QUBIT = cirq.LineQubit(0)
         (DOUBLINGS + "\ng23 r[0], r[1], r[2];" * 3, "line 6: .* gates"),
         ("for int i in [0:40000000] c = measure q[0];", "line 4: .* measurements"),
         ("for int i in [0:20000000] { h q[0]; reset q[0]; }", "line 4: .* resets"),
-        ("// stabenc helpers:" + " q" * 100_000, "100,002 qubits"),
+        ("// stabenc qubits: a b\n// stabenc helpers:" + " q" * 100_000, "100,002 qubits"),
     ],
     ids=lambda text: text[:50],
 )

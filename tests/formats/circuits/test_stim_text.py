@@ -32,3 +32,9 @@ def test_the_helpers_that_a_note_names_are_those_that_are_checked(layout):
     assert verify(REPETITION, text + "X 3") and "helper qubit 4" in str(verify(REPETITION, text + "X 4"))
     with pytest.raises(StabencError, match="disagree"):
         verify(REPETITION, text.replace("helpers: 4", "helpers: 1"))
+
+
+@pytest.mark.parametrize("words", ["3,4", "3,", "3-4", "q(4)"])
+def test_helpers_that_are_no_numbers_are_refused(words):
+    with pytest.raises(StabencError, match="line 1: .*must list qubit numbers"):
+        verify(REPETITION, f"# stabenc helpers: {words}\nCX 0 1 0 2\nX 4")
