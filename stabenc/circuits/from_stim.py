@@ -34,7 +34,8 @@ def from_stim(circuit: stim.Circuit, text: str | None = None, limits: Limits = N
         except InputError as error:
             raise error.at(step.line) from None
     warnings = [f"line {line}: {doubt}" for doubt, line in walk.doubts.items()][:MOST_DOUBTS]
-    return GivenCircuit(walk.blocks[0].parts, circuit.num_qubits, stim_source=circuit, warnings=warnings)
+    parts = walk.blocks[0].parts
+    return GivenCircuit(parts, circuit.num_qubits, stim_source=circuit, looped_lines=walk.looped, warnings=warnings)
 
 
 def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[Part] | None:
@@ -62,6 +63,7 @@ class _Walk:
         self.limits = limits
         self.blocks = [_Block(1, 1, [])]
         self.size = self.records = 0
+        self.looped: set[int] = set()
         self.doubts: dict[str, int] = {}
 
     def take(self, step: Step) -> None:
@@ -104,6 +106,8 @@ class _Walk:
             assert isinstance(instruction, stim.CircuitInstruction)
             self.records += self.blocks[-1].repeats * instruction.num_measurements
             self.limits.check_measurements(self.records)
+            if self.blocks[-1].repeats > 1:
+                self.looped.add(step.line)
             if name.startswith("HERALDED"):  # Its heralds keep their places among the outcomes.
                 quiet = Operation("measure", "MPAD", (), step.line)
                 return [Operation("noise", name, (), step.line), *(quiet for _ in range(instruction.num_measurements))]

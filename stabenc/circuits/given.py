@@ -1,6 +1,6 @@
 """A circuit in memory: its source's own operations, whatever form it came in, with what the source claims."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -82,6 +82,7 @@ class GivenCircuit:
     has_gates: bool = True  # A tableau has none to count, or to be faulty.
     rounding: float = 0.0  # Radians by which angles were moved, in all.
     rounded_lines: Sequence[int] = ()
+    looped_lines: Collection[int] = ()  # Those with a measurement inside a loop.
     final_bits: list[int] | None = None  # Where outcomes can be lost, the parities that are left, as masks.
     warnings: list[str] = field(default_factory=list)
 

@@ -10,8 +10,6 @@ from stabenc.circuits.operations import PRODUCT_GATES, Operation
 from stabenc.errors import shorten
 from stabenc.wording import listed
 
-SHARED_KEY_MARK = "#"
-
 
 class Names(NamedTuple):
     """`qubits` is None where their numbers are their names, and `measurements` where they are m0, m1 and so on."""
@@ -19,6 +17,7 @@ class Names(NamedTuple):
     line_word: str = "line"
     qubits: Sequence[str] | None = None
     measurements: Sequence[str] | None = None
+    lost: frozenset[int] = frozenset()  # Outcomes that their keys no longer give by the end of the circuit.
 
     def qubit(self, number: int) -> str:
         return str(number) if self.qubits is None or number >= len(self.qubits) else shorten(self.qubits[number])
@@ -68,5 +67,5 @@ def told_apart(keys: Sequence[str]) -> list[str]:
     names = []
     for key in keys:
         seen[key] += 1
-        names.append(key if totals[key] == 1 else f"{key}{SHARED_KEY_MARK}{seen[key]}")
+        names.append(key if totals[key] == 1 else f"{key}#{seen[key]}")
     return names

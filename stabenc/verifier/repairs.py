@@ -94,16 +94,14 @@ def _sites(examined: Examination) -> Iterator[tuple[int, RepairSite]]:
     if not read_out:
         yield len(parts), RepairSite("end", range(len(examined.dilation.records)))
         return
-    first = parts[read_out[0]]
-    assert isinstance(first, Operation)
-    earlier = _outcomes_in(parts[: read_out[0]])
-    where = examined.names.where(first)
-    later_lines = (part.line for part in parts[read_out[0] :] if isinstance(part, Operation) and part.qubits)
-    if first._replace(kind="measure") in earlier or min(later_lines) < first.line:
-        where = f"the last {where}, with any loop around it written out"
-    yield read_out[0], RepairSite("read_out", range(len(earlier)), where)
+    closing = [record.operation for record in examined.dilation.records if record.is_read_out]
+    is_looped = any(operation.line in examined.screened.given.looped_lines for operation in closing)
+    earlier, first = _outcomes_in(parts[: read_out[0]]), examined.names.where(closing[0])
+    if closing[0]._replace(kind="measure") in earlier:  # Its line measures that qubit more than once.
+        first = f"the last {first}"
+    yield read_out[0], RepairSite("read_out", range(len(earlier)), first, is_looped)
     others = [position for position, record in enumerate(examined.dilation.records) if not record.is_read_out]
-    yield len(parts), RepairSite("moved_read_out", others)
+    yield len(parts), RepairSite("moved_read_out", others, first, is_looped)
 
 
 def _as_circuit(layers: _Layers, measurements: Sequence[int]) -> stim.Circuit:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import stim
 
 from stabenc.circuits.given import Check, check_text
-from stabenc.circuits.names import SHARED_KEY_MARK, Names
+from stabenc.circuits.names import Names
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
 from stabenc.copies import hands_out_copies, uncopied
@@ -36,6 +36,7 @@ class RepairSite(NamedTuple):
     at: str = "end"
     measurements: Sequence[int] = ()
     first_read_out: str = ""
+    is_looped: bool = False  # Some of the read-out is inside a loop.
 
 
 @dataclass(frozen=True)
@@ -172,12 +173,17 @@ class Verdict:
         return "\n  ".join(lines)
 
     def _before_read_out(self, action: str) -> str:
-        if self._site.at == "read_out":
-            return f"{action} just before the closing read-out, which starts with {self._site.first_read_out}"
-        moving = "move the closing read-out to the end"
-        if self._source.names.measurements is None:
-            moving += ", renumber any rec targets and noted checks so that they read the same outcomes as now"
-        return f"{moving}, and {action} just before the read-out"
+        site, steps = self._site, []
+        if site.is_looped:
+            steps.append("write out the loop that holds the read-out")
+        if site.at == "read_out":
+            steps.append(f"{action} just before the closing read-out, which starts with {site.first_read_out}")
+        else:
+            steps.append("move the closing read-out to the end")
+            if self._source.names.measurements is None:
+                steps.append("renumber any rec targets and noted checks so that they read the same outcomes as now")
+            steps.append(f"{action} just before the read-out")
+        return "; ".join(steps)
 
     def _layer_line(self, layer: stim.PauliString) -> str:
         names, before = self._source.names, self.repair_before
@@ -195,13 +201,16 @@ class Verdict:
         lines = [f"repair: {head}"]
         if names.measurements is None:
             return lines + [f"  {instruction}" for instruction in feedback]
+        lost = set()
         for operation in (each for step in steps_in(str(feedback)) for each in operations_of(step)):
             line = f"  {names.product([(operation.name[-1], operation.qubits[0])])}"
-            if operation.records:
-                line += f" if {names.measurement(self._site.measurements[operation.records[0]])} is 1"
+            for position in (self._site.measurements[offset] for offset in operation.records):
+                line += f" if {names.measurement(position)} is 1"
+                lost |= names.lost & {position}
             lines.append(line)
-        if any(SHARED_KEY_MARK in line for line in lines):
-            lines.append(f"  (first give each outcome with a {SHARED_KEY_MARK} a bit or key of its own)")
+        if lost:
+            outcomes = listed(list(map(names.measurement, sorted(lost))))
+            lines.append(f"  first give {outcomes} a bit or key of its own, which nothing else changes")
         return lines
 
     def _repr_html_(self) -> str:

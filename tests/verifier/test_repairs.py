@@ -133,6 +133,24 @@ def test_a_repair_says_what_else_must_change_for_it_to_hold():
     start = "H 0\nCX 0 1 0 2\nH 3\nCZ 3 0\n"
     assert "renumber any rec targets" in str(verify(cat, start + "M 0\nM 3\nH 4\nCZ 4 1\nM 1 2\nMZ 4"))
     looped = verify(StabilizerCode(["ZZI", "-IZZ"]), "REPEAT 2 {\nM 0 1 2\n}", state="zero")
-    assert "the last M 0 on line 2, with any loop around it written out" in str(looped)
-    overwritten = "OPENQASM 3; qubit[4] q; bit c; h q[0:1]; cx q[0:1], q[2]; c = measure q[2]; c = measure q[3];"
-    assert "X1 if c#1 is 1\n    (first give each outcome with a # a bit" in str(verify(BELL, overwritten))
+    assert "write out the loop" in str(looped) and "the last M 0 on line 2" in str(looped)
+    assert "write out the loop" in str(verify(StabilizerCode(["ZI", "IZ"]), "M 0\nH 1\nREPEAT 2 {\nM 1\n}"))
+    each = "OPENQASM 3; qubit[2] q; bit[2] c; for int i in [0:1] {\nx q[i];\nc[i] = measure q[i];\n}"
+    assert "write out the loop" in str(verify(StabilizerCode(["ZI", "IZ"]), each))
+
+
+@pytest.mark.parametrize(
+    "ending, lost",
+    [
+        ("c = measure q[2];", None),
+        ("c = measure q[2]; c = measure q[3];", "c#1"),
+        ("c = measure q[2]; c = 0;", "c"),
+        ("c = measure q[2]; c = !c;", "c"),
+        ("measure q[2];", "m0"),
+    ],
+)
+def test_feedback_says_when_its_outcome_can_no_longer_be_read(ending, lost):
+    text = f"OPENQASM 3; qubit[4] q; bit c; h q[0:1]; cx q[0:1], q[2]; {ending}"
+    advice = str(verify(BELL, text))
+    assert f"X1 if {lost or 'c'} is 1" in advice and (f"first give {lost} a bit" in advice) == (lost is not None)
+    assert verify(BELL, text + "if (c) x q[1];").ok == (lost is None)

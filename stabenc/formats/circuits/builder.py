@@ -33,6 +33,8 @@ class CircuitBuilder:
         self._has_resets = False
         self._in_use: set[int] = set()  # The qubits that have had a gate since the first reset.
         self._discards = 0  # Resets of those.
+        self.loops = 0  # How many are running.
+        self._looped_lines: set[int] = set()
         self._warnings: dict[str, None] = {}
         self._parts: list[Part] = []
         self._plain: list[str] = []
@@ -133,6 +135,8 @@ class CircuitBuilder:
         self.held.require_settled(qubits)
         name = "MPP" if len(qubits) > 1 else f"{'MR' if resets else 'M'}{letters}".removesuffix("Z")
         self.add(Operation("measure", name, tuple(qubits), self.line, letters, inverted))
+        if self.loops:
+            self._looped_lines.add(self.line)
         self.keys.append(f"m{len(self.keys)}" if key is None else key)
         self.limits.check_measurements(len(self.keys))
         return Parity(1 << (len(self.keys) - 1))
@@ -161,8 +165,19 @@ class CircuitBuilder:
     def _offsets(self, parity: Parity) -> tuple[int, ...]:
         return tuple(position - len(self.keys) for position in ones(parity.records))
 
-    def finish(self, width: int, claims: Claims, qubit_names: Sequence[str] | None = None) -> GivenCircuit:
-        """The circuit on `width` qubits. It is refused if a non-Clifford gate is still held."""
+    def finish(
+        self,
+        width: int,
+        claims: Claims,
+        qubit_names: Sequence[str] | None = None,
+        record_named: Callable[[str], int | None] | None = None,
+    ) -> GivenCircuit:
+        """The circuit on `width` qubits. It is refused if a non-Clifford gate is still held.
+
+        `record_named` gives the measurement that a key ends with. By default that is the last to use the key.
+        """
+        ends_with = record_named or {key: position for position, key in enumerate(self.keys)}.get
+        lost = frozenset(position for position, key in enumerate(self.keys) if ends_with(key) != position)
         self.held.require_settled(list(self.held.by_qubit))
         self._end_run()
         plain_gates = sum(len(part.lines or ()) for part in self._parts if isinstance(part, Run))
@@ -171,7 +186,8 @@ class CircuitBuilder:
             self._parts,
             width,
             claims,
-            Names(self.line_word, qubit_names, told_apart(self.keys)),
+            Names(self.line_word, qubit_names, told_apart(self.keys), lost),
+            looped_lines=self._looped_lines,
             rounding=self.rounding,
             rounded_lines=sorted(self.rounded_lines),
             warnings=list(self._warnings),

@@ -287,7 +287,11 @@ class _Reader:
             raise InputError(f"{shorten(operation)} repeats under classical control")
         repetitions = int(operation.repetitions)  # type: ignore[arg-type]
         if abs(repetitions) <= 1 or cirq.is_measurement(operation):
+            loops = self.builder.loops
+            if abs(repetitions) > 1:
+                self.builder.loops += 1
             self._take_more(list(operation.mapped_circuit().all_operations()))
+            self.builder.loops = loops
             return
         once = operation.replace(repetitions=1 if repetitions > 0 else -1, repetition_ids=None)
         operations = list(once.mapped_circuit().all_operations())

@@ -50,7 +50,8 @@ def read(text: str, request: Request) -> GivenCircuit:
         builder.warn(f"line {pragma.line}: '#{shorten(pragma.text)}' was passed over")
     program.run()
     notes = parse_notes(comments)
-    given = builder.finish(registers.width, claims_in(notes, registers.record_named), registers.qubit_names())
+    claims = claims_in(notes, registers.record_named)
+    given = builder.finish(registers.width, claims, registers.qubit_names(), registers.record_named)
     given.rounding += program.misprint
     given.final_bits = [bit.records for bit in registers.values.values()]
     given.warnings += unread_notes(comments, notes)
@@ -67,7 +68,6 @@ class _Program:
         self.plain_runs: PlainRuns | None = None
         self.misprint = 0.0
         self.depth = 0  # Of blocks.
-        self.loops = 0  # That are running.
         self.is_counted = False
 
     def run(self) -> None:
@@ -95,7 +95,7 @@ class _Program:
         for statement in statements:
             size = self.builder.size
             self._take(statement, condition)
-            if self.loops and self.builder.size == size:  # Even a statement that makes no gate takes time.
+            if self.builder.loops and self.builder.size == size:  # Even a statement that makes no gate takes time.
                 self._grow(1)
         self.depth -= 1
 
@@ -205,11 +205,11 @@ class _Program:
         self.arithmetic.version = 3
         loop = qasm_loops.parse_loop(statement.text, self.arithmetic)
         body = statement.body or [Statement(statement.line, "")]  # Even an empty round is counted.
-        self.loops += 1
+        self.builder.loops += 1
         for value in loop.values:
             with qasm_loops.bound(loop, value, self.arithmetic):
                 self._take_block(body, condition)
-        self.loops -= 1
+        self.builder.loops -= 1
 
     def _assign(self, target: str, value: str) -> None:
         if re.match(r"\s*measure\b", value):

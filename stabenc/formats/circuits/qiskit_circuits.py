@@ -47,7 +47,8 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
             builder.line, "instruction"
         ) from None
     names = [_bit_name(circuit, qubit, "qubits") for qubit in circuit.qubits] if len(circuit.qregs) > 1 else None
-    given = builder.finish(circuit.num_qubits, Claims(), names)
+    ending = {reader.clbit_names[clbit]: bit.only_record for clbit, bit in reader.memory.bits.items()}
+    given = builder.finish(circuit.num_qubits, Claims(), names, ending.get)
     given.final_bits = [bit.records for bit in reader.memory.bits.values()]
     if request.layout is not None or circuit.layout is None:
         return laid_out(given, request, {})
@@ -185,10 +186,12 @@ class _Reader:
 
     def _loop(self, operation: ForLoopOp, qubits: list[int], clbits: list[int], condition: Parity) -> None:
         values, parameter, body = operation.params
+        self.builder.loops += 1
         for value in values:
             self.builder.grow(1)
             block = body.assign_parameters({parameter: value}) if parameter in body.parameters else body
             self._block(block, qubits, clbits, condition)
+        self.builder.loops -= 1
 
 
 def _has_only_gates(block: QuantumCircuit) -> bool:
