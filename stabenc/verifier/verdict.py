@@ -201,7 +201,7 @@ class Verdict:
         lines = [f"repair: {head}"]
         if names.measurements is None:
             return lines + [f"  {instruction}" for instruction in feedback]
-        lost = set()
+        lost: set[int] = set()
         for operation in (each for step in steps_in(str(feedback)) for each in operations_of(step)):
             line = f"  {names.product([(operation.name[-1], operation.qubits[0])])}"
             for position in (self._site.measurements[offset] for offset in operation.records):
