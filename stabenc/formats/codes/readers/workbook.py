@@ -16,6 +16,7 @@ from stabenc.errors import InputError, LimitError, StabencError, import_extra, s
 from stabenc.formats.codes.build import build_code
 from stabenc.formats.codes.containers.arrays import damage_reported
 from stabenc.formats.codes.containers.variables import quoted
+from stabenc.formats.codes.field_sheets import FIELDS, add_sheet
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.markdown import read_rows
@@ -27,8 +28,9 @@ from stabenc.limits import Limits
 if TYPE_CHECKING:
     from stabenc.formats.codes.containers.xlsx import Cell
 
-_BEFORE_WARNING = "\f"  # A part is only text, so its warning follows this, which no cell's text has.
-_FIELD_HEADINGS = {"signs": "signs:", "logical_x": "Logical X:", "logical_z": "Logical Z:"}
+# A part is only text. After its code's rows come sections, each of which starts with this, which no cell's text has.
+_NEW_SECTION = "\f"
+_WARNING = "warning"  # The first line of such a section. That of any other is its sheet's title.
 _ROWS_SAMPLED, _CHARACTERS_SAMPLED = 200, 2000
 _WIDEST_CHARACTER_BYTES = 4
 _OPERATOR = re.compile(
@@ -53,24 +55,29 @@ def recognises(sample: Sample) -> bool:
 
 def split(source: Source) -> Iterator[Part]:
     sheets = _sheets_in(source)
-    fields = [sheet for sheet in sheets if field_name(sheet.title) in _FIELD_HEADINGS] if len(sheets) > 1 else []
+    fields = [sheet for sheet in sheets if field_name(sheet.title) in FIELDS] if len(sheets) > 1 else []
     codes, notes = _codes_and_notes([sheet for sheet in sheets if sheet not in fields], source.limits)
     for sheet in codes + fields:
         if sheet.problem is not None:
             raise sheet.problem
-    warning = f"{_BEFORE_WARNING}passed over what holds no generators: sheet {quoted(notes)}" if notes else ""
     texts = list(_keyed_texts(codes, has_notes=bool(notes)))
     if fields and len(texts) > 1:
         raise InputError(f"cannot tell which code the sheet '{shorten(fields[0].title)}' belongs to")
-    more = "".join(f"{_FIELD_HEADINGS[field_name(sheet.title) or '']}\n{sheet.text}" for sheet in fields)
+    sections = [f"{' '.join(sheet.title.split())}\n{sheet.text}" for sheet in fields]
+    if notes:
+        sections.append(f"{_WARNING}\npassed over what holds no generators: sheet {quoted(notes)}")
     for key, text in texts:
-        yield Part(key, text + more + warning)
+        yield Part(key, _NEW_SECTION.join([text, *sections]))
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
-    rows, *warnings = text.split(_BEFORE_WARNING)
+    rows, *sections = text.split(_NEW_SECTION)
     parsed = read_rows(rows, options)
-    parsed.warnings += warnings
+    for title, _, body in (section.partition("\n") for section in sections):
+        if title == _WARNING:
+            parsed.warnings.append(body)
+        else:
+            add_sheet(parsed, title, body, options)
     return parsed
 
 

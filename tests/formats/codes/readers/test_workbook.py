@@ -45,6 +45,7 @@ def test_the_halves_of_a_pair_may_have_notes(tmp_path):
 @pytest.mark.parametrize(
     "sheets",
     [
+        {"code": [["name", "pauli"], ["a", "ZZI"], ["b", "IZZ"]], "signs": [["sign"], [-1], [1]], "Lz": [["ZII"]]},
         {"code": [["ZZI"], ["IZZ"]], "signs": [[1, 0]], "logical_z": [["ZII"]]},
         {"code": [[0, 0, 0, 1, 1, 0], [0, 0, 0, 0, 1, 1]], "Lz": [[0, 0, 0, 1, 0, 0]], "Signs": [[-1], [1]]},
     ],
