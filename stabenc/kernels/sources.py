@@ -12,6 +12,7 @@ from stabenc.version import checksum
 
 _ROOT = Path(__file__).parents[2]
 # Reading the text is some fifty times faster than parsing it, and every run that loads a kernel pays for this.
+# ruff allows no other spelling of an import.
 _IMPORT = re.compile(r"^ *(?:from (stabenc[\w.]*) import (\([^)]*\)|.*)|import (stabenc[\w.]*))", re.MULTILINE)
 _NAME = re.compile(r"(\w+)(?: as \w+)?")
 
@@ -23,8 +24,8 @@ def _file_of(module: str, root: Path) -> Path:
 
 @cache
 def _imports_of(module: str, root: Path) -> list[str]:
-    found = []
-    for package, names, whole in _IMPORT.findall(_file_of(module, root).read_text("utf-8")):
+    found, source = [], re.sub("#.*", "", _file_of(module, root).read_text("utf-8"))
+    for package, names, whole in _IMPORT.findall(source):
         if whole or _file_of(package, root).name != "__init__.py":
             found.append(whole or package)
             continue
