@@ -17,6 +17,12 @@ _HEAVIEST_SPARSE = 8  # A code is dense if its median generator is heavier.
 _DENSE_SPARSIFY_PERCENT = 60
 _LARGEST_SMALL_DEVICE = 25  # Qubits.
 _MOST_COST_BITS = 36
+_BITS_FOR_A_COST = 61 - TIE_BITS - 4  # What a word has left beside its ties, and four bits of emphasis.
+# Each list below has the likeliest first, and these say how many are tried where there is less work for each.
+_LAYERED_BEFORE_PLAIN = 3
+_PINNED_STYLES = 6
+_DEVICE_STYLES = 5
+_STYLES_BEYOND_CX, _DEVICE_STYLES_BEYOND_CX = 3, 2
 
 
 class Style(NamedTuple):
@@ -45,13 +51,13 @@ def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Sty
     else:
         styles = [style._replace(sparsify_percent=_DENSE_SPARSIFY_PERCENT) for style in _DENSE]
     if objective == "depth":
-        styles = [*_LAYERED[:3], styles[0], *_LAYERED[3:]]
+        styles = [*_LAYERED[:_LAYERED_BEFORE_PLAIN], styles[0], *_LAYERED[_LAYERED_BEFORE_PLAIN:]]
     if problem.state.shape[1] > problem.stabilizers:
-        styles = [style._replace(logicals=share) for style in styles[:6] for share in (_FULL, _QUARTER)]
+        styles = [style._replace(logicals=share) for style in styles[:_PINNED_STYLES] for share in (_FULL, _QUARTER)]
         if problem.x_checks >= 0:
             styles += one_sided_styles(objective)
     if any_gates and problem.x_checks >= 0:
-        styles = styles + [style._replace(only_cx=False) for style in styles[:3]]
+        styles = styles + [style._replace(only_cx=False) for style in styles[:_STYLES_BEYOND_CX]]
     return styles
 
 
@@ -65,11 +71,11 @@ def one_sided_styles(objective: str, other_side: int = 1) -> list[Style]:
 
 def device_styles(problem: Problem, objective: str) -> list[Style]:
     """An odd number of them, so that in turn they meet every way of choosing a layout."""
-    styles = styles_for(problem, objective, any_gates=False)[:5]
+    styles = styles_for(problem, objective, any_gates=False)[:_DEVICE_STYLES]
     if objective == "gates" and problem.n > _LARGEST_SMALL_DEVICE:
         # Long paths make every operator heavy, which calls for steep costs.
         styles[0], styles[3] = _DENSE[:2]
-    return [*styles, *(style._replace(only_cx=False) for style in styles[:2])]
+    return [*styles, *(style._replace(only_cx=False) for style in styles[:_DEVICE_STYLES_BEYOND_CX])]
 
 
 def space_for(problem: Problem, style: Style) -> Space:
@@ -92,5 +98,5 @@ def _cost_table(style: Style, size: int) -> Ints:
     if style.exponent:
         costs = (costs - 1) / style.exponent
     # As fine as 62 bits allow for the sum over all operators. The added slope keeps every step above 0.
-    scale = 2.0 ** min(_MOST_COST_BITS, 61 - TIE_BITS - 4 - size.bit_length())
+    scale = 2.0 ** min(_MOST_COST_BITS, _BITS_FOR_A_COST - size.bit_length())
     return (np.round(costs / costs[-1] * scale).astype(np.int64) + np.maximum(np.arange(size), 1)) << TIE_BITS
