@@ -22,8 +22,10 @@ def test_sizes(name, qubits, couplers):
 
 
 def test_one_entry_adds_a_device(monkeypatch):
-    monkeypatch.setitem(DEVICES, "ring:N", lambda n: Named(as_couplers([(i, (i + 1) % n, 0.01) for i in range(n)])))
-    chip = load_chip("ring:5", (), (), None)
-    assert chip.name == "ring:5" and list(map(chip.rates.error_of, chip.whole.edges)) == [0.01] * 5
-    with pytest.raises(StabencError, match="heavy-hex:D and ring:N, or give a file"):
-        load_chip("ring:0", (), (), None)
+    monkeypatch.setitem(
+        DEVICES, "test-ring:N", lambda n: Named(as_couplers([(i, (i + 1) % n, 0.01) for i in range(n)]))
+    )
+    chip = load_chip("test-ring:5", (), (), None)
+    assert chip.name == "test-ring:5" and list(map(chip.rates.error_of, chip.whole.edges)) == [0.01] * 5
+    with pytest.raises(StabencError, match="and test-ring:N, or give a file"):
+        load_chip("test-ring:0", (), (), None)
