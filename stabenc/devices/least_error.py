@@ -14,11 +14,11 @@ from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.job import Design, Job
 from stabenc.devices.placement.pricing import Tariff, tariff_for
 from stabenc.devices.placement.regions import Sites, distances, largest_part
-from stabenc.devices.placement.seeds import next_seed
 from stabenc.devices.settling import price_of, settled
 from stabenc.devices.smallest import smallest
 from stabenc.gf2.bits import Ints
 from stabenc.search.attempts import redo_parts, sparsified
+from stabenc.search.seeds import next_seed
 from stabenc.synthesis.encode import Draft
 from stabenc.synthesis.moves import with_basis_of_gates
 

@@ -11,10 +11,10 @@ from scipy.sparse.csgraph import shortest_path
 
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.placement.annealing import Terrain, anneal
-from stabenc.devices.placement.seeds import next_seed
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
 from stabenc.search.powers import power
+from stabenc.search.seeds import next_seed
 
 Sites = list[cirq.Qid]
 
