@@ -97,7 +97,7 @@ def _improved(job: Job, candidate: Candidate, tariff: Tariff, work: int, seed: i
         for _ in range(_REDOS_PER_ROUND):
             problem = sparsified(replace(attempt.problem, distance=_steered(job.chip, sites, rng)), work // 100, seed)
             attempt = replace(attempt, problem=problem, work_per_width=attempt.work_per_width or work)
-            attempt = redo_parts(attempt, work // _REDOS_PER_ROUND, next_seed(rng), job.control.flag)
+            attempt = redo_parts(attempt, work // _REDOS_PER_ROUND, next_seed(rng.random), job.control.flag)
     return settled(Candidate(attempt, sites), tariff, may_move=job.fixed is None)
 
 
@@ -113,7 +113,7 @@ def _best_after_rounds(job: Job, starts: list[Candidate]) -> Candidate:
             break
         chosen = (ranked * count)[:count]  # Too few are used more than once.
         share = work // (len(rounds) * count)
-        improved = control.run([partial(_improved, job, each, tariff, share, next_seed(rng)) for each in chosen])
+        improved = control.run([partial(_improved, job, each, tariff, share, next_seed(rng.random)) for each in chosen])
         ranked = sorted(improved + ranked[len(improved) :], key=price_of)
         control.progress(number / len(rounds), len(ranked[0].attempt.moves))
     return ranked[0]

@@ -12,12 +12,12 @@ from stabenc.search.ordering import shallowest_order, without_consequences
 from stabenc.search.powers import Floats
 from stabenc.search.problem import Problem
 from stabenc.search.rows import replay
+from stabenc.search.seeds import Draw, next_seed
 from stabenc.search.space import NOT_CSS, WEIGHT, Moves, Space, State
 from stabenc.search.sparsify import round_work, sparsify
 from stabenc.search.styles import Style, space_for
 
 NO_MOVES = np.zeros(0, np.int64)
-SEEDS = 2**40  # Seeds for kernels are drawn from below this.
 _UNFINISHED_SCORE = 1 << 60
 _CHILDREN = 3
 _BEAM_BYTES = 1 << 27
@@ -32,7 +32,6 @@ _NARROWEST_BEAM = 2
 _WORK_PER_PART, _WORK_PER_MOVE = 100_000, 100  # What is done in Python, and so is not metered.
 
 Pricing = Callable[[Ints], tuple[int, Ints]]  # From moves, to their cost and the order that has it.
-Draw = Callable[[], float]  # Uniform from 0 to 1.
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +132,7 @@ def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, s
         most_steps += _SPARE_STEPS_WHEN_PRICED
     count = len(attempt.moves)
     dropped = count - len(kept)
-    seed = int(draw() * SEEDS)
+    seed = next_seed(draw)
 
     state = attempt.problem.state.copy()
     replay(space, state, kept)

@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from stabenc.search.attempts import SEEDS, Attempt, redo_parts, run_beam
+from stabenc.search.attempts import Attempt, redo_parts, run_beam
 from stabenc.search.control import Control
+from stabenc.search.seeds import next_seed
 
 
 class Effort(NamedTuple):
@@ -37,9 +38,6 @@ class Portfolio:
         self._spent = 0
         self._best = ceiling
 
-    def _seed(self) -> int:
-        return int(self._draw() * SEEDS)
-
     def _note(self, attempt: Attempt) -> None:
         self._spent += attempt.work
         self._best = min(self._best, attempt.score[0])
@@ -56,7 +54,7 @@ class Portfolio:
             run_beam,
             attempt,
             width,
-            seed=self._seed(),
+            seed=next_seed(self._draw),
             most_steps=most_steps,
             most_work=most_work,
             stop=self._control.flag,
@@ -104,7 +102,7 @@ class Portfolio:
     def _redo(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
         chosen = [each for each in self._leaders(ranked, count, allowance) if each.is_finished]
         work = allowance // max(len(chosen), 1)
-        tasks = [partial(redo_parts, each, work, self._seed(), self._control.flag) for each in chosen]
+        tasks = [partial(redo_parts, each, work, next_seed(self._draw), self._control.flag) for each in chosen]
         return _merged(ranked, chosen, self._run(tasks))
 
 

@@ -1,10 +1,12 @@
 """Seeds for the kernels of a search, drawn from its own generator."""
 
-import random
+from collections.abc import Callable
 
 _SEEDS = 2**40
 
+# A generator's `random`, which is the one method promised to give the same numbers in every version of Python.
+Draw = Callable[[], float]
 
-def next_seed(rng: random.Random) -> int:
-    """Only `random` is promised to give the same numbers in every version of Python."""
-    return int(rng.random() * _SEEDS)
+
+def next_seed(draw: Draw) -> int:
+    return int(draw() * _SEEDS)

@@ -72,7 +72,7 @@ class Region:
             terrain = Terrain(padded_lists(supports), padded_lists(containing), self._neighbours, self._distance)
             for shape, heat in ((2, _UNTANGLING_HEAT), (exponent, _REFINING_HEAT)):
                 costs = power(weights, shape) / (shape or 1)
-                anneal(site_of, terrain, costs, steps, heat, next_seed(rng))
+                anneal(site_of, terrain, costs, steps, heat, next_seed(rng.random))
         return [self.sites[site] for site in site_of]
 
 

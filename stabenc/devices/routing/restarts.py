@@ -57,7 +57,7 @@ def routed(guide: Guide, graph: Graph, work: int, seed: int, control: Control) -
         if control.stopped:
             break
         start = best.start
-        steering = Steering(_DECAY.draw(rng), next_seed(rng))
+        steering = Steering(_DECAY.draw(rng), next_seed(rng.random))
         if guide.may_move and rng.random() < _CHANCE_OF_NEW_START:
             opening = _opening(guide, rng)
             _, turn = route(opening, start, letters, graph, steering)
