@@ -33,7 +33,7 @@ from stabenc.search.attempts import Attempt
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Portfolio
 from stabenc.search.styles import styles_for
-from stabenc.synthesis.efforts import EFFORTS, effort_for
+from stabenc.synthesis.efforts import EFFORTS, SEED_LIMIT, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
 
@@ -47,7 +47,6 @@ _ERRORS_ALWAYS_ALLOWED = MOST_LIGHT_ERRORS / 1000  # However low `max_work` is.
 _BARE_CIRCUITS, _BARE_CIRCUITS_IF_LARGE = 12, 2
 _LARGE_CODE = 100  # Qubits.
 _BARE_WORK_FACTOR, _MOST_BARE_WORK = 10, 2 * 10**8  # Each gets that many quick efforts, as far as this allows.
-_SEEDS = 2**62
 
 
 def prepare(
@@ -142,7 +141,7 @@ def _bare_circuits(target: StabilizerCode, paper: Draft, seed: int, control: Con
         return problem.restore(best.moves)[::-1]
 
     count = _BARE_CIRCUITS if target.n <= _LARGE_CODE else _BARE_CIRCUITS_IF_LARGE
-    return control.run([partial(one, (seed + index) % _SEEDS) for index in range(count)])
+    return control.run([partial(one, (seed + index) % SEED_LIMIT) for index in range(count)])
 
 
 def work_for(starts: list[Blueprint], faults: int, effort: str) -> int:

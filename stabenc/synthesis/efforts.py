@@ -9,13 +9,13 @@ EFFORTS = ("quick", "default", "max")
 _BILLION = 10**9  # Units of work: about two seconds.
 _LARGEST_SMALL_CODE = 50  # Up to so many qubits, work grows as their cube; then as their square.
 _MAX_OVER_DEFAULT = 3
-_SEEDS = 2**62  # A kernel's hash takes any seed below this.
+SEED_LIMIT = 2**62  # A kernel's hash takes any seed below this.
 
 
 def effort_for(effort: str, n: int, seed: int) -> Effort:
     """Work grows with the code up to a ceiling. A unit takes about two nanoseconds. Refuses a bad seed too."""
     check_choice("effort", effort, EFFORTS)
-    if not isinstance(seed, int) or not 0 <= seed < _SEEDS:
+    if not isinstance(seed, int) or not 0 <= seed < SEED_LIMIT:
         raise StabencError(f"seed must be a whole number from 0, not {seed!r}")
     if effort == "quick":
         return Effort(work=min(8_000 * n * n, 4 * _BILLION), longest_probe=3 * _BILLION, tasks=2)
