@@ -150,7 +150,7 @@ class CircuitBuilder:
         self.held.require_settled(qubits)
         letters = action.pauli_letters(len(qubits))
         if letters is None:
-            raise InputError(f"{shorten(name)} is under classical control, and only Pauli gates may be")
+            raise control_refusal(shorten(name))
         self.feedback(condition, letters, qubits)
         self.round_by(action.rounding)
 
@@ -192,6 +192,11 @@ class CircuitBuilder:
             rounded_lines=sorted(self.rounded_lines),
             warnings=list(self._warnings),
         )
+
+
+def control_refusal(what: str) -> InputError:
+    """For an operation that depends on outcomes, and is no Pauli gate."""
+    return InputError(f"{what} is under classical control, and only Pauli gates may be")
 
 
 def _label(name: object) -> str:

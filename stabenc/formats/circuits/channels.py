@@ -8,6 +8,7 @@ from stabenc.formats.circuits.clifford import Matrix
 
 _TOLERANCE = 1e-7
 LIKELIER_THAN_NOT = 0.5
+MOST_QUBITS_IN_A_CHANNEL = 5
 
 
 def chance_of_nothing(kraus_operators: Sequence[Matrix]) -> float:

@@ -13,12 +13,12 @@ from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.tags import doubt_about
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder
-from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothing
+from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
+from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
 from stabenc.formats.circuits.cirq_conditions import Keys
 from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, numbering_of
 from stabenc.formats.circuits.cirq_sizes import check_unrolled_size
-from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, named
+from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, action_of_paulis, named
 from stabenc.formats.circuits.parities import Parity, sum_of
 from stabenc.formats.circuits.request import Request
 
@@ -29,7 +29,6 @@ _CALLED_NOISE = (
     *(cirq.PhaseDampingChannel, cirq.AmplitudeDampingChannel, cirq.GeneralizedAmplitudeDampingChannel),
     stimcirq.TwoQubitAsymmetricDepolarizingChannel,
 )
-_MOST_QUBITS_IN_A_CHANNEL = 5
 
 
 def read(source: cirq.AbstractCircuit, request: Request) -> GivenCircuit:
@@ -258,7 +257,7 @@ class _Reader:
         if _only_waits(operation):
             return
         if not cirq.has_unitary(operation):
-            raise InputError(f"{shorten(operation)} is under classical control, and only Pauli gates may be")
+            raise control_refusal(shorten(operation))
         parts = self._parts_of(operation) if _is_its_parts(operation) else None
         action = self._conditional_action(operation)
         if parts is not None and (action is None or all(map(self._is_pauli, parts))):
@@ -267,13 +266,12 @@ class _Reader:
         elif action is not None:
             self.builder.gate_if(condition, action, [self.numbers[each] for each in operation.qubits], _name(operation))
         else:
-            raise InputError(f"{shorten(operation)} is under classical control, and only Pauli gates may be")
+            raise control_refusal(shorten(operation))
 
     def _conditional_action(self, operation: cirq.Operation) -> Action | None:
         action = self._action(operation) if operation.qubits else None
         if action is None and isinstance(operation.gate, cirq.BaseDensePauliString):
-            letters = ("IXYZ"[pauli] for pauli in operation.gate.pauli_mask)
-            return Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
+            return action_of_paulis("IXYZ"[pauli] for pauli in operation.gate.pauli_mask)
         return action
 
     def _is_pauli(self, operation: cirq.Operation) -> bool:
@@ -336,7 +334,7 @@ def _is_noise(operation: cirq.Operation) -> bool:
     """One of Cirq's noise channels unless it is certain to act, or any other that is likelier not to."""
     if isinstance(operation.gate, cirq.DepolarizingChannel):
         return True
-    if len(operation.qubits) > _MOST_QUBITS_IN_A_CHANNEL:
+    if len(operation.qubits) > MOST_QUBITS_IN_A_CHANNEL:
         return isinstance(operation.gate, _CALLED_NOISE)
     least = 0 if isinstance(operation.gate, _CALLED_NOISE) else LIKELIER_THAN_NOT
     return chance_of_nothing(cirq.kraus(operation)) > least

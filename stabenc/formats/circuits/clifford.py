@@ -1,5 +1,6 @@
 """Recognising a Clifford gate from its matrix. Stim's own conversion rounds any matrix to some Clifford."""
 
+from collections.abc import Iterable
 from functools import cache, lru_cache, reduce
 from itertools import product
 from typing import NamedTuple
@@ -51,6 +52,11 @@ def named(name: str) -> Action:
     """The action of one of Stim's gates."""
     line = f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n"
     return Action(line, is_one_gate=True)
+
+
+def action_of_paulis(letters: Iterable[str]) -> Action:
+    """For a Pauli gate of any width, from its letter on each qubit."""
+    return Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
 
 
 @cache

@@ -7,7 +7,7 @@ from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.circuits import qasm_loops
-from stabenc.formats.circuits.builder import CircuitBuilder
+from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
 from stabenc.formats.circuits.qasm_arithmetic import Arithmetic
 from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
@@ -16,6 +16,7 @@ from stabenc.formats.circuits.qasm_registers import Registers
 from stabenc.formats.circuits.qasm_sizes import Sizes
 from stabenc.formats.circuits.qasm_syntax import (
     OPERAND,
+    WAITS,
     Call,
     Cursor,
     Statement,
@@ -126,7 +127,7 @@ class _Program:
             self._branch(statement, condition)
         elif word == "for":
             self._loop(statement, condition)
-        elif word in ("barrier", "delay", "gphase"):  # Read in full, or a missing semicolon would swallow a gate.
+        elif word in WAITS:  # Read in full, or a missing semicolon would swallow a gate.
             operands = self._indexed(_WAIT_ARGUMENT.sub("", text[len(word) :].strip()))
             if operands.strip() and not all(map(self.registers.is_operand, operands.split(","))):
                 raise InputError(f"cannot read '{shorten(text)}'")
@@ -134,7 +135,7 @@ class _Program:
             if text:
                 self._call(parse_call(self._indexed(text)), condition)
         elif condition != ALWAYS:
-            raise InputError(f"'{shorten(text)}' is under classical control, and only Pauli gates may be")
+            raise control_refusal(f"'{shorten(text)}'")
         elif not word:
             self._assign(*self._indexed(text).split("=", 1))
         elif word == "measure":

@@ -7,10 +7,9 @@ from stabenc.errors import InputError
 from stabenc.formats.circuits import qasm_loops
 from stabenc.formats.circuits.qasm_definitions import Definitions
 from stabenc.formats.circuits.qasm_registers import Registers
-from stabenc.formats.circuits.qasm_syntax import Statement, condition_of, parse_call
+from stabenc.formats.circuits.qasm_syntax import WAITS, Statement, condition_of, parse_call
 
 _MOST_ROUNDS_TRIED = 64  # Of an outermost loop. A loop inside it gets the square root, and so on.
-_WAITS = ("barrier", "delay", "gphase")
 
 
 class Sizes:
@@ -36,7 +35,7 @@ class Sizes:
             qasm_loops.declare_constant(text, self.arithmetic)
             return 0
         call = parse_call(qasm_loops.with_indices_worked_out(text, self.arithmetic))
-        if call.name in _WAITS:
+        if call.name in WAITS:
             return 0
         definition = self.gates.defined.get(call.name)
         width = max(len(self.registers.qubits(operand)) for operand in call.operands)

@@ -17,6 +17,7 @@ _FOR = re.compile(r"for\s[\w\s\[\]]{1,200}?\sin\s*(?:\[[^\[\];]*\]|\{[^{};]*\})"
 _ELSE = re.compile(r"\s*else\b")
 _BRACKET = re.compile("[();]")
 _DEEPEST_NESTING = 20
+WAITS = ("barrier", "delay", "gphase")  # Statements that leave the state as it is.
 OPERAND = re.compile(r"\s*([^\W\d]\w*|\$[0-9]{1,9})\s*(?:\[\s*(-?[0-9]{1,18})\s*\]\s*)?")
 
 

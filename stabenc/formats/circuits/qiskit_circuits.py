@@ -12,9 +12,15 @@ from qiskit.quantum_info import Clifford, Kraus, Operator
 
 from stabenc.circuits.given import Claims, GivenCircuit, Layout
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder
-from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, chance_of_nothing
-from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, action_of_tableau
+from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
+from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
+from stabenc.formats.circuits.clifford import (
+    MOST_QUBITS_BY_MATRIX,
+    Action,
+    action_of,
+    action_of_paulis,
+    action_of_tableau,
+)
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
 from stabenc.formats.circuits.qiskit_conditions import Memory
 from stabenc.formats.circuits.qiskit_sizes import Sizes, is_composite
@@ -22,7 +28,6 @@ from stabenc.formats.circuits.request import Request, laid_out
 
 _WAITS = (qiskit.circuit.Barrier, qiskit.circuit.Delay)
 _CHANNELS = ("kraus", "quantum_channel")
-_MOST_QUBITS_IN_A_CHANNEL = 5
 
 
 def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
@@ -102,7 +107,7 @@ class _Reader:
         elif isinstance(operation, Gate | Clifford | AnnotatedOperation):
             self._gate(operation, qubits, scope.condition)
         elif scope.condition != ALWAYS and operation.definition is None:
-            raise InputError(f"{shorten(operation.name)} is under classical control, and only Pauli gates may be")
+            raise control_refusal(shorten(operation.name))
         else:
             self._other_than_gate(operation, qubits, clbits, scope)
 
@@ -130,7 +135,7 @@ class _Reader:
 
     def _measure_product(self, operation: Instruction, qubits: list[int], clbit: int, condition: Parity) -> None:
         if condition != ALWAYS:
-            raise InputError("a measurement is under classical control, and only Pauli gates may be")
+            raise control_refusal("a measurement")
         label = operation.pauli().to_label()
         factors = [each for each in zip(qubits, reversed(label.lstrip("-")), strict=True) if each[1] != "I"]
         letters, key = "".join(letter for _, letter in factors), self.clbit_names[clbit]
@@ -138,7 +143,7 @@ class _Reader:
         self.memory.bits[clbit] = outcome
 
     def _channel(self, operation: Instruction) -> None:
-        is_small = operation.num_qubits <= _MOST_QUBITS_IN_A_CHANNEL
+        is_small = operation.num_qubits <= MOST_QUBITS_IN_A_CHANNEL
         if not is_small or chance_of_nothing(Kraus(operation).data) <= LIKELIER_THAN_NOT:
             raise InputError(f"this {operation.name} is too likely to change the state to be left out as noise")
         self.builder.noise(operation.name)
@@ -153,11 +158,9 @@ class _Reader:
         elif len(qubits) <= MOST_QUBITS_BY_MATRIX:
             builder.gate_if(condition, self._by_matrix(gate), qubits, gate.name)
         elif isinstance(gate, qiskit.circuit.library.PauliGate):
-            letters = reversed(gate.params[0])
-            action = Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
-            builder.gate_if(condition, action, qubits, gate.name)
+            builder.gate_if(condition, action_of_paulis(reversed(gate.params[0])), qubits, gate.name)
         elif condition != ALWAYS:
-            raise InputError(f"{shorten(gate.name)} is under classical control, and only Pauli gates may be")
+            raise control_refusal(shorten(gate.name))
         else:
             with builder.one_gate(qubits, gate.name):
                 self._block(_synthesized(gate), qubits, [], condition)
