@@ -1,17 +1,13 @@
 """Choosing which variables of an .npz or .mat file to load, from their names and shapes alone."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import MOST_NAMED
 from stabenc.formats.codes.syntax.fields import field_name
-from stabenc.formats.codes.syntax.keys import CHECKS
+from stabenc.formats.codes.syntax.keys import CHECKS, may_change_the_code
 from stabenc.wording import listed
-
-# These may change which code is meant, so they must be looked at even though they name no field.
-_TELLING = re.compile(r"^logical|_logical|^sign$|^phases?$|^gauge", re.IGNORECASE)
 
 
 class Listing(NamedTuple):
@@ -34,7 +30,7 @@ def keys_to_load(listings: Sequence[Listing]) -> dict[str, str]:
         is_outranked = field in CHECKS and field in spellings and field != name.lower()  # As Gx is beside Hx.
         if name in keys:
             raise InputError(f"there are two variables named '{shorten(name)}'")
-        if (field and not is_outranked) or _TELLING.search(name):
+        if (field and not is_outranked) or may_change_the_code(name):
             keys[name] = name
     if any(field_name(key) in CHECKS for key in keys):
         return keys

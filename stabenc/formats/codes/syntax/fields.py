@@ -12,7 +12,7 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Claim, Listed, Parsed
-from stabenc.formats.codes.syntax.keys import CHECKS, FIRST, SECOND, bare, field_name, is_plain_key
+from stabenc.formats.codes.syntax.keys import CHECKS, FIRST, SECOND, bare, field_name, is_plain_key, may_change_the_code
 from stabenc.formats.codes.syntax.operators import Operators
 from stabenc.formats.codes.syntax.signs import Signs, sign_words
 from stabenc.limits import Limits
@@ -113,7 +113,7 @@ def _hides_fields(description: object) -> bool:
 
 
 def _check_can_be_passed_over(key: str, value: object, places: Places) -> None:
-    if isinstance(value, int | float | None) or not re.search(r"^logical|_logical|^gauge", key, re.IGNORECASE):
+    if isinstance(value, int | float | None) or not may_change_the_code(key):
         return
     size = len(value) if isinstance(value, list | dict | str | np.ndarray) else 1
     if key.lower().startswith("gauge") and size:

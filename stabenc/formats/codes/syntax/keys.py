@@ -37,6 +37,11 @@ def field_name(key: object) -> str | None:
     return FIRST.get(bare(key)) or SECOND.get(bare(key))
 
 
+def may_change_the_code(key: str) -> bool:
+    """Whether a key suggests logical or gauge operators, and so must be looked at even if it names no field."""
+    return re.search(r"^logical|_logical|^gauge", key, re.IGNORECASE) is not None
+
+
 def is_plain_key(key: object) -> bool:
     """Whether a key is for a title, a comment, or a figure that follows from the generators."""
     return field_name(key) in SETTINGS or _DESCRIPTION.fullmatch(bare(key)) is not None
