@@ -16,6 +16,7 @@ from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES, to_text
 from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.facts import describe
+from stabenc.wording import counted
 
 _FORMAT_OF_SUFFIX = {suffix: name for name, suffix in SUFFIXES.items()}
 
@@ -57,7 +58,7 @@ def _summarize(encoder: Built, facts: dict[str, Any]) -> None:
         say(f"proved: {facts['proved']}")
     if "faults" in facts:
         cost = f"{counts.measurements} measurements on {counts.qubits} qubits in all"
-        faults = "1 fault" if facts["faults"] == 1 else f"{facts['faults']} faults"
+        faults = counted(facts["faults"], "fault")
         say(f"proved to tolerate {faults}, with {cost}; keep a run only if every check holds")
     for line in encoder._device_summary():
         say(line)
