@@ -85,7 +85,8 @@ def _check_shape(shape: tuple[int, ...], kind: str, limits: Limits) -> None:
 def _plain(value: Array, field: str | None) -> Array:
     """MATLAB makes a matrix of everything, and a float of every number."""
     if not isinstance(value, np.ndarray):
-        return checked_sparse(value).toarray().ravel() if field == "signs" else checked_sparse(value)
+        sparse = checked_sparse(value)
+        return sparse.toarray().ravel() if field == "signs" else sparse
     if field in ("n", "k") and value.size == 1 and value.item() == int(value.item()):
         return np.array(int(value.item()))
     if field == "name":
