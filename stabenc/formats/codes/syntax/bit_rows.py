@@ -29,7 +29,7 @@ def without_words(row: str) -> tuple[str, list[str]]:
 
 
 def bit_of(cell: str, line: int) -> str:
-    """ "0" or "1", from a cell that has it as an integer, a float or a truth value."""
+    """The text "0" or "1", from a cell that has it as an integer, a float or a truth value."""
     number = _BIT.fullmatch(cell)
     bit = number[1] if number else _WORDS.get(cell.lower())
     if bit is None:
