@@ -13,7 +13,7 @@ from stabenc.formats.circuits.qasm_arithmetic import Arithmetic
 from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
 from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
 from stabenc.formats.circuits.qasm_registers import Registers
-from stabenc.formats.circuits.qasm_sizes import Sizes
+from stabenc.formats.circuits.qasm_sizes import ROUNDS_IN_A_CLOSE_COUNT, ROUNDS_IN_A_ROUGH_COUNT, Sizes
 from stabenc.formats.circuits.qasm_syntax import (
     OPERAND,
     WAITS,
@@ -108,7 +108,7 @@ class _Program:
             return
         self.is_counted = True
         try:
-            _Count(self.cursor.text, self.builder.limits).run()
+            _check_size(self.cursor.text, self.builder.limits)
         except LimitError:
             raise
         except InputError:  # An earlier line may have a fault that counting does not see, and that comes first.
@@ -270,9 +270,21 @@ class _Program:
 class _Count(_Program):
     """Follows a program's declarations, and only counts the gates of its other statements."""
 
+    def __init__(self, text: str, limits: Limits, tries: int) -> None:
+        super().__init__(text, limits)
+        self.tries = tries
+
     def _carry_out(self, statement: Statement, condition: Parity) -> None:
         word = self._keyword(statement.text)
         if word in _DECLARING:
             self._declare(word, statement)
         else:
-            self.builder.grow(Sizes(self.gates, self.registers).of(statement))
+            self.builder.grow(Sizes(self.gates, self.registers).of(statement, self.tries))
+
+
+def _check_size(text: str, limits: Limits) -> None:
+    """A rough count falls short where a loop's rounds differ, so near the limit a closer one follows."""
+    rough = _Count(text, limits, ROUNDS_IN_A_ROUGH_COUNT)
+    rough.run()
+    if rough.builder.size > limits.max_gates // 2:
+        _Count(text, limits, ROUNDS_IN_A_CLOSE_COUNT).run()

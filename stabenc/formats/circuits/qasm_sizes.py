@@ -9,7 +9,8 @@ from stabenc.formats.circuits.qasm_definitions import Definitions
 from stabenc.formats.circuits.qasm_registers import Registers
 from stabenc.formats.circuits.qasm_syntax import WAITS, Statement, condition_of, parse_call
 
-_MOST_ROUNDS_TRIED = 64  # Of an outermost loop. A loop inside it gets the square root, and so on.
+# How many rounds of an outermost loop are tried. A loop inside it gets the square root, and so on.
+ROUNDS_IN_A_ROUGH_COUNT, ROUNDS_IN_A_CLOSE_COUNT = 64, 2**14
 
 
 class Sizes:
@@ -18,7 +19,7 @@ class Sizes:
     def __init__(self, gates: Definitions, registers: Registers) -> None:
         self.gates, self.registers, self.arithmetic = gates, registers, gates.arithmetic
 
-    def of(self, statement: Statement, tries: int = _MOST_ROUNDS_TRIED) -> int:
+    def of(self, statement: Statement, tries: int) -> int:
         try:
             if statement.body is None:
                 return self._of_simple(statement.text)

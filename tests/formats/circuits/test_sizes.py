@@ -38,6 +38,13 @@ def test_openqasm_past_a_limit(body, message):
         verify(BELL, HEADER + body)
 
 
+def test_a_loop_whose_rounds_differ_is_refused_ahead_when_just_past_the_limit():
+    # Unrolling would stop at the qubit that does not exist, with another error.
+    body = "for int i in [0:10000] { for int j in [0:i] x q[0]; if (i == 300) x q[2]; }"
+    with pytest.raises(LimitError, match="line 4: .* gates"):
+        verify(BELL, HEADER + body)
+
+
 def test_counting_ahead_refuses_nothing_within_the_limit():
     text = HEADER.replace("qubit[10000] r;", "") + "for int i in [1:250] for int j in [1:i] id q[0];"
     gates = 2 + 250 * 251 // 2
