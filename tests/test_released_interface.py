@@ -1,4 +1,7 @@
-"""What releases 0.1 (56bda96) and 0.2 (0bbcc5a) offered and wrote. Each made its own fixtures, never to be remade."""
+"""What releases 0.1 (56bda96), 0.2 (0bbcc5a) and 0.3 (d5a333d) offered and wrote.
+
+Each made its own fixtures, never to be remade. Release 0.3 exports the same text as 0.2.
+"""
 
 import inspect
 import json
@@ -73,7 +76,7 @@ def test_coupler_files_still_give_their_device(path):
     assert len(placed.device.metadata.nx_graph.edges) == 5 and placed.expected_faults == pytest.approx(0.02)
 
 
-@pytest.mark.parametrize("path", sorted(FIXTURES.glob("results_0_2*.jsonl")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("results_0_*.jsonl")), ids=lambda path: path.name)
 def test_results_still_open_whole(cli, tmp_path, path):
     assert cli("report", path, "-o", "r.csv").status == 0
     assert len((tmp_path / "r.csv").read_text().splitlines()) == len(path.read_text().splitlines()) + 1
@@ -87,8 +90,12 @@ def test_a_resumed_batch_redoes_what_release_0_2_could_get_wrong(cli, tmp_path):
     steane, eight = map(json.loads, (tmp_path / "r.jsonl").read_text().splitlines())
     assert (steane["two_qubit"], eight["name"]) == (11, "eight") and eight["two_qubit"] > 18
 
-    shutil.copy(FIXTURES / "results_0_2.jsonl", "r.jsonl")
+
+@pytest.mark.slow
+@pytest.mark.parametrize("release, kept", [("0_2", 3), ("0_3", 4)])
+def test_a_resumed_batch_keeps_what_a_release_got_right(cli, tmp_path, release, kept):
+    shutil.copy(FIXTURES / f"results_{release}.jsonl", "r.jsonl")
     shutil.copy(FIXTURES / "exports_0_2" / "steane-checks.stim", "checks.stim")
     (tmp_path / "wrong.stim").write_text("H 0\nCX 0 1\n")
     (tmp_path / "pairs.csv").write_text("code,circuit,state,faults\nsteane,checks.stim,zero,1\nfive,wrong.stim,,\n")
-    assert "3 were already done" in cli("batch", "five", "steane", "pairs.csv", "-o", "r.jsonl").err
+    assert f"{kept} were already done" in cli("batch", "five", "steane", "pairs.csv", "-o", "r.jsonl").err
