@@ -48,7 +48,7 @@ def run_batch(
         optimize: "gates" or "depth" to search for a smaller circuit, or "error" on a device that has error rates.
         effort: How much work a search does, as in `optimize`.
         seed: The same seed gives the same circuits.
-        state: "zero" or "plus", to prepare that logical state instead of encoding.
+        state: A logical state to prepare instead of encoding, spelled as for `encode`.
         device: The device to place each circuit on, as in `to_device`.
         timeout: The seconds after which a job is killed, and gets a record of an error.
         limits: The sizes past which input is refused.

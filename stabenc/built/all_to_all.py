@@ -50,8 +50,7 @@ class AllToAll(Built):
             given = from_stim(uncopied(self, "circuit"), limits=request.limits)
         else:
             given = GivenCircuit([Run(None, parsed=plain)], self.code.n, stim_source=plain)
-        xs, zs = self._basis
-        given.claims = Claims(self.inputs, self.state, logical_x=xs, logical_z=zs, checks=tuple(self.checks))
+        given.claims = Claims(self.inputs, self.state, checks=tuple(self.checks)).with_basis(self._basis)
         return laid_out(given, request, {})
 
     def _in_stim(self, numbering: str | None, record_name: str) -> Annotated:

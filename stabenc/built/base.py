@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import stim
 
+from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check, GivenCircuit
 from stabenc.codes.code import StabilizerCode
@@ -82,7 +83,8 @@ class Built(ABC):
 
     def _fixed_by(self) -> list[stim.PauliString]:
         """For a state, the logical operators that fix it."""
-        return self.logical_z if self.state == "zero" else self.logical_x
+        assert self.state is not None
+        return Basis.of(self.logical_x, self.logical_z, self.code.n).fixing(self.state).paulis()
 
     def _certified(self) -> Verdict:
         """Raises `SynthesisError` unless the circuit, as it is now, passes the verifier."""

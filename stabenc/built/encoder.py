@@ -25,8 +25,8 @@ class Encoder(AllToAll):
         circuit: The gates, on all n qubits.
         inputs: The qubit that carries each logical qubit at the start. The rest start in |0>.
         counts: The circuit's size.
-        state: None for an encoder of any input. With "zero" or "plus" there are no inputs, and the circuit prepares
-            the +1 eigenstate of every logical Z, or of every logical X.
+        state: None for an encoder of any input. Otherwise there are no inputs, and the circuit prepares this logical
+            state, in the basis `logical_x` and `logical_z`.
 
     Examples:
         >>> import stabenc

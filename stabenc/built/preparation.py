@@ -21,8 +21,7 @@ class Preparation(AllToAll):
     Attributes:
         code: The code whose state it is.
         circuit: On the code's qubits 0 to n-1 and then ancillas, with a DETECTOR for each check.
-        state: "zero" or "plus". A run in which every check holds has the +1 eigenstate of every `logical_z`, or of
-            every `logical_x`.
+        state: The logical state that a run has if every check holds, in the basis `logical_x` and `logical_z`.
         faults: Any s faults, up to this number, either break a check or leave an error of weight at most s.
         counts: The circuit's size.
         checks: The parities of outcomes on which to keep a run.

@@ -28,10 +28,10 @@ def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: R
         checks = f"{counts.measurements} measured, on {counts.qubits} qubits in all; keep a run only if each holds"
         rows += [("faults tolerated", made.faults), ("checks", checks)]
     rows += [("inputs", " ".join(map(str, inputs))), *more]
-    if made.state != "zero":
-        rows.append(("logical X", shown(made.logical_x)))
-    if made.state != "plus":
-        rows.append(("logical Z", shown(made.logical_z)))
+    if made.state is None:
+        rows += [("logical X", shown(made.logical_x)), ("logical Z", shown(made.logical_z))]
+    else:
+        rows.append(("fixed by", shown(made._fixed_by())))
     if svg is None:
         rows.append(("diagram", "too large to draw here"))
     what = "Encoder for" if made.state is None else f"Logical {made.state} state of"

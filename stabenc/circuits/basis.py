@@ -9,8 +9,8 @@ import stim
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.codes.logicals import standard_logicals
 from stabenc.gf2.bits import Bits, Words, from_letters, from_paulis, to_letters, to_paulis, word_count
+from stabenc.states import FIXED_BY, letters_of
 
-STATES = ("zero", "plus")
 _ROWS_AT_ONCE = 1024  # Unpacked, a row takes a byte for each qubit.
 
 
@@ -60,8 +60,15 @@ class Basis(NamedTuple):
         return cls(Operators(rows[:k], signs, n), Operators(rows[k:], signs, n))
 
     def fixing(self, state: str) -> Operators:
-        """The operators that are all +1 in logical "zero" or "plus"."""
-        return self.zs if state == "zero" else self.xs
+        """For each logical qubit, the operator that is +1 in this state."""
+        if state in ("zero", "plus"):
+            return self.zs if state == "zero" else self.xs
+        fixed = []
+        for letter, x, z in zip(letters_of(state, len(self.xs.rows)), self.xs.paulis(), self.zs.paulis(), strict=True):
+            axis, is_negated = FIXED_BY[letter]
+            operator = {"X": x, "Y": 1j * x * z, "Z": z}[axis]
+            fixed.append(-operator if is_negated else operator)
+        return Operators.of(fixed, self.xs.n)
 
 
 def pinned_basis(code: StabilizerCode) -> Basis | None:
@@ -71,5 +78,5 @@ def pinned_basis(code: StabilizerCode) -> Basis | None:
 
 
 def basis_of(code: StabilizerCode) -> Basis:
-    """What "zero" and "plus" mean for this code: its pinned operators, or else those of its standard form."""
+    """What the names of states mean for this code: its pinned operators, or else those of its standard form."""
     return pinned_basis(code) or Basis.from_rows(standard_logicals(*packed_generators(code), code.n), code.n)

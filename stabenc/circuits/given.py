@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.circuits.basis import Operators
+from stabenc.circuits.basis import Basis, Operators
 from stabenc.circuits.names import Names
 from stabenc.circuits.parts import Part, stim_text
 
@@ -47,6 +47,13 @@ class Claims(NamedTuple):
     logical_x: Operators | None = None
     logical_z: Operators | None = None
     checks: tuple[Check, ...] = ()
+    fixed_by: Operators | None = None  # The logical operators that fix the state.
+
+    def with_basis(self, basis: Basis) -> "Claims":
+        """Claims these logical operators too or, for a state, those of them that fix it."""
+        if self.state is None:
+            return self._replace(logical_x=basis.xs, logical_z=basis.zs)
+        return self._replace(fixed_by=basis.fixing(self.state))
 
 
 class Layout(NamedTuple):

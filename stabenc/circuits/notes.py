@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable
 
 import stim
 
-from stabenc.circuits.basis import STATES, Operators
+from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Check, Claims
 from stabenc.circuits.tags import MOST_DOUBTS
 from stabenc.codes.paulis import PLAIN
 from stabenc.errors import InputError, shorten
+from stabenc.states import SPELLINGS, is_state
 
 Notes = dict[str, list[str]]
 
@@ -64,17 +65,16 @@ def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
 def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims:
     """`record_named` gives the position of the one measurement that the file calls so, or None."""
     state = " ".join(notes.get("state", [])) or None
-    if state is not None and state not in STATES:
-        raise NoteError(f"the note 'stabenc state' must be zero or plus, not '{shorten(state)}'", "state")
+    if state is not None and not is_state(state):
+        raise NoteError(f"the note 'stabenc state' must be {SPELLINGS}, not '{shorten(state)}'", "state")
     fixed = None
     if state is not None and notes.get("fixes"):
         lengths = {len(word.lstrip("+-")) for word in notes["fixes"]}
         if len(lengths) > 1 or not all(PLAIN.fullmatch(word) for word in notes["fixes"]):
             raise NoteError("the note 'stabenc fixes' must list Pauli strings of one length", "fixes")
         fixed = Operators.of([stim.PauliString(word) for word in notes["fixes"]], lengths.pop())
-    xs, zs = (None, fixed) if state == "zero" else (fixed, None)
     checks = tuple(_check(word, record_named) for word in notes.get("checks", ()))
-    return Claims(qubit_numbers(notes, "inputs"), state, len(notes.get("helpers", [])), xs, zs, checks)
+    return Claims(qubit_numbers(notes, "inputs"), state, len(notes.get("helpers", [])), checks=checks, fixed_by=fixed)
 
 
 def _check(word: str, record_named: Callable[[str], int | None]) -> Check:

@@ -4,12 +4,14 @@ import importlib
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from stabenc.cli.arguments import build_parser
 from stabenc.cli.console import say
 from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
 from stabenc.errors import StabencError, StabencWarning, SynthesisError
+from stabenc.states import is_state
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,7 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     words = sys.argv[1:] if argv is None else argv
-    arguments = build_parser().parse_args(list(map(_shielded, words)))
+    arguments = build_parser().parse_args(list(_shielded(words)))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", StabencWarning)
@@ -43,6 +45,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BAD_INPUT
 
 
-def _shielded(word: str) -> str:
-    """argparse would take generators that start with a minus sign for an option."""
-    return f" {word}" if word.startswith(("-I", "-X", "-Y", "-Z", "-_")) else word
+def _shielded(words: Sequence[str]) -> Iterator[str]:
+    """argparse would take generators or a state that start with a minus sign for an option."""
+    for previous, word in pairwise(["", *words]):
+        if word.startswith("--state="):
+            yield word.replace("=", "= ", 1)
+        elif word.startswith(("-I", "-X", "-Y", "-Z", "-_")) or (previous == "--state" and is_state(word)):
+            yield f" {word}"
+        else:
+            yield word

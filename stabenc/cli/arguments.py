@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 from stabenc.formats.codes.registry import FORMATS
 from stabenc.limits import DEFAULT_LIMITS, MOST_DISTANCE_WORK, MOST_WORK
+from stabenc.states import SPELLINGS, is_state
 from stabenc.version import __version__
 
 _CODE_HELP = "a file, - for standard input, a catalogue name such as surface:5, or Pauli strings such as 'XXXX,ZZZZ'"
 _CIRCUIT_FORMATS = ("stim", "cirq", "qasm", "qasm3", "svg")
-_STATES = ("zero", "plus")
 
 
 def _whole_number(least: int) -> Callable[[str], int]:
@@ -43,6 +43,16 @@ def _work(text: str) -> float:
     if len(values) != 1 or not values[0] >= 1:
         raise argparse.ArgumentTypeError(f"expected a number of steps such as 1e11, not {text!r}")
     return values[0]
+
+
+def _state(text: str) -> str:
+    if not is_state(text.strip()):
+        raise argparse.ArgumentTypeError(f"expected {SPELLINGS}, not {text!r}")
+    return text.strip()
+
+
+def _add_state(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--state", type=_state, help=f"{meaning}: {SPELLINGS}")
 
 
 def _add_work(parser: argparse.ArgumentParser, what: str, default: int) -> None:
@@ -117,7 +127,7 @@ def _add_building(parser: argparse.ArgumentParser, engine: str) -> None:
     add(
         "--engine", choices=("galois", "packed"), default=engine, help=f"both give the same circuit (default: {engine})"
     )
-    add("--state", choices=_STATES, help="prepare logical |0...0> or |+...+> instead of encoding")
+    _add_state(parser, "prepare this logical state instead of encoding")
     _add_faults(parser, "with --state, the circuit must tolerate T faults")
     _add_search(parser)
     _add_device(parser)
@@ -157,7 +167,7 @@ def _describe_verify(verify: argparse.ArgumentParser) -> None:
     verify.add_argument(
         "--inputs", metavar="0,1,2", help="the input qubits in order (default: as the file says, or inferred)"
     )
-    verify.add_argument("--state", choices=_STATES, help="the circuit prepares logical |0...0> or |+...+>")
+    _add_state(verify, "the circuit prepares this logical state")
     verify.add_argument(
         "--layout", metavar="QUBITS", help="the circuit's qubits in the code's order, as in 11,6,16 or '4,5 4,6'"
     )
@@ -221,7 +231,7 @@ def _describe_simulate(simulate: argparse.ArgumentParser) -> None:
     add("--compare", action="store_true", help="run both the paper's encoder and the optimized one")
     add("--plot", metavar="FILE", help="write a plot: .png, .svg or .pdf")
     add("--circuit", metavar="FILE", help="write the round trip as a Stim circuit, for one rate and one encoder")
-    add("--state", choices=_STATES, help="sample this logical state's circuit under circuit noise")
+    _add_state(simulate, "sample this logical state's circuit under circuit noise")
     _add_faults(simulate, "with --state, sample a circuit that tolerates T faults beside the unprotected one")
     _add_search(simulate)
     _add_device(simulate)

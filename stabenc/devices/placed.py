@@ -50,7 +50,7 @@ class DeviceEncoder(Built):
         helpers: Qubits that bridge the gaps in a placement that was given, and end in |0>.
         logical_x: The logical X operators, on the code's qubit numbers.
         logical_z: The logical Z operators, likewise.
-        state: "zero" or "plus" if it prepares that logical state, and otherwise None.
+        state: The logical state that it prepares, or None for an encoder.
         native_gate: The name of the gate on two qubits.
         counts: The circuit's size, in native gates.
         estimated_error: 1 - exp(-`expected_faults`), by `calibration`. All three are None without one.
@@ -183,8 +183,8 @@ class DeviceEncoder(Built):
             if qubit_word(qubit) not in words:
                 raise InputError(f"the input {shorten(qubit)} is not one of the encoder's qubits")
         inputs = [words.index(qubit_word(qubit)) for qubit in self.inputs]
-        xs, zs = Basis.of(self.logical_x, self.logical_z, self.code.n)
-        given.claims = Claims(inputs, self.state, len(self.helpers), xs, zs, given.claims.checks)
+        claims = Claims(inputs, self.state, len(self.helpers), checks=given.claims.checks)
+        given.claims = claims.with_basis(Basis.of(self.logical_x, self.logical_z, self.code.n))
         return given
 
     def _in_stim(self, numbering: str | None, record_name: str) -> Annotated:

@@ -74,7 +74,7 @@ def to_device(
         objective: "gates", "depth" or "error", the fewest expected faults. The default is "error" where there is a
             calibration, and otherwise, or with `faults`, "gates".
         effort: "quick", "default" or "max".
-        state: "zero" or "plus", to prepare that logical state and take no inputs.
+        state: A logical state to prepare, with no inputs, spelled as for `encode`.
         time_limit: Seconds after which the search stops, as in `optimize`.
         workers: How many threads search. By default, one for each core.
         progress: Called with the share of the work that is done, and the best size so far, as in `optimize`.

@@ -47,7 +47,7 @@ def tolerance(
     given = screened.given
     if code.k and verdict.state is None:
         raise StabencError(
-            "fault tolerance is proved for a state, so give --state zero or --state plus: no encoder of unknown inputs "
+            "fault tolerance is proved for a state, so give one, such as --state zero: no encoder of unknown inputs "
             "is fault tolerant, as one fault on an input, before any gate, is already a logical error"
         )
     if not given.has_gates:

@@ -6,12 +6,11 @@ from functools import partial
 import stim
 
 from stabenc.built.preparation import Preparation
-from stabenc.circuits.basis import STATES
 from stabenc.circuits.counts import Counts, tally_parts
 from stabenc.circuits.from_stim import from_stim
 from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import LimitError, StabencError, check_choice
+from stabenc.errors import LimitError, StabencError
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
 from stabenc.gf2.bits import Ints
@@ -33,6 +32,7 @@ from stabenc.search.attempts import Attempt
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Portfolio
 from stabenc.search.styles import styles_for
+from stabenc.states import check_state
 from stabenc.synthesis.efforts import EFFORTS, SEED_LIMIT, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
@@ -68,7 +68,7 @@ def prepare(
 
     Args:
         code: The code whose state is prepared.
-        state: "zero" or "plus", for every logical qubit.
+        state: The logical state, spelled as for `encode`.
         faults: How many to tolerate. By default, (distance - 1) // 2.
         effort: "quick", "default" or "max".
         seed: Fixes the circuit, whatever the number of workers, unless the search is stopped.
@@ -90,7 +90,7 @@ def prepare(
         >>> bool(stabenc.check_faults(code, prepared, 1))
         True
     """
-    check_choice("state", state, STATES)
+    check_state(state)
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
     effort_for(effort, code.n, seed)  # Refuses a bad effort or seed.
@@ -176,7 +176,7 @@ def _certified(
     code: StabilizerCode, circuit: stim.Circuit, paper: Draft, *, state: str, faults: int, max_work: float
 ) -> Preparation:
     given = from_stim(circuit)
-    given.claims = Claims([], state, 0, *paper.basis)
+    given.claims = Claims([], state).with_basis(paper.basis)
     verdict = certify_faults(code, given, faults, max_work)
     one_qubit, two_qubit, depth = tally_parts(given.parts)
     counts = Counts(

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.built.encoder import Encoder
-from stabenc.circuits.basis import STATES, Basis, pinned_basis
+from stabenc.circuits.basis import Basis, pinned_basis
 from stabenc.circuits.bounds import Bounds, bounds_of
 from stabenc.circuits.counts import Counts, tally
-from stabenc.circuits.gates import CONTROLLED, GATE, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
+from stabenc.circuits.gates import CONTROLLED, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
 from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
 from stabenc.codes.logicals import input_qubits, logical_rows
-from stabenc.errors import check_choice
+from stabenc.gf2.bits import LETTERS
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.states import FIXED_BY, check_state, letters_of
 from stabenc.synthesis.construction import paper_gates
 
 
@@ -46,7 +47,8 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
     Args:
         code: The code to encode. Pinned logical operators are met exactly, at up to k(k-1) more two-qubit gates.
         engine: "galois", or the faster "packed". Both give the same circuit.
-        state: "zero" or "plus" prepares logical |0...0> or |+...+> instead.
+        state: A logical state to prepare instead: "zero", "one", "plus", "minus", or one of 0 1 + - r l for each
+            logical qubit, as in "+0+0". r and l are the +1 and -1 eigenstates of logical Y = iXZ.
 
     Returns:
         The circuit, with its inputs, its logical operators and its counts.
@@ -68,7 +70,8 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
 def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
     """What `encode` builds. For a state it is the smaller of the encoder on that input, and the state's own circuit."""
     check_is_code(code)
-    check_choice("state", state, (None, *STATES))
+    if state is not None:
+        check_state(state)
     n = code.n
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, engine)
     inputs = input_qubits(pivots, n)
@@ -84,7 +87,7 @@ def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> 
     if state is None:
         return draft
     direct = paper_draft(state_code(code, draft.basis, state), engine)
-    through_encoder = draft.gates if state == "zero" else _hadamards_first(draft.gates, draft.inputs)
+    through_encoder = draft.gates if state == "zero" else _on_prepared_inputs(draft, state)
     smaller = min(direct.gates, through_encoder, key=lambda each: (tally(each, n)[1], len(each)))
     return Draft(smaller, [], draft.basis, direct.bounds)
 
@@ -97,9 +100,14 @@ def state_code(code: StabilizerCode, basis: Basis, state: str | None) -> Stabili
     return StabilizerCode(code.generators + fixed, n=code.n, limits=unlimited(code.n))
 
 
-def _hadamards_first(gates: Gates, qubits: list[int]) -> Gates:
-    """Puts H on the inputs, fused with the one-qubit gate that pinning may have put there."""
-    opening = np.cumprod(gates[:, 0] <= CONTROLLED).astype(bool) & np.isin(gates[:, 1], qubits)
+def _on_prepared_inputs(draft: Draft, state: str) -> Gates:
+    """Puts a gate on each input, fused with the one-qubit gate that pinning may have put there."""
+    gates, inputs = draft.gates, draft.inputs
+    opening = np.cumprod(gates[:, 0] <= CONTROLLED).astype(bool) & np.isin(gates[:, 1], inputs)
     existing = {qubit: gate for gate, qubit, _ in gates[opening].tolist()}
-    fused = [(gate_of(TABLEAUS[GATE["H"]].then(TABLEAUS[existing.get(qubit, 0)])), qubit, 0) for qubit in qubits]
+    fused = []
+    for qubit, letter in zip(inputs, letters_of(state, len(inputs)), strict=True):
+        axis, is_negated = FIXED_BY[letter]
+        preparing = TABLEAUS[PREPARE[LETTERS.index(axis), int(is_negated)]]
+        fused.append((gate_of(preparing.then(TABLEAUS[existing.get(qubit, 0)])), qubit, 0))
     return np.vstack([gate_array(row for row in fused if row[0]), gates[~opening]])

@@ -33,7 +33,7 @@ def optimize(
             never worse. "exact" finds the fewest gates there can be, for up to 8 qubits and some larger codes;
             `counts.lower_bound` then equals them.
         seed: A seed gives the same circuit on any machine and with any number of `workers`.
-        state: "zero" or "plus" prepares logical |0...0> or |+...+> instead.
+        state: A logical state to prepare instead, spelled as for `encode`.
         time_limit: After so many seconds, the best so far is returned.
         workers: How many cores to use. With None, all of them.
         progress: Called with the share of the work done and the best count so far.

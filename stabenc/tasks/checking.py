@@ -47,7 +47,8 @@ def verify(
             may have ancillas, resets, measurements and Pauli feedback.
         inputs: The qubit of each logical qubit at the start, counted along `qubits`. By default they are those that
             the circuit states, or else they are inferred.
-        state: With "zero" or "plus", the circuit has no inputs and must prepare that logical state of the code.
+        state: A logical state that the circuit must prepare, with no inputs: "zero", "one", "plus", "minus", or one
+            of 0 1 + - r l for each logical qubit.
         qubits: The circuit's qubits in the code's order, where they are not its first.
         limits: The sizes past which the circuit is refused.
         ignore_noise: Whether to leave noise out instead of refusing it.

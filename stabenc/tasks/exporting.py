@@ -23,8 +23,7 @@ def verified_text(made: Built, file_format: str, numbering: str | None = None) -
             raise SynthesisError("the Stim text differs from the verified circuit; this is a bug in stabenc")
     elif file_format != "svg":
         given = read_circuit(text, Request(code.n, NO_LIMITS))
-        xs, zs = Basis.of(made.logical_x, made.logical_z, code.n)
-        given.claims = given.claims._replace(logical_x=xs, logical_z=zs)
+        given.claims = given.claims.with_basis(Basis.of(made.logical_x, made.logical_z, code.n))
         if made.faults is None:
             certify(code, given)
         else:

@@ -33,7 +33,7 @@ def check_faults(
         code: The code whose state it is.
         circuit: In any form that `verify` takes.
         faults: How many it must tolerate.
-        state: "zero" or "plus". It may be left out if the circuit states it, or if k = 0.
+        state: The logical state, as for `verify`. It may be left out if the circuit states it, or if k = 0.
         part: "X", "Z" or "whole", to weigh that part of an error. By default the X and Z parts are weighed apart
             where both the code and the state are CSS, and otherwise the whole error is.
         qubits: The circuit's qubits in the code's order, where they are not its first.

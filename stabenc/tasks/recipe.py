@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import Any, TypedDict, Unpack
 
 from stabenc.built.base import Built
-from stabenc.circuits.basis import STATES
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, check_choice
 from stabenc.gf2.reduction import ENGINES
 from stabenc.limits import MOST_WORK
+from stabenc.states import check_state
 from stabenc.synthesis.encode import encode
 from stabenc.verifier.verdict import Verdict
 
@@ -109,7 +109,8 @@ class Recipe:
     def check(self) -> None:
         """Refuses bad choices once, rather than once for every code."""
         check_choice("engine", self.engine, ENGINES)
-        check_choice("state", self.state, (None, *STATES))
+        if self.state is not None:
+            check_state(self.state)
         if self.faults is not None and self.optimize not in (None, "gates"):
             raise StabencError(f"--faults searches for few gates, so it does not go with --optimize {self.optimize}")
         if self.optimize == "error" and not self._is_calibrated:

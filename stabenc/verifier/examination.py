@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import stim
 
-from stabenc.circuits.basis import STATES, Operators, basis_of
+from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.given import Check, Claims, completed
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.errors import InputError, check_choice, shorten
+from stabenc.errors import InputError, shorten
 from stabenc.gf2.span import Span, mask_of
+from stabenc.states import check_state
 from stabenc.verifier import diagnosis
 from stabenc.verifier.dilation import dilate
 from stabenc.verifier.encoder import encoder_question
@@ -25,8 +26,8 @@ FREE = "logical operator"  # The role of a basis that need only arrive whole, in
 
 
 def _question(code: StabilizerCode, claims: Claims, asked: Asked) -> Question:
-    check_choice("state", asked.state, (None, *STATES))
     if asked.state is not None:
+        check_state(asked.state)
         return asked_state_question(code, claims, asked.inputs, asked.state)
     inputs = claims.inputs if asked.inputs is None else asked.inputs
     if claims.state is not None:

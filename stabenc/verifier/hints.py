@@ -1,12 +1,14 @@
 """Saying which logical state a circuit does prepare. Each piece of advice is tried on the circuit first."""
 
+import numpy as np
 import stim
 
-from stabenc.circuits.basis import STATES, Operators, basis_of
+from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import shorten
 from stabenc.gf2.span import ones, relations
+from stabenc.states import letters_of, name_of
 from stabenc.verifier.diagnosis import one_by_one
 from stabenc.verifier.examination import Examination
 from stabenc.verifier.repairs import tried_repair
@@ -16,12 +18,15 @@ _MOST_LETTERS = 400
 
 
 def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | None:
-    """Which of zero and plus the circuit prepares from |0...0>, given that it prepares a state of the code."""
-    basis = basis_of(examined.code)
-    for state in STATES:
-        words, phases = examined.pull_back(basis.fixing(state))
-        if not words[:, 0].any() and (up_to_signs or not phases.any()):
-            return state
+    """The state that the circuit prepares from |0...0>, given that it is one of the code's, if it has a spelling."""
+    k, basis = examined.code.k, basis_of(examined.code)
+    letters = [""] * k
+    for positive, negative in ("01", "+-", "rl"):
+        words, phases = examined.pull_back(basis.fixing(name_of(positive * k)))
+        for qubit in np.flatnonzero(~words[:, 0].any(axis=1)):
+            letters[qubit] = negative if phases[qubit] and not up_to_signs else positive
+        if all(letters):
+            return name_of("".join(letters))
     return None
 
 
@@ -34,7 +39,8 @@ def state_hint(examined: Examination) -> str | None:
     state = named_state(examined, up_to_signs=has_wrong_signs)
     if state is None:
         return None if has_wrong_signs else _other_state_hint(examined)
-    if state == examined.question.state:
+    asked = examined.question.state
+    if asked is not None and _is_alike(state, asked, examined.code.k, up_to_signs=has_wrong_signs):
         return None
     trial = _as_state(examined, examined.code, state)
     if has_wrong_signs:
@@ -42,6 +48,11 @@ def state_hint(examined: Examination) -> str | None:
         return f"{fact}; {_flags(examined, state)} gives the repair" if tried_repair(trial) else fact
     fact = f"it does prepare logical {state}"
     return _with_what_is_left(fact, trial) if trial.failures else f"{fact}; {_flags(examined, state)} verifies that"
+
+
+def _is_alike(state: str, other: str, k: int, *, up_to_signs: bool) -> bool:
+    signs_dropped = str.maketrans("1-l", "0+r") if up_to_signs else {}
+    return letters_of(state, k).translate(signs_dropped) == letters_of(other, k).translate(signs_dropped)
 
 
 def read_out_hint(examined: Examination) -> str | None:
@@ -88,7 +99,7 @@ def _other_state_hint(examined: Examination) -> str | None:
     fixed = [_fixing_product(examined, logicals, subset) for subset in subsets[:_MOST_OPERATORS]]
     whole = " ".join(map(str, fixed))
     shown = shorten(f"{whole} ..." if len(fixed) < code.k else whole, _MOST_LETTERS)
-    fact = f"it does prepare the logical state fixed by {shown}, which is neither zero nor plus"
+    fact = f"it does prepare the logical state fixed by {shown}, in which logical qubits are entangled"
     if shown != whole:
         return fact
     trial = _as_state(examined, StabilizerCode(code.generators, logical_z=fixed, n=code.n), "zero")

@@ -6,6 +6,7 @@ from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import SynthesisError
+from stabenc.states import letters_of, name_of
 from stabenc.verifier.examination import Examination
 from stabenc.verifier.hints import layout_hint, named_state, read_out_hint, state_hint
 from stabenc.verifier.question import Asked
@@ -60,7 +61,7 @@ def _with_advice(verdict: Verdict, examined: Examination) -> Verdict:
 def _with_state_renamed(verdict: Verdict, examined: Examination) -> Verdict:
     """Where only the circuit's own claim says which operators fix its state, the code says what that state is."""
     claimed, state = verdict.state, named_state(examined) or "logical"
-    if state == claimed:
+    if claimed is None or state == name_of(letters_of(claimed, examined.code.k)):
         return verdict
     warning = f"the circuit calls its state {claimed}, but it is not this code's {claimed}"
     return replace(verdict, state=state, warnings=[*verdict.warnings, warning])

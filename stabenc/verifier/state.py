@@ -7,6 +7,7 @@ from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
 from stabenc.codes.validation import check_logical_set, independent_rows
 from stabenc.errors import CodeError
+from stabenc.states import axes_of
 from stabenc.verifier.question import Demand, Question, check_width
 from stabenc.verifier.verdict import Failure
 
@@ -22,7 +23,7 @@ def asked_state_question(code: StabilizerCode, claims: Claims, inputs: list[int]
 
 def claimed_state_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None, state: str) -> Question:
     """The circuit may say which operators fix its state. They must fix just one, and cannot overrule pinned ones."""
-    own, claimed = _own_demand(code, state), claims.logical_z if state == "zero" else claims.logical_x
+    own, claimed = _own_demand(code, state), claims.fixed_by
     if claimed is None or claims.inputs not in (None, inputs) or claimed.equals(own.operators):
         return Question(inputs, state, [own], [])
     check_width(claimed, code.n)
@@ -33,13 +34,14 @@ def claimed_state_question(code: StabilizerCode, claims: Claims, inputs: list[in
         message = f"the circuit's claim of which operators fix its state is false: {error}"
         return Question(inputs, state, [own], [Failure("logical_wrong", None, message)])
     theirs = own._replace(operators=claimed)
-    if code.logical_z is not None and (state == "zero" or has_pinned_xs(code)):
+    if code.logical_z is not None and (axes_of(state) == {"Z"} or has_pinned_xs(code)):
         return Question(inputs, state, [own, theirs], [])
     return Question(inputs, state, [theirs], [], is_state_the_codes=False)
 
 
 def _own_demand(code: StabilizerCode, state: str) -> Demand:
-    return Demand("logical Z" if state == "zero" else "logical X", "", basis_of(code).fixing(state))
+    axis, *others = axes_of(state)
+    return Demand("logical stabilizer" if others else f"logical {axis}", "", basis_of(code).fixing(state))
 
 
 def _fixes_one_state(code: StabilizerCode, claimed: Operators) -> bool:

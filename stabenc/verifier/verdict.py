@@ -76,7 +76,7 @@ class Verdict:
         repair: Where only signs are wrong, a Pauli layer to put at `repair_at`; where they depend on outcomes, a
             circuit of feedback. It is on the circuit's own qubit numbers, and has been tried on it.
         repair_before: A layer that does the same at the start of a unitary circuit, after any leading resets.
-        state: None for an encoder, else "zero", "plus", or "logical" for another state of the code.
+        state: None for an encoder, else the logical state, or "logical" for a state of the code that has no spelling.
         fixed_by: That state's logical operators.
         checks: The parities of outcomes that never vary, on which to keep a run.
         hint: What a circuit that failed does do, if that is known.
@@ -148,7 +148,7 @@ class Verdict:
 
     @property
     def _state_name(self) -> str:
-        return "logical" if self.state == "logical" else f"logical {self.state}"
+        return "logical" if self.state == "logical" else f"logical {shorten(self.state, _MOST_LETTERS)}"
 
     def __str__(self) -> str:
         lines = [f"{'verified' if self.ok else 'FAILED'}: {self._subject()}", *map(str, self.failures)]

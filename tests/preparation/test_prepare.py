@@ -70,7 +70,7 @@ def test_batches(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options, message", [({"faults": -1}, "faults"), ({"state": "one"}, "state"), ({"faults": 9}, "max-work")]
+    "options, message", [({"faults": -1}, "faults"), ({"state": "two"}, "state"), ({"faults": 9}, "max-work")]
 )
 def test_refusals_say_why(options, message):
     with pytest.raises(StabencError, match=message):

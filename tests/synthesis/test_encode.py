@@ -40,7 +40,7 @@ def test_bad_arguments():
     code = stabenc.named_code("five")
     for call in (
         lambda: stabenc.encode(code, "fast"),
-        lambda: stabenc.encode(code, state="one"),
+        lambda: stabenc.encode(code, state="two"),
         lambda: stabenc.encode(["XX"]),
     ):
         with pytest.raises(stabenc.StabencError, match="must be"):

@@ -11,7 +11,7 @@ REPETITION = StabilizerCode(["ZZI", "IZZ"])
         ("R 0 1 2", None, "logical zero; --state zero"),
         ("RX 0\nCX 0 1 0 2", None, "logical plus; --state plus"),
         ("RX 0\nCX 0 1 0 2", "zero", "logical plus; --state plus"),
-        ("RY 0\nCX 0 1 0 2", None, "fixed by +YXX"),
+        ("RY 0\nCX 0 1 0 2", None, "logical r; --state r"),
         ("R 0 1 2\nX 1", None, "up to signs it prepares logical zero"),
     ],
 )

@@ -19,5 +19,5 @@ def test_the_state_asked_for_comes_from_the_code():
     with pytest.warns(StabencWarning, match="calls its state plus"):
         assert verify(REPETITION, text).state == "zero"
     with pytest.warns(StabencWarning, match="calls its state zero"):
-        assert verify(REPETITION, "# stabenc state: zero\n# stabenc fixes: -ZZZ\nX 0 1 2").state == "logical"
+        assert verify(REPETITION, "# stabenc state: zero\n# stabenc fixes: -ZZZ\nX 0 1 2").state == "one"
     assert not verify(StabilizerCode(["ZZI", "IZZ"], logical_x=["XXX"], logical_z=["ZZZ"]), text)
