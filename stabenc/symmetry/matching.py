@@ -1,0 +1,173 @@
+"""The questions that the search answers. Each lists light elements and searches by turns, with more work each time."""
+
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.gf2.bits import Bits, Ints
+from stabenc.symmetry.backtracking import Matcher, symmetries_of
+from stabenc.symmetry.colouring import LOCAL, Graph, Rules
+from stabenc.symmetry.group import Group
+from stabenc.symmetry.light import LightElements, common_depth, compositions
+from stabenc.symmetry.meter import CALL, Meter, OutOfWork
+
+_SHARE_FOR_LISTING = 0.8  # Of each allowance. Listing is the dearer, unless it tells too little.
+_SHARE_FOR_GIVEN_CHECKS = 0.1
+
+
+def _graph(light: LightElements, depth: int, rules: Rules) -> Graph:
+    return Graph(light.group, light.rising_levels(depth), rules, by_syndromes=not light.spans_by(depth))
+
+
+def _given_graph(group: Group, rules: Rules) -> Graph:
+    """It may have fewer symmetries than the group, but needs no listing."""
+    checks = np.unique(group.given[group.given.any(axis=1)], axis=0)
+    weights = (checks > 0).sum(axis=1)
+    levels = []
+    for weight in np.unique(weights).tolist():
+        letters = checks[weights == weight]
+        levels.append((3 * np.nonzero(letters)[1] + letters[letters > 0] - 1).reshape(-1, weight))
+    return Graph(group, levels, rules, by_syndromes=False)
+
+
+def _for_searching(allowance: float, meter: Meter, *, is_spanned: bool) -> Meter:
+    return meter if is_spanned else meter.part(allowance * (1 - _SHARE_FOR_LISTING))
+
+
+def isomorphism(source: LightElements, target: LightElements, rules: Rules, meter: Meter) -> Ints | None:
+    """A relabelling that takes one group to the other, or None if there is none. They have one size and rank."""
+    for allowance in meter.allowances():
+        depth = common_depth(source, target, meter.part(allowance * _SHARE_FOR_LISTING), must_agree=True)
+        if source.sizes(depth) != target.sizes(depth):
+            return None
+        part = _for_searching(allowance, meter, is_spanned=source.spans_by(depth))
+        with suppress(OutOfWork):
+            return Matcher(_graph(source, depth, rules), _graph(target, depth, rules), part).find()
+        if part is meter:
+            break
+    raise OutOfWork
+
+
+def by_given_checks(source: Group, target: Group, rules: Rules, meter: Meter) -> Ints | None:
+    """One that takes the generators to the generators, as they were given. None here proves nothing."""
+    with suppress(OutOfWork):
+        part = meter.part(meter.left * _SHARE_FOR_GIVEN_CHECKS)
+        return Matcher(_given_graph(source, rules), _given_graph(target, rules), part).find()
+    return None
+
+
+def embedding(source: LightElements, target: LightElements, rules: Rules, meter: Meter) -> Ints | None:
+    """A relabelling that takes a group into a larger one on as many qubits. None here proves nothing.
+
+    The larger has light elements of its own, so the search is guided only by the kinds of which it has no more.
+    """
+    for allowance in meter.allowances():
+        depth = common_depth(source, target, meter.part(allowance * _SHARE_FOR_LISTING))
+        own_levels, its_levels = [], []
+        for weight in range(1, depth + 1):
+            own, its = (compositions(each.letters_at(weight), local=rules.local) for each in (source, target))
+            shared = [kind for kind in np.unique(own) if (own == kind).sum() == (its == kind).sum()]
+            if shared:
+                own_levels.append(source.levels[weight - 1][np.isin(own, shared)])
+                its_levels.append(target.levels[weight - 1][np.isin(its, shared)])
+        if own_levels:
+            own_graph = Graph(source.group, own_levels, rules, by_syndromes=False)
+            its_graph = Graph(target.group, its_levels, rules, by_syndromes=False)
+            with suppress(OutOfWork):
+                return Matcher(own_graph, its_graph, meter.part(allowance)).find()
+        elif source.spans_by(depth):
+            return None
+    raise OutOfWork
+
+
+class Block:
+    """Qubits that no generator ties to any others."""
+
+    def __init__(self, whole: Group, qubits: list[int]) -> None:
+        self._whole, self.qubits = whole, qubits
+        self._rows = np.flatnonzero(whole.letters[:, qubits].any(axis=1))
+        self.shape = len(self._rows), sorted(whole.kinds[qubits].tolist())
+
+    @cached_property
+    def light(self) -> LightElements:
+        return LightElements(self._whole.on(self.qubits))
+
+    def relabelling_to(self, other: "Block", rules: Rules, meter: Meter) -> Ints | None:
+        """Between the blocks' own numberings. They have one shape."""
+        if len(self.qubits) > 1:
+            return isomorphism(self.light, other.light, rules, meter)
+        meter.spend(10 * CALL)
+        (letter, sign), (its_letter, its_sign) = self._lone_stabilizer, other._lone_stabilizer
+        if (letter != its_letter and not rules.local) or (sign != its_sign and rules.signed):
+            return None
+        return (np.arange(3) + its_letter - letter) % 3
+
+    @cached_property
+    def _lone_stabilizer(self) -> tuple[int, int]:
+        return int(self._whole.letters[self._rows, self.qubits[0]].sum()), int(self._whole.signs[self._rows].sum())
+
+
+def blocks_of(group: Group) -> list[Block]:
+    return [Block(group, qubits) for qubits in group.blocks()]
+
+
+def placement(
+    source: list[Block], target: list[Block], rules: Rules, meter: Meter, is_last_resort: Bits | None = None
+) -> Ints | None:
+    """A relabelling that takes each block of the source to one of the target's, or None if there is none.
+
+    The target may have more. Among equal blocks, those with a qubit that `is_last_resort` are passed over if possible.
+    """
+
+    def reluctance(block: Block, other: Block) -> tuple[bool, bool]:
+        return is_last_resort is not None and bool(is_last_resort[other.qubits].any()), block.qubits != other.qubits
+
+    relabelling, unused = np.empty((sum(len(block.qubits) for block in source), 3), np.int64), list(target)
+    for block in source:
+        meter.spend(CALL * len(unused))
+        alike = [other for other in unused if other.shape == block.shape]
+        for other in sorted(alike, key=lambda other: reluctance(block, other)):
+            found = block.relabelling_to(other, rules, meter)
+            if found is not None:
+                relabelling[block.qubits] = (3 * np.array(other.qubits)[found // 3] + found % 3).reshape(-1, 3)
+                unused.remove(other)
+                break
+        else:
+            return None
+    return relabelling.ravel()
+
+
+class Found(NamedTuple):
+    """Symmetries. Unless they are proved to be all, the order is a lower bound."""
+
+    generators: list[Ints]
+    order: int
+    is_complete: bool
+
+
+def all_symmetries(group: Group, meter: Meter) -> Found:
+    """Permutations with one-qubit Cliffords that keep the group, signs aside."""
+    light, for_proof = LightElements(group), meter.part(meter.left * (1 - _SHARE_FOR_GIVEN_CHECKS))
+    attempts = []
+    for allowance in for_proof.allowances():
+        depth = common_depth(light, light, for_proof.part(allowance * _SHARE_FOR_LISTING))
+        part = _for_searching(allowance, for_proof, is_spanned=light.spans_by(depth))
+        attempts.append(_symmetries_within(_graph(light, depth, LOCAL), part))
+        if attempts[-1].is_complete:
+            return attempts[-1]
+        if part is for_proof:
+            break
+    attempts.append(_symmetries_within(_given_graph(group, LOCAL), meter))
+    return max(attempts, key=lambda found: found.order)._replace(is_complete=False)
+
+
+def _symmetries_within(graph: Graph, meter: Meter) -> Found:
+    generators, order = [], 1
+    try:
+        for generator, order in symmetries_of(graph, meter):  # noqa: B007 (the last order is the result)
+            generators.append(generator)
+    except OutOfWork:
+        return Found(generators, order, is_complete=False)
+    return Found(generators, order, is_complete=True)
