@@ -30,6 +30,11 @@ from .synthesis.encode import encode as encode
 from .synthesis.optimize import optimize as optimize
 from .synthesis.standard_form import StandardForm as StandardForm
 from .synthesis.standard_form import standard_form as standard_form
+from .tasks.comparing import equivalence as equivalence
+from .tasks.comparing import symmetries as symmetries
+from .tasks.relabellings import Equivalence as Equivalence
+from .tasks.relabellings import Symmetries as Symmetries
+from .tasks.relabellings import Symmetry as Symmetry
 from .tasks.checking import verify as verify
 from .verifier.verdict import Failure as Failure
 from .verifier.verdict import Verdict as Verdict
