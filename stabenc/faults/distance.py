@@ -10,8 +10,8 @@ from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.copies import hands_out_copies
 from stabenc.errors import check_work
 from stabenc.faults.errors import Errors, as_pauli, as_vector, weight_of
-from stabenc.faults.subsets import SubsetSearch, as_words, table_of
-from stabenc.gf2.span import Span, combine, mask_of
+from stabenc.faults.subsets import SubsetSearch, table_of
+from stabenc.gf2.span import Span, as_words, combine, mask_of
 from stabenc.limits import MOST_DISTANCE_WORK
 
 _WORK_PER_SAMPLING_STEP = 20  # The first guess gets one step in so many.

@@ -9,9 +9,9 @@ import numpy as np
 import stim
 
 from stabenc.faults.joining import Table
-from stabenc.faults.subsets import SubsetSearch, as_words, table_of
+from stabenc.faults.subsets import SubsetSearch, table_of
 from stabenc.gf2.bits import word_count
-from stabenc.gf2.span import Span, combine, mask_of, ones, relations, transposed
+from stabenc.gf2.span import Span, as_words, combine, mask_of, ones, relations, transposed
 
 _WORK_PER_ROW_OPERATION = 10
 _SETTING_UP = 8  # Row operations that each error costs before any is done.

@@ -13,7 +13,7 @@ import numpy as np
 
 from stabenc.faults.joining import Items, Sought, Table, fill_table, join
 from stabenc.gf2.bits import Words, word_count
-from stabenc.gf2.span import mask_of, ones
+from stabenc.gf2.span import as_words, mask_of, ones
 
 _WORK_PER_ENTRY = 12
 _MOST_TABLE_BYTES = 1 << 29
@@ -24,12 +24,6 @@ _MOST_ENTRIES_IN_CACHE = 10**5
 _WORK_PER_CACHE_MISS = 4
 _WORK_PER_MATCH = 3
 _WORDS_THAT_DOUBLE_THE_WORK = 8
-
-
-def as_words(vectors: Sequence[int], words: int) -> Words:
-    """One row of so many 64-bit words for each integer."""
-    data = bytearray(b"".join([vector.to_bytes(8 * words, "little") for vector in vectors]))
-    return np.frombuffer(data, np.int64).reshape(len(vectors), words)
 
 
 def sums_up_to(count: int, depth: int) -> int:

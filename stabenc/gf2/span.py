@@ -1,6 +1,8 @@
 """Linear algebra on vectors that are Python integers, for work that is small or that has no fixed width."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
 
 from stabenc.gf2.bits import Words
 
@@ -69,6 +71,12 @@ def combine(vectors: list[int], subset: int) -> int:
 def as_integers(rows: Words) -> list[int]:
     """Each row as one integer, with its first word lowest."""
     return [int.from_bytes(row.tobytes(), "little") for row in rows]
+
+
+def as_words(vectors: Sequence[int], words: int) -> Words:
+    """One row of so many 64-bit words for each integer."""
+    data = bytearray(b"".join([vector.to_bytes(8 * words, "little") for vector in vectors]))
+    return np.frombuffer(data, np.int64).reshape(len(vectors), words)
 
 
 def transposed(vectors: Iterable[int], width: int) -> list[int]:

@@ -5,7 +5,8 @@ from operator import xor
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stabenc.faults.subsets import SubsetSearch, as_words, table_of
+from stabenc.faults.subsets import SubsetSearch, table_of
+from stabenc.gf2.span import as_words
 
 
 @given(st.lists(st.tuples(st.integers(0, 63), st.integers(0, 3)), min_size=1, max_size=10), st.sampled_from([0, 70]))
