@@ -10,6 +10,7 @@ from stabenc.formats.circuits import qasm_loops
 from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
 from stabenc.formats.circuits.qasm_arithmetic import Arithmetic
+from stabenc.formats.circuits.qasm_conditions import Expressions
 from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
 from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
 from stabenc.formats.circuits.qasm_registers import Registers
@@ -63,6 +64,7 @@ class _Program:
     def __init__(self, text: str, limits: Limits) -> None:
         self.cursor = Cursor(text)
         self.builder, self.registers = CircuitBuilder(limits), Registers(limits)
+        self.expressions = Expressions(self.registers)
         self.arithmetic = Arithmetic(lambda warning: self.builder.warn(f"line {self.builder.line}: {warning}"))
         self.gates = Definitions(self.arithmetic)
         self.resolved: dict[object, Piece | Expansion] = {}
@@ -192,7 +194,7 @@ class _Program:
     def _branch(self, statement: Statement, condition: Parity) -> None:
         expression = self._indexed(condition_of(statement))
         truth = qasm_loops.constant_truth(expression, self.arithmetic)
-        holds = self.registers.parity(expression) if truth is None else Parity(0, int(truth))
+        holds = self.expressions.parity(expression) if truth is None else Parity(0, int(truth))
         for block, own in ((statement.body, holds), (statement.otherwise, holds ^ ALWAYS)):
             joint = all_of([condition, own])
             if block and joint is None:
@@ -216,7 +218,7 @@ class _Program:
         if re.match(r"\s*measure\b", value):
             self._measure(value.split("measure", 1)[1], target)
         else:
-            self.registers.assign(target, value)
+            self.expressions.assign(target, value)
 
     def _measure(self, operand: str, target: str | None) -> None:
         registers = self.registers
