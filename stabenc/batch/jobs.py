@@ -16,7 +16,7 @@ from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.tasks.exporting import verified_text
-from stabenc.tasks.facts import describe, proof_facts
+from stabenc.tasks.facts import allowance_facts, describe, proof_facts
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission, examine
 from stabenc.verifier.verdict import Verdict
@@ -37,6 +37,8 @@ class Settings:
     timeout: float | None = None
     ignore_noise: bool = False
     part: str | None = None
+    frame: bool = False
+    measure_ancillas: bool = False
 
 
 class Job(NamedTuple):
@@ -104,12 +106,22 @@ def _load(job: Job, settings: Settings, record: Record) -> StabilizerCode:
     return code
 
 
-def _check_given(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
+def _with_settings(row: Submission, settings: Settings) -> Submission:
     """A manifest's row overrides the batch's own options."""
     recipe = settings.recipe
-    faults = recipe.faults if given.faults is None else given.faults
-    given = given._replace(state=given.state or recipe.state, faults=faults, max_work=recipe.max_work)
-    given = given._replace(ignore_noise=settings.ignore_noise, part=given.part or settings.part)
+    return row._replace(
+        state=row.state or recipe.state,
+        faults=recipe.faults if row.faults is None else row.faults,
+        max_work=recipe.max_work,
+        ignore_noise=settings.ignore_noise,
+        part=row.part or settings.part,
+        frame=settings.frame if row.frame is None else row.frame,
+        measure_ancillas=settings.measure_ancillas if row.measure_ancillas is None else row.measure_ancillas,
+    )
+
+
+def _check_given(code: StabilizerCode, row: Submission, settings: Settings, record: Record) -> None:
+    given = _with_settings(row, settings)
     findings = examine(code, given, settings.reading.limits)
     verdict, tolerance, _ = findings
     b = int(reduce_generators(*packed_generators(code), code.n, "packed").b)
@@ -123,6 +135,7 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
         ]
     if verdict.set_aside:
         record["set_aside"] = verdict.set_aside
+    record.update(allowance_facts(verdict))
     record.update(proof_facts(verdict) if verdict else _diagnosis(verdict))
     if tolerance is not None and verdict:
         found = tolerance.to_dict()

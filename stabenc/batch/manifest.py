@@ -25,6 +25,7 @@ from stabenc.tasks.submission import Submission
 _SEPARATORS = ",;\t|"
 _NEEDED = ("code", "circuit")
 _FILE_COLUMNS = ("code", "hz", "circuit")
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LINES_SAMPLED = 3
 _LONGEST_HEADER = 1000
 
@@ -147,4 +148,16 @@ def _submission(row: dict[str, object], circuit: Path, options: ReadOptions) -> 
         layout=None if layout is None else qubit_list(str(layout)),
         faults=None if faults is None else int(str(faults)),
         part=None if part is None else str(part).upper().replace("WHOLE", "whole"),
+        frame=_switch(row, "frame"),
+        measure_ancillas=_switch(row, "measure_ancillas"),
     )
+
+
+def _switch(row: dict[str, object], key: str) -> bool | None:
+    """The column may be spelled as the flag is, too."""
+    value = row.get(key, row.get(key.replace("_", "-")))
+    if value is None or value == "":
+        return None
+    if str(value).lower() not in _TRUTHS:
+        raise InputError(f"{key} must be true or false, not '{shorten(value)}'")
+    return _TRUTHS[str(value).lower()]

@@ -37,7 +37,13 @@ class Tally:
 
 def settings_key(settings: Settings) -> str:
     """The options that shape a record. Defaults are left out, so that a new option does not outdate old results."""
-    own = {"circuits": settings.circuit_format, "ignore_noise": settings.ignore_noise, "part": settings.part}
+    own = {
+        "circuits": settings.circuit_format,
+        "ignore_noise": settings.ignore_noise,
+        "part": settings.part,
+        "frame": settings.frame,
+        "measure_ancillas": settings.measure_ancillas,
+    }
     chosen: dict[str, object] = {key: value for key, value in own.items() if value}
     recipe = settings.recipe if settings.recipe.searches else replace(settings.recipe, effort="default", seed=0)
     for options in (recipe, settings.reading):
@@ -77,6 +83,9 @@ def _parts_of(given: Submission) -> list[object]:
     options = [given.state, given.layout, given.faults, given.part]
     if any(options):  # Stored digests of rows that have none of these leave them out.
         parts += options
+    switches = [given.frame, given.measure_ancillas]
+    if switches != [None, None]:
+        parts += switches
     return parts
 
 

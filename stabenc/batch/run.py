@@ -36,6 +36,8 @@ def run_batch(
     limits: Limits = DEFAULT_LIMITS,
     faults: int | None = None,
     ignore_noise: bool = False,
+    frame: bool = False,
+    measure_ancillas: bool = False,
 ) -> Iterator[Record]:
     """Encodes and verifies each code, and yields its record, in order.
 
@@ -54,6 +56,8 @@ def run_batch(
         limits: The sizes past which input is refused.
         faults: How many faults each state's circuit must tolerate.
         ignore_noise: Leaves the noise of a manifest's circuits out, instead of refusing it.
+        frame: As in `verify`, for a manifest's circuits.
+        measure_ancillas: Likewise.
 
     Returns:
         An iterator with a dict of plain values for each code. Its "status" is "verified", "failed", "invalid" or
@@ -74,7 +78,14 @@ def run_batch(
     recipe = Recipe(
         engine=engine, optimize=optimize, effort=effort, seed=seed, state=state, device=device, faults=faults
     )
-    settings = Settings(recipe, ReadOptions(limits=limits), timeout=timeout, ignore_noise=ignore_noise)
+    settings = Settings(
+        recipe,
+        ReadOptions(limits=limits),
+        timeout=timeout,
+        ignore_noise=ignore_noise,
+        frame=frame,
+        measure_ancillas=measure_ancillas,
+    )
     recipe.check()
     sources = [codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes
     jobs = jobs_from(sources, settings.reading)

@@ -13,6 +13,7 @@ Kind = Literal["gate", "measure", "read_out", "reset", "feedback", "detector", "
 # By gate and the side that may be an outcome, the Pauli that it then applies to the other side.
 _FEEDBACK = {("CX", 0): "X", ("CY", 0): "Y", ("CZ", 0): "Z", ("CZ", 1): "Z", ("XCZ", 1): "X", ("YCZ", 1): "Y"}
 PRODUCT_GATES = ("MPP", "SPP", "SPP_DAG")
+ADDED = 0  # The line of an operation that an allowance puts after the source's last.
 
 
 class Operation(NamedTuple):

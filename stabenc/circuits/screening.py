@@ -21,6 +21,8 @@ class Screened(NamedTuple):
     parts: list[Part]
     set_aside: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    added: tuple[Operation, ...] = ()  # What allowances put after the last part: measurements, and then a frame.
+    kept_on: tuple[int, ...] = ()  # Checks, as masks, that count against faults whatever the file declares.
 
     def read_out_positions(self) -> list[int]:
         """Among the parts."""

@@ -69,6 +69,10 @@ def _add_checking(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--ignore-noise", action="store_true", help="leave a circuit's noise out instead of refusing it"
     )
+    parser.add_argument("--frame", action="store_true", help="accept signs that depend on outcomes, and give the frame")
+    parser.add_argument(
+        "--measure-ancillas", action="store_true", help="measure each unmeasured ancilla that ends in a known state"
+    )
     parser.add_argument(
         "--part",
         type=lambda word: word.upper().replace("WHOLE", "whole"),

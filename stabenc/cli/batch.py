@@ -73,6 +73,8 @@ def _settings(arguments: Namespace) -> Settings:
         timeout=arguments.timeout,
         ignore_noise=arguments.ignore_noise,
         part=arguments.part,
+        frame=arguments.frame,
+        measure_ancillas=arguments.measure_ancillas,
     )
 
 

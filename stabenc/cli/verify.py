@@ -36,6 +36,8 @@ def run(arguments: Namespace) -> int:
         part=arguments.part,
         ignore_noise=arguments.ignore_noise,
         max_work=arguments.max_work,
+        frame=arguments.frame,
+        measure_ancillas=arguments.measure_ancillas,
     )
     with share_bar("checking faults", is_wanted=bool(arguments.faults)) as progress:
         findings = examine(code, submission, limits, progress)
@@ -45,7 +47,7 @@ def run(arguments: Namespace) -> int:
         extra = {} if tolerance is None else {"ok": findings.ok, "fault_tolerance": tolerance.to_dict()}
         print(json.dumps({**code_facts(code), **verdict.to_dict(), **extra}), flush=True)
     else:
-        print(verdict if tolerance is None else f"{verdict}\n{tolerance}", flush=True)
+        print(verdict if tolerance is None else f"{verdict}\n{tolerance._after_verdict()}", flush=True)
     if arguments.picture:
         write_file(arguments.picture, _picture(findings))
     say(f"checked against {code_label(code)}{'' if code.logical_z is None else ' and its logical operators'}")

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stabenc.circuits.given import Check, GivenCircuit
+from stabenc.circuits.given import Check
 from stabenc.circuits.operations import Operation
+from stabenc.circuits.screening import Screened
 from stabenc.gf2.span import Span, combine, mask_of, relations
 
 DECLARED = "runs are kept on the file's own detectors and checks alone"
@@ -19,8 +20,9 @@ class Selection(NamedTuple):
     reason: str = ""
 
 
-def selection_for(given: GivenCircuit, operations: Sequence[Operation], checks: Sequence[Check]) -> Selection:
+def selection_for(screened: Screened, operations: Sequence[Operation], checks: Sequence[Check]) -> Selection:
     """`checks` are a basis of all that hold. None on the read-out counts, since that ends the state."""
+    given = screened.given
     outcomes = [operation for operation in operations if operation.has_outcome]
     read_out = mask_of(position for position, each in enumerate(outcomes) if each.kind == "read_out")
     fallible = mask_of(position for position, each in enumerate(outcomes) if each.qubits)
@@ -30,7 +32,7 @@ def selection_for(given: GivenCircuit, operations: Sequence[Operation], checks: 
     seen = declared or given.final_bits
     if seen is None:
         return Selection(usable.reduced_basis(), [])
-    seen = [mask & fallible for mask in seen]
+    seen = [mask & fallible for mask in (*seen, *screened.kept_on)]
     subsets = relations(usable.reduce(mask)[0] for mask in seen)
     span = Span((combine(seen, subset), 0) for subset in subsets)
     counted = span.reduced_basis()

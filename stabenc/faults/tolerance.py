@@ -6,7 +6,6 @@ from numbers import Integral
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.parts import operations_in
-from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, independent_generators
 from stabenc.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
 from stabenc.faults.errors import as_pauli, as_vector, of_one_letter
@@ -16,7 +15,7 @@ from stabenc.faults.weighing import BRIEF_WORK, Part, Progress, Subject, weigh
 from stabenc.faults.witness import as_fault, with_faults
 from stabenc.gf2.span import combine, mask_of
 from stabenc.limits import MOST_WORK
-from stabenc.verifier.judgement import certify
+from stabenc.verifier.judgement import Judgement, certified, measuring_ancillas
 from stabenc.verifier.verdict import Verdict
 from stabenc.wording import counted
 
@@ -34,17 +33,36 @@ def check_request(faults: object, part: str | None, max_work: float) -> None:
 
 
 def tolerance(
-    code: StabilizerCode,
-    screened: Screened,
-    verdict: Verdict,
+    judged: Judgement,
     faults: int,
     *,
     part: str | None = None,
     max_work: float = MOST_WORK,
     progress: Progress | None = None,
 ) -> FaultVerdict:
-    """`verdict` is that of the same screened circuit."""
-    given = screened.given
+    """Where measuring the circuit's open ancillas would help, the hint says so."""
+    found = _as_judged(judged, faults, part, max_work, progress)
+    if found or not judged.verdict or judged.examined.asked.measure_ancillas:
+        return found
+    measured = measuring_ancillas(judged)
+    if measured is judged:
+        return found
+    try:
+        best = _as_judged(measured, faults, part, max_work, None).orders
+    except LimitError:
+        hint = "ancillas are left unmeasured in known states, and it was too much work to try --measure-ancillas"
+    else:
+        if best == found.orders:
+            return found
+        hint = f"ancillas are left unmeasured in known states; with --measure-ancillas, {_gain(found.orders, best)}"
+    return replace(found, hint="; or, ".join(filter(None, [hint, found.hint])))
+
+
+def _as_judged(
+    judged: Judgement, faults: int, part: str | None, max_work: float, progress: Progress | None
+) -> FaultVerdict:
+    verdict, screened, examined = judged
+    code, given = examined.code, screened.given
     if code.k and verdict.state is None:
         raise StabencError(
             "fault tolerance is proved for a state, so give one, such as --state zero: no encoder of unknown inputs "
@@ -53,11 +71,11 @@ def tolerance(
     if not given.has_gates:
         raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
     if not verdict:
-        return FaultVerdict(verdict, faults)
-    width, operations = max(code.n, given.width), list(operations_in(screened.parts))
+        return FaultVerdict(verdict, faults, hint=verdict.hint)
+    width, operations = max(code.n, given.width), [*operations_in(screened.parts), *screened.added]
     code_qubits = completed(given.layout.ends, width)[: code.n]
     subject = Subject(operations, given.names, width, code_qubits, _seeing(code, verdict, part), faults)
-    selection = selection_for(given, operations, verdict.checks)
+    selection = selection_for(screened, operations, verdict.checks)
     parts = weigh(subject, selection.counted, max_work, progress)
     if all(each.culprits is None for each in parts):
         return FaultVerdict(verdict, faults, _orders(parts))
@@ -128,18 +146,20 @@ def _hint(subject: Subject, selection: Selection, orders: dict[str, int], max_wo
         fewer = [each for each in needed if each != check]
         if fewer and orders_with(fewer, min(max_work, BRIEF_WORK)) == best:
             needed = fewer
-    if min(best.values()) > min(orders.values()):
-        gain = f"it tolerates {counted(min(best.values()), 'fault')}"
-    else:
-        name = next(name for name in best if best[name] > orders[name])
-        gain = f"{PART_NAMES[name]} tolerates {counted(best[name], 'fault')}"
     checks = ", ".join(check_text(check, subject.names) for check in needed)
-    return f"{selection.reason}; if runs are kept on {checks} as well, {gain}"
+    return f"{selection.reason}; if runs are kept on {checks} as well, {_gain(orders, best)}"
+
+
+def _gain(orders: dict[str, int], best: dict[str, int]) -> str:
+    if min(best.values()) > min(orders.values()):
+        return f"it tolerates {counted(min(best.values()), 'fault')}"
+    name = next(name for name in best if best[name] > orders[name])
+    return f"{PART_NAMES[name]} tolerates {counted(best[name], 'fault')}"
 
 
 def certify_faults(code: StabilizerCode, given: GivenCircuit, faults: int, max_work: float) -> Verdict:
     """The last step before a fault-tolerant circuit of our own is handed out."""
-    found = tolerance(code, screen(given, code.n), certify(code, given), faults, max_work=max_work)
+    found = tolerance(certified(code, given), faults, max_work=max_work)
     if not found:
         raise SynthesisError(
             f"a circuit failed the check of faults and was withheld; this is a bug in stabenc\n{found}"

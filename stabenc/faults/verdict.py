@@ -20,8 +20,8 @@ class Fault:
     """One fault, in the words of the circuit's source.
 
     Attributes:
-        line: Where it strikes, or None before the first gate. A Cirq circuit's moments, and a Qiskit circuit's
-            instructions, are counted from 1.
+        line: Where it strikes, or None before the first gate and in a measurement that was added. A Cirq circuit's
+            moments, and a Qiskit circuit's instructions, are counted from 1.
         gate: The operation that it follows, or None before the first.
         pauli: The error, such as "X3*Z7", on the circuit's own qubit numbers or names. It is None where the
             operation's outcome is flipped.
@@ -46,7 +46,7 @@ class Fault:
         what = f"{self.pauli} after {self.gate}" if self.pauli else f"the outcome of {self.gate} is flipped"
         if self._is_unsettled:
             what += ", as seen with the non-Clifford rotation that is under way there undone"
-        return f"{self._line_word} {self.line}: {what}"
+        return f"at the end: {what}" if self.line is None else f"{self._line_word} {self.line}: {what}"
 
 
 @hands_out_copies("orders", "faults", "witness", "error")
@@ -62,7 +62,7 @@ class FaultVerdict:
         witness: The circuit with those faults as Pauli gates.
         error: That part of what they leave, made as light as stabilizers allow, on the circuit's own qubit numbers.
         least_weight: A proved bound on the error's `weight`. It equals that unless the error is too heavy to settle.
-        hint: Names checks that did not count and would help.
+        hint: What would help, and has been tried: checks that did not count, or an allowance.
 
     Examples:
         >>> import stabenc
@@ -108,10 +108,12 @@ class FaultVerdict:
 
     def __str__(self) -> str:
         if not self.verdict:
-            return "NOT FAULT TOLERANT: the circuit is wrong even without faults"
+            hint = "" if self.hint is None else f"\n  hint: {self.hint}"
+            return f"NOT FAULT TOLERANT: the circuit is wrong even without faults{hint}"
         weighed = " and ".join(PART_NAMES[part] for part in self.orders)
         if self.error is None:
-            return f"fault tolerant: it tolerates {counted(self.asked, 'fault')}, weighing {weighed} of the error"
+            title = f"fault tolerant: it tolerates {counted(self.asked, 'fault')}, weighing {weighed} of the error"
+            return "\n  ".join([title, *(f"allowed: {what}" for what in self.verdict.allowances)])
         lines = [f"NOT FAULT TOLERANT: it tolerates {counted(self.order, 'fault')}, not {self.asked}"]
         for part, order in self.orders.items():
             lines.append(
@@ -127,8 +129,13 @@ class FaultVerdict:
             lines.append(f"hint: {self.hint}")
         return "\n  ".join(lines)
 
+    def _after_verdict(self) -> str:
+        """Without the lines that the verdict's own text has."""
+        said = set(str(self.verdict).split("\n"))
+        return "\n".join(line for line in str(self).split("\n") if line not in said)
+
     def _repr_html_(self) -> str:
-        title, *details = str(self).split("\n")
+        title, *details = self._after_verdict().split("\n")
         svg = None
         if self._marked and len(str(self._marked)) < _MOST_LETTERS_DRAWN:
             svg = timeline_svg(self._marked, 0, [], names=self.verdict._source.names)

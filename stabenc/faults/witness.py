@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import stim
 
 from stabenc.circuits.names import Names
-from stabenc.circuits.operations import Operation
+from stabenc.circuits.operations import ADDED, Operation
 from stabenc.faults.causes import Cause
 from stabenc.faults.verdict import Fault
 
@@ -16,7 +16,8 @@ def as_fault(cause: Cause, operations: Sequence[Operation], names: Names) -> Fau
     if cause.site.position < 0:
         return Fault(None, None, pauli)
     operation = operations[cause.site.position]
-    return Fault(operation.line, names.operation(operation), pauli, names.line_word, operation.is_unsettled)
+    line = None if operation.line == ADDED else operation.line
+    return Fault(line, names.operation(operation), pauli, names.line_word, operation.is_unsettled)
 
 
 def with_faults(operations: Sequence[Operation], causes: Sequence[Cause], width: int, gate: str = "{}") -> stim.Circuit:

@@ -3,10 +3,11 @@
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from stabenc.built.base import Built
-from stabenc.circuits.screening import Screened, screen
+from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.copies import uncopied
 from stabenc.errors import StabencError, StabencWarning, located, shorten
@@ -15,7 +16,8 @@ from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import display_name
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.verifier.judgement import judge
+from stabenc.verifier.hints import layout_hint
+from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked, as_input_list
 from stabenc.verifier.verdict import Verdict
 
@@ -36,6 +38,8 @@ def verify(
     qubits: Sequence[object] | None = None,
     limits: Limits = DEFAULT_LIMITS,
     ignore_noise: bool = False,
+    frame: bool = False,
+    measure_ancillas: bool = False,
 ) -> Verdict:
     """Proves that a circuit encodes the code for every input state and every outcome, or says how it does not.
 
@@ -52,6 +56,8 @@ def verify(
         qubits: The circuit's qubits in the code's order, where they are not its first.
         limits: The sizes past which the circuit is refused.
         ignore_noise: Whether to leave noise out instead of refusing it.
+        frame: Whether to accept signs that depend on outcomes. The verdict's `frame` then undoes them.
+        measure_ancillas: Whether to measure each unmeasured ancilla that ends in a known state, for more `checks`.
 
     Returns:
         A verdict that is true if the circuit is right, and otherwise has its failures and any repair.
@@ -66,7 +72,8 @@ def verify(
         True
     """
     check_is_code(code)
-    verdict, _ = checked(code, circuit, inputs, state, Request(code.n, limits, qubits, ignore_noise))
+    asked = Asked(None if inputs is None else as_input_list(inputs), state, limits, frame, measure_ancillas)
+    verdict = checked(code, circuit, Request(code.n, limits, qubits, ignore_noise), asked).verdict
     warn_of(verdict)
     return verdict
 
@@ -77,18 +84,17 @@ def warn_of(verdict: Verdict) -> None:
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
-def checked(
-    code: StabilizerCode, circuit: object, inputs: Iterable[int] | None, state: str | None, request: Request
-) -> tuple[Verdict, Screened]:
-    """The verdict, and the circuit that it is about. An error names the file, if there is one."""
+def checked(code: StabilizerCode, circuit: object, request: Request, asked: Asked) -> Judgement:
+    """Reads the circuit and judges it. An error names the file, if there is one."""
     if is_path(circuit):
         circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
     try:
         given = circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
-        screened = screen(given, code.n, ignore_noise=request.ignore_noise)
-        asked = Asked(None if inputs is None else as_input_list(inputs), state, request.limits)
-        return judge(code, screened, asked), screened
+        judged = judge(code, screen(given, code.n, ignore_noise=request.ignore_noise), asked)
+        if judged.verdict or judged.verdict.hint or judged.verdict.repair:
+            return judged
+        return judged._replace(verdict=replace(judged.verdict, hint=layout_hint(judged.examined)))
     except StabencError as error:
         raise (error if source is None else located(error, source)) from None
 

@@ -5,6 +5,8 @@ from stabenc.verifier.verdict import Verdict
 
 Facts = dict[str, object]
 
+_ALLOWANCE_KEYS = ("allowances", "layout", "frame", "qubit_names", "measurement_names")
+
 
 def proof_facts(verdict: Verdict) -> Facts:
     """What was proved."""
@@ -15,6 +17,14 @@ def proof_facts(verdict: Verdict) -> Facts:
         whole = verdict.to_dict()
         facts |= {key: whole[key] for key in ("checks", "measurement_names") if key in whole}
     return facts
+
+
+def allowance_facts(verdict: Verdict) -> Facts:
+    """How the circuit was not taken just as it is written."""
+    if not verdict.allowances:
+        return {}
+    whole = verdict.to_dict()
+    return {key: whole[key] for key in _ALLOWANCE_KEYS if whole.get(key)}
 
 
 def describe(made: Built, verdict: Verdict) -> Facts:

@@ -10,6 +10,7 @@ from stabenc.formats.circuits.request import Request
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.checking import checked, warn_of
+from stabenc.verifier.question import Asked
 
 
 def check_faults(
@@ -24,6 +25,8 @@ def check_faults(
     ignore_noise: bool = False,
     max_work: float = MOST_WORK,
     progress: Progress | None = None,
+    frame: bool = False,
+    measure_ancillas: bool = False,
 ) -> FaultVerdict:
     """Proves that a state circuit is right and tolerates so many faults, or gives a smallest set that breaks it.
 
@@ -41,6 +44,8 @@ def check_faults(
         ignore_noise: Whether to leave the circuit's own noise out instead of refusing it.
         max_work: Work past so many steps, of some 10 ns each, is refused before it starts.
         progress: Is called with the share of the work that is done.
+        frame: Whether to accept signs that depend on outcomes. A fault that flips an outcome then changes the frame.
+        measure_ancillas: Whether to measure each unmeasured ancilla that ends in a known state, and keep runs on that.
 
     Returns:
         A verdict that is true if the circuit tolerates the faults.
@@ -53,6 +58,7 @@ def check_faults(
     """
     check_is_code(code)
     check_request(faults, part, max_work)
-    verdict, screened = checked(code, circuit, None, state, Request(code.n, limits, qubits, ignore_noise))
-    warn_of(verdict)
-    return tolerance(code, screened, verdict, int(faults), part=part, max_work=max_work, progress=progress)
+    asked = Asked(None, state, limits, frame, measure_ancillas)
+    judged = checked(code, circuit, Request(code.n, limits, qubits, ignore_noise), asked)
+    warn_of(judged.verdict)
+    return tolerance(judged, int(faults), part=part, max_work=max_work, progress=progress)

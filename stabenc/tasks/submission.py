@@ -11,6 +11,7 @@ from stabenc.errors import StabencError, located
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import MOST_WORK, Limits
 from stabenc.tasks.checking import CircuitFile, checked
+from stabenc.verifier.question import Asked
 from stabenc.verifier.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ class Submission(NamedTuple):
     part: str | None = None
     ignore_noise: bool = False
     max_work: float = MOST_WORK
+    frame: bool | None = None  # None where a manifest's row leaves it to the batch.
+    measure_ancillas: bool | None = None
 
 
 class Findings(NamedTuple):
@@ -56,19 +59,18 @@ class Findings(NamedTuple):
 def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
     """Verifies the circuit, and checks its faults too if the submission asks."""
     request = Request(code.n, limits, given.layout, given.ignore_noise)
+    asked = Asked(given.inputs, given.state, limits, bool(given.frame), bool(given.measure_ancillas))
     if given.faults is None:
         if given.part is not None:
             raise StabencError("--part goes with --faults")
-        verdict, screened = checked(code, given.circuit, given.inputs, given.state, request)
+        verdict, screened, _ = checked(code, given.circuit, request, asked)
         return Findings(verdict, None, screened)
     from stabenc.faults.tolerance import check_request, tolerance
 
     check_request(given.faults, given.part, given.max_work)
-    verdict, screened = checked(code, given.circuit, given.inputs, given.state, request)
+    judged = checked(code, given.circuit, request, asked)
     try:
-        found = tolerance(
-            code, screened, verdict, given.faults, part=given.part, max_work=given.max_work, progress=progress
-        )
+        found = tolerance(judged, given.faults, part=given.part, max_work=given.max_work, progress=progress)
     except StabencError as error:
         raise located(error, given.circuit.source) from None
-    return Findings(verdict, found, screened)
+    return Findings(judged.verdict, found, judged.screened)

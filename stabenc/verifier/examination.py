@@ -16,6 +16,7 @@ from stabenc.states import check_state
 from stabenc.verifier import diagnosis
 from stabenc.verifier.dilation import dilate
 from stabenc.verifier.encoder import encoder_question
+from stabenc.verifier.layers import Layers, as_unitary
 from stabenc.verifier.outcomes import Outcomes
 from stabenc.verifier.proof import Images, inverse_images, offenders, pull_back, untouched_qubits
 from stabenc.verifier.question import Asked, Demand, Question, check_inputs
@@ -36,10 +37,13 @@ def _question(code: StabilizerCode, claims: Claims, asked: Asked) -> Question:
 
 
 class Examination:
-    """The circuit is right exactly when there are no `failures`."""
+    """The circuit is right exactly when there are no `failures`.
 
-    def __init__(self, code: StabilizerCode, screened: Screened, asked: Asked) -> None:
-        given = screened.given
+    A `frame` acts on the state that the circuit leaves, and changes none of its outcomes, not even a read-out's.
+    """
+
+    def __init__(self, code: StabilizerCode, screened: Screened, asked: Asked, frame: Layers | None = None) -> None:
+        given, self.frame = screened.given, frame
         self.code, self.screened, self.asked, self.names = code, screened, asked, given.names
         self.own = code.n + given.claims.helpers
         self.dilation = dilate(screened, self.own, asked.limits)
@@ -54,6 +58,10 @@ class Examination:
             self.inverse = inverse_images(self.dilation.unitary, self.dilation.size)
         except (ValueError, IndexError) as error:
             raise InputError(f"Stim cannot run the circuit: {str(error).splitlines()[0]}") from None
+        self.framed_inverse = self.inverse
+        if frame is not None:
+            framed = self.dilation.unitary + as_unitary(frame, self.dilation.records)
+            self.framed_inverse = inverse_images(framed, self.dilation.size)
         self.demands = [(demand, self.pull_back(demand.operators)) for demand in self._demands()]
         stated = self.question.inputs
         self.inputs = self._inferred_inputs() if stated is None else [self.starts[position] for position in stated]
@@ -70,7 +78,7 @@ class Examination:
         return operators.moved_to(self.ends[: operators.n], self.dilation.width)
 
     def pull_back(self, operators: Operators) -> Images:
-        return pull_back(self.inverse, self.on_circuit(operators))
+        return pull_back(self.framed_inverse, self.on_circuit(operators))
 
     def _demands(self) -> list[Demand]:
         code = self.code
@@ -101,8 +109,15 @@ class Examination:
             logicals = [each for demand, listed in by_role if demand.role.startswith("logical") for each in listed]
             unmarked = [qubit for qubit in self.starts[: dilation.width] if qubit not in dilation.marked]
             likely = diagnosis.likely_inputs(stabilizers, logicals, unmarked, set(self.starts[: self.code.n]))
+            if len(likely) < self.k:  # An input that is teleported, with no feedback, shows only in the outcomes.
+                measured = diagnosis.one_by_one(self._pulled_outcomes())
+                likely = diagnosis.likely_inputs(stabilizers, logicals + measured, unmarked, set(likely))
             ancillas = ((1 << dilation.size) - 1) & ~mask_of(likely[: self.k])
         return diagnosis.infer_inputs(stabilizers, ordered, self.starts, dilation.size - self.k, ancillas)
+
+    def _pulled_outcomes(self) -> Images:
+        rows = [self.dilation.size + record.qubit for record in self.dilation.records if not record.is_read_out]
+        return Images(self.inverse.words[rows], self.inverse.phases[rows])
 
     @cached_property
     def positions(self) -> dict[int, int]:

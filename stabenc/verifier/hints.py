@@ -1,4 +1,4 @@
-"""Saying which logical state a circuit does prepare. Each piece of advice is tried on the circuit first."""
+"""Saying what a circuit that failed does do. Each piece of advice is tried on the circuit first."""
 
 import numpy as np
 import stim
@@ -7,10 +7,13 @@ from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import shorten
+from stabenc.gf2.bits import Bits
 from stabenc.gf2.span import ones, relations
 from stabenc.states import letters_of, name_of
 from stabenc.verifier.diagnosis import one_by_one
 from stabenc.verifier.examination import Examination
+from stabenc.verifier.framing import examine, needs_frame
+from stabenc.verifier.proof import Images
 from stabenc.verifier.repairs import tried_repair
 
 _MOST_OPERATORS = 8
@@ -22,9 +25,10 @@ def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | No
     k, basis = examined.code.k, basis_of(examined.code)
     letters = [""] * k
     for positive, negative in ("01", "+-", "rl"):
-        words, phases = examined.pull_back(basis.fixing(name_of(positive * k)))
-        for qubit in np.flatnonzero(~words[:, 0].any(axis=1)):
-            letters[qubit] = negative if phases[qubit] and not up_to_signs else positive
+        images = examined.pull_back(basis.fixing(name_of(positive * k)))
+        for qubit in np.flatnonzero(_is_known(examined, images)):
+            is_negative = images.phases[qubit] and not images.words[qubit, 0].any()
+            letters[qubit] = negative if is_negative and not up_to_signs else positive
         if all(letters):
             return name_of("".join(letters))
     return None
@@ -32,22 +36,42 @@ def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | No
 
 def state_hint(examined: Examination) -> str | None:
     """What a circuit that has failed does prepare, if that is a state of the code."""
-    generators = examined.demands[0][1]
-    if examined.code.k == 0 or generators.words[:, 0].any():
+    if examined.code.k == 0 or not _is_known(examined, examined.demands[0][1]).all():
         return None
-    has_wrong_signs = bool(generators.phases.any())
+    has_wrong_signs = any(failure.kind == "sign" for failure in examined.failures)
     state = named_state(examined, up_to_signs=has_wrong_signs)
     if state is None:
-        return None if has_wrong_signs else _other_state_hint(examined)
+        return None if has_wrong_signs or examined.demands[0][1].words[:, 0].any() else _other_state_hint(examined)
     asked = examined.question.state
     if asked is not None and _is_alike(state, asked, examined.code.k, up_to_signs=has_wrong_signs):
         return None
     trial = _as_state(examined, examined.code, state)
-    if has_wrong_signs:
+    if needs_frame(trial):
+        fact = f"up to a Pauli frame it prepares logical {state}"
+        is_right = not examine(trial.code, trial.screened, trial.asked._replace(frame=True)).failures
+        return f"{fact}; {_flags(examined, f'{state} --frame')} verifies that" if is_right else fact
+    if has_wrong_signs or any(failure.kind in ("sign", "logical_sign") for failure in trial.failures):
         fact = f"up to signs it prepares logical {state}"
         return f"{fact}; {_flags(examined, state)} gives the repair" if tried_repair(trial) else fact
     fact = f"it does prepare logical {state}"
     return _with_what_is_left(fact, trial) if trial.failures else f"{fact}; {_flags(examined, state)} verifies that"
+
+
+def _is_known(examined: Examination, images: Images) -> Bits:
+    """For each operator, whether the outcomes give its value when every qubit starts in |0>."""
+    is_known = np.count_nonzero(images.words[:, 0], axis=1) == 0
+    if is_known.all() or not examined.dilation.records:
+        return is_known
+    return np.array([examined.outcomes.is_known_from_zero(each) for each in one_by_one(images)])
+
+
+def frame_hint(examined: Examination) -> str | None:
+    """For a circuit that fails only because signs depend on outcomes."""
+    if examined.asked.frame or not needs_frame(examined):
+        return None
+    if examine(examined.code, examined.screened, examined.asked._replace(frame=True)).failures:
+        return None
+    return "it is right up to a Pauli that the outcomes give; --frame accepts that, and gives the frame"
 
 
 def _is_alike(state: str, other: str, k: int, *, up_to_signs: bool) -> bool:
@@ -61,7 +85,7 @@ def read_out_hint(examined: Examination) -> str | None:
     if screened.read_out_positions() or not any(record.operation.resets for record in examined.dilation.records):
         return None
     trial = screen(screened.given, examined.code.n, ignore_noise=True, resetting_read_out=True)
-    if not trial.read_out_positions() or Examination(examined.code, trial, examined.asked).failures:
+    if not trial.read_out_positions() or examine(examined.code, trial, examined.asked).failures:
         return None
     return "a closing MR resets its qubit, so it is no read-out; with M, MX or MY in its place, the circuit verifies"
 
@@ -78,7 +102,7 @@ def layout_hint(examined: Examination) -> str | None:
 
 
 def _as_state(examined: Examination, code: StabilizerCode, state: str) -> Examination:
-    return Examination(code, examined.screened, examined.asked._replace(inputs=None, state=state))
+    return examine(code, examined.screened, examined.asked._replace(inputs=None, state=state))
 
 
 def _flags(examined: Examination, state: str) -> str:

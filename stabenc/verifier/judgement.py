@@ -1,40 +1,97 @@
 """From a circuit in memory, and what is asked of it, to a verdict."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.names import Names
+from stabenc.circuits.operations import Operation
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import SynthesisError
 from stabenc.states import letters_of, name_of
 from stabenc.verifier.examination import Examination
-from stabenc.verifier.hints import layout_hint, named_state, read_out_hint, state_hint
+from stabenc.verifier.framing import examine
+from stabenc.verifier.hints import frame_hint, named_state, read_out_hint, state_hint
+from stabenc.verifier.layers import Layers, as_circuit, as_operations
+from stabenc.verifier.open_ancillas import with_ancillas_measured
 from stabenc.verifier.question import Asked
 from stabenc.verifier.repairs import tried_repair
 from stabenc.verifier.verdict import Source, Verdict
+from stabenc.wording import listed
 
 
-def judge(code: StabilizerCode, screened: Screened, asked: Asked) -> Verdict:
-    """The verdict, with a repair or a hint where one has been tried and holds."""
-    examined = Examination(code, screened, asked)
+class Judgement(NamedTuple):
+    """A verdict, the circuit that it is about with all that allowances added, and how it was reached."""
+
+    verdict: Verdict
+    screened: Screened
+    examined: Examination
+
+
+def judge(code: StabilizerCode, screened: Screened, asked: Asked) -> Judgement:
+    """The verdict has a repair or a hint where one has been tried and holds."""
+    examined = examine(code, screened, asked)
     verdict = _findings(examined)
     if examined.failures:
-        return _with_advice(verdict, examined)
-    return verdict if examined.question.is_state_the_codes else _with_state_renamed(verdict, examined)
+        return Judgement(_with_advice(verdict, examined), screened, examined)
+    if not examined.question.is_state_the_codes:
+        verdict = _with_state_renamed(verdict, examined)
+    judged = _with_frame(Judgement(verdict, screened, examined))
+    return measuring_ancillas(judged) if asked.measure_ancillas else judged
+
+
+def _with_frame(judged: Judgement) -> Judgement:
+    """Its feedback follows every measurement, added ones too."""
+    verdict, screened, examined = judged
+    if examined.frame is None:
+        return judged
+    made = len(examined.dilation.records) + len(screened.added)
+    return judged._replace(screened=screened._replace(added=(*screened.added, *as_operations(examined.frame, made))))
+
+
+def measuring_ancillas(judged: Judgement) -> Judgement:
+    """For a circuit that is right. It is proved again with its open ancillas measured, which gives it more checks."""
+    verdict, _, examined = judged
+    screened = with_ancillas_measured(examined)
+    if screened is None:
+        return judged
+    whole = screened._replace(parts=[*screened.parts, *screened.added], added=())
+    again = Examination(examined.code, whole, examined.asked._replace(inputs=verdict.inputs), examined.frame)
+    names = screened.given.names
+    verdict = replace(
+        verdict,
+        failures=again.failures,
+        checks=again.checks,
+        allowances=[*verdict.allowances, f"measuring open ancillas at the end: {_in_words(screened.added, names)}"],
+        _source=verdict._source._replace(names=names, measurements=len(again.dilation.records)),
+    )
+    return _with_frame(Judgement(verdict, screened, examined))
+
+
+def _in_words(measurements: Sequence[Operation], names: Names) -> str:
+    return ", ".join(f"{each.letters} on {names.qubit(each.qubits[0])}" for each in measurements)
+
+
+def certified(code: StabilizerCode, given: GivenCircuit) -> Judgement:
+    """The last step before a circuit of our own is handed out."""
+    judged = judge(code, screen(given, code.n), Asked())
+    verdict = judged.verdict
+    if not verdict:
+        raise SynthesisError(f"a circuit failed verification and was withheld; this is a bug in stabenc\n{verdict}")
+    return judged
 
 
 def certify(code: StabilizerCode, given: GivenCircuit) -> Verdict:
-    """The last step before a circuit of our own is handed out."""
-    verdict = judge(code, screen(given, code.n), Asked())
-    if not verdict:
-        raise SynthesisError(f"a circuit failed verification and was withheld; this is a bug in stabenc\n{verdict}")
-    return verdict
+    """The verdict of `certified`."""
+    return certified(code, given).verdict
 
 
 def _findings(examined: Examination) -> Verdict:
     screened, question, dilation = examined.screened, examined.question, examined.dilation
     given, inputs = screened.given, examined.inputs
-    return Verdict(
+    verdict = Verdict(
         [examined.positions[qubit] for qubit in inputs] if given.layout.starts else inputs,
         examined.causes(),
         inputs_inferred=question.inputs is None,
@@ -47,14 +104,27 @@ def _findings(examined: Examination) -> Verdict:
         _letters="".join(sorted({demand.letter for demand in question.logicals})) if question.logicals else "",
         _source=Source(given.names, dilation.width, len(dilation.records), inputs, has_resets=bool(dilation.marked)),
     )
+    return verdict if examined.frame is None else _allowing_frame(verdict, examined.frame, examined)
+
+
+def _allowing_frame(verdict: Verdict, frame: Layers, examined: Examination) -> Verdict:
+    names, warnings = examined.names, verdict.warnings
+    lost = sorted(names.lost & frame.by_outcome.keys())
+    if lost:
+        warnings.append(f"the frame needs {listed(list(map(names.measurement, lost)))}, which the circuit overwrites")
+    feedback = as_circuit(frame, range(len(examined.dilation.records)))
+    source = verdict._source._replace(frame_reads=range(len(examined.dilation.records)))
+    return replace(
+        verdict, frame=feedback, allowances=["signs that depend on outcomes"], warnings=warnings, _source=source
+    )
 
 
 def _with_advice(verdict: Verdict, examined: Examination) -> Verdict:
     repair = tried_repair(examined)
     if repair is None:
-        return replace(verdict, hint=read_out_hint(examined) or state_hint(examined) or layout_hint(examined))
+        return replace(verdict, hint=read_out_hint(examined) or frame_hint(examined) or state_hint(examined))
     # An encoder that a repair mends needs no word on the states that it also prepares.
-    hint = None if verdict.state is None else state_hint(examined)
+    hint = frame_hint(examined) or (None if verdict.state is None else state_hint(examined))
     return replace(verdict, repair=repair.after, repair_before=repair.before, hint=hint, _site=repair.site)
 
 

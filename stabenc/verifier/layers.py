@@ -1,9 +1,12 @@
 """Paulis that follow a circuit, some of them only on an outcome."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import stim
+
+from stabenc.circuits.operations import ADDED, Operation
+from stabenc.verifier.dilation import Record
 
 
 class Layers(NamedTuple):
@@ -13,9 +16,36 @@ class Layers(NamedTuple):
     by_outcome: dict[int, stim.PauliString]
 
 
-def as_circuit(layers: Layers, measurements: Sequence[int]) -> stim.Circuit:
-    offsets = {position: index - len(measurements) for index, position in enumerate(measurements)}
-    lines = [f"{'IXYZ'[layers.always[qubit]]} {qubit}" for qubit in layers.always.pauli_indices()]
+def _factors(pauli: stim.PauliString) -> Iterator[tuple[str, int]]:
+    return (("IXYZ"[pauli[qubit]], qubit) for qubit in pauli.pauli_indices())
+
+
+def _with_controls(layers: Layers, controls: dict[int, str]) -> stim.Circuit:
+    lines = [f"{letter} {qubit}" for letter, qubit in _factors(layers.always)]
     for position, pauli in layers.by_outcome.items():
-        lines += [f"C{'IXYZ'[pauli[qubit]]} rec[{offsets[position]}] {qubit}" for qubit in pauli.pauli_indices()]
+        lines += [f"C{letter} {controls[position]} {qubit}" for letter, qubit in _factors(pauli)]
     return stim.Circuit("\n".join(lines))
+
+
+def as_circuit(layers: Layers, measurements: Sequence[int]) -> stim.Circuit:
+    """Its `rec` targets count back through these measurements."""
+    count = len(measurements)
+    return _with_controls(layers, {position: f"rec[{index - count}]" for index, position in enumerate(measurements)})
+
+
+def as_unitary(layers: Layers, records: Sequence[Record]) -> stim.Circuit:
+    """On a dilation, where each outcome has a qubit."""
+    return _with_controls(layers, {position: str(records[position].qubit) for position in layers.by_outcome})
+
+
+def as_operations(layers: Layers, measurements: int) -> list[Operation]:
+    """To follow a circuit that makes so many measurements."""
+    offsets: dict[tuple[str, int], list[int]] = {}
+    for position, pauli in layers.by_outcome.items():
+        for factor in _factors(pauli):
+            offsets.setdefault(factor, []).append(position - measurements)
+    gates = [Operation("gate", letter, (qubit,), ADDED) for letter, qubit in _factors(layers.always)]
+    return gates + [
+        Operation("feedback", f"C{letter}", (qubit,), ADDED, letter, records=tuple(records))
+        for (letter, qubit), records in offsets.items()
+    ]

@@ -101,7 +101,26 @@ class Outcomes:
 
     @cached_property
     def _by_blur(self) -> Span:
-        return Span((cause.blur, 1 << position) for position, cause in enumerate(self._causes))
+        """An outcome that the file overwrites is used only where no other will do."""
+        made, lost = len(self._records), self._names.lost
+        order = [*sorted(range(made), key=lost.__contains__), *range(made, len(self._causes))]
+        return Span((self._causes[position].blur, 1 << position) for position in order)
+
+    def outcomes_that_give(self, letter: str, qubit: int) -> int | None:
+        """The mask of those whose parity is this output operator's value, up to a sign, or None if there are none."""
+        blur = self._output_blur("X" if letter == "Y" else letter, qubit)
+        if letter == "Y":
+            blur ^= self._output_blur("Z", qubit)
+        left, outcomes = self._by_blur.reduce(blur)
+        return None if left or outcomes >> len(self._records) else outcomes
+
+    @cached_property
+    def _outcomes_from_zero(self) -> Span:
+        return Span((blur >> self._dilation.size, 0) for blur in self._records)
+
+    def is_known_from_zero(self, pulled: Pulled) -> bool:
+        """Whether the outcomes give an operator's value, where the inputs too start in |0>."""
+        return not self._outcomes_from_zero.reduce(pulled.xs)[0]
 
     def leak(self) -> Failure | None:
         """Something beside the code's qubits that holds part of the inputs' state."""

@@ -16,6 +16,8 @@ class Asked(NamedTuple):
     inputs: list[int] | None = None
     state: str | None = None
     limits: Limits = NO_LIMITS
+    frame: bool = False
+    measure_ancillas: bool = False
 
 
 class Demand(NamedTuple):

@@ -10,11 +10,8 @@ from stabenc.circuits.parts import Opening, Part, Run, qubits_acted_on
 from stabenc.circuits.steps import steps_in
 from stabenc.verifier.examination import Examination
 from stabenc.verifier.layers import Layers, as_circuit
-from stabenc.verifier.signs import closed_layers, open_layers
+from stabenc.verifier.signs import MENDABLE, closed_layers, open_layers
 from stabenc.verifier.verdict import RepairSite
-
-# A wrong sign can break a detector on the read-out too.
-_MENDABLE = {"sign", "frame", "logical_sign", "detector"}
 
 
 class Repair(NamedTuple):
@@ -26,7 +23,7 @@ class Repair(NamedTuple):
 def tried_repair(examined: Examination) -> Repair | None:
     """None unless only signs are wrong, and the circuit passes with the repair in place."""
     kinds = {failure.kind for failure in examined.causes()}
-    if not kinds <= _MENDABLE or kinds == {"detector"}:
+    if not kinds <= MENDABLE or kinds == {"detector"}:
         return None
     layers = closed_layers(examined) if examined.is_closed else open_layers(examined)
     for position, site in _sites(examined):
@@ -71,7 +68,7 @@ def _passes_with(examined: Examination, repair: stim.Circuit, position: int, mea
             records = tuple(measurements[offset] - made for offset in operation.records)
             inserted.append(operation._replace(records=records))
     parts = [*screened.parts[:position], *inserted, *screened.parts[position:]]
-    return not Examination(examined.code, screened._replace(parts=parts), examined.asked).failures
+    return not Examination(examined.code, screened._replace(parts=parts), examined.asked, examined.frame).failures
 
 
 def _tried_before(examined: Examination, layer: stim.PauliString) -> stim.PauliString | None:

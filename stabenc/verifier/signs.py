@@ -1,11 +1,19 @@
 """Solving for the Paulis that make a circuit's signs right."""
 
-from stabenc.gf2.span import mask_of, ones
+from typing import NamedTuple
+
+import stim
+
+from stabenc.circuits.basis import Operators
+from stabenc.gf2.span import Span, mask_of, ones, transposed
 from stabenc.verifier.diagnosis import Pulled, one_by_one, sign_repair
 from stabenc.verifier.examination import FREE, Examination
 from stabenc.verifier.layers import Layers
-from stabenc.verifier.proof import Images
+from stabenc.verifier.proof import Images, pull_back
 from stabenc.verifier.question import Demand
+
+# Kinds of failure. A wrong sign can break a detector on the read-out too.
+MENDABLE = {"sign", "frame", "logical_sign", "detector"}
 
 
 def _deciding_demands(examined: Examination) -> list[tuple[Demand, Images]]:
@@ -17,26 +25,61 @@ def _deciding_demands(examined: Examination) -> list[tuple[Demand, Images]]:
 
 
 def closed_layers(examined: Examination) -> Layers:
+    """For a unitary circuit on the code's qubits alone."""
     pulled = [each for _, images in _deciding_demands(examined) for each in one_by_one(images)]
     layer = sign_repair(pulled, examined.dilation.size).after(examined.dilation.unitary)
     layer.sign = 1
     return Layers(layer, {})
 
 
-def open_layers(examined: Examination) -> Layers:
-    outcomes, width = examined.outcomes, examined.dilation.width
-    supports, frames, products, is_signed = [], [], [], []
+class _Signs(NamedTuple):
+    """Each operator on the circuit's qubits, with its sign where its `frames`, which are masks of outcomes, are 0."""
+
+    operators: list[Pulled]
+    frames: list[int]
+    signed: list[int]  # The rows whose sign matters. A logical operator that is not pinned may have either.
+
+
+def _signs(examined: Examination) -> _Signs:
+    outcomes, size = examined.outcomes, examined.dilation.size
+    supports, products, signed = [], [], []
+    frames: list[int] = []
     for demand, images in _deciding_demands(examined):
         paulis = examined.on_circuit(demand.operators).paulis()
         for index, (pauli, pulled) in enumerate(zip(paulis, one_by_one(images), strict=True)):
+            if demand.role != FREE:
+                signed.append(len(frames))
             frames.append(outcomes.frame_of(examined.blur(demand, index, pulled)))
             products.append(pauli * outcomes.parity_operator(frames[-1]))
             supports.append((mask_of(pauli.pauli_indices("XY")), mask_of(pauli.pauli_indices("ZY"))))
-            is_signed.append(demand.role != FREE)
-    signs = [Pulled(*supports[row], each.negative) for row, each in enumerate(outcomes.pulled(products))]
-    always = sign_repair([each for row, each in enumerate(signs) if is_signed[row]], width)
+    phases = pull_back(examined.framed_inverse, Operators.of(products, size)).phases
+    return _Signs([Pulled(*supports[row], bool(phase)) for row, phase in enumerate(phases)], frames, signed)
+
+
+def _by_outcome(signs: _Signs, width: int) -> dict[int, stim.PauliString]:
     by_outcome = {}
-    for position in sorted({position for frame in frames for position in ones(frame)}):
-        flips = [Pulled(*supports[row], bool(frame >> position & 1)) for row, frame in enumerate(frames)]
+    for position in sorted({position for frame in signs.frames for position in ones(frame)}):
+        pairs = zip(signs.operators, signs.frames, strict=True)
+        flips = [Pulled(each.xs, each.zs, bool(frame >> position & 1)) for each, frame in pairs]
         by_outcome[position] = sign_repair(flips, width)
-    return Layers(always[: max(examined.ends[: examined.own]) + 1], by_outcome)
+    return by_outcome
+
+
+def open_layers(examined: Examination) -> Layers:
+    """For a circuit with ancillas or outcomes."""
+    signs, width = _signs(examined), examined.dilation.width
+    always = sign_repair([signs.operators[row] for row in signs.signed], width)
+    return Layers(always[: max(examined.ends[: examined.own]) + 1], _by_outcome(signs, width))
+
+
+def frame_layers(examined: Examination) -> Layers:
+    """They turn every run into one and the same, which is a right one if any is. A sign that never varies stays."""
+    signs, width = _signs(examined), examined.dilation.width
+    by_outcome = _by_outcome(signs, width)
+    flipped_by = transposed((signs.frames[row] for row in signs.signed), len(examined.dilation.records))
+    negative = mask_of(index for index, row in enumerate(signs.signed) if signs.operators[row].negative)
+    _, best_run = Span((flips, 1 << position) for position, flips in enumerate(flipped_by)).reduce(negative)
+    always = stim.PauliString(width)
+    for position in ones(best_run):
+        always *= by_outcome[position]
+    return Layers(always, by_outcome)

@@ -28,6 +28,7 @@ class Source(NamedTuple):
     measurements: int = 0
     input_qubits: Sequence[int] | None = None
     has_resets: bool = False
+    frame_reads: Sequence[int] = ()  # The measurements through which a frame's `rec` targets count back.
 
 
 class RepairSite(NamedTuple):
@@ -65,6 +66,7 @@ class Failure:
 
 
 @hands_out_copies("inputs", "failures", "repair", "repair_before", "fixed_by", "checks", "warnings", "set_aside")
+@hands_out_copies("frame", "allowances")
 @dataclass(frozen=True)
 class Verdict:
     """True exactly when the circuit encodes the code for every input state, or prepares the state, on every outcome.
@@ -83,6 +85,9 @@ class Verdict:
         rounding: How far angles were moved to make the gates Clifford, in radians in all.
         warnings: What in the circuit deserves a look.
         set_aside: All in the circuit that the verdict is not about.
+        frame: Where signs were allowed to depend on outcomes and do, the feedback that undoes that. It acts on the
+            state before any read-out, and its `rec` targets count back from the circuit's last measurement.
+        allowances: Each way in which the circuit was not taken just as it is written.
 
     Examples:
         >>> import stabenc
@@ -104,6 +109,8 @@ class Verdict:
     rounding: float = 0.0
     warnings: list[str] = field(default_factory=list)
     set_aside: list[str] = field(default_factory=list)
+    frame: stim.Circuit | None = None
+    allowances: list[str] = field(default_factory=list)
     _letters: str = field(default="", repr=False)  # Which logical operators an encoder was held to.
     _source: Source = field(default=Source(), repr=False, compare=False)
     _site: RepairSite = field(default=RepairSite(), repr=False, compare=False)
@@ -137,6 +144,11 @@ class Verdict:
         """What was proved, in words, or None for a circuit that failed."""
         if not self.ok:
             return None
+        if uncopied(self, "frame") is None:
+            return self._what_is_made()
+        return f"{self._what_is_made()}, up to a Pauli frame that the outcomes give"
+
+    def _what_is_made(self) -> str:
         if uncopied(self, "inputs"):
             basis = {"": "in some logical basis", "Z": "with the logical Zs given"}.get(self._letters)
             what = f"an encoder on inputs {shorten(self._input_names(), _MOST_LETTERS)}"
@@ -162,6 +174,11 @@ class Verdict:
             lines += self._feedback_lines(repair)
         elif repair is not None:
             lines.append(self._layer_line(repair))
+        lines += [f"allowed: {what}" for what in self.allowances]
+        frame = self.frame
+        if frame is not None:
+            lines.append("frame: apply these Paulis to the state, or track them in software")
+            lines += self._in_own_words(frame, self._source.frame_reads)
         lines += [f"set aside: {what}" for what in self.set_aside]
         if self.rounding:
             lines.append(
@@ -196,15 +213,18 @@ class Verdict:
         return f"repair: {line}"
 
     def _feedback_lines(self, feedback: stim.Circuit) -> list[str]:
-        names = self._source.names
         head = "append this feedback" if self._site.at == "end" else self._before_read_out("put this feedback")
-        lines = [f"repair: {head}"]
+        return [f"repair: {head}", *self._in_own_words(feedback, self._site.measurements)]
+
+    def _in_own_words(self, feedback: stim.Circuit, measurements: Sequence[int]) -> list[str]:
+        names = self._source.names
         if names.measurements is None:
-            return lines + [f"  {instruction}" for instruction in feedback]
+            return [f"  {instruction}" for instruction in feedback]
+        lines = []
         lost: set[int] = set()
         for operation in (each for step in steps_in(str(feedback)) for each in operations_of(step)):
             line = f"  {names.product([(operation.name[-1], operation.qubits[0])])}"
-            for position in (self._site.measurements[offset] for offset in operation.records):
+            for position in (measurements[offset] for offset in operation.records):
                 line += f" if {names.measurement(position)} is 1"
                 lost |= names.lost & {position}
             lines.append(line)
@@ -268,6 +288,8 @@ class Verdict:
             "tolerance": ANGLE_TOLERANCE if self.rounding else 0.0,
             "warnings": self.warnings,
             "set_aside": self.set_aside,
+            "frame": None if self.frame is None else str(self.frame),
+            "allowances": self.allowances,
             **self._own_names(),
         }
 
