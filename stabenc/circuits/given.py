@@ -1,6 +1,6 @@
 """A circuit in memory: its source's own operations, whatever form it came in, with what the source claims."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -92,6 +92,7 @@ class GivenCircuit:
     looped_lines: Collection[int] = ()  # Those with a measurement inside a loop.
     final_bits: list[int] | None = None  # Where outcomes can be lost, the parities that are left, as masks.
     warnings: list[str] = field(default_factory=list)
+    registers: Mapping[str, Sequence[int]] = field(default_factory=dict)  # Of qubits, by name.
 
     @property
     def circuit(self) -> stim.Circuit:

@@ -53,7 +53,8 @@ def verify(
             the circuit states, or else they are inferred.
         state: A logical state that the circuit must prepare, with no inputs: "zero", "one", "plus", "minus", or one
             of 0 1 + - r l for each logical qubit.
-        qubits: The circuit's qubits in the code's order, where they are not its first.
+        qubits: The circuit's qubits in the code's order, where they are not its first. It may be a register's name, or
+            text such as "3..9".
         limits: The sizes past which the circuit is refused.
         ignore_noise: Whether to leave noise out instead of refusing it.
         frame: Whether to accept signs that depend on outcomes. The verdict's `frame` then undoes them.
@@ -73,9 +74,17 @@ def verify(
     """
     check_is_code(code)
     asked = Asked(None if inputs is None else as_input_list(inputs), state, limits, frame, measure_ancillas)
-    verdict = checked(code, circuit, Request(code.n, limits, qubits, ignore_noise), asked).verdict
+    verdict = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked).verdict
     warn_of(verdict)
     return verdict
+
+
+def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_noise: bool) -> Request:
+    """`qubits` may be text, as on the command line."""
+    # A string of n digits has always been taken as a sequence of n qubits.
+    if isinstance(qubits, str) and not (qubits.isdigit() and len(qubits) == n):
+        qubits = qubit_list(qubits)
+    return Request(n, limits, qubits, ignore_noise)
 
 
 def warn_of(verdict: Verdict) -> None:

@@ -6,10 +6,9 @@ from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.faults.tolerance import check_request, tolerance
 from stabenc.faults.verdict import FaultVerdict
 from stabenc.faults.weighing import Progress
-from stabenc.formats.circuits.request import Request
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.tasks.checking import checked, warn_of
+from stabenc.tasks.checking import checked, request_for, warn_of
 from stabenc.verifier.question import Asked
 
 
@@ -39,7 +38,7 @@ def check_faults(
         state: The logical state, as for `verify`. It may be left out if the circuit states it, or if k = 0.
         part: "X", "Z" or "whole", to weigh that part of an error. By default the X and Z parts are weighed apart
             where both the code and the state are CSS, and otherwise the whole error is.
-        qubits: The circuit's qubits in the code's order, where they are not its first.
+        qubits: The circuit's qubits in the code's order, as for `verify`.
         limits: The sizes past which the circuit is refused.
         ignore_noise: Whether to leave the circuit's own noise out instead of refusing it.
         max_work: Work past so many steps, of some 10 ns each, is refused before it starts.
@@ -59,6 +58,6 @@ def check_faults(
     check_is_code(code)
     check_request(faults, part, max_work)
     asked = Asked(None, state, limits, frame, measure_ancillas)
-    judged = checked(code, circuit, Request(code.n, limits, qubits, ignore_noise), asked)
+    judged = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked)
     warn_of(judged.verdict)
     return tolerance(judged, int(faults), part=part, max_work=max_work, progress=progress)

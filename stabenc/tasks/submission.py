@@ -8,9 +8,8 @@ from stabenc.circuits.parts import qubits_acted_on
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, located
-from stabenc.formats.circuits.request import Request
 from stabenc.limits import MOST_WORK, Limits
-from stabenc.tasks.checking import CircuitFile, checked
+from stabenc.tasks.checking import CircuitFile, checked, request_for
 from stabenc.verifier.question import Asked
 from stabenc.verifier.verdict import Verdict
 
@@ -58,7 +57,7 @@ class Findings(NamedTuple):
 
 def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
     """Verifies the circuit, and checks its faults too if the submission asks."""
-    request = Request(code.n, limits, given.layout, given.ignore_noise)
+    request = request_for(code.n, limits, given.layout, given.ignore_noise)
     asked = Asked(given.inputs, given.state, limits, bool(given.frame), bool(given.measure_ancillas))
     if given.faults is None:
         if given.part is not None:

@@ -9,9 +9,12 @@ import cirq
 from stabenc.circuits.given import Layout
 from stabenc.circuits.notes import Notes, qubit_word
 from stabenc.errors import InputError
+from stabenc.formats.circuits.layout_words import numbers_in
 from stabenc.formats.circuits.request import Request
+from stabenc.limits import Limits
 
 _NUMBERED = re.compile(r"q_?\(?([0-9]{1,18})\)?")
+_RANGE_OR_NAME = re.compile(r"^[^()]*(\.\.|[^\W\d])[^()]*$")
 
 
 class Numbering(NamedTuple):
@@ -36,7 +39,7 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
     if any(qubit.dimension != 2 for qubit in qubits):
         raise InputError("the circuit has qudits, and codes here are on qubits")
     words, own = list(map(qubit_word, qubits)), _own_numbers(list(map(str, qubits)))
-    chosen = _chosen_words(notes, request)
+    chosen = _chosen_words(notes, request, words)
     if chosen is None and own is not None:
         return Numbering(dict(zip(qubits, own, strict=True)), max(own, default=-1) + 1)
     if chosen is None:
@@ -65,9 +68,28 @@ def _own_numbers(words: Sequence[str]) -> list[int] | None:
     return numbers if len(set(numbers)) == len(words) else None
 
 
-def _chosen_words(notes: Notes, request: Request) -> list[str] | None:
+def _layout_words(layout: Sequence[object], own_words: Sequence[str], limits: Limits) -> list[str]:
+    """Each qubit of a layout as a note names it. Qubits named data0, data_1 or data[2] make up a register."""
+    words: list[str] = []
+    for item in layout:
+        if not isinstance(item, str) or layout_word(item) in own_words or not _RANGE_OR_NAME.search(item):
+            words.append(layout_word(item))
+            continue
+        for word in item.split(","):
+            numbers = numbers_in(word, limits)
+            words += _register(word, own_words) if numbers is None else map(layout_word, numbers)
+    return words
+
+
+def _register(name: str, own_words: Sequence[str]) -> list[str]:
+    member = re.compile(rf"{re.escape(name)}[_\[(]?([0-9]{{1,9}})[\])]?")
+    members = sorted((int(match[1]), match[0]) for match in map(member.fullmatch, own_words) if match)
+    return [word for _, word in members] if members and name not in own_words else [name]
+
+
+def _chosen_words(notes: Notes, request: Request, own_words: Sequence[str]) -> list[str] | None:
     """The code's qubits and then any helpers, if the caller or the notes say which they are."""
-    words = notes.get("qubits") if request.layout is None else list(map(layout_word, request.layout))
+    words = notes.get("qubits") if request.layout is None else _layout_words(request.layout, own_words, request.limits)
     if words is None and (notes.get("helpers") or notes.get("layout")):
         raise InputError("in Cirq, the notes 'stabenc helpers' and 'stabenc layout' need the note 'stabenc qubits'")
     if words is None:

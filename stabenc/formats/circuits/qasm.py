@@ -54,6 +54,7 @@ def read(text: str, request: Request) -> GivenCircuit:
     notes = parse_notes(comments)
     claims = claims_in(notes, registers.record_named)
     given = builder.finish(registers.width, claims, registers.qubit_names(), registers.record_named)
+    given.registers = registers.quantum
     given.rounding += program.misprint
     given.final_bits = [bit.records for bit in registers.values.values()]
     given.warnings += unread_notes(comments, notes)

@@ -7,7 +7,18 @@ import numpy as np
 import qiskit
 import stim
 from qiskit import QuantumCircuit
-from qiskit.circuit import AnnotatedOperation, Bit, BoxOp, ForLoopOp, Gate, IfElseOp, Instruction, Store
+from qiskit.circuit import (
+    AnnotatedOperation,
+    Bit,
+    BoxOp,
+    ForLoopOp,
+    Gate,
+    IfElseOp,
+    Instruction,
+    QuantumRegister,
+    Qubit,
+    Store,
+)
 from qiskit.quantum_info import Clifford, Kraus, Operator
 
 from stabenc.circuits.given import Claims, GivenCircuit, Layout
@@ -55,10 +66,20 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
     ending = {reader.clbit_names[clbit]: bit.only_record for clbit, bit in reader.memory.bits.items()}
     given = builder.finish(circuit.num_qubits, Claims(), names, ending.get)
     given.final_bits = [bit.records for bit in reader.memory.bits.values()]
-    if request.layout is not None or circuit.layout is None:
+    given.registers = {each.name: [circuit.find_bit(qubit).index for qubit in each] for each in circuit.qregs}
+    if request.layout is not None:
+        return laid_out(given, request._replace(layout=[_layout_word(circuit, each) for each in request.layout]), {})
+    if circuit.layout is None:
         return laid_out(given, request, {})
     given.layout = Layout(circuit.layout.final_index_layout(False)[: request.n], circuit.layout.initial_index_layout())
     return given
+
+
+def _layout_word(circuit: QuantumCircuit, qubits: object) -> object:
+    """A layout may list the circuit's own qubits and registers."""
+    if isinstance(qubits, Qubit) and qubits in circuit.qubits:
+        return circuit.find_bit(qubits).index
+    return qubits.name if isinstance(qubits, QuantumRegister) else qubits
 
 
 def _bit_name(circuit: QuantumCircuit, bit: Bit, loose: str) -> str:

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, Layout
 from stabenc.circuits.notes import NoteError, Notes, qubit_numbers
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError
+from stabenc.formats.circuits.layout_words import layout_numbers
 from stabenc.limits import Limits
-
-_MOST_DIGITS = 9
 
 
 class Request(NamedTuple):
@@ -21,7 +20,10 @@ class Request(NamedTuple):
 def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircuit:
     """Gives a circuit on numbered qubits the layout that was asked for, or else that of its notes."""
     given.is_laid_out = True
-    qubits = qubit_numbers(notes, "layout") if request.layout is None else _numbers(request.layout)
+    if request.layout is None:
+        qubits = qubit_numbers(notes, "layout")
+    else:
+        qubits = layout_numbers(request.layout, given.registers, request.limits)
     helpers = _noted_helpers(notes, request.n)
     if qubits is None and not helpers:
         return given
@@ -54,10 +56,3 @@ def _with_helpers(layout: list[int], helpers: list[int], n: int) -> list[int]:
     if layout[n:] not in ([], helpers) or len(set(whole)) < len(whole):
         raise NoteError("the layout and the note 'stabenc helpers' disagree on which qubits are helpers", "helpers")
     return whole
-
-
-def _numbers(layout: Sequence[object]) -> list[int]:
-    words = [word for qubit in layout for word in str(qubit).removeprefix("q(").rstrip(")").split(",")]
-    if not all(word.isascii() and word.isdigit() and len(word) <= _MOST_DIGITS for word in words):
-        raise InputError(f"this circuit's layout is qubit numbers such as 11,6,16, not '{shorten(' '.join(words))}'")
-    return list(map(int, words))
