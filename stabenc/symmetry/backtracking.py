@@ -13,6 +13,7 @@ from stabenc.symmetry.group import relabelled
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
 _DEEPEST_RECURSION = 250
+_MOST_VAIN_COMPARISONS = 4  # With a branch that failed. Each costs as much as trying the branch.
 
 
 class Matcher:
@@ -40,19 +41,23 @@ class Matcher:
             raise OutOfWork
         vertex = source.with_colour(colour)[0]
         child = self._source.singling_out(source, vertex, self._meter)
-        first_failure, ruled_out = None, set[int]()
+        first_failure, ruled_out, patience = None, set[int](), _MOST_VAIN_COMPARISONS
         for image in sorted(target.with_colour(colour), key=lambda image: (image // 3 != vertex // 3, image != vertex)):
             if image in ruled_out:
                 continue
             other = self._target.singling_out(target, image, self._meter)
             if not child.is_like(other):
                 continue
-            if first_failure is None or not self._within_target._finds_symmetry(first_failure, other, depth):
-                found = self.extend(child, other, depth + 1)
-                if found is not None:
-                    return found
+            if first_failure is not None and patience:
+                if self._within_target._finds_symmetry(first_failure, other, depth):
+                    ruled_out = self._within_target._orbits(ruled_out | {image}, target.path)
+                    continue
+                patience -= 1
+            found = self.extend(child, other, depth + 1)
+            if found is not None:
+                return found
             first_failure = first_failure or other
-            ruled_out = self._within_target._orbits(ruled_out | {image}, target.path)
+            ruled_out |= self._within_target._orbits({image}, target.path)
         return None
 
     def _finds_symmetry(self, failure: Colouring, other: Colouring, depth: int) -> bool:
@@ -68,7 +73,10 @@ class Matcher:
 
     def _holds(self, relabelling: Ints) -> bool:
         source, target = self._source.group, self._target.group
-        self._meter.spend(50 * CALL + target.work_to_test(source.rank))
+        self._meter.spend(50 * CALL + target.work_to_test(len(source.probes)) + target.letters.size / 8)
+        if not target.contains(relabelled(source.probes, relabelling, target.n)):
+            return False
+        self._meter.spend(target.work_to_test(source.rank))
         images = relabelled(source.letters, relabelling, target.n)
         if not target.contains(images):
             return False

@@ -16,6 +16,7 @@ from stabenc.symmetry.information_sets import Elimination, weights_of
 from stabenc.symmetry.meter import CALL, Meter
 
 _ROUNDS_OF_PATIENCE = 6
+_HEAVINESS = 1.5  # A check is heavy past so many times the median weight.
 _MOST_CHILDREN_AT_ONCE = 2**15
 _LETTERS_PRUNED = 2  # The last few of a cluster have almost no choice.
 
@@ -51,13 +52,15 @@ class Clusters:
     def __init__(self, group: Group, generators: Bits) -> None:
         broken = clashes(np.vstack([generators, group.logicals]))
         self._n, self._syndromes = group.n, pack(broken).view(np.uint64)
-        # Logical operators are heavy, and would spoil the bound on how many checks one letter can mend.
-        self._generators = pack(np.arange(broken.shape[1])[None] < group.rank).view(np.uint64)
-        self._most_mended = int(broken[:, : group.rank].sum(axis=1).max())
+        # Heavy checks, such as logical operators, would spoil the bound on how many checks one letter can mend.
+        weights = broken.sum(axis=0) / 2
+        self._typical_weight = float(np.median(weights[: group.rank]))
+        is_light = weights <= _HEAVINESS * self._typical_weight
+        self._light_checks = pack(is_light[None]).view(np.uint64)
+        self._most_mended = int(broken[:, is_light].sum(axis=1).max())
         self._breaking = np.nonzero(broken.T)[1]  # The vertices that break each check in turn.
         self._counts = broken.sum(axis=0)
         self._starts = np.cumsum(self._counts) - self._counts
-        self._typical_weight = float(np.median(self._counts[: group.rank])) / 2
 
     def is_hopeless(self, weight: int, steps: float) -> bool:
         """Whether the checks are so heavy that the clusters would surely outnumber the steps."""
@@ -75,7 +78,7 @@ class Clusters:
         if left == 0:
             yield clusters[~is_open]
             return
-        is_open &= np.bitwise_count(syndromes & self._generators).sum(axis=1) <= left * self._most_mended
+        is_open &= np.bitwise_count(syndromes & self._light_checks).sum(axis=1) <= left * self._most_mended
         clusters, syndromes = clusters[is_open], syndromes[is_open]
         checks = _lowest_bits(syndromes)
         at_once = max(1, _MOST_CHILDREN_AT_ONCE // int(self._counts[checks].max(initial=1)))

@@ -83,7 +83,7 @@ class Graph:
             meter.spend(sum(group.work_to_test(len(level)) for level in self._levels))
             signs = [group.signs_of(letters_of_vertices(level, group.n)) for level in self._levels]
             self._signs = [each.astype(np.uint64) for each in signs]
-        letters = np.zeros(3, np.int64) if self.rules.local else np.arange(3)
+        letters = np.where(self.rules.local & (group.kinds[:, None] == 0), 0, np.arange(3))
         colours = _mixed((3 * group.kinds[:, None] + letters).ravel().astype(np.uint64))
         dependence = None
         if self._by_syndromes:
@@ -110,10 +110,10 @@ class Graph:
         while True:
             colours = self._spread(colours, meter)
             before, count = count, len(np.unique(colours))
-            if count == before and dependence is not None:
+            if before == count < len(colours) and dependence is not None:
                 colours, dependence = _with_dependence(colours, dependence, meter)
                 count = len(np.unique(colours))
-            if count <= before:
+            if count <= before or count == len(colours):
                 return Colouring(colours, path, dependence)
 
     def _spread(self, colours: Colours, meter: Meter) -> Colours:

@@ -10,11 +10,12 @@ from functools import cached_property
 import numpy as np
 
 from stabenc.codes.logicals import input_qubits, logical_rows
-from stabenc.gf2.bits import Bits, Ints, Words, Y, from_letters, product, to_letters
+from stabenc.gf2.bits import Bits, Ints, Words, Y, from_letters, product, seeded_bytes, to_letters
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.gf2.span import as_integers, ones
 from stabenc.symmetry.meter import CALL
 
+_PROBES = 4
 _PRODUCTS_PER_STEP = 100  # Of two bits, in a product of matrices.
 
 
@@ -51,7 +52,10 @@ def clashes(operators: Bits) -> Bits:
 
 
 class Group:
-    """`letters` are its generators in reduced form. A qubit can only be matched with one of its own kind."""
+    """`letters` are its generators in reduced form.
+
+    A qubit can only be matched with one of its own kind, and only those of kind 0 may change their letters.
+    """
 
     def __init__(self, rows: Words, signs: Bits, n: int, kinds: Ints | None = None) -> None:
         self.rows, self.signs, self._pivots, self._b = reduce_generators(rows, signs, n, "packed")
@@ -65,13 +69,23 @@ class Group:
         inputs = input_qubits(self._pivots, self.n)
         return to_letters(logical_rows(self.rows, self._pivots, self._b, inputs), self.n)
 
+    @cached_property
+    def probes(self) -> Bits:
+        """A few random elements. A relabelling that is wrong on any generator is most likely wrong on one of these."""
+        factors = seeded_bytes("probes", _PROBES * self.rank).reshape(_PROBES, self.rank) & 1
+        return product(factors, self.letters & 1) | product(factors, self.letters >> 1) << 1
+
+    @cached_property
+    def _bits(self) -> Bits:
+        return as_bits(self.letters)
+
     def _factors(self, elements: Bits) -> Bits:
         """Which generators each element is the product of."""
         return np.hstack([elements[:, self._pivots[: self._b]] & 1, elements[:, self._pivots[self._b :]] >> 1])
 
     def contains(self, operators: Bits) -> bool:
         """Whether all of them are elements, signs aside."""
-        return np.array_equal(product(self._factors(operators), as_bits(self.letters)), as_bits(operators))
+        return np.array_equal(product(self._factors(operators), self._bits), as_bits(operators))
 
     def signs_of(self, elements: Bits) -> Bits:
         """A bit for each: 1 where the group has it with a minus sign."""

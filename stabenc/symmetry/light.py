@@ -118,15 +118,21 @@ class LightElements:
         """That level as a matrix of letters."""
         return letters_of_vertices(self.levels[weight - 1], self.group.n)
 
+    def letters_up_to(self, weight: int) -> Bits:
+        """Those levels as one matrix of letters."""
+        return np.vstack([self.group.letters[:0], *map(self.letters_at, range(1, weight + 1))])
 
-def common_depth(guide: LightElements, other: LightElements, meter: Meter, *, must_agree: bool = False) -> int:
-    """Lists both to the weight at which the guide is spanned, or as far as the work allows, and returns that weight.
 
-    With `must_agree`, it stops at the first level in which the two differ in size.
+def common_depth(
+    guide: LightElements, other: LightElements, meter: Meter, *, must_agree: bool = False, share: float = 1
+) -> int:
+    """Lists both until the guide's levels have that share of its rank, or as far as the work allows.
+
+    Returns the weight reached. With `must_agree`, it stops at the first level in which the two differ in size.
     """
     depth = 0
     with suppress(OutOfWork):
-        while not guide.spans_by(depth):
+        while guide.ranks[depth] < share * guide.group.rank:
             guide.reach(depth + 1, meter)
             other.reach(depth + 1, meter)
             depth += 1

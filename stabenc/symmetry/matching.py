@@ -1,5 +1,6 @@
 """The questions that the search answers. Each lists light elements and searches by turns, with more work each time."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +14,8 @@ from stabenc.symmetry.group import Group
 from stabenc.symmetry.light import LightElements, common_depth, compositions
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
-_SHARE_FOR_LISTING = 0.8  # Of each allowance. Listing is the dearer, unless it tells too little.
+_MOST_OF_THE_RANK = 0.75  # Levels with this much of it often guide a search well enough.
+_SHARE_FOR_A_BLIND_SEARCH, _SHARE_FOR_A_GUIDED_SEARCH = 0.2, 8  # Beside the work of listing.
 _SHARE_FOR_GIVEN_CHECKS = 0.1
 
 
@@ -32,21 +34,30 @@ def _given_graph(group: Group, rules: Rules) -> Graph:
     return Graph(group, levels, rules, by_syndromes=False)
 
 
-def _for_searching(allowance: float, meter: Meter, *, is_spanned: bool) -> Meter:
-    return meter if is_spanned else meter.part(allowance * (1 - _SHARE_FOR_LISTING))
+def _by_turns(source: LightElements, target: LightElements, meter: Meter) -> Iterator[tuple[int, Meter]]:
+    """Each time the weight to which both are listed, and the work for a search that is guided by that much."""
+    share = _MOST_OF_THE_RANK
+    for allowance in meter.allowances():
+        part = meter.part(allowance)
+        listing = part if share < 1 else part.part(allowance / 2)
+        depth = common_depth(source, target, listing, must_agree=True, share=share)
+        if source.spans_by(depth):
+            yield depth, meter
+            return
+        if source.ranks[depth] >= _MOST_OF_THE_RANK * source.group.rank:
+            share = 1
+            yield depth, meter.part(allowance * _SHARE_FOR_A_GUIDED_SEARCH)
+        else:
+            yield depth, meter.part(allowance * _SHARE_FOR_A_BLIND_SEARCH)
 
 
 def isomorphism(source: LightElements, target: LightElements, rules: Rules, meter: Meter) -> Ints | None:
     """A relabelling that takes one group to the other, or None if there is none. They have one size and rank."""
-    for allowance in meter.allowances():
-        depth = common_depth(source, target, meter.part(allowance * _SHARE_FOR_LISTING), must_agree=True)
+    for depth, part in _by_turns(source, target, meter):
         if source.sizes(depth) != target.sizes(depth):
             return None
-        part = _for_searching(allowance, meter, is_spanned=source.spans_by(depth))
         with suppress(OutOfWork):
             return Matcher(_graph(source, depth, rules), _graph(target, depth, rules), part).find()
-        if part is meter:
-            break
     raise OutOfWork
 
 
@@ -64,7 +75,7 @@ def embedding(source: LightElements, target: LightElements, rules: Rules, meter:
     The larger has light elements of its own, so the search is guided only by the kinds of which it has no more.
     """
     for allowance in meter.allowances():
-        depth = common_depth(source, target, meter.part(allowance * _SHARE_FOR_LISTING))
+        depth = common_depth(source, target, meter.part(allowance))
         own_levels, its_levels = [], []
         for weight in range(1, depth + 1):
             own, its = (compositions(each.letters_at(weight), local=rules.local) for each in (source, target))
@@ -88,7 +99,8 @@ class Block:
     def __init__(self, whole: Group, qubits: list[int]) -> None:
         self._whole, self.qubits = whole, qubits
         self._rows = np.flatnonzero(whole.letters[:, qubits].any(axis=1))
-        self.shape = len(self._rows), sorted(whole.kinds[qubits].tolist())
+        self.rank = len(self._rows)
+        self.shape = self.rank, sorted(whole.kinds[qubits].tolist())
 
     @cached_property
     def light(self) -> LightElements:
@@ -99,13 +111,14 @@ class Block:
         if len(self.qubits) > 1:
             return isomorphism(self.light, other.light, rules, meter)
         meter.spend(10 * CALL)
-        (letter, sign), (its_letter, its_sign) = self._lone_stabilizer, other._lone_stabilizer
+        (letter, sign), (its_letter, its_sign) = self.lone_stabilizer, other.lone_stabilizer
         if (letter != its_letter and not rules.local) or (sign != its_sign and rules.signed):
             return None
         return (np.arange(3) + its_letter - letter) % 3
 
     @cached_property
-    def _lone_stabilizer(self) -> tuple[int, int]:
+    def lone_stabilizer(self) -> tuple[int, int]:
+        """For a block of one qubit, its letter, or 0 if it has none, and its sign bit."""
         return int(self._whole.letters[self._rows, self.qubits[0]].sum()), int(self._whole.signs[self._rows].sum())
 
 
@@ -151,14 +164,10 @@ def all_symmetries(group: Group, meter: Meter) -> Found:
     """Permutations with one-qubit Cliffords that keep the group, signs aside."""
     light, for_proof = LightElements(group), meter.part(meter.left * (1 - _SHARE_FOR_GIVEN_CHECKS))
     attempts = []
-    for allowance in for_proof.allowances():
-        depth = common_depth(light, light, for_proof.part(allowance * _SHARE_FOR_LISTING))
-        part = _for_searching(allowance, for_proof, is_spanned=light.spans_by(depth))
+    for depth, part in _by_turns(light, light, for_proof):
         attempts.append(_symmetries_within(_graph(light, depth, LOCAL), part))
         if attempts[-1].is_complete:
             return attempts[-1]
-        if part is for_proof:
-            break
     attempts.append(_symmetries_within(_given_graph(group, LOCAL), meter))
     return max(attempts, key=lambda found: found.order)._replace(is_complete=False)
 
