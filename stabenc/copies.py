@@ -17,6 +17,22 @@ def copy_of(value: object) -> object:
     return value.copy() if hasattr(value, "copy") else value
 
 
+class Deferred:
+    """Stands in a field that hands out copies, for an immutable value that is worked out when it is first read."""
+
+    def __init__(self, work_out: Callable[[], object]) -> None:
+        self._work_out: Callable[[], object] | None = work_out
+        self._value: object = None
+
+    def copy(self) -> object:
+        if (work_out := self._work_out) is not None:
+            self._value, self._work_out = work_out(), None
+        return self._value
+
+    def __reduce__(self) -> tuple[Callable[[object], object], tuple[object]]:
+        return copy_of, (self.copy(),)
+
+
 def uncopied(holder: object, field: str) -> Any:
     """A field's own value, for code of ours that only reads it and would be slowed by a copy."""
     return vars(holder)[field]

@@ -37,6 +37,7 @@ class Settings:
     timeout: float | None = None
     ignore_noise: bool = False
     part: str | None = None
+    layout: tuple[object, ...] | None = None
     frame: bool = False
     measure_ancillas: bool = False
 
@@ -115,6 +116,7 @@ def _with_settings(row: Submission, settings: Settings) -> Submission:
         max_work=recipe.max_work,
         ignore_noise=settings.ignore_noise,
         part=row.part or settings.part,
+        layout=settings.layout if row.layout is None else row.layout,
         frame=settings.frame if row.frame is None else row.frame,
         measure_ancillas=settings.measure_ancillas if row.measure_ancillas is None else row.measure_ancillas,
     )

@@ -41,6 +41,7 @@ def settings_key(settings: Settings) -> str:
         "circuits": settings.circuit_format,
         "ignore_noise": settings.ignore_noise,
         "part": settings.part,
+        "layout": settings.layout,
         "frame": settings.frame,
         "measure_ancillas": settings.measure_ancillas,
     }
@@ -122,7 +123,9 @@ def run_resumable(
                 continue
             status, circuit = results.earlier(job.id, digest) or (None, None)
             is_circuit_lost = circuits and circuit and not (circuits / circuit).is_file()
-            if status is None or is_circuit_lost:
+            # A circuit that one release refuses, the next may read. Refusing it again costs little.
+            was_refused = status == "invalid" and job.given is not None
+            if status is None or is_circuit_lost or was_refused:
                 yield job._replace(digest=digest)
             else:
                 tally.statuses[status] += 1

@@ -1,7 +1,7 @@
 """`run_batch`."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
@@ -15,6 +15,7 @@ from stabenc.cores import core_count
 from stabenc.errors import StabencError
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.tasks.checking import qubit_list
 from stabenc.tasks.recipe import Recipe
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def run_batch(
     limits: Limits = DEFAULT_LIMITS,
     faults: int | None = None,
     ignore_noise: bool = False,
+    qubits: Sequence[object] | None = None,
     frame: bool = False,
     measure_ancillas: bool = False,
 ) -> Iterator[Record]:
@@ -56,7 +58,8 @@ def run_batch(
         limits: The sizes past which input is refused.
         faults: How many faults each state's circuit must tolerate.
         ignore_noise: Leaves the noise of a manifest's circuits out, instead of refusing it.
-        frame: As in `verify`, for a manifest's circuits.
+        qubits: As in `verify`, for a manifest's circuits. It may be "find".
+        frame: Likewise.
         measure_ancillas: Likewise.
 
     Returns:
@@ -83,6 +86,7 @@ def run_batch(
         ReadOptions(limits=limits),
         timeout=timeout,
         ignore_noise=ignore_noise,
+        layout=None if qubits is None else tuple(qubit_list(qubits) if isinstance(qubits, str) else qubits),
         frame=frame,
         measure_ancillas=measure_ancillas,
     )

@@ -49,6 +49,11 @@ class Claims(NamedTuple):
     checks: tuple[Check, ...] = ()
     fixed_by: Operators | None = None  # The logical operators that fix the state.
 
+    @property
+    def count_along_layout(self) -> bool:
+        """Whether any of them would be about other qubits in another layout."""
+        return bool(self.inputs or self.helpers or self.logical_x or self.logical_z or self.fixed_by)
+
     def with_basis(self, basis: Basis) -> "Claims":
         """Claims these logical operators too or, for a state, those of them that fix it."""
         if self.state is None:

@@ -18,6 +18,7 @@ class Names(NamedTuple):
     qubits: Sequence[str] | None = None
     measurements: Sequence[str] | None = None
     lost: frozenset[int] = frozenset()  # Outcomes that their keys no longer give by the end of the circuit.
+    are_numbers_own: bool = True  # If not, the qubits were numbered along a layout, and only their names last.
 
     def qubit(self, number: int) -> str:
         return str(number) if self.qubits is None or number >= len(self.qubits) else shorten(self.qubits[number])

@@ -4,6 +4,7 @@ Stim's simulator samples noise, measurements and resets without a word, so it on
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, completed
@@ -23,6 +24,11 @@ class Screened(NamedTuple):
     warnings: tuple[str, ...] = ()
     added: tuple[Operation, ...] = ()  # What allowances put after the last part: measurements, and then a frame.
     kept_on: tuple[int, ...] = ()  # Checks, as masks, that count against faults whatever the file declares.
+
+    def detached(self) -> "Screened":
+        """The same, sharing no Stim circuit with the caller, who may go on to change it."""
+        given = replace(self.given, parts=list(map(_detached, self.given.parts)), stim_source=None)
+        return self._replace(given=given, parts=list(map(_detached, self.parts)))
 
     def read_out_positions(self) -> list[int]:
         """Among the parts."""
@@ -49,11 +55,14 @@ def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting
     read_out = _closing_read_out(parts, completed(given.layout.ends, max(n, given.width))[:n], resetting_read_out)
     if not read_out:
         return Screened(given, parts, tuple(set_aside))
-    for position, operation in read_out.items():
-        parts[position] = operation._replace(kind="read_out")
+    parts = with_read_out(parts, read_out)
     what = f"the closing read-out of the code's qubits on {names.places(each.line for each in read_out.values())}"
     warning = f"{what} was set aside; the verdict is on the state before it"
     return Screened(given, parts, (*set_aside, what), (warning,))
+
+
+def _detached(part: Part) -> Part:
+    return part._replace(parsed=None) if isinstance(part, Run) and part.text is not None else part
 
 
 def _is_a(part: Part, *kinds: str) -> bool:
@@ -84,23 +93,36 @@ def _closing_read_out(parts: list[Part], code_qubits: Sequence[int], with_resets
     """
     if sum(_is_a(part, "measure") for part in parts) < len(code_qubits):
         return {}
-    waiting, found = set(code_qubits), {}
+    wanted = set(code_qubits)
+    last = last_measurements(parts, with_resets=with_resets)
+    found = {position: operation for position, operation in last.items() if operation.qubits[0] in wanted}
+    return found if len(found) == len(wanted) else {}
+
+
+def last_measurements(parts: Sequence[Part], *, with_resets: bool = False) -> dict[int, Operation]:
+    """By position, each measurement of one qubit that is the last operation on it, and that no feedback uses."""
+    found: dict[int, Operation] = {}
     record = 0  # Counted back from the last measurement, as -1.
     fed_back: set[int] = set()
-    for position in reversed(range(len(parts))):
+    used_later: set[int] = set()
+    first = next((position for position, part in enumerate(parts) if _is_a(part, "measure", "read_out")), len(parts))
+    for position in reversed(range(first, len(parts))):
         part = parts[position]
         if isinstance(part, Operation) and part.kind == "feedback":
             fed_back.update(record + offset for offset in part.records)
-        if _is_a(part, "measure"):
+        if isinstance(part, Operation) and part.has_outcome:
             record -= 1
-        if waiting.isdisjoint(qubits_acted_on(part)):
-            continue
-        if not isinstance(part, Operation) or part.kind != "measure" or len(part.qubits) > 1:
-            return {}
-        if record in fed_back or (part.resets and not with_resets):
-            return {}
-        found[position] = part
-        waiting.remove(part.qubits[0])
-        if not waiting:
-            return found
-    return {}
+            is_last = len(part.qubits) == 1 and part.qubits[0] not in used_later
+            if is_last and record not in fed_back and (with_resets or not part.resets):
+                found[position] = part
+        used_later |= qubits_acted_on(part)
+    return found
+
+
+def with_read_out(parts: Sequence[Part], positions: Iterable[int]) -> list[Part]:
+    """The parts with the measurements at these positions as the read-out, and no others."""
+    marked, chosen = list(parts), set(positions)
+    for position, part in enumerate(parts):
+        if isinstance(part, Operation) and part.has_outcome:
+            marked[position] = part._replace(kind="read_out" if position in chosen else "measure")
+    return marked

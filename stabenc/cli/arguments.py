@@ -62,10 +62,15 @@ def _add_work(parser: argparse.ArgumentParser, what: str, default: int) -> None:
 
 def _add_faults(parser: argparse.ArgumentParser, meaning: str) -> None:
     parser.add_argument("--faults", type=_whole_number(0), metavar="T", help=meaning)
-    _add_work(parser, "checking faults", MOST_WORK)
+    _add_work(parser, "checking faults; a quarter as many for finding a layout", MOST_WORK)
 
 
 def _add_checking(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--layout",
+        metavar="QUBITS",
+        help="the circuit's qubits in the code's order, as in 11,6,16, 3..9, a register's name or '4,5 4,6'; or find",
+    )
     parser.add_argument(
         "--ignore-noise", action="store_true", help="leave a circuit's noise out instead of refusing it"
     )
@@ -172,9 +177,6 @@ def _describe_verify(verify: argparse.ArgumentParser) -> None:
         "--inputs", metavar="0,1,2", help="the input qubits in order (default: as the file says, or inferred)"
     )
     _add_state(verify, "the circuit prepares this logical state")
-    verify.add_argument(
-        "--layout", metavar="QUBITS", help="the circuit's qubits in the code's order, as in 11,6,16 or '4,5 4,6'"
-    )
     _add_faults(verify, "also prove that the state circuit tolerates T faults")
     _add_checking(verify)
     verify.add_argument(

@@ -20,6 +20,7 @@ from stabenc.cli.files import check_files
 from stabenc.cli.inputs import read_options, the_recipe
 from stabenc.cli.statuses import INTERRUPTED
 from stabenc.errors import StabencError, shorten
+from stabenc.tasks.checking import qubit_list
 
 _MOST_PROBLEMS_SHOWN = 10
 
@@ -73,6 +74,7 @@ def _settings(arguments: Namespace) -> Settings:
         timeout=arguments.timeout,
         ignore_noise=arguments.ignore_noise,
         part=arguments.part,
+        layout=None if arguments.layout is None else qubit_list(arguments.layout),
         frame=arguments.frame,
         measure_ancillas=arguments.measure_ancillas,
     )

@@ -39,7 +39,8 @@ def run(arguments: Namespace) -> int:
         frame=arguments.frame,
         measure_ancillas=arguments.measure_ancillas,
     )
-    with share_bar("checking faults", is_wanted=bool(arguments.faults)) as progress:
+    label = "checking faults" if arguments.faults else "seeking the layout"
+    with share_bar(label, is_wanted=bool(arguments.faults) or layout == ("find",)) as progress:
         findings = examine(code, submission, limits, progress)
     verdict, tolerance, _ = findings
     warn_of(verdict)

@@ -2,21 +2,22 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from stabenc.built.base import Built
+from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.copies import uncopied
-from stabenc.errors import StabencError, StabencWarning, located, shorten
+from stabenc.copies import Deferred, uncopied
+from stabenc.errors import StabencError, StabencWarning, check_work, located, shorten
 from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import display_name
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.verifier.hints import layout_hint
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked, as_input_list
 from stabenc.verifier.verdict import Verdict
@@ -40,6 +41,7 @@ def verify(
     ignore_noise: bool = False,
     frame: bool = False,
     measure_ancillas: bool = False,
+    max_work: float = MOST_WORK,
 ) -> Verdict:
     """Proves that a circuit encodes the code for every input state and every outcome, or says how it does not.
 
@@ -54,11 +56,13 @@ def verify(
         state: A logical state that the circuit must prepare, with no inputs: "zero", "one", "plus", "minus", or one
             of 0 1 + - r l for each logical qubit.
         qubits: The circuit's qubits in the code's order, where they are not its first. It may be a register's name, or
-            text such as "3..9".
+            text such as "3..9". With "find" they are searched for, `inputs` are the circuit's own qubit numbers, and
+            the verdict's `layout` has the answer.
         limits: The sizes past which the circuit is refused.
         ignore_noise: Whether to leave noise out instead of refusing it.
         frame: Whether to accept signs that depend on outcomes. The verdict's `frame` then undoes them.
         measure_ancillas: Whether to measure each unmeasured ancilla that ends in a known state, for more `checks`.
+        max_work: The search for a layout takes up to a quarter of so many steps, of some 10 ns each.
 
     Returns:
         A verdict that is true if the circuit is right, and otherwise has its failures and any repair.
@@ -73,8 +77,12 @@ def verify(
         True
     """
     check_is_code(code)
+    if max_work is not MOST_WORK:
+        check_work(max_work)
     asked = Asked(None if inputs is None else as_input_list(inputs), state, limits, frame, measure_ancillas)
-    verdict = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked).verdict
+    verdict = checked(
+        code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked, max_work=max_work
+    ).verdict
     warn_of(verdict)
     return verdict
 
@@ -84,6 +92,8 @@ def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_
     # A string of n digits has always been taken as a sequence of n qubits.
     if isinstance(qubits, str) and not (qubits.isdigit() and len(qubits) == n):
         qubits = qubit_list(qubits)
+    if isinstance(qubits, tuple) and qubits == ("find",):
+        return Request(n, limits, None, ignore_noise, finds_layout=True)
     return Request(n, limits, qubits, ignore_noise)
 
 
@@ -93,19 +103,58 @@ def warn_of(verdict: Verdict) -> None:
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
-def checked(code: StabilizerCode, circuit: object, request: Request, asked: Asked) -> Judgement:
+def checked(
+    code: StabilizerCode,
+    circuit: object,
+    request: Request,
+    asked: Asked,
+    *,
+    max_work: float = MOST_WORK,
+    progress: Callable[[float], object] | None = None,
+) -> Judgement:
     """Reads the circuit and judges it. An error names the file, if there is one."""
     if is_path(circuit):
         circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
     try:
-        given = circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
-        judged = judge(code, screen(given, code.n, ignore_noise=request.ignore_noise), asked)
-        if judged.verdict or judged.verdict.hint or judged.verdict.repair:
-            return judged
-        return judged._replace(verdict=replace(judged.verdict, hint=layout_hint(judged.examined)))
+        judged = judge(code, screen(_read(circuit, request), code.n, ignore_noise=request.ignore_noise), asked)
+        return judged if judged.verdict else _reconsidered(judged, circuit, request, max_work, progress)
     except StabencError as error:
         raise (error if source is None else located(error, source)) from None
+
+
+def _read(circuit: object, request: Request) -> GivenCircuit:
+    return circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
+
+
+def _reconsidered(
+    failed: Judgement, circuit: object, request: Request, max_work: float, progress: Callable[[float], object] | None
+) -> Judgement:
+    """The search for layouts is imported only where it is used, so that other verdicts do not wait for it."""
+    if request.finds_layout:
+        from stabenc.tasks.layout_finding import with_layout_found
+
+        return with_layout_found(failed, max_work, progress)
+    if request.layout is not None and failed.screened.given.claims.count_along_layout:
+        from stabenc.tasks.relaying import with_notes_as_written
+
+        with suppress(StabencError):  # The notes may make sense only along the layout.
+            again = with_notes_as_written(failed, _read(circuit, request._replace(layout=None, finds_layout=True)))
+            if again is not None and again.verdict:
+                return again
+    return failed if failed.verdict.repair_at else _with_deferred_hint(failed)
+
+
+def _with_deferred_hint(failed: Judgement) -> Judgement:
+    """Even a brief search takes far longer than the verdict, and a caller who only wants that should not pay."""
+    failed.examined.screened = failed.screened.detached()
+
+    def hint() -> str | None:
+        from stabenc.tasks.layout_finding import hint_after_a_search
+
+        return hint_after_a_search(failed)
+
+    return failed._replace(verdict=replace(failed.verdict, hint=cast(str, Deferred(hint))))
 
 
 def parse_inputs(text: str) -> list[int]:

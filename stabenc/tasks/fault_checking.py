@@ -58,6 +58,6 @@ def check_faults(
     check_is_code(code)
     check_request(faults, part, max_work)
     asked = Asked(None, state, limits, frame, measure_ancillas)
-    judged = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked)
+    judged = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked, max_work=max_work)
     warn_of(judged.verdict)
     return tolerance(judged, int(faults), part=part, max_work=max_work, progress=progress)

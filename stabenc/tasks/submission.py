@@ -24,7 +24,7 @@ class Submission(NamedTuple):
     circuit: CircuitFile
     inputs: list[int] | None = None
     state: str | None = None
-    layout: tuple[str, ...] | None = None
+    layout: tuple[object, ...] | None = None
     faults: int | None = None
     part: str | None = None
     ignore_noise: bool = False
@@ -59,15 +59,15 @@ def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "
     """Verifies the circuit, and checks its faults too if the submission asks."""
     request = request_for(code.n, limits, given.layout, given.ignore_noise)
     asked = Asked(given.inputs, given.state, limits, bool(given.frame), bool(given.measure_ancillas))
+    if given.faults is None and given.part is not None:
+        raise StabencError("--part goes with --faults")
     if given.faults is None:
-        if given.part is not None:
-            raise StabencError("--part goes with --faults")
-        verdict, screened, _ = checked(code, given.circuit, request, asked)
+        verdict, screened, _ = checked(code, given.circuit, request, asked, max_work=given.max_work, progress=progress)
         return Findings(verdict, None, screened)
     from stabenc.faults.tolerance import check_request, tolerance
 
     check_request(given.faults, given.part, given.max_work)
-    judged = checked(code, given.circuit, request, asked)
+    judged = checked(code, given.circuit, request, asked, max_work=given.max_work, progress=progress)
     try:
         found = tolerance(judged, given.faults, part=given.part, max_work=given.max_work, progress=progress)
     except StabencError as error:

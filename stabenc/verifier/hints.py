@@ -36,7 +36,7 @@ def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | No
 
 def state_hint(examined: Examination) -> str | None:
     """What a circuit that has failed does prepare, if that is a state of the code."""
-    if examined.code.k == 0 or not _is_known(examined, examined.demands[0][1]).all():
+    if examined.code.k == 0 or not makes_the_code(examined):
         return None
     has_wrong_signs = any(failure.kind == "sign" for failure in examined.failures)
     state = named_state(examined, up_to_signs=has_wrong_signs)
@@ -63,6 +63,11 @@ def _is_known(examined: Examination, images: Images) -> Bits:
     if is_known.all() or not examined.dilation.records:
         return is_known
     return np.array([examined.outcomes.is_known_from_zero(each) for each in one_by_one(images)])
+
+
+def makes_the_code(examined: Examination) -> bool:
+    """Whether it takes |0...0> into the code, up to signs that are known."""
+    return bool(_is_known(examined, examined.demands[0][1]).all())
 
 
 def frame_hint(examined: Examination) -> str | None:

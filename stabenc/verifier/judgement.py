@@ -102,7 +102,14 @@ def _findings(examined: Examination) -> Verdict:
         warnings=[*given.warnings, *screened.warnings],
         set_aside=[*screened.set_aside, *question.set_aside],
         _letters="".join(sorted({demand.letter for demand in question.logicals})) if question.logicals else "",
-        _source=Source(given.names, dilation.width, len(dilation.records), inputs, has_resets=bool(dilation.marked)),
+        _source=Source(
+            given.names,
+            dilation.width,
+            len(dilation.records),
+            inputs,
+            has_resets=bool(dilation.marked),
+            layout=examined.ends[: examined.code.n],
+        ),
     )
     return verdict if examined.frame is None else _allowing_frame(verdict, examined.frame, examined)
 

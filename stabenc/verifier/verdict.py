@@ -28,6 +28,7 @@ class Source(NamedTuple):
     measurements: int = 0
     input_qubits: Sequence[int] | None = None
     has_resets: bool = False
+    layout: Sequence[int] = ()
     frame_reads: Sequence[int] = ()  # The measurements through which a frame's `rec` targets count back.
 
 
@@ -66,7 +67,7 @@ class Failure:
 
 
 @hands_out_copies("inputs", "failures", "repair", "repair_before", "fixed_by", "checks", "warnings", "set_aside")
-@hands_out_copies("frame", "allowances")
+@hands_out_copies("frame", "allowances", "hint")
 @dataclass(frozen=True)
 class Verdict:
     """True exactly when the circuit encodes the code for every input state, or prepares the state, on every outcome.
@@ -81,7 +82,7 @@ class Verdict:
         state: None for an encoder, else the logical state, or "logical" for a state of the code that has no spelling.
         fixed_by: That state's logical operators.
         checks: The parities of outcomes that never vary, on which to keep a run.
-        hint: What a circuit that failed does do, if that is known.
+        hint: What a circuit that failed does do, if that is known. Reading it may start a brief search for a layout.
         rounding: How far angles were moved to make the gates Clifford, in radians in all.
         warnings: What in the circuit deserves a look.
         set_aside: All in the circuit that the verdict is not about.
@@ -128,6 +129,14 @@ class Verdict:
         """Where `repair` goes: at the "end", just before the closing "read_out", or just before a "moved_read_out",
         which is one that has first been moved to the end."""
         return None if uncopied(self, "repair") is None else self._site.at
+
+    @property
+    def layout(self) -> list[int] | list[str]:
+        """The circuit's qubit for each of the code's, as `qubits` takes them: by name if Cirq gives them no number."""
+        names, layout = self._source.names, self._source.layout
+        return (
+            list(layout) if names.are_numbers_own or names.qubits is None else [names.qubits[each] for each in layout]
+        )
 
     @property
     def qubit_names(self) -> list[str]:
@@ -288,6 +297,7 @@ class Verdict:
             "tolerance": ANGLE_TOLERANCE if self.rounding else 0.0,
             "warnings": self.warnings,
             "set_aside": self.set_aside,
+            "layout": self.layout,
             "frame": None if self.frame is None else str(self.frame),
             "allowances": self.allowances,
             **self._own_names(),

@@ -67,6 +67,7 @@ def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: No
     # A note that gives a key alone means its last measurement.
     records = {name: index for names in (builder.keys, told_apart(builder.keys)) for index, name in enumerate(names)}
     given = builder.finish(numbering.width, claims_in(notes, records.get), numbering.names)
+    given.names = given.names._replace(are_numbers_own=numbering.names is None)
     given.layout, given.is_laid_out = numbering.layout, True
     return given
 

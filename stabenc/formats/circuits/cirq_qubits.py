@@ -43,7 +43,7 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
     if chosen is None and own is not None:
         return Numbering(dict(zip(qubits, own, strict=True)), max(own, default=-1) + 1)
     if chosen is None:
-        if len(qubits) != request.n:
+        if len(qubits) != request.n and not (request.finds_layout and len(qubits) > request.n):
             raise InputError(
                 f"cannot match the circuit's {len(qubits)} qubits to the code's {request.n}; give them with --layout"
             )

@@ -15,6 +15,7 @@ class Request(NamedTuple):
     limits: Limits
     layout: Sequence[object] | None = None  # The circuit's qubits in the code's order.
     ignore_noise: bool = False
+    finds_layout: bool = False  # Then any order of the qubits will do to start with.
 
 
 def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircuit:

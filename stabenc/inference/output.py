@@ -1,0 +1,88 @@
+"""The stabilizers of the state that a circuit leaves."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.circuits.basis import Operators
+from stabenc.gf2.bits import Bits, Y, Z, from_letters, product, unpack, word_count
+from stabenc.gf2.span import Span, as_words, mask_of
+from stabenc.symmetry.group import as_bits
+from stabenc.symmetry.meter import CALL
+from stabenc.verifier.diagnosis import one_by_one
+from stabenc.verifier.dilation import Dilation
+from stabenc.verifier.proof import Images, pull_back
+
+_QUBITS_THAT_DOUBLE_A_ROW = 1000  # At this size, adding two rows takes twice as long.
+
+
+def work_to_eliminate(size: int) -> float:
+    """The steps that `Output.fixed` may take, on a dilation of this size."""
+    return 100 * CALL + size * (3 * CALL + 5 * size * (1 + size / _QUBITS_THAT_DOUBLE_A_ROW))
+
+
+def _as_matrix(vectors: Sequence[int], columns: int) -> Bits:
+    return unpack(as_words(vectors, max(1, word_count(columns))), columns)
+
+
+class Fixed(NamedTuple):
+    """Independent stabilizers. Their signs are those of the run in which each outcome that is free is 0."""
+
+    letters: Bits
+    signs: Bits
+
+
+class Output:
+    """An operator on the output has a known value if, with some outcomes, it pulls back to Zs on qubits in |0>."""
+
+    def __init__(self, dilation: Dilation, inverse: Images) -> None:
+        self.dilation, self._inverse = dilation, inverse
+        self._pulled = one_by_one(inverse)
+        self._records = [record.qubit for record in dilation.records if not record.is_read_out]
+
+    @property
+    def may_be_inputs(self) -> list[int]:
+        return [qubit for qubit in range(self.dilation.width) if qubit not in self.dilation.marked]
+
+    def fixed(self, qubits: Sequence[int], inputs: Sequence[int] = (), references: str = "") -> Fixed:
+        """The stabilizers on these qubits, for every state of the inputs.
+
+        With `references` of "Z" or "XZ", each input has a further column, after those of the qubits. A row with one of
+        those letters there is what that letter on the input becomes.
+        """
+        size, on_inputs = self.dilation.size, mask_of(inputs)
+        blurs = [each.xs << size | each.zs & on_inputs for each in self._pulled]
+        columns = len(qubits) + (len(inputs) if references else 0)
+        tagged = [(blurs[size + qubit], 2 * columns + index) for index, qubit in enumerate(self._records)]
+        for half, letter in enumerate("XZ"):
+            tagged += [(blurs[half * size + qubit], half * columns + index) for index, qubit in enumerate(qubits)]
+            if letter in references:
+                own = (1 << (qubit + (size if letter == "X" else 0)) for qubit in inputs)
+                tagged += [(blur, half * columns + index) for index, blur in enumerate(own, len(qubits))]
+        span = Span()
+        sums = [span.add(blur, 1 << place) for blur, place in tagged][len(self._records) :]
+        bits = _as_matrix([tag for left, tag in sums if not left], 2 * columns + len(self._records))
+        letters = bits[:, :columns] | bits[:, columns : 2 * columns] << 1
+        whole = np.zeros((len(bits), size), np.uint8)
+        whole[:, qubits] = letters[:, : len(qubits)]
+        whole[:, self._records] = Z * bits[:, 2 * columns :]
+        phases = pull_back(self._inverse, Operators(from_letters(whole), np.zeros(len(bits), np.uint8), size)).phases
+        # A Bell pair has -YY, where it has +XX and +ZZ.
+        signs = (phases // 2 + (letters[:, len(qubits) :] == Y).sum(axis=1)) % 2
+        return Fixed(letters, signs.astype(np.uint8))
+
+    @cached_property
+    def _origins(self) -> tuple[Bits, Bits]:
+        """For X on each qubit and then Z, the Xs and the Zs that it pulls back to, once outcomes have cancelled Xs."""
+        size, width = self.dilation.size, self.dilation.width
+        outcomes = Span((self._pulled[size + qubit].xs, self._pulled[size + qubit].zs) for qubit in self._records)
+        own = [*self._pulled[:width], *self._pulled[size : size + width]]
+        xs, zs = zip(*(outcomes.reduce(each.xs, each.zs) for each in own), strict=True)
+        return _as_matrix(xs, size)[:, :width], _as_matrix(zs, size)[:, :width]
+
+    def origins(self, letters: Bits, qubits: Sequence[int], half: str) -> Bits:
+        """For operators on these qubits, where at the start each has its "X" or its "Z" half."""
+        rows = [*qubits, *(self.dilation.width + qubit for qubit in qubits)]
+        return product(as_bits(letters), self._origins["XZ".index(half)][rows])

@@ -1,0 +1,106 @@
+"""Judging a circuit again in another layout. Its notes count along the old one, so they move with their qubits."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from stabenc.circuits.basis import Operators
+from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
+from stabenc.circuits.screening import screen
+from stabenc.codes.code import StabilizerCode
+from stabenc.inference.layouts import Proposal
+from stabenc.verifier.examination import Examination
+from stabenc.verifier.judgement import Judgement, judge
+from stabenc.verifier.question import Asked
+
+_NOTES_SET_ASIDE = "the circuit's notes on its inputs, helpers and logical operators, which do not hold in this layout"
+
+
+class Trial(NamedTuple):
+    """A judgement, and the flags of `verify` that give it."""
+
+    judged: Judgement
+    flags: str
+
+
+def _along(layout: Sequence[int], width: int, qubits: Sequence[int]) -> list[int]:
+    positions = {qubit: position for position, qubit in enumerate(completed(layout, width))}
+    return [positions[qubit] for qubit in qubits]
+
+
+def moved_along(given: GivenCircuit, layout: list[int], n: int) -> GivenCircuit | None:
+    """The circuit in this layout, with the same claims about the same qubits. None if they are not about these."""
+    claims = given.claims
+    width = max(given.width, n + claims.helpers, max(layout) + 1)
+    ends, starts = completed(given.layout.ends, width), completed(given.layout.starts, width)
+    whole = [*layout, *ends[n : n + claims.helpers]]
+    operators = [claims.logical_x, claims.logical_z, claims.fixed_by]
+    if set(ends[:n]) != set(layout) and (claims.helpers or operators != [None] * len(operators)):
+        return None
+    if max(claims.inputs or [0]) >= width or any(each is not None and each.n != n for each in operators):
+        return None
+
+    def moved(claimed: Operators | None) -> Operators | None:
+        return None if claimed is None else claimed.moved_to(_along(layout, width, ends[:n]), n)
+
+    inputs = None if claims.inputs is None else _along(whole, width, [starts[each] for each in claims.inputs])
+    logical_x, logical_z, fixed_by = map(moved, operators)
+    claims = claims._replace(inputs=inputs, logical_x=logical_x, logical_z=logical_z, fixed_by=fixed_by)
+    return replace(given, claims=claims, layout=Layout(whole, whole), width=width)
+
+
+def judged_afresh(code: StabilizerCode, given: GivenCircuit, asked: Asked, set_aside: str = "") -> Judgement:
+    """For a circuit that has been screened before, so that its noise, if it has any, may be left out."""
+    screened = screen(given, code.n, ignore_noise=True)
+    if set_aside:
+        warnings = (*screened.warnings, f"{set_aside}, were set aside")
+        screened = screened._replace(set_aside=(*screened.set_aside, set_aside), warnings=warnings)
+    return judge(code, screened, asked)
+
+
+def with_notes_as_written(failed: Judgement, as_written: GivenCircuit) -> Judgement | None:
+    """In the layout that was asked for, but with the claims that the circuit makes when none is."""
+    code, names = failed.examined.code, as_written.names
+    numbers = {name: number for number, name in enumerate(names.qubits or ())}
+    layout = [qubit if isinstance(qubit, int) else numbers.get(qubit, -1) for qubit in failed.verdict.layout]
+    if min(layout) < 0 or names.are_numbers_own != failed.examined.names.are_numbers_own:
+        return None
+    moved = moved_along(as_written, layout, code.n)
+    if moved is None:
+        return None
+    judged = judged_afresh(code, moved, failed.examined.asked)
+    allowances = ["counting the circuit's notes in its own order of qubits, and not along the layout"]
+    return judged._replace(verdict=replace(judged.verdict, allowances=allowances + judged.verdict.allowances))
+
+
+def trials(first: Examination, proposal: Proposal) -> Iterator[Trial]:
+    """With the circuit's claims if they can be moved, and then with only those that no layout touches."""
+    code, given, asked, layout = first.code, first.screened.given, first.asked, proposal.layout
+    width = max(given.width, first.own, max(layout) + 1)
+    flags = [f"--layout {layout_text(given, layout)}"]
+    moved = moved_along(given, layout, code.n)
+    if moved is not None:
+        own = asked._replace(inputs=asked.inputs and _along(moved.layout.ends, width, first.inputs))
+        yield Trial(judged_afresh(code, moved, own), " ".join(flags + _input_flags(own)))
+    is_bare = not given.claims.count_along_layout
+    if is_bare and (asked.inputs is not None or proposal.inputs is None):
+        return
+    bare = replace(given, claims=Claims(checks=given.claims.checks), layout=Layout(layout, layout), width=width)
+    state = first.question.state
+    own = asked._replace(
+        inputs=None if state else proposal.inputs and _along(layout, width, proposal.inputs), state=state
+    )
+    flags += _input_flags(own) + ([] if state == asked.state else [f"--state {state}"])
+    yield Trial(judged_afresh(code, bare, own, "" if is_bare else _NOTES_SET_ASIDE), " ".join(flags))
+
+
+def _input_flags(asked: Asked) -> list[str]:
+    return [f"--inputs {','.join(map(str, asked.inputs))}"] if asked.inputs else []
+
+
+def layout_text(given: GivenCircuit, layout: Sequence[int]) -> str:
+    """As `--layout` takes it."""
+    if given.names.are_numbers_own:
+        return ",".join(map(str, layout))
+    return shlex.quote(" ".join(map(given.names.qubit, layout)))
