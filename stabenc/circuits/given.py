@@ -38,6 +38,13 @@ def check_text(check: Check, names: Names) -> str:
     return f"{names.parity(check.measurements)} = {check.value}"
 
 
+class Assumption(NamedTuple):
+    """A check by which a reader decided the condition on this line. Nothing is proved unless it always holds."""
+
+    line: int
+    check: Check
+
+
 class Claims(NamedTuple):
     """Nothing here is trusted: the verifier proves each claim, or fails the circuit."""
 
@@ -97,6 +104,7 @@ class GivenCircuit:
     looped_lines: Collection[int] = ()  # Those with a measurement inside a loop.
     final_bits: list[int] | None = None  # Where outcomes can be lost, the parities that are left, as masks.
     warnings: list[str] = field(default_factory=list)
+    assumptions: Sequence[Assumption] = ()
     registers: Mapping[str, Sequence[int]] = field(default_factory=dict)  # Of qubits, by name.
 
     @property

@@ -11,6 +11,7 @@ from stabenc.circuits.given import GivenCircuit, completed
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Opening, Part, Repeat, Run, qubits_acted_on
 from stabenc.errors import InputError
+from stabenc.gf2.span import mask_of
 
 _PLAIN_PARTS = {Run, Opening}
 
@@ -24,6 +25,11 @@ class Screened(NamedTuple):
     warnings: tuple[str, ...] = ()
     added: tuple[Operation, ...] = ()  # What allowances put after the last part: measurements, and then a frame.
     kept_on: tuple[int, ...] = ()  # Checks, as masks, that count against faults whatever the file declares.
+
+    def setting_aside(self, what: str, meaning: str) -> "Screened":
+        """Lists something as set aside, and warns of what that means."""
+        warning = f"{what} was set aside; {meaning}"
+        return self._replace(set_aside=(*self.set_aside, what), warnings=(*self.warnings, warning))
 
     def detached(self) -> "Screened":
         """The same, sharing no Stim circuit with the caller, who may go on to change it."""
@@ -52,13 +58,24 @@ def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting
         lines = [each.line for each in taken if each.kind == kind]
         if lines:
             set_aside.append(f"{what} on {names.places(lines)}")
+    screened = _with_assumptions(Screened(given, parts, tuple(set_aside)))
     read_out = _closing_read_out(parts, completed(given.layout.ends, max(n, given.width))[:n], resetting_read_out)
     if not read_out:
-        return Screened(given, parts, tuple(set_aside))
-    parts = with_read_out(parts, read_out)
+        return screened
     what = f"the closing read-out of the code's qubits on {names.places(each.line for each in read_out.values())}"
-    warning = f"{what} was set aside; the verdict is on the state before it"
-    return Screened(given, parts, (*set_aside, what), (warning,))
+    screened = screened._replace(parts=with_read_out(parts, read_out))
+    return screened.setting_aside(what, "the verdict is on the state before it")
+
+
+def _with_assumptions(screened: Screened) -> Screened:
+    """The reader has left out what would not run. Runs must then be kept on the checks that decided that."""
+    assumptions = screened.given.assumptions
+    if not assumptions:
+        return screened
+    places = screened.given.names.places(each.line for each in assumptions)
+    screened = screened._replace(kept_on=tuple({mask_of(each.check.measurements): None for each in assumptions}))
+    what = f"what runs only when a check fails, under the conditions on {places}"
+    return screened.setting_aside(what, "the verdict is on the runs in which every check holds")
 
 
 def _detached(part: Part) -> Part:

@@ -14,7 +14,7 @@ from stabenc.verifier.examination import Examination
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked
 
-_NOTES_SET_ASIDE = "the circuit's notes on its inputs, helpers and logical operators, which do not hold in this layout"
+_NOTES_SET_ASIDE = "what the circuit notes of its inputs, helpers and logical operators"
 
 
 class Trial(NamedTuple):
@@ -54,8 +54,7 @@ def judged_afresh(code: StabilizerCode, given: GivenCircuit, asked: Asked, set_a
     """For a circuit that has been screened before, so that its noise, if it has any, may be left out."""
     screened = screen(given, code.n, ignore_noise=True)
     if set_aside:
-        warnings = (*screened.warnings, f"{set_aside}, were set aside")
-        screened = screened._replace(set_aside=(*screened.set_aside, set_aside), warnings=warnings)
+        screened = screened.setting_aside(set_aside, "it does not hold in this layout")
     return judge(code, screened, asked)
 
 

@@ -69,7 +69,7 @@ class Examination:
         self.failures = self.question.failures + self._input_failures() + self._operator_failures()
         if self.dilation.records or self.dilation.detectors or given.claims.checks:
             self.checks, broken = self.outcomes.checks()
-            self.failures += broken
+            self.failures += broken + self.outcomes.false_assumptions()
 
     def on_circuit(self, operators: Operators) -> Operators:
         """Operators on the code's qubits, put where the layout says."""

@@ -85,6 +85,18 @@ class Outcomes:
                 checks.append(check)
         return checks, failures
 
+    def false_assumptions(self) -> list[Failure]:
+        """A reader took every qubit to start in |0>. An outcome that was constant only then reveals an input."""
+        assumptions = self._given.assumptions
+        parities = [self.parity_operator(mask_of(each.check.measurements)) for each in assumptions]
+        failures = []
+        for (line, check), pulled in zip(assumptions, self.pulled(parities) if parities else (), strict=True):
+            if self.blur(pulled) or pulled.negative != check.value:
+                cause = f"reads {self._names.parity(check.measurements)}, which varies with the inputs"
+                message = f"the condition on {self._names.place(line)} {cause}"
+                failures.append(Failure("input_measured", None, message))
+        return failures
+
     @cached_property
     def _causes(self) -> list[_Cause]:
         """From the most harmless. The first are the outcomes, each at its own position."""

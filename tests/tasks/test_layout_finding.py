@@ -118,7 +118,7 @@ def test_notes_move_with_their_qubits_when_the_code_is_in_another_order(form, st
 
 
 def test_notes_that_hold_in_no_way_are_set_aside_aloud():
-    with pytest.warns(StabencWarning, match="notes .* were set aside"):
+    with pytest.warns(StabencWarning, match="notes .* was set aside"):
         verdict = verify(StabilizerCode(["ZZI", "IIX"]), "# stabenc inputs: 0\nCX 2 1\nH 0", qubits="find")
     assert verdict and "--inputs" in verdict.allowances[0]
 

@@ -115,7 +115,7 @@ def test_feedback_in_openqasm(version, lines):
 )
 def test_control_that_is_no_pauli_on_a_parity_is_refused(line):
     with pytest.raises(StabencError, match="line 2: .*classical control"):
-        verify(BELL, f"OPENQASM 2.0; qreg q[2]; qreg a[2]; creg c[2]; measure a -> c;\n{line}")
+        verify(BELL, f"OPENQASM 2.0; qreg q[2]; qreg a[2]; creg c[2]; h a; measure a -> c;\n{line}")
 
 
 @pytest.mark.parametrize("condition", ["m", sympy.Eq(sympy.Symbol("m"), 1), cirq.BitMaskKeyCondition("m", bitmask=1)])

@@ -10,6 +10,7 @@ from stabenc.circuits.parts import Part, Repeat, Run
 from stabenc.circuits.tags import MOST_DOUBTS
 from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.clifford import Action
+from stabenc.formats.circuits.conditions import Conditions
 from stabenc.formats.circuits.parities import ALWAYS, Parity
 from stabenc.formats.circuits.split_angles import HeldGates
 from stabenc.gf2.span import ones
@@ -26,6 +27,7 @@ class CircuitBuilder:
         self.limits, self.line_word = limits, line_word
         self.line = 1
         self.held = HeldGates(line_word)
+        self.conditions = Conditions(self._parts_so_far, lambda: self.line)
         self.size = 0
         self.rounding = 0.0
         self.rounded_lines: set[int] = set()
@@ -54,6 +56,10 @@ class CircuitBuilder:
     def add(self, part: Part) -> None:
         self._end_run()
         self._parts.append(part)
+
+    def _parts_so_far(self) -> list[Part]:
+        self._end_run()
+        return self._parts
 
     def _end_run(self) -> None:
         if self._plain:
@@ -143,14 +149,12 @@ class CircuitBuilder:
 
     def gate_if(self, condition: Parity, action: Action, qubits: Sequence[int], name: object) -> None:
         """Applies the gate where the condition is 1."""
-        if not condition.records:
-            if condition == ALWAYS:
+        letters = action.pauli_letters(len(qubits)) if condition.records else None
+        if letters is None:
+            if condition == ALWAYS or self.conditions.holds(condition, shorten(name)):
                 self.gate(action, qubits, name)
             return
         self.held.require_settled(qubits)
-        letters = action.pauli_letters(len(qubits))
-        if letters is None:
-            raise control_refusal(shorten(name))
         self.feedback(condition, letters, qubits)
         self.round_by(action.rounding)
 
@@ -191,12 +195,8 @@ class CircuitBuilder:
             rounding=self.rounding,
             rounded_lines=sorted(self.rounded_lines),
             warnings=list(self._warnings),
+            assumptions=list(self.conditions.assumptions),
         )
-
-
-def control_refusal(what: str) -> InputError:
-    """For an operation that depends on outcomes, and is no Pauli gate."""
-    return InputError(f"{what} is under classical control, and only Pauli gates may be")
 
 
 def _label(name: object) -> str:

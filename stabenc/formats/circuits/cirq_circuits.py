@@ -1,6 +1,8 @@
 """Cirq circuits. Each gate is taken by its matrix."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import cirq
@@ -13,13 +15,14 @@ from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.tags import doubt_about
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
+from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
 from stabenc.formats.circuits.cirq_conditions import Keys
 from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, numbering_of
 from stabenc.formats.circuits.cirq_sizes import check_unrolled_size
 from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, action_of_paulis, named
-from stabenc.formats.circuits.parities import Parity, sum_of
+from stabenc.formats.circuits.jumps import rounds_while, run_loop
+from stabenc.formats.circuits.parities import ALWAYS, Parity, sum_of
 from stabenc.formats.circuits.request import Request
 
 _POWERS = (cirq.CXPowGate, cirq.CZPowGate, cirq.HPowGate, cirq.XPowGate, cirq.YPowGate, cirq.ZPowGate)
@@ -87,7 +90,7 @@ class _Reader:
         # Gates are never keys: Cirq calls two equal that differ by a phase, which matters once they are controlled.
         self.by_identity: dict[int, tuple[Action, cirq.Gate]] = {}
         self.by_value: dict[object, Action] = {}
-        self.keys = Keys()
+        self.keys = Keys(builder.conditions)
         self.early_detectors: list[_EarlyDetector] = []
 
     def take(self, operations: Iterable[cirq.Operation]) -> None:
@@ -258,7 +261,8 @@ class _Reader:
         if _only_waits(operation):
             return
         if not cirq.has_unitary(operation):
-            raise control_refusal(shorten(operation))
+            self._take_if_decided(condition, operation)
+            return
         parts = self._parts_of(operation) if _is_its_parts(operation) else None
         action = self._conditional_action(operation)
         if parts is not None and (action is None or all(map(self._is_pauli, parts))):
@@ -267,7 +271,11 @@ class _Reader:
         elif action is not None:
             self.builder.gate_if(condition, action, [self.numbers[each] for each in operation.qubits], _name(operation))
         else:
-            raise control_refusal(shorten(operation))
+            self._take_if_decided(condition, operation)
+
+    def _take_if_decided(self, condition: Parity, operation: cirq.Operation) -> None:
+        if self.builder.conditions.holds(condition, shorten(operation)):
+            self.take([operation])
 
     def _conditional_action(self, operation: cirq.Operation) -> Action | None:
         action = self._action(operation) if operation.qubits else None
@@ -283,7 +291,8 @@ class _Reader:
 
     def _subcircuit(self, operation: cirq.CircuitOperation) -> None:
         if operation.repeat_until is not None:
-            raise InputError(f"{shorten(operation)} repeats under classical control")
+            self._repeat_until(operation, operation.repeat_until)
+            return
         repetitions = int(operation.repetitions)  # type: ignore[arg-type]
         if abs(repetitions) <= 1 or cirq.is_measurement(operation):
             loops = self.builder.loops
@@ -299,6 +308,15 @@ class _Reader:
             return
         for _ in range(abs(repetitions)):
             self._take_more(operations)
+
+    def _repeat_until(self, operation: cirq.CircuitOperation, until: cirq.Condition) -> None:
+        if operation.parent_path or operation.param_resolver:
+            raise InputError(f"{shorten(operation)} repeats under classical control, with keys or values from outside")
+        operations = list(operation.replace(repeat_until=None).mapped_circuit().all_operations())
+        mapped = cirq.with_measurement_key_mapping(until, operation.measurement_key_map)
+        run_round = partial(self._take_more, operations)
+        later_rounds = rounds_while(self.builder, lambda: self.keys.parity_of([mapped]) ^ ALWAYS, run_round)
+        run_loop(self.builder, chain([run_round], later_rounds))
 
     def _take_more(self, operations: Sequence[cirq.Operation]) -> None:
         self.builder.grow(len(operations))

@@ -6,13 +6,15 @@ import cirq
 import sympy
 
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of, equals, sum_of
+from stabenc.formats.circuits.conditions import Conditions
+from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, sum_of
 
 _MOST_BITS_TRIED = 6
 
 
 class Keys:
-    def __init__(self) -> None:
+    def __init__(self, conditions: Conditions) -> None:
+        self._conditions = conditions
         self.history: dict[str, list[list[Parity]]] = {}  # By key, the bits of each measurement, from the highest.
 
     def bits(self, key: object, index: int = -1) -> list[Parity]:
@@ -35,30 +37,39 @@ class Keys:
             if parity is None:
                 raise InputError(f"the classical control '{shorten(condition)}' is not a parity of outcomes")
             parities.append(parity)
-        joint = all_of(parities)
+        joint = self._conditions.all_of(parities)
         if joint is None:
             raise InputError("classical control by several conditions at once is not a parity of outcomes")
         return joint
 
     def _condition(self, condition: cirq.Condition) -> Parity | None:
         if type(condition) is cirq.KeyCondition:
-            return _opposite(equals(self.bits(condition.key, condition.index), 0))
+            return self._conditions.any_of(self.bits(condition.key, condition.index))
         if type(condition) is cirq.BitMaskKeyCondition:
             mask = -1 if condition.bitmask is None else condition.bitmask
             bits = reversed(self.bits(condition.key, condition.index))
             masked = [bit if mask >> place & 1 else NEVER for place, bit in enumerate(bits)]
-            is_equal = equals(masked, condition.target_value)
+            is_equal = self._conditions.equals(masked, condition.target_value)
             return is_equal if condition.equal_target else _opposite(is_equal)
         if type(condition) is cirq.SympyCondition:
             return self._expression(condition)
         return None
 
     def _expression(self, condition: cirq.SympyCondition) -> Parity | None:
-        """sympy's truth values and numbers mix in odd ways, so Cirq itself is asked, for each value of the bits."""
         bits = self._bits_read(condition)
-        if len(bits) > _MOST_BITS_TRIED:
-            return self._exclusive_or(condition.expr)
-        truths = [self._holds(condition, _chosen(bits, values)) for values in range(1 << len(bits))]
+        is_short = len(bits) <= _MOST_BITS_TRIED
+        parity = self._by_trying(condition, bits, []) if is_short else self._exclusive_or(condition.expr)
+        if parity is not None:
+            return parity
+        decided = {bit: self._conditions.decided(bit) for bit in bits}
+        varying = [bit for bit in bits if decided[bit].records]
+        if len(varying) > _MOST_BITS_TRIED:
+            return None
+        return self._by_trying(condition, varying, [bit for bit in bits if decided[bit] == ALWAYS])
+
+    def _by_trying(self, condition: cirq.SympyCondition, bits: list[Parity], ones: list[Parity]) -> Parity | None:
+        """sympy's truth values and numbers mix in odd ways, so Cirq itself is asked, for each value of the bits."""
+        truths = [self._holds(condition, _chosen(bits, values) + ones) for values in range(1 << len(bits))]
         deciding = sum(1 << place for place in range(len(bits)) if truths[1 << place] != truths[0])
         if any(truth != truths[0] ^ (values & deciding).bit_count() % 2 for values, truth in enumerate(truths)):
             return None

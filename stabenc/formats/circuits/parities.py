@@ -1,6 +1,6 @@
 """Classical bits, as far as a proof can follow them: as parities of measurement outcomes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -37,10 +37,3 @@ def all_of(bits: Iterable[Parity]) -> Parity | None:
     if len(distinct) > 1:
         return None
     return distinct.pop() if distinct else ALWAYS
-
-
-def equals(bits: Sequence[Parity], number: int) -> Parity | None:
-    """Whether bits, from the lowest, spell this number. None where that is no parity."""
-    if number < 0 or number.bit_length() > len(bits):
-        return NEVER
-    return all_of(bit if number >> place & 1 else bit ^ ALWAYS for place, bit in enumerate(bits))

@@ -1,15 +1,17 @@
-"""OpenQASM 2 and 3: gates and their definitions, resets, measurements, loops, and Pauli gates under a condition."""
+"""OpenQASM 2 and 3: gates and their definitions, resets, measurements, loops, and conditions."""
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.circuits import qasm_loops
-from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
-from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
-from stabenc.formats.circuits.qasm_arithmetic import Arithmetic
+from stabenc.formats.circuits.builder import CircuitBuilder
+from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
+from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
+from stabenc.formats.circuits.qasm_arithmetic import Arithmetic, Number
 from stabenc.formats.circuits.qasm_conditions import Expressions
 from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
 from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
@@ -65,7 +67,7 @@ class _Program:
     def __init__(self, text: str, limits: Limits) -> None:
         self.cursor = Cursor(text)
         self.builder, self.registers = CircuitBuilder(limits), Registers(limits)
-        self.expressions = Expressions(self.registers)
+        self.expressions = Expressions(self.registers, self.builder.conditions)
         self.arithmetic = Arithmetic(lambda warning: self.builder.warn(f"line {self.builder.line}: {warning}"))
         self.gates = Definitions(self.arithmetic)
         self.resolved: dict[object, Piece | Expansion] = {}
@@ -96,12 +98,14 @@ class _Program:
 
     def _take_block(self, statements: Sequence[Statement], condition: Parity) -> None:
         self.depth += 1
-        for statement in statements:
-            size = self.builder.size
-            self._take(statement, condition)
-            if self.builder.loops and self.builder.size == size:  # Even a statement that makes no gate takes time.
-                self._grow(1)
-        self.depth -= 1
+        try:
+            for statement in statements:
+                size = self.builder.size
+                self._take(statement, condition)
+                if self.builder.loops and self.builder.size == size:  # Even a statement that makes no gate takes time.
+                    self._grow(1)
+        finally:  # A break passes through here.
+            self.depth -= 1
 
     def _grow(self, gates: int) -> None:
         """Once a program proves far larger than its text, all of it is counted, so that a refusal comes at once."""
@@ -124,8 +128,8 @@ class _Program:
 
     def _carry_out(self, statement: Statement, condition: Parity) -> None:
         text, word = statement.text, self._keyword(statement.text)
-        if (word in ("gate", "if", "for")) != (statement.body is not None):
-            raise InputError(f"cannot read '{shorten(text)}': braces go with a gate definition, an if or for loops")
+        if (word in ("gate", "if", "for", "while")) != (statement.body is not None):
+            raise InputError(f"cannot read '{shorten(text)}': braces go with a gate definition, an if or loops")
         if word == "if":
             self._branch(statement, condition)
         elif word == "for":
@@ -137,8 +141,13 @@ class _Program:
         elif not word and "=" not in text:
             if text:
                 self._call(parse_call(self._indexed(text)), condition)
-        elif condition != ALWAYS:
-            raise control_refusal(f"'{shorten(text)}'")
+        elif condition != ALWAYS and not self.builder.conditions.holds(condition, f"'{shorten(text)}'"):
+            return
+        elif word == "while":
+            body = partial(self._take_block, statement.body or [], ALWAYS)
+            run_loop(self.builder, rounds_while(self.builder, partial(self._truth_of, statement), body))
+        elif text in ("break", "continue"):
+            raise Jump(text)
         elif not word:
             self._assign(*self._indexed(text).split("=", 1))
         elif word == "measure":
@@ -183,7 +192,7 @@ class _Program:
         elif word == "opaque":
             self.gates.declare_opaque(parse_call(rest))
         else:
-            raise InputError(f"cannot read '{shorten(text)}': variables, subroutines and other loops are not taken")
+            raise InputError(f"cannot read '{shorten(text)}': variables and subroutines are not taken")
         self.resolved.clear()
         if word in ("qreg", "qubit", "gate", "opaque") and self.registers.quantum:
             name, qubits = next(iter(self.registers.quantum.items()))
@@ -192,15 +201,19 @@ class _Program:
             )
             self.plain_runs = PlainRuns(name, len(qubits), redefined)
 
-    def _branch(self, statement: Statement, condition: Parity) -> None:
+    def _truth_of(self, statement: Statement) -> Parity:
         expression = self._indexed(condition_of(statement))
         truth = qasm_loops.constant_truth(expression, self.arithmetic)
-        holds = self.expressions.parity(expression) if truth is None else Parity(0, int(truth))
+        return self.expressions.truth(expression) if truth is None else Parity(0, int(truth))
+
+    def _branch(self, statement: Statement, condition: Parity) -> None:
+        holds = self._truth_of(statement)
         for block, own in ((statement.body, holds), (statement.otherwise, holds ^ ALWAYS)):
-            joint = all_of([condition, own])
-            if block and joint is None:
+            self.builder.line = statement.line
+            joint = self.builder.conditions.all_of([condition, own]) if block else NEVER
+            if joint is None:
                 raise InputError("an if inside another is classical control by more than a parity")
-            if block and joint is not None and joint != NEVER:
+            if block and joint != NEVER:
                 self._take_block(block, joint)
 
     def _loop(self, statement: Statement, condition: Parity) -> None:
@@ -209,11 +222,12 @@ class _Program:
         self.arithmetic.version = 3
         loop = qasm_loops.parse_loop(statement.text, self.arithmetic)
         body = statement.body or [Statement(statement.line, "")]  # Even an empty round is counted.
-        self.builder.loops += 1
-        for value in loop.values:
+
+        def run_round(value: Number) -> None:
             with qasm_loops.bound(loop, value, self.arithmetic):
                 self._take_block(body, condition)
-        self.builder.loops -= 1
+
+        run_loop(self.builder, (partial(run_round, value) for value in loop.values))
 
     def _assign(self, target: str, value: str) -> None:
         if re.match(r"\s*measure\b", value):

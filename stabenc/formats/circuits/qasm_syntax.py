@@ -12,7 +12,7 @@ _COMMENT = re.compile(r"//([^\n]*)|/\*(.*?)(\*/|\Z)|^[ \t]*#([^\n]*)", re.DOTALL
 _STATEMENT = re.compile(r"(\s*)([^;{}]*)([;{}]?)")
 _NAME = re.compile(r"([^\W\d]\w*)\s*")
 _MODIFIER = re.compile(r"\s*(inv|pow|ctrl|negctrl)\s*(?:\(([^@]*)\)\s*)?@\s*")
-_IF = re.compile(r"if\s*(?=\()")
+_IF = re.compile(r"(if|while)\s*(?=\()")
 _FOR = re.compile(r"for\s[\w\s\[\]]{1,200}?\sin\s*(?:\[[^\[\];]*\]|\{[^{};]*\})")
 _ELSE = re.compile(r"\s*else\b")
 _BRACKET = re.compile("[();]")
@@ -29,7 +29,7 @@ class Call(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """An `if`, a `for` and a gate's definition have their head as `text`, and a `body`."""
+    """An `if`, a loop and a gate's definition have their head as `text`, and a `body`."""
 
     line: int
     text: str
@@ -87,7 +87,7 @@ class Cursor:
         line, text, ending = self.line + match[1].count("\n"), match[2].strip(), match[3]
         if depth > _DEEPEST_NESTING:
             raise InputError(f"blocks are nested more than {_DEEPEST_NESTING} deep", line)
-        head_end = self._end_of_head(match.start(2), line) if text.startswith(("if", "for")) else None
+        head_end = self._end_of_head(match.start(2), line) if text.startswith(("if", "for", "while")) else None
         if head_end is not None:
             self.skip_to(head_end)
             return self._controlled(line, self.text[match.start(2) : head_end], depth)
@@ -106,7 +106,7 @@ class Cursor:
         branch = _IF.match(self.text, start)
         end = _after_bracket(self.text, branch.end()) if branch else None
         if branch and end is None:
-            raise InputError("the condition of this if lacks its closing bracket", line)
+            raise InputError(f"the condition of this {branch[1]} lacks its closing bracket", line)
         return end
 
     def _controlled(self, line: int, head: str, depth: int) -> Statement:

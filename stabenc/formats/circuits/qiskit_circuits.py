@@ -1,6 +1,7 @@
 """Qiskit's `QuantumCircuit`, an instruction at a time. A transpiled circuit's layouts are followed."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ import qiskit
 import stim
 from qiskit import QuantumCircuit
 from qiskit.circuit import (
+    CASE_DEFAULT,
     AnnotatedOperation,
     Bit,
     BoxOp,
@@ -18,12 +20,14 @@ from qiskit.circuit import (
     QuantumRegister,
     Qubit,
     Store,
+    SwitchCaseOp,
+    WhileLoopOp,
 )
 from qiskit.quantum_info import Clifford, Kraus, Operator
 
 from stabenc.circuits.given import Claims, GivenCircuit, Layout
 from stabenc.errors import InputError, shorten
-from stabenc.formats.circuits.builder import CircuitBuilder, control_refusal
+from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
 from stabenc.formats.circuits.clifford import (
     MOST_QUBITS_BY_MATRIX,
@@ -32,12 +36,14 @@ from stabenc.formats.circuits.clifford import (
     action_of_paulis,
     action_of_tableau,
 )
-from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of
+from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
+from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
 from stabenc.formats.circuits.qiskit_conditions import Memory
 from stabenc.formats.circuits.qiskit_sizes import Sizes, is_composite
 from stabenc.formats.circuits.request import Request, laid_out
 
 _WAITS = (qiskit.circuit.Barrier, qiskit.circuit.Delay)
+_PRODUCT_MEASUREMENT = "pauli_product_measurement"
 _CHANNELS = ("kraus", "quantum_channel")
 
 
@@ -103,7 +109,7 @@ class _Scope(NamedTuple):
 
 class _Reader:
     def __init__(self, builder: CircuitBuilder, clbit_names: list[str]) -> None:
-        self.builder, self.clbit_names, self.memory = builder, clbit_names, Memory()
+        self.builder, self.clbit_names, self.memory = builder, clbit_names, Memory(builder.conditions)
         self.actions: dict[object, Action] = {}
 
     def take(self, instruction: qiskit.circuit.CircuitInstruction, scope: _Scope) -> None:
@@ -123,14 +129,16 @@ class _Reader:
             self._loop(operation, qubits, clbits, scope.condition)
         elif isinstance(operation, BoxOp):
             self._block(operation.body, qubits, clbits, scope.condition)
-        elif isinstance(operation, qiskit.circuit.ControlFlowOp):
+        elif isinstance(operation, SwitchCaseOp):
+            self._switch(operation, qubits, clbits, scope)
+        elif isinstance(operation, qiskit.circuit.ControlFlowOp) and not isinstance(operation, WhileLoopOp):
             raise InputError(f"{operation.name} is classical control by more than a parity")
         elif isinstance(operation, Gate | Clifford | AnnotatedOperation):
             self._gate(operation, qubits, scope.condition)
-        elif scope.condition != ALWAYS and operation.definition is None:
-            raise control_refusal(shorten(operation.name))
-        else:
+        elif operation.definition is not None and operation.name != _PRODUCT_MEASUREMENT:
             self._other_than_gate(operation, qubits, clbits, scope)
+        elif self.builder.conditions.holds(scope.condition, shorten(operation.name)):
+            self._other_than_gate(operation, qubits, clbits, scope._replace(condition=ALWAYS))
 
     def _other_than_gate(self, operation: Instruction, qubits: list[int], clbits: list[int], scope: _Scope) -> None:
         builder = self.builder
@@ -140,8 +148,14 @@ class _Reader:
             builder.reset(qubits[0])
         elif isinstance(operation, Store):
             self.memory.store(operation.lvalue, operation.rvalue, scope.clbits)
-        elif operation.name == "pauli_product_measurement":
-            self._measure_product(operation, qubits, clbits[0], scope.condition)
+        elif isinstance(operation, WhileLoopOp):
+            holds = partial(self.memory.condition, operation.condition, scope.clbits)
+            body = partial(self._block, operation.blocks[0], qubits, clbits, ALWAYS)
+            run_loop(builder, rounds_while(builder, holds, body))
+        elif operation.name in ("break_loop", "continue_loop"):
+            raise Jump(operation.name.removesuffix("_loop"))
+        elif operation.name == _PRODUCT_MEASUREMENT:
+            self._measure_product(operation, qubits, clbits[0])
         elif operation.name in _CHANNELS:
             self._channel(operation)
         elif operation.definition is None:
@@ -154,9 +168,7 @@ class _Reader:
             with builder.one_gate(qubits, operation.name):
                 self._block(operation.definition, qubits, clbits, scope.condition)
 
-    def _measure_product(self, operation: Instruction, qubits: list[int], clbit: int, condition: Parity) -> None:
-        if condition != ALWAYS:
-            raise control_refusal("a measurement")
+    def _measure_product(self, operation: Instruction, qubits: list[int], clbit: int) -> None:
         label = operation.pauli().to_label()
         factors = [each for each in zip(qubits, reversed(label.lstrip("-")), strict=True) if each[1] != "I"]
         letters, key = "".join(letter for _, letter in factors), self.clbit_names[clbit]
@@ -180,11 +192,9 @@ class _Reader:
             builder.gate_if(condition, self._by_matrix(gate), qubits, gate.name)
         elif isinstance(gate, qiskit.circuit.library.PauliGate):
             builder.gate_if(condition, action_of_paulis(reversed(gate.params[0])), qubits, gate.name)
-        elif condition != ALWAYS:
-            raise control_refusal(shorten(gate.name))
-        else:
+        elif builder.conditions.holds(condition, shorten(gate.name)):
             with builder.one_gate(qubits, gate.name):
-                self._block(_synthesized(gate), qubits, [], condition)
+                self._block(_synthesized(gate), qubits, [], ALWAYS)
 
     def _by_matrix(self, gate: qiskit.circuit.Operation) -> Action:
         matrix = np.asarray(Operator(gate).reverse_qargs().data, complex)
@@ -202,20 +212,38 @@ class _Reader:
     def _branch(self, operation: IfElseOp, qubits: list[int], clbits: list[int], scope: _Scope) -> None:
         holds = self.memory.condition(operation.condition, scope.clbits)
         for block, own in zip(operation.blocks, (holds, holds ^ ALWAYS), strict=False):
-            condition = all_of([scope.condition, own])
-            if condition is None:
-                raise InputError("an if inside another is classical control by more than a parity")
-            if condition != NEVER:
-                self._block(block, qubits, clbits, condition)
+            self._block_if(own, block, qubits, clbits, scope.condition)
+
+    def _switch(self, operation: SwitchCaseOp, qubits: list[int], clbits: list[int], scope: _Scope) -> None:
+        """Every case is settled before any runs, since one may measure into the target."""
+        cases, none_before = [], ALWAYS
+        for values, block in operation.cases_specifier():
+            own = (
+                none_before if CASE_DEFAULT in values else self.memory.is_one_of(operation.target, values, scope.clbits)
+            )
+            cases.append((own, block))
+            none_before ^= own
+        for own, block in cases:
+            self._block_if(own, block, qubits, clbits, scope.condition)
+
+    def _block_if(
+        self, own: Parity, block: QuantumCircuit, qubits: list[int], clbits: list[int], outer: Parity
+    ) -> None:
+        condition = self.builder.conditions.all_of([outer, own])
+        if condition is None:
+            raise InputError("an if inside another is classical control by more than a parity")
+        if condition != NEVER:
+            self._block(block, qubits, clbits, condition)
 
     def _loop(self, operation: ForLoopOp, qubits: list[int], clbits: list[int], condition: Parity) -> None:
         values, parameter, body = operation.params
-        self.builder.loops += 1
-        for value in values:
+
+        def run_round(value: int) -> None:
             self.builder.grow(1)
             block = body.assign_parameters({parameter: value}) if parameter in body.parameters else body
             self._block(block, qubits, clbits, condition)
-        self.builder.loops -= 1
+
+        run_loop(self.builder, (partial(run_round, value) for value in values))
 
 
 def _has_only_gates(block: QuantumCircuit) -> bool:

@@ -48,8 +48,10 @@ def test_cirq_operations_under_a_condition(operation, expected):
 
 @pytest.mark.parametrize("width", [1, 4])
 def test_a_subcircuit_under_a_condition_must_be_a_pauli(width):
-    with pytest.raises(StabencError, match="moment 2: .* only Pauli gates may be"):
-        under_control(subcircuit(cirq.H.on_each(QUBITS[:width])))
+    controlled = subcircuit(cirq.H.on_each(QUBITS[:width])).with_classical_controls("m")
+    coin = cirq.LineQubit(9)
+    with pytest.raises(StabencError, match="moment 3: .* only Pauli gates may be"):
+        read_circuit(cirq.Circuit(cirq.H(coin), cirq.measure(coin, key="m"), controlled), Request(2, Limits()))
 
 
 @pytest.mark.parametrize("convert", [qiskit.QuantumCircuit.to_gate, qiskit.QuantumCircuit.to_instruction])

@@ -29,7 +29,7 @@ def test_cirq_conditions_hold_where_cirqs_simulator_finds_that_they_do(condition
 
 
 def test_a_condition_that_only_looks_like_a_parity_is_refused():
-    measured = [cirq.measure(Q[2], key=key) for key in "abc"]
+    measured = [(cirq.H(Q[2]), cirq.measure(Q[2], key=key)) for key in "abc"]
     mixed = sympy.Eq(sympy.Xor(KEY_A, KEY_B), KEY_C)  # To sympy, a truth value does not equal a number.
-    with pytest.raises(StabencError, match="moment 4: .*not a parity"):
+    with pytest.raises(StabencError, match="moment 7: .*not a parity"):
         verify(PLUS, cirq.Circuit(measured, cirq.X(Q[0]).with_classical_controls(mixed)))
