@@ -19,7 +19,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.reading import is_pauli_list, one_entry
 from stabenc.formats.source import PathLike, Source, display_name, tidied
-from stabenc.tasks.checking import CircuitFile, parse_inputs, qubit_list
+from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
 from stabenc.tasks.submission import Submission
 
 _SEPARATORS = ",;\t|"

@@ -13,7 +13,7 @@ from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.loading import reader_of
 from stabenc.kernels.jit import always_compile
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
-from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
 

@@ -15,7 +15,7 @@ from stabenc.cores import core_count
 from stabenc.errors import StabencError
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import DEFAULT_LIMITS, Limits
-from stabenc.tasks.checking import qubit_list
+from stabenc.tasks.reading import qubit_list
 from stabenc.tasks.recipe import Recipe
 
 if TYPE_CHECKING:

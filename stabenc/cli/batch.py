@@ -20,7 +20,7 @@ from stabenc.cli.files import check_files
 from stabenc.cli.inputs import read_options, the_recipe
 from stabenc.cli.statuses import INTERRUPTED
 from stabenc.errors import StabencError, shorten
-from stabenc.tasks.checking import qubit_list
+from stabenc.tasks.reading import qubit_list
 
 _MOST_PROBLEMS_SHOWN = 10
 

@@ -7,7 +7,7 @@ from stabenc.errors import StabencError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.reading import code_from_argument
 from stabenc.limits import Limits
-from stabenc.tasks.checking import qubit_list
+from stabenc.tasks.reading import qubit_list
 from stabenc.tasks.recipe import Recipe
 
 

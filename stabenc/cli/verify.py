@@ -11,7 +11,8 @@ from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
-from stabenc.tasks.checking import CircuitFile, parse_inputs, qubit_list, warn_of
+from stabenc.tasks.checking import warn_of
+from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
 from stabenc.tasks.submission import Findings, Submission, examine
 
 _MOST_CAPTION_LINES = 12

@@ -1,33 +1,24 @@
 """`verify`: from a circuit in any accepted form to a verdict."""
 
-import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import cast
 
-from stabenc.built.base import Built
-from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.copies import Deferred, uncopied
-from stabenc.errors import StabencError, StabencWarning, check_work, located, shorten
-from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
+from stabenc.errors import StabencError, StabencWarning, check_work, located
+from stabenc.formats.circuits.reading import is_path, read_circuit_text
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import display_name
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
+from stabenc.tasks.reading import CircuitFile, read_any, request_for
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked, as_input_list
 from stabenc.verifier.verdict import Verdict
-
-
-class CircuitFile(NamedTuple):
-    """A file that has been read, with its name for messages."""
-
-    source: str
-    text: str
 
 
 def verify(
@@ -87,16 +78,6 @@ def verify(
     return verdict
 
 
-def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_noise: bool) -> Request:
-    """`qubits` may be text, as on the command line."""
-    # A string of n digits has always been taken as a sequence of n qubits.
-    if isinstance(qubits, str) and not (qubits.isdigit() and len(qubits) == n):
-        qubits = qubit_list(qubits)
-    if isinstance(qubits, tuple) and qubits == ("find",):
-        return Request(n, limits, None, ignore_noise, finds_layout=True)
-    return Request(n, limits, qubits, ignore_noise)
-
-
 def warn_of(verdict: Verdict) -> None:
     """Raises the verdict's warnings as if from the caller of a public function."""
     for warning in uncopied(verdict, "warnings"):
@@ -117,14 +98,10 @@ def checked(
         circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))
     source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
     try:
-        judged = judge(code, screen(_read(circuit, request), code.n, ignore_noise=request.ignore_noise), asked)
+        judged = judge(code, screen(read_any(circuit, request), code.n, ignore_noise=request.ignore_noise), asked)
         return judged if judged.verdict else _reconsidered(judged, circuit, request, max_work, progress)
     except StabencError as error:
         raise (error if source is None else located(error, source)) from None
-
-
-def _read(circuit: object, request: Request) -> GivenCircuit:
-    return circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
 
 
 def _reconsidered(
@@ -139,7 +116,7 @@ def _reconsidered(
         from stabenc.tasks.relaying import with_notes_as_written
 
         with suppress(StabencError):  # The notes may make sense only along the layout.
-            again = with_notes_as_written(failed, _read(circuit, request._replace(layout=None, finds_layout=True)))
+            again = with_notes_as_written(failed, read_any(circuit, request._replace(layout=None, finds_layout=True)))
             if again is not None and again.verdict:
                 return again
     return failed if failed.verdict.repair_at else _with_deferred_hint(failed)
@@ -155,16 +132,3 @@ def _with_deferred_hint(failed: Judgement) -> Judgement:
         return hint_after_a_search(failed)
 
     return failed._replace(verdict=replace(failed.verdict, hint=cast(str, Deferred(hint))))
-
-
-def parse_inputs(text: str) -> list[int]:
-    """From text such as "0,1,2" or "[0, 1]"."""
-    words = text.replace(",", " ").replace(";", " ").strip(" []()").split()
-    if not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
-        raise StabencError(f"inputs must be qubit numbers such as 0,1,2, not '{shorten(text)}'")
-    return list(map(int, words))
-
-
-def qubit_list(text: str) -> tuple[str, ...]:
-    """The words of text such as "4,5 4,6" or "(4, 5), (4, 6)", each of which names a qubit or a coupler."""
-    return tuple(re.sub(r"\s*([,-])\s*", r"\1", text).replace("),", ") ").replace(";", " ").split())

@@ -9,7 +9,8 @@ from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, located
 from stabenc.limits import MOST_WORK, Limits
-from stabenc.tasks.checking import CircuitFile, checked, request_for
+from stabenc.tasks.checking import checked
+from stabenc.tasks.reading import CircuitFile, request_for
 from stabenc.verifier.question import Asked
 from stabenc.verifier.verdict import Verdict
 

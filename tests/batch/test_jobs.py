@@ -2,7 +2,7 @@ import stim
 
 from stabenc import named_code
 from stabenc.batch.jobs import Job, Settings, run_job
-from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
 from tests.oracles import encodes

@@ -3,7 +3,7 @@ import pytest
 from stabenc.batch.jobs import Job, Settings
 from stabenc.batch.outdated import may_have_been_wrong
 from stabenc.formats.codes.entries import Content, Entry
-from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
 

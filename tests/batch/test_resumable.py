@@ -8,7 +8,7 @@ import pytest
 
 from stabenc.batch.jobs import Job, Settings
 from stabenc.batch.resumable import digest_of, settings_key
-from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
 from tests.batch.running import SWEEP, assert_complete, records, under_way, untimed, wait_until

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from stabenc import StabencError, StabencWarning, StabilizerCode, verify
-from stabenc.tasks.checking import parse_inputs, qubit_list
+from stabenc.tasks.reading import parse_inputs, qubit_list
 
 CODE = StabilizerCode(["ZZI", "IZZ"])
 

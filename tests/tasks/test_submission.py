@@ -2,7 +2,7 @@ import cirq
 import pytest
 
 from stabenc import Limits, StabencError, StabilizerCode
-from stabenc.tasks.checking import CircuitFile
+from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.submission import Submission, examine
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")

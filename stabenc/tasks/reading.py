@@ -1,0 +1,46 @@
+"""From a circuit in any accepted form, and the arguments that say how to read it, to the circuit in memory."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stabenc.built.base import Built
+from stabenc.circuits.given import GivenCircuit
+from stabenc.errors import StabencError, shorten
+from stabenc.formats.circuits.reading import read_circuit
+from stabenc.formats.circuits.request import Request
+from stabenc.limits import Limits
+
+
+class CircuitFile(NamedTuple):
+    """A file that has been read, with its name for messages."""
+
+    source: str
+    text: str
+
+
+def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_noise: bool) -> Request:
+    """`qubits` may be text, as on the command line."""
+    # A string of n digits has always been taken as a sequence of n qubits.
+    if isinstance(qubits, str) and not (qubits.isdigit() and len(qubits) == n):
+        qubits = qubit_list(qubits)
+    if isinstance(qubits, tuple) and qubits == ("find",):
+        return Request(n, limits, None, ignore_noise, finds_layout=True)
+    return Request(n, limits, qubits, ignore_noise)
+
+
+def read_any(circuit: object, request: Request) -> GivenCircuit:
+    return circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
+
+
+def parse_inputs(text: str) -> list[int]:
+    """From text such as "0,1,2" or "[0, 1]"."""
+    words = text.replace(",", " ").replace(";", " ").strip(" []()").split()
+    if not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
+        raise StabencError(f"inputs must be qubit numbers such as 0,1,2, not '{shorten(text)}'")
+    return list(map(int, words))
+
+
+def qubit_list(text: str) -> tuple[str, ...]:
+    """The words of text such as "4,5 4,6" or "(4, 5), (4, 6)", each of which names a qubit or a coupler."""
+    return tuple(re.sub(r"\s*([,-])\s*", r"\1", text).replace("),", ") ").replace(";", " ").split())
