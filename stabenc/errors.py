@@ -51,6 +51,10 @@ class LimitError(InputError):
     """The input is larger than a limit that the user can raise."""
 
 
+class NonCliffordError(InputError):
+    """A gate is not Clifford. That can be allowed only where it makes an input's state."""
+
+
 class SynthesisError(StabencError):
     """A circuit of our own failed verification and was withheld. This is a bug in stabenc."""
 

@@ -9,7 +9,7 @@ from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import Opening, Part, Repeat, Run
 from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, targets_per_gate, without_comments
-from stabenc.circuits.tags import MOST_DOUBTS, doubt_about
+from stabenc.circuits.tags import MOST_DOUBTS, doubt_about, is_non_clifford
 from stabenc.errors import InputError
 from stabenc.limits import NO_LIMITS, Limits
 
@@ -19,7 +19,9 @@ _AFTER_OPENING = re.compile(r"\n(?!(?:QUBIT_COORDS\([^)\n]*\)|R[XY]?|TICK|)[0-9 
 _RESET = re.compile(r"\nR([XY]?)(.*)")
 
 
-def from_stim(circuit: stim.Circuit, text: str | None = None, limits: Limits = NO_LIMITS) -> GivenCircuit:
+def from_stim(
+    circuit: stim.Circuit, text: str | None = None, limits: Limits = NO_LIMITS, *, keeps_non_clifford: bool = False
+) -> GivenCircuit:
     """`text` is what the circuit was parsed from. Without it, lines are those of `str(circuit)`."""
     text = str(circuit) if text is None else without_comments(text)
     kinds = kinds_by_line(text)
@@ -27,7 +29,7 @@ def from_stim(circuit: stim.Circuit, text: str | None = None, limits: Limits = N
     plain = _plain_parts(circuit, text, kinds) if is_surely_within_limit else None
     if plain is not None:
         return GivenCircuit(plain, circuit.num_qubits, stim_source=circuit)
-    walk = _Walk(limits)
+    walk = _Walk(limits, keeps_non_clifford)
     for step in steps_in(text, kinds):
         try:
             walk.take(step)
@@ -59,8 +61,8 @@ class _Block(NamedTuple):
 
 
 class _Walk:
-    def __init__(self, limits: Limits) -> None:
-        self.limits = limits
+    def __init__(self, limits: Limits, keeps_non_clifford: bool) -> None:
+        self.limits, self.keeps_non_clifford = limits, keeps_non_clifford
         self.blocks = [_Block(1, 1, [])]
         self.size = self.records = 0
         self.looped: set[int] = set()
@@ -120,6 +122,8 @@ class _Walk:
             self.limits.check_measurements(self.records)
         if "sweep" in targets.lower():
             raise InputError(f"{name} is under classical control by a sweep bit, whose value is not known")
+        if self.keeps_non_clifford and gate.is_unitary and is_non_clifford(tag):
+            return [Operation("non_clifford", tag, each.qubits, step.line, action="") for each in operations_of(step)]
         if tag:
             self.doubts.setdefault(doubt_about(name, tag), step.line)
         if kinds_by_line(name + targets)[0] in PLAIN_KINDS:

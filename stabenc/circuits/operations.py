@@ -8,7 +8,7 @@ import stim
 from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate
 from stabenc.errors import InputError
 
-Kind = Literal["gate", "measure", "read_out", "reset", "feedback", "detector", "observable", "noise"]
+Kind = Literal["gate", "measure", "read_out", "reset", "feedback", "detector", "observable", "noise", "non_clifford"]
 
 # By gate and the side that may be an outcome, the Pauli that it then applies to the other side.
 _FEEDBACK = {("CX", 0): "X", ("CY", 0): "Y", ("CZ", 0): "Z", ("CZ", 1): "Z", ("XCZ", 1): "X", ("YCZ", 1): "Y"}
@@ -21,7 +21,7 @@ class Operation(NamedTuple):
 
     `letters` has the Pauli on each qubit that is measured, prepared, applied as feedback or rotated about. `records`
     are the measurements read, counted back from the latest as -1; inverted feedback acts where their parity is 0.
-    A "read_out" is a measurement that has been set aside.
+    A "read_out" is a measurement that has been set aside. A "non_clifford" gate can only be set aside.
 
     A gate that is not one of Stim's has the source's `name`, and its `action` in Stim's plain gates. Where it
     `is_unsettled`, a non-Clifford part of it is left for later gates to cancel.

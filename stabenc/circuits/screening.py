@@ -1,4 +1,4 @@
-"""Setting aside what a verdict is not about: noise, observables, and a closing read-out. Each step says what it took.
+"""Setting aside what a verdict is not about, such as noise and a closing read-out. Each step says what it took.
 
 Stim's simulator samples noise, measurements and resets without a word, so it only ever sees what has passed here.
 """
@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, completed
+from stabenc.circuits.injection import without_preparation
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Opening, Part, Repeat, Run, qubits_acted_on
-from stabenc.errors import InputError
+from stabenc.errors import InputError, shorten
 from stabenc.gf2.span import mask_of
 
 _PLAIN_PARTS = {Run, Opening}
@@ -23,6 +24,7 @@ class Screened(NamedTuple):
     parts: list[Part]
     set_aside: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    prepared: frozenset[int] = frozenset()  # Qubits whose first gates were set aside. They must be inputs.
     added: tuple[Operation, ...] = ()  # What allowances put after the last part: measurements, and then a frame.
     kept_on: tuple[int, ...] = ()  # Checks, as masks, that count against faults whatever the file declares.
 
@@ -58,13 +60,24 @@ def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting
         lines = [each.line for each in taken if each.kind == kind]
         if lines:
             set_aside.append(f"{what} on {names.places(lines)}")
-    screened = _with_assumptions(Screened(given, parts, tuple(set_aside)))
+    screened = _without_preparation(_with_assumptions(Screened(given, parts, tuple(set_aside))))
+    parts = screened.parts
     read_out = _closing_read_out(parts, completed(given.layout.ends, max(n, given.width))[:n], resetting_read_out)
     if not read_out:
         return screened
     what = f"the closing read-out of the code's qubits on {names.places(each.line for each in read_out.values())}"
     screened = screened._replace(parts=with_read_out(parts, read_out))
     return screened.setting_aside(what, "the verdict is on the state before it")
+
+
+def _without_preparation(screened: Screened) -> Screened:
+    parts, taken = without_preparation(screened.parts)
+    if not taken:
+        return screened
+    names, qubits = screened.given.names, frozenset(qubit for each in taken for qubit in each.qubits)
+    inputs = shorten(names.qubit_list(sorted(qubits)))
+    what = f"the making of the state of input {inputs} on {names.places(each.line for each in taken)}"
+    return screened._replace(parts=parts, prepared=qubits).setting_aside(what, "the verdict is on every input state")
 
 
 def _with_assumptions(screened: Screened) -> Screened:

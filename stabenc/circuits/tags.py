@@ -2,7 +2,7 @@
 
 import re
 
-from stabenc.errors import InputError, shorten
+from stabenc.errors import NonCliffordError, shorten
 
 MOST_DOUBTS = 5
 _NON_CLIFFORD = re.compile(
@@ -11,8 +11,13 @@ _NON_CLIFFORD = re.compile(
 )
 
 
+def is_non_clifford(tag: str) -> bool:
+    """Whether the tag is known to make its gate a non-Clifford one."""
+    return _NON_CLIFFORD.match(tag) is not None
+
+
 def doubt_about(gate: str, tag: str, line: int | None = None) -> str:
     """Refuses a tag that is known to change its gate. Any other might too, so it gets this warning."""
-    if _NON_CLIFFORD.match(tag):
-        raise InputError(f"{gate}[{shorten(tag)}] stands for a non-Clifford gate, which cannot be checked", line)
+    if is_non_clifford(tag):
+        raise NonCliffordError(f"{gate}[{shorten(tag)}] stands for a non-Clifford gate, which cannot be checked", line)
     return f"the tag '{shorten(tag)}' on {gate} was passed over; if it changes the gate, the verdict does not apply"

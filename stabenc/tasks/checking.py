@@ -9,13 +9,11 @@ from typing import cast
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.copies import Deferred, uncopied
-from stabenc.errors import StabencError, StabencWarning, check_work, located
-from stabenc.formats.circuits.reading import is_path, read_circuit_text
+from stabenc.errors import InputError, NonCliffordError, StabencError, StabencWarning, check_work
 from stabenc.formats.circuits.request import Request
-from stabenc.formats.source import display_name
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.tasks.reading import CircuitFile, read_any, request_for
+from stabenc.tasks.reading import Opened, read_any, request_for
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked, as_input_list
 from stabenc.verifier.verdict import Verdict
@@ -94,14 +92,36 @@ def checked(
     progress: Callable[[float], object] | None = None,
 ) -> Judgement:
     """Reads the circuit and judges it. An error names the file, if there is one."""
-    if is_path(circuit):
-        circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, request.limits))
-    source, circuit = circuit if isinstance(circuit, CircuitFile) else (None, circuit)
+    with Opened(circuit, request.limits) as content:
+        try:
+            screened = screen(read_any(content, request), code.n, ignore_noise=request.ignore_noise)
+        except NonCliffordError as refusal:
+            request = request._replace(keeps_non_clifford=True)
+            judged = _with_injection(code, content, request, asked, refusal)
+        else:
+            judged = judge(code, screened, asked)
+        return judged if judged.verdict else _reconsidered(judged, content, request, max_work, progress)
+
+
+def _with_injection(
+    code: StabilizerCode, circuit: object, request: Request, asked: Asked, refusal: NonCliffordError
+) -> Judgement:
+    """The refusal stands unless every non-Clifford gate only makes the state of a stated input."""
+    if asked.state is not None or not code.k:
+        raise refusal from None
     try:
-        judged = judge(code, screen(read_any(circuit, request), code.n, ignore_noise=request.ignore_noise), asked)
-        return judged if judged.verdict else _reconsidered(judged, circuit, request, max_work, progress)
-    except StabencError as error:
-        raise (error if source is None else located(error, source)) from None
+        screened = screen(read_any(circuit, request), code.n, ignore_noise=request.ignore_noise)
+        if len(screened.prepared) > code.k:
+            raise refusal from None
+        judged = judge(code, screened, asked)
+    except InputError as error:
+        raise (refusal if asked.inputs is None or isinstance(error, NonCliffordError) else error) from None
+    if judged.verdict.inputs_inferred and judged.verdict:
+        inputs = ",".join(map(str, judged.verdict.inputs))
+        raise InputError(f"{refusal}; if it only makes an input's state, the rest verifies with --inputs {inputs}")
+    if judged.verdict.inputs_inferred or not screened.prepared <= set(judged.examined.inputs):
+        raise refusal from None
+    return judged
 
 
 def _reconsidered(

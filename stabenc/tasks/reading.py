@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from stabenc.built.base import Built
 from stabenc.circuits.given import GivenCircuit
-from stabenc.errors import StabencError, shorten
-from stabenc.formats.circuits.reading import read_circuit
+from stabenc.errors import StabencError, located, shorten
+from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
 from stabenc.formats.circuits.request import Request
+from stabenc.formats.source import display_name
 from stabenc.limits import Limits
 
 
@@ -29,7 +30,25 @@ def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_
     return Request(n, limits, qubits, ignore_noise)
 
 
+class Opened:
+    """Gives the circuit, or a file's text. An error that is raised meanwhile names the file."""
+
+    def __init__(self, circuit: object, limits: Limits) -> None:
+        if is_path(circuit):
+            circuit = CircuitFile(display_name(circuit), read_circuit_text(circuit, limits))
+        self._source = circuit.source if isinstance(circuit, CircuitFile) else None
+        self._content = circuit.text if isinstance(circuit, CircuitFile) else circuit
+
+    def __enter__(self) -> object:
+        return self._content
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if self._source is not None and isinstance(error, StabencError):
+            located(error, self._source)
+
+
 def read_any(circuit: object, request: Request) -> GivenCircuit:
+    """One of our own circuits too."""
     return circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
 
 

@@ -135,6 +135,9 @@ class Examination:
             if qubit in self.dilation.marked:
                 message = f"qubit {self.names.qubit(qubit)} is given as an input, but the circuit resets it"
                 failures.append(Failure("inputs", None, message))
+        for qubit in sorted(self.screened.prepared.difference(self.inputs)):
+            message = f"qubit {self.names.qubit(qubit)} has a non-Clifford gate, or leads to one, and is no input"
+            failures.append(Failure("inputs", None, message))
         if len(self.inputs) != self.k:
             cause = "its resets leave room for" if self.question.inputs is None else "it is given"
             message = f"the circuit needs {self.k} inputs, but {cause} {len(self.inputs)}"

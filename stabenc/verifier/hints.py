@@ -36,7 +36,7 @@ def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | No
 
 def state_hint(examined: Examination) -> str | None:
     """What a circuit that has failed does prepare, if that is a state of the code."""
-    if examined.code.k == 0 or not makes_the_code(examined):
+    if examined.code.k == 0 or examined.screened.prepared or not makes_the_code(examined):
         return None
     has_wrong_signs = any(failure.kind == "sign" for failure in examined.failures)
     state = named_state(examined, up_to_signs=has_wrong_signs)

@@ -23,8 +23,8 @@ _LONGEST_NAME = 40
 class CircuitBuilder:
     """The reader keeps `line` up to date. A gate's `name` is any object, and is printed only if that is needed."""
 
-    def __init__(self, limits: Limits, line_word: str = "line") -> None:
-        self.limits, self.line_word = limits, line_word
+    def __init__(self, limits: Limits, line_word: str = "line", *, keeps_non_clifford: bool = False) -> None:
+        self.limits, self.line_word, self._keeps_non_clifford = limits, line_word, keeps_non_clifford
         self.line = 1
         self.held = HeldGates(line_word)
         self.conditions = Conditions(self._parts_so_far, lambda: self.line)
@@ -75,6 +75,9 @@ class CircuitBuilder:
         if action.is_one_gate and self._pieces is None and (not self.held.by_qubit or self.held.is_settled(qubits)):
             self._plain.append(action.stim.format(*qubits))  # type: ignore[union-attr]
             self._plain_lines.append(self.line)
+            return
+        if self._keeps_non_clifford and action.stim is None and self._pieces is None:
+            self.add(Operation("non_clifford", _label(name), tuple(qubits), self.line, action=""))
             return
         text = ""
         for settled, targets in self.held.take(action, qubits, name, self.line):

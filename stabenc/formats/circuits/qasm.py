@@ -46,7 +46,7 @@ _WAIT_ARGUMENT = re.compile(r"^\[[^\]]*\]|^\([^\[\]]*\)")
 
 def read(text: str, request: Request) -> GivenCircuit:
     text, comments, pragmas = without_comments(text)
-    program = _Program(text, request.limits)
+    program = _Program(text, request.limits, keeps_non_clifford=request.keeps_non_clifford)
     builder, registers = program.builder, program.registers
     for pragma in pragmas:
         if re.search(r"\b(unitary|noise)\b", pragma.text):
@@ -64,9 +64,9 @@ def read(text: str, request: Request) -> GivenCircuit:
 
 
 class _Program:
-    def __init__(self, text: str, limits: Limits) -> None:
-        self.cursor = Cursor(text)
-        self.builder, self.registers = CircuitBuilder(limits), Registers(limits)
+    def __init__(self, text: str, limits: Limits, *, keeps_non_clifford: bool = False) -> None:
+        self.cursor, self.registers = Cursor(text), Registers(limits)
+        self.builder = CircuitBuilder(limits, keeps_non_clifford=keeps_non_clifford)
         self.expressions = Expressions(self.registers, self.builder.conditions)
         self.arithmetic = Arithmetic(lambda warning: self.builder.warn(f"line {self.builder.line}: {warning}"))
         self.gates = Definitions(self.arithmetic)

@@ -51,7 +51,7 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
     if circuit.parameters:
         raise InputError(f"the circuit has unresolved parameters: {shorten(circuit.parameters[0])}")
     request.limits.check_qubits(circuit.num_qubits)
-    builder = CircuitBuilder(request.limits, "instruction")
+    builder = CircuitBuilder(request.limits, "instruction", keeps_non_clifford=request.keeps_non_clifford)
     reader = _Reader(builder, [_bit_name(circuit, bit, "clbits") for bit in circuit.clbits])
     scope = _Scope.of(circuit, range(circuit.num_qubits), range(circuit.num_clbits), ALWAYS)
     builder.grow(len(circuit.data))

@@ -16,6 +16,7 @@ class Request(NamedTuple):
     layout: Sequence[object] | None = None  # The circuit's qubits in the code's order.
     ignore_noise: bool = False
     finds_layout: bool = False  # Then any order of the qubits will do to start with.
+    keeps_non_clifford: bool = False  # Then such gates are listed as they are, and neither merged nor refused.
 
 
 def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircuit:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError, NonCliffordError, shorten
 from stabenc.formats.circuits.clifford import Action, Matrix, action_of, split_pair
 
 Settled = list[tuple[Action, Sequence[int]]]  # Clifford actions, each with its qubits.
@@ -90,4 +90,4 @@ class HeldGates:
 
 
 def _non_clifford(name: object) -> InputError:
-    return InputError(f"{shorten(name)} is a non-Clifford gate, and the gates beside it do not make it one")
+    return NonCliffordError(f"{shorten(name)} is a non-Clifford gate, and the gates beside it do not make it one")

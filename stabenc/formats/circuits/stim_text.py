@@ -8,11 +8,14 @@ from stabenc.circuits.from_stim import DEEPEST_NESTING, from_stim
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.circuits.steps import end_of_line
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError, NonCliffordError, shorten
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.limits import Limits
 
 _NON_CLIFFORD = re.compile(r"(T|T_DAG|TDG|CCX|CCZ|CS|CH|TOFFOLI|U3|R_[XYZ])\b", re.IGNORECASE)
+_ONE_QUBIT_ROTATION = re.compile(
+    r"^[ \t]*(T|T_DAG|TDG|U3|R_[XYZ])(\([^)\n]*\))?(?=[ \t])", re.IGNORECASE | re.MULTILINE
+)
 _TAG_OR_COMMENT = re.compile(r"\[[^\]\n]*\]?|#([^\n]*)")
 _OTHER_LINE_END = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]")
 _UNSEEN = "\u200b\u200e\u200f\u2060"
@@ -20,17 +23,21 @@ _UNSEEN = "\u200b\u200e\u200f\u2060"
 
 def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
     if isinstance(source, stim.Circuit):
-        return laid_out(from_stim(source, limits=request.limits), request, {})
+        return laid_out(
+            from_stim(source, None, request.limits, keeps_non_clifford=request.keeps_non_clifford), request, {}
+        )
     _check_nesting(source)
     if not source.isascii():
         source = _as_stim_takes_it(source)
+    if request.keeps_non_clifford:
+        source = _ONE_QUBIT_ROTATION.sub(lambda match: f"I[{match[1].upper()}]", source)
     try:
         circuit = stim.Circuit(source if source.endswith("\n") else source + "\n")
         request.limits.check_qubits(circuit.num_qubits)
     except (ValueError, IndexError, InputError) as error:
         _raise_at_line(source, request.limits)
         raise InputError(f"Stim cannot read this: {shorten(error, 200)}") from None
-    given = from_stim(circuit, source, request.limits)
+    given = from_stim(circuit, source, request.limits, keeps_non_clifford=request.keeps_non_clifford)
     head = source[: end_of_line(source, source.rfind("#"))]
     return laid_out(given, request, _take_comments(head, given, circuit.num_measurements) if head else {})
 
@@ -76,7 +83,7 @@ def _raise_at_line(text: str, limits: Limits) -> None:
     for number, line in enumerate(text.split("\n"), 1):
         bare = _TAG_OR_COMMENT.sub(lambda match: "" if match[0][0] == "#" else match[0], line).strip()
         if _NON_CLIFFORD.match(bare):
-            raise InputError(f"{bare.split()[0]} is a non-Clifford gate, which the verifier cannot check", number)
+            raise NonCliffordError(f"{bare.split()[0]} is a non-Clifford gate, which the verifier cannot check", number)
         if bare and "{" not in bare and "}" not in bare:
             try:
                 limits.check_qubits(stim.Circuit(line + "\n").num_qubits, number)
