@@ -30,6 +30,7 @@ from .synthesis.encode import encode as encode
 from .synthesis.optimize import optimize as optimize
 from .synthesis.standard_form import StandardForm as StandardForm
 from .synthesis.standard_form import standard_form as standard_form
+from .tasks.extracting import code_of as code_of
 from .tasks.comparing import equivalence as equivalence
 from .tasks.comparing import symmetries as symmetries
 from .tasks.relabellings import Equivalence as Equivalence

@@ -62,6 +62,15 @@ def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
     return None if words is None else list(map(int, words))
 
 
+def noted_size(notes: Notes) -> int:
+    """How many qubits the notes give the code, or 0."""
+    if notes.get("state") and notes.get("fixes"):
+        return len(notes["fixes"][0].lstrip("+-"))
+    if "qubits" in notes:
+        return len(notes["qubits"])
+    return len([word for word in notes.get("layout", ()) if word not in notes.get("helpers", ())])
+
+
 def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims:
     """`record_named` gives the position of the one measurement that the file calls so, or None."""
     state = " ".join(notes.get("state", [])) or None

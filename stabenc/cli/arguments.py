@@ -192,7 +192,15 @@ def _describe_info(info: argparse.ArgumentParser) -> None:
         "--max-terms", type=_whole_number(1), metavar="N", help="most terms for --codewords (default: 4,096)"
     )
     info.add_argument("--distance", action="store_true", help="find the distance, or proved bounds on it")
-    _add_work(info, "--distance", MOST_DISTANCE_WORK)
+    info.add_argument(
+        "--symmetries", action="store_true", help="find the permutations with one-qubit Cliffords that keep the code"
+    )
+    _add_work(info, "each of --distance and --symmetries", MOST_DISTANCE_WORK)
+    add = info.add_argument_group("where CODE is a circuit, whose code is shown").add_argument
+    add("--inputs", metavar="0,1,2", help="the input qubits in order (default: as the file says, or none)")
+    add("--layout", metavar="QUBITS", help="the code's qubits (default: all but measured ancillas)")
+    add("--frame", action="store_true", help="accept signs that depend on outcomes, and show those of one run")
+    add("--ignore-noise", action="store_true", help="leave the circuit's noise out instead of refusing it")
 
 
 def _describe_batch(batch: argparse.ArgumentParser) -> None:
@@ -264,7 +272,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     _describe_encode(command("encode", "build and verify an encoder"))
     _describe_verify(command("verify", "prove that a circuit encodes a code, or say how it fails"))
-    _describe_info(command("info", "show a code's standard form, seeds, logical operators and codewords"))
+    _describe_info(
+        command("info", "show the standard form, logical operators and codewords of a code, or of a circuit's code")
+    )
     command("codes", "list the catalogue")
     _describe_batch(command("batch", "encode and verify many codes, resuming where a run stopped", has_json=False))
     _describe_report(command("report", "report a batch's gate counts against n*d", has_json=False))

@@ -4,13 +4,15 @@ import cmath
 import json
 from argparse import Namespace
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 import stim
 
 from stabenc.circuits.bounds import paper_bounds
+from stabenc.cli.code_or_circuit import code_or_circuit
 from stabenc.cli.console import share_bar
-from stabenc.cli.inputs import code_facts, code_label, the_code
+from stabenc.cli.inputs import code_facts, code_label
 from stabenc.cli.statuses import SUCCESS
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import sparse_text
@@ -19,6 +21,9 @@ from stabenc.faults.distance import Distance, distance
 from stabenc.gf2.bits import Bits
 from stabenc.synthesis.codewords import MOST_TERMS, codewords
 from stabenc.synthesis.standard_form import StandardForm, standard_form
+
+if TYPE_CHECKING:
+    from stabenc.tasks.relabellings import Symmetries
 
 Codewords = dict[str, dict[str, complex]]
 
@@ -37,7 +42,7 @@ _TITLES = {
 
 def run(arguments: Namespace) -> int:
     """Describes a code. Codewords that have too many terms are left out, unless they were asked for."""
-    code = the_code(arguments)
+    code, is_of_circuit = code_or_circuit(arguments)
     is_asked = arguments.codewords or arguments.max_terms
     words: Codewords = {}
     too_many = ""
@@ -52,11 +57,15 @@ def run(arguments: Namespace) -> int:
     if arguments.distance:
         with share_bar("seeking the distance") as progress:
             found = distance(code, max_work=arguments.max_work, progress=progress)
+    group = _symmetries(code, arguments.max_work) if arguments.symmetries else None
     if arguments.json:
-        print(json.dumps(_facts(code, form, found, words)))
+        more = {} if group is None else {"symmetries": group.to_dict()}
+        print(json.dumps(_facts(code, form, found, words) | more))
         return SUCCESS
 
     print("\n".join(_outline(code, form, found)))
+    if is_of_circuit:
+        print("\ngenerators:", *(code.generators or ["none"]), sep="\n  ")
     if code.n > _MOST_QUBITS_SHOWN and not arguments.full:
         print("\nthe standard form, seeds and logical operators are left out at this size; --full shows them")
     else:
@@ -65,7 +74,16 @@ def run(arguments: Namespace) -> int:
             pinned = " (pinned)" if key.startswith("logical") and code.logical_x is not None else ""
             print(f"\n{_TITLES[key]}{pinned}:", *(operators or ["none"]), sep="\n  ")
     print("\n".join(_written_out(words)) if words else f"\nnot listed: {too_many}; see --codewords and --max-terms")
+    if group is not None:
+        print(f"\n{group}")
     return SUCCESS
+
+
+def _symmetries(code: StabilizerCode, max_work: float) -> "Symmetries":
+    from stabenc.tasks.comparing import symmetries
+
+    with share_bar("seeking symmetries") as progress:
+        return symmetries(code, max_work=max_work, progress=progress)
 
 
 def _operators(code: StabilizerCode, form: StandardForm) -> dict[str, list[stim.PauliString]]:

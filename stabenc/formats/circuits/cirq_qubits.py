@@ -43,14 +43,15 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
     if chosen is None and own is not None:
         return Numbering(dict(zip(qubits, own, strict=True)), max(own, default=-1) + 1)
     if chosen is None:
-        if len(qubits) != request.n and not (request.finds_layout and len(qubits) > request.n):
+        if request.n not in (0, len(qubits)) and not (request.finds_layout and len(qubits) > request.n):
             raise InputError(
                 f"cannot match the circuit's {len(qubits)} qubits to the code's {request.n}; give them with --layout"
             )
         return Numbering({qubit: index for index, qubit in enumerate(qubits)}, len(qubits), words)
     ends = _own_numbers(chosen)
     if own is None or ends is None or max(own + ends) >= request.limits.max_qubits:
-        return along_layout(qubits, chosen)
+        numbering, first = along_layout(qubits, chosen), range(len(chosen))
+        return numbering if request.n else numbering._replace(layout=Layout(first, first))
     return Numbering(dict(zip(qubits, own, strict=True)), max(own + ends) + 1, None, Layout(ends, ends))
 
 
@@ -87,6 +88,12 @@ def _register(name: str, own_words: Sequence[str]) -> list[str]:
     return [word for _, word in members] if members and name not in own_words else [name]
 
 
+def _lists_numbers(word: str, n: int) -> bool:
+    """As 11,6,16 does. With no code to give their count, two numbers are a place on a grid."""
+    commas = word.count(",")
+    return commas == n - 1 > 0 if n else commas > 1
+
+
 def _chosen_words(notes: Notes, request: Request, own_words: Sequence[str]) -> list[str] | None:
     """The code's qubits and then any helpers, if the caller or the notes say which they are."""
     words = notes.get("qubits") if request.layout is None else _layout_words(request.layout, own_words, request.limits)
@@ -94,10 +101,10 @@ def _chosen_words(notes: Notes, request: Request, own_words: Sequence[str]) -> l
         raise InputError("in Cirq, the notes 'stabenc helpers' and 'stabenc layout' need the note 'stabenc qubits'")
     if words is None:
         return None
-    if len(words) == 1 and words[0].count(",") == request.n - 1 > 0:  # As in 11,6,16.
+    if len(words) == 1 and words[0] not in own_words and _lists_numbers(words[0], request.n):
         words = [f"q({number})" for number in words[0][2:-1].split(",")]
     helpers = list(map(layout_word, notes.get("helpers", [])))
     goes_on_to_ancillas = request.layout is None and not helpers and len(words) > request.n
-    if len(words) != request.n and not goes_on_to_ancillas:
+    if request.n not in (0, len(words)) and not goes_on_to_ancillas:
         raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
     return words + helpers

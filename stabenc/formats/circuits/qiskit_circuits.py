@@ -77,7 +77,8 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
         return laid_out(given, request._replace(layout=[_layout_word(circuit, each) for each in request.layout]), {})
     if circuit.layout is None:
         return laid_out(given, request, {})
-    given.layout = Layout(circuit.layout.final_index_layout(False)[: request.n], circuit.layout.initial_index_layout())
+    ends = circuit.layout.final_index_layout(False)[: request.n] if request.n else circuit.layout.final_index_layout()
+    given.layout = Layout(ends, circuit.layout.initial_index_layout())
     return given
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, Layout
-from stabenc.circuits.notes import NoteError, Notes, qubit_numbers
+from stabenc.circuits.notes import NoteError, Notes, noted_size, qubit_numbers
 from stabenc.errors import InputError
 from stabenc.formats.circuits.layout_words import layout_numbers
 from stabenc.limits import Limits
 
 
 class Request(NamedTuple):
-    n: int
+    n: int  # 0 where there is no code. The circuit then gets a layout only if the caller or its notes give one.
     limits: Limits
     layout: Sequence[object] | None = None  # The circuit's qubits in the code's order.
     ignore_noise: bool = False
@@ -26,7 +26,12 @@ def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircui
         qubits = qubit_numbers(notes, "layout")
     else:
         qubits = layout_numbers(request.layout, given.registers, request.limits)
-    helpers = _noted_helpers(notes, request.n)
+    is_sized_here = not request.n and bool(qubits or notes)
+    if is_sized_here:
+        request = request._replace(n=noted_size(notes) if request.layout is None else len(qubits or ()))
+    helpers = _noted_helpers(notes, request.n) if request.n else []
+    if qubits is None and is_sized_here and request.n:
+        qubits = list(range(request.n if helpers else request.n + given.claims.helpers))
     if qubits is None and not helpers:
         return given
     if qubits is None:

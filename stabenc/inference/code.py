@@ -1,0 +1,66 @@
+"""The code that a circuit makes on some of its qubits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import stim
+
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import Part, operations_in
+from stabenc.codes.code import StabilizerCode, unlimited
+from stabenc.gf2.bits import X, Z, from_letters, to_paulis
+from stabenc.gf2.span import Span, as_integers, ones
+from stabenc.inference.output import Output
+
+
+def unmeasured(parts: Sequence[Part], qubits: Sequence[int]) -> list[int]:
+    """Those of the qubits that are no spent ancillas. If every one in use ends measured, that is a read-out."""
+    if not any(isinstance(part, Operation) and part.kind in ("measure", "reset") for part in parts):
+        return list(qubits)
+    used: set[int] = set()
+    spent: set[int] = set()
+    for operation in operations_in(parts):
+        if len(operation.qubits) > 1:
+            spent.difference_update(operation.qubits)
+        elif operation.has_outcome or (operation.resets and used.issuperset(operation.qubits)):
+            spent.update(operation.qubits)
+        elif operation.kind == "gate" and operation.name != "I" and not _is_pauli(operation):
+            spent.difference_update(operation.qubits)
+        if operation.kind != "reset" and operation.name != "I":
+            used.update(operation.qubits)
+    if used & set(qubits) <= spent and spent:
+        return [qubit for qubit in qubits if qubit in used]
+    return [qubit for qubit in qubits if qubit not in spent]
+
+
+def _is_pauli(gate: Operation) -> bool:
+    return gate.name in ("X", "Y", "Z")
+
+
+def code_on(output: Output, qubits: Sequence[int], inputs: Sequence[int]) -> StabilizerCode | None:
+    """With the images of X and Z on the inputs pinned. None unless these qubits hold the inputs, and nothing else."""
+    n, k = len(qubits), len(inputs)
+    letters, signs = output.fixed(qubits, inputs, "XZ")
+    if len(letters) != n + k:
+        return None
+    rows = to_paulis(from_letters(letters), n + k, signs)
+
+    def product_of(subset: int) -> stim.PauliString:
+        total = stim.PauliString(n + k)
+        for row in ones(subset):
+            total *= rows[row]
+        return total[:n] * total.sign
+
+    span = Span()
+    references = as_integers(from_letters(letters[:, n:])) if k else [0] * n
+    sums = [span.add(reference, 1 << row) for row, reference in enumerate(references)]
+    generators = [product_of(subset) for left, subset in sums if not left]
+    if len(generators) != n - k:
+        return None
+    if not k:
+        return StabilizerCode(generators, n=n, limits=unlimited(n))
+    xs, zs = (
+        [product_of(span.reduce(each)[1]) for each in as_integers(from_letters(letter * np.eye(k, dtype=np.uint8)))]
+        for letter in (X, Z)
+    )
+    return StabilizerCode(generators, logical_x=xs, logical_z=zs, n=n, limits=unlimited(n))
