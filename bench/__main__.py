@@ -10,6 +10,7 @@ BENCHMARKS = {
     "commands": ["exports", "starts"],
     "reading": ["growth", "refusals"],
     "batch": ["throughput", "workers", "memory"],
+    "layouts": ["groups", "shuffled"],
     "peers": ["peers"],
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],
     "sizes": ["dense", "minimal", "unprotected"],
