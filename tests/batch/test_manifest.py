@@ -41,3 +41,21 @@ def test_a_manifest_counts_the_files_own_gates_and_imports_cost_it_no_time(cli, 
     (tmp_path / "m.csv").write_text("code,circuit\nfive,c.json\n")
     assert cli("batch", "m.csv", "-o", "r.jsonl", "--timeout", 1).status == 0
     assert records()[0]["two_qubit"] == (tmp_path / "c.json").read_text().count("SycamoreGate") >= 12
+
+
+def test_allowances_come_from_the_row_or_else_from_the_batch(tmp_path):
+    (tmp_path / "projected.stim").write_text("RX 4 1 3\nCX 4 0 1 0 1 2 3 2\nM 0 2\n")
+    (tmp_path / "flag.stim").write_text("H 0\nCX 0 1 1 2 2 3\nCX 0 4 3 4\n")
+    (tmp_path / "pairs.csv").write_text(
+        "code,circuit,state,faults,layout,frame,measure-ancillas\n"
+        "repetition:3,projected.stim,+,,,,\n"
+        "repetition:3,projected.stim,+,,,no,\n"
+        "repetition:3,projected.stim,+,,0..2,,\n"
+        "repetition:4,flag.stim,plus,1,,,TRUE\n"
+        "repetition:4,flag.stim,plus,1,,,\n"
+        "repetition:4,flag.stim,plus,1,,,maybe\n"
+    )
+    records = list(stabenc.run_batch(tmp_path / "pairs.csv", workers=1, qubits="find", frame=True))
+    assert [each["status"] for each in records] == ["verified", "failed", "failed", "verified", "failed", "invalid"]
+    assert sorted(records[0]["layout"]) == [1, 3, 4] and "rec[" in records[0]["frame"]
+    assert "--frame" in records[1]["message"] and "--measure-ancillas" in records[4]["message"]
