@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.gf2.bits import Bits, pack, to_letters
+from stabenc.gf2.bits import Bits, Ints, pack, to_letters
 from stabenc.gf2.span import Span, as_integers, as_words
 from stabenc.inference.hitting import Quotas, choices
 from stabenc.inference.output import Output
@@ -36,10 +36,10 @@ class Place(NamedTuple):
     light: LightElements
 
 
-def places(state: Group, blocks: list[Block], n: int, is_last_resort: Bits) -> Iterator[Place]:
+def places(state: Group, blocks: list[Block], n: int, reluctance: Ints) -> Iterator[Place]:
     """From the likeliest. Of those that differ only in which lone qubits they take, one stands for all."""
     pure = [block for block in blocks if block.rank == len(block.qubits)]
-    pure.sort(key=lambda block: (-len(block.qubits), bool(is_last_resort[block.qubits].any())))
+    pure.sort(key=lambda block: (-len(block.qubits), reluctance[block.qubits].max()))
     wide, lone = [each for each in pure if len(each.qubits) > 1], [each for each in pure if len(each.qubits) == 1]
     by_letter = [[each.qubits[0] for each in lone if each.lone_stabilizer[0] == letter] for letter in (2, 1, 3)]
     for chosen in islice(_subsets(wide, n - len(lone), n), _MOST_SUBSETS_SEEN):
@@ -81,15 +81,15 @@ class InputSearch:
     """`code` is of the stabilizers alone, and `state` is what the circuit makes of |0...0>."""
 
     def __init__(
-        self, code: LightElements, output: Output, state: Group, blocks: list[Block], is_last_resort: Bits
+        self, code: LightElements, output: Output, state: Group, blocks: list[Block], reluctance: Ints
     ) -> None:
         self._code, self._output, self._k = code, output, code.group.n - code.group.rank
-        self._state, self._blocks, self._is_last_resort = state, blocks, is_last_resort
+        self._state, self._blocks, self._reluctance = state, blocks, reluctance
         self._may_be_input = np.isin(np.arange(state.n), output.may_be_inputs)
 
     @cached_property
     def places(self) -> list[Place]:
-        return list(islice(places(self._state, self._blocks, self._code.group.n, self._is_last_resort), _MOST_PLACES))
+        return list(islice(places(self._state, self._blocks, self._code.group.n, self._reluctance), _MOST_PLACES))
 
     def candidates(self, meter: Meter, *, local: bool) -> Iterator[list[int]]:
         """Sets of inputs that may be right, some more than once."""

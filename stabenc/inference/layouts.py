@@ -1,27 +1,28 @@
 """Proposing layouts in which a circuit might be right, from the likeliest. The verifier has the last word on each."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, partial
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from stabenc.circuits.basis import basis_of
-from stabenc.circuits.screening import Screened, last_measurements, with_read_out
 from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
-from stabenc.gf2.bits import Bits, Ints, X, Z, from_letters, to_letters
-from stabenc.inference.inputs import InputSearch
-from stabenc.inference.output import Output, work_to_eliminate
+from stabenc.gf2.bits import Ints, X, Z, from_letters, to_letters
+from stabenc.inference.inputs import InputSearch, Place
+from stabenc.inference.output import work_to_eliminate
+from stabenc.inference.readings import Reading, readings_of, used_qubits
 from stabenc.symmetry.colouring import EXACT, LOCAL, UP_TO_SIGNS, Rules
+from stabenc.symmetry.containment import orders_within
 from stabenc.symmetry.group import Group, permutation_of
-from stabenc.symmetry.light import LightElements
+from stabenc.symmetry.light import MOST_GENERATORS_LISTED, LightElements
 from stabenc.symmetry.matching import Block, blocks_of, embedding, placement
 from stabenc.symmetry.meter import Meter, OutOfWork
-from stabenc.verifier.dilation import dilate
 from stabenc.verifier.examination import Examination
-from stabenc.verifier.proof import inverse_images
 
+_MOST_ORDERS = 4
 _SHARE_FOR_ONE_CHOICE = 0.8  # Of the work that is left, for one set of inputs or one reading, if there are others.
 
 
@@ -40,28 +41,6 @@ class _Wanted(NamedTuple):
     references: str = ""
 
 
-class _Reading:
-    """The circuit with some of its last measurements taken for a read-out."""
-
-    def __init__(self, output: Output, measured: Sequence[int], named_width: int) -> None:
-        self.output, self.width = output, output.dilation.width
-        self._is_last_resort = np.isin(np.arange(self.width), measured) | (np.arange(self.width) >= named_width)
-        self._known: dict[tuple[tuple[int, ...], str], tuple[Group, list[Block]]] = {}
-
-    def group(self, inputs: Sequence[int], references: str, kinds: Ints, meter: Meter) -> tuple[Group, list[Block]]:
-        key = tuple(inputs), references
-        if key not in self._known:
-            meter.spend(work_to_eliminate(self.output.dilation.size))
-            letters, signs = self.output.fixed(range(self.width), inputs, references)
-            all_kinds = np.concatenate([np.zeros(self.width, np.int64), kinds if references else kinds[:0]])
-            group = Group(from_letters(letters), signs, len(all_kinds), all_kinds)
-            self._known[key] = group, blocks_of(group)
-        return self._known[key]
-
-    def is_last_resort(self, size: int) -> Bits:
-        return np.pad(self._is_last_resort, (0, size - self.width))
-
-
 class LayoutSearch:
     """`first` is the examination that failed. Inputs that the caller stated stay the qubits that they were there."""
 
@@ -71,7 +50,8 @@ class LayoutSearch:
         self._are_inputs_stated = self._is_encoder and first.asked.inputs is not None
         k = first.code.k
         self._kinds = np.arange(1, k + 1) if self._are_inputs_stated else np.ones(k, np.int64)
-        self._searches: dict[_Reading, InputSearch] = {}
+        self._searches: dict[Reading, InputSearch] = {}
+        self._read: list[Reading] = []
         self.is_unfinished = False
 
     def as_asked(self, meter: Meter) -> Iterator[Proposal]:
@@ -88,39 +68,42 @@ class LayoutSearch:
         return self._for_each_reading(partial(self._matches, self._wanted, LOCAL), meter)
 
     def _for_each_reading(
-        self, method: Callable[[_Reading, Meter], Iterator[Proposal]], meter: Meter
+        self, method: Callable[[Reading, Meter], Iterator[Proposal]], meter: Meter
     ) -> Iterator[Proposal]:
-        try:
+        with self._noting_unfinished():
             meter.spend(work_to_eliminate(self._first.dilation.size))
-            for index, reading in enumerate(self._readings):
-                is_last = index == len(self._readings) - 1
-                yield from self._until_out_of_work(
-                    method(reading, meter if is_last else meter.part(meter.left * _SHARE_FOR_ONE_CHOICE))
-                )
+            for reading in self._readings():
+                meter.spend(work_to_eliminate(self._first.dilation.size))
+                part = meter.part(meter.left * _SHARE_FOR_ONE_CHOICE) if self._first.dilation.records else meter
+                proposals = self._until_out_of_work(method(reading, part))
+                yield from (each for each in proposals if not self._used or not self._used.isdisjoint(each.layout))
+
+    @contextmanager
+    def _noting_unfinished(self) -> Iterator[None]:
+        try:
+            yield
         except OutOfWork:
             self.is_unfinished = True
 
     def _until_out_of_work(self, proposals: Iterator[Proposal]) -> Iterator[Proposal]:
-        try:
+        with self._noting_unfinished():
             yield from proposals
-        except OutOfWork:
-            self.is_unfinished = True
 
     @cached_property
-    def _readings(self) -> list[_Reading]:
-        """Which measurements are a read-out depends on the layout. It is mostly all that can be, or the last n."""
-        first, n = self._first, self._code.n
-        last = last_measurements(first.screened.parts)
-        positions, width = sorted(last), first.screened.given.width
-        if len(last) < n:
-            return [_Reading(Output(first.dilation, first.inverse), [each.qubits[0] for each in last.values()], width)]
-        readings = []
-        for read_out in dict.fromkeys([tuple(positions), tuple(positions[-n:]), tuple(positions[:n]), ()]):
-            screened: Screened = first.screened._replace(parts=with_read_out(first.screened.parts, read_out))
-            dilation = dilate(screened, first.own, first.asked.limits)
-            output = Output(dilation, inverse_images(dilation.unitary, dilation.size))
-            readings.append(_Reading(output, [last[each].qubits[0] for each in last.keys() - set(read_out)], width))
-        return readings
+    def _used(self) -> set[int]:
+        """A layout with none of these qubits is only gaps in the numbering."""
+        return used_qubits(self._first)
+
+    @cached_property
+    def _unread(self) -> Iterator[Reading]:
+        return readings_of(self._first, self._used)
+
+    def _readings(self) -> Iterator[Reading]:
+        """Each is made only when it is needed, and then kept for the next method."""
+        yield from list(self._read)
+        for reading in self._unread:
+            self._read.append(reading)
+            yield reading
 
     @cached_property
     def _stabilizers(self) -> LightElements:
@@ -141,14 +124,15 @@ class LayoutSearch:
             return _with_references(self._code, self._kinds)
         return self._unpinned
 
-    def _input_search(self, reading: _Reading, meter: Meter) -> InputSearch:
+    def _input_search(self, reading: Reading, meter: Meter) -> InputSearch:
         if reading not in self._searches:
             state, blocks = reading.group((), "", self._kinds, meter)
-            is_last_resort = reading.is_last_resort(reading.width)
-            self._searches[reading] = InputSearch(self._stabilizers, reading.output, state, blocks, is_last_resort)
+            self._searches[reading] = InputSearch(
+                self._stabilizers, reading.output, state, blocks, reading.reluctance(blocks)
+            )
         return self._searches[reading]
 
-    def _input_sets(self, reading: _Reading, meter: Meter, *, local: bool) -> Iterator[list[int]]:
+    def _input_sets(self, reading: Reading, meter: Meter, *, local: bool) -> Iterator[list[int]]:
         if not self._is_encoder:
             yield []
             return
@@ -157,7 +141,7 @@ class LayoutSearch:
         if not self._are_inputs_stated:
             yield from self._input_search(reading, meter).candidates(meter, local=local)
 
-    def _matches(self, wanted: _Wanted, rules: Rules, reading: _Reading, meter: Meter) -> Iterator[Proposal]:
+    def _matches(self, wanted: _Wanted, rules: Rules, reading: Reading, meter: Meter) -> Iterator[Proposal]:
         tried: set[frozenset[int]] = set()
         for inputs in self._input_sets(reading, meter, local=rules.local):
             if frozenset(inputs) not in tried:
@@ -167,13 +151,13 @@ class LayoutSearch:
                 yield from self._until_out_of_work(self._match(wanted, rules, reading, inputs, part))
 
     def _match(
-        self, wanted: _Wanted, rules: Rules, reading: _Reading, inputs: list[int], meter: Meter
+        self, wanted: _Wanted, rules: Rules, reading: Reading, inputs: list[int], meter: Meter
     ) -> Iterator[Proposal]:
         """First signs aside. If that is turned down, one with the right signs follows."""
-        group, blocks = reading.group(inputs, wanted.references, self._kinds, meter)
-        n, is_last_resort = self._code.n, reading.is_last_resort(group.n)
+        _, blocks = reading.group(inputs, wanted.references, self._kinds, meter)
+        n, reluctance = self._code.n, reading.reluctance(blocks)
         for own_rules in [rules] if rules.local else [rules, EXACT]:
-            relabelling = placement(wanted.blocks, blocks, own_rules, meter, is_last_resort)
+            relabelling = placement(wanted.blocks, blocks, own_rules, meter, reluctance)
             if relabelling is None:
                 return
             qubits = permutation_of(relabelling).tolist()
@@ -181,7 +165,7 @@ class LayoutSearch:
             turns = np.argsort(relabelling[: 3 * n].reshape(n, 3), axis=1) + 3 * np.arange(n)[:, None]
             yield Proposal(qubits[:n], ordered or None, turns.ravel() if rules.local else None)
 
-    def _other_things(self, reading: _Reading, meter: Meter) -> Iterator[Proposal]:
+    def _other_things(self, reading: Reading, meter: Meter) -> Iterator[Proposal]:
         if self._wanted.references:
             yield from self._until_out_of_work(
                 self._matches(self._unpinned, UP_TO_SIGNS, reading, meter.part(meter.left / 3))
@@ -191,10 +175,17 @@ class LayoutSearch:
                 found = self._match(_state_of(self._code, state), UP_TO_SIGNS, reading, [], meter.part(meter.left / 3))
                 yield from self._until_out_of_work(found)
         for place in self._input_search(reading, meter).places if self._code.k > 1 else ():
-            with suppress(OutOfWork):
-                relabelling = embedding(self._stabilizers, place.light, UP_TO_SIGNS, meter.part(meter.left / 2))
-                if relabelling is not None:
-                    yield Proposal([place.qubits[qubit] for qubit in permutation_of(relabelling)])
+            with self._noting_unfinished():
+                for order in self._orders_within(place, meter.part(meter.left / 2)):
+                    yield Proposal([place.qubits[qubit] for qubit in order])
+
+    def _orders_within(self, place: Place, meter: Meter) -> Iterator[list[int]]:
+        """In which the state is in the code, whichever logical state it is."""
+        if self._code.n <= MOST_GENERATORS_LISTED:
+            yield from islice(orders_within(self._stabilizers, place.light, meter), _MOST_ORDERS)
+        relabelling = embedding(self._stabilizers, place.light, UP_TO_SIGNS, meter)
+        if relabelling is not None:
+            yield permutation_of(relabelling).tolist()
 
 
 def _state_of(code: StabilizerCode, state: str) -> _Wanted:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.circuits.basis import Operators
+from stabenc.circuits.operations import Operation
 from stabenc.gf2.bits import Bits, Y, Z, from_letters, product, unpack, word_count
 from stabenc.gf2.span import Span, as_words, mask_of
 from stabenc.symmetry.group import as_bits
@@ -45,6 +46,18 @@ class Output:
     @property
     def may_be_inputs(self) -> list[int]:
         return [qubit for qubit in range(self.dilation.width) if qubit not in self.dilation.marked]
+
+    def measured_at_random(self) -> set[int]:
+        """The qubits that are measured alone, other than in a read-out, with an outcome that varies."""
+        size = self.dilation.size
+        records = (each for each in self.dilation.records if not each.is_read_out and len(each.operation.qubits) == 1)
+        return {each.operation.qubits[0] for each in records if self._pulled[size + each.qubit].xs}
+
+    def is_a_probe(self, read_out: Operation) -> bool:
+        """Whether the qubit only gathers a parity: then a letter that would flip its outcome has met no other qubit."""
+        x, z = (self._pulled[offset + read_out.qubits[0]] for offset in (0, self.dilation.size))
+        supports = {"X": x.xs | x.zs, "Z": z.xs | z.zs, "Y": (x.xs ^ z.xs) | (x.zs ^ z.zs)}
+        return any(support.bit_count() == 1 for letter, support in supports.items() if letter != read_out.letters)
 
     def fixed(self, qubits: Sequence[int], inputs: Sequence[int] = (), references: str = "") -> Fixed:
         """The stabilizers on these qubits, for every state of the inputs.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.gf2.bits import Bits, Ints
+from stabenc.gf2.bits import Ints
 from stabenc.symmetry.backtracking import Matcher, symmetries_of
 from stabenc.symmetry.colouring import LOCAL, Graph, Rules
 from stabenc.symmetry.group import Group
@@ -127,21 +127,21 @@ def blocks_of(group: Group) -> list[Block]:
 
 
 def placement(
-    source: list[Block], target: list[Block], rules: Rules, meter: Meter, is_last_resort: Bits | None = None
+    source: list[Block], target: list[Block], rules: Rules, meter: Meter, reluctance: Ints | None = None
 ) -> Ints | None:
     """A relabelling that takes each block of the source to one of the target's, or None if there is none.
 
-    The target may have more. Among equal blocks, those with a qubit that `is_last_resort` are passed over if possible.
+    The target may have more. Of equal blocks, the one with the least `reluctance` on any of its qubits is taken.
     """
 
-    def reluctance(block: Block, other: Block) -> tuple[bool, bool]:
-        return is_last_resort is not None and bool(is_last_resort[other.qubits].any()), block.qubits != other.qubits
+    def preference(block: Block, other: Block) -> tuple[int, bool]:
+        return 0 if reluctance is None else reluctance[other.qubits].max(), block.qubits != other.qubits
 
     relabelling, unused = np.empty((sum(len(block.qubits) for block in source), 3), np.int64), list(target)
     for block in source:
         meter.spend(CALL * len(unused))
         alike = [other for other in unused if other.shape == block.shape]
-        for other in sorted(alike, key=lambda other: reluctance(block, other)):
+        for other in sorted(alike, key=lambda other: preference(block, other)):
             found = block.relabelling_to(other, rules, meter)
             if found is not None:
                 relabelling[block.qubits] = (3 * np.array(other.qubits)[found // 3] + found % 3).reshape(-1, 3)

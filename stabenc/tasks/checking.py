@@ -100,6 +100,10 @@ def checked(
             judged = _with_injection(code, content, request, asked, refusal)
         else:
             judged = judge(code, screened, asked)
+        if judged.verdict and request.finds_layout and judged.screened.read_out_positions():
+            from stabenc.tasks.layout_finding import with_no_read_out
+
+            return with_no_read_out(judged, max_work)
         return judged if judged.verdict else _reconsidered(judged, content, request, max_work, progress)
 
 

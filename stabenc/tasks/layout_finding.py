@@ -8,8 +8,11 @@ from typing import NamedTuple
 import stim
 
 from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.screening import last_measurements
+from stabenc.errors import shorten
 from stabenc.inference.layouts import LayoutSearch, Proposal
 from stabenc.inference.output import work_to_eliminate
+from stabenc.inference.readings import used_qubits
 from stabenc.symmetry.gates import one_qubit_gates, pauli_gates
 from stabenc.symmetry.meter import Meter, OutOfWork
 from stabenc.tasks.relaying import Trial, trials
@@ -38,8 +41,7 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
     if trial is not None and gates is None:
         verdict = trial.judged.verdict
         if verdict:
-            found = f"a layout that was found: {trial.flags}"
-            return trial.judged._replace(verdict=replace(verdict, allowances=[found, *verdict.allowances]))
+            return _saying_so(trial)
         judged, rest = trial.judged, f"what follows is in the closest, {trial.flags}"
     else:
         judged, rest = first, "what follows is in the circuit's own order"
@@ -49,6 +51,29 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
     if trial is not None and gates is not None:
         verdict = replace(verdict, hint=_advice(_Result(trial, gates), first))
     return judged._replace(verdict=verdict)
+
+
+def with_no_read_out(first: Judgement, max_work: float) -> Judgement:
+    """For a circuit that is right on qubits that it measures. Those may only be the check of a state that it keeps."""
+    examined = first.examined
+    if len(used_qubits(examined)) - len(last_measurements(examined.screened.parts)) < examined.code.n:
+        return first
+    meter = Meter(max_work * _SHARE_OF_MAX_WORK)
+    for _, trial in _tried(examined, LayoutSearch(examined).as_asked(meter), meter):
+        if trial.judged.screened.read_out_positions():
+            break
+        if trial.judged.verdict:
+            return _saying_so(trial)
+    return first
+
+
+def _saying_so(trial: Trial) -> Judgement:
+    verdict, _, examined = trial.judged
+    idle = sorted(set(examined.ends[: examined.code.n]) - used_qubits(examined))
+    found = f"a layout that was found: {trial.flags}"
+    if idle:
+        found += f", with qubits that the circuit never uses ({shorten(examined.names.qubit_list(idle))})"
+    return trial.judged._replace(verdict=replace(verdict, allowances=[found, *verdict.allowances]))
 
 
 def hint_after_a_search(first: Judgement) -> str | None:

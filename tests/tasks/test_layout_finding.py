@@ -155,3 +155,50 @@ def test_reference_codes_in_any_logical_basis(shared, name):
     for circuit in (encoder.circuit, scrambled):
         other, circuit = disguised(code, rng), shuffled(with_flags(circuit, code, rng, 2), rng)
         assert_right_along(other, circuit, verify(other, circuit, qubits="find"))
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2, 3, 4, 5, 6, 7], [0, 2, 4, 6, 1, 3, 5, 7]])
+def test_the_block_that_is_kept_is_preferred_to_the_one_that_checks_it(order):
+    cat = StabilizerCode(["XXXX", "ZZII", "IZZI", "IIZZ"])
+    circuit = stim.Circuit("H 4 0\nCX 4 5 5 6 6 7 0 2 2 1 1 3\nCX 4 0 5 1 6 2 7 3\nM 0 1 2 3")
+    found = stabenc.check_faults(cat, renumbered(circuit, order), 1, qubits="find")
+    assert found and sorted(found.verdict.layout) == order[4:]
+
+
+@pytest.mark.filterwarnings("ignore:the closing read-out")
+@pytest.mark.parametrize("name", ["repetition:3", "steane", "surface:5"])
+def test_a_read_out_among_the_measurements_that_project(name):
+    code, rng = named_code(name), random.Random(0)
+    lines = [f"H {' '.join(map(str, range(code.n)))}"]
+    for ancilla, check in enumerate(code.generators, code.n):
+        lines += [f"{'IXYZ'[check[qubit]]}CX {qubit} {ancilla}" for qubit in check.pauli_indices()]
+    circuit = shuffled(stim.Circuit("\n".join(lines)), rng)
+    circuit.append("M", range(circuit.num_qubits))
+    assert verify(code, circuit, state="plus", qubits="find", frame=True)
+
+
+@pytest.mark.filterwarnings("ignore:the closing read-out")
+@pytest.mark.parametrize(
+    "generators, circuit",
+    [
+        ("XXI,ZZI,IIZ", "H 1\nCX 1 2\nM 1 2 3"),
+        ("XXI,ZZI,IIX", "H 0 4\nCX 0 1 1 2\nMX 1\nCZ rec[-1] 2"),
+        ("XI,IZ", "H 0\nCX 2 0\nM 0 2"),
+    ],
+)
+def test_the_right_one_of_several_lone_qubits_is_taken(generators, circuit):
+    assert verify(StabilizerCode(generators.split(",")), circuit, qubits="find")
+
+
+def test_gaps_in_the_numbering_are_no_layout():
+    verdict = verify(named_code("repetition:3"), "H 0\nCX 0 3 0 6", state="zero", qubits="find")
+    assert not verdict and "--state plus" in verdict.hint
+    assert "never uses (0)" in str(verify(StabilizerCode(["XXI", "ZZI", "IIZ"]), "H 1\nCX 1 2", qubits="find"))
+
+
+@pytest.mark.filterwarnings("ignore:the circuit calls its state")
+@pytest.mark.parametrize("seed", range(5))
+def test_a_noted_state_that_has_another_name_once_the_code_is_reordered(seed):
+    code, order = named_code("eight"), random.Random(seed).sample(range(8), 8)
+    text = stabenc.to_text(encode(code, "packed", state="+r1"))
+    assert verify(StabilizerCode([moved(each, order) for each in code.generators]), text, qubits="find")

@@ -1,0 +1,86 @@
+"""The ways to take a circuit's last measurements. Which of them are a read-out depends on the layout."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import operations_in
+from stabenc.circuits.screening import last_measurements, with_read_out
+from stabenc.gf2.bits import Ints, from_letters
+from stabenc.inference.output import Output, work_to_eliminate
+from stabenc.symmetry.group import Group
+from stabenc.symmetry.matching import Block, blocks_of
+from stabenc.symmetry.meter import Meter
+from stabenc.verifier.dilation import dilate
+from stabenc.verifier.examination import Examination
+from stabenc.verifier.proof import inverse_images
+
+_MOST_BLIND_READINGS = 500
+# How unlikely a qubit is to be the code's, where another would do as well.
+_UNUSED, _MEASURED, _NOT_READ_OUT, _RANDOM = range(1, 5)
+
+
+class Reading:
+    """The circuit with some of its last measurements, or none, taken for a read-out."""
+
+    def __init__(self, output: Output, used: set[int], last: Sequence[Operation]) -> None:
+        self.output, self.width = output, output.dilation.width
+        self._reluctance = np.where(np.isin(np.arange(self.width), list(used)), 0, _UNUSED)
+        read_out = [record.qubit for record in output.dilation.records if record.is_read_out]
+        self._reluctance[[each.qubits[0] for each in last]] = _MEASURED
+        if read_out:
+            self._reluctance[:] = _NOT_READ_OUT
+            self._reluctance[read_out] = 0
+        self._random = output.measured_at_random()
+        self._known: dict[tuple[tuple[int, ...], str], tuple[Group, list[Block]]] = {}
+
+    def group(self, inputs: Sequence[int], references: str, kinds: Ints, meter: Meter) -> tuple[Group, list[Block]]:
+        """That of `Output.fixed` on every qubit, with references of these kinds, and its blocks."""
+        key = tuple(inputs), references
+        if key not in self._known:
+            meter.spend(work_to_eliminate(self.output.dilation.size))
+            letters, signs = self.output.fixed(range(self.width), inputs, references)
+            all_kinds = np.concatenate([np.zeros(self.width, np.int64), kinds if references else kinds[:0]])
+            group = Group(from_letters(letters), signs, len(all_kinds), all_kinds)
+            self._known[key] = group, blocks_of(group)
+        return self._known[key]
+
+    def reluctance(self, blocks: list[Block]) -> Ints:
+        """For each qubit of these blocks."""
+        reluctance = np.zeros(sum(len(block.qubits) for block in blocks), np.int64)
+        reluctance[: self.width] = self._reluctance
+        lone = [block.qubits[0] for block in blocks if len(block.qubits) == 1]
+        reluctance[list(self._random.intersection(lone))] = _RANDOM
+        return reluctance
+
+
+def used_qubits(examined: Examination) -> set[int]:
+    """Those that some operation names."""
+    return {qubit for operation in operations_in(examined.screened.parts) for qubit in operation.qubits}
+
+
+def readings_of(first: Examination, used: set[int]) -> Iterator[Reading]:
+    """From the likeliest. A state that is left unmeasured comes first, as a measured one may only be its check."""
+    last, n = last_measurements(first.screened.parts), first.code.n
+    if len(last) < n:
+        yield Reading(Output(first.dilation, first.inverse), used, list(last.values()))
+        return
+
+    def output_with(read_out: Sequence[int]) -> Output:
+        screened = first.screened._replace(parts=with_read_out(first.screened.parts, read_out))
+        dilation = dilate(screened, first.own, first.asked.limits)
+        return Output(dilation, inverse_images(dilation.unitary, dilation.size))
+
+    positions, unmeasured = sorted(last), output_with(sorted(last))
+    no_read_out = [[]] if len(used) > len(last) else []
+    choices = [*no_read_out, positions, positions[-n:], positions[:n]]
+    choices.append([each for each in positions if not unmeasured.is_a_probe(last[each])])
+    for register in first.screened.given.registers.values():
+        choices.append([each for each in positions if last[each].qubits[0] in register])
+    if first.asked.frame and math.comb(len(positions), n) <= _MOST_BLIND_READINGS:
+        choices += map(list, combinations(positions, n))
+    for read_out in dict.fromkeys(tuple(each) for each in [*choices, []] if not 0 < len(each) < n):
+        yield Reading(output_with(read_out), used, list(last.values()))
