@@ -12,29 +12,28 @@ from stabenc.gf2.bits import X, Z, from_letters, to_paulis
 from stabenc.gf2.span import Span, as_integers, ones
 from stabenc.inference.output import Output
 
+_PAULIS = ("I", "X", "Y", "Z")  # After a measurement, these may only be resetting the qubit.
+
 
 def unmeasured(parts: Sequence[Part], qubits: Sequence[int]) -> list[int]:
-    """Those of the qubits that are no spent ancillas. If every one in use ends measured, that is a read-out."""
+    """Those of the qubits that are no spent ancillas.
+
+    One that ends reset is spent. So is one that ends measured, unless all the others in use do: that is a read-out.
+    """
     if not any(isinstance(part, Operation) and part.kind in ("measure", "reset") for part in parts):
         return list(qubits)
-    used: set[int] = set()
-    spent: set[int] = set()
+    ends: dict[int, str] = {}  # For each qubit in use.
     for operation in operations_in(parts):
-        if len(operation.qubits) > 1:
-            spent.difference_update(operation.qubits)
-        elif operation.has_outcome or (operation.resets and used.issuperset(operation.qubits)):
-            spent.update(operation.qubits)
-        elif operation.kind == "gate" and operation.name != "I" and not _is_pauli(operation):
-            spent.difference_update(operation.qubits)
-        if operation.kind != "reset" and operation.name != "I":
-            used.update(operation.qubits)
-    if used & set(qubits) <= spent and spent:
-        return [qubit for qubit in qubits if qubit in used]
-    return [qubit for qubit in qubits if qubit not in spent]
-
-
-def _is_pauli(gate: Operation) -> bool:
-    return gate.name in ("X", "Y", "Z")
+        if len(operation.qubits) > 1 or (operation.kind == "gate" and operation.name not in _PAULIS):
+            ends |= dict.fromkeys(operation.qubits, "live")
+        elif operation.qubits and operation.resets and (operation.has_outcome or operation.qubits[0] in ends):
+            ends[operation.qubits[0]] = "reset"
+        elif operation.qubits and operation.has_outcome:
+            ends[operation.qubits[0]] = "measured"
+    kinds = {ends[qubit] for qubit in qubits if qubit in ends}
+    if "measured" in kinds and "live" not in kinds:
+        return [qubit for qubit in qubits if ends.get(qubit) == "measured"]
+    return [qubit for qubit in qubits if ends.get(qubit, "live") == "live"]
 
 
 def code_on(output: Output, qubits: Sequence[int], inputs: Sequence[int]) -> StabilizerCode | None:

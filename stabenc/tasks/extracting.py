@@ -88,7 +88,7 @@ def _extracted(
 ) -> tuple[StabilizerCode, list[str]]:
     qubits, remarks = _code_qubits(given, request)
     if not qubits:
-        raise InputError("the circuit has no qubits")
+        raise InputError("the circuit has no qubits, or none but ancillas that end reset")
     positions, width = (given.claims.inputs or []) if stated is None else stated, max(given.width, max(qubits) + 1)
     check_inputs(positions, width)
     inputs = [completed(given.layout.starts, width)[position] for position in positions]

@@ -97,3 +97,11 @@ def test_info_reports_a_mistake_in_the_terms_of_what_the_file_is(cli, tmp_path):
     (tmp_path / "a.txt").write_text("XX\nZQ\n")
     (tmp_path / "b.txt").write_text("H 0\nCX 0\n")
     assert "Pauli" in cli("info", "a.txt").err and "line 2: Stim cannot read" in cli("info", "b.txt").err
+
+
+def test_ancillas_that_are_reset_beside_a_read_out():
+    memory = stim.Circuit.generated("surface_code:rotated_memory_z", distance=3, rounds=2)
+    with pytest.warns(StabencWarning):
+        assert same_group(code_of("H 0\nCX 0 1 1 2 0 3 2 3\nMR 3\nM 0 1 2"), CAT)
+        state = code_of(memory, frame=True)
+    assert (state.n, stabenc.distance(state).upper) == (9, 2)
