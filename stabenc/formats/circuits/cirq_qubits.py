@@ -45,7 +45,8 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
     if chosen is None:
         if request.n not in (0, len(qubits)) and not (request.finds_layout and len(qubits) > request.n):
             raise InputError(
-                f"cannot match the circuit's {len(qubits)} qubits to the code's {request.n}; give them with --layout"
+                f"cannot match the circuit's {len(qubits)} qubits to the code's {request.n}; "
+                "give them with --layout, which also takes find"
             )
         return Numbering({qubit: index for index, qubit in enumerate(qubits)}, len(qubits), words)
     ends = _own_numbers(chosen)
@@ -72,13 +73,16 @@ def _own_numbers(words: Sequence[str]) -> list[int] | None:
 def _layout_words(layout: Sequence[object], own_words: Sequence[str], limits: Limits) -> list[str]:
     """Each qubit of a layout as a note names it. Qubits named data0, data_1 or data[2] make up a register."""
     words: list[str] = []
+    known = set(own_words)
     for item in layout:
-        if not isinstance(item, str) or layout_word(item) in own_words or not _RANGE_OR_NAME.search(item):
+        if isinstance(item, str) and item in known:
+            words.append(str(item))
+        elif not isinstance(item, str) or layout_word(item) in known or not _RANGE_OR_NAME.search(item):
             words.append(layout_word(item))
-            continue
-        for word in item.split(","):
-            numbers = numbers_in(word, limits)
-            words += _register(word, own_words) if numbers is None else map(layout_word, numbers)
+        else:
+            for word in item.split(","):
+                numbers = numbers_in(word, limits)
+                words += _register(word, own_words) if numbers is None else map(layout_word, numbers)
     return words
 
 

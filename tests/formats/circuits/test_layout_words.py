@@ -52,3 +52,9 @@ def test_cirq_qubits_that_share_a_name(form):
 def test_a_range_of_line_qubits():
     a, b, c = cirq.LineQubit.range(4, 7)
     assert verify(CODE, cirq.Circuit(cirq.CX(a, b), cirq.H(c)), qubits="4..6")
+
+
+def test_cirq_qubits_whose_names_are_digits():
+    flag, a, b, c = map(cirq.NamedQubit, "0123")
+    circuit = cirq.Circuit(cirq.X(flag), cirq.CX(b, c), cirq.H(a))
+    assert verify(CODE, circuit, qubits=verify(CODE, circuit, qubits="find").layout)
