@@ -43,6 +43,7 @@ class Assumption(NamedTuple):
 
     line: int
     check: Check
+    decides: bool  # Whether the condition would go the other way if this check alone failed.
 
 
 class Claims(NamedTuple):

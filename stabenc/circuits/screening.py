@@ -81,12 +81,14 @@ def _without_preparation(screened: Screened) -> Screened:
 
 
 def _with_assumptions(screened: Screened) -> Screened:
-    """The reader has left out what would not run. Runs must then be kept on the checks that decided that."""
+    """The reader has left out what would not run. A check that would set that off is one on which runs are kept."""
     assumptions = screened.given.assumptions
     if not assumptions:
         return screened
     places = screened.given.names.places(each.line for each in assumptions)
-    screened = screened._replace(kept_on=tuple({mask_of(each.check.measurements): None for each in assumptions}))
+    screened = screened._replace(
+        kept_on=tuple({mask_of(each.check.measurements) for each in assumptions if each.decides})
+    )
     what = f"what runs only when a check fails, under the conditions on {places}"
     return screened.setting_aside(what, "the verdict is on the runs in which every check holds")
 

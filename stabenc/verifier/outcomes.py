@@ -87,8 +87,8 @@ class Outcomes:
 
     def false_assumptions(self) -> list[Failure]:
         """A reader took every qubit to start in |0>. An outcome that was constant only then reveals an input."""
-        assumptions = self._given.assumptions
-        parities = [self.parity_operator(mask_of(each.check.measurements)) for each in assumptions]
+        assumptions = list(dict.fromkeys((each.line, each.check) for each in self._given.assumptions))
+        parities = [self.parity_operator(mask_of(check.measurements)) for _, check in assumptions]
         failures = []
         for (line, check), pulled in zip(assumptions, self.pulled(parities) if parities else (), strict=True):
             if self.blur(pulled) or pulled.negative != check.value:

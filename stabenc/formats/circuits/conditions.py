@@ -55,17 +55,17 @@ class Conditions:
             self._runs.run(self._so_far()[self._runs.parts_run :])
         return combine(self._runs.flips, parity.records)
 
-    def decided(self, parity: Parity) -> Parity:
+    def decided(self, parity: Parity, *, decides: bool = False) -> Parity:
         """ALWAYS or NEVER if it is a check, and otherwise as it is."""
         if not parity.records or self._flips(parity):
             return parity
         value = (self._runs.values & parity.records).bit_count() % 2
-        self.assumptions[Assumption(self._line(), Check(tuple(ones(parity.records)), value))] = None
+        self.assumptions[Assumption(self._line(), Check(tuple(ones(parity.records)), value), decides)] = None
         return Parity(0, value ^ parity.constant)
 
     def holds(self, condition: Parity, what: str) -> bool:
         """Whether an operation runs, where it is no Pauli gate."""
-        decided = self.decided(condition)
+        decided = self.decided(condition, decides=True)
         if decided.records:
             raise control_refusal(what)
         return decided == ALWAYS
@@ -75,15 +75,18 @@ class Conditions:
         bits = list(dict.fromkeys(bits))
         if (plain := all_of(bits)) is not None:
             return plain
-        span, left = Span(), []
+        span, free, checks = Span(), [], []
         for position, bit in enumerate(bits):
             is_free, subset = span.add(self._flips(bit), 1 << position)
             if is_free:
-                left.append(bit)
+                free.append(bit)
             else:  # Where the earlier ones hold, it has the value of a check.
-                earlier = (bits[other] ^ ALWAYS for other in ones(subset ^ 1 << position))
-                left.append(self.decided(bit ^ sum_of(earlier)))
-        return all_of(left)
+                checks.append(bit ^ sum_of(bits[other] ^ ALWAYS for other in ones(subset ^ 1 << position)))
+        false = [check for check in checks if self.decided(check) == NEVER]
+        if len(false) <= 1:
+            for check in false or checks:
+                self.decided(check, decides=True)
+        return NEVER if false else all_of(free)
 
     def any_of(self, bits: Iterable[Parity]) -> Parity | None:
         """Their logical or, likewise."""

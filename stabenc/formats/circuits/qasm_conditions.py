@@ -81,6 +81,8 @@ class Expressions:
         return found
 
     def _combined(self, left: str, symbol: str, right: str) -> Parity | None:
+        if symbol in ("==", "!=") and _number_in(left) is not None:
+            left, right = right, left
         number = _number_in(right)
         register = None if number is None else self._register_in(left, number, symbol)
         if symbol in _ORDERS:

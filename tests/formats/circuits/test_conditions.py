@@ -27,6 +27,7 @@ def kept(code, circuit, **options):
         *((f"r == {number}", number == 2) for number in range(4)),
         ('r != "10"', False),
         ("r == 0b10", True),
+        ("2 == r", True),
         ("r", True),
         ("!r", False),
         ("r[0] && r[1]", False),
@@ -148,3 +149,10 @@ def test_cirq(form):
         condition = "m" if form == "key" else sympy.Eq(sympy.Symbol("m"), 3)
         circuit = cirq.Circuit(attempt, [each.with_classical_controls(condition) for each in attempt[:-1]])
     assert len(kept(CAT, circuit).checks) == 2
+
+
+@pytest.mark.parametrize("joined, is_tolerant", [("||", True), ("&&", False)])
+def test_a_check_that_sets_nothing_off_and_is_then_erased_does_not_count(joined, is_tolerant):
+    program = f"{HEADER}qubit b; bit other; {ATTEMPT} other = measure b; if (bad {joined} other) reset q; bad = 0;"
+    with pytest.warns(StabencWarning):
+        assert check_faults(CAT, program, 1).ok == is_tolerant
