@@ -186,7 +186,10 @@ class Verdict:
         lines += [f"allowed: {what}" for what in self.allowances]
         frame = self.frame
         if frame is not None:
-            lines.append("frame: apply these Paulis to the state, or track them in software")
+            counting = (
+                ", with rec counted back from the circuit's end" if self._source.names.measurements is None else ""
+            )
+            lines.append(f"frame: apply these Paulis to the state or track them in software{counting}")
             lines += self._in_own_words(frame, self._source.frame_reads)
         lines += [f"set aside: {what}" for what in self.set_aside]
         if self.rounding:
