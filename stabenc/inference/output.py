@@ -43,9 +43,15 @@ class Output:
         self._pulled = one_by_one(inverse)
         self._records = [record.qubit for record in dilation.records if not record.is_read_out]
 
-    @property
+    @cached_property
     def may_be_inputs(self) -> list[int]:
-        return [qubit for qubit in range(self.dilation.width) if qubit not in self.dilation.marked]
+        """Not a qubit that starts with a reset, nor one whose |0> a check needs, as that would measure it."""
+        ruled_out, outcomes = mask_of(self.dilation.marked), Span()
+        for pulled in (self._pulled[self.dilation.size + qubit] for qubit in self._records):
+            varies, needed = outcomes.add(pulled.xs, pulled.zs)
+            if not varies:
+                ruled_out |= needed
+        return [qubit for qubit in range(self.dilation.width) if not ruled_out >> qubit & 1]
 
     def measured_at_random(self) -> set[int]:
         """The qubits that are measured alone, other than in a read-out, with an outcome that varies."""

@@ -75,7 +75,7 @@ def readings_of(first: Examination, used: set[int]) -> Iterator[Reading]:
         return Output(dilation, inverse_images(dilation.unitary, dilation.size))
 
     positions, unmeasured = sorted(last), output_with(sorted(last))
-    no_read_out = [[]] if len(used) > len(last) else []
+    no_read_out: list[list[int]] = [[]] if len(used) > len(last) else []
     choices = [*no_read_out, positions, positions[-n:], positions[:n]]
     choices.append([each for each in positions if not unmeasured.is_a_probe(last[each])])
     for register in first.screened.given.registers.values():
