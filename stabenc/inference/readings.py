@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from stabenc.circuits.operations import Operation
-from stabenc.circuits.parts import operations_in
+from stabenc.circuits.parts import qubits_acted_on
 from stabenc.circuits.screening import last_measurements, with_read_out
 from stabenc.gf2.bits import Ints, from_letters
 from stabenc.inference.output import Output, work_to_eliminate
@@ -58,8 +58,8 @@ class Reading:
 
 
 def used_qubits(examined: Examination) -> set[int]:
-    """Those that some operation names."""
-    return {qubit for operation in operations_in(examined.screened.parts) for qubit in operation.qubits}
+    """Those on which some operation acts. No loop is unrolled to find them."""
+    return set().union(*map(qubits_acted_on, examined.screened.parts))
 
 
 def readings_of(first: Examination, used: set[int]) -> Iterator[Reading]:

@@ -66,12 +66,11 @@ def verify(
         True
     """
     check_is_code(code)
-    if max_work is not MOST_WORK:
+    request = request_for(code.n, limits, qubits, ignore_noise)
+    if request.finds_layout:
         check_work(max_work)
     asked = Asked(None if inputs is None else as_input_list(inputs), state, limits, frame, measure_ancillas)
-    verdict = checked(
-        code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked, max_work=max_work
-    ).verdict
+    verdict = checked(code, circuit, request, asked, max_work=max_work).verdict
     warn_of(verdict)
     return verdict
 

@@ -25,6 +25,7 @@ _BRIEF_WORK = 2e7
 _SHARE_OF_MAX_WORK = 0.25
 # Of the work that is left when each begins.
 _SHARE_AS_ASKED, _SHARE_AS_SOMETHING_ELSE = 0.75, 0.5
+_SHARE_ONCE_CLOSE = 0.1
 
 
 class _Result(NamedTuple):
@@ -89,7 +90,6 @@ def hint_after_a_search(first: Judgement) -> str | None:
 
 
 def _best(first: Judgement, search: LayoutSearch, meter: Meter) -> _Result:
-    is_near_already = first.verdict.hint is not None or makes_the_code(first.examined)
     closest = None
     stages = [(search.as_asked, _SHARE_AS_ASKED), (search.as_something_else, _SHARE_AS_SOMETHING_ELSE)]
     for stage, share in stages:
@@ -100,12 +100,12 @@ def _best(first: Judgement, search: LayoutSearch, meter: Meter) -> _Result:
             if _closeness(trial.judged) > max(_closeness(first), _closeness(closest.judged) if closest else 0):
                 closest = trial
             if closest is not None or first.verdict.repair is not None:  # There is little left to gain.
-                part.left = min(part.left, max(_BRIEF_WORK, part.left / 10))
+                part.left = min(part.left, max(_BRIEF_WORK, part.left * _SHARE_ONCE_CLOSE))
         if closest is not None or first.verdict.repair is not None:
             return _Result(closest)
-    for proposal, trial in (
-        _tried(first.examined, search.after_one_qubit_gates(meter), meter) if not is_near_already else ()
-    ):
+    if first.verdict.hint is not None or makes_the_code(first.examined):  # A nearer cause is known already.
+        return _Result()
+    for proposal, trial in _tried(first.examined, search.after_one_qubit_gates(meter), meter):
         gates = _gates_that_mend(trial.judged, proposal)
         if gates is not None:
             return _Result(trial, gates)

@@ -202,3 +202,7 @@ def test_a_noted_state_that_has_another_name_once_the_code_is_reordered(seed):
     code, order = named_code("eight"), random.Random(seed).sample(range(8), 8)
     text = stabenc.to_text(encode(code, "packed", state="+r1"))
     assert verify(StabilizerCode([moved(each, order) for each in code.generators]), text, qubits="find")
+
+
+def test_a_long_loop_is_not_unrolled_for_a_hint():
+    assert "--layout" in verify(STEANE, f"{RELABELLED}\nREPEAT 4000000 {{\nH 0 0\n}}", state="zero").hint
