@@ -101,7 +101,7 @@ def run(arguments: Namespace) -> int:
     else:
         print(_HEADING, *((_ROW + _INTERVAL).format(**row) for row in rows), sep="\n")
     if arguments.plot:
-        from stabenc.recovery.plot import error_rate_plot
+        from stabenc.export.error_rates import error_rate_plot
 
         write_file(arguments.plot, error_rate_plot(code.name or "code", code.k, curves, noise, image_format))
     say(f"{code_label(code)}, decoded by {rows[0]['decoder']}; syndrome measurement and decoding are noiseless")
