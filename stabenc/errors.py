@@ -1,6 +1,7 @@
 """The exceptions and warnings that stabenc raises."""
 
 import importlib
+import math
 from collections.abc import Collection, Sequence
 from numbers import Real
 from types import ModuleType
@@ -91,6 +92,12 @@ def check_work(max_work: object) -> None:
     """Refuses anything but a number of steps from 1."""
     if not isinstance(max_work, Real) or not float(max_work) >= 1:
         raise StabencError(f"max_work must be a number of steps from 1, not {max_work!r}")
+
+
+def check_idle(idle: object) -> None:
+    """Refuses anything but a ratio from 0."""
+    if not isinstance(idle, Real) or not 0 <= float(idle) < math.inf:
+        raise StabencError(f"idle must be a number from 0, the error of waiting against that of a gate, not {idle!r}")
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

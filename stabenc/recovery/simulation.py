@@ -11,10 +11,10 @@ from scipy.stats import binomtest
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.errors import StabencError
-from stabenc.gf2.bits import from_paulis, product, unpack_halves
+from stabenc.errors import StabencError, check_idle
 from stabenc.recovery.circuits import check_rate
-from stabenc.recovery.correction import Corrector, correct_many, corrector
+from stabenc.recovery.correction import Corrector, corrector
+from stabenc.recovery.fault_sampling import estimate
 from stabenc.recovery.trials import Trial, trial_for
 from stabenc.synthesis.encode import encode
 
@@ -33,8 +33,9 @@ class ErrorRate:
         p: The depolarizing rate; on a device, the factor on its own rates.
         shots: The runs that were sampled.
         failures: The kept runs that ended with a logical error.
-        rate: The share of failures among kept runs. It is 0 if none was kept.
-        low: The lower end of Wilson's 95% confidence interval.
+        rate: The share of failures among kept runs. It is 0 if none was kept. Where runs had a fixed number of faults,
+            each is weighed by how likely it is, here and in `discarded`.
+        low: The lower end of a 95% confidence interval: Wilson's, or for weighed runs the normal one.
         high: Its upper end.
         decoder: The method of `corrector` that was used.
         discarded: The runs in which a check broke, which were not kept.
@@ -83,6 +84,8 @@ def simulate(
     noise: str = "channel",
     decoder: str = "auto",
     progress: Callable[[int], object] | None = None,
+    idle: float | None = None,
+    by_faults: bool = False,
 ) -> list[ErrorRate]:
     """Samples the logical error rate at each depolarizing rate.
 
@@ -94,6 +97,10 @@ def simulate(
         noise: As in `round_trip_circuit`. A state's circuit always gets noise on every gate, reset and measurement.
         decoder: A method of `corrector`.
         progress: Is called with each number of shots done.
+        idle: For a state off a device, the error of a layer of waiting against that of a two-qubit gate. With it,
+            one-qubit gates are free, and preparations and measurements depolarize.
+        by_faults: Whether to take `shots` runs for each fixed number of faults, and add them up by how likely each
+            number is. That reaches rates that are far too small to sample.
 
     Returns:
         An `ErrorRate` for each rate, in their order.
@@ -116,30 +123,22 @@ def simulate(
         raise StabencError("the code has k = 0, so there is no message to lose")
     encoder._certified()
     is_placed = not isinstance(encoder, AllToAll)
+    if idle is not None:
+        check_idle(idle)
+        if is_placed or encoder.state is None:
+            raise StabencError("idle goes with a state that is not on a device; a device has its own rates")
     if p is None and is_placed:
         p = 1
     check = check_factor if is_placed else check_rate
     rates = [check(each) for each in p] if isinstance(p, Iterable) else [check(p)]
-    trials = [trial_for(encoder, rate, noise) for rate in rates]
+    trials = [trial_for(encoder, rate, noise, idle) for rate in rates]
     results = []
     correct = None
     for rate, trial in zip(rates, trials, strict=True):
         if correct is None or correct.method == "bposd":  # No other method depends on the rate.
             correct = corrector(trial.decoded, decoder, p=_RATE_ON_DEVICES if is_placed else rate)
-        failures, kept = _sample(trial, correct, shots, _seed_for(rate, seed), progress)
-        low, high = wilson_interval(failures, kept)
-        results.append(
-            ErrorRate(
-                p=rate,
-                shots=shots,
-                failures=failures,
-                rate=failures / max(kept, 1),
-                low=low,
-                high=high,
-                decoder=correct.method,
-                discarded=shots - kept,
-            )
-        )
+        sample = _by_faults if by_faults else _by_runs
+        results.append(sample(trial, correct, rate, shots, _seed_for(rate, seed), progress))
     return results
 
 
@@ -148,26 +147,48 @@ def _seed_for(rate: float, seed: int) -> int:
     return int(np.random.SeedSequence([seed, int(rate * _RATE_RESOLUTION)]).generate_state(1, np.uint64)[0])
 
 
-def _sample(
-    trial: Trial, correct: Corrector, shots: int, seed: int, progress: Callable[[int], object] | None
-) -> tuple[int, int]:
-    """Failures, and runs kept."""
-    n = trial.decoded.n
-    checks = trial.circuit.num_detectors - len(trial.decoded.generators)
-    logical_x, logical_z = unpack_halves(from_paulis(trial.observables, n)[0], n)
-    flipped_by = np.vstack([logical_z.T, logical_x.T])
-    sampler = trial.circuit.compile_detector_sampler(seed=seed)
+def _by_faults(
+    trial: Trial, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+) -> ErrorRate:
+    found = estimate(trial, correct, shots, seed, progress)
+    runs = found.runs or shots
+    return ErrorRate(
+        p=p,
+        shots=runs,
+        failures=found.failures,
+        rate=found.rate,
+        low=max(0.0, found.rate - found.margin),
+        # With no failure there is no spread to go by, and the bound is that of plain runs.
+        high=min(1.0, found.rate + found.margin)
+        if found.failures
+        else wilson_interval(0, int(shots * found.kept_share))[1],
+        decoder=correct.method,
+        discarded=round(runs * (1 - found.kept_share)),
+    )
+
+
+def _by_runs(
+    trial: Trial, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+) -> ErrorRate:
+    sampler, checks = trial.circuit.compile_detector_sampler(seed=seed), trial.checks
     failures = kept = 0
-    batch = _BPOSD_BATCH if correct.method == "bposd" else max(_SMALLEST_BATCH, _LETTERS_PER_BATCH // n)
+    batch = _BPOSD_BATCH if correct.method == "bposd" else max(_SMALLEST_BATCH, _LETTERS_PER_BATCH // trial.decoded.n)
     for start in range(0, shots, batch):
         detectors, flips = sampler.sample(min(batch, shots - start), separate_observables=True)
         is_kept = ~detectors[:, :checks].any(axis=1)
         is_disturbed = is_kept & (detectors.any(axis=1) | flips.any(axis=1))
         kept += int(is_kept.sum())
-        if is_disturbed.any():
-            letters = correct_many(correct, detectors[is_disturbed, checks:].astype(np.uint8))
-            undone = product(np.hstack([letters & 1, letters >> 1]), flipped_by)
-            failures += int((undone != flips[is_disturbed]).any(axis=1).sum())
+        failures += int(trial.fails(correct, detectors[is_disturbed, checks:], flips[is_disturbed]).sum())
         if progress:
             progress(len(flips))
-    return failures, kept
+    low, high = wilson_interval(failures, kept)
+    return ErrorRate(
+        p=p,
+        shots=shots,
+        failures=failures,
+        rate=failures / max(kept, 1),
+        low=low,
+        high=high,
+        decoder=correct.method,
+        discarded=shots - kept,
+    )

@@ -8,7 +8,10 @@ import stim
 from stabenc.built.base import Built
 from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, unlimited
+from stabenc.gf2.bits import Bits, from_paulis, product, unpack_halves
 from stabenc.recovery.circuits import round_trip_circuit
+from stabenc.recovery.correction import Corrector, correct_many
+from stabenc.recovery.layered_noise import with_layered_noise
 from stabenc.recovery.noise import perfect_measurement, with_circuit_noise
 
 
@@ -19,14 +22,30 @@ class Trial(NamedTuple):
     decoded: StabilizerCode
     observables: list[stim.PauliString]
 
+    @property
+    def checks(self) -> int:
+        return self.circuit.num_detectors - len(self.decoded.generators)
 
-def trial_for(made: Built, p: float, noise: str) -> Trial:
-    """On a device, `p` scales the device's own rates."""
+    def fails(self, correct: Corrector, syndromes: Bits, flips: Bits) -> Bits:
+        """For each run, whether an observable is still flipped after the correction."""
+        n, fails = self.decoded.n, np.zeros(len(flips), bool)
+        is_disturbed = syndromes.any(axis=1) | flips.any(axis=1)
+        if is_disturbed.any():
+            logical_x, logical_z = unpack_halves(from_paulis(self.observables, n)[0], n)
+            letters = correct_many(correct, syndromes[is_disturbed].astype(np.uint8))
+            undone = product(np.hstack([letters & 1, letters >> 1]), np.vstack([logical_z.T, logical_x.T]))
+            fails[is_disturbed] = (undone != flips[is_disturbed]).any(axis=1)
+        return fails
+
+
+def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> Trial:
+    """On a device, `p` scales the device's own rates. Off one, `idle` gives a state the noise of layers."""
     if isinstance(made, Encoder) and made.state is None:
         return Trial(round_trip_circuit(made, p, noise=noise), made.code, made.logical_x + made.logical_z)
     noisy = made._under_device_noise(p)
     if noisy is None:
-        noisy = with_circuit_noise(made._in_stim(None, "m{}").circuit, p)
+        circuit = made._in_stim(None, "m{}").circuit
+        noisy = with_circuit_noise(circuit, p) if idle is None else with_layered_noise(circuit, p, idle)
     if made.state is not None:
         fixed = made._fixed_by()
         decoded = _part_that_matters(made.code, fixed)
