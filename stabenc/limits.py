@@ -7,6 +7,7 @@ from stabenc.errors import LimitError
 ANGLE_TOLERANCE = 5e-6  # Radians between a gate and the Clifford gate it is taken for. It admits 1.5708 for pi/2.
 MOST_WORK = 10**10  # Steps, of some 10 ns each, that a check of faults may take.
 MOST_DISTANCE_WORK = MOST_SYMMETRY_WORK = 2 * 10**9
+USUAL_IDLE = 0.1  # The error of a layer of waiting against that of a gate, as on superconducting chips.
 _QUBITS_IN_LIGHTEST_ROW = 2048  # A shorter row costs about as much to hold.
 _CHARACTERS_PER_QUBIT = 64  # numpy.savetxt takes 50.
 

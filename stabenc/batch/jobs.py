@@ -3,15 +3,17 @@
 import time
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from warnings import catch_warnings
 
 import stim
 
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
+from stabenc.built.base import Built
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.errors import StabencError, SynthesisError, shorten
+from stabenc.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.gf2.reduction import reduce_generators
@@ -79,7 +81,7 @@ def run_job(job: Job, settings: Settings) -> Outcome:
         if job.given is not None:
             _check_given(code, job.given, settings, record)
         else:
-            made, verdict = settings.recipe.build(code, workers=1)
+            made, verdict = _built(code, settings.recipe, record)
             text = verified_text(made, settings.circuit_format) if settings.circuit_format else None
             record.update(describe(made, verdict), status="verified")
     except StabencError as error:
@@ -88,6 +90,17 @@ def run_job(job: Job, settings: Settings) -> Outcome:
         record.update(status="error", message=f"{type(error).__name__}: {shorten(error, 500)}")
     record["seconds"] = round(time.perf_counter() - start, 6)
     return Outcome(record, text)
+
+
+def _built(code: StabilizerCode, recipe: Recipe, record: Record) -> tuple[Built, Verdict]:
+    """Only a fault-tolerant state comes with warnings. They go into its record."""
+    if recipe.faults is None:
+        return recipe.build(code, workers=1)
+    with catch_warnings(record=True, action="always", category=StabencWarning) as caught:
+        built = recipe.build(code, workers=1)
+    for each in (each for each in caught if each.category is StabencWarning):
+        record.setdefault("warnings", []).append(f"{shorten(record['name'])}: {each.message}")
+    return built
 
 
 def _load(job: Job, settings: Settings, record: Record) -> StabilizerCode:

@@ -40,6 +40,8 @@ def run_batch(
     qubits: Sequence[object] | None = None,
     frame: bool = False,
     measure_ancillas: bool = False,
+    max_depth: int | None = None,
+    idle: float | None = None,
 ) -> Iterator[Record]:
     """Encodes and verifies each code, and yields its record, in order.
 
@@ -49,7 +51,7 @@ def run_batch(
         workers: How many processes run jobs; all cores by default. One, with no `timeout`, means this process.
         executor: A Dask client or a concurrent.futures executor, to run the jobs through instead.
         engine: As in `encode`.
-        optimize: "gates" or "depth" to search for a smaller circuit, or "error" on a device that has error rates.
+        optimize: "gates" or "depth" to search for a smaller circuit, or "error" with `faults` or a calibrated device.
         effort: How much work a search does, as in `optimize`.
         seed: The same seed gives the same circuits.
         state: A logical state to prepare instead of encoding, spelled as for `encode`.
@@ -61,6 +63,8 @@ def run_batch(
         qubits: As in `verify`, for a manifest's circuits. It may be "find".
         frame: Likewise.
         measure_ancillas: Likewise.
+        max_depth: With `faults`, as in `prepare`.
+        idle: Likewise.
 
     Returns:
         An iterator with a dict of plain values for each code. Its "status" is "verified", "failed", "invalid" or
@@ -79,7 +83,15 @@ def run_batch(
         raise StabencError(f"timeout must be a positive number of seconds, not {timeout!r}")
     core_count(workers)  # Refuses a bad count now, rather than at the first record.
     recipe = Recipe(
-        engine=engine, optimize=optimize, effort=effort, seed=seed, state=state, device=device, faults=faults
+        engine=engine,
+        optimize=optimize,
+        effort=effort,
+        seed=seed,
+        state=state,
+        device=device,
+        faults=faults,
+        max_depth=max_depth,
+        idle=idle,
     )
     settings = Settings(
         recipe,

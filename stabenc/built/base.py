@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import stim
 
+from stabenc.built.outlook import Outlook
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check, GivenCircuit
@@ -71,6 +72,10 @@ class Built(ABC):
 
     def _under_device_noise(self, scale: float) -> stim.Circuit | None:
         """None off a device."""
+        return None
+
+    def _outlook(self) -> Outlook | None:
+        """None unless it is a fault-tolerant state, with error rates if it is on a device."""
         return None
 
     def _device_facts(self) -> dict[str, object]:

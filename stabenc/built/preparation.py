@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import stim
 
 from stabenc.built.all_to_all import AllToAll
+from stabenc.built.outlook import Outlook
 from stabenc.built.view import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
@@ -40,11 +41,15 @@ class Preparation(AllToAll):
     counts: Counts
     checks: list[Check] = field(repr=False)
     _basis: Basis = field(repr=False)
+    _forecast: Outlook | None = field(default=None, repr=False)
 
     @property
     def inputs(self) -> list[int]:
         """A state has none."""
         return []
+
+    def _outlook(self) -> Outlook | None:
+        return self._forecast
 
     def _repr_html_(self) -> str:
         return circuit_view(self, self.inputs, small_diagram(self))

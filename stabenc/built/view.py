@@ -26,7 +26,7 @@ def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: R
     rows: list[tuple[str, object]] = [("gates", size)]
     if made.faults is not None:
         checks = f"{counts.measurements} measured, on {counts.qubits} qubits in all; keep a run only if each holds"
-        rows += [("faults tolerated", made.faults), ("checks", checks)]
+        rows += [("faults tolerated", made.faults), ("checks", checks), ("outlook", made._outlook())]
     rows += [("inputs", " ".join(map(str, inputs))), *more]
     if made.state is None:
         rows += [("logical X", shown(made.logical_x)), ("logical Z", shown(made.logical_z))]

@@ -38,6 +38,13 @@ def _seconds(text: str) -> float:
     return values[0]
 
 
+def _ratio(text: str) -> float:
+    values = _numbers(text)
+    if len(values) != 1 or not 0 <= values[0] < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a number from 0, such as 0.1, not {text!r}")
+    return values[0]
+
+
 def _work(text: str) -> float:
     values = _numbers(text)
     if len(values) != 1 or not values[0] >= 1:
@@ -124,8 +131,10 @@ def _add_search(parser: argparse.ArgumentParser) -> None:
     add(
         "--optimize",
         choices=("gates", "depth", "error"),
-        help="search for few two-qubit gates, little two-qubit depth, or little error on a device",
+        help="search for few two-qubit gates, little two-qubit depth, or little error on a device or with --faults",
     )
+    add("--max-depth", type=_whole_number(0), metavar="D", help="with --faults, the most layers of two-qubit gates")
+    add("--idle", type=_ratio, metavar="R", help="for a state, the error of a layer of waiting against a gate's")
     add("--effort", choices=("quick", "default", "max", "exact"), help="how much work a search does (default: default)")
     add("--seed", type=_whole_number(0), default=0, help="the same seed gives the same result (default: 0)")
     add("--workers", type=_whole_number(1), metavar="N", help="cores to use (default: all)")
@@ -240,6 +249,7 @@ def _describe_simulate(simulate: argparse.ArgumentParser) -> None:
         help="depolarizing rates (default: 0.001,0.01,0.1); on a device, factors on its own rates (default: 1)",
     )
     add("--shots", type=_whole_number(1), default=20_000, metavar="N", help="shots at each rate (default: 20,000)")
+    add("--by-faults", action="store_true", help="take the shots for each fixed number of faults, to reach small rates")
     add("--noise", choices=("channel", "gates"), default="channel", help="gates: on the encoder's gates as well")
     add("--decoder", choices=("auto", "lookup", "matching", "bposd"), default="auto", help="default: by the code")
     add("--compare", action="store_true", help="run both the paper's encoder and the optimized one")

@@ -60,5 +60,7 @@ def _summarize(encoder: Built, facts: dict[str, Any]) -> None:
         cost = f"{counts.measurements} measurements on {counts.qubits} qubits in all"
         faults = counted(facts["faults"], "fault")
         say(f"proved to tolerate {faults}, with {cost}; keep a run only if every check holds")
+    if encoder._outlook() is not None:
+        say(str(encoder._outlook()))
     for line in encoder._device_summary():
         say(line)

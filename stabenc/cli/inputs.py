@@ -44,6 +44,8 @@ def unchecked_recipe(arguments: Namespace, engine: str) -> Recipe:
         dead_couplers=qubit_list(" ".join(arguments.dead_couplers)),
         faults=arguments.faults,
         max_work=arguments.max_work,
+        max_depth=arguments.max_depth,
+        idle=arguments.idle,
     )
 
 

@@ -33,13 +33,18 @@ _USUAL_RATES = {
 def _recipes(arguments: Namespace) -> dict[str, Recipe]:
     """The circuits to sample, by their labels."""
     recipe = unchecked_recipe(arguments, "packed")
+    if recipe.faults is None:  # Then --idle shapes only the noise.
+        recipe = replace(recipe, idle=None)
     recipe.check()
     if arguments.compare and (recipe.device is not None or recipe.faults is not None):
         raise StabencError("--compare is with the paper's circuit, so it does not go with --device or --faults")
     if recipe.faults is not None:
         if arguments.circuit:
             return {"tolerant": recipe}
-        return {"tolerant": recipe, "unprotected": replace(recipe, faults=None, optimize=recipe.optimize or "gates")}
+        return {
+            "tolerant": recipe,
+            "unprotected": replace(recipe, faults=None, optimize="gates", max_depth=None, idle=None),
+        }
     if arguments.compare:
         return {"paper": replace(recipe, optimize=None), "optimized": replace(recipe, optimize=recipe.objective)}
     if arguments.effort and not recipe.searches:
@@ -57,7 +62,7 @@ def _noise_model(arguments: Namespace) -> str:
 
 
 def _sampled(made: Built, rates: list[float], arguments: Namespace) -> list[ErrorRate]:
-    with progress_bar(arguments.shots * len(rates), unit=" shots") as bar:
+    with progress_bar(None if arguments.by_faults else arguments.shots * len(rates), unit=" shots") as bar:
         return simulate(
             made,
             rates,
@@ -66,6 +71,8 @@ def _sampled(made: Built, rates: list[float], arguments: Namespace) -> list[Erro
             noise=arguments.noise,
             decoder=arguments.decoder,
             progress=bar.update,
+            idle=arguments.idle,
+            by_faults=arguments.by_faults,
         )
 
 
@@ -75,6 +82,8 @@ def run(arguments: Namespace) -> int:
     noise = _noise_model(arguments)
     check = check_factor if noise == "device" else check_rate
     rates = [check(rate) for rate in arguments.p or _USUAL_RATES[noise]]
+    if arguments.idle is not None and noise != "circuit":
+        raise StabencError("--idle goes with --state, and not with a --device, which has its own rates")
     recipes = _recipes(arguments)
     image_format = Path(arguments.plot or ".png").name.rpartition(".")[2].lower()
     if image_format not in ("png", "svg", "pdf"):
@@ -88,7 +97,7 @@ def run(arguments: Namespace) -> int:
         with search_controls(searching=recipe.searches) as controls:
             made, _ = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:
-            write_file(arguments.circuit, f"{trial_for(made, rates[0], arguments.noise).circuit}\n")
+            write_file(arguments.circuit, f"{trial_for(made, rates[0], arguments.noise, arguments.idle).circuit}\n")
         found = _sampled(made, rates, arguments)
         gates = made.counts.two_qubit
         curves[f"{label} {'circuit' if made.state else 'encoder'}, {gates} two-qubit gates"] = found

@@ -7,6 +7,7 @@ import stim
 
 from stabenc.built.base import Annotated, Built
 from stabenc.built.notes import checks_note
+from stabenc.built.outlook import Outlook
 from stabenc.built.view import circuit_view
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
@@ -87,6 +88,7 @@ class DeviceEncoder(Built):
     checks: list[Check] = field(default_factory=list, repr=False)
     _causes: Faults | None = field(default=None, repr=False)
     _in_cz: list[cirq.Moment] = field(default_factory=list, repr=False)
+    _forecast: Outlook | None = field(default=None, repr=False)
 
     @property
     def device(self) -> cirq.Device:
@@ -140,7 +142,7 @@ class DeviceEncoder(Built):
     def _repr_html_(self) -> str:
         rows = [("device", f"{self.device_name}, in {self.native_gate} gates")]
         if self.error_shares is not None:
-            rows.append(("estimated error", f"{self.estimated_error:.2%}: {_SHARES.format(**self.error_shares)}"))
+            rows.append((self._error_label, f"{self.estimated_error:.2%}: {_SHARES.format(**self.error_shares)}"))
         return circuit_view(self, self.inputs, self.layout_svg(), rows)
 
     def layout_svg(self) -> str:
@@ -202,6 +204,14 @@ class DeviceEncoder(Built):
             notes.append(f"the inputs start on qubits {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
         return Annotated(places + as_stim(self._in_cz, numbers), notes)
 
+    def _outlook(self) -> Outlook | None:
+        return self._forecast
+
+    @property
+    def _error_label(self) -> str:
+        """Checks catch most faults, so for a fault-tolerant state the chance of one is not its error."""
+        return "estimated error" if self.faults is None else "chance of any fault"
+
     def _device_facts(self) -> dict[str, object]:
         facts: dict[str, object] = {
             "device": self.device_name,
@@ -225,7 +235,7 @@ class DeviceEncoder(Built):
         if self.ancillas:
             lines.append(f"ancillas, which must all give 0: {' '.join(_words(self.ancillas))}")
         if self.error_shares is not None:
-            lines.append(f"estimated error {self.estimated_error:.2%}, from {self.calibration}")
+            lines.append(f"{self._error_label} {self.estimated_error:.2%}, from {self.calibration}")
             lines.append(f"expected faults {self.expected_faults:.3g}: {_SHARES.format(**self.error_shares)}")
         return lines
 

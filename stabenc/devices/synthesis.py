@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from stabenc.codes.code import StabilizerCode
@@ -18,6 +19,7 @@ from stabenc.devices.tolerant import fault_tolerant
 from stabenc.errors import StabencError, check_choice
 from stabenc.limits import MOST_WORK
 from stabenc.preparation.prepare import faults_for
+from stabenc.recovery.forecast import outlook_of
 from stabenc.search.control import Control, Progress
 from stabenc.synthesis.encode import paper_draft, state_code
 from stabenc.synthesis.moves import problem_for
@@ -126,8 +128,11 @@ def to_device(
         seed=seed,
         control=control,
     )
-    search = SEARCHES[aim]
-    return finish(job, search(job))
+    placed = finish(job, SEARCHES[aim](job))
+    if faults is None or chip.rates is None:
+        return placed
+    bare = replace(job, faults=None, effort="quick", control=control.without_progress())
+    return replace(placed, _forecast=outlook_of(placed, finish(bare, least_error(bare)), idle=0))
 
 
 def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:

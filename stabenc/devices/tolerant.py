@@ -25,7 +25,7 @@ from stabenc.preparation.assembly import unitary_part
 from stabenc.preparation.goals import Blueprint, bare_blueprint, goal_for
 from stabenc.preparation.network import NONE, Goal
 from stabenc.preparation.population import has_no_violations, search
-from stabenc.preparation.prepare import best_blueprint, work_for
+from stabenc.preparation.prepare import best_blueprints, work_for
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.search.control import Control
 from stabenc.wording import counted
@@ -132,7 +132,7 @@ def _in_one_round(found: list[Blueprint], goal: Goal, graph: Graph, control: Con
 def _blueprints(setting: _Setting, seed: int, control: Control) -> list[Blueprint]:
     """Tolerant circuits with sites, in which some gates may be between far qubits."""
     goal, starts, graph, effort = setting
-    free = best_blueprint(starts, goal, effort, seed, control.part(0, _SHARE_WITHOUT_SITES))
+    free = next(iter(best_blueprints(starts, goal, effort, seed, control.part(0, _SHARE_WITHOUT_SITES))), None)
     if free is None or len(free.sites) > len(graph.distance):
         return []
 

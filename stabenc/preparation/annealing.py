@@ -27,20 +27,25 @@ from stabenc.preparation.effects import (
 )
 from stabenc.preparation.moves import FAILED, Bench
 from stabenc.preparation.network import LETTER, NONE, Goal, Network, below, copy_network, detour
+from stabenc.preparation.timing import Layers, depth_and_waiting, overrun
 from stabenc.preparation.violations import BOTH, WORK, Census, count_violations, new_census
 from stabenc.search.powers import EXPONENTIAL, Floats
 
-UNFINISHED = 1 << 40  # Above any score, size or count of violations.
-SCORE_SHIFT = 16  # A score has the gates above so many bits, and the qubits in them.
-# The entries of a workshop's status.
-GATES, VIOLATIONS, DETOUR = range(3)
+UNFINISHED = 1 << 60  # Above any score, size or count of violations.
+_SCORE_BITS = 16  # A score has the size in its highest bits, then so many for the depth, and as many for the qubits.
+_PARTS_OF_A_GATE = 256  # Sizes are whole numbers of these.
+# The entries of a workshop's status. LATENESS is what waiting and depth add to the size.
+GATES, VIOLATIONS, DETOUR, LATENESS = range(4)
 
 _WALK_TEMPERATURE, _RUIN_TEMPERATURE = 0.27, 0.4  # In gates.
 _WALK_STEPS, _POLISH_STEPS = 30, 4  # For each gate: before a ruin, and after each check that is added.
 _MOST_CHECKS_DROPPED = 3
 _CANDIDATE_CHECKS = 4  # More makes the search greedier, and its results worse.
+_POLISH_STEPS_IN_HASTE, _CANDIDATE_CHECKS_IN_HASTE = 1, 40
 _DETOUR_PRICE = 2  # In gates, for each step that a gate's qubits are too far apart on a device: what a relay costs.
 _MOST_ANCILLAS_IN_DROP = 4  # A check, and those that rested on it.
+_MOST_GAIN_IN_LATENESS = 2  # In gates. A move that could be paid for only by more is not worth tracing.
+_SHARE_OF_LATENESS = 0.3  # That counts against a new check. The walk wins back the rest.
 _RELOCATION_ONE_IN = 4  # Of the steps on a device.
 _STEP_WORK, _RUIN_WORK = 20, 100  # Overheads, beside the work that grows with the network.
 
@@ -68,6 +73,7 @@ class Workshop(NamedTuple):
     census: Census
     scout: Scout
     parts: Ints
+    layers: Layers
     rng: Ints
     status: Ints
     exponential: Floats
@@ -86,8 +92,9 @@ def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
         census=new_census(wires, goal),
         scout=new_scout(wires, goal),
         parts=np.zeros(4, np.int64),
+        layers=Layers(*np.zeros((2, wires), np.int64)),
         rng=np.array([seed], np.int64),
-        status=np.zeros(3, np.int64),
+        status=np.zeros(4, np.int64),
         exponential=EXPONENTIAL,
     )
 
@@ -104,7 +111,23 @@ def _slack(shop: Workshop, temperature: float) -> float:
 
 @helper
 def _size(shop: Workshop) -> int:
-    return shop.status[GATES] + _DETOUR_PRICE * shop.status[DETOUR]
+    return _PARTS_OF_A_GATE * (shop.status[GATES] + _DETOUR_PRICE * shop.status[DETOUR]) + shop.status[LATENESS]
+
+
+@helper
+def _is_timed(goal: Goal) -> bool:
+    return goal.waiting_price > 0 or goal.overrun_price > 0
+
+
+@helper
+def _lateness(goal: Goal, shop: Workshop) -> int:
+    """That of the trial, which has just been traced."""
+    if not _is_timed(goal):
+        return 0
+    shop.census.counters[WORK] += shop.trial_effects.counts[WIRES] // 8
+    depth, waiting = depth_and_waiting(shop.trial, goal, shop.trial_effects, shop.layers)
+    excess = overrun(shop.trial, goal, shop.trial_effects, shop.layers) if depth > goal.most_depth else 0
+    return int(_PARTS_OF_A_GATE * (goal.waiting_price * waiting + goal.overrun_price * excess))
 
 
 @helper
@@ -131,7 +154,7 @@ def _start_from(network: Network, goal: Goal, shop: Workshop) -> None:
     copy_network(network, shop.trial)
     trace(shop.trial, goal, shop.trial_effects, gates)
     _adopt_trial(goal, shop)
-    shop.status[GATES], shop.status[DETOUR] = gates, detour(network, goal)
+    shop.status[GATES], shop.status[DETOUR], shop.status[LATENESS] = gates, detour(network, goal), _lateness(goal, shop)
     shop.status[VIOLATIONS] = count_violations(goal, shop.effects, shop.census, UNFINISHED, BOTH, False)
 
 
@@ -178,18 +201,24 @@ def _walk(goal: Goal, shop: Workshop, steps_per_gate: int) -> None:
         change = moves.relocate(shop.trial, goal, shop.rng) if is_relocation else _propose(goal, shop)
         far = 0 if change == FAILED else detour(shop.trial, goal)
         temperature = 2 * _WALK_TEMPERATURE if change == 0 else _WALK_TEMPERATURE  # Sites move more freely than gates.
-        if change + _DETOUR_PRICE * (far - status[DETOUR]) > _slack(shop, temperature):
+        slack = _slack(shop, temperature) - change - _DETOUR_PRICE * (far - status[DETOUR])
+        if slack < -min(_MOST_GAIN_IN_LATENESS, status[LATENESS] / _PARTS_OF_A_GATE):
             continue
         if is_relocation:
             copy_network(shop.trial, shop.current)
             status[DETOUR] = far
             continue
         counters[WORK] += status[GATES]
-        if trace(shop.trial, goal, shop.trial_effects, status[GATES] + change):
-            found = count_violations(goal, shop.trial_effects, shop.census, status[VIOLATIONS], BOTH, False)
-            if found <= status[VIOLATIONS]:
-                status[GATES], status[VIOLATIONS], status[DETOUR] = status[GATES] + change, found, far
-                _adopt_trial(goal, shop)
+        if not trace(shop.trial, goal, shop.trial_effects, status[GATES] + change):
+            continue
+        lateness = _lateness(goal, shop)
+        if lateness - status[LATENESS] > slack * _PARTS_OF_A_GATE:
+            continue
+        found = count_violations(goal, shop.trial_effects, shop.census, status[VIOLATIONS], BOTH, False)
+        if found <= status[VIOLATIONS]:
+            status[GATES], status[VIOLATIONS], status[DETOUR] = status[GATES] + change, found, far
+            status[LATENESS] = lateness
+            _adopt_trial(goal, shop)
 
 
 @helper
@@ -227,7 +256,7 @@ def _add_best_check(goal: Goal, shop: Workshop) -> bool:
     before = count_violations(goal, effects, census, UNFINISHED, letter, True)
     survey(shop.current, goal, effects, census, shop.scout, shop.rng)
     best = -math.inf
-    for _ in range(_CANDIDATE_CHECKS):
+    for _ in range(_CANDIDATE_CHECKS_IN_HASTE if goal.is_hasty else _CANDIDATE_CHECKS):
         copy_network(shop.current, shop.trial)
         size, work = propose_check(goal, effects, shop.by_effect, shop.scout, opposite, shop.rng)
         census.counters[WORK] += work
@@ -240,7 +269,8 @@ def _add_best_check(goal: Goal, shop: Workshop) -> bool:
         hooks = count_violations(goal, shop.trial_effects, census, UNFINISHED, opposite, False) if goal.is_css else 0
         gates_now = size + _DETOUR_PRICE * (detour(shop.trial, goal) - status[DETOUR])
         gates_later = max(0.0, math.sqrt(hooks) - math.sqrt(opposite_part))
-        merit = _merit(before, after, gates_now + gates_later)
+        delay = _SHARE_OF_LATENESS * max(0, _lateness(goal, shop) - status[LATENESS]) / _PARTS_OF_A_GATE
+        merit = _merit(before, after, gates_now + gates_later + delay)
         if merit > best:
             best = merit
             copy_network(shop.trial, shop.spare)
@@ -251,10 +281,11 @@ def _add_best_check(goal: Goal, shop: Workshop) -> bool:
 
 @helper
 def _recreate(goal: Goal, shop: Workshop, most_size: float, most_work: int, stop: Ints) -> None:
-    status = shop.status
+    status, lateness = shop.status, shop.status[LATENESS]
     while status[VIOLATIONS] and not stop[0] and shop.census.counters[WORK] < most_work:
-        _walk(goal, shop, _POLISH_STEPS)
-        if status[VIOLATIONS] == 0 or status[GATES] > most_size or not _add_best_check(goal, shop):
+        _walk(goal, shop, _POLISH_STEPS_IN_HASTE if goal.is_hasty else _POLISH_STEPS)
+        least_size = _PARTS_OF_A_GATE * status[GATES] + min(lateness, status[LATENESS])
+        if status[VIOLATIONS] == 0 or least_size > most_size or not _add_best_check(goal, shop):
             break
     if status[VIOLATIONS] == 0 and _size(shop) > most_size:
         _walk(goal, shop, _POLISH_STEPS)
@@ -264,7 +295,7 @@ def _recreate(goal: Goal, shop: Workshop, most_size: float, most_work: int, stop
 def improve(home: Network, best: Network, goal: Goal, shop: Workshop, work: int, stop: Ints) -> tuple[int, int]:
     """Searches on from `home`, in place. Returns the score of `best`, or UNFINISHED, and the standing of `home`.
 
-    A score is the gates and then the qubits of a network that is fit to use. Lower is better for both.
+    A score is the size, then the depth, and then the qubits of a network that is fit to use. Lower is better.
     """
     status, counters = shop.status, shop.census.counters
     record = UNFINISHED
@@ -272,14 +303,15 @@ def improve(home: Network, best: Network, goal: Goal, shop: Workshop, work: int,
     home_size = UNFINISHED if status[VIOLATIONS] else _size(shop)
     while True:
         qubits = shop.effects.counts[WIRES] - 2 * status[GATES]
-        score = status[GATES] << SCORE_SHIFT | qubits
-        if status[VIOLATIONS] == status[DETOUR] == 0 and score < record:
+        depth = depth_and_waiting(shop.current, goal, shop.effects, shop.layers)[0]
+        score = (_size(shop) << _SCORE_BITS | depth) << _SCORE_BITS | qubits
+        if status[VIOLATIONS] == status[DETOUR] == 0 and depth <= goal.most_depth and score < record:
             record = score
             copy_network(home, best)
         if counters[WORK] >= work or stop[0] or status[GATES] == 0:
             return record, home_size + status[VIOLATIONS]
         counters[WORK] += _RUIN_WORK
-        limit = home_size + _slack(shop, _RUIN_TEMPERATURE)
+        limit = home_size + _PARTS_OF_A_GATE * _slack(shop, _RUIN_TEMPERATURE)
         if status[VIOLATIONS] == 0:
             _walk(goal, shop, _WALK_STEPS)
             if _size(shop) >= home_size:

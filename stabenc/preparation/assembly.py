@@ -1,4 +1,4 @@
-"""From a blueprint to a circuit: gates with the right signs, in an order that lets ancillas be used again."""
+"""From a blueprint to a circuit: gates with the right signs, in layers."""
 
 import heapq
 from collections import deque
@@ -26,42 +26,36 @@ def unitary_part(blueprint: Blueprint, state: StabilizerCode) -> Gates:
 
 
 def with_ancillas_reused(gates: Gates, n: int) -> stim.Circuit:
-    """Each qubit's gates keep their order, so the faults stay the same. Ancillas are finished one after another."""
+    """Each qubit's gates keep their order, so the faults stay the same. Each gate is as late as it can be.
+
+    An ancilla is used again only from a later layer on, so that the circuit gets no deeper.
+    """
     rows: Rows = [(gate, (a, b) if gate > CONTROLLED else (a,)) for gate, a, b in gates.tolist()]
-    queues: dict[int, deque[int]] = {qubit: deque() for qubit in range(n)}
-    for position, (_, qubits) in enumerate(rows):
+    layers = _layers(rows)
+    return stim.Circuit("\n".join(_lines(n, rows, layers)))
+
+
+def _layers(rows: Rows) -> list[int]:
+    """Counted from the last as 1. A one-qubit gate goes with the next two-qubit gate on its qubit, if any."""
+    layers, layer_of = [0] * len(rows), dict[int, int]()
+    closing: dict[int, list[int]] = {}
+    for position, (_, qubits) in reversed(list(enumerate(rows))):
+        if len(qubits) == 1:
+            layers[position] = layer_of.get(qubits[0], 0)
+            if not layers[position]:
+                closing.setdefault(qubits[0], []).append(position)
+            continue
+        layers[position] = 1 + max(layer_of.get(qubit, 0) for qubit in qubits)
         for qubit in qubits:
-            queues.setdefault(qubit, deque()).append(position)
-    ancillas_first = sorted(queues, key=lambda qubit: (qubit < n, _depth_of_end(rows, qubit)))
-    order = [position for qubit in ancillas_first for position in _needed_for(qubit, queues, rows)]
-    return stim.Circuit("\n".join(_lines(n, rows, order)))
+            layer_of[qubit] = layers[position]
+            for later in closing.pop(qubit, ()):
+                layers[later] = layers[position]
+    return layers
 
 
-def _depth_of_end(rows: Rows, qubit: int) -> int:
-    """How many gates must come before the qubit's last."""
-    reached, count = {qubit}, 0
-    for _, qubits in reversed(rows):
-        if reached.intersection(qubits):
-            reached.update(qubits)
-            count += 1
-    return count
-
-
-def _needed_for(qubit: int, queues: dict[int, deque[int]], rows: Rows) -> list[int]:
-    """Takes from the queues the qubit's gates, each after those that it waits for."""
-    taken: list[int] = []
-    while queues[qubit]:
-        position = queues[qubit][0]
-        while (earlier := min(queues[each][0] for each in rows[position][1])) != position:
-            position = earlier
-        taken.append(position)
-        for each in rows[position][1]:
-            queues[each].popleft()
-    return taken
-
-
-def _lines(n: int, rows: Rows, order: list[int]) -> list[str]:
+def _lines(n: int, rows: Rows, layers: list[int]) -> list[str]:
     """A Hadamard that comes first or last on a qubit becomes the basis of its reset or measurement."""
+    order = sorted(range(len(rows)), key=lambda position: -layers[position])
     first: dict[int, int] = {}
     last: dict[int, int] = {}
     for position in order:
@@ -73,7 +67,10 @@ def _lines(n: int, rows: Rows, order: list[int]) -> list[str]:
     lines = [f"R{basis} {' '.join(str(q) for q in range(n) if bases[q] == basis)}" for basis in sorted(set(bases))]
     place = {qubit: qubit for qubit in range(n)}
     free = list(range(n, n + len(first)))
+    measured: deque[tuple[int, int]] = deque()  # Each with its layer.
     for position in order:
+        while measured and measured[0][0] > layers[position]:
+            heapq.heappush(free, measured.popleft()[1])
         gate, qubits = rows[position]
         basis = "X" if is_hadamard[position] else ""
         for qubit in (qubit for qubit in qubits if qubit not in place):
@@ -84,5 +81,5 @@ def _lines(n: int, rows: Rows, order: list[int]) -> list[str]:
             lines.append(f"{NAMES[gate]} {' '.join(str(place[qubit]) for qubit in qubits)}")
         for qubit in ends:
             lines += [f"M{basis} {place[qubit]}", "DETECTOR rec[-1]"]
-            heapq.heappush(free, place[qubit])
+            measured.append((layers[position], place[qubit]))
     return lines

@@ -37,6 +37,15 @@ class Blueprint(NamedTuple):
     sites: list[int]
 
 
+def timing_of(blueprint: Blueprint, n: int) -> tuple[int, int]:
+    """Its depth, and the layers that its qubits wait in all, as `timing` counts them for a network."""
+    first, last = [0] * len(blueprint.starts), [0] * len(blueprint.starts)  # Layers are counted from the end.
+    for a, b, _, _ in blueprint.moves[::-1].tolist():
+        first[a] = first[b] = 1 + max(first[a], first[b])
+        last[a], last[b] = last[a] or first[a], last[b] or first[b]
+    return max(first), sum(first) - sum(layer - 1 for layer in last[n:] if layer) - 2 * len(blueprint.moves)
+
+
 def even_above(count: int) -> int:
     """Rounds up. A gate's two ports follow the starts, and must be an even row and the next."""
     return count + count % 2

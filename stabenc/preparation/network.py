@@ -23,6 +23,7 @@ QUBIT, LETTER, NEXT, PREVIOUS = range(4)
 LAST, MEASURED, SITE = range(4, 7)
 COLUMNS = 8
 NONE = -1
+ANY_DEPTH = 1 << 30
 
 
 class Goal(NamedTuple):
@@ -36,6 +37,10 @@ class Goal(NamedTuple):
     syndromes: Words  # The same in full, with spare words for a bit for each ancilla.
     light: Words  # A hash table of the loads of light errors, each with its weight in the low three bits.
     distance: NDArray[np.int32]  # Between a device's sites; empty where every pair is coupled.
+    most_depth: int = ANY_DEPTH
+    waiting_price: float = 0.0  # In gates, for each layer that a qubit waits.
+    overrun_price: float = 0.0  # And for each by which the longest path through a wire is past `most_depth`.
+    is_hasty: bool = False  # Then a first circuit matters more than its size.
 
 
 @helper

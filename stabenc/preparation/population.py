@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from stabenc.preparation.annealing import SCORE_SHIFT, UNFINISHED, improve, new_workshop
+from stabenc.preparation.aims import FEWEST_GATES, Aim
+from stabenc.preparation.annealing import UNFINISHED, improve, new_workshop
 from stabenc.preparation.goals import Blueprint, as_blueprint, as_network, even_above
 from stabenc.preparation.network import Goal
 from stabenc.search.control import Control
@@ -14,16 +15,20 @@ from stabenc.search.control import Control
 # that the result does not depend on the machine.
 _ROUNDS = [(12, 12), (8, 8), (6, 6), (4, 4), (4, 3), (4, 2), (2, 2), (2, 2), (2, 1), (2, 1)]
 _SHORT_ROUNDS = [(2, 2), (2, 1)]
+_MOST_EXTRA_ROUNDS = 3  # Like the last, while no circuit is shallow enough.
 _SEEDS = 2**60
 
 
 class Found(NamedTuple):
-    """The `best` circuit that is fit to use, if any, and the `home` to search on from. Lower numbers are better."""
+    """Circuits that are `fit` to use, from the best, and the `home` to search on from. A lower standing is better."""
 
-    score: int
-    best: Blueprint | None
+    fit: list[Blueprint]
     standing: int
     home: Blueprint
+
+    @property
+    def best(self) -> Blueprint | None:
+        return self.fit[0] if self.fit else None
 
     @property
     def is_tolerant(self) -> bool:
@@ -46,7 +51,14 @@ def _run(start: Blueprint, goal: Goal, control: Control, *, is_tolerant: bool, w
     home = as_network(start, goal, room)
     best = home.copy()
     score, standing = improve(home, best, goal, new_workshop(home, goal, seed), work, control.flag)
-    return Found(score, as_blueprint(best, goal) if score < UNFINISHED else None, standing, as_blueprint(home, goal))
+    found = Found([as_blueprint(best, goal)] if score < UNFINISHED else [], standing, as_blueprint(home, goal))
+    is_only_too_deep = found.is_tolerant and not found.fit and not len(goal.distance)
+    return found._replace(fit=[found.home]) if is_only_too_deep else found
+
+
+def wandered(start: Blueprint, goal: Goal, work: int, seed: int, control: Control) -> Blueprint:
+    """Where a search from a circuit with no violations ends, which is another of about its size."""
+    return _run(start, goal, control, is_tolerant=True, work=work, seed=seed).home
 
 
 def has_no_violations(blueprint: Blueprint, goal: Goal, control: Control) -> bool:
@@ -54,13 +66,25 @@ def has_no_violations(blueprint: Blueprint, goal: Goal, control: Control) -> boo
     return _run(blueprint, goal, control, is_tolerant=True, work=0, seed=0).is_tolerant
 
 
-def search(starts: Sequence[Blueprint], goal: Goal, work: int, seed: int, control: Control, *, is_brief: bool) -> Found:
-    """The best that was found. Work is in units of about 15 ns."""
+def search(
+    starts: Sequence[Blueprint],
+    goal: Goal,
+    work: int,
+    seed: int,
+    control: Control,
+    *,
+    is_brief: bool,
+    aim: Aim = FEWEST_GATES,
+) -> Found:
+    """Work is in units of about 15 ns. If no circuit is within the aim's depth, the shallowest counts as fit."""
     draw = random.Random(seed).random
     rounds = _SHORT_ROUNDS if is_brief else _ROUNDS
-    ranked = [Found(UNFINISHED, None, 2 * UNFINISHED, start) for start in starts]
-    best = ranked[0]
-    for number, (count, leaders) in enumerate(rounds):
+    ranked = [Found([], 2 * UNFINISHED, start) for start in starts]
+    goal = aim.first_goal(goal, min(len(start.moves) for start in starts))
+    fit: list[Blueprint] = []
+    for number, (count, leaders) in enumerate(rounds + rounds[-1:] * _MOST_EXTRA_ROUNDS):
+        if number >= len(rounds) and (not fit or aim.admits(fit[0], goal.n)):
+            break
         # While few have no violations, each is needed, and none of the others is worth going on with.
         finished = [each for each in ranked if each.is_tolerant]
         chosen = (finished or ranked)[:leaders]
@@ -70,8 +94,10 @@ def search(starts: Sequence[Blueprint], goal: Goal, work: int, seed: int, contro
             for each in (chosen[index % len(chosen)] for index in range(count))
         ]
         ranked = sorted(control.run(tasks), key=lambda each: each.standing)
-        best = min([best, *ranked], key=lambda each: each.score)
-        control.progress((number + 1) / len(rounds), best.score >> SCORE_SHIFT if best.best else UNFINISHED)
+        fit = aim.ranked([*fit, *(blueprint for each in ranked for blueprint in each.fit)], goal.n)
+        done = min(1.0, (number + 1) / len(rounds))
+        control.progress(done, len(fit[0].moves) if fit else UNFINISHED)
         if control.stopped:
             break
-    return ranked[0]._replace(score=best.score, best=best.best)
+        goal = aim.next_goal(goal, ranked[0].home, fit[0] if fit else None, done, len(_ROUNDS) // len(rounds))
+    return ranked[0]._replace(fit=fit)

@@ -1,6 +1,9 @@
 """`prepare`: a fault-tolerant circuit for a logical state."""
 
 import threading
+import warnings
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import stim
@@ -8,14 +11,16 @@ import stim
 from stabenc.built.preparation import Preparation
 from stabenc.circuits.counts import Counts, tally_parts
 from stabenc.circuits.from_stim import from_stim
-from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import LimitError, StabencError
+from stabenc.errors import LimitError, StabencError, StabencWarning
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
+from stabenc.formats.circuits.request import Request
 from stabenc.gf2.bits import Ints
-from stabenc.limits import MOST_WORK
+from stabenc.limits import MOST_WORK, NO_LIMITS, USUAL_IDLE
+from stabenc.preparation.aims import FEWEST_GATES, Aim, checked_aim
 from stabenc.preparation.assembly import unitary_part, with_ancillas_reused
+from stabenc.preparation.breeding import GENERATIONS, least_error
 from stabenc.preparation.goals import (
     MOST_LIGHT_ERRORS,
     Blueprint,
@@ -26,8 +31,9 @@ from stabenc.preparation.goals import (
 )
 from stabenc.preparation.network import Goal
 from stabenc.preparation.plain import plain_construction
-from stabenc.preparation.population import search
+from stabenc.preparation.population import Found, search
 from stabenc.preparation.violations import MOST_FAULTS
+from stabenc.recovery.forecast import outlook_of
 from stabenc.search.attempts import Attempt
 from stabenc.search.control import Control, Progress
 from stabenc.search.portfolio import Portfolio
@@ -36,11 +42,13 @@ from stabenc.states import check_state
 from stabenc.synthesis.efforts import EFFORTS, SEED_LIMIT, effort_for
 from stabenc.synthesis.encode import Draft, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
+from stabenc.wording import counted
 
 _MOST_WORK = (3 * 10**8, 3 * 10**8, 2 * 10**9, 5 * 10**9, 5 * 10**9)  # At default effort, by the number of faults.
 _SHARE_OF_WORK = {"quick": 0.04, "default": 1, "max": 6}
+_SHARE_FOR_DEPTH = 0.08  # Of the work again, to make the circuit with the fewest gates shallower.
 _MOST_ANCILLAS = 1000
-_RETRIES, _LEAST_SHARE_OF_RETRY = 3, 0.2
+_MOST_RETRIES, _MOST_STALLS, _LEAST_SHARE_OF_RETRY = 20, 3, 0.2
 _ERRORS_ALWAYS_ALLOWED = MOST_LIGHT_ERRORS / 1000  # However low `max_work` is.
 
 # The circuits with no checks, from which the search starts.
@@ -61,10 +69,13 @@ def prepare(
     progress: Progress | None = None,
     stop: threading.Event | None = None,
     max_work: float = MOST_WORK,
+    objective: str = "gates",
+    max_depth: int | None = None,
+    idle: float = USUAL_IDLE,
 ) -> Preparation:
     """A small circuit for a logical state that tolerates so many faults, as `check_faults` has proved.
 
-    If the search is stopped before it has a circuit, a plain and much larger one is returned.
+    If the search is stopped before it has a circuit, a plain and much larger one is returned with a warning.
 
     Args:
         code: The code whose state is prepared.
@@ -77,6 +88,9 @@ def prepare(
         progress: Called with the share of the work that is done, and the fewest two-qubit gates so far.
         stop: An event that stops the search once it is set.
         max_work: The limit on the proof's work, as in `check_faults`.
+        objective: What to minimise: two-qubit "gates", their "depth", or the logical "error" of the runs that are kept.
+        max_depth: The most layers of two-qubit gates. If no such circuit is found, a `StabencError` says so.
+        idle: The error of a layer of waiting, against that of a two-qubit gate.
 
     Returns:
         The circuit, with the checks that a run must pass to be kept.
@@ -91,6 +105,7 @@ def prepare(
         True
     """
     check_state(state)
+    aim = checked_aim(objective, max_depth, idle)
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
     effort_for(effort, code.n, seed)  # Refuses a bad effort or seed.
@@ -98,15 +113,41 @@ def prepare(
     faults = faults_for(code, target, faults, max_work)
     goal = goal_for(code, target, min(faults, MOST_FAULTS), _MOST_ANCILLAS)
     bare = _bare_circuits(target, paper, seed, control)
-    best = None
-    if faults <= MOST_FAULTS:
-        best = best_blueprint([bare_blueprint(moves, goal) for moves in bare], goal, effort, seed, control)
-    if best is not None:
-        circuit = with_ancillas_reused(unitary_part(best, target), code.n)
-    else:
-        unprotected = draft_from_moves(target, paper, bare[0][::-1].copy()).encoder(code, state).circuit
-        circuit = plain_construction(unprotected, target, faults)
-    return _certified(code, circuit, paper, state=state, faults=faults, max_work=max_work)
+    unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
+    starts = [bare_blueprint(moves, goal) for moves in bare]
+    found = best_blueprints(starts, goal, effort, seed, control, aim) if faults <= MOST_FAULTS else []
+    uncertified = partial(_uncertified, code, paper, state, faults)
+
+    def assembled(blueprint: Blueprint) -> Preparation:
+        return uncertified(with_ancillas_reused(unitary_part(blueprint, target), code.n))
+
+    if found and aim.objective == "error" and code.k and aim.admits(found[0], code.n):
+        work, generations = work_for(starts, faults, "default"), GENERATIONS[effort]
+        with suppress(StabencError):  # The code has no decoder here, as the outlook will say.
+            found = [
+                least_error(found, assembled, goal, aim, work=work, generations=generations, seed=seed, control=control)
+            ]
+    prepared = assembled(found[0]) if found else uncertified(plain_construction(unprotected.circuit, target, faults))
+    if aim.max_depth is not None and prepared.counts.depth > aim.max_depth:
+        raise StabencError(
+            f"found no circuit of depth {aim.max_depth} that tolerates {counted(faults, 'fault')}; "
+            f"the shallowest had depth {prepared.counts.depth}"
+        )
+    verdict = certify_faults(code, prepared._as_given(Request(code.n, NO_LIMITS)), faults, max_work)
+    if not found:
+        _warn_of_plain_construction(prepared, control)
+    prepared = replace(prepared, checks=verdict.checks)
+    return replace(prepared, _forecast=outlook_of(prepared, unprotected, aim.idle))
+
+
+def _warn_of_plain_construction(prepared: Preparation, control: Control) -> None:
+    cause = "the search found no circuit with this effort"
+    if prepared.faults > MOST_FAULTS:
+        cause = f"the search takes at most {MOST_FAULTS} faults"
+    elif control.stopped:
+        cause = "the search was stopped before it had a circuit"
+    message = f"{cause}, so this is the plain construction, with {prepared.counts.two_qubit:,} two-qubit gates"
+    warnings.warn(message, StabencWarning, stacklevel=3)
 
 
 def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None, max_work: float) -> int:
@@ -150,36 +191,50 @@ def work_for(starts: list[Blueprint], faults: int, effort: str) -> int:
     return int(min(20_000 * ((gates + 4) * max(faults, 1)) ** 3, _MOST_WORK[faults]) * _SHARE_OF_WORK[effort])
 
 
-def best_blueprint(starts: list[Blueprint], goal: Goal, effort: str, seed: int, control: Control) -> Blueprint | None:
-    """Each effort's search follows those of the efforts before it, and so is never worse."""
+def best_blueprints(
+    starts: list[Blueprint], goal: Goal, effort: str, seed: int, control: Control, aim: Aim | None = None
+) -> list[Blueprint]:
+    """From the best. Each effort's search follows those of the efforts before it, and so is never worse.
+
+    With no `aim`, as for a device, which has its own idea of time, only gates count.
+    """
+    seeks_shallower, aim = aim is not None, aim or FEWEST_GATES
     work = work_for(starts, goal.faults, "default")
     levels = EFFORTS[: EFFORTS.index(effort) + 1]
-    best, done = None, 0.0
-    total = sum(_SHARE_OF_WORK[level] for level in levels)
+    fit: list[Blueprint] = []
+    done, total = 0.0, sum(_SHARE_OF_WORK[level] for level in levels)
     for level in levels:
         share = _SHARE_OF_WORK[level]
         part = control.part(done / total, share / total)
-        found = search(starts, goal, int(work * share), seed + len(level), part, is_brief=level == "quick")
-        retry_work = int(work * max(share, _LEAST_SHARE_OF_RETRY))
-        for _ in range(_RETRIES):  # A large code may need all that work, and more, for its first circuit.
-            if found.best is None and not control.stopped:
-                found = search([found.home], goal, retry_work, seed, control.without_progress(), is_brief=True)
-        if best is None or found.score < best.score:
-            best = found
+        found = search(starts, goal, int(work * share), seed + len(level), part, is_brief=level == "quick", aim=aim)
+        silent = control.without_progress()
+        found = _finished(found, goal, int(work * max(share, _LEAST_SHARE_OF_RETRY)), seed, silent, aim)
+        fit = aim.ranked(fit + found.fit, goal.n)
+        if fit and seeks_shallower and not aim.is_timed and not control.stopped:
+            polishing, own_work = aim._replace(shuns_waiting=True), int(work * share * _SHARE_FOR_DEPTH)
+            fit = aim.ranked(
+                fit + search(fit[:1], goal, own_work, seed, silent, is_brief=True, aim=polishing).fit, goal.n
+            )
         done += share
         if control.stopped:
             break
-    return None if best is None else best.best
+    return fit
 
 
-def _certified(
-    code: StabilizerCode, circuit: stim.Circuit, paper: Draft, *, state: str, faults: int, max_work: float
-) -> Preparation:
-    given = from_stim(circuit)
-    given.claims = Claims([], state).with_basis(paper.basis)
-    verdict = certify_faults(code, given, faults, max_work)
-    one_qubit, two_qubit, depth = tally_parts(given.parts)
+def _finished(found: Found, goal: Goal, work: int, seed: int, control: Control, aim: Aim) -> Found:
+    """A large code may need more than its effort for a first circuit. It gets that while violations keep falling."""
+    hasty, least, stalls = goal._replace(is_hasty=True), found.standing, 0
+    for retry in range(_MOST_RETRIES):
+        if found.best is not None or control.stopped or stalls == _MOST_STALLS:
+            break
+        found = search([found.home], hasty, work, seed + retry, control, is_brief=True, aim=aim)
+        least, stalls = min(least, found.standing), 0 if found.standing < least else stalls + 1
+    return found
+
+
+def _uncertified(code: StabilizerCode, paper: Draft, state: str, faults: int, circuit: stim.Circuit) -> Preparation:
+    one_qubit, two_qubit, depth = tally_parts(from_stim(circuit).parts)
     counts = Counts(
         one_qubit, two_qubit, depth, *paper.bounds, measurements=circuit.num_measurements, qubits=circuit.num_qubits
     )
-    return Preparation(code, circuit, state, faults, counts=counts, checks=verdict.checks, _basis=paper.basis)
+    return Preparation(code, circuit, state, faults, counts=counts, checks=[], _basis=paper.basis)

@@ -43,4 +43,6 @@ def describe(made: Built, verdict: Verdict) -> Facts:
     facts |= {"inputs": verdict.inputs, **proof_facts(verdict)}
     if made.faults is not None:
         facts |= {"faults": made.faults, "order": made.faults, "total_qubits": counts.qubits}
+    if (outlook := made._outlook()) is not None:
+        facts |= outlook.facts()
     return facts | made._device_facts()

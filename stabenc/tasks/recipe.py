@@ -11,7 +11,7 @@ from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, check_choice
 from stabenc.gf2.reduction import ENGINES
-from stabenc.limits import MOST_WORK
+from stabenc.limits import MOST_WORK, USUAL_IDLE
 from stabenc.states import check_state
 from stabenc.synthesis.encode import encode
 from stabenc.verifier.verdict import Verdict
@@ -50,6 +50,8 @@ class Recipe:
     dead_couplers: tuple[object, ...] = ()
     faults: int | None = None
     max_work: float = MOST_WORK
+    max_depth: int | None = None
+    idle: float | None = None
 
     def __post_init__(self) -> None:
         if self.device is not None:  # So that a worker reads no file, and a batch notices a device that has changed.
@@ -75,6 +77,10 @@ class Recipe:
         return self.optimize or ("error" if self.faults is None and self._is_calibrated else "gates")
 
     @property
+    def _idle(self) -> float:
+        return USUAL_IDLE if self.idle is None else self.idle
+
+    @property
     def usual_format(self) -> str:
         return "cirq" if self.builder is Builder.TO_DEVICE else "stim"
 
@@ -88,6 +94,10 @@ class Recipe:
             words.append(f"{self.state} state")
         if self.faults is not None:
             words.append(f"t = {self.faults}")
+        if self.max_depth is not None:
+            words.append(f"depth <= {self.max_depth}")
+        if self.idle is not None:
+            words.append(f"idle {self.idle:g}")
         return " ".join(words)
 
     @cached_property
@@ -111,10 +121,16 @@ class Recipe:
         check_choice("engine", self.engine, ENGINES)
         if self.state is not None:
             check_state(self.state)
-        if self.faults is not None and self.optimize not in (None, "gates"):
-            raise StabencError(f"--faults searches for few gates, so it does not go with --optimize {self.optimize}")
-        if self.optimize == "error" and not self._is_calibrated:
-            raise StabencError("--optimize error goes with a --device that has error rates")
+        if self.builder is Builder.PREPARE:
+            from stabenc.preparation.aims import checked_aim
+
+            checked_aim(self.objective, self.max_depth, self._idle)
+        elif self.max_depth is not None or self.idle is not None:
+            raise StabencError("--max-depth and --idle go with --faults, and not with a --device")
+        elif self.faults is not None and self.optimize not in (None, "gates"):
+            raise StabencError(f"on a device, --faults searches for few gates, and not for {self.optimize}")
+        elif self.optimize == "error" and not self._is_calibrated:
+            raise StabencError("--optimize error goes with --faults, or with a --device that has error rates")
         if self.searches:
             self._check_search()
         if self.device is not None:
@@ -133,7 +149,7 @@ class Recipe:
 
     def for_rehearsal(self) -> "Recipe":
         """The same kernels, for the least work."""
-        return replace(self, faults=self.faults and 1)
+        return replace(self, faults=self.faults and 1, max_depth=None)
 
     def build(self, code: StabilizerCode, **control: Unpack[SearchControl]) -> tuple[Built, Verdict]:
         """The circuit and its verdict. A search is imported only when it is asked for."""
@@ -160,7 +176,18 @@ class Recipe:
         from stabenc.preparation.prepare import prepare
 
         state = self.state or _ONLY_STATE
-        return prepare(code, state, self.faults, self.effort, self.seed, max_work=self.max_work, **control)
+        return prepare(
+            code,
+            state,
+            self.faults,
+            self.effort,
+            self.seed,
+            max_work=self.max_work,
+            objective=self.objective,
+            max_depth=self.max_depth,
+            idle=self._idle,
+            **control,
+        )
 
     def _placed(self, code: StabilizerCode, control: SearchControl) -> Built:
         from stabenc.devices.synthesis import to_device

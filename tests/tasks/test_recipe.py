@@ -40,7 +40,8 @@ def test_the_objective_is_error_only_where_there_are_rates_and_no_faults():
 @pytest.mark.parametrize(
     "options, message",
     [
-        ({"faults": 1, "optimize": "depth"}, "does not go with --optimize depth"),
+        ({"faults": 1, "optimize": "depth", "device": "line:3"}, "on a device, --faults searches for few gates"),
+        ({"max_depth": 5}, "go with --faults"),
         ({"optimize": "error", "device": "line:3"}, "that has error rates"),
         ({"effort": "exact", "faults": 1}, "effort must be"),
         ({"effort": "exact", "device": "line:3"}, "effort must be"),

@@ -1,0 +1,54 @@
+"""The outlook of a fault-tolerant state, beside that of the same state with no protection."""
+
+import warnings
+
+from stabenc.built.all_to_all import AllToAll
+from stabenc.built.base import Built
+from stabenc.built.outlook import Outlook
+from stabenc.errors import StabencError, StabencWarning
+from stabenc.recovery.correction import Corrector, corrector
+from stabenc.recovery.fault_sampling import Estimate, estimate
+from stabenc.recovery.trials import trial_for
+
+USUAL_RATE = 1e-3
+# Runs for each number of faults. More are taken until the estimate is close enough.
+_RUNS, _RUNS_BY_BPOSD = (10_000, 100_000, 500_000), (1000,)
+_CLOSE_ENOUGH = 0.2  # The margin, as a share of the rate.
+_HOPELESS_SHARE = 1e-3
+
+
+def _rate_for(made: Built) -> float:
+    return USUAL_RATE if isinstance(made, AllToAll) else 1.0
+
+
+def corrector_for(made: Built) -> Corrector:
+    """Raises `StabencError` where the code needs a decoder that is not installed."""
+    return corrector(trial_for(made, _rate_for(made), "channel").decoded, p=USUAL_RATE)
+
+
+def _forecast(made: Built, correct: Corrector, idle: float) -> Estimate:
+    """On a device under its own rates, and otherwise at the usual rate."""
+    trial = trial_for(made, _rate_for(made), "channel", idle)
+    for runs in _RUNS_BY_BPOSD if correct.method == "bposd" else _RUNS:
+        found = estimate(trial, correct, runs, seed=0)
+        if found.kept_share < _HOPELESS_SHARE or (found.failures and found.margin <= _CLOSE_ENOUGH * found.rate):
+            break
+    return found
+
+
+def outlook_of(made: Built, unprotected: Built, idle: float) -> Outlook:
+    """Warns if protection makes things worse."""
+    noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if isinstance(made, AllToAll) else "at the device's rates"
+    if made.code.k == 0:
+        return Outlook(noise, reason="the code has k = 0")
+    try:
+        correct = corrector_for(made)
+        ours, theirs = _forecast(made, correct, idle), _forecast(unprotected, correct, idle)
+    except StabencError as error:
+        return Outlook(noise, reason=str(error))
+    outlook = Outlook(noise, ours.kept_share, unprotected_error=theirs.rate if theirs.failures else None)
+    if ours.failures:
+        outlook = outlook._replace(logical_error=ours.rate, margin=ours.margin)
+    if outlook.is_worse_than_unprotected:
+        warnings.warn(f"protection makes this state worse: {outlook}", StabencWarning, stacklevel=3)
+    return outlook
