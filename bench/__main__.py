@@ -15,6 +15,7 @@ BENCHMARKS = {
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],
     "sizes": ["dense", "minimal", "unprotected"],
     "tolerance": ["checking", "distances", "states", "best_states", "unlisted", "heuristic", "slopes"],
+    "shallow": ["front", "least_error", "large"],
     "devices": ["targets", "routed", "errors", "placed_states"],
 }
 GROUPS = {"standard": ["speed", "commands", "reading", "batch", "peers"], "all": list(BENCHMARKS)}
