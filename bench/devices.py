@@ -68,10 +68,12 @@ def placed_states():
     """Fault-tolerant logical zero on willow_pink, at default effort."""
     _warm()
     stabenc.prepare(stabenc.named_code("steane"), effort="quick")
-    heading("code", "faults", "CZs", "measurements", "depth", "seconds")
+    heading("code", "faults", "CZs", "measurements", "depth", "kept", "logical error", "unprotected", "seconds")
     faults_of = {"steane_7_1_3": 1, "surface_9_1_3": 1, "color_17_1_5": 2, "surface_25_1_5": 2}
     for name in filter(is_wanted, faults_of):
         placed, seconds = timed(
             stabenc.to_device, code_named(name), "willow_pink", state="zero", faults=faults_of[name]
         )
-        row(name, placed.faults, placed.counts.two_qubit, len(placed.ancillas), placed.counts.depth, seconds)
+        counts, outlook = placed.counts, placed._outlook()
+        errors = outlook.kept_share, outlook.logical_error, outlook.unprotected_error
+        row(name, placed.faults, counts.two_qubit, len(placed.ancillas), counts.depth, *errors, seconds)
