@@ -132,7 +132,7 @@ def to_device(
     if faults is None or chip.rates is None:
         return placed
     bare = replace(job, faults=None, effort="quick", control=control.without_progress())
-    return replace(placed, _forecast=outlook_of(placed, finish(bare, least_error(bare)), idle=0))
+    return replace(placed, _forecast=outlook_of(placed, [finish(bare, least_error(bare))], idle=0))
 
 
 def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:

@@ -2,12 +2,14 @@
 
 import threading
 import warnings
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import stim
 
+from stabenc.built.encoder import Encoder
 from stabenc.built.preparation import Preparation
 from stabenc.circuits.counts import Counts, tally_parts
 from stabenc.circuits.from_stim import from_stim
@@ -40,8 +42,9 @@ from stabenc.search.portfolio import Portfolio
 from stabenc.search.styles import styles_for
 from stabenc.states import check_state
 from stabenc.synthesis.efforts import EFFORTS, SEED_LIMIT, effort_for
-from stabenc.synthesis.encode import Draft, paper_draft, state_code
+from stabenc.synthesis.encode import Draft, encode, paper_draft, state_code
 from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
+from stabenc.synthesis.optimize import optimize
 from stabenc.wording import counted
 
 _MOST_WORK = (3 * 10**8, 3 * 10**8, 2 * 10**9, 5 * 10**9, 5 * 10**9)  # At default effort, by the number of faults.
@@ -137,7 +140,15 @@ def prepare(
     if not found:
         _warn_of_plain_construction(prepared, control)
     prepared = replace(prepared, checks=verdict.checks)
-    return replace(prepared, _forecast=outlook_of(prepared, unprotected, aim.idle))
+    return replace(prepared, _forecast=outlook_of(prepared, _rivals(unprotected, seed, control), aim.idle))
+
+
+def _rivals(unprotected: Encoder, seed: int, control: Control) -> Iterator[Encoder]:
+    """Circuits with no checks that a user might take instead. The smallest need not have the least error."""
+    yield unprotected
+    yield encode(unprotected.code, "packed", state=unprotected.state)
+    for objective in () if control.stopped else ("gates", "depth"):
+        yield optimize(unprotected.code, objective, "quick", seed, state=unprotected.state, workers=1)
 
 
 def _warn_of_plain_construction(prepared: Preparation, control: Control) -> None:

@@ -1,6 +1,7 @@
 """The outlook of a fault-tolerant state, beside that of the same state with no protection."""
 
 import warnings
+from collections.abc import Iterable
 
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
@@ -36,14 +37,15 @@ def _forecast(made: Built, correct: Corrector, idle: float) -> Estimate:
     return found
 
 
-def outlook_of(made: Built, unprotected: Built, idle: float) -> Outlook:
-    """Warns if protection makes things worse."""
+def outlook_of(made: Built, unprotected: Iterable[Built], idle: float) -> Outlook:
+    """Beside the best of these unprotected circuits. Warns if protection makes things worse."""
     noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if isinstance(made, AllToAll) else "at the device's rates"
     if made.code.k == 0:
         return Outlook(noise, reason="the code has k = 0")
     try:
         correct = corrector_for(made)
-        ours, theirs = _forecast(made, correct, idle), _forecast(unprotected, correct, idle)
+        ours = _forecast(made, correct, idle)
+        theirs = min((_forecast(each, correct, idle) for each in unprotected), key=lambda each: each.rate)
     except StabencError as error:
         return Outlook(noise, reason=str(error))
     outlook = Outlook(noise, ours.kept_share, unprotected_error=theirs.rate if theirs.failures else None)

@@ -122,6 +122,5 @@ def test_the_least_error_follows_the_price_of_waiting(cli):
 
 @pytest.mark.slow
 def test_protection_that_makes_things_worse_is_warned_of():
-    code = named_code("repetition:8")  # It corrects no Z, so every check adds to the error of its plus state.
     with pytest.warns(StabencWarning, match="protection makes this state worse"):
-        assert "unprotected, it is" in prepare(code, "plus", 3, "quick")._repr_html_()
+        assert "unprotected, it is" in prepare(named_code("steane"), effort="quick", idle=25)._repr_html_()
