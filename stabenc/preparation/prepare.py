@@ -30,6 +30,7 @@ from stabenc.preparation.goals import (
     goal_for,
     is_weighed_apart,
     light_errors,
+    timing_of,
 )
 from stabenc.preparation.network import Goal
 from stabenc.preparation.plain import plain_construction
@@ -119,6 +120,8 @@ def prepare(
     unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
     starts = [bare_blueprint(moves, goal) for moves in bare]
     found = best_blueprints(starts, goal, effort, seed, control, aim) if faults <= MOST_FAULTS else []
+    if found and (aim.objective == "depth" or not aim.admits(found[0], code.n)):
+        found = _made_shallower(found, starts, goal, aim, seed, control.without_progress())
     uncertified = partial(_uncertified, code, paper, state, faults)
 
     def assembled(blueprint: Blueprint) -> Preparation:
@@ -228,6 +231,25 @@ def best_blueprints(
             )
         done += share
         if control.stopped:
+            break
+    return fit
+
+
+def _made_shallower(
+    fit: list[Blueprint], starts: list[Blueprint], goal: Goal, aim: Aim, seed: int, control: Control
+) -> list[Blueprint]:
+    """Quick searches with other aims, and then for a layer less each time. On small codes, luck decides much."""
+
+    def joined_by(other: Aim) -> list[Blueprint]:
+        if control.stopped:
+            return fit
+        return aim.ranked(fit + best_blueprints(starts, goal, "quick", seed, control, other), goal.n)
+
+    fit = joined_by(FEWEST_GATES)
+    while aim.objective == "depth" or not aim.admits(fit[0], goal.n):
+        depth = timing_of(fit[0], goal.n)[0]
+        fit = joined_by(Aim(max_depth=max(0, depth - 1)))
+        if timing_of(fit[0], goal.n)[0] == depth:
             break
     return fit
 

@@ -124,3 +124,11 @@ def test_the_least_error_follows_the_price_of_waiting(cli):
 def test_protection_that_makes_things_worse_is_warned_of():
     with pytest.warns(StabencWarning, match="protection makes this state worse"):
         assert "unprotected, it is" in prepare(named_code("steane"), effort="quick", idle=25)._repr_html_()
+
+
+@pytest.mark.slow
+def test_a_limit_that_the_smallest_circuit_meets_is_met():
+    code = named_code("five")
+    depth = prepare(code, "r", 1, "quick").counts.depth
+    assert all(prepare(code, "r", 1, "quick", max_depth=most).counts.depth <= most for most in (depth, depth + 1))
+    assert prepare(named_code("steane"), effort="quick", objective="depth").counts.depth == 4
