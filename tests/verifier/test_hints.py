@@ -1,6 +1,9 @@
-import pytest
+import re
 
-from stabenc import StabencWarning, StabilizerCode, verify
+import pytest
+import stim
+
+from stabenc import StabencWarning, StabilizerCode, encode, verify
 
 REPETITION = StabilizerCode(["ZZI", "IZZ"])
 
@@ -24,3 +27,13 @@ def test_a_closing_reset_is_named_where_it_alone_is_to_blame():
     assert "no read-out" not in (verify(REPETITION, "CX 0 1\nMR 0 1 2").hint or "")
     with pytest.warns(StabencWarning, match="read-out"):
         assert verify(REPETITION, "CX 0 1 0 2\nM 0 1 2") and verify(REPETITION, "CX 0 1 0 2\nMPP Z0 X1 !Z2")
+
+
+def test_an_entangled_logical_state_verifies_once_it_is_pinned():
+    code = StabilizerCode(["XXXX", "ZZZZ"])
+    encoder = encode(code, "packed")
+    circuit = stim.Circuit("H {0}\nCX {0} {1}".format(*encoder.inputs)) + encoder.circuit
+    fixed = re.search(
+        r"fixed by (.*), in which logical qubits are entangled; pin", verify(code, circuit, state="zero").hint
+    )
+    assert verify(StabilizerCode(code.generators, logical_z=fixed[1].split()), circuit, state="zero")

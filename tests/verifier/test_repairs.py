@@ -46,6 +46,21 @@ def nearly_right(rng):
     return code, state if rng.random() < 0.7 else None, [*lines, "X 0", "X 0"]
 
 
+def follow_into_another_layout(code, text, state, advice):
+    """Whether the advice promised anything that flags alone give."""
+    layout, inputs, rest = re.fullmatch(r"([0-9,]*[0-9])(?: --inputs ([0-9,]*[0-9]))?(.*)", advice).groups()
+    inputs = inputs and list(map(int, inputs.split(",")))
+    if other := re.search(r"--state ([^ ,]+)", rest):
+        state, inputs = other[1], None
+    again = verify(code, text, inputs, state=state, qubits=layout, frame="--frame" in rest)
+    if "repair" in rest:
+        assert again.repair is not None, advice
+        return True
+    is_promised = not rest or "verifies that" in rest or "accepts that" in rest
+    assert again or not is_promised, advice
+    return is_promised
+
+
 def follow_the_advice(rng, followed):
     code, state, lines = nearly_right(rng)
     width = code.n + 3
@@ -78,16 +93,15 @@ def follow_the_advice(rng, followed):
         followed["before"] += 1
         start = next(index for index, line in enumerate(body) if not line.startswith(("R", "I")))
         assert_right(body[:start] + lines_of(verdict.repair_before) + body[start:], read_out + tail)
-    hint = verdict.hint or ""
-    if match := re.search(r"--state (\w+) verifies that", hint):
+    hint, *elsewhere = re.split(r"(?:it verifies )?with --layout ", verdict.hint or "")
+    for advice in elsewhere:
+        followed["layout"] += follow_into_another_layout(code, "\n".join(body + read_out + tail), state, advice)
+    if match := re.search(r"--state (\S+) verifies that", hint):
         followed["state"] += 1
         assert_right(body, read_out + tail, state=match[1])
-    if match := re.search(r"--state (\w+) gives the repair", hint):
+    if match := re.search(r"--state (\S+) gives the repair", hint):
         followed["state, then repair"] += 1
         assert verify(code, "\n".join(body + read_out + tail), qubits=layout, state=match[1]).repair is not None
-    if match := re.search(r"fixed by (.*), which .* verifies it", hint):
-        followed["pin"] += 1
-        assert_right(body, read_out + tail, StabilizerCode(code.generators, logical_z=match[1].split()), state="zero")
 
 
 @pytest.mark.slow
@@ -96,7 +110,8 @@ def test_every_repair_and_hint_holds_when_followed():
     for _ in range(700):
         follow_the_advice(rng, followed)
     repairs = {(at, kind) for at in ("end", "read_out") for kind in ("PauliString", "Circuit")}
-    assert followed.keys() >= repairs | {("moved_read_out", "Circuit"), "before", "state", "state, then repair", "pin"}
+    assert followed.keys() >= repairs | {("moved_read_out", "Circuit"), "before", "state", "state, then repair"}
+    assert followed["layout"] > 10
 
 
 def test_a_repair_is_in_the_circuits_own_numbers():
