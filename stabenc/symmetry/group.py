@@ -31,6 +31,12 @@ def letters_of_vertices(elements: Ints, n: int) -> Bits:
     return letters
 
 
+def vertices_of(letters: Bits, weight: int) -> Ints:
+    """A row of vertices for each operator. All of them have this weight."""
+    qubits = np.nonzero(letters)[1]
+    return (3 * qubits + letters[letters > 0] - 1).reshape(len(letters), weight)
+
+
 def relabelled(letters: Bits, relabelling: Ints, n: int) -> Bits:
     """The operators' images, on n qubits."""
     table = np.zeros((letters.shape[1], 4), np.uint8)

@@ -12,7 +12,7 @@ import numpy as np
 from stabenc.gf2.bits import Bits, Ints, Words, from_letters, to_letters
 from stabenc.gf2.span import Span, as_integers
 from stabenc.symmetry.clusters import Clusters, LightChecks
-from stabenc.symmetry.group import Group, letters_of_vertices
+from stabenc.symmetry.group import Group, letters_of_vertices, vertices_of
 from stabenc.symmetry.information_sets import InformationSets, weights_of
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
@@ -100,8 +100,7 @@ class LightElements:
             if len(self._span) == group.rank:
                 break
             self._span.add(element)
-        qubits = np.nonzero(letters)[1]
-        self.levels.append((3 * qubits + letters[letters > 0] - 1).reshape(len(letters), weight))
+        self.levels.append(vertices_of(letters, weight))
         self.ranks.append(len(self._span))
 
     def _without_compounds(self, letters: Bits, weight: int, meter: Meter) -> Bits:

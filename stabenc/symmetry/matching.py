@@ -10,7 +10,7 @@ import numpy as np
 from stabenc.gf2.bits import Ints
 from stabenc.symmetry.backtracking import Matcher, symmetries_of
 from stabenc.symmetry.colouring import LOCAL, Graph, Rules
-from stabenc.symmetry.group import Group
+from stabenc.symmetry.group import Group, vertices_of
 from stabenc.symmetry.light import LightElements, common_depth, compositions
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
@@ -27,10 +27,7 @@ def _given_graph(group: Group, rules: Rules) -> Graph:
     """It may have fewer symmetries than the group, but needs no listing."""
     checks = np.unique(group.given[group.given.any(axis=1)], axis=0)
     weights = (checks > 0).sum(axis=1)
-    levels = []
-    for weight in np.unique(weights).tolist():
-        letters = checks[weights == weight]
-        levels.append((3 * np.nonzero(letters)[1] + letters[letters > 0] - 1).reshape(-1, weight))
+    levels = [vertices_of(checks[weights == weight], weight) for weight in np.unique(weights).tolist()]
     return Graph(group, levels, rules, by_syndromes=False)
 
 
