@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import stim
 
-from stabenc.circuits.operations import Operation, operations_of
-from stabenc.circuits.steps import steps_in
+from stabenc.circuits.operations import Operation
+from stabenc.recovery.noise import starts_without_reset, unrolled
 
 _FULLY_MIXING = 0.75
 
@@ -33,9 +33,8 @@ def _waits_after(operations: Sequence[Operation]) -> dict[tuple[int, int], int]:
 
 def with_layered_noise(circuit: stim.Circuit, p: float, idle: float) -> stim.Circuit:
     """All of it depolarizes with probability p, except that a layer of waiting does so with `idle` times p."""
-    operations = [each for step in steps_in(str(circuit.flattened())) for each in operations_of(step)]
-    first_kinds = {qubit: each.kind for each in reversed(operations) for qubit in each.qubits}
-    lines = [f"DEPOLARIZE1({p!r}) {qubit}" for qubit, kind in sorted(first_kinds.items()) if kind != "reset"]
+    operations = unrolled(circuit)
+    lines = [f"DEPOLARIZE1({p!r}) {qubit}" for qubit in starts_without_reset(operations)]
     waits, unharmed = _waits_after(operations), 1 - min(idle * p / _FULLY_MIXING, 1)
     for position, each in enumerate(operations):
         noise = f"DEPOLARIZE{len(each.qubits)}({p!r}) {' '.join(map(str, each.qubits))}"

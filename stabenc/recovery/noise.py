@@ -4,15 +4,24 @@ from collections.abc import Sequence
 
 import stim
 
-from stabenc.circuits.operations import operations_of
+from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.steps import steps_in
+
+
+def unrolled(circuit: stim.Circuit) -> list[Operation]:
+    return [each for step in steps_in(str(circuit.flattened())) for each in operations_of(step)]
+
+
+def starts_without_reset(operations: Sequence[Operation]) -> list[int]:
+    """The qubits whose start needs noise of its own, as no reset brings it."""
+    first_kinds = {qubit: each.kind for each in reversed(operations) for qubit in each.qubits}
+    return sorted(qubit for qubit, kind in first_kinds.items() if kind != "reset")
 
 
 def with_circuit_noise(circuit: stim.Circuit, p: float) -> stim.Circuit:
     """Each gate depolarizes its qubits, and each start, reset and outcome is flipped, with probability p."""
-    operations = [each for step in steps_in(str(circuit.flattened())) for each in operations_of(step)]
-    first_kinds = {qubit: each.kind for each in reversed(operations) for qubit in each.qubits}
-    lines = [f"X_ERROR({p!r}) {qubit}" for qubit, kind in sorted(first_kinds.items()) if kind != "reset"]
+    operations = unrolled(circuit)
+    lines = [f"X_ERROR({p!r}) {qubit}" for qubit in starts_without_reset(operations)]
     for each in operations:
         qubits = " ".join(map(str, each.qubits))
         lines.append(str(each).replace(" ", f"({p!r}) ", 1) if each.kind == "measure" else str(each))
