@@ -83,4 +83,5 @@ def readings_of(first: Examination, used: set[int]) -> Iterator[Reading]:
     if first.asked.frame and math.comb(len(positions), n) <= _MOST_BLIND_READINGS:
         choices += map(list, combinations(positions, n))
     for read_out in dict.fromkeys(tuple(each) for each in [*choices, []] if not 0 < len(each) < n):
-        yield Reading(output_with(read_out), used, list(last.values()))
+        output = unmeasured if len(read_out) == len(positions) else output_with(read_out)
+        yield Reading(output, used, list(last.values()))
