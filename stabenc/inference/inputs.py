@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.gf2.bits import Bits, Ints, pack, to_letters
+from stabenc.gf2.bits import Bits, Ints, X, Y, Z, pack, to_letters
 from stabenc.gf2.span import Span, as_integers, as_words
 from stabenc.inference.hitting import Quotas, choices
 from stabenc.inference.output import Output
@@ -41,7 +41,7 @@ def places(state: Group, blocks: list[Block], n: int, reluctance: Ints) -> Itera
     pure = [block for block in blocks if block.rank == len(block.qubits)]
     pure.sort(key=lambda block: (-len(block.qubits), reluctance[block.qubits].max()))
     wide, lone = [each for each in pure if len(each.qubits) > 1], [each for each in pure if len(each.qubits) == 1]
-    by_letter = [[each.qubits[0] for each in lone if each.lone_stabilizer[0] == letter] for letter in (2, 1, 3)]
+    by_letter = [[each.qubits[0] for each in lone if each.lone_stabilizer[0] == letter] for letter in (Z, X, Y)]
     for chosen in islice(_subsets(wide, n - len(lone), n), _MOST_SUBSETS_SEEN):
         taken = [qubit for block in chosen for qubit in block.qubits]
         for others in _shares_of(by_letter, n - len(taken)):
