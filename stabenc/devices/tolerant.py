@@ -24,8 +24,8 @@ from stabenc.gf2.bits import Ints
 from stabenc.preparation.assembly import unitary_part
 from stabenc.preparation.goals import Blueprint, bare_blueprint, goal_for
 from stabenc.preparation.network import NONE, Goal
+from stabenc.preparation.planning import best_blueprints, work_for
 from stabenc.preparation.population import has_no_violations, search
-from stabenc.preparation.prepare import best_blueprints, work_for
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.search.control import Control
 from stabenc.wording import counted
