@@ -1,6 +1,6 @@
-"""What releases 0.1 (56bda96), 0.2 (0bbcc5a) and 0.3 (d5a333d) offered and wrote.
+"""What releases 0.1 (56bda96), 0.2 (0bbcc5a), 0.3 (d5a333d) and 0.4 (d5d61a8) offered and wrote.
 
-Each made its own fixtures, never to be remade. Release 0.3 exports the same text as 0.2.
+Each made its own fixtures, never to be remade. Releases 0.3 and 0.4 export the same text as 0.2.
 """
 
 import inspect
