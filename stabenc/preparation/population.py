@@ -6,9 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from stabenc.preparation.aims import FEWEST_GATES, Aim
-from stabenc.preparation.annealing import UNFINISHED, improve, new_workshop
+from stabenc.preparation.annealing import improve
 from stabenc.preparation.goals import Blueprint, as_blueprint, as_network, even_above
 from stabenc.preparation.network import Goal
+from stabenc.preparation.workshop import UNFINISHED, new_workshop
 from stabenc.search.control import Control
 
 # For each round, how many searches there are and how many of the best so far they start from. These are fixed, so
