@@ -8,31 +8,32 @@ import stim
 
 from stabenc.circuits.gates import CONTROLLED, GATE, NAMES, Gates, gate_array
 from stabenc.codes.code import StabilizerCode, unlimited
-from stabenc.gf2.bits import LETTERS, X
+from stabenc.gf2.bits import X
 from stabenc.preparation.goals import Blueprint
+from stabenc.preparation.parities import ancilla_stabilizers, checks_of
 from stabenc.synthesis.assembly import complete, gates_for_moves
 
 Rows = list[tuple[int, tuple[int, ...]]]
 
 
 def unitary_part(blueprint: Blueprint, state: StabilizerCode) -> Gates:
-    """Gates that take |0...0> to the state, with every ancilla back in |0>, ready to be measured."""
+    """Gates that take |0...0> to the state, with the ancillas ready to be measured in Z."""
     n, size = state.n, len(blueprint.starts)
-    measured = [stim.PauliString(f"{LETTERS[letter]}{qubit}") for qubit, letter in enumerate(blueprint.measured, n)]
-    whole = StabilizerCode(state.generators + measured, n=size, limits=unlimited(size))
+    whole = StabilizerCode(state.generators + ancilla_stabilizers(blueprint, n), n=size, limits=unlimited(size))
     gates, _ = complete(whole, gates_for_moves(blueprint.moves[::-1].copy(), size))
     turns = ((GATE["H"], qubit, 0) for qubit, letter in enumerate(blueprint.measured, n) if letter == X)
     return np.vstack([gates, gate_array(turns)])
 
 
-def with_ancillas_reused(gates: Gates, n: int) -> stim.Circuit:
+def circuit_of(blueprint: Blueprint, state: StabilizerCode) -> stim.Circuit:
     """Each qubit's gates keep their order, so the faults stay the same. Each gate is as late as it can be.
 
     An ancilla is used again only from a later layer on, so that the circuit gets no deeper.
     """
+    gates, n = unitary_part(blueprint, state), state.n
     rows: Rows = [(gate, (a, b) if gate > CONTROLLED else (a,)) for gate, a, b in gates.tolist()]
     layers = _layers(rows)
-    return stim.Circuit("\n".join(_lines(n, rows, layers)))
+    return stim.Circuit("\n".join(_lines(n, rows, layers, checks_of(blueprint, n))))
 
 
 def _layers(rows: Rows) -> list[int]:
@@ -53,7 +54,7 @@ def _layers(rows: Rows) -> list[int]:
     return layers
 
 
-def _lines(n: int, rows: Rows, layers: list[int]) -> list[str]:
+def _lines(n: int, rows: Rows, layers: list[int], checks: list[list[int]]) -> list[str]:
     """A Hadamard that comes first or last on a qubit becomes the basis of its reset or measurement."""
     order = sorted(range(len(rows)), key=lambda position: -layers[position])
     first: dict[int, int] = {}
@@ -68,6 +69,7 @@ def _lines(n: int, rows: Rows, layers: list[int]) -> list[str]:
     place = {qubit: qubit for qubit in range(n)}
     free = list(range(n, n + len(first)))
     measured: deque[tuple[int, int]] = deque()  # Each with its layer.
+    records: dict[int, int] = {}  # Of the ancillas measured so far.
     for position in order:
         while measured and measured[0][0] > layers[position]:
             heapq.heappush(free, measured.popleft()[1])
@@ -80,6 +82,10 @@ def _lines(n: int, rows: Rows, layers: list[int]) -> list[str]:
         if not (is_hadamard[position] and (ends or first[qubits[0]] == position)):
             lines.append(f"{NAMES[gate]} {' '.join(str(place[qubit]) for qubit in qubits)}")
         for qubit in ends:
-            lines += [f"M{basis} {place[qubit]}", "DETECTOR rec[-1]"]
+            records[qubit] = len(records)
+            lines.append(f"M{basis} {place[qubit]}")
+            for check in checks:
+                if qubit in check and all(each in records for each in check):
+                    lines.append("DETECTOR " + " ".join(f"rec[{records[each] - len(records)}]" for each in check))
             measured.append((layers[position], place[qubit]))
     return lines

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.gf2.bits import Ints, Words, X
+from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.jit import bit, helper
 from stabenc.preparation.network import LAST, LETTER, MEASURED, NONE, PREVIOUS, Goal, Network, is_in_use, slot_of
 
 KEY, LOAD = range(2)
 WIRES, ITEMS = range(2)
+_KEY_BITS = 64
 
 
 class Effects(NamedTuple):
@@ -21,6 +22,7 @@ class Effects(NamedTuple):
     order: Ints  # The wires in use, each before any that leads to it.
     place: Ints  # Each wire's position in that order.
     counts: Ints  # Of WIRES, and of the ITEMS in the index.
+    random: Words  # Effects of starts that flip outcomes at random, in echelon form. In a CSS network, of one letter.
 
 
 class Index(NamedTuple):
@@ -37,6 +39,7 @@ def new_effects(wires: int) -> Effects:
         order=np.zeros(wires, np.int64),
         place=np.zeros(wires, np.int64),
         counts=np.zeros(2, np.int64),
+        random=np.zeros((_KEY_BITS, 2), np.int64),
     )
 
 
@@ -57,7 +60,7 @@ def tag(effects: Effects, item: int) -> int:
 @helper
 def _check_word(number: int) -> int:
     """A check's part in a key: a bit of its own while there are bits, and then a hash."""
-    return bit(number) if number < 64 else (slot_of(number, 1 << 28) * 0x2545F4914F6CDD1D) | 1
+    return bit(number) if number < _KEY_BITS else (slot_of(number, 1 << 28) * 0x2545F4914F6CDD1D) | 1
 
 
 @helper
@@ -80,19 +83,53 @@ def _end_wires(network: Network, goal: Goal, effects: Effects) -> int:
 
 
 @helper
+def _reduce(effect: Words, random: Words, rank: int) -> None:
+    """Leaves the part of a key that is in checks. The rest misleads the frame, and so changes the load."""
+    key, load = effect[KEY], effect[LOAD]
+    for row in range(rank):
+        known = random[row, KEY]
+        has_lead = -np.int64(key & known & -known != 0)  # A mask: a branch here could not be predicted.
+        key, load = key ^ (known & has_lead), load ^ (random[row, LOAD] & has_lead)
+    effect[KEY], effect[LOAD] = key, load
+
+
+@helper
+def _keep_parities(network: Network, goal: Goal, effects: Effects, lowest: int, highest: int) -> bool:
+    """For these letters. A start's own letter does nothing, so whatever outcomes it flips are random.
+
+    False if some sign of the state is random too, and no outcome tells it.
+    """
+    of, random, rank = effects.of, effects.random, 0
+    for start in range(goal.qubits):
+        if lowest <= network[start, LETTER] <= highest and is_in_use(network, start, goal.n):
+            own = of[start, network[start, LETTER]]
+            _reduce(own, random, rank)
+            if own[KEY]:
+                random[rank, KEY], random[rank, LOAD] = own[KEY], own[LOAD]
+                rank += 1
+            elif own[LOAD]:
+                return False
+    for wire in effects.order[: effects.counts[WIRES] if rank else 0]:
+        for letter in range(lowest, highest + 1):
+            _reduce(of[wire, letter], random, rank)
+    return True
+
+
+@helper
 def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
     """Fills in the effects, backwards. False if the gates form a cycle, or do not prepare the state and its checks."""
     of, order, place = effects.of, effects.order, effects.place
     for wire in range(len(place)):
         place[wire] = NONE
     ends = count = _end_wires(network, goal, effects)
-    position = wrong = 0
+    position = wrong_keys = wrong_loads = 0
     while position < count:
         wire = order[position]
         place[wire] = position
         position += 1
         if wire < goal.qubits:
-            wrong |= of[wire, network[wire, LETTER], KEY] | of[wire, network[wire, LETTER], LOAD]
+            wrong_keys |= of[wire, network[wire, LETTER], KEY]
+            wrong_loads |= of[wire, network[wire, LETTER], LOAD]
         elif place[wire ^ 1] != NONE:
             for port in (wire, wire ^ 1):
                 before, own = network[port, PREVIOUS], network[port, LETTER]
@@ -104,7 +141,14 @@ def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
                 order[count] = before
                 count += 1
     effects.counts[WIRES] = count
-    return wrong == 0 and count == ends + 2 * gates
+    if count != ends + 2 * gates or (wrong_loads and not goal.has_frame) or (wrong_keys and not goal.has_parities):
+        return False
+    if not wrong_keys | wrong_loads:
+        return True
+    for letter in range(X, Z + 1 if goal.is_css else X + 1):  # In a CSS network X and Z have keys of their own.
+        if not _keep_parities(network, goal, effects, letter, letter if goal.is_css else Y):
+            return False
+    return True
 
 
 @helper

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stabenc.gf2.bits import Ints, X, Z
 from stabenc.kernels.jit import helper, wide
-from stabenc.preparation.effects import ITEMS, WIRES, Effects, Index, tag
+from stabenc.preparation.effects import ITEMS, LOAD, WIRES, Effects, Index, tag
 from stabenc.preparation.network import (
     LAST,
     LETTER,
@@ -225,6 +225,58 @@ def relay(bench: Bench, goal: Goal, parts: Ints) -> int:
     if use == NONE or add_gate(trial, network, goal.qubits, 4 * copy + letter, 4 * use + flip) == NONE:
         return FAILED
     return 2
+
+
+@helper
+def _random_checking_port(bench: Bench, goal: Goal) -> int:
+    """One whose gate's far side changes outcomes and nothing else."""
+    for _ in range(_TRIES_FOR_PORT):
+        port = _random_port(goal, bench.effects, bench.rng)
+        if port != NONE and bench.effects.of[port ^ 1, bench.network[port ^ 1, LETTER], LOAD] == 0:
+            return port
+    return NONE
+
+
+@helper
+def drop_gate(bench: Bench, goal: Goal) -> int:
+    """Drops a gate of a check. Where checks are parities, fewer of them are then left."""
+    port = _random_checking_port(bench, goal)
+    if port == NONE:
+        return FAILED
+    remove_gate(bench.trial, port)
+    return -1
+
+
+@helper
+def split(bench: Bench, goal: Goal, parts: Ints) -> int:
+    """Gives a gate of a check a new ancilla, entangled beforehand with the old, so that they can work at once.
+
+    Its outcome is random, and joins the check's parity. A second gate from the same Pauli may be taken over too.
+    """
+    trial, network, effects, index, rng = bench
+    port = _random_checking_port(bench, goal)
+    if port == NONE:
+        return FAILED
+    anchor, taken = _item_at(network, port), 1
+    parts[0] = _item_at(network, port ^ 1)
+    ancilla = _new_ancilla(trial, goal, parts[:1], rng)
+    if ancilla == NONE or tag(effects, anchor) == 0 or tag(effects, parts[0]) == 0:
+        return FAILED
+    remove_gate(trial, port)
+    other = _any_with(goal, effects, index, tag(effects, anchor), anchor, rng)
+    if other >> 2 >= goal.qubits and _item_at(trial, other >> 2) == other:
+        parts[1] = _item_at(network, (other >> 2) ^ 1)
+        if effects.of[parts[1] >> 2, parts[1] & 3, LOAD] == 0 and tag(effects, parts[1]):
+            remove_gate(trial, other >> 2)
+            taken = 2
+    letter = parts[0] & 3
+    trial[ancilla, LETTER], trial[ancilla, MEASURED] = letter, letter ^ X ^ Z
+    for far in parts[:taken]:
+        twin = _any_with(goal, effects, index, tag(effects, far), far, rng)
+        if add_gate(trial, network, goal.qubits, 4 * wide(trial[ancilla, LAST]) + (letter ^ X ^ Z), twin) == NONE:
+            return FAILED
+    moved = add_gate(trial, network, goal.qubits, anchor, 4 * wide(trial[ancilla, LAST]) + letter)
+    return FAILED if moved == NONE else 1
 
 
 @helper

@@ -41,6 +41,8 @@ class Goal(NamedTuple):
     waiting_price: float = 0.0  # In gates, for each layer that a qubit waits.
     overrun_price: float = 0.0  # And for each by which the longest path through a wire is past `most_depth`.
     is_hasty: bool = False  # Then a first circuit matters more than its size.
+    has_parities: bool = False  # Then outcomes may be random, and the checks are all their parities that are not.
+    has_frame: bool = False  # And then the state's signs may depend on them.
 
 
 @helper

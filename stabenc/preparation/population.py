@@ -9,6 +9,7 @@ from stabenc.preparation.aims import FEWEST_GATES, Aim
 from stabenc.preparation.annealing import improve
 from stabenc.preparation.goals import Blueprint, as_blueprint, as_network, even_above
 from stabenc.preparation.network import Goal
+from stabenc.preparation.parities import has_random_outcomes
 from stabenc.preparation.workshop import UNFINISHED, new_workshop
 from stabenc.search.control import Control
 
@@ -59,7 +60,13 @@ def _run(start: Blueprint, goal: Goal, control: Control, *, is_tolerant: bool, w
 
 def wandered(start: Blueprint, goal: Goal, work: int, seed: int, control: Control) -> Blueprint:
     """Where a search from a circuit with no violations ends, which is another of about its size."""
+    goal = goal._replace(has_parities=has_random_outcomes(start, goal.n))
     return _run(start, goal, control, is_tolerant=True, work=work, seed=seed).home
+
+
+def with_checks_added(start: Blueprint, goal: Goal, work: int, seed: int, control: Control) -> Blueprint:
+    """With fewer violations, and with none if the work is enough."""
+    return _run(start, goal, control, is_tolerant=False, work=work, seed=seed).home
 
 
 def has_no_violations(blueprint: Blueprint, goal: Goal, control: Control) -> bool:

@@ -21,7 +21,7 @@ from stabenc.formats.circuits.request import Request
 from stabenc.gf2.bits import Ints
 from stabenc.limits import MOST_WORK, NO_LIMITS, USUAL_IDLE
 from stabenc.preparation.aims import checked_aim
-from stabenc.preparation.assembly import unitary_part, with_ancillas_reused
+from stabenc.preparation.assembly import circuit_of
 from stabenc.preparation.breeding import GENERATIONS, least_error
 from stabenc.preparation.goals import (
     MOST_LIGHT_ERRORS,
@@ -119,7 +119,7 @@ def prepare(
     uncertified = partial(_uncertified, code, paper, state, faults)
 
     def assembled(blueprint: Blueprint) -> Preparation:
-        return uncertified(with_ancillas_reused(unitary_part(blueprint, target), code.n))
+        return uncertified(circuit_of(blueprint, target))
 
     if found and aim.objective == "error" and code.k and aim.admits(found[0], code.n):
         work, generations = work_for(starts, faults, "default"), GENERATIONS[effort]

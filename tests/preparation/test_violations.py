@@ -9,7 +9,7 @@ import stim
 
 from stabenc import StabilizerCode
 from stabenc.gf2.bits import X, Z
-from stabenc.preparation.assembly import unitary_part, with_ancillas_reused
+from stabenc.preparation.assembly import circuit_of
 from stabenc.preparation.goals import Blueprint, goal_for
 from stabenc.preparation.network import NONE
 from stabenc.preparation.population import has_no_violations
@@ -35,7 +35,7 @@ def test_none_are_counted_just_when_the_circuit_is_tolerant(faults):
     goal, verdicts = goal_for(CAT, CAT, faults, ancillas=20), set()
     for checks in range(1, 13):
         blueprint = checked_cat(checks, rng)
-        circuit = with_ancillas_reused(unitary_part(blueprint, CAT), N)
+        circuit = circuit_of(blueprint, CAT)
         assert encodes(CAT, circuit, [])
         bare = stim.Circuit(str(circuit).replace("DETECTOR rec[-1]", ""))
         is_tolerant = tolerated(bare, [[check] for check in range(checks)], PARITIES, "X", faults) == faults
