@@ -18,10 +18,10 @@ from stabenc.errors import LimitError, StabencError, StabencWarning
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
 from stabenc.formats.circuits.request import Request
-from stabenc.gf2.bits import Ints
 from stabenc.limits import MOST_WORK, NO_LIMITS, USUAL_IDLE
 from stabenc.preparation.aims import checked_aim
 from stabenc.preparation.assembly import circuit_of
+from stabenc.preparation.bare import bare_circuits
 from stabenc.preparation.breeding import GENERATIONS, least_error
 from stabenc.preparation.goals import (
     MOST_LIGHT_ERRORS,
@@ -35,24 +35,16 @@ from stabenc.preparation.plain import plain_construction
 from stabenc.preparation.planning import best_blueprints, made_shallower, work_for
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.recovery.forecast import outlook_of
-from stabenc.search.attempts import Attempt
 from stabenc.search.control import Control, Progress
-from stabenc.search.portfolio import Portfolio
-from stabenc.search.styles import styles_for
 from stabenc.states import check_state
-from stabenc.synthesis.efforts import SEED_LIMIT, effort_for
+from stabenc.synthesis.efforts import effort_for
 from stabenc.synthesis.encode import Draft, encode, paper_draft, state_code
-from stabenc.synthesis.moves import draft_from_moves, lightened, problem_for
+from stabenc.synthesis.moves import draft_from_moves
 from stabenc.synthesis.optimize import optimize
 from stabenc.wording import counted
 
 _MOST_ANCILLAS = 1000
 _ERRORS_ALWAYS_ALLOWED = MOST_LIGHT_ERRORS / 1000  # However low `max_work` is.
-
-# The circuits with no checks, from which the search starts.
-_BARE_CIRCUITS, _BARE_CIRCUITS_IF_LARGE = 12, 2
-_LARGE_CODE = 100  # Qubits.
-_BARE_WORK_FACTOR, _MOST_BARE_WORK = 10, 2 * 10**8  # Each gets that many quick efforts, as far as this allows.
 
 
 def prepare(
@@ -110,7 +102,7 @@ def prepare(
     target = state_code(code, paper.basis, state)
     faults = faults_for(code, target, faults, max_work)
     goal = goal_for(code, target, min(faults, MOST_FAULTS), _MOST_ANCILLAS)
-    bare = _bare_circuits(target, paper, seed, control)
+    bare = bare_circuits(target, paper, seed, control)
     unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
     starts = [bare_blueprint(moves, goal) for moves in bare]
     found = best_blueprints(starts, goal, effort, seed, control, aim) if faults <= MOST_FAULTS else []
@@ -175,22 +167,6 @@ def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None,
             "ask for fewer faults, or raise it with --max-work (in Python, max_work=...)"
         )
     return int(faults)
-
-
-def _bare_circuits(target: StabilizerCode, paper: Draft, seed: int, control: Control) -> list[Ints]:
-    """The moves of several small circuits with no checks, each in the order that they are applied."""
-    posed, single = problem_for(target, paper), control.without_progress()
-
-    def one(own_seed: int) -> Ints:
-        amount = effort_for("quick", target.n, own_seed)
-        amount = amount._replace(work=min(_BARE_WORK_FACTOR * amount.work, max(amount.work, _MOST_BARE_WORK)))
-        problem = lightened(posed, amount, own_seed)
-        attempts = [Attempt(problem, style, "gates") for style in styles_for(problem, "gates", any_gates=False)]
-        best = Portfolio(amount, own_seed, single).search(attempts)[0]
-        return problem.restore(best.moves)[::-1]
-
-    count = _BARE_CIRCUITS if target.n <= _LARGE_CODE else _BARE_CIRCUITS_IF_LARGE
-    return control.run([partial(one, (seed + index) % SEED_LIMIT) for index in range(count)])
 
 
 def _uncertified(code: StabilizerCode, paper: Draft, state: str, faults: int, circuit: stim.Circuit) -> Preparation:
