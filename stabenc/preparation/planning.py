@@ -1,7 +1,11 @@
 """Which searches an effort stands for, and how much work each gets."""
 
+from collections.abc import Callable
+
+from stabenc.gf2.bits import Ints
+from stabenc.preparation import blocks
 from stabenc.preparation.aims import FEWEST_GATES, Aim
-from stabenc.preparation.goals import Blueprint, timing_of
+from stabenc.preparation.goals import Blueprint, bare_blueprint, timing_of
 from stabenc.preparation.network import Goal
 from stabenc.preparation.population import Found, search
 from stabenc.search.control import Control
@@ -10,6 +14,7 @@ from stabenc.synthesis.efforts import EFFORTS
 _MOST_WORK = (3 * 10**8, 3 * 10**8, 2 * 10**9, 5 * 10**9, 5 * 10**9)  # At default effort, by the number of faults.
 _SHARE_OF_WORK = {"quick": 0.04, "default": 1, "max": 6}
 _SHARE_FOR_DEPTH = 0.08  # Of the work again, to make the circuit with the fewest gates shallower.
+_MOST_BLOCK_SEARCHES, _MOST_MISSES = 4, 2
 _MOST_RETRIES, _MOST_STALLS, _LEAST_SHARE_OF_RETRY = 20, 3, 0.2
 
 
@@ -65,6 +70,36 @@ def made_shallower(
         fit = joined_by(Aim(max_depth=max(0, depth - 1)))
         if timing_of(fit[0], goal.n)[0] == depth:
             break
+    return fit
+
+
+def shallowest_by_blocks(
+    fit: list[Blueprint],
+    shallow_moves: Callable[[], list[Ints]],
+    goal: Goal,
+    aim: Aim,
+    effort: str,
+    seed: int,
+    control: Control,
+) -> list[Blueprint]:
+    """Joins the circuits from four blocks to these, if the aim asks for less depth and the state allows it."""
+    is_wanted = aim.objective == "depth" or not aim.admits(fit[0], goal.n)
+    if not is_wanted or not goal.is_css or not goal.faults or goal.n > blocks.LARGEST_CODE or control.stopped:
+        return fit
+    bare = [bare_blueprint(moves, goal) for moves in shallow_moves()]
+    bare_depth = min(timing_of(each, goal.n)[0] for each in bare)
+    bare = [each for each in bare if timing_of(each, goal.n)[0] == bare_depth]
+    work, misses = work_for(bare, goal.faults, effort), 0
+    for attempt in range(_MOST_BLOCK_SEARCHES):
+        depth = min(timing_of(fit[0], goal.n)[0] - 1, bare_depth + blocks.LAYERS_OF_CHECKS)
+        if aim.max_depth is not None and not aim.admits(fit[0], goal.n):
+            depth = aim.max_depth
+        elif aim.objective != "depth":
+            break
+        if depth <= bare_depth or misses == _MOST_MISSES or control.stopped:
+            break
+        fit = aim.ranked(fit + blocks.shrunk(bare, goal, depth, work, seed + attempt, control), goal.n)
+        misses += timing_of(fit[0], goal.n)[0] > depth
     return fit
 
 

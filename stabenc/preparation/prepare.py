@@ -32,7 +32,7 @@ from stabenc.preparation.goals import (
     light_errors,
 )
 from stabenc.preparation.plain import plain_construction
-from stabenc.preparation.planning import best_blueprints, made_shallower, work_for
+from stabenc.preparation.planning import best_blueprints, made_shallower, shallowest_by_blocks, work_for
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.recovery.forecast import outlook_of
 from stabenc.search.control import Control, Progress
@@ -106,6 +106,9 @@ def prepare(
     unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
     starts = [bare_blueprint(moves, goal) for moves in bare]
     found = best_blueprints(starts, goal, effort, seed, control, aim) if faults <= MOST_FAULTS else []
+    if found:
+        shallow = partial(bare_circuits, target, paper, seed, control, "depth")
+        found = shallowest_by_blocks(found, shallow, goal, aim, effort, seed, control.without_progress())
     if found and (aim.objective == "depth" or not aim.admits(found[0], code.n)):
         found = made_shallower(found, starts, goal, aim, seed, control.without_progress())
     uncertified = partial(_uncertified, code, paper, state, faults)
