@@ -39,7 +39,8 @@ class Rehearsal:
         if settings.timeout is None and not settings.recipe.searches:
             return  # Nothing is timed but the records' seconds, and a short batch is done sooner without kernels.
         always_compile()
-        brief = replace(settings, recipe=replace(settings.recipe, effort="default", placement=None))
+        effort = "default" if settings.recipe.faults is None else "quick"  # The least that uses all its kernels.
+        brief = replace(settings, recipe=replace(settings.recipe, effort=effort, placement=None))
         if IS_JIT_DISABLED:  # Nothing is compiled, and a search would take minutes.
             brief = replace(brief, recipe=Recipe(settings.recipe.engine), circuit_format=None)
         for job in jobs:
