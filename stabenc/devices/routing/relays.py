@@ -114,7 +114,7 @@ def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] |
     def steps(_from: int, site: int, _edge: object) -> int:
         return _PRICE_OF_SITE + ready[site]
 
-    for a, b, p, q in blueprint.moves.tolist():
+    for a, b, p, q in _from_z_side(blueprint):
         path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)
         if path is None:
             return None
@@ -141,9 +141,7 @@ def relayed_in_one_round(blueprint: Blueprint, graph: Graph, price_of_sharing: i
     def steps(_from: int, site: int, _edge: object) -> int:
         return 1 + price_of_sharing if site in ancilla_at else 1
 
-    for a, b, p, q in blueprint.moves.tolist():
-        if q == Z:  # Copying the Z side keeps a network of CXs one.
-            a, b, p, q = b, a, q, p
+    for a, b, p, q in _from_z_side(blueprint):
         path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)
         if path is None:
             return None
@@ -153,6 +151,11 @@ def relayed_in_one_round(blueprint: Blueprint, graph: Graph, price_of_sharing: i
                 sites.append(site)
         moves += _relay([a, *(ancilla_at[site] for site in path[1:-1])], b, p, q)
     return _with_relays(blueprint, moves, sites)
+
+
+def _from_z_side(blueprint: Blueprint) -> list[tuple[int, int, int, int]]:
+    """Its moves, with any Z first. Copying that side keeps a network of CXs one."""
+    return [(b, a, q, p) if q == Z else (a, b, p, q) for a, b, p, q in blueprint.moves.tolist()]
 
 
 def _free_path(
