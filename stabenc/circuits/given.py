@@ -46,6 +46,22 @@ class Assumption(NamedTuple):
     decides: bool  # Whether the condition would go the other way if this check alone failed.
 
 
+class FrameTerm(NamedTuple):
+    """Where a measurement gives 1, this letter on one of the code's qubits is part of the frame."""
+
+    record: int
+    qubit: int
+    letter: str
+
+
+Frame = tuple[FrameTerm, ...]
+
+
+def feedback_for(frame: Frame, measurements: int) -> stim.Circuit:
+    """To follow a circuit that makes so many measurements, and has the code's qubits first."""
+    return stim.Circuit("\n".join(f"C{letter} rec[{record - measurements}] {qubit}" for record, qubit, letter in frame))
+
+
 class Claims(NamedTuple):
     """Nothing here is trusted: the verifier proves each claim, or fails the circuit."""
 
@@ -56,11 +72,12 @@ class Claims(NamedTuple):
     logical_z: Operators | None = None
     checks: tuple[Check, ...] = ()
     fixed_by: Operators | None = None  # The logical operators that fix the state.
+    frame: Frame = ()
 
     @property
     def count_along_layout(self) -> bool:
         """Whether any of them would be about other qubits in another layout."""
-        return bool(self.inputs or self.helpers or self.logical_x or self.logical_z or self.fixed_by)
+        return bool(self.inputs or self.helpers or self.logical_x or self.logical_z or self.fixed_by or self.frame)
 
     def with_basis(self, basis: Basis) -> "Claims":
         """Claims these logical operators too or, for a state, those of them that fix it."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import stim
 
 from stabenc.circuits.basis import Operators
-from stabenc.circuits.given import Check, Claims
+from stabenc.circuits.given import Check, Claims, FrameTerm
 from stabenc.circuits.tags import MOST_DOUBTS
 from stabenc.codes.paulis import PLAIN
 from stabenc.errors import InputError, shorten
@@ -14,7 +14,8 @@ from stabenc.states import SPELLINGS, is_state
 
 Notes = dict[str, list[str]]
 
-_NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers|layout|checks):(.*)")
+_NOTE = re.compile(r"\s*stabenc (inputs|state|fixes|qubits|helpers|layout|checks|frame):(.*)")
+_FACTOR = re.compile("([XYZ])([0-9]{1,9})")
 _LIKE_A_NOTE = re.compile(r"\s*stabenc\s+\w+\s*:", re.IGNORECASE)
 
 
@@ -83,7 +84,18 @@ def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims
             raise NoteError("the note 'stabenc fixes' must list Pauli strings of one length", "fixes")
         fixed = Operators.of([stim.PauliString(word) for word in notes["fixes"]], lengths.pop())
     checks = tuple(_check(word, record_named) for word in notes.get("checks", ()))
-    return Claims(qubit_numbers(notes, "inputs"), state, len(notes.get("helpers", [])), checks=checks, fixed_by=fixed)
+    frame = tuple(term for word in notes.get("frame", ()) for term in _frame_terms(word, record_named))
+    inputs, helpers = qubit_numbers(notes, "inputs"), len(notes.get("helpers", []))
+    return Claims(inputs, state, helpers, checks=checks, fixed_by=fixed, frame=frame)
+
+
+def _frame_terms(word: str, record_named: Callable[[str], int | None]) -> list[FrameTerm]:
+    name, _, pauli = word.partition("=")
+    record, factors = record_named(name), list(map(_FACTOR.fullmatch, pauli.split("*")))
+    if record is None or None in factors:
+        cause = "is not one of this circuit's measurements with a Pauli, as in m0=Z3*Z4"
+        raise NoteError(f"'{shorten(word)}' in the note 'stabenc frame' {cause}", "frame")
+    return [FrameTerm(record, int(factor[2]), factor[1]) for factor in factors if factor]
 
 
 def _check(word: str, record_named: Callable[[str], int | None]) -> Check:

@@ -1,15 +1,47 @@
 """Allowing signs that depend on outcomes. The frame is only proposed here: the circuit is proved with it in place."""
 
+import stim
+
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode
+from stabenc.errors import InputError
 from stabenc.verifier.examination import Examination
+from stabenc.verifier.layers import Layers
 from stabenc.verifier.question import Asked
 from stabenc.verifier.signs import MENDABLE, frame_layers
+from stabenc.verifier.verdict import Failure
 
 
 def examine(code: StabilizerCode, screened: Screened, asked: Asked) -> Examination:
-    """With a frame, if one is allowed and needed."""
+    """With a frame, if one is allowed and needed. One that the circuit claims must be right, and is the one used."""
     examined = Examination(code, screened, asked)
+    if not screened.given.claims.frame:
+        return _with_frame_proposed(examined)
+    claimed = Examination(code, screened, asked, _claimed_layers(examined))
+    if not claimed.failures:
+        return claimed if asked.frame else examined
+    examined = _with_frame_proposed(examined)
+    if not examined.failures:
+        message = "the note 'stabenc frame' does not give the right state; the circuit verifies without that note"
+        examined.failures = [Failure("noted_frame", None, message)]
+    return examined
+
+
+def _claimed_layers(examined: Examination) -> Layers:
+    width, by_outcome = examined.dilation.width, dict[int, stim.PauliString]()
+    for record, qubit, letter in examined.screened.given.claims.frame:
+        if qubit >= examined.code.n:
+            raise InputError(f"the note 'stabenc frame' names qubit {qubit}, and the code has {examined.code.n}")
+        if examined.dilation.records[record].is_read_out:
+            raise InputError(f"the note 'stabenc frame' reads {examined.names.measurement(record)}, a read-out")
+        factor = stim.PauliString(f"{letter}{examined.ends[qubit]}")
+        product = by_outcome.get(record, stim.PauliString(width)) * factor
+        by_outcome[record] = product / product.sign
+    return Layers(stim.PauliString(width), by_outcome)
+
+
+def _with_frame_proposed(examined: Examination) -> Examination:
+    code, screened, asked = examined.code, examined.screened, examined.asked
     if not asked.frame or not needs_frame(examined):
         return examined
     if {failure.kind for failure in examined.causes()} <= MENDABLE:

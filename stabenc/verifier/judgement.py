@@ -75,8 +75,8 @@ def _in_words(measurements: Sequence[Operation], names: Names) -> str:
 
 
 def certified(code: StabilizerCode, given: GivenCircuit) -> Judgement:
-    """The last step before a circuit of our own is handed out."""
-    judged = judge(code, screen(given, code.n), Asked())
+    """The last step before a circuit of our own is handed out. It is allowed the frame that it claims, if any."""
+    judged = judge(code, screen(given, code.n), Asked(frame=bool(given.claims.frame)))
     verdict = judged.verdict
     if not verdict:
         raise SynthesisError(f"a circuit failed verification and was withheld; this is a bug in stabenc\n{verdict}")

@@ -3,7 +3,7 @@ import stim
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stabenc import StabencWarning, StabilizerCode, check_faults, encode, named_code, verify
+from stabenc import StabencError, StabencWarning, StabilizerCode, check_faults, encode, named_code, verify
 from tests.measured_oracles import branches, is_right, tolerated
 from tests.oracles import codes
 
@@ -72,3 +72,29 @@ def test_a_flipped_outcome_changes_the_frame(rounds, order):
     checks = [each.measurements for each in found.verdict.checks]
     assert found.orders["X"] == tolerated(circuit + found.verdict.frame, checks, code.generators, "X", 1) == order
     assert "--frame" in str(check_faults(code, circuit, 1, state="plus"))
+
+
+@pytest.mark.parametrize(
+    "note, kinds",
+    [
+        ("m0=X0 m1=X2", []),
+        ("m0=X1*X2 m1=X0 m1=X1", []),
+        ("m0=X0", ["noted_frame"]),
+        ("m0=X0 m1=Y2", ["noted_frame"]),
+    ],
+)
+def test_a_noted_frame_is_proved(note, kinds):
+    text = f"# stabenc frame: {note}\n{PROJECTED}"
+    assert [failure.kind for failure in verify(CAT, text, frame=True).failures] == kinds
+    assert {failure.kind for failure in verify(CAT, text).failures} == {"frame"}
+
+
+def test_a_noted_frame_that_spoils_an_exact_state_fails_it():
+    text = "# stabenc frame: m0=X0\nH 0 3\nCX 0 1 0 2\nM 3"
+    assert [failure.kind for failure in verify(CAT, text).failures] == ["noted_frame"]
+
+
+@pytest.mark.parametrize("note", ["m0=X3", "m2=X0", "m0", "m0=W1", "m0=X0*", "m0^m1=X0"])
+def test_a_noted_frame_that_makes_no_sense_is_refused(note):
+    with pytest.raises(StabencError, match="stabenc frame"):
+        verify(CAT, f"# stabenc frame: {note}\n{PROJECTED}", frame=True)
