@@ -10,7 +10,7 @@ from stabenc.circuits.gates import CONTROLLED, GATE, NAMES, Gates, gate_array
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.gf2.bits import X
 from stabenc.preparation.goals import Blueprint
-from stabenc.preparation.parities import ancilla_stabilizers, checks_of
+from stabenc.preparation.parities import checks_of, final_stabilizers
 from stabenc.synthesis.assembly import complete, gates_for_moves
 
 Rows = list[tuple[int, tuple[int, ...]]]
@@ -19,7 +19,7 @@ Rows = list[tuple[int, tuple[int, ...]]]
 def unitary_part(blueprint: Blueprint, state: StabilizerCode) -> Gates:
     """Gates that take |0...0> to the state, with the ancillas ready to be measured in Z."""
     n, size = state.n, len(blueprint.starts)
-    whole = StabilizerCode(state.generators + ancilla_stabilizers(blueprint, n), n=size, limits=unlimited(size))
+    whole = StabilizerCode(final_stabilizers(blueprint, state), n=size, limits=unlimited(size))
     gates, _ = complete(whole, gates_for_moves(blueprint.moves[::-1].copy(), size))
     turns = ((GATE["H"], qubit, 0) for qubit, letter in enumerate(blueprint.measured, n) if letter == X)
     return np.vstack([gates, gate_array(turns)])

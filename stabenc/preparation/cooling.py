@@ -12,7 +12,7 @@ from stabenc.kernels.jit import helper, leaf
 from stabenc.preparation import moves
 from stabenc.preparation.effects import ITEMS, WIRES, trace
 from stabenc.preparation.moves import FAILED
-from stabenc.preparation.network import NONE, Goal, Network, below, copy_network
+from stabenc.preparation.network import Goal, Network, below, copy_network
 from stabenc.preparation.timing import depth_and_waiting
 from stabenc.preparation.violations import BOTH, WORK, count_violations
 from stabenc.preparation.workshop import (
@@ -51,15 +51,15 @@ class Climate(NamedTuple):
 
 
 @helper
-def harm(violations: int) -> float:
+def burden(violations: int) -> float:
     """It grows slowly, since one change can make or mend many violations at once."""
     return math.sqrt(violations + 4.0) - 2
 
 
 @helper
-def _most_violations(most_harm: float) -> int:
-    """The inverse of `harm`, rounded down."""
-    return -1 if most_harm < 0 else int((most_harm + 2) * (most_harm + 2) - 4 + _ROUNDING)
+def most_violations(most_burden: float) -> int:
+    """The inverse of `burden`, rounded down."""
+    return -1 if most_burden < 0 else int((most_burden + 2) * (most_burden + 2) - 4 + _ROUNDING)
 
 
 @helper
@@ -70,8 +70,7 @@ def _any_move(goal: Goal, shop: Workshop) -> int:
     if draw < _DROP_GATE:
         return moves.drop_gate(bench_of(shop), goal)
     if draw < _DROP_ANCILLA:
-        ancilla = moves.random_qubit(shop.trial, goal, goal.n, shop.rng)
-        return FAILED if ancilla == NONE else moves.clear_ancilla(shop.trial, ancilla)
+        return moves.drop_ancilla(bench_of(shop), goal)
     if draw < _SMALL_CHECK:
         return moves.add_small_check(bench_of(shop), goal, shop.parts[: 2 + below(shop.rng, 3)])
     return propose(goal, shop)
@@ -85,7 +84,7 @@ def _step(goal: Goal, shop: Workshop, climate: Climate) -> bool:
     copy_network(shop.current, shop.trial)
     change = _any_move(goal, shop)
     slack = drawn_slack(shop, climate.temperature) - change
-    at_stake = climate.violation_price * harm(status[VIOLATIONS])
+    at_stake = climate.violation_price * burden(status[VIOLATIONS])
     if change == FAILED or slack + at_stake < -min(_MOST_GAIN, status[LATENESS] / PARTS_OF_A_GATE):
         return False
     counters[WORK] += 2 * status[GATES]
@@ -93,7 +92,7 @@ def _step(goal: Goal, shop: Workshop, climate: Climate) -> bool:
         return False
     lateness = trial_lateness(goal, shop)
     slack -= (lateness - status[LATENESS]) / PARTS_OF_A_GATE
-    most = _most_violations((slack + at_stake) / climate.violation_price)
+    most = most_violations((slack + at_stake) / climate.violation_price)
     if most < 0:
         return False
     found = count_violations(goal, shop.trial_effects, shop.census, most, BOTH, False)

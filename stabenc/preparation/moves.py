@@ -65,7 +65,7 @@ def _any_with(goal: Goal, effects: Effects, index: Index, effect: int, like: int
 
 
 @helper
-def _random_port(goal: Goal, effects: Effects, rng: Ints) -> int:
+def random_port(goal: Goal, effects: Effects, rng: Ints) -> int:
     for _ in range(_TRIES_FOR_PORT):
         wire = effects.order[below(rng, effects.counts[WIRES])]
         if wire >= goal.qubits:
@@ -106,7 +106,7 @@ def _decompose(bench: Bench, goal: Goal, effect: int, like: int, parts: Ints) ->
 def rewire(bench: Bench, goal: Goal, taken: int, parts: Ints) -> int:
     """Replaces up to `taken` gates that share an effect on one side by others, whose far sides add up to the same."""
     trial, network, effects, index, rng = bench
-    port = _random_port(goal, effects, rng)
+    port = random_port(goal, effects, rng)
     if port == NONE:
         return FAILED
     anchor, far = _item_at(network, port), _item_at(network, port ^ 1)
@@ -169,7 +169,13 @@ def random_qubit(network: Network, goal: Goal, first: int, rng: Ints) -> int:
 
 
 @helper
-def _occupant(network: Network, goal: Goal, site: int) -> int:
+def drop_ancilla(bench: Bench, goal: Goal) -> int:
+    ancilla = random_qubit(bench.trial, goal, goal.n, bench.rng)
+    return FAILED if ancilla == NONE else clear_ancilla(bench.trial, ancilla)
+
+
+@helper
+def occupant(network: Network, goal: Goal, site: int) -> int:
     for qubit in range(goal.qubits):
         if network[qubit, SITE] == site and is_in_use(network, qubit, goal.n):
             return qubit
@@ -188,7 +194,7 @@ def _new_ancilla(trial: Network, goal: Goal, items: Ints, rng: Ints) -> int:
         cost = below(rng, _STEP_PRICE)
         for item in items:
             cost += _STEP_PRICE * goal.distance[site, trial[trial[item >> 2, QUBIT], SITE]]
-        if cost < best and _occupant(trial, goal, site) == NONE:
+        if cost < best and occupant(trial, goal, site) == NONE:
             best, trial[ancilla, SITE] = cost, site
     return NONE if len(goal.distance) and best == FAILED else ancilla
 
@@ -196,7 +202,7 @@ def _new_ancilla(trial: Network, goal: Goal, items: Ints, rng: Ints) -> int:
 @helper
 def _random_far_port(bench: Bench, goal: Goal) -> int:
     for _ in range(_TRIES_FOR_FAR_GATE):
-        port = _random_port(goal, bench.effects, bench.rng)
+        port = random_port(goal, bench.effects, bench.rng)
         if port != NONE and gate_distance(bench.network, goal, port) > 1:
             return port
     return NONE
@@ -231,7 +237,7 @@ def relay(bench: Bench, goal: Goal, parts: Ints) -> int:
 def _random_checking_port(bench: Bench, goal: Goal) -> int:
     """One whose gate's far side changes outcomes and nothing else."""
     for _ in range(_TRIES_FOR_PORT):
-        port = _random_port(goal, bench.effects, bench.rng)
+        port = random_port(goal, bench.effects, bench.rng)
         if port != NONE and bench.effects.of[port ^ 1, bench.network[port ^ 1, LETTER], LOAD] == 0:
             return port
     return NONE
@@ -315,7 +321,7 @@ def relocate(trial: Network, goal: Goal, rng: Ints) -> int:
         site = below(rng, len(goal.distance))
         if 0 < goal.distance[trial[qubit, SITE], site] <= _FARTHEST_RELOCATION:
             break
-    other = _occupant(trial, goal, site)
+    other = occupant(trial, goal, site)
     if other != NONE:
         trial[other, SITE] = trial[qubit, SITE]
     trial[qubit, SITE] = site

@@ -19,8 +19,9 @@ Network = NDArray[np.int32]
 
 # Columns. LETTER is the gate's letter on a port, 0 on a port not in use, and the letter in which a qubit starts.
 QUBIT, LETTER, NEXT, PREVIOUS = range(4)
-# For starts only: the qubit's last wire, the letter in which an ancilla is measured, and its site on a device.
-LAST, MEASURED, SITE = range(4, 7)
+# For starts only: the qubit's last wire, the letter in which an ancilla is measured, its site on a device, and the
+# round there in which it is measured.
+LAST, MEASURED, SITE, ROUND = range(4, 8)
 COLUMNS = 8
 NONE = -1
 ANY_DEPTH = 1 << 30
@@ -82,7 +83,7 @@ def is_in_use(network: Network, qubit: int, n: int) -> bool:
 
 
 @helper
-def _join(network: Network, wire: int, port: int) -> None:
+def join(network: Network, wire: int, port: int) -> None:
     network[wire, NEXT] = port
     if port == NONE:
         network[network[wire, QUBIT], LAST] = wire
@@ -94,7 +95,7 @@ def _join(network: Network, wire: int, port: int) -> None:
 def remove_gate(network: Network, port: int) -> None:
     """Given either of its ports. Their rows still say what came before them, for `surviving`."""
     for each in (port, port ^ 1):
-        _join(network, network[each, PREVIOUS], network[each, NEXT])
+        join(network, network[each, PREVIOUS], network[each, NEXT])
         network[each, LETTER] = 0
 
 
@@ -117,8 +118,8 @@ def add_gate(network: Network, before: Network, qubits: int, first_item: int, se
         return NONE
     for each, wire, letter in ((port, first, first_item & 3), (port + 1, second, second_item & 3)):
         network[each, QUBIT], network[each, LETTER] = network[wire, QUBIT], letter
-        _join(network, each, network[wire, NEXT])
-        _join(network, wire, each)
+        join(network, each, network[wire, NEXT])
+        join(network, wire, each)
     return port
 
 
@@ -135,7 +136,7 @@ def exchange_pasts(network: Network, first: int, second: int) -> None:
             network[port, QUBIT] = qubit
             network[wire, NEXT], network[port, PREVIOUS] = port, wire
             wire, port = wide(port), network[port, NEXT]
-        _join(network, wire, future)
+        join(network, wire, future)
 
 
 @helper

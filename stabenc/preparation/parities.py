@@ -1,49 +1,77 @@
-"""What a finished blueprint leaves on its ancillas, and so which parities of their outcomes are checks."""
+"""The state that a finished blueprint leaves, and so its checks and its frame."""
 
 import numpy as np
 import stim
 
-from stabenc.gf2.bits import LETTERS, Bits, X, Z
-from stabenc.gf2.span import Span, mask_of, ones, relations
+from stabenc.circuits.given import FrameTerm
+from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.gf2.bits import LETTERS, Bits, from_letters, from_paulis, to_letters, to_paulis
+from stabenc.gf2.span import Span, as_integers, mask_of, ones, relations, transposed
 from stabenc.preparation.goals import Blueprint
 
 
-def _images_of_starts(blueprint: Blueprint, n: int) -> Bits:
-    """For each qubit, the letters on the ancillas that its start's own letter ends as."""
+def _images_of_starts(blueprint: Blueprint) -> Bits:
+    """For each qubit, the letters that its start's own letter ends as."""
     letters = np.diag(np.array(blueprint.starts, np.uint8))
     for a, b, p, q in blueprint.moves.tolist():
         spreads_to_b, spreads_to_a = (_anticommutes(letters[:, qubit], own) for qubit, own in ((a, p), (b, q)))
         letters[spreads_to_b, b] ^= q
         letters[spreads_to_a, a] ^= p
-    return letters[:, n:]
+    return letters
 
 
-def _anticommutes(letters: Bits, letter: int) -> Bits:
-    return (letters != 0) & (letters != letter)
+def _anticommutes(letters: Bits, other: Bits | int) -> Bits:
+    return (letters != 0) & (other != 0) & (letters != other)
+
+
+def _flips_of_outcomes(blueprint: Blueprint, images: Bits, n: int) -> list[int]:
+    """For each ancilla, the starts that flip its outcome, as a mask."""
+    flips = _anticommutes(images[:, n:], np.array(blueprint.measured, np.uint8))
+    return [mask_of(np.flatnonzero(column).tolist()) for column in flips.T]
 
 
 def checks_of(blueprint: Blueprint, n: int) -> list[list[int]]:
     """The qubits of each. Where no outcome is random, each ancilla is a check by itself."""
-    images = _images_of_starts(blueprint, n)
-    flipped_by = [
-        mask_of(np.flatnonzero(_anticommutes(images[:, ancilla], letter)).tolist())
-        for ancilla, letter in enumerate(blueprint.measured)
-    ]
-    return [[n + ancilla for ancilla in ones(check)] for check in relations(flipped_by)]
+    flips = _flips_of_outcomes(blueprint, _images_of_starts(blueprint), n)
+    return [[n + ancilla for ancilla in ones(check)] for check in relations(flips)]
 
 
 def has_random_outcomes(blueprint: Blueprint, n: int) -> bool:
-    """Only a network of CXs can have any."""
     return len(checks_of(blueprint, n)) < len(blueprint.measured)
 
 
-def ancilla_stabilizers(blueprint: Blueprint, n: int) -> list[stim.PauliString]:
-    """Generators of the ancillas' state just before they are measured, with signs that make every check even."""
-    if not has_random_outcomes(blueprint, n):
-        return [stim.PauliString(f"{LETTERS[letter]}{qubit}") for qubit, letter in enumerate(blueprint.measured, n)]
-    images, found = _images_of_starts(blueprint, n), []
-    for letter in (X, Z):
-        span = Span((mask_of(np.flatnonzero(row == letter).tolist()), 0) for row in images)
-        for support in span.reduced_basis():
-            found.append(stim.PauliString("*".join(f"{LETTERS[letter]}{n + ancilla}" for ancilla in ones(support))))
-    return found
+def frame_of(blueprint: Blueprint, state: StabilizerCode) -> list[FrameTerm]:
+    """It turns every run that is kept into the one of all 0s. Its records number the ancillas."""
+    n, images = state.n, _images_of_starts(blueprint)
+    flipped = transposed(_flips_of_outcomes(blueprint, images, n), len(images))
+    runs = Span((outcomes, 1 << start) for start, outcomes in enumerate(flipped))
+    generators = to_letters(packed_generators(state)[0], n)
+    terms = []
+    for outcomes in runs.reduced_basis():
+        letters = np.bitwise_xor.reduce(images[list(ones(runs.reduce(outcomes)[1])), :n])
+        if (_anticommutes(generators, letters).sum(axis=1) % 2).any():
+            record = outcomes.bit_length() - 1
+            terms += [FrameTerm(record, qubit, LETTERS[letters[qubit]]) for qubit in np.flatnonzero(letters).tolist()]
+    return terms
+
+
+def final_stabilizers(blueprint: Blueprint, state: StabilizerCode) -> list[stim.PauliString]:
+    """Of all the qubits before any is measured. With these signs each check is even, and a run of all 0s is right."""
+    n, size, images = state.n, len(blueprint.starts), _images_of_starts(blueprint)
+    flips = _flips_of_outcomes(blueprint, images, n)
+    outcomes = Span((flip, 1 << ancilla) for ancilla, flip in enumerate(flips))
+
+    def measured(ancillas: int) -> stim.PauliString:
+        product = stim.PauliString(size)
+        for ancilla in ones(ancillas):
+            product[n + ancilla] = LETTERS[blueprint.measured[ancilla]]
+        return product
+
+    found = list(map(measured, relations(flips)))
+    for generator, letters in zip(state.generators, to_letters(packed_generators(state)[0], n), strict=True):
+        is_flipped = _anticommutes(images[:, :n], letters).sum(axis=1) % 2
+        found.append(generator * measured(outcomes.reduce(mask_of(np.flatnonzero(is_flipped).tolist()))[1]))
+    known = Span((vector, 0) for vector in as_integers(from_paulis(found, size)[0]))
+    rows = from_letters(images)
+    is_new = [bool(known.add(vector)[0]) for vector in as_integers(rows)]
+    return found + to_paulis(rows[is_new], size)
