@@ -47,10 +47,14 @@ def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> T
         circuit = made._in_stim(None, "m{}").circuit
         noisy = with_circuit_noise(circuit, p) if idle is None else with_layered_noise(circuit, p, idle)
     if made.state is not None:
-        fixed = made._fixed_by()
-        decoded = _part_that_matters(made.code, fixed)
-        return Trial(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
+        return state_trial(made.code, made._fixed_by(), noisy)
     return _with_references(made, noisy)
+
+
+def state_trial(code: StabilizerCode, fixed: list[stim.PauliString], noisy: stim.Circuit) -> Trial:
+    """For a circuit that prepares the state which these logical operators fix."""
+    decoded = _part_that_matters(code, fixed)
+    return Trial(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
 
 
 def _with_references(made: Built, noisy: stim.Circuit) -> Trial:

@@ -1,0 +1,118 @@
+"""Circuits that measure a code's own checks, each on an ancilla that is coupled to all of its qubits.
+
+The code's qubits start in a product state that the logical operators fix. Some checks then hold already. The others
+are *random*: they are either measured, which leaves a frame, or made to hold by gates. The order of the gates is left
+to the walk, which also drops the checks that are not needed.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.devices.protection.fitted import Fitted
+from stabenc.gf2.bits import Bits, X, Z
+from stabenc.gf2.span import Span, mask_of
+from stabenc.preparation.goals import Blueprint
+
+Move = tuple[int, int, int, int]
+
+
+class Plan(NamedTuple):
+    """Sites number the code's qubits, and then an ancilla for each check."""
+
+    checks: Bits  # A row of letters for each.
+    starts: Bits  # A letter for each qubit.
+    is_css: bool
+
+    def support(self, check: int) -> list[int]:
+        return np.flatnonzero(self.checks[check]).tolist()  # type: ignore[no-any-return]
+
+    def flipped_by(self, letters: Bits) -> int:
+        """The starts that anticommute with an operator, as a mask."""
+        return mask_of(np.flatnonzero((letters != 0) & (letters != self.starts)).tolist())
+
+    def basis(self, check: int) -> int:
+        """In which its ancilla starts and is measured. That of a CSS check keeps every gate a CX."""
+        return int(self.checks[check].max()) if self.is_css else X
+
+    @property
+    def random_checks(self) -> list[int]:
+        return [check for check, letters in enumerate(self.checks) if self.flipped_by(letters)]
+
+    def fixes(self, logicals: Bits) -> bool:
+        """Whether each of these, times some checks, is fixed by the starts."""
+        span = Span((self.flipped_by(letters), 0) for letters in self.checks)
+        return not any(span.reduce(self.flipped_by(letters))[0] for letters in logicals)
+
+
+def _pivots(plan: Plan) -> list[tuple[int, int]] | None:
+    """Random checks in an order to make them hold, each with a qubit that none before it has. None if there is none."""
+    span = Span()
+    left = [check for check in plan.random_checks if span.add(plan.flipped_by(plan.checks[check]))[0]]
+    order: list[tuple[int, int]] = []
+    while left:
+        is_private = (plan.checks[left] != 0).sum(axis=0) == 1
+        free = {check: is_private & (plan.checks[check] != 0) & (plan.checks[check] != plan.starts) for check in left}
+        last = [(check, int(qubits.argmax())) for check, qubits in free.items() if qubits.any()]
+        if not last:
+            return None
+        order, left = last + order, [check for check in left if not free[check].any()]
+    return order
+
+
+def _measuring(plan: Plan, check: int, ancilla: int) -> list[Move]:
+    control = plan.basis(check) ^ X ^ Z
+    return [(ancilla, qubit, control, int(plan.checks[check, qubit])) for qubit in plan.support(check)]
+
+
+def _imposing(plan: Plan, check: int, ancilla: int, pivot: int) -> list[Move]:
+    """The ancilla spreads the check's letters, and then trades places with the pivot, which started in its own."""
+    gates = _measuring(plan, check, ancilla)
+    last = gates.pop(plan.support(check).index(pivot))
+    return [*gates, (ancilla, pivot, plan.basis(check), int(plan.starts[pivot])), last]
+
+
+def _in_turns(plan: Plan, checks: list[int]) -> list[int]:
+    """Sorted so that checks with no qubit in common are together, which keeps the circuit shallow."""
+    turns: list[set[int]] = []
+    turn_of = {}
+    for check in checks:
+        support = set(plan.support(check))
+        turn_of[check] = next((turn for turn, busy in enumerate(turns) if not busy & support), len(turns))
+        if turn_of[check] == len(turns):
+            turns.append(set())
+        turns[turn_of[check]] |= support
+    return sorted(checks, key=turn_of.__getitem__)
+
+
+def _circuit(plan: Plan, count: int, pivots: list[tuple[int, int]]) -> Fitted:
+    """So many rounds. Only the last has the checks that held from the start."""
+    n, random = len(plan.starts), plan.random_checks
+    others = [check for check in range(len(plan.checks)) if check not in random]
+    starts, sites = plan.starts.tolist(), list(range(n))
+    moves: list[Move] = []
+    rounds: list[int] = []
+    for number in range(count):
+        ancilla_of = {}
+        for check in _in_turns(plan, random) + (_in_turns(plan, others) if number == count - 1 else []):
+            ancilla_of[check] = len(starts)
+            starts.append(plan.basis(check))
+            sites.append(n + check)
+        for check, pivot in pivots if number == 0 else []:
+            moves += _imposing(plan, check, ancilla_of[check], pivot)
+            starts[pivot] = int(plan.checks[check, pivot])
+        for check, ancilla in ancilla_of.items():
+            moves += _measuring(plan, check, ancilla)
+        rounds += [number] * (len(moves) - len(rounds))
+    return Fitted(Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, starts[n:], sites), rounds)
+
+
+def circuits_for(plan: Plan, most_rounds: int) -> Iterator[tuple[Fitted, bool]]:
+    """With one round and with more, each with whether it leaves a frame."""
+    pivots = _pivots(plan)
+    for count in range(1, most_rounds + 1 if plan.random_checks else 2):
+        if pivots is not None:
+            yield _circuit(plan, count, pivots), False
+        if plan.random_checks:
+            yield _circuit(plan, count, []), True

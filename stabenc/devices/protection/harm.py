@@ -1,0 +1,126 @@
+"""How likely each small error is to end as a logical one, once the usual errors of the other qubits join it."""
+
+import math
+from collections.abc import Iterator
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+import stim
+
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import StabencError
+from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, from_paulis, to_letters
+from stabenc.kernels.jit import helper, leaf
+from stabenc.preparation.network import Goal, slot_of
+from stabenc.recovery.correction import Corrector, corrector
+from stabenc.recovery.trials import Trial, state_trial
+from stabenc.search.powers import Floats
+
+_MOST_ERRORS = 250_000  # Of one weight. Beyond that they are sampled.
+_MOST_ERRORS_BY_BPOSD = 5_000
+_HEAVIEST = 6
+_HARM_OF_HEAVY_ERRORS = 0.5
+_WAYS_TO_FAIL_LATER = 10  # Roughly, for an error that is part of no lightest failure.
+
+
+class Harm(NamedTuple):
+    """A hash table by load. An error that it lacks is taken to be heavy."""
+
+    loads: Words
+    chances: Floats
+    matters: Bits  # By letter, whether the errors of that part of a CSS state can do harm.
+    failing_weight: int  # The least of an error that is not corrected.
+
+
+@helper
+def harm_of(harm: Harm, load: int) -> float:
+    if load == 0:
+        return 0.0
+    slot = slot_of(load, len(harm.loads))
+    while harm.loads[slot] and harm.loads[slot] != load:
+        slot = (slot + 1) & (len(harm.loads) - 1)
+    return harm.chances[slot] if harm.loads[slot] else _HARM_OF_HEAVY_ERRORS
+
+
+@leaf
+def _fill(harm: Harm, loads: Words, chances: Floats) -> None:
+    for index in range(len(loads)):
+        slot = slot_of(loads[index], len(harm.loads))
+        while harm.loads[slot]:
+            slot = (slot + 1) & (len(harm.loads) - 1)
+        harm.loads[slot], harm.chances[slot] = loads[index], chances[index]
+
+
+def _errors(n: int, letters: list[int], weight: int, most: int) -> tuple[Ints, float]:
+    """Rows of items, each 4·qubit + letter, and how many errors each row stands for."""
+    count = math.comb(n, weight) * len(letters) ** weight
+    if count <= most:
+        qubits = np.array(list(combinations(range(n), weight)))
+        spellings = np.array(list(product(letters, repeat=weight)))
+        return (4 * qubits[:, None] + spellings).reshape(-1, weight), 1.0
+    rng = np.random.default_rng(0)
+    qubits = np.sort(rng.integers(n, size=(most, weight)))
+    qubits = qubits[np.diff(qubits).all(axis=1)]
+    return 4 * qubits + rng.choice(letters, qubits.shape), count / max(len(qubits), 1)
+
+
+def _flips(operators: list[stim.PauliString], n: int) -> Bits:
+    """By item, the operators that it anticommutes with."""
+    letters = to_letters(from_paulis(operators, n)[0], n).T
+    return np.stack([(letters != 0) & (letters != own) & (own != 0) for own in range(4)], axis=1).reshape(4 * n, -1)
+
+
+def _entries(
+    trial: Trial, correct: Corrector, goal: Goal, letters: list[int], background: float
+) -> tuple[list[tuple[Words, Floats]], int]:
+    """Loads with a part of their harm, and the least weight that fails."""
+    syndromes, flips = (_flips(each, goal.n) for each in (trial.decoded.generators, trial.observables))
+    most = _MOST_ERRORS_BY_BPOSD if correct.method == "bposd" else _MOST_ERRORS
+    loads, tried = goal.loads.ravel(), []
+    for weight in range(1, min(goal.n, _HEAVIEST) + 1):
+        errors, scale = _errors(goal.n, letters, weight, most)
+        tried.append(np.bitwise_xor.reduce(loads[errors], axis=1))
+        fails = trial.fails(correct, *(np.bitwise_xor.reduce(each[errors], axis=1) for each in (syndromes, flips)))
+        if fails.any():
+            break
+    entries = list(_parts_of_failures(loads[errors[fails]], scale, background))
+    for own_weight, listed in enumerate(tried, 1):
+        own_loads = np.setdiff1d(listed, np.concatenate([[0], *tried[: own_weight - 1]]))  # Some equal lighter ones.
+        later = min(_WAYS_TO_FAIL_LATER * background ** (weight + 1 - own_weight), _HARM_OF_HEAVY_ERRORS)
+        entries.append((own_loads, np.full(len(own_loads), later)))
+    return entries, weight
+
+
+def _parts_of_failures(failures: Words, scale: float, background: float) -> Iterator[tuple[Words, Floats]]:
+    """A part of an error that fails does harm when the background adds the rest."""
+    weight = failures.shape[1]
+    for size in range(1, weight + 1):
+        for part in combinations(range(weight), size):
+            loads = np.bitwise_xor.reduce(failures[:, part], axis=1)
+            yield loads, np.full(len(loads), scale * background ** (weight - size))
+
+
+def harm_for(code: StabilizerCode, fixed: list[stim.PauliString], goal: Goal, background: float) -> Harm:
+    """For the state that these logical operators fix. `background` is the chance of an error on one qubit.
+
+    Where nothing can be decoded, every error counts alike.
+    """
+    alike = Harm(np.zeros(2, np.int64), np.zeros(2), np.ones(4, np.uint8), 1)
+    trial = state_trial(code, fixed, stim.Circuit())
+    try:
+        correct = corrector(trial.decoded, p=background)
+    except StabencError:
+        return alike
+    if not fixed:
+        return alike
+    matters = _flips(fixed, goal.n).reshape(goal.n, 4, -1).max(axis=(0, 2)).astype(np.uint8)
+    parts = [[letter] for letter in (X, Z) if matters[letter]] if goal.is_css else [[X, Z, Y]]
+    found = [_entries(trial, correct, goal, letters, background) for letters in parts]
+    loads, chances = (np.concatenate(each) for each in zip(*(entry for own, _ in found for entry in own), strict=True))
+    distinct, positions = np.unique(loads, return_inverse=True)
+    totals = np.minimum(np.bincount(positions, chances), 1.0)
+    size = 1 << (2 * len(distinct)).bit_length()
+    harm = Harm(np.zeros(size, np.int64), np.zeros(size), matters, min(each for _, each in found))
+    _fill(harm, distinct[distinct != 0], totals[distinct != 0])
+    return harm

@@ -1,0 +1,212 @@
+"""A quick guide to a network's logical error on a device, under the noise of `native/noise.py`.
+
+It sums over the sets of up to three faults that break no check and have no part that breaks none. Each counts as its
+chance times the harm of the error that it leaves. Nothing is sampled, so two networks can be compared finely.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.devices.hardware.rates import Rates
+from stabenc.devices.placement.regions import Sites
+from stabenc.devices.protection.harm import Harm, harm_of
+from stabenc.devices.protection.timetable import LAYER_BITS, LAYER_MASK, Timetable
+from stabenc.gf2.bits import Ints, Words, X, Y, Z
+from stabenc.kernels.intrinsics import lowest_bit
+from stabenc.kernels.jit import helper
+from stabenc.preparation.effects import KEY, LOAD, WIRES, Effects
+from stabenc.preparation.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
+from stabenc.search.powers import Floats
+
+TURN, READOUT, RELAXING, DEPHASING = range(4)  # Columns of a site's rates.
+SAME_KEY, SAME_GROUP = range(2, 4)  # Columns of a fault, after its KEY and LOAD.
+_PAULIS_ON_TWO = 15
+_KEY_BITS = 64
+
+
+class Noise(NamedTuple):
+    """Times are in nanoseconds."""
+
+    gates: Floats  # By pair of sites.
+    sites: Floats
+    layer_time: float
+    measuring_time: float
+    reset_time: float
+
+
+def noise_on(sites: Sites, distance: Ints, rates: Rates) -> Noise:
+    gates = np.zeros(distance.shape)
+    for a, b in np.argwhere(distance == 1).tolist():
+        gates[a, b] = rates.error_of([sites[a], sites[b]])
+    own = [(rates.error_of([site]), rates.readout.get(site, 0), *rates.decay.get(site, (0, 0))) for site in sites]
+    one_qubit, two_qubit, measuring, reset = map(float, rates.times)
+    return Noise(gates, np.array(own, float), one_qubit + two_qubit, measuring, reset)
+
+
+def background_of(noise: Noise) -> float:
+    """The chance of a flip on a typical qubit after the checks have last seen it."""
+    last_gate = np.median(noise.gates[noise.gates > 0]) if noise.gates.any() else 0
+    waiting = (noise.measuring_time + 2 * noise.layer_time) * np.median(noise.sites[:, RELAXING])
+    return float(min(last_gate / 3 + waiting / 2, 0.1))
+
+
+class Account(NamedTuple):
+    """Memory for the distinct effects of faults, chained by their keys and by the lowest bits of those."""
+
+    faults: Words
+    chances: Floats
+    by_key: Ints
+    groups: Ints
+    round_ends: Floats  # By round, the time from the end of its gates to the end of the circuit.
+    size: Ints  # How many faults it has.
+
+
+def new_account(wires: int, goal: Goal, most_rounds: int) -> Account:
+    faults = 3 * wires if goal.is_css else 12 * wires
+    return Account(
+        faults=np.zeros((faults, 4), np.int64),
+        chances=np.zeros(faults),
+        by_key=np.zeros(1 << wires.bit_length(), np.int64),
+        groups=np.zeros(_KEY_BITS, np.int64),
+        round_ends=np.zeros(most_rounds),
+        size=np.zeros(1, np.int64),
+    )
+
+
+@helper
+def _enter(account: Account, key: int, load: int, chance: float) -> None:
+    if not key | load:
+        return
+    faults, slot = account.faults, slot_of(key, len(account.by_key))
+    known = account.by_key[slot]
+    while known != NONE and (faults[known, KEY] != key or faults[known, LOAD] != load):
+        known = faults[known, SAME_KEY]
+    if known != NONE:
+        account.chances[known] += chance
+        return
+    new = account.size[0]
+    account.size[0] += 1
+    faults[new, KEY], faults[new, LOAD], account.chances[new] = key, load, chance
+    faults[new, SAME_KEY], account.by_key[slot] = account.by_key[slot], new
+    if key:
+        faults[new, SAME_GROUP], account.groups[lowest_bit(key)] = account.groups[lowest_bit(key)], new
+
+
+@helper
+def _time_rounds(table: Timetable, noise: Noise, account: Account) -> None:
+    time = 0.0
+    for number in range(len(table.depths)):
+        if table.measurements[number]:
+            time += noise.measuring_time + (noise.reset_time if number else 0.0)
+        account.round_ends[number] = time
+        time += table.depths[number] * noise.layer_time
+
+
+@helper
+def _time_left(noise: Noise, account: Account, slot: int) -> float:
+    return account.round_ends[slot >> LAYER_BITS] + (slot & LAYER_MASK) * noise.layer_time
+
+
+@helper
+def _chance_on_wire(network: Network, goal: Goal, noise: Noise, wire: int, letter: int, wait: float) -> float:
+    """Of this letter, or in a CSS network of an error that has it as a part. A long wait is in the plain basis."""
+    qubit, port, own = network[wire, QUBIT], network[wire, NEXT], network[wire, LETTER]
+    rates, is_measured = noise.sites[network[qubit, SITE]], port == NONE and qubit >= goal.n
+    last_basis = network[qubit, MEASURED] if is_measured else Z
+    ways = 2 if goal.is_css else 1
+    chance = 0.0 if own == (last_basis if port == NONE else network[port, LETTER]) else rates[TURN] * ways / 3
+    basis = last_basis if port == NONE or wait >= noise.measuring_time else own
+    if letter == basis:
+        chance += wait * (rates[DEPHASING] / 2 + (ways - 1) * rates[RELAXING] / 4)
+    else:
+        chance += wait * ways * rates[RELAXING] / 4
+    return chance + rates[READOUT] if is_measured and letter == basis ^ X ^ Z else chance
+
+
+@helper
+def _enter_gate(
+    network: Network, effects: Effects, noise: Noise, account: Account, port: int, lowest: int, highest: int
+) -> None:
+    first, second = network[network[port, QUBIT], SITE], network[network[port ^ 1, QUBIT], SITE]
+    chance = noise.gates[first, second] * (4 if lowest == highest else 1) / _PAULIS_ON_TWO
+    for letter in range(lowest, highest + 1):
+        here, there = effects.of[port, letter], effects.of[port ^ 1, letter]
+        _enter(account, here[KEY], here[LOAD], chance)
+        _enter(account, there[KEY], there[LOAD], chance)
+        for other in range(lowest, highest + 1):
+            there = effects.of[port ^ 1, other]
+            _enter(account, here[KEY] ^ there[KEY], here[LOAD] ^ there[LOAD], chance)
+
+
+@helper
+def _enter_faults(
+    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: Noise, account: Account, part: int
+) -> None:
+    """`part` is a letter of a CSS network, and otherwise Y for all three."""
+    account.size[0] = 0
+    for slot in range(len(account.by_key)):
+        account.by_key[slot] = NONE
+    for group in range(_KEY_BITS):
+        account.groups[group] = NONE
+    lowest = part if goal.is_css else X
+    for wire in effects.order[: effects.counts[WIRES]]:
+        wait = 0.0
+        if wire >= goal.qubits:
+            begun = _time_left(noise, account, max(table.slots[wire], table.slots[wire ^ 1]))
+            is_kept_to_the_end = network[wire, NEXT] == NONE and network[wire, QUBIT] < goal.n
+            wait = begun if is_kept_to_the_end else begun - _time_left(noise, account, table.slots[wire])
+            if wire & 1:
+                _enter_gate(network, effects, noise, account, wire, lowest, part)
+        for letter in range(lowest, part + 1):
+            chance = _chance_on_wire(network, goal, noise, wire, letter, wait)
+            _enter(account, effects.of[wire, letter, KEY], effects.of[wire, letter, LOAD], chance)
+
+
+@helper
+def _harm_with_one_more(account: Account, harm: Harm, key: int, load: int) -> float:
+    faults, total = account.faults, 0.0
+    last = account.by_key[slot_of(key, len(account.by_key))]
+    while last != NONE:
+        if faults[last, KEY] == key:
+            total += account.chances[last] * harm_of(harm, load ^ faults[last, LOAD])
+        last = faults[last, SAME_KEY]
+    return total
+
+
+@helper
+def _expected_harm(account: Account, harm: Harm) -> float:
+    """Keys that cancel include two with the same lowest bit, so pairs within those groups find each set once."""
+    faults, total = account.faults, 0.0
+    for first in range(account.size[0]):
+        if faults[first, KEY] == 0:
+            total += account.chances[first] * harm_of(harm, faults[first, LOAD])
+            continue
+        second = faults[first, SAME_GROUP]
+        while second != NONE:
+            key, load = faults[first, KEY] ^ faults[second, KEY], faults[first, LOAD] ^ faults[second, LOAD]
+            chance = account.chances[first] * account.chances[second]
+            if key == 0:
+                total += chance * harm_of(harm, load)
+            elif harm.failing_weight > 2:
+                total += chance * _harm_with_one_more(account, harm, key, load)
+            second = faults[second, SAME_GROUP]
+    return total
+
+
+@helper
+def risk_of(
+    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: Noise, harm: Harm, account: Account
+) -> float:
+    """After `schedule`. Its square goes roughly as the logical error over the share of runs that are kept."""
+    _time_rounds(table, noise, account)
+    expected = seen = 0.0
+    for part in range(X if goal.is_css else Y, Z + 1 if goal.is_css else Y + 1):
+        _enter_faults(network, goal, effects, table, noise, account, part)
+        for fault in range(account.size[0]):
+            if account.faults[fault, KEY]:
+                seen += account.chances[fault]
+        if harm.matters[part] or not goal.is_css:
+            expected += _expected_harm(account, harm)
+    growth = 1 + seen / 8  # To the fourth power, it stands in for exp(seen / 2), which machines round differently.
+    return expected * (growth * growth) * (growth * growth)
