@@ -8,7 +8,7 @@ import stim
 from stabenc.built.outlook import Outlook
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
-from stabenc.circuits.given import Check, GivenCircuit
+from stabenc.circuits.given import Check, Frame, GivenCircuit
 from stabenc.codes.code import StabilizerCode
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import NO_LIMITS
@@ -77,6 +77,10 @@ class Built(ABC):
     def _outlook(self) -> Outlook | None:
         """None unless it is a fault-tolerant state, with error rates if it is on a device."""
         return None
+
+    def _frame_terms(self) -> Frame:
+        """Empty unless it is right only up to a Pauli that its outcomes give."""
+        return ()
 
     def _device_facts(self) -> dict[str, object]:
         """Plain values for a record."""

@@ -3,16 +3,14 @@
 from dataclasses import replace
 
 import cirq
-import stim
 
 from stabenc.built.notes import notes_for
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
-from stabenc.circuits.given import Check
 from stabenc.circuits.notes import qubit_word
 from stabenc.devices.job import Design, Job
 from stabenc.devices.native.lowering import in_cz, lower
-from stabenc.devices.native.noise import expected_faults, is_identity
+from stabenc.devices.native.noise import expected_faults, is_identity, with_detectors
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.faults.tolerance import certify_faults
@@ -33,14 +31,14 @@ def finish(job: Job, design: Design) -> DeviceEncoder:
 
 
 def _lowered(job: Job, design: Design) -> DeviceEncoder:
-    draft, sites, rounds = design
+    draft, sites, rounds, checks, frame = design
     n, chip = job.code.n, job.chip
     template = native_template(chip)
     circuit = lower(draft.gates, sites, chip, template, rounds)
     inputs = [sites[qubit] for qubit in draft.inputs]
     helpers, ancillas = (sites[n:], []) if rounds is None else ([], sites[n:])
     logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in draft.basis)
-    measuring = stim.Circuit("".join(f"M {n + index}\nDETECTOR rec[-1]\n" for index in range(len(ancillas))))
+    measuring = with_detectors((f"M {n + index}" for index in range(len(ancillas))), checks)
     causes = None if chip.rates is None else expected_faults(circuit, inputs, chip.rates)
     return DeviceEncoder(
         code=job.code,
@@ -58,7 +56,8 @@ def _lowered(job: Job, design: Design) -> DeviceEncoder:
         _chip=chip,
         faults=job.faults,
         ancillas=ancillas,
-        checks=[Check((record,), 0) for record in range(len(ancillas))],
+        checks=list(checks),
+        _frame=frame,
         _causes=causes,
         _in_cz=in_cz(draft.gates, sites, rounds),
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stabenc.circuits.given import Check, Frame
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.lowering import Rounds
@@ -41,6 +42,7 @@ class Job:
     chip: Chip
     fixed: Sites | None  # The user's placement, for each of the problem's qubits.
     faults: int | None
+    frame: bool  # Whether a fault-tolerant state's signs may depend on outcomes.
     max_work: float
     effort: str
     seed: int
@@ -58,3 +60,5 @@ class Design(NamedTuple):
     draft: Draft
     sites: Sites
     rounds: Rounds | None = None
+    checks: tuple[Check, ...] = ()
+    frame: Frame = ()

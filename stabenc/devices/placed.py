@@ -6,17 +6,17 @@ import cirq
 import stim
 
 from stabenc.built.base import Annotated, Built
-from stabenc.built.notes import checks_note
+from stabenc.built.notes import checks_note, frame_note
 from stabenc.built.outlook import Outlook
 from stabenc.built.view import circuit_view
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
-from stabenc.circuits.given import Check, Claims, GivenCircuit
+from stabenc.circuits.given import Check, Claims, Frame, GivenCircuit, feedback_for
 from stabenc.circuits.notes import qubit_word
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.native.noise import Faults, as_noisy_stim, as_stim, per_cz
+from stabenc.devices.native.noise import Faults, noisy_stim_lines, per_cz, stim_lines, with_detectors
 from stabenc.devices.picture import layout_svg
 from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.circuits.cirq_circuits import read_along
@@ -56,8 +56,9 @@ class DeviceEncoder(Built):
         counts: The circuit's size, in native gates.
         estimated_error: 1 - exp(-`expected_faults`), by `calibration`. All three are None without one.
         faults: How many a fault-tolerant state tolerates, and otherwise None.
-        ancillas: Such a state has outcome i on `ancillas[i]`, and a run is kept only if all are 0.
-        checks: One for each of those outcomes.
+        ancillas: Such a state has outcome i on `ancillas[i]`.
+        checks: The parities of those outcomes on which to keep a run. Unless `frame=True` was given, each outcome is
+            one by itself, and must be 0.
 
     Examples:
         >>> import stabenc
@@ -89,6 +90,12 @@ class DeviceEncoder(Built):
     _causes: Faults | None = field(default=None, repr=False)
     _in_cz: list[cirq.Moment] = field(default_factory=list, repr=False)
     _forecast: Outlook | None = field(default=None, repr=False)
+    _frame: Frame = field(default=(), repr=False)
+
+    @property
+    def frame(self) -> stim.Circuit | None:
+        """The feedback after `stim_circuit` that makes the state exact, or None if it is exact already."""
+        return feedback_for(self._frame, len(self.ancillas)) if self._frame else None
 
     @property
     def device(self) -> cirq.Device:
@@ -125,7 +132,7 @@ class DeviceEncoder(Built):
             scale: What every rate is multiplied by.
 
         Returns:
-            A circuit for Stim to sample. Without error rates, `StabencError` is raised.
+            A circuit for Stim to sample, which ends with any frame. Without error rates, `StabencError` is raised.
 
         Examples:
             >>> import stabenc
@@ -137,12 +144,15 @@ class DeviceEncoder(Built):
             raise StabencError(f"{self.device_name} has no error rates to simulate; give it a calibration")
         numbers = {qubit: number for number, qubit in enumerate(self.qubits + self.helpers + self.ancillas)}
         rates = per_cz(self._chip.rates, 1 if self.native_gate in ("CZ", "CNOT") else 2)
-        return as_noisy_stim(self._in_cz, numbers, self.inputs, rates, scale)
+        noisy = with_detectors(noisy_stim_lines(self._in_cz, numbers, self.inputs, rates, scale), self.checks)
+        return noisy + feedback_for(self._frame, len(self.ancillas))
 
     def _repr_html_(self) -> str:
         rows = [("device", f"{self.device_name}, in {self.native_gate} gates")]
         if self.error_shares is not None:
             rows.append((self._error_label, f"{self.estimated_error:.2%}: {_SHARES.format(**self.error_shares)}"))
+        if self._frame:
+            rows.append(("frame", self._frame_in_words))
         return circuit_view(self, self.inputs, self.layout_svg(), rows)
 
     def layout_svg(self) -> str:
@@ -185,14 +195,17 @@ class DeviceEncoder(Built):
             if qubit_word(qubit) not in words:
                 raise InputError(f"the input {shorten(qubit)} is not one of the encoder's qubits")
         inputs = [words.index(qubit_word(qubit)) for qubit in self.inputs]
-        claims = Claims(inputs, self.state, len(self.helpers), checks=given.claims.checks)
+        claims = Claims(inputs, self.state, len(self.helpers), checks=given.claims.checks, frame=self._frame)
         given.claims = claims.with_basis(Basis.of(self.logical_x, self.logical_z, self.code.n))
         return given
 
     def _in_stim(self, numbering: str | None, record_name: str) -> Annotated:
         """On the "code" or "device" numbers. A device that was made from couplers has its own by default."""
-        checks = checks_note(self.checks, record_name)
-        notes = [checks if note.startswith("stabenc checks") else note for note in map(str, self.circuit.tags)]
+        respelled = {
+            "stabenc checks": checks_note(self.checks, record_name),
+            "stabenc frame": frame_note(self._frame, record_name),
+        }
+        notes = [respelled.get(note.partition(":")[0], note) for note in map(str, self.circuit.tags)]
         if numbering == "code" or (numbering is None and not self._chip.is_from_couplers):
             return Annotated(self.stim_circuit, notes)
         numbers = self._chip.numbers()
@@ -202,15 +215,22 @@ class DeviceEncoder(Built):
         notes.append(f"stabenc layout: {' '.join(str(numbers[qubit]) for qubit in self.qubits + self.helpers)}")
         if self.inputs:
             notes.append(f"the inputs start on qubits {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
-        return Annotated(places + as_stim(self._in_cz, numbers), notes)
+        return Annotated(places + with_detectors(stim_lines(self._in_cz, numbers), self.checks), notes)
 
     def _outlook(self) -> Outlook | None:
         return self._forecast
+
+    def _frame_terms(self) -> Frame:
+        return self._frame
 
     @property
     def _error_label(self) -> str:
         """Checks catch most faults, so for a fault-tolerant state the chance of one is not its error."""
         return "estimated error" if self.faults is None else "chance of any fault"
+
+    @property
+    def _frame_in_words(self) -> str:
+        return frame_note(self._frame, "m{}").partition(": ")[2]
 
     def _device_facts(self) -> dict[str, object]:
         facts: dict[str, object] = {
@@ -225,6 +245,8 @@ class DeviceEncoder(Built):
         }
         if self.ancillas:
             facts["ancillas"] = _words(self.ancillas)
+        if self._frame:
+            facts["frame"] = str(self.frame)
         return facts
 
     def _device_summary(self) -> list[str]:
@@ -232,8 +254,12 @@ class DeviceEncoder(Built):
         lines = [f"on {self.device_name}: {layout}"]
         if self.helpers:
             lines.append(f"helpers, which end in |0>: {' '.join(_words(self.helpers))}")
-        if self.ancillas:
+        if len(self.checks) < len(self.ancillas):
+            lines.append(f"ancillas, in the order of their outcomes: {' '.join(_words(self.ancillas))}")
+        elif self.ancillas:
             lines.append(f"ancillas, which must all give 0: {' '.join(_words(self.ancillas))}")
+        if self._frame:
+            lines.append(f"frame, to apply or track where an outcome is 1: {self._frame_in_words}")
         if self.error_shares is not None:
             lines.append(f"{self._error_label} {self.estimated_error:.2%}, from {self.calibration}")
             lines.append(f"expected faults {self.expected_faults:.3g}: {_SHARES.format(**self.error_shares)}")

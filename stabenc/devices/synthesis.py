@@ -15,7 +15,7 @@ from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
-from stabenc.devices.tolerant import fault_tolerant
+from stabenc.devices.tolerant import fewest_gates_tolerant, least_error_tolerant
 from stabenc.errors import StabencError, check_choice
 from stabenc.limits import MOST_WORK
 from stabenc.preparation.prepare import faults_for
@@ -36,7 +36,8 @@ SEARCHES: dict[Aim, Callable[[Job], Design]] = {
     Aim("gates"): fewest_gates,
     Aim("depth"): least_depth,
     Aim("error"): least_error,
-    Aim("gates", is_fault_tolerant=True): fault_tolerant,
+    Aim("gates", is_fault_tolerant=True): fewest_gates_tolerant,
+    Aim("error", is_fault_tolerant=True): least_error_tolerant,
 }
 
 
@@ -58,6 +59,7 @@ def to_device(
     stop: threading.Event | None = None,
     faults: int | None = None,
     max_work: float = MOST_WORK,
+    frame: bool = False,
 ) -> DeviceEncoder:
     """A verified encoder in the device's native gates, on its own couplers.
 
@@ -73,8 +75,8 @@ def to_device(
         dead_couplers: Pairs of qubits whose couplers are not to be used.
         calibration: Cirq's noise properties or a cirq_google.Calibration, or a mapping from pairs and single qubits
             to error rates. It takes the place of the device's own.
-        objective: "gates", "depth" or "error", the fewest expected faults. The default is "error" where there is a
-            calibration, and otherwise, or with `faults`, "gates".
+        objective: "gates", "depth" or "error": the fewest expected faults or, with `faults`, the least logical error
+            in the runs that are kept. The default is "error" where there is a calibration, and otherwise "gates".
         effort: "quick", "default" or "max".
         state: A logical state to prepare, with no inputs, spelled as for `encode`.
         time_limit: Seconds after which the search stops, as in `optimize`.
@@ -83,6 +85,8 @@ def to_device(
         stop: An event that stops the search once it is set.
         faults: With `state`, makes the circuit tolerate so many faults, as in `prepare`.
         max_work: The limit on the work of proving that, as in `check_faults`.
+        frame: With `faults`, allows outcomes that are random, and a state that is right up to a Pauli that they give.
+            The result's `checks` then say which runs to keep, and its `frame` gives that Pauli.
 
     Returns:
         The native circuit, with where each qubit sits, its counts and its estimated error.
@@ -104,7 +108,11 @@ def to_device(
     native_template(chip)  # Refuses a device with no gate that we can use.
     aim = _aim_for(objective, faults, chip)
     if aim not in SEARCHES or (aim.is_fault_tolerant and (state is None or placement is not None)):
-        raise StabencError("faults goes with a state; it searches for few gates, and chooses the placement itself")
+        raise StabencError(
+            "faults goes with a state; it searches for few gates or little error, and chooses the placement itself"
+        )
+    if frame and not aim.is_fault_tolerant:
+        raise StabencError("frame goes with faults: no other circuit of ours measures anything")
 
     target = state_code(code, paper.basis, state)
     problem, fixed = problem_for(target, paper), None
@@ -123,6 +131,7 @@ def to_device(
         chip=chip,
         fixed=fixed,
         faults=faults,
+        frame=bool(frame),
         max_work=max_work,
         effort=effort,
         seed=seed,
@@ -131,7 +140,7 @@ def to_device(
     placed = finish(job, SEARCHES[aim](job))
     if faults is None or chip.rates is None:
         return placed
-    bare = replace(job, faults=None, effort="quick", control=control.without_progress())
+    bare = replace(job, faults=None, frame=False, effort="quick", control=control.without_progress())
     return replace(placed, _forecast=outlook_of(placed, [finish(bare, least_error(bare))], idle=0))
 
 
@@ -139,5 +148,5 @@ def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:
     if objective == "error" and chip.rates is None:
         raise StabencError(f"the least error needs error rates, and {chip.name} has none; give it a calibration")
     if objective is None:
-        objective = "error" if chip.rates is not None and faults is None else "gates"
+        objective = "error" if chip.rates is not None else "gates"
     return Aim(objective, is_fault_tolerant=faults is not None)

@@ -52,6 +52,7 @@ class Recipe:
     max_work: float = MOST_WORK
     max_depth: int | None = None
     idle: float | None = None
+    frame: bool = False
 
     def __post_init__(self) -> None:
         if self.device is not None:  # So that a worker reads no file, and a batch notices a device that has changed.
@@ -74,7 +75,7 @@ class Recipe:
 
     @property
     def objective(self) -> str:
-        return self.optimize or ("error" if self.faults is None and self._is_calibrated else "gates")
+        return self.optimize or ("error" if self._is_calibrated else "gates")
 
     @property
     def _idle(self) -> float:
@@ -98,6 +99,8 @@ class Recipe:
             words.append(f"depth <= {self.max_depth}")
         if self.idle is not None:
             words.append(f"idle {self.idle:g}")
+        if self.frame:
+            words.append("frame")
         return " ".join(words)
 
     @cached_property
@@ -127,10 +130,12 @@ class Recipe:
             checked_aim(self.objective, self.max_depth, self._idle)
         elif self.max_depth is not None or self.idle is not None:
             raise StabencError("--max-depth and --idle go with --faults, and not with a --device")
-        elif self.faults is not None and self.optimize not in (None, "gates"):
-            raise StabencError(f"on a device, --faults searches for few gates, and not for {self.optimize}")
+        elif self.faults is not None and self.optimize == "depth":
+            raise StabencError("on a device, --faults searches for few gates or little error, and not for depth")
         elif self.optimize == "error" and not self._is_calibrated:
-            raise StabencError("--optimize error goes with --faults, or with a --device that has error rates")
+            raise StabencError("--optimize error goes with a --device that has error rates, or with --faults and none")
+        if self.frame and (self.device is None or self.faults is None):
+            raise StabencError("in building a circuit, --frame goes with --device and --faults")
         if self.searches:
             self._check_search()
         if self.device is not None:
@@ -204,5 +209,6 @@ class Recipe:
             state=self.state if self.faults is None else self.state or _ONLY_STATE,
             faults=self.faults,
             max_work=self.max_work,
+            frame=self.frame,
             **control,
         )

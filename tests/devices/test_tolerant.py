@@ -1,5 +1,7 @@
 """Fault-tolerant states on devices, also on those that cannot reset or cannot go on after a measurement."""
 
+import json
+
 import cirq
 import networkx as nx
 import pytest
@@ -7,8 +9,8 @@ import stim
 
 import stabenc
 from stabenc import StabencError, named_code
-from stabenc.devices import tolerant
 from stabenc.devices.hardware.graph_device import GraphDevice
+from stabenc.devices.protection import relaying
 from tests.devices.placing import RestrictedDevice, quick
 from tests.measured_oracles import tolerated
 from tests.preparation.tolerance import assert_tolerant
@@ -47,7 +49,7 @@ def test_all_measurements_come_last(device, name, state, faults):
 
 @pytest.mark.slow
 def test_failing_that_an_ancilla_that_gave_zero_is_used_again_without_a_reset(monkeypatch):
-    monkeypatch.setattr(tolerant, "_in_one_round", lambda *_: [])
+    monkeypatch.setattr(relaying, "_in_one_round", lambda *_: [])
     code = named_code("five")
     placed = quick(code, "rainbow", state="zero", faults=1, seed=1)
     placed.device.validate_circuit(placed.circuit)
@@ -88,3 +90,67 @@ def test_fault_tolerant_states(name, device):
 def test_no_room_for_ancillas_is_said():
     with pytest.raises(StabencError, match="more free qubits"):
         quick(named_code("steane"), "line:7", state="zero", faults=1)
+
+
+def assert_tolerant_with_its_frame(code, placed):
+    framed = placed.stim_circuit + (placed.frame or stim.Circuit())
+    assert_tolerant(code, placed, framed)
+    assert not placed.stim_circuit.compile_detector_sampler(seed=0).sample(20).any()
+
+
+@pytest.fixture(scope="module")
+def framed_cat():
+    """On a line, a cat state of this size is cheapest by measuring."""
+    return quick(named_code("repetition:6"), "line:11", state="plus", faults=2, frame=True)
+
+
+@pytest.mark.slow
+def test_a_frame_makes_every_kept_run_right(framed_cat):
+    code = framed_cat.code
+    assert framed_cat.frame is not None and len(framed_cat.checks) < len(framed_cat.ancillas)
+    assert_tolerant_with_its_frame(code, framed_cat)
+    assert stabenc.check_faults(code, framed_cat, 2, frame=True)
+    verdict = stabenc.verify(code, framed_cat)
+    assert not verdict and "--frame" in verdict.hint
+    assert "frame" in framed_cat._repr_html_()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("numbering", ["code", "device"])
+@pytest.mark.parametrize("file_format", ["cirq", "stim", "qasm", "qasm3"])
+def test_exports_give_the_frame_and_it_is_proved(framed_cat, file_format, numbering):
+    code, text = framed_cat.code, stabenc.to_text(framed_cat, file_format, numbering=numbering)
+    assert stabenc.check_faults(code, text, 2, frame=True) and not stabenc.verify(code, text)
+    start = text.index("=X", text.index("stabenc frame:"))
+    wrong = stabenc.verify(code, f"{text[:start]}=X0*{text[start + 1 :]}", frame=True)
+    assert [failure.kind for failure in wrong.failures] == ["noted_frame"]
+
+
+@pytest.mark.slow
+def test_the_command_line_and_batches_give_the_frame(cli, tmp_path):
+    options = "repetition:6", "--device", "line:11", "--state", "plus", "--faults", 2, "--effort", "quick", "--frame"
+    done = cli("encode", *options, "-o", "cat.qasm")
+    assert done.status == 0 and "frame, to apply or track" in done.err and "must all give 0" not in done.err
+    assert cli("verify", "repetition:6", "cat.qasm", "--faults", 2, "--frame").status == 0
+    assert cli("batch", *options, "-o", "r.jsonl", "--workers", 1).status == 0
+    assert "CX rec[" in json.loads((tmp_path / "r.jsonl").read_text())["frame"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("frame", [False, True])
+def test_on_a_calibrated_device_the_error_is_made_small(frame):
+    code = named_code("surface:3")
+    least, fewest = (
+        quick(code, "willow_pink", state="zero", faults=1, frame=frame, objective=each) for each in (None, "gates")
+    )
+    assert_tolerant_with_its_frame(code, least)
+    assert frame or not least.stim_circuit.compile_sampler(seed=0).sample(20).any()
+    ours, theirs = (stabenc.simulate(each, 1, shots=50_000, by_faults=True)[0] for each in (least, fewest))
+    assert ours.high < theirs.low and fewest.counts.two_qubit < least.counts.two_qubit
+
+
+@pytest.mark.slow
+def test_a_code_s_own_checks_are_used_on_a_device_that_has_just_their_couplers():
+    code = stabenc.StabilizerCode(["-XXXXII", "IIXXXX", "ZZIIII", "-IIZZII", "IIIIZZ"])
+    couplers = [(qubit, 6 + check) for check, each in enumerate(code.generators) for qubit in each.pauli_indices()]
+    assert_tolerant_with_its_frame(code, quick(code, couplers, state="zero", faults=1, frame=True))

@@ -34,13 +34,14 @@ def test_it_builds_what_the_function_of_that_name_builds(options, method, by_han
 def test_the_objective_is_error_only_where_there_are_rates_and_no_faults():
     rated = [(0, 1, 0.01), (1, 2, 0.02)]
     recipes = Recipe(device=rated), Recipe(device=rated, faults=1), Recipe(device="line:3")
-    assert [recipe.objective for recipe in recipes] == ["error", "gates", "gates"]
+    assert [recipe.objective for recipe in recipes] == ["error", "error", "gates"]
 
 
 @pytest.mark.parametrize(
     "options, message",
     [
         ({"faults": 1, "optimize": "depth", "device": "line:3"}, "on a device, --faults searches for few gates"),
+        ({"faults": 1, "frame": True}, "--frame goes with --device and --faults"),
         ({"max_depth": 5}, "go with --faults"),
         ({"optimize": "error", "device": "line:3"}, "that has error rates"),
         ({"effort": "exact", "faults": 1}, "effort must be"),

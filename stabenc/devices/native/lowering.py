@@ -51,7 +51,7 @@ def _late_layers(gates: Gates, n: int) -> tuple[list[int], int]:
 def _scheduled(gates: Gates, sites: Sites, template: Template, shown: int | None = None) -> list[cirq.Moment]:
     """The first `shown` qubits, by default all, get an identity if they are idle, or they would vanish."""
     to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: ONE}
-    natives = len(template.around) - 1
+    natives = template.gates_per_cz
     pending = [ONE] * len(sites)  # For each qubit, the one-qubit gates not yet given a moment.
     turns: list[dict[int, Matrix]] = [{} for _ in sites]  # For each qubit, its one-qubit matrices by moment.
     moments: dict[int, list[cirq.Operation]] = defaultdict(list)

@@ -1,12 +1,14 @@
 """A placed circuit under its device's rates: its expected faults, and the same noise for Stim to sample."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import cirq
 import stim
 
+from stabenc.circuits.given import Check
 from stabenc.devices.hardware.rates import Rates, Times
 from stabenc.formats.circuits.clifford import action_of
 
@@ -74,7 +76,7 @@ def _line(operation: cirq.Operation, numbers: Mapping[cirq.Qid, int], flip: floa
     targets = " ".join(str(numbers[qubit]) for qubit in operation.qubits)
     if cirq.is_measurement(operation):
         name = f"M({flip!r})" if flip > 0 else "M"
-        return f"{name} {targets}\nDETECTOR rec[-1]"
+        return f"{name} {targets}"
     if isinstance(operation.gate, cirq.ResetChannel):
         return f"R {targets}"
     if len(operation.qubits) == 2:
@@ -83,14 +85,30 @@ def _line(operation: cirq.Operation, numbers: Mapping[cirq.Qid, int], flip: floa
     return f"{name} {targets}"
 
 
-def as_stim(moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int]) -> stim.Circuit:
-    """For moments of CZs, one-qubit Cliffords, resets and checks."""
-    return stim.Circuit("\nTICK\n".join("\n".join(_line(each, numbers) for each in moment) for moment in moments))
+def with_detectors(lines: Iterable[str], checks: Iterable[Check]) -> stim.Circuit:
+    """Each check follows its last measurement. A line makes at most one, and only such a line starts with M."""
+    ending: dict[int, list[Check]] = defaultdict(list)
+    for check in checks:
+        ending[max(check.measurements)].append(check)
+    written, made = [], 0
+    for line in lines:
+        written.append(line)
+        if line.startswith("M"):
+            made += 1
+            for check in ending[made - 1]:
+                written.append("DETECTOR " + " ".join(f"rec[{record - made}]" for record in check.measurements))
+    return stim.Circuit("\n".join(written))
 
 
-def as_noisy_stim(
+def stim_lines(moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int]) -> list[str]:
+    """For moments of CZs, one-qubit Cliffords, resets and measurements."""
+    lines = [line for moment in moments for line in ("TICK", *(_line(each, numbers) for each in moment))]
+    return lines[1:]
+
+
+def noisy_stim_lines(
     moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int], inputs: list[cirq.Qid], rates: Rates, scale: float
-) -> stim.Circuit:
+) -> list[str]:
     """Gates depolarize. Waiting is relaxation and dephasing, twirled into Pauli errors.
 
     However large the scale, no channel goes past the one that leaves its qubits wholly random.
@@ -109,4 +127,4 @@ def as_noisy_stim(
             if flip + phase > 0:
                 lines.append(f"PAULI_CHANNEL_1({flip!r}, {flip!r}, {phase!r}) {numbers[qubit]}")
         lines.append("TICK")
-    return stim.Circuit("\n".join(lines))
+    return lines

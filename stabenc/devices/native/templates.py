@@ -20,6 +20,10 @@ class Template(NamedTuple):
     gate: cirq.Gate
     around: list[tuple[Matrix, Matrix]]
 
+    @property
+    def gates_per_cz(self) -> int:
+        return len(self.around) - 1
+
 
 CZ_TEMPLATE = Template("CZ", cirq.CZ, [(ONE, ONE)] * 2)
 

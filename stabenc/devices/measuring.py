@@ -1,0 +1,39 @@
+"""From a circuit that fits a device to its gates with their signs, in rounds, and its checks and its frame."""
+
+import numpy as np
+
+from stabenc.circuits.gates import CONTROLLED
+from stabenc.circuits.given import Check
+from stabenc.devices.job import Design, Job
+from stabenc.devices.native.lowering import Rounds
+from stabenc.devices.placement.regions import Sites
+from stabenc.devices.protection.fitted import Fitted
+from stabenc.preparation.assembly import unitary_part
+from stabenc.preparation.parities import checks_of, frame_of
+
+
+def design_in_rounds(job: Job, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:
+    """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
+    gates, n = unitary_part(fitted.blueprint, job.target), job.target.n
+    is_pair = gates[:, 0] > CONTROLLED
+    of_gate = np.zeros(len(gates), np.int64)
+    of_gate[is_pair] = fitted.rounds
+    latest = np.zeros(len(sites), np.int64)  # Each qubit's round, starting from that of its first two-qubit gate.
+    for position in np.flatnonzero(is_pair)[::-1]:
+        latest[gates[position, 1:]] = of_gate[position]
+    for position, (_, a, b) in enumerate(gates.tolist()):
+        if is_pair[position]:
+            latest[[a, b]] = of_gate[position]
+        of_gate[position] = latest[a]
+    order = [*range(n), *(n + np.argsort(latest[n:], kind="stable")).tolist()]
+    number = np.argsort(order)
+    gates[:, 1:] = number[gates[:, 1:]]
+    records = sorted((sorted((number[check] - n).tolist()) for check in checks_of(fitted.blueprint, n)), key=max)
+    frame = [term._replace(record=int(number[n + term.record]) - n) for term in frame_of(fitted.blueprint, job.target)]
+    return Design(
+        draft=job.paper._replace(gates=gates, inputs=[]),
+        sites=[sites[qubit] for qubit in order],
+        rounds=Rounds(of_gate, sorted(latest[n:].tolist()), has_resets),
+        checks=tuple(Check(tuple(each), 0) for each in records),
+        frame=tuple(sorted(frame)),
+    )

@@ -1,0 +1,65 @@
+"""The circuits that measure a code's own checks, wherever those checks fit a device."""
+
+import networkx as nx
+import numpy as np
+
+from stabenc.codes.code import packed_generators
+from stabenc.devices.job import Job
+from stabenc.devices.placement.embedding import embeddings
+from stabenc.devices.protection.check_rounds import Plan, circuits_for
+from stabenc.devices.protection.fitted import Fitted
+from stabenc.devices.protection.walks import Ground
+from stabenc.gf2.bits import Bits, X, Y, Z, to_letters
+from stabenc.search.problem import Problem
+from stabenc.synthesis.efforts import effort_for
+from stabenc.synthesis.moves import lightened, problem_for
+
+
+def _in_users_letters(problem: Problem, letters: Bits) -> Bits:
+    return problem.frame[np.arange(problem.n), letters][:, np.argsort(problem.qubits)]
+
+
+def _sets_of_checks(job: Job, *, is_css: bool) -> list[Bits]:
+    """The generators as they were given, and light ones in case those are products of the checks."""
+    given = to_letters(packed_generators(job.code)[0], job.code.n)
+    light = lightened(problem_for(job.code, job.paper), effort_for("default", job.code.n, job.seed), job.seed)
+    sets = [given, _in_users_letters(light, light.letters[: light.stabilizers])]
+    sets = [np.unique(each[each.any(axis=1)], axis=0) for each in sets]
+    return [each for each in sets if len(each) and (not is_css or _are_of_one_letter(each))]
+
+
+def _are_of_one_letter(checks: Bits) -> bool:
+    return all(set(letters) - {0} in ({X}, {Z}) for letters in checks.tolist())
+
+
+def _product_states(job: Job, *, is_css: bool) -> Bits:
+    """One letter on every qubit, in the user's letters and in those that make the state CSS, if any do."""
+    plain = np.repeat(np.array([[X], [Z]] if is_css else [[X], [Z], [Y]], np.uint8), job.code.n, axis=1)
+    return plain if is_css else np.unique(np.vstack([plain, _in_users_letters(job.problem, plain)]), axis=0)
+
+
+def _sites_for(checks: Bits, ground: Ground, seed: int) -> dict[int, int] | None:
+    n = checks.shape[1]
+    tanner = nx.empty_graph(n)
+    tanner.add_edges_from((n + check, qubit) for check, qubit in np.argwhere(checks).tolist())
+    return next(iter(embeddings(tanner, ground.couplers, 1, seed)), None)
+
+
+def rounds_of_checks(job: Job, ground: Ground, most_rounds: int) -> list[Fitted]:
+    """They may have violations. There are none unless each check can have an ancilla beside all its qubits."""
+    assert job.state is not None
+    is_css = ground.goal.is_css
+    logicals = to_letters(job.paper.basis.fixing(job.state).rows, job.code.n)
+    for checks in _sets_of_checks(job, is_css=is_css):
+        site_of = _sites_for(checks, ground, job.seed)
+        if site_of is None:
+            continue
+        plans = [Plan(checks, starts, is_css) for starts in _product_states(job, is_css=is_css)]
+        return [
+            fitted.moved_to([site_of[node] for node in fitted.blueprint.sites])
+            for plan in plans
+            if plan.fixes(logicals)
+            for fitted, needs_frame in circuits_for(plan, most_rounds)
+            if not needs_frame or ground.allows_frame(fitted)
+        ]
+    return []
