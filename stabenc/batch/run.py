@@ -61,8 +61,8 @@ def run_batch(
         faults: How many faults each state's circuit must tolerate.
         ignore_noise: Leaves the noise of a manifest's circuits out, instead of refusing it.
         qubits: As in `verify`, for a manifest's circuits. It may be "find".
-        frame: Likewise.
-        measure_ancillas: Likewise.
+        frame: Likewise; and with `device` and `faults`, as in `to_device`.
+        measure_ancillas: As in `verify`, for a manifest's circuits.
         max_depth: With `faults`, as in `prepare`.
         idle: Likewise.
 
@@ -92,6 +92,7 @@ def run_batch(
         faults=faults,
         max_depth=max_depth,
         idle=idle,
+        frame=bool(frame) and device is not None and faults is not None,
     )
     settings = Settings(
         recipe,

@@ -163,6 +163,12 @@ def _add_device(parser: argparse.ArgumentParser) -> None:
     add("--dead-couplers", metavar="PAIRS", action="append", default=[], help="couplers to avoid, as in '4,5-4,6'")
 
 
+def _add_frame(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--frame", action="store_true", help="with --device and --faults, allow a Pauli frame that the outcomes give"
+    )
+
+
 def _describe_encode(encode: argparse.ArgumentParser) -> None:
     _add_reading(encode, format_is_free=False)
     encode.add_argument("-o", "--output", metavar="FILE", help="where the circuit goes (default: standard output)")
@@ -175,6 +181,7 @@ def _describe_encode(encode: argparse.ArgumentParser) -> None:
         "--numbering", choices=("code", "device"), help="whose qubit numbers a placed circuit has in Stim and OpenQASM"
     )
     _add_building(encode, "galois")
+    _add_frame(encode)
 
 
 def _describe_verify(verify: argparse.ArgumentParser) -> None:
@@ -259,6 +266,7 @@ def _describe_simulate(simulate: argparse.ArgumentParser) -> None:
     _add_faults(simulate, "with --state, sample a circuit that tolerates T faults beside the unprotected one")
     _add_search(simulate)
     _add_device(simulate)
+    _add_frame(simulate)
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -62,7 +62,8 @@ def run(arguments: Namespace) -> int:
 
 
 def _settings(arguments: Namespace) -> Settings:
-    recipe = the_recipe(arguments)
+    builds_frames = arguments.frame and arguments.device is not None and arguments.faults is not None
+    recipe = the_recipe(Namespace(**vars(arguments) | {"frame": builds_frames}))  # Otherwise it is for manifests.
     if arguments.circuit_format and not arguments.circuits:
         raise StabencError("--circuit-format goes with --circuits")
     if arguments.scheduler and arguments.workers:

@@ -46,6 +46,7 @@ def unchecked_recipe(arguments: Namespace, engine: str) -> Recipe:
         max_work=arguments.max_work,
         max_depth=arguments.max_depth,
         idle=arguments.idle,
+        frame=arguments.frame,
     )
 
 

@@ -43,7 +43,7 @@ def _recipes(arguments: Namespace) -> dict[str, Recipe]:
             return {"tolerant": recipe}
         return {
             "tolerant": recipe,
-            "unprotected": replace(recipe, faults=None, optimize="gates", max_depth=None, idle=None),
+            "unprotected": replace(recipe, faults=None, optimize="gates", max_depth=None, idle=None, frame=False),
         }
     if arguments.compare:
         return {"paper": replace(recipe, optimize=None), "optimized": replace(recipe, optimize=recipe.objective)}
