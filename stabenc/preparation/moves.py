@@ -275,7 +275,7 @@ def split(bench: Bench, goal: Goal, parts: Ints) -> int:
         if effects.of[parts[1] >> 2, parts[1] & 3, LOAD] == 0 and tag(effects, parts[1]):
             remove_gate(trial, other >> 2)
             taken = 2
-    letter = parts[0] & 3
+    letter = parts[0] & 3 if goal.is_css else X
     trial[ancilla, LETTER], trial[ancilla, MEASURED] = letter, letter ^ X ^ Z
     for far in parts[:taken]:
         twin = _any_with(goal, effects, index, tag(effects, far), far, rng)

@@ -6,6 +6,8 @@ import cirq
 import networkx as nx
 import pytest
 import stim
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError, named_code
@@ -13,6 +15,7 @@ from stabenc.devices.hardware.graph_device import GraphDevice
 from stabenc.devices.protection import relaying
 from tests.devices.placing import RestrictedDevice, quick
 from tests.measured_oracles import tolerated
+from tests.oracles import codes
 from tests.preparation.tolerance import assert_tolerant
 
 GRID = nx.relabel_nodes(nx.grid_2d_graph(4, 5), lambda at: cirq.GridQubit(*at))
@@ -154,3 +157,11 @@ def test_a_code_s_own_checks_are_used_on_a_device_that_has_just_their_couplers()
     code = stabenc.StabilizerCode(["-XXXXII", "IIXXXX", "ZZIIII", "-IIZZII", "IIIIZZ"])
     couplers = [(qubit, 6 + check) for check, each in enumerate(code.generators) for qubit in each.pauli_indices()]
     assert_tolerant_with_its_frame(code, quick(code, couplers, state="zero", faults=1, frame=True))
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:protection makes this state worse")
+@settings(max_examples=8)
+@given(codes(sizes=st.integers(2, 5), pinned=None), st.sampled_from(["zero", "plus"]), st.booleans())
+def test_any_signed_code_on_willow(code, state, frame):
+    assert_tolerant_with_its_frame(code, quick(code, "willow_pink", state=state, faults=1, frame=frame))
