@@ -15,7 +15,7 @@ from stabenc.faults.errors import Errors
 from stabenc.faults.subsets import Plan, SubsetSearch
 
 BRIEF_WORK = 10**8  # What is done before a refusal, in case few faults already settle it.
-_WORK_PER_LIGHT_ERROR = 250  # Far above its time, so that the limit on work also bounds memory.
+_WORK_PER_LIGHT_ERROR = 100  # Far above its time, so that the limit on work also bounds memory.
 
 Progress = Callable[[float], object]
 
