@@ -25,7 +25,8 @@ from stabenc.preparation.network import (
     slot_of,
 )
 
-MOST_LIGHT_ERRORS = 2 * 10**7
+MOST_LIGHT_ERRORS = 6 * 10**7
+MOST_LIGHT_WEIGHT = 7  # It has three bits in the table.
 
 
 class Blueprint(NamedTuple):
@@ -85,6 +86,20 @@ def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas:
         light=light,
         distance=np.zeros((0, 0), np.int32),
     )
+
+
+def faults_that_matter(code: StabilizerCode, state: StabilizerCode, faults: int) -> int:
+    """Where no error is heavier than w, no w faults or more can do harm, so it is enough to tolerate w - 1."""
+    is_css, weight = is_weighed_apart(code, state), min(faults, MOST_LIGHT_WEIGHT)
+    syndromes = 2**state.n - 1
+    if is_css:
+        x, _ = unpack_halves(reduce_generators(*packed_generators(state), state.n, "packed").rows, state.n)
+        of_x = int(x.any(axis=1).sum())
+        syndromes = 2**of_x + 2 ** (state.n - of_x) - 2
+    if light_errors(state.n, weight, is_css) < syndromes:
+        return faults
+    light = goal_for(code, state, weight, 0).light
+    return int((light & 7).max()) - 1 if np.count_nonzero(light) == syndromes else faults
 
 
 @leaf

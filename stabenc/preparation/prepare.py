@@ -27,10 +27,12 @@ from stabenc.preparation.goals import (
     MOST_LIGHT_ERRORS,
     Blueprint,
     bare_blueprint,
+    faults_that_matter,
     goal_for,
     is_weighed_apart,
     light_errors,
 )
+from stabenc.preparation.many_faults import for_many_faults
 from stabenc.preparation.plain import plain_construction
 from stabenc.preparation.planning import best_blueprints, made_shallower, shallowest_by_blocks, work_for
 from stabenc.preparation.violations import MOST_FAULTS
@@ -44,7 +46,7 @@ from stabenc.synthesis.optimize import optimize
 from stabenc.wording import counted
 
 _MOST_ANCILLAS = 1000
-_ERRORS_ALWAYS_ALLOWED = MOST_LIGHT_ERRORS / 1000  # However low `max_work` is.
+_ERRORS_ALWAYS_ALLOWED = 20_000  # However low `max_work` is.
 
 
 def prepare(
@@ -101,11 +103,12 @@ def prepare(
     effort_for(effort, code.n, seed)  # Refuses a bad effort or seed.
     target = state_code(code, paper.basis, state)
     faults = faults_for(code, target, faults, max_work)
-    goal = goal_for(code, target, min(faults, MOST_FAULTS), _MOST_ANCILLAS)
+    needed = faults if faults <= MOST_FAULTS else faults_that_matter(code, target, faults)
+    goal = goal_for(code, target, min(needed, MOST_FAULTS), _MOST_ANCILLAS)
     bare = bare_circuits(target, paper, seed, control)
     unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
     starts = [bare_blueprint(moves, goal) for moves in bare]
-    found = best_blueprints(starts, goal, effort, seed, control, aim) if faults <= MOST_FAULTS else []
+    found = best_blueprints(starts, goal, effort, seed, control, aim) if needed <= MOST_FAULTS else []
     if found:
         shallow = partial(bare_circuits, target, paper, seed, control, "depth")
         found = shallowest_by_blocks(found, shallow, goal, aim, effort, seed, control.without_progress())
@@ -117,11 +120,13 @@ def prepare(
         return uncertified(circuit_of(blueprint, target))
 
     if found and aim.objective == "error" and code.k and aim.admits(found[0], code.n):
-        work, generations = work_for(starts, faults, "default"), GENERATIONS[effort]
+        work, generations = work_for(starts, needed, "default"), GENERATIONS[effort]
         with suppress(StabencError):  # The code has no decoder here, as the outlook will say.
             found = [
                 least_error(found, assembled, goal, aim, work=work, generations=generations, seed=seed, control=control)
             ]
+    if needed > MOST_FAULTS:
+        found = for_many_faults(code, target, starts, needed, effort=effort, seed=seed, control=control, aim=aim)
     prepared = assembled(found[0]) if found else uncertified(plain_construction(unprotected.circuit, target, faults))
     if aim.max_depth is not None and prepared.counts.depth > aim.max_depth:
         raise StabencError(
@@ -130,7 +135,7 @@ def prepare(
         )
     verdict = certify_faults(code, prepared._as_given(Request(code.n, NO_LIMITS)), faults, max_work)
     if not found:
-        _warn_of_plain_construction(prepared, control)
+        _warn_of_plain_construction(prepared, control, is_past_search=needed > MOST_FAULTS and not goal.is_css)
     prepared = replace(prepared, checks=verdict.checks)
     return replace(prepared, _forecast=outlook_of(prepared, _rivals(unprotected, seed, control), aim.idle))
 
@@ -143,10 +148,10 @@ def _rivals(unprotected: Encoder, seed: int, control: Control) -> Iterator[Encod
         yield optimize(unprotected.code, objective, "quick", seed, state=unprotected.state, workers=1)
 
 
-def _warn_of_plain_construction(prepared: Preparation, control: Control) -> None:
+def _warn_of_plain_construction(prepared: Preparation, control: Control, *, is_past_search: bool) -> None:
     cause = "the search found no circuit with this effort"
-    if prepared.faults > MOST_FAULTS:
-        cause = f"the search takes at most {MOST_FAULTS} faults"
+    if is_past_search:
+        cause = f"the search takes at most {MOST_FAULTS} faults unless the code and the state are CSS"
     elif control.stopped:
         cause = "the search was stopped before it had a circuit"
     message = f"{cause}, so this is the plain construction, with {prepared.counts.two_qubit:,} two-qubit gates"

@@ -1,0 +1,73 @@
+"""The search for more faults than `violations` can count: a start that is tolerant by construction, and then a walk."""
+
+import random
+from functools import partial
+
+from stabenc.codes.code import StabilizerCode
+from stabenc.preparation.aims import Aim
+from stabenc.preparation.bipartite import flagged_blueprint
+from stabenc.preparation.goals import MOST_LIGHT_WEIGHT, Blueprint, goal_for, is_weighed_apart, timing_of
+from stabenc.preparation.network import Goal
+from stabenc.preparation.thinning import Climate, thinned
+from stabenc.search.control import Control
+from stabenc.synthesis.efforts import EFFORTS
+
+_WORK_PER_SQUARED_GATE, _MOST_WORK = 2 * 10**5, 6 * 10**10  # At default effort.
+_SHARE_OF_WORK = {"quick": 0.04, "default": 1, "max": 6}
+_FIRST_TEMPERATURE = {"quick": 0.25, "default": 0.32, "max": 0.36}  # A short walk cannot win back what heat adds.
+_LAST_TEMPERATURE, _FROZEN = 0.15, 0.08
+_CHECK_PRICE = 0.006
+_WAITING_PRICE = 0.003  # Even where only gates count. It costs none, and cuts the depth several times over.
+_ROUNDS = 40  # The last is frozen.
+_SEEDS = 2**60
+
+
+def for_many_faults(
+    code: StabilizerCode,
+    state: StabilizerCode,
+    bare: list[Blueprint],
+    faults: int,
+    *,
+    effort: str,
+    seed: int,
+    control: Control,
+    aim: Aim,
+) -> list[Blueprint]:
+    """From the best; none unless the state is a product or is CSS. Each effort goes on from those before it."""
+    if products := [each for each in bare if not len(each.moves)]:
+        return products
+    start = flagged_blueprint(state, faults, seed, control) if is_weighed_apart(code, state) else None
+    if start is None:
+        return []
+    if faults > MOST_LIGHT_WEIGHT or control.stopped:
+        return [start]
+    goal, draw, fit = goal_for(code, state, faults, 0), random.Random(seed).random, [start]
+    work = min(_WORK_PER_SQUARED_GATE * len(start.moves) ** 2, _MOST_WORK)
+    levels = EFFORTS[: EFFORTS.index(effort) + 1]
+    done, total = 0.0, sum(_SHARE_OF_WORK[level] for level in levels)
+    for level in levels:
+        current, share = fit[0], _SHARE_OF_WORK[level] / _ROUNDS
+        for temperature in _temperatures(level):
+            priced, climate = _priced(goal, aim, fit[0]), Climate(temperature, _CHECK_PRICE)
+            walk = partial(thinned, current, priced, climate, int(work * share), int(draw() * _SEEDS), control.flag)
+            (current,) = control.run([walk])
+            fit, done = aim.ranked([*fit, current], goal.n), done + share
+            control.progress(min(1.0, done / total), len(fit[0].moves))
+            if control.stopped:
+                return fit
+    return fit
+
+
+def _temperatures(effort: str) -> list[float]:
+    first, falls = _FIRST_TEMPERATURE[effort], _ROUNDS - 2
+    return [first + (_LAST_TEMPERATURE - first) * step / falls for step in range(falls + 1)] + [_FROZEN]
+
+
+def _priced(goal: Goal, aim: Aim, best: Blueprint) -> Goal:
+    """With the aim's prices for time. For the least depth, each round asks for a layer less than the best has."""
+    if not aim.is_timed:
+        return goal._replace(waiting_price=_WAITING_PRICE)
+    goal = aim.last_goal(goal)
+    if aim.objective == "depth":
+        return goal._replace(most_depth=timing_of(best, goal.n)[0] - 1)
+    return goal
