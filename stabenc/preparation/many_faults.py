@@ -14,10 +14,11 @@ from stabenc.synthesis.efforts import EFFORTS
 
 _WORK_PER_SQUARED_GATE, _MOST_WORK = 2 * 10**5, 6 * 10**10  # At default effort.
 _SHARE_OF_WORK = {"quick": 0.04, "default": 1, "max": 6}
-_FIRST_TEMPERATURE = {"quick": 0.25, "default": 0.32, "max": 0.36}  # A short walk cannot win back what heat adds.
-_LAST_TEMPERATURE, _FROZEN = 0.15, 0.08
+_FIRST_TEMPERATURE = {"quick": 0.22, "default": 0.3, "max": 0.33}  # A short walk cannot win back what heat adds.
+_LAST_TEMPERATURE, _FROZEN = 0.14, 0.08
 _CHECK_PRICE = 0.006
-_WAITING_PRICE = 0.003  # Even where only gates count. It costs none, and cuts the depth several times over.
+_WAITING_PRICE = 0.003  # Even where only gates count. It costs next to none, and cuts the depth several times over.
+_WAITING_PRICE_FOR_DEPTH = 0.1
 _ROUNDS = 40  # The last is frozen.
 _SEEDS = 2**60
 
@@ -65,9 +66,9 @@ def _temperatures(effort: str) -> list[float]:
 
 def _priced(goal: Goal, aim: Aim, best: Blueprint) -> Goal:
     """With the aim's prices for time. For the least depth, each round asks for a layer less than the best has."""
-    if not aim.is_timed:
-        return goal._replace(waiting_price=_WAITING_PRICE)
     goal = aim.last_goal(goal)
     if aim.objective == "depth":
-        return goal._replace(most_depth=timing_of(best, goal.n)[0] - 1)
-    return goal
+        return goal._replace(waiting_price=_WAITING_PRICE_FOR_DEPTH, most_depth=timing_of(best, goal.n)[0] - 1)
+    if not aim.admits(best, goal.n):
+        return goal._replace(waiting_price=_WAITING_PRICE_FOR_DEPTH)
+    return goal._replace(waiting_price=_WAITING_PRICE) if aim.objective == "gates" else goal
