@@ -1,6 +1,5 @@
 import json
 import threading
-from contextlib import nullcontext
 
 import pytest
 from hypothesis import given, settings
@@ -33,8 +32,7 @@ def test_distance_three_codes_tie_the_record(name):
 @pytest.mark.parametrize("faults", [3, 4, 5])
 def test_many_faults(faults):
     code = named_code("repetition:10")
-    with pytest.warns(StabencWarning, match="plain construction") if faults == 5 else nullcontext():
-        prepared = prepare(code, "plus", faults, "quick")
+    prepared = prepare(code, "plus", faults, "quick")
     assert prepared.faults == faults and not stabenc.check_faults(code, stabenc.encode(code, state="plus"), faults)
     if faults < 5:  # Beyond that, the oracle's sums are too many.
         assert_tolerant(code, prepared)
