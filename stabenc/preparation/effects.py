@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
-from stabenc.kernels.jit import bit, helper
+from stabenc.kernels.jit import bit, helper, wide
 from stabenc.preparation.network import LAST, LETTER, MEASURED, NONE, PREVIOUS, Goal, Network, is_in_use, slot_of
 
 KEY, LOAD = range(2)
@@ -60,7 +60,9 @@ def tag(effects: Effects, item: int) -> int:
 @helper
 def _check_word(number: int) -> int:
     """A check's part in a key: a bit of its own while there are bits, and then a hash."""
-    return bit(number) if number < _KEY_BITS else (slot_of(number, 1 << 28) * 0x2545F4914F6CDD1D) | 1
+    if number < _KEY_BITS:
+        return bit(number)
+    return wide(np.uint64(slot_of(number, 1 << 28)) * np.uint64(0x2545F4914F6CDD1D)) | 1
 
 
 @helper

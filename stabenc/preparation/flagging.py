@@ -13,7 +13,7 @@ import numpy as np
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.intrinsics import popcount
 from stabenc.kernels.jit import bit, helper, kernel
-from stabenc.preparation.draws import below
+from stabenc.preparation.network import below
 from stabenc.search.control import Control
 from stabenc.search.powers import EXPONENTIAL, Floats
 

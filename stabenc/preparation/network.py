@@ -49,8 +49,9 @@ class Goal(NamedTuple):
 @helper
 def random_word(state: Ints) -> int:
     """62 bits from SplitMix64."""
-    state[0] += -0x61C8864680B583EB
-    value = np.uint64(state[0])
+    # With no sign, since the compiler takes signed sums not to overflow, and three steps in a row always do.
+    value = np.uint64(state[0]) + np.uint64(0x9E3779B97F4A7C15)
+    state[0] = wide(value)
     value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return wide((value ^ (value >> np.uint64(31))) >> np.uint64(2))

@@ -9,9 +9,8 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints, Words, X, Z
 from stabenc.kernels.jit import helper, wide
-from stabenc.preparation.draws import below
 from stabenc.preparation.moves import FAILED
-from stabenc.preparation.network import NONE
+from stabenc.preparation.network import NONE, below
 from stabenc.preparation.wiring import (
     KEY,
     LETTER,

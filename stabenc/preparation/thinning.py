@@ -9,11 +9,10 @@ from typing import NamedTuple
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, leaf
 from stabenc.preparation.admission import Turnover, admit, new_turnover, refill
-from stabenc.preparation.draws import below
 from stabenc.preparation.goals import Blueprint
 from stabenc.preparation.ledger import WORK, Ledger, needs_clearing, new_ledger
 from stabenc.preparation.moves import FAILED
-from stabenc.preparation.network import Goal
+from stabenc.preparation.network import Goal, below
 from stabenc.preparation.rewiring import Catalogue, drop_ancilla, exchange, file_row, new_catalogue, rewire, slide
 from stabenc.preparation.wiring import (
     LETTER,
