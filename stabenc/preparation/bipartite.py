@@ -19,10 +19,10 @@ from stabenc.preparation.goals import Blueprint
 from stabenc.preparation.network import NONE
 from stabenc.search.control import Control
 from stabenc.search.powers import EXPONENTIAL
+from stabenc.search.seeds import next_walk_seed
 
 _PIVOTS_PER_ROW = 1000
 _FIRST_TEMPERATURE = 4.0  # In gates. It falls to nothing.
-_SEEDS = 2**60
 
 Rows = dict[int, int]  # For each control, its X stabilizer: a mask of itself and its targets.
 
@@ -35,7 +35,7 @@ def flagged_blueprint(state: StabilizerCode, faults: int, seed: int, control: Co
     degrees = Counter(qubit for edge in edges for qubit in edge)
     fans = {0: Fan([], set())}
     for degree in sorted(set(degrees.values())):
-        fan = flagged_fan(degree, faults, fans[max(fans)].flags, int(draw.random() * _SEEDS), control)
+        fan = flagged_fan(degree, faults, fans[max(fans)].flags, next_walk_seed(draw.random), control)
         if fan is None:
             return None
         fans[degree] = fan

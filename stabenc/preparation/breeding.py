@@ -13,6 +13,7 @@ from stabenc.recovery.fault_sampling import chances
 from stabenc.recovery.forecast import USUAL_RATE, corrector_for
 from stabenc.recovery.trials import trial_for
 from stabenc.search.control import Control
+from stabenc.search.seeds import next_walk_seed
 
 GENERATIONS = {"quick": 1, "default": 4, "max": 12}
 _CHILDREN = 16
@@ -20,7 +21,6 @@ _SHARE_FOR_A_CHILD = 0.002  # Of the work of a default search.
 _MOST_GROWTH = 2  # In gates. More checks always lower the error, at the cost of the runs that are kept.
 _HEATS = [(60_000, 6), (300_000, 3), (1_200_000, 3)]  # The runs that each gets, and how many then go on.
 _RUNS_SAVED_FOR_BPOSD = 100  # It is so many times slower.
-_SEEDS = 2**60
 
 
 def least_error(
@@ -52,7 +52,7 @@ def least_error(
                 parents[index % len(parents)],
                 goal,
                 int(work * _SHARE_FOR_A_CHILD),
-                int(draw() * _SEEDS),
+                next_walk_seed(draw),
                 control,
             )
             for index in range(_CHILDREN)

@@ -10,6 +10,7 @@ from stabenc.preparation.goals import MOST_LIGHT_WEIGHT, Blueprint, goal_for, is
 from stabenc.preparation.network import Goal
 from stabenc.preparation.thinning import Climate, thinned
 from stabenc.search.control import Control
+from stabenc.search.seeds import next_walk_seed
 from stabenc.synthesis.efforts import EFFORTS
 
 _WORK_PER_SQUARED_GATE, _MOST_WORK = 2 * 10**5, 6 * 10**10  # At default effort.
@@ -20,7 +21,6 @@ _CHECK_PRICE = 0.006
 _WAITING_PRICE = 0.003  # Even where only gates count. It costs next to none, and cuts the depth several times over.
 _WAITING_PRICE_FOR_DEPTH = 0.1
 _ROUNDS = 40  # The last is frozen.
-_SEEDS = 2**60
 
 
 def for_many_faults(
@@ -50,7 +50,7 @@ def for_many_faults(
         current, share = fit[0], _SHARE_OF_WORK[level] / _ROUNDS
         for temperature in _temperatures(level):
             priced, climate = _priced(goal, aim, fit[0]), Climate(temperature, _CHECK_PRICE)
-            walk = partial(thinned, current, priced, climate, int(work * share), int(draw() * _SEEDS), control.flag)
+            walk = partial(thinned, current, priced, climate, int(work * share), next_walk_seed(draw), control.flag)
             (current,) = control.run([walk])
             fit, done = aim.ranked([*fit, current], goal.n), done + share
             control.progress(min(1.0, done / total), len(fit[0].moves))

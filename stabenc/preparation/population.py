@@ -12,13 +12,13 @@ from stabenc.preparation.network import Goal
 from stabenc.preparation.parities import has_random_outcomes
 from stabenc.preparation.workshop import UNFINISHED, new_workshop
 from stabenc.search.control import Control
+from stabenc.search.seeds import next_walk_seed
 
 # For each round, how many searches there are and how many of the best so far they start from. These are fixed, so
 # that the result does not depend on the machine.
 _ROUNDS = [(12, 12), (8, 8), (6, 6), (4, 4), (4, 3), (4, 2), (2, 2), (2, 2), (2, 1), (2, 1)]
 _SHORT_ROUNDS = [(2, 2), (2, 1)]
 _MOST_EXTRA_ROUNDS = 3  # Like the last, while no circuit is shallow enough.
-_SEEDS = 2**60
 
 
 class Found(NamedTuple):
@@ -98,7 +98,7 @@ def search(
         chosen = (finished or ranked)[:leaders]
         share = work // (len(rounds) * count)
         tasks = [
-            partial(_run, each.home, goal, control, is_tolerant=each.is_tolerant, work=share, seed=int(draw() * _SEEDS))
+            partial(_run, each.home, goal, control, is_tolerant=each.is_tolerant, work=share, seed=next_walk_seed(draw))
             for each in (chosen[index % len(chosen)] for index in range(count))
         ]
         ranked = sorted(control.run(tasks), key=lambda each: each.standing)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-_SEEDS = 2**40
+_SEEDS, _WALK_SEEDS = 2**40, 2**60
 
 # A generator's `random`, which is the one method promised to give the same numbers in every version of Python.
 Draw = Callable[[], float]
@@ -10,3 +10,8 @@ Draw = Callable[[], float]
 
 def next_seed(draw: Draw) -> int:
     return int(draw() * _SEEDS)
+
+
+def next_walk_seed(draw: Draw) -> int:
+    """For a walk among fault-tolerant circuits, which takes its seed for the whole state of its generator."""
+    return int(draw() * _WALK_SEEDS)
