@@ -28,10 +28,6 @@ def start_for(state, faults):
     return flagged_blueprint(state, faults, 0, Control(1, None, None, None))
 
 
-def circuit_of(blueprint, state):
-    return circuit_of(blueprint, state)
-
-
 def bit_flips_tolerated(circuit, checks, most):
     """By a circuit for CAT. Marks each effect that so many faults can reach, in an array of all that there are."""
     seeing = [each for each in CAT.generators if not each.pauli_indices("X")]
