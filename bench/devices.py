@@ -7,6 +7,19 @@ import cirq
 import stabenc
 from bench.common import code_named, heading, is_wanted, named_codes, require, row, timed
 
+_RUNS = 1_000_000  # For each number of faults.
+# The code, the faults, and what is asked for: the fewest gates, the least error, or that with a frame.
+_PLACED_STATES = [
+    ("steane_7_1_3", 1, "gates"),
+    ("steane_7_1_3", 1, "error"),
+    ("surface_9_1_3", 1, "gates"),
+    ("surface_9_1_3", 1, "error"),
+    ("color_17_1_5", 2, "error"),
+    ("surface_25_1_5", 1, "frame"),
+    ("surface_25_1_5", 2, "error"),
+    ("surface_25_1_5", 2, "frame"),
+]
+
 
 def _warm():
     require("cirq_google")
@@ -65,15 +78,17 @@ def errors():
 
 
 def placed_states():
-    """Fault-tolerant logical zero on willow_pink, at default effort."""
+    """Fault-tolerant logical zero on willow_pink, at default effort, each then sampled afresh."""
     _warm()
-    stabenc.prepare(stabenc.named_code("steane"), effort="quick")
-    heading("code", "faults", "CZs", "measurements", "depth", "kept", "logical error", "unprotected", "seconds")
-    faults_of = {"steane_7_1_3": 1, "surface_9_1_3": 1, "color_17_1_5": 2, "surface_25_1_5": 2}
-    for name in filter(is_wanted, faults_of):
+    stabenc.to_device(stabenc.named_code("steane"), "willow_pink", state="zero", faults=1, effort="quick")
+    heading(
+        "code", "faults", "asked", "CZs", "measurements", "kept", "logical error", "at most", "unprotected", "seconds"
+    )
+    for name, faults, asked in (each for each in _PLACED_STATES if is_wanted(each[0])):
+        options = {"objective": "gates" if asked == "gates" else "error", "frame": asked == "frame"}
         placed, seconds = timed(
-            stabenc.to_device, code_named(name), "willow_pink", state="zero", faults=faults_of[name]
+            stabenc.to_device, code_named(name), "willow_pink", state="zero", faults=faults, **options
         )
-        counts, outlook = placed.counts, placed._outlook()
-        errors = outlook.kept_share, outlook.logical_error, outlook.unprotected_error
-        row(name, placed.faults, counts.two_qubit, len(placed.ancillas), counts.depth, *errors, seconds)
+        (found,) = stabenc.simulate(placed, 1, shots=_RUNS, seed=1, by_faults=True)
+        errors = found.kept_share, found.rate, found.high, placed._outlook().unprotected_error
+        row(name, faults, asked, placed.counts.two_qubit, len(placed.ancillas), *errors, seconds)

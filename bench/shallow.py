@@ -13,6 +13,10 @@ _LARGE = [
     ("named/bb_144_12_12.txt", 2, "quick", 1000),
     ("large/color_49_1_9.txt", 4, "default", 408),
     ("large/surface_81_1_9.txt", 4, "default", 614),
+    ("large/color_71_1_11.txt", 5, "quick", 829),
+    ("large/residue_47_1_11.txt", 5, "quick", 1033),
+    ("large/color_71_1_11.txt", 5, "default", 829),
+    ("large/residue_47_1_11.txt", 5, "default", 1033),
 ]
 
 
