@@ -96,7 +96,9 @@ def _best_fitted(job: Job, ground: Ground, setting: Setting, readout: Readout) -
         return next(iter(rivals), None)
     work = _polishing_work(rivals, job) // (1 if found is None else _LESS_WORK_BESIDE_ROUNDS)
     last_part = job.control.part(1 - _SHARE_OF_POLISHING, _SHARE_OF_POLISHING)
-    return polished(rivals, ground, work, job.seed, last_part) or rivals[0]
+    best = polished(rivals, ground, work, job.seed, last_part) or rivals[0]
+    # A walk for few gates would pay one for several rounds fewer.
+    return best if ground.seeks_least_error else min(best, *rivals, key=lambda each: each.size)
 
 
 def _ground(job: Job, region: Sites, goal: Goal, readout: Readout, *, seeks_least_error: bool) -> Ground:
