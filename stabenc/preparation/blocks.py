@@ -143,6 +143,7 @@ def shrunk(
         results = control.run(tasks)
         walkers = sorted((walker for walker, _ in results), key=lambda walker: walker.standing)
         met += [blueprint for _, found in results for blueprint in found]
+        control.progress((number + 1) / len(_ROUNDS), len(walkers[0].home.moves))
         if control.stopped:
             break
     return met

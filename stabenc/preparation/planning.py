@@ -14,6 +14,7 @@ from stabenc.synthesis.efforts import EFFORTS
 _MOST_WORK = (3 * 10**8, 3 * 10**8, 2 * 10**9, 5 * 10**9, 5 * 10**9)  # At default effort, by the number of faults.
 _SHARE_OF_WORK = {"quick": 0.04, "default": 1, "max": 6}
 _SHARE_FOR_DEPTH = 0.08  # Of the work again, to make the circuit with the fewest gates shallower.
+_SHARE_BEFORE_BLOCKS = 0.4  # Of the progress.
 _MOST_BLOCK_SEARCHES, _MOST_MISSES = 4, 2
 _MOST_RETRIES, _MOST_STALLS, _LEAST_SHARE_OF_RETRY = 20, 3, 0.2
 
@@ -22,6 +23,26 @@ def work_for(starts: list[Blueprint], faults: int, effort: str) -> int:
     """It grows as the cube of the smallest start's gates times the faults, up to a ceiling."""
     gates = min(len(start.moves) for start in starts)
     return int(min(20_000 * ((gates + 4) * max(faults, 1)) ** 3, _MOST_WORK[faults]) * _SHARE_OF_WORK[effort])
+
+
+def searched(
+    starts: list[Blueprint],
+    shallow_moves: Callable[[], list[Ints]],
+    goal: Goal,
+    aim: Aim,
+    effort: str,
+    seed: int,
+    control: Control,
+) -> list[Blueprint]:
+    """From the best, by every search that the aim calls for. `shallow_moves` makes shallow circuits with no checks."""
+    share = _SHARE_BEFORE_BLOCKS if _may_need_blocks(goal, aim) else 1.0
+    fit = best_blueprints(starts, goal, effort, seed, control.part(0, share), aim)
+    if fit and _may_need_blocks(goal, aim):
+        fit = _shallowest_by_blocks(fit, shallow_moves, goal, aim, effort, seed, control.part(share, 1 - share))
+        control.progress(1.0, len(fit[0].moves))
+    if fit and (aim.objective == "depth" or not aim.admits(fit[0], goal.n)):
+        fit = _made_shallower(fit, starts, goal, aim, seed, control.without_progress())
+    return fit
 
 
 def best_blueprints(
@@ -54,7 +75,7 @@ def best_blueprints(
     return fit
 
 
-def made_shallower(
+def _made_shallower(
     fit: list[Blueprint], starts: list[Blueprint], goal: Goal, aim: Aim, seed: int, control: Control
 ) -> list[Blueprint]:
     """Quick searches with other aims, and then for a layer less each time. On small codes, luck decides much."""
@@ -73,7 +94,13 @@ def made_shallower(
     return fit
 
 
-def shallowest_by_blocks(
+def _may_need_blocks(goal: Goal, aim: Aim) -> bool:
+    """Whether a search from four blocks can follow the first."""
+    has_limit = aim.objective == "depth" or aim.max_depth is not None
+    return has_limit and goal.is_css and goal.faults > 0 and goal.n <= blocks.LARGEST_CODE
+
+
+def _shallowest_by_blocks(
     fit: list[Blueprint],
     shallow_moves: Callable[[], list[Ints]],
     goal: Goal,
@@ -82,9 +109,8 @@ def shallowest_by_blocks(
     seed: int,
     control: Control,
 ) -> list[Blueprint]:
-    """Joins the circuits from four blocks to these, if the aim asks for less depth and the state allows it."""
-    is_wanted = aim.objective == "depth" or not aim.admits(fit[0], goal.n)
-    if not is_wanted or not goal.is_css or not goal.faults or goal.n > blocks.LARGEST_CODE or control.stopped:
+    """Joins the circuits from four blocks to these, if the aim asks for less depth than they have."""
+    if (aim.objective != "depth" and aim.admits(fit[0], goal.n)) or control.stopped:
         return fit
     bare = [bare_blueprint(moves, goal) for moves in shallow_moves()]
     bare_depth = min(timing_of(each, goal.n)[0] for each in bare)
@@ -98,7 +124,8 @@ def shallowest_by_blocks(
             break
         if depth <= bare_depth or misses == _MOST_MISSES or control.stopped:
             break
-        fit = aim.ranked(fit + blocks.shrunk(bare, goal, depth, work, seed + attempt, control), goal.n)
+        part = control.part(1 - 0.5**attempt, 0.5 ** (attempt + 1))  # How many more there will be is not known.
+        fit = aim.ranked(fit + blocks.shrunk(bare, goal, depth, work, seed + attempt, part), goal.n)
         misses += timing_of(fit[0], goal.n)[0] > depth
     return fit
 

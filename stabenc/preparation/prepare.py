@@ -34,7 +34,7 @@ from stabenc.preparation.goals import (
 )
 from stabenc.preparation.many_faults import for_many_faults
 from stabenc.preparation.plain import plain_construction
-from stabenc.preparation.planning import best_blueprints, made_shallower, shallowest_by_blocks, work_for
+from stabenc.preparation.planning import searched, work_for
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.recovery.forecast import outlook_of
 from stabenc.search.control import Control, Progress
@@ -108,25 +108,22 @@ def prepare(
     bare = bare_circuits(target, paper, seed, control)
     unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
     starts = [bare_blueprint(moves, goal) for moves in bare]
-    found = best_blueprints(starts, goal, effort, seed, control, aim) if needed <= MOST_FAULTS else []
-    if found:
-        shallow = partial(bare_circuits, target, paper, seed, control, "depth")
-        found = shallowest_by_blocks(found, shallow, goal, aim, effort, seed, control.without_progress())
-    if found and (aim.objective == "depth" or not aim.admits(found[0], code.n)):
-        found = made_shallower(found, starts, goal, aim, seed, control.without_progress())
+    shallow = partial(bare_circuits, target, paper, seed, control, "depth")
+    if needed <= MOST_FAULTS:
+        found = searched(starts, shallow, goal, aim, effort, seed, control)
+    else:
+        found = for_many_faults(code, target, starts, needed, effort=effort, seed=seed, control=control, aim=aim)
     uncertified = partial(_uncertified, code, paper, state, faults)
 
     def assembled(blueprint: Blueprint) -> Preparation:
         return uncertified(circuit_of(blueprint, target))
 
-    if found and aim.objective == "error" and code.k and aim.admits(found[0], code.n):
+    if found and aim.objective == "error" and needed <= MOST_FAULTS and code.k and aim.admits(found[0], code.n):
         work, generations = work_for(starts, needed, "default"), GENERATIONS[effort]
         with suppress(StabencError):  # The code has no decoder here, as the outlook will say.
             found = [
                 least_error(found, assembled, goal, aim, work=work, generations=generations, seed=seed, control=control)
             ]
-    if needed > MOST_FAULTS:
-        found = for_many_faults(code, target, starts, needed, effort=effort, seed=seed, control=control, aim=aim)
     prepared = assembled(found[0]) if found else uncertified(plain_construction(unprotected.circuit, target, faults))
     if aim.max_depth is not None and prepared.counts.depth > aim.max_depth:
         raise StabencError(
