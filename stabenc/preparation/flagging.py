@@ -73,8 +73,13 @@ def _tally(ring: Ints, before: Ints) -> int:
 
 
 @helper
-def _excess(layout: Ints, chords: int, faults: int, most: int, before: Ints, path: Ints) -> tuple[int, int]:
-    """By how many legs all cuts flip too many, or something above `most`; and the work that this took."""
+def _excess(
+    layout: Ints, chords: int, faults: int, most: int, most_work: int, before: Ints, path: Ints
+) -> tuple[int, int]:
+    """By how many legs all cuts flip too many, or something above `most`; and the work that this took.
+
+    With many faults the cuts may be more than `most_work` allows, and the excess is then taken to be endless.
+    """
     gaps, bearers = _tally(layout[: len(layout) - chords], before), 0
     for chord in range(chords):
         bearers |= bit(chord) * (layout[len(layout) - chords + chord] == LEG)
@@ -83,6 +88,8 @@ def _excess(layout: Ints, chords: int, faults: int, most: int, before: Ints, pat
     while cuts and total <= most:
         gap = path[_GAP, cuts] = path[_GAP, cuts] + 1
         work += 1
+        if work > most_work:
+            return _NO_BOUND, work
         # A chord that has ended is past the reach of later cuts, and the ring is cut an even number of times.
         settled = (path[_BEGUN, cuts - 1] ^ path[_ENDED, cuts - 1]) & before[_ENDED, gap]
         if gap == gaps or cuts + (cuts & 1) + popcount(settled) > faults:
@@ -106,7 +113,7 @@ def _excess(layout: Ints, chords: int, faults: int, most: int, before: Ints, pat
 def _untangle(layout: Ints, chords: int, faults: int, most_work: int, rng: Ints, exponential: Floats) -> bool:
     """Swaps entries at random, in place. True once no cut flips too many legs."""
     before, path = np.zeros((3, len(layout) + 1), np.int64), np.zeros((4, faults + 2), np.int64)
-    excess, work = _excess(layout, chords, faults, _NO_BOUND, before, path)
+    excess, work = _excess(layout, chords, faults, _NO_BOUND, most_work, before, path)
     while excess and work < most_work:
         work += _STEP_WORK
         first, second = 1 + below(rng, len(layout) - chords - 1), 1 + below(rng, len(layout) - 1)
@@ -114,7 +121,7 @@ def _untangle(layout: Ints, chords: int, faults: int, most_work: int, rng: Ints,
             continue
         layout[first], layout[second] = layout[second], layout[first]
         most = excess + int(_TEMPERATURE * exponential[below(rng, len(exponential))])
-        found, spent = _excess(layout, chords, faults, most, before, path)
+        found, spent = _excess(layout, chords, faults, most, most_work, before, path)
         work += spent
         if found <= most:
             excess = found
