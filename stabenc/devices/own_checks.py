@@ -46,20 +46,25 @@ def _sites_for(checks: Bits, ground: Ground, seed: int) -> dict[int, int] | None
 
 
 def rounds_of_checks(job: Job, ground: Ground, most_rounds: int) -> list[Fitted]:
-    """They may have violations. There are none unless each check can have an ancilla beside all its qubits."""
+    """They may have violations. Each check needs an ancilla beside all its qubits, unless the start can fix it."""
     assert job.state is not None
     is_css = ground.goal.is_css
     logicals = to_letters(job.paper.basis.fixing(job.state).rows, job.code.n)
-    for checks in _sets_of_checks(job, is_css=is_css):
-        site_of = _sites_for(checks, ground, job.seed)
+    most_couplers = max(map(len, ground.couplers))
+    for generators in _sets_of_checks(job, is_css=is_css):
+        is_light = np.count_nonzero(generators, axis=1) <= most_couplers
+        checks, unmeasured = generators[is_light], np.vstack([logicals, generators[~is_light]])
+        site_of = _sites_for(checks, ground, job.seed) if len(checks) else None
         if site_of is None:
             continue
         plans = [Plan(checks, starts, is_css) for starts in _product_states(job, is_css=is_css)]
-        return [
+        found = [
             fitted.moved_to([site_of[node] for node in fitted.blueprint.sites])
             for plan in plans
-            if plan.fixes(logicals)
+            if plan.fixes(unmeasured)
             for fitted, needs_frame in circuits_for(plan, most_rounds)
             if not needs_frame or ground.allows_frame(fitted)
         ]
+        if found:
+            return found
     return []

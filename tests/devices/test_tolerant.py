@@ -165,3 +165,9 @@ def test_a_code_s_own_checks_are_used_on_a_device_that_has_just_their_couplers()
 @given(codes(sizes=st.integers(2, 5), pinned=None), st.sampled_from(["zero", "plus"]), st.booleans())
 def test_any_signed_code_on_willow(code, state, frame):
     assert_tolerant_with_its_frame(code, quick(code, "willow_pink", state=state, faults=1, frame=frame))
+
+
+@pytest.mark.slow
+def test_a_generator_that_is_too_heavy_to_measure_may_hold_from_the_start():
+    cat = stabenc.StabilizerCode([*named_code("repetition:6").generators, "XXXXXX"])
+    assert_tolerant_with_its_frame(cat, quick(cat, "line:11", state="zero", faults=2, frame=True))
