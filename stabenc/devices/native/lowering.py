@@ -1,6 +1,7 @@
 """From CX, CY, CZ and one-qubit Cliffords to a device's native gates, in moments that alternate one and two qubits."""
 
 from collections import defaultdict
+from collections.abc import Container
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -48,8 +49,10 @@ def _late_layers(gates: Gates, n: int) -> tuple[list[int], int]:
     return [depth - layer for layer in reversed(layers)], depth
 
 
-def _scheduled(gates: Gates, sites: Sites, template: Template, shown: int | None = None) -> list[cirq.Moment]:
-    """The first `shown` qubits, by default all, get an identity if they are idle, or they would vanish."""
+def _scheduled(
+    gates: Gates, sites: Sites, template: Template, shown: Container[int] | None = None
+) -> list[cirq.Moment]:
+    """The `shown` qubits, by default all, get an identity if they are idle, or they would vanish."""
     to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: ONE}
     natives = template.gates_per_cz
     pending = [ONE] * len(sites)  # For each qubit, the one-qubit gates not yet given a moment.
@@ -88,7 +91,7 @@ def _scheduled(gates: Gates, sites: Sites, template: Template, shown: int | None
         flush(qubit, 2 * natives * depth, is_last=True)
         for moment, matrix in turns[qubit].items():
             turn = _phased_xz(matrix)
-            if turn != _clifford_gates()[GATE["I"]] or (site not in coupled and (shown is None or qubit < shown)):
+            if turn != _clifford_gates()[GATE["I"]] or (site not in coupled and (shown is None or qubit in shown)):
                 moments[moment].append(turn.on(site))
     return [cirq.Moment(moments[index]) for index in sorted(moments)]
 
@@ -106,8 +109,9 @@ def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | No
         return _scheduled(gates, sites, template)
     moments: list[cirq.Moment] = []
     first = len(sites) - len(rounds.of_ancilla)
+    uncoupled = set(range(first)).difference(gates[gates[:, 0] > CONTROLLED, 1:].ravel().tolist())
     for number in range(rounds.of_gate.max() + 1):
-        shown = first if number == 0 else 0
+        shown = uncoupled if number == 0 else ()
         scheduled = _scheduled(gates[rounds.of_gate == number], sites, template, shown)
         ending = [index for index, own in enumerate(rounds.of_ancilla) if own == number]
         measuring = cirq.Moment(cirq.measure(sites[first + index], key=f"m{index}") for index in ending)
