@@ -131,6 +131,8 @@ def _reconsidered(
     failed: Judgement, circuit: object, request: Request, max_work: float, progress: Callable[[float], object] | None
 ) -> Judgement:
     """The search for layouts is imported only where it is used, so that other verdicts do not wait for it."""
+    if failed.verdict.failures[0].kind == "noted_frame":  # All else is right, so no other layout is called for.
+        return failed
     if request.finds_layout:
         from stabenc.tasks.layout_finding import with_layout_found
 

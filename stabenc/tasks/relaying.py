@@ -14,7 +14,7 @@ from stabenc.verifier.examination import Examination
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked
 
-_NOTES_SET_ASIDE = "what the circuit notes of its inputs, helpers and logical operators"
+_NOTES_SET_ASIDE = "what the circuit notes of its inputs, helpers, frames and logical operators"
 
 
 class Trial(NamedTuple):

@@ -98,3 +98,8 @@ def test_a_noted_frame_that_spoils_an_exact_state_fails_it():
 def test_a_noted_frame_that_makes_no_sense_is_refused(note):
     with pytest.raises(StabencError, match="stabenc frame"):
         verify(CAT, f"# stabenc frame: {note}\n{PROJECTED}", frame=True)
+
+
+def test_no_layout_excuses_a_wrong_noted_frame():
+    text = f"# stabenc frame: m0=X0\n{PROJECTED}"
+    assert verify(CAT, text, frame=True).hint is None and not verify(CAT, text, frame=True, qubits="find")
