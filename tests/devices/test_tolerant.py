@@ -173,3 +173,9 @@ def test_any_signed_code_on_willow(code, state, frame):
 def test_a_generator_that_is_too_heavy_to_measure_may_hold_from_the_start():
     cat = stabenc.StabilizerCode([*named_code("repetition:6").generators, "XXXXXX"])
     assert_tolerant_with_its_frame(cat, quick(cat, "line:11", state="zero", faults=2, frame=True))
+
+
+@pytest.mark.slow
+def test_a_device_with_no_errors_gets_few_gates():
+    couplers = [(a, b, 0.0) for a, b in nx.convert_node_labels_to_integers(GRID).edges]
+    assert quick(named_code("surface:3"), couplers, state="zero", faults=1).counts.two_qubit < 20

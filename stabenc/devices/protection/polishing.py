@@ -28,6 +28,7 @@ from stabenc.preparation.workshop import (
 NO_COST = 1e300  # Above any cost.
 _LAYER_PRICE, _ROUND_PRICE = 0.01, 0.3  # In gates, where only gates are asked for.
 _GATE_PRICE = 0.02  # Where error is asked for, so that a gate with no effect on it goes.
+_LEAST_RISK = 1e-30  # Of a gate, so that a device with no errors still gets few.
 _MOST_GAIN = 10  # In gates, against which a move's violations are counted before its cost is known.
 _STEP_WORK, _RISK_WORK_PER_WIRE = 30, 10
 
@@ -59,7 +60,8 @@ def _cost(goal: Goal, shop: Workshop, scales: Scales, gates: int) -> float:
     effects = shop.trial_effects
     if scales.seeks_least_error:
         shop.census.counters[WORK] += _RISK_WORK_PER_WIRE * effects.counts[WIRES] * (1 if goal.is_css else 4)
-        return risk_of(shop.trial, goal, effects, scales.table, scales.noise, scales.harm, scales.account)
+        risk = risk_of(shop.trial, goal, effects, scales.table, scales.noise, scales.harm, scales.account)
+        return risk + _LEAST_RISK * (gates + 1)
     size = float(gates)
     for number in range(len(scales.table.depths)):
         size += _LAYER_PRICE * scales.table.depths[number] + _ROUND_PRICE * min(scales.table.measurements[number], 1)
@@ -71,7 +73,7 @@ def _rise(scales: Scales, old: float, new: float, gates: int, change: int) -> fl
     """In gates. One gate more in so many is taken to raise the logical error by the same share."""
     if not scales.seeks_least_error:
         return new - old
-    return _GATE_PRICE * change + (4 * gates * (new - old) / (new + old) if new + old else change)
+    return _GATE_PRICE * change + 4 * gates * (new - old) / (new + old)
 
 
 @helper
