@@ -107,10 +107,10 @@ def to_device(
     chip = load_chip(device, dead_qubits, dead_couplers, calibration)
     native_template(chip)  # Refuses a device with no gate that we can use.
     aim = _aim_for(objective, faults, chip)
-    if aim not in SEARCHES or (aim.is_fault_tolerant and (state is None or placement is not None)):
-        raise StabencError(
-            "faults goes with a state; it searches for few gates or little error, and chooses the placement itself"
-        )
+    if aim not in SEARCHES:
+        raise StabencError("with faults, to_device searches for few gates or little error, and not for depth")
+    if aim.is_fault_tolerant and (state is None or placement is not None):
+        raise StabencError("faults goes with a state, and chooses the placement itself")
     if frame and not aim.is_fault_tolerant:
         raise StabencError("frame goes with faults: no other circuit of ours measures anything")
 

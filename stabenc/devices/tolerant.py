@@ -73,7 +73,7 @@ def _best_design(job: Job, *, seeks_least_error: bool) -> Design:
     setting = Setting(goal._replace(qubits=even_above(len(region))), starts, graph, job.effort)
     best = _best_fitted(job, ground, setting, readout)
     if best is None:
-        raise StabencError(_refusal(chip.name, job.faults, readout))
+        raise StabencError(_refusal(job, readout))
     sites = [region[site] for site in best.blueprint.sites]
     if not seeks_least_error or readout is Readout.NONE:  # Otherwise the walks have chosen them.
         sites = _on_best_qubits(best.blueprint, sites, n, chip)
@@ -88,7 +88,9 @@ def _best_fitted(job: Job, ground: Ground, setting: Setting, readout: Readout) -
     if found is not None and ground.seeks_least_error and job.code.n > _SMALL_CODE:
         setting = setting._replace(effort="quick")  # Relays seldom come near its error.
     relaying = job.control.part(share, 1 - share - _SHARE_OF_POLISHING)
-    relayed = relayed_circuits(setting, readout, job.seed, relaying, may_retry=found is None)
+    relayed = relayed_circuits(setting, readout, job.seed, relaying, may_retry=found is None and ground.goal.faults > 0)
+    if not ground.goal.faults:
+        relayed += [Fitted(each, [0] * len(each.moves)) for each in setting.starts]
     rivals = _most_promising(relayed)
     if found is not None:
         rivals.insert(0, found)
@@ -134,8 +136,10 @@ def _around(sites: Sites, chip: Chip, count: int) -> Sites:
     return sorted(sorted(nearness, key=lambda site: (nearness[site], site))[:count])
 
 
-def _refusal(device: str, faults: int, readout: Readout) -> str:
-    failure = f"found no circuit on {device} that tolerates {counted(faults, 'fault')}"
+def _refusal(job: Job, readout: Readout) -> str:
+    failure = f"found no circuit on {job.chip.name} that tolerates {counted(job.faults or 0, 'fault')}"
+    if job.control.stopped:
+        return f"{failure}: the search was stopped before it had one"
     if readout is Readout.NONE:
         return f"{failure}: this state needs checks, and the device takes no measurements"
     if readout is Readout.FINAL:

@@ -179,3 +179,8 @@ def test_a_generator_that_is_too_heavy_to_measure_may_hold_from_the_start():
 def test_a_device_with_no_errors_gets_few_gates():
     couplers = [(a, b, 0.0) for a, b in nx.convert_node_labels_to_integers(GRID).edges]
     assert quick(named_code("surface:3"), couplers, state="zero", faults=1).counts.two_qubit < 20
+
+
+@pytest.mark.slow
+def test_no_faults_need_no_room():
+    assert quick(named_code("steane"), "line:7", state="zero", faults=0).counts.measurements == 0
