@@ -1,0 +1,228 @@
+"""Holding a circuit to a question whose input is a codeword: does it keep the code, and what does it do to its data?
+
+`flows` says which products are constant. One run of Stim's simulator, on a codeword whose logical qubits are entangled
+with references, then gives their signs.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import stim
+
+from stabenc.circuits.basis import basis_of
+from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
+from stabenc.circuits.operations import Operation
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import shorten
+from stabenc.gf2.span import Span, mask_of, ones
+from stabenc.verifier.flows import Flows, local_parities, measuring
+from stabenc.verifier.verdict import Failure
+
+
+class Blocks:
+    """Copies of a code, side by side on some of a circuit's qubits. Logical qubits are numbered block by block."""
+
+    def __init__(self, code: StabilizerCode, count: int, qubits: Sequence[int]) -> None:
+        self.code, self.count, self.k, self.qubits = code, count, count * code.k, qubits[: count * code.n]
+        self._own = code.generators
+        self.generators = [measuring(each, self._block(block)) for block in range(count) for each in self._own]
+        self._basis = [side.paulis() for side in basis_of(code)]
+        singles = [stim.PauliString(f"{letter}{qubit}") for letter in "XZ" for qubit in range(self.k)]
+        self.logicals = list(map(self.logical, singles))  # Every X, and then every Z.
+
+    def _block(self, block: int) -> Sequence[int]:
+        return self.qubits[block * self.code.n : (block + 1) * self.code.n]
+
+    def logical(self, pauli: stim.PauliString) -> Operation:
+        """The operator that a signed Pauli on the logical qubits stands for."""
+        n, product = self.code.n, stim.PauliString(len(self.qubits)) * pauli.sign
+        for index in pauli.pauli_indices():
+            block, qubit = divmod(index, self.code.k)
+            x, z = self._basis[0][qubit], self._basis[1][qubit]
+            product *= stim.PauliString(block * n) + (x, 1j * x * z, z)[pauli[index] - 1]
+        return measuring(product, self.qubits)
+
+    def logical_of(self, mask: int) -> stim.PauliString:
+        """The product of some of `logicals`, as a Pauli on the logical qubits with a plus sign."""
+        return stim.PauliString(
+            ["IXZY"[(mask >> each & 1) + 2 * (mask >> self.k + each & 1)] for each in range(self.k)]
+        )
+
+    def generator_name(self, index: int) -> str:
+        block, own = divmod(index, len(self._own))
+        name = f"generator {own} ({shorten(self._own[own])})"
+        return name if self.count == 1 else f"{name} of block {block}"
+
+    def logical_name(self, index: int) -> str:
+        return f"logical {'XZ'[index // self.k]}{index % self.k}"
+
+
+def sparse_text(pauli: stim.PauliString) -> str:
+    """As in -Y0*Z2."""
+    product = "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices())
+    return f"{'-' if pauli.sign == -1 else '+'}{shorten(product) or 'I'}"
+
+
+def with_reference(operator: Operation, index: int, k: int, first_reference: int) -> Operation:
+    """Times the letter of logical operator `index`, among every X and then every Z, on its qubit's reference."""
+    qubits = (*operator.qubits, first_reference + index % k)
+    return operator._replace(qubits=qubits, letters=operator.letters + "XZ"[index // k])
+
+
+class Stage(NamedTuple):
+    """A circuit, with the blocks that it takes and those that it must leave."""
+
+    given: GivenCircuit
+    operations: list[Operation]
+    before: Blocks
+    after: Blocks
+    width: int
+
+
+def stage_for(
+    given: GivenCircuit, operations: list[Operation], code: StabilizerCode, to: StabilizerCode, blocks: int
+) -> Stage:
+    width = max(given.width, blocks * max(code.n, to.n))
+    before, after = completed(given.layout.starts, width), completed(given.layout.ends, width)
+    return Stage(given, operations, Blocks(code, blocks, before), Blocks(to, blocks, after), width)
+
+
+class Signed(NamedTuple):
+    """An operator at the end. On a codeword it has the value that it should, but for its sign and these outcomes."""
+
+    operator: Operation
+    is_negative: bool
+    outcomes: int
+
+
+class Passage:
+    """What becomes of a codeword. Where there are no `failures`, `generators` and `images` are complete."""
+
+    def __init__(self, stage: Stage) -> None:
+        self.stage, self.names = stage, stage.given.names
+        self.flows = Flows(stage.operations, stage.width, stage.before.qubits, self.names)
+        self.syndrome_blurs = list(map(self.flows.at_start, stage.before.generators))
+        self._logical_blurs = list(map(self.flows.at_start, stage.before.logicals))
+        self._first_outcome = len(self.syndrome_blurs)  # Tags have the generators' bits, and then the outcomes'.
+        self._first_logical = self._first_outcome + len(self.flows.outcomes)
+        self._simulate()
+        self.generators: list[Signed] = []
+        self.images: list[tuple[stim.PauliString, Signed]] = []  # Of each logical X, and then of each Z.
+        self.failures = list(self._measured_logicals())
+        self.failures += self._follow_generators()
+        if not self.failures:
+            self.failures += self._follow_logicals()
+        self.failures += self._false_checks()
+
+    def _simulate(self) -> None:
+        """The codeword is made by measuring, so it has some syndrome, for which each sign is then corrected."""
+        _, operations, before, after, width = self.stage
+        pairs = [with_reference(each, index, before.k, width) for index, each in enumerate(before.logicals)]
+        body = (each for each in operations if each.kind != "detector")
+        self._simulator = stim.TableauSimulator(seed=0)
+        self._simulator.do(stim.Circuit("\n".join(map(str, [*pairs, *before.generators, *body, *after.generators]))))
+        record = self._simulator.current_measurement_record()
+        self._pair_values, record = record[: len(pairs)], record[len(pairs) :]
+        self._values = int("0" + "".join("01"[value] for value in record[: self._first_logical][::-1]), 2)
+        self._final_values = record[self._first_logical :]
+
+    def _known(self) -> Span:
+        """What a codeword fixes, and then what the outcomes show."""
+        span, seen = Span(), {0}
+        for tag, blur in enumerate(self.syndrome_blurs + self.flows.outcomes):
+            if blur not in seen:
+                seen.add(blur)
+                span.add(blur, 1 << tag)
+        return span
+
+    def _outcomes_in(self, tags: int) -> int:
+        return (tags & ((1 << self._first_logical) - 1)) >> self._first_outcome
+
+    def _parity(self, tags: int) -> bool:
+        return bool((tags & self._values).bit_count() & 1)
+
+    @cached_property
+    def _syndromes(self) -> Span:
+        return Span((blur, 1 << tag) for tag, blur in enumerate(self.syndrome_blurs))
+
+    def value_on_codewords(self, outcomes: Sequence[int]) -> int | None:
+        """That of their parity, or None if it varies."""
+        mask = mask_of(outcomes)
+        left, generators = self._syndromes.reduce(self.flows.of_parity(mask))
+        return None if left else int(self._parity(generators | mask << self._first_outcome))
+
+    def constant_parities(self, *, for_any_syndrome: bool) -> list[Check]:
+        """A basis of them. Padding, which measures nothing, is left out."""
+        first = 0 if for_any_syndrome else self._first_outcome
+        checks = []
+        for parity in local_parities(self.syndrome_blurs[:first] + self.flows.outcomes, first).values():
+            outcomes = tuple(each - first for each in parity if each >= first)
+            if self.flows.measurements[outcomes[-1]].qubits:
+                checks.append(Check(outcomes, self.value_on_codewords(outcomes) or 0))
+        return checks
+
+    def _measured_logicals(self) -> Iterator[Failure]:
+        span = self._known()
+        for index, blur in enumerate(self._logical_blurs):
+            left, tags = span.add(blur, 1 << self._first_logical + index)
+            if not left:
+                operator = sparse_text(self.stage.before.logical_of(tags >> self._first_logical))[1:]
+                outcomes = list(ones(self._outcomes_in(tags)))
+                last = self.names.where(self.flows.measurements[outcomes[-1]])
+                message = (
+                    f"logical {operator} is measured: {shorten(self.names.parity(outcomes))} gives it, with {last}"
+                )
+                yield Failure("logical_measured", index % self.stage.before.k, message)
+
+    def _follow_generators(self) -> Iterator[Failure]:
+        after, span = self.stage.after, self._known()
+        for index, blur in enumerate(self._logical_blurs):
+            span.add(blur, 1 << self._first_logical + index)
+        for index, (generator, value) in enumerate(zip(after.generators, self._final_values, strict=True)):
+            left, tags = span.reduce(self.flows.at_end(generator))
+            if left:
+                cause = "is not kept: measuring it afterwards gives a random result"
+                yield Failure("not_stabilized", index, f"{after.generator_name(index)} {cause}")
+            elif tags >> self._first_logical:
+                operator = sparse_text(self.stage.before.logical_of(tags >> self._first_logical))[1:]
+                cause = f"is not kept: afterwards it depends on the input's logical {operator}"
+                yield Failure("input_dependent", index, f"{after.generator_name(index)} {cause}")
+            else:
+                self.generators.append(Signed(generator, value != self._parity(tags), self._outcomes_in(tags)))
+
+    def _follow_logicals(self) -> Iterator[Failure]:
+        (_, _, before, after, width), span = self.stage, self._known()
+        for index, operator in enumerate(after.logicals):
+            span.add(self.flows.at_end(operator), 1 << self._first_logical + index)
+        for index, blur in enumerate(self._logical_blurs):
+            left, tags = span.reduce(blur)
+            if left:
+                cause = "does not reach the output: it is lost at a reset, or left on other qubits"
+                yield Failure("logical_lost", index % before.k, f"{before.logical_name(index)} {cause}")
+                continue
+            image = after.logical_of(tags >> self._first_logical)
+            operator = after.logical(image)
+            joint = with_reference(operator, index, before.k, width)
+            product = stim.PauliString("*".join(map("{}{}".format, joint.letters, joint.qubits)))
+            is_flipped = (self._simulator.peek_observable_expectation(product) == -1) != operator.is_inverted
+            is_negative = is_flipped ^ self._pair_values[index] ^ self._parity(tags)
+            self.images.append((image, Signed(operator, is_negative, self._outcomes_in(tags))))
+
+    def _false_checks(self) -> Iterator[Failure]:
+        """Of the file's detectors and notes, and of the conditions that its reader took to go one way."""
+        given = self.stage.given
+        for index, (line, mask) in enumerate(self.flows.detectors):
+            if self.value_on_codewords(list(ones(mask))) is None:
+                yield Failure("detector", index, f"DETECTOR {index} on {self.names.place(line)} is not constant")
+        for index, check in enumerate(given.claims.checks):
+            if self.value_on_codewords(check.measurements) != check.value:
+                yield Failure(
+                    "detector", index, f"the file's check {check_text(check, self.names)} does not always hold"
+                )
+        for line, check in dict.fromkeys((each.line, each.check) for each in given.assumptions):
+            if self.value_on_codewords(check.measurements) != check.value:
+                cause = (
+                    f"reads {self.names.parity(check.measurements)}, which is not always {check.value} on a codeword"
+                )
+                yield Failure("detector", None, f"the condition on {self.names.place(line)} {cause}")

@@ -1,0 +1,249 @@
+"""The verdicts on a logical gate and on a syndrome round."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import stim
+
+from stabenc.circuits.given import Check, check_text
+from stabenc.circuits.names import Names
+from stabenc.circuits.operations import operations_of
+from stabenc.circuits.steps import steps_in
+from stabenc.copies import hands_out_copies
+from stabenc.verifier.encoded import sparse_text
+from stabenc.verifier.verdict import Failure
+from stabenc.views import lines, view
+from stabenc.wording import listed
+
+_MOST_LINES = 12  # Of each kind.
+
+
+def _cut(items: list[str]) -> list[str]:
+    more = len(items) - _MOST_LINES
+    return items if more <= 1 else [*items[:_MOST_LINES], f"and {more:,} more"]
+
+
+@cache
+def _named_gates() -> dict[str, str]:
+    """By their tableaus, as text."""
+    gates = (gate for gate in stim.gate_data().values() if gate.is_unitary and not gate.takes_pauli_targets)
+    return {repr(gate.tableau): f"{gate.name} {'0 1' if gate.is_two_qubit_gate else '0'}" for gate in gates}
+
+
+def action_text(logical: stim.Tableau) -> str:
+    """Its name in Stim if it has one, or else the operators that it changes."""
+    if logical == stim.Tableau(len(logical)):
+        return "the identity"
+    if len(logical) <= 2 and repr(logical) in _named_gates():
+        return _named_gates()[repr(logical)]
+    images = {
+        f"{letter}{qubit}": sparse_text(image(qubit))
+        for qubit in range(len(logical))
+        for letter, image in (("X", logical.x_output), ("Z", logical.z_output))
+    }
+    return listed([f"{name} -> {image}" for name, image in images.items() if image != f"+{name}"], _MOST_LINES)
+
+
+@hands_out_copies("failures", "repair", "frame", "checks", "warnings", "set_aside")
+@dataclass(frozen=True, kw_only=True)
+class EncodedVerdict:
+    """What the two verdicts share."""
+
+    failures: list[Failure]
+    repair: stim.Circuit | None = None
+    frame: stim.Circuit | None = None
+    checks: list[Check] = field(default_factory=list, repr=False)
+    hint: str | None = None
+    warnings: list[str] = field(default_factory=list, repr=False)
+    set_aside: list[str] = field(default_factory=list, repr=False)
+    _names: Names = field(default=Names(), repr=False)
+    _measurements: int = field(default=0, repr=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether the circuit is right."""
+        return not self.failures
+
+    @property
+    def proved(self) -> str | None:
+        """What was proved, in words, or None if the circuit failed."""
+        if self.failures:
+            return None
+        return self._claim() if self.frame is None else f"{self._claim()}, up to a Pauli frame that the outcomes give"
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _subject(self) -> str:
+        raise NotImplementedError
+
+    def _claim(self) -> str:
+        raise NotImplementedError
+
+    def _details(self) -> list[str]:
+        raise NotImplementedError
+
+    def _check_lines(self, heading: str) -> list[str]:
+        checks = [check_text(check, self._names) for check in self.checks]
+        return [f"{heading}: {listed(checks, _MOST_LINES)}"] if checks else []
+
+    def _pauli_lines(self, layer: stim.Circuit) -> list[str]:
+        """In the source's names."""
+        factors: dict[int | None, list[tuple[str, int]]] = {}
+        for each in (each for step in steps_in(str(layer)) for each in operations_of(step)):
+            position = self._measurements + each.records[0] if each.records else None
+            factors.setdefault(position, []).append((each.name[-1], each.qubits[0]))
+        texts = []
+        for position, own in factors.items():
+            condition = "" if position is None else f" if {self._names.measurement(position)} is 1"
+            texts.append(f"  {self._names.product(own)}{condition}")
+        return texts
+
+    def __str__(self) -> str:
+        text = [f"{'verified' if self.ok else 'FAILED'}: {self._subject()}"]
+        text += [f"proved: {self.proved}"] if self.ok else _cut(list(map(str, self.failures)))
+        text += self._details()
+        if self.frame is not None:
+            text += ["frame: apply these Paulis at the end, or track them in software", *self._pauli_lines(self.frame)]
+        if self.repair is not None:
+            text += ["repair: apply these Paulis after the circuit", *self._pauli_lines(self.repair)]
+        text += [f"set aside: {what}" for what in self.set_aside]
+        if self.hint is not None:
+            text.append(f"hint: {self.hint}")
+        return "\n  ".join(text)
+
+    def _repr_html_(self) -> str:
+        title, *details = str(self).split("\n")
+        rows = [("", lines([line.strip() for line in details])), ("warnings", lines(self.warnings))]
+        return view(title, rows, ok=self.ok)
+
+    def _own_facts(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        """Gives the verdict as plain values.
+
+        Returns:
+            What `stabenc verify --json` prints with `--gate` or `--round`.
+
+        Examples:
+            >>> import stabenc
+            >>> stabenc.verify_gate(stabenc.named_code("steane"), "H 0 1 2 3 4 5 6").to_dict()["logical"]
+            {'X': ['+Z'], 'Z': ['+X']}
+        """
+        names, own_names = self._names, {}
+        if names.qubits is not None:
+            own_names["qubit_names"] = list(names.qubits)
+        if names.measurements is not None:
+            own_names["measurement_names"] = list(names.measurements)
+        return {
+            "ok": self.ok,
+            "proved": self.proved,
+            **self._own_facts(),
+            "checks": [{"measurements": list(each.measurements), "value": each.value} for each in self.checks],
+            "failures": [{"kind": each.kind, "index": each.index, "message": each.message} for each in self.failures],
+            "repair": None if self.repair is None else str(self.repair),
+            "frame": None if self.frame is None else str(self.frame),
+            "hint": self.hint,
+            "warnings": self.warnings,
+            "set_aside": self.set_aside,
+            **own_names,
+        }
+
+
+@hands_out_copies("logical")
+@dataclass(frozen=True, kw_only=True)
+class GateVerdict(EncodedVerdict):
+    """True exactly when the circuit takes every codeword to a codeword, by the gate that was asked for, if any.
+
+    Attributes:
+        logical: What it does to the logical qubits, with exact signs. It is None unless that is one Clifford gate.
+        failures: What is wrong, if anything.
+        repair: Paulis, some perhaps on outcomes, with which the circuit has been proved right when they follow it.
+        frame: Where signs were allowed to depend on outcomes and do, the feedback that undoes that.
+        checks: A basis of the parities of outcomes that are constant on a codeword.
+        hint: What else the circuit has been proved to be, if it failed.
+        warnings: What deserves a look.
+        set_aside: What the file has that the verdict is not about.
+
+    Examples:
+        >>> import stabenc
+        >>> print(stabenc.verify_gate(stabenc.named_code("steane"), "S 0 1 2 3 4 5 6"))
+        verified: a logical gate
+          proved: it takes every codeword to a codeword, in the code's standard logical basis
+          logical action: S_DAG 0
+    """
+
+    logical: stim.Tableau | None = field(default=None, repr=False)
+    _basis: str = field(default="", repr=False)
+    _is_compared: bool = field(default=False, repr=False)
+
+    def _subject(self) -> str:
+        return "a logical gate"
+
+    def _claim(self) -> str:
+        gate = " by the gate asked for" if self._is_compared else ""
+        return f"it takes every codeword to a codeword{gate}, in {self._basis}"
+
+    def _details(self) -> list[str]:
+        action = [] if self.logical is None else [f"logical action: {action_text(self.logical)}"]
+        return action + (self._check_lines("on a codeword") if self.ok else [])
+
+    def _own_facts(self) -> dict[str, Any]:
+        logical = self.logical
+        if logical is None:
+            return {"logical": None}
+        sides = {"X": logical.x_output, "Z": logical.z_output}
+        return {"logical": {letter: [str(image(q)) for q in range(len(logical))] for letter, image in sides.items()}}
+
+
+@hands_out_copies("outcomes", "inverted", "flags")
+@dataclass(frozen=True, kw_only=True)
+class RoundVerdict(EncodedVerdict):
+    """True exactly when the outcomes give every generator, and a codeword is left as it was.
+
+    Attributes:
+        outcomes: For each generator, the positions of the measurements whose parity gives it, or None if none do.
+        inverted: The generators for which that parity is 1 on a codeword. For the others it is 0.
+        flags: The measurements that are constant whatever the syndrome.
+        checks: A basis of the parities that are, which includes the flags.
+        failures: What is wrong, if anything.
+        repair: Paulis, some perhaps on outcomes, with which the circuit has been proved right when they follow it.
+        frame: Where signs were allowed to depend on outcomes and do, the feedback that undoes that.
+        hint: What else the circuit has been proved to be, if it failed.
+        warnings: What deserves a look.
+        set_aside: What the file has that the verdict is not about.
+
+    Examples:
+        >>> import stabenc
+        >>> verdict = stabenc.verify_round(stabenc.StabilizerCode(["ZZI", "ZIZ"]), "CX 0 3 1 3 1 4 2 4\\nM 3 4")
+        >>> verdict.ok, verdict.outcomes
+        (True, [[0], [0, 1]])
+    """
+
+    outcomes: list[list[int] | None] = field(default_factory=list)
+    inverted: list[int] = field(default_factory=list, repr=False)
+    flags: list[int] = field(default_factory=list, repr=False)
+
+    def _subject(self) -> str:
+        return "a syndrome round"
+
+    def _claim(self) -> str:
+        return "its outcomes give every generator, and it leaves every codeword as it was"
+
+    def _details(self) -> list[str]:
+        if not self.ok:
+            return []
+        inverted, names = set(self.inverted), self._names
+        given = [
+            f"{index} = {names.parity(outcomes or ()) or 0}{'^1' if index in inverted else ''}"
+            for index, outcomes in enumerate(self.outcomes)
+        ]
+        text = [f"generators: {listed(given, _MOST_LINES)}"] if given else []
+        if self.flags:
+            text.append(f"flags: {listed(list(map(names.measurement, self.flags)), _MOST_LINES)}")
+        return text + self._check_lines("whatever the syndrome")
+
+    def _own_facts(self) -> dict[str, Any]:
+        return {"outcomes": self.outcomes, "inverted": self.inverted, "flags": self.flags}

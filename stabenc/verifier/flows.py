@@ -1,0 +1,188 @@
+"""What each outcome of a circuit, and each operator at its end, depends on, where its input is unknown.
+
+Whatever is unknown or random is a *coin*: a Pauli that may or may not be there. Each input qubit has two, X and Z. Each
+other qubit's start, each reset and each measurement adds one, the Pauli that fixes the state just then. The *blur* of
+an operator is the mask of the coins that flip it. A product is constant exactly when its blurs cancel. This needs no
+qubit for each measurement, as `dilation` does, and so suits circuits of many rounds.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+import stim
+
+from stabenc.circuits.names import Names
+from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.steps import GATES
+from stabenc.errors import InputError
+from stabenc.gf2.span import Span, mask_of, ones
+
+
+def measuring(pauli: stim.PauliString, qubits: Sequence[int]) -> Operation:
+    """The measurement of a signed operator whose qubit i is on `qubits[i]`."""
+    support = pauli.pauli_indices()
+    letters, placed = "".join("IXYZ"[pauli[index]] for index in support), tuple(qubits[index] for index in support)
+    return Operation("measure", "MPP" if support else "MPAD", placed, ADDED, letters, is_inverted=pauli.sign == -1)
+
+
+@cache
+def _sources(name: str) -> list[list[int]]:
+    """For X and Z on each of a gate's qubits in turn, which of the same before it leave one there."""
+    tableau = GATES[name].tableau
+    assert tableau is not None
+    images = [image(qubit) for qubit in range(len(tableau)) for image in (tableau.x_output, tableau.z_output)]
+    return [
+        [source for source, image in enumerate(images) if "IXYZ"[image[qubit]] in letters]
+        for qubit in range(len(tableau))
+        for letters in ("XY", "ZY")
+    ]
+
+
+class Flows:
+    """Follows every coin through the operations. The `inputs` are in an unknown state, and the rest in |0>."""
+
+    def __init__(self, operations: Iterable[Operation], width: int, inputs: Sequence[int], names: Names) -> None:
+        self.outcomes: list[int] = []  # The blur of each.
+        self.measurements: list[Operation] = []
+        self.detectors: list[tuple[int, int]] = []  # The line of each, and the mask of its outcomes.
+        self.input_coins = (1 << 2 * len(inputs)) - 1
+        self.next_outcome: dict[int, int] = {}  # By coin, the first outcome on the qubit that it was tossed for.
+        self._place = {qubit: place for place, qubit in enumerate(inputs)}
+        self._coins = 2 * len(inputs)
+        self._unmeasured: dict[int, int] = {}  # By qubit, the coin of its start or reset.
+        self._paulis = [0] * (2 * width)  # The coins that leave X on each qubit, and those that leave Z.
+        for qubit in range(width):
+            if qubit in self._place:
+                self._paulis[2 * qubit : 2 * qubit + 2] = 1 << 2 * self._place[qubit], 2 << 2 * self._place[qubit]
+            else:
+                self._reset(qubit, "Z")
+        for operation in operations:
+            try:
+                self._take(operation)
+            except InputError as error:
+                raise error.at(operation.line, names.line_word) from None
+
+    def at_start(self, operator: Operation) -> int:
+        """The blur of an operator on the inputs."""
+        blur = 0
+        for letter, qubit in zip(operator.letters, operator.qubits, strict=True):
+            blur |= "IZXY".index(letter) << 2 * self._place[qubit]
+        return blur
+
+    def at_end(self, operator: Operation) -> int:
+        blur = 0
+        for letter, qubit in zip(operator.letters, operator.qubits, strict=True):
+            if letter in "ZY":
+                blur ^= self._paulis[2 * qubit]
+            if letter in "XY":
+                blur ^= self._paulis[2 * qubit + 1]
+        return blur
+
+    def of_parity(self, outcomes: int) -> int:
+        """The blur of a mask of outcomes."""
+        blur = 0
+        for position in ones(outcomes):
+            blur ^= self.outcomes[position]
+        return blur
+
+    def _apply(self, letters: str, qubits: Sequence[int], coins: int) -> None:
+        for letter, qubit in zip(letters, qubits, strict=True):
+            if letter in "XY":
+                self._paulis[2 * qubit] ^= coins
+            if letter in "ZY":
+                self._paulis[2 * qubit + 1] ^= coins
+
+    def _toss(self, letters: str, qubits: Sequence[int]) -> int:
+        self._apply(letters, qubits, 1 << self._coins)
+        self._coins += 1
+        return self._coins - 1
+
+    def _reset(self, qubit: int, letter: str) -> None:
+        self._paulis[2 * qubit] = self._paulis[2 * qubit + 1] = 0
+        self._unmeasured[qubit] = self._toss(letter, (qubit,))
+
+    def _read(self, offsets: Iterable[int]) -> int:
+        mask = 0
+        for offset in offsets:
+            if not 0 < -offset <= len(self.outcomes):
+                raise InputError(f"rec[{offset}] reads a measurement that has not been made")
+            mask ^= 1 << len(self.outcomes) + offset
+        return mask
+
+    def _take(self, operation: Operation) -> None:
+        if operation.kind == "gate":
+            for gate in operation.stim_gates():
+                self._gate(gate)
+        elif operation.kind == "feedback":
+            self._apply(operation.letters, operation.qubits, self.of_parity(self._read(operation.records)))
+        elif operation.kind == "detector":
+            self.detectors.append((operation.line, self._read(operation.records)))
+        elif operation.has_outcome:
+            self._measure(operation)
+        if operation.resets:
+            self._reset(operation.qubits[0], operation.letters)
+
+    def _gate(self, gate: Operation) -> None:
+        if gate.letters:
+            self._apply(gate.letters, gate.qubits, self.at_end(gate))
+            return
+        rows = [2 * qubit + half for qubit in gate.qubits for half in (0, 1)]
+        before = [self._paulis[row] for row in rows]
+        for row, (first, *others) in zip(rows, _sources(gate.name), strict=True):
+            coins = before[first]
+            for other in others:
+                coins ^= before[other]
+            self._paulis[row] = coins
+
+    def _measure(self, operation: Operation) -> None:
+        position = len(self.outcomes)
+        self.outcomes.append(self.at_end(operation))
+        self.measurements.append(operation)
+        for qubit in self._unmeasured.keys() & operation.qubits:
+            self.next_outcome[self._unmeasured.pop(qubit)] = position
+        if not operation.resets:
+            self.next_outcome[self._toss(operation.letters, operation.qubits)] = position
+
+
+def local_parities(blurs: Sequence[int], first: int = 0) -> dict[int, list[int]]:
+    """A basis of the constant parities, by their last outcome, for those that end at `first` or later.
+
+    Each reaches back no further than it must, so that a fault breaks few of them.
+    """
+    span, independent = Span(), list[int]()
+    latest: dict[int, int] = {}  # By blur.
+    starting_at: dict[int, set[int]] = {}
+    found: dict[int, list[int]] = {}
+    for position, blur in enumerate(blurs):
+        earlier, latest[blur] = latest.get(blur), position
+        if not blur:
+            parity = {position}
+        elif earlier is not None:
+            parity = {earlier, position}
+        else:
+            left, used = span.add(blur, 1 << len(independent))
+            if left:
+                independent.append(position)
+                continue
+            parity = {independent[index] for index in ones(used ^ 1 << len(independent))} | {position}
+            while (oldest := min(parity & starting_at.keys(), default=None)) is not None:
+                parity ^= starting_at[oldest]
+        if position >= first:
+            found[position] = sorted(parity)
+            starting_at.setdefault(min(parity), parity)
+    return found
+
+
+class Solver:
+    """Writes blurs as sums of some outcomes' blurs, preferring those that are listed first."""
+
+    def __init__(self, blurs: Sequence[int], positions: Iterable[int]) -> None:
+        self._alone: dict[int, int] = {}
+        for position in positions:
+            self._alone.setdefault(blurs[position], position)
+        self._span = Span((blur, 1 << position) for blur, position in self._alone.items())
+
+    def outcomes_for(self, blur: int) -> list[int] | None:
+        """None if no parity has this blur."""
+        left, mask = (0, mask_of([self._alone[blur]])) if blur and blur in self._alone else self._span.reduce(blur)
+        return None if left else list(ones(mask))

@@ -1,0 +1,125 @@
+"""The verdict on a logical gate: its signs, how it differs from the gate that was asked for, and what mends it."""
+
+from typing import NamedTuple
+
+import stim
+
+from stabenc.errors import shorten
+from stabenc.gf2.span import Span, mask_of, ones, transposed
+from stabenc.verifier.diagnosis import Pulled, sign_repair
+from stabenc.verifier.encoded import Passage, Signed, Stage, sparse_text
+from stabenc.verifier.layers import Layers, as_operations
+from stabenc.verifier.verdict import Failure
+
+_MENDABLE = {"sign", "logical_sign", "frame"}
+
+
+class Action(NamedTuple):
+    """What a circuit does to a codeword. `passage` is that of the circuit as it is, without any frame."""
+
+    passage: Passage
+    failures: list[Failure]
+    logical: stim.Tableau | None = None
+    frame: Layers | None = None
+    repair: Layers | None = None
+
+
+def action_of(stage: Stage, wanted: stim.Tableau | None, *, allows_frame: bool) -> Action:
+    """A frame or a repair is only proposed here. The circuit is then proved again with it in place."""
+    passage = Passage(stage)
+    action = _as_it_is(passage, wanted)
+    if not action.failures or not {failure.kind for failure in action.failures} <= _MENDABLE:
+        return action
+    signed = _against(passage, wanted)
+    by_outcome = _feedback(signed, stage.width)
+
+    def tried(always: stim.PauliString) -> tuple[Layers, Action]:
+        layers = Layers(always, by_outcome)
+        added = as_operations(layers, len(passage.flows.outcomes))
+        return layers, _as_it_is(Passage(stage._replace(operations=stage.operations + added)), wanted)
+
+    if allows_frame and by_outcome:
+        frame, framed = tried(_best_run(signed, by_outcome, stage.width))
+        if not framed.failures:
+            return framed._replace(passage=passage, frame=frame)
+        action = action._replace(failures=framed.failures)
+    repair, repaired = tried(_flipping(signed, [each.is_negative for each in signed], stage.width))
+    return action if repaired.failures else action._replace(repair=repair)
+
+
+def _images_of(tableau: stim.Tableau) -> list[stim.PauliString]:
+    return [image(qubit) for image in (tableau.x_output, tableau.z_output) for qubit in range(len(tableau))]
+
+
+def _against(passage: Passage, wanted: stim.Tableau | None) -> list[Signed]:
+    """Every operator whose sign matters, negative where that sign is wrong. With no gate asked for, any is right."""
+    if wanted is None:
+        return passage.generators + [signed._replace(is_negative=False) for _, signed in passage.images]
+    pairs = zip(passage.images, _images_of(wanted), strict=True)
+    return passage.generators + [
+        signed._replace(is_negative=signed.is_negative != (image.sign == -1)) for (_, signed), image in pairs
+    ]
+
+
+def _as_it_is(passage: Passage, wanted: stim.Tableau | None) -> Action:
+    before, after = passage.stage.before, passage.stage.after
+    if len(passage.images) < 2 * before.k or len(passage.generators) < len(after.generators):
+        return Action(passage, passage.failures)
+    images = [image * (-1 if signed.is_negative else 1) for image, signed in passage.images]
+    failures = list(passage.failures)
+    for index, signed in enumerate(passage.generators):
+        if signed.outcomes:
+            failures.append(_frame_failure(passage, after.generator_name(index), index, signed))
+        elif signed.is_negative:
+            failures.append(
+                Failure("sign", index, f"{after.generator_name(index)} is wrong by sign only: it ends as -1")
+            )
+    for index, (image, asked) in enumerate(zip(images, images if wanted is None else _images_of(wanted), strict=True)):
+        name, signed = before.logical_name(index), passage.images[index][1]
+        difference = f"{name} becomes {sparse_text(image)}, and should become {sparse_text(asked)}"
+        if image not in (asked, -asked):
+            failures.append(Failure("logical_wrong", index % before.k, difference))
+        elif signed.outcomes:
+            failures.append(_frame_failure(passage, name, index % before.k, signed))
+        elif image != asked:
+            failures.append(Failure("logical_sign", index % before.k, difference))
+    if any(signed.outcomes for _, signed in passage.images):
+        return Action(passage, failures)
+    return Action(
+        passage, failures, stim.Tableau.from_conjugated_generators(xs=images[: before.k], zs=images[before.k :])
+    )
+
+
+def _frame_failure(passage: Passage, name: str, index: int, signed: Signed) -> Failure:
+    outcomes = shorten(passage.names.parity(ones(signed.outcomes)))
+    return Failure("frame", index, f"{name} is right only up to a Pauli frame: its sign depends on {outcomes}")
+
+
+def _flipping(signed: list[Signed], is_flipped: list[bool], width: int) -> stim.PauliString:
+    """A Pauli that anticommutes with just these operators."""
+    equations = []
+    for (operator, _, _), own in zip(signed, is_flipped, strict=True):
+        xs, zs = (
+            mask_of(qubit for letter, qubit in zip(operator.letters, operator.qubits, strict=True) if letter in letters)
+            for letters in ("XY", "ZY")
+        )
+        equations.append(Pulled(xs, zs, own))
+    return sign_repair(equations, width)
+
+
+def _feedback(signed: list[Signed], width: int) -> dict[int, stim.PauliString]:
+    used = sorted({position for each in signed for position in ones(each.outcomes)})
+    return {
+        position: _flipping(signed, [bool(each.outcomes >> position & 1) for each in signed], width)
+        for position in used
+    }
+
+
+def _best_run(signed: list[Signed], by_outcome: dict[int, stim.PauliString], width: int) -> stim.PauliString:
+    """What turns the run of all 0s into a right one, if any is. A sign that never varies stays as it is."""
+    flipped_by = transposed((each.outcomes for each in signed), max(by_outcome) + 1)
+    negative = mask_of(index for index, each in enumerate(signed) if each.is_negative)
+    always = stim.PauliString(width)
+    for position in ones(Span((flipped_by[each], 1 << each) for each in by_outcome).reduce(negative)[1]):
+        always *= by_outcome[position]
+    return always
