@@ -83,9 +83,8 @@ def fill_table(table: Table, items: Words, key_words: int, depth: int) -> None:
 
 
 @helper
-def _completion(table: Table, allowed: Table, total: Words, key_words: int, loads: Words) -> int:
-    """An entry that cancels the total's key and leaves a load that is not allowed, or -1."""
-    slot = _first_slot(total, 0, key_words, len(table.slots))
+def _completion(table: Table, allowed: Table, total: Words, key_words: int, loads: Words, slot: int) -> int:
+    """The next slot whose entry cancels the total's key and leaves a load that is not allowed, or -1."""
     while table.slots[slot] >= 0:
         entry = table.slots[slot]
         if _agrees(table.rows, entry, total, 0, key_words):
@@ -95,20 +94,21 @@ def _completion(table: Table, allowed: Table, total: Words, key_words: int, load
             while allowed.slots[place] >= 0 and not _agrees(allowed.rows, allowed.slots[place], loads, 0, len(loads)):
                 place = (place + 1) & (len(allowed.slots) - 1)
             if allowed.slots[place] < 0:
-                return entry
+                return slot
         slot = (slot + 1) & (len(table.slots) - 1)
     return -1
 
 
 @kernel
-def join(items: Items, table: Table, allowed: Table, sought: Sought, picks: Ints) -> int:
-    """Seeks the items: those in `picks`, which this fills, and the table entry that it returns, or -1.
+def join(items: Items, table: Table, allowed: Table, sought: Sought, matches: Ints) -> int:
+    """Fills rows of `matches` with some items and then a table entry, until it is full. Returns how many.
 
     Each pick after the first must cancel the lowest key bit left. From a zero start, the first
     is the lowest-numbered of the set, and a set is dropped once part of it cancels, as that part is a smaller case.
     """
     size, start, firsts = sought
-    depth, width = len(picks), items.rows.shape[1]
+    depth, width, count = matches.shape[1] - 1, items.rows.shape[1], 0
+    picks = np.zeros(depth, np.int64)
     totals, loads = np.zeros((depth, width), np.int64), np.zeros(width - items.key_words, np.int64)
     cursors, ends = np.zeros(depth, np.int64), np.zeros(depth, np.int64)
     is_from_zero = True
@@ -136,10 +136,16 @@ def join(items: Items, table: Table, allowed: Table, sought: Sought, picks: Ints
         if bits > (size - level - 1) * items.heaviest_key:
             continue
         if level == depth - 1:
-            entry = _completion(table, allowed, total, items.key_words, loads)
-            if entry >= 0:
-                return entry
+            slot = _first_slot(total, 0, items.key_words, len(table.slots))
+            slot = _completion(table, allowed, total, items.key_words, loads, slot)
+            while slot >= 0:
+                for place in range(depth):
+                    matches[count, place] = picks[place]
+                matches[count, depth], count = table.slots[slot], count + 1
+                if count == len(matches):
+                    return count
+                slot = _completion(table, allowed, total, items.key_words, loads, (slot + 1) & (len(table.slots) - 1))
         elif bits:
             level += 1
             cursors[level], ends[level] = items.starts[lowest], items.starts[lowest + 1]
-    return -1
+    return count

@@ -4,7 +4,7 @@ import math
 import random
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, chain
 from typing import NamedTuple
@@ -13,12 +13,13 @@ import numpy as np
 
 from stabenc.faults.joining import Items, Sought, Table, fill_table, join
 from stabenc.gf2.bits import Words, word_count
-from stabenc.gf2.span import as_words, mask_of, ones
+from stabenc.gf2.span import as_words, combine, mask_of, ones
 
 _WORK_PER_ENTRY = 12
 _MOST_TABLE_BYTES = 1 << 29
 _WORK_BETWEEN_REPORTS = 2 * 10**7
 _PROBES = 300
+_MOST_MATCHES = 100_000  # In one share of a search for every set.
 _BYTES_PER_WORD, _BYTES_PER_ENTRY = 8, 24  # An entry has its words, and beside them its slots, parent and item.
 _MOST_ENTRIES_IN_CACHE = 10**5
 _WORK_PER_CACHE_MISS = 4
@@ -59,7 +60,7 @@ class SubsetSearch:
             for bit in ones(key):
                 self._having[bit].append(item)
         self._key_words, self.load_words = max(1, word_count(len(place))), max(1, word_count(load_bits))
-        self._loads, self._heaviest = loads, max(map(int.bit_count, self._keys), default=0)
+        self._loads, self._heaviest = list(loads), max(map(int.bit_count, self._keys), default=0)
         self._table: tuple[int, Table] | None = None
 
     @cached_property
@@ -117,24 +118,63 @@ class SubsetSearch:
                 nodes[size] += paths * class_sizes[key]
         return nodes
 
-    def find(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> list[int] | None:
-        """Items whose summed load is not in `allowed`, if there are any. `report` is told of work as it is done."""
+    def _matches(
+        self, plan: Plan, allowed: Table, report: Callable[[float], None], room: int
+    ) -> Iterator[tuple[list[int], list[int]] | None]:
+        """The items that were picked and those from the table. None ends the list if there was no room for more."""
         items, firsts = self._items, np.array(self._firsts(plan.size), np.int64)
         if self._table is None or self._table[0] != plan.tabled:
             self._table = None
             entries = sums_up_to(len(self._keys), plan.tabled)
             self._table = plan.tabled, table_of(items.rows, self._key_words, plan.tabled, entries)
-        table, picks = self._table[1], np.zeros(plan.size - plan.tabled, np.int64)
+        table, matches = self._table[1], np.zeros((room, plan.size - plan.tabled + 1), np.int64)
         start = as_words([self._start], items.rows.shape[1])[0]
         shares = max(1, min(len(firsts), int(plan.work // _WORK_BETWEEN_REPORTS)))
         for share in range(shares):
             sought = Sought(plan.size, start, firsts[share::shares][::-1].copy())
-            entry = join(items, table, allowed, sought, picks)
-            report(plan.work / shares)
-            if entry >= 0:
-                found = picks.tolist()
+            count = join(items, table, allowed, sought, matches)
+            for *picks, entry in matches[:count].tolist():
+                tabled = []
                 while entry:
                     entry, item = table.parents[entry], int(table.last_items[entry])
-                    found.append(item)
-                return found
-        return None
+                    tabled.append(item)
+                yield picks, tabled
+            if count == room:
+                yield None
+                return
+            report(plan.work / shares)
+
+    def find(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> list[int] | None:
+        """Items whose summed load is not in `allowed`, if there are any. `report` is told of work as it is done."""
+        first = next(self._matches(plan, allowed, report, 1), None)
+        return None if first is None else first[0] + first[1]
+
+    def find_all(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> Iterator[frozenset[int] | None]:
+        """Every such set, where no smaller one exists. None ends the list if they are too many."""
+        seen: set[frozenset[int]] = set()
+        for match in self._matches(plan, allowed, report, _MOST_MATCHES):
+            if match is None:
+                yield None
+                return
+            picks, tabled = match
+            key, load = (combine(each, mask_of(tabled)) for each in (self._keys, self._loads))
+            for rest in self._with_sum(key, load, len(tabled)):  # The table keeps one of the sets with each sum.
+                found = frozenset([*picks, *rest])
+                if len(found) == plan.size and found not in seen:
+                    seen.add(found)
+                    yield found
+
+    @cached_property
+    def _item_with(self) -> dict[tuple[int, int], int]:
+        return {row: item for item, row in enumerate(zip(self._keys, self._loads, strict=True))}
+
+    def _with_sum(self, key: int, load: int, count: int) -> Iterator[list[int]]:
+        """Sets of so many items, with no part whose keys cancel."""
+        if count == 0:
+            yield []
+        elif count == 1 and (key, load) in self._item_with:
+            yield [self._item_with[key, load]]
+        elif count > 1 and key:
+            for item in self._having[next(ones(key))]:
+                for rest in self._with_sum(key ^ self._keys[item], load ^ self._loads[item], count - 1):
+                    yield [item, *rest]
