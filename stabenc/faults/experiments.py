@@ -1,0 +1,108 @@
+"""A verified circuit between a perfect codeword and a perfect round, with every fault that it can have as noise."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import stim
+
+from stabenc.circuits.names import Names
+from stabenc.circuits.operations import ADDED, Operation
+from stabenc.errors import LimitError
+from stabenc.verifier.encoded import Stage, with_reference
+from stabenc.verifier.flows import Flows, local_parities
+
+PERFECT = "perfect"  # The tag of the measurements before and after the circuit.
+START = "start"  # That of the faults before the first gate. Any other is the position of an operation.
+_RATE = "(0.001)"  # Only whether a fault can happen matters.
+_WIDEST = 6  # Qubits of one operation, which has 4 to that power of faults.
+
+
+class Experiment(NamedTuple):
+    """`opening` and `closing` measure the generators and then what is to be kept, which `observed` counts."""
+
+    opening: list[Operation]
+    operations: list[Operation]
+    closing: list[Operation]
+    observed: int
+    inputs: Sequence[int]
+    width: int  # Of the circuit. References follow its qubits.
+    round_starts: Sequence[int] = ()  # Where the circuit is repeated, the position at which each repeat starts.
+    faultless: Sequence[int] = ()
+
+
+def ancilla_resets(operations: Sequence[Operation], data: Sequence[int]) -> list[Operation]:
+    """What a circuit needs before it can run again: each ancilla that it takes to start in |0> must be so."""
+    first = {qubit: each for each in reversed(operations) for qubit in each.qubits}
+    last = {qubit: each for each in operations for qubit in each.qubits}
+    return [
+        Operation("reset", "R", (qubit,), ADDED, "Z")
+        for qubit in sorted(first.keys() - set(data))
+        if first[qubit].kind != "reset" and not (last[qubit].resets and last[qubit].letters == "Z")
+    ]
+
+
+def unused_qubits(stage: Stage) -> list[int]:
+    """The code's qubits that no generator and no operation has, as where a chip's qubit is dead."""
+    used = {qubit for each in stage.before.generators + stage.operations for qubit in each.qubits}
+    return sorted(set(stage.before.qubits) - used) if stage.before.generators else []
+
+
+def repeated(stage: Stage, logical: stim.Tableau, rounds: int) -> Experiment:
+    """For a gate or a round that does this to the logical qubits, up to signs."""
+    _, operations, before, after, width = stage
+    whole = logical**rounds
+    images = [image(qubit) for image in (whole.x_output, whole.z_output) for qubit in range(before.k)]
+    opening, closing = (
+        [with_reference(each, index, before.k, width) for index, each in enumerate(operators)]
+        for operators in (before.logicals, list(map(after.logical, images)))
+    )
+    again = ancilla_resets(operations, before.qubits) + operations
+    return Experiment(
+        opening=before.generators + opening,
+        operations=operations + again * (rounds - 1),
+        closing=after.generators + closing,
+        observed=len(closing),
+        inputs=before.qubits,
+        width=width,
+        round_starts=[len(operations) + each * len(again) for each in range(rounds - 1)],
+        faultless=unused_qubits(stage),
+    )
+
+
+def _tagged(operation: Operation, tag: object, rate: str = "") -> str:
+    name, _, targets = str(operation).partition(" ")
+    return f"{name}[{tag}]{rate} {targets}"
+
+
+def _faults_on(qubits: Sequence[int], tag: object) -> Iterator[str]:
+    if len(qubits) <= 2:
+        yield f"DEPOLARIZE{len(qubits)}[{tag}]{_RATE} {' '.join(map(str, qubits))}"
+        return
+    for letters in list(product("IXYZ", repeat=len(qubits)))[1:]:
+        factors = (f"{letter}{qubit}" for letter, qubit in zip(letters, qubits, strict=True) if letter != "I")
+        yield f"E[{tag}]{_RATE} {' '.join(factors)}"
+
+
+def with_every_fault(experiment: Experiment, names: Names) -> stim.Circuit:
+    """Every constant parity is a detector, whatever the file declares."""
+    opening, operations, closing, observed, inputs, width, _, faultless = experiment
+    lines = [_tagged(each, PERFECT) for each in opening]
+    lines += [line for qubit in range(width) if qubit not in faultless for line in _faults_on([qubit], START)]
+    for position, each in enumerate(operations):
+        if len(each.qubits) > _WIDEST and each.kind != "feedback":
+            cause = f"{each.name} acts on {len(each.qubits)} qubits, and past {_WIDEST} its faults are too many to list"
+            raise LimitError(cause).at(each.line, names.line_word)
+        if each.kind != "detector":
+            lines.append(_tagged(each, position, _RATE) if each.has_outcome and each.qubits else str(each))
+        if each.qubits and each.kind != "feedback":
+            lines += _faults_on(each.qubits, position)
+    lines += [_tagged(each, PERFECT) for each in closing]
+    references = range(width, 1 + max((qubit for each in closing for qubit in each.qubits), default=0))
+    unknown = [*inputs, *references]
+    blurs = Flows([*opening, *operations, *closing], width + len(references), unknown, names).outcomes
+    first_observed = len(blurs) - observed
+    for last, parity in local_parities(blurs, len(opening)).items():
+        name = "DETECTOR" if last < first_observed else f"OBSERVABLE_INCLUDE({last - first_observed})"
+        lines.append(" ".join([name, *(f"rec[{each - len(blurs)}]" for each in parity)]))
+    return stim.Circuit("\n".join(lines))

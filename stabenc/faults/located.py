@@ -1,0 +1,76 @@
+"""From the effects of a few faults to their places in a noisy Stim circuit, and to a circuit that has just those."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import stim
+
+from stabenc.circuits.steps import GATES
+from stabenc.faults.error_model import Effect, as_model
+
+
+class Located(NamedTuple):
+    """A fault of one instruction of a circuit with no loops."""
+
+    offset: int
+    tag: str
+    name: str
+    targets: range  # Those of the instruction that it strikes.
+    qubits: list[int]  # Those targets.
+    factors: list[tuple[str, int]]
+    record: int | None  # The outcome that it flips.
+
+
+def located(circuit: stim.Circuit, effects: Sequence[Effect]) -> list[Located]:
+    """One fault with each effect, in the circuit's order."""
+    explained = circuit.explain_detector_error_model_errors(
+        dem_filter=as_model(effects), reduce_to_one_representative_error=True
+    )
+    found = []
+    for (place,) in (each.circuit_error_locations for each in explained):
+        targets, flipped = place.instruction_targets, place.flipped_measurement
+        paulis = [each.gate_target for each in place.flipped_pauli_product]
+        qubits = (each.gate_target.qubit_value for each in targets.targets_in_range)
+        found.append(
+            Located(
+                offset=place.stack_frames[0].instruction_offset,
+                tag=place.noise_tag,
+                name=str(targets.gate),
+                targets=range(targets.target_range_start, targets.target_range_end),
+                qubits=[qubit for qubit in qubits if qubit is not None],
+                factors=[(each.pauli_type, each.value) for each in paulis],
+                record=None if flipped is None else flipped.record_index,
+            )
+        )
+    return sorted(found, key=lambda each: (each.offset, each.targets.start))
+
+
+def _struck(instruction: stim.CircuitInstruction, faults: list[Located]) -> Iterator[str]:
+    """The instruction with no noise but these faults, which are certain."""
+    name, targets = instruction.name, instruction.targets_copy()
+    if GATES[name].produces_measurements:
+        if name.startswith("HERALDED"):
+            name, targets = "MPAD", [stim.GateTarget(0)] * len(targets)
+        done = 0
+        for flipped in (each.targets for each in faults if each.record is not None):
+            yield str(stim.CircuitInstruction(name, targets[done : flipped.start]))
+            yield str(stim.CircuitInstruction(name, targets[flipped.start : flipped.stop], [1]))
+            done = flipped.stop
+        yield str(stim.CircuitInstruction(name, targets[done:]))
+    yield from (f"{letter}_ERROR(1) {qubit}" for each in faults for letter, qubit in each.factors)
+
+
+def with_only(circuit: stim.Circuit, faults: Sequence[Located]) -> stim.Circuit:
+    """The circuit with these faults as noise that is certain, and no other noise."""
+    at: dict[int, list[Located]] = defaultdict(list)
+    for fault in faults:
+        at[fault.offset].append(fault)
+    witness, done = stim.Circuit(), 0
+    for offset in sorted(at):
+        instruction = circuit[offset]
+        assert isinstance(instruction, stim.CircuitInstruction)
+        lines = (line for line in _struck(instruction, at[offset]) if " " in line)
+        witness += circuit[done:offset].without_noise() + stim.Circuit("\n".join(lines))
+        done = offset + 1
+    return witness + circuit[done:].without_noise()
