@@ -147,6 +147,19 @@ def _reconsidered(
     return failed if failed.verdict.repair_at else _with_deferred_hint(failed)
 
 
+def _kind_hint(failed: Judgement) -> str | None:
+    """Where nothing says that the circuit is an encoder or a state, it may be a gate or a round."""
+    from stabenc.tasks.encoded import kind_hint
+
+    examined = failed.examined
+    if examined.question.inputs is not None or failed.verdict.state is not None or failed.screened.prepared:
+        return None
+    with suppress(StabencError):
+        kind = kind_hint(examined.code, examined.screened.given)
+        return kind and "; or, ".join(filter(None, [kind, failed.verdict.hint]))
+    return None
+
+
 def _with_deferred_hint(failed: Judgement) -> Judgement:
     """Even a brief search takes far longer than the verdict, and a caller who only wants that should not pay."""
     failed.examined.screened = failed.screened.detached()
@@ -154,6 +167,6 @@ def _with_deferred_hint(failed: Judgement) -> Judgement:
     def hint() -> str | None:
         from stabenc.tasks.layout_finding import hint_after_a_search
 
-        return hint_after_a_search(failed)
+        return _kind_hint(failed) or hint_after_a_search(failed)
 
     return failed._replace(verdict=replace(failed.verdict, hint=cast(str, Deferred(hint))))

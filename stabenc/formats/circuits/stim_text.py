@@ -28,7 +28,7 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
         )
     _check_nesting(source)
     if not source.isascii():
-        source = _as_stim_takes_it(source)
+        source = as_stim_takes_it(source)
     if request.keeps_non_clifford:
         source = _ONE_QUBIT_ROTATION.sub(lambda match: f"I[{match[1].upper()}]", source)
     try:
@@ -72,7 +72,7 @@ def _take_comments(text: str, given: GivenCircuit, measurements: int) -> Notes:
     return notes
 
 
-def _as_stim_takes_it(text: str) -> str:
+def as_stim_takes_it(text: str) -> str:
     """Pasting leaves spaces and marks that cannot be seen. None of them could end a line or join two numbers."""
     text = re.sub(rf"(?m)^[\ufeff{_UNSEEN}]+|(?<![{_UNSEEN}])[{_UNSEEN}]+(?=\s|$)", "", text)
     return re.sub("[\xa0\u2009\u202f\u3000]", " ", text).encode("utf-8", "replace").decode()

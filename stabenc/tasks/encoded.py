@@ -1,0 +1,278 @@
+"""`verify_gate` and `verify_round`: circuits whose input is already a codeword."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias
+
+import stim
+
+from stabenc.circuits.given import GivenCircuit
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import operations_in
+from stabenc.circuits.screening import Screened, screen
+from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.errors import StabencError, StabencWarning, shorten
+from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.tasks.accepted import AnyCircuit
+from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.verifier.encoded import Stage, stage_for
+from stabenc.verifier.encoded_verdicts import EncodedVerdict, GateVerdict, RoundVerdict, action_text
+from stabenc.verifier.gate import Action, action_of
+from stabenc.verifier.layers import as_circuit, as_operations
+from stabenc.verifier.round import syndrome_of
+from stabenc.wording import counted
+
+AnyGate: TypeAlias = str | stim.Circuit | stim.Tableau
+
+
+class Reading(NamedTuple):
+    """How to read a circuit whose input is a codeword."""
+
+    blocks: int = 1
+    to: StabilizerCode | None = None
+    qubits: Sequence[object] | None = None
+    limits: Limits = DEFAULT_LIMITS
+    ignore_noise: bool = False
+    frame: bool = False
+
+
+class Staged(NamedTuple):
+    stage: Stage
+    screened: Screened
+    allows_frame: bool
+
+
+class Proof(NamedTuple):
+    verdict: GateVerdict | RoundVerdict
+    action: Action
+    screened: Screened
+
+    @property
+    def framed_operations(self) -> list[Operation]:
+        """The circuit's, and then any frame."""
+        passage, frame = self.action.passage, self.action.frame
+        return passage.stage.operations + ([] if frame is None else as_operations(frame, len(passage.flows.outcomes)))
+
+
+def verify_gate(
+    code: StabilizerCode,
+    circuit: AnyCircuit,
+    gate: AnyGate | None = None,
+    blocks: int = 1,
+    to: StabilizerCode | None = None,
+    *,
+    qubits: Sequence[object] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    ignore_noise: bool = False,
+    frame: bool = False,
+) -> GateVerdict:
+    """Proves that a circuit takes every codeword to a codeword, whatever its outcomes, and gives its logical Clifford.
+
+    The logical basis is the code's pinned one, or else that of its standard form.
+
+    Args:
+        code: The code of each block.
+        circuit: In any form that `verify` takes. The blocks are on its first qubits, and the others start in |0>.
+        gate: What it must do: Stim text such as "CX 0 1", a circuit or a tableau, on the logical qubits block by block.
+        blocks: How many blocks it acts on.
+        to: Another code with as many logical qubits, in which each block must end.
+        qubits: The circuit's qubits in the order of the blocks, where they are not its first.
+        limits: The sizes past which the circuit is refused.
+        ignore_noise: Whether to leave noise out instead of refusing it.
+        frame: Whether to accept signs that depend on outcomes. The verdict's `frame` then undoes them.
+
+    Returns:
+        A verdict that is true if the circuit is right. Where only a Pauli is wrong, it has the repair.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])
+        >>> stabenc.verify_gate(code, "CX 0 2 1 3", "CX 0 1", blocks=2).ok
+        True
+        >>> print(stabenc.verify_gate(code, "S 0", "S_DAG 0").repair)
+        Z 0
+    """
+    check_is_code(code)
+    with Opened(circuit, limits) as content:
+        staged = staged_for(code, content, Reading(blocks, to, qubits, limits, ignore_noise, frame))
+        verdict = gate_proof(staged, gate).verdict
+    assert isinstance(verdict, GateVerdict)
+    warn_of(verdict)
+    return verdict
+
+
+def verify_round(
+    code: StabilizerCode,
+    circuit: AnyCircuit,
+    *,
+    blocks: int = 1,
+    qubits: Sequence[object] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    ignore_noise: bool = False,
+    frame: bool = False,
+) -> RoundVerdict:
+    """Proves that a circuit's outcomes give every generator, whatever the syndrome, and that it changes no codeword.
+
+    Args:
+        code: The code whose generators it measures.
+        circuit: In any form that `verify` takes. The code is on its first qubits, and the others start in |0>.
+        blocks: How many blocks of the code it measures, side by side.
+        qubits: The circuit's qubits in the code's order, where they are not its first.
+        limits: The sizes past which the circuit is refused.
+        ignore_noise: Whether to leave noise out instead of refusing it.
+        frame: Whether to accept signs that depend on outcomes. The verdict's `frame` then undoes them.
+
+    Returns:
+        A verdict that is true if the circuit is right, and says which outcomes give which generator.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.named_code("five")
+        >>> stabenc.verify_round(code, stabenc.syndrome_circuit(code)).outcomes
+        [[0], [1], [2], [3]]
+    """
+    check_is_code(code)
+    with Opened(circuit, limits) as content:
+        verdict = round_proof(
+            staged_for(code, content, Reading(blocks, None, qubits, limits, ignore_noise, frame))
+        ).verdict
+    assert isinstance(verdict, RoundVerdict)
+    warn_of(verdict)
+    return verdict
+
+
+def warn_of(verdict: EncodedVerdict) -> None:
+    """Raises the verdict's warnings as if from the caller of a public function."""
+    for warning in verdict.warnings:
+        warnings.warn(warning, StabencWarning, stacklevel=3)
+
+
+def check_count(name: str, value: object) -> None:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
+        raise StabencError(f"{name} must be a whole number from 1, not {shorten(repr(value))}")
+
+
+class _LimitsForFlows(Limits):
+    def check_measurements(self, count: int) -> None:
+        """A measurement costs this proof no qubit, and so counts only as a gate does."""
+
+
+def for_flows(limits: Limits) -> Limits:
+    return _LimitsForFlows(limits.max_qubits, limits.max_bytes, limits.max_gates)
+
+
+def staged_for(code: StabilizerCode, content: object, reading: Reading) -> Staged:
+    """`content` is what `Opened` gives."""
+    to = code if reading.to is None else reading.to
+    check_is_code(to)
+    check_count("blocks", reading.blocks)
+    if to.k != code.k:
+        raise StabencError(f"a gate keeps the number of logical qubits, but the two codes have {code.k} and {to.k}")
+    size = reading.blocks * max(code.n, to.n)
+    reading.limits.check_qubits(size)
+    request = request_for(size, for_flows(reading.limits), reading.qubits, reading.ignore_noise)
+    if request.finds_layout:
+        raise StabencError("a layout is not searched for with a gate or a round, since many would fit; give it")
+    return staged_from(code, read_any(content, request), reading)
+
+
+def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> Staged:
+    screened = screen(given, 0, ignore_noise=reading.ignore_noise)  # With no code's qubits, nothing is a read-out.
+    claims = given.claims
+    if claims.inputs or claims.state or claims.helpers or claims.frame:
+        screened = screened.setting_aside("what the file says of its inputs or its state", "the input is a codeword")
+    to = code if reading.to is None else reading.to
+    stage = stage_for(given, list(operations_in(screened.parts)), code, to, int(reading.blocks))
+    return Staged(stage, screened, reading.frame)
+
+
+def _as_tableau(gate: AnyGate, k: int) -> stim.Tableau:
+    try:
+        circuit = stim.Circuit(gate.replace(";", "\n") + "\n") if isinstance(gate, str) else gate
+        if not isinstance(circuit, stim.Circuit | stim.Tableau):
+            raise ValueError(f"it is a {type(gate).__name__}")
+        size = circuit.num_qubits if isinstance(circuit, stim.Circuit) else len(circuit)
+        if size > k:
+            raise StabencError(f"the gate acts on qubit {size - 1}, but the blocks have {counted(k, 'logical qubit')}")
+        return (circuit.to_tableau() if isinstance(circuit, stim.Circuit) else circuit) + stim.Tableau(k - size)
+    except (ValueError, IndexError) as error:
+        cause = shorten(str(error).splitlines()[0], 200)
+        raise StabencError(f"the gate must be Clifford gates in Stim's words, such as 'H 0; CX 0 1': {cause}") from None
+
+
+def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
+    given, outcomes = screened.given, range(len(action.passage.flows.outcomes))
+    needs_frame = action.repair is not None and {each.kind for each in action.failures} == {"frame"}
+    return {
+        "repair": None if action.repair is None else as_circuit(action.repair, outcomes),
+        "frame": None if action.frame is None else as_circuit(action.frame, outcomes),
+        "hint": "it is right up to a Pauli that the outcomes give; --frame accepts that" if needs_frame else None,
+        "warnings": [*given.warnings, *screened.warnings],
+        "set_aside": list(screened.set_aside),
+        "_names": given.names,
+        "_measurements": len(outcomes),
+    }
+
+
+def _basis_text(stage: Stage) -> str:
+    first, last = ("standard" if each.code.logical_x is None else "pinned" for each in (stage.before, stage.after))
+    if stage.before.code is stage.after.code:
+        return f"the code's {first} logical basis"
+    return f"the first code's {first} logical basis and the second's {last} one"
+
+
+def gate_proof(staged: Staged, gate: AnyGate | None) -> Proof:
+    stage, screened, allows_frame = staged
+    action = action_of(stage, None if gate is None else _as_tableau(gate, stage.before.k), allows_frame=allows_frame)
+    verdict = GateVerdict(
+        failures=action.failures,
+        logical=action.logical,
+        checks=action.passage.constant_parities(for_any_syndrome=False),
+        _basis=_basis_text(stage),
+        _is_compared=gate is not None,
+        **_shared_fields(action, screened),
+    )
+    return Proof(verdict, action, screened)
+
+
+def round_proof(staged: Staged) -> Proof:
+    stage, screened, allows_frame = staged
+    action = action_of(stage, stim.Tableau(stage.before.k), allows_frame=allows_frame)
+    passage = action.passage
+    outcomes, failures = syndrome_of(passage)
+    checks = passage.constant_parities(for_any_syndrome=True)
+    if failures:  # No Pauli mends those.
+        action = action._replace(repair=None, frame=None)
+    measured = [each for each in action.failures if each.kind == "logical_measured"]
+    verdict = RoundVerdict(
+        failures=measured + failures + [each for each in action.failures if each not in measured],
+        outcomes=outcomes,
+        inverted=[index for index, each in enumerate(outcomes) if each and passage.value_on_codewords(each)],
+        flags=[check.measurements[0] for check in checks if len(check.measurements) == 1],
+        checks=checks,
+        **_shared_fields(action, screened),
+    )
+    if not verdict and not passage.flows.outcomes and action.logical is not None and not passage.failures:
+        verdict = replace(verdict, hint=kind_hint(stage.before.code, stage.given, blocks=stage.before.count))
+    return Proof(verdict, action, screened)
+
+
+def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str | None:
+    """For a circuit that failed as something else: whether it is a round or a gate, with the flags that prove that."""
+    for count in dict.fromkeys([blocks, given.width // code.n if given.width % code.n == 0 else blocks]):
+        staged = staged_from(code, given, Reading(max(count, 1), ignore_noise=True, frame=True))
+        if not staged.stage.operations:
+            return None
+        found = gate_proof(staged, None)
+        if not found.verdict or found.action.logical is None:
+            continue
+        flags = f" --blocks {count}" if count > 1 else ""
+        if found.action.passage.flows.outcomes and (as_round := round_proof(staged).verdict):
+            flags += "" if as_round.frame is None else " --frame"
+            return f"it is a syndrome round, whose input is a codeword; --round{flags} verifies that"
+        flags += "" if found.verdict.frame is None else " --frame"
+        action = action_text(found.action.logical)
+        return f"it is a logical gate, {action}, whose input is a codeword; --gate{flags} verifies that"
+    return None

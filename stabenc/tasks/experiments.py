@@ -1,0 +1,221 @@
+"""`fault_distance` and `memory_circuit`."""
+
+import warnings
+from collections.abc import Sequence
+
+import stim
+
+from stabenc.built.base import Built
+from stabenc.circuits.given import completed
+from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.parts import Repeat, operations_in
+from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.errors import InputError, StabencError, StabencWarning, check_choice, check_work
+from stabenc.faults.circuit_distance import FaultDistance, distance_of_experiment, distance_of_noisy
+from stabenc.faults.experiments import Experiment, repeated
+from stabenc.faults.weighing import Progress
+from stabenc.formats.circuits.reading import reader_name
+from stabenc.formats.circuits.request import Request
+from stabenc.formats.circuits.stim_text import as_stim_takes_it
+from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
+from stabenc.recovery.circuits import check_rate
+from stabenc.recovery.memory import memory_of
+from stabenc.tasks.accepted import AnyCircuit
+from stabenc.tasks.checking import checked
+from stabenc.tasks.encoded import Proof, Reading, check_count, for_flows, gate_proof, round_proof, staged_for
+from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.verifier.flows import measuring
+from stabenc.verifier.judgement import Judgement
+from stabenc.verifier.question import Asked
+
+
+def fault_distance(
+    circuit: AnyCircuit,
+    code: StabilizerCode | None = None,
+    rounds: int = 1,
+    *,
+    state: str | None = None,
+    blocks: int = 1,
+    to: StabilizerCode | None = None,
+    qubits: Sequence[object] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    ignore_noise: bool = False,
+    frame: bool = False,
+    max_work: float = MOST_WORK,
+    progress: Progress | None = None,
+) -> FaultDistance:
+    """Finds the fewest faults that fire no detector and flip an observable, or bounds where that takes too long.
+
+    With a code, the circuit is verified first, and one that is wrong raises `StabencError`.
+
+    Args:
+        circuit: With no code, a noisy Stim circuit with detectors and observables, whose faults are its noise. With
+            one, a round, a gate or a state in any form that `verify` takes. Any operation may then be faulty, every
+            constant parity is a detector, and a perfect round follows.
+        code: The code of each block.
+        rounds: How many times a round or a gate is repeated.
+        state: The logical state that the circuit prepares, as for `verify`, unless it says so itself.
+        blocks: As for `verify_gate`.
+        to: Likewise.
+        qubits: Likewise.
+        limits: The sizes past which the circuit is refused.
+        ignore_noise: With a code, whether to leave the circuit's own noise out instead of refusing it.
+        frame: With a code, whether to accept signs that depend on outcomes.
+        max_work: The most steps to take, of some 10 ns each.
+        progress: Is called with the share of that work which is done.
+
+    Returns:
+        The proved bounds, and a set of faults that meets the upper one.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.named_code("steane")
+        >>> stabenc.fault_distance("H 0 1 2 3 4 5 6", code).upper
+        3
+        >>> stabenc.fault_distance(stabenc.syndrome_circuit(code), code).upper
+        2
+    """
+    check_work(max_work)
+    check_count("rounds", rounds)
+    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame)
+    if code is None and (rounds != 1 or state is not None or reading != Reading(limits=limits)):
+        raise StabencError("with no code, the circuit is taken as it is: only limits, max_work and progress apply")
+    with Opened(circuit, limits) as content:
+        if code is None:
+            return noisy_distance(content, limits, max_work, progress)
+        check_is_code(code)
+        if state is not None or _claims_a_state(content, code, reading):
+            if (rounds, blocks, to) != (1, 1, None):
+                raise StabencError("rounds, blocks and to go with a round or a gate, and not with a state")
+            request = request_for(code.n, limits, qubits, ignore_noise)
+            judged = checked(code, content, request, Asked(None, state, limits, frame), max_work=max_work)
+            _refuse_unless(judged.verdict, judged.verdict.warnings)
+            return state_distance(judged, max_work, progress)
+        staged = staged_for(code, content, reading)
+        proof = gate_proof(staged, None)
+        if not proof.verdict and to is None and proof.action.passage.flows.outcomes:
+            proof = round_proof(staged)  # Its failures say more.
+        _refuse_unless(proof.verdict, proof.verdict.warnings)
+        return proof_distance(proof, rounds, limits, max_work, progress)
+
+
+def _claims_a_state(content: object, code: StabilizerCode, reading: Reading) -> bool:
+    if isinstance(content, Built):
+        return content.state is not None
+    if reading.blocks != 1 or reading.to is not None:
+        return False
+    request = request_for(code.n, for_flows(reading.limits), reading.qubits, reading.ignore_noise)
+    return read_any(content, request).claims.state is not None
+
+
+def _refuse_unless(verdict: object, its_warnings: list[str]) -> None:
+    for warning in its_warnings:
+        warnings.warn(warning, StabencWarning, stacklevel=3)
+    if not verdict:
+        raise StabencError(f"the circuit is wrong even without faults\n{verdict}")
+
+
+def _has_noise(parts: Sequence[object]) -> bool:
+    return any(
+        _has_noise(part.parts) if isinstance(part, Repeat) else isinstance(part, Operation) and part.kind == "noise"
+        for part in parts
+    )
+
+
+def noisy_distance(content: object, limits: Limits, max_work: float, progress: Progress | None) -> FaultDistance:
+    """`content` is what `Opened` gives."""
+    if isinstance(content, Built) or reader_name(content) != "stim_text":
+        raise InputError("only a Stim circuit has detectors and observables of its own; give any other with its code")
+    given = read_any(content, Request(0, for_flows(limits), ignore_noise=True))
+    assert given.stim_source is not None
+    for warning in given.warnings:
+        warnings.warn(warning, StabencWarning, stacklevel=3)
+    if not given.stim_source.num_observables or not _has_noise(given.parts):
+        lacks = "noise" if given.stim_source.num_observables else "observables"
+        raise InputError(f"the circuit has no {lacks}; give its code too, and it needs none")
+    text = as_stim_takes_it(content) if isinstance(content, str) else str(content)
+    return distance_of_noisy(text, max_work, progress)
+
+
+def proof_distance(
+    proof: Proof, rounds: int, limits: Limits, max_work: float, progress: Progress | None
+) -> FaultDistance:
+    """For a gate or a round that is right."""
+    stage, logical = proof.action.passage.stage, proof.action.logical
+    assert logical is not None
+    _check_has_faults(stage.given.has_gates)
+    if rounds > 1 and (stage.before.code is not stage.after.code or stage.before.qubits != stage.after.qubits):
+        raise StabencError("only a circuit that ends in the code and on the qubits that it starts with can be repeated")
+    limits.check_gates(rounds * len(stage.operations))
+    experiment = repeated(stage._replace(operations=proof.framed_operations), logical, rounds)
+    return distance_of_experiment(experiment, stage.given.names, max_work, progress)
+
+
+def state_distance(judged: Judgement, max_work: float, progress: Progress | None) -> FaultDistance:
+    """For a circuit that is right."""
+    verdict, screened, examined = judged
+    code, given = examined.code, screened.given
+    if code.k and verdict.state is None:
+        raise StabencError("an encoder has no fault distance above 1; --distance goes with --state, --gate or --round")
+    _check_has_faults(given.has_gates)
+    width = max(code.n, given.width)
+    qubits = completed(given.layout.ends, width)
+    # The state is judged before a read-out, whose outcomes keep their places.
+    padding = Operation("measure", "MPAD", (), ADDED)
+    operations = [padding if each.kind == "read_out" else each for each in operations_in(screened.parts)]
+    closing = [measuring(each, qubits) for each in code.generators + verdict.fixed_by]
+    experiment = Experiment([], [*operations, *screened.added], closing, len(verdict.fixed_by), (), width)
+    return distance_of_experiment(experiment, given.names, max_work, progress)
+
+
+def _check_has_faults(has_gates: bool) -> None:
+    if not has_gates:
+        raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
+
+
+def memory_circuit(
+    code: StabilizerCode,
+    round: AnyCircuit,
+    rounds: int = 3,
+    basis: str = "Z",
+    p: float = 0.001,
+    *,
+    qubits: Sequence[object] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    ignore_noise: bool = False,
+) -> stim.Circuit:
+    """Repeats a syndrome round under noise, with local detectors and the observables, for sinter and decoders.
+
+    The round is verified first, and one that is wrong raises `StabencError`. It may leave a Pauli frame.
+
+    Args:
+        code: The code that is kept.
+        round: In any form that `verify` takes. Its ancillas are reset between rounds, if it does not do that itself.
+        rounds: How many times it runs.
+        basis: "Z" or "X": observable i is that logical operator of qubit i.
+        p: The chance of each error: after a gate or a reset, before a measurement, and on the data before a round.
+        qubits: The round's qubits in the code's order, where they are not its first.
+        limits: The sizes past which the round is refused.
+        ignore_noise: Whether to leave the round's own noise out instead of refusing it.
+
+    Returns:
+        A Stim circuit on the round's qubit numbers. A detector's coordinates are its generator and its round.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.named_code("repetition:3")
+        >>> memory = stabenc.memory_circuit(code, stabenc.syndrome_circuit(code), rounds=2)
+        >>> memory.num_detectors, memory.num_observables, stabenc.fault_distance(memory).upper
+        (6, 1, 3)
+    """
+    check_is_code(code)
+    check_count("rounds", rounds)
+    check_choice("basis", basis, ("Z", "X"))
+    p = check_rate(p)
+    with Opened(round, limits) as content:
+        proof = round_proof(staged_for(code, content, Reading(1, None, qubits, limits, ignore_noise, frame=True)))
+        _refuse_unless(proof.verdict, proof.verdict.warnings)
+        stage = proof.action.passage.stage
+        if stage.before.qubits != stage.after.qubits:
+            raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
+    return memory_of(proof.action.passage, int(rounds), basis, p)
