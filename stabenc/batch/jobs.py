@@ -20,13 +20,14 @@ from stabenc.gf2.reduction import reduce_generators
 from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.facts import allowance_facts, describe, proof_facts
 from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Submission, examine
-from stabenc.verifier.verdict import Verdict
+from stabenc.tasks.submission import Encoded, Submission, counts_of, examine
+from stabenc.verifier.verdict import Failure, Verdict
 
 # A string is a catalogue name, and a list has the generators.
 JobCode = StabilizerCode | Entry | str | list[str | stim.PauliString]
 
 _MOST_FAILURES_LISTED = 20
+_NOT_IN_A_RECORD = ("ok", "hint", "warnings", "set_aside")  # Of a verdict's keys. The record has them in other forms.
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Settings:
     layout: tuple[object, ...] | None = None
     frame: bool = False
     measure_ancillas: bool = False
+    encoded: Encoded = field(default_factory=Encoded)
 
 
 class Job(NamedTuple):
@@ -80,6 +82,8 @@ def run_job(job: Job, settings: Settings) -> Outcome:
         code = _load(job, settings, record)
         if job.given is not None:
             _check_given(code, job.given, settings, record)
+        elif settings.encoded != Encoded():
+            raise StabencError("--gate, --round and --distance are for a manifest's circuits, and this is a code alone")
         else:
             made, verdict = _built(code, settings.recipe, record)
             text = verified_text(made, settings.circuit_format) if settings.circuit_format else None
@@ -132,24 +136,24 @@ def _with_settings(row: Submission, settings: Settings) -> Submission:
         layout=settings.layout if row.layout is None else row.layout,
         frame=settings.frame if row.frame is None else row.frame,
         measure_ancillas=settings.measure_ancillas if row.measure_ancillas is None else row.measure_ancillas,
+        encoded=row.encoded.over(settings.encoded),
     )
 
 
 def _check_given(code: StabilizerCode, row: Submission, settings: Settings, record: Record) -> None:
     given = _with_settings(row, settings)
+    if given.encoded.takes_a_codeword:
+        _check_encoded(code, given, settings, record)
+        return
     findings = examine(code, given, settings.reading.limits)
-    verdict, tolerance, _ = findings
+    verdict, tolerance, screened, distance = findings
     b = int(reduce_generators(*packed_generators(code), code.n, "packed").b)
     bound, two_qubit_bound = paper_bounds(code.n, code.d, b)
-    record.update(bound=bound, two_qubit_bound=two_qubit_bound, **findings.counts())
+    record.update(bound=bound, two_qubit_bound=two_qubit_bound, **counts_of(screened))
     record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
-    if verdict.warnings:
-        record["warnings"] = [
-            *record.get("warnings", ()),
-            *(f"{given.circuit.source}: {each}" for each in verdict.warnings),
-        ]
-    if verdict.set_aside:
-        record["set_aside"] = verdict.set_aside
+    _add_remarks(record, given, verdict.warnings, verdict.set_aside)
+    if distance is not None:
+        record["fault_distance"] = distance.to_dict()
     record.update(allowance_facts(verdict))
     record.update(proof_facts(verdict) if verdict else _diagnosis(verdict))
     if tolerance is not None and verdict:
@@ -159,17 +163,43 @@ def _check_given(code: StabilizerCode, row: Submission, settings: Settings, reco
             record.update(message=_on_one_line(str(tolerance)), fault_set=found["faults"])
 
 
+def _check_encoded(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
+    from stabenc.tasks.encoded_submission import examine_encoded
+
+    record["method"] = "given round" if given.encoded.is_round else "given gate"
+    verdict, distance, screened = examine_encoded(code, given, settings.reading.limits)
+    record.update(status="verified" if verdict else "failed", **counts_of(screened))
+    _add_remarks(record, given, verdict.warnings, verdict.set_aside)
+    found = verdict.to_dict()
+    found["failures"] = found["failures"][:_MOST_FAILURES_LISTED]
+    record.update({key: value for key, value in found.items() if value and key not in _NOT_IN_A_RECORD})
+    if not verdict:
+        record["message"] = _first_failure(verdict.failures, verdict.hint)
+    if distance is not None:
+        record["fault_distance"] = distance.to_dict()
+
+
+def _add_remarks(record: Record, given: Submission, warnings: list[str], set_aside: list[str]) -> None:
+    if warnings:
+        record["warnings"] = [*record.get("warnings", ()), *(f"{given.circuit.source}: {each}" for each in warnings)]
+    if set_aside:
+        record["set_aside"] = set_aside
+
+
+def _first_failure(failures: list[Failure], hint: str | None) -> str:
+    message = str(failures[0])
+    if len(failures) > 1:
+        message += f" (and {len(failures) - 1} more)"
+    return f"{message}; {hint}" if hint else message
+
+
 def _on_one_line(report: str) -> str:
     """The line that ends in "after" runs on into the list of faults."""
     return " ".join(report.replace("\n", ";").split()).replace("after;", "after")
 
 
 def _diagnosis(verdict: Verdict) -> Record:
-    message = str(verdict.failures[0])
-    if len(verdict.failures) > 1:
-        message += f" (and {len(verdict.failures) - 1} more)"
-    if verdict.hint:
-        message += f"; {verdict.hint}"
+    message = _first_failure(verdict.failures, verdict.hint)
     found = verdict.to_dict()
     diagnosis = {"message": message, "failures": found["failures"][:_MOST_FAILURES_LISTED], "repair": found["repair"]}
     if found["repair"]:

@@ -17,14 +17,14 @@ from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.readers.json_codes import load_json
-from stabenc.formats.codes.reading import is_pauli_list, one_entry
+from stabenc.formats.codes.reading import code_from_argument, is_pauli_list, one_entry
 from stabenc.formats.source import PathLike, Source, display_name, tidied
 from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
-from stabenc.tasks.submission import Submission
+from stabenc.tasks.submission import Encoded, Submission
 
 _SEPARATORS = ",;\t|"
 _NEEDED = ("code", "circuit")
-_FILE_COLUMNS = ("code", "hz", "circuit")
+_FILE_COLUMNS = ("code", "hz", "circuit", "to")
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LINES_SAMPLED = 3
 _LONGEST_HEADER = 1000
@@ -130,15 +130,13 @@ def _job(row: object, job_id: str, folder: Path, options: ReadOptions) -> Job:
         raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
     manifest_name = os.path.basename(job_id.rpartition("#")[0])
     family = os.path.splitext(manifest_name)[0]
-    return Job(job_id, name, family, code, given=_submission(row, folder / row["circuit"], options))
+    return Job(job_id, name, family, code, given=_submission(row, folder / row["circuit"], folder, options))
 
 
-def _submission(row: dict[str, object], circuit: Path, options: ReadOptions) -> Submission:
+def _submission(row: dict[str, object], circuit: Path, folder: Path, options: ReadOptions) -> Submission:
     inputs = None if row.get("inputs") is None else parse_inputs(str(row["inputs"]))
     file = CircuitFile(display_name(circuit), read_circuit_text(circuit, options.limits))
-    state, part, faults, layout = (row.get(key) for key in ("state", "part", "faults", "layout"))
-    if faults is not None and not re.fullmatch("[0-9]{1,3}", str(faults)):
-        raise InputError(f"faults must be a whole number, not '{shorten(faults)}'")
+    state, part, layout = (row.get(key) for key in ("state", "part", "layout"))
     if isinstance(layout, list):
         layout = " ".join(map(str, layout))
     return Submission(
@@ -146,11 +144,38 @@ def _submission(row: dict[str, object], circuit: Path, options: ReadOptions) -> 
         inputs=inputs,
         state=None if state is None else str(state).lower(),
         layout=None if layout is None else qubit_list(str(layout)),
-        faults=None if faults is None else int(str(faults)),
+        faults=_count(row, "faults", 0),
         part=None if part is None else str(part).upper().replace("WHOLE", "whole"),
         frame=_switch(row, "frame"),
         measure_ancillas=_switch(row, "measure_ancillas"),
+        encoded=_encoded(row, folder, options),
     )
+
+
+def _encoded(row: dict[str, object], folder: Path, options: ReadOptions) -> Encoded:
+    """The column `gate` has the gate, or true for any."""
+    gate = None if row.get("gate") in (None, "") else str(row["gate"])
+    if gate is not None and gate.lower() in _TRUTHS:
+        gate = "" if _TRUTHS[gate.lower()] else None
+    to = str(row.get("to") or "")
+    source = str(folder / to) if os.path.isfile(folder / to) else to
+    if to and source == to and not (os.path.isfile(folder / to) or is_catalogue_name(to) or is_pauli_list(to)):
+        raise InputError(f"the code '{shorten(to, 200)}' is no file, catalogue name or list of Pauli strings")
+    return Encoded(
+        gate=gate,
+        is_round=_switch(row, "round"),
+        blocks=_count(row, "blocks", 1),
+        to=code_from_argument(source, None, None, options) if to else None,
+        distance=_switch(row, "find_distance"),
+        rounds=_count(row, "rounds", 1),
+    )
+
+
+def _count(row: dict[str, object], key: str, least: int) -> int | None:
+    value = row.get(key)
+    if value is not None and (not re.fullmatch("[0-9]{1,3}", str(value)) or int(str(value)) < least):
+        raise InputError(f"{key} must be a whole number{f' from {least}' if least else ''}, not '{shorten(value)}'")
+    return None if value is None else int(str(value))
 
 
 def _switch(row: dict[str, object], key: str) -> bool | None:

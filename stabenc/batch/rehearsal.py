@@ -15,9 +15,10 @@ from stabenc.kernels.jit import always_compile
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Submission
+from stabenc.tasks.submission import Encoded, Submission
 
 _LIBRARIES = {"yaml": "yaml", "mat": "scipy.io", "npz": "scipy.sparse"}
+_HADAMARD = Submission(CircuitFile("", "H 0 1 2 3 4 5 6"), encoded=Encoded(gate="", distance=True))
 _LEAKY_CAT = Submission(CircuitFile("", "H 0\nCX 0 1 1 2 2 3 3 4 4 5 0 6 1 6\nM 6"), faults=2)
 
 
@@ -57,6 +58,10 @@ class Rehearsal:
             _rehearse("repetition:2", Settings(), Submission(CircuitFile("", "CX 0 1")))
         if (given.faults or self.settings.recipe.faults) and self._is_first("faults"):
             _rehearse(["XXXXXX", "ZZIIII", "IZZIII", "IIZZII", "IIIZZI", "IIIIZZ"], Settings(), _LEAKY_CAT)
+        asked = given.encoded.over(self.settings.encoded)
+        if (asked.takes_a_codeword or asked.distance) and self._is_first("encoded"):
+            _rehearse("steane", Settings(), _HADAMARD)
+            _rehearse("surface:3", Settings(), _HADAMARD._replace(circuit=CircuitFile("", "I 0")))
         with contextlib.suppress(StabencError):
             reader = reader_name(given.circuit.text)
             reader_named(reader)

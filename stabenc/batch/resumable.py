@@ -17,7 +17,7 @@ from stabenc.batch.results import Results
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
 from stabenc.formats.codes.entries import Entry
-from stabenc.tasks.submission import Submission
+from stabenc.tasks.submission import Encoded, Submission
 
 _DIGEST_DIGITS = 20
 _LONGEST_NAME = 80
@@ -44,6 +44,7 @@ def settings_key(settings: Settings) -> str:
         "layout": settings.layout,
         "frame": settings.frame,
         "measure_ancillas": settings.measure_ancillas,
+        "encoded": settings.encoded != Encoded() and settings.encoded.key(),
     }
     chosen: dict[str, object] = {key: value for key, value in own.items() if value}
     recipe = settings.recipe if settings.recipe.searches else replace(settings.recipe, effort="default", seed=0)
@@ -87,6 +88,8 @@ def _parts_of(given: Submission) -> list[object]:
     switches = [given.frame, given.measure_ancillas]
     if switches != [None, None]:
         parts += switches
+    if given.encoded != Encoded():
+        parts += given.encoded.key()
     return parts
 
 

@@ -17,6 +17,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.reading import qubit_list
 from stabenc.tasks.recipe import Recipe
+from stabenc.tasks.submission import Encoded
 
 if TYPE_CHECKING:
     from stabenc.devices.hardware.accepted import AnyDevice
@@ -42,6 +43,11 @@ def run_batch(
     measure_ancillas: bool = False,
     max_depth: int | None = None,
     idle: float | None = None,
+    gate: str | None = None,
+    round: bool = False,
+    blocks: int | None = None,
+    distance: bool = False,
+    rounds: int | None = None,
 ) -> Iterator[Record]:
     """Encodes and verifies each code, and yields its record, in order.
 
@@ -65,6 +71,11 @@ def run_batch(
         measure_ancillas: As in `verify`, for a manifest's circuits.
         max_depth: With `faults`, as in `prepare`.
         idle: Likewise.
+        gate: Holds a manifest's circuits to this logical gate, as in `verify_gate`. With "", any gate will do.
+        round: Holds them to be syndrome rounds, as in `verify_round`.
+        blocks: How many blocks those gates or rounds act on.
+        distance: Finds the fault distance of each gate, round or state that is right.
+        rounds: With `distance`, how many times a gate or a round is repeated.
 
     Returns:
         An iterator with a dict of plain values for each code. Its "status" is "verified", "failed", "invalid" or
@@ -101,6 +112,7 @@ def run_batch(
         ignore_noise=ignore_noise,
         layout=None if qubits is None else tuple(qubit_list(qubits) if isinstance(qubits, str) else qubits),
         frame=frame,
+        encoded=Encoded(gate, bool(round) or None, blocks, None, bool(distance) or None, rounds),
         measure_ancillas=measure_ancillas,
     )
     recipe.check()

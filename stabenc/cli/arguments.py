@@ -69,7 +69,7 @@ def _add_work(parser: argparse.ArgumentParser, what: str, default: int) -> None:
 
 def _add_faults(parser: argparse.ArgumentParser, meaning: str) -> None:
     parser.add_argument("--faults", type=_whole_number(0), metavar="T", help=meaning)
-    _add_work(parser, "checking faults; a quarter as many for finding a layout", MOST_WORK)
+    _add_work(parser, "checking faults or a fault distance; a quarter as many for finding a layout", MOST_WORK)
 
 
 def _add_checking(parser: argparse.ArgumentParser) -> None:
@@ -93,6 +93,16 @@ def _add_checking(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_encoded(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("gates, rounds and fault distance").add_argument
+    add("--gate", nargs="?", const="", help="the circuit is a logical gate: any, or this one, as in 'H 0; CX 0 1'")
+    add("--round", action="store_true", help="the circuit is a round of syndrome measurement")
+    add("--blocks", type=_whole_number(1), metavar="N", help="it acts on so many blocks of the code (default: 1)")
+    add("--to", metavar="CODE", help="with --gate, the code that each block must end in")
+    add("--distance", action="store_true", help="also find the fault distance of a gate, a round or a state")
+    add("--rounds", type=_whole_number(1), metavar="R", help="with --distance, repeat the circuit so many times")
+
+
 def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, format_is_free: bool = True) -> None:
     group = parser.add_argument_group("reading codes")
     add = group.add_argument
@@ -112,6 +122,10 @@ def _add_reading(parser: argparse.ArgumentParser, *, one_code: bool = True, form
         metavar="XZY",
         help="the letters for 1, w and w^2 in a matrix over GF(4); add ,linear for a linear code",
     )
+    _add_limits(add)
+
+
+def _add_limits(add: Callable[..., object]) -> None:
     for what, meaning, default in (
         ("qubits", "qubits", DEFAULT_LIMITS.max_qubits),
         ("bytes", "bytes in a file, unpacked", DEFAULT_LIMITS.max_bytes),
@@ -195,9 +209,18 @@ def _describe_verify(verify: argparse.ArgumentParser) -> None:
     _add_state(verify, "the circuit prepares this logical state")
     _add_faults(verify, "also prove that the state circuit tolerates T faults")
     _add_checking(verify)
+    _add_encoded(verify)
     verify.add_argument(
         "--picture", metavar="FILE", help="write an SVG of the circuit, with any faults that break it marked"
     )
+
+
+def _describe_distance(distance: argparse.ArgumentParser) -> None:
+    add = distance.add_argument
+    add("circuit", metavar="CIRCUIT", help="Stim text with noise, detectors and observables; - for standard input")
+    add("--picture", metavar="FILE", help="write an SVG of the circuit, with a smallest set of faults marked")
+    _add_work(distance, "the search", MOST_WORK)
+    _add_limits(add)
 
 
 def _describe_info(info: argparse.ArgumentParser) -> None:
@@ -231,6 +254,7 @@ def _describe_batch(batch: argparse.ArgumentParser) -> None:
     )
     batch.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as in tcp://host:8786")
     _add_checking(batch)
+    _add_encoded(batch)
     _add_reading(batch, one_code=False)
     _add_building(batch, "packed")
 
@@ -289,7 +313,10 @@ def build_parser() -> argparse.ArgumentParser:
         return added
 
     _describe_encode(command("encode", "build and verify an encoder"))
-    _describe_verify(command("verify", "prove that a circuit encodes a code, or say how it fails"))
+    _describe_verify(
+        command("verify", "prove an encoder, a state, a logical gate or a round right, or say how it fails")
+    )
+    _describe_distance(command("distance", "find the fewest faults that flip an observable of a noisy circuit unseen"))
     _describe_info(
         command("info", "show the standard form, logical operators and codewords of a code, or of a circuit's code")
     )

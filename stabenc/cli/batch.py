@@ -17,7 +17,7 @@ from stabenc.batch.resumable import Tally, run_resumable
 from stabenc.batch.sources import count_jobs, jobs_from
 from stabenc.cli.console import progress_bar, say
 from stabenc.cli.files import check_files
-from stabenc.cli.inputs import read_options, the_recipe
+from stabenc.cli.inputs import encoded_options, read_options, the_recipe
 from stabenc.cli.statuses import INTERRUPTED
 from stabenc.errors import StabencError, shorten
 from stabenc.tasks.reading import qubit_list
@@ -78,6 +78,7 @@ def _settings(arguments: Namespace) -> Settings:
         layout=None if arguments.layout is None else qubit_list(arguments.layout),
         frame=arguments.frame,
         measure_ancillas=arguments.measure_ancillas,
+        encoded=encoded_options(arguments),
     )
 
 

@@ -15,6 +15,7 @@ from stabenc.formats.codes.pairing import files_in, half_by_name
 _OUTPUTS = {
     "encode": ("output", "picture"),
     "verify": ("picture",),
+    "distance": ("picture",),
     "simulate": ("plot", "circuit"),
     "batch": ("output",),
     "report": ("output", "csv", "png"),
@@ -49,8 +50,12 @@ def _inputs(arguments: Namespace) -> Iterator[str | Path]:
     if command == "report":
         yield from arguments.results
         return
-    if command == "verify":
+    if command in ("verify", "distance"):
         yield arguments.circuit
+    if command == "distance":
+        return
+    if command in ("verify", "batch") and arguments.to:
+        yield from _code_files(arguments.to, set())
     if command != "batch" and arguments.hz:
         yield arguments.hz
     if command != "verify" and arguments.device:

@@ -9,6 +9,7 @@ from stabenc.formats.codes.reading import code_from_argument
 from stabenc.limits import Limits
 from stabenc.tasks.reading import qubit_list
 from stabenc.tasks.recipe import Recipe
+from stabenc.tasks.submission import Encoded
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
@@ -57,6 +58,14 @@ def the_recipe(arguments: Namespace, *, has_time_limit: bool = False) -> Recipe:
         raise StabencError("--effort and --time-limit go with --optimize, --faults or --device")
     recipe.check()
     return recipe
+
+
+def encoded_options(arguments: Namespace) -> Encoded:
+    """What the flags for gates, rounds and fault distances ask for. The code of --to is read as CODE is."""
+    to = None if arguments.to is None else code_from_argument(arguments.to, None, None, read_options(arguments))
+    return Encoded(
+        arguments.gate, arguments.round or None, arguments.blocks, to, arguments.distance or None, arguments.rounds
+    )
 
 
 def code_facts(code: StabilizerCode) -> dict[str, object]:

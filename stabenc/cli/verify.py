@@ -3,23 +3,27 @@
 import json
 from argparse import Namespace
 
+from stabenc.circuits.given import completed
+from stabenc.circuits.screening import Screened
 from stabenc.cli.console import say, share_bar
 from stabenc.cli.files import check_files
-from stabenc.cli.inputs import code_facts, code_label, read_options, the_code
+from stabenc.cli.inputs import code_facts, code_label, encoded_options, read_options, the_code
 from stabenc.cli.statuses import FAILED, SUCCESS
+from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
+from stabenc.limits import Limits
 from stabenc.tasks.checking import warn_of
 from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
-from stabenc.tasks.submission import Findings, Submission, examine
+from stabenc.tasks.submission import Findings, Submission, counts_of, examine
 
 _MOST_CAPTION_LINES = 12
 
 
 def run(arguments: Namespace) -> int:
-    """Prints the verdict on a circuit file, and with --faults that on its tolerance too."""
+    """Prints the verdict on a circuit file, with its tolerance or its fault distance if they are asked for."""
     if arguments.code == arguments.circuit == "-":
         raise StabencError("only one of CODE and CIRCUIT can come from standard input")
     check_files(arguments)
@@ -39,30 +43,67 @@ def run(arguments: Namespace) -> int:
         max_work=arguments.max_work,
         frame=arguments.frame,
         measure_ancillas=arguments.measure_ancillas,
+        encoded=encoded_options(arguments),
     )
-    label = "checking faults" if arguments.faults else "seeking the layout"
-    with share_bar(label, is_wanted=bool(arguments.faults) or layout == ("find",)) as progress:
+    check = _check_encoded if submission.encoded.takes_a_codeword else _check
+    is_right = check(arguments, code, submission, limits)
+    say(f"checked against {code_label(code)}{'' if code.logical_z is None else ' and its logical operators'}")
+    return SUCCESS if is_right else FAILED
+
+
+def _check(arguments: Namespace, code: StabilizerCode, submission: Submission, limits: Limits) -> bool:
+    has_faults = bool(arguments.faults or arguments.distance)
+    label = "checking faults" if has_faults else "seeking the layout"
+    with share_bar(label, is_wanted=has_faults or submission.layout == ("find",)) as progress:
         findings = examine(code, submission, limits, progress)
-    verdict, tolerance, _ = findings
+    verdict, tolerance, _, distance = findings
     warn_of(verdict)
+    facts, texts = {**code_facts(code), **verdict.to_dict()} if arguments.json else {}, [str(verdict)]
+    if tolerance is not None:
+        facts |= {"ok": findings.ok, "fault_tolerance": tolerance.to_dict()}
+        texts.append(tolerance._after_verdict())
+    if distance is not None:
+        facts["fault_distance"] = distance.to_dict()
+        texts.append(str(distance))
+    print(json.dumps(facts) if arguments.json else "\n".join(texts), flush=True)
+    if arguments.picture:
+        marked = distance if distance is not None and distance.faults and findings.ok else None
+        write_file(arguments.picture, _picture(findings) if marked is None else marked._picture())
+    return findings.ok
+
+
+def _check_encoded(arguments: Namespace, code: StabilizerCode, submission: Submission, limits: Limits) -> bool:
+    from stabenc.circuits.diagram import timeline_svg
+    from stabenc.tasks import encoded
+    from stabenc.tasks.encoded_submission import examine_encoded
+
+    with share_bar("seeking the fault distance", is_wanted=arguments.distance) as progress:
+        verdict, distance, screened = examine_encoded(code, submission, limits, progress)
+    encoded.warn_of(verdict)
     if arguments.json:
-        extra = {} if tolerance is None else {"ok": findings.ok, "fault_tolerance": tolerance.to_dict()}
+        extra = {} if distance is None else {"fault_distance": distance.to_dict()}
         print(json.dumps({**code_facts(code), **verdict.to_dict(), **extra}), flush=True)
     else:
-        print(verdict if tolerance is None else f"{verdict}\n{tolerance._after_verdict()}", flush=True)
-    if arguments.picture:
-        write_file(arguments.picture, _picture(findings))
-    say(f"checked against {code_label(code)}{'' if code.logical_z is None else ' and its logical operators'}")
-    return SUCCESS if findings.ok else FAILED
+        print(verdict if distance is None else f"{verdict}\n{distance}", flush=True)
+    if arguments.picture and distance is not None and distance.faults:
+        write_file(arguments.picture, distance._picture())
+    elif arguments.picture:
+        given, caption = screened.given, str(verdict).splitlines()[:_MOST_CAPTION_LINES]
+        inputs = completed(given.layout.starts, given.width)[: code.n * (arguments.blocks or 1)]
+        write_file(arguments.picture, timeline_svg(given.circuit, _gates_in(screened), caption, inputs, given.names))
+    return verdict.ok
+
+
+def _gates_in(screened: Screened) -> int:
+    counts = counts_of(screened)
+    return counts.get("one_qubit", 0) + counts.get("two_qubit", 0)
 
 
 def _picture(findings: Findings) -> str:
     from stabenc.circuits.diagram import timeline_svg
 
-    verdict, tolerance, screened = findings
+    verdict, tolerance, screened, _ = findings
     marked = None if tolerance is None else tolerance._marked
-    counts = findings.counts()
-    gates = counts.get("one_qubit", 0) + counts.get("two_qubit", 0)
     circuit = screened.given.circuit if marked is None else marked
     caption = str(verdict if tolerance is None else tolerance).splitlines()[:_MOST_CAPTION_LINES]
-    return timeline_svg(circuit, gates, caption, verdict._source.input_qubits or (), screened.given.names)
+    return timeline_svg(circuit, _gates_in(screened), caption, verdict._source.input_qubits or (), screened.given.names)

@@ -86,6 +86,7 @@ def report_html(records: list[Record], title: str) -> str:
         *_messages("Failures", problems),
         *_messages("Warnings", warned),
         *_fault_tolerance([each for each in records if each["faults"] is not None]),
+        *_gates_and_rounds(records),
         *_gate_counts(measured(records)),
     ]
     return (
@@ -112,6 +113,15 @@ def _fault_tolerance(records: list[Record]) -> list[str]:
     failures_first = sorted(records, key=lambda each: each["status"] == "verified")
     rows = [[each[key] for key in keys] for each in failures_first]
     return ["<h2>Fault tolerance</h2>", _table(headings, rows, text_columns=2)]
+
+
+def _gates_and_rounds(records: list[Record]) -> list[str]:
+    """With any state that has a fault distance. They have no bound to be plotted against."""
+    keys = ("name", "method", "fault_distance", "two_qubit", "measurements", "depth")
+    listed = [each for each in records if each["method"] in ("given gate", "given round") or each["fault_distance"]]
+    rows = [[each[key] for key in keys] for each in listed if each["status"] == "verified"]
+    headings = ("code", "method", "fault distance", "two-qubit gates", "measurements", "depth")
+    return ["<h2>Gates, rounds and fault distances</h2>", _table(headings, rows, text_columns=2)] if rows else []
 
 
 def _group_cells(group: Group) -> list[tuple[str, object]]:

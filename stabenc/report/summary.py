@@ -22,6 +22,7 @@ COLUMNS = (
     "order",
     "measurements",
     "proved",
+    "fault_distance",
 )
 
 
@@ -32,12 +33,24 @@ def load(paths: Iterable[Path]) -> list[Record]:
         latest = {}
         for record, _, _ in read_records(path):
             message = record.get("message") or "; ".join(map(str, record.get("warnings") or ()))
-            labels = {"family": str(record.get("family") or "all"), "method": str(record.get("method") or "paper")}
+            labels: Record = {
+                "family": str(record.get("family") or "all"),
+                "method": str(record.get("method") or "paper"),
+            }
+            labels["fault_distance"] = _bounds(record.get("fault_distance"))
             latest[str(record["id"])] = {key: record.get(key) for key in COLUMNS} | labels | {"message": str(message)}
         if not latest:
             raise StabencError(f"{path}: there are no records in it")
         records += latest.values()
     return records
+
+
+def _bounds(found: object) -> str | None:
+    """A fault distance in a word or three."""
+    if not isinstance(found, dict):
+        return None
+    lower, upper = found.get("lower"), found.get("upper")
+    return str("none" if lower is None else lower) if lower == upper else f"{lower} to {upper}"
 
 
 def measured(records: list[Record]) -> list[Record]:

@@ -15,8 +15,39 @@ from stabenc.verifier.question import Asked
 from stabenc.verifier.verdict import Verdict
 
 if TYPE_CHECKING:
+    from stabenc.faults.circuit_distance import FaultDistance
     from stabenc.faults.verdict import FaultVerdict
     from stabenc.faults.weighing import Progress
+
+
+class Encoded(NamedTuple):
+    """The options for a gate, a round and a fault distance. None leaves one to the batch, or to its default."""
+
+    gate: str | None = None  # Empty for any gate.
+    is_round: bool | None = None
+    blocks: int | None = None
+    to: StabilizerCode | None = None
+    distance: bool | None = None
+    rounds: int | None = None
+
+    @property
+    def takes_a_codeword(self) -> bool:
+        return self.gate is not None or bool(self.is_round)
+
+    def over(self, defaults: "Encoded") -> "Encoded":
+        """Where this says what kind of circuit it is, the defaults' kind does not count."""
+        if self.takes_a_codeword:
+            defaults = defaults._replace(gate=None, is_round=None)
+        elif not defaults.takes_a_codeword:  # Then such columns in a manifest are about something else.
+            return defaults._replace(distance=defaults.distance if self.distance is None else self.distance)
+        return Encoded._make(default if own is None else own for own, default in zip(self, defaults, strict=True))
+
+    def key(self) -> list[object]:
+        """For a digest."""
+        to = self.to and [
+            list(map(str, each or ())) for each in (self.to.generators, self.to.logical_x, self.to.logical_z)
+        ]
+        return list(self._replace(to=None)) + [to]
 
 
 class Submission(NamedTuple):
@@ -32,45 +63,75 @@ class Submission(NamedTuple):
     max_work: float = MOST_WORK
     frame: bool | None = None  # None where a manifest's row leaves it to the batch.
     measure_ancillas: bool | None = None
+    encoded: Encoded = Encoded()
 
 
 class Findings(NamedTuple):
     verdict: Verdict
     tolerance: "FaultVerdict | None"
     screened: Screened
+    distance: "FaultDistance | None" = None
 
     @property
     def ok(self) -> bool:
         return self.verdict.ok and (self.tolerance is None or self.tolerance.ok)
 
-    def counts(self) -> dict[str, int]:
-        """Of the file's own gates, without what was set aside."""
-        given, parts = self.screened.given, self.screened.parts
-        if not given.has_gates:
-            return {}
-        counts = dict(zip(("one_qubit", "two_qubit", "depth"), tally_parts(parts), strict=True))
-        measurements = sum(isinstance(part, Operation) and part.kind == "measure" for part in parts)
-        if not measurements:
-            return counts
-        qubits = len(set(given.layout.ends).union(*map(qubits_acted_on, parts))) if given.layout.ends else given.width
-        return counts | {"measurements": measurements, "total_qubits": qubits}
+
+def counts_of(screened: Screened) -> dict[str, int]:
+    """Of the file's own gates, without what was set aside."""
+    given, parts = screened.given, screened.parts
+    if not given.has_gates:
+        return {}
+    counts = dict(zip(("one_qubit", "two_qubit", "depth"), tally_parts(parts), strict=True))
+    measurements = sum(isinstance(part, Operation) and part.kind == "measure" for part in parts)
+    if not measurements:
+        return counts
+    qubits = len(set(given.layout.ends).union(*map(qubits_acted_on, parts))) if given.layout.ends else given.width
+    return counts | {"measurements": measurements, "total_qubits": qubits}
+
+
+def check_options(given: Submission) -> None:
+    """Refuses those that do not go together."""
+    asked = given.encoded
+    if given.faults is None and given.part is not None:
+        raise StabencError("--part goes with --faults")
+    if asked.gate is not None and asked.is_round:
+        raise StabencError("a circuit is held to --gate or to --round, and not to both")
+    if asked.to is not None and asked.gate is None:
+        raise StabencError("--to goes with --gate")
+    if asked.rounds is not None and not (asked.distance and asked.takes_a_codeword):
+        raise StabencError("--rounds goes with --distance, and with --round or --gate")
+    if asked.blocks is not None and not asked.takes_a_codeword:
+        raise StabencError("--blocks goes with --gate or --round")
+    is_for_others = (given.inputs, given.state, given.faults) != (None, None, None) or given.measure_ancillas
+    if asked.takes_a_codeword and is_for_others:
+        raise StabencError(
+            "the input of a gate or a round is a codeword, so --inputs, --state, --faults and --measure-ancillas do "
+            "not apply; --distance gives the faults that it survives"
+        )
 
 
 def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
-    """Verifies the circuit, and checks its faults too if the submission asks."""
+    """Verifies an encoder or a state, and checks its faults and its fault distance too if the submission asks."""
     request = request_for(code.n, limits, given.layout, given.ignore_noise)
     asked = Asked(given.inputs, given.state, limits, bool(given.frame), bool(given.measure_ancillas))
-    if given.faults is None and given.part is not None:
-        raise StabencError("--part goes with --faults")
-    if given.faults is None:
-        verdict, screened, _ = checked(code, given.circuit, request, asked, max_work=given.max_work, progress=progress)
-        return Findings(verdict, None, screened)
-    from stabenc.faults.tolerance import check_request, tolerance
+    check_options(given)
+    if given.faults is not None:
+        from stabenc.faults.tolerance import check_request
 
-    check_request(given.faults, given.part, given.max_work)
+        check_request(given.faults, given.part, given.max_work)
     judged = checked(code, given.circuit, request, asked, max_work=given.max_work, progress=progress)
+    findings = Findings(judged.verdict, None, judged.screened)
     try:
-        found = tolerance(judged, given.faults, part=given.part, max_work=given.max_work, progress=progress)
+        if given.faults is not None:
+            from stabenc.faults.tolerance import tolerance
+
+            found = tolerance(judged, given.faults, part=given.part, max_work=given.max_work, progress=progress)
+            findings = findings._replace(tolerance=found)
+        if given.encoded.distance and judged.verdict:
+            from stabenc.tasks.experiments import state_distance
+
+            findings = findings._replace(distance=state_distance(judged, given.max_work, progress))
     except StabencError as error:
         raise located(error, given.circuit.source) from None
-    return Findings(judged.verdict, found, judged.screened)
+    return findings

@@ -3,7 +3,7 @@ import pytest
 
 from stabenc import Limits, StabencError, StabilizerCode
 from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.submission import Submission, examine
+from stabenc.tasks.submission import Submission, counts_of, examine
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
 
@@ -27,11 +27,13 @@ def examined(text, **options):
 )
 def test_counts_are_of_the_files_own_gates(text, counts):
     findings = examined(text)
-    assert findings.ok and findings.counts() == dict(zip(("one_qubit", "two_qubit", "depth"), counts, strict=True))
+    assert findings.ok and counts_of(findings.screened) == dict(
+        zip(("one_qubit", "two_qubit", "depth"), counts, strict=True)
+    )
 
 
 def test_a_layout_leaves_idle_qubits_uncounted():
-    counts = examined("H 10\nCX 10 20 10 30 20 30\nM 30", layout=("10", "20")).counts()
+    counts = counts_of(examined("H 10\nCX 10 20 10 30 20 30\nM 30", layout=("10", "20")).screened)
     assert (counts["measurements"], counts["total_qubits"]) == (1, 3)
 
 
