@@ -16,6 +16,7 @@ BENCHMARKS = {
     "sizes": ["dense", "minimal", "unprotected"],
     "tolerance": ["checking", "distances", "states", "best_states", "unlisted", "heuristic", "slopes"],
     "shallow": ["front", "least_error", "large"],
+    "rounds": ["published", "many_rounds", "memory_rates"],
     "devices": ["targets", "routed", "errors", "placed_states"],
 }
 GROUPS = {"standard": ["speed", "commands", "reading", "batch", "peers"], "all": list(BENCHMARKS)}
