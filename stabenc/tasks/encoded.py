@@ -92,7 +92,7 @@ def verify_gate(
         >>> stabenc.verify_gate(code, "CX 0 2 1 3", "CX 0 1", blocks=2).ok
         True
         >>> print(stabenc.verify_gate(code, "S 0", "S_DAG 0").repair)
-        Z 0
+        Z 1
     """
     check_is_code(code)
     with Opened(circuit, limits) as content:

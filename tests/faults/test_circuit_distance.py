@@ -168,9 +168,9 @@ def test_repeats_name_their_round_and_a_dead_qubit_is_set_aside():
 
 
 def test_past_the_limit_there_are_bounds():
-    code, shares = named_code("color:7"), []
+    code, shares = named_code("color:11"), []
     found = fault_distance("I 0", code, max_work=1, progress=shares.append)
-    assert found.lower < 7 <= found.upper and "not settled" in str(found) and shares
+    assert found.lower < 11 <= found.upper and "not settled" in str(found) and shares
     assert_witness(found)
 
 
