@@ -22,7 +22,7 @@ from stabenc.verifier.encoded_verdicts import EncodedVerdict, GateVerdict, Round
 from stabenc.verifier.gate import Action, action_of
 from stabenc.verifier.layers import as_circuit, as_operations
 from stabenc.verifier.round import syndrome_of
-from stabenc.wording import counted
+from stabenc.wording import counted, listed
 
 AnyGate: TypeAlias = str | stim.Circuit | stim.Tableau
 
@@ -254,6 +254,12 @@ def round_proof(staged: Staged) -> Proof:
         checks=checks,
         **_shared_fields(action, screened),
     )
+    lost = sorted(passage.names.lost.intersection(position for each in outcomes for position in each or ()))
+    if lost:
+        overwritten = listed(list(map(passage.names.measurement, lost)))
+        verdict = replace(
+            verdict, warnings=[*verdict.warnings, f"the syndrome needs {overwritten}, which the circuit overwrites"]
+        )
     if not verdict and not passage.flows.outcomes and action.logical is not None and not passage.failures:
         verdict = replace(verdict, hint=kind_hint(stage.before.code, stage.given, blocks=stage.before.count))
     return Proof(verdict, action, screened)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stabenc.gf2.span import ones
+from stabenc.errors import InputError
+from stabenc.gf2.span import mask_of, ones
 from stabenc.verifier.encoded import Passage
 from stabenc.verifier.flows import Solver
 from stabenc.verifier.verdict import Failure
@@ -19,13 +20,24 @@ class Syndrome(NamedTuple):
 def syndrome_of(passage: Passage) -> Syndrome:
     """It holds for every syndrome of the input, and not only for a codeword's."""
     flows, before = passage.flows, passage.stage.before
-    solver = Solver(flows.outcomes, range(len(flows.outcomes)))
+    _refuse_branches_on_the_syndrome(passage)
+    solver = Solver(flows.outcomes, sorted(range(len(flows.outcomes)), key=passage.names.lost.__contains__))
     outcomes = list(map(solver.outcomes_for, passage.syndrome_blurs))
     missing = [index for index, each in enumerate(outcomes) if each is None]
     failures = list(_crossed_checks(passage, set(missing)))
     for index in missing:
         failures.append(Failure("not_measured", index, f"{before.generator_name(index)} is given by no outcomes"))
     return Syndrome(outcomes, failures)
+
+
+def _refuse_branches_on_the_syndrome(passage: Passage) -> None:
+    """A reader leaves out what does not run from |0>. With another syndrome it might run."""
+    names = passage.names
+    for line, check, _ in passage.stage.given.assumptions:
+        is_constant_on_codewords = passage.value_on_codewords(check.measurements) is not None
+        if is_constant_on_codewords and passage.flows.of_parity(mask_of(check.measurements)):
+            cause = f"the condition reads {names.parity(check.measurements)}, which depends on the syndrome"
+            raise InputError(f"{cause}; in a round, only Pauli gates can be under it").at(line, names.line_word)
 
 
 def _crossed_checks(passage: Passage, missing: set[int]) -> Iterator[Failure]:

@@ -174,3 +174,20 @@ def test_a_long_circuit_is_not_held_to_a_qubit_for_each_measurement():
     circuit = "REPEAT 30 {\nMPP X0*X1*X2*X3 Z0*Z1*Z2*Z3\n}"
     verdict = verify_round(FOUR, circuit, limits=stabenc.Limits(max_qubits=10))
     assert verdict and verdict.checks[-1].measurements == (57, 59)
+
+
+QASM = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[5]; creg a[1]; creg b[1];\ncx q[0],q[3]; cx q[1],q[3]; measure q[3] -> a[0];\n'
+
+
+@pytest.mark.parametrize(
+    "branch", ["if(a==1) h q[4];", "if(a==1) reset q[4];", "if(a==0) id q[0]; if(a==1) cx q[0],q[4];"]
+)
+def test_a_round_that_branches_on_the_syndrome_is_refused(branch):
+    circuit = f"{QASM}cx q[1],q[4]; cx q[2],q[4];\n{branch}\nmeasure q[4] -> b[0];"
+    with pytest.raises(StabencError, match="line 4: the condition reads a.0., which depends on the syndrome"):
+        verify_round(named_code("repetition:3"), circuit)
+
+
+def test_an_outcome_that_is_overwritten_is_warned_of():
+    with pytest.warns(stabenc.StabencWarning, match="the syndrome needs a.0.#1, which the circuit overwrites"):
+        assert verify_round(named_code("repetition:3"), f"{QASM}cx q[1],q[4]; cx q[2],q[4]; measure q[4] -> a[0];")
