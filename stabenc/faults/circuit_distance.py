@@ -14,7 +14,7 @@ from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED
 from stabenc.circuits.steps import GATES, steps_in, without_comments
 from stabenc.copies import hands_out_copies
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError, SynthesisError, shorten
 from stabenc.faults.error_model import effects_in
 from stabenc.faults.experiments import PERFECT, START, Experiment, with_every_fault
 from stabenc.faults.fewest import fewest_faults
@@ -118,25 +118,32 @@ def _distance(
         return math.inf, [], None
     flat = tagged.flattened()
     places = located(flat, effects)
-    return int(lower), list(map(as_fault, places)), with_only(flat, places)
+    witness = with_only(flat, places)
+    fired, flipped = witness.compile_detector_sampler(seed=0).sample(1, separate_observables=True)
+    if len(places) != len(effects) or fired.any() or not flipped.any():
+        raise SynthesisError("a set of faults failed when it was replayed, and was withheld; this is a bug in stabenc")
+    return int(lower), list(map(as_fault, places)), witness
 
 
-def _with_lines_as_tags(text: str) -> stim.Circuit:
+def _with_lines_as_tags(text: str, spare: int) -> stim.Circuit:
+    """Stim cannot place the faults of padding, so that is measured from a spare qubit instead."""
     tagged = []
     for step in steps_in(without_comments(text)):
         name, _, arguments, targets = step.parts()
+        if name == "MPAD" and arguments:
+            name, targets = "M", "".join(f" {'!' if int(value) else ''}{spare}" for value in targets.split())
         is_noise = name != "}" and (GATES[name].is_noisy_gate or GATES[name].produces_measurements)
         tagged.append(f"{name}[{step.line}]{arguments}{targets}" if is_noise else step.text)
     return stim.Circuit("\n".join(tagged) + "\n")
 
 
-def distance_of_noisy(text: str, max_work: float, progress: Progress | None) -> FaultDistance:
-    """For Stim text that has been read once. Its faults are those of its own noise."""
-    names, tagged = Names(), _with_lines_as_tags(text)
+def distance_of_noisy(text: str, width: int, max_work: float, progress: Progress | None) -> FaultDistance:
+    """For Stim text on so many qubits, which has been read once. Its faults are those of its own noise."""
+    names, tagged = Names(), _with_lines_as_tags(text, width)
 
     def as_fault(place: Located) -> Fault:
-        pauli = names.product(place.factors) if place.factors else None
-        return Fault(int(place.tag), f"{place.name} {names.qubit_list(place.qubits)}".rstrip(), pauli)
+        gate = "MPAD" if width in place.qubits else f"{place.name} {names.qubit_list(place.qubits)}"
+        return Fault(int(place.tag), gate, names.product(place.factors) if place.factors else None)
 
     lower, faults, witness = _distance(tagged, as_fault, max_work, progress)
     return FaultDistance(lower, len(faults) or math.inf, faults, witness and witness.without_tags())

@@ -1,6 +1,6 @@
 """From the effects of a few faults to their places in a noisy Stim circuit, and to a circuit that has just those."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -53,7 +53,8 @@ def _struck(instruction: stim.CircuitInstruction, faults: list[Located]) -> Iter
         if name.startswith("HERALDED"):
             name, targets = "MPAD", [stim.GateTarget(0)] * len(targets)
         done = 0
-        for flipped in (each.targets for each in faults if each.record is not None):
+        flips = Counter(each.targets for each in faults if each.record is not None)
+        for flipped in (own for own, times in flips.items() if times % 2):
             yield str(stim.CircuitInstruction(name, targets[done : flipped.start]))
             yield str(stim.CircuitInstruction(name, targets[flipped.start : flipped.stop], [1]))
             done = flipped.stop

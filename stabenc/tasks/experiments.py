@@ -134,7 +134,7 @@ def noisy_distance(content: object, limits: Limits, max_work: float, progress: P
         lacks = "noise" if given.stim_source.num_observables else "observables"
         raise InputError(f"the circuit has no {lacks}; give its code too, and it needs none")
     text = as_stim_takes_it(content) if isinstance(content, str) else str(content)
-    return distance_of_noisy(text, max_work, progress)
+    return distance_of_noisy(text, given.width, max_work, progress)
 
 
 def proof_distance(

@@ -220,3 +220,17 @@ def test_the_reference_circuits(shared):
         found = fault_distance(folder / "memory" / row["file"])
         assert found.lower == found.upper == int(row["fault_distance"])
         assert_witness(found)
+
+
+@pytest.mark.parametrize(
+    "noise, lines",
+    [
+        ("E(0.1) X0 X2\nE(0.1) X1\nMPAD(0.1) 0\nCX rec[-1] 0\nM 0 1 2\nDETECTOR rec[-3]\nDETECTOR rec[-2]", [1, 3]),
+        ("MPAD(0.1) 0 1", [1]),
+        ("HERALDED_ERASE(0.1) 0\nDETECTOR rec[-1]\nM 0", [1, 1]),
+    ],
+)
+def test_padding_and_heralds_are_placed(noise, lines):
+    found = fault_distance(f"{noise}\nOBSERVABLE_INCLUDE(0) rec[-1]")
+    assert [each.line for each in found.faults] == lines
+    assert_witness(found)
