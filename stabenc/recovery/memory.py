@@ -43,8 +43,11 @@ class _Round:
         self.count = len(flows.outcomes)
         earliest, latest = (Solver(flows.outcomes, range(self.count)[::step]) for step in (1, -1))
         before = [earliest.outcomes_for(blur) or [] for blur in passage.syndrome_blurs]
-        self.before = list(map(self._counted_back, before))  # For each generator, its value as the round starts,
-        self.after = [self._counted_back(latest.outcomes_for(flows.at_end(each))) for each in generators]  # and ends.
+        self.before = list(map(self._counted_back, before))  # For each generator, its value as the round starts.
+        self.after = []  # And as it ends: the last outcomes that gave it, and those that have changed it since.
+        for generator, blur in zip(generators, passage.syndrome_blurs, strict=True):
+            last, changes = (latest.outcomes_for(each) for each in (blur, blur ^ flows.at_end(generator)))
+            self.after.append(sorted(set(self._counted_back(last)) ^ set(self._counted_back(changes))))
         self.frames = [
             self._counted_back(latest.outcomes_for(flows.at_start(each) ^ flows.at_end(each))) for each in kept
         ]

@@ -85,3 +85,11 @@ def test_redundant_generators_keep_every_detector_local():
 def test_a_wrong_round_is_refused():
     with pytest.raises(StabencError, match="given by no outcomes"):
         memory_circuit(named_code("repetition:3"), "MZZ 0 1")
+
+
+def test_a_frame_keeps_the_detectors_of_redundant_generators_local():
+    ring = StabilizerCode([f"Z{qubit}*Z{(qubit + 1) % 8}" for qubit in range(8)])
+    own = "MZZ " + " ".join(f"{qubit} {(qubit + 1) % 8}" for qubit in range(8)) + "\nRX 8\nM 8\nCX rec[-1] 0"
+    circuit = memory_circuit(ring, own)
+    assert max(len(each.targets_copy()) for each in circuit.flattened() if each.name == "DETECTOR") <= 4
+    assert circuit.detector_error_model(decompose_errors=True).num_detectors == 4 * 8
