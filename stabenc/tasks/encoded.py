@@ -193,6 +193,8 @@ def _as_tableau(gate: AnyGate, k: int) -> stim.Tableau:
         circuit = stim.Circuit(gate.replace(";", "\n") + "\n") if isinstance(gate, str) else gate
         if not isinstance(circuit, stim.Circuit | stim.Tableau):
             raise ValueError(f"it is a {type(gate).__name__}")
+        if isinstance(circuit, stim.Circuit) and circuit.num_sweep_bits:
+            raise ValueError("it is under the control of a sweep bit")
         size = circuit.num_qubits if isinstance(circuit, stim.Circuit) else len(circuit)
         if size > k:
             raise StabencError(f"the gate acts on qubit {size - 1}, but the blocks have {counted(k, 'logical qubit')}")

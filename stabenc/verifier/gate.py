@@ -39,7 +39,7 @@ def action_of(stage: Stage, wanted: stim.Tableau | None, *, allows_frame: bool) 
         return layers, _as_it_is(Passage(stage._replace(operations=stage.operations + added)), wanted)
 
     if allows_frame and by_outcome:
-        frame, framed = tried(_best_run(signed, by_outcome, stage.width))
+        frame, framed = tried(_best_run(passage.generators if wanted is None else signed, by_outcome, stage.width))
         if not framed.failures:
             return framed._replace(passage=passage, frame=frame)
         action = action._replace(failures=framed.failures)

@@ -159,6 +159,7 @@ def test_a_failed_encoder_is_named_for_what_it_is():
     [
         ({"gate": "T 0"}, "Clifford gates"),
         ({"gate": "M 0"}, "Clifford gates"),
+        ({"gate": "CX sweep[0] 0"}, "sweep bit"),
         ({"gate": "H 1"}, "1 logical qubit"),
         ({"blocks": 0}, "blocks"),
         ({"to": FOUR}, "have 1 and 2"),
@@ -191,3 +192,9 @@ def test_a_round_that_branches_on_the_syndrome_is_refused(branch):
 def test_an_outcome_that_is_overwritten_is_warned_of():
     with pytest.warns(stabenc.StabencWarning, match="the syndrome needs a.0.#1, which the circuit overwrites"):
         assert verify_round(named_code("repetition:3"), f"{QASM}cx q[1],q[4]; cx q[2],q[4]; measure q[4] -> a[0];")
+
+
+@pytest.mark.parametrize("qubit", [0, 1])
+def test_any_gate_passes_with_a_frame_where_a_named_one_does(qubit):
+    code = StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])
+    assert verify_gate(code, f"RX 2\nM 2\nCX rec[-1] {qubit}\nX 0", frame=True)
