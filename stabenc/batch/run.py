@@ -46,6 +46,7 @@ def run_batch(
     gate: str | None = None,
     round: bool = False,
     blocks: int | None = None,
+    to: StabilizerCode | None = None,
     distance: bool = False,
     rounds: int | None = None,
 ) -> Iterator[Record]:
@@ -74,6 +75,7 @@ def run_batch(
         gate: Holds a manifest's circuits to this logical gate, as in `verify_gate`. With "", any gate will do.
         round: Holds them to be syndrome rounds, as in `verify_round`.
         blocks: How many blocks those gates or rounds act on.
+        to: The code in which each block of those gates must end.
         distance: Finds the fault distance of each gate, round or state that is right.
         rounds: With `distance`, how many times a gate or a round is repeated.
 
@@ -112,7 +114,7 @@ def run_batch(
         ignore_noise=ignore_noise,
         layout=None if qubits is None else tuple(qubit_list(qubits) if isinstance(qubits, str) else qubits),
         frame=frame,
-        encoded=Encoded(gate, bool(round) or None, blocks, None, bool(distance) or None, rounds),
+        encoded=Encoded(gate, bool(round) or None, blocks, to, bool(distance) or None, rounds),
         measure_ancillas=measure_ancillas,
     )
     recipe.check()

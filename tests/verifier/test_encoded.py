@@ -177,7 +177,9 @@ def test_a_long_circuit_is_not_held_to_a_qubit_for_each_measurement():
     assert verdict and verdict.checks[-1].measurements == (57, 59)
 
 
-QASM = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[5]; creg a[1]; creg b[1];\ncx q[0],q[3]; cx q[1],q[3]; measure q[3] -> a[0];\n'
+QASM = """OPENQASM 2.0; include "qelib1.inc"; qreg q[5]; creg a[1]; creg b[1];
+cx q[0],q[3]; cx q[1],q[3]; measure q[3] -> a[0];
+"""
 
 
 @pytest.mark.parametrize(
