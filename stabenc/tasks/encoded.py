@@ -262,15 +262,16 @@ def round_proof(staged: Staged) -> Proof:
         verdict = replace(
             verdict, warnings=[*verdict.warnings, f"the syndrome needs {overwritten}, which the circuit overwrites"]
         )
-    if not verdict and not passage.flows.outcomes and action.logical is not None and not passage.failures:
+    if failures and not any(outcomes) and action.logical is not None and not passage.failures:
         verdict = replace(verdict, hint=kind_hint(stage.before.code, stage.given, blocks=stage.before.count))
     return Proof(verdict, action, screened)
 
 
 def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str | None:
     """For a circuit that failed as something else: whether it is a round or a gate, with the flags that prove that."""
-    for count in dict.fromkeys([blocks, given.width // code.n if given.width % code.n == 0 else blocks]):
-        staged = staged_from(code, given, Reading(max(count, 1), ignore_noise=True, frame=True))
+    whole_blocks = given.width // code.n if given.width % code.n == 0 else 0
+    for count in dict.fromkeys([max(whole_blocks, blocks), blocks]):  # The most first: to one, the others are ancillas.
+        staged = staged_from(code, given, Reading(count, ignore_noise=True, frame=True))
         if not staged.stage.operations:
             return None
         found = gate_proof(staged, None)

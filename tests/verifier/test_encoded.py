@@ -151,6 +151,8 @@ def test_every_format_is_read():
 def test_a_failed_encoder_is_named_for_what_it_is():
     assert "S_DAG 0" in verify(STEANE, "S 0 1 2 3 4 5 6").hint
     assert "--round verifies" in verify(STEANE, stabenc.syndrome_circuit(STEANE)).hint
+    assert "--gate --blocks 2" in verify(STEANE, "".join(f"CZ {q} {q + 7}\n" for q in range(7))).hint
+    assert "--gate verifies" in verify_round(STEANE, "H 0 1 2 3 4 5 6\nM 7").hint
     assert "--gate --blocks 2" in verify(STEANE, "".join(f"CX {q} {q + 7}\n" for q in range(7))).hint
 
 
