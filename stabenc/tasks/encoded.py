@@ -240,6 +240,16 @@ def gate_proof(staged: Staged, gate: AnyGate | None) -> Proof:
 
 
 def round_proof(staged: Staged) -> Proof:
+    """A circuit that measures no generator at all may be a gate, and the hint then says so."""
+    proof, stage = _plain_round_proof(staged), staged.stage
+    assert isinstance(proof.verdict, RoundVerdict)
+    if proof.verdict or any(proof.verdict.outcomes) or proof.action.passage.failures:
+        return proof
+    hint = kind_hint(stage.before.code, stage.given, stage.before.count) or proof.verdict.hint
+    return proof._replace(verdict=replace(proof.verdict, hint=hint))
+
+
+def _plain_round_proof(staged: Staged) -> Proof:
     stage, screened, allows_frame = staged
     action = action_of(stage, stim.Tableau(stage.before.k), allows_frame=allows_frame)
     passage = action.passage
@@ -262,8 +272,6 @@ def round_proof(staged: Staged) -> Proof:
         verdict = replace(
             verdict, warnings=[*verdict.warnings, f"the syndrome needs {overwritten}, which the circuit overwrites"]
         )
-    if failures and not any(outcomes) and action.logical is not None and not passage.failures:
-        verdict = replace(verdict, hint=kind_hint(stage.before.code, stage.given, blocks=stage.before.count))
     return Proof(verdict, action, screened)
 
 
@@ -278,7 +286,7 @@ def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str
         if not found.verdict or found.action.logical is None:
             continue
         flags = f" --blocks {count}" if count > 1 else ""
-        if found.action.passage.flows.outcomes and (as_round := round_proof(staged).verdict):
+        if found.action.passage.flows.outcomes and (as_round := _plain_round_proof(staged).verdict):
             flags += "" if as_round.frame is None else " --frame"
             return f"it is a syndrome round, whose input is a codeword; --round{flags} verifies that"
         flags += "" if found.verdict.frame is None else " --frame"
