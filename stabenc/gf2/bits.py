@@ -60,6 +60,11 @@ def from_letters(letters: Bits) -> Words:
     return pack_halves(letters & 1, letters >> 1)
 
 
+def anticommuting(letters: Bits, letter: int | Bits) -> Bits:
+    """Where the letters anticommute with the other, or with the others that they are broadcast against."""
+    return (letters != 0) & (letters != letter) & (letter != 0)
+
+
 def from_paulis(paulis: Sequence[stim.PauliString], n: int) -> tuple[Words, Bits]:
     """The rows of operators on n qubits, and a sign bit for each: 1 where it is negative."""
     count, used = len(paulis), (n + 7) >> 3

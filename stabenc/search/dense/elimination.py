@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from stabenc.gf2.bits import Bits, Ints
+from stabenc.gf2.bits import Bits, Ints, anticommuting
 from stabenc.search.dense.colouring import apply_moves, coloured_moves
-from stabenc.search.dense.graph_form import GraphForm, anticommuting, control_for
+from stabenc.search.dense.graph_form import GraphForm, control_for
 from stabenc.search.dense.triangular import Triangular, shortened
 
 

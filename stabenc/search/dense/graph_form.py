@@ -23,11 +23,6 @@ def control_for(letter: int) -> int:
     return X if letter == Z else Z
 
 
-def anticommuting(letters: Bits, letter: int | Bits) -> Bits:
-    """Where the letters anticommute with the other, or with the others that they are broadcast against."""
-    return (letters != 0) & (letters != letter) & (letter != 0)
-
-
 def graph_form(rows: Words, pivots: Ints, b: int, n: int) -> GraphForm:
     """From the standard form, which nearly is one. A secondary generator is Zs, so X controls it."""
     letters = to_letters(rows, n)
