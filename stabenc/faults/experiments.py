@@ -11,6 +11,7 @@ from stabenc.circuits.operations import ADDED, Operation
 from stabenc.errors import LimitError
 from stabenc.verifier.encoded import Stage, with_reference
 from stabenc.verifier.flows import Flows, local_parities
+from stabenc.verifier.gate import images_of
 
 PERFECT = "perfect"  # The tag of the measurements before and after the circuit.
 START = "start"  # That of the faults before the first gate. Any other is the position of an operation.
@@ -51,8 +52,7 @@ def unused_qubits(stage: Stage) -> list[int]:
 def repeated(stage: Stage, logical: stim.Tableau, rounds: int) -> Experiment:
     """For a gate or a round that does this to the logical qubits, up to signs."""
     _, operations, before, after, width = stage
-    whole = logical**rounds
-    images = [image(qubit) for image in (whole.x_output, whole.z_output) for qubit in range(before.k)]
+    images = images_of(logical**rounds)
     opening, closing = (
         [with_reference(each, index, before.k, width) for index, each in enumerate(operators)]
         for operators in (before.logicals, list(map(after.logical, images)))

@@ -5,7 +5,7 @@ import stim
 
 from stabenc.circuits.given import FrameTerm
 from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.gf2.bits import LETTERS, Bits, from_letters, from_paulis, to_letters, to_paulis
+from stabenc.gf2.bits import LETTERS, Bits, anticommuting, from_letters, from_paulis, to_letters, to_paulis
 from stabenc.gf2.span import Span, as_integers, mask_of, ones, relations, transposed
 from stabenc.preparation.goals import Blueprint
 
@@ -14,19 +14,15 @@ def _images_of_starts(blueprint: Blueprint) -> Bits:
     """For each qubit, the letters that its start's own letter ends as."""
     letters = np.diag(np.array(blueprint.starts, np.uint8))
     for a, b, p, q in blueprint.moves.tolist():
-        spreads_to_b, spreads_to_a = (_anticommutes(letters[:, qubit], own) for qubit, own in ((a, p), (b, q)))
+        spreads_to_b, spreads_to_a = (anticommuting(letters[:, qubit], own) for qubit, own in ((a, p), (b, q)))
         letters[spreads_to_b, b] ^= q
         letters[spreads_to_a, a] ^= p
     return letters
 
 
-def _anticommutes(letters: Bits, other: Bits | int) -> Bits:
-    return (letters != 0) & (other != 0) & (letters != other)
-
-
 def _flips_of_outcomes(blueprint: Blueprint, images: Bits, n: int) -> list[int]:
     """For each ancilla, the starts that flip its outcome, as a mask."""
-    flips = _anticommutes(images[:, n:], np.array(blueprint.measured, np.uint8))
+    flips = anticommuting(images[:, n:], np.array(blueprint.measured, np.uint8))
     return [mask_of(np.flatnonzero(column).tolist()) for column in flips.T]
 
 
@@ -49,7 +45,7 @@ def frame_of(blueprint: Blueprint, state: StabilizerCode) -> list[FrameTerm]:
     terms = []
     for outcomes in runs.reduced_basis():
         letters = np.bitwise_xor.reduce(images[list(ones(runs.reduce(outcomes)[1])), :n])
-        if (_anticommutes(generators, letters).sum(axis=1) % 2).any():
+        if (anticommuting(generators, letters).sum(axis=1) % 2).any():
             record = outcomes.bit_length() - 1
             terms += [FrameTerm(record, qubit, LETTERS[letters[qubit]]) for qubit in np.flatnonzero(letters).tolist()]
     return terms
@@ -69,7 +65,7 @@ def final_stabilizers(blueprint: Blueprint, state: StabilizerCode) -> list[stim.
 
     found = list(map(measured, relations(flips)))
     for generator, letters in zip(state.generators, to_letters(packed_generators(state)[0], n), strict=True):
-        is_flipped = _anticommutes(images[:, :n], letters).sum(axis=1) % 2
+        is_flipped = anticommuting(images[:, :n], letters).sum(axis=1) % 2
         found.append(generator * measured(outcomes.reduce(mask_of(np.flatnonzero(is_flipped).tolist()))[1]))
     known = Span((vector, 0) for vector in as_integers(from_paulis(found, size)[0]))
     rows = from_letters(images)

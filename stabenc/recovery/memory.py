@@ -7,6 +7,7 @@ import stim
 from stabenc.circuits.operations import Operation
 from stabenc.faults.experiments import ancilla_resets
 from stabenc.gf2.span import Span, combine, mask_of, relations
+from stabenc.recovery.noise import starts_without_reset
 from stabenc.verifier.encoded import Passage
 from stabenc.verifier.flows import Solver, local_parities
 
@@ -101,8 +102,7 @@ def memory_of(passage: Passage, rounds: int, basis: str, p: float) -> stim.Circu
         first = list(read[: len(generators)])
         opening = closing + _observed(read[len(generators) :])
     resets = ancilla_resets(operations, data)
-    unreset = {qubit: each.kind != "reset" for each in reversed(operations) for qubit in each.qubits}
-    starts = sorted(qubit for qubit, is_unreset in unreset.items() if is_unreset and qubit not in set(data))
+    starts = sorted(set(starts_without_reset(operations)).difference(data))
     body = [f"DEPOLARIZE1({p!r}) {numbers}", *_noisy(operations, p)]
     lines = [*opening, _flip("Z", p, starts), "TICK", *body, *own.annotations(first)]
     if rounds > 1:

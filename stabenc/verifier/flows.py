@@ -15,7 +15,7 @@ from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.steps import GATES
 from stabenc.errors import InputError
-from stabenc.gf2.span import Span, mask_of, ones
+from stabenc.gf2.span import Span, combine, mask_of, ones
 
 
 def measuring(pauli: stim.PauliString, qubits: Sequence[int]) -> Operation:
@@ -80,10 +80,7 @@ class Flows:
 
     def of_parity(self, outcomes: int) -> int:
         """The blur of a mask of outcomes."""
-        blur = 0
-        for position in ones(outcomes):
-            blur ^= self.outcomes[position]
-        return blur
+        return combine(self.outcomes, outcomes)
 
     def _apply(self, letters: str, qubits: Sequence[int], coins: int) -> None:
         for letter, qubit in zip(letters, qubits, strict=True):

@@ -47,7 +47,8 @@ def action_of(stage: Stage, wanted: stim.Tableau | None, *, allows_frame: bool) 
     return action if repaired.failures else action._replace(repair=repair)
 
 
-def _images_of(tableau: stim.Tableau) -> list[stim.PauliString]:
+def images_of(tableau: stim.Tableau) -> list[stim.PauliString]:
+    """Of every X, and then of every Z."""
     return [image(qubit) for image in (tableau.x_output, tableau.z_output) for qubit in range(len(tableau))]
 
 
@@ -55,7 +56,7 @@ def _against(passage: Passage, wanted: stim.Tableau | None) -> list[Signed]:
     """Every operator whose sign matters, negative where that sign is wrong. With no gate asked for, any is right."""
     if wanted is None:
         return passage.generators + [signed._replace(is_negative=False) for _, signed in passage.images]
-    pairs = zip(passage.images, _images_of(wanted), strict=True)
+    pairs = zip(passage.images, images_of(wanted), strict=True)
     return passage.generators + [
         signed._replace(is_negative=signed.is_negative != (image.sign == -1)) for (_, signed), image in pairs
     ]
@@ -74,7 +75,7 @@ def _as_it_is(passage: Passage, wanted: stim.Tableau | None) -> Action:
             failures.append(
                 Failure("sign", index, f"{after.generator_name(index)} is wrong by sign only: it ends as -1")
             )
-    for index, (image, asked) in enumerate(zip(images, images if wanted is None else _images_of(wanted), strict=True)):
+    for index, (image, asked) in enumerate(zip(images, images if wanted is None else images_of(wanted), strict=True)):
         name, signed = before.logical_name(index), passage.images[index][1]
         difference = f"{name} becomes {sparse_text(image)}, and should become {sparse_text(asked)}"
         if image not in (asked, -asked):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.devices.protection.fitted import Fitted
-from stabenc.gf2.bits import Bits, X, Z
+from stabenc.gf2.bits import Bits, X, Z, anticommuting
 from stabenc.gf2.span import Span, mask_of
 from stabenc.preparation.goals import Blueprint
 
@@ -30,7 +30,7 @@ class Plan(NamedTuple):
 
     def flipped_by(self, letters: Bits) -> int:
         """The starts that anticommute with an operator, as a mask."""
-        return mask_of(np.flatnonzero((letters != 0) & (letters != self.starts)).tolist())
+        return mask_of(np.flatnonzero(anticommuting(letters, self.starts)).tolist())
 
     def basis(self, check: int) -> int:
         """In which its ancilla starts and is measured. That of a CSS check keeps every gate a CX."""
@@ -53,7 +53,7 @@ def _pivots(plan: Plan) -> list[tuple[int, int]] | None:
     order: list[tuple[int, int]] = []
     while left:
         is_private = (plan.checks[left] != 0).sum(axis=0) == 1
-        free = {check: is_private & (plan.checks[check] != 0) & (plan.checks[check] != plan.starts) for check in left}
+        free = {check: is_private & anticommuting(plan.checks[check], plan.starts) for check in left}
         last = [(check, int(qubits.argmax())) for check, qubits in free.items() if qubits.any()]
         if not last:
             return None

@@ -10,7 +10,7 @@ import stim
 
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError
-from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, from_paulis, to_letters
+from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, anticommuting, from_paulis, to_letters
 from stabenc.kernels.jit import helper, leaf
 from stabenc.preparation.network import Goal, slot_of
 from stabenc.recovery.correction import Corrector, corrector
@@ -68,7 +68,7 @@ def _errors(n: int, letters: list[int], weight: int, most: int) -> tuple[Ints, f
 def _flips(operators: list[stim.PauliString], n: int) -> Bits:
     """By item, the operators that it anticommutes with."""
     letters = to_letters(from_paulis(operators, n)[0], n).T
-    return np.stack([(letters != 0) & (letters != own) & (own != 0) for own in range(4)], axis=1).reshape(4 * n, -1)
+    return np.stack([anticommuting(letters, own) for own in range(4)], axis=1).reshape(4 * n, -1)
 
 
 def _entries(
