@@ -15,9 +15,9 @@ from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
 from stabenc.limits import Limits
-from stabenc.tasks.checking import warn_of
 from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
 from stabenc.tasks.submission import Findings, Submission, counts_of, examine
+from stabenc.tasks.verdict_warnings import warn_of
 
 _MOST_CAPTION_LINES = 12
 
@@ -74,12 +74,11 @@ def _check(arguments: Namespace, code: StabilizerCode, submission: Submission, l
 
 def _check_encoded(arguments: Namespace, code: StabilizerCode, submission: Submission, limits: Limits) -> bool:
     from stabenc.circuits.diagram import timeline_svg
-    from stabenc.tasks import encoded
     from stabenc.tasks.encoded_submission import examine_encoded
 
     with share_bar("seeking the fault distance", is_wanted=arguments.distance) as progress:
         verdict, distance, screened = examine_encoded(code, submission, limits, progress)
-    encoded.warn_of(verdict)
+    warn_of(verdict)
     if arguments.json:
         extra = {} if distance is None else {"fault_distance": distance.to_dict()}
         print(json.dumps({**code_facts(code), **verdict.to_dict(), **extra}), flush=True)

@@ -1,6 +1,5 @@
 """`verify`: from a circuit in any accepted form to a verdict."""
 
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -8,12 +7,13 @@ from typing import cast
 
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.copies import Deferred, uncopied
-from stabenc.errors import InputError, NonCliffordError, StabencError, StabencWarning, check_work
+from stabenc.copies import Deferred
+from stabenc.errors import InputError, NonCliffordError, StabencError, check_work
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.tasks.verdict_warnings import warn_of
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked, as_input_list
 from stabenc.verifier.verdict import Verdict
@@ -73,12 +73,6 @@ def verify(
     verdict = checked(code, circuit, request, asked, max_work=max_work).verdict
     warn_of(verdict)
     return verdict
-
-
-def warn_of(verdict: Verdict) -> None:
-    """Raises the verdict's warnings as if from the caller of a public function."""
-    for warning in uncopied(verdict, "warnings"):
-        warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
 def checked(

@@ -1,6 +1,5 @@
 """`verify_gate` and `verify_round`: circuits whose input is already a codeword."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from numbers import Integral
@@ -13,12 +12,13 @@ from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.errors import StabencError, StabencWarning, shorten
+from stabenc.errors import StabencError, shorten
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.tasks.verdict_warnings import warn_of
 from stabenc.verifier.encoded import Stage, stage_for
-from stabenc.verifier.encoded_verdicts import EncodedVerdict, GateVerdict, RoundVerdict, action_text
+from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict, action_text
 from stabenc.verifier.gate import Action, action_of
 from stabenc.verifier.layers import as_circuit, as_operations
 from stabenc.verifier.round import syndrome_of
@@ -141,12 +141,6 @@ def verify_round(
     assert isinstance(verdict, RoundVerdict)
     warn_of(verdict)
     return verdict
-
-
-def warn_of(verdict: EncodedVerdict) -> None:
-    """Raises the verdict's warnings as if from the caller of a public function."""
-    for warning in verdict.warnings:
-        warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
 def check_count(name: str, value: object) -> None:

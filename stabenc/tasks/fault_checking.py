@@ -8,8 +8,9 @@ from stabenc.faults.verdict import FaultVerdict
 from stabenc.faults.weighing import Progress
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.tasks.checking import checked, warn_of
+from stabenc.tasks.checking import checked
 from stabenc.tasks.reading import request_for
+from stabenc.tasks.verdict_warnings import warn_of
 from stabenc.verifier.question import Asked
 
 

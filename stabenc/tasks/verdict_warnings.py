@@ -1,0 +1,17 @@
+"""Passing on what a verdict warns of."""
+
+import warnings
+from typing import TYPE_CHECKING
+
+from stabenc.copies import uncopied
+from stabenc.errors import StabencWarning
+from stabenc.verifier.verdict import Verdict
+
+if TYPE_CHECKING:
+    from stabenc.verifier.encoded_verdicts import EncodedVerdict
+
+
+def warn_of(verdict: "Verdict | EncodedVerdict") -> None:
+    """Raises the verdict's warnings as if from the caller of a public function."""
+    for warning in uncopied(verdict, "warnings"):
+        warnings.warn(warning, StabencWarning, stacklevel=3)
