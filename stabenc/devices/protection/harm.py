@@ -107,12 +107,12 @@ def harm_for(code: StabilizerCode, fixed: list[stim.PauliString], goal: Goal, ba
     Where nothing can be decoded, every error counts alike.
     """
     alike = Harm(np.zeros(2, np.int64), np.zeros(2), np.ones(4, np.uint8), 1)
+    if not fixed:
+        return alike
     trial = state_trial(code, fixed, stim.Circuit())
     try:
         correct = corrector(trial.decoded, p=background)
     except StabencError:
-        return alike
-    if not fixed:
         return alike
     matters = _flips(fixed, goal.n).reshape(goal.n, 4, -1).max(axis=(0, 2)).astype(np.uint8)
     parts = [[letter] for letter in (X, Z) if matters[letter]] if goal.is_css else [[X, Z, Y]]
