@@ -158,14 +158,14 @@ def _encoded(row: dict[str, object], folder: Path, options: ReadOptions) -> Enco
     if gate is not None and gate.lower() in _TRUTHS:
         gate = "" if _TRUTHS[gate.lower()] else None
     to = str(row.get("to") or "")
-    source = str(folder / to) if os.path.isfile(folder / to) else to
-    if to and source == to and not (os.path.isfile(folder / to) or is_catalogue_name(to) or is_pauli_list(to)):
+    is_file = os.path.isfile(folder / to)
+    if to and not (is_file or is_catalogue_name(to) or is_pauli_list(to)):
         raise InputError(f"the code '{shorten(to, 200)}' is no file, catalogue name or list of Pauli strings")
     return Encoded(
         gate=gate,
         is_round=_switch(row, "round"),
         blocks=_count(row, "blocks", 1),
-        to=code_from_argument(source, None, None, options) if to else None,
+        to=code_from_argument(str(folder / to) if is_file else to, None, None, options) if to else None,
         distance=_switch(row, "find_distance"),
         rounds=_count(row, "rounds", 1),
     )
