@@ -19,7 +19,11 @@ class Located(NamedTuple):
     targets: range  # Those of the instruction that it strikes.
     qubits: list[int]  # Those targets.
     factors: list[tuple[str, int]]
-    record: int | None  # The outcome that it flips.
+    flips_outcome: bool
+
+
+def _is_heralded(name: str) -> bool:
+    return name.startswith("HERALDED")
 
 
 def located(circuit: stim.Circuit, effects: Sequence[Effect]) -> list[Located]:
@@ -29,7 +33,7 @@ def located(circuit: stim.Circuit, effects: Sequence[Effect]) -> list[Located]:
     )
     found = []
     for (place,) in (each.circuit_error_locations for each in explained):
-        targets, flipped = place.instruction_targets, place.flipped_measurement
+        targets = place.instruction_targets
         paulis = [each.gate_target for each in place.flipped_pauli_product]
         qubits = (each.gate_target.qubit_value for each in targets.targets_in_range)
         found.append(
@@ -40,7 +44,8 @@ def located(circuit: stim.Circuit, effects: Sequence[Effect]) -> list[Located]:
                 targets=range(targets.target_range_start, targets.target_range_end),
                 qubits=[qubit for qubit in qubits if qubit is not None],
                 factors=[(each.pauli_type, each.value) for each in paulis],
-                record=None if flipped is None else flipped.record_index,
+                # Stim does not say that a heralded fault flips its herald.
+                flips_outcome=place.flipped_measurement is not None or _is_heralded(str(targets.gate)),
             )
         )
     return sorted(found, key=lambda each: (each.offset, each.targets.start))
@@ -50,10 +55,10 @@ def _struck(instruction: stim.CircuitInstruction, faults: list[Located]) -> Iter
     """The instruction with no noise but these faults, which are certain."""
     name, targets = instruction.name, instruction.targets_copy()
     if GATES[name].produces_measurements:
-        if name.startswith("HERALDED"):
+        if _is_heralded(name):
             name, targets = "MPAD", [stim.GateTarget(0)] * len(targets)
         done = 0
-        flips = Counter(each.targets for each in faults if each.record is not None)
+        flips = Counter(each.targets for each in faults if each.flips_outcome)
         for flipped in (own for own, times in flips.items() if times % 2):
             yield str(stim.CircuitInstruction(name, targets[done : flipped.start]))
             yield str(stim.CircuitInstruction(name, targets[flipped.start : flipped.stop], [1]))

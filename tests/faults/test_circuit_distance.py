@@ -228,6 +228,10 @@ def test_the_reference_circuits(shared):
         ("E(0.1) X0 X2\nE(0.1) X1\nMPAD(0.1) 0\nCX rec[-1] 0\nM 0 1 2\nDETECTOR rec[-3]\nDETECTOR rec[-2]", [1, 3]),
         ("MPAD(0.1) 0 1", [1]),
         ("HERALDED_ERASE(0.1) 0\nDETECTOR rec[-1]\nM 0", [1, 1]),
+        ("HERALDED_ERASE(0.1) 0", [1]),
+        ("HERALDED_ERASE(0.1) 0 1", [1]),
+        ("HERALDED_PAULI_CHANNEL_1(0, 0.1, 0, 0) 0", [1]),
+        ("HERALDED_ERASE(0.1) 0\nM 0\nDETECTOR rec[-2] rec[-1]", [1]),
     ],
 )
 def test_padding_and_heralds_are_placed(noise, lines):
