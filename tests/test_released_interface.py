@@ -1,6 +1,7 @@
-"""What releases 0.1 (56bda96), 0.2 (0bbcc5a), 0.3 (d5a333d) and 0.4 (d5d61a8) offered and wrote.
+"""What releases 0.1 (56bda96), 0.2 (0bbcc5a), 0.3 (d5a333d), 0.4 (d5d61a8) and 0.5 (dc174fd) offered and wrote.
 
-Each made its own fixtures, never to be remade. Releases 0.3 and 0.4 export the same text as 0.2.
+Each made its own fixtures, never to be remade. Releases 0.3 and 0.4 export the same text as 0.2, and
+0.5 adds the note of a frame.
 """
 
 import inspect
@@ -67,6 +68,14 @@ def test_exported_checks_and_layouts_still_verify(cli, path):
     facts = json.loads(done.out)
     assert (done.status, facts["state"], len(facts["checks"]), facts["warnings"]) == (0, state, checks, [])
     assert not facts["inputs_inferred"]
+
+
+@pytest.mark.parametrize("path", sorted((FIXTURES / "exports_0_5").iterdir()), ids=lambda path: path.name)
+def test_exported_frames_still_verify(cli, path):
+    done = cli("verify", "surface:3", path, "--json", "--faults", 1, "--frame")
+    facts = json.loads(done.out)
+    assert (done.status, facts["state"], len(facts["checks"]), facts["warnings"]) == (0, "zero", 6, [])
+    assert facts["frame"]
 
 
 @pytest.mark.slow
