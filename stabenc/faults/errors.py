@@ -1,4 +1,4 @@
-"""Errors on a code's qubits, as integers: X on qubit q is bit q, and Z on it is bit n + q."""
+"""Errors on a code's qubits, as the integers of `codes/vectors.py`."""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -6,35 +6,18 @@ from math import comb
 from typing import NamedTuple
 
 import numpy as np
-import stim
 
+from stabenc.codes.vectors import weight_of
 from stabenc.faults.joining import Table
 from stabenc.faults.subsets import SubsetSearch, table_of
 from stabenc.gf2.bits import word_count
-from stabenc.gf2.span import Span, as_words, combine, mask_of, ones, relations, transposed
+from stabenc.gf2.span import Span, as_words, combine, mask_of, relations, transposed
 
 _WORK_PER_ROW_OPERATION = 10
 _SETTING_UP = 8  # Row operations that each error costs before any is done.
 _QUBITS_THAT_DOUBLE_A_ROW = 2000  # At this width a row operation takes twice as long.
 _MOST_ROUNDS_PER_QUBIT = 20
 _WORK_PER_GUESSING_STEP = 30  # The first guess gets one step in so many.
-
-
-def as_vector(pauli: stim.PauliString) -> int:
-    """Without its sign."""
-    xs, zs = (int.from_bytes(half.tobytes(), "little") for half in pauli.to_numpy(bit_packed=True))
-    return xs | zs << len(pauli)
-
-
-def as_pauli(vector: int, n: int) -> stim.PauliString:
-    bits = np.zeros(2 * n, bool)
-    bits[list(ones(vector))] = True
-    return stim.PauliString.from_numpy(xs=bits[:n], zs=bits[n:])
-
-
-def weight_of(vector: int, n: int) -> int:
-    """The number of qubits on which the error acts."""
-    return ((vector | vector >> n) & ((1 << n) - 1)).bit_count()
 
 
 def _one_qubit_error(letter: str, qubit: int, n: int) -> int:

@@ -7,8 +7,9 @@ from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.parts import operations_in
 from stabenc.codes.code import StabilizerCode, independent_generators
+from stabenc.codes.vectors import as_pauli, as_vector
 from stabenc.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
-from stabenc.faults.errors import as_pauli, as_vector, of_one_letter
+from stabenc.faults.errors import of_one_letter
 from stabenc.faults.kept_runs import Selection, selection_for
 from stabenc.faults.verdict import PART_NAMES, FaultVerdict
 from stabenc.faults.weighing import BRIEF_WORK, Part, Progress, Subject, weigh

@@ -1,0 +1,23 @@
+"""Pauli operators without their signs, as integers: X on qubit q is bit q, and Z on it is bit n + q."""
+
+import numpy as np
+import stim
+
+from stabenc.gf2.span import ones
+
+
+def as_vector(pauli: stim.PauliString) -> int:
+    """Without its sign."""
+    xs, zs = (int.from_bytes(half.tobytes(), "little") for half in pauli.to_numpy(bit_packed=True))
+    return xs | zs << len(pauli)
+
+
+def as_pauli(vector: int, n: int) -> stim.PauliString:
+    bits = np.zeros(2 * n, bool)
+    bits[list(ones(vector))] = True
+    return stim.PauliString.from_numpy(xs=bits[:n], zs=bits[n:])
+
+
+def weight_of(vector: int, n: int) -> int:
+    """The number of qubits on which the operator acts."""
+    return ((vector | vector >> n) & ((1 << n) - 1)).bit_count()
