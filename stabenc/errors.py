@@ -26,11 +26,11 @@ class StabencError(Exception):
 
 
 class CodeError(StabencError):
-    """The operators given are no stabilizer code. `rows` are the positions of the generators at fault."""
+    """The operators given are no stabilizer code. `rows` and `gauge_rows` are the positions of those at fault."""
 
-    def __init__(self, message: str, rows: Sequence[int] = ()) -> None:
+    def __init__(self, message: str, rows: Sequence[int] = (), *, gauge_rows: Sequence[int] = ()) -> None:
         super().__init__(message)
-        self.rows = tuple(rows)
+        self.rows, self.gauge_rows = tuple(rows), tuple(gauge_rows)
 
 
 class InputError(StabencError):

@@ -12,7 +12,7 @@ from stabenc.batch.records import Record, new_record
 from stabenc.built.base import Built
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.codes.catalogue import named_code
-from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.codes.code import StabilizerCode, gauge_fixed, packed_generators
 from stabenc.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
@@ -121,6 +121,8 @@ def _load(job: Job, settings: Settings, record: Record) -> StabilizerCode:
     elif not isinstance(code, StabilizerCode):
         code = StabilizerCode(code, limits=settings.reading.limits)
     record.update(n=code.n, k=code.k, d=code.d)
+    if code.gauge_qubits:
+        record["gauge_qubits"] = code.gauge_qubits
     return code
 
 
@@ -147,8 +149,9 @@ def _check_given(code: StabilizerCode, row: Submission, settings: Settings, reco
         return
     findings = examine(code, given, settings.reading.limits)
     verdict, tolerance, screened, distance = findings
-    b = int(reduce_generators(*packed_generators(code), code.n, "packed").b)
-    bound, two_qubit_bound = paper_bounds(code.n, code.d, b)
+    fixed = gauge_fixed(code)
+    b = int(reduce_generators(*packed_generators(fixed), code.n, "packed").b)
+    bound, two_qubit_bound = paper_bounds(code.n, fixed.d, b)
     record.update(bound=bound, two_qubit_bound=two_qubit_bound, **counts_of(screened))
     record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
     _add_remarks(record, given, verdict.warnings, verdict.set_aside)

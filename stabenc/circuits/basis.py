@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
-from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.codes.logicals import standard_logicals
+from stabenc.codes.code import StabilizerCode, standard_basis
 from stabenc.gf2.bits import Bits, Words, from_letters, from_paulis, to_letters, to_paulis, word_count
 from stabenc.states import FIXED_BY, letters_of
 
@@ -53,11 +52,12 @@ class Basis(NamedTuple):
         return cls(Operators.of(xs, n), Operators.of(zs, n))
 
     @classmethod
-    def from_rows(cls, rows: Words, n: int) -> "Basis":
-        """From positive operators: every X, then every Z."""
+    def from_rows(cls, rows: Words, n: int, signs: Bits | None = None) -> "Basis":
+        """From every X, and then every Z. Without `signs` they are positive."""
         k = len(rows) // 2
-        signs = np.zeros(k, np.uint8)
-        return cls(Operators(rows[:k], signs, n), Operators(rows[k:], signs, n))
+        if signs is None:
+            signs = np.zeros(2 * k, np.uint8)
+        return cls(Operators(rows[:k], signs[:k], n), Operators(rows[k:], signs[k:], n))
 
     def fixing(self, state: str) -> Operators:
         """For each logical qubit, the operator that is +1 in this state."""
@@ -79,4 +79,8 @@ def pinned_basis(code: StabilizerCode) -> Basis | None:
 
 def basis_of(code: StabilizerCode) -> Basis:
     """What the names of states mean for this code: its pinned operators, or else those of its standard form."""
-    return pinned_basis(code) or Basis.from_rows(standard_logicals(*packed_generators(code), code.n), code.n)
+    pinned = pinned_basis(code)
+    if pinned is not None:
+        return pinned
+    rows, signs = standard_basis(code)
+    return Basis.from_rows(rows, code.n, signs)

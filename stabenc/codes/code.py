@@ -1,25 +1,30 @@
 """StabilizerCode: generators that have been checked to define a code."""
 
+import warnings
 from typing import TypedDict, Unpack
 
+import numpy as np
 import stim
 
+from stabenc.codes.gauge import Gauge
 from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, sign_bits, symplectic_rows
-from stabenc.codes.operators import Operators, parse_operators
+from stabenc.codes.operators import Operators, parse_operators, parse_with_gauge
 from stabenc.codes.paulis import shown
 from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
-from stabenc.errors import CodeError
+from stabenc.errors import CodeError, StabencWarning, shorten
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.views import view
+from stabenc.wording import counted, listed
 
 
 class _Keywords(TypedDict, total=False):
     """Those of `StabilizerCode`, which its other constructors pass on."""
 
     name: str | None
+    gauge: Operators | None
     logical_x: Operators | None
     logical_z: Operators | None
     n: int | None
@@ -31,10 +36,14 @@ class StabilizerCode:
 
     `d` is not the distance. Operators that make no code are refused with a `StabencError` that names them.
 
+    With `gauge` it is a subsystem code. Its `gauge_qubits` hold no message, and `k` is that many fewer.
+
     Args:
         generators: Pauli strings, as text like "-XZ_Y" or "X0*Z3", or as Stim's objects. They may be signed and
             redundant, and Y means iXZ.
         name: What the code is called in views and files.
+        gauge: Operators that commute with the generators, and need not commute with each other. Their products that
+            commute with them all are stabilizers, and join the generators: with a warning, if there were any.
         logical_x: With `logical_z`, pins the logical basis: one operator for each logical qubit.
         logical_z: Given alone, Xs are chosen to match, and other people's circuits are not held to those.
         n: The number of qubits. Give it where there are no generators, or to add idle qubits after the last one that
@@ -47,20 +56,26 @@ class StabilizerCode:
         <StabilizerCode 'five' n=5 k=1 d=4>
         >>> stabenc.StabilizerCode(["Z0*Z1", "Z1*Z2"], logical_z=["ZII"]).logical_x
         [stim.PauliString("+XXX")]
+        >>> stabenc.StabilizerCode(gauge=["XXII", "IIXX", "ZIZI", "IZIZ"])
+        <StabilizerCode n=4 k=1 d=2 gauge_qubits=1>
     """
 
     def __init__(
         self,
-        generators: Operators,
+        generators: Operators = (),
         *,
         name: str | None = None,
+        gauge: Operators | None = None,
         logical_x: Operators | None = None,
         logical_z: Operators | None = None,
         n: int | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        paulis, length = parse_operators(generators, "generator", n, limits, pad=n is not None)
-        self._adopt(*from_paulis(paulis, length), length, name)
+        if gauge is None:
+            paulis, length = parse_operators(generators, "generator", n, limits, pad=n is not None)
+            self._adopt(*from_paulis(paulis, length), length, name)
+        else:
+            self._adopt_with_gauge(*parse_with_gauge(generators, gauge, n, limits), name)
         self._pin(logical_x, logical_z, limits, pad=n is not None)
 
     def _adopt(self, rows: Words, signs: Bits, n: int, name: str | None) -> None:
@@ -69,6 +84,21 @@ class StabilizerCode:
         self._independent = independent_rows(rows, signs, n)
         self._logicals: tuple[list[stim.PauliString], list[stim.PauliString]] | None = None
         self._xs_are_chosen = False
+        self._gauge: Gauge | None = None
+        self._gauge_qubits = 0
+
+    def _adopt_with_gauge(
+        self, generators: list[stim.PauliString], operators: list[stim.PauliString], n: int, name: str | None
+    ) -> None:
+        independent_rows(*from_paulis(generators, n), n)  # Their own faults come first.
+        gauge = Gauge(operators, generators, n)
+        try:
+            self._adopt(*from_paulis(generators + gauge.missing, n), n, name)
+        except CodeError as error:
+            raise CodeError(f"among the stabilizers that the gauge operators give, {error}") from None
+        self._gauge, self._gauge_qubits = gauge, gauge.qubits
+        if generators and gauge.missing:
+            warnings.warn(added_stabilizers_remark(gauge.missing), StabencWarning, stacklevel=3)
 
     def _pin(self, logical_x: Operators | None, logical_z: Operators | None, limits: Limits, *, pad: bool) -> None:
         if logical_z is None:
@@ -76,11 +106,13 @@ class StabilizerCode:
                 raise CodeError("logical_x cannot be pinned alone; give both it and logical_z, or logical_z alone")
             return
         zs = parse_operators(logical_z, "logical Z", self._n, limits, pad=pad)[0]
+        check_are_bare(self, zs, "logical Z")
         if logical_x is None:
             check_logical_set(self.generators, self.k, zs, "logical Z")
-            xs = partners(zs, standard_logicals(self._rows, self._signs, self._n), self._n)
+            xs = partners(zs, standard_basis(self)[0], self._n)
         else:
             xs = parse_operators(logical_x, "logical X", self._n, limits, pad=pad)[0]
+            check_are_bare(self, xs, "logical X")
         check_logical_basis(self.generators, self.k, xs, zs)
         self._logicals = _copies(xs), _copies(zs)
         self._xs_are_chosen = logical_x is None
@@ -145,12 +177,22 @@ class StabilizerCode:
 
     @property
     def k(self) -> int:
-        """The number of logical qubits."""
-        return self._n - len(self._independent)
+        """The number of logical qubits, which leaves out any gauge qubits."""
+        return self._n - len(self._independent) - self._gauge_qubits
+
+    @property
+    def gauge_qubits(self) -> int:
+        """How many qubits the gauge operators act as. It is 0 unless this is a subsystem code."""
+        return self._gauge_qubits
+
+    @property
+    def gauge(self) -> list[stim.PauliString]:
+        """The gauge operators as given, if any were."""
+        return [] if self._gauge is None else self._gauge.operators
 
     @property
     def generators(self) -> list[stim.PauliString]:
-        """The generators as given, redundant ones too."""
+        """The generators as given, redundant ones too, and then any that only the gauge operators gave."""
         return to_paulis(self._rows, self._n, self._signs)
 
     @property
@@ -165,20 +207,35 @@ class StabilizerCode:
 
     @property
     def is_css(self) -> bool:
-        """Whether products of Xs and products of Zs generate the group, signs aside, however it was presented."""
+        """Whether products of Xs and products of Zs generate the group, signs aside, however it was presented.
+
+        For a subsystem code, that group is the gauge group.
+        """
+        if self._gauge is not None:
+            return self._gauge.is_css
         reduction = reduce_generators(self._rows, self._signs, self._n, "packed")
         return not reduction.rows[: reduction.b, self._rows.shape[1] // 2 :].any()
 
     def _repr_html_(self) -> str:
-        kind = "CSS code" if self.is_css else "stabilizer code"
-        operators = {"generators": self.generators, "logical X": self.logical_x, "logical Z": self.logical_z}
-        rows = [(label, shown(listed or [])) for label, listed in operators.items()]
-        title = f"{self.name or 'A code'}: an [[{self.n},{self.k}]] {kind} with {self.d} independent generators"
-        return view(title, rows)
+        kind = "subsystem code" if self._gauge_qubits else "stabilizer code"
+        if self.is_css:
+            kind = "CSS subsystem code" if self._gauge_qubits else "CSS code"
+        operators = {
+            "generators": self.generators,
+            "gauge operators": self.gauge,
+            "logical X": self.logical_x,
+            "logical Z": self.logical_z,
+        }
+        rows = [(label, shown(paulis or [])) for label, paulis in operators.items()]
+        parts = counted(self.d, "independent generator")
+        if self._gauge_qubits:
+            parts += f" and {counted(self._gauge_qubits, 'gauge qubit')}"
+        return view(f"{self.name or 'A code'}: an [[{self.n},{self.k}]] {kind} with {parts}", rows)
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
-        return f"<StabilizerCode{name} n={self.n} k={self.k} d={self.d}>"
+        gauge = f" gauge_qubits={self._gauge_qubits}" if self._gauge_qubits else ""
+        return f"<StabilizerCode{name} n={self.n} k={self.k} d={self.d}{gauge}>"
 
 
 def _copies(paulis: list[stim.PauliString]) -> list[stim.PauliString]:
@@ -190,6 +247,43 @@ def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None) -> Stabil
     code = StabilizerCode.__new__(StabilizerCode)
     code._adopt(rows, signs, n, name)
     return code
+
+
+def added_stabilizers_remark(added: list[stim.PauliString]) -> str:
+    """For generators that were given, and were too few for the gauge operators."""
+    return (
+        f"the gauge operators give {counted(len(added), 'stabilizer')} that the generators do not; "
+        f"the code has {listed(list(map(shorten, added)))} as well"
+    )
+
+
+def gauge_of(code: StabilizerCode) -> Gauge | None:
+    """None unless the code has gauge qubits."""
+    return code._gauge if code._gauge_qubits else None
+
+
+def check_are_bare(code: StabilizerCode, logicals: list[stim.PauliString], role: str) -> None:
+    """Refuses logical operators that anticommute with a gauge operator."""
+    if (gauge := gauge_of(code)) is not None:
+        gauge.check_commutes(logicals, role)
+
+
+def standard_basis(code: StabilizerCode) -> tuple[Words, Bits]:
+    """The rows and sign bits of every standard logical X, and then of every Z."""
+    if (gauge := gauge_of(code)) is not None:
+        return from_paulis(gauge.standard_logicals, code.n)
+    rows = standard_logicals(code._rows, code._signs, code.n)
+    return rows, np.zeros(len(rows), np.uint8)
+
+
+def gauge_fixed(code: StabilizerCode, fixing: list[stim.PauliString] | None = None) -> StabilizerCode:
+    """The stabilizer code in which these gauge operators are +1, or else the standard ones. Pins are kept."""
+    if (gauge := gauge_of(code)) is None:
+        return code
+    generators = code.generators + (gauge.standard_fixing if fixing is None else fixing)
+    fixed = code_from_rows(*from_paulis(generators, code.n), code.n, code.name)
+    fixed._logicals, fixed._xs_are_chosen = code._logicals, code._xs_are_chosen
+    return fixed
 
 
 def has_pinned_xs(code: StabilizerCode) -> bool:

@@ -12,6 +12,26 @@ from stabenc.limits import Limits
 Operators = Iterable[str | stim.PauliString]
 
 
+def as_list(given: Operators, role: str) -> list[str | stim.PauliString]:
+    """Refuses what is no list of operators, such as one string."""
+    if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable):
+        raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
+    return list(given)
+
+
+def parse_with_gauge(
+    generators: Operators, gauge: Operators, n: int | None, limits: Limits
+) -> tuple[list[stim.PauliString], list[stim.PauliString], int]:
+    """Both lists on the same number of qubits, and that number. Either may be empty, or sparse and stop short."""
+    by_role = {role: as_list(given, role) for role, given in (("generator", generators), ("gauge operator", gauge))}
+    pad = n is not None
+    if n is None:
+        lengths = [parse_operators(given, role, n, limits, pad=pad)[1] for role, given in by_role.items() if given]
+        n = max(lengths, default=None)
+    (own, n), (of_gauge, _) = (parse_operators(given, role, n, limits, pad=pad) for role, given in by_role.items())
+    return own, of_gauge, n
+
+
 def parse_operators(
     given: Operators, role: str, n: int | None, limits: Limits, *, pad: bool
 ) -> tuple[list[stim.PauliString], int]:
@@ -19,9 +39,7 @@ def parse_operators(
 
     With `pad`, those on fewer than n qubits get identities at their end.
     """
-    if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable):
-        raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
-    given = list(given)
+    given = as_list(given, role)
     ready = [each for each in given if type(each) is stim.PauliString]
     if n is None and len(ready) == len(given) and _are_alike_and_real(ready):  # The usual case, at a fifth of the cost.
         limits.check_rows(len(ready), len(ready[0]))

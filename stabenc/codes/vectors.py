@@ -1,9 +1,11 @@
 """Pauli operators without their signs, as integers: X on qubit q is bit q, and Z on it is bit n + q."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import stim
 
-from stabenc.gf2.span import ones
+from stabenc.gf2.span import combine, ones, transposed
 
 
 def as_vector(pauli: stim.PauliString) -> int:
@@ -21,3 +23,19 @@ def as_pauli(vector: int, n: int) -> stim.PauliString:
 def weight_of(vector: int, n: int) -> int:
     """The number of qubits on which the operator acts."""
     return ((vector | vector >> n) & ((1 << n) - 1)).bit_count()
+
+
+def exchanged(vector: int, n: int) -> int:
+    """With X and Z exchanged. It shares an odd number of bits with each operator that anticommutes with the vector."""
+    return vector >> n | (vector & ((1 << n) - 1)) << n
+
+
+class Clashes:
+    """Finds which of some operators another anticommutes with, in time that follows its weight."""
+
+    def __init__(self, vectors: Iterable[int], n: int) -> None:
+        self._columns = transposed((exchanged(vector, n) for vector in vectors), 2 * n)
+
+    def of(self, vector: int) -> int:
+        """As a mask of their positions."""
+        return combine(self._columns, vector)

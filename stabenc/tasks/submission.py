@@ -47,6 +47,8 @@ class Encoded(NamedTuple):
         to = self.to and [
             list(map(str, each or ())) for each in (self.to.generators, self.to.logical_x, self.to.logical_z)
         ]
+        if to and self.to and self.to.gauge_qubits:  # Stored digests of other codes have no such list.
+            to.append(list(map(str, self.to.gauge)))
         return list(self._replace(to=None)) + [to]
 
 

@@ -1,0 +1,139 @@
+"""The gauge group of a subsystem code: its centre, the ways to fix it, and logical operators that commute with it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import stim
+
+from stabenc.codes.logicals import standard_logicals
+from stabenc.codes.vectors import Clashes, as_pauli, as_vector, exchanged, weight_of
+from stabenc.errors import CodeError, shorten
+from stabenc.gf2.bits import from_paulis, to_paulis
+from stabenc.gf2.span import Span, combine, ones, relations
+
+Paulis = list[stim.PauliString]
+
+_LONGEST_SHOWN = 40
+_MOST_LIGHTENED = 1000  # Stabilizers. The work grows as their square.
+
+
+class Gauge:
+    """Gauge operators that commute with the generators. `missing` are the stabilizers that the generators leave out."""
+
+    def __init__(self, operators: Paulis, generators: Paulis, n: int) -> None:
+        self.n, self._given = n, from_paulis(operators, n)
+        self._vectors = list(map(as_vector, operators))
+        self.clashes = Clashes(self._vectors, n)
+        stabilizers = list(map(as_vector, generators))
+        for row, vector in enumerate(stabilizers):
+            for other in ones(self.clashes.of(vector)):
+                culprit = f"generator {row} ({shorten(generators[row], _LONGEST_SHOWN)})"
+                raise CodeError(f"{self._name(other)} anticommutes with {culprit}", [row], gauge_rows=[other])
+        central = relations(map(self.clashes.of, self._vectors))
+        self.qubits = (len(operators) - len(central)) // 2
+        self.missing = self._missing(operators, central, Span((vector, 0) for vector in stabilizers))
+        self._stabilizers = from_paulis(generators + self.missing, n)
+
+    @property
+    def operators(self) -> Paulis:
+        """As they were given."""
+        rows, signs = self._given
+        return to_paulis(rows, self.n, signs)
+
+    def _name(self, row: int) -> str:
+        return f"gauge operator {row} ({shorten(self.operators[row], _LONGEST_SHOWN)})"
+
+    def check_commutes(self, logicals: Sequence[stim.PauliString], role: str) -> None:
+        """Refuses logical operators that are not *bare*, which is to say that they act on the gauge qubits too."""
+        for index, logical in enumerate(logicals):
+            for other in ones(self.clashes.of(as_vector(logical))):
+                culprit = f"{role} {index} ({shorten(logical, _LONGEST_SHOWN)})"
+                raise CodeError(f"{self._name(other)} anticommutes with {culprit}", gauge_rows=[other])
+
+    def _missing(self, operators: Paulis, central: list[int], known: Span) -> Paulis:
+        """Those that are listed among the gauge operators, with their own signs, and then products of several."""
+        central = [subset for subset in central if known.reduce(combine(self._vectors, subset))[0]]
+        listed = [operators[subset.bit_length() - 1].copy() for subset in central if subset.bit_count() == 1]
+        for each in listed:
+            known.add(as_vector(each))
+        central.sort(key=lambda subset: weight_of(combine(self._vectors, subset), self.n))
+        new = [subset for subset in central if known.add(combine(self._vectors, subset))[0]]
+        return listed + _lightened([_hermitian_product(operators, subset, self.n) for subset in new], self.n)
+
+    def _stabilizer_paulis(self) -> Paulis:
+        rows, signs = self._stabilizers
+        return to_paulis(rows, self.n, signs)
+
+    @cached_property
+    def group(self) -> Span:
+        """The vectors of all the gauge operators and stabilizers. Callers must not change it."""
+        return Span((vector, 0) for vector in [*map(as_vector, self._stabilizer_paulis()), *self._vectors])
+
+    @cached_property
+    def is_css(self) -> bool:
+        """Whether products of Xs and products of Zs generate the gauge group."""
+        return not any(self.group.reduce(vector >> self.n << self.n)[0] for vector in self.group.reduced_basis())
+
+    def commuting_choice(self, vectors: Sequence[int]) -> Paulis:
+        """One operator for each gauge qubit, from generators of the gauge group. Earlier ones are preferred."""
+        n, chosen = self.n, list[int]()
+        known = Span((as_vector(each), 0) for each in self._stabilizer_paulis())
+        waiting = [vector for vector in vectors if known.add(vector)[0]][::-1]
+        while waiting:
+            chosen.append(waiting.pop())
+            other_way = exchanged(chosen[-1], n)
+            rivals = [place for place, vector in enumerate(waiting) if (vector & other_way).bit_count() & 1]
+            first = waiting.pop(rivals.pop())
+            for place in rivals:  # Each of the others commutes once it is multiplied by the first.
+                waiting[place] ^= first
+        return [as_pauli(vector, n) for vector in chosen]
+
+    @cached_property
+    def standard_fixing(self) -> Paulis:
+        """What the paper's circuit sets to +1. It depends on the groups alone, and has all the products of Zs."""
+        n = self.n
+        # With the letters exchanged the Zs are the low bits, so their products come first in a reduced basis.
+        stabilizers = Span((exchanged(as_vector(each), n), 0) for each in self._stabilizer_paulis())
+        remainders = Span(stabilizers.reduce(exchanged(vector, n)) for vector in self._vectors)
+        basis = [exchanged(vector, n) for vector in remainders.reduced_basis()]
+        if self.is_css:
+            return [as_pauli(vector, n) for vector in basis[: self.qubits]]
+        return self.commuting_choice(basis)
+
+    @cached_property
+    def standard_logicals(self) -> Paulis:
+        """Every X and then every Z: those of the standard form with the standard fixing, made bare."""
+        n, fixing = self.n, self.standard_fixing
+        rows = standard_logicals(*from_paulis(self._stabilizer_paulis() + fixing, n), n)
+        return self.made_bare(to_paulis(rows, n), fixing)
+
+    def made_bare(self, logicals: Paulis, fixed: Paulis) -> Paulis:
+        """The same logical operators where all of `fixed` are +1, times those that make them commute with the gauge."""
+        span = Span((self.clashes.of(as_vector(each)), 1 << place) for place, each in enumerate(fixed))
+        subsets = (span.reduce(self.clashes.of(as_vector(each)))[1] for each in logicals)
+        return [
+            each * _hermitian_product(fixed, subset, self.n) for each, subset in zip(logicals, subsets, strict=True)
+        ]
+
+
+def _hermitian_product(paulis: Paulis, subset: int, n: int) -> stim.PauliString:
+    """In their order, and times i where that would square to -I."""
+    product = stim.PauliString(n)
+    for position in ones(subset):
+        product *= paulis[position]
+    return product * 1j if product.sign.imag else product
+
+
+def _lightened(stabilizers: Paulis, n: int) -> Paulis:
+    """Elimination can leave a product of several local checks, which would suit no decoder."""
+    vectors = list(map(as_vector, stabilizers))
+    has_changed = len(vectors) <= _MOST_LIGHTENED
+    while has_changed:
+        has_changed = False
+        for row in range(len(vectors)):
+            for other, vector in enumerate(vectors):
+                if other != row and weight_of(vectors[row] ^ vector, n) < weight_of(vectors[row], n):
+                    vectors[row] ^= vector
+                    stabilizers[row] *= stabilizers[other]
+                    has_changed = True
+    return stabilizers
