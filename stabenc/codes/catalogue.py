@@ -12,7 +12,7 @@ from stabenc.limits import DEFAULT_LIMITS, Limits
 
 
 class Family(NamedTuple):
-    """A line of the catalogue. The three functions take the parameters in `usage`; `rule` puts `accepts` in words."""
+    """A line of the catalogue. The functions take the parameters in `usage`; `rule` puts `accepts` in words."""
 
     usage: str
     description: str
@@ -20,6 +20,7 @@ class Family(NamedTuple):
     qubits: Callable[..., int]
     rule: str = ""
     accepts: Callable[..., bool] = lambda: True
+    gauge: Callable[..., families.Generators] | None = None
 
 
 # Torus sizes and polynomials of the codes of Bravyi et al. (arXiv:2308.07915).
@@ -57,12 +58,22 @@ FAMILIES = {family.usage.partition(":")[0]: family for family in (
            lambda n: n, "N one of 72, 90, 108, 144, 288", lambda n: n in _BICYCLES),
     Family("hgp:BITS,SEED", "hypergraph product of a seeded (3,4) LDPC code with itself", families.hypergraph_product,
            lambda bits, _: bits**2 + (3 * bits // 4) ** 2, "BITS from 4", lambda bits, _: bits >= 4),
+    Family("bacon-shor:N", "Bacon-Shor subsystem codes [[N^2, 1, N]]", families.bacon_shor,
+           lambda size: size**2, "N from 2", lambda size: size >= 2, families.bacon_shor_gauge),
+    Family("shyps:R", "SHYPS subsystem codes [[(2^R-1)^2, R^2, 2^(R-1)]]", families.shyps,
+           lambda r: (2**r - 1) ** 2, "R from 2 to 7", lambda r: 2 <= r <= 7, families.shyps_gauge),
     Family("random:N,K,SEED", "dense random codes with random signs", families.random_code,
            lambda n, _k, _seed: n, "K from 0 to N", lambda n, k, _: n >= 1 and k <= n),
 )}
 # fmt: on
 
-_ALIASES = {"colour": "color", "five_qubit": "five", "eight_qubit": "eight", "bivariate_bicycle": "bb"}
+_ALIASES = {
+    "colour": "color",
+    "five_qubit": "five",
+    "eight_qubit": "eight",
+    "bivariate_bicycle": "bb",
+    "bacon_shor": "bacon-shor",
+}
 _RANGE = re.compile(r"([0-9]{1,18})(?:\.\.([0-9]{1,18})(?:\.\.([1-9][0-9]{0,17}))?)?")
 
 
@@ -147,4 +158,5 @@ def named_code(name: str, *, limits: Limits = DEFAULT_LIMITS) -> StabilizerCode:
         limits.check_qubits(n)
     except StabencError as error:
         raise located(error, name) from None
-    return StabilizerCode(family.build(*parameters), name=name, n=n, limits=limits)
+    gauge = None if family.gauge is None else family.gauge(*parameters)
+    return StabilizerCode(family.build(*parameters), name=name, gauge=gauge, n=n, limits=limits)

@@ -1,4 +1,4 @@
-"""Code families, each built from its definition. A builder returns the generators."""
+"""Code families, each built from its definition. A builder returns the generators, or the gauge operators."""
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations, permutations
@@ -144,6 +144,59 @@ def hypergraph_product(bits: int, seed: int) -> Generators:
     hx = np.hstack([np.kron(h, on_bits), np.kron(on_checks, h.T)])
     hz = np.hstack([np.kron(on_bits, h), np.kron(h.T, on_checks)])
     return _css(hx.astype(np.uint8), hz.astype(np.uint8))
+
+
+def _on_grid(letter: str, rows: Iterable[int], columns: Sequence[int], size: int) -> stim.PauliString:
+    return _on(letter, (row * size + column for row in rows for column in columns), size**2)
+
+
+def _product_checks(checks: list[list[int]], words: list[list[int]], size: int) -> Generators:
+    """On a square, X on each check's rows and each word's columns, and then Z the other way round."""
+    xs = [_on_grid("X", check, word, size) for check in checks for word in words]
+    return xs + [_on_grid("Z", word, check, size) for word in words for check in checks]
+
+
+def _neighbours(size: int) -> list[list[int]]:
+    return [[place, place + 1] for place in range(size - 1)]
+
+
+def _singles(size: int) -> list[list[int]]:
+    return [[place] for place in range(size)]
+
+
+def bacon_shor(size: int) -> Generators:
+    """Qubits are numbered along the rows. X is on each two neighbouring rows, and Z on each two such columns."""
+    return _product_checks(_neighbours(size), [list(range(size))], size)
+
+
+def bacon_shor_gauge(size: int) -> Generators:
+    """XX on each two neighbours in a column, and ZZ on each two in a row."""
+    return _product_checks(_neighbours(size), _singles(size), size)
+
+
+def _simplex(r: int) -> tuple[list[list[int]], list[list[int]]]:
+    """The supports of the cyclic checks of a primitive trinomial 1 + t^a + t^r, and of r independent codewords."""
+    size = 2**r - 1
+    for middle in range(r - 1, 0, -1):
+        bits = [1] + [0] * (r - 1)
+        for place in range(size):
+            bits.append(bits[place] ^ bits[place + middle])
+        if len({tuple(bits[place : place + r]) for place in range(size)}) == size:
+            break
+    checks = [[(place + step) % size for step in (0, middle, r)] for place in range(size)]
+    return checks, [[place for place in range(size) if bits[place + shift]] for shift in range(r)]
+
+
+def shyps(r: int) -> Generators:
+    """The subsystem hypergraph product of a simplex code with itself, of Malcolm et al. (arXiv:2502.07150)."""
+    checks, words = _simplex(r)
+    return _product_checks(checks[:-r], words, len(checks))
+
+
+def shyps_gauge(r: int) -> Generators:
+    """The simplex code's checks of weight 3: of Xs down each column, and of Zs along each row."""
+    checks, _ = _simplex(r)
+    return _product_checks(checks, _singles(len(checks)), len(checks))
 
 
 def random_code(n: int, k: int, seed: int) -> Generators:
