@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import stim
@@ -10,59 +9,21 @@ import stim
 from stabenc.codes.code import StabilizerCode, code_from_rows
 from stabenc.codes.matrices import SparseBits, css_rows, symplectic_rows
 from stabenc.errors import CodeError, InputError, shorten
+from stabenc.formats.codes.generator_rows import generator_rows, with_listed_signs
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Parsed
-from stabenc.formats.codes.pauli_list import common_length, listed_operators
-from stabenc.gf2.bits import Bits, Words, from_paulis, to_paulis
+from stabenc.formats.codes.pauli_list import listed_operators
+from stabenc.gf2.bits import to_paulis
 
 _NO_ROWS = np.zeros((0, 0), np.uint8)
-
-
-class Rows(NamedTuple):
-    """Packed generators, with the line of each where the file has lines."""
-
-    words: Words
-    signs: Bits
-    n: int
-    lines: list[int]
-
-
-def paired(x_file: Parsed, z_file: Parsed) -> Parsed:
-    """The CSS code whose X checks and Z checks are in two files."""
-    if any(each.paulis or len(each.blocks) != 1 for each in (x_file, z_file)):
-        raise InputError("each half of a CSS pair must be one binary matrix")
-    if "hz" in x_file.blocks or "hx" in z_file.blocks:
-        raise InputError("the X and Z checks are given the wrong way round")
-    blocks = {"hx": _signed_half(x_file), "hz": _signed_half(z_file)}
-    return Parsed(blocks=blocks, claim=x_file.claim or z_file.claim, warnings=x_file.warnings + z_file.warnings)
-
-
-def _signed_half(parsed: Parsed) -> Block:
-    (block,) = parsed.blocks.values()
-    return replace(block, signs=_with_listed_signs(_signs(block), parsed))
-
-
-def _with_listed_signs(signs: Bits, parsed: Parsed) -> Bits:
-    """The rows' own sign bits, times those that the file lists apart from them."""
-    if parsed.signs is None:
-        return signs
-    if len(parsed.signs) != len(signs):
-        cause = f"signs must have one entry for each of the {len(signs)} rows, but there are {len(parsed.signs)}"
-        raise InputError(cause, parsed.signs_line)
-    listed = np.array(parsed.signs, np.uint8)
-    doubled = np.flatnonzero(signs & listed)
-    if len(doubled):
-        doubt = f"generator {doubled[0]} has a minus sign of its own and one in the list, which were multiplied to plus"
-        parsed.warnings.append(str(InputError(doubt, parsed.signs_line)))
-    return signs ^ listed
 
 
 def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
     """Validates the code. A header that disagrees with it, and an option that did nothing, add to the warnings."""
     if len(parsed.blocks) == 2 and all(block.may_be_transposed for block in parsed.blocks.values()):
         return _either_way_up(parsed, name, options)
-    rows, signs, n, lines = _generators(parsed, options)
-    signs = _with_listed_signs(signs, parsed)
+    rows, signs, n, lines = generator_rows(parsed, options)
+    signs = with_listed_signs(signs, parsed)
     if options.qubits is not None and options.qubits < n:
         raise InputError(f"the generators are on {n} qubits, but --qubits is {options.qubits}")
     xs, zs = _logicals(parsed, "X", n, options), _logicals(parsed, "Z", n, options)
@@ -87,59 +48,6 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
         raise CodeError(_place(error.rows, lines) + str(error) + advice, error.rows) from None
     _add_warnings(parsed, code, n, options)
     return code
-
-
-def _generators(parsed: Parsed, options: ReadOptions) -> Rows:
-    blocks = parsed.blocks
-    if "matrix" in blocks:
-        parsed.options_used.add("interleaved")
-        return _symplectic(blocks["matrix"], options)
-    if "hx" in blocks and "hz" in blocks:
-        return _css(blocks["hx"], blocks["hz"], options)
-    if "hx" in blocks or "hz" in blocks:
-        role = "hx" if "hx" in blocks else "hz"
-        line = next(iter(blocks[role].lines), None)
-        raise InputError(
-            f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with --hz", line
-        )
-    n = common_length(parsed, options)
-    lines = [item.line for item in parsed.paulis if not item.role and item.line]
-    rows, signs = from_paulis(listed_operators(parsed, "", n, options), n)
-    return Rows(rows, signs, n, lines)
-
-
-def _symplectic(block: Block, options: ReadOptions) -> Rows:
-    height, width = block.matrix.shape
-    first_line = block.lines[0] if block.lines else None
-    if block.may_be_transposed and not options.interleaved:
-        raise InputError("an alist is one half of a CSS code; give the Z checks with --hz", 1)
-    if width == 0:
-        raise InputError("the matrix is empty", first_line or 1)
-    if width % 2:
-        raise InputError(
-            f"the rows have {width} columns, but [X|Z] has an even number; "
-            "if these are the X checks of a CSS code, give its Z checks with --hz",
-            first_line,
-        )
-    options.limits.check_rows(height, width // 2, first_line)
-    if options.interleaved and block.has_halves:
-        raise InputError("the file marks its X and Z halves, which contradicts --interleaved", first_line)
-    rows, n = symplectic_rows(block.matrix, interleaved=options.interleaved)
-    return Rows(rows, _signs(block), n, block.lines)
-
-
-def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
-    (x_checks, x_width), (z_checks, z_width) = hx.matrix.shape, hz.matrix.shape
-    options.limits.check_rows(x_checks + z_checks, max(x_width, z_width))
-    if hx.has_halves or hz.has_halves:
-        raise InputError("a half of a CSS pair cannot have both X and Z columns")
-    rows, n = css_rows(hx.matrix, hz.matrix)
-    lines = hx.lines + hz.lines
-    return Rows(rows, np.concatenate([_signs(hx), _signs(hz)]), n, lines if len(lines) == len(rows) else [])
-
-
-def _signs(block: Block) -> Bits:
-    return np.zeros(block.matrix.shape[0], np.uint8) if block.signs is None else block.signs
 
 
 def _either_way_up(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import InputError, LimitError, StabencError, located
-from stabenc.formats.codes.build import build_code, paired
+from stabenc.formats.codes.build import build_code
+from stabenc.formats.codes.halves import paired
 from stabenc.formats.codes.leftovers import Leftover, warnings_about
 from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
