@@ -1,21 +1,33 @@
 """From what a reader found to a code, with errors that name the file's lines."""
 
-from contextlib import suppress
+import warnings
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 import stim
 
-from stabenc.codes.code import StabilizerCode, code_from_rows
-from stabenc.codes.matrices import SparseBits, css_rows, symplectic_rows
-from stabenc.errors import CodeError, InputError, shorten
+from stabenc.codes.code import StabilizerCode, added_stabilizers_remark, code_from_rows
+from stabenc.codes.matrices import SparseBits
+from stabenc.errors import CodeError, InputError, StabencWarning, shorten
 from stabenc.formats.codes.generator_rows import generator_rows, with_listed_signs
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.other_operators import Placed, gauge_operators, logical_operators
 from stabenc.formats.codes.parsed import Block, Parsed
-from stabenc.formats.codes.pauli_list import listed_operators
 from stabenc.gf2.bits import to_paulis
+from stabenc.wording import counted
 
-_NO_ROWS = np.zeros((0, 0), np.uint8)
+_GAUGE_ADVICE = "; if these are a subsystem code's gauge operators, put them under a key or heading 'gauge:'"
+
+
+class _Others(NamedTuple):
+    """The operators that are no generators."""
+
+    gauge: Placed | None
+    xs: Placed | None
+    zs: Placed | None
 
 
 def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
@@ -23,31 +35,55 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
     if len(parsed.blocks) == 2 and all(block.may_be_transposed for block in parsed.blocks.values()):
         return _either_way_up(parsed, name, options)
     rows, signs, n, lines = generator_rows(parsed, options)
-    signs = with_listed_signs(signs, parsed)
+    gauge = gauge_operators(parsed, n, options) if parsed.has_gauge else None
+    if gauge is None or len(rows):
+        signs = with_listed_signs(signs, parsed)
+    elif parsed.signs is not None:
+        _sign_as_listed(gauge.paulis, parsed)
     if options.qubits is not None and options.qubits < n:
-        raise InputError(f"the generators are on {n} qubits, but --qubits is {options.qubits}")
-    xs, zs = _logicals(parsed, "X", n, options), _logicals(parsed, "Z", n, options)
+        given = "generators" if gauge is None or len(rows) else "gauge operators"
+        raise InputError(f"the {given} are on {n} qubits, but --qubits is {options.qubits}")
+    others = _Others(gauge, logical_operators(parsed, "X", n, options), logical_operators(parsed, "Z", n, options))
     try:
-        if xs is None and zs is None and not options.y_is_xz and options.qubits is None and n:
+        if not any(others) and not options.y_is_xz and options.qubits is None and n:
             code = code_from_rows(rows, signs, n, parsed.name or name)
         else:
-            generators = to_paulis(rows, n, signs)
-            if options.y_is_xz:
-                for row, pauli in enumerate([*generators, *(xs or ()), *(zs or ())]):
-                    _convert_ys(pauli, lines[row] if row < len(lines) else None)
-            code = StabilizerCode(
-                generators,
-                name=parsed.name or name,
-                logical_x=xs,
-                logical_z=zs,
-                n=options.qubits or n,
-                limits=options.limits,
-            )
+            code = _of_paulis(Placed(to_paulis(rows, n, signs), [*lines]), others, parsed.name or name, n, options)
     except CodeError as error:
-        advice = _advice(error, parsed, to_paulis(rows, n))
-        raise CodeError(_place(error.rows, lines) + str(error) + advice, error.rows) from None
+        message = (
+            _place(_lines_at_fault(error, lines, others)) + str(error) + _advice(error, parsed, to_paulis(rows, n))
+        )
+        raise CodeError(message, error.rows, gauge_rows=error.gauge_rows) from None
+    if gauge is not None and len(rows) and (added := code.generators[len(rows) :]):
+        parsed.warnings.append(added_stabilizers_remark(added))
     _add_warnings(parsed, code, n, options)
     return code
+
+
+def _sign_as_listed(paulis: list[stim.PauliString], parsed: Parsed) -> None:
+    """A list of signs is for the gauge operators where they are the only rows."""
+    negatives = with_listed_signs(np.array([each.sign == -1 for each in paulis], np.uint8), parsed)
+    for pauli, is_negative in zip(paulis, negatives, strict=True):
+        pauli.sign = -1 if is_negative else 1
+
+
+def _of_paulis(generators: Placed, others: _Others, name: str, n: int, options: ReadOptions) -> StabilizerCode:
+    if options.y_is_xz:
+        for paulis, lines in filter(None, (generators, *others)):
+            for pauli, line in zip_longest(paulis, lines[: len(paulis)]):
+                _convert_ys(pauli, line)
+    gauge, xs, zs = (None if each is None else each.paulis for each in others)
+    # The remark on added stabilizers is given with the reader's own warnings, which name the file.
+    with warnings.catch_warnings(action="ignore", category=StabencWarning) if gauge else nullcontext():
+        return StabilizerCode(
+            generators.paulis,
+            name=name,
+            gauge=gauge,
+            logical_x=xs,
+            logical_z=zs,
+            n=options.qubits or n,
+            limits=options.limits,
+        )
 
 
 def _either_way_up(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
@@ -83,31 +119,20 @@ def _transposed(block: Block) -> Block:
     return Block(SparseBits((width, height), columns, rows))
 
 
-def _logicals(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[stim.PauliString] | None:
-    key = f"logical_{role.lower()}"
-    if key not in parsed.blocks:
-        return listed_operators(parsed, role, n, options) or None
-    matrix, signs = parsed.blocks[key].matrix, parsed.blocks[key].signs
-    if matrix.shape[1] not in (n, 2 * n):
-        raise InputError(f"{key} must have {n} or {2 * n} columns, not {matrix.shape[1]}")
-    options.limits.check_rows(matrix.shape[0], n)
-    if matrix.shape[1] == 2 * n:
-        rows, width = symplectic_rows(matrix, interleaved=options.interleaved)
-    elif role == "X":
-        rows, width = css_rows(matrix, _NO_ROWS)
-    else:
-        rows, width = css_rows(_NO_ROWS, matrix)
-    return to_paulis(rows, width, signs)
-
-
 def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOptions) -> None:
     claim = parsed.claim
-    if claim and (claim.n not in (None, n, code.n) or claim.k not in (None, n - code.d, code.k)):
+    if claim and (claim.n not in (None, n, code.n) or claim.k not in (None, code.k - (code.n - n), code.k)):
         said = " and ".join(f"{key} = {value}" for key, value in (("n", claim.n), ("k", claim.k)) if value is not None)
         found = f"the generators give n = {code.n} and k = {code.k}"
+        if code.gauge_qubits:
+            found += f", which leaves out {counted(code.gauge_qubits, 'gauge qubit')}"
         parsed.warnings.append(
             str(InputError(f"the header says {said}, but {found}; going by the generators", claim.line))
         )
+    if parsed.gauge_claim and parsed.gauge_claim.qubits != code.gauge_qubits:
+        said = f"the file claims {counted(parsed.gauge_claim.qubits, 'gauge qubit')}"
+        found = f"its gauge operators give {code.gauge_qubits}" if parsed.has_gauge else "it has no gauge operators"
+        parsed.warnings.append(str(InputError(f"{said}, but {found}; going by the operators", parsed.gauge_claim.line)))
     given = {
         "one_based": options.one_based,
         "qiskit_order": options.qiskit_order,
@@ -129,8 +154,19 @@ def _convert_ys(pauli: stim.PauliString, line: int | None) -> None:
         pauli.sign *= -1
 
 
-def _place(rows: tuple[int, ...], lines: list[int]) -> str:
-    numbers = list(dict.fromkeys(str(lines[row]) for row in rows if row < len(lines)))
+def _lines_at_fault(error: CodeError, lines: list[int], others: _Others) -> list[int]:
+    found: list[int | None] = [lines[row] for row in error.rows if row < len(lines)]
+    if others.gauge is None or not error.gauge_rows:
+        return list(filter(None, found))
+    row = error.gauge_rows[0]
+    if not error.rows:  # It clashes with a logical operator, and the Zs are checked first.
+        logicals = (pair for each in filter(None, (others.zs, others.xs)) for pair in zip(*each, strict=True))
+        found += [line for pauli, line in logicals if not pauli.commutes(others.gauge.paulis[row])][:1]
+    return sorted(filter(None, [*found, others.gauge.lines[row]]))
+
+
+def _place(lines: list[int]) -> str:
+    numbers = list(dict.fromkeys(map(str, lines)))
     if not numbers:
         return ""
     if len(numbers) == 1:
@@ -141,6 +177,7 @@ def _place(rows: tuple[int, ...], lines: list[int]) -> str:
 def _advice(error: CodeError, parsed: Parsed, generators: list[stim.PauliString]) -> str:
     if str(error).endswith("anticommute"):
         is_unmarked = "matrix" in parsed.blocks and not parsed.blocks["matrix"].has_halves
-        return "; if the matrix is not [X|Z], see --interleaved and --hz" if is_unmarked else ""
+        on_layout = "; if the matrix is not [X|Z], see --interleaved and --hz" if is_unmarked else ""
+        return on_layout + ("" if parsed.has_gauge else _GAUGE_ADVICE)
     has_ys = "multiply to -I" in str(error) and any(generators[row].pauli_indices("Y") for row in error.rows)
     return ", or see --y-is-xz" if has_ys else ""

@@ -5,13 +5,16 @@ from typing import NamedTuple
 
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import InputError, LimitError, StabencError, located
-from stabenc.formats.codes.build import build_code
+from stabenc.formats.codes.gauge_guesses import build_with_guess
 from stabenc.formats.codes.halves import paired
 from stabenc.formats.codes.leftovers import Leftover, warnings_about
 from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS
+from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge, with_comments_as_headings
+
+_WITH_HEADINGS = ("paulis", "matrix", "markdown", "table", "gf4", "xlsx")
 
 
 class Content(NamedTuple):
@@ -29,6 +32,13 @@ class Content(NamedTuple):
             return reader_of(self.format).read(self.data, options, self.line)
         except StabencError as error:
             raise self.locate(with_format_named(error, self.format, options), self.source) from None
+
+    def with_comments_as_headings(self) -> "Content | None":
+        """None unless a comment reads as a heading of gauge operators."""
+        if self.format not in _WITH_HEADINGS or not isinstance(self.data, str) or not mentions_gauge(self.data):
+            return None
+        text = with_comments_as_headings(self.data, is_markdown=self.format == "markdown")
+        return None if text is None else self._replace(data=text)
 
     def report(self, parsed: Parsed, part: str = "") -> list[str]:
         """The warnings about what was left of this content."""
@@ -71,20 +81,40 @@ class Entry:
         """The code, and any warnings about it."""
         if self.content is None:
             raise self.problem or StabencError(f"{self.source} has no content")
-        parsed = self.content.parse(options)
-        unused = self.content.report(parsed, self.part)
-        z_checks = None
-        if self.hz is not None:
-            z_checks = self.hz.parse(options)
-            unused += self.hz.report(z_checks)
+        headed = self.content.with_comments_as_headings() if self.hz is None else None
+        if headed is None:
+            return self._read(self.content, options)
+        return self._read_either(self.content, headed, options)
+
+    def _read_either(self, content: Content, headed: Content, options: ReadOptions) -> tuple[StabilizerCode, list[str]]:
+        """Comments count as headings only where that gives gauge qubits, or the file is no code without it."""
         try:
-            if z_checks is not None:
-                parsed = paired(parsed, z_checks)
-            elif options.format is None and not options.interleaved and parsed.half is not None:
+            plain = self._read(content, options)
+        except StabencError:
+            return self._read(headed, options)
+        try:
+            code, warnings = self._read(headed, options)
+        except StabencError:
+            return plain
+        if not code.gauge_qubits or code.gauge == plain[0].gauge:
+            return plain
+        doubt = "a comment was read as a heading of gauge operators; write it as one, such as 'X gauge:', to confirm"
+        return code, [*warnings, str(located(InputError(doubt), self.source))]
+
+    def _read(self, content: Content, options: ReadOptions) -> tuple[StabilizerCode, list[str]]:
+        parsed = own = content.parse(options)
+        z_checks = None if self.hz is None else self.hz.parse(options)
+        try:
+            if self.hz is not None and z_checks is not None:
+                parsed = paired(own, z_checks, (content.source, self.hz.source))
+            elif options.format is None and not options.interleaved and parsed.half and not parsed.has_gauge:
                 parsed.warnings += [self.doubt] if self.doubt else parsed.warnings_if_alone
                 if self.half:
                     parsed.blocks = {f"h{self.half.lower()}": parsed.half}
-            code = build_code(parsed, self.name, options)
+            code = build_with_guess(parsed, self.name, options)
         except StabencError as error:
-            raise self.content.locate(error, self.source, self.part) from None
+            raise content.locate(error, self.source, self.part) from None
+        unused = content.report(own, self.part)
+        if self.hz is not None and z_checks is not None:
+            unused += self.hz.report(z_checks)
         return code, unused + [str(located(InputError(warning), self.source)) for warning in parsed.warnings]

@@ -7,6 +7,7 @@ import numpy as np
 from stabenc.codes.matrices import css_rows, symplectic_rows
 from stabenc.errors import InputError
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.other_operators import qubits_of_gauge_matrices
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.pauli_list import common_length, listed_operators
 from stabenc.gf2.bits import Bits, Words, from_paulis
@@ -22,10 +23,11 @@ class Rows(NamedTuple):
 
 
 def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
+    """There may be none, where gauge operators or the number of qubits are given."""
     blocks = parsed.blocks
     if "matrix" in blocks:
         parsed.options_used.add("interleaved")
-        return symplectic_block(blocks["matrix"], options)
+        return _symplectic(blocks["matrix"], options)
     if "hx" in blocks and "hz" in blocks:
         return _css(blocks["hx"], blocks["hz"], options)
     if "hx" in blocks or "hz" in blocks:
@@ -34,13 +36,13 @@ def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
         raise InputError(
             f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with --hz", line
         )
-    n = common_length(parsed, options)
+    n = common_length(parsed, options, qubits_of_gauge_matrices(parsed) if blocks else None)
     lines = [item.line for item in parsed.paulis if not item.role and item.line]
     rows, signs = from_paulis(listed_operators(parsed, "", n, options), n)
     return Rows(rows, signs, n, lines)
 
 
-def symplectic_block(block: Block, options: ReadOptions) -> Rows:
+def _symplectic(block: Block, options: ReadOptions) -> Rows:
     height, width = block.matrix.shape
     first_line = block.lines[0] if block.lines else None
     if block.may_be_transposed and not options.interleaved:
@@ -71,6 +73,7 @@ def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
 
 
 def signs_of(block: Block) -> Bits:
+    """A bit for each row, with 1 for minus."""
     return np.zeros(block.matrix.shape[0], np.uint8) if block.signs is None else block.signs
 
 

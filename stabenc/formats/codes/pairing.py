@@ -9,8 +9,12 @@ from typing import NamedTuple
 _HALF = re.compile(r"(?:^|(?<=[_.\- ]))h_?([xz])(?![a-z])|^q([xz])(?![a-z])", re.IGNORECASE)
 # Names such as code_X, code_Gx and codeHx may be halves, but need not be.
 _POSSIBLE_HALF = re.compile(
-    r"(?:(?:^|(?<=[_.\- ]))(?i:g|s|pcm|checks?|stabs?)?_?|(?<=[a-z0-9])[HG])([xzXZ])(?![A-Za-z0-9])"
+    r"(?:(?:^|(?<=[_.\- ]))(?i:g|s|pcm|checks?|stabs?)?_?|(?<=[a-z0-9])[HG]|(?<=[Gg]auge))([xzXZ])(?![A-Za-z0-9])"
 )
+_GAUGE_HALF = re.compile(
+    r"gauges?[_.\- ]?(?:(?:ops|gens|generators|operators)[_.\- ])?[xz]$|(?<![a-z])[xz][_.\- ]gauges?$"
+)
+_POSSIBLE_GAUGE_HALF = re.compile(r"(?i:gauge|(?<![a-z])g_?[xz](?![a-z]))|G[xzXZ](?![a-z])")
 _NOT_CODES = re.compile(r"^(\.|readme|licen[cs]e|__pycache__)|\.(md|rst|py|stim|qasm|svg|png|html|pdf|lock)$", re.I)
 
 
@@ -40,6 +44,16 @@ def half_by_name(path: Path) -> Half | None:
     after = stem(path)[end:].lstrip("_.- ")
     name = before + after if match.lastindex == 2 else "_".join(filter(None, (before, after)))
     return Half(letter.upper(), partner, name or path.resolve().parent.name, match.re is _HALF)
+
+
+def is_named_gauge(file_name: str) -> bool:
+    """Whether a name such as `code_gauge_x.txt` says that a half is gauge operators."""
+    return _GAUGE_HALF.search(stem(Path(file_name)).lower()) is not None
+
+
+def may_be_named_gauge(file_name: str) -> bool:
+    """Likewise for `code_Gx.mtx` or `gauge_colour_x.txt`, which may as well be checks."""
+    return _POSSIBLE_GAUGE_HALF.search(Path(file_name).name) is not None
 
 
 def files_in(folder: Path, skip: Collection[Path]) -> Iterator[Path]:

@@ -1,12 +1,17 @@
 """The one form in which every reader gives what it found. `build` makes the code from it."""
 
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple
 
 from stabenc.codes.matrices import Matrix
 from stabenc.codes.paulis import PauliText
 from stabenc.formats.codes.leftovers import Leftover
+from stabenc.formats.codes.syntax.keys import GAUGE_FIELDS
 from stabenc.gf2.bits import Bits
+
+GAUGE = "G"  # The role of a listed gauge operator.
+_ROLE = attrgetter("role")
 
 
 class Part(NamedTuple):
@@ -26,8 +31,22 @@ class Claim(NamedTuple):
     line: int | None
 
 
+class GaugeClaim(NamedTuple):
+    """The number of gauge qubits that a file gives."""
+
+    qubits: int
+    line: int | None
+
+
+class GaugeGuess(NamedTuple):
+    """What may be gauge operators, going by its `names`: `operators` beside the checks, or else the checks."""
+
+    names: str
+    operators: "Parsed | None" = None  # Its `left` is what to report if they are none.
+
+
 class Listed(NamedTuple):
-    """`role` is "X" or "Z" for a logical operator, and empty for a generator. `number` is from its label."""
+    """`role` is "X" or "Z" for a logical operator, `GAUGE`, or empty for a generator. `number` is from its label."""
 
     pauli: PauliText
     line: int | None
@@ -48,9 +67,9 @@ class Block:
 
 @dataclass
 class Parsed:
-    """Operators as text or as blocks. The roles of blocks are "hx", "hz", "logical_x", "logical_z", and "matrix".
+    """Operators as text or as blocks. Blocks are "matrix", "hx", "hz", "logical_x", "logical_z" and `GAUGE_FIELDS`.
 
-    A "matrix" is [X|Z], unless another file makes it half of a CSS pair.
+    A "matrix" or "gauge" is [X|Z], unless another file makes it half of a CSS pair.
     """
 
     paulis: list[Listed] = field(default_factory=list)
@@ -60,11 +79,19 @@ class Parsed:
     n: int | None = None  # The length of sparse strings.
     name: str | None = None
     claim: Claim | None = None
+    gauge_claim: GaugeClaim | None = None
+    gauge_guess: GaugeGuess | None = None
     is_qiskit_order: bool = False
     left: list[Leftover] = field(default_factory=list)  # All that was not used, but for comments and titles.
     warnings: list[str] = field(default_factory=list)  # Readings that could have been others.
     warnings_if_alone: list[str] = field(default_factory=list)  # They lapse if the file is half of a pair.
     options_used: set[str] = field(default_factory=set)
+
+    @property
+    def has_gauge(self) -> bool:
+        """Whether any gauge operators are given."""
+        has_rows = any(self.blocks[key].matrix.shape[0] for key in GAUGE_FIELDS if key in self.blocks)
+        return has_rows or GAUGE in map(_ROLE, self.paulis)
 
     @property
     def half(self) -> Block | None:

@@ -5,16 +5,16 @@ import stim
 from stabenc.codes.paulis import PauliText
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Parsed
+from stabenc.formats.codes.parsed import Listed, Parsed
 
 
-def common_length(parsed: Parsed, options: ReadOptions) -> int:
+def common_length(parsed: Parsed, options: ReadOptions, of_matrices: int | None = None) -> int:
     """The number of qubits: that of the first dense string, or as given, or as far as sparse strings reach."""
     dense = [item for item in parsed.paulis if not item.pauli.is_sparse]
     sparse = [item for item in parsed.paulis if item.pauli.is_sparse]
     if sparse:  # A bare I among sparse strings is the identity on any number of qubits.
         dense = [item for item in dense if item.pauli.letters != "I"]
-    n = dense[0].pauli.length if dense else options.qubits or parsed.n
+    n = dense[0].pauli.length if dense else of_matrices or options.qubits or parsed.n
     if n is None:
         if not sparse:
             raise InputError("there are no generators; for a code that has none, give --qubits", 1)
@@ -32,14 +32,19 @@ def _names_qubit_0(pauli: PauliText) -> bool:
     return isinstance(pauli.letters, dict) and 0 in pauli.letters
 
 
-def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[stim.PauliString]:
+def listed_items(parsed: Parsed, role: str) -> list[Listed]:
     """Those with this role, as in `Listed`. Logical operators that all have numbers are sorted by them."""
     items = [item for item in parsed.paulis if item.role == role]
     if role and all(item.number is not None for item in items):
         items.sort(key=lambda item: item.number or 0)
+    return items
+
+
+def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) -> list[stim.PauliString]:
+    """The `listed_items` on n qubits."""
     has_sparse = any(item.pauli.is_sparse for item in parsed.paulis)
     operators = []
-    for (negative, letters), line, _, _ in items:
+    for (negative, letters), line, _, _ in listed_items(parsed, role):
         if isinstance(letters, str):
             if len(letters) != n and not (letters == "I" and has_sparse):
                 cause = f"'{shorten(letters)}' has {len(letters)} letters, but the first Pauli string has {n}"

@@ -16,6 +16,8 @@ from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.options import ReadKeywords, ReadOptions
 from stabenc.formats.source import PathLike, display_name
 
+_INLINE_GAUGE = re.compile(r"(?:^|[,;] *)(?:[XZxz][_ ])?[Gg]auge\w* ?[:=][^./\\]*$")
+
 
 def read_code(
     path: PathLike, hz: PathLike | None = None, *, select: str | int | None = None, **options: Unpack[ReadKeywords]
@@ -112,6 +114,8 @@ def _is_selected(entry: Entry, position: int, select: str, options: ReadOptions)
 
 def is_pauli_list(argument: str) -> bool:
     """Whether an argument that names no file is meant as generators."""
+    if _INLINE_GAUGE.search(argument):
+        return True
     if "," in argument and re.fullmatch(rf"[IXYZ+, {re.escape(IDENTITY_MARKS)}]+", normalised(argument)):
         return bool(re.search("[XYZ]", argument))
     if not re.fullmatch(rf"[\s\[\]'\"]*(?:[{MINUS_SIGNS}+-]\s*)?[IXYZixyz_][^./\\]*", argument):

@@ -140,7 +140,7 @@ def test_logical_zs_without_xs(tmp_path, content):
     [
         ("a.yaml", "name: a\nstabilizers:\n- XX\n- ZQ\n", "line 4: 'Q' .*taken for YAML"),
         ("a.yaml", "stabilizers:\n- XX\n  - [", "line 3: this is not valid YAML|not a Pauli"),
-        ("a.yaml", "h: [XX]\ngauge:\n- ZI\n", "subsystem"),
+        ("a.yaml", "h: [XX]\ngauge:\n- ZI\n", "lines 1 and 3: gauge operator 0"),
         (
             "a.yaml",
             "- &a [1, 1]\n" + "".join(f"- &{b} [{f'*{a},' * 9}]\n" for a, b in zip("abcdefg", "bcdefgh", strict=True)),

@@ -16,6 +16,7 @@ from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.syntax.fields import field_name, from_fields
+from stabenc.formats.codes.syntax.keys import GAUGE_FIELDS
 from stabenc.limits import Limits
 
 if TYPE_CHECKING:
@@ -82,14 +83,15 @@ def _highest_character(text: NDArray[np.generic]) -> int:
 
 
 def from_arrays(arrays: Mapping[str, Array], options: ReadOptions) -> Parsed:
-    """Arrays are fields, by their names. One alone is the generators, whatever its name."""
+    """Arrays are fields, by their names. One alone is the generators, unless its name says otherwise."""
     fields: dict[str, object] = {
         key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()
     }
     if len(fields) == 1:
         ((key, value),) = fields.items()
+        role = field_name(key) or ""
         if not isinstance(value, list):
-            role = field_name(key) or ""
-            return Parsed(blocks={role if role in ("hx", "hz") else "matrix": Block(as_binary(value, "the matrix"))})
-        fields = {"generators": value}
+            block = Block(as_binary(value, "the matrix"))
+            return Parsed(blocks={role if role in ("hx", "hz", *GAUGE_FIELDS) else "matrix": block})
+        fields = {role if role in GAUGE_FIELDS else "generators": value}
     return from_fields(fields, options)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import MOST_NAMED
 from stabenc.formats.codes.syntax.fields import field_name
-from stabenc.formats.codes.syntax.keys import CHECKS, may_change_the_code
+from stabenc.formats.codes.syntax.keys import CHECKS, CHECKS_OR_GAUGE, GAUGE_FIELDS, bare, may_change_the_code
 from stabenc.wording import listed
 
 
@@ -24,15 +24,19 @@ def keys_to_load(listings: Sequence[Listing]) -> dict[str, str]:
     if len(readable) == 1:
         return {readable[0].name: readable[0].name}
     spellings = {each.name.lower() for each in readable}
+    matrices = [each.name for each in readable if each.may_be_checks]
+    has_gauge = any(field_name(name) in GAUGE_FIELDS for name in matrices)
+    may_be_gauge = CHECKS_OR_GAUGE if set(map(bare, matrices)) >= set(CHECKS_OR_GAUGE) and not has_gauge else ()
     keys: dict[str, str] = {}
     for name in (each.name for each in readable):
         field = field_name(name)
         is_outranked = field in CHECKS and field in spellings and field != name.lower()  # As Gx is beside Hx.
         if name in keys:
             raise InputError(f"there are two variables named '{shorten(name)}'")
-        if (field and not is_outranked) or may_change_the_code(name):
+        is_about_gauge = bare(name) in may_be_gauge or (has_gauge and name == "r" and name not in matrices)
+        if (field and not is_outranked) or is_about_gauge or may_change_the_code(name):
             keys[name] = name
-    if any(field_name(key) in CHECKS for key in keys):
+    if has_gauge or any(field_name(key) in CHECKS for key in keys):
         return keys
     candidates = [each.name for each in readable if each.may_be_checks and each.name not in keys]
     if len(candidates) != 1:

@@ -5,10 +5,11 @@ import re
 from stabenc.codes.paulis import PauliText
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Listed, Parsed
+from stabenc.formats.codes.parsed import GAUGE, Listed, Parsed
 from stabenc.formats.codes.sample import Sample
-from stabenc.formats.codes.syntax.keys import field_name
-from stabenc.formats.codes.syntax.labels import role_of
+from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge
+from stabenc.formats.codes.syntax.keys import CHECKS, field_name
+from stabenc.formats.codes.syntax.labels import as_heading, gauge_label, names_stabilizers, role_of
 from stabenc.formats.codes.syntax.markup import content_of, is_title, numbered_lines
 from stabenc.formats.codes.syntax.remarks import left_of_words
 
@@ -20,7 +21,7 @@ _POWER = {"0": -1, "1": 0, "2": 1, "3": 2}
 
 def recognises(sample: Sample) -> bool:
     """Most rows must be over GF(4), and unless --gf4 is given, one must have an element that is no bit."""
-    rows = [(row, _elements(row)) for row in sample.rows]
+    rows = [(row, _elements(row)) for row in sample.rows if not as_heading(row, follows_gauge=False)]
     if any(re.match("stabili[sz]er matrix", row, re.IGNORECASE) for row, _ in rows):
         return False
     over_gf4 = [row for row, elements in rows if elements]
@@ -37,16 +38,27 @@ def _elements(row: str) -> str:
 def _check_nothing_is_lost(row: str, line: int) -> None:
     """Of what `_elements` drops, a label may give the row another role, and separators may hide an empty cell."""
     label = _LABEL.match(row)
-    if label and (field_name(label[1]) == "signs" or role_of(label[1], line)[0]):
-        raise InputError(f"'{shorten(label[1])}' is no generator, and a matrix over GF(4) has nothing else", line)
+    if label and (field_name(label[1]) == "signs" or role_of(label[1], line)[0] not in ("", GAUGE)):
+        raise InputError(
+            f"'{shorten(label[1])}' is no generator, and a matrix over GF(4) has only those and gauge operators", line
+        )
     if re.search(r"[,&]\s*[,&]", row.strip(" \t,&")):
         raise InputError(f"'{shorten(row)}' has an empty cell; fill it in, with 0 for the identity", line)
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
     parsed = Parsed(options_used={"gf4"})
+    section, may_have_gauge = "", mentions_gauge(text)
     for number, line in numbered_lines(text):
+        role = section
         for row in (row for piece in content_of(line) for row in piece.split(";") if row.strip(" [](){},")):
+            heading = as_heading(row, follows_gauge=bool(section)) if may_have_gauge else None
+            if heading and (gauge_label(heading) or field_name(heading) in CHECKS):
+                section = role = GAUGE if gauge_label(heading) else ""
+                continue
+            if may_have_gauge and (label := _LABEL.match(row.strip())):
+                role = GAUGE if gauge_label(label[1]) else "" if names_stabilizers(label[1]) else section
+                section = role if "[" in row else section  # The matrix may run on.
             elements = _elements(row)
             if not elements and not parsed.paulis and is_title(row, "01w2"):
                 parsed.left += left_of_words(row, number)
@@ -63,5 +75,5 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
             options.limits.check_rows(2 * len(parsed.paulis), len(elements), number)
             for shift in range(2 if options.gf4.endswith("linear") else 1):
                 letters = ("I" if each == "0" else options.gf4[(_POWER[each] + shift) % 3] for each in elements)
-                parsed.paulis.append(Listed(PauliText(False, "".join(letters)), number))
+                parsed.paulis.append(Listed(PauliText(False, "".join(letters)), number, role))
     return parsed

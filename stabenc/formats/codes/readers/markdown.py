@@ -7,6 +7,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers import matrix_text, pauli_text
 from stabenc.formats.codes.sample import LONGEST_ROW, MOST_LINES, Sample
+from stabenc.formats.codes.syntax.labels import heading_words, is_gauge_heading
 from stabenc.formats.codes.syntax.markup import content_of, is_title
 from stabenc.formats.codes.syntax.remarks import left_of_words
 
@@ -74,5 +75,9 @@ def _heading(words: str) -> str:
     role = _ROLE_HEADING.search(words)
     if role is None:
         return ""
+    if is_gauge_heading(heading_words(words)):
+        return f"{heading_words(words)}:"
+    if role[0].lower() == "gauge":  # As in "A gauge colour code": a title above the rows, and refused among them.
+        return "section on gauge:"
     letter = re.search(r"\b[XZ](?=s?\b)", words) if role[0].lower() == "logical" else None
     return f"{role[0]}{letter[0] if letter else ''}:"

@@ -37,7 +37,7 @@ def read(data: bytes, options: ReadOptions, _first_line: int | None) -> Parsed:
         # Level 4 has no text at its start, but a small number.
         load = _level_4 if 0 in data[:4] else _level_5
         names, keys, values = load(data, options.limits)
-        arrays = {key: _plain(values[name], field_name(key)) for name, key in keys.items()}
+        arrays = {key: _plain(values[name], field_name(key) or key) for name, key in keys.items()}
     parsed = from_arrays(arrays, options)
     parsed.warnings += unused_warnings(names, list(keys))
     return parsed
@@ -82,12 +82,12 @@ def _check_shape(shape: tuple[int, ...], kind: str, limits: Limits) -> None:
         limits.check_bytes(math.prod(shape))
 
 
-def _plain(value: Array, field: str | None) -> Array:
+def _plain(value: Array, field: str) -> Array:
     """MATLAB makes a matrix of everything, and a float of every number."""
     if not isinstance(value, np.ndarray):
         sparse = checked_sparse(value)
         return sparse.toarray().ravel() if field == "signs" else sparse
-    if field in ("n", "k") and value.size == 1 and value.item() == int(value.item()):
+    if field in ("n", "k", "gauge_qubits", "r") and value.size == 1 and value.item() == int(value.item()):
         return np.array(int(value.item()))
     if field == "name":
         return np.squeeze(value)

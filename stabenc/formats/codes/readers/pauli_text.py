@@ -7,14 +7,20 @@ from typing import NamedTuple
 from stabenc.codes.paulis import MINUS_SIGNS, PLAIN
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Claim, Parsed
+from stabenc.formats.codes.parsed import GAUGE, Claim, Parsed
 from stabenc.formats.codes.sample import Sample
+from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge
 from stabenc.formats.codes.syntax.labels import (
     LABEL,
+    as_heading,
+    gauge_claim_in,
+    gauge_label,
     is_role_comment,
     labelled_pieces,
     left_of_label,
+    letter_of_subheading,
     logical_label,
+    names_stabilizers,
     role_of,
 )
 from stabenc.formats.codes.syntax.markup import (
@@ -86,30 +92,44 @@ class _Reader:
         self.last_line, self.first_cell_line = 1, 0
         self.columns: Columns | None = None
         self.column_signs: Signs | None = None
+        self.follows_gauge = False
         self.dashed_rows = self.qiskit_line = self.logical_comment = 0
 
     def rows(self, text: str, first_line: int) -> Iterator[_Row]:
-        index = RowIndex()
+        index, may_have_gauge = RowIndex(), mentions_gauge(text)
         for number, line in numbered_lines(text, first_line):
             if is_role_comment(line):
                 self.logical_comment = self.logical_comment or number
             indent = len(line) - len(line.lstrip(" "))
             for piece in (line,) if PLAIN.fullmatch(line) else content_of(line):
-                if self.columns is not None:
+                if may_have_gauge and (claim := gauge_claim_in(piece, number)):
+                    self.parsed.gauge_claim = claim
+                elif may_have_gauge and (heading := self._heading(piece, number)):
+                    yield _Row(heading, number)
+                elif self.columns is not None:
                     self.first_cell_line = self.first_cell_line or number
                     row = self.columns.row(piece, number)
                     self.parsed.left += row.left
                     yield _Row(row.text, number, sign=row.sign)
-                elif number <= first_line + MOST_TITLES and (columns := parse_columns(piece)):
+                elif (number <= first_line + MOST_TITLES or self.follows_gauge) and (columns := parse_columns(piece)):
                     self._adopt(columns, number)
                 elif not self.sign_lines.take(piece, number):
                     yield from (_Row(each, number, indent) for each in labelled_pieces(index.without_index(piece)))
                 indent = 0
 
+    def _heading(self, piece: str, line: int) -> str | None:
+        """That of gauge operators, or a later one. Each may have a table of its own below it."""
+        heading = as_heading(piece, follows_gauge=self.follows_gauge)
+        if heading is not None:
+            self.follows_gauge = True
+            self.columns = None
+            self.parsed.left += left_of_words(piece.rstrip(":="), line)
+        return heading
+
     def _adopt(self, columns: Columns, line: int) -> None:
         self.columns = columns
         self.parsed.left += columns.unused(line)
-        if columns.sign is not None:
+        if columns.sign is not None and self.column_signs is None:
             self.column_signs = Signs(columns.names[columns.sign], is_column=True)
 
     def read_row(self, given: _Row, *, is_last: bool) -> None:
@@ -151,14 +171,16 @@ class _Reader:
             self.first_row = body
         self.operators.extend(operators, line, role, number)
         if self.column_signs is not None:
-            self.column_signs.add([given.sign for _ in texts], line)
+            self.column_signs.add(["+" if given.sign is None else given.sign for _ in texts], line)
 
     def _role(self, name: str, body: str, line: int, *, has_operators: bool) -> tuple[str, int | None]:
         """The role and number of a row's operators. A heading also gives its role to the rows below it."""
         role, number = role_of(name, line) if name else (self.section, None)
+        if name and not role and self.section == GAUGE and _stays_in_gauge(name, body, has_operators=has_operators):
+            return GAUGE, None
         if name and (not has_operators or body.lstrip()[:1] in "[("):
             self.section = role
-        elif name and not role and self.section:
+        elif name and not role and self.section not in ("", GAUGE):
             role = "?" if self.section == "?" and name[0] not in "XZxz" else self.section.replace("?", name[0].upper())
         if role == "?" and has_operators:
             raise InputError("say which logical operator this is, with a label such as X_L or Z_L", line)
@@ -166,7 +188,7 @@ class _Reader:
 
     def _is_heading(self, name: str, body: str) -> bool:
         words = "stabili|generator|check|type|logical"
-        return bool(body.strip() or logical_label(name) or re.search(words, name, re.IGNORECASE))
+        return bool(body.strip() or logical_label(name) or gauge_label(name) or re.search(words, name, re.IGNORECASE))
 
     def _track_brackets(self, body: str, line: int, *, is_bare: bool) -> None:
         self.open_brackets += body.count("[") - body.count("]")
@@ -234,6 +256,13 @@ class _Reader:
                 f"line {self.logical_comment}: a comment is no heading, so the rows after it were read as generators; "
                 "write 'Logical Z:' to pin them, or give --code-format paulis to confirm"
             )
+
+
+def _stays_in_gauge(name: str, body: str, *, has_operators: bool) -> bool:
+    """Under a heading of gauge operators, `g1 = ...` is one of them, and `X type:` heads some."""
+    if has_operators and body.lstrip()[:1] not in "[(":
+        return not names_stabilizers(name)
+    return letter_of_subheading(name) is not None
 
 
 def _spare_blanks(label: str) -> int:

@@ -76,6 +76,9 @@ def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
     options.limits.check_qubits(n, first_line)
     parsed = matrix_text.read(body, options, first_line + 1)
     block = parsed.blocks.get("matrix")
+    if parsed.has_gauge:
+        parsed.claim = Claim(n, k, first_line)
+        return parsed
     if block is None or (not block.lines and n != k):
         raise InputError("this block has no rows of 2n bits", first_line)
     parsed.claim = Claim(n, k, first_line)

@@ -1,7 +1,7 @@
 """Excel workbooks. Each sheet is a code, read as its CSV would be; sheets named Hx and Hz are one CSS code.
 
-Beside a code, a sheet named for its signs or logical operators gives those. A sheet of notes is passed
-over with a warning.
+Beside a code, a sheet named for its signs, logical operators or gauge operators gives those. A sheet of notes is
+passed over with a warning.
 """
 
 import io
@@ -22,6 +22,7 @@ from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.markdown import read_rows
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
+from stabenc.formats.codes.syntax.keys import CHECKS_OR_GAUGE, GAUGE_FIELDS, bare
 from stabenc.formats.source import Source, tidied
 from stabenc.limits import Limits
 
@@ -37,6 +38,7 @@ _OPERATOR = re.compile(
     r"(?<!\w)(?:[IXYZ_]{2,}|[ixyz]{3,}|[XYZ]_?[0-9]+[* \t]*[XYZ]_?[0-9]+|[IXYZ]\s+[IXYZ])(?!\w)"
     r"|(?<![\w.])(?:[01]{4,}|[01][\s,;|]+[01])(?![\w.])"
 )
+_SHEETS_OF_ONE_CODE = (["hx", "hz"], ["gx", "gz"], ["gx", "hz"], ["gz", "hx"], ["gx", "gz", "hx", "hz"])
 _PROSE = re.compile(r"[^\W\d_IXYZixyz]{2}\w*\W+\w*[^\W\d_IXYZixyz]{2}")  # Two words in a row.
 
 
@@ -56,7 +58,10 @@ def recognises(sample: Sample) -> bool:
 def split(source: Source) -> Iterator[Part]:
     sheets = _sheets_in(source)
     fields = [sheet for sheet in sheets if field_name(sheet.title) in FIELDS] if len(sheets) > 1 else []
-    codes, notes = _codes_and_notes([sheet for sheet in sheets if sheet not in fields], source.limits)
+    gauge = [sheet for sheet in sheets if field_name(sheet.title) in GAUGE_FIELDS]
+    fields = gauge + [sheet for sheet in fields if sheet not in gauge]  # The gauge sheets may be all the code there is.
+    others = [sheet for sheet in sheets if sheet not in fields]
+    codes, notes = _codes_and_notes(others, source.limits, has_gauge=bool(gauge))
     for sheet in codes + fields:
         if sheet.problem is not None:
             raise sheet.problem
@@ -72,7 +77,7 @@ def split(source: Source) -> Iterator[Part]:
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
     rows, *sections = text.split(_NEW_SECTION)
-    parsed = read_rows(rows, options)
+    parsed = read_rows(rows, options) if rows else Parsed()
     for title, _, body in (section.partition("\n") for section in sections):
         if title == _WARNING:
             parsed.warnings.append(body)
@@ -83,26 +88,27 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
 
 def _keyed_texts(codes: list[_Sheet], *, has_notes: bool) -> Iterator[tuple[str | None, str]]:
     halves = [sheet for sheet in codes if field_name(sheet.title) in ("hx", "hz")]
-    if sorted(field_name(sheet.title) or "" for sheet in halves) == ["hx", "hz"]:
+    labels = [bare(each.title) if bare(each.title) in CHECKS_OR_GAUGE else field_name(each.title) for each in halves]
+    if sorted(map(str, labels)) in _SHEETS_OF_ONE_CODE:
         key = None if len(codes) == len(halves) else "+".join(sheet.title for sheet in halves)
-        yield key, "".join(f"{field_name(sheet.title)} = {sheet.text}" for sheet in halves)
+        yield key, "".join(f"{label} = {sheet.text}" for label, sheet in zip(labels, halves, strict=True))
         yield from ((sheet.title, sheet.text) for sheet in codes if sheet not in halves)
     # Beside notes, a sheet can still be selected by its title. Bare bits go without, as they may be half of a pair.
-    elif len(codes) > 1 or (has_notes and re.search("[XYZ]", codes[0].text)):
+    elif len(codes) > 1 or (has_notes and codes and re.search("[XYZ]", codes[0].text)):
         yield from ((sheet.title, sheet.text) for sheet in codes)
     else:
         yield None, "".join(sheet.text for sheet in codes)
 
 
-def _codes_and_notes(sheets: list[_Sheet], limits: Limits) -> tuple[list[_Sheet], list[str]]:
+def _codes_and_notes(sheets: list[_Sheet], limits: Limits, *, has_gauge: bool) -> tuple[list[_Sheet], list[str]]:
     """The sheets to read, and the titles of the others. If none has a code, all are read, to say what is wrong."""
     codes, notes = [], []
     for sheet in sheets:
-        if len(sheets) == 1 or _is_meant_as_code(sheet, limits):
+        if (len(sheets) == 1 and not has_gauge) or _is_meant_as_code(sheet, limits):
             codes.append(sheet)
         else:
             notes.append(sheet.title)
-    return (codes, notes) if codes else (sheets, [])
+    return (codes, notes) if codes or has_gauge else (sheets, [])
 
 
 def _is_meant_as_code(sheet: _Sheet, limits: Limits) -> bool:

@@ -8,7 +8,7 @@ from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.documents import from_document, split_document
-from stabenc.formats.codes.syntax.keys import CHECKS, SETTINGS, field_name
+from stabenc.formats.codes.syntax.keys import OPERATOR_FIELDS, SETTINGS, field_name
 from stabenc.formats.codes.syntax.labels import logical_label
 from stabenc.formats.codes.syntax.yaml_values import load_yaml
 from stabenc.formats.source import Source
@@ -23,13 +23,15 @@ def recognises(sample: Sample) -> bool:
     if any(line.startswith("<<: ") for line in sample.lines):
         return True
     if sample.suffix in ("yaml", "yml"):
-        has_inline_list = any(field_name(key[1]) in CHECKS and (key[2] or "").startswith(("[", "&")) for key in keys)
+        has_inline_list = any(
+            field_name(key[1]) in OPERATOR_FIELDS and (key[2] or "").startswith(("[", "&")) for key in keys
+        )
         # Labels such as X_L1 are those of plain text, whatever the file is called.
         if has_inline_list and not any(logical_label(key[1]) and not field_name(key[1]) for key in keys):
             return True
         return bool(items) or any(field_name(key[1]) in SETTINGS for key in keys) or "{" in "".join(sample.lines)
     has_settings = any(key[2] and field_name(key[1]) in SETTINGS for key in keys)
-    has_lists = any(field_name(key[1]) in CHECKS for key in keys)
+    has_lists = any(field_name(key[1]) in OPERATOR_FIELDS for key in keys)
     return has_lists and bool(items) and (has_settings or any(re.match(r"\s*- [\[-]", line) for line in items))
 
 

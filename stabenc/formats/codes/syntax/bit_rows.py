@@ -6,7 +6,7 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.syntax.markup import split_cells
 
 BIT_ROW = re.compile(r"(?<![\w.])(?:[01]+(?:[.,]0*)?(?:e[-+]0+)?|true|false)(?![\w.])", re.IGNORECASE)
-_LABEL_CELL = re.compile(r"\"?([A-Za-z]{1,12}[_ ]?[0-9]{1,9})\"?[,;\t] ?")
+_LABEL_CELL = re.compile(r"\"?([A-Za-z]{1,12}[_ ]?[0-9]{1,9}|(?i:gauge|stabili[sz]er))\"?[,;\t] ?")
 _CELLS_OF_BITS = re.compile(r"[01,;\t ]*")
 _REMARK = re.compile(r"\"?[^\W\d_]{2}")
 _BIT = re.compile(r"\+?([01])(?:[.,]0*)?(?:[eE][-+]?0+)?")

@@ -2,17 +2,19 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import starmap
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.syntax.fields import Places, from_fields, unused_keys
-from stabenc.formats.codes.syntax.keys import field_name
+from stabenc.formats.codes.syntax.keys import CHECKS, field_name, gauge_field
 
 _KEY = re.compile(r"""(?:^|[{,])[ \t-]{0,99}(?:"([^"\n]{1,99})"|'([^'\n]{1,99})'|(\w[\w .-]{0,99})) ?:""", re.MULTILINE)
+_ROW_OF_NUMBERS = re.compile(r"""(?:\[\s*|- +- +)(?=[0-9tf])|["'](?=[01])|- +(?=[01][01 |])""")
 _MOST_MISSES = 10  # A search that fails runs to the end of the text.
 
 
@@ -34,6 +36,26 @@ class _TextPlaces(Places):
     def of_key(self, key: str) -> int | None:
         return self._key_lines.get(key)
 
+    def go_to(self, keys: Sequence[str]) -> None:
+        self._position, self._line = 0, self._first_line
+        found = _KEY.finditer(self._text)
+        for key in keys:
+            match = next((each for each in found if each[each.lastindex or 0] == key), None)
+            if match is None:
+                return
+            self._line += self._text.count("\n", self._position, match.end())
+            self._position = match.end()
+
+    def of_rows(self, count: int) -> list[int]:
+        following = _KEY.search(self._text, self._position)
+        end = following.start() if following else len(self._text)
+        lines, position, line = [], self._position, self._line
+        for row in _ROW_OF_NUMBERS.finditer(self._text, position, end):
+            line += self._text.count("\n", position, row.end())
+            position = row.end()
+            lines.append(line)
+        return lines if len(lines) == count else [self._line] * count  # An alias has only its key's line.
+
     @cached_property
     def _key_lines(self) -> dict[str, int]:
         lines: dict[str, int] = {}
@@ -52,6 +74,13 @@ def is_one_code(value: object) -> bool:
     return isinstance(value, dict)
 
 
+def _is_named_code(key: str, item: object) -> bool:
+    if not isinstance(item, dict):
+        return False
+    # A code may be called "gauge", and then has fields of its own.
+    return field_name(key) is None or (bool(gauge_field(key)) and any(field_name(each) in CHECKS for each in item))
+
+
 def split_document(value: object, text: str, left: tuple[Leftover, ...] = ()) -> Iterator[Part]:
     """Each code of a document, as JSON. A document that is one code stays as it is.
 
@@ -63,11 +92,7 @@ def split_document(value: object, text: str, left: tuple[Leftover, ...] = ()) ->
         value = value["codes"]
     if isinstance(value, list) and any(map(is_one_code, value)):
         yield from (Part(str(position), json.dumps(item), None, left) for position, item in enumerate(value, 1))
-    elif (
-        isinstance(value, dict)
-        and value
-        and all(field_name(key) is None and isinstance(item, dict) for key, item in value.items())
-    ):
+    elif isinstance(value, dict) and value and all(starmap(_is_named_code, value.items())):
         yield from (Part(key, json.dumps(item), None, left) for key, item in value.items())
     else:
         yield Part(None, text)

@@ -2,22 +2,35 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import TypeGuard
 
 import numpy as np
 
 from stabenc.codes.matrices import Matrix, as_binary
 from stabenc.codes.paulis import PauliText
-from stabenc.errors import InputError, shorten
+from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Claim, Listed, Parsed
-from stabenc.formats.codes.syntax.keys import CHECKS, FIRST, SECOND, bare, field_name, is_plain_key, may_change_the_code
+from stabenc.formats.codes.parsed import GAUGE, Block, Claim, GaugeClaim, GaugeGuess, Listed, Parsed
+from stabenc.formats.codes.syntax.keys import (
+    CHECKS,
+    CHECKS_OR_GAUGE,
+    FIRST,
+    GAUGE_FIELDS,
+    SECOND,
+    bare,
+    field_name,
+    gauge_field,
+    is_plain_key,
+    may_change_the_code,
+)
 from stabenc.formats.codes.syntax.operators import Operators
 from stabenc.formats.codes.syntax.signs import Signs, sign_words
 from stabenc.limits import Limits
 
 _UNSORTED_LOGICALS = ("logical", "logicals", "logicalops", "logicaloperators")
+_ROLES = dict.fromkeys(CHECKS, "") | dict.fromkeys(GAUGE_FIELDS, GAUGE) | {"logical_x": "X", "logical_z": "Z"}
 
 
 class Places:
@@ -30,6 +43,13 @@ class Places:
     def of_key(self, key: str) -> int | None:
         return None
 
+    def go_to(self, keys: Sequence[str]) -> None:
+        """Goes on from the value under these keys, each of which is nested in the one before."""
+
+    def of_rows(self, count: int) -> list[int]:
+        """The lines of the rows of numbers in the value that was last gone to."""
+        return []
+
 
 def from_fields(given: Mapping[str, object], options: ReadOptions, places: Places | None = None) -> Parsed:
     """Keys may have any of their spellings. Those that name no field go to `left`, unless they only describe."""
@@ -39,18 +59,22 @@ def from_fields(given: Mapping[str, object], options: ReadOptions, places: Place
     unused = {key: value for key, value in given.items() if key not in keys.values()}
     for key, value in unused.items():
         _check_can_be_passed_over(str(key), value, places)
-    by_type = fields.get("generators")
-    if isinstance(by_type, dict) and sorted(map(bare, by_type)) == ["x", "z"] and not {"hx", "hz"} & fields.keys():
-        del fields["generators"]
-        fields |= {f"h{bare(key)}": value for key, value in by_type.items()}
+    paths = {field: [key] for field, key in keys.items()}
+    _split_by_letter(fields, paths, "generators", "h")
+    _split_by_letter(fields, paths, "gauge", "gauge_")
+    has_gauge = not fields.keys().isdisjoint(GAUGE_FIELDS)
     n, k = (_whole_number(field, fields[field], keys[field], places) if field in fields else None for field in "nk")
     options.limits.check_qubits(n or 0)
-    if fields.keys() & CHECKS not in ({"generators"}, {"hx", "hz"}):
+    checks = fields.keys() & CHECKS
+    if checks not in ({"generators"}, {"hx", "hz"}) and (checks or not has_gauge):
         found = shorten(", ".join(map(str, given)) or "nothing", 100)
         raise InputError(f"a code needs either 'generators', or both 'hx' and 'hz'; this has {found}")
     parsed = Parsed(n=n, left=list(unused_keys(unused, places)))
     if "n" in fields or "k" in fields:
         parsed.claim = Claim(n, k, None)
+    if "gauge_qubits" in fields:
+        key = keys["gauge_qubits"]
+        parsed.gauge_claim = GaugeClaim(_whole_number(key, fields["gauge_qubits"], key, places), places.of_key(key))
     if "name" in fields:
         parsed.name = str(fields["name"])
     if "signs" in fields:
@@ -58,8 +82,42 @@ def from_fields(given: Mapping[str, object], options: ReadOptions, places: Place
         signs = Signs(keys["signs"])
         signs.add(_listed_signs(fields["signs"]), parsed.signs_line)
         parsed.signs = signs.negatives(parsed.warnings)
-    _add_operators(parsed, fields, options, places)
+    ambiguous = {bare(key): key for key in given if bare(key) in CHECKS_OR_GAUGE and given[key] is not None}
+    # Finding the line of each row takes time, which only a clash with a gauge operator repays.
+    add_operators(parsed, fields, options, places, paths if has_gauge or len(ambiguous) == 2 else {})
+    if len(ambiguous) == 2 and not has_gauge:
+        parsed.gauge_guess = _gauge_guess([ambiguous[word] for word in CHECKS_OR_GAUGE], unused, options, places)
     return parsed
+
+
+def _split_by_letter(fields: dict[str, object], paths: dict[str, list[str]], field: str, prefix: str) -> None:
+    """A value such as `{x: ..., z: ...}` gives two fields."""
+    by_letter = fields.get(field)
+    if not isinstance(by_letter, dict) or {f"{prefix}x", f"{prefix}z"} & fields.keys():
+        return
+    letters = {
+        key: re.sub("^g(?:auge)?|s$|type$", "", bare(key)) if field == "gauge" else bare(key) for key in by_letter
+    }
+    if sorted(letters.values()) == ["x", "z"]:
+        del fields[field]
+        for key, letter in letters.items():
+            fields[prefix + letter], paths[prefix + letter] = by_letter[key], [*paths[field], key]
+
+
+def _gauge_guess(keys: list[str], unused: dict[str, object], options: ReadOptions, places: Places) -> GaugeGuess | None:
+    """`keys` are gx and gz, as the file spells them."""
+    names = " and ".join(f"'{shorten(key)}'" for key in keys)
+    spare = {key: unused[key] for key in keys if key in unused}
+    if len(spare) < len(keys):
+        return None if spare else GaugeGuess(names)
+    operators = Parsed(left=list(unused_keys(spare, places)))
+    by_field = dict(zip(("gauge_x", "gauge_z"), keys, strict=True))
+    fields = {field: spare[key] for field, key in by_field.items()}
+    try:
+        add_operators(operators, fields, options, places, {field: [key] for field, key in by_field.items()})
+    except StabencError:
+        return None  # They are something else, and are reported as not used.
+    return GaugeGuess(names, operators)
 
 
 def _whole_number(field: str, value: object, key: str, places: Places) -> int:
@@ -74,15 +132,29 @@ def _chosen_keys(given: Mapping[str, object], places: Places) -> dict[str, str]:
     for spellings in (FIRST, SECOND):
         settled = set(keys) | set(CHECKS) if keys.keys() & CHECKS else set(keys)
         for key, value in given.items():
-            field = spellings.get(bare(key))
+            field = spellings.get(bare(key)) or (gauge_field(key) if spellings is FIRST else None)
             if field is None or field in settled or value is None:
+                continue
+            if field in GAUGE_FIELDS and not _size_of(value):
+                continue  # As in "gauge: []" or "gauge: false".
+            if field == "gauge_qubits" and type(value) is not int:
                 continue
             if spellings is SECOND and field == "signs" and isinstance(value, int | float):
                 continue  # One number, as in "phase: 2", is no list of signs.
             if field in keys:
                 raise InputError(f"'{shorten(key)}' gives the {field} a second time", places.of_key(key))
             keys[field] = key
+    # Without gauge operators, r is as likely to be a rank or a family's parameter.
+    if type(given.get("r")) is int and keys.keys() & GAUGE_FIELDS:
+        keys.setdefault("gauge_qubits", "r")
     return keys
+
+
+def _size_of(value: object) -> int:
+    """How many items a value has. A number has none."""
+    if isinstance(value, int | float | None):
+        return 0
+    return len(value) if isinstance(value, list | dict | str | np.ndarray) else 1
 
 
 def unused_keys(unused: dict[str, object], places: Places) -> Iterator[Leftover]:
@@ -113,11 +185,11 @@ def _hides_fields(description: object) -> bool:
 
 
 def _check_can_be_passed_over(key: str, value: object, places: Places) -> None:
-    if isinstance(value, int | float | None) or not may_change_the_code(key):
+    if not may_change_the_code(key):
         return
-    size = len(value) if isinstance(value, list | dict | str | np.ndarray) else 1
+    size = _size_of(value)
     if key.lower().startswith("gauge") and size:
-        cause = f"'{shorten(key)}' makes this a subsystem code; remove it to read the stabilizers alone"
+        cause = f"cannot tell what '{shorten(key)}' holds; a subsystem code has gauge, or gauge_x and gauge_z"
         raise InputError(cause, places.of_key(key))
     # Databases list 2k logical operators without saying which are Xs, so such a list pins nothing.
     if size and not (bare(key) in _UNSORTED_LOGICALS and size % 2 == 0):
@@ -133,25 +205,44 @@ def _listed_signs(value: object) -> list[object]:
     return value if isinstance(value, list) else [value]
 
 
-def _add_operators(parsed: Parsed, fields: dict[str, object], options: ReadOptions, places: Places) -> None:
-    values = {key: _rows(fields[key], options.limits) for key in (*CHECKS, "logical_x", "logical_z") if key in fields}
+def add_operators(
+    parsed: Parsed, fields: dict[str, object], options: ReadOptions, places: Places, paths: dict[str, list[str]]
+) -> None:
+    """Reads the fields that hold operators. Those that have the keys to them in `paths` get a line for every row."""
+    values = {key: _rows(fields[key], options.limits) for key in _ROLES if key in fields}
     checks = [values[key] for key in ("hx", "hz") if key in values]
-    supports = list(filter(_is_index_lists, checks))
-    are_supports = len(supports) == len(checks) and any(map(_is_no_matrix, supports))
+    on_supports = _keys_of_supports(values)
     are_strings = all(map(_is_text, checks))
     operators = Operators(options)
     for key, value in values.items():
-        role = key[-1].upper() if key.startswith("logical") else ""
-        if checks and are_supports and _is_index_lists(value) and (not role or _is_no_matrix(value)):
-            parsed.paulis += [Listed(_on_support(row, key[-1].upper(), options), None, role) for row in value]
+        role, has_path = _ROLES[key], key in paths
+        if has_path:
+            places.go_to(paths[key])
+        if key in on_supports and _is_index_lists(value):
+            rows = zip_longest(value, places.of_rows(len(value)) if has_path else [])
+            parsed.paulis += [Listed(_on_support(row, key[-1].upper(), options), line, role) for row, line in rows]
         elif _is_text(value) and (are_strings or role):
             for text in value:
                 operators.add([text], places.of_operator(text), role)
-        elif key == "generators":
-            parsed.blocks["matrix"] = Block(_matrix(value, "the matrix"))
+        elif role == GAUGE and isinstance(value, dict):
+            raise InputError(f"{key} must be a list of operators, or have just the keys x and z", places.of_key(key))
         else:
-            parsed.blocks[key] = Block(_matrix(value, key))
+            matrix = _matrix(value, "the matrix" if key == "generators" else key)
+            lines = places.of_rows(matrix.shape[0]) if has_path else []
+            parsed.blocks["matrix" if key == "generators" else key] = Block(matrix, lines)
     parsed.paulis += operators.finish(parsed.warnings)
+
+
+def _keys_of_supports(values: dict[str, object]) -> list[str]:
+    """Those whose rows list qubits. The Xs and the Zs of a kind are judged together."""
+    lists = {key: value for key, value in values.items() if key[-1] in "xz" and _is_index_lists(value)}
+    certain = [key for key, value in lists.items() if _is_no_matrix(value)]
+    keys: list[str] = []
+    for pair in (("hx", "hz"), ("gauge_x", "gauge_z")):
+        given = [key for key in pair if key in values]
+        if all(key in lists for key in given) and any(not key.startswith("logical") for key in certain):
+            keys += given
+    return keys + [key for key in certain if key.startswith("logical")] if keys else []
 
 
 def _matrix(value: object, name: str) -> Matrix:

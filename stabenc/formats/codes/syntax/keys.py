@@ -3,6 +3,9 @@
 import re
 
 CHECKS = ("generators", "hx", "hz")  # The fields that can give the generators.
+GAUGE_FIELDS = ("gauge", "gauge_x", "gauge_z")
+OPERATOR_FIELDS = CHECKS + GAUGE_FIELDS  # Those that make a code.
+CHECKS_OR_GAUGE = ("gx", "gz")  # Spellings of hx and hz that people use for gauge matrices too.
 SETTINGS = ("name", "n", "k")
 
 # Spellings after the bar count only in a file that has no other for the field.
@@ -17,9 +20,15 @@ _SPELLINGS = {
     "name": "name",
     "n": "n numqubits",
     "k": "k",
+    "gauge_qubits": "gaugequbits numgaugequbits ngaugequbits",
 }
 FIRST = {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[0].split()}
 SECOND = {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[2].split()}
+_GAUGE_NOUN = "(?:generators?|gens?|operators?|ops?|checks?|matrix|paulis)"
+_GAUGE = re.compile(
+    rf"(?:{_GAUGE_NOUN}of)?(?:the)?(?:([xz])(?:type)?)?gauges?(?:group)?{_GAUGE_NOUN}?"
+    rf"(?:g?([xz])(?:s|type)?{_GAUGE_NOUN}?|g)?"
+)
 _DESCRIPTION = re.compile(
     r"(?:code)?(?:title|description|comment|note|remark|label|id|uuid|family|type|tag|author|source|reference|ref"
     r"|citation|url|link|doi|arxiv|date|created|updated|year|version|licen[cs]e|schema|meta|metadata|info|name"
@@ -34,7 +43,17 @@ def bare(key: object) -> str:
 
 def field_name(key: object) -> str | None:
     """The field that a key stands for, such as "hx" for "X checks", or None."""
-    return FIRST.get(bare(key)) or SECOND.get(bare(key))
+    word = bare(key)
+    return FIRST.get(word) or SECOND.get(word) or gauge_field(word)
+
+
+def gauge_field(key: object) -> str | None:
+    """Which of `GAUGE_FIELDS` a key stands for, such as "gauge_x" for "X-type gauge operators", or None."""
+    gauge = _GAUGE.fullmatch(bare(key))
+    if gauge is None or (gauge[1] and gauge[2]):
+        return None
+    letter = gauge[1] or gauge[2]
+    return f"gauge_{letter}" if letter else "gauge"
 
 
 def may_change_the_code(key: str) -> bool:

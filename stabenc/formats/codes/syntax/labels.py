@@ -5,13 +5,15 @@ import re
 from stabenc.codes.paulis import MINUS_SIGNS
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
-from stabenc.formats.codes.syntax.keys import field_name
+from stabenc.formats.codes.parsed import GAUGE, GaugeClaim
+from stabenc.formats.codes.syntax.keys import CHECKS, field_name, gauge_field
 from stabenc.formats.codes.syntax.remarks import left_of_cells
 
 LONGEST_LABEL = 40
 LABEL = re.compile(
     r"""([^=:,;]{1,40}?)[\s&]*(?::=|=|:)[\s&]*                      # g1 = ...
       | ["']?((?:[gsmkGSMK]|[sS][xzXZ]|[Gg]en(?:erator)?\ ?|[Ss]tab(?:ili[sz]er)?\ ?)_?\{?[0-9]{1,9}\}?
+             |(?:[XZxz][_\ ])?[Gg]auge(?:_[XZxz])?_?[0-9]{0,9}
              |[Ll]ogical[_\ ]?[XZxz][_\ ]?[0-9]{0,9}|L[XZxz]_?[0-9]{0,9}|[XZ]_?L_?[0-9]{0,9}
              |\\(?:bar|overline)\{?\ ?[XZ]\}?(?:_\{?[0-9]{1,9}\}?)?)["']?\s*[\s,;&|]\s*   # g1, ...
       | \(?([0-9]{1,9})[.)]\s+                                       # 1. ...
@@ -28,10 +30,65 @@ _NAMED_VALUE = re.compile(r"\s*[\"']?([A-Za-z][A-Za-z_ ]{0,19}?)[\"']?(?: {0,9}(
 _ROLE_COMMENT = re.compile(
     r"\s*[#/%]+\s*(?:(?:logicals?|destabili[sz]ers?|gauge)\b[\w ]{0,16}|[XZ]_?L|L_?[XZ]):?\s*$", re.IGNORECASE
 )
+_BEFORE_GAUGE = re.compile(r"[,;] {0,9}(?=(?:[XZxz][_ ])?[Gg]auge\w{0,20} ?[:=])")
+_ROW_NAME = re.compile(r"(?<![A-Za-z])[A-Za-z]{0,2}_?\{?[0-9]+\}?")
+_STABILIZER_LABEL = re.compile(r"(?:[xz].?)?stab|s_?[xz]?_?\{?[0-9]|.*\bstabili[sz]er", re.IGNORECASE)
+_HEADING_TRIMMINGS = re.compile(
+    r"^[\W\d_]+|\([^()]*\)|(?:(?<=ors)|(?<=group)) (?:of|for) (?!(?:the )?gauge group).*\bcode\W*$|[\W_]+$",
+    re.IGNORECASE,
+)
+_GAUGE_CLAIM = re.compile(r"([A-Za-z_ ]{11,20})[=:,;\t] *([0-9]{1,9})[,;\s]*")
+
+
+def heading_words(heading: str) -> str:
+    """Without its number, rules, remarks in brackets, or a tail such as "of the Bacon-Shor code"."""
+    return " ".join(_HEADING_TRIMMINGS.sub("", heading).replace("-", " ").split())
+
+
+def is_gauge_heading(words: str) -> bool:
+    """Whether these are just a name for gauge operators, with no row after it."""
+    return re.fullmatch(r"[A-Za-z_ -]+", words) is not None and gauge_field(words) is not None
+
+
+def as_heading(row: str, *, follows_gauge: bool) -> str | None:
+    """A row such as `Gauge operators (12)` as a plain heading. After one, so is a row that names other operators."""
+    if len(row) > 2 * LONGEST_LABEL or re.search(r"[:=]\s*[^\s,;]|[\[{]", row):
+        return None
+    words = heading_words(row)
+    names_others = follows_gauge and (field_name(words) in CHECKS or logical_label(words)) and words.isascii()
+    return f"{words}:" if is_gauge_heading(words) or (names_others and not re.search("[0-9]", words)) else None
+
+
+def gauge_label(label: str) -> str | None:
+    """The field of a label such as `X gauge`, `gauge_3` or `g1 gauge`, or None if it names no gauge operator."""
+    return gauge_field(re.sub("[0-9]", "", label)) or gauge_field(_ROW_NAME.sub("", label))
+
+
+def letter_of_subheading(label: str) -> str | None:
+    """The x or z of a label such as `X type` or `Gz`, which may head some of the gauge operators."""
+    subheading = re.fullmatch(r"(?:g_?)?([xz])(?:[- _]?type)?", label.lower())
+    return subheading[1] if subheading else None
+
+
+def names_stabilizers(label: str) -> bool:
+    """Whether a label says so outright, as `S1` does and `g1` does not."""
+    return _STABILIZER_LABEL.match(label) is not None
+
+
+def gauge_claim_in(row: str, line: int) -> GaugeClaim | None:
+    """What a row such as `gauge_qubits = 4` says."""
+    claim = _GAUGE_CLAIM.fullmatch(row)
+    return GaugeClaim(int(claim[2]), line) if claim and field_name(claim[1]) == "gauge_qubits" else None
 
 
 def labelled_pieces(row: str) -> list[str]:
-    """Cuts a row such as `g1 = XX, g2 = ZZ` before each label."""
+    """Cuts a row such as `g1 = XX, g2 = ZZ` or `XX, ZZ; gauge: XI` before each label."""
+    if "auge" in row:
+        return [piece for part in _BEFORE_GAUGE.split(row) for piece in _cut_at_labels(part)]
+    return _cut_at_labels(row)
+
+
+def _cut_at_labels(row: str) -> list[str]:
     if row.count("=") + row.count(":") < 2:
         return [row]
     label = LABEL.match(row)
@@ -74,9 +131,13 @@ def logical_label(label: str) -> re.Match[str] | None:
 
 
 def role_of(label: str, line: int) -> tuple[str, int | None]:
-    """What a label makes of its operators: "X" or "Z" for a logical one, "?" for either, "" for a generator."""
+    """What a label makes of its operators: "X" or "Z" for a logical one, "?" for either, `GAUGE`, or "" for neither."""
     if re.search("destab|gauge|error", label, re.IGNORECASE):
-        raise InputError(f"'{shorten(label)}' is neither a generator nor a logical operator; comment it out", line)
+        if gauge_label(label):
+            return GAUGE, None
+        advice = "write 'Gauge:' for gauge operators, or " if "gauge" in label.lower() else ""
+        cause = f"'{shorten(label)}' is neither a generator nor a logical operator; {advice}comment it out"
+        raise InputError(cause, line)
     logical = logical_label(label)
     if logical is None:
         may_be_logical = re.search("logical|bar|overline|observable", label, re.IGNORECASE)

@@ -11,7 +11,7 @@ from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.remarks import left_of_cells
 
 _COLUMN = re.compile(r"([A-Za-z]{0,12})[_ ]?\[?([0-9]{1,9})\]?")
-_LABELS = {"", "name", "label", "id", "index", "row", "generator", "stabilizer", "check"}
+_LABELS = {"", "name", "label", "id", "index", "row", "generator", "stabilizer", "check", "type", "role", "kind"}
 _SIGNS = {"sign", "signs", "phase", "r", "eigenvalue", "coefficient"}
 _REMARKS = re.compile(r"(remark|comment|note|description|source|reference|weight|name|label|type)s?")
 
@@ -43,7 +43,7 @@ class Header:
         bits = "".join(bit_of(cells[column], line) for column in self.order)
         words = [cell for column, cell in enumerate(cells) if column not in self._used_columns]
         sign = None if self.sign_column is None else cells[self.sign_column]
-        return HeadedRow(bits, sign, left + left_of_cells(words, line))
+        return HeadedRow(bits, sign, words, left)
 
     @cached_property
     def _used_columns(self) -> set[int | None]:
@@ -51,10 +51,11 @@ class Header:
 
 
 class HeadedRow(NamedTuple):
-    """A row's bits in the header's order, its cell in any column of signs, and what was not used."""
+    """A row's bits in the header's order, its cell in any column of signs, its other cells, and what was not used."""
 
     bits: str
     sign: str | None
+    words: list[str]
     left: list[Leftover]
 
 

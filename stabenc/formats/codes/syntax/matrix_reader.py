@@ -8,6 +8,7 @@ import numpy as np
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
+from stabenc.formats.codes.syntax.labels import gauge_label
 from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, MOST_TITLES, PARAMETERS, UNKNOWN_LENGTH, is_title
 from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
 from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
@@ -35,6 +36,7 @@ class MatrixReader:
         self.rows: list[str] = []
         self.lines: list[int] = []
         self.signs: list[bool] = []
+        self.gauge_rows: list[int] = []  # Those that a cell beside them marks as gauge operators.
         self.column_signs: Signs | None = None
         self.unread: list[tuple[str, int, InputError]] = []
         self.header: Header | None = None
@@ -120,7 +122,7 @@ class MatrixReader:
             raise too_wide(self.limits, line)
         negative = False
         if self.header is not None:
-            bits, sign, left = self.header.apply(row, line, len(self.rows))
+            bits, sign, words, left = self.header.apply(row, line, len(self.rows))
             indent, parts = 0, [bits]
             if sign is not None:
                 self.column_signs = self.column_signs or Signs(self.header.sign_name, is_column=True)
@@ -128,7 +130,7 @@ class MatrixReader:
         else:
             cells, words = without_words(row)
             indent, parts = parts_of(cells, line)
-            left = left_of_cells(words, line)
+            left = []
             if len(parts) == 3 and len(parts[2]) == 1:
                 negative = parts.pop() == "1"
         layout = indent, list(map(len, parts))
@@ -144,7 +146,10 @@ class MatrixReader:
                 f"this row has {width} bits, but the one on line {self.lines[0]} has {len(self.rows[0])}", line
             )
         self.layout = layout
-        self.parsed.left += left
+        others = [word for word in words if "auge" not in word.lower() or gauge_label(word) is None]
+        if len(others) < len(words):
+            self.gauge_rows.append(len(self.rows))
+        self.parsed.left += left + left_of_cells(others, line)
         self.rows.append("".join(parts))
         self.lines.append(line)
         self.signs.append(negative)

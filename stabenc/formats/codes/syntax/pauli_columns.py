@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
-from stabenc.formats.codes.syntax.keys import is_plain_key
-from stabenc.formats.codes.syntax.labels import LONGEST_LABEL
+from stabenc.formats.codes.syntax.keys import gauge_field, is_plain_key
+from stabenc.formats.codes.syntax.labels import LONGEST_LABEL, gauge_label
 from stabenc.formats.codes.syntax.markup import LONGEST_TITLE
 from stabenc.formats.codes.syntax.remarks import left_of_cells
 
@@ -52,6 +52,8 @@ class Columns(NamedTuple):
         label = " ".join(filter(None, labels))
         remarks = [cell for name, cell in named if name in _REMARK] + [label[LONGEST_LABEL:]]
         sign = None if self.sign is None else cells[self.sign]
+        if gauge_field(self.names[self.operator]):
+            label, remarks = "gauge", [*remarks, "" if gauge_label(label) else label]
         return Row(f"{label[:LONGEST_LABEL] or 'g'} = {cells[self.operator]}", sign, left_of_cells(remarks, line))
 
 
@@ -67,6 +69,7 @@ def parse_columns(row: str) -> Columns | None:
     for separator in ",;\t|":
         names = [cell.lower() for cell in _cells(row[:LONGEST_TITLE], separator)]
         operators = [index for index, name in enumerate(names) if _OPERATOR.fullmatch(name)]
+        operators = operators or [index for index, name in enumerate(names) if gauge_field(name)]
         if len(operators) == 2 and names[operators[0]].startswith(("gen", "stab")) and names[operators[1]][0] in "op":
             names[operators.pop(0)] = "name"  # As in "Generator | Operator".
         if len(operators) == 1 and any(name in _SIGN + _LABEL[:-1] + _REMARK for name in names):

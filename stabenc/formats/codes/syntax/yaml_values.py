@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stabenc.errors import InputError, import_extra, shorten
 from stabenc.formats.codes.leftovers import Leftover
-from stabenc.formats.codes.syntax.keys import CHECKS, field_name
+from stabenc.formats.codes.syntax.keys import OPERATOR_FIELDS, field_name
 
 _WORDS = {"null": None, "~": None, "": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?(?:[01]|[2-9][0-9]{0,17}|1[0-9]{0,16}[2-9][0-9]{0,16})(?:\.0)?")
@@ -122,7 +122,7 @@ class _Builder:
 
 
 def _is_code(value: object) -> bool:
-    return isinstance(value, dict) and any(field_name(key) in CHECKS for key in value)
+    return isinstance(value, dict) and any(field_name(key) in OPERATOR_FIELDS for key in value)
 
 
 def _scalar(word: str) -> object:

@@ -26,6 +26,6 @@ def test_one_matrix_of_any_name_is_the_code_but_of_two_neither_is_guessed(read_c
     with pytest.raises(StabencError, match="needs either 'generators'.*this has 'A', 'B'"):
         read_content(save(A=H, B=H))
     with pytest.raises(StabencError, match="subsystem"):
-        read_content(save(H=H, gauge=H))
+        read_content(save(H=H, gauge_fixing=H))
     with pytest.raises(StabencError, match="past the limit"):
         read_content(save(H=np.zeros((1, 50_000)), comment="wide"))
