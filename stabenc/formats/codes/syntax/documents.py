@@ -10,7 +10,8 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
-from stabenc.formats.codes.syntax.fields import Places, from_fields, unused_keys
+from stabenc.formats.codes.syntax.field_operators import Places
+from stabenc.formats.codes.syntax.fields import from_fields, unused_keys
 from stabenc.formats.codes.syntax.keys import CHECKS, field_name, gauge_field
 
 _KEY = re.compile(r"""(?:^|[{,])[ \t-]{0,99}(?:"([^"\n]{1,99})"|'([^'\n]{1,99})'|(\w[\w .-]{0,99})) ?:""", re.MULTILINE)
