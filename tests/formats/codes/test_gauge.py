@@ -80,6 +80,8 @@ FORMS = {
     "subheadings.txt": "Gauge:\nX type:\ng1 = XXII\ng2 = IIXX\nZ type:\ng3 = ZIZI\ng4 = IZIZ\nS1 = XXXX\nS2 = ZZZZ\n",
     "labels.txt": CHECKS + "".join(f"gauge{row} = {each}\n" for row, each in enumerate(GAUGE)),
     "python.txt": f"gauge = {GAUGE}\nstabilizers = {STABILIZERS}\n",
+    "wrapped.txt": "Stabilizers: XXXX, ZZZZ\nGauge: XXII, IIXX,\n  ZIZI, IZIZ\n",
+    "prose.md": f"The gauge operators are:\n\n{ROWS}\n",
     "brackets.txt": f"gauge = <{', '.join(GAUGE)}>\n",
     "comment.txt": f"# gauge operators\n# They commute with the stabilizers.\n{ROWS}",
     "comments.txt": f"# --- Gauge operators ---\n{ROWS}# The stabilizers follow.\n{CHECKS}",
@@ -96,6 +98,10 @@ FORMS = {
     "bits_under_subheadings.txt": f"Gauge:\nGx =\n{X_BITS}Z-type:\n{Z_BITS}",
     "bits_in_cells.csv": "type,x0,x1,x2,x3,z0,z1,z2,z3\nstabilizer,1,1,1,1,0,0,0,0\nstabilizer,0,0,0,0,1,1,1,1\n"
     + "".join(f"gauge,{','.join(map(str, row))}\n" for row in SYMPLECTIC),
+    "bits_before_cells.csv": "x0,x1,x2,x3,z0,z1,z2,z3,type\n1,1,1,1,0,0,0,0,stabilizer\n0,0,0,0,1,1,1,1,stabilizer\n"
+    + "".join(f"{','.join(map(str, row))},gauge\n" for row in SYMPLECTIC),
+    "bits_by_remark.txt": f"1. Gauge operators (X type)\n{X_BITS}2. Gauge operators (Z type)\n{Z_BITS}",
+    "parentheses.txt": f"{CHECKS}gauge ({', '.join(GAUGE)})\n",
     "matlab.m": "gauge_x = [1 1 0 0; 0 0 1 1];\ngauge_z = [1 0 1 0\n0 1 0 1];\n",
     "table.txt": f"4,1,2\ngauge:\n{BITS}",
 }
@@ -146,12 +152,13 @@ def test_limits_apply_to_gauge_operators(read):
         document(hx=ONES, hz=ONES, Gx=GX, Gz=GZ),
         npz(Hx=ONES, Hz=ONES, Gx=GX, Gz=GZ),
         mat(Gx=GX, Gz=GZ),
+        f"gx = {GAUGE[:2]}\ngz = {GAUGE[2:]}\n",
         workbook(Gx=GX, Gz=GZ),
         workbook(Hx=ONES, Hz=ONES, Gx=GX, Gz=GZ),
         f"Gx =\n{X_BITS}Gz =\n{Z_BITS}",
         f"Gx =\n{X_BITS}Gz =\n{Z_BITS}Hx =\n1 1 1 1\nHz =\n1 1 1 1\n",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_gx_and_gz_are_gauge_operators_with_a_warning_where_nothing_else_fits(heard, content):
     code, (warning,) = heard(content, "code")
@@ -221,6 +228,8 @@ def test_comments_pin_logical_operators_beside_a_comment_on_gauge(read):
         ("a.txt", ROWS, "lines 1 and 3: .* anticommute; if these are a subsystem code's gauge operators"),
         ("a.txt", f"# no gauge operators here\n{ROWS}", "anticommute"),
         ("a.txt", f"# gauge\n{ROWS}# one of the logical operators\nZZII\n", "line 7: say which logical"),
+        ("a.txt", f"# gauge\n{ROWS}# bare operators\nZZII\n", "line 7: say which logical"),
+        ("a.md", f"## Gauge\n{ROWS}## Others\nXIXI\nZZII\n", "lines 7 and 8: .* anticommute"),
         ("a.txt", f"{CHECKS}gauge fixing = ZIZI\n", "line 3: .*write 'Gauge:'"),
         ("a.json", document(hx=ONES, hz=ONES, gauge=GX), "8 columns .* not 4; .*gauge_x and gauge_z"),
         ("a.json", document(gauge_x=GX), "only the X gauge operators"),
@@ -228,11 +237,22 @@ def test_comments_pin_logical_operators_beside_a_comment_on_gauge(read):
         ("a.json", document(gauge=GAUGE, gauges=GAUGE), "a second time"),
         ("a.json", document(gauge=GAUGE, gauge_signs=[1, 1, 1, 1]), "cannot tell what 'gauge_signs' holds"),
     ],
-    ids=range(15),
+    ids=range(17),
 )
 def test_refusals(read, name, content, message):
     with pytest.raises(StabencError, match=message):
         read(content, name)
+
+
+def test_blanks_are_identities_in_gauge_operators_too(heard):
+    code, (warning,) = heard("Gauge:\nXX  \n  XX\nZ Z \n Z Z\n")
+    assert_is_bacon_shor(code)
+    assert "read as the identity" in warning
+
+
+def test_a_sheet_of_notes_on_the_gauge_is_passed_over(heard):
+    code, (warning,) = heard(workbook(code=[["XXXX"], ["ZZZZ"]], gauge=[["To be chosen later"]]), "a.xlsx")
+    assert code.k == 2 and "sheet 'gauge'" in warning
 
 
 def test_claims_that_differ_get_a_warning(heard):

@@ -7,6 +7,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers import matrix_text, pauli_text
 from stabenc.formats.codes.sample import LONGEST_ROW, MOST_LINES, Sample
+from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge
 from stabenc.formats.codes.syntax.labels import heading_words, is_gauge_heading
 from stabenc.formats.codes.syntax.markup import content_of, is_title
 from stabenc.formats.codes.syntax.remarks import left_of_words
@@ -32,16 +33,31 @@ def _is_rule(line: str) -> bool:
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
     plain, is_fenced = [], False
     left: list[Leftover] = []
+    headings: dict[int, int] = {}  # The depth of each, by its position.
     for number, line in enumerate(text.split("\n"), 1):
         if line.lstrip().startswith(("```", "~~~")):
             is_fenced = not is_fenced
             left += left_of_words(line, number)
             plain.append("")
         else:
+            if not is_fenced and line.startswith("#"):
+                headings[len(plain)] = len(line) - len(line.lstrip("#"))
             plain.append(line if is_fenced else _unwrapped(line, number, left))
+    if mentions_gauge(text):
+        _end_gauge_sections(plain, headings)
     parsed = read_rows("\n".join(plain), options)
     parsed.left += left
     return parsed
+
+
+def _end_gauge_sections(plain: list[str], headings: dict[int, int]) -> None:
+    """Any rows would pass for gauge operators, so their section ends at the next heading that is no deeper."""
+    gauge_depth = 0
+    for position, depth in headings.items():
+        if is_gauge_heading(plain[position].removesuffix(":")):
+            gauge_depth = depth
+        elif depth <= gauge_depth:
+            plain[position], gauge_depth = plain[position] or "generators:", 0
 
 
 def read_rows(text: str, options: ReadOptions) -> Parsed:

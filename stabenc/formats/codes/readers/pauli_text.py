@@ -7,9 +7,10 @@ from typing import NamedTuple
 from stabenc.codes.paulis import MINUS_SIGNS, PLAIN
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import GAUGE, Claim, Parsed
+from stabenc.formats.codes.parsed import GAUGE, Claim, GaugeGuess, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge
+from stabenc.formats.codes.syntax.keys import CHECKS_OR_GAUGE
 from stabenc.formats.codes.syntax.labels import (
     LABEL,
     as_heading,
@@ -92,7 +93,8 @@ class _Reader:
         self.last_line, self.first_cell_line = 1, 0
         self.columns: Columns | None = None
         self.column_signs: Signs | None = None
-        self.follows_gauge = False
+        self.follows_gauge = self.has_labelled_start = False
+        self.generator_labels: set[str] = set()  # Without their numbers.
         self.dashed_rows = self.qiskit_line = self.logical_comment = 0
 
     def rows(self, text: str, first_line: int) -> Iterator[_Row]:
@@ -163,12 +165,14 @@ class _Reader:
         role, number = self._role(name, body, line, has_operators=bool(texts))
         if name:
             self.parsed.left += left_of_label(name, line)
+            if not role:
+                self.generator_labels.add(name.rstrip("0123456789_").lower().replace("_", ""))
         self._track_brackets(body, line, is_bare=not name and len(texts) > 1)
         is_set_off = label is not None and re.search("[=:,;&|]", label[0][len(name) :]) is not None
         if texts and not is_set_off and re.match(r"\s*[-–—]\s", body):
             self.dashed_rows += 1
         if texts and not self.first_row:
-            self.first_row = body
+            self.first_row, self.has_labelled_start = body, bool(self.generator_labels)
         self.operators.extend(operators, line, role, number)
         if self.column_signs is not None:
             self.column_signs.add(["+" if given.sign is None else given.sign for _ in texts], line)
@@ -178,7 +182,8 @@ class _Reader:
         role, number = role_of(name, line) if name else (self.section, None)
         if name and not role and self.section == GAUGE and _stays_in_gauge(name, body, has_operators=has_operators):
             return GAUGE, None
-        if name and (not has_operators or body.lstrip()[:1] in "[("):
+        runs_on = role == GAUGE and body.rstrip().endswith(",")
+        if name and (not has_operators or runs_on or body.lstrip()[:1] in "[("):
             self.section = role
         elif name and not role and self.section not in ("", GAUGE):
             role = "?" if self.section == "?" and name[0] not in "XZxz" else self.section.replace("?", name[0].upper())
@@ -204,6 +209,8 @@ class _Reader:
             raise InputError("a list is opened and never closed; is the file cut short?", self.last_line)
         parsed.paulis = self.operators.finish(parsed.warnings)
         self.sign_lines.give_to(parsed)
+        if self.generator_labels == set(CHECKS_OR_GAUGE) and self.has_labelled_start and not parsed.has_gauge:
+            parsed.gauge_guess = GaugeGuess("Gx and Gz")
         if self.column_signs is not None:
             self._apply_column_signs(self.column_signs.negatives(parsed.warnings))
         if self.options.format is None:

@@ -58,8 +58,9 @@ def recognises(sample: Sample) -> bool:
 def split(source: Source) -> Iterator[Part]:
     sheets = _sheets_in(source)
     fields = [sheet for sheet in sheets if field_name(sheet.title) in FIELDS] if len(sheets) > 1 else []
-    gauge = [sheet for sheet in sheets if field_name(sheet.title) in GAUGE_FIELDS]
-    fields = gauge + [sheet for sheet in fields if sheet not in gauge]  # The gauge sheets may be all the code there is.
+    named_gauge = [sheet for sheet in sheets if field_name(sheet.title) in GAUGE_FIELDS]
+    gauge = [sheet for sheet in named_gauge if _is_meant_as_code(sheet, source.limits)]
+    fields = gauge + [sheet for sheet in fields if sheet not in named_gauge]  # Gauge sheets may be the whole code.
     others = [sheet for sheet in sheets if sheet not in fields]
     codes, notes = _codes_and_notes(others, source.limits, has_gauge=bool(gauge))
     for sheet in codes + fields:

@@ -3,12 +3,11 @@
 import re
 
 from stabenc.formats.codes.syntax.keys import CHECKS, field_name
-from stabenc.formats.codes.syntax.labels import heading_words, is_gauge_heading, logical_label
+from stabenc.formats.codes.syntax.labels import LONGEST_HEADING, heading_words, is_gauge_heading, logical_label
 
 _COMMENT = re.compile(r"[ \t\"]*(?:#|//|%)[#/% \t]*(.*)")
-_NO_GENERATORS = re.compile("logical|destab|observable", re.IGNORECASE)
+_NO_GENERATORS = re.compile(r"logical|destab|observable|\b(?:bare|dressed|errors?)\b", re.IGNORECASE)
 _GENERATORS = re.compile("stabili[sz]er", re.IGNORECASE)
-_LONGEST_HEADING = 200
 
 
 def mentions_gauge(text: str) -> bool:
@@ -22,7 +21,7 @@ def with_comments_as_headings(text: str, *, is_markdown: bool) -> str | None:
     has_gauge_heading = is_in_gauge = follows_row = is_fenced = False
     for position, line in enumerate(lines):
         is_fenced ^= line.lstrip().startswith(("```", "~~~"))
-        comment = _COMMENT.match(line[:_LONGEST_HEADING])
+        comment = _COMMENT.match(line[:LONGEST_HEADING])
         if comment is None or (is_markdown and not is_fenced):
             follows_row = follows_row or bool(line.strip())
             continue

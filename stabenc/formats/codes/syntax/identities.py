@@ -83,7 +83,7 @@ def _as_identities(rows: dict[int, tuple[str, str]], mark: str) -> dict[int, str
     return {position: sign + body.replace(mark, "I").upper() for position, (sign, body) in rows.items()}
 
 
-def with_blanks_read(texts: dict[int, str], *, have_one_length: bool) -> Rereading:
+def with_blanks_read(texts: dict[int, str], *, have_one_length: bool, must_commute: bool) -> Rereading:
     """Blanks are only spacing where the rows spell the identity out, or all have their blanks in the same places."""
     rows = {}
     for position, text in texts.items():
@@ -98,7 +98,11 @@ def with_blanks_read(texts: dict[int, str], *, have_one_length: bool) -> Rereadi
     if not with_blanks or _have_one_layout(list(in_place.values())) or _have_one_layout(pushed):
         return Rereading({})
     readings = [_aligned(in_place), _aligned(dict(zip(rows, pushed, strict=True)))]
-    if have_one_length and all(reading and not _commute(list(reading.values())) for reading in readings):
+    if (
+        must_commute
+        and have_one_length
+        and all(reading and not _commute(list(reading.values())) for reading in readings)
+    ):
         return Rereading({})
     signs_are_alike = len({len(row[2]) for row in rows.values()}) == 1
     aligned = readings[0] if signs_are_alike else {}

@@ -10,6 +10,7 @@ from stabenc.formats.codes.syntax.keys import CHECKS, field_name, gauge_field
 from stabenc.formats.codes.syntax.remarks import left_of_cells
 
 LONGEST_LABEL = 40
+LONGEST_HEADING = 200
 LABEL = re.compile(
     r"""([^=:,;]{1,40}?)[\s&]*(?::=|=|:)[\s&]*                      # g1 = ...
       | ["']?((?:[gsmkGSMK]|[sS][xzXZ]|[Gg]en(?:erator)?\ ?|[Ss]tab(?:ili[sz]er)?\ ?)_?\{?[0-9]{1,9}\}?
@@ -34,15 +35,19 @@ _BEFORE_GAUGE = re.compile(r"[,;] {0,9}(?=(?:[XZxz][_ ])?[Gg]auge\w{0,20} ?[:=])
 _ROW_NAME = re.compile(r"(?<![A-Za-z])[A-Za-z]{0,2}_?\{?[0-9]+\}?")
 _STABILIZER_LABEL = re.compile(r"(?:[xz].?)?stab|s_?[xz]?_?\{?[0-9]|.*\bstabili[sz]er", re.IGNORECASE)
 _HEADING_TRIMMINGS = re.compile(
-    r"^[\W\d_]+|\([^()]*\)|(?:(?<=ors)|(?<=group)) (?:of|for) (?!(?:the )?gauge group).*\bcode\W*$|[\W_]+$",
-    re.IGNORECASE,
+    r"""^[\W_]*(?:[0-9]{1,2}[.)][0-9.]*\ +)?(?=[A-Za-z])              # A rule, and a section's number.
+      | \((?![-+'"]*(?:[IXYZ_]+[\W\d]|[01][\ ,][01]|[01]{4}))[^()]*\)   # A remark that is no letter or operator.
+      | (?:(?<=ors)|(?<=group))\ (?:of|for)\ (?!(?:the\ )?gauge\ group).*\b[Cc]ode\W*$
+      | (?:\ are|\ is)?[\W_]*$
+    """,
+    re.VERBOSE,
 )
 _GAUGE_CLAIM = re.compile(r"([A-Za-z_ ]{11,20})[=:,;\t] *([0-9]{1,9})[,;\s]*")
 
 
 def heading_words(heading: str) -> str:
     """Without its number, rules, remarks in brackets, or a tail such as "of the Bacon-Shor code"."""
-    return " ".join(_HEADING_TRIMMINGS.sub("", heading).replace("-", " ").split())
+    return " ".join(re.sub("[-(]", " ", _HEADING_TRIMMINGS.sub("", heading[:LONGEST_HEADING])).split())
 
 
 def is_gauge_heading(words: str) -> bool:
@@ -52,10 +57,10 @@ def is_gauge_heading(words: str) -> bool:
 
 def as_heading(row: str, *, follows_gauge: bool) -> str | None:
     """A row such as `Gauge operators (12)` as a plain heading. After one, so is a row that names other operators."""
-    if len(row) > 2 * LONGEST_LABEL or re.search(r"[:=]\s*[^\s,;]|[\[{]", row):
+    if len(row) > LONGEST_HEADING or re.search(r"[:=]\s*[^\s,;]|[\[{]", row):
         return None
     words = heading_words(row)
-    names_others = follows_gauge and (field_name(words) in CHECKS or logical_label(words)) and words.isascii()
+    names_others = follows_gauge and (field_name(words) in CHECKS or logical_label(words))
     return f"{words}:" if is_gauge_heading(words) or (names_others and not re.search("[0-9]", words)) else None
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from stabenc.codes.paulis import PLAIN, PauliText, has_bare_one, parse_operator
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Listed
+from stabenc.formats.codes.parsed import GAUGE, Listed
 from stabenc.formats.codes.syntax.identities import (
     Rereading,
     may_be_marked,
@@ -67,8 +67,13 @@ class Operators:
             self._reread(with_marks_read(self._texts), warnings)
         for position in sorted(self._unsound):
             self._parse(self._texts[position], self.listed[position].line)  # This raises the row's error.
-        generators = {position: text for position, text in enumerate(self._texts) if not self.listed[position].role}
-        self._reread(with_blanks_read(generators, have_one_length=self._have_one_length()), warnings)
+        rows = {
+            position: text for position, text in enumerate(self._texts) if self.listed[position].role in ("", GAUGE)
+        }
+        must_commute = all(item.role != GAUGE for item in self.listed)
+        self._reread(
+            with_blanks_read(rows, have_one_length=self._have_one_length(), must_commute=must_commute), warnings
+        )
         self._doubt_leading_ones(warnings)
         return self.listed
 
