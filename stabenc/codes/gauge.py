@@ -65,40 +65,31 @@ class Gauge:
         return to_paulis(rows, self.n, signs)
 
     @cached_property
-    def group(self) -> Span:
-        """The vectors of all the gauge operators and stabilizers. Callers must not change it."""
+    def _group(self) -> Span:
         return Span((vector, 0) for vector in [*map(as_vector, self._stabilizer_paulis()), *self._vectors])
 
     @cached_property
     def is_css(self) -> bool:
         """Whether products of Xs and products of Zs generate the gauge group."""
-        return not any(self.group.reduce(vector >> self.n << self.n)[0] for vector in self.group.reduced_basis())
-
-    def commuting_choice(self, vectors: Sequence[int]) -> Paulis:
-        """One operator for each gauge qubit, from generators of the gauge group. Earlier ones are preferred."""
-        n, chosen = self.n, list[int]()
-        known = Span((as_vector(each), 0) for each in self._stabilizer_paulis())
-        waiting = [vector for vector in vectors if known.add(vector)[0]][::-1]
-        while waiting:
-            chosen.append(waiting.pop())
-            other_way = exchanged(chosen[-1], n)
-            rivals = [place for place, vector in enumerate(waiting) if (vector & other_way).bit_count() & 1]
-            first = waiting.pop(rivals.pop())
-            for place in rivals:  # Each of the others commutes once it is multiplied by the first.
-                waiting[place] ^= first
-        return [as_pauli(vector, n) for vector in chosen]
+        return not any(self._group.reduce(vector >> self.n << self.n)[0] for vector in self._group.reduced_basis())
 
     @cached_property
-    def standard_fixing(self) -> Paulis:
-        """What the paper's circuit sets to +1. It depends on the groups alone, and has all the products of Zs."""
+    def plain_fixings(self) -> list[Paulis]:
+        """They depend on the groups alone. The first has all the products of Zs, and in a CSS group a second the Xs."""
         n = self.n
         # With the letters exchanged the Zs are the low bits, so their products come first in a reduced basis.
-        stabilizers = Span((exchanged(as_vector(each), n), 0) for each in self._stabilizer_paulis())
-        remainders = Span(stabilizers.reduce(exchanged(vector, n)) for vector in self._vectors)
+        stabilizers = list(map(as_vector, self._stabilizer_paulis()))
+        known = Span((exchanged(vector, n), 0) for vector in stabilizers)
+        remainders = Span(known.reduce(exchanged(vector, n)) for vector in self._vectors)
         basis = [exchanged(vector, n) for vector in remainders.reduced_basis()]
-        if self.is_css:
-            return [as_pauli(vector, n) for vector in basis[: self.qubits]]
-        return self.commuting_choice(basis)
+        halves = [basis[: self.qubits], basis[self.qubits :]]
+        choices = halves if self.is_css else [commuting_choice(basis, stabilizers, n)]
+        return [[as_pauli(vector, n) for vector in chosen] for chosen in choices]
+
+    @property
+    def standard_fixing(self) -> Paulis:
+        """What the paper's circuit sets to +1."""
+        return self.plain_fixings[0]
 
     @cached_property
     def standard_logicals(self) -> Paulis:
@@ -114,6 +105,20 @@ class Gauge:
         return [
             each * _hermitian_product(fixed, subset, self.n) for each, subset in zip(logicals, subsets, strict=True)
         ]
+
+
+def commuting_choice(vectors: Sequence[int], stabilizers: Sequence[int], n: int) -> list[int]:
+    """One operator for each gauge qubit, from generators of the gauge group. Earlier ones are preferred."""
+    known, chosen = Span((vector, 0) for vector in stabilizers), []
+    waiting = [vector for vector in vectors if known.add(vector)[0]][::-1]
+    while waiting:
+        chosen.append(waiting.pop())
+        other_way = exchanged(chosen[-1], n)
+        rivals = [place for place, vector in enumerate(waiting) if (vector & other_way).bit_count() & 1]
+        first = waiting.pop(rivals.pop())
+        for place in rivals:  # Each of the others commutes once it is multiplied by the first.
+            waiting[place] ^= first
+    return chosen
 
 
 def _hermitian_product(paulis: Paulis, subset: int, n: int) -> stim.PauliString:

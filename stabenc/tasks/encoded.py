@@ -200,6 +200,7 @@ def _as_tableau(gate: AnyGate, k: int) -> stim.Tableau:
 
 def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
     given, outcomes = screened.given, range(len(action.passage.flows.outcomes))
+    stage = action.passage.stage
     needs_frame = action.repair is not None and {each.kind for each in action.failures} == {"frame"}
     return {
         "repair": None if action.repair is None else as_circuit(action.repair, outcomes),
@@ -209,6 +210,7 @@ def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
         "set_aside": list(screened.set_aside),
         "_names": given.names,
         "_measurements": len(outcomes),
+        "_has_gauge": bool(stage.before.code.gauge_qubits or stage.after.code.gauge_qubits),
     }
 
 

@@ -1,7 +1,8 @@
 """Holding a circuit to a question whose input is a codeword: does it keep the code, and what does it do to its data?
 
 `flows` says which products are constant. One run of Stim's simulator, on a codeword whose logical qubits are entangled
-with references, then gives their signs.
+with references, then gives their signs. Nothing is taken to be known of gauge qubits, so a proof holds for any state
+of theirs.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,13 +27,15 @@ class Blocks:
     def __init__(self, code: StabilizerCode, count: int, qubits: Sequence[int]) -> None:
         self.code, self.count, self.k, self.qubits = code, count, count * code.k, qubits[: count * code.n]
         self._own = code.generators
-        self.generators = [measuring(each, self._block(block)) for block in range(count) for each in self._own]
+        self.generators, self.gauge = self._on_each_block(self._own), self._on_each_block(code.gauge)
         self._basis = [side.paulis() for side in basis_of(code)]
         singles = [stim.PauliString(f"{letter}{qubit}") for letter in "XZ" for qubit in range(self.k)]
         self.logicals = list(map(self.logical, singles))  # Every X, and then every Z.
 
-    def _block(self, block: int) -> Sequence[int]:
-        return self.qubits[block * self.code.n : (block + 1) * self.code.n]
+    def _on_each_block(self, operators: list[stim.PauliString]) -> list[Operation]:
+        n = self.code.n
+        blocks = [self.qubits[block * n : (block + 1) * n] for block in range(self.count)]
+        return [measuring(each, block) for block in blocks for each in operators]
 
     def logical(self, pauli: stim.PauliString) -> Operation:
         """The operator that a signed Pauli on the logical qubits stands for."""
@@ -163,17 +166,18 @@ class Passage:
         return checks
 
     def _measured_logicals(self) -> Iterator[Failure]:
-        span = self._known()
+        span, before = self._known(), self.stage.before
+        for blur in map(self.flows.at_start, before.gauge):
+            span.add(blur)
+        what = "it, up to gauge operators" if before.code.gauge_qubits else "it"
         for index, blur in enumerate(self._logical_blurs):
             left, tags = span.add(blur, 1 << self._first_logical + index)
             if not left:
-                operator = sparse_text(self.stage.before.logical_of(tags >> self._first_logical))[1:]
+                operator = sparse_text(before.logical_of(tags >> self._first_logical))[1:]
                 outcomes = list(ones(self._outcomes_in(tags)))
-                last = self.names.where(self.flows.measurements[outcomes[-1]])
-                message = (
-                    f"logical {operator} is measured: {shorten(self.names.parity(outcomes))} gives it, with {last}"
-                )
-                yield Failure("logical_measured", index % self.stage.before.k, message)
+                parity, last = self.names.parity(outcomes), self.names.where(self.flows.measurements[outcomes[-1]])
+                message = f"logical {operator} is measured: {shorten(parity)} gives {what}, with {last}"
+                yield Failure("logical_measured", index % before.k, message)
 
     def _follow_generators(self) -> Iterator[Failure]:
         after, span = self.stage.after, self._known()
@@ -199,6 +203,8 @@ class Passage:
             left, tags = span.reduce(blur)
             if left:
                 cause = "does not reach the output: it is lost at a reset, or left on other qubits"
+                if before.code.gauge_qubits or after.code.gauge_qubits:
+                    cause += ", or mixed with gauge qubits"
                 yield Failure("logical_lost", index % before.k, f"{before.logical_name(index)} {cause}")
                 continue
             image = after.logical_of(tags >> self._first_logical)

@@ -59,6 +59,7 @@ class EncodedVerdict:
     set_aside: list[str] = field(default_factory=list, repr=False)
     _names: Names = field(default=Names(), repr=False)
     _measurements: int = field(default=0, repr=False)
+    _has_gauge: bool = field(default=False, repr=False)
 
     @property
     def ok(self) -> bool:
@@ -70,7 +71,10 @@ class EncodedVerdict:
         """What was proved, in words, or None if the circuit failed."""
         if self.failures:
             return None
-        return self._claim() if self.frame is None else f"{self._claim()}, up to a Pauli frame that the outcomes give"
+        claim = self._claim()
+        if self.frame is not None:
+            claim += ", up to a Pauli frame that the outcomes give"
+        return f"{claim}; the gauge qubits may start and end in any state" if self._has_gauge else claim
 
     def __bool__(self) -> bool:
         return self.ok
@@ -230,7 +234,8 @@ class RoundVerdict(EncodedVerdict):
         return "a syndrome round"
 
     def _claim(self) -> str:
-        return "its outcomes give every generator, and it leaves every codeword as it was"
+        kept = "the logical qubits as they were" if self._has_gauge else "every codeword as it was"
+        return f"its outcomes give every generator, and it leaves {kept}"
 
     def _details(self) -> list[str]:
         if not self.ok:

@@ -9,7 +9,7 @@ import stim
 from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.given import Check, Claims, completed
 from stabenc.circuits.screening import Screened
-from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
 from stabenc.errors import InputError, shorten
 from stabenc.gf2.span import Span, mask_of
 from stabenc.states import check_state
@@ -87,11 +87,17 @@ class Examination:
             at_rest = [stim.PauliString(f"Z{qubit}") * stim.PauliString(self.own) for qubit in range(code.n, self.own)]
             demands.append(Demand("Z on helper", "", Operators.of(at_rest, self.own)))
         demands += self.question.logicals
-        if self.k and not self.is_closed and not {"X", "Z"} <= {demand.letter for demand in demands}:
+        if self.k and self._may_lose_inputs(demands):
             xs, zs = basis_of(code)
             both = Operators(np.vstack([xs.rows, zs.rows]), np.concatenate([xs.signs, zs.signs]), code.n)
             demands.append(Demand(FREE, "", both))
         return demands
+
+    def _may_lose_inputs(self, demands: list[Demand]) -> bool:
+        """Whether all these could hold while part of an input ends somewhere other than the logical qubits."""
+        if self.code.gauge_qubits:  # Operators that only the circuit claims might be those of gauge qubits.
+            return not has_pinned_xs(self.code)
+        return not self.is_closed and not {"X", "Z"} <= {demand.letter for demand in demands}
 
     def _inferred_inputs(self) -> list[int]:
         if not self.k:
@@ -105,7 +111,7 @@ class Examination:
         stabilizers = [each for demand, listed in by_role if not demand.role.startswith("logical") for each in listed]
         ordered = next((listed for demand, listed in by_role if demand.letter), [])
         ancillas = mask_of(dilation.marked)
-        if not self.is_closed:
+        if not self.is_closed or self.code.gauge_qubits:
             logicals = [each for demand, listed in by_role if demand.role.startswith("logical") for each in listed]
             unmarked = [qubit for qubit in self.starts[: dilation.width] if qubit not in dilation.marked]
             likely = diagnosis.likely_inputs(stabilizers, logicals, unmarked, set(self.starts[: self.code.n]))
@@ -184,11 +190,19 @@ class Examination:
             if beside is not None:
                 yield beside
             elif demand.role == FREE:
-                yield Failure("logical_wrong", index, f"{name} does not come from the inputs alone")
+                yield Failure(
+                    "logical_wrong", index, f"{name} does not come from the inputs alone{self._gauge_cause()}"
+                )
             elif demand.letter:
                 yield explainer.logical_failure(name, index, pulled[index], demand.letter)
             else:
                 yield explainer.stabilizer_failure(name, index, pulled[index])
+
+    def _gauge_cause(self) -> str:
+        """If the inputs end in the code and can go nowhere else, what the logical qubits lack is in the gauge."""
+        if self.is_closed and self.code.gauge_qubits and not self._offenders(*self.demands[0]):
+            return ": they end in the gauge qubits, at least in part"
+        return ""
 
     def causes(self) -> list[Failure]:
         """The failures, with a leak of the inputs in place of all that it does to the logical operators."""

@@ -131,7 +131,8 @@ def _other_state_hint(examined: Examination) -> str | None:
     fact = f"it does prepare the logical state fixed by {shown}, in which logical qubits are entangled"
     if shown != whole:
         return fact
-    trial = _as_state(examined, StabilizerCode(code.generators, logical_z=fixed, n=code.n), "zero")
+    pinned = StabilizerCode(code.generators, gauge=code.gauge or None, logical_z=fixed, n=code.n)
+    trial = _as_state(examined, pinned, "zero")
     if trial.failures:
         return _with_what_is_left(fact, trial)
     return f"{fact}; pin those alone as the code's logical Zs, and {_flags(examined, 'zero')} verifies it"

@@ -102,6 +102,7 @@ def _findings(examined: Examination) -> Verdict:
         warnings=[*given.warnings, *screened.warnings],
         set_aside=[*screened.set_aside, *question.set_aside],
         _letters="".join(sorted({demand.letter for demand in question.logicals})) if question.logicals else "",
+        _has_gauge=examined.code.gauge_qubits > 0,
         _source=Source(
             given.names,
             dilation.width,

@@ -26,7 +26,8 @@ def _deciding_demands(examined: Examination) -> list[tuple[Demand, Images]]:
 
 def closed_layers(examined: Examination) -> Layers:
     """For a unitary circuit on the code's qubits alone."""
-    pulled = [each for _, images in _deciding_demands(examined) for each in one_by_one(images)]
+    signed = (images for demand, images in _deciding_demands(examined) if demand.role != FREE)
+    pulled = [each for images in signed for each in one_by_one(images)]
     layer = sign_repair(pulled, examined.dilation.size).after(examined.dilation.unitary)
     layer.sign = 1
     return Layers(layer, {})

@@ -4,7 +4,7 @@ import numpy as np
 
 from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.given import Claims
-from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
+from stabenc.codes.code import StabilizerCode, check_are_bare, has_pinned_xs, packed_generators
 from stabenc.codes.validation import check_logical_set, independent_rows
 from stabenc.errors import CodeError
 from stabenc.states import axes_of
@@ -27,13 +27,15 @@ def claimed_state_question(code: StabilizerCode, claims: Claims, inputs: list[in
     if claimed is None or claims.inputs not in (None, inputs) or claimed.equals(own.operators):
         return Question(inputs, state, [own], [])
     check_width(claimed, code.n)
+    theirs = own._replace(operators=claimed)
+    if code.gauge_qubits and not _are_bare(code, claimed):  # They may hold, but they name no logical state.
+        return Question(inputs, state, [own, theirs], [])
     try:
         if not _fixes_one_state(code, claimed):
             check_logical_set(code.generators, code.k, claimed.paulis(), own.role)
     except CodeError as error:
         message = f"the circuit's claim of which operators fix its state is false: {error}"
         return Question(inputs, state, [own], [Failure("logical_wrong", None, message)])
-    theirs = own._replace(operators=claimed)
     if code.logical_z is not None and (axes_of(state) == {"Z"} or has_pinned_xs(code)):
         return Question(inputs, state, [own, theirs], [])
     return Question(inputs, state, [theirs], [], is_state_the_codes=False)
@@ -44,6 +46,14 @@ def _own_demand(code: StabilizerCode, state: str) -> Demand:
     return Demand("logical stabilizer" if others else f"logical {axis}", "", basis_of(code).fixing(state))
 
 
+def _are_bare(code: StabilizerCode, claimed: Operators) -> bool:
+    try:
+        check_are_bare(code, claimed.paulis(), "")
+    except CodeError:
+        return False
+    return True
+
+
 def _fixes_one_state(code: StabilizerCode, claimed: Operators) -> bool:
     """A quick test. Where it fails, a slower one says why."""
     rows, signs = packed_generators(code)
@@ -51,4 +61,4 @@ def _fixes_one_state(code: StabilizerCode, claimed: Operators) -> bool:
         together = independent_rows(np.vstack([rows, claimed.rows]), np.concatenate([signs, claimed.signs]), code.n)
     except CodeError:
         return False
-    return len(claimed.rows) == code.k and len(together) == code.n
+    return len(claimed.rows) == code.k and len(together) == code.d + code.k

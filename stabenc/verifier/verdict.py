@@ -113,6 +113,7 @@ class Verdict:
     frame: stim.Circuit | None = None
     allowances: list[str] = field(default_factory=list)
     _letters: str = field(default="", repr=False)  # Which logical operators an encoder was held to.
+    _has_gauge: bool = field(default=False, repr=False)
     _source: Source = field(default=Source(), repr=False, compare=False)
     _site: RepairSite = field(default=RepairSite(), repr=False, compare=False)
 
@@ -153,9 +154,10 @@ class Verdict:
         """What was proved, in words, or None for a circuit that failed."""
         if not self.ok:
             return None
-        if uncopied(self, "frame") is None:
-            return self._what_is_made()
-        return f"{self._what_is_made()}, up to a Pauli frame that the outcomes give"
+        made = self._what_is_made()
+        if uncopied(self, "frame") is not None:
+            made += ", up to a Pauli frame that the outcomes give"
+        return f"{made}; the gauge qubits may end in any state" if self._has_gauge else made
 
     def _what_is_made(self) -> str:
         if uncopied(self, "inputs"):
