@@ -24,6 +24,7 @@ class Distance:
     """A code's distance, or proved bounds on it.
 
     A code with k = 0 has no logical operator, so by custom its distance is the least weight of a stabilizer.
+    In a subsystem code, an operator of either kind may be multiplied by gauge operators.
 
     Attributes:
         lower: No logical operator is lighter.
@@ -58,7 +59,7 @@ def distance(
     """Finds the code's distance, or bounds on it where settling it would take too long.
 
     Args:
-        code: Any stabilizer code.
+        code: Any stabilizer or subsystem code.
         max_work: The most steps to take, of some 10 ns each.
         progress: Is called with the share of that work which is done.
 
@@ -81,7 +82,8 @@ def distance(
         kinds = ["X", "Z"]
         generators = [part for vector in generators for part in (vector & ((1 << n) - 1), vector >> n << n) if part]
     effects = [Errors.against(logicals, letters, n) for letters in kinds]
-    best, light = _sampled(generators, effects, max_work / _WORK_PER_SAMPLING_STEP, has_logicals=code.k > 0)
+    gauge, work = list(map(as_vector, code.gauge)), max_work / _WORK_PER_SAMPLING_STEP
+    best, light = _sampled(generators, gauge, effects, work, has_logicals=code.k > 0)
     searches = [
         SubsetSearch(Errors.against(light, each.letters, n).syndromes, each.syndromes, len(logicals))
         for each in effects
@@ -105,17 +107,20 @@ def distance(
     return Distance(weight_of(best, n), weight_of(best, n), as_pauli(best, n))
 
 
-def _sampled(generators: list[int], effects: list[Errors], work: float, *, has_logicals: bool) -> tuple[int, list[int]]:
+def _sampled(
+    generators: list[int], gauge: list[int], effects: list[Errors], work: float, *, has_logicals: bool
+) -> tuple[int, list[int]]:
     """The lightest logical operator seen, and light generators, which keep the exhaustive search narrow."""
     n, seen = effects[0].n, set()
     for each in effects:
         for _, silent in Errors.against(generators, each.letters, n).information_sets(work / len(effects)):
             seen.update(silent)
     group = Span((vector, 0) for vector in generators)
+    harmless = Span((vector, 0) for vector in generators + gauge) if gauge else group
     rank, chosen, light, best = len(group), Span(), [], 0
     for vector in sorted(seen.union(generators) - {0}, key=lambda vector: (weight_of(vector, n), vector)):
         is_stabilizer = not group.reduce(vector)[0]
-        if not best and is_stabilizer != has_logicals:
+        if not best and bool(harmless.reduce(vector)[0]) == has_logicals:
             best = vector
         if is_stabilizer and chosen.add(vector)[0]:
             light.append(vector)

@@ -45,8 +45,9 @@ def ancilla_resets(operations: Sequence[Operation], data: Sequence[int]) -> list
 
 def unused_qubits(stage: Stage) -> list[int]:
     """The code's qubits that no generator and no operation has, as where a chip's qubit is dead."""
-    used = {qubit for each in stage.before.generators + stage.operations for qubit in each.qubits}
-    return sorted(set(stage.before.qubits) - used) if stage.before.generators else []
+    before = stage.before
+    used = {qubit for each in before.generators + before.gauge + stage.operations for qubit in each.qubits}
+    return sorted(set(before.qubits) - used) if before.generators else []
 
 
 def repeated(stage: Stage, logical: stim.Tableau, rounds: int) -> Experiment:

@@ -88,18 +88,13 @@ def _as_judged(
 
 
 def _seeing(code: StabilizerCode, verdict: Verdict, part: str | None) -> dict[str, list[int]]:
-    stabilizers = list(map(as_vector, independent_generators(code)))
-    group = stabilizers + list(map(as_vector, verdict.fixed_by))
+    """No gauge operator flips any of these, so errors are weighed up to those as well."""
+    group = list(map(as_vector, independent_generators(code) + verdict.fixed_by))
     seeing = {"X": of_one_letter(group, "Z", code.n), "Z": of_one_letter(group, "X", code.n), "whole": group}
-    return {name: seeing[name] for name in ([part] if part else _usual_parts(stabilizers, group, code.n))}
-
-
-def _usual_parts(of_code: list[int], of_state: list[int], n: int) -> list[str]:
-    """X and Z apart only if both groups are CSS: a code that is not CSS does not decode them apart."""
-    for group in (of_code, of_state):
-        if len(of_one_letter(group, "X", n)) + len(of_one_letter(group, "Z", n)) < len(group):
-            return ["whole"]
-    return ["X", "Z"]
+    # A code that is not CSS does not decode X and Z apart, even in a state that is.
+    is_css = code.is_css and len(seeing["X"]) + len(seeing["Z"]) == len(group)
+    usual = ["X", "Z"] if is_css else ["whole"]
+    return {name: seeing[name] for name in ([part] if part else usual)}
 
 
 def _orders(parts: list[Part]) -> dict[str, int]:
