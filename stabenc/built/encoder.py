@@ -18,7 +18,8 @@ from stabenc.copies import hands_out_copies, uncopied
 class Encoder(AllToAll):
     """A unitary circuit on the code's own qubits, as `encode` and `optimize` give it.
 
-    X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included.
+    X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included. In a subsystem code they
+    become those times gauge operators that the circuit sets to +1.
 
     Attributes:
         code: The code that it encodes.
@@ -57,7 +58,10 @@ class Encoder(AllToAll):
 
     @property
     def decoder(self) -> stim.Circuit:
-        """The circuit backwards: it returns a codeword's message to `inputs`, and the other qubits to |0>."""
+        """The circuit backwards: it returns a codeword's message to `inputs`, and the other qubits to |0>.
+
+        In a subsystem code, that needs the gauge qubits to be as the circuit left them.
+        """
         return self.circuit.inverse()
 
     def _gate_array_circuit(self) -> stim.Circuit | None:

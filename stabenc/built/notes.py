@@ -49,4 +49,5 @@ def _headline(made: Built) -> str:
     code = made.code
     name = "" if code.name is None else f" {json.dumps(str(code.name))}"
     what = "encoder for" if made.state is None else f"logical {made.state} state of"
-    return f"{what} the [[{code.n},{code.k}]] code{name}; all qubits but the inputs start in |0>"
+    kind = "subsystem code" if code.gauge_qubits else "code"
+    return f"{what} the [[{code.n},{code.k}]] {kind}{name}; all qubits but the inputs start in |0>"

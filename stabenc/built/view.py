@@ -32,6 +32,8 @@ def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: R
         rows += [("logical X", shown(made.logical_x)), ("logical Z", shown(made.logical_z))]
     else:
         rows.append(("fixed by", shown(made._fixed_by())))
+    if code.gauge_qubits:
+        rows.append(("gauge qubits", f"{code.gauge_qubits}, left in a state of the circuit's choosing"))
     if svg is None:
         rows.append(("diagram", "too large to draw here"))
     what = "Encoder for" if made.state is None else f"Logical {made.state} state of"

@@ -21,10 +21,10 @@ class Counts:
         one_qubit: The number of one-qubit gates.
         two_qubit: The number of two-qubit gates.
         depth: The number of layers of two-qubit gates.
-        bound: n·d, the paper's bound on all gates, with d the number of independent generators.
+        bound: n·d, the paper's bound on all gates, with d the number of independent generators and gauge qubits.
         two_qubit_bound: The paper's tighter r·k + (n-1)·b for the two-qubit gates.
         lower_bound: No encoder of this code without ancillas has fewer two-qubit gates. That is proved, so one that
-            has just so many is minimal.
+            has just so many is minimal. For a subsystem code it is 0.
         measurements: The number of outcomes.
         qubits: The number of qubits, with any ancillas.
 

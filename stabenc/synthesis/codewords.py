@@ -3,7 +3,7 @@
 import stim
 
 from stabenc.circuits.basis import basis_of
-from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators
+from stabenc.codes.code import StabilizerCode, check_is_code, gauge_fixed, packed_generators
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import to_paulis
 from stabenc.gf2.reduction import reduce_generators
@@ -19,7 +19,7 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     """The basis codewords of a small code, written out.
 
     These are the paper's codeword sums, or those of the pinned logical operators, and `encode` gives them up to one
-    global phase.
+    global phase. Any gauge qubits are as `encode` leaves them.
 
     Args:
         code: The code whose words to list.
@@ -35,7 +35,8 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     """
     check_is_code(code)
     basis = basis_of(code)
-    rows, signs, pivots, b = reduce_generators(*packed_generators(state_code(code, basis, "zero")), code.n, "packed")
+    zero_state = state_code(gauge_fixed(code), basis, "zero")
+    rows, signs, pivots, b = reduce_generators(*packed_generators(zero_state), code.n, "packed")
     if 2 ** (code.k + b) > max_terms:
         raise StabencError(
             f"the codewords have 2^{code.k + b} amplitudes in all (2^{code.k} words of 2^{b}), "

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.built.encoder import Encoder
-from stabenc.circuits.basis import Basis, pinned_basis
+from stabenc.circuits.basis import Basis, basis_of, pinned_basis
 from stabenc.circuits.bounds import Bounds, bounds_of
 from stabenc.circuits.counts import Counts, tally
 from stabenc.circuits.gates import CONTROLLED, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
-from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators, unlimited
+from stabenc.codes.code import StabilizerCode, check_is_code, gauge_fixed, packed_generators, unlimited
 from stabenc.codes.logicals import input_qubits, logical_rows
 from stabenc.gf2.bits import LETTERS
 from stabenc.gf2.reduction import reduce_generators
@@ -44,6 +44,8 @@ class Draft(NamedTuple):
 def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = None) -> Encoder:
     """The encoder of Cleve and Gottesman: at most n·d gates, for d independent generators. Check it with `verify`.
 
+    In a subsystem code it sets one gauge operator to +1 for each gauge qubit, and d counts those too.
+
     Args:
         code: The code to encode. Pinned logical operators are met exactly, at up to k(k-1) more two-qubit gates.
         engine: "galois", or the faster "packed". Both give the same circuit.
@@ -70,6 +72,11 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
 def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
     """What `encode` builds. For a state it is the smaller of the encoder on that input, and the state's own circuit."""
     check_is_code(code)
+    if code.gauge_qubits:
+        fixed = paper_draft(gauge_fixed(code), engine, state)
+        return fixed._replace(
+            basis=basis_of(code), bounds=fixed.bounds._replace(lower=0)
+        )  # Other gauges may need fewer.
     if state is not None:
         check_state(state)
     n = code.n
@@ -93,11 +100,11 @@ def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> 
 
 
 def state_code(code: StabilizerCode, basis: Basis, state: str | None) -> StabilizerCode:
-    """The code whose only codeword is the logical state; with no state, the code itself."""
+    """The code whose only codeword is the logical state, with any gauge qubits as they are; or else the code itself."""
     if state is None:
         return code
     fixed = basis.fixing(state).paulis()
-    return StabilizerCode(code.generators + fixed, n=code.n, limits=unlimited(code.n))
+    return StabilizerCode(code.generators + fixed, gauge=code.gauge or None, n=code.n, limits=unlimited(code.n))
 
 
 def _on_prepared_inputs(draft: Draft, state: str) -> Gates:

@@ -6,7 +6,7 @@ import galois
 import numpy as np
 import stim
 
-from stabenc.codes.code import StabilizerCode, check_is_code, packed_generators
+from stabenc.codes.code import StabilizerCode, check_is_code, gauge_fixed, packed_generators
 from stabenc.codes.logicals import input_qubits, logical_rows
 from stabenc.copies import hands_out_copies
 from stabenc.gf2.bits import pack_halves, to_paulis, unpack_halves
@@ -77,7 +77,8 @@ def standard_form(code: StabilizerCode) -> StandardForm:
     """The standard form of the code's group.
 
     Args:
-        code: The code to reduce. Pinned logical operators play no part.
+        code: The code to reduce. Pinned logical operators play no part. A subsystem code first has its gauge fixed as
+            `encode` fixes it, so the generators and the logical operators are those of that stabilizer code.
 
     Returns:
         The paper's matrices and blocks, and the operators that their columns stand for.
@@ -89,6 +90,7 @@ def standard_form(code: StabilizerCode) -> StandardForm:
         (3, 3, [0])
     """
     check_is_code(code)
+    code = gauge_fixed(code)
     n, k = code.n, code.k
     rows, signs, pivots, b = reduce_generators(*packed_generators(code), n, "galois")
     inputs = input_qubits(pivots, n)
