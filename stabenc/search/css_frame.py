@@ -16,15 +16,18 @@ _SOLUTIONS = 64
 _FRAMES_COMPARED = 16
 
 
-def css_frame(generators: Bits, logicals: Bits) -> Bits | None:
-    """From letter matrices, for each qubit the letters that play I, X, Z and Y. The caller must check the result."""
+def css_frame(generators: Bits, commuting: Bits) -> Bits | None:
+    """For each qubit, the letters that play I, X, Z and Y. The caller must check the result.
+
+    Both arguments are letter matrices. The second generates all that commutes with the first.
+    """
     n = generators.shape[1]
     if n > _LARGEST:
         return None
     samples = _EQUATIONS_PER_QUBIT * n + _SPARE_EQUATIONS
     columns = 3 * n + 1  # The constant term, then every a, b and c.
     x, z = _samples(generators, samples, "s")
-    tx, tz = _samples(np.vstack([generators, logicals]), samples, "t")
+    tx, tz = _samples(commuting, samples, "t")
     constant = (z & tx).sum(axis=1, dtype=np.uint8)[:, None] & 1
     equations = pack(np.hstack([constant, (x & tz) ^ (z & tx), z & tz, x & tx]))
     as_xs = np.hstack([equations, np.zeros_like(equations)])

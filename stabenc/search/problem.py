@@ -31,6 +31,10 @@ class Problem:
         """The state's operators as a letter matrix."""
         return to_letters(np.ascontiguousarray(self.state[:WEIGHT].T), self.n)
 
+    def in_users_letters(self, letters: Bits) -> Bits:
+        """A letter matrix of ours, on the user's qubit numbers and letters."""
+        return self.frame[np.arange(self.n), letters][:, np.argsort(self.qubits)]
+
     def restore(self, moves: Ints) -> Ints:
         """Packed moves as rows (a, b, p, q) in the user's qubit numbers and letters."""
         a, b, p, q = move_table(moves).T
@@ -52,10 +56,18 @@ class Problem:
 
 def pose(generators: Bits, logicals: Bits, *, pinned: bool) -> Problem:
     """From letter matrices of the generators as given, and of all logical Xs then Zs: targets only if pinned."""
+    d = generators.shape[1] - len(logicals) // 2
+    return _posed(generators, np.vstack([generators, logicals]), logicals if pinned else logicals[:0], d)
+
+
+def pose_group(generators: Bits, commuting: Bits) -> Problem:
+    """For finding light elements of a gauge group. `commuting` is a basis of all that commutes with it."""
+    return _posed(generators, commuting, commuting[:0], 2 * generators.shape[1] - len(commuting))
+
+
+def _posed(generators: Bits, commuting: Bits, targets: Bits, d: int) -> Problem:
     n = generators.shape[1]
-    d = n - len(logicals) // 2
-    targets = logicals if pinned else logicals[:0]
-    frame, checks = _frame_and_checks(generators, logicals, targets, d)
+    frame, checks = _frame_and_checks(generators, commuting, targets, d)
     letters = np.vstack([_distinct(generators) if checks is None else checks, relabel(targets, frame)])
     count = len(letters) - len(targets)
 
@@ -82,10 +94,10 @@ def pose(generators: Bits, logicals: Bits, *, pinned: bool) -> Problem:
     return Problem(state, stabilizers=d, x_checks=x_checks, qubits=qubits, frame=frame)
 
 
-def _frame_and_checks(generators: Bits, logicals: Bits, targets: Bits, d: int) -> tuple[Bits, Bits | None]:
+def _frame_and_checks(generators: Bits, commuting: Bits, targets: Bits, d: int) -> tuple[Bits, Bits | None]:
     """A frame in which the code is CSS, and its checks there; or else the user's own frame, and None."""
     checks = _css_checks(generators, targets, d)
-    if checks is None and (frame := css_frame(generators, logicals)) is not None:
+    if checks is None and (frame := css_frame(generators, commuting)) is not None:
         checks = _css_checks(relabel(generators, frame), relabel(targets, frame), d)
         if checks is not None:
             return frame, checks

@@ -5,8 +5,8 @@ import stim
 
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.gates import Gates
-from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.gf2.bits import Ints, to_letters
+from stabenc.codes.code import StabilizerCode, gauge_of, packed_generators
+from stabenc.gf2.bits import Bits, Ints, anticommuting, to_letters
 from stabenc.search.attempts import sparsified
 from stabenc.search.portfolio import Effort
 from stabenc.search.problem import Problem, pose
@@ -34,6 +34,16 @@ def lightened(problem: Problem, effort: Effort, seed: int) -> Problem:
     return sparsified(problem, min(wanted, effort.longest_probe // _PROBE_DIVISOR), seed)
 
 
+def after_moves(letters: Bits, moves: Ints) -> Bits:
+    """What moves that are rows (a, b, p, q) make of the operators in a letter matrix."""
+    letters = letters.copy()
+    for a, b, p, q in moves.tolist():
+        spreads_to_b, spreads_to_a = (anticommuting(letters[:, qubit], own) for qubit, own in ((a, p), (b, q)))
+        letters[spreads_to_b, b] ^= q
+        letters[spreads_to_a, a] ^= p
+    return letters
+
+
 def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
     """From moves as rows (a, b, p, q) on the user's qubits. Of the paper's draft, it keeps the bounds."""
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
@@ -44,6 +54,16 @@ def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft
 def with_basis_of_gates(draft: Draft, n: int) -> Draft:
     """The draft with the logical operators that its gates make of X and Z on the inputs. A state keeps its own."""
     return draft._replace(basis=Basis.of(*_images(draft.gates, draft.inputs, n), n)) if draft.inputs else draft
+
+
+def with_bare_basis(draft: Draft, code: StabilizerCode, target: StabilizerCode) -> Draft:
+    """For a draft of `target`, which is the code in one gauge. Its logical operators then hold in any gauge."""
+    gauge = gauge_of(code)
+    if gauge is None:
+        return draft
+    on_code = ([each[: code.n] * each.sign for each in side.paulis()] for side in draft.basis)  # Helpers stay in |0>.
+    xs, zs = (gauge.made_bare(side, target.generators) for side in on_code)
+    return draft._replace(basis=Basis.of(xs, zs, code.n))
 
 
 def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:

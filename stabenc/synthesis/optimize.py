@@ -3,12 +3,14 @@
 import threading
 
 from stabenc.built.encoder import Encoder
-from stabenc.codes.code import StabilizerCode
+from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, check_choice
 from stabenc.search.control import Control, Progress
 from stabenc.search.exhaustive import MOST_QUBITS, is_affordable
 from stabenc.synthesis.contest import Contest
 from stabenc.synthesis.efforts import EFFORTS, OBJECTIVES
+from stabenc.synthesis.encode import Draft, state_code
+from stabenc.synthesis.gauge_contest import GaugeContest
 from stabenc.synthesis.stages import stages_for
 
 
@@ -27,7 +29,8 @@ def optimize(
     """A verified encoder with few two-qubit gates, or little two-qubit depth; never worse than `encode`.
 
     Args:
-        code: The code to encode. Pinned logical operators are met exactly.
+        code: The code to encode. Pinned logical operators are met exactly. The search chooses the state of any
+            gauge qubits.
         objective: "gates" or "depth".
         effort: "quick", "default" and "max" are amounts of work. Each does all that the one before does, and so is
             never worse. "exact" finds the fewest gates there can be, for up to 8 qubits and some larger codes;
@@ -53,13 +56,34 @@ def optimize(
     check_choice("objective", objective, OBJECTIVES)
     check_choice("effort", effort, (*EFFORTS, "exact"))
     control = Control(workers, time_limit, stop, progress)
-    contest = Contest(code, state, objective, seed)
+    check_is_code(code)
+    contest = (GaugeContest if code.gauge_qubits else Contest)(code, state, objective, seed)
     if effort == "exact":
-        _check_exact(contest.target, objective)
-    level = "default" if effort == "exact" else effort  # A good circuit in hand shortens the proof.
-    is_state = state is not None
+        _check_exact(code, contest.target, objective)
+    # A good circuit in hand shortens the proof.
+    _run_stages(contest, "default" if effort == "exact" else effort, control, is_state=state is not None)
+    if effort == "exact":
+        contest.prove_minimal(control)
+    encoder = contest.best.encoder(code, state)
+    encoder._certified()
+    return encoder
+
+
+def good_targets(
+    code: StabilizerCode, paper: Draft, state: str | None, seed: int, control: Control
+) -> list[StabilizerCode]:
+    """What another search may aim at: the code or its state, in each promising gauge if it has any, from the best."""
+    if not code.gauge_qubits:
+        return [state_code(code, paper.basis, state)]
+    contest = GaugeContest(code, state, "gates", seed)
+    _run_stages(contest, "quick", control.without_progress(), is_state=state is not None)
+    return contest.targets()
+
+
+def _run_stages(contest: Contest, effort: str, control: Control, *, is_state: bool) -> None:
+    objective, seed = contest.objective, contest.seed
     stages = list(
-        stages_for(contest.target, contest.paper, objective=objective, effort=level, seed=seed, is_state=is_state)
+        stages_for(contest.target, contest.paper, objective=objective, effort=effort, seed=seed, is_state=is_state)
     )
     all_work = sum(stage.effort.work for stage in stages)
     done = 0
@@ -68,14 +92,13 @@ def optimize(
             break
         contest.run(stage, control.part(done / all_work, stage.effort.work / all_work))
         done += stage.effort.work
-    if effort == "exact":
-        contest.prove_minimal(control)
-    encoder = contest.best.encoder(code, state)
-    encoder._certified()
-    return encoder
 
 
-def _check_exact(target: StabilizerCode, objective: str) -> None:
+def _check_exact(code: StabilizerCode, target: StabilizerCode, objective: str) -> None:
+    if code.gauge_qubits:
+        raise StabencError(
+            "exact effort does not apply to subsystem codes, as it cannot try every gauge; use effort max"
+        )
     if objective != "gates":
         raise StabencError("exact effort finds the fewest gates, not the least depth; use effort max for depth")
     if target.logical_z is not None and target.k:
