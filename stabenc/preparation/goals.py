@@ -52,6 +52,11 @@ def even_above(count: int) -> int:
     return count + count % 2
 
 
+def are_all_cx(moves: Ints) -> bool:
+    """Of moves that are rows (a, b, p, q)."""
+    return bool(((moves[:, 2] ^ moves[:, 3]) == Y).all())
+
+
 def is_weighed_apart(code: StabilizerCode, state: StabilizerCode) -> bool:
     """Whether X and Z errors count apart. A code that is not CSS decodes them together, whatever its state."""
     return code.is_css and state.is_css
@@ -63,15 +68,18 @@ def light_errors(n: int, faults: int, is_css: bool) -> int:
 
 
 def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas: int) -> Goal:
-    """For a state of the code, given as a code with no logical qubits. It leaves slots for so many ancillas."""
-    n, is_css = state.n, is_weighed_apart(code, state)
+    """For a state of the code, given as a code with no logical qubits. It leaves slots for so many ancillas.
+
+    Gauge operators have no load, so the search weighs errors up to them, and may change the gauge as it goes.
+    """
+    n, d, is_css = state.n, state.d, is_weighed_apart(code, state)
     qubits = even_above(n + ancillas)
     # The reduced generators of a CSS state are each of one letter.
     x, z = unpack_halves(reduce_generators(*packed_generators(state), n, "packed").rows, n)
     flipped = np.stack([0 * x.T, z.T, x.T, (x ^ z).T], axis=1)
-    loads = np.bitwise_xor.reduce(flipped * seeded_bytes("loads", 8 * n).view(np.int64), axis=2)
+    loads = np.bitwise_xor.reduce(flipped * seeded_bytes("loads", 8 * d).view(np.int64), axis=2)
     syndromes = np.zeros((n, 4, word_count(qubits + 1)), np.int64)
-    syndromes[:, :, : word_count(n)] = pack(flipped.reshape(4 * n, n)).reshape(n, 4, -1)
+    syndromes[:, :, : word_count(d)] = pack(flipped.reshape(4 * n, d)).reshape(n, 4, word_count(d))
     light = np.zeros(1 << (2 * light_errors(n, faults, is_css)).bit_length(), np.int64)
     for letters in ([X], [Z]) if is_css else ([X, Z, Y],):
         queue = np.zeros((len(light) // 2 + 1, 2), np.int64)
@@ -91,11 +99,11 @@ def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas:
 def faults_that_matter(code: StabilizerCode, state: StabilizerCode, faults: int) -> int:
     """Where no error is heavier than w, no w faults or more can do harm, so it is enough to tolerate w - 1."""
     is_css, weight = is_weighed_apart(code, state), min(faults, MOST_LIGHT_WEIGHT)
-    syndromes = 2**state.n - 1
+    syndromes = 2**state.d - 1
     if is_css:
         x, _ = unpack_halves(reduce_generators(*packed_generators(state), state.n, "packed").rows, state.n)
         of_x = int(x.any(axis=1).sum())
-        syndromes = 2**of_x + 2 ** (state.n - of_x) - 2
+        syndromes = 2**of_x + 2 ** (state.d - of_x) - 2
     if light_errors(state.n, weight, is_css) < syndromes:
         return faults
     light = goal_for(code, state, weight, 0).light

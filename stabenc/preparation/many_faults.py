@@ -26,6 +26,7 @@ _ROUNDS = 40  # The last is frozen.
 def for_many_faults(
     code: StabilizerCode,
     state: StabilizerCode,
+    fixed: StabilizerCode,
     bare: list[Blueprint],
     faults: int,
     *,
@@ -34,10 +35,13 @@ def for_many_faults(
     control: Control,
     aim: Aim,
 ) -> list[Blueprint]:
-    """From the best; none unless the state is a product or is CSS. Each effort goes on from those before it."""
+    """From the best; none unless the state is a product or is CSS. Each effort goes on from those before it.
+
+    `fixed` is the state with any gauge fixed, in which the search starts.
+    """
     if products := [each for each in bare if not len(each.moves)]:
         return products
-    start = flagged_blueprint(state, faults, seed, control) if is_weighed_apart(code, state) else None
+    start = flagged_blueprint(fixed, faults, seed, control) if is_weighed_apart(code, state) else None
     if start is None:
         return []
     if faults > MOST_LIGHT_WEIGHT or control.stopped:

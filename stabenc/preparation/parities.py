@@ -8,16 +8,12 @@ from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.gf2.bits import LETTERS, Bits, anticommuting, from_letters, from_paulis, to_letters, to_paulis
 from stabenc.gf2.span import Span, as_integers, mask_of, ones, relations, transposed
 from stabenc.preparation.goals import Blueprint
+from stabenc.synthesis.moves import after_moves
 
 
 def _images_of_starts(blueprint: Blueprint) -> Bits:
     """For each qubit, the letters that its start's own letter ends as."""
-    letters = np.diag(np.array(blueprint.starts, np.uint8))
-    for a, b, p, q in blueprint.moves.tolist():
-        spreads_to_b, spreads_to_a = (anticommuting(letters[:, qubit], own) for qubit, own in ((a, p), (b, q)))
-        letters[spreads_to_b, b] ^= q
-        letters[spreads_to_a, a] ^= p
-    return letters
+    return after_moves(np.diag(np.array(blueprint.starts, np.uint8)), blueprint.moves)
 
 
 def _flips_of_outcomes(blueprint: Blueprint, images: Bits, n: int) -> list[int]:

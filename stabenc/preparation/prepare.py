@@ -21,28 +21,25 @@ from stabenc.formats.circuits.request import Request
 from stabenc.limits import MOST_WORK, NO_LIMITS, USUAL_IDLE
 from stabenc.preparation.aims import checked_aim
 from stabenc.preparation.assembly import circuit_of
-from stabenc.preparation.bare import bare_circuits
 from stabenc.preparation.breeding import GENERATIONS, least_error
 from stabenc.preparation.goals import (
     MOST_LIGHT_ERRORS,
     Blueprint,
-    bare_blueprint,
     faults_that_matter,
     goal_for,
     is_weighed_apart,
     light_errors,
 )
-from stabenc.preparation.many_faults import for_many_faults
 from stabenc.preparation.plain import plain_construction
-from stabenc.preparation.planning import searched, work_for
+from stabenc.preparation.planning import work_for
+from stabenc.preparation.state_search import StateSearch
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.recovery.forecast import outlook_of
 from stabenc.search.control import Control, Progress
 from stabenc.states import check_state
 from stabenc.synthesis.efforts import effort_for
 from stabenc.synthesis.encode import Draft, encode, paper_draft, state_code
-from stabenc.synthesis.moves import draft_from_moves
-from stabenc.synthesis.optimize import optimize
+from stabenc.synthesis.optimize import good_targets, optimize
 from stabenc.wording import counted
 
 _MOST_ANCILLAS = 1000
@@ -105,14 +102,9 @@ def prepare(
     faults = faults_for(code, target, faults, max_work)
     needed = faults if faults <= MOST_FAULTS else faults_that_matter(code, target, faults)
     goal = goal_for(code, target, min(needed, MOST_FAULTS), _MOST_ANCILLAS)
-    bare = bare_circuits(target, paper, seed, control)
-    unprotected = draft_from_moves(target, paper, min(bare, key=len)[::-1].copy()).encoder(code, state)
-    starts = [bare_blueprint(moves, goal) for moves in bare]
-    shallow = partial(bare_circuits, target, paper, seed, control, "depth")
-    if needed <= MOST_FAULTS:
-        found = searched(starts, shallow, goal, aim, effort, seed, control)
-    else:
-        found = for_many_faults(code, target, starts, needed, effort=effort, seed=seed, control=control, aim=aim)
+    search = StateSearch(code, target, paper, goal, needed, aim, seed)
+    bare, starts, found = search.best_of(good_targets(code, paper, state, seed, control), effort, control)
+    unprotected = bare.encoder(code, state)
     uncertified = partial(_uncertified, code, paper, state, faults)
 
     def assembled(blueprint: Blueprint) -> Preparation:
