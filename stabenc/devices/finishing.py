@@ -16,6 +16,7 @@ from stabenc.devices.placed import DeviceEncoder
 from stabenc.faults.tolerance import certify_faults
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import NO_LIMITS
+from stabenc.synthesis.moves import with_bare_basis
 from stabenc.verifier.judgement import certify
 
 
@@ -37,7 +38,8 @@ def _lowered(job: Job, design: Design) -> DeviceEncoder:
     circuit = lower(draft.gates, sites, chip, template, rounds)
     inputs = [sites[qubit] for qubit in draft.inputs]
     helpers, ancillas = (sites[n:], []) if rounds is None else ([], sites[n:])
-    logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in draft.basis)
+    basis = with_bare_basis(draft, job.code, job.target).basis
+    logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in basis)
     measuring = with_detectors((f"M {n + index}" for index in range(len(ancillas))), checks)
     causes = None if chip.rates is None else expected_faults(circuit, inputs, chip.rates)
     return DeviceEncoder(

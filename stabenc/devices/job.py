@@ -12,7 +12,7 @@ from stabenc.search.control import Control
 from stabenc.search.portfolio import Effort
 from stabenc.search.problem import Problem
 from stabenc.synthesis.efforts import effort_for
-from stabenc.synthesis.encode import Draft
+from stabenc.synthesis.encode import Draft, state_code
 
 # How many times the work of an all-to-all search a device gets: there are layouts to try, and each move is dearer.
 _QUICK_FACTOR = 30
@@ -36,7 +36,7 @@ class Job:
 
     code: StabilizerCode
     state: str | None
-    target: StabilizerCode  # The code; for a state, with the logical operators that fix it among the generators.
+    target: StabilizerCode  # The code, with operators that fix any state and any gauge among the generators.
     paper: Draft  # The paper's circuit, for its logical basis and its bounds.
     problem: Problem  # The target as the search takes it, with any helpers.
     chip: Chip
@@ -47,6 +47,11 @@ class Job:
     effort: str
     seed: int
     control: Control
+
+    @property
+    def loose_target(self) -> StabilizerCode:
+        """The target with any gauge qubits left free."""
+        return state_code(self.code, self.paper.basis, self.state) if self.code.gauge_qubits else self.target
 
     @property
     def amount(self) -> Effort:

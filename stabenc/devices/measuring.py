@@ -14,7 +14,8 @@ from stabenc.preparation.parities import checks_of, frame_of
 
 def design_in_rounds(job: Job, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:
     """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
-    gates, n = unitary_part(fitted.blueprint, job.target), job.target.n
+    state = job.loose_target
+    gates, n = unitary_part(fitted.blueprint, state), state.n
     is_pair = gates[:, 0] > CONTROLLED
     of_gate = np.zeros(len(gates), np.int64)
     of_gate[is_pair] = fitted.rounds
@@ -29,7 +30,7 @@ def design_in_rounds(job: Job, fitted: Fitted, sites: Sites, *, has_resets: bool
     number = np.argsort(order)
     gates[:, 1:] = number[gates[:, 1:]]
     records = sorted((sorted((number[check] - n).tolist()) for check in checks_of(fitted.blueprint, n)), key=max)
-    frame = [term._replace(record=int(number[n + term.record]) - n) for term in frame_of(fitted.blueprint, job.target)]
+    frame = [term._replace(record=int(number[n + term.record]) - n) for term in frame_of(fitted.blueprint, state)]
     return Design(
         draft=job.paper._replace(gates=gates, inputs=[]),
         sites=[sites[qubit] for qubit in order],

@@ -10,20 +10,17 @@ from stabenc.devices.protection.check_rounds import Plan, circuits_for
 from stabenc.devices.protection.fitted import Fitted
 from stabenc.devices.protection.walks import Ground
 from stabenc.gf2.bits import Bits, X, Y, Z, to_letters
-from stabenc.search.problem import Problem
 from stabenc.synthesis.efforts import effort_for
 from stabenc.synthesis.moves import lightened, problem_for
-
-
-def _in_users_letters(problem: Problem, letters: Bits) -> Bits:
-    return problem.frame[np.arange(problem.n), letters][:, np.argsort(problem.qubits)]
 
 
 def _sets_of_checks(job: Job, *, is_css: bool) -> list[Bits]:
     """The generators as they were given, and light ones in case those are products of the checks."""
     given = to_letters(packed_generators(job.code)[0], job.code.n)
-    light = lightened(problem_for(job.code, job.paper), effort_for("default", job.code.n, job.seed), job.seed)
-    sets = [given, _in_users_letters(light, light.letters[: light.stabilizers])]
+    # Gauge operators are lighter than the stabilizers that they give, so those of the job's gauge are the checks.
+    problem = job.problem if job.code.gauge_qubits else problem_for(job.code, job.paper)
+    light = lightened(problem, effort_for("default", job.code.n, job.seed), job.seed)
+    sets = [given, light.in_users_letters(light.letters[: light.stabilizers])]
     sets = [np.unique(each[each.any(axis=1)], axis=0) for each in sets]
     return [each for each in sets if len(each) and (not is_css or _are_of_one_letter(each))]
 
@@ -35,7 +32,7 @@ def _are_of_one_letter(checks: Bits) -> bool:
 def _product_states(job: Job, *, is_css: bool) -> Bits:
     """One letter on every qubit, in the user's letters and in those that make the state CSS, if any do."""
     plain = np.repeat(np.array([[X], [Z]] if is_css else [[X], [Z], [Y]], np.uint8), job.code.n, axis=1)
-    return plain if is_css else np.unique(np.vstack([plain, _in_users_letters(job.problem, plain)]), axis=0)
+    return plain if is_css else np.unique(np.vstack([plain, job.problem.in_users_letters(plain)]), axis=0)
 
 
 def _sites_for(checks: Bits, ground: Ground, seed: int) -> dict[int, int] | None:

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,14 +16,15 @@ from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
-from stabenc.devices.tolerant import fewest_gates_tolerant, least_error_tolerant
-from stabenc.errors import StabencError, check_choice
+from stabenc.devices.tolerant import NoCircuitError, fewest_gates_tolerant, least_error_tolerant
+from stabenc.errors import StabencError, SynthesisError, check_choice
 from stabenc.limits import MOST_WORK
 from stabenc.preparation.prepare import faults_for
 from stabenc.recovery.forecast import outlook_of
 from stabenc.search.control import Control, Progress
 from stabenc.synthesis.encode import paper_draft, state_code
 from stabenc.synthesis.moves import problem_for
+from stabenc.synthesis.optimize import good_targets
 
 
 class Aim(NamedTuple):
@@ -114,34 +116,64 @@ def to_device(
     if frame and not aim.is_fault_tolerant:
         raise StabencError("frame goes with faults: no other circuit of ours measures anything")
 
-    target = state_code(code, paper.basis, state)
-    problem, fixed = problem_for(target, paper), None
-    if placement is not None:
-        sites = checked_placement(chip, placement, code.n)
-        problem = problem.with_helpers(len(sites) - code.n)
-        fixed = [sites[qubit] for qubit in problem.qubits]
+    sites = None if placement is None else checked_placement(chip, placement, code.n)
     if faults is not None:
-        faults = faults_for(code, target, faults, max_work)
-    job = Job(
-        code=code,
-        state=state,
-        target=target,
-        paper=paper,
-        problem=problem,
-        chip=chip,
-        fixed=fixed,
-        faults=faults,
-        frame=bool(frame),
-        max_work=max_work,
-        effort=effort,
-        seed=seed,
-        control=control,
-    )
-    placed = finish(job, SEARCHES[aim](job))
+        faults = faults_for(code, state_code(code, paper.basis, state), faults, max_work)
+    jobs = []
+    for target in good_targets(code, paper, state, seed, control):
+        problem, fixed = problem_for(target, paper), None
+        if sites is not None:
+            problem = problem.with_helpers(len(sites) - code.n)
+            fixed = [sites[qubit] for qubit in problem.qubits]
+        jobs.append(
+            Job(
+                code=code,
+                state=state,
+                target=target,
+                paper=paper,
+                problem=problem,
+                chip=chip,
+                fixed=fixed,
+                faults=faults,
+                frame=bool(frame),
+                max_work=max_work,
+                effort=effort,
+                seed=seed,
+                control=control,
+            )
+        )
+    job, placed = _in_best_gauge(jobs, aim)
     if faults is None or chip.rates is None:
         return placed
     bare = replace(job, faults=None, frame=False, effort="quick", control=control.without_progress())
-    return replace(placed, _forecast=outlook_of(placed, [finish(bare, least_error(bare))], idle=0))
+    design = least_error(bare)
+    unprotected = finish(bare, design)
+    if code.gauge_qubits and not placed.ancillas and unprotected.counts.two_qubit <= placed.counts.two_qubit:
+        # Where a gauge spares all checks, the circuit that was placed for the least error may be tolerant too.
+        with suppress(SynthesisError):
+            placed = finish(job, design)
+    return replace(placed, _forecast=outlook_of(placed, [unprotected], idle=0))
+
+
+def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:
+    """The best gauge off a device need not suit its couplers, so where there are several each gets a quick search."""
+    found: list[tuple[Job, DeviceEncoder]] = []
+    for job in jobs if len(jobs) > 1 else ():
+        if not found or not job.control.stopped:
+            brief = replace(job, effort="quick", control=job.control.without_progress())
+            with suppress(NoCircuitError):
+                found.append((job, finish(brief, SEARCHES[aim](brief))))
+
+    def size(result: tuple[Job, DeviceEncoder]) -> tuple[float, int]:
+        placed = result[1]
+        sizes = {"gates": placed.counts.two_qubit, "depth": placed.counts.depth, "error": placed.expected_faults or 0}
+        return sizes[aim.objective], placed.counts.two_qubit
+
+    job = min(found, key=size)[0] if found else jobs[0]
+    if not found or not (job.effort == "quick" or job.control.stopped):
+        found.insert(0, (job, finish(job, SEARCHES[aim](job))))
+    is_size_only_a_guide = aim == Aim("error", is_fault_tolerant=True) and job.effort != "quick"
+    return found[0] if is_size_only_a_guide else min(found, key=size)
 
 
 def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:

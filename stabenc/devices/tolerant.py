@@ -25,7 +25,7 @@ from stabenc.devices.protection.walks import Ground, polished
 from stabenc.devices.routing.router import Graph
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
-from stabenc.preparation.goals import Blueprint, bare_blueprint, even_above, goal_for
+from stabenc.preparation.goals import Blueprint, are_all_cx, bare_blueprint, even_above, goal_for, is_weighed_apart
 from stabenc.preparation.network import Goal
 from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.wording import counted
@@ -41,6 +41,10 @@ _LESS_WORK_BESIDE_ROUNDS = 4
 _SHARE_OF_ROUNDS, _SHARE_OF_POLISHING = 0.5, 0.2  # Of the progress.
 _SITES_PER_QUBIT = 5  # Room for ancillas and relays.
 _LAYERS_OF_MEASURING = 9  # Roughly how long the code's qubits wait for the measurements.
+
+
+class NoCircuitError(StabencError):
+    """The search ended with no circuit that fits the device and tolerates the faults."""
 
 
 def fewest_gates_tolerant(job: Job) -> Design:
@@ -62,7 +66,7 @@ def _best_design(job: Job, *, seeks_least_error: bool) -> Design:
     fewest_sites = _FEWEST_SITES_FOR_ERROR if seeks_least_error else FEWEST_SITES
     region = _around(bare[0][1], chip, max(_SITES_PER_QUBIT * n, fewest_sites))
     distance, readout = distances(chip, region), readout_of(chip, native_template(chip).gate)
-    goal = goal_for(job.code, job.target, job.faults, _MOST_ANCILLAS + len(region))
+    goal = goal_for(job.code, job.loose_target, job.faults, _MOST_ANCILLAS + len(region))
     ground = _ground(job, region, goal._replace(distance=distance), readout, seeks_least_error=seeks_least_error)
     starts = [
         bare_blueprint(moves[::-1].copy(), goal, list(map(region.index, sites)))
@@ -73,7 +77,7 @@ def _best_design(job: Job, *, seeks_least_error: bool) -> Design:
     setting = Setting(goal._replace(qubits=even_above(len(region))), starts, graph, job.effort)
     best = _best_fitted(job, ground, setting, readout)
     if best is None:
-        raise StabencError(_refusal(job, readout))
+        raise NoCircuitError(_refusal(job, readout))
     sites = [region[site] for site in best.blueprint.sites]
     if not seeks_least_error or readout is Readout.NONE:  # Otherwise the walks have chosen them.
         sites = _on_best_qubits(best.blueprint, sites, n, chip)
@@ -128,6 +132,9 @@ def _bare_circuits(job: Job) -> list[tuple[Ints, Sites]]:
     """The moves and sites of circuits with no checks, the smallest first."""
     silent = replace(job, control=job.control.without_progress())
     found = candidates(silent, "gates", device_effort("quick", job.code.n, job.seed))
+    if job.code.gauge_qubits and is_weighed_apart(job.code, job.loose_target):
+        # Other gates tie with CX on the small blocks that a gauge leaves, and the search for checks counts on CX.
+        found = [each for each in found if are_all_cx(each.in_users_order()[0])] or found
     return [each.in_users_order() for each in found[:_BARE_CIRCUITS]]
 
 

@@ -16,7 +16,7 @@ from stabenc.devices.protection.risk import Noise, new_account
 from stabenc.devices.protection.timetable import new_timetable
 from stabenc.gf2.bits import Ints
 from stabenc.preparation.cooling import Climate
-from stabenc.preparation.goals import even_above
+from stabenc.preparation.goals import are_all_cx, even_above
 from stabenc.preparation.network import Goal
 from stabenc.preparation.workshop import VIOLATIONS, new_workshop
 from stabenc.search.control import Control
@@ -60,7 +60,12 @@ class Ground(NamedTuple):
         return [set(np.flatnonzero(row == 1).tolist()) for row in self.goal.distance]
 
     def allows_frame(self, fitted: Fitted) -> bool:
-        """An ancilla whose outcome is random cannot be used again without a reset."""
+        """An ancilla whose outcome is random cannot be used again without a reset.
+
+        In a CSS goal the parities of X and of Z are found apart, which is right only if every gate is a CX.
+        """
+        if self.goal.is_css and not are_all_cx(fitted.blueprint.moves):
+            return False
         return self.goal.has_frame and (self.has_resets or fitted.round_count == 1)
 
 
