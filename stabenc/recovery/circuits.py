@@ -91,6 +91,7 @@ def round_trip_circuit(encoder: Encoder, p: float, *, noise: str = "channel", ba
     pairs = [qubit for pair in zip(references, inputs, strict=True) for qubit in pair]
     prepare = {"Z": [], "X": [_line("H", inputs)], "both": [_line("H", references), _line("CX", pairs)]}[basis]
     measured = [*references, *inputs] if basis == "both" else inputs
+    logicals = {"X": encoder.logical_x, "Z": encoder.logical_z, "both": encoder.logical_x + encoder.logical_z}[basis]
     encoding = _with_gate_noise(encoder.circuit, p) if noise == "gates" else str(encoder.circuit)
     stages = [
         prepare,
@@ -100,8 +101,21 @@ def round_trip_circuit(encoder: Encoder, p: float, *, noise: str = "channel", ba
         [str(encoder.decoder)],
         [*reversed(prepare), _line("M", measured)],
         [f"OBSERVABLE_INCLUDE({index}) rec[{index - len(measured)}]" for index in range(len(measured))],
+        _gauge_corrections(encoder, logicals) if code.gauge_qubits else [],
     ]
     return stim.Circuit("\nTICK\n".join("\n".join(stage) for stage in stages if stage))
+
+
+def _gauge_corrections(encoder: Encoder, logicals: list[stim.PauliString]) -> list[str]:
+    """After a harmless error on gauge qubits, decoding leaves a Pauli on the message, which the other qubits tell."""
+    inverse, inputs = encoder.decoder.to_tableau(), set(encoder.inputs)
+    supports = [sorted(set(inverse(each).pauli_indices()) - inputs) for each in logicals]
+    read = sorted(set().union(*supports))
+    record_of = {qubit: f"rec[{place - len(read)}]" for place, qubit in enumerate(read)}
+    parities = [
+        _line(f"OBSERVABLE_INCLUDE({index})", map(record_of.get, own)) for index, own in enumerate(supports) if own
+    ]
+    return [_line("M", read), *parities] if read else []
 
 
 def _with_gate_noise(circuit: stim.Circuit, p: float) -> str:
