@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.circuits.basis import basis_of
-from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
+from stabenc.codes.code import StabilizerCode, gauge_fixed, gauge_of, has_pinned_xs, packed_generators
 from stabenc.gf2.bits import Ints, X, Z, from_letters, to_letters
 from stabenc.inference.inputs import InputSearch, Place
 from stabenc.inference.output import work_to_eliminate
@@ -42,10 +42,44 @@ class _Wanted(NamedTuple):
 
 
 class LayoutSearch:
-    """`first` is the examination that failed. Inputs that the caller stated stay the qubits that they were there."""
+    """`first` is the examination that failed. Inputs that the caller stated stay the qubits that they were there.
+
+    Whole groups are matched, so a subsystem code is sought in each of its plain gauges, and in no other.
+    """
 
     def __init__(self, first: Examination) -> None:
-        self._first, self._code, self._state = first, first.code, first.question.state
+        gauge = gauge_of(first.code)
+        codes = [first.code] if gauge is None else [gauge_fixed(first.code, each) for each in gauge.plain_fixings]
+        self._searches = [_Search(first, code) for code in codes]
+
+    @property
+    def is_unfinished(self) -> bool:
+        return any(search.is_unfinished for search in self._searches)
+
+    def as_asked(self, meter: Meter) -> Iterator[Proposal]:
+        """In which it may be right, or wrong by signs alone."""
+        return self._in_turn(_Search.as_asked, meter)
+
+    def as_something_else(self, meter: Meter) -> Iterator[Proposal]:
+        """In which it makes the code, but with other logical operators or in another logical state."""
+        return self._in_turn(_Search.as_something_else, meter)
+
+    def after_one_qubit_gates(self, meter: Meter) -> Iterator[Proposal]:
+        """In which it may be right once each qubit gets a Clifford gate."""
+        return self._in_turn(_Search.after_one_qubit_gates, meter)
+
+    def _in_turn(self, method: Callable[["_Search", Meter], Iterator[Proposal]], meter: Meter) -> Iterator[Proposal]:
+        *earlier, last = self._searches
+        for search in earlier:
+            yield from method(search, meter.part(meter.left / len(self._searches)))
+        yield from method(last, meter)
+
+
+class _Search:
+    """For one stabilizer code."""
+
+    def __init__(self, first: Examination, code: StabilizerCode) -> None:
+        self._first, self._code, self._state = first, code, first.question.state
         self._is_encoder = self._state is None and first.code.k > 0
         self._are_inputs_stated = self._is_encoder and first.asked.inputs is not None
         k = first.code.k
@@ -55,16 +89,13 @@ class LayoutSearch:
         self.is_unfinished = False
 
     def as_asked(self, meter: Meter) -> Iterator[Proposal]:
-        """In which it may be right, or wrong by signs alone."""
         return self._for_each_reading(partial(self._matches, self._wanted, UP_TO_SIGNS), meter)
 
     def as_something_else(self, meter: Meter) -> Iterator[Proposal]:
-        """In which it makes the code, but with other logical operators or in another logical state."""
         if self._code.k:
             yield from self._for_each_reading(self._other_things, meter)
 
     def after_one_qubit_gates(self, meter: Meter) -> Iterator[Proposal]:
-        """In which it may be right once each qubit gets a Clifford gate."""
         return self._for_each_reading(partial(self._matches, self._wanted, LOCAL), meter)
 
     def _for_each_reading(
@@ -119,7 +150,7 @@ class LayoutSearch:
     @cached_property
     def _wanted(self) -> _Wanted:
         if self._state is not None:
-            return _state_of(self._code, self._state)
+            return self._state_of(self._state)
         if self._is_encoder and self._code.logical_z is not None:
             return _with_references(self._code, self._kinds)
         return self._unpinned
@@ -172,7 +203,7 @@ class LayoutSearch:
             )
         for state in ("zero", "plus", "r" * self._code.k):
             if state != self._state:
-                found = self._match(_state_of(self._code, state), UP_TO_SIGNS, reading, [], meter.part(meter.left / 3))
+                found = self._match(self._state_of(state), UP_TO_SIGNS, reading, [], meter.part(meter.left / 3))
                 yield from self._until_out_of_work(found)
         for place in self._input_search(reading, meter).places if self._code.k > 1 else ():
             with self._noting_unfinished():
@@ -187,10 +218,10 @@ class LayoutSearch:
         if relabelling is not None:
             yield permutation_of(relabelling).tolist()
 
-
-def _state_of(code: StabilizerCode, state: str) -> _Wanted:
-    (rows, signs), fixed = packed_generators(code), basis_of(code).fixing(state)
-    return _Wanted(blocks_of(Group(np.vstack([rows, fixed.rows]), np.concatenate([signs, fixed.signs]), code.n)))
+    def _state_of(self, state: str) -> _Wanted:
+        (rows, signs), fixed = packed_generators(self._code), basis_of(self._first.code).fixing(state)
+        group = Group(np.vstack([rows, fixed.rows]), np.concatenate([signs, fixed.signs]), self._code.n)
+        return _Wanted(blocks_of(group))
 
 
 def _with_references(code: StabilizerCode, kinds: Ints) -> _Wanted:

@@ -8,7 +8,7 @@ from stabenc.circuits.basis import Basis
 from stabenc.circuits.from_stim import from_stim
 from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, check_is_code, code_from_rows, packed_generators
-from stabenc.errors import LimitError, check_work
+from stabenc.errors import LimitError, StabencError, check_work
 from stabenc.gf2.bits import Ints
 from stabenc.limits import MOST_SYMMETRY_WORK
 from stabenc.symmetry.colouring import EXACT, LOCAL
@@ -26,7 +26,7 @@ def equivalence(
 ) -> Equivalence | None:
     """Finds how two codes are the same up to the order of their qubits, or proves that they are not.
 
-    Only the stabilizer groups are compared, and not any pinned logical operators.
+    Only the stabilizer groups are compared, and not any pinned logical operators. Subsystem codes are refused.
 
     Args:
         a: The first code.
@@ -45,8 +45,8 @@ def equivalence(
         >>> print(stabenc.equivalence(bit_flip, phase_flip, local=True).circuit)
         H 0 1 2
     """
-    check_is_code(a)
-    check_is_code(b)
+    _check_has_no_gauge(a, "an equivalence")
+    _check_has_no_gauge(b, "an equivalence")
     check_work(max_work)
     if (a.n, a.k) != (b.n, b.k):
         return None
@@ -73,7 +73,7 @@ def symmetries(
     """Finds the permutations with one-qubit Cliffords that keep a code, and the logical gates that they perform.
 
     Args:
-        code: Any stabilizer code.
+        code: Any stabilizer code with no gauge qubits.
         max_work: The most steps to take, of some 10 ns each. Past them, the result has the symmetries found so far.
         progress: Is called with the share of that work which is done.
 
@@ -86,12 +86,21 @@ def symmetries(
         >>> found.order, found.is_complete
         (1008, True)
     """
-    check_is_code(code)
+    _check_has_no_gauge(code, "symmetries")
     check_work(max_work)
     found = all_symmetries(Group(*packed_generators(code), code.n), Meter.with_progress(max_work, progress))
     signer = _Signer(code, code)
     generators = [Symmetry(permutation_of(each).tolist(), *signer.signed(each)) for each in found.generators]
     return Symmetries(found.order, found.is_complete, generators)
+
+
+def _check_has_no_gauge(code: StabilizerCode, sought: str) -> None:
+    check_is_code(code)
+    if code.gauge_qubits:
+        raise StabencError(
+            f"the search for {sought} does not apply to subsystem codes: it compares stabilizers alone, "
+            "and so could mix gauge qubits with logical ones"
+        )
 
 
 class _Signer:

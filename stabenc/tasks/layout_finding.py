@@ -47,6 +47,8 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
     else:
         judged, rest = first, "what follows is in the circuit's own order"
     limit = " (see --max-work)" if search.is_unfinished else ""
+    if first.examined.code.gauge_qubits:
+        limit += ", and only the code's plain gauges were tried"
     failure = Failure("layout", None, f"a layout in which it is right was not found within the limit{limit}; {rest}")
     verdict = replace(judged.verdict, failures=[failure, *judged.verdict.failures])
     if trial is not None and gates is not None:
