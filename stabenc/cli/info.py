@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import stim
 
+from stabenc.circuits.basis import basis_of
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.cli.code_or_circuit import code_or_circuit
 from stabenc.cli.console import share_bar
@@ -21,6 +22,7 @@ from stabenc.faults.distance import Distance, distance
 from stabenc.gf2.bits import Bits
 from stabenc.synthesis.codewords import MOST_TERMS, codewords
 from stabenc.synthesis.standard_form import StandardForm, standard_form
+from stabenc.wording import counted
 
 if TYPE_CHECKING:
     from stabenc.tasks.relabellings import Symmetries
@@ -64,9 +66,10 @@ def run(arguments: Namespace) -> int:
         return SUCCESS
 
     print("\n".join(_outline(code, form, found)))
-    if is_of_circuit:
+    is_brief = code.n > _MOST_QUBITS_SHOWN and not arguments.full
+    if is_of_circuit or (code.gauge_qubits and not is_brief):  # Then the user may never have written them down.
         print("\ngenerators:", *(code.generators or ["none"]), sep="\n  ")
-    if code.n > _MOST_QUBITS_SHOWN and not arguments.full:
+    if is_brief:
         print("\nthe standard form, seeds and logical operators are left out at this size; --full shows them")
     else:
         print("\n".join(_matrices(form)))
@@ -87,17 +90,18 @@ def _symmetries(code: StabilizerCode, max_work: float) -> "Symmetries":
 
 
 def _operators(code: StabilizerCode, form: StandardForm) -> dict[str, list[stim.PauliString]]:
+    basis = basis_of(code)
     return {
         "primary": form.primary,
         "secondary": form.secondary,
         "seeds": form.seeds,
-        "logical_x": code.logical_x or form.logical_x,
-        "logical_z": code.logical_z or form.logical_z,
+        "logical_x": basis.xs.paulis(),
+        "logical_z": basis.zs.paulis(),
     }
 
 
 def _facts(code: StabilizerCode, form: StandardForm, found: Distance | None, words: Codewords) -> dict[str, object]:
-    bound, tight = paper_bounds(code.n, code.d, form.b)
+    bound, tight = paper_bounds(code.n, form.r + form.b, form.b)
     facts = code_facts(code) | {"r": form.r, "b": form.b, "css": code.is_css, "bound": bound, "two_qubit_bound": tight}
     if found is not None:
         facts |= {
@@ -115,20 +119,26 @@ def _facts(code: StabilizerCode, form: StandardForm, found: Distance | None, wor
         "qubit_order": form.qubit_order,
         "pinned": code.logical_x is not None,
         "generators": list(map(str, code.generators)),
+        **({"gauge": list(map(str, code.gauge))} if code.gauge else {}),
         **{key: list(map(str, operators)) for key, operators in _operators(code, form).items()},
         "codewords": amplitudes or None,
     }
 
 
 def _outline(code: StabilizerCode, form: StandardForm, found: Distance | None) -> Iterator[str]:
-    yield f"{code_label(code)} ({len(code.generators)} given), {'CSS' if code.is_css else 'not CSS'}"
+    given = counted(len(code.gauge), "gauge operator") if code.gauge else len(code.generators)
+    yield f"{code_label(code)} ({given} given), {'CSS' if code.is_css else 'not CSS'}"
+    if code.gauge_qubits:
+        yield "the standard form, bounds and codewords are with the gauge fixed as encode fixes it, which adds to d"
     yield f"n = {code.n}, k = {code.k}, b = {form.b} primary, r = {form.r} secondary"
     if found is not None:
         kind = "logical operator" if code.k else "stabilizer"
+        if code.gauge_qubits:
+            kind = "dressed logical operator" if code.k else "gauge operator"
         advice = "" if found.is_exact else " (see --max-work)"
         yield f"{found}{advice}; the {kind} {sparse_text(found.witness)} has weight {found.upper}"
-    bound, tight = paper_bounds(code.n, code.d, form.b)
-    yield f"bounds: n*d = {bound} gates, r*k + (n-1)*b = {tight} two-qubit gates"
+    bound, tight = paper_bounds(code.n, form.r + form.b, form.b)
+    yield f"bounds: n*d = {counted(bound, 'gate')}, r*k + (n-1)*b = {counted(tight, 'two-qubit gate')}"
 
 
 def _matrices(form: StandardForm) -> Iterator[str]:
@@ -146,7 +156,8 @@ def _in_blocks(row: Bits, cuts: list[int]) -> str:
 def _written_out(words: Codewords) -> Iterator[str]:
     yield "\ncodewords, with qubit 0 leftmost:"
     for label, terms in words.items():
-        yield f"  |{label}> = 1/sqrt({len(terms)}) times" if len(terms) > 1 else f"  |{label}> ="
+        name = f"|{label}> =" if label else "the code's one state is"
+        yield f"  {name} 1/sqrt({len(terms)}) times" if len(terms) > 1 else f"  {name}"
         shown = [f"{_phase_of(amplitude)}|{state}>" for state, amplitude in terms.items()]
         for start in range(0, len(shown), _TERMS_PER_LINE):
             yield "    " + " ".join(shown[start : start + _TERMS_PER_LINE])

@@ -10,6 +10,7 @@ from stabenc.limits import Limits
 from stabenc.tasks.reading import qubit_list
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Encoded
+from stabenc.wording import counted
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
@@ -70,9 +71,11 @@ def encoded_options(arguments: Namespace) -> Encoded:
 
 def code_facts(code: StabilizerCode) -> dict[str, object]:
     """The keys with which each command's JSON starts."""
-    return {"name": code.name, "n": code.n, "k": code.k, "d": code.d}
+    facts: dict[str, object] = {"name": code.name, "n": code.n, "k": code.k, "d": code.d}
+    return facts | {"gauge_qubits": code.gauge_qubits} if code.gauge_qubits else facts
 
 
 def code_label(code: StabilizerCode) -> str:
     """As in "five [[5,1]], d = 4 generators"."""
-    return f"{shorten(code.name)} [[{code.n},{code.k}]], d = {code.d} generators"
+    label = f"{shorten(code.name)} [[{code.n},{code.k}]], d = {counted(code.d, 'generator')}"
+    return f"{label} and {counted(code.gauge_qubits, 'gauge qubit')}" if code.gauge_qubits else label

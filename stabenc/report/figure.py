@@ -90,8 +90,11 @@ def _draw_panel(axes: Axes, panel: _Panel, series: Series, records: list[Record]
 
 
 def _draw_limit(axes: Axes, records: list[Record]) -> None:
-    """The counting bound depends on n and d, and not only on their product, so each size gets a mark of its own."""
-    given = ((each["n"], each["d"] or 0) for each in records)
+    """The counting bound depends on n and d, and not only on their product, so each size gets a mark of its own.
+
+    It does not hold for subsystem codes.
+    """
+    given = ((each["n"], each["d"] or 0) for each in records if not each["gauge_qubits"])
     sizes = sorted({(int(n), int(d)) for n, d in given if 0 < d <= n <= _LARGEST_LIMITED_N})
     step = 1 + len(sizes) // _MOST_LIMIT_MARKS
     points = [(n * d, least) for n, d in sizes[::step] if (least := counting_bound(n, d))]

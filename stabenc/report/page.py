@@ -146,7 +146,7 @@ def _code_cells(record: Record) -> list[tuple[str, object]]:
         ("method", record["method"]),
         ("n", record["n"]),
         ("k", record["k"]),
-        ("d", record["d"]),
+        ("d", f"{record['d']} + {record['gauge_qubits']} gauge" if record["gauge_qubits"] else record["d"]),
         ("two-qubit gates", record["two_qubit"]),
         ("tighter bound", record["two_qubit_bound"]),
         ("all gates", gates(record)),
@@ -174,7 +174,7 @@ def _gate_counts(records: list[Record]) -> list[str]:
         "gates by n·d, and two-qubit gates by r·k + (n−1)·b, for b primary and r secondary generators. Pinned logical "
         "operators, devices and other people's circuits may exceed them. The dashes in the first panel mark the "
         "counting bound: nearly all random codes of that size need so many two-qubit gates, though a code with "
-        "structure may need far fewer.</p>",
+        "structure may need far fewer. In the bounds of a subsystem code, d counts its gauge qubits too.</p>",
         f'<img alt="Gates against both bounds; depth and time against n" src="data:image/png;base64,{image}">',
         '<h2>By family and size</h2><p class="note">Medians, unless marked worst.</p>',
         _table_of(groups(records), _group_cells),

@@ -23,6 +23,7 @@ COLUMNS = (
     "measurements",
     "proved",
     "fault_distance",
+    "gauge_qubits",
 )
 
 
