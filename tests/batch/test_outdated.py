@@ -1,7 +1,7 @@
 import pytest
 
 from stabenc.batch.jobs import Job, Settings
-from stabenc.batch.outdated import may_have_been_wrong
+from stabenc.batch.outdated import may_have_been_wrong, may_have_gauge
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
@@ -26,3 +26,11 @@ def test_only_plain_circuits_keep_theirs(text, expected):
 @pytest.mark.parametrize("name, expected", [("steane", False), ("five", True)])
 def test_of_tolerant_states_only_those_of_css_codes_do(name, expected):
     assert may_have_been_wrong(Job(name, name, name, name), Settings(Recipe(state="zero", faults=1))) == expected
+
+
+@pytest.mark.parametrize(
+    "text, expected", [("# a big code\nXX\n", False), ("Gauge:\nXI\nZI\n", True), ('{"G_x": [], "G_z": []}', True)]
+)
+def test_files_that_may_have_gauge_operators_are_done_again(text, expected):
+    entry = Entry("a", "a", "a", content=Content("a", "paulis", text))
+    assert may_have_gauge(Job("a", "a", "a", entry)) == expected
