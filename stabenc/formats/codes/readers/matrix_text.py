@@ -10,9 +10,7 @@ from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.bit_rows import BIT_ROW, without_words
 from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge
-from stabenc.formats.codes.syntax.labels import (
-    signs_label,
-)
+from stabenc.formats.codes.syntax.labels import signs_label
 from stabenc.formats.codes.syntax.markup import PARAMETERS, content_of, numbered_lines
 from stabenc.formats.codes.syntax.matrix_reader import unwrapped
 from stabenc.formats.codes.syntax.matrix_sections import Sections

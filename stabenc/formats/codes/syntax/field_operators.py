@@ -10,10 +10,7 @@ from stabenc.codes.paulis import PauliText
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Block, Listed, Parsed
-from stabenc.formats.codes.syntax.keys import (
-    CHECKS,
-    GAUGE_FIELDS,
-)
+from stabenc.formats.codes.syntax.keys import CHECKS, GAUGE_FIELDS
 from stabenc.formats.codes.syntax.operators import Operators
 from stabenc.limits import Limits
 
