@@ -5,9 +5,14 @@ from collections.abc import Sequence
 _MOST_LISTED = 5
 
 
-def counted(count: int, noun: str) -> str:
+def agreeing(count: int, singular: str, plural: str | None = None) -> str:
+    """The form of a word that goes with so many. The plural adds an s, unless it is given."""
+    return singular if count == 1 else plural or f"{singular}s"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
     """As in "1 fault" and "2 faults"."""
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+    return f"{count:,} {agreeing(count, noun, plural)}"
 
 
 def listed(items: Sequence[object], most: int = _MOST_LISTED) -> str:

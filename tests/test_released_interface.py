@@ -95,7 +95,7 @@ def test_results_still_open_whole(cli, tmp_path, path):
 def test_a_resumed_batch_redoes_what_release_0_2_could_get_wrong(cli, tmp_path):
     shutil.copy(FIXTURES / "results_0_2_faults.jsonl", "r.jsonl")
     done = cli("batch", "steane", "eight", "--state", "zero", "--faults", 1, "--effort", "quick", "-o", "r.jsonl")
-    assert done.status == 0 and "1 were already done" in done.err
+    assert done.status == 0 and "1 was already done" in done.err
     steane, eight = map(json.loads, (tmp_path / "r.jsonl").read_text().splitlines())
     assert (steane["two_qubit"], eight["name"]) == (11, "eight") and eight["two_qubit"] > 18
 

@@ -21,6 +21,7 @@ from stabenc.cli.inputs import encoded_options, read_options, the_recipe
 from stabenc.cli.statuses import INTERRUPTED
 from stabenc.errors import StabencError, shorten
 from stabenc.tasks.reading import qubit_list
+from stabenc.wording import counted
 
 _MOST_PROBLEMS_SHOWN = 10
 
@@ -51,7 +52,7 @@ def run(arguments: Namespace) -> int:
             jobs = jobs_from(arguments.sources, settings.reading, own_files)
             run_resumable(jobs, settings, backend, results, circuits=circuits, tally=tally, on_record=on_record)
     except KeyboardInterrupt:
-        say(f"interrupted after {tally.statuses.total():,} codes; the same command resumes the batch")
+        say(f"interrupted after {counted(tally.statuses.total(), 'code')}; the same command resumes the batch")
         return INTERRUPTED
     if not tally.statuses:
         raise StabencError(f"there are no codes in {shorten(', '.join(arguments.sources), 200)}")
@@ -105,5 +106,5 @@ def _problems_in(record: Record) -> Iterator[str]:
 
 def _summary(tally: Tally, seconds: float) -> str:
     statuses = ", ".join(f"{tally.statuses[status]:,} {status}" for status in EXIT_STATUS if tally.statuses[status])
-    resumed = f"; {tally.resumed:,} were already done" if tally.resumed else ""
-    return f"{tally.statuses.total():,} codes in {seconds:.1f} s: {statuses}{resumed}"
+    resumed = f"; {counted(tally.resumed, 'was', 'were')} already done" if tally.resumed else ""
+    return f"{counted(tally.statuses.total(), 'code')} in {seconds:.1f} s: {statuses}{resumed}"

@@ -16,7 +16,7 @@ from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES, to_text
 from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.facts import describe
-from stabenc.wording import counted
+from stabenc.wording import agreeing, counted
 
 _FORMAT_OF_SUFFIX = {suffix: name for name, suffix in SUFFIXES.items()}
 
@@ -48,18 +48,21 @@ def run(arguments: Namespace) -> int:
 
 def _summarize(encoder: Built, facts: dict[str, Any]) -> None:
     counts = encoder.counts
-    size = f"{counts.one_qubit} one-qubit + {counts.two_qubit} {facts.get('native_gate', 'two-qubit')} gates"
+    gates = agreeing(counts.two_qubit, f"{facts.get('native_gate', 'two-qubit')} gate")
+    size = f"{counts.one_qubit} one-qubit + {counts.two_qubit} {gates}"
     bound = "" if "device" in facts or encoder.state else f" (n*d = {counts.bound})"
-    inputs = shorten(" ".join(map(str, facts.get("input_qubits", facts["inputs"]))), 200)
+    qubits = list(map(str, facts.get("input_qubits", facts["inputs"])))
+    inputs = f"{agreeing(len(qubits), 'input')} {shorten(' '.join(qubits), 200)}" if qubits else "no inputs"
     if counts.two_qubit == counts.lower_bound and "faults" not in facts and "device" not in facts:
         size += " (minimal)"
-    say(f"verified {code_label(encoder.code)}: {size}{bound}, depth {counts.depth}, inputs {inputs or 'none'}")
+    say(f"verified {code_label(encoder.code)}: {size}{bound}, depth {counts.depth}, {inputs}")
     if encoder.state:
         say(f"proved: {facts['proved']}")
     if "faults" in facts:
-        cost = f"{counts.measurements} measurements on {counts.qubits} qubits in all"
+        cost = f"{counted(counts.measurements, 'measurement')} on {counted(counts.qubits, 'qubit')} in all"
         faults = counted(facts["faults"], "fault")
-        say(f"proved to tolerate {faults}, with {cost}; keep a run only if every check holds")
+        advice = "; keep a run only if every check holds" if counts.measurements else ""
+        say(f"proved to tolerate {faults}, with {cost}{advice}")
     if encoder._outlook() is not None:
         say(str(encoder._outlook()))
     for line in encoder._device_summary():

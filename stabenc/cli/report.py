@@ -15,6 +15,7 @@ from stabenc.report.figure import report_png
 from stabenc.report.page import report_html
 from stabenc.report.summary import load
 from stabenc.report.table import report_csv
+from stabenc.wording import counted
 
 
 def run(arguments: Namespace) -> int:
@@ -33,7 +34,7 @@ def run(arguments: Namespace) -> int:
     records = load(paths)
     for path, suffix in wanted:
         write_file(path, writers[suffix](records))
-        say(f"wrote {path}: {len(records):,} records")
+        say(f"wrote {path}: {counted(len(records), 'record')}")
     if not wanted:
         sys.stdout.write(report_html(records, title).encode("ascii", "xmlcharrefreplace").decode())
     return SUCCESS

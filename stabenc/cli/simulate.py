@@ -16,6 +16,7 @@ from stabenc.recovery.circuits import check_rate
 from stabenc.recovery.simulation import ErrorRate, check_factor, simulate
 from stabenc.recovery.trials import trial_for
 from stabenc.tasks.recipe import Recipe
+from stabenc.wording import agreeing, counted
 
 _ROW = "{encoder:<12}{two_qubit:>7}{p:>10g}{shots:>12}{kept_share:>9.2%}{failures:>10}{rate:>14.3e}"
 _INTERVAL = "  {low:.3e} to {high:.3e}"
@@ -100,7 +101,7 @@ def run(arguments: Namespace) -> int:
             write_file(arguments.circuit, f"{trial_for(made, rates[0], arguments.noise, arguments.idle).circuit}\n")
         found = _sampled(made, rates, arguments)
         gates = made.counts.two_qubit
-        curves[f"{label} {'circuit' if made.state else 'encoder'}, {gates} two-qubit gates"] = found
+        curves[f"{label} {'circuit' if made.state else 'encoder'}, {counted(gates, 'two-qubit gate')}"] = found
         rows += [
             {"encoder": label, "two_qubit": gates, **asdict(each), "kept_share": each.kept_share} for each in found
         ]
@@ -115,5 +116,6 @@ def run(arguments: Namespace) -> int:
         write_file(arguments.plot, error_rate_plot(code.name or "code", code.k, curves, noise, image_format))
     say(f"{code_label(code)}, decoded by {rows[0]['decoder']}; syndrome measurement and decoding are noiseless")
     if not arguments.faults:
-        say("these encoders are not fault-tolerant: one faulty gate can cause a logical error")
+        subject = agreeing(len(recipes), "this circuit is", "these circuits are")
+        say(f"{subject} not fault-tolerant: one faulty gate can cause a logical error")
     return SUCCESS

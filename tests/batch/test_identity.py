@@ -41,4 +41,4 @@ def test_a_format_1_record_of_a_file_resumes_from_any_folder(cli, tmp_path):
     (tmp_path / "r.jsonl").write_text(
         json.dumps({key: old[key] for key in old if key not in ("source", "proved")}) + "\n"
     )
-    assert "1 were already done" in cli("batch", "code.txt", "-o", "../r.jsonl").err
+    assert "1 was already done" in cli("batch", "code.txt", "-o", "../r.jsonl").err

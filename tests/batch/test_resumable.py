@@ -25,7 +25,7 @@ def test_changed_codes_and_options_are_redone(cli, tmp_path):
     done = cli("batch", source, "five", "-o", "r.jsonl")
     assert done.status == 2 and "4 were already done" in done.err and (tmp_path / "r.jsonl").read_bytes() == before
     source.write_text('["XX"]\n["XXXX"]\n')
-    assert "1 were already done" in cli("batch", ".", "-o", "r.jsonl").err
+    assert "1 was already done" in cli("batch", ".", "-o", "r.jsonl").err
     assert [(each["id"], each["n"]) for each in untimed("r.jsonl")] == [
         ("codes.jsonl#1", 2),
         ("codes.jsonl#2", 4),

@@ -132,7 +132,7 @@ def test_what_is_no_input_may_be_written_again(cli, tmp_path):
         assert cli("encode", "ZZ", "-o", os.devnull, "--picture", os.devnull).status == 0
         done = cli("batch", "codes", "-o", "codes/r.jsonl", "--circuits", "codes/kept", "--workers", 1)
         assert done.status == 0
-    assert "1 were already done" in done.err
+    assert "1 was already done" in done.err
 
 
 def test_these_tests_know_every_argument_that_names_a_file():
