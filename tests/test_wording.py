@@ -23,6 +23,10 @@ def test_only_one_is_singular():
             "encode steane --state zero --faults 1 --effort quick", "1 measurement on 8 qubits", marks=pytest.mark.slow
         ),
         ("simulate ZZ -p 0.1 --shots 1", "this circuit is not"),
+        ("verify ZZ cx.stim --inputs 0,1", "needs 1 input, but"),
+        ("verify ZZ cx.stim --inputs 0,1", "on qubit 1\n"),
+        ("verify Z cx.stim --layout 0,1", "must name 1 qubit,"),
+        ("info XX,Z", "has 1 letter, but"),
     ],
 )
 def test_commands_speak_of_one_in_the_singular(cli, tmp_path, command, phrase):

@@ -21,6 +21,7 @@ from stabenc.formats.codes.reading import code_from_argument, is_pauli_list, one
 from stabenc.formats.source import PathLike, Source, display_name, tidied
 from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
 from stabenc.tasks.submission import Encoded, Submission
+from stabenc.wording import counted
 
 _SEPARATORS = ",;\t|"
 _NEEDED = ("code", "circuit")
@@ -103,7 +104,9 @@ def _csv_row(line: str, header: list[str], separator: str) -> dict[str, str]:
     except csv.Error as error:
         raise InputError(f"this row cannot be read: {error}") from None
     if any(cell.strip() for cell in cells[len(header) :]):
-        raise InputError(f"this row has {len(cells)} cells and the header {len(header)}; quote cells that hold commas")
+        raise InputError(
+            f"this row has {counted(len(cells), 'cell')} and the header {len(header)}; quote cells that hold commas"
+        )
     return {key: cell.strip() for key, cell in zip(header, cells, strict=False) if cell.strip()}
 
 

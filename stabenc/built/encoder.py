@@ -11,6 +11,7 @@ from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies, uncopied
+from stabenc.wording import counted
 
 
 @hands_out_copies("circuit", "inputs")
@@ -68,5 +69,5 @@ class Encoder(AllToAll):
         return self._as_built if uncopied(self, "circuit") is self._as_built else None
 
     def _repr_html_(self) -> str:
-        bound = None if self.state else f"n·d = {self.counts.bound:,} gates"
+        bound = None if self.state else f"n·d = {counted(self.counts.bound, 'gate')}"
         return circuit_view(self, self.inputs, small_diagram(self), [("the paper's bound", bound)])

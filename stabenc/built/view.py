@@ -7,6 +7,7 @@ from stabenc.built.base import Built
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.codes.paulis import shown
 from stabenc.views import Rows, view
+from stabenc.wording import counted
 
 _MOST_GATES_DRAWN = 300
 _MOST_QUBITS_DRAWN = 50
@@ -22,10 +23,12 @@ def small_diagram(made: AllToAll) -> str | None:
 def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: Rows = ()) -> str:
     """HTML with the rows that every circuit has, and `more` of its own."""
     code, counts = made.code, made.counts
-    size = f"{counts.two_qubit:,} two-qubit and {counts.one_qubit:,} one-qubit, in {counts.depth:,} two-qubit layers"
+    layers = counted(counts.depth, "two-qubit layer")
+    size = f"{counts.two_qubit:,} two-qubit and {counts.one_qubit:,} one-qubit, in {layers}"
     rows: list[tuple[str, object]] = [("gates", size)]
     if made.faults is not None:
-        checks = f"{counts.measurements} measured, on {counts.qubits} qubits in all; keep a run only if each holds"
+        qubits = counted(counts.qubits, "qubit")
+        checks = f"{counts.measurements} measured, on {qubits} in all; keep a run only if each holds"
         rows += [("faults tolerated", made.faults), ("checks", checks), ("outlook", made._outlook())]
     rows += [("inputs", " ".join(map(str, inputs))), *more]
     if made.state is None:

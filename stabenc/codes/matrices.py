@@ -6,6 +6,7 @@ import numpy as np
 
 from stabenc.errors import CodeError
 from stabenc.gf2.bits import Bits, Ints, Words, pack, word_count
+from stabenc.wording import counted
 
 
 class SparseBits(NamedTuple):
@@ -80,7 +81,9 @@ def css_rows(hx: Matrix, hz: Matrix) -> tuple[Words, int]:
     """The packed rows and n of a CSS code: the X checks, then the Z checks."""
     widths = {matrix.shape[1] for matrix in (hx, hz) if matrix.shape != (0, 0)} or {0}
     if len(widths) > 1:
-        raise CodeError(f"hx has {hx.shape[1]} columns and hz has {hz.shape[1]}; both need one for each qubit")
+        raise CodeError(
+            f"hx has {counted(hx.shape[1], 'column')} and hz has {hz.shape[1]}; both need one for each qubit"
+        )
     n = widths.pop()
     half, x_checks = word_count(n), hx.shape[0]
     rows = np.zeros((x_checks + hz.shape[0], 2 * half), np.int64)

@@ -13,6 +13,7 @@ from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.span import as_integers, relations
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, quick_kernel
+from stabenc.wording import counted
 
 _VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
 _MOST_SPELLED_OUT = 8  # A message about more generators gives only their numbers.
@@ -118,7 +119,8 @@ def check_logical_basis(
     """Refuses anything but k anticommuting pairs that commute with the generators and with the other pairs."""
     if len(xs) != k or len(zs) != k:
         raise CodeError(
-            f"the code has k = {k}, so it needs {k} logical X and {k} logical Z operators, not {len(xs)} and {len(zs)}"
+            f"the code has k = {k}, so it needs {k} logical X and {counted(k, 'logical Z operator')}, "
+            f"not {len(xs)} and {len(zs)}"
         )
     logicals = [*xs, *zs]
     names = _names("logical X", xs) + _names("logical Z", zs)
@@ -137,7 +139,7 @@ def check_logical_set(
 ) -> None:
     """Refuses anything but k commuting logical operators of which no product is a stabilizer: they fix one state."""
     if len(operators) != k:
-        raise CodeError(f"the code has k = {k}, so it needs {k} {role} operators, not {len(operators)}")
+        raise CodeError(f"the code has k = {k}, so it needs {counted(k, f'{role} operator')}, not {len(operators)}")
     names = _names(role, operators)
     _check_commute_with(generators, operators, names)
     for i, operator in enumerate(operators):

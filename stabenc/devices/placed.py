@@ -22,6 +22,7 @@ from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.circuits.cirq_circuits import read_along
 from stabenc.formats.circuits.cirq_qubits import layout_word
 from stabenc.formats.circuits.request import Request
+from stabenc.wording import agreeing, counted
 
 _SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
 _MUTABLE_FIELDS = (
@@ -188,7 +189,9 @@ class DeviceEncoder(Built):
         """It is judged on its attributes as they are, whatever its circuit's tags say of its layout."""
         own = self.qubits if request.layout is None else request.layout
         if len(own) != request.n:
-            raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+            raise InputError(
+                f"the layout must name {counted(request.n, 'qubit', 'different qubits')}, one for each of the code's"
+            )
         words = list(map(layout_word, [*own, *self.helpers]))
         given = read_along(self.circuit, words, request)
         for qubit in self.inputs:
@@ -214,7 +217,8 @@ class DeviceEncoder(Built):
         notes.append("the inputs above count along this layout, which lists the code's qubits")
         notes.append(f"stabenc layout: {' '.join(str(numbers[qubit]) for qubit in self.qubits + self.helpers)}")
         if self.inputs:
-            notes.append(f"the inputs start on qubits {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
+            start = agreeing(len(self.inputs), "the input starts on qubit", "the inputs start on qubits")
+            notes.append(f"{start} {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
         return Annotated(places + with_detectors(stim_lines(self._in_cz, numbers), self.checks), notes)
 
     def _outlook(self) -> Outlook | None:

@@ -17,6 +17,7 @@ from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
 from stabenc.errors import StabencError
 from stabenc.export.cirq_json import gate_fields, moments_of
+from stabenc.wording import counted
 
 
 @cache
@@ -79,7 +80,9 @@ def to_cirq(encoder: AllToAll | stim.Circuit, qubits: Iterable[cirq.Qid] | None 
     line = cirq.LineQubit.range(source.num_qubits)
     chosen: list[cirq.Qid] = list(line if qubits is None else qubits)
     if len(chosen) != len(line) or not all(isinstance(q, cirq.Qid) for q in chosen) or len(set(chosen)) != len(line):
-        raise StabencError(f"qubits must be {len(line)} different Cirq qubits, one for each of the circuit's")
+        raise StabencError(
+            f"qubits must be {counted(len(line), 'different Cirq qubit')}, one for each of the circuit's"
+        )
     circuit = _converted(encoder, source, line)
     idle = set(line) - circuit.all_qubits()
     if idle:

@@ -135,7 +135,7 @@ def _hint(subject: Subject, selection: Selection, orders: dict[str, int], max_wo
     needed = selection.spare
     best = orders_with(needed, max_work) if needed else orders
     if best is None:
-        return f"{selection.reason}; its {counted(len(needed), 'other check')} were too much work to try"
+        return f"{selection.reason}; it was too much work to try its {counted(len(needed), 'other check')}"
     if best == orders:
         return None
     for check in selection.spare[::-1] if len(needed) <= _MOST_CHECKS_PRUNED else ():

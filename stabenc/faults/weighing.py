@@ -13,6 +13,7 @@ from stabenc.faults.causes import distinct_faults
 from stabenc.faults.effects import fault_sites
 from stabenc.faults.errors import Errors
 from stabenc.faults.subsets import Plan, SubsetSearch
+from stabenc.wording import counted
 
 BRIEF_WORK = 10**8  # What is done before a refusal, in case few faults already settle it.
 _WORK_PER_LIGHT_ERROR = 100  # Far above its time, so that the limit on work also bounds memory.
@@ -80,7 +81,7 @@ def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progre
         obstacle = obstacle or _work_obstacle(holding, index, max_work)
         if obstacle is not None:
             broken = [f"the {each.name} part already breaks at {len(each.culprits)}" for each in parts if each.culprits]
-            raise LimitError("; ".join([f"checking {subject.faults} faults {obstacle}", *broken]))
+            raise LimitError("; ".join([f"checking {counted(subject.faults, 'fault')} {obstacle}", *broken]))
         for each in holding:
             each.run(each.plans[index], report)
     return parts

@@ -17,6 +17,7 @@ from numba.extending import lower_builtin, type_callable
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
 from stabenc.kernels.sources import digest_behind
+from stabenc.wording import counted
 
 if TYPE_CHECKING:
     from llvmlite.ir import IRBuilder, Value
@@ -88,7 +89,7 @@ class _CompileNotice(event.Listener):
             self.done += 1
             self.under_way -= 1
             if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
-                self._say(f"still compiling: {self.done} functions done")
+                self._say(f"still compiling: {counted(self.done, 'function')} done")
 
     def _say(self, message: str) -> None:
         self.last_shown = time.monotonic()

@@ -143,7 +143,7 @@ def _warn_of_plain_construction(prepared: Preparation, control: Control, *, is_p
         cause = f"the search takes at most {MOST_FAULTS} faults unless the code and the state are CSS"
     elif control.stopped:
         cause = "the search was stopped before it had a circuit"
-    message = f"{cause}, so this is the plain construction, with {prepared.counts.two_qubit:,} two-qubit gates"
+    message = f"{cause}, so this is the plain construction, with {counted(prepared.counts.two_qubit, 'two-qubit gate')}"
     warnings.warn(message, StabencWarning, stacklevel=3)
 
 
@@ -160,8 +160,8 @@ def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None,
     errors = light_errors(code.n, faults, is_weighed_apart(code, target))
     if errors > max(MOST_LIGHT_ERRORS * max_work / MOST_WORK, _ERRORS_ALWAYS_ALLOWED):
         raise LimitError(
-            f"{faults} faults on {code.n} qubits means weighing {errors:.1e} errors, which is past the limit; "
-            "ask for fewer faults, or raise it with --max-work (in Python, max_work=...)"
+            f"{counted(faults, 'fault')} on {code.n} qubits means weighing {errors:.1e} errors, "
+            "which is past the limit; ask for fewer faults, or raise it with --max-work (in Python, max_work=...)"
         )
     return int(faults)
 

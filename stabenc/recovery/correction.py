@@ -10,6 +10,7 @@ from stabenc.codes.code import StabilizerCode, check_is_code, independent_positi
 from stabenc.errors import StabencError, check_choice, import_extra
 from stabenc.gf2.bits import Bits, from_letters, product, to_paulis, unpack_halves
 from stabenc.recovery.lookup import LARGEST_RANK, build_table, look_up
+from stabenc.wording import counted
 
 METHODS = ("auto", "lookup", "matching", "bposd")
 _LARGEST_AUTOMATIC_LOOKUP = 22
@@ -47,7 +48,7 @@ class Corrector:
     def __call__(self, syndrome: ArrayLike) -> stim.PauliString:
         bits = np.asarray(syndrome)
         if bits.shape != (len(self._effects),) or not np.isin(bits, (0, 1)).all():
-            raise StabencError(f"a syndrome is {len(self._effects)} bits, one for each generator")
+            raise StabencError(f"a syndrome is {counted(len(self._effects), 'bit')}, one for each generator")
         impossible = StabencError("no error has this syndrome: it breaks a relation among redundant generators")
         try:
             letters = self._decode(bits.astype(np.uint8)[None])

@@ -10,6 +10,7 @@ from stabenc.batch.records import Record
 from stabenc.errors import shorten
 from stabenc.report.figure import report_png
 from stabenc.report.summary import Group, gates, groups, is_within_bounds, measured
+from stabenc.wording import agreeing
 
 Item = TypeVar("Item")
 
@@ -67,7 +68,7 @@ def _cards(records: list[Record]) -> str:
     statuses = Counter(each["status"] for each in records)
     seconds = sum(each["seconds"] or 0 for each in records)
     cards = [
-        _card(len(records), "codes"),
+        _card(len(records), agreeing(len(records), "code")),
         _card(statuses["verified"], "verified"),
         *(_card(statuses[each], each, is_bad=True) for each in ("failed", "invalid", "error") if statuses[each]),
         _card(sum(map(is_within_bounds, measured(records))), "within both bounds"),

@@ -20,6 +20,7 @@ from stabenc.verifier.dilation import dilate
 from stabenc.verifier.judgement import judge
 from stabenc.verifier.proof import inverse_images
 from stabenc.verifier.question import Asked, as_input_list, check_inputs
+from stabenc.wording import agreeing
 
 
 def code_of(
@@ -80,7 +81,10 @@ def _code_qubits(given: GivenCircuit, request: Request) -> tuple[list[int], list
     if chosen == listed:
         return chosen, []
     others = shorten(given.names.qubit_list(sorted(set(listed) - set(chosen))), 200)
-    return chosen, [f"qubits {others} were taken for ancillas, as with --layout {layout_text(given, chosen)}"]
+    taken = agreeing(
+        len(listed) - len(chosen), "qubit {} was taken for an ancilla", "qubits {} were taken for ancillas"
+    )
+    return chosen, [f"{taken.format(others)}, as with --layout {layout_text(given, chosen)}"]
 
 
 def _extracted(
@@ -99,8 +103,10 @@ def _extracted(
     dilation = dilate(screened, width, request.limits)
     code = code_on(Output(dilation, inverse_images(dilation.unitary, dilation.size)), qubits, inputs)
     if code is None:
-        cause = "are entangled with others, or have lost an input" if inputs else "are entangled with others"
-        raise InputError(f"it makes no code: qubits {shorten(given.names.qubit_list(qubits), 200)} {cause}")
+        subject = f"{agreeing(len(qubits), 'qubit')} {shorten(given.names.qubit_list(qubits), 200)}"
+        lost = f", or {agreeing(len(qubits), 'has', 'have')} lost an input" if inputs else ""
+        cause = f"{agreeing(len(qubits), 'is', 'are')} entangled with others{lost}"
+        raise InputError(f"it makes no code: {subject} {cause}")
     verdict = judge(code, screened, Asked(list(range(len(inputs))), None, request.limits, frame)).verdict
     if not verdict:
         raise InputError("; ".join(filter(None, [f"it makes no one code: {verdict.failures[0]}", verdict.hint])))

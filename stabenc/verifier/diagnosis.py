@@ -10,6 +10,7 @@ from stabenc.errors import shorten
 from stabenc.gf2.span import mask_of, ones
 from stabenc.verifier.proof import Images
 from stabenc.verifier.verdict import Failure
+from stabenc.wording import agreeing
 
 
 class Pulled(NamedTuple):
@@ -41,7 +42,10 @@ class Explainer:
             kind, cause = "not_stabilized", "is not stabilized: measuring it gives a random result"
         elif on_inputs:
             qubits = shorten(self._names.qubit_list(ones(on_inputs)))
-            kind, cause = "input_dependent", f"depends on the input state, on qubits {qubits}"
+            kind, cause = (
+                "input_dependent",
+                f"depends on the input state, on {agreeing(on_inputs.bit_count(), 'qubit')} {qubits}",
+            )
         else:
             kind, cause = "sign", "is wrong by sign only: it is -1 on every output"
         if name.startswith("logical"):

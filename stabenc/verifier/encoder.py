@@ -5,6 +5,7 @@ from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, has_pinned_xs
 from stabenc.verifier.question import Demand, Question, check_width
 from stabenc.verifier.verdict import Failure
+from stabenc.wording import counted
 
 
 def encoder_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None) -> Question:
@@ -19,7 +20,7 @@ def encoder_question(code: StabilizerCode, claims: Claims, inputs: list[int] | N
             continue
         check_width(claimed, code.n)
         if len(claimed.rows) != code.k:
-            count = f"{len(claimed.rows)} logical {letter} operators"
+            count = counted(len(claimed.rows), f"logical {letter} operator")
             message = f"the code has k = {code.k}, but the circuit claims {count}"
             failures.append(Failure("logical_wrong", None, message))
         elif letter not in pinned or not claimed.equals(pinned[letter]):

@@ -22,6 +22,7 @@ from stabenc.verifier.proof import Images, inverse_images, offenders, pull_back,
 from stabenc.verifier.question import Asked, Demand, Question, check_inputs
 from stabenc.verifier.state import asked_state_question, claimed_state_question
 from stabenc.verifier.verdict import Failure
+from stabenc.wording import counted
 
 FREE = "logical operator"  # The role of a basis that need only arrive whole, in any form.
 
@@ -146,7 +147,7 @@ class Examination:
             failures.append(Failure("inputs", None, message))
         if len(self.inputs) != self.k:
             cause = "its resets leave room for" if self.question.inputs is None else "it is given"
-            message = f"the circuit needs {self.k} inputs, but {cause} {len(self.inputs)}"
+            message = f"the circuit needs {counted(self.k, 'input')}, but {cause} {len(self.inputs)}"
             failures.append(Failure("inputs", None, message))
         return failures
 

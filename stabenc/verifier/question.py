@@ -8,6 +8,7 @@ from stabenc.circuits.basis import Operators
 from stabenc.errors import InputError, StabencError
 from stabenc.limits import NO_LIMITS, Limits
 from stabenc.verifier.verdict import Failure
+from stabenc.wording import counted
 
 
 class Asked(NamedTuple):
@@ -57,4 +58,4 @@ def check_inputs(inputs: list[int], width: int) -> None:
 def check_width(claimed: Operators | None, n: int) -> None:
     """Refuses operators that a circuit claims for a code of another size."""
     if claimed is not None and claimed.n != n:
-        raise InputError(f"the circuit is for a code on {claimed.n} qubits, but this code has {n}")
+        raise InputError(f"the circuit is for a code on {counted(claimed.n, 'qubit')}, but this code has {n}")

@@ -43,7 +43,7 @@ def test_one_of_our_own():
 
 
 def test_measured_ancillas_are_left_out_aloud():
-    with pytest.warns(StabencWarning, match="qubits 1 were taken for ancillas, as with --layout 0,2,3"):
+    with pytest.warns(StabencWarning, match="qubit 1 was taken for an ancilla, as with --layout 0,2,3"):
         assert same_group(code_of("H 0\nCX 0 1 0 2 0 3 0 1\nM 1"), CAT)
     with pytest.warns(StabencWarning, match="read-out"):
         assert same_group(code_of("H 0\nCX 0 1 0 2\nM 0 1 2"), CAT)

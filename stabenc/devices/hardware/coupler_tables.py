@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from stabenc.devices.hardware.coupler_columns import UNNAMED, Columns, columns_for, names_qubits, names_two_qubits
 from stabenc.errors import InputError, shorten
+from stabenc.wording import counted
 
 FORM = "a coupler is two qubits and, if you like, an error rate"
 
@@ -174,7 +175,7 @@ def _row(line: _Line, layout: _Layout) -> Row:
     # Between spaces, nothing shows which cell is the missing one.
     is_short = len(cells) < columns.width and separator == " " and not columns.is_plain
     if columns != UNNAMED and (len(cells) > columns.width or is_short):
-        raise InputError(f"this row has {len(cells)} cells, under {columns.width} headings", line.number)
+        raise InputError(f"this row has {counted(len(cells), 'cell')}, under {columns.width} headings", line.number)
     try:
         if len(cells) <= columns.width:
             return _from_cells(cells + [""] * (columns.width - len(cells)), columns)

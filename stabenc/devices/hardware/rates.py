@@ -8,6 +8,7 @@ import cirq
 import networkx as nx
 
 from stabenc.errors import StabencError, import_extra, shorten
+from stabenc.wording import counted
 
 _CZ_ERRORS = "two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle"
 _SYC_ERRORS = "two_qubit_parallel_sycamore_gate_xeb_pauli_error_per_cycle"
@@ -89,7 +90,7 @@ def rates_for(
     unlisted = dict.fromkeys(set(map(frozenset, graph.edges)) - set(errors), worst)
     note = rates.note
     if unlisted:
-        note += f", with its worst rate on the {len(unlisted)} couplers that it leaves out"
+        note += f", with its worst rate on the {counted(len(unlisted), 'coupler')} that it leaves out"
     fastest = max(rates.decay.values(), key=sum, default=(0.0, 0.0))
     return rates._replace(note=note, errors=errors | unlisted, decay=dict.fromkeys(graph, fastest) | rates.decay)
 

@@ -15,6 +15,7 @@ from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
 from stabenc.search.powers import power
 from stabenc.search.seeds import next_seed
+from stabenc.wording import counted
 
 Sites = list[cirq.Qid]
 
@@ -35,7 +36,7 @@ def largest_part(chip: Chip, n: int) -> Sites:
     part = sorted(max(nx.connected_components(chip.working), key=len, default=()))
     if len(part) < n:
         is_whole = len(part) == len(chip.whole)
-        room = len(part) if is_whole else f"only {len(part)} working qubits that are joined by working couplers"
+        room = len(part) if is_whole else f"only {counted(len(part), 'working qubit')} joined by working couplers"
         raise StabencError(f"the code needs {n} qubits, but {chip.name} has {room}")
     return part
 
@@ -93,7 +94,9 @@ def checked_placement(chip: Chip, placement: Sequence[object], n: int) -> Sites:
     """The user's qubits, then any helpers that it takes to connect them."""
     sites = [chip.find(qubit) for qubit in placement]
     if len(sites) != n or len(set(sites)) != n:
-        raise StabencError(f"the placement must list {n} different qubits, one for each of the code's")
+        raise StabencError(
+            f"the placement must list {counted(n, 'qubit', 'different qubits')}, one for each of the code's"
+        )
     for site in sites:
         if site not in chip.working:
             raise StabencError(f"the placement uses {site}, which is listed as dead")

@@ -12,6 +12,7 @@ from stabenc.errors import InputError
 from stabenc.formats.circuits.layout_words import numbers_in
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import Limits
+from stabenc.wording import counted
 
 _NUMBERED = re.compile(r"q_?\(?([0-9]{1,18})\)?")
 _RANGE_OR_NAME = re.compile(r"^[^()]*(\.\.|[^\W\d])[^()]*$")
@@ -45,7 +46,7 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
     if chosen is None:
         if request.n not in (0, len(qubits)) and not (request.finds_layout and len(qubits) > request.n):
             raise InputError(
-                f"cannot match the circuit's {len(qubits)} qubits to the code's {request.n}; "
+                f"cannot match the circuit's {counted(len(qubits), 'qubit')} to the code's {request.n}; "
                 "give them with --layout, which also takes find"
             )
         return Numbering({qubit: index for index, qubit in enumerate(qubits)}, len(qubits), words)
@@ -110,5 +111,7 @@ def _chosen_words(notes: Notes, request: Request, own_words: Sequence[str]) -> l
     helpers = list(map(layout_word, notes.get("helpers", [])))
     goes_on_to_ancillas = request.layout is None and not helpers and len(words) > request.n
     if request.n not in (0, len(words)) and not goes_on_to_ancillas:
-        raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+        raise InputError(
+            f"the layout must name {counted(request.n, 'qubit', 'different qubits')}, one for each of the code's"
+        )
     return words + helpers

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from stabenc.errors import InputError, shorten
 from stabenc.limits import Limits
-from stabenc.wording import listed
+from stabenc.wording import counted, listed
 
 _NUMBERS = re.compile(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?")
 _MEMBERS = re.compile(r"(.+)\[([^\[\]]+)\]")
@@ -40,7 +40,9 @@ def _qubits_named(word: str, registers: Mapping[str, Sequence[int]], limits: Lim
     if members and members[1] in registers and (indices := numbers_in(members[2], limits)):
         register = registers[members[1]]
         if max(indices) >= len(register):
-            raise InputError(f"the layout names {shorten(word)}, but that register has {len(register)} qubits")
+            raise InputError(
+                f"the layout names {shorten(word)}, but that register has {counted(len(register), 'qubit')}"
+            )
         return (register[index] for index in indices)
     forms = "qubit numbers such as 11,6,16, a range such as 3..9"
     if registers:

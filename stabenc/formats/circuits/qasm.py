@@ -29,6 +29,7 @@ from stabenc.formats.circuits.qasm_syntax import (
 )
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.limits import Limits
+from stabenc.wording import counted
 
 _LIBRARY_VERSIONS = {"qelib1.inc": 2, "stdgates.inc": 3, "hqslib1.inc": 2, "hqslib1_dev.inc": 2}
 _MOST_MISPRINT = 0.05  # Radians in all: some 150,000 angles that are printed to six places.
@@ -245,7 +246,7 @@ class _Program:
             return
         bits = registers.bits(target)
         if len(bits) != len(qubits):
-            raise InputError(f"the measurement has {len(qubits)} qubits, but {len(bits)} bits")
+            raise InputError(f"the measurement has {counted(len(qubits), 'qubit')}, but {counted(len(bits), 'bit')}")
         for qubit, bit in zip(qubits, bits, strict=True):
             registers.values[bit] = self.builder.measure([qubit], "Z", registers.bit_name(target, bit))
 

@@ -8,6 +8,7 @@ from stabenc.circuits.notes import NoteError, Notes, noted_size, qubit_numbers
 from stabenc.errors import InputError
 from stabenc.formats.circuits.layout_words import layout_numbers
 from stabenc.limits import Limits
+from stabenc.wording import counted
 
 
 class Request(NamedTuple):
@@ -37,7 +38,9 @@ def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircui
     if qubits is None:
         qubits = list(range(request.n))
     if len(set(qubits)) != len(qubits) or len(qubits) not in (request.n, request.n + given.claims.helpers):
-        raise InputError(f"the layout must name {request.n} different qubits, one for each of the code's")
+        raise InputError(
+            f"the layout must name {counted(request.n, 'qubit', 'different qubits')}, one for each of the code's"
+        )
     if helpers:
         qubits = _with_helpers(qubits, helpers, request.n)
     given.width = max(given.width, max(qubits) + 1)

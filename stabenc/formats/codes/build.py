@@ -42,7 +42,7 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
         _sign_as_listed(gauge.paulis, parsed)
     if options.qubits is not None and options.qubits < n:
         given = "generators" if gauge is None or len(rows) else "gauge operators"
-        raise InputError(f"the {given} are on {n} qubits, but --qubits is {options.qubits}")
+        raise InputError(f"the {given} are on {counted(n, 'qubit')}, but --qubits is {options.qubits}")
     others = _Others(gauge, logical_operators(parsed, "X", n, options), logical_operators(parsed, "Z", n, options))
     try:
         if not any(others) and not options.y_is_xz and options.qubits is None and n:

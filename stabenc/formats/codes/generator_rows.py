@@ -11,6 +11,7 @@ from stabenc.formats.codes.other_operators import qubits_of_gauge_matrices
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.pauli_list import common_length, listed_operators
 from stabenc.gf2.bits import Bits, Words, from_paulis
+from stabenc.wording import counted
 
 
 class Rows(NamedTuple):
@@ -51,7 +52,7 @@ def _symplectic(block: Block, options: ReadOptions) -> Rows:
         raise InputError("the matrix is empty", first_line or 1)
     if width % 2:
         raise InputError(
-            f"the rows have {width} columns, but [X|Z] has an even number; "
+            f"the rows have {counted(width, 'column')}, but [X|Z] has an even number; "
             "if these are the X checks of a CSS code, give its Z checks with --hz",
             first_line,
         )

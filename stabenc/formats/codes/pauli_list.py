@@ -6,6 +6,7 @@ from stabenc.codes.paulis import PauliText
 from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Listed, Parsed
+from stabenc.wording import counted
 
 
 def common_length(parsed: Parsed, options: ReadOptions, of_matrices: int | None = None) -> int:
@@ -47,13 +48,15 @@ def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) ->
     for (negative, letters), line, _, _ in listed_items(parsed, role):
         if isinstance(letters, str):
             if len(letters) != n and not (letters == "I" and has_sparse):
-                cause = f"'{shorten(letters)}' has {len(letters)} letters, but the first Pauli string has {n}"
+                cause = (
+                    f"'{shorten(letters)}' has {counted(len(letters), 'letter')}, but the first Pauli string has {n}"
+                )
                 raise InputError(cause, line)
             if options.qiskit_order or parsed.is_qiskit_order:
                 letters = letters[::-1]
         elif max(letters) >= n:
             hint = "" if options.one_based or max(letters) > n else "; if they count from 1, give --one-based"
-            raise InputError(f"this operator reaches past the code's {n} qubits{hint}", line)
+            raise InputError(f"this operator reaches past the code's {counted(n, 'qubit')}{hint}", line)
         parsed.options_used.add("qiskit_order" if isinstance(letters, str) else "one_based")
         operators.append(PauliText(negative, letters).to_stim(n))
     return operators

@@ -14,6 +14,7 @@ from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.markup import numbered_lines
 from stabenc.gf2.bits import Ints
+from stabenc.wording import counted
 
 _BANNER = re.compile(
     r"\s*%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(integer|unsigned-integer|real|double|pattern|complex)\s+(general|symmetric)\s*",
@@ -116,7 +117,7 @@ def _promised_entries(sizes: list[int], form: _Form) -> int:
 def _assemble(entries: Ints, sizes: list[int], size_line: int, form: _Form) -> Parsed:
     height, width = sizes[:2]
     expected = _promised_entries(sizes, form)
-    mismatch = f"the header promises {expected} entries, but there are {len(entries)}"
+    mismatch = f"the header promises {counted(expected, 'entry', 'entries')}, but the file has {len(entries)}"
     if len(entries) < expected:
         raise InputError(f"{mismatch}; is the file cut short?", size_line)
     warnings = [f"line {size_line}: {mismatch}; going by the entries"] if len(entries) > expected else []

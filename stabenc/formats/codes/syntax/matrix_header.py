@@ -9,6 +9,7 @@ from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.remarks import left_of_cells
+from stabenc.wording import counted
 
 _COLUMN = re.compile(r"([A-Za-z]{0,12})[_ ]?\[?([0-9]{1,9})\]?")
 _LABELS = {"", "name", "label", "id", "index", "row", "generator", "stabilizer", "check", "type", "role", "kind"}
@@ -39,7 +40,7 @@ class Header:
                 left.append(Leftover(line, f"the first cell, {index},", "the header has no column for it"))
             left += left_of_cells([index], line)
         if len(cells) < self.width or (len(cells) > self.width and not self.has_remarks):
-            raise InputError(f"this row has {len(cells)} cells, but the header has {self.width}", line)
+            raise InputError(f"this row has {counted(len(cells), 'cell')}, but the header has {self.width}", line)
         bits = "".join(bit_of(cells[column], line) for column in self.order)
         words = [cell for column, cell in enumerate(cells) if column not in self._used_columns]
         sign = None if self.sign_column is None else cells[self.sign_column]
