@@ -60,8 +60,8 @@ def verify(
         >>> import stabenc
         >>> code = stabenc.StabilizerCode(["ZZI", "IZZ"])
         >>> print(stabenc.verify(code, "CX 0 1 0 2"))
-        verified: inputs 0 (inferred)
-          proved: an encoder on inputs 0, for every input state, in some logical basis
+        verified: input 0 (inferred)
+          proved: an encoder on input 0, for every input state, in some logical basis
         >>> stabenc.verify(code, "H 5\\nCX 5 3 5 4", state="plus", qubits=[3, 4, 5]).ok
         True
     """

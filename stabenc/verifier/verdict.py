@@ -14,7 +14,7 @@ from stabenc.copies import hands_out_copies, uncopied
 from stabenc.errors import shorten
 from stabenc.limits import ANGLE_TOLERANCE
 from stabenc.views import lines, view
-from stabenc.wording import listed
+from stabenc.wording import agreeing, listed
 
 _MOST_CHECKS_SHOWN = 64
 _MOST_LETTERS = 400
@@ -162,7 +162,7 @@ class Verdict:
     def _what_is_made(self) -> str:
         if uncopied(self, "inputs"):
             basis = {"": "in some logical basis", "Z": "with the logical Zs given"}.get(self._letters)
-            what = f"an encoder on inputs {shorten(self._input_names(), _MOST_LETTERS)}"
+            what = f"an encoder on {agreeing(len(self.inputs), 'input')} {shorten(self._input_names(), _MOST_LETTERS)}"
             return f"{what}, for every input state, {basis or 'with the logical operators given'}"
         if not self.fixed_by:
             return "the one state of a code with k = 0"
@@ -270,7 +270,8 @@ class Verdict:
         names, positions = self._input_names(), " ".join(map(str, inputs))
         if names != positions:
             remarks.append(f"counted along the layout, that is --inputs {','.join(map(str, inputs))}")
-        return f"inputs {names} ({'; '.join(remarks)})" if remarks else f"inputs {names}"
+        subject = f"{agreeing(len(inputs), 'input')} {names}"
+        return f"{subject} ({'; '.join(remarks)})" if remarks else subject
 
     def to_dict(self) -> dict[str, Any]:
         """Gives the verdict as plain values.

@@ -6,7 +6,7 @@ REPETITION = StabilizerCode(["ZZI", "IZZ"])
 
 
 def test_a_verdict_says_what_was_proved(cli, tmp_path):
-    assert "an encoder on inputs 0, for every input state" in str(verify(REPETITION, "CX 0 1 0 2"))
+    assert "an encoder on input 0, for every input state" in str(verify(REPETITION, "CX 0 1 0 2"))
     (tmp_path / "c.stim").write_text("H 0\nCX 0 1 0 2")
     (tmp_path / "m.csv").write_text("code,circuit,state\nrepetition:3,c.stim,plus")
     cli("batch", "m.csv", "-o", "r.jsonl")
