@@ -57,4 +57,5 @@ class AllToAll(Built):
         return Annotated(self.circuit, notes_for(self, record_name))
 
     def _picture(self) -> str:
-        return timeline_svg(self.circuit, self.counts.total, notes_for(self)[:_CAPTION_NOTES], self.inputs)
+        caption = [note for note in notes_for(self)[:_CAPTION_NOTES] if not note.endswith(":")]
+        return timeline_svg(self.circuit, self.counts.total, caption, self.inputs)
