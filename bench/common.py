@@ -1,27 +1,57 @@
-"""Timing, tables and the reference codes."""
+"""Timing, tables and the files of reference data."""
 
-import csv
+import atexit
 import importlib
+import shutil
 import subprocess
 import sys
+import tempfile
 import time
 import warnings
+from functools import cache
 from pathlib import Path
 
 import stabenc
+from bench.stand_ins import LIKE_SIZES, as_table
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "codes"
 ONLY = []
 
 
 class Missing(Exception):
-    """Reference data or an optional package is not there."""
+    """An optional package, or something else that a benchmark needs, is not there."""
+
+
+def say_instead(what):
+    print(f"The reference data is not in {DATA}, so this runs on {what}.\n", flush=True)
 
 
 def data_file(name):
+    """A file of the reference data, or else a temporary one with catalogue codes of like sizes."""
+    return DATA / name if (DATA / name).exists() else _stand_in(name)
+
+
+@cache
+def _stand_in(name):
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder)
+    path = folder / "codes.txt"
+    path.write_text(as_table(LIKE_SIZES[name]))
+    return path
+
+
+def codes_in(name):
+    """The codes of such a file. Call it before a table starts, since it says if they are the catalogue's."""
     if not (DATA / name).exists():
-        raise Missing(f"{name} is not in {DATA}; see --data")
-    return DATA / name
+        first, *others = LIKE_SIZES[name]
+        span = f"{len(others) + 1} codes, {first} to {others[-1]}," if others else first
+        say_instead(f"the catalogue's {span} in place of {name}")
+    with warnings.catch_warnings(action="ignore", category=stabenc.StabencWarning):
+        return list(stabenc.read_codes(data_file(name)))
+
+
+def table_codes(name):
+    return codes_in(f"tables/{name}")
 
 
 def require(module):
@@ -33,28 +63,6 @@ def require(module):
 
 def is_wanted(name):
     return not ONLY or any(text in name for text in ONLY)
-
-
-def code_named(name):
-    return stabenc.named_code(name) if ":" in name else stabenc.read_code(data_file(f"named/{name}.txt"))
-
-
-def named_codes(table="targets.csv"):
-    """Each benchmark code, with its row of published figures and targets."""
-    with data_file(table).open() as stream:
-        rows = [row for row in csv.DictReader(stream) if is_wanted(row["code"])]
-    for row in rows:
-        figures = {key: int(value) if value.isdigit() else value or None for key, value in row.items()}
-        yield code_named(row["code"]), figures
-
-
-def met(value, target):
-    return None if target is None else "yes" if value <= target else "NO"
-
-
-def table_codes(name):
-    with warnings.catch_warnings(action="ignore", category=stabenc.StabencWarning):
-        return list(stabenc.read_codes(data_file(f"tables/{name}")))
 
 
 def timed(function, *arguments, **keywords):

@@ -5,9 +5,22 @@ from statistics import geometric_mean
 import cirq
 
 import stabenc
-from bench.common import code_named, heading, is_wanted, named_codes, require, row, timed
+from bench.codes import reference_codes
+from bench.common import heading, require, row, timed
+from stabenc.wording import counted
 
 _RUNS = 1_000_000  # For each number of faults.
+_ERROR_CODES = [
+    "five_5_1_3",
+    "steane_7_1_3",
+    "gottesman_8_3_3",
+    "noncss_15_3_5",
+    "color_17_1_5",
+    "golay_23_1_7",
+    "surface_25_1_5",
+    "color_37_1_7",
+    "surface_49_1_7",
+]
 # The code, the faults, and what is asked for: the fewest gates, the least error, or that with a frame.
 _PLACED_STATES = [
     ("steane_7_1_3", 1, "gates"),
@@ -32,63 +45,43 @@ def cirq_route(encoder, device):
     return sum(len(operation.qubits) == 2 for operation in compiled.all_operations())
 
 
-def targets():
-    """CZs on willow_pink for the codes that have a target, and for the distance-9 surface code."""
-    _warm()
-    heading("code", "MQT + Cirq", "target", "CZs", "depth", "seconds")
-    codes = [(code, figures) for code, figures in named_codes() if figures["willow_target"]]
-    for code, figures in [*codes, (stabenc.named_code("surface:9"), {})]:
-        placed, seconds = timed(stabenc.to_device, code, "willow_pink", objective="gates")
-        row(
-            code.name,
-            figures.get("willow_peer"),
-            figures.get("willow_target"),
-            placed.counts.two_qubit,
-            placed.counts.depth,
-            seconds,
-        )
-
-
 def routed():
     """CZs on willow_pink, beside RouteCQC + optimize_for_target_gateset on our own all-to-all encoder."""
-    device, ratios = _warm(), []
+    device, codes, ratios = _warm(), reference_codes(), []
     heading("code", "all-to-all", "routed by Cirq", "to_device", "ratio", "seconds")
-    for code, _ in named_codes():
+    for code in codes.values():
         if code.n <= 100:
             encoder = stabenc.optimize(code)
             theirs = cirq_route(encoder, device)
             placed, seconds = timed(stabenc.to_device, code, "willow_pink", objective="gates")
             ratios.append(placed.counts.two_qubit / theirs)
             row(code.name, encoder.counts.two_qubit, theirs, placed.counts.two_qubit, ratios[-1], seconds)
-    print(f"\nGeometric mean of the ratios over {len(ratios)} codes: {geometric_mean(ratios):.3f}")
+    if ratios:
+        print(f"\nGeometric mean of the ratios over {counted(len(ratios), 'code')}: {geometric_mean(ratios):.3f}")
 
 
 def errors():
-    """Expected faults on willow_pink, against the better of release 0.1's two objectives."""
+    """Expected faults on willow_pink, with the default objective."""
     _warm()
-    ratios = []
-    heading("code", "release 0.1", "expected faults", "ratio", "CZs", "one-qubit", "waiting", "seconds")
-    for code, figures in named_codes("error_targets.csv"):
+    codes = reference_codes(_ERROR_CODES)
+    heading("code", "expected faults", "CZs", "one-qubit", "waiting", "seconds")
+    for code in codes.values():
         placed, seconds = timed(stabenc.to_device, code, "willow_pink")
-        before = min(float(figures["gates_today"]), float(figures["depth_today"]))
-        ratios.append(placed.expected_faults / before)
         gates, waiting = (placed.counts.two_qubit, placed.counts.one_qubit), placed.error_shares["waiting"]
-        row(code.name, before, placed.expected_faults, ratios[-1], *gates, f"{waiting:.0%}", seconds)
-    print(f"\nGeometric mean of the ratios over {len(ratios)} codes: {geometric_mean(ratios):.3f}")
+        row(code.name, placed.expected_faults, *gates, f"{waiting:.0%}", seconds)
 
 
 def placed_states():
     """Fault-tolerant logical zero on willow_pink, at default effort, each then sampled afresh."""
     _warm()
     stabenc.to_device(stabenc.named_code("steane"), "willow_pink", state="zero", faults=1, effort="quick")
+    codes = reference_codes(name for name, _, _ in _PLACED_STATES)
     heading(
         "code", "faults", "asked", "CZs", "measurements", "kept", "logical error", "at most", "unprotected", "seconds"
     )
-    for name, faults, asked in (each for each in _PLACED_STATES if is_wanted(each[0])):
+    for name, faults, asked in (each for each in _PLACED_STATES if each[0] in codes):
         options = {"objective": "gates" if asked == "gates" else "error", "frame": asked == "frame"}
-        placed, seconds = timed(
-            stabenc.to_device, code_named(name), "willow_pink", state="zero", faults=faults, **options
-        )
+        placed, seconds = timed(stabenc.to_device, codes[name], "willow_pink", state="zero", faults=faults, **options)
         (found,) = stabenc.simulate(placed, 1, shots=_RUNS, seed=1, by_faults=True)
         errors = found.kept_share, found.rate, found.high, placed._outlook().unprotected_error
-        row(name, faults, asked, placed.counts.two_qubit, len(placed.ancillas), *errors, seconds)
+        row(codes[name].name, faults, asked, placed.counts.two_qubit, len(placed.ancillas), *errors, seconds)

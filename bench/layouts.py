@@ -1,14 +1,31 @@
 """Finding symmetries and layouts, from generators and circuits that give nothing away."""
 
+import csv
 import random
 
 import stim
 
 import stabenc
-from bench.common import heading, named_codes, require, row, timed
+from bench import common
+from bench.codes import reference_codes
+from bench.common import heading, require, row, timed
+from bench.records import MAGMA_SECONDS
 
 _LARGEST_DENSE_CODE = 32
 _FLAGS = 3
+_SYMMETRIC_CODES = [
+    "five_5_1_3",
+    "steane_7_1_3",
+    "gottesman_8_3_3",
+    "shor_9_1_3",
+    "reed_muller_15_1_3",
+    "color_17_1_5",
+    "golay_23_1_7",
+    "surface_25_1_5",
+    "hamming_31_21_3",
+    *MAGMA_SECONDS,
+    "bb_288_12_18",
+]
 
 
 def mixed(code, rng):
@@ -30,19 +47,24 @@ def order_from_given_checks(code):
     return require("igraph").Graph(len(colours), edges).count_automorphisms(color=colours)
 
 
+def _known_orders():
+    path = common.DATA / "symmetry_targets.csv"
+    rows = csv.DictReader(path.read_text().splitlines()) if path.exists() else ()
+    return {each["code"]: int(each["order"]) for each in rows}
+
+
 def groups():
     """`symmetries`, with its verified circuits, from the given generators and from dense products of them."""
-    heading(
-        "code", "order", "as listed", "complete", "seconds", "from products", "Bliss on the checks", "MAGMA, listed"
-    )
+    codes, known = reference_codes(_SYMMETRIC_CODES), _known_orders()
+    heading("code", "order", "known", "complete", "seconds", "from products", "Bliss on the checks", "MAGMA, listed")
     stabenc.symmetries(stabenc.named_code("surface:9"))
-    for code, listed in named_codes("symmetry_targets.csv"):
+    for name, code in codes.items():
         found, seconds = timed(stabenc.symmetries, code)
         again, from_products = timed(stabenc.symmetries, mixed(code, random.Random(0)))
-        agrees = "yes" if found.order == again.order == listed["order"] else "NO"
+        assert found.order == again.order or not (found.is_complete and again.is_complete)
         complete = "yes" if found.is_complete and again.is_complete else "NO"
-        bliss = order_from_given_checks(code)
-        row(listed["code"], found.order, agrees, complete, seconds, from_products, bliss, listed["magma_seconds"])
+        theirs = order_from_given_checks(code), MAGMA_SECONDS.get(name)
+        row(code.name, found.order, known.get(name), complete, seconds, from_products, *theirs)
 
 
 def shuffled_with_flags(circuit, code, rng):
@@ -60,10 +82,11 @@ def by_stim(stabilizers):
 
 def shuffled():
     """Seconds for `qubits="find"` on Stim's own circuits, shuffled among three flags, with no inputs stated."""
+    codes = reference_codes()
     heading("code", "encoder", "pinned", "zero", "mixed state", "slowest, times a plain verify")
     stabenc.verify(stabenc.named_code("surface:9"), "", qubits="find")
-    for code, listed in named_codes():
-        if listed["code"].startswith("tables") and code.n > _LARGEST_DENSE_CODE:
+    for name, code in codes.items():
+        if name.startswith("tables") and code.n > _LARGEST_DENSE_CODE:
             continue
         rng = random.Random(0)
         tableau, inputs = by_stim(mixed(code, rng).generators), range(code.d, code.n)
@@ -81,4 +104,4 @@ def shuffled():
             verdict, seconds = timed(stabenc.verify, own_code, circuit, state=state, qubits="find")
             cells.append(seconds if verdict else "NOT FOUND")
             ratios.append(seconds / timed(stabenc.verify, own_code, circuit, state=state, qubits=verdict.layout)[1])
-        row(listed["code"], *cells, max(ratios))
+        row(code.name, *cells, max(ratios))

@@ -1,15 +1,19 @@
 """The search, against published counts and against MQT QECC. `optimize` verifies each circuit that it returns."""
 
 import random
-from functools import cache
 
 import stim
 
 import stabenc
-from bench.common import data_file, heading, met, named_codes, require, row, timed
+from bench.codes import reference_codes
+from bench.common import codes_in, heading, require, row, timed
 from bench.other_tools import at_most, by_mqt, mqt_code
 from bench.peers import two_qubit_gates
+from bench.records import ENCODER_DEPTH, ENCODER_GATES
 from stabenc.codes.code import independent_generators
+
+_MQT_SECONDS = 40
+_TOO_SLOW_FOR_MQT = ("tables_48_5_10", "tables_64_13_12", "tables_100_4_20", "bb_288_12_18")
 
 
 def _warm():
@@ -19,95 +23,84 @@ def _warm():
 def gates():
     """Two-qubit gates at default effort, with the logical basis free."""
     _warm()
-    heading("code", "encode", "published", "target", "default", "seconds", "met")
-    for code, figures in named_codes():
+    codes = reference_codes()
+    heading("code", "published", "encode", "default", "seconds")
+    for name, code in codes.items():
         encoder, seconds = timed(stabenc.optimize, code)
-        count, paper = encoder.counts.two_qubit, stabenc.encode(code, "packed").counts.two_qubit
-        row(
-            code.name,
-            paper,
-            figures["published"],
-            figures["gate_target"],
-            count,
-            seconds,
-            met(count, figures["gate_target"]),
-        )
+        paper = stabenc.encode(code, "packed").counts.two_qubit
+        row(code.name, ENCODER_GATES.get(name), paper, encoder.counts.two_qubit, seconds)
 
 
 def hardest():
     """Two-qubit gates at max effort."""
     _warm()
-    heading("code", "trial", "max", "seconds", "met")
-    for code, figures in named_codes():
+    codes = reference_codes()
+    heading("code", "published", "max", "seconds")
+    for name, code in codes.items():
         encoder, seconds = timed(stabenc.optimize, code, effort="max")
-        row(
-            code.name,
-            figures["trial"],
-            encoder.counts.two_qubit,
-            seconds,
-            met(encoder.counts.two_qubit, figures["trial"]),
-        )
+        row(code.name, ENCODER_GATES.get(name), encoder.counts.two_qubit, seconds)
 
 
 def depth():
     """Two-qubit depth at default effort."""
     _warm()
-    heading("code", "published depth", "depth", "its gates", "seconds", "met")
-    for code, figures in named_codes():
-        if figures["depth_target"]:
-            encoder, seconds = timed(stabenc.optimize, code, "depth")
-            counts, target = encoder.counts, figures["depth_target"]
-            row(code.name, target, counts.depth, counts.two_qubit, seconds, met(counts.depth, target))
+    codes = reference_codes(ENCODER_DEPTH)
+    heading("code", "published depth", "depth", "its gates", "seconds")
+    for name, code in codes.items():
+        encoder, seconds = timed(stabenc.optimize, code, "depth")
+        row(code.name, ENCODER_DEPTH[name], encoder.counts.depth, encoder.counts.two_qubit, seconds)
 
 
-@cache
-def _mqt_runs():
-    """MQT's gates and seconds on each code that it is known to finish, if it does so here within 40 s."""
+def _warm_mqt():
     require("mqt.qecc")
     for name in ("five", "steane"):
         by_mqt(stabenc.named_code(name))
-    runs = {}
-    for code, figures in named_codes():
-        if figures["mqt_default"]:
-            try:
-                with at_most(40):
-                    circuit, seconds = timed(by_mqt, code)
-            except TimeoutError:
-                continue
-            runs[code.name] = two_qubit_gates(circuit), seconds
-    return runs
+
+
+def _mqt_run(name, code):
+    """MQT's gates and seconds, or None where it takes too long."""
+    if name in _TOO_SLOW_FOR_MQT:
+        return None
+    try:
+        with at_most(_MQT_SECONDS):
+            circuit, seconds = timed(by_mqt, code)
+    except TimeoutError:
+        return None
+    return two_qubit_gates(circuit), seconds
 
 
 def quick():
     """Quick effort on one core, beside MQT QECC's default."""
-    runs, ours, theirs = _mqt_runs(), 0, 0
+    _warm_mqt()
     _warm()
-    heading("code", "MQT", "MQT, s", "quick", "quick, s", "met")
-    for code, _ in named_codes():
+    codes, (large,), times = reference_codes(), codes_in("ldpc/QX900.mtx"), []
+    heading("code", "MQT", "MQT, s", "quick", "quick, s")
+    for name, code in codes.items():
         encoder, seconds = timed(stabenc.optimize, code, effort="quick", workers=1)
-        count, its_seconds = runs.get(code.name, (None, None))
-        row(code.name, count, its_seconds, encoder.counts.two_qubit, seconds, met(encoder.counts.two_qubit, count))
+        count, its_seconds = _mqt_run(name, code) or (None, None)
+        row(code.name, count, its_seconds, encoder.counts.two_qubit, seconds)
         if count:
-            ours, theirs = ours + seconds, theirs + its_seconds
-    print(f"\nOver the {len(runs)} codes that MQT finishes: {theirs:.1f} s / {ours:.2f} s = {theirs / ours:.1f}.")
-    code = stabenc.read_code(data_file("ldpc/QX900.mtx"))
-    encoder, seconds = timed(stabenc.optimize, code, effort="quick", workers=1)
-    paper = stabenc.encode(code).counts.two_qubit
-    print(f"[[900,182]]: {encoder.counts.two_qubit} gates in {seconds:.1f} s; encode takes {paper}.")
+            times.append((its_seconds, seconds))
+    if times:
+        theirs, ours = map(sum, zip(*times, strict=True))
+        print(f"\nOver the codes that MQT finishes: {theirs:.1f} s / {ours:.2f} s = {theirs / ours:.1f}.")
+    encoder, seconds = timed(stabenc.optimize, large, effort="quick", workers=1)
+    paper = stabenc.encode(large).counts.two_qubit
+    print(f"[[{large.n},{large.k}]]: {encoder.counts.two_qubit} gates in {seconds:.1f} s; encode takes {paper}.")
 
 
 def pinned():
     """Default effort with MQT QECC's own logical operators pinned, beside its default."""
-    runs = _mqt_runs()
+    _warm_mqt()
     _warm()
-    heading("code", "MQT", "pinned", "seconds", "met")
-    for code, _ in named_codes():
-        if code.name in runs:
+    codes = reference_codes()
+    heading("code", "MQT", "pinned", "seconds")
+    for name, code in codes.items():
+        if run := _mqt_run(name, code):
             theirs = mqt_code(code)
             logicals = {"logical_x": map(str, theirs.x_logicals), "logical_z": map(str, theirs.z_logicals)}
             encoder, seconds = timed(stabenc.optimize, stabenc.StabilizerCode(code.generators, **logicals))
-            count = runs[code.name][0]
-            row(code.name, count, encoder.counts.two_qubit, seconds, met(encoder.counts.two_qubit, count))
+            row(code.name, run[0], encoder.counts.two_qubit, seconds)
 
 
 def disguised(generators, rng):
@@ -130,19 +123,13 @@ def mixed(code, rng):
 def presentation():
     """Gates for the same code presented in other ways: quick effort, and default effort up to 32 qubits."""
     _warm()
-    heading("code", "effort", "as given", "disguised, 3 ways", "mixed", "met")
-    for code, _ in named_codes():
+    codes = reference_codes()
+    heading("code", "effort", "as given", "disguised, 3 ways", "mixed")
+    for code in codes.values():
         for effort in ("quick", "default")[: 1 + (code.n <= 32)]:
             rng = random.Random(1)
             lists = [code.generators, *(disguised(code.generators, rng) for _ in range(3)), mixed(code, rng)]
             plain, *others, dense = (
                 stabenc.optimize(stabenc.StabilizerCode(each), effort=effort).counts.two_qubit for each in lists
             )
-            row(
-                code.name,
-                effort,
-                plain,
-                " ".join(map(str, others)),
-                dense,
-                met(max(abs(each - plain) for each in others), max(1, plain / 20)),
-            )
+            row(code.name, effort, plain, " ".join(map(str, others)), dense)

@@ -10,6 +10,9 @@ import stabenc
 from bench import common
 from bench.common import heading, is_wanted, require, row, timed
 
+_SURFACE = "surface_code:rotated_memory_z"
+_OWN_ROUNDS = ("steane", "color:7", "surface:5", "bb:72")
+_GENERATED = [(_SURFACE, 5), (_SURFACE, 11), ("color_code:memory_xyz", 5), ("color_code:memory_xyz", 7)]
 _SIZES = (7, 13, 19, 25)
 _SAMPLED = [(3, 0.003), (5, 0.003), (7, 0.005)]  # The distance and the rate.
 _SHOTS = 300_000
@@ -21,13 +24,30 @@ _RATES = (
 )
 
 
-def _listed(table):
-    path = common.DATA.parent / "circuits" / table
-    if not path.exists():
-        raise common.Missing(f"{path} is not there")
-    return path.with_suffix(""), [
-        each for each in csv.DictReader(path.read_text().splitlines()) if is_wanted(each["file"])
-    ]
+def _listed(folder, table):
+    return [each for each in csv.DictReader((folder / table).read_text().splitlines()) if each["fault_distance"]]
+
+
+def _published_circuits(folder):
+    """A name, the listed fault distance, and the arguments of `fault_distance`."""
+    for each in _listed(folder, "rounds.csv"):
+        code = stabenc.read_code(folder / "rounds" / each["code"])
+        yield each["file"], each["fault_distance"], (folder / "rounds" / each["file"], code)
+    for each in _listed(folder, "memory.csv"):
+        yield each["file"], each["fault_distance"], (folder / "memory" / each["file"],)
+
+
+def _generated_circuits():
+    """The same, with nothing listed."""
+    for code in map(stabenc.named_code, _OWN_ROUNDS):
+        yield f"syndrome_circuit of {code.name}", None, (stabenc.syndrome_circuit(code), code)
+    for task, size in _GENERATED:
+        yield f"{task}, distance {size}", None, (stims_memory(size, task=task),)
+
+
+def stims_memory(size, p=0.001, task=_SURFACE):
+    """Stim's generated circuit, with as many rounds as its distance, and all four of its rates at p."""
+    return stim.Circuit.generated(task, distance=size, rounds=size, **dict.fromkeys(_RATES, p))
 
 
 def _warm():
@@ -38,20 +58,20 @@ def _warm():
 def published():
     """Fault distances of published rounds and memory circuits."""
     _warm()
+    folder = common.DATA.parent / "circuits"
+    has_data = (folder / "rounds.csv").exists()
+    if not has_data:
+        common.say_instead("our own rounds for codes of the catalogue, and on memory circuits that Stim generates")
     heading("circuit", "listed", "at least", "at most", "seconds")
-    folder, rounds = _listed("rounds.csv")
-    for each in (each for each in rounds if each["fault_distance"]):
-        found, seconds = timed(stabenc.fault_distance, folder / each["file"], stabenc.read_code(folder / each["code"]))
-        row(each["file"], each["fault_distance"], found.lower, found.upper, seconds)
-    folder, memories = _listed("memory.csv")
-    for each in memories:
-        found, seconds = timed(stabenc.fault_distance, folder / each["file"])
-        row(each["file"], each["fault_distance"], found.lower, found.upper, seconds)
+    for name, listed, arguments in _published_circuits(folder) if has_data else _generated_circuits():
+        if is_wanted(name):
+            found, seconds = timed(stabenc.fault_distance, *arguments)
+            row(name, listed, found.lower, found.upper, seconds)
 
 
 def _stims_round(size):
     """The code, the round and the code's qubits of Stim's rotated surface code."""
-    circuit = stim.Circuit.generated("surface_code:rotated_memory_z", distance=size, rounds=1)
+    circuit = stim.Circuit.generated(_SURFACE, distance=size, rounds=1)
     data = [target.value for each in circuit if each.name == "M" for target in each.targets_copy()]
     place = {qubit: index for index, qubit in enumerate(data)}
     own = stim.Circuit("\n".join(str(each) for each in circuit if each.name in ("H", "CX", "MR")))
@@ -100,11 +120,8 @@ def memory_rates():
     heading("distance", "p", "shots", "memory_circuit", "Stim's")
     for size, p in _SAMPLED:
         code, own, data = _stims_round(size)
-        theirs = stim.Circuit.generated(
-            "surface_code:rotated_memory_z", distance=size, rounds=size, **dict.fromkeys(_RATES, p)
-        )
         failures = []
-        for circuit in (stabenc.memory_circuit(code, own, size, "Z", p, qubits=data), theirs):
+        for circuit in (stabenc.memory_circuit(code, own, size, "Z", p, qubits=data), stims_memory(size, p)):
             matching = pymatching.Matching(circuit.detector_error_model(decompose_errors=True))
             fired, flipped = circuit.compile_detector_sampler(seed=0).sample(_SHOTS, separate_observables=True)
             failures.append(int((matching.decode_batch(fired) != flipped).sum()))

@@ -84,7 +84,7 @@ def dense(n):
 
 
 def floor():
-    """Times the Stim floor. Small is QECC_32.txt; n = 810 and 3,162 have ten times the gates of 256 and 1,000."""
+    """Times the Stim floor. Small is n up to 32; n = 810 and 3,162 have ten times the gates of 256 and 1,000."""
     small = [code for code in table_codes("QECC_32.txt") if code.d]
     sizes = {
         "small": (small, 7),
@@ -115,9 +115,10 @@ def synthesized():
 
 def tables():
     """StabilizerCode + encode + verify against Stim's from_stabilizers + to_circuit + check, on one core."""
-    heading("file", "codes", "Stim, s", "stabenc, s", "times faster")
-    for name, rounds in (("QECC_32.txt", 7), ("QECC_sample.txt", 2)):
-        lists = [code.generators for code in table_codes(name)]
+    sets = [("small", table_codes("QECC_32.txt"), 7), ("larger", table_codes("QECC_sample.txt"), 2)]
+    heading("set", "codes", "Stim, s", "stabenc, s", "times faster")
+    for name, codes, rounds in sets:
+        lists = [code.generators for code in codes]
         runs = [
             lambda job=job, lists=lists: list(map(job, lists))
             for job in (lambda each: pull_back(by_stim(each), each), end_to_end)

@@ -5,8 +5,10 @@ import math
 import stim
 
 import stabenc
-from bench.common import code_named, heading, is_wanted, met, named_codes, python_with_peak_memory, require, row, timed
+from bench.codes import file_of, reference_codes
+from bench.common import heading, is_wanted, python_with_peak_memory, require, row, say_instead, timed
 from bench.other_tools import at_most, mqt_code
+from bench.records import STATE_GATES
 
 
 def _warm():
@@ -20,12 +22,12 @@ def _cells(prepared):
 
 def _against(effort):
     _warm()
-    heading("code", "faults", "record", "target", "gates", "measurements", "qubits", "depth", "seconds", "met")
-    for code, figures in named_codes("state_targets.csv"):
-        prepared, seconds = timed(stabenc.prepare, code, "zero", figures["faults"], effort)
-        target = figures[f"{effort}_target"]
-        cells = _cells(prepared)
-        row(code.name, figures["faults"], figures["record"], target, *cells, seconds, met(cells[0], target))
+    codes = reference_codes(STATE_GATES)
+    heading("code", "faults", "record", "gates", "measurements", "qubits", "depth", "seconds")
+    for name, code in codes.items():
+        faults, record = STATE_GATES[name]
+        prepared, seconds = timed(stabenc.prepare, code, "zero", faults, effort)
+        row(code.name, faults, record, *_cells(prepared), seconds)
 
 
 def states():
@@ -41,11 +43,12 @@ def best_states():
 def unlisted():
     """Fault-tolerant logical zero at default effort, for codes with no published record."""
     _warm()
-    heading("code", "faults", "gates", "measurements", "qubits", "depth", "seconds")
     faults_of = {"five_5_1_3": 1, "gottesman_8_3_3": 1, "tables_11_1_5": 2, "noncss_15_3_5": 2, "bb_72_12_6": 2}
-    for name in filter(is_wanted, faults_of):
-        prepared, seconds = timed(stabenc.prepare, code_named(name), "zero", faults_of[name])
-        row(name, faults_of[name], *_cells(prepared), seconds)
+    codes = reference_codes(faults_of)
+    heading("code", "faults", "gates", "measurements", "qubits", "depth", "seconds")
+    for name, code in codes.items():
+        prepared, seconds = timed(stabenc.prepare, code, "zero", faults_of[name])
+        row(code.name, faults_of[name], *_cells(prepared), seconds)
 
 
 def _by_heuristic(code, distance):
@@ -56,10 +59,11 @@ def _by_heuristic(code, distance):
 def heuristic():
     """MQT QECC's released heuristic, if it ends within a minute, beside quick effort. Both are on one core."""
     _warm()
-    _by_heuristic(code_named("steane_7_1_3"), 3)
+    _by_heuristic(stabenc.named_code("steane"), 3)
+    codes = reference_codes(STATE_GATES)
     heading("code", "MQT", "its order", "MQT, s", "quick", "quick, s")
-    for code, figures in named_codes("state_targets.csv"):
-        faults = figures["faults"]
+    for name, code in codes.items():
+        faults, _ = STATE_GATES[name]
         try:
             with at_most(60):
                 circuit, seconds = timed(_by_heuristic, code, 2 * faults + 1)
@@ -73,17 +77,22 @@ def heuristic():
 
 def slopes():
     """The power of p with which the logical error rate of kept runs falls, under circuit noise."""
+    steane, eight, path = stabenc.named_code("steane"), stabenc.named_code("eight"), file_of("color_17_1_5")
+    if path is None:
+        say_instead("the catalogue's color:5 in place of color_17_1_5")
+    color = stabenc.read_code(path) if path else stabenc.named_code("color:5")
     heading("code", "faults", "p", "kept", "logical rates", "slope")
-    for name, faults, rates, shots in (
-        ("steane", 0, (1e-3, 2e-3), 10**6),
-        ("steane", 1, (1e-3, 2e-3), 10**7),
-        ("eight", 1, (1e-3, 2e-3), 10**7),
-        ("color_17_1_5", 2, (2e-3, 4e-3), 3 * 10**7),
+    for code, faults, rates, shots in (
+        (steane, 0, (1e-3, 2e-3), 10**6),
+        (steane, 1, (1e-3, 2e-3), 10**7),
+        (eight, 1, (1e-3, 2e-3), 10**7),
+        (color, 2, (2e-3, 4e-3), 3 * 10**7),
     ):
-        code = code_named(name) if "_" in name else stabenc.named_code(name)
+        if not is_wanted(code.name):
+            continue
         low, high = stabenc.simulate(stabenc.prepare(code, "zero", faults, "quick"), rates, shots=shots)
         pairs = (f"{getattr(low, key):.2g}, {getattr(high, key):.2g}" for key in ("p", "kept_share", "rate"))
-        row(name, faults, *pairs, math.log2(high.rate / low.rate))
+        row(code.name, faults, *pairs, math.log2(high.rate / low.rate))
 
 
 def repeatedly_checked(code, rounds):
@@ -126,7 +135,8 @@ def checking():
 def distances():
     """`distance` on the named codes."""
     stabenc.distance(stabenc.named_code("surface:5"))
+    codes = reference_codes()
     heading("code", "lower", "upper", "seconds")
-    for code, _ in named_codes():
+    for code in codes.values():
         found, seconds = timed(stabenc.distance, code)
         row(code.name, found.lower, found.upper, seconds)
