@@ -6,6 +6,7 @@ from pathlib import Path
 from bench import common
 
 BENCHMARKS = {
+    "readme": ["readme"],
     "speed": ["floor", "synthesized", "tables", "scaling"],
     "commands": ["exports", "starts"],
     "reading": ["growth", "refusals"],
@@ -17,7 +18,7 @@ BENCHMARKS = {
     "tolerance": ["checking", "distances", "states", "best_states", "unlisted", "heuristic", "slopes"],
     "shallow": ["front", "least_error", "large"],
     "rounds": ["published", "many_rounds", "memory_rates"],
-    "devices": ["targets", "routed", "errors", "placed_states"],
+    "devices": ["routed", "errors", "placed_states"],
 }
 GROUPS = {"standard": ["speed", "commands", "reading", "batch", "peers"], "all": list(BENCHMARKS)}
 
@@ -27,7 +28,8 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m bench", description="Prints Markdown tables.")
     choices = ", ".join(dict.fromkeys([*GROUPS, *BENCHMARKS, *parts]))
     parser.add_argument("names", nargs="*", default=["standard"], metavar="NAME", help=f"{choices} (default: standard)")
-    parser.add_argument("--data", type=Path, default=common.DATA, help="the folder of reference codes")
+    data_help = "the folder of reference codes; without it, the catalogue's codes are used"
+    parser.add_argument("--data", type=Path, default=common.DATA, help=data_help)
     parser.add_argument("--only", nargs="+", default=[], metavar="TEXT", help="only codes with this in their name")
     arguments = parser.parse_args()
     common.DATA, common.ONLY = arguments.data, arguments.only
