@@ -30,7 +30,7 @@ def test_a_transpiled_input_is_where_it_starts():
     for start in ([0, 1, 2], [4, 0, 2], [1, 3, 0]):
         routed = qiskit.transpile(circuit, coupling_map=line, initial_layout=start, seed_transpiler=1)
         assert verify(REPETITION, routed, [0]) and not verify(REPETITION, routed, [1])
-        assert str(verify(REPETITION, routed)).startswith(f"verified: inputs {start[0]} (inferred")
+        assert str(verify(REPETITION, routed)).startswith(f"verified: input {start[0]} (inferred")
 
 
 def test_a_qiskit_subcircuit_may_measure():
