@@ -65,6 +65,7 @@ nav:
   - Building:
       - construction.md
       - optimizing.md
+      - subsystem-codes.md
       - devices.md
       - recovery.md
   - Checking:

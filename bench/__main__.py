@@ -15,6 +15,7 @@ BENCHMARKS = {
     "peers": ["peers"],
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],
     "sizes": ["dense", "minimal", "unprotected"],
+    "subsystem": ["gauges"],
     "tolerance": ["checking", "distances", "states", "best_states", "unlisted", "heuristic", "slopes"],
     "shallow": ["front", "least_error", "large"],
     "rounds": ["published", "many_rounds", "memory_rates"],

@@ -50,7 +50,8 @@ def _summarize(encoder: Built, facts: dict[str, Any]) -> None:
     counts = encoder.counts
     gates = agreeing(counts.two_qubit, f"{facts.get('native_gate', 'two-qubit')} gate")
     size = f"{counts.one_qubit} one-qubit + {counts.two_qubit} {gates}"
-    bound = "" if "device" in facts or encoder.state else f" (n*d = {counts.bound})"
+    formula = "n*(d + gauge qubits)" if encoder.code.gauge_qubits else "n*d"
+    bound = "" if "device" in facts or encoder.state else f" ({formula} = {counts.bound})"
     qubits = list(map(str, facts.get("input_qubits", facts["inputs"])))
     inputs = f"{agreeing(len(qubits), 'input')} {shorten(' '.join(qubits), 200)}" if qubits else "no inputs"
     if counts.two_qubit == counts.lower_bound and "faults" not in facts and "device" not in facts:
