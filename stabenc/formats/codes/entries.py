@@ -34,7 +34,7 @@ class Content(NamedTuple):
             raise self.locate(with_format_named(error, self.format, options), self.source) from None
 
     def with_comments_as_headings(self) -> "Content | None":
-        """None unless a comment reads as a heading of gauge operators."""
+        """None unless a comment reads as a heading, in a text that has one for gauge operators."""
         if self.format not in _WITH_HEADINGS or not isinstance(self.data, str) or not mentions_gauge(self.data):
             return None
         text = with_comments_as_headings(self.data, is_markdown=self.format == "markdown")
@@ -87,18 +87,21 @@ class Entry:
         return self._read_either(self.content, headed, options)
 
     def _read_either(self, content: Content, headed: Content, options: ReadOptions) -> tuple[StabilizerCode, list[str]]:
-        """Comments count as headings only where that gives gauge qubits, or the file is no code without it."""
+        """Comments count as headings only where that changes the gauge, or the file is no code without it."""
         try:
             plain = self._read(content, options)
         except StabencError:
             return self._read(headed, options)
         try:
             code, warnings = self._read(headed, options)
-        except StabencError:
+        except StabencError as error:
+            if not plain[0].gauge:
+                return plain
+            error.args = (f"{error} (a comment there says that its rows are no gauge operators)",)
+            raise
+        if code.gauge == plain[0].gauge or not (code.gauge_qubits or plain[0].gauge):
             return plain
-        if not code.gauge_qubits or code.gauge == plain[0].gauge:
-            return plain
-        doubt = "a comment was read as a heading of gauge operators; write it as one, such as 'X gauge:', to confirm"
+        doubt = "a comment was read as a heading; write it as one, such as 'X gauge:' or 'Logical Z:', to confirm"
         return code, [*warnings, str(located(InputError(doubt), self.source))]
 
     def _read(self, content: Content, options: ReadOptions) -> tuple[StabilizerCode, list[str]]:

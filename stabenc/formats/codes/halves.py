@@ -20,12 +20,15 @@ def paired(x_file: Parsed, z_file: Parsed, file_names: tuple[str, str]) -> Parse
         raise InputError("one half of this pair is marked as gauge operators and the other is not; mark both")
     x_role, z_role = ("gauge_x", "gauge_z") if all(are_gauge) else ("hx", "hz")
     may_be_gauge = not all(are_gauge) and all(each.gauge_guess or may_be_named_gauge(name) for each, name in files)
+    warnings = x_file.warnings + z_file.warnings
+    if any(are_gauge) and not all(are_gauge):
+        warnings.append("only one of the two files is named for gauge operators, so both were read as checks")
     return Parsed(
         blocks={x_role: _signed_half(x_file), z_role: _signed_half(z_file)},
         claim=x_file.claim or z_file.claim,
         gauge_claim=x_file.gauge_claim or z_file.gauge_claim,
         gauge_guess=GaugeGuess("the two matrices") if may_be_gauge else None,
-        warnings=x_file.warnings + z_file.warnings,
+        warnings=warnings,
     )
 
 

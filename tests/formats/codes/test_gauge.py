@@ -275,3 +275,41 @@ def test_gauge_operators_alone_are_one_code_of_many(tmp_path):
     aliased = f"one: &one\n  gauge: {GAUGE}\ntwo: *one\n"
     assert [code.k for code in read_codes(write(tmp_path / "a.yaml", aliased))] == [1, 1]
     assert_is_bacon_shor(read_code(tmp_path / "a.json", select="shor"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Gauge:\n{ROWS}# logical X\nXIXI\n# logical Z\nZZII\n",
+        f"Gauge:\n{ROWS}XIXI  # logical X\nZZII  # logical Z\n",
+        f"X gauge:\n{X_BITS}Z gauge:\n{Z_BITS}# Lx\n1 0 1 0\n# Lz\n1 1 0 0\n",
+    ],
+)
+def test_logical_operators_that_only_comments_mark_do_not_join_the_gauge(heard, content):
+    code, said = heard(content)
+    assert (words(code.gauge), words(code.logical_x), words(code.logical_z)) == (GAUGE, ["XIXI"], ["ZZII"])
+    assert "a comment was read as a heading" in said[0]
+
+
+def test_nor_do_stabilizers(heard):
+    code, _ = heard(f"Z gauge:\n{Z_BITS}X gauge:\n{X_BITS}# Z stabilizers\n1 1 1 1\n# X stabilizers\n1 1 1 1\n")
+    assert (words(code.gauge), words(code.generators)) == (GAUGE, STABILIZERS)
+
+
+@pytest.mark.parametrize("rest", ["# destabilizers\nXIXI\n", "# logical operators\nXIXI\n", "XIXI # observable\n"])
+def test_other_rows_under_a_gauge_heading_are_refused(read, rest):
+    with pytest.raises(StabencError, match="a comment there says that its rows are no gauge operators"):
+        read(f"Gauge:\n{ROWS}{rest}")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Gauge:\nHx =\n{X_BITS}Hz =\n{Z_BITS}",
+        f"Gauge:\nHx =\n{X_BITS}Hz =\n{Z_BITS}Hx =\n1 1 1 1\nHz =\n1 1 1 1\n",
+        document(Hx_gauge=GX, gauge_hz=GZ),
+        "Gauge:\n# rows\nXXII\nIIXX # the second\n# columns\nZIZI\nIZIZ\n",
+    ],
+)
+def test_halves_named_h_and_harmless_comments(read, content):
+    assert words(read(content).gauge) == GAUGE

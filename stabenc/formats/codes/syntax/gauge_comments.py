@@ -16,24 +16,37 @@ def mentions_gauge(text: str) -> bool:
 
 
 def with_comments_as_headings(text: str, *, is_markdown: bool) -> str | None:
-    """None unless a comment is just a name for gauge operators. Those that name other rows then count too."""
+    """None unless a comment names rows, in a text where a comment or a heading names gauge operators."""
     lines = text.split("\n")
     has_gauge_heading = is_in_gauge = follows_row = is_fenced = False
     for position, line in enumerate(lines):
         is_fenced ^= line.lstrip().startswith(("```", "~~~"))
         comment = _COMMENT.match(line[:LONGEST_HEADING])
-        if comment is None or (is_markdown and not is_fenced):
-            follows_row = follows_row or bool(line.strip())
-            continue
-        words = heading_words(comment[1])
+        is_comment = comment is not None and (is_fenced or not is_markdown)
+        words = heading_words(comment[1] if comment else line.partition(":")[0].partition("=")[0])
         if is_gauge_heading(words):
-            lines[position] = f"{words}:"
             has_gauge_heading = is_in_gauge = True
-        elif heading := _other_heading(words, ends_gauge=is_in_gauge and follows_row):
-            lines[position] = f"{heading}:"
+            if is_comment:
+                lines[position] = f"{words}:"
+        elif is_comment:
+            if heading := _other_heading(words, ends_gauge=is_in_gauge and follows_row):
+                lines[position], is_in_gauge = f"{heading}:", False
+        elif field_name(words) in CHECKS or logical_label(words):
             is_in_gauge = False
-        follows_row = False
-    return "\n".join(lines) if has_gauge_heading else None
+        elif is_in_gauge and not comment:
+            lines[position] = _with_remark_as_label(line)
+        follows_row = not is_comment and (follows_row or bool(line.strip()))
+    rewritten = "\n".join(lines)
+    return rewritten if has_gauge_heading and rewritten != text else None
+
+
+def _with_remark_as_label(row: str) -> str:
+    """Any row would pass for a gauge operator, so one such as `XIXI  # logical X` must not."""
+    operator, _, remark = row.partition("#")
+    words = heading_words(remark)
+    if logical_label(words):
+        return f"{words}: {operator}"
+    return f"logical operator: {operator}" if _NO_GENERATORS.match(words) else row
 
 
 def _other_heading(words: str, *, ends_gauge: bool) -> str:

@@ -26,8 +26,8 @@ FIRST = {word: field for field, words in _SPELLINGS.items() for word in words.pa
 SECOND = {word: field for field, words in _SPELLINGS.items() for word in words.partition("|")[2].split()}
 _GAUGE_NOUN = "(?:generators?|gens?|operators?|ops?|checks?|matrix|paulis)"
 _GAUGE = re.compile(
-    rf"(?:{_GAUGE_NOUN}of)?(?:the)?(?:([xz])(?:type)?)?gauges?(?:group)?{_GAUGE_NOUN}?"
-    rf"(?:g?([xz])(?:s|type)?{_GAUGE_NOUN}?|g)?"
+    rf"(?:{_GAUGE_NOUN}of)?(?:the)?(?:h?([xz])(?:type)?)?gauges?(?:group)?{_GAUGE_NOUN}?"
+    rf"(?:[gh]?([xz])(?:s|type)?{_GAUGE_NOUN}?|g)?"
 )
 _DESCRIPTION = re.compile(
     r"(?:code)?(?:title|description|comment|note|remark|label|id|uuid|family|type|tag|author|source|reference|ref"

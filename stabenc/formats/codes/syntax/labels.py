@@ -125,7 +125,7 @@ def left_of_label(label: str, line: int) -> list[Leftover]:
     if label.startswith(("-", *MINUS_SIGNS)) or re.search(r"\(-1?\)| -1?$", label):
         return [Leftover(line, f"the sign in the label '{shorten(label)}'", "put it before the operator")]
     if _LIKE_A_LOGICAL.fullmatch(label):
-        advice = "its row was read as a generator, and a logical operator needs a label such as X_L or Z_L"
+        advice = "its row was not read as a logical operator, which needs a label such as X_L or Z_L"
         return [Leftover(line, f"the label '{label}'", advice)]
     return [] if role_of(label, line)[0] else left_of_cells([label], line)
 

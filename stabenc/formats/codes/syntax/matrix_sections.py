@@ -40,10 +40,13 @@ class Sections:
         self.first_label = ""
         self.role_comment = 0
         self.is_under_heading = False  # As opposed to after a label that has its row beside it.
+        self.has_gauge_halves = False
 
     def read(self, line: str, number: int) -> None:
         half = _HALF.match(line)
-        if half:
+        if half and self._is_gauge_half(half[1].lower()):
+            line = f"{half[1]}: {line[half.end() :]}"
+        elif half:
             self._start(f"h{half[1].lower()}", f"H{half[1].lower()}", number)
             line = line[half.end() :]
         if line.startswith("#") and not self.current.rows:
@@ -57,6 +60,12 @@ class Sections:
                 rest = self._after_label(self._plain_heading(piece, number), number)
                 if rest:
                     self.current.read(rest, number)
+
+    def _is_gauge_half(self, letter: str) -> bool:
+        """Whether Hx or Hz is the first thing under a heading of gauge operators, or the partner of one that was."""
+        if self.is_under_heading and self.readers.get("gauge") is self.current and not self.current.rows:
+            self.has_gauge_halves = True
+        return self.has_gauge_halves and self._is_in_gauge() and f"gauge_{letter}" not in self.readers
 
     def _plain_heading(self, piece: str, line: int) -> str:
         heading = as_heading(piece, follows_gauge=self._has_gauge()) if self.may_have_gauge else None
