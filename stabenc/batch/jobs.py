@@ -1,6 +1,7 @@
 """One job of a batch, and the record that running it gives."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from warnings import catch_warnings
@@ -73,13 +74,22 @@ class Outcome(NamedTuple):
     circuit: str | None = None
 
 
-def run_job(job: Job, settings: Settings) -> Outcome:
-    """Never raises an error: whatever goes wrong is in the record."""
+class Loaded(NamedTuple):
+    """A job's code, and what its reader warns of."""
+
+    code: StabilizerCode
+    warnings: Sequence[str] = ()
+
+
+def run_job(job: Job, settings: Settings, loaded: Loaded | None = None) -> Outcome:
+    """Never raises an error: whatever goes wrong is in the record. The code may have been `loaded` already."""
     start = time.perf_counter()
     record = job.blank_record(settings)
     text = None
     try:
-        code = _load(job, settings, record)
+        loaded = loaded or load(job, settings.reading)
+        record.update(code_facts(job, loaded))
+        code = loaded.code
         if job.given is not None:
             _check_given(code, job.given, settings, record)
         elif settings.encoded != Encoded():
@@ -107,23 +117,35 @@ def _built(code: StabilizerCode, recipe: Recipe, record: Record) -> tuple[Built,
     return built
 
 
-def _load(job: Job, settings: Settings, record: Record) -> StabilizerCode:
+def load(job: Job, options: ReadOptions) -> Loaded:
+    """Reads and validates the job's code."""
     code = job.code
     if isinstance(code, Entry):
-        entry = code
-        code, warnings = entry.read(settings.reading)
-        if job.name == entry.name:
-            record["name"] = code.name
-        if warnings:
-            record["warnings"] = warnings
-    elif isinstance(code, str):
-        code = named_code(code, limits=settings.reading.limits)
-    elif not isinstance(code, StabilizerCode):
-        code = StabilizerCode(code, limits=settings.reading.limits)
-    record.update(n=code.n, k=code.k, d=code.d)
+        return Loaded(*code.read(options))
+    if isinstance(code, str):
+        return Loaded(named_code(code, limits=options.limits))
+    return Loaded(code if isinstance(code, StabilizerCode) else StabilizerCode(code, limits=options.limits))
+
+
+def code_facts(job: Job, loaded: Loaded) -> Record:
+    """What a record says of the code itself."""
+    code, warnings = loaded
+    facts: Record = {"n": code.n, "k": code.k, "d": code.d}
+    if isinstance(job.code, Entry) and job.name == job.code.name:
+        facts["name"] = code.name
+    if warnings:
+        facts["warnings"] = list(warnings)
     if code.gauge_qubits:
-        record["gauge_qubits"] = code.gauge_qubits
-    return code
+        facts["gauge_qubits"] = code.gauge_qubits
+    return facts
+
+
+def bound_facts(code: StabilizerCode) -> Record:
+    """The paper's bounds, to set beside the counts of someone's circuit."""
+    fixed = gauge_fixed(code)
+    b = int(reduce_generators(*packed_generators(fixed), code.n, "packed").b)
+    bound, two_qubit_bound = paper_bounds(code.n, fixed.d, b)
+    return {"bound": bound, "two_qubit_bound": two_qubit_bound}
 
 
 def _with_settings(row: Submission, settings: Settings) -> Submission:
@@ -149,10 +171,7 @@ def _check_given(code: StabilizerCode, row: Submission, settings: Settings, reco
         return
     findings = examine(code, given, settings.reading.limits)
     verdict, tolerance, screened, distance = findings
-    fixed = gauge_fixed(code)
-    b = int(reduce_generators(*packed_generators(fixed), code.n, "packed").b)
-    bound, two_qubit_bound = paper_bounds(code.n, fixed.d, b)
-    record.update(bound=bound, two_qubit_bound=two_qubit_bound, **counts_of(screened))
+    record.update(bound_facts(code), **counts_of(screened))
     record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
     _add_remarks(record, given, verdict.warnings, verdict.set_aside)
     if distance is not None:
