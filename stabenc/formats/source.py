@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import io
 import os
+import stat
 import sys
 import zlib
 from collections.abc import Iterator
@@ -37,6 +38,7 @@ _TIDY = {
     **dict.fromkeys("“”„", '"'),
     **dict.fromkeys("‘’", "'"),
 }
+_TIDY_IN_ASCII = {mark: plain for mark, plain in _TIDY.items() if mark.isascii()}
 
 
 def display_name(path: PathLike) -> str:
@@ -46,7 +48,8 @@ def display_name(path: PathLike) -> str:
 
 def tidied(text: str) -> str:
     """With plain spaces, quotation marks and line ends for a word processor's, and without its invisible marks."""
-    for mark, plain in _TIDY.items():  # On text that is not ASCII, this is many times faster than translate.
+    marks = _TIDY_IN_ASCII if text.isascii() else _TIDY
+    for mark, plain in marks.items():  # On text that is not ASCII, this is many times faster than translate.
         text = text.replace(mark, plain)
     return text
 
@@ -55,28 +58,36 @@ class Source:
     """A file, or standard input for "-", that can be read more than once without being held in memory."""
 
     def __init__(self, path: PathLike, limits: Limits) -> None:
-        self._path = Path(path)
+        self._path = path
         self.limits = limits
-        self._held: bytes | None = None
         self._is_gzip = False
+        self._ascii: str | None = None
         self.stream_digest: str | None = None
-        with _readable_errors():
-            if str(path) == "-" or not self._path.is_file():
-                with nullcontext(sys.stdin.buffer) if str(path) == "-" else self._path.open("rb") as pipe:
-                    self._held = self._gathered(pipe)
-                self.stream_digest = hashlib.sha256(self._held).hexdigest()[:_DIGEST_DIGITS]
-            else:
-                size = self._path.stat().st_size
-                limits.check_bytes(size)
-                self._held = self._path.read_bytes() if size < _CHUNK else None
+        self._held = _small_file(path, limits)
+        if self._held is None:
+            self._hold_if_a_stream()
+        if self._held is not None and len(self._held) < _BLOCK and self._held.isascii() and b"\0" not in self._held:
+            # Most files are such, and a batch may read millions. They have no packing or encoding to find out.
+            self._ascii, self._encoding = self._held.decode("ascii"), "utf-8"
+            self.head, self.size = self._held[:HEAD_BYTES], len(self._held)
+            return
         with self._open() as stream:
-            self.head: bytes = stream.read(HEAD_BYTES)
-        self._is_gzip = self.head.startswith(_GZIP_MARK)
+            self._is_gzip = stream.read(len(_GZIP_MARK)) == _GZIP_MARK
         with self._open() as stream:
             self.head = stream.read(HEAD_BYTES)
             stream.seek(0)
             self._encoding = self._find_encoding(stream)
             self.size = stream.tell()  # In bytes, unpacked.
+
+    def _hold_if_a_stream(self) -> None:
+        path, is_standard_input = Path(self._path), str(self._path) == "-"
+        with _readable_errors():
+            if is_standard_input or not path.is_file():
+                with nullcontext(sys.stdin.buffer) if is_standard_input else path.open("rb") as pipe:
+                    self._held = self._gathered(pipe)
+                self.stream_digest = hashlib.sha256(self._held).hexdigest()[:_DIGEST_DIGITS]
+            else:
+                self.limits.check_bytes(path.stat().st_size)
 
     def _chunks(self, stream: IO[bytes]) -> Iterator[bytes]:
         size = 0
@@ -93,7 +104,10 @@ class Source:
 
     @contextmanager
     def _open(self) -> Iterator[IO[bytes]]:
-        with _readable_errors(), self._path.open("rb") if self._held is None else io.BytesIO(self._held) as stream:
+        with (
+            _readable_errors(),
+            Path(self._path).open("rb") if self._held is None else io.BytesIO(self._held) as stream,
+        ):
             yield gzip.GzipFile(fileobj=stream) if self._is_gzip else stream  # type: ignore[misc]
 
     def _find_encoding(self, stream: IO[bytes]) -> str:
@@ -123,6 +137,9 @@ class Source:
 
         Lines end at LF, CR LF or CR. Tidying also ends them where a word processor would, and drops its marks.
         """
+        if self._ascii is not None and self._ascii.endswith("\n") and "\r" not in self._ascii:
+            yield tidied(self._ascii) if tidy else self._ascii
+            return
         with self._open() as stream, io.TextIOWrapper(stream, self._encoding, "replace") as text:
             number = 1
             rest = ""
@@ -158,8 +175,25 @@ class Source:
 
     def exact_text(self) -> str:
         """For formats whose own parser says where a line ends."""
+        if self._ascii is not None:
+            return self._ascii
         with _readable_errors():
             return _checked(self.read_bytes().decode(self._encoding, "replace"), 1)
+
+
+def _small_file(path: PathLike, limits: Limits) -> bytes | None:
+    """The content of a small regular file. Anything else, and any error, is left to the longer way."""
+    try:
+        status = os.stat(path)
+        if str(path) == "-" or not stat.S_ISREG(status.st_mode) or status.st_size >= _CHUNK:
+            return None
+        limits.check_bytes(status.st_size)
+        with open(path, "rb", buffering=0) as file:
+            content = file.readall()
+    except (OSError, ValueError):
+        return None
+    limits.check_bytes(len(content))
+    return content
 
 
 def _checked(text: str, first_line: int) -> str:
