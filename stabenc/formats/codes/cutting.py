@@ -7,7 +7,7 @@ from pathlib import Path
 from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.codes import pairing
 from stabenc.formats.codes.entries import Content, Entry, with_format_named
-from stabenc.formats.codes.loading import ReaderOfMany, reader_of
+from stabenc.formats.codes.loading import reader_of, reader_of_many
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Part
 from stabenc.formats.codes.registry import FORMATS
@@ -66,9 +66,9 @@ class _File:
             raise located(error, self.shown) from None
 
     def parts(self) -> Iterator[tuple[str | None, Content]]:
-        reader = reader_of(self.kind)
+        many = reader_of_many(self.kind)
         try:
-            parts = reader.split(self.source) if isinstance(reader, ReaderOfMany) else [Part(None, self._data())]
+            parts = many.split(self.source) if many else [Part(None, self._data())]
             for key, data, line, left in parts:
                 yield key, Content(self.shown, self.kind, data, line, left)
         except StabencError as error:
