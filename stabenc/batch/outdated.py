@@ -9,15 +9,25 @@ from stabenc.errors import StabencError
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.pairing import may_be_named_gauge
 
-# Angles, measurements, resets, tags, odd line ends, Cirq's operations, and notes on states or qubits.
-_MORE_THAN_PLAIN_GATES = re.compile(
-    r"\(|^[ \t]*[MRmr]|measure|reset|pragma|[A-Z]\[[^0-9]|[^\t\n -~]|cirq_type|stabenc (state|layout|helpers)",
-    re.MULTILINE,
-)
-_GAUGE_WORDS = re.compile(r"gauge|(?<![a-z])g[_ ]?x(?![a-z])", re.IGNORECASE)
+# Angles, measurements, resets, tags, odd line ends, Cirq's operations, and notes on states or qubits. Each pattern
+# starts with a fixed character or set, which makes searching for them all many times faster than for their union.
+_MORE_THAN_PLAIN_GATES = [
+    re.compile(pattern)
+    for pattern in (
+        r"\(",
+        r"[^\t\n -~]",
+        r"\n[ \t]*[MRmr]",
+        r"\[(?<=[A-Z]\[)[^0-9]",
+        "measure",
+        "reset",
+        "pragma",
+        "cirq_type",
+        "stabenc (?:state|layout|helpers)",
+    )
+]
+_GAUGE_WORDS = re.compile(r"g(?:auge|[_ ]?x(?![a-z]))")  # In lower case.
 _COMMENT_LINE = re.compile(r"^# .*", re.MULTILINE)
-_MORE_THAN_PAULIS = re.compile(r"[^IXYZ_+\-\n]|[^\n][+-]")
-_MORE_THAN_BITS = re.compile(r"[^01 |\n]")
+_PAULIS_OR_BITS = re.compile(r"[01 |\n]*+|(?:[+-]?[IXYZ_]*+\n)*+[+-]?[IXYZ_]*+")
 
 
 def may_have_gauge(job: Job) -> bool:
@@ -31,22 +41,23 @@ def may_have_gauge(job: Job) -> bool:
 
 
 def _mentions_gauge(content: Content) -> bool:
-    text = content.data if isinstance(content.data, str) else content.data.decode("latin-1")
     if content.format == "mat":  # Its names may be compressed.
         return True
-    return ("g" in text or "G" in text) and _GAUGE_WORDS.search(text) is not None
+    text = content.data if isinstance(content.data, str) else content.data.decode("latin-1")
+    return _GAUGE_WORDS.search(text.lower()) is not None
 
 
 def may_have_been_wrong(job: Job, settings: Settings) -> bool:
     """By releases 0.1 and 0.2. It errs towards yes, which costs only the time to do the job again."""
     recipe, given = settings.recipe, job.given
-    if isinstance(job.code, Entry) and not all(map(_is_plain, (job.code.content, job.code.hz))):
+    if isinstance(job.code, Entry) and not (_is_plain(job.code.content) and _is_plain(job.code.hz)):
         return True
     if given is None:
         return bool(recipe.faults) and not _is_css(job.code, settings)
     if given.layout or given.faults or given.state or recipe.faults or recipe.state:
         return True
-    return _MORE_THAN_PLAIN_GATES.search(given.circuit.text) is not None
+    text = "\n" + given.circuit.text
+    return any(pattern.search(text) for pattern in _MORE_THAN_PLAIN_GATES)
 
 
 def _is_plain(content: Content | None) -> bool:
@@ -55,8 +66,8 @@ def _is_plain(content: Content | None) -> bool:
         return True
     if not isinstance(content.data, str):
         return False
-    text = _COMMENT_LINE.sub("", content.data)
-    return not (_MORE_THAN_PAULIS.search(text) and _MORE_THAN_BITS.search(text))
+    text = _COMMENT_LINE.sub("", content.data) if "#" in content.data else content.data
+    return _PAULIS_OR_BITS.fullmatch(text) is not None
 
 
 def _is_css(code: JobCode, settings: Settings) -> bool:
