@@ -9,11 +9,11 @@ import json
 import os
 import shutil
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import chain, count
+from itertools import accumulate, chain, count
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import filelock
 
@@ -78,8 +78,9 @@ class Results:
         index.execute("CREATE TABLE listed (id PRIMARY KEY, origin) WITHOUT ROWID")
         if path.exists():
             for record, start, end in read_records(path):
-                self._remember(record, start)
+                self._remember([record], [start])
                 self._end = end
+        self._had_records = self._lines > 0
         self.stream: BinaryIO = path.open("a+b", buffering=0)
         self._mend_last_line()
 
@@ -91,15 +92,25 @@ class Results:
         if self.stream.read(1) not in (b"", b"\n"):
             self._write(b"\n")
 
-    def _remember(self, record: Record, start: int) -> None:
-        origin, source = (_key(record.get(key) and str(record[key])) for key in ("origin", "source"))
-        fields = [ascii(record["id"]), start, origin, *(record.get(key) for key in ("digest", "status", "circuit"))]
-        if origin is not None and (origin, source) != self._last_origin:
-            self._last_origin = origin, source
+    def _remember(self, records: list[Record], starts: Iterable[int]) -> None:
+        rows = []
+        for record, start in zip(records, starts, strict=False):
+            origin = self._remember_source(record.get("origin"), record.get("source"))
+            rows.append(
+                (ascii(record["id"]), start, origin, record.get("digest"), record["status"], record.get("circuit"))
+            )
+        self._index.executemany("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)", rows)
+        self._lines += len(rows)
+
+    def _remember_source(self, given_origin: Any, given_source: Any) -> str | None:
+        """Returns the origin as the index has it."""
+        origin = _key(given_origin and str(given_origin))
+        if origin is not None and (origin, given_source) != self._last_origin:
+            self._last_origin = origin, given_source
+            source = _key(given_source and str(given_source))
             on_conflict = "REPLACE" if source else "IGNORE"
             self._index.execute(f"INSERT OR {on_conflict} INTO sources VALUES (?, ?)", (origin, source))
-        self._index.execute("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)", fields)
-        self._lines += 1
+        return origin
 
     def _write(self, data: bytes) -> None:
         remaining = memoryview(data)
@@ -143,6 +154,8 @@ class Results:
 
     def earlier(self, job_id: str, digest: str) -> tuple[str, str | None] | None:
         """The status and circuit file of a record that can stand. One of an error cannot: it may not happen again."""
+        if not self._had_records:
+            return None
         query = "SELECT status, circuit FROM latest WHERE id = ? AND digest = ? AND status != 'error'"
         return self._index.execute(query, (ascii(job_id), digest)).fetchone()
 
@@ -151,12 +164,12 @@ class Results:
         start = self._end
         lines = list(map(to_line, records))
         self._write(b"".join(lines))
-        for record, line in zip(records, lines, strict=True):
-            self._remember(record, start)
-            start += len(line)
+        self._remember(records, accumulate(map(len, lines), initial=start))
 
     def forget_unlisted(self) -> None:
         """After a whole run: forgets codes that are no longer in a file that it read. Other files' records stay."""
+        if not self._had_records:
+            return
         self._index.execute(
             "DELETE FROM latest WHERE id NOT IN (SELECT id FROM listed) AND origin IN (SELECT origin FROM listed)"
         )

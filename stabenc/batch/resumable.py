@@ -112,16 +112,18 @@ def run_resumable(
     key = settings_key(settings)
 
     def unfinished() -> Iterator[Job]:
-        origin, name, source = None, "", ""
+        origin, renamed, name, source = None, None, "", None
         for job in jobs:
             digest = digest_of(job, settings, key)
-            if job.origin is not None:
+            if job.origin is None:
+                job = job._replace(digest=digest)
+            else:
                 if job.origin != origin:
                     origin = job.origin
                     name, source = results.name_for(origin, job.id, digest)
-                job = job._replace(
-                    id=name + job.id[len(job.origin.short) :], origin=job.origin._replace(short=name), source=source
-                )
+                    renamed = origin._replace(short=name)
+                job_id = name + job.id[len(job.origin.short) :]
+                job = job._replace(id=job_id, origin=renamed, source=source, digest=digest)
             # A file that cannot be read today says nothing about which codes it lists.
             is_unread = isinstance(job.code, Entry) and job.code.problem is not None and job.given is None
             if not results.is_new(job.id, None if is_unread or job.origin is None else name):
@@ -131,7 +133,7 @@ def run_resumable(
             # A circuit that one release refuses, the next may read. Refusing it again costs little.
             was_refused = status == "invalid" and job.given is not None
             if status is None or is_circuit_lost or was_refused:
-                yield job._replace(digest=digest)
+                yield job
             else:
                 tally.statuses[status] += 1
                 tally.resumed += 1
