@@ -25,6 +25,7 @@ from stabenc.wording import counted
 
 _SEPARATORS = ",;\t|"
 _NEEDED = ("code", "circuit")
+_USUAL_COLUMNS = frozenset([*_NEEDED, "inputs", "hz", "select", "name"])
 _FILE_COLUMNS = ("code", "hz", "circuit", "to")
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _LINES_SAMPLED = 3
@@ -84,10 +85,12 @@ def files_named_in(path: Path, options: ReadOptions) -> Iterator[Path]:
 
 def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
     """A job for each row. One for a row that cannot be read reports that when it runs."""
+    folder, family = path.parent, os.path.splitext(os.path.basename(origin.short))[0]
     for number, read_row in _rows(path, options):
         job_id = f"{origin.short}#{number}"
         try:
-            yield _job(read_row(), job_id, path.parent, options)._replace(origin=origin)
+            name, code, given = _read(read_row(), job_id, folder, options)
+            yield Job(job_id, name, family, code, given, origin)
         except StabencError as error:
             if not str(error).startswith("line "):
                 error = InputError(str(error), number)
@@ -110,35 +113,37 @@ def _csv_row(line: str, header: list[str], separator: str) -> dict[str, str]:
     return {key: cell.strip() for key, cell in zip(header, cells, strict=False) if cell.strip()}
 
 
-def _job(row: object, job_id: str, folder: Path, options: ReadOptions) -> Job:
+def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple[str, JobCode, Submission]:
+    """The row's name, code and circuit."""
     if (
         not isinstance(row, dict)
         or not isinstance(row.get("circuit"), str)
         or not isinstance(row.get("code"), str | list)
     ):
         raise InputError("each row needs a code and a circuit")
-    name = str(row.get("name") or Path(row["circuit"]).stem)
+    circuit = Path(row["circuit"])
+    name = str(row.get("name") or circuit.stem)
     given = row["code"]
     code: JobCode
     if isinstance(given, list):
         code = given
-    elif os.path.isfile(folder / given):
+    elif os.path.isfile(code_file := folder / given):
         hz = folder / str(row["hz"]) if row.get("hz") else None
-        code = one_entry(folder / given, hz, row.get("select"), options)
+        code = one_entry(code_file, hz, row.get("select"), options)
     elif is_catalogue_name(given):
         code = given
     elif is_pauli_list(given):
         code = Entry(name, job_id, job_id, content=Content(job_id, "paulis", given))
     else:
         raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
-    manifest_name = os.path.basename(job_id.rpartition("#")[0])
-    family = os.path.splitext(manifest_name)[0]
-    return Job(job_id, name, family, code, given=_submission(row, folder / row["circuit"], folder, options))
+    return name, code, _submission(row, folder / circuit, folder, options)
 
 
 def _submission(row: dict[str, object], circuit: Path, folder: Path, options: ReadOptions) -> Submission:
     inputs = None if row.get("inputs") is None else parse_inputs(str(row["inputs"]))
     file = CircuitFile(display_name(circuit), read_circuit_text(circuit, options.limits))
+    if _USUAL_COLUMNS.issuperset(row):
+        return Submission(file, inputs)
     state, part, layout = (row.get(key) for key in ("state", "part", "layout"))
     if isinstance(layout, list):
         layout = " ".join(map(str, layout))
