@@ -10,7 +10,7 @@ from stabenc.circuits.parts import IDENTITIES, Part, unrolled
 from stabenc.circuits.steps import GATES, Step, targets_per_gate
 from stabenc.kernels.jit import quick_kernel
 
-_QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else targets_per_gate(name) for name, gate in GATES.items()}
+QUBITS_COUNTED = {name: 0 if gate.name in IDENTITIES else targets_per_gate(name) for name, gate in GATES.items()}
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def tally_parts(parts: Iterable[Part]) -> tuple[int, int, int]:
     for each in unrolled(parts):
         if isinstance(each, Step):
             name, *targets = each.text.split()
-            size = _QUBITS_COUNTED[name.upper()] if each.is_plain else 0
+            size = QUBITS_COUNTED[name.upper()] if each.is_plain else 0
             if size == 1:
                 one_qubit += len(targets)
             elif size == 2:
