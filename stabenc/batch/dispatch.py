@@ -1,25 +1,26 @@
 """Keeping an executor busy with chunks of jobs, while holding only a few chunks in memory."""
 
+import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from itertools import islice
+from itertools import chain, islice, repeat
 from typing import NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import cloudpickle
 
+from stabenc.batch.chunks import SENT_BACK, next_size
 from stabenc.batch.isolation import Death, Parcel, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
 from stabenc.cores import core_count
 from stabenc.errors import StabencError, import_extra, shorten
+from stabenc.formats.codes.entries import Entry
 
 Numbered = list[tuple[int, Job]]
 Reply = list[Outcome] | Death
 Result = TypeVar("Result")
 
-_CHUNK_SECONDS = 0.2  # Long enough to hide the cost of sending a chunk.
-_LARGEST_CHUNK = 512
 _CHUNKS_PER_SLOT = 2  # One runs while the next is on its way.
 _SECONDS_BETWEEN_COUNTS = 5  # A cluster may have grown meanwhile.
 _SECONDS_TO_CONNECT = 10
@@ -38,6 +39,11 @@ class Backend(NamedTuple):
 
     submit: Callable[[Parcel], Future[Reply]]
     slots: Callable[[], int]
+
+
+class _Chunk(NamedTuple):
+    jobs: Numbered
+    is_second_try: bool
 
 
 @contextmanager
@@ -81,27 +87,34 @@ def cluster_backend(address: str, notify: Callable[[str], None]) -> Iterator[Bac
 def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Iterator[list[tuple[int, Outcome]]]:
     """Outcomes as they come, a chunk at a time, each with its job's position."""
     fresh = enumerate(jobs)
-    put_back: deque[tuple[int, Job]] = deque()  # Slow, or in a chunk that killed its worker: these go one by one.
-    running: dict[Future[Reply], Numbered] = {}
+    put_back: deque[tuple[int, Job]] = deque()  # Slow, sent back, or in a chunk that died: these go one by one.
+    running: dict[Future[Reply], _Chunk] = {}
     packed_settings = _packed_settings(settings)
     size = 1
     try:
         while True:
             most_running = _CHUNKS_PER_SLOT * _guarded(backend.slots)
             while len(running) < most_running:
-                chunk = [put_back.popleft()] if put_back else list(islice(fresh, size))
-                if not chunk:
+                chunk = _Chunk([put_back.popleft()], True) if put_back else _Chunk(list(islice(fresh, size)), False)
+                if not chunk.jobs:
                     break
-                running[_submitted(chunk, backend, packed_settings, settings.timeout)] = chunk
+                running[_submitted(chunk.jobs, backend, packed_settings, settings.timeout)] = chunk
             if not running:
                 return
             for future in wait(running, timeout=_SECONDS_BETWEEN_COUNTS, return_when=FIRST_COMPLETED).done:
-                chunk = running.pop(future)
-                outcomes = _outcomes(future, chunk, settings)
-                put_back.extend(chunk[len(outcomes) :])
-                if outcomes and settings.timeout is None:  # A time limit is kept by the chunk, so needs chunks of one.
-                    size = _next_size(outcomes)
-                yield [(position, outcome) for (position, _), outcome in zip(chunk, outcomes, strict=False)]
+                sent, is_second_try = running.pop(future)
+                done = []
+                for (position, job), outcome in zip(
+                    sent, chain(_outcomes(future, sent, settings), repeat(SENT_BACK)), strict=False
+                ):
+                    if outcome == SENT_BACK:
+                        put_back.append((position, job))
+                    else:
+                        done.append((position, outcome))
+                if done or settings.timeout is not None:
+                    most = size if is_second_try else 2 * len(done)
+                    size = next_size([outcome.record["seconds"] for _, outcome in done], most, settings)
+                yield done
     finally:
         for future in running:
             future.cancel()
@@ -109,7 +122,7 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
 
 def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeout: float | None) -> Future[Reply]:
     try:
-        parcel = Parcel(packed_settings, cloudpickle.dumps([job for _, job in chunk]), timeout)
+        parcel = Parcel(packed_settings, _pickled([job for _, job in chunk]), timeout)
     except Exception as error:  # An object's own code runs as it is pickled.
         unsent: Future[Reply] = Future()
         unsent.set_result(Death(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
@@ -117,11 +130,13 @@ def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeou
     return _guarded(lambda: backend.submit(parcel))
 
 
-def _next_size(outcomes: list[Outcome]) -> int:
-    """As many jobs like these as fill a chunk's time, but at most twice as many as last time."""
-    mean_seconds = sum(outcome.record["seconds"] for outcome in outcomes) / len(outcomes)
-    fitting = int(_CHUNK_SECONDS / (mean_seconds + 1e-6))
-    return max(1, min(fitting, 2 * len(outcomes), _LARGEST_CHUNK))
+def _pickled(jobs: list[Job]) -> bytes:
+    """cloudpickle is needed only for what a script defines, and takes twice as long."""
+    return pickle.dumps(jobs) if all(map(_is_of_our_own_types, jobs)) else cloudpickle.dumps(jobs)
+
+
+def _is_of_our_own_types(job: Job) -> bool:
+    return type(job.code) in (str, Entry) or (type(job.code) is list and set(map(type, job.code)) == {str})
 
 
 def _packed_settings(settings: Settings) -> bytes:

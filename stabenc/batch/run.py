@@ -1,11 +1,12 @@
 """`run_batch`."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
+from stabenc.batch.chunks import run_here
 from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
 from stabenc.batch.records import Record
@@ -121,6 +122,9 @@ def run_batch(
     sources = [codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes
     jobs = jobs_from(sources, settings.reading)
     if workers == 1 and executor is None and timeout is None:
+        if isinstance(sources, Collection):
+            return (outcome.record for outcome in run_here(jobs, settings))
+        # An iterator may be slow, or go by the records so far, so it is asked for no item ahead of time.
         return (run_job(job, settings).record for job in jobs)
     return _in_order(jobs, settings, workers, executor)
 

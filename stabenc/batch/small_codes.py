@@ -1,0 +1,56 @@
+"""Reading and validating the small codes of a group of jobs."""
+
+from dataclasses import replace
+
+from stabenc.batch.jobs import Job, Loaded, load
+from stabenc.batch.stages import each
+from stabenc.codes.code import code_from_rows
+from stabenc.formats.codes.entries import Content, Entry
+from stabenc.formats.codes.in_bulk import MOST_QUBITS, PlainCode, packed, plain_entry, plain_strings
+from stabenc.formats.codes.options import ReadOptions
+from stabenc.gf2.bits import Bits, Words
+
+_LONGEST_TEXT = 1 << 15
+_LONGEST_LIST = 1 << 10
+# Under a lower limit on qubits, their readers give the same or refuse. That of alists might turn the matrix instead.
+_FORMATS = ("paulis", "table", "matrix", "json", "jsonl")
+
+
+def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, Loaded]:
+    """What `load` would give, for those jobs whose codes are small and valid."""
+    limits = options.limits
+    short = {position: job for position, job in jobs.items() if _is_short(job)}
+    loaded: dict[int, Loaded] = {}
+    if options == ReadOptions(limits=limits) and limits.max_qubits >= MOST_QUBITS:
+        plain = each(_plain, short)
+        loaded = each(_validated, plain, dict(zip(plain, packed(list(plain.values())), strict=True)))
+    if (options.qubits or 0) <= MOST_QUBITS:
+        # A large code is refused by this before any time is spent on it.
+        strict = replace(options, limits=replace(limits, max_qubits=min(limits.max_qubits, MOST_QUBITS)))
+        others = {position: job for position, job in short.items() if position not in loaded}
+        loaded |= each(lambda job: load(job, strict), others)
+    return {position: found for position, found in loaded.items() if found.code.n <= MOST_QUBITS}
+
+
+def _is_short(job: Job) -> bool:
+    code = job.code
+    if isinstance(code, Entry):
+        return code.content is not None and _is_short_text(code.content) and (not code.hz or _is_short_text(code.hz))
+    return not isinstance(code, list) or len(code) <= _LONGEST_LIST
+
+
+def _is_short_text(content: Content) -> bool:
+    """Text that mentions gauge operators is always read alone."""
+    text = content.data
+    is_short = content.format in _FORMATS and len(text) <= _LONGEST_TEXT
+    return is_short and isinstance(text, str) and "gauge" not in text.lower()
+
+
+def _plain(job: Job) -> PlainCode | None:
+    return plain_entry(job.code) if isinstance(job.code, Entry) else plain_strings(job.code)
+
+
+def _validated(plain: PlainCode, generators: tuple[Words, Bits]) -> Loaded | None:
+    """Where a header is wrong, the reader has a warning to give."""
+    code = code_from_rows(*generators, plain.n, plain.name)
+    return Loaded(code) if plain.claimed_k in (None, code.k) else None
