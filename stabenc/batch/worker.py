@@ -10,26 +10,12 @@ import pickle
 import queue
 import sys
 import threading
-import time
 from typing import BinaryIO
 
-from stabenc.batch.jobs import Job, Outcome, Settings, run_job
+from stabenc.batch.chunks import run_chunk
 from stabenc.batch.messages import READY
 from stabenc.batch.rehearsal import Rehearsal
 from stabenc.errors import shorten
-
-_LONGEST_CHUNK_SECONDS = 1.0
-
-
-def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:
-    """Runs jobs until they are done or a second has passed, so that slow ones can be shared out again."""
-    deadline = time.monotonic() + _LONGEST_CHUNK_SECONDS
-    outcomes = []
-    for job in jobs:
-        outcomes.append(run_job(job, settings))
-        if time.monotonic() > deadline:
-            break
-    return outcomes
 
 
 def _listen(stream: BinaryIO, requests: "queue.SimpleQueue[tuple[bytes, bytes, object]]") -> None:
