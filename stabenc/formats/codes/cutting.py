@@ -1,6 +1,7 @@
 """Cutting files and folders into entries: recognising each file's format, and pairing the halves of CSS codes."""
 
 import os
+import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import HEAD_BYTES, PathLike, Source, display_name
 
 _NEVER_HALVES = ("paulis", "table", "jsonl", "stim", "gf4")
+_BARE_PAULIS = re.compile(rb"(?:#[ -~]*\r?\n)*+[IXYZ_+\r\n-]*")  # After any comments.
 
 
 def entries_in(
@@ -47,7 +49,7 @@ def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
 
 
 def _recognised(sample: Sample) -> str:
-    if len(sample.start) < HEAD_BYTES and sample.suffix == "txt" and not sample.start.translate(None, b"IXYZ_+-\r\n"):
+    if len(sample.start) < HEAD_BYTES and sample.suffix == "txt" and _BARE_PAULIS.fullmatch(sample.start):
         return "paulis"  # The commonest file of all, which is not worth asking every reader about.
     return next(name for name in FORMATS if reader_of(name).recognises(sample))
 
