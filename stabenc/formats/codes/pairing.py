@@ -58,9 +58,15 @@ def may_be_named_gauge(file_name: str) -> bool:
 
 def files_in(folder: Path, skip: Collection[Path]) -> Iterator[Path]:
     """The files that may be codes, in sorted order and at any depth. Linked folders are not entered."""
+    real_folder = Path(os.path.realpath(folder))
+    skipped = {each.name for each in skip if each.parent == real_folder}  # Only a link can lead to any other.
     for name in sorted(os.listdir(folder)):
         path = folder / name
-        if _NOT_CODES.search(name) or (skip and Path(os.path.realpath(path)) in skip):
+        if (
+            _NOT_CODES.search(name)
+            or name in skipped
+            or (os.path.islink(path) and Path(os.path.realpath(path)) in skip)
+        ):
             continue
         if not path.is_dir():
             if path.is_file() or not path.exists():
