@@ -30,3 +30,21 @@ def origin_of(path: str | os.PathLike[str], stream_digest: str | None = None) ->
     short = absolute.relative_to(here) if absolute.is_relative_to(here) else absolute
     full = Path(os.path.realpath(absolute.parent), absolute.name)
     return Origin(display_name(short.as_posix()), full.as_posix())
+
+
+class Origins:
+    """`origin_of` for one file after another. Their folder is looked up once for as long as it stays the same."""
+
+    def __init__(self) -> None:
+        self._folder: str | None = None
+        self._short_folder = self._full_folder = ""
+
+    def of(self, path: str, stream_digest: str | None) -> Origin:
+        folder, name = os.path.split(path)
+        if stream_digest is not None or name == "-" or not os.path.isfile(path):
+            return origin_of(path, stream_digest)
+        shown = display_name(name)
+        if folder != self._folder:
+            short, full, _ = origin_of(path)
+            self._folder, self._short_folder, self._full_folder = folder, short[: -len(shown)], full[: -len(name)]
+        return Origin(self._short_folder + shown, self._full_folder + name)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from stabenc.batch.identity import origin_of
+from stabenc.batch.identity import Origins, origin_of
 from stabenc.batch.jobs import Job
 from stabenc.batch.manifest import is_manifest, manifest_jobs
 from stabenc.codes.catalogue import is_catalogue_name, sweep, sweep_size
@@ -42,10 +42,10 @@ def jobs_from(sources: Iterable[object], options: ReadOptions, skip: Collection[
 
 
 def _file_jobs(source: PathLike, options: ReadOptions, skip: Collection[Path]) -> Iterator[Job]:
-    path, origin = None, origin_of("-")
+    path, origin, origins = None, origin_of("-"), Origins()
     for entry in entries_in(source, options, skip=skip):
         if entry.path != path:
-            path, origin = entry.path, origin_of(entry.path, entry.stream_digest)
+            path, origin = entry.path, origins.of(entry.path, entry.stream_digest)
         job_id = f"{origin.short}#{entry.part}" if entry.part else origin.short
         yield Job(job_id, entry.name, family_of(entry.name), entry, origin=origin)
 
