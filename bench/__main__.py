@@ -10,7 +10,7 @@ BENCHMARKS = {
     "speed": ["floor", "synthesized", "tables", "scaling"],
     "commands": ["exports", "starts"],
     "reading": ["growth", "refusals"],
-    "batch": ["throughput", "workers", "memory"],
+    "batch": ["throughput", "sources", "workers", "memory"],
     "layouts": ["groups", "shuffled"],
     "peers": ["peers"],
     "optimize": ["gates", "depth", "quick", "pinned", "presentation", "hardest"],

@@ -1,12 +1,16 @@
 """How a batch scales with workers and with its length."""
 
+import json
+import resource
 import tempfile
 from pathlib import Path
 
-from bench.common import best_times, data_file, heading, python_with_peak_memory, row, table_codes, timed
+import stabenc
+from bench.common import Missing, best_times, data_file, heading, python_with_peak_memory, row, table_codes, timed
 from bench.speed import by_stim, end_to_end, floor_job
 
 _BATCH = "import sys\nfrom stabenc.cli import main\nassert main(['batch', *sys.argv[1:]]) == 0"
+_MOST_QUBITS = 32
 
 
 def run(sweep, *flags):
@@ -14,27 +18,81 @@ def run(sweep, *flags):
         return timed(python_with_peak_memory, _BATCH, sweep, "-o", Path(folder) / "results.jsonl", *flags)
 
 
+def small_codes():
+    """The codes that have generators, and the text of their table."""
+    try:
+        return [code for code in table_codes("QECC_32.txt") if code.d], data_file("tables/QECC_32.txt").read_text()
+    except Missing as missing:
+        print(f"{missing}. The codes are random:N,K up to {_MOST_QUBITS} qubits instead, which are denser.\n")
+    codes = [stabenc.named_code(f"random:{n},{k}") for n in range(2, _MOST_QUBITS + 1) for k in range(n - 1)]
+    unsigned = [stabenc.StabilizerCode([each * each.sign for each in code.generators]) for code in codes]
+    return unsigned, "\n".join(map(_as_block, unsigned))
+
+
+def _as_block(code):
+    rows = ("".join(str(int(bit)) for half in each.to_numpy() for bit in half) for each in code.generators)
+    return "\n".join([f"{code.n},{code.k},1", *rows, ""])
+
+
+def _as_lines(code):
+    return "".join(f"{generator}\n" for generator in code.generators)
+
+
+def _cpu_seconds():
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
+
+
+def _heading():
+    run("random:60,10,1..100", "--workers", 1)
+    heading("batch", "jobs", "seconds", "times the floor", "CPU, times the floor", "main process, MB", "worker, MB")
+
+
+def _measure(label, source, codes, circuits, times, *flags):
+    """The CPU time is that of the main process and the worker together."""
+    before = _cpu_seconds()
+    (_, own, worker), seconds = run(source, "--workers", 1, *flags)
+    cpu = _cpu_seconds() - before
+    least = times * best_times([floor_job(codes, circuits)], 9)[0]
+    row(f"{label} × {times}", len(codes) * times, seconds, seconds / least, cpu / least, own, worker)
+
+
 def throughput():
     """One worker against the Stim floor, on QECC_32.txt so many times over, and on a manifest of Stim's encoders."""
-    codes = [code for code in table_codes("QECC_32.txt") if code.d]
+    codes, table = small_codes()
     theirs = [by_stim(code.generators) for code in codes]
     ours = [end_to_end(code.generators) for code in codes]
-    run("random:60,10,1..100", "--workers", 1)
-    heading("batch", "jobs", "seconds", "times the floor", "main process, MB", "worker, MB")
+    _heading()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for index, (code, circuit) in enumerate(zip(codes, theirs, strict=True)):
-            (folder / f"{index}.txt").write_text("".join(f"{generator}\n" for generator in code.generators))
+            (folder / f"{index}.txt").write_text(_as_lines(code))
             circuit.to_file(folder / f"{index}.stim")
-        table, rows = (
-            data_file("tables/QECC_32.txt").read_text(),
-            "".join(f"{i}.txt,{i}.stim\n" for i in range(len(codes))),
-        )
+        rows = "".join(f"{i}.txt,{i}.stim\n" for i in range(len(codes)))
         for label, times in (("table", 40), ("table", 400), ("manifest", 10), ("manifest", 100)):
             (folder / label).write_text((table + "\n") * times if label == "table" else "code,circuit\n" + rows * times)
-            (_, own, worker), seconds = run(folder / label, "--workers", 1)
-            (least,) = best_times([floor_job(codes, ours if label == "table" else theirs)], 9)
-            row(f"{label} × {times}", len(codes) * times, seconds, seconds / (least * times), own, worker)
+            _measure(label, folder / label, codes, ours if label == "table" else theirs, times)
+
+
+def sources():
+    """The same codes as JSON Lines, as a folder of commented files, and as a table under a time limit; and a sweep."""
+    codes, table = small_codes()
+    ours, times = [end_to_end(code.generators) for code in codes], 40
+    _heading()
+    with tempfile.TemporaryDirectory() as name:
+        lines, files, tables = (Path(name) / each for each in ("codes.jsonl", "files", "table"))
+        objects = [{"name": code.name, "generators": list(map(str, code.generators))} for code in codes]
+        lines.write_text("".join(f"{json.dumps(each)}\n" for each in objects) * times)
+        files.mkdir()
+        for index, code in enumerate(codes * times):
+            (files / f"{index}.txt").write_text(f"# A code on {code.n} qubits\n{_as_lines(code)}")
+        tables.write_text((table + "\n") * times)
+        _measure("JSON Lines", lines, codes, ours, times)
+        _measure("folder", files, codes, ours, times)
+        _measure("table with --timeout", tables, codes, ours, times, "--timeout", 10)
+    sample = [stabenc.named_code(f"random:20,4,{seed}") for seed in range(len(codes))]
+    circuits = [end_to_end(code.generators) for code in sample]
+    _measure("sweep of random:20,4", f"random:20,4,1..{len(sample) * times}", sample, circuits, times)
 
 
 def workers():
