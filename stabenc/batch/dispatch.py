@@ -47,10 +47,10 @@ class _Chunk(NamedTuple):
 
 
 @contextmanager
-def local_backend(workers: int | None) -> Iterator[Backend]:
+def local_backend(workers: int | None, pool: WorkerPool | None = None) -> Iterator[Backend]:
     """Worker processes on this machine, which end with the context."""
     count = core_count(workers)
-    pool = WorkerPool()
+    pool = pool or WorkerPool()
     threads = ThreadPoolExecutor(count)
     try:
         yield Backend(lambda parcel: threads.submit(pool.run, parcel), lambda: count)

@@ -14,12 +14,14 @@ import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from stabenc.batch.jobs import Outcome
 from stabenc.batch.messages import READY
 from stabenc.errors import StabencError
 from stabenc.version import __version__, source_digest
+
+if TYPE_CHECKING:  # A worker is started before numpy and Stim are loaded here.
+    from stabenc.batch.jobs import Outcome
 
 _SECONDS_BETWEEN_LOOKS = 0.02
 _SECONDS_BETWEEN_TIMED_LOOKS = 0.005  # A job overruns its time limit by about this much.
@@ -92,6 +94,11 @@ class WorkerPool:
         self._all: set[_Worker] = set()
         self._closed = False
 
+    def start_early(self) -> None:
+        """Starts the first worker, so that it gets ready while the caller does."""
+        self._idle.append(_Worker(quiet=False))
+        self._all.update(self._idle)
+
     def _take(self) -> _Worker:
         for _ in range(_MOST_STARTS):
             with self._lock:
@@ -110,7 +117,7 @@ class WorkerPool:
             self._all.discard(worker)
         return worker.end()
 
-    def run(self, parcel: Parcel, is_cancelled: Callable[[], bool] | None = None) -> list[Outcome] | Death:
+    def run(self, parcel: Parcel, is_cancelled: Callable[[], bool] | None = None) -> "list[Outcome] | Death":
         """Outcomes for the first so many jobs. The time limit starts once the worker has loaded what they need."""
         worker = self._take()
         done = threading.Event()
@@ -178,7 +185,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_start_afresh_after_fork)
 
 
-def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> list[Outcome] | Death:
+def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> "list[Outcome] | Death":
     """What an executor is asked to run. Its processes stay for later calls, and end with the process that has them."""
     if senders_release != release():
         raise StabencError(

@@ -1,5 +1,16 @@
 """`stabenc batch`."""
 
-from stabenc.cli.batch_run import run
+from argparse import Namespace
+from contextlib import closing
 
-__all__ = ["run"]
+from stabenc.batch.isolation import WorkerPool
+
+
+def run(arguments: Namespace) -> int:
+    """Starts a worker before loading the rest, since each of the two takes a third of a second."""
+    with closing(WorkerPool()) as pool:
+        if not arguments.scheduler:
+            pool.start_early()
+        from stabenc.cli.batch_run import run_on
+
+        return run_on(pool, arguments)

@@ -1,4 +1,4 @@
-"""`stabenc batch`."""
+"""Running a batch from its arguments, and summing it up."""
 
 import os
 import signal
@@ -10,6 +10,7 @@ from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from stabenc.batch.dispatch import Backend, cluster_backend, local_backend
+from stabenc.batch.isolation import WorkerPool
 from stabenc.batch.jobs import Settings
 from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import open_results
@@ -26,7 +27,7 @@ from stabenc.wording import counted
 _MOST_PROBLEMS_SHOWN = 10
 
 
-def run(arguments: Namespace) -> int:
+def run_on(pool: WorkerPool, arguments: Namespace) -> int:
     """Runs what the results file lacks. The exit status is that of the worst record, old or new."""
     check_files(arguments)
     settings = _settings(arguments)
@@ -46,7 +47,7 @@ def run(arguments: Namespace) -> int:
         with (
             _termination_as_interrupt(),
             open_results(Path(arguments.output)) as results,
-            _backend(arguments) as backend,
+            _backend(arguments, pool) as backend,
             progress_bar(total, unit=" codes") as bar,
         ):
             jobs = jobs_from(arguments.sources, settings.reading, own_files)
@@ -83,8 +84,8 @@ def _settings(arguments: Namespace) -> Settings:
     )
 
 
-def _backend(arguments: Namespace) -> AbstractContextManager[Backend]:
-    return cluster_backend(arguments.scheduler, say) if arguments.scheduler else local_backend(arguments.workers)
+def _backend(arguments: Namespace, pool: WorkerPool) -> AbstractContextManager[Backend]:
+    return cluster_backend(arguments.scheduler, say) if arguments.scheduler else local_backend(arguments.workers, pool)
 
 
 @contextmanager
