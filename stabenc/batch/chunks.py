@@ -1,41 +1,29 @@
 """Running a chunk of jobs: the small ones together, and the others alone."""
 
-import math
 import time
 from collections.abc import Iterator
 from itertools import islice
 
 from stabenc.batch.jobs import Job, Outcome, Settings, run_job
+from stabenc.batch.pace import Pace
 from stabenc.batch.together import Progress, can_go_together, run_together
 
 SENT_BACK = Outcome({})  # For a job that must come again in a chunk of its own.
 
-_CHUNK_SECONDS = 0.2  # Long enough to hide the cost of sending a chunk.
-_SHARE_OF_A_LIMIT = 0.25  # A chunk that overruns a time limit is done again one by one, so it aims well below.
-_LARGEST_CHUNK = 512
 _LONGEST_CHUNK_SECONDS = 1.0
 _LARGEST_GROUP = 64  # Enough to share the cost of a step, and few enough to stay in the processor's cache.
 _SMALLEST_GROUP = 4
 
 
-def next_size(seconds: list[float], most: int, settings: Settings) -> int:
-    """As many jobs as fill a chunk's time, up to `most`, if they take as long as those that took these seconds."""
-    if not seconds or (settings.timeout is not None and not can_go_together(settings)):
-        return 1
-    allowed = min(_CHUNK_SECONDS, _SHARE_OF_A_LIMIT * (settings.timeout or math.inf))
-    fitting = int(allowed / (sum(seconds) / len(seconds) + 1e-6))
-    return max(1, min(fitting, most, _LARGEST_CHUNK))
-
-
 def run_here(jobs: Iterator[Job], settings: Settings) -> Iterator[Outcome]:
     """In this process and in order, for settings with no time limit."""
-    size = 1
-    while chunk := list(islice(jobs, size)):
+    pace = Pace(settings)
+    while chunk := list(islice(jobs, pace.size)):
         seconds = []
         for outcome in outcomes_of(chunk, settings):
             seconds.append(outcome.record["seconds"])
             yield outcome
-        size = next_size(seconds, 2 * size, settings)
+        pace.learn(len(chunk), seconds)
 
 
 def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:

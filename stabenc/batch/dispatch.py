@@ -5,14 +5,15 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from itertools import chain, islice, repeat
+from itertools import islice
 from typing import NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import cloudpickle
 
-from stabenc.batch.chunks import SENT_BACK, next_size
+from stabenc.batch.chunks import SENT_BACK
 from stabenc.batch.isolation import Death, Parcel, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.batch.pace import Pace
 from stabenc.cores import core_count
 from stabenc.errors import StabencError, import_extra, shorten
 from stabenc.formats.codes.entries import Entry
@@ -39,11 +40,6 @@ class Backend(NamedTuple):
 
     submit: Callable[[Parcel], Future[Reply]]
     slots: Callable[[], int]
-
-
-class _Chunk(NamedTuple):
-    jobs: Numbered
-    is_second_try: bool
 
 
 @contextmanager
@@ -88,36 +84,39 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
     """Outcomes as they come, a chunk at a time, each with its job's position."""
     fresh = enumerate(jobs)
     put_back: deque[tuple[int, Job]] = deque()  # Slow, sent back, or in a chunk that died: these go one by one.
-    running: dict[Future[Reply], _Chunk] = {}
+    running: dict[Future[Reply], Numbered] = {}
     packed_settings = _packed_settings(settings)
-    size = 1
+    pace = Pace(settings)
     try:
         while True:
             most_running = _CHUNKS_PER_SLOT * _guarded(backend.slots)
             while len(running) < most_running:
-                chunk = _Chunk([put_back.popleft()], True) if put_back else _Chunk(list(islice(fresh, size)), False)
-                if not chunk.jobs:
+                chunk = [put_back.popleft()] if put_back else list(islice(fresh, pace.size))
+                if not chunk:
                     break
-                running[_submitted(chunk.jobs, backend, packed_settings, settings.timeout)] = chunk
+                running[_submitted(chunk, backend, packed_settings, settings.timeout)] = chunk
             if not running:
                 return
             for future in wait(running, timeout=_SECONDS_BETWEEN_COUNTS, return_when=FIRST_COMPLETED).done:
-                sent, is_second_try = running.pop(future)
-                done = []
-                for (position, job), outcome in zip(
-                    sent, chain(_outcomes(future, sent, settings), repeat(SENT_BACK)), strict=False
-                ):
-                    if outcome == SENT_BACK:
-                        put_back.append((position, job))
-                    else:
-                        done.append((position, outcome))
-                if done or settings.timeout is not None:
-                    most = size if is_second_try else 2 * len(done)
-                    size = next_size([outcome.record["seconds"] for _, outcome in done], most, settings)
+                chunk = running.pop(future)
+                done, undone = _sorted_out(chunk, _outcomes(future, chunk, settings))
+                put_back.extend(undone)
+                pace.learn(len(chunk), [outcome.record["seconds"] for _, outcome in done])
                 yield done
     finally:
         for future in running:
             future.cancel()
+
+
+def _sorted_out(chunk: Numbered, outcomes: list[Outcome]) -> tuple[list[tuple[int, Outcome]], Numbered]:
+    """The outcomes with their positions, and the jobs that were sent back or not reached."""
+    done, undone = [], []
+    for (position, job), outcome in zip(chunk, outcomes, strict=False):
+        if outcome == SENT_BACK:
+            undone.append((position, job))
+        else:
+            done.append((position, outcome))
+    return done, undone + chunk[len(outcomes) :]
 
 
 def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeout: float | None) -> Future[Reply]:

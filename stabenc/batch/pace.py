@@ -1,0 +1,34 @@
+"""How many jobs go into a chunk."""
+
+import math
+
+from stabenc.batch.jobs import Settings
+from stabenc.batch.together import can_go_together
+
+_CHUNK_SECONDS = 0.2  # Long enough to hide the cost of sending a chunk.
+_SHARE_OF_A_LIMIT = 0.25  # A chunk that overruns a time limit is done again one by one, so it aims well below.
+_LARGEST_CHUNK = 512
+_JOBS_BETWEEN_TRIES = 32
+
+
+class Pace:
+    """`size` is as many jobs like the last ones as fill a chunk's time. It starts at one, and at most doubles."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.size = 1
+        self._seconds = min(_CHUNK_SECONDS, _SHARE_OF_A_LIMIT * (settings.timeout or math.inf))
+        # A time limit is kept by the chunk, so only jobs that are known to be quick can share one.
+        self._largest = _LARGEST_CHUNK if settings.timeout is None or can_go_together(settings) else 1
+        self._left_to_go_alone = 0
+
+    def learn(self, sent: int, seconds: list[float]) -> None:
+        """From a chunk of `sent` jobs, of which those that were done took these seconds."""
+        if not seconds:  # It died or was sent back, as the next few might well be.
+            self.size, self._left_to_go_alone = 1, _JOBS_BETWEEN_TRIES
+        elif self._left_to_go_alone:
+            self._left_to_go_alone -= 1
+        else:
+            fitting = int(self._seconds / (sum(seconds) / len(seconds) + 1e-6))
+            # One job that was put back is no reason to start growing all over again.
+            most = max(self.size, 2) if sent == 1 else 2 * len(seconds)
+            self.size = max(1, min(fitting, most, self._largest))
