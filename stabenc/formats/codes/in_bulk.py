@@ -7,8 +7,8 @@ not plain is left to its reader. A test holds the two to the same result.
 import json
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -24,11 +24,12 @@ _X_BITS, _Z_BITS = (str.maketrans("I_XYZ", bits) for bits in ("00110", "00011"))
 _PAULI_LINES = re.compile(rf"(?:{PLAIN.pattern}\n)+")
 _OPENING_COMMENTS = re.compile(r"(?:# [ -\[\]-~]*\n)+")  # Of printable ASCII, but for the backslash of LaTeX.
 _TABLE_HEADER = re.compile("([0-9]{1,2}),([0-9]{1,2}),[0-9]{1,2}\n")
-_BIT_LINES = re.compile(r"(?:[01]+\n)+")
+_WITHOUT_BITS = str.maketrans("", "", "01\n")
 _JSON = json.JSONDecoder(object_pairs_hook=tuple)  # A dict would hide a key that is given twice.
 
 
-class PlainCode(NamedTuple):
+@dataclass(slots=True)
+class PlainCode:
     """The X and Z bits of its rows as text, with each row filled up to `MOST_QUBITS`, and a bit for each sign."""
 
     n: int
@@ -70,7 +71,9 @@ def plain_entry(entry: Entry) -> PlainCode | None:
         code = _from_pauli_lines(text)
     elif content.format in ("json", "jsonl"):
         code = _from_json(text)
-    return code and code._replace(name=code.name or entry.name)
+    if code is not None and not code.name:
+        code.name = entry.name
+    return code
 
 
 def plain_strings(strings: object) -> PlainCode | None:
@@ -117,20 +120,20 @@ def _from_table(text: str) -> PlainCode | None:
     code = header and _from_bit_lines(text[header.end() :])
     if header is None or code is None or code.n != int(header[1]):
         return None
-    return code._replace(claimed_k=int(header[2]))
+    code.claimed_k = int(header[2])
+    return code
 
 
 def _from_bit_lines(text: str) -> PlainCode | None:
     """Each row is 2n bare bits, or each has a bar after the first n."""
-    lines = text.rstrip("\n") + "\n"
-    width = lines.index("\n")
+    lines = text.rstrip("\n")
+    rows = lines.split("\n")
+    width = len(rows[0])
     n, has_bars = divmod(width, 2)
-    rows = lines[:-1].split("\n")
     if not 0 < n <= MOST_QUBITS or len(set(map(len, rows))) > 1:
         return None
-    if has_bars and not (lines.count("|") == len(rows) and lines[n :: width + 1] == "|" * len(rows)):
-        return None
-    if not _BIT_LINES.fullmatch(lines.replace("|", "") if has_bars else lines):
+    bars = "|" * len(rows) * has_bars
+    if lines.translate(_WITHOUT_BITS) != bars or (has_bars and lines[n :: width + 1] != bars):
         return None
     xs, zs = [row[:n] for row in rows], [row[-n:] for row in rows]
     return PlainCode(n, _filled(xs, n, "0"), _filled(zs, n, "0"), "0" * len(rows))
@@ -157,7 +160,8 @@ def _from_object(pairs: tuple[tuple[str, object], ...]) -> PlainCode | None:
     n, k, name = fields.get("n", code.n), fields.get("k"), fields.get("name", "")
     if type(n) is not int or n != code.n or not (k is None or type(k) is int):
         return None
-    return code._replace(name=str(name), claimed_k=k)
+    code.name, code.claimed_k = str(name), k
+    return code
 
 
 @lru_cache(maxsize=256)
