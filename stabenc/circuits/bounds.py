@@ -25,11 +25,11 @@ def paper_bounds(n: int, d: int, b: int) -> tuple[int, int]:
 
 def bounds_of(reduced: Words, n: int, b: int) -> Bounds:
     """From the independent generators in reduced form, of which b have an X or a Y."""
-    return Bounds(*paper_bounds(n, len(reduced), b), int(_joining_gates(reduced)))
+    return Bounds(*paper_bounds(n, len(reduced), b), int(joining_gates(reduced)))
 
 
 @quick_kernel
-def _joining_gates(reduced: Words) -> int:
+def joining_gates(reduced: Words) -> int:
     """Gates must connect the qubits of each block. Reduced rows never span two blocks, so their overlaps find them."""
     half = reduced.shape[1] >> 1
     blocks, count = np.zeros((len(reduced), half), np.int64), 0

@@ -33,7 +33,7 @@ PREPARE = np.array(
 _NEW_LINE, _SPACE, _ZERO, _IDENTITY = b"\n 0I"
 _TARGET_BYTES = 8  # A space and up to seven digits.
 _LONGEST_NAME = 11
-_NAME_BYTES = np.array([list(name.encode().ljust(_LONGEST_NAME, b"\0")) for name in NAMES], np.uint8)
+NAME_BYTES = np.array([list(name.encode().ljust(_LONGEST_NAME, b"\0")) for name in NAMES], np.uint8)
 
 
 def gate_with_images(x_image: object, z_image: object) -> int:
@@ -59,7 +59,8 @@ def _write_target(text: Bits, end: int, qubit: int, spelled: Bits, lengths: Ints
 
 
 @quick_kernel
-def _stim_text(gates: Gates, n: int, names: Bits) -> Bits:
+def gates_as_text(gates: Gates, n: int, names: Bits) -> Bits:
+    """The bytes that `to_stim` parses. `names` is `NAME_BYTES`."""
     spelled = np.full((n, _TARGET_BYTES), _SPACE, np.uint8)
     lengths = np.empty(n, np.int64)
     for qubit in range(n):
@@ -101,4 +102,9 @@ def _stim_text(gates: Gates, n: int, names: Bits) -> Bits:
 
 def to_stim(gates: Gates, n: int) -> stim.Circuit:
     """The circuit on all n qubits: idle ones get an identity. Parsing text is 100 times faster than appending."""
-    return stim.Circuit(str(_stim_text(gates, n, _NAME_BYTES).data, "ascii"))
+    return parsed(gates_as_text(gates, n, NAME_BYTES))
+
+
+def parsed(text: Bits) -> stim.Circuit:
+    """From what `gates_as_text` gives."""
+    return stim.Circuit(str(text.data, "ascii"))

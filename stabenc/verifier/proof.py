@@ -14,6 +14,8 @@ from stabenc.gf2.bits import Bits, Ints, Words
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, quick_kernel
 
+Quadrants = tuple[Bits, Bits, Bits, Bits, Bits, Bits]  # As Stim packs a tableau: four of bits, and two of signs.
+
 _MOST_WORDS_IN_A_SHORT_ROW = 16
 
 
@@ -26,18 +28,22 @@ class Images(NamedTuple):
 
 def inverse_images(circuit: stim.Circuit, n: int) -> Images:
     """U†PU for P = X on each qubit, then Z on each."""
+    return Images(*as_words(*inverse_quadrants(circuit, n)))
+
+
+def inverse_quadrants(circuit: stim.Circuit, n: int) -> Quadrants:
+    """The inverse tableau that Stim's simulator finds, on at least n qubits."""
     simulator = stim.TableauSimulator(seed=0)  # Nothing is sampled; a seed only saves gathering entropy.
     simulator.set_num_qubits(n)
     simulator.do_circuit(circuit)
     inverse = simulator.current_inverse_tableau()
     del simulator  # At 20,000 qubits each copy of the tableau takes 200 MB.
-    quadrants = inverse.to_numpy(bit_packed=True)
-    del inverse
-    return Images(*_as_words(*quadrants))
+    return inverse.to_numpy(bit_packed=True)
 
 
 @quick_kernel
-def _as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs: Bits) -> tuple[Words, Ints]:
+def as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs: Bits) -> tuple[Words, Ints]:
+    """The fields of `Images`, from `Quadrants`."""
     n, used = x2x.shape
     words = np.zeros((2 * n, 2, (used + 7) >> 3), np.int64)
     as_bytes, phases = words.view(np.uint8), np.empty(2 * n, np.int64)
@@ -55,7 +61,7 @@ def _as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs
 
 def pull_back(inverse: Images, operators: Operators) -> Images:
     """The results are written with Y = iXZ again, so a phase of 0 is a plus sign."""
-    return Images(*_pull_back(*inverse, operators.rows, operators.signs))
+    return Images(*pull_back_rows(*inverse, operators.rows, operators.signs))
 
 
 @helper
@@ -85,7 +91,8 @@ def _multiply(images: Words, factors: np.ndarray, xs: Words, zs: Words) -> int:
 
 
 @quick_kernel
-def _pull_back(images: Words, image_phases: Ints, rows: Words, signs: Bits) -> tuple[Words, Ints]:
+def pull_back_rows(images: Words, image_phases: Ints, rows: Words, signs: Bits) -> tuple[Words, Ints]:
+    """`pull_back` on bare arrays."""
     count, n, width, given_width = len(rows), len(images) >> 1, images.shape[2], rows.shape[1] >> 1
     words, phases = np.zeros((count, 2, width), np.int64), np.empty(count, np.int64)
     factors = np.empty(2 * n, np.uint64)
