@@ -13,6 +13,9 @@ SENT_BACK = Outcome({})  # For a job that must come again in a chunk of its own.
 _LONGEST_CHUNK_SECONDS = 1.0
 _LARGEST_GROUP = 64  # Enough to share the cost of a step, and few enough to stay in the processor's cache.
 _SMALLEST_GROUP = 4
+_JOBS_BEFORE_FUSING = 2000
+
+_done_together = 0  # By this process.
 
 
 def run_here(jobs: Iterator[Job], settings: Settings) -> Iterator[Outcome]:
@@ -55,7 +58,12 @@ def outcomes_of(jobs: list[Job], settings: Settings) -> Iterator[Outcome]:
 
 
 def _attempt(group: list[Job], settings: Settings) -> Progress:
+    global _done_together
+    # Only a long batch repays compiling more kernels, and no time limit must have to cover that.
+    is_fused = _done_together >= _JOBS_BEFORE_FUSING and settings.timeout is None
     try:
-        return run_together(group, settings)
+        progress = run_together(group, settings, is_fused=is_fused)
     except Exception:  # A step for the whole group failed. Alone, only the job that is to blame will.
         return Progress({}, {})
+    _done_together += len(progress.records)
+    return progress

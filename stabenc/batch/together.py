@@ -5,17 +5,17 @@ Only a job that is verified, with nothing unusual about it, gets its record here
 """
 
 import time
+from functools import partial
 from typing import NamedTuple
 
 from stabenc.batch.jobs import Job, Loaded, Settings, bound_facts, code_facts
 from stabenc.batch.records import Record
 from stabenc.batch.small_codes import load_small
 from stabenc.batch.stages import each
-from stabenc.circuits.counts import tally
 from stabenc.circuits.counts_in_bulk import tally_texts
-from stabenc.circuits.gates import to_stim
 from stabenc.codes.code import StabilizerCode
-from stabenc.synthesis.encode import Draft, paper_draft
+from stabenc.limits import Limits
+from stabenc.synthesis.in_bulk import BareEncoder, bare_encoder
 from stabenc.tasks.plain_circuits import read_plain
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
@@ -38,15 +38,18 @@ def can_go_together(settings: Settings) -> bool:
     )
 
 
-def run_together(group: list[Job], settings: Settings) -> Progress:
-    """For settings that `can_go_together`. Each record's seconds are an equal share of the group's."""
+def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Progress:
+    """For settings that `can_go_together`. Each record's seconds are an equal share of the group's.
+
+    With `is_fused`, building and proving each take one call, to kernels that may have to be compiled first.
+    """
     start = time.perf_counter()
     jobs = {position: job for position, job in enumerate(group) if _asks_nothing_more(job.given)}
     loaded = load_small(jobs, settings.reading)
     codes = {position: found.code for position, found in loaded.items() if is_simple(found.code)}
     given = {position: row for position in codes if (row := jobs[position].given) is not None}
-    facts = _built({position: code for position, code in codes.items() if position not in given})
-    facts |= _checked(given, codes, settings)
+    facts = _built({position: code for position, code in codes.items() if position not in given}, is_fused)
+    facts |= _checked(given, codes, settings.reading.limits, is_fused)
 
     records = {}
     for position, found in facts.items():
@@ -62,30 +65,33 @@ def _asks_nothing_more(given: Submission | None) -> bool:
     return given is None or given == Submission(given.circuit, given.inputs)
 
 
-def _built(codes: dict[int, StabilizerCode]) -> dict[int, Record]:
-    drafts = each(lambda code: paper_draft(code, "packed"), codes)
-    candidates = each(_as_candidate, drafts, codes)
-    return each(_built_facts, _proofs(candidates), drafts, codes)
-
-
-def _as_candidate(draft: Draft, code: StabilizerCode) -> Candidate:
-    return Candidate(code, to_stim(draft.gates, code.n), draft.inputs, draft.basis)
-
-
-def _built_facts(proof: Proved, draft: Draft, code: StabilizerCode) -> Record:
+def _built(codes: dict[int, StabilizerCode], is_fused: bool) -> dict[int, Record]:
+    encoders = each(partial(bare_encoder, is_fused=is_fused), codes)
+    candidates = {
+        position: Candidate(codes[position], encoder.circuit, encoder.inputs, encoder.logicals)
+        for position, encoder in encoders.items()
+    }
     return {
-        **_count_facts(*map(int, tally(draft.gates, code.n))),
-        "bound": draft.bounds.total,
-        "two_qubit_bound": draft.bounds.two_qubit,
-        "lower_bound": draft.bounds.lower,
+        position: _built_facts(proof, encoders[position]) for position, proof in _proofs(candidates, is_fused).items()
+    }
+
+
+def _built_facts(proof: Proved, encoder: BareEncoder) -> Record:
+    return {
+        **_count_facts(*encoder.tally),
+        "bound": encoder.bounds.total,
+        "two_qubit_bound": encoder.bounds.two_qubit,
+        "lower_bound": encoder.bounds.lower,
         "inputs": proof.inputs,
         "proved": proof.proved,
     }
 
 
-def _checked(given: dict[int, Submission], codes: dict[int, StabilizerCode], settings: Settings) -> dict[int, Record]:
-    circuits = each(lambda row, code: read_plain(code, row, settings.reading.limits), given, codes)
-    proofs = _proofs({position: circuit.candidate for position, circuit in circuits.items()})
+def _checked(
+    given: dict[int, Submission], codes: dict[int, StabilizerCode], limits: Limits, is_fused: bool
+) -> dict[int, Record]:
+    circuits = each(lambda row, code: read_plain(code, row, limits), given, codes)
+    proofs = _proofs({position: circuit.candidate for position, circuit in circuits.items()}, is_fused)
     if not proofs:
         return {}
     counts = dict(zip(proofs, tally_texts([circuits[position].text for position in proofs]), strict=True))
@@ -97,9 +103,8 @@ def _checked_facts(proof: Proved, counts: tuple[int, int, int], code: Stabilizer
 
 
 def _count_facts(one_qubit: int, two_qubit: int, depth: int) -> Record:
-    return {"one_qubit": one_qubit, "two_qubit": two_qubit, "depth": depth}
+    return {"one_qubit": int(one_qubit), "two_qubit": int(two_qubit), "depth": int(depth)}
 
 
-def _proofs(candidates: dict[int, Candidate]) -> dict[int, Proved]:
-    inverses = each(simulated, candidates)
-    return each(lambda inverse, candidate: proved(candidate, inverse), inverses, candidates)
+def _proofs(candidates: dict[int, Candidate], is_fused: bool) -> dict[int, Proved]:
+    return each(partial(proved, is_fused=is_fused), each(simulated, candidates), candidates)

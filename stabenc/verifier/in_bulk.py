@@ -6,12 +6,15 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
-from stabenc.circuits.basis import Basis, Operators
 from stabenc.codes.code import StabilizerCode, packed_generators
-from stabenc.verifier.proof import Images, inverse_images, offenders, pull_back, untouched_qubits
+from stabenc.gf2.bits import Bits, Ints, Words
+from stabenc.kernels.fusing import unfused
+from stabenc.kernels.jit import quick_kernel
+from stabenc.verifier.proof import Quadrants, as_words, inverse_quadrants, offenders, pull_back_rows, untouched_qubits
 from stabenc.verifier.verdict import Verdict
 
 _NO_LETTER, _X, _Z = -1, 0, 1  # As `offenders` takes them.
+_NO_ROWS = np.zeros((0, 0), np.int64)
 
 
 class Candidate(NamedTuple):
@@ -20,7 +23,7 @@ class Candidate(NamedTuple):
     code: StabilizerCode
     unitary: stim.Circuit
     inputs: list[int] | None
-    basis: Basis | None = None
+    logicals: Words | None = None  # Every X and then every Z, all positive.
     reset: frozenset[int] = frozenset()  # Qubits that were reset before the gates, and so are no inputs.
 
 
@@ -36,31 +39,60 @@ def is_simple(code: StabilizerCode) -> bool:
     return not code.gauge_qubits and code.logical_z is None
 
 
-def simulated(candidate: Candidate) -> Images:
+def simulated(candidate: Candidate) -> Quadrants:
     """Stim's part of the proof, which is faster for being done on many circuits in a row."""
-    return inverse_images(candidate.unitary, candidate.code.n)
+    return inverse_quadrants(candidate.unitary, candidate.code.n)
 
 
-def proved(candidate: Candidate, inverse: Images) -> Proved | None:
+def proved(inverse: Quadrants, candidate: Candidate, *, is_fused: bool) -> Proved | None:
     """None unless the circuit, which was `simulated` to give `inverse`, encodes the code as it claims."""
-    code, _, stated, basis, reset = candidate
+    code, _, stated, logicals, reset = candidate
     n, k = code.n, code.k
-    if not is_simple(code) or len(inverse.words) != 2 * n:  # Stim adds any qubits that the circuit has to spare.
+    rows, signs = packed_generators(code)
+    if not is_simple(code) or len(inverse[0]) != n:  # Stim adds any qubits that the circuit has to spare.
         return None
-    generators = pull_back(inverse, Operators(*packed_generators(code), n))
-    listed = untouched_qubits(generators.words, n).tolist() if stated is None else stated
-    if len(listed) != k or len(set(listed).intersection(range(n)) - reset) != k:
+    if stated is not None and not _are_inputs(stated, k, n):
         return None
-    inputs = np.array(listed, np.int64)
-    if len(offenders(*generators, inputs, _NO_LETTER)):
+    if logicals is not None and logicals.shape != (2 * k, rows.shape[1]):
         return None
-    if basis is not None:
-        for letter, logicals in ((_X, basis.xs), (_Z, basis.zs)):
-            if logicals.n != n or len(logicals.rows) != k:
-                return None
-            if len(offenders(*pull_back(inverse, logicals), inputs, letter)):
-                return None
-    return Proved(list(listed), _in_words(tuple(listed), "" if basis is None else "XZ"))
+    test = _test if is_fused else unfused(_test)
+    claimed = _NO_ROWS if logicals is None else logicals
+    is_right, found = test(*inverse, rows, signs, k, np.array(stated or (), np.int64), claimed)
+    inputs = found.tolist()
+    if not is_right or not reset.isdisjoint(inputs):
+        return None
+    return Proved(inputs, _in_words(tuple(inputs), "" if logicals is None else "XZ"))
+
+
+def _are_inputs(qubits: list[int], k: int, n: int) -> bool:
+    return len(qubits) == len(set(qubits)) == k and (not k or 0 <= min(qubits) <= max(qubits) < n)
+
+
+@quick_kernel
+def _test(
+    x2x: Bits,
+    x2z: Bits,
+    z2x: Bits,
+    z2z: Bits,
+    x_signs: Bits,
+    z_signs: Bits,
+    rows: Words,
+    signs: Bits,
+    k: int,
+    stated: Ints,
+    logicals: Words,
+) -> tuple[bool, Ints]:
+    """Whether all pulls back as it should, and the inputs. They are inferred if none are `stated`."""
+    images, image_phases = as_words(x2x, x2z, z2x, z2z, x_signs, z_signs)
+    words, phases = pull_back_rows(images, image_phases, rows, signs)
+    inputs = stated if len(stated) == k else untouched_qubits(words, len(x2x))
+    if len(inputs) != k or len(offenders(words, phases, inputs, _NO_LETTER)):
+        return False, inputs
+    if not len(logicals):
+        return True, inputs
+    words, phases = pull_back_rows(images, image_phases, logicals, np.zeros(2 * k, np.uint8))
+    wrong = len(offenders(words[:k], phases[:k], inputs, _X)) + len(offenders(words[k:], phases[k:], inputs, _Z))
+    return wrong == 0, inputs
 
 
 @lru_cache(maxsize=1024)

@@ -7,11 +7,15 @@ import stim
 from stabenc import Limits
 from stabenc.batch import together
 from stabenc.batch.chunks import outcomes_of
-from stabenc.batch.jobs import Job, Settings, run_job
+from stabenc.batch.jobs import Job, Settings, load, run_job
+from stabenc.batch.small_codes import load_small
 from stabenc.batch.together import can_go_together, run_together
+from stabenc.formats.codes.entries import Content, Entry
+from stabenc.formats.codes.in_bulk import plain_entry
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.synthesis.in_bulk import bare_encoder
 from stabenc.tasks.recipe import Recipe
-from tests.batch.samples import a_job
+from tests.batch.samples import a_job, generators_of_a_code, in_any_form
 
 CODES = [Job(name, name, "family", name) for name in ("five", "steane", "shor", "eight")]
 
@@ -26,7 +30,7 @@ def untimed_line(record):
 @pytest.mark.parametrize(
     "seed, count, reading",
     [
-        (1, 600, ReadOptions()),
+        (1, 500, ReadOptions()),
         (2, 60, ReadOptions(qiskit_order=True, interleaved=True)),
         (3, 60, ReadOptions(limits=Limits(max_qubits=5, max_gates=20))),
     ],
@@ -38,20 +42,41 @@ def test_records_are_those_of_jobs_run_alone(seed, count, reading):
     chunked = [outcome.record for outcome in outcomes_of(jobs, settings)]
     assert list(map(untimed_line, chunked)) == list(map(untimed_line, alone))
     assert {"verified", "invalid"} <= {record["status"] for record in alone} <= {"verified", "failed", "invalid"}
-    taken = run_together(jobs, settings).records
-    assert len(taken) > count / 5 and {record["method"] for record in taken.values()} == {"paper", "given"}
+    for is_fused in (False, True):
+        taken = run_together(jobs, settings, is_fused=is_fused).records
+        assert list(map(untimed_line, taken.values())) == [untimed_line(alone[position]) for position in taken]
+        assert len(taken) > count / 5 and {record["method"] for record in taken.values()} == {"paper", "given"}
+
+
+@pytest.mark.slow
+def test_plain_text_gives_the_code_that_its_reader_does():
+    """Records do not show signs, nor every bit."""
+    rng, options = random.Random(4), ReadOptions()
+    jobs = {number: Job("", "", "", in_any_form(rng, generators_of_a_code(rng))) for number in range(400)}
+    entries = {number: job for number, job in jobs.items() if isinstance(job.code, Entry) and plain_entry(job.code)}
+    loaded = load_small(entries, options)
+    assert len(loaded) > 100
+    for number, (code, warnings) in loaded.items():
+        expected, expected_warnings = load(jobs[number], options)
+        assert (code.generators, code.name, list(warnings)) == (expected.generators, expected.name, expected_warnings)
 
 
 @pytest.mark.parametrize("extra", ["X 1", "Z 0", "X 0", "H 4"])
 def test_a_circuit_that_is_built_wrongly_gets_no_record(monkeypatch, extra):
     """A Pauli on an input spoils only the logical operators."""
-    to_stim = together.to_stim
-    monkeypatch.setattr(together, "to_stim", lambda gates, n: stim.Circuit(extra * (n == 5)) + to_stim(gates, n))
-    assert list(run_together(CODES, Settings()).records) == [1, 2, 3]
+
+    def spoiled(code, *, is_fused):
+        encoder = bare_encoder(code, is_fused=is_fused)
+        return encoder._replace(circuit=stim.Circuit(extra) + encoder.circuit) if code.n == 5 else encoder
+
+    monkeypatch.setattr(together, "bare_encoder", spoiled)
+    assert list(run_together(CODES, Settings(), is_fused=False).records) == [1, 2, 3]
 
 
 def test_a_subsystem_code_goes_alone():
-    assert list(run_together([Job("", "", "", "bacon-shor:3"), *CODES], Settings()).records) == [1, 2, 3, 4]
+    text = Entry("", "", "", content=Content("", "paulis", "# No Gauge here\nXX\n"))
+    jobs = [Job("", "", "", "bacon-shor:3"), Job("", "", "", text), *CODES]
+    assert list(run_together(jobs, Settings(), is_fused=False).records) == [2, 3, 4, 5]
 
 
 @pytest.mark.parametrize(
