@@ -3,6 +3,7 @@ import os
 
 import pytest
 
+from stabenc.batch.identity import Origins, origin_of
 from tests.batch.running import records
 from tests.conftest import run_command
 
@@ -42,3 +43,17 @@ def test_a_format_1_record_of_a_file_resumes_from_any_folder(cli, tmp_path):
         json.dumps({key: old[key] for key in old if key not in ("source", "proved")}) + "\n"
     )
     assert "1 was already done" in cli("batch", "code.txt", "-o", "../r.jsonl").err
+
+
+def test_files_in_a_row_have_the_origins_that_each_has_alone(tmp_path, monkeypatch):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "link").symlink_to("in")
+    monkeypatch.chdir(tmp_path / "in")
+    names = ["a.txt", os.fsdecode(b"\xff.txt"), "longer.txt"]
+    for name in names:
+        (tmp_path / "in" / name).touch()
+        (tmp_path / name).touch()
+    folders = ["", "./", "../", "../link/", f"{tmp_path}/in/"]
+    paths = [*(folder + name for folder in folders for name in names), "-", "..", "absent"]
+    origins = Origins()
+    assert [origins.of(path, None) for path in paths] == list(map(origin_of, paths))

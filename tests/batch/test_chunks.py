@@ -1,0 +1,65 @@
+import pickle
+from concurrent.futures import Future
+
+import pytest
+
+import stabenc
+from stabenc.batch import chunks
+from stabenc.batch.chunks import SENT_BACK, run_chunk
+from stabenc.batch.dispatch import Backend, dispatch
+from stabenc.batch.isolation import Death
+from stabenc.batch.jobs import Job, Settings
+from stabenc.batch.pace import Pace
+from stabenc.tasks.recipe import Recipe
+
+
+def jobs_for(*codes):
+    return [Job(str(number), "name", "family", code) for number, code in enumerate(codes)]
+
+
+def test_an_error_in_a_step_for_the_whole_group_costs_no_record(monkeypatch):
+    monkeypatch.setattr(chunks, "run_together", lambda *_, **__: 1 // 0)
+    assert [each.record["status"] for each in run_chunk(jobs_for(*["five"] * 4), Settings())] == ["verified"] * 4
+
+
+def test_a_job_that_may_be_slow_shares_no_time_limit():
+    jobs, settings = jobs_for("five", "repetition:65", ["XX", "ZI"], "five"), Settings(timeout=5)
+    assert [each == SENT_BACK for each in run_chunk(jobs, settings)] == [False, True, True, False]
+    assert run_chunk(jobs[2:3], settings)[0].record["status"] == "invalid"
+
+
+def test_under_a_time_limit_every_job_gets_one_record_and_only_the_late_one_an_error():
+    codes = [["ZZ"]] * 100
+    codes[20], codes[60] = ["XX", "ZI"], ["XX"]
+    settings, sizes = Settings(timeout=100), []
+
+    def submit(parcel):
+        jobs, future = pickle.loads(parcel.jobs), Future()
+        sizes.append(len(jobs))
+        is_late = any(job.code == ["XX"] for job in jobs)
+        future.set_result(Death("late", 100.0) if is_late else run_chunk(jobs, settings))
+        return future
+
+    found = sorted(each for chunk in dispatch(jobs_for(*codes), settings, Backend(submit, lambda: 1)) for each in chunk)
+    assert [outcome.record["id"] for _, outcome in found] == list(map(str, range(100))) and max(sizes) > 1
+    statuses = {position: outcome.record["status"] for position, outcome in found}
+    assert {key: status for key, status in statuses.items() if status != "verified"} == {20: "invalid", 60: "error"}
+
+
+@pytest.mark.parametrize(
+    "settings, size",
+    [(Settings(), 512), (Settings(timeout=0.01), 24), (Settings(Recipe(optimize="gates"), timeout=100), 1)],
+)
+def test_chunks_grow_only_as_far_as_a_time_limit_allows(settings, size):
+    pace = Pace(settings)
+    for _ in range(12):
+        pace.learn(pace.size, [1e-4] * pace.size)
+    assert pace.size == size
+
+
+def test_in_this_process_a_list_keeps_its_order_and_an_iterator_is_not_read_ahead():
+    codes = [["Z" * n] if n % 5 else ["XX", "ZI"] for n in range(1, 21)]
+    assert [each["n"] for each in stabenc.run_batch(codes, workers=1)] == [n if n % 5 else None for n in range(1, 21)]
+    remaining = iter(codes)
+    batch = stabenc.run_batch(remaining, workers=1)
+    assert [next(batch)["n"] for _ in range(4)] == [1, 2, 3, 4] and len(list(remaining)) == 16
