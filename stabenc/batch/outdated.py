@@ -27,7 +27,7 @@ _MORE_THAN_PLAIN_GATES = [
 ]
 _GAUGE_WORDS = re.compile(r"g(?:auge|[_ ]?x(?![a-z]))")  # In lower case.
 _COMMENT_LINE = re.compile(r"^# .*", re.MULTILINE)
-_PAULIS_OR_BITS = re.compile(r"[01 |\n]*+|(?:[+-]?[IXYZ_]*+\n)*+[+-]?[IXYZ_]*+")
+_PAULIS_OR_BITS = re.compile(r"[01 |\n]*|(?:[+-]?[IXYZ_]*\n)*[+-]?[IXYZ_]*")
 
 
 def may_have_gauge(job: Job) -> bool:

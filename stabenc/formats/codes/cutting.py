@@ -17,7 +17,7 @@ from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import HEAD_BYTES, PathLike, Source, display_name
 
 _NEVER_HALVES = ("paulis", "table", "jsonl", "stim", "gf4")
-_BARE_PAULIS = re.compile(rb"(?:#[ -~]*\r?\n)*+[IXYZ_+\r\n-]*")  # After any comments.
+_BARE_PAULIS = re.compile(rb"(?:#[ -~]*\r?\n)*[IXYZ_+\r\n-]*")  # After any comments.
 
 
 def entries_in(
