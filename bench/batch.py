@@ -6,11 +6,10 @@ import tempfile
 from pathlib import Path
 
 import stabenc
-from bench.common import Missing, best_times, data_file, heading, python_with_peak_memory, row, table_codes, timed
+from bench.common import best_times, data_file, heading, python_with_peak_memory, row, table_codes, timed
 from bench.speed import by_stim, end_to_end, floor_job
 
 _BATCH = "import sys\nfrom stabenc.cli import main\nassert main(['batch', *sys.argv[1:]]) == 0"
-_MOST_QUBITS = 32
 
 
 def run(sweep, *flags):
@@ -20,18 +19,7 @@ def run(sweep, *flags):
 
 def small_codes():
     """The codes that have generators, and the text of their table."""
-    try:
-        return [code for code in table_codes("QECC_32.txt") if code.d], data_file("tables/QECC_32.txt").read_text()
-    except Missing as missing:
-        print(f"{missing}. The codes are random:N,K up to {_MOST_QUBITS} qubits instead, which are denser.\n")
-    codes = [stabenc.named_code(f"random:{n},{k}") for n in range(2, _MOST_QUBITS + 1) for k in range(n - 1)]
-    unsigned = [stabenc.StabilizerCode([each * each.sign for each in code.generators]) for code in codes]
-    return unsigned, "\n".join(map(_as_block, unsigned))
-
-
-def _as_block(code):
-    rows = ("".join(str(int(bit)) for half in each.to_numpy() for bit in half) for each in code.generators)
-    return "\n".join([f"{code.n},{code.k},1", *rows, ""])
+    return [code for code in table_codes("QECC_32.txt") if code.d], data_file("tables/QECC_32.txt").read_text()
 
 
 def _as_lines(code):
