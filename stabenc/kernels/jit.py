@@ -37,11 +37,18 @@ class Kernel:
         """numba's object for the function, which compiles it or loads it when it is first called."""
         from stabenc.kernels.compiler import compile_lazily
 
-        return compile_lazily(self.function, is_entry=self.role != "helper", allocates=self.allocates)
+        return compile_lazily(self.function, is_entry=True, allocates=self.allocates)
+
+    @cached_property
+    def _linked(self) -> "Dispatcher":
+        """The function as a part of other kernels. They optimise it with the rest, so its own code is no use."""
+        from stabenc.kernels.compiler import compile_lazily
+
+        return compile_lazily(self.function, is_entry=False, allocates=self.allocates)
 
     @property
     def _numba_type_(self) -> "Type":
-        return self.compiled._numba_type_
+        return self._linked._numba_type_
 
     def __call__(self, *arguments: object) -> object:
         if IS_JIT_DISABLED:
@@ -83,6 +90,11 @@ def leaf(function: Function) -> Function:
 def helper(function: Function) -> Function:
     """A leaf that is compiled only as a part of other kernels. Called from Python, it runs as it is."""
     return cast(Function, Kernel(function, "helper", allocates=False))
+
+
+def allocating_helper(function: Function) -> Function:
+    """A helper that makes arrays. Only a kernel or another allocating helper can call it."""
+    return cast(Function, Kernel(function, "helper"))
 
 
 def always_compile() -> None:

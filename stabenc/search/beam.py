@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.kernels.jit import helper, kernel
+from stabenc.kernels.jit import allocating_helper, helper, kernel
 from stabenc.search import heap
 from stabenc.search.forcing import force_lightest
 from stabenc.search.heap import KEY, VALUE, Heap
@@ -76,7 +76,7 @@ class Workspace(NamedTuple):
     work_limit: int
 
 
-@kernel
+@allocating_helper
 def _new_generation(start: State, slots: int) -> Generation:
     states = np.empty((slots, len(start), start.shape[1]), np.int64)
     return Generation(states, np.zeros((slots, _FACTS), np.int64), np.zeros((slots, len(start) >> 1), np.int64))
@@ -144,7 +144,7 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
     return count, -1
 
 
-@kernel
+@allocating_helper
 def _with_room(history: History, used: int, more: int) -> History:
     if used + more <= len(history):
         return history
@@ -154,7 +154,7 @@ def _with_room(history: History, used: int, more: int) -> History:
     return larger
 
 
-@kernel
+@allocating_helper
 def _moves_to(history: History, last: int) -> Moves:
     length, node = 0, last
     while node >= 0:
@@ -167,7 +167,7 @@ def _moves_to(history: History, last: int) -> Moves:
     return moves
 
 
-@kernel
+@allocating_helper
 def _new_workspace(space: Space, start: State, plan: Plan) -> Workspace:
     capacity = plan.width * plan.children
     offers = new_offers(space, start.shape[1], capacity)
@@ -229,7 +229,7 @@ def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
             held.busy[slot, word] = 0
 
 
-@kernel
+@allocating_helper
 def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: Ints) -> tuple[int, History]:
     """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
     old, new, record, counters = work.old, work.new, work.record, work.counters

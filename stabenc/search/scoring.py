@@ -10,7 +10,7 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints, X, Y, Z
 from stabenc.kernels.intrinsics import lowest_bit
-from stabenc.kernels.jit import helper, kernel
+from stabenc.kernels.jit import allocating_helper, helper
 from stabenc.search.heap import KEY, Heap, replace_highest
 from stabenc.search.space import (
     HASH_BITS,
@@ -67,7 +67,7 @@ class Parent(NamedTuple):
     path_hash: int
 
 
-@kernel
+@allocating_helper
 def new_offers(space: Space, operators: int, capacity: int) -> Offers:
     """Room for the best `capacity` moves, from states with so many operators."""
     entries = 0 if len(space.distance) else operators * space.n

@@ -10,7 +10,7 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.intrinsics import lowest_bit
-from stabenc.kernels.jit import bit, helper, kernel, leaf
+from stabenc.kernels.jit import allocating_helper, bit, helper, kernel
 from stabenc.search.rows import product_sizes, reweigh, settle, size_of
 from stabenc.search.space import (
     WEIGHT,
@@ -158,13 +158,13 @@ def _exchange(space: Space, state: State, pool: Pool, left: int, right: int, siz
     return heaviest
 
 
-@leaf
+@helper
 def round_work(space: Space, state: State) -> int:
     """About what one round of `sparsify` adds to the meter."""
     return 20 * space.n + state.size * state.shape[1] // 2
 
 
-@kernel
+@allocating_helper
 def _new_pool(space: Space, state: State, slack: int) -> Pool:
     count, d = state.shape[1], space.stabilizers
     columns = 2 * count + 2
