@@ -8,6 +8,18 @@ from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import allocating_helper, helper, kernel
 from stabenc.search import heap
 from stabenc.search.forcing import force_lightest
+from stabenc.search.generation import (
+    CLOSED,
+    COST,
+    LAST_MOVE,
+    NO_MOVE,
+    NODE,
+    PATH,
+    TOLLS,
+    Generation,
+    copy_slot,
+    new_generation,
+)
 from stabenc.search.heap import KEY, VALUE, Heap
 from stabenc.search.rows import apply_move, copy_state, fingerprint, lighten, summarize
 from stabenc.search.scoring import (
@@ -22,12 +34,6 @@ from stabenc.search.scoring import (
 )
 from stabenc.search.space import HASH_BITS, Moves, Space, State, mix, toll_of, unpack_move
 from stabenc.search.sparsify import round_work, sparsify
-
-# A state's facts: its cost, a hash of the moves that led to it, its row in the history, the move made since then,
-# and the tolls paid.
-COST, PATH, NODE, LAST_MOVE, TOLLS = range(5)
-_FACTS = TOLLS + 1
-NO_MOVE, CLOSED = -1, -2  # In place of a last move: none yet in this layer, or none more.
 
 History = Ints  # A tree of moves, with a row for each node.
 BEFORE, MOVE = range(2)
@@ -56,14 +62,6 @@ class Plan(NamedTuple):
     spare_work: int = 0  # For finding light operators to force, once past that.
 
 
-class Generation(NamedTuple):
-    """States, with the facts named above, and for each the qubits that the current layer has used."""
-
-    states: Ints  # A State in each slot.
-    facts: Ints
-    busy: Ints  # A QubitMask in each slot.
-
-
 class Workspace(NamedTuple):
     old: Generation
     new: Generation
@@ -74,21 +72,6 @@ class Workspace(NamedTuple):
     letter_sums: Ints  # For `fingerprint`.
     counters: Ints
     work_limit: int
-
-
-@allocating_helper
-def _new_generation(start: State, slots: int) -> Generation:
-    states = np.empty((slots, len(start), start.shape[1]), np.int64)
-    return Generation(states, np.zeros((slots, _FACTS), np.int64), np.zeros((slots, len(start) >> 1), np.int64))
-
-
-@helper
-def _copy_slot(source: Generation, slot: int, target: Generation, into: int) -> None:
-    copy_state(source.states[slot], target.states[into])
-    for fact in range(source.facts.shape[1]):
-        target.facts[into, fact] = source.facts[slot, fact]
-    for word in range(source.busy.shape[1]):
-        target.busy[into, word] = source.busy[slot, word]
 
 
 @helper
@@ -123,7 +106,7 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
     space.meter[0] += count * (100 + old.states[0].size // 2)
     for child in range(count):
         move = offers.heap[VALUE, child] & ((1 << MOVE_BITS) - 1)
-        _copy_slot(old, beam[offers.heap[VALUE, child] >> MOVE_BITS], new, child)
+        copy_slot(old, beam[offers.heap[VALUE, child] >> MOVE_BITS], new, child)
         state, facts = new.states[child], new.facts[child]
         lighten(space, state, apply_move(space, state, move, 0))
         facts[COST], finished = summarize(space, state)
@@ -138,7 +121,7 @@ def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generati
                 new.busy[child, qubit >> 6] |= 1 << (qubit & 63)
     if plan.layered:  # A state may also end its layer here, and so competes with its children.
         for slot in beam:
-            _copy_slot(old, slot, new, count)
+            copy_slot(old, slot, new, count)
             new.facts[count, LAST_MOVE] = CLOSED
             count += 1
     return count, -1
@@ -171,14 +154,14 @@ def _moves_to(history: History, last: int) -> Moves:
 def _new_workspace(space: Space, start: State, plan: Plan) -> Workspace:
     capacity = plan.width * plan.children
     offers = new_offers(space, start.shape[1], capacity)
-    record = _new_generation(start, 1)
+    record = new_generation(start, 1)
     copy_state(start, record.states[0])
     record.facts[0, PATH] = mix(plan.seed, 0)
     record.facts[0, NODE] = -1
     record.facts[0, LAST_MOVE] = NO_MOVE
     return Workspace(
-        old=_new_generation(start, capacity + plan.width),
-        new=_new_generation(start, capacity + plan.width),
+        old=new_generation(start, capacity + plan.width),
+        new=new_generation(start, capacity + plan.width),
         record=record,
         offers=offers,
         ranking=np.zeros((2, plan.width), np.int64),
@@ -233,7 +216,7 @@ def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
 def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: Ints) -> tuple[int, History]:
     """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
     old, new, record, counters = work.old, work.new, work.record, work.counters
-    _copy_slot(record, 0, old, 0)
+    copy_slot(record, 0, old, 0)
     work.ranking[VALUE, 0] = 0
     size = 1
     salt = mix(plan.seed, counters[FORCINGS])
@@ -246,7 +229,7 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
         history = _with_room(history, counters[NODES], plan.width + 1)
         if winner >= 0:
             _add_node(history, counters, new.facts[winner], new.facts[winner, LAST_MOVE])
-            _copy_slot(new, winner, record, 0)
+            copy_slot(new, winner, record, 0)
             return FINISHED, history
         if plan.layered:
             salt = mix(salt, 0)
@@ -261,7 +244,7 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
                 _add_node(history, counters, old.facts[slot], old.facts[slot, LAST_MOVE])
         leader, finished = _lighten_beam(space, plan, old, beam, counters, salt)
         if finished:
-            _copy_slot(old, leader, record, 0)
+            copy_slot(old, leader, record, 0)
             return FINISHED, history
         if plan.layered:
             if counters[NODES] > first_node:  # Some state is still adding to this layer.
@@ -269,7 +252,7 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
             _open_layer(old, beam, counters[STEPS])
         counters[STEPS] += 1
         if old.facts[leader, COST] < record.facts[0, COST]:
-            _copy_slot(old, leader, record, 0)
+            copy_slot(old, leader, record, 0)
             counters[RECORD_STEPS] = counters[STEPS]
     return STALLED, history
 
