@@ -1,13 +1,9 @@
-"""Handing kernels to numba: cached on disk where possible, and announced because compiling takes a while."""
+"""Handing kernels to numba: cached on disk where possible."""
 
-import os
-import sys
-import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numba
-from numba.core import event
 from numba.core.base import BaseContext
 from numba.core.dispatcher import Dispatcher
 from numba.core.types import Type
@@ -16,13 +12,11 @@ from numba.extending import lower_builtin, type_callable
 
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
+from stabenc.kernels.listeners import listen
 from stabenc.kernels.sources import digest_behind
-from stabenc.wording import counted
 
 if TYPE_CHECKING:
     from llvmlite.ir import IRBuilder, Value
-
-_SECONDS_BETWEEN_NOTICES = 5
 
 
 def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates: bool) -> Dispatcher:
@@ -66,35 +60,4 @@ def _lower_lowest_bit(
     return builder.cttz(word, target.get_constant(numba.boolean, False))
 
 
-class _CompileNotice(event.Listener):
-    """numba calls this for everyone's functions, a jitclass's too, so it assumes nothing about the event."""
-
-    last_shown: float | None = None
-    done = under_way = 0
-
-    def _is_ours(self, happened: event.Event) -> bool:
-        dispatcher = happened.data.get("dispatcher")
-        return isinstance(dispatcher, Dispatcher) and str(dispatcher.py_func.__module__).startswith("stabenc.")
-
-    def on_start(self, started: event.Event) -> None:
-        if self._is_ours(started):
-            if self.last_shown is None:
-                self._say("compiling kernels; later runs reuse them if a cache can be written")
-            elif not self.under_way and time.monotonic() - self.last_shown > 2 * _SECONDS_BETWEEN_NOTICES:
-                self.last_shown = time.monotonic()  # The time since then went on other work.
-            self.under_way += 1
-
-    def on_end(self, ended: event.Event) -> None:
-        if self._is_ours(ended):
-            self.done += 1
-            self.under_way -= 1
-            if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
-                self._say(f"still compiling: {counted(self.done, 'function')} done")
-
-    def _say(self, message: str) -> None:
-        self.last_shown = time.monotonic()
-        if not os.environ.get("STABENC_QUIET_COMPILE"):
-            print(f"stabenc: {message}", file=sys.stderr)
-
-
-event.register("numba:compile", _CompileNotice())
+listen()

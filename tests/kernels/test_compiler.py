@@ -9,4 +9,4 @@ def test_our_listener_leaves_a_users_jitclass_alone():
         def __init__(self, value):
             self.value = value
 
-    assert compiler._CompileNotice and Box(3).value == 3
+    assert compiler.listen and Box(3).value == 3
