@@ -1,39 +1,57 @@
-"""Following numba's work through its events, to announce it."""
+"""Following numba's work through its events: to announce it, and to keep the garbage collector off it."""
 
+import gc
 import os
 import sys
 import time
+from collections.abc import Callable
 
 from numba.core import event
 from numba.core.dispatcher import Dispatcher
 
 _SECONDS_BETWEEN_NOTICES = 5
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
-class _CompileNotice(event.Listener):
-    """numba calls this for everyone's functions, a jitclass's too, so it assumes nothing about the event."""
+class _OurCompiling(event.Listener):
+    """Calls one function as numba starts to compile any function of ours, and another as it ends."""
+
+    def __init__(self, begin: Callable[[], None], end: Callable[[], None]) -> None:
+        self._begin, self._end = begin, end
+
+    def on_start(self, started: event.Event) -> None:
+        if _is_ours(started):
+            self._begin()
+
+    def on_end(self, ended: event.Event) -> None:
+        if _is_ours(ended):
+            self._end()
+
+
+def _is_ours(happened: event.Event) -> bool:
+    """numba tells of everyone's functions, a jitclass's too, so this assumes nothing about the event."""
+    dispatcher = happened.data.get("dispatcher")
+    return isinstance(dispatcher, Dispatcher) and str(dispatcher.py_func.__module__).startswith("stabenc.")
+
+
+class _Notice:
+    """Says that compiling has begun, and every few seconds that it goes on."""
 
     last_shown: float | None = None
     done = under_way = 0
 
-    def _is_ours(self, happened: event.Event) -> bool:
-        dispatcher = happened.data.get("dispatcher")
-        return isinstance(dispatcher, Dispatcher) and str(dispatcher.py_func.__module__).startswith("stabenc.")
+    def begin(self) -> None:
+        if self.last_shown is None:
+            self._say("compiling kernels; later runs reuse them if a cache can be written")
+        elif not self.under_way and time.monotonic() - self.last_shown > 2 * _SECONDS_BETWEEN_NOTICES:
+            self.last_shown = time.monotonic()  # The time since then went on other work.
+        self.under_way += 1
 
-    def on_start(self, started: event.Event) -> None:
-        if self._is_ours(started):
-            if self.last_shown is None:
-                self._say("compiling kernels; later runs reuse them if a cache can be written")
-            elif not self.under_way and time.monotonic() - self.last_shown > 2 * _SECONDS_BETWEEN_NOTICES:
-                self.last_shown = time.monotonic()  # The time since then went on other work.
-            self.under_way += 1
-
-    def on_end(self, ended: event.Event) -> None:
-        if self._is_ours(ended):
-            self.done += 1
-            self.under_way -= 1
-            if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
-                self._say(f"still compiling: {self.done} functions done")
+    def end(self) -> None:
+        self.done += 1
+        self.under_way -= 1
+        if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
+            self._say(f"still compiling: {self.done} functions done")
 
     def _say(self, message: str) -> None:
         self.last_shown = time.monotonic()
@@ -41,6 +59,24 @@ class _CompileNotice(event.Listener):
             print(f"stabenc: {message}", file=sys.stderr)
 
 
+class _RareCollections:
+    """numba makes millions of objects that live on, and looking through them for garbage takes a tenth of its time."""
+
+    under_way = usual = 0
+
+    def begin(self) -> None:
+        if not self.under_way:
+            self.usual = gc.get_threshold()[0]
+            gc.set_threshold(self.usual and max(self.usual, _OBJECTS_BETWEEN_COLLECTIONS))  # 0 means never.
+        self.under_way += 1
+
+    def end(self) -> None:
+        self.under_way -= 1
+        if not self.under_way:
+            gc.set_threshold(self.usual)
+
+
 def listen() -> None:
     """From now on in this process."""
-    event.register("numba:compile", _CompileNotice())
+    for each in (_Notice(), _RareCollections()):
+        event.register("numba:compile", _OurCompiling(each.begin, each.end))
