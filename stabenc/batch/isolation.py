@@ -16,7 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from stabenc.batch.messages import READY
+from stabenc.batch.messages import READY, WAITING
 from stabenc.errors import StabencError
 from stabenc.version import __version__, source_digest
 
@@ -76,6 +76,19 @@ class _Worker:
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             return None
 
+    def timed_reply(self, timeout: float | None) -> tuple[object, float]:
+        """The answer to a parcel, and the seconds of work that it took. There is a deadline only during that work."""
+        reply, elapsed = self.reply(), 0.0
+        while reply == READY:
+            start = time.monotonic()
+            self.deadline = None if timeout is None else start + timeout - elapsed
+            reply = self.reply()
+            self.deadline = None
+            elapsed += time.monotonic() - start
+            if reply == WAITING:
+                reply = self.reply()
+        return reply, elapsed
+
     def end(self) -> int:
         self.process.kill()
         for pipe in (self.process.stdin, self.process.stdout):
@@ -118,22 +131,16 @@ class WorkerPool:
         return worker.end()
 
     def run(self, parcel: Parcel, is_cancelled: Callable[[], bool] | None = None) -> "list[Outcome] | Death":
-        """Outcomes for the first so many jobs. The time limit starts once the worker has loaded what they need."""
+        """Outcomes for the first so many jobs. The time limit leaves out the loading of what they need."""
         worker = self._take()
         done = threading.Event()
-        worker.deadline = None
         if parcel.timeout is not None or is_cancelled is not None:
             threading.Thread(target=_watch, args=(worker, done, is_cancelled), daemon=True).start()
         try:
             worker.send(parcel)
-            reply = worker.reply()
-            start = time.monotonic()
-            worker.deadline = None if parcel.timeout is None else start + parcel.timeout
-            if reply == READY:
-                reply = worker.reply()
+            reply, elapsed = worker.timed_reply(parcel.timeout)
         finally:
             done.set()
-        elapsed = time.monotonic() - start
         is_late = parcel.timeout is not None and elapsed >= parcel.timeout
         if isinstance(reply, list | str) and not is_late:
             with self._lock:
@@ -158,7 +165,8 @@ class WorkerPool:
 
 def _watch(worker: _Worker, done: threading.Event, is_cancelled: Callable[[], bool] | None) -> None:
     while not done.wait(_SECONDS_BETWEEN_TIMED_LOOKS if worker.deadline else _SECONDS_BETWEEN_LOOKS):
-        is_late = worker.deadline and time.monotonic() > worker.deadline
+        now, deadline = time.monotonic(), worker.deadline  # In this order, in case a wait begins between the two.
+        is_late = deadline is not None and now > deadline
         if is_late or (is_cancelled and is_cancelled()):
             worker.process.kill()
             return

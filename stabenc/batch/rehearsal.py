@@ -1,4 +1,7 @@
-"""Loading libraries and compiling kernels before a job starts, so that neither counts against its time."""
+"""Loading libraries before a job starts, so that this does not count against its time.
+
+Most kernels are loaded on the way. It does no harm to miss one, since a job's clock stops while it waits for any.
+"""
 
 import contextlib
 import importlib

@@ -13,9 +13,10 @@ import threading
 from typing import BinaryIO
 
 from stabenc.batch.chunks import run_chunk
-from stabenc.batch.messages import READY
+from stabenc.batch.messages import READY, WAITING
 from stabenc.batch.rehearsal import Rehearsal
 from stabenc.errors import shorten
+from stabenc.kernels.waiting import WAITS
 
 
 def _listen(stream: BinaryIO, requests: "queue.SimpleQueue[tuple[bytes, bytes, object]]") -> None:
@@ -27,7 +28,7 @@ def _listen(stream: BinaryIO, requests: "queue.SimpleQueue[tuple[bytes, bytes, o
 
 
 def main() -> None:
-    """Answers each request with READY once what it needs is loaded, and then with its outcomes."""
+    """Answers each request with READY once what it needs is loaded, with any waits, and then with its outcomes."""
     requests: queue.SimpleQueue[tuple[bytes, bytes, object]] = queue.SimpleQueue()
     incoming, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # On Windows, loading a library waits for a read of the input.
@@ -59,7 +60,9 @@ def main() -> None:
             modules = len(sys.modules)
             gc.freeze()
         reply(READY)
-        reply(run_chunk(jobs, rehearsal.settings))
+        with WAITS.told_to(lambda is_waiting: reply(WAITING if is_waiting else READY)):
+            outcomes = run_chunk(jobs, rehearsal.settings)
+        reply(outcomes)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal, TypeVar, cast
 import numpy as np
 
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED, run_helper, run_kernel
+from stabenc.kernels.waiting import WAITS
 
 if TYPE_CHECKING:
     from numba.core.dispatcher import Dispatcher
@@ -35,9 +36,10 @@ class Kernel:
     @cached_property
     def compiled(self) -> "Dispatcher":
         """numba's object for the function, which compiles it or loads it when it is first called."""
-        from stabenc.kernels.compiler import compile_lazily
+        with WAITS.waiting():
+            from stabenc.kernels.compiler import compile_lazily
 
-        return compile_lazily(self.function, is_entry=True, allocates=self.allocates)
+            return compile_lazily(self.function, is_entry=True, allocates=self.allocates)
 
     @cached_property
     def _linked(self) -> "Dispatcher":

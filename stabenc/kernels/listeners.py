@@ -1,4 +1,4 @@
-"""Following numba's work through its events: to announce it, and to keep the garbage collector off it."""
+"""Following numba's work through its events: to announce it, to time it, and to keep the garbage collector off it."""
 
 import gc
 import os
@@ -8,6 +8,8 @@ from collections.abc import Callable
 
 from numba.core import event
 from numba.core.dispatcher import Dispatcher
+
+from stabenc.kernels.waiting import WAITS
 
 _SECONDS_BETWEEN_NOTICES = 5
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -76,7 +78,18 @@ class _RareCollections:
             gc.set_threshold(self.usual)
 
 
+class _LockHeld(event.Listener):
+    """numba holds one lock whenever it compiles or loads anything, whether ours or a library's."""
+
+    def on_start(self, _started: event.Event) -> None:
+        WAITS.begin()
+
+    def on_end(self, _ended: event.Event) -> None:
+        WAITS.end()
+
+
 def listen() -> None:
     """From now on in this process."""
     for each in (_Notice(), _RareCollections()):
         event.register("numba:compile", _OurCompiling(each.begin, each.end))
+    event.register("numba:compiler_lock", _LockHeld())
