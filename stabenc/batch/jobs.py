@@ -1,6 +1,5 @@
 """One job of a batch, and the record that running it gives."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -18,6 +17,7 @@ from stabenc.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.waiting import WAITS
 from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.facts import allowance_facts, describe, proof_facts
 from stabenc.tasks.recipe import Recipe
@@ -83,7 +83,7 @@ class Loaded(NamedTuple):
 
 def run_job(job: Job, settings: Settings, loaded: Loaded | None = None) -> Outcome:
     """Never raises an error: whatever goes wrong is in the record. The code may have been `loaded` already."""
-    start = time.perf_counter()
+    start = WAITS.working_time()
     record = job.blank_record(settings)
     text = None
     try:
@@ -102,7 +102,7 @@ def run_job(job: Job, settings: Settings, loaded: Loaded | None = None) -> Outco
         record.update(status="failed" if isinstance(error, SynthesisError) else "invalid", message=str(error))
     except Exception as error:  # Whatever goes wrong with one code, the rest go on.
         record.update(status="error", message=f"{type(error).__name__}: {shorten(error, 500)}")
-    record["seconds"] = round(time.perf_counter() - start, 6)
+    record["seconds"] = round(WAITS.working_time() - start, 6)
     return Outcome(record, text)
 
 

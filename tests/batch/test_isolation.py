@@ -1,8 +1,10 @@
 import multiprocessing
 import os
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import numba
 import psutil
 import pytest
 from distributed import Client
@@ -34,6 +36,39 @@ def test_a_job_past_its_time_limit_costs_one_record():
     assert [each["status"] for each in found] == ["verified", "error", "verified"] and "time limit" in found[1][
         "message"
     ]
+
+
+class SlowToRead(list):
+    """Generators that keep a worker waiting for numba, with some work before that and as much after."""
+
+    def __init__(self, *, compiling, working):
+        super().__init__(["ZZ"])
+        self.compiling, self.working, self.sender = compiling, working, os.getpid()
+
+    def __iter__(self):
+        if os.getpid() != self.sender:
+            self.sender = os.getpid()
+
+            def slow():
+                pass
+
+            @numba.extending.overload(slow)
+            def compile_slowly():
+                time.sleep(self.compiling)
+                self.compiling = 0
+                return lambda: None
+
+            time.sleep(self.working)
+            numba.njit(lambda: slow())()
+            time.sleep(self.working)
+        return super().__iter__()
+
+
+def test_a_jobs_clock_stops_while_anything_compiles_and_then_goes_on():
+    codes = [SlowToRead(compiling=2.5, working=0), SlowToRead(compiling=0, working=1.2)]
+    waited, worked = stabenc.run_batch(codes, 1, timeout=2)
+    assert waited["status"] == "verified" and waited["seconds"] < 2
+    assert "time limit" in worked["message"]
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
