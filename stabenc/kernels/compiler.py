@@ -1,7 +1,9 @@
 """Handing kernels to numba: cached on disk where possible."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numba
 from numba.core.base import BaseContext
@@ -10,6 +12,7 @@ from numba.core.types import Type
 from numba.core.typing import Context, Signature
 from numba.extending import lower_builtin, type_callable
 
+from stabenc.kernels.entries import examples_of, name_of, signature_of
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
 from stabenc.kernels.listeners import listen
@@ -18,12 +21,14 @@ from stabenc.kernels.sources import digest_behind
 if TYPE_CHECKING:
     from llvmlite.ir import IRBuilder, Value
 
+_RESULTS_OF_PARTS = {None: numba.void, int: numba.int64}
+
 
 def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates: bool) -> Dispatcher:
     """An *entry* can be called from Python, and is cached. Any other function can be called only by kernels."""
-    options: dict[str, object] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": allocates}
+    options = {**_options(allocates), "no_cfunc_wrapper": True}
     if is_entry:
-        dispatcher = _cached(function, options)
+        dispatcher = _cached(function, partial(numba.njit, nogil=True, **options))
     else:
         if IS_TESTED:
             options["pipeline_class"] = LinkOnlyCompiler
@@ -31,12 +36,50 @@ def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates
     return one_version_for_all_constants(dispatcher) if IS_TESTED else dispatcher
 
 
-def _cached(function: Callable[..., object], options: dict[str, object]) -> Dispatcher:
+def compile_part(function: Callable[..., object], *, allocates: bool) -> Any:
+    """Compiles or loads it at once, as a C callback."""
+    return _cached(function, partial(numba.cfunc, _signature_of_part(function), **_options(allocates)))
+
+
+def type_of_part(function: Callable[..., object]) -> Type:
+    """All that a kernel needs to know of a part to call it."""
+    return numba.types.FunctionType(_signature_of_part(function))
+
+
+def argument_types(function: Callable[..., object]) -> tuple[Type, ...]:
+    """numba's types for what entries.toml says that the function takes."""
+    return tuple(map(numba.typeof, examples_of(signature_of(name_of(function)))))
+
+
+def _signature_of_part(function: Callable[..., object]) -> Signature:
+    return _RESULTS_OF_PARTS[function.__annotations__["return"]](*argument_types(function))
+
+
+def _options(allocates: bool) -> dict[str, object]:
+    return {"error_model": "numpy", "_nrt": allocates}
+
+
+def _cached(function: Callable[..., object], decorator: Callable[..., Any]) -> Any:
     function.__qualname__ = f"{function.__name__}_{digest_behind(function.__module__)}"
     try:
-        return numba.njit(cache=True, nogil=True, **options)(function)
+        return decorator(cache=True)(function)
     except RuntimeError:  # Neither the install nor the user's cache folder can be written.
-        return numba.njit(nogil=True, **options)(function)
+        return decorator()(function)
+
+
+def cache_folder() -> str | None:
+    """The folder in or below which kernels are cached, or None if there is nowhere to write."""
+    try:
+        ours = Path(numba.njit(cache=True)(popcount).stats.cache_path)
+    except RuntimeError:
+        return None
+    is_beside_the_source = ours.name == "__pycache__"
+    return str((ours.parents[1] if is_beside_the_source else ours.parent).absolute())
+
+
+def settings_for_children() -> dict[str, str]:
+    """The environment in which another process finds this one's cache, even if the program itself chose that."""
+    return {"NUMBA_CACHE_DIR": str(numba.config.CACHE_DIR)}
 
 
 @type_callable(popcount)

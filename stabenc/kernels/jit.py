@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
-from typing import TYPE_CHECKING, ClassVar, Literal, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, cast
 
 import numpy as np
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from numba.core.types import Type
 
 Role = Literal["kernel", "quick", "helper"]
+Part = Callable[..., Any]  # A function marked `part`, as the argument of a kernel.
 Function = TypeVar("Function", bound=Callable[..., object])
 
 # Widens an integer, so that numba compiles the helper that it is passed to only once.
@@ -40,6 +41,14 @@ class Kernel:
             from stabenc.kernels.compiler import compile_lazily
 
             return compile_lazily(self.function, is_entry=True, allocates=self.allocates)
+
+    def make_ready(self) -> bool:
+        """Loads or compiles the kernel for the types in entries.toml. Returns whether it had to compile."""
+        from stabenc.kernels.compiler import argument_types
+
+        misses = self.compiled.stats.cache_misses.total()
+        self.compiled.compile(argument_types(self.function))
+        return self.compiled.stats.cache_misses.total() > misses
 
     @cached_property
     def _linked(self) -> "Dispatcher":
@@ -70,6 +79,29 @@ class Kernel:
         return result
 
 
+class PartKernel(Kernel):
+    """A helper with machine code of its own. numba takes it as a first-class function, by its wrapper address."""
+
+    @cached_property
+    def _numba_type_(self) -> "Type":
+        from stabenc.kernels.compiler import type_of_part
+
+        return type_of_part(self.function)
+
+    @cached_property
+    def callback(self) -> Any:
+        """numba's object for the machine code, which is compiled or loaded now."""
+        from stabenc.kernels.compiler import compile_part
+
+        return compile_part(self.function, allocates=self.allocates)
+
+    def make_ready(self) -> bool:
+        return "callback" not in vars(self) and not self.callback.cache_hits
+
+    def __wrapper_address__(self) -> int:
+        return self.callback.address
+
+
 def _are_small(arguments: tuple[object, ...]) -> bool:
     return sum(each.size for each in arguments if isinstance(each, np.ndarray)) <= _MOST_ELEMENTS_UNCOMPILED
 
@@ -97,6 +129,19 @@ def helper(function: Function) -> Function:
 def allocating_helper(function: Function) -> Function:
     """A helper that makes arrays. Only a kernel or another allocating helper can call it."""
     return cast(Function, Kernel(function, "helper"))
+
+
+def part(function: Function) -> Function:
+    """A helper that a kernel takes as an argument, so that the two can be compiled side by side.
+
+    Its types are those in entries.toml, and it returns an int or None. A call costs some 30 ns, and cannot raise.
+    """
+    return cast(Function, PartKernel(function, "helper", allocates=False))
+
+
+def allocating_part(function: Function) -> Function:
+    """A part that makes arrays."""
+    return cast(Function, PartKernel(function, "helper"))
 
 
 def always_compile() -> None:

@@ -11,10 +11,9 @@ from stabenc.search.beam import Plan, beam_search
 from stabenc.search.ordering import shallowest_order, without_consequences
 from stabenc.search.powers import Floats
 from stabenc.search.problem import Problem
-from stabenc.search.rows import replay
 from stabenc.search.seeds import Draw, next_seed
 from stabenc.search.space import NOT_CSS, WEIGHT, Moves, Space, State
-from stabenc.search.sparsify import round_work, sparsify
+from stabenc.search.sparsify import round_work, sparsify_after
 from stabenc.search.styles import Style, space_for
 
 NO_MOVES = np.zeros(0, np.int64)
@@ -74,8 +73,7 @@ class Attempt:
 def sparsified(problem: Problem, work: int, seed: int) -> Problem:
     """The problem with its operators weighed, and made as light as that much work can."""
     space, state = space_for(problem, Style(0)), problem.state.copy()
-    replay(space, state, NO_MOVES)
-    sparsify(space, state, work, seed)
+    sparsify_after(space, state, NO_MOVES, work, seed)
     return replace(problem, state=state)
 
 
@@ -135,8 +133,7 @@ def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, s
     seed = next_seed(draw)
 
     state = attempt.problem.state.copy()
-    replay(space, state, kept)
-    sparsify(space, state, round_work(space, state) * dropped // 4, seed)
+    sparsify_after(space, state, kept, round_work(space, state) * dropped // 4, seed)
     part, state = _unfinished(space, state)
     share_redone = (dropped + 1) / count
     if attempt.surcharges is not None:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.kernels.jit import allocating_helper, helper, kernel
+from stabenc.kernels.jit import Part, allocating_helper, helper, kernel
 from stabenc.search import heap
+from stabenc.search.children import make_children, offer_on_any_pair, offer_on_couplers
 from stabenc.search.forcing import force_lightest
 from stabenc.search.generation import (
     CLOSED,
@@ -21,19 +22,14 @@ from stabenc.search.generation import (
     new_generation,
 )
 from stabenc.search.heap import KEY, VALUE, Heap
-from stabenc.search.rows import apply_move, copy_state, fingerprint, lighten, summarize
+from stabenc.search.rows import copy_state, fingerprint, replay_moves, settle, summarize
 from stabenc.search.scoring import (
-    MOVE_BITS,
     TIE_BITS,
     Offers,
-    Parent,
-    extend_path,
     new_offers,
-    offer_any_pair,
-    offer_couplers,
 )
-from stabenc.search.space import HASH_BITS, Moves, Space, State, mix, toll_of, unpack_move
-from stabenc.search.sparsify import round_work, sparsify
+from stabenc.search.space import HASH_BITS, Moves, Space, State, mix
+from stabenc.search.sparsify import round_work, run_rounds, sparsify
 
 History = Ints  # A tree of moves, with a row for each node.
 BEFORE, MOVE = range(2)
@@ -91,34 +87,17 @@ def _rank(space: Space, work: Workspace, generation: Generation, count: int, sal
 
 
 @helper
-def _expand(space: Space, plan: Plan, old: Generation, beam: Ints, new: Generation, offers: Offers) -> tuple[int, int]:
+def _expand(
+    space: Space, plan: Plan, old: Generation, beam: Ints, new: Generation, offers: Offers, offer: Part, breed: Part
+) -> tuple[int, int]:
     """Fills `new` with the children of the beam. Returns how many, and the slot of a finished one or -1."""
     heap.reset(offers.heap)
-    for position in range(len(beam)):
-        slot = beam[position]
-        if old.facts[slot, LAST_MOVE] != CLOSED:
-            parent = Parent(position, old.facts[slot, COST] + old.facts[slot, TOLLS], old.facts[slot, PATH])
-            if len(space.distance):
-                offer_couplers(space, old.states[slot], old.busy[slot], offers, parent)
-            else:
-                offer_any_pair(space, old.states[slot], old.busy[slot], offers, parent)
+    offer(space, old, beam, offers)
     count = heap.sort(offers.heap)
     space.meter[0] += count * (100 + old.states[0].size // 2)
-    for child in range(count):
-        move = offers.heap[VALUE, child] & ((1 << MOVE_BITS) - 1)
-        copy_slot(old, beam[offers.heap[VALUE, child] >> MOVE_BITS], new, child)
-        state, facts = new.states[child], new.facts[child]
-        lighten(space, state, apply_move(space, state, move, 0))
-        facts[COST], finished = summarize(space, state)
-        facts[PATH] = extend_path(facts[PATH], move)
-        facts[LAST_MOVE] = move
-        a, b, _, _ = unpack_move(move)
-        facts[TOLLS] += toll_of(space, a, b)
-        if finished:
-            return count, child
-        if plan.layered:
-            for qubit in (a, b):
-                new.busy[child, qubit >> 6] |= 1 << (qubit & 63)
+    winner = breed(space, old, beam, new, offers.heap[VALUE, :count], plan.layered)
+    if winner >= 0:
+        return count, winner
     if plan.layered:  # A state may also end its layer here, and so competes with its children.
         for slot in beam:
             copy_slot(old, slot, new, count)
@@ -182,7 +161,7 @@ def _add_node(history: History, counters: Ints, facts: Ints, move: int) -> None:
 
 @helper
 def _lighten_beam(
-    space: Space, plan: Plan, held: Generation, beam: Ints, counters: Ints, salt: int
+    space: Space, plan: Plan, held: Generation, beam: Ints, counters: Ints, salt: int, replay: Part, rounds: Part
 ) -> tuple[int, bool]:
     """Spends the credit on lighter generators, best states first. Returns the cheapest slot, and if it is finished."""
     leader = beam[0]
@@ -192,7 +171,7 @@ def _lighten_beam(
     for slot in beam:
         if counters[CREDIT] < price:
             break
-        sparsify(space, held.states[slot], price, mix(salt, counters[NODES] + slot))
+        sparsify(space, held.states[slot], price, mix(salt, counters[NODES] + slot), replay, rounds)
         counters[CREDIT] -= space.meter[0] - counters[CREDITED_TO]
         counters[CREDITED_TO] = space.meter[0]
         held.facts[slot, COST], finished = summarize(space, held.states[slot])
@@ -213,7 +192,17 @@ def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
 
 
 @allocating_helper
-def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: Ints) -> tuple[int, History]:
+def _descend(
+    space: Space,
+    plan: Plan,
+    work: Workspace,
+    history: History,
+    stop: Ints,
+    offer: Part,
+    breed: Part,
+    replay: Part,
+    rounds: Part,
+) -> tuple[int, History]:
     """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
     old, new, record, counters = work.old, work.new, work.record, work.counters
     copy_slot(record, 0, old, 0)
@@ -225,7 +214,7 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
     while counters[STEPS] < min(plan.most_steps, counters[RECORD_STEPS] + patience):
         if stop[0] or space.meter[0] > work.work_limit or counters[FORCINGS] > most_forcings:
             return HURRIED, history
-        count, winner = _expand(space, plan, old, work.ranking[VALUE, :size], new, work.offers)
+        count, winner = _expand(space, plan, old, work.ranking[VALUE, :size], new, work.offers, offer, breed)
         history = _with_room(history, counters[NODES], plan.width + 1)
         if winner >= 0:
             _add_node(history, counters, new.facts[winner], new.facts[winner, LAST_MOVE])
@@ -242,7 +231,7 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
         for slot in beam:
             if old.facts[slot, LAST_MOVE] >= 0:
                 _add_node(history, counters, old.facts[slot], old.facts[slot, LAST_MOVE])
-        leader, finished = _lighten_beam(space, plan, old, beam, counters, salt)
+        leader, finished = _lighten_beam(space, plan, old, beam, counters, salt, replay, rounds)
         if finished:
             copy_slot(old, leader, record, 0)
             return FINISHED, history
@@ -258,11 +247,17 @@ def _descend(space: Space, plan: Plan, work: Workspace, history: History, stop: 
 
 
 @kernel
-def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[bool, Moves]:
-    """Whether the state was finished within the plan's steps, and the moves that do it.
-
-    Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
-    """
+def _search(
+    space: Space,
+    start: State,
+    plan: Plan,
+    stop: Ints,
+    offer: Part,
+    breed: Part,
+    replay: Part,
+    rounds: Part,
+    force: Part,
+) -> tuple[bool, Moves]:
     work = _new_workspace(space, start, plan)
     history = np.empty((_FIRST_HISTORY_ROWS, 2), np.int64)
     counters, best, facts = work.counters, work.record.states[0], work.record.facts[0]
@@ -273,14 +268,16 @@ def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[boo
         facts[COST], finished = summarize(space, best)
         if finished:
             break
-        ending, history = _descend(space, plan, work, history, stop)
+        ending, history = _descend(space, plan, work, history, stop, offer, breed, replay, rounds)
         if ending == FINISHED:
             break
         if counters[STEPS] >= plan.most_steps:
             return False, forced[:0]
         if ending == HURRIED and not stop[0] and 0 < space.meter[0] - work.work_limit < plan.spare_work:
-            sparsify(space, best, 0, mix(plan.seed, counters[FORCINGS]))
-        count = force_lightest(space, best, forced, ending != HURRIED)
+            sparsify(space, best, 0, mix(plan.seed, counters[FORCINGS]), replay, rounds)
+        count = force(space, best, forced)
+        if ending != HURRIED and count:
+            settle(space, best, replay)
         history = _with_room(history, counters[NODES], count)
         for move in forced[:count]:
             _add_node(history, counters, facts, move)
@@ -289,3 +286,12 @@ def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[boo
         counters[RECORD_STEPS] += min(count, 1) if plan.layered else count
         counters[STEPS] = counters[RECORD_STEPS]
     return summarize(space, best)[1], _moves_to(history, facts[NODE])
+
+
+def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[bool, Moves]:
+    """Whether the state was finished within the plan's steps, and the moves that do it.
+
+    Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
+    """
+    offer = offer_on_couplers if len(space.distance) else offer_on_any_pair
+    return _search(space, start, plan, stop, offer, make_children, replay_moves, run_rounds, force_lightest)

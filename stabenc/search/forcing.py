@@ -1,8 +1,8 @@
 """Finishing one operator by force. The search falls back on this when it stalls, which is why it always ends."""
 
 from stabenc.gf2.bits import X, Y, Z
-from stabenc.kernels.jit import helper
-from stabenc.search.rows import apply_move, multiply, settle
+from stabenc.kernels.jit import helper, part
+from stabenc.search.rows import apply_move, multiply
 from stabenc.search.space import (
     GAPS,
     IS_PENDING,
@@ -112,8 +112,8 @@ def _find_owners(space: Space, state: State) -> None:
                 owner[qubit] = operator
 
 
-@helper
-def force_lightest(space: Space, state: State, moves: Moves, thorough: bool) -> int:
+@part
+def force_lightest(space: Space, state: State, moves: Moves) -> int:
     """Finishes the lightest stabilizer, or if none is left a logical pair. Returns how many moves it wrote."""
     d = space.stabilizers
     k = (state.shape[1] - d) >> 1
@@ -132,6 +132,4 @@ def force_lightest(space: Space, state: State, moves: Moves, thorough: bool) -> 
         _clear_with(space, state, chosen, _sole_qubit(space, state, chosen))
     else:
         written = _gather(space, state, chosen + k, chosen, moves, written)
-    if thorough:
-        settle(space, state)
     return written

@@ -4,7 +4,7 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.intrinsics import lowest_bit, popcount
-from stabenc.kernels.jit import helper, leaf
+from stabenc.kernels.jit import Part, helper, leaf, part
 from stabenc.search.space import (
     IS_PENDING,
     LABEL,
@@ -222,22 +222,33 @@ def copy_state(source: State, target: State) -> None:
             target_words[operator] = source_words[operator]
 
 
-@helper
-def settle(space: Space, state: State) -> None:
-    """Weighs every operator afresh, and lightens them all."""
+@part
+def replay_moves(space: Space, state: State, moves: Moves) -> None:
+    """Weighs every operator afresh, lightens them all, and applies the moves."""
     pending = 0
     for operator in range(state.shape[1] - 1, -1, -1):
         reweigh(space, state, operator)
         pending = mark(space, operator, pending)
     lighten(space, state, pending)
+    for move in moves:
+        lighten(space, state, apply_move(space, state, move, 0))
+
+
+@helper
+def settle(space: Space, state: State, replay: Part) -> None:
+    """Weighs every operator afresh, and lightens them all."""
+    no_moves = state[0, :0]
+    replay(space, state, no_moves)
 
 
 @leaf
+def _replay(space: Space, state: State, moves: Moves, replay: Part) -> None:
+    replay(space, state, moves)
+
+
 def replay(space: Space, state: State, moves: Moves) -> None:
     """Weighs a state afresh, and applies the moves to it."""
-    settle(space, state)
-    for move in moves:
-        lighten(space, state, apply_move(space, state, move, 0))
+    _replay(space, state, moves, replay_moves)
 
 
 def as_state(rows: Words) -> State:

@@ -10,10 +10,11 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.intrinsics import lowest_bit
-from stabenc.kernels.jit import allocating_helper, bit, helper, kernel
-from stabenc.search.rows import product_sizes, reweigh, settle, size_of
+from stabenc.kernels.jit import Part, allocating_helper, allocating_part, bit, helper, leaf
+from stabenc.search.rows import product_sizes, replay_moves, reweigh, settle, size_of
 from stabenc.search.space import (
     WEIGHT,
+    Moves,
     Space,
     State,
     half_words,
@@ -230,8 +231,8 @@ def _try_products(space: Space, state: State, pool: Pool, identity: int, slack: 
                     _note_size(larger, replaced, size_of(state, replaced) + slack)
 
 
-@kernel
-def sparsify(space: Space, state: State, work: int, seed: int) -> None:
+@allocating_part
+def run_rounds(space: Space, state: State, work: int, seed: int) -> None:
     """Runs rounds until about so much work is done."""
     work_limit = space.meter[0] + work
     space.meter[0] += 1000 + state.shape[1] * space.n
@@ -249,4 +250,21 @@ def sparsify(space: Space, state: State, work: int, seed: int) -> None:
         columns = _reduce(space, pool, order)
         _try_products(space, state, pool, columns, slack)
         space.meter[0] += reducing_work + columns * columns * len(state) // 6
-    settle(space, state)
+
+
+@helper
+def sparsify(space: Space, state: State, work: int, seed: int, replay: Part, rounds: Part) -> None:
+    """Makes the operators as light as about so much work can."""
+    rounds(space, state, work, seed)
+    settle(space, state, replay)
+
+
+@leaf
+def _sparsify_after(space: Space, state: State, moves: Moves, work: int, seed: int, replay: Part, rounds: Part) -> None:
+    replay(space, state, moves)
+    sparsify(space, state, work, seed, replay, rounds)
+
+
+def sparsify_after(space: Space, state: State, moves: Moves, work: int, seed: int) -> None:
+    """Weighs a state afresh, applies the moves to it, and then sparsifies it."""
+    _sparsify_after(space, state, moves, work, seed, replay_moves, run_rounds)
