@@ -67,7 +67,8 @@ class Attempt:
         price = 0
         if self.pricing is not None:
             price, ordered = self.pricing(ordered)
-        return replace(self, is_finished=True, moves=ordered, depth=int(layers.max(initial=0)), price=price)
+        depth = int(layers[-1]) if len(layers) else 0
+        return replace(self, is_finished=True, moves=ordered, depth=depth, price=price)
 
 
 def sparsified(problem: Problem, work: int, seed: int) -> Problem:
@@ -181,8 +182,8 @@ def _unfinished(space: Space, state: State) -> tuple[Space, State]:
         return space, state
     live = state[WEIGHT] > 1
     live[space.stabilizers :] = True
-    x_checks = int(live[: space.x_checks].sum()) if space.x_checks >= 0 else NOT_CSS
+    x_checks = int(np.count_nonzero(live[: space.x_checks])) if space.x_checks >= 0 else NOT_CSS
     part = space._replace(
-        stabilizers=int(live[: space.stabilizers].sum()), x_checks=x_checks, emphasis=space.emphasis[live]
+        stabilizers=int(np.count_nonzero(live[: space.stabilizers])), x_checks=x_checks, emphasis=space.emphasis[live]
     )
-    return part, np.ascontiguousarray(state[:, live])
+    return part, state.compress(live, axis=1)

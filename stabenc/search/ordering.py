@@ -36,7 +36,7 @@ def shallowest_order(moves: Moves, n: int) -> tuple[Ints, Ints]:
     for _ in range(2):
         moves = moves[::-1].copy()
         layers = _earliest_layers(moves, n)
-        order = np.argsort(layers, kind="stable")
+        order = layers.argsort(kind="stable")
         moves, layers = moves[order], layers[order]
     return moves, layers
 
