@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from stabenc.cli import main
+from stabenc.kernels.entries import bundles, name_of, named
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -21,6 +22,18 @@ class Finished(NamedTuple):
     status: int
     out: str
     err: str
+
+
+@pytest.fixture(scope="session", autouse=True)
+def kernels_take_only_their_listed_types():
+    """`stabenc compile` would miss any other types. Looking once, after all the tests, costs nothing."""
+    yield
+    for kernel in (named(name) for bundle in bundles() for name in bundle.kernels):
+        if "compiled" in vars(kernel):
+            from stabenc.kernels.compiler import argument_types
+
+            unlisted = set(kernel.compiled.signatures) - {argument_types(kernel.function)}
+            assert not unlisted, f"{name_of(kernel)} was given types that stabenc/kernels/entries.toml does not list"
 
 
 @pytest.fixture
