@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 
 from numba.core import event
 from numba.core.dispatcher import Dispatcher
@@ -86,6 +87,11 @@ class _LockHeld(event.Listener):
 
     def on_end(self, _ended: event.Event) -> None:
         WAITS.end()
+
+
+def whenever_compiling(call: Callable[[], None]) -> AbstractContextManager[object]:
+    """Within this context, the function is called each time that one of ours is compiled rather than loaded."""
+    return event.install_listener("numba:compile", _OurCompiling(call, lambda: None))
 
 
 def listen() -> None:
