@@ -18,6 +18,7 @@ from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
 from stabenc.devices.tolerant import NoCircuitError, fewest_gates_tolerant, least_error_tolerant
 from stabenc.errors import StabencError, SynthesisError, check_choice
+from stabenc.kernels.ahead import compile_ahead
 from stabenc.limits import MOST_WORK
 from stabenc.preparation.prepare import faults_for
 from stabenc.recovery.forecast import outlook_of
@@ -119,6 +120,7 @@ def to_device(
     sites = None if placement is None else checked_placement(chip, placement, code.n)
     if faults is not None:
         faults = faults_for(code, state_code(code, paper.basis, state), faults, max_work)
+    compile_ahead(workers, *_needs(aim, chip))
     jobs = []
     for target in good_targets(code, paper, state, seed, control):
         problem, fixed = problem_for(target, paper), None
@@ -174,6 +176,12 @@ def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:
         found.insert(0, (job, finish(job, SEARCHES[aim](job))))
     is_size_only_a_guide = aim == Aim("error", is_fault_tolerant=True) and job.effort != "quick"
     return found[0] if is_size_only_a_guide else min(found, key=size)
+
+
+def _needs(aim: Aim, chip: Chip) -> list[str]:
+    """The kernels that the search will call, by their names in kernels/entries.toml."""
+    needs = ["search", "device"] if chip.rates is None else ["search", "device", "error rates"]
+    return [*needs, "faults", "few faults", "polishing"] if aim.is_fault_tolerant else needs
 
 
 def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:

@@ -18,6 +18,7 @@ from stabenc.errors import LimitError, StabencError, StabencWarning
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
 from stabenc.formats.circuits.request import Request
+from stabenc.kernels.ahead import compile_ahead
 from stabenc.limits import MOST_WORK, NO_LIMITS, USUAL_IDLE
 from stabenc.preparation.aims import checked_aim
 from stabenc.preparation.assembly import circuit_of
@@ -101,6 +102,7 @@ def prepare(
     target = state_code(code, paper.basis, state)
     faults = faults_for(code, target, faults, max_work)
     needed = faults if faults <= MOST_FAULTS else faults_that_matter(code, target, faults)
+    compile_ahead(workers, "search", "faults", "few faults" if needed <= MOST_FAULTS else "many faults")
     goal = goal_for(code, target, min(needed, MOST_FAULTS), _MOST_ANCILLAS)
     search = StateSearch(code, target, paper, goal, needed, aim, seed)
     bare, starts, found = search.best_of(good_targets(code, paper, state, seed, control), effort, control)

@@ -32,7 +32,7 @@ class Control:
             raise StabencError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
         self.flag = np.zeros(1, np.int64)  # Kernels read this at each step.
         self.progress: Progress = progress or _ignore
-        self._workers = core_count(workers)
+        self.workers = core_count(workers)
         self._deadline = None if time_limit is None else time.monotonic() + time_limit
         self._stop = stop
 
@@ -59,7 +59,7 @@ class Control:
         self, tasks: Sequence[Callable[[], Result]], on_done: Callable[[Result], None] | None = None
     ) -> list[Result]:
         """The results in order. Once stopped, the last tasks are left out if not begun, but never the first."""
-        with ThreadPoolExecutor(self._workers) as pool:
+        with ThreadPoolExecutor(self.workers) as pool:
             futures = [pool.submit(task) for task in tasks]
             pending = set(futures)
             try:

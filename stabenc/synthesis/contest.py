@@ -7,6 +7,7 @@ from stabenc.circuits.gates import CONTROLLED, GATE
 from stabenc.codes.code import StabilizerCode, independent_positions, packed_generators
 from stabenc.gf2.bits import Ints, to_letters
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.ahead import compile_ahead
 from stabenc.search.attempts import Attempt
 from stabenc.search.control import Control
 from stabenc.search.dense.elimination import dense_moves
@@ -47,6 +48,7 @@ class Contest:
             self._search(stage, control)
 
     def _search(self, stage: Stage, control: Control) -> None:
+        compile_ahead(control.workers, "search")
         problem = problem_for(self.target, self.paper, pin=stage.method == "steered")
         problem = lightened(problem, stage.effort, self.seed)
         if stage.method == "one-sided":
