@@ -203,4 +203,6 @@ def build_parser() -> ArgumentParser:
     _describe_simulate(
         command("simulate", "CODE", "sample the logical error rate of an encoder, a state or a circuit on a device")
     )
+    compiling = command("compile", "compile every kernel now, so that no later command waits for that")
+    compiling.add_argument("--workers", type=_whole_number(1), metavar="N", help="cores to use (default: all)")
     return parser
