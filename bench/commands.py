@@ -9,6 +9,14 @@ from pathlib import Path
 from bench.common import best_times, heading, python_with_peak_memory, row, timed
 
 _MAIN = "import sys\nfrom stabenc.cli import main\nassert main(sys.argv[1:]) == 0"
+# Each command, and the cache that it fills. A state and a device are timed with the kernels of a search in hand.
+_FIRST_RUNS = [
+    ("encode data/five.txt", "plain", ""),
+    ("encode steane --optimize gates", "searches", ""),
+    ("encode steane --state zero --faults 1", "searches", " after that"),
+    ("encode steane --device willow_pink", "searches", " after those"),
+    ("compile", "all", ""),
+]
 
 
 def command(*arguments, cache=None):
@@ -38,10 +46,10 @@ def starts():
     """A first run, with no kernels cached, against a later one; and a small `verify` against its imports."""
     heading("command", "seconds", "against", "its seconds", "ratio")
     with tempfile.TemporaryDirectory() as folder:
-        for flags in ([], ["--optimize", "gates"]):
-            arguments = "encode", "data/five.txt", *flags, "-o", f"{folder}/c.stim"
-            first, second = (timed(command, *arguments, cache=f"{folder}/cache")[1] for _ in range(2))
-            row(f"first `encode data/five.txt {' '.join(flags)}`", first, "the second", second, first / second)
+        for words, cache, after in _FIRST_RUNS:
+            first, second = (timed(command, *words.split(), cache=f"{folder}/{cache}")[1] for _ in range(2))
+            row(f"first `{words}`{after}", first, "the second", second, first / second)
+        command("encode", "data/five.txt", "-o", f"{folder}/c.stim")
         runs = [lambda: command("verify", "data/five.txt", f"{folder}/c.stim")]
         runs.append(lambda: subprocess.run([sys.executable, "-c", "import numpy, stim"], check=True))
         ours, least = best_times(runs, 10)
