@@ -48,7 +48,8 @@ def type_of_part(function: Callable[..., object]) -> Type:
 
 def argument_types(function: Callable[..., object]) -> tuple[Type, ...]:
     """numba's types for what entries.toml says that the function takes."""
-    return tuple(map(numba.typeof, examples_of(signature_of(name_of(function)))))
+    examples = examples_of(signature_of(name_of(function)))
+    return tuple(each if isinstance(each, Type) else numba.typeof(each) for each in examples)
 
 
 def _signature_of_part(function: Callable[..., object]) -> Signature:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 Role = Literal["kernel", "quick", "helper"]
 Part = Callable[..., Any]  # A function marked `part`, as the argument of a kernel.
+Parts = Any  # A structure with a part in each field.
 Function = TypeVar("Function", bound=Callable[..., object])
 
 # Widens an integer, so that numba compiles the helper that it is passed to only once.

@@ -3,10 +3,13 @@
 import random
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import numpy as np
 
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.jit import Parts
+from stabenc.kernels.waiting import WAITS
 from stabenc.search.beam import Plan, beam_search
 from stabenc.search.ordering import shallowest_order, without_consequences
 from stabenc.search.powers import Floats
@@ -71,10 +74,22 @@ class Attempt:
         return replace(self, is_finished=True, moves=ordered, depth=depth, price=price)
 
 
+def _parts_for(problem: Problem) -> Parts:
+    return _parts(on_device=problem.distance is not None)
+
+
+@cache
+def _parts(*, on_device: bool) -> Parts:
+    with WAITS.waiting():
+        from stabenc.search.parts import held_parts
+
+        return held_parts(on_device=on_device)
+
+
 def sparsified(problem: Problem, work: int, seed: int) -> Problem:
     """The problem with its operators weighed, and made as light as that much work can."""
     space, state = space_for(problem, Style(0)), problem.state.copy()
-    sparsify_after(space, state, NO_MOVES, work, seed)
+    sparsify_after(space, state, NO_MOVES, work, seed, _parts_for(problem))
     return replace(problem, state=state)
 
 
@@ -100,7 +115,7 @@ def run_beam(attempt: Attempt, width: int, *, seed: int, most_steps: int, most_w
         most_work=most_work,
         spare_work=0 if attempt.work_per_width else most_work,  # A first run has no earlier result to fall back on.
     )
-    finished, moves = beam_search(space, state, plan, stop)
+    finished, moves = beam_search(space, state, plan, stop, _parts_for(attempt.problem))
     best = _better(attempt.with_moves(moves), attempt) if finished else attempt
     work = int(space.meter[0])
     return replace(best, work=work, work_per_width=work // plan.width + 1)
@@ -133,8 +148,8 @@ def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, s
     dropped = count - len(kept)
     seed = next_seed(draw)
 
-    state = attempt.problem.state.copy()
-    sparsify_after(space, state, kept, round_work(space, state) * dropped // 4, seed)
+    state, parts = attempt.problem.state.copy(), _parts_for(attempt.problem)
+    sparsify_after(space, state, kept, round_work(space, state) * dropped // 4, seed, parts)
     part, state = _unfinished(space, state)
     share_redone = (dropped + 1) / count
     if attempt.surcharges is not None:
@@ -153,7 +168,7 @@ def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, s
         most_steps=most_steps,
         most_work=work,
     )
-    finished, rest = beam_search(part, state, plan, stop)
+    finished, rest = beam_search(part, state, plan, stop, parts)
     return np.concatenate([kept, rest]) if finished else None
 
 

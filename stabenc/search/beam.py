@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.kernels.jit import Part, allocating_helper, helper, kernel
+from stabenc.kernels.jit import Part, Parts, allocating_helper, helper, kernel
 from stabenc.search import heap
-from stabenc.search.children import make_children, offer_on_any_pair, offer_on_couplers
-from stabenc.search.forcing import force_lightest
 from stabenc.search.generation import (
     CLOSED,
     COST,
@@ -22,14 +20,14 @@ from stabenc.search.generation import (
     new_generation,
 )
 from stabenc.search.heap import KEY, VALUE, Heap
-from stabenc.search.rows import copy_state, fingerprint, replay_moves, settle, summarize
+from stabenc.search.rows import copy_state, fingerprint, settle, summarize
 from stabenc.search.scoring import (
     TIE_BITS,
     Offers,
     new_offers,
 )
 from stabenc.search.space import HASH_BITS, Moves, Space, State, mix
-from stabenc.search.sparsify import round_work, run_rounds, sparsify
+from stabenc.search.sparsify import round_work, sparsify
 
 History = Ints  # A tree of moves, with a row for each node.
 BEFORE, MOVE = range(2)
@@ -193,15 +191,7 @@ def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
 
 @allocating_helper
 def _descend(
-    space: Space,
-    plan: Plan,
-    work: Workspace,
-    history: History,
-    stop: Ints,
-    offer: Part,
-    breed: Part,
-    replay: Part,
-    rounds: Part,
+    space: Space, plan: Plan, work: Workspace, history: History, stop: Ints, parts: Parts
 ) -> tuple[int, History]:
     """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
     old, new, record, counters = work.old, work.new, work.record, work.counters
@@ -214,7 +204,9 @@ def _descend(
     while counters[STEPS] < min(plan.most_steps, counters[RECORD_STEPS] + patience):
         if stop[0] or space.meter[0] > work.work_limit or counters[FORCINGS] > most_forcings:
             return HURRIED, history
-        count, winner = _expand(space, plan, old, work.ranking[VALUE, :size], new, work.offers, offer, breed)
+        count, winner = _expand(
+            space, plan, old, work.ranking[VALUE, :size], new, work.offers, parts.offer, parts.breed
+        )
         history = _with_room(history, counters[NODES], plan.width + 1)
         if winner >= 0:
             _add_node(history, counters, new.facts[winner], new.facts[winner, LAST_MOVE])
@@ -231,7 +223,7 @@ def _descend(
         for slot in beam:
             if old.facts[slot, LAST_MOVE] >= 0:
                 _add_node(history, counters, old.facts[slot], old.facts[slot, LAST_MOVE])
-        leader, finished = _lighten_beam(space, plan, old, beam, counters, salt, replay, rounds)
+        leader, finished = _lighten_beam(space, plan, old, beam, counters, salt, parts.replay, parts.rounds)
         if finished:
             copy_slot(old, leader, record, 0)
             return FINISHED, history
@@ -247,17 +239,11 @@ def _descend(
 
 
 @kernel
-def _search(
-    space: Space,
-    start: State,
-    plan: Plan,
-    stop: Ints,
-    offer: Part,
-    breed: Part,
-    replay: Part,
-    rounds: Part,
-    force: Part,
-) -> tuple[bool, Moves]:
+def beam_search(space: Space, start: State, plan: Plan, stop: Ints, parts: Parts) -> tuple[bool, Moves]:
+    """Whether the state was finished within the plan's steps, and the moves that do it.
+
+    Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
+    """
     work = _new_workspace(space, start, plan)
     history = np.empty((_FIRST_HISTORY_ROWS, 2), np.int64)
     counters, best, facts = work.counters, work.record.states[0], work.record.facts[0]
@@ -268,16 +254,16 @@ def _search(
         facts[COST], finished = summarize(space, best)
         if finished:
             break
-        ending, history = _descend(space, plan, work, history, stop, offer, breed, replay, rounds)
+        ending, history = _descend(space, plan, work, history, stop, parts)
         if ending == FINISHED:
             break
         if counters[STEPS] >= plan.most_steps:
             return False, forced[:0]
         if ending == HURRIED and not stop[0] and 0 < space.meter[0] - work.work_limit < plan.spare_work:
-            sparsify(space, best, 0, mix(plan.seed, counters[FORCINGS]), replay, rounds)
-        count = force(space, best, forced)
+            sparsify(space, best, 0, mix(plan.seed, counters[FORCINGS]), parts.replay, parts.rounds)
+        count = parts.force(space, best, forced)
         if ending != HURRIED and count:
-            settle(space, best, replay)
+            settle(space, best, parts.replay)
         history = _with_room(history, counters[NODES], count)
         for move in forced[:count]:
             _add_node(history, counters, facts, move)
@@ -286,12 +272,3 @@ def _search(
         counters[RECORD_STEPS] += min(count, 1) if plan.layered else count
         counters[STEPS] = counters[RECORD_STEPS]
     return summarize(space, best)[1], _moves_to(history, facts[NODE])
-
-
-def beam_search(space: Space, start: State, plan: Plan, stop: Ints) -> tuple[bool, Moves]:
-    """Whether the state was finished within the plan's steps, and the moves that do it.
-
-    Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
-    """
-    offer = offer_on_couplers if len(space.distance) else offer_on_any_pair
-    return _search(space, start, plan, stop, offer, make_children, replay_moves, run_rounds, force_lightest)

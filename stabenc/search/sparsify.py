@@ -10,8 +10,8 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.intrinsics import lowest_bit
-from stabenc.kernels.jit import Part, allocating_helper, allocating_part, bit, helper, leaf
-from stabenc.search.rows import product_sizes, replay_moves, reweigh, settle, size_of
+from stabenc.kernels.jit import Part, Parts, allocating_helper, allocating_part, bit, helper, kernel
+from stabenc.search.rows import product_sizes, reweigh, settle, size_of
 from stabenc.search.space import (
     WEIGHT,
     Moves,
@@ -259,12 +259,8 @@ def sparsify(space: Space, state: State, work: int, seed: int, replay: Part, rou
     settle(space, state, replay)
 
 
-@leaf
-def _sparsify_after(space: Space, state: State, moves: Moves, work: int, seed: int, replay: Part, rounds: Part) -> None:
-    replay(space, state, moves)
-    sparsify(space, state, work, seed, replay, rounds)
-
-
-def sparsify_after(space: Space, state: State, moves: Moves, work: int, seed: int) -> None:
+@kernel
+def sparsify_after(space: Space, state: State, moves: Moves, work: int, seed: int, parts: Parts) -> None:
     """Weighs a state afresh, applies the moves to it, and then sparsifies it."""
-    _sparsify_after(space, state, moves, work, seed, replay_moves, run_rounds)
+    parts.replay(space, state, moves)
+    sparsify(space, state, work, seed, parts.replay, parts.rounds)

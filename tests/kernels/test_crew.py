@@ -53,5 +53,5 @@ def test_a_frozen_program_is_not_run_again(tmp_path, monkeypatch):
 def test_a_busy_process_ends_with_its_input(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     command = [sys.executable, "-m", "stabenc.kernels.crew_member"]
-    done = subprocess.run(command, input="search.beam._search\n", capture_output=True, text=True, cwd=ROOT)
+    done = subprocess.run(command, input="search.beam.beam_search\n", capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0 and done.stdout.count(REPLY) <= 1 and not list(tmp_path.rglob("*.nbc"))

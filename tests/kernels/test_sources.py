@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from stabenc.kernels.sources import digest_behind, modules_behind
-from stabenc.search.beam import _search
+from stabenc.search.beam import beam_search
 from tests.conftest import ROOT
 from tests.import_graph import import_graph, reachable
 
@@ -22,5 +22,5 @@ def test_a_kernel_is_renewed_by_just_what_it_imports(tmp_path, changed, renews):
     shutil.copytree(ROOT / "stabenc", tmp_path / "stabenc", ignore=shutil.ignore_patterns("__pycache__"))
     with (tmp_path / "stabenc" / changed).open("a") as file:
         file.write("CHANGED = 1\n")
-    cached_as = _search.compiled.py_func.__qualname__
+    cached_as = beam_search.compiled.py_func.__qualname__
     assert cached_as.endswith(digest_behind("stabenc.search.beam", tmp_path)) != renews
