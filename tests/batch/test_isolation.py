@@ -38,30 +38,32 @@ def test_a_job_past_its_time_limit_costs_one_record():
     ]
 
 
-class SlowToRead(list):
-    """Generators that keep a worker waiting for numba, with some work before that and as much after."""
+def slow_generators(compiling, working):
+    """Reading them keeps numba busy for so many seconds, with some work before that and as much after."""
+
+    def slow():
+        pass
+
+    @numba.extending.overload(slow)
+    def compile_slowly():
+        time.sleep(delays.pop() if delays else 0)
+        return lambda: None
+
+    delays = [compiling]
+    time.sleep(working)
+    numba.njit(lambda: slow())()
+    time.sleep(working)
+    yield "ZZ"
+
+
+class SlowToRead:
+    """Becomes `slow_generators` in the worker, where nothing of it runs until the job reads it."""
 
     def __init__(self, *, compiling, working):
-        super().__init__(["ZZ"])
-        self.compiling, self.working, self.sender = compiling, working, os.getpid()
+        self.seconds = compiling, working
 
-    def __iter__(self):
-        if os.getpid() != self.sender:
-            self.sender = os.getpid()
-
-            def slow():
-                pass
-
-            @numba.extending.overload(slow)
-            def compile_slowly():
-                time.sleep(self.compiling)
-                self.compiling = 0
-                return lambda: None
-
-            time.sleep(self.working)
-            numba.njit(lambda: slow())()
-            time.sleep(self.working)
-        return super().__iter__()
+    def __reduce__(self):
+        return slow_generators, self.seconds
 
 
 def test_a_jobs_clock_stops_while_anything_compiles_and_then_goes_on():
