@@ -164,6 +164,12 @@ def _describe_simulate(simulate: ArgumentParser) -> None:
     flags.add_limits(simulate, "checking faults")
 
 
+def _describe_compile(compiling: ArgumentParser) -> None:
+    add = flags.group(compiling, "compiling")
+    add("--workers", type=whole_number(1), metavar="N", help="cores to use (default: all)")
+    flags.add_json(add)
+
+
 def build_parser() -> ArgumentParser:
     """Each command is run by the function `run` in the module of its name, which returns the exit status."""
     parser = ArgumentParser(
@@ -203,6 +209,5 @@ def build_parser() -> ArgumentParser:
     _describe_simulate(
         command("simulate", "CODE", "sample the logical error rate of an encoder, a state or a circuit on a device")
     )
-    compiling = command("compile", "compile every kernel now, so that no later command waits for that")
-    compiling.add_argument("--workers", type=_whole_number(1), metavar="N", help="cores to use (default: all)")
+    _describe_compile(command("compile", "", "compile everything now, so that no later command waits for that"))
     return parser

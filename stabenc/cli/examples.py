@@ -62,6 +62,7 @@ _BY_COMMAND: dict[str, Examples] = {
             "stabenc simulate steane --state zero --faults 1 --effort quick"
         ],
     },
+    "compile": {"Fill the cache, as when building an image or before a batch on a cluster": ["stabenc compile"]},
 }
 
 
