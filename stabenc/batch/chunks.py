@@ -59,8 +59,7 @@ def outcomes_of(jobs: list[Job], settings: Settings) -> Iterator[Outcome]:
 
 def _attempt(group: list[Job], settings: Settings) -> Progress:
     global _done_together
-    # Only a long batch repays compiling more kernels, and no time limit must have to cover that.
-    is_fused = _done_together >= _JOBS_BEFORE_FUSING and settings.timeout is None
+    is_fused = _done_together >= _JOBS_BEFORE_FUSING  # Only a long batch repays compiling more kernels.
     try:
         progress = run_together(group, settings, is_fused=is_fused)
     except Exception:  # A step for the whole group failed. Alone, only the job that is to blame will.

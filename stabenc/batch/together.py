@@ -4,7 +4,6 @@ Only a job that is verified, with nothing unusual about it, gets its record here
 `run_job` would give. Every other job drops out, to be run alone.
 """
 
-import time
 from functools import partial
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from stabenc.batch.small_codes import load_small
 from stabenc.batch.stages import each
 from stabenc.circuits.counts_in_bulk import tally_texts
 from stabenc.codes.code import StabilizerCode
+from stabenc.kernels.waiting import WAITS
 from stabenc.limits import Limits
 from stabenc.synthesis.in_bulk import BareEncoder, bare_encoder
 from stabenc.tasks.plain_circuits import read_plain
@@ -43,7 +43,7 @@ def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Pro
 
     With `is_fused`, building and proving each take one call, to kernels that may have to be compiled first.
     """
-    start = time.perf_counter()
+    start = WAITS.working_time()
     jobs = {position: job for position, job in enumerate(group) if _asks_nothing_more(job.given)}
     loaded = load_small(jobs, settings.reading)
     codes = {position: found.code for position, found in loaded.items() if is_simple(found.code)}
@@ -55,7 +55,7 @@ def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Pro
     for position, found in facts.items():
         job = jobs[position]
         records[position] = job.blank_record(settings) | code_facts(job, loaded[position]) | found
-    seconds = round((time.perf_counter() - start) / len(group), 6)
+    seconds = round((WAITS.working_time() - start) / len(group), 6)
     for record in records.values():
         record.update(status="verified", seconds=seconds)
     return Progress(records, loaded)

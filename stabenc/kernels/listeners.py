@@ -11,6 +11,7 @@ from numba.core import event
 from numba.core.dispatcher import Dispatcher
 
 from stabenc.kernels.waiting import WAITS
+from stabenc.wording import counted
 
 _SECONDS_BETWEEN_NOTICES = 5
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -54,7 +55,7 @@ class _Notice:
         self.done += 1
         self.under_way -= 1
         if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
-            self._say(f"still compiling: {self.done} functions done")
+            self._say(f"still compiling: {counted(self.done, 'function')} done")
 
     def _say(self, message: str) -> None:
         self.last_shown = time.monotonic()

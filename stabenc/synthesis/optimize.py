@@ -5,6 +5,7 @@ import threading
 from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, check_choice
+from stabenc.kernels.ahead import compile_ahead
 from stabenc.search.control import Control, Progress
 from stabenc.search.exhaustive import MOST_QUBITS, is_affordable
 from stabenc.synthesis.contest import Contest
@@ -57,6 +58,8 @@ def optimize(
     check_choice("effort", effort, (*EFFORTS, "exact"))
     control = Control(workers, time_limit, stop, progress)
     check_is_code(code)
+    if code.gauge_qubits:  # Choosing the first gauges is already a search.
+        compile_ahead(workers, "search")
     contest = (GaugeContest if code.gauge_qubits else Contest)(code, state, objective, seed)
     if effort == "exact":
         _check_exact(code, contest.target, objective)
