@@ -11,7 +11,7 @@ from pathlib import Path
 
 from stabenc.cli.inputs import read_options, the_code
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError
+from stabenc.errors import LimitError, StabencError
 from stabenc.formats.circuits.reading import read_circuit_text, reader_name
 from stabenc.formats.source import Source, display_name
 from stabenc.limits import Limits
@@ -37,8 +37,11 @@ def code_or_circuit(arguments: Namespace) -> tuple[StabilizerCode, bool]:
     try:
         with _as_standard_input(held):
             return the_code(arguments), False
-    except StabencError:
+    except StabencError as error:
         may_be_circuit = path == "-" or os.path.isfile(path)
+        if may_be_circuit and isinstance(error, LimitError):
+            with _as_standard_input(held):
+                may_be_circuit = _starts_like_a_circuit(path, limits)
         with _as_standard_input(held):
             text = _circuit_text(path, limits) if may_be_circuit and not arguments.code_format else None
         if text is None:
@@ -56,6 +59,15 @@ def _as_standard_input(held: bytes | None) -> Iterator[None]:
         yield
     finally:
         sys.stdin = original
+
+
+def _starts_like_a_circuit(path: str, limits: Limits) -> bool:
+    """Spares reading the whole of a file of a code that is too large."""
+    try:
+        head = Source(path, limits).head.decode(errors="replace")
+    except StabencError:
+        return False
+    return path.removesuffix(".gz").endswith(_SUFFIXES) or any(re.search(mark, head) for mark in _MARKS.values())
 
 
 def _circuit_text(path: str, limits: Limits) -> str | None:
