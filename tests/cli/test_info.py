@@ -7,7 +7,7 @@ def test_info_and_codes(cli):
     facts = json.loads(cli("info", "eight", "--json").out)
     assert (facts["b"], facts["r"], len(facts["seeds"]), len(facts["codewords"])) == (4, 1, 3, 8)
     assert "not listed" in cli("info", "sixteen").out and cli("info", "sixteen", "--codewords").status == 2
-    assert "surface:D" in cli("codes").out and len(json.loads(cli("codes", "--json").out)) == 16
+    assert "surface:D" in cli("codes").out and len(json.loads(cli("codes", "--json").out)) == 18
 
 
 def test_a_code_past_the_limits_is_not_read_again_as_a_circuit(cli, tmp_path, monkeypatch):
