@@ -159,8 +159,10 @@ def to_device(
 
 def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:
     """The best gauge off a device need not suit its couplers, so where there are several each gets a quick search."""
+    if len(jobs) == 1:
+        return jobs[0], finish(jobs[0], SEARCHES[aim](jobs[0]))
     found: list[tuple[Job, DeviceEncoder]] = []
-    for job in jobs if len(jobs) > 1 else ():
+    for job in jobs:
         if not found or not job.control.stopped:
             brief = replace(job, effort="quick", control=job.control.without_progress())
             with suppress(NoCircuitError):
@@ -168,8 +170,8 @@ def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:
 
     def size(result: tuple[Job, DeviceEncoder]) -> tuple[float, int]:
         placed = result[1]
-        sizes = {"gates": placed.counts.two_qubit, "depth": placed.counts.depth, "error": placed.expected_faults or 0}
-        return sizes[aim.objective], placed.counts.two_qubit
+        sizes = {"depth": placed.counts.depth, "error": placed.expected_faults or 0}
+        return sizes.get(aim.objective, 0), placed.counts.two_qubit
 
     job = min(found, key=size)[0] if found else jobs[0]
     if not found or not (job.effort == "quick" or job.control.stopped):
