@@ -29,7 +29,12 @@ def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, Loaded]:
         strict = replace(options, limits=replace(limits, max_qubits=min(limits.max_qubits, MOST_QUBITS)))
         others = {position: job for position, job in short.items() if position not in loaded}
         loaded |= each(lambda job: load(job, strict), others)
-    return {position: found for position, found in loaded.items() if found.code.n <= MOST_QUBITS}
+    return {position: found for position, found in loaded.items() if _is_sure(found)}
+
+
+def _is_sure(loaded: Loaded) -> bool:
+    """A reader that warns has passed something over, which it might not have done under the user's own limits."""
+    return loaded.code.n <= MOST_QUBITS and not loaded.warnings
 
 
 def _is_short(job: Job) -> bool:

@@ -4,6 +4,7 @@ import random
 import pytest
 import stim
 
+import stabenc
 from stabenc import Limits
 from stabenc.batch import together
 from stabenc.batch.chunks import outcomes_of
@@ -92,3 +93,12 @@ def test_a_subsystem_code_goes_alone():
 )
 def test_options_that_ask_for_more_keep_jobs_apart(options):
     assert can_go_together(Settings(timeout=1)) and not can_go_together(Settings(**options))
+
+
+def test_gauge_matrices_that_reach_past_a_small_code_are_not_lost(tmp_path):
+    fields = '"hx": [[0, 1, 2, 3]], "hz": [[0, 1, 2, 3]], "gx": [[0, 1], [70, 71]], "gz": [[0, 2], [70, 71]]'
+    (tmp_path / "g.json").write_text(f"{{{fields}}}")
+    *_, last = stabenc.run_batch(["random:5,1,1..40", tmp_path / "g.json"], workers=1)
+    assert (last["n"], last["gauge_qubits"]) == (72, 1) and last["warnings"]
+    with pytest.raises(stabenc.StabencError, match="past the limit"):
+        stabenc.read_code(tmp_path / "g.json", limits=stabenc.Limits(max_qubits=64))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import CodeError, InputError
+from stabenc.errors import CodeError, InputError, LimitError
 from stabenc.formats.codes.build import build_code
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, GaugeGuess, Parsed
@@ -52,6 +52,8 @@ def _with_gauge_if_it_fits(parsed: Parsed, guess: GaugeGuess, name: str, options
     )
     try:
         code = build_code(with_gauge, name, options)
+    except LimitError:
+        raise
     except (CodeError, InputError) as error:
         parsed.warnings.append(f"{guess.names} cannot be gauge operators: {error}")
         return build_code(parsed, name, options)

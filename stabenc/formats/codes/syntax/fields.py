@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from stabenc.errors import InputError, StabencError, shorten
+from stabenc.errors import InputError, LimitError, StabencError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, GaugeClaim, GaugeGuess, Parsed
@@ -91,6 +91,8 @@ def _gauge_guess(keys: list[str], unused: dict[str, object], options: ReadOption
     fields = {field: spare[key] for field, key in by_field.items()}
     try:
         add_operators(operators, fields, options, places, {field: [key] for field, key in by_field.items()})
+    except LimitError:
+        raise
     except StabencError:
         return None  # They are something else, and are reported as not used.
     return GaugeGuess(names, operators)
