@@ -53,7 +53,7 @@ def end_of_line(text: str, position: int) -> int:
 
 def kinds_by_line(text: str) -> list[bytes]:
     """What is left of each line without its digits and spaces: for a plain gate, its name."""
-    return text.encode("ascii", "replace").translate(None, b"0123456789 \t\r").upper().split(b"\n")
+    return text.encode("ascii", "replace").translate(None, b"0123456789 \t\r\f\v").upper().split(b"\n")
 
 
 def steps_in(text: str, kinds: list[bytes] | None = None) -> Iterator[Step]:

@@ -147,3 +147,8 @@ def test_size_is_counted_unrolled(form):
 def test_repeated_resets_are_refused_before_they_are_unrolled():
     with pytest.raises(StabencError, match="line 2: .*measurements and resets"):
         from_stim(stim.Circuit("REPEAT 20000000 {\nR 3\n}"), limits=stabenc.Limits())
+
+
+@pytest.mark.parametrize("text", ["CX 0 1\n\f\n", "\v\nM 2\n\fCX 0 1\n", "REPEAT 1 {\n\f\nCX 0 1\n}"])
+def test_a_form_feed_is_blank_as_it_is_to_stim(text):
+    assert stabenc.verify(stabenc.StabilizerCode(["ZZ"]), text).inputs == [0]
