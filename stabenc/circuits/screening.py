@@ -13,6 +13,7 @@ from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Opening, Part, Repeat, Run, qubits_acted_on
 from stabenc.errors import InputError, shorten
 from stabenc.gf2.span import mask_of
+from stabenc.wording import agreeing
 
 _PLAIN_PARTS = {Run, Opening}
 
@@ -76,7 +77,8 @@ def _without_preparation(screened: Screened) -> Screened:
         return screened
     names, qubits = screened.given.names, frozenset(qubit for each in taken for qubit in each.qubits)
     inputs = shorten(names.qubit_list(sorted(qubits)))
-    what = f"the making of the state of input {inputs} on {names.places(each.line for each in taken)}"
+    places = names.places(each.line for each in taken)
+    what = f"the making of the state of {agreeing(len(qubits), 'input')} {inputs} on {places}"
     return screened._replace(parts=parts, prepared=qubits).setting_aside(what, "the verdict is on every input state")
 
 

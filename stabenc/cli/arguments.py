@@ -12,7 +12,9 @@ from stabenc.version import __version__
 _CIRCUIT_FORMATS = ("stim", "cirq", "qasm", "qasm3", "svg")
 _HELP_WIDTH = 78
 _CLOSING = """'stabenc COMMAND --help' gives a command's flags and examples.
-Exit status: 0 verified, 1 a circuit failed, 2 bad input."""
+In all output, d counts a code's independent generators; it is no distance.
+Exit status: 0 verified, 1 a circuit failed, 2 bad input or a job that ended
+in an error, 130 interrupted."""
 
 
 def _describe_encode(encode: ArgumentParser) -> None:
@@ -27,6 +29,7 @@ def _describe_encode(encode: ArgumentParser) -> None:
     add("--picture", metavar="FILE", help="also write an SVG: the circuit, or its layout on the device")
     flags.add_json(add)
     add = flags.add_search(encode)
+    flags.add_workers(add)
     add("--time-limit", type=seconds, metavar="SECONDS", help="end a search with the best so far")
     flags.add_engine(add, "galois")
     flags.add_preparing(encode)
@@ -94,17 +97,18 @@ def _describe_batch(batch: ArgumentParser) -> None:
         nargs="+",
         metavar="SOURCE",
         help="a file or folder of codes, a catalogue name, a sweep such as surface:3..25, "
-        "or a manifest, which is a CSV file that pairs codes with circuits",
+        "or a manifest, which is a CSV or JSON Lines file with the columns code and circuit",
     )
     add = flags.group(batch, "writing the results")
     add("-o", "--output", required=True, metavar="FILE", help="the results, as JSON Lines (required)")
     add("--circuits", metavar="FOLDER", help="keep every circuit in this folder")
     add("--circuit-format", choices=_CIRCUIT_FORMATS, help="their format (default: stim, or cirq on a device)")
     add = flags.group(batch, "running the jobs")
+    flags.add_workers(add)
     add("--timeout", type=seconds, metavar="SECONDS", help="a job that takes longer becomes an error record")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler, as in tcp://host:8786")
     flags.add_engine(flags.add_search(batch), "packed")
-    flags.add_preparing(batch)
+    flags.add_preparing(batch, "prepare this logical state, or hold a manifest's circuits to it")
     flags.add_device(batch)
     add = flags.group(batch, "checking the circuits that a manifest lists")
     flags.add_allowances(add, "accept signs that depend on outcomes; with --device and --faults, build such circuits")
@@ -153,11 +157,12 @@ def _describe_simulate(simulate: ArgumentParser) -> None:
     add("--plot", metavar="FILE", help="write a plot: .png, .svg or .pdf")
     add("--circuit", metavar="FILE", help="write the noisy circuit as Stim text, for one rate and one encoder")
     flags.add_json(add)
-    flags.add_search(simulate, "the search and the samples")
+    flags.add_workers(flags.add_search(simulate, "the search and the samples"))
     flags.add_preparing(
         simulate,
         "sample this logical state's circuit under circuit noise",
         "with --state, sample a circuit that tolerates T faults beside the unprotected one",
+        "with it, a state gets the noise of layers, in which one-qubit gates are free",
     )
     flags.add_frame(flags.add_device(simulate))
     flags.add_reading(simulate)
@@ -166,7 +171,7 @@ def _describe_simulate(simulate: ArgumentParser) -> None:
 
 def _describe_compile(compiling: ArgumentParser) -> None:
     add = flags.group(compiling, "compiling")
-    add("--workers", type=whole_number(1), metavar="N", help="cores to use (default: all)")
+    flags.add_workers(add)
     flags.add_json(add)
 
 
@@ -209,5 +214,7 @@ def build_parser() -> ArgumentParser:
     _describe_simulate(
         command("simulate", "CODE", "sample the logical error rate of an encoder, a state or a circuit on a device")
     )
-    _describe_compile(command("compile", "", "compile everything now, so that no later command waits for that"))
+    _describe_compile(
+        command("compile", "", "compile the searches and checks to machine code, so that no command waits for that")
+    )
     return parser

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from stabenc.cli.values import ratio, state, whole_number, work
 from stabenc.formats.codes.registry import FORMATS
-from stabenc.limits import DEFAULT_LIMITS, MOST_WORK
+from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, USUAL_IDLE
 from stabenc.states import SPELLINGS
 
 Add = Callable[..., object]  # The `add_argument` of a group.
@@ -24,7 +24,7 @@ def add_json(add: Add) -> None:
 
 
 def add_state(add: Add, meaning: str) -> None:
-    add("--state", type=state, help=f"{meaning}: {SPELLINGS}")
+    add("--state", type=state, help=f"{meaning}: {SPELLINGS}, where r and l are the +1 and -1 states of Y")
 
 
 def add_faults(add: Add, meaning: str) -> None:
@@ -49,7 +49,7 @@ def add_allowances(add: Add, frame: str = "accept signs that depend on outcomes,
     add(
         "--layout",
         metavar="QUBITS",
-        help="the circuit's qubits in the code's order, as in 11,6,16, 3..9, a register's name or '4,5 4,6'; "
+        help="the circuit's qubits in the code's order, such as '11,6,16', '3..9', '4,5 4,6' or a register's name; "
         "or 'find', to search for them",
     )
     add("--frame", action="store_true", help=frame)
@@ -77,11 +77,15 @@ def add_search(parser: ArgumentParser, seeded: str = "the search") -> Add:
     add(
         "--effort",
         choices=("quick", "default", "max", "exact"),
-        help="how much work a search does; exact proves a circuit the smallest, on up to about 8 qubits",
+        help="how much work a search does; exact proves a circuit the smallest, on up to about 8 qubits "
+        "(default: the one named default)",
     )
     add("--seed", type=whole_number(0), default=0, metavar="N", help=f"makes {seeded} repeatable (default: 0)")
-    add("--workers", type=whole_number(1), metavar="N", help="cores to use (default: all)")
     return add
+
+
+def add_workers(add: Add) -> None:
+    add("--workers", type=whole_number(1), metavar="N", help="cores to use (default: all)")
 
 
 def add_engine(add: Add, default: str) -> None:
@@ -93,12 +97,18 @@ def add_preparing(
     parser: ArgumentParser,
     state_meaning: str = "prepare this logical state instead of encoding",
     faults_meaning: str = "with --state, the circuit must tolerate T faults",
+    idle_meaning: str = f"it goes with --faults (default: {USUAL_IDLE})",
 ) -> None:
     add = group(parser, "preparing a logical state")
     add_state(add, state_meaning)
     add_faults(add, faults_meaning)
     add("--max-depth", type=whole_number(0), metavar="D", help="with --faults, the most layers of two-qubit gates")
-    add("--idle", type=ratio, metavar="R", help="the error of waiting for one layer, as a multiple of a gate's error")
+    add(
+        "--idle",
+        type=ratio,
+        metavar="R",
+        help=f"the error of waiting for one layer, as a multiple of a gate's error; {idle_meaning}",
+    )
 
 
 def add_device(parser: ArgumentParser) -> Add:
@@ -135,12 +145,16 @@ def add_reading(parser: ArgumentParser, *, one_code: bool = True, format_is_free
     add("--qiskit-order", action="store_true", help="dense strings have qubit 0 rightmost")
     add("--interleaved", action="store_true", help="matrix columns run x0 z0 x1 z1 ...")
     add("--y-is-xz", action="store_true", help="Y means XZ, as in Cleve and Gottesman's paper, not iXZ")
-    add("--gf4", metavar="XZY", help="the letters for 1, w and w^2 over GF(4); add ',linear' for a linear code")
+    add(
+        "--gf4",
+        metavar="LETTERS",
+        help="those for 1, w and w^2 over GF(4), such as XZY; add ',linear' for a linear code",
+    )
 
 
 def add_limits(parser: ArgumentParser, work_for: str = _FAULT_WORK, most_work: int = MOST_WORK) -> None:
     add = group(parser, "raising the limits")
-    work_help = f"most steps, of some 10 ns each, for {work_for} (default: {most_work:.0e})"
+    work_help = f"most steps, of about 10 ns each, for {work_for} (default: {most_work:.0e})"
     add("--max-work", type=work, default=most_work, metavar="STEPS", help=work_help)
     for flag, what, default in (
         ("--max-qubits", "qubits", DEFAULT_LIMITS.max_qubits),

@@ -129,7 +129,8 @@ class Recipe:
 
             checked_aim(self.objective, self.max_depth, self._idle)
         elif self.max_depth is not None or self.idle is not None:
-            raise StabencError("--max-depth and --idle go with --faults, and not with a --device")
+            besides = "" if self.device is None else ", and not with a --device"
+            raise StabencError(f"--max-depth and --idle go with --faults{besides}")
         elif self.faults is not None and self.optimize == "depth":
             raise StabencError("on a device, --faults searches for few gates or little error, and not for depth")
         elif self.optimize == "error" and not self._is_calibrated:

@@ -68,5 +68,5 @@ def test_clifford_gates_on_an_input_still_count():
 def test_several_inputs_in_a_layout_that_is_found():
     prepared = "h q[3]; cx q[3],q[1]; cu1(0.3) q[3],q[1];\n"
     encoder = "cx q[3],q[0]; cx q[1],q[0]; h q[2]; cx q[2],q[0]; cx q[2],q[1]; cx q[2],q[3];"
-    with pytest.warns(StabencWarning, match="input 1 3 on line 2"):
+    with pytest.warns(StabencWarning, match="inputs 1 3 on line 2"):
         assert verify(FOUR, HEADER + prepared + encoder, [3, 1], qubits="find")
