@@ -43,17 +43,17 @@ def gauges():
     """Two-qubit gates at default effort. "By hand" is the better of the same search with all Xs or all Zs fixed."""
     warnings.simplefilter("ignore", stabenc.StabencWarning)
     codes = [*map(stabenc.named_code, ("bacon-shor:3", "bacon-shor:5", "shyps:3")), _gauge_colour()]
-    codes += [_subsystem_toric(3), _subsystem_toric(5)]
+    codes += [_subsystem_toric(3), _subsystem_toric(4)]
     builders = [
         stabenc.optimize,
         lambda code: stabenc.optimize(code, state="zero"),
         lambda code: stabenc.prepare(code, "zero", 1),
     ]
-    heading("code", "`encode`", "encoder", "by hand", "zero", "by hand", "zero, 1 fault", "by hand", "encoder, s")
+    heading("code", "`encode`", "encoder", "by hand", "zero", "by hand", "zero, 1 fault", "by hand", "times as long")
     for code in (each for each in codes if is_wanted(each.name)):
-        cells, seconds = [], []
+        cells, ours, theirs = [], 0, 0
         for build in builders:
-            found, taken = timed(build, code)
-            cells += [found.counts.two_qubit, min(build(each).counts.two_qubit for each in _fixed_by_hand(code))]
-            seconds.append(taken)
-        row(code.name, stabenc.encode(code, "packed").counts.two_qubit, *cells, seconds[0])
+            (found, seconds), *by_hand = (timed(build, each) for each in (code, *_fixed_by_hand(code)))
+            cells += [found.counts.two_qubit, min(each.counts.two_qubit for each, _ in by_hand)]
+            ours, theirs = ours + seconds, theirs + sum(taken for _, taken in by_hand)
+        row(code.name, stabenc.encode(code, "packed").counts.two_qubit, *cells, ours / theirs)
