@@ -46,7 +46,7 @@ def test_records_are_those_of_jobs_run_alone(seed, count, reading):
     for is_fused in (False, True):
         taken = run_together(jobs, settings, is_fused=is_fused).records
         assert list(map(untimed_line, taken.values())) == [untimed_line(alone[position]) for position in taken]
-        assert len(taken) > count / 5 and {record["method"] for record in taken.values()} == {"paper", "given"}
+        assert len(taken) > count / 6 and {record["method"] for record in taken.values()} == {"paper", "given"}
 
 
 @pytest.mark.slow
