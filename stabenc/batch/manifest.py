@@ -18,7 +18,7 @@ from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.reading import code_from_argument, is_pauli_list, one_entry
-from stabenc.formats.source import PathLike, Source, display_name, tidied
+from stabenc.formats.source import PathLike, Source, display_name, name_and_stem, tidied
 from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
 from stabenc.tasks.submission import Encoded, Submission
 from stabenc.wording import counted
@@ -121,13 +121,12 @@ def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple
         or not isinstance(row.get("code"), str | list)
     ):
         raise InputError("each row needs a code and a circuit")
-    circuit = Path(row["circuit"])
-    name = str(row.get("name") or circuit.stem)
+    name = str(row.get("name") or name_and_stem(row["circuit"])[1])
     given = row["code"]
     code: JobCode
     if isinstance(given, list):
         code = given
-    elif os.path.isfile(code_file := folder / given):
+    elif os.path.isfile(code_file := _within(folder, given)):
         hz = folder / str(row["hz"]) if row.get("hz") else None
         code = one_entry(code_file, hz, row.get("select"), options)
     elif is_catalogue_name(given):
@@ -136,10 +135,17 @@ def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple
         code = Entry(name, job_id, job_id, content=Content(job_id, "paulis", given))
     else:
         raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
-    return name, code, _submission(row, folder / circuit, folder, options)
+    return name, code, _submission(row, _within(folder, row["circuit"]), folder, options)
 
 
-def _submission(row: dict[str, object], circuit: Path, folder: Path, options: ReadOptions) -> Submission:
+def _within(folder: Path, name: str) -> str:
+    """`str(folder / name)`, several times faster where the name is already tidy."""
+    if os.path.normpath(name) != name or name == os.curdir:
+        return str(folder / name)
+    return name if str(folder) == os.curdir else os.path.join(str(folder), name)
+
+
+def _submission(row: dict[str, object], circuit: str, folder: Path, options: ReadOptions) -> Submission:
     inputs = None if row.get("inputs") is None else parse_inputs(str(row["inputs"]))
     file = CircuitFile(display_name(circuit), read_circuit_text(circuit, options.limits))
     if _USUAL_COLUMNS.issuperset(row):

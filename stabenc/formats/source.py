@@ -46,6 +46,15 @@ def display_name(path: PathLike) -> str:
     return "standard input" if str(path) == "-" else os.fsencode(path).decode("utf-8", "backslashreplace")
 
 
+def name_and_stem(path: PathLike) -> tuple[str, str]:
+    """`Path(path).name` and its stem. Making a `Path` takes as long as reading a small file."""
+    name = os.path.basename(path)
+    if name in ("", "."):
+        name = Path(path).name
+    before, _, suffix = name.rpartition(".")
+    return name, before if before and suffix else name
+
+
 def tidied(text: str) -> str:
     """With plain spaces, quotation marks and line ends for a word processor's, and without its invisible marks."""
     marks = _TIDY_IN_ASCII if text.isascii() else _TIDY

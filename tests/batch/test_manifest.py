@@ -1,8 +1,10 @@
 import json
+from pathlib import Path
 
 import pytest
 
 import stabenc
+from stabenc.batch.manifest import _within
 from tests.batch.running import records, untimed
 from tests.oracles import FIVE
 
@@ -59,3 +61,9 @@ def test_allowances_come_from_the_row_or_else_from_the_batch(tmp_path):
     assert [each["status"] for each in records] == ["verified", "failed", "failed", "verified", "failed", "invalid"]
     assert sorted(records[0]["layout"]) == [1, 3, 4] and "rec[" in records[0]["frame"]
     assert "--frame" in records[1]["message"] and "--measure-ancillas" in records[4]["message"]
+
+
+@pytest.mark.parametrize("folder", [".", "sub", "/top"])
+@pytest.mark.parametrize("name", ["a.stim", "./a.stim", "x//a.stim", "../a.stim", "x/../a", "/a.stim", "x/", ".", ""])
+def test_files_are_named_as_pathlib_names_them(folder, name):
+    assert _within(Path(folder), name) == str(Path(folder) / name)

@@ -1,9 +1,10 @@
 import gzip
+from pathlib import Path
 
 import pytest
 
 from stabenc import Limits
-from stabenc.formats.source import Source
+from stabenc.formats.source import Source, name_and_stem
 from tests.formats.codes.writers import write
 
 
@@ -24,3 +25,8 @@ def test_a_small_ascii_file_reads_as_it_does_packed(tmp_path, text):
         for source in (Source(tmp_path / name, Limits()) for name in ("plain", "packed"))
     )
     assert plain == packed
+
+
+@pytest.mark.parametrize("path", ["a.txt", "x/a.b.gz", ".hidden", "..a", "x/a.txt/", "x/a.txt/.", "..", ".", "", "/"])
+def test_a_name_and_its_stem_are_pathlibs(path):
+    assert name_and_stem(path) == (Path(path).name, Path(path).stem)

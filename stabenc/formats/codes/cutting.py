@@ -27,7 +27,7 @@ def entries_in(
 
     In a folder, the paths in `skip` are passed over, and the Z half of a pair is left for its X half to bring.
     """
-    if str(path) == "-" or not Path(path).is_dir() or hz is not None:
+    if str(path) == "-" or not os.path.isdir(path or os.curdir) or hz is not None:
         yield from _guarded(path, _file_entries(path, options, hz, in_folder=False))
         return
     files = pairing.files_in(Path(path), skip)
@@ -45,7 +45,7 @@ def _guarded(path: PathLike, entries: Iterator[Entry]) -> Iterator[Entry]:
         problem = error if isinstance(error, StabencError) else InputError(f"cannot be read: {error}")
         if problem.source is None:
             located(problem, source)
-        yield Entry(pairing.stem(Path(source)), source, os.fspath(path), "rest" if count else "", problem=problem)
+        yield Entry(pairing.stem(source), source, os.fspath(path), "rest" if count else "", problem=problem)
 
 
 def _recognised(sample: Sample) -> str:
@@ -124,13 +124,13 @@ def _has_partner(path: PathLike, half: pairing.Half, options: ReadOptions) -> bo
 
 
 def _pair_entry(x_file: _File, z_file: _File, half: pairing.Half | None) -> Entry:
-    name = display_name(half.code_name) if half else pairing.stem(Path(x_file.shown))
+    name = display_name(half.code_name) if half else pairing.stem(x_file.shown)
     return Entry(name, f"{x_file.shown} with {z_file.shown}", x_file.path, content=x_file.whole(), hz=z_file.whole())
 
 
 def _lone_entries(file: _File, half: pairing.Half | None) -> Iterator[Entry]:
     """The codes of a file that has no partner, though its name may call for one."""
-    name = pairing.stem(Path(file.shown))
+    name = pairing.stem(file.shown)
     letter = doubt = None
     if half and half.is_certain:
         letter = half.letter

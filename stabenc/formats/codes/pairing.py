@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from stabenc.formats.source import PathLike, name_and_stem
+
 _HALF = re.compile(r"(?:^|(?<=[_.\- ]))h_?([xz])(?![a-z])|^q([xz])(?![a-z])", re.IGNORECASE)
 # Names such as code_X, code_Gx and codeHx may be halves, but need not be.
 _POSSIBLE_HALF = re.compile(
@@ -27,9 +29,9 @@ class Half(NamedTuple):
     is_certain: bool
 
 
-def stem(path: Path) -> str:
+def stem(path: PathLike) -> str:
     """The file's name without its suffix, or any .gz after that."""
-    return Path(path.name.removesuffix(".gz")).stem
+    return name_and_stem(name_and_stem(path)[0].removesuffix(".gz"))[1]
 
 
 def half_by_name(path: Path) -> Half | None:
