@@ -25,6 +25,7 @@ _MORE_THAN_PLAIN_GATES = [
         "stabenc (?:state|layout|helpers)",
     )
 ]
+_IN_NONE_OF_THOSE = b"ABCDEFGHIJKLNOPQSTUVWXYZ0123456789_ \n"  # Text of these alone need not be searched.
 _GAUGE_WORDS = re.compile(r"g(?:auge|[_ ]?x(?![a-z]))")  # In lower case.
 _COMMENT_LINE = re.compile(r"^# .*", re.MULTILINE)
 _PAULIS_OR_BITS = re.compile(r"[01 |\n]*|(?:[+-]?[IXYZ_]*\n)*[+-]?[IXYZ_]*")
@@ -57,6 +58,8 @@ def may_have_been_wrong(job: Job, settings: Settings) -> bool:
     if given.layout or given.faults or given.state or recipe.faults or recipe.state:
         return True
     text = "\n" + given.circuit.text
+    if not text.encode("ascii", "replace").translate(None, _IN_NONE_OF_THOSE):
+        return False
     return any(pattern.search(text) for pattern in _MORE_THAN_PLAIN_GATES)
 
 
