@@ -6,7 +6,7 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
 from stabenc.batch.dispatch import Backend, cluster_backend, local_backend
@@ -34,12 +34,14 @@ def run_on(pool: WorkerPool, arguments: Namespace) -> int:
     start = time.monotonic()
     circuits = Path(arguments.circuits) if arguments.circuits else None
     own_files = {Path(os.path.realpath(path)) for path in (arguments.output, circuits) if path}
-    total = count_jobs(arguments.sources, settings.reading, own_files) if sys.stderr.isatty() else None
+    is_watched = sys.stderr.isatty()
+    total = count_jobs(arguments.sources, settings.reading, own_files) if is_watched else None
     tally = Tally()
     problems: list[str] = []
 
     def on_record(record: Record | None) -> None:
-        bar.update()
+        if bar is not None:
+            bar.update()
         if record is not None and len(problems) < _MOST_PROBLEMS_SHOWN:
             problems.extend(_problems_in(record))
 
@@ -48,7 +50,7 @@ def run_on(pool: WorkerPool, arguments: Namespace) -> int:
             _termination_as_interrupt(),
             open_results(Path(arguments.output)) as results,
             _backend(arguments, pool) as backend,
-            progress_bar(total, unit=" codes") as bar,
+            progress_bar(total, unit=" codes") if is_watched else nullcontext() as bar,
         ):
             jobs = jobs_from(arguments.sources, settings.reading, own_files)
             run_resumable(jobs, settings, backend, results, circuits=circuits, tally=tally, on_record=on_record)
