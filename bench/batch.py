@@ -2,6 +2,7 @@
 
 import json
 import resource
+import statistics
 import tempfile
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from bench.common import best_times, data_file, heading, python_with_peak_memory
 from bench.speed import by_stim, end_to_end, floor_job
 
 _BATCH = "import sys\nfrom stabenc.cli import main\nassert main(['batch', *sys.argv[1:]]) == 0"
+_RUNS = 5
 
 
 def run(sweep, *flags):
@@ -36,13 +38,19 @@ def _heading():
     heading("batch", "jobs", "seconds", "times the floor", "CPU, times the floor", "main process, MB", "worker, MB")
 
 
-def _measure(label, source, codes, circuits, times, *flags):
+def _one_run(source, floor, times, flags):
     """The CPU time is that of the main process and the worker together."""
     before = _cpu_seconds()
     (_, own, worker), seconds = run(source, "--workers", 1, *flags)
     cpu = _cpu_seconds() - before
-    least = times * best_times([floor_job(codes, circuits)], 9)[0]
-    row(f"{label} × {times}", len(codes) * times, seconds, seconds / least, cpu / least, own, worker)
+    least = times * best_times([floor], 9)[0]
+    return seconds, seconds / least, cpu / least, own, worker
+
+
+def _measure(label, source, codes, circuits, times, *flags):
+    """The medians of several runs. Each is set against the best of nine floors that are timed straight after it."""
+    runs = [_one_run(source, floor_job(codes, circuits), times, flags) for _ in range(_RUNS)]
+    row(f"{label} × {times}", len(codes) * times, *map(statistics.median, zip(*runs, strict=True)))
 
 
 def throughput():
