@@ -140,7 +140,7 @@ def code_facts(job: Job, loaded: Loaded) -> Record:
     return facts
 
 
-def bound_facts(code: StabilizerCode) -> Record:
+def _bound_facts(code: StabilizerCode) -> Record:
     """The paper's bounds, to set beside the counts of someone's circuit."""
     fixed = gauge_fixed(code)
     b = int(reduce_generators(*packed_generators(fixed), code.n, "packed").b)
@@ -171,7 +171,7 @@ def _check_given(code: StabilizerCode, row: Submission, settings: Settings, reco
         return
     findings = examine(code, given, settings.reading.limits)
     verdict, tolerance, screened, distance = findings
-    record.update(bound_facts(code), **counts_of(screened))
+    record.update(_bound_facts(code), **counts_of(screened))
     record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
     _add_remarks(record, given, verdict.warnings, verdict.set_aside)
     if distance is not None:

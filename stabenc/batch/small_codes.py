@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from stabenc.batch.jobs import Job, Loaded, load
 from stabenc.batch.stages import each
-from stabenc.codes.code import code_from_rows
+from stabenc.codes.code import code_from_basis, code_from_rows
+from stabenc.codes.in_bulk import are_bases
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.in_bulk import MOST_QUBITS, PlainCode, packed, plain_entry, plain_strings
 from stabenc.formats.codes.options import ReadOptions
@@ -22,8 +23,7 @@ def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, Loaded]:
     short = {position: job for position, job in jobs.items() if _is_short(job)}
     loaded: dict[int, Loaded] = {}
     if options == ReadOptions(limits=limits) and limits.max_qubits >= MOST_QUBITS:
-        plain = each(_plain, short)
-        loaded = each(_validated, plain, dict(zip(plain, packed(list(plain.values())), strict=True)))
+        loaded = _load_plain(each(_plain, short), jobs)
     if (options.qubits or 0) <= MOST_QUBITS:
         # A large code is refused by this before any time is spent on it.
         strict = replace(options, limits=replace(limits, max_qubits=min(limits.max_qubits, MOST_QUBITS)))
@@ -55,7 +55,20 @@ def _plain(job: Job) -> PlainCode | None:
     return plain_entry(job.code) if isinstance(job.code, Entry) else plain_strings(job.code)
 
 
-def _validated(plain: PlainCode, generators: tuple[Words, Bits]) -> Loaded | None:
+def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, Loaded]:
+    """Checking a circuit needs no kernel. Building one does, and then validation's own kernel is the faster."""
+    generators = dict(zip(plain, packed(list(plain.values())), strict=True))
+    few = {
+        position: generators[position]
+        for position, code in plain.items()
+        if jobs[position].given is not None and len(code.signs) <= code.n
+    }
+    is_basis = dict.fromkeys(plain, False) | dict(zip(few, are_bases(list(few.values())), strict=True))
+    return each(_validated, plain, generators, is_basis)
+
+
+def _validated(plain: PlainCode, generators: tuple[Words, Bits], is_basis: bool) -> Loaded | None:
     """Where a header is wrong, the reader has a warning to give."""
-    code = code_from_rows(*generators, plain.n, plain.name)
+    make = code_from_basis if is_basis else code_from_rows
+    code = make(*generators, plain.n, plain.name)
     return Loaded(code) if plain.claimed_k in (None, code.k) else None

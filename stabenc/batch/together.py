@@ -7,18 +7,22 @@ Only a job that is verified, with nothing unusual about it, gets its record here
 from functools import partial
 from typing import NamedTuple
 
-from stabenc.batch.jobs import Job, Loaded, Settings, bound_facts, code_facts
+from stabenc.batch.jobs import Job, Loaded, Settings, code_facts
 from stabenc.batch.records import Record
 from stabenc.batch.small_codes import load_small
 from stabenc.batch.stages import each
+from stabenc.circuits.bounds import paper_bounds
 from stabenc.circuits.counts_in_bulk import tally_texts
 from stabenc.codes.code import StabilizerCode
+from stabenc.codes.in_bulk import stack_of
+from stabenc.gf2.stacks import ranks
 from stabenc.kernels.waiting import WAITS
 from stabenc.limits import Limits
 from stabenc.synthesis.in_bulk import BareEncoder, bare_encoder
 from stabenc.tasks.plain_circuits import read_plain
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Submission
+from stabenc.verifier.given_in_bulk import proved_together
 from stabenc.verifier.in_bulk import Candidate, Proved, is_simple, proved, simulated
 
 
@@ -41,7 +45,7 @@ def can_go_together(settings: Settings) -> bool:
 def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Progress:
     """For settings that `can_go_together`. Each record's seconds are an equal share of the group's.
 
-    With `is_fused`, building and proving each take one call, to kernels that may have to be compiled first.
+    With `is_fused`, building an encoder and proving it each take one call, to kernels that may have to be compiled.
     """
     start = WAITS.working_time()
     jobs = {position: job for position, job in enumerate(group) if _asks_nothing_more(job.given)}
@@ -49,7 +53,7 @@ def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Pro
     codes = {position: found.code for position, found in loaded.items() if is_simple(found.code)}
     given = {position: row for position in codes if (row := jobs[position].given) is not None}
     facts = _built({position: code for position, code in codes.items() if position not in given}, is_fused)
-    facts |= _checked(given, codes, settings.reading.limits, is_fused)
+    facts |= _checked(given, codes, settings.reading.limits)
 
     records = {}
     for position, found in facts.items():
@@ -71,9 +75,8 @@ def _built(codes: dict[int, StabilizerCode], is_fused: bool) -> dict[int, Record
         position: Candidate(codes[position], encoder.circuit, encoder.inputs, encoder.logicals)
         for position, encoder in encoders.items()
     }
-    return {
-        position: _built_facts(proof, encoders[position]) for position, proof in _proofs(candidates, is_fused).items()
-    }
+    proofs = each(partial(proved, is_fused=is_fused), each(simulated, candidates), candidates)
+    return {position: _built_facts(proof, encoders[position]) for position, proof in proofs.items()}
 
 
 def _built_facts(proof: Proved, encoder: BareEncoder) -> Record:
@@ -87,24 +90,27 @@ def _built_facts(proof: Proved, encoder: BareEncoder) -> Record:
     }
 
 
-def _checked(
-    given: dict[int, Submission], codes: dict[int, StabilizerCode], limits: Limits, is_fused: bool
-) -> dict[int, Record]:
+def _checked(given: dict[int, Submission], codes: dict[int, StabilizerCode], limits: Limits) -> dict[int, Record]:
     circuits = each(lambda row, code: read_plain(code, row, limits), given, codes)
-    proofs = _proofs({position: circuit.candidate for position, circuit in circuits.items()}, is_fused)
+    found = proved_together([circuit.encoder for circuit in circuits.values()])
+    proofs = {position: proof for position, proof in zip(circuits, found, strict=True) if proof is not None}
     if not proofs:
         return {}
     counts = dict(zip(proofs, tally_texts([circuits[position].text for position in proofs]), strict=True))
-    return each(_checked_facts, proofs, counts, codes)
+    _, x_ranks = ranks(stack_of([codes[position] for position in proofs]))
+    return each(_checked_facts, proofs, counts, codes, dict(zip(proofs, x_ranks.tolist(), strict=True)))
 
 
-def _checked_facts(proof: Proved, counts: tuple[int, int, int], code: StabilizerCode) -> Record:
-    return {**_count_facts(*counts), **bound_facts(code), "inputs": proof.inputs, "proved": proof.proved}
+def _checked_facts(proof: Proved, counts: tuple[int, int, int], code: StabilizerCode, x_rank: int) -> Record:
+    bound, two_qubit_bound = paper_bounds(code.n, code.d, x_rank)
+    return {
+        **_count_facts(*counts),
+        "bound": bound,
+        "two_qubit_bound": two_qubit_bound,
+        "inputs": proof.inputs,
+        "proved": proof.proved,
+    }
 
 
 def _count_facts(one_qubit: int, two_qubit: int, depth: int) -> Record:
     return {"one_qubit": int(one_qubit), "two_qubit": int(two_qubit), "depth": int(depth)}
-
-
-def _proofs(candidates: dict[int, Candidate], is_fused: bool) -> dict[int, Proved]:
-    return each(partial(proved, is_fused=is_fused), each(simulated, candidates), candidates)

@@ -1,13 +1,14 @@
 """The counts of many small circuits in Stim text, whose qubit numbers are all read in one step."""
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise, repeat
+from itertools import accumulate, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
-from stabenc.circuits.counts import QUBITS_COUNTED, tally
-from stabenc.circuits.gates import GATE
+from stabenc.circuits.counts import QUBITS_COUNTED
 from stabenc.circuits.steps import PLAIN_KINDS, kinds_by_line
+from stabenc.gf2.bits import Ints
 
 QUBITS_BELOW = 100  # Only the last two digits of a number are read.
 
@@ -32,13 +33,22 @@ def tally_texts(texts: Sequence[str]) -> list[tuple[int, int, int]]:
     numbers_before_line = np.searchsorted(ends, np.flatnonzero(characters == _NEW_LINE))
     sizes = np.repeat(line_sizes[1:-1], np.diff(numbers_before_line))
     singles, paired = np.flatnonzero(sizes == 1), np.flatnonzero(sizes == 2)
-    pairs = np.full((len(paired) // 2, 3), GATE["CZ"], np.int32)
-    pairs[:, 1:] = qubits[paired].reshape(-1, 2)
 
     numbers_before_text = np.searchsorted(ends, list(accumulate((len(text) + 1 for text in texts), initial=0)))
-    one_qubit = np.diff(np.searchsorted(singles, numbers_before_text)).tolist()
-    spans = pairwise((np.searchsorted(paired, numbers_before_text) // 2).tolist())
-    return [
-        (singles_here, end - start, int(tally(pairs[start:end], QUBITS_BELOW)[2]))
-        for singles_here, (start, end) in zip(one_qubit, spans, strict=True)
-    ]
+    one_qubit = np.diff(np.searchsorted(singles, numbers_before_text))
+    two_qubit = np.diff(np.searchsorted(paired, numbers_before_text)) // 2
+    depths = _depths(qubits[paired].reshape(-1, 2), two_qubit)
+    return list(zip(one_qubit.tolist(), two_qubit.tolist(), depths.tolist(), strict=True))
+
+
+def _depths(pairs: NDArray[np.uint8], lengths: Ints) -> Ints:
+    """The circuits each take one gate at a time. One that has run out goes on with a spare qubit."""
+    count, longest = len(lengths), lengths.max(initial=0)
+    places = np.full((2, count, longest), QUBITS_BELOW, np.uint8)
+    has_gate = np.arange(longest) < lengths[:, None]
+    places[0][has_gate], places[1][has_gate] = pairs.T
+    layer_of = np.zeros(count * (QUBITS_BELOW + 1), np.int64)
+    starts = np.arange(count) * (QUBITS_BELOW + 1)
+    for firsts, seconds in zip(*np.add(places.transpose(0, 2, 1), starts, order="C"), strict=True):
+        layer_of[firsts] = layer_of[seconds] = np.maximum(layer_of[firsts], layer_of[seconds]) + 1
+    return layer_of.reshape(count, QUBITS_BELOW + 1)[:, :QUBITS_BELOW].max(axis=1)

@@ -78,10 +78,10 @@ class StabilizerCode:
             self._adopt_with_gauge(*parse_with_gauge(generators, gauge, n, limits), name)
         self._pin(logical_x, logical_z, limits, pad=n is not None)
 
-    def _adopt(self, rows: Words, signs: Bits, n: int, name: str | None) -> None:
+    def _adopt(self, rows: Words, signs: Bits, n: int, name: str | None, *, is_basis: bool = False) -> None:
         self.name = name
         self._rows, self._signs, self._n = rows, signs, n
-        self._independent = independent_rows(rows, signs, n)
+        self._independent = np.arange(len(rows)) if is_basis else independent_rows(rows, signs, n)
         self._logicals: tuple[list[stim.PauliString], list[stim.PauliString]] | None = None
         self._xs_are_chosen = False
         self._gauge: Gauge | None = None
@@ -246,6 +246,13 @@ def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None) -> Stabil
     """Validates rows that a reader has packed, without making a Pauli string of each."""
     code = StabilizerCode.__new__(StabilizerCode)
     code._adopt(rows, signs, n, name)
+    return code
+
+
+def code_from_basis(rows: Words, signs: Bits, n: int, name: str | None) -> StabilizerCode:
+    """For packed rows that `are_bases` has shown to be independent and to commute."""
+    code = StabilizerCode.__new__(StabilizerCode)
+    code._adopt(rows, signs, n, name, is_basis=True)
     return code
 
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import stim
+
 from stabenc.circuits.given import Claims, Layout
 from stabenc.circuits.parts import Opening, Run
 from stabenc.circuits.screening import screen
@@ -12,7 +14,7 @@ from stabenc.formats.circuits.request import Request
 from stabenc.limits import Limits
 from stabenc.tasks.submission import Submission
 from stabenc.verifier.dilation import dilate
-from stabenc.verifier.in_bulk import Candidate
+from stabenc.verifier.given_in_bulk import GivenEncoder
 
 _LONGEST_TEXT = 1 << 16
 _RESET_KINDS = frozenset([b"R", b"RX", b"RY"])
@@ -20,14 +22,21 @@ _NO_LAYOUT = Layout()
 
 
 class PlainCircuit(NamedTuple):
-    candidate: Candidate
+    encoder: GivenEncoder
     text: str  # Without its comments.
 
 
 def read_plain(code: StabilizerCode, row: Submission, limits: Limits) -> PlainCircuit | None:
     """None if there is anything to warn of or to set aside, or any claim but the inputs. It may raise an error."""
-    if len(row.circuit.text) > _LONGEST_TEXT:
+    if len(row.circuit.text) > min(_LONGEST_TEXT, limits.max_bytes):
         return None
+    if _is_only_gates(row.circuit.text, limits):
+        unitary = stim.Circuit(row.circuit.text + "\n")
+        return (
+            PlainCircuit(GivenEncoder(code, unitary, row.inputs), row.circuit.text)
+            if unitary.num_qubits <= code.n
+            else None
+        )
     text = without_comments(row.circuit.text)
     other_kinds = set(kinds_by_line(text)) - PLAIN_KINDS - _RESET_KINDS
     if not all(kind.startswith(b"QUBIT_COORDS(") for kind in other_kinds):  # It would only be read twice.
@@ -39,4 +48,9 @@ def read_plain(code: StabilizerCode, row: Submission, limits: Limits) -> PlainCi
         return None
     dilation = dilate(screen(given, code.n), code.n, limits)
     inputs = given.claims.inputs if row.inputs is None else row.inputs
-    return PlainCircuit(Candidate(code, dilation.unitary, inputs, reset=frozenset(dilation.marked)), text)
+    return PlainCircuit(GivenEncoder(code, dilation.unitary, inputs, reset=frozenset(dilation.marked)), text)
+
+
+def _is_only_gates(text: str, limits: Limits) -> bool:
+    """Then the reader would have nothing to do but hand it to Stim. A gate takes at least two characters."""
+    return text[:1].isupper() and len(text) < 2 * limits.max_gates and PLAIN_KINDS.issuperset(kinds_by_line(text))

@@ -1,4 +1,4 @@
-"""Proving many small unitary encoders, by the test in `proof`. It only ever says yes: `judge` explains all else."""
+"""Proving many small encoders that a batch has built, by the test in `proof`. It only ever says yes."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,21 +10,19 @@ from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.gf2.bits import Bits, Ints, Words
 from stabenc.kernels.fusing import unfused
 from stabenc.kernels.jit import quick_kernel
-from stabenc.verifier.proof import Quadrants, as_words, inverse_quadrants, offenders, pull_back_rows, untouched_qubits
+from stabenc.verifier.proof import Quadrants, as_words, inverse_quadrants, offenders, pull_back_rows
 from stabenc.verifier.verdict import Verdict
 
 _NO_LETTER, _X, _Z = -1, 0, 1  # As `offenders` takes them.
-_NO_ROWS = np.zeros((0, 0), np.int64)
 
 
 class Candidate(NamedTuple):
-    """A circuit of unitary gates alone, and what it claims. Without `inputs`, they are inferred."""
+    """A circuit of unitary gates alone, and what it claims."""
 
     code: StabilizerCode
     unitary: stim.Circuit
-    inputs: list[int] | None
-    logicals: Words | None = None  # Every X and then every Z, all positive.
-    reset: frozenset[int] = frozenset()  # Qubits that were reset before the gates, and so are no inputs.
+    inputs: list[int]
+    logicals: Words  # Every X and then every Z, all positive.
 
 
 class Proved(NamedTuple):
@@ -46,22 +44,17 @@ def simulated(candidate: Candidate) -> Quadrants:
 
 def proved(inverse: Quadrants, candidate: Candidate, *, is_fused: bool) -> Proved | None:
     """None unless the circuit, which was `simulated` to give `inverse`, encodes the code as it claims."""
-    code, _, stated, logicals, reset = candidate
+    code, _, inputs, logicals = candidate
     n, k = code.n, code.k
     rows, signs = packed_generators(code)
     if not is_simple(code) or len(inverse[0]) != n:  # Stim adds any qubits that the circuit has to spare.
         return None
-    if stated is not None and not _are_inputs(stated, k, n):
-        return None
-    if logicals is not None and logicals.shape != (2 * k, rows.shape[1]):
+    if not _are_inputs(inputs, k, n) or logicals.shape != (2 * k, rows.shape[1]):
         return None
     test = _test if is_fused else unfused(_test)
-    claimed = _NO_ROWS if logicals is None else logicals
-    is_right, found = test(*inverse, rows, signs, k, np.array(stated or (), np.int64), claimed)
-    inputs = found.tolist()
-    if not is_right or not reset.isdisjoint(inputs):
+    if not test(*inverse, rows, signs, np.array(inputs, np.int64), logicals):
         return None
-    return Proved(inputs, _in_words(tuple(inputs), "" if logicals is None else "XZ"))
+    return Proved(inputs, in_words(tuple(inputs), "XZ"))
 
 
 def _are_inputs(qubits: list[int], k: int, n: int) -> bool:
@@ -78,23 +71,20 @@ def _test(
     z_signs: Bits,
     rows: Words,
     signs: Bits,
-    k: int,
-    stated: Ints,
+    inputs: Ints,
     logicals: Words,
-) -> tuple[bool, Ints]:
-    """Whether all pulls back as it should, and the inputs. They are inferred if none are `stated`."""
+) -> bool:
+    """Whether all pulls back as it should."""
+    k = len(inputs)
     images, image_phases = as_words(x2x, x2z, z2x, z2z, x_signs, z_signs)
     words, phases = pull_back_rows(images, image_phases, rows, signs)
-    inputs = stated if len(stated) == k else untouched_qubits(words, len(x2x))
-    if len(inputs) != k or len(offenders(words, phases, inputs, _NO_LETTER)):
-        return False, inputs
-    if not len(logicals):
-        return True, inputs
+    wrong = len(offenders(words, phases, inputs, _NO_LETTER))
     words, phases = pull_back_rows(images, image_phases, logicals, np.zeros(2 * k, np.uint8))
-    wrong = len(offenders(words[:k], phases[:k], inputs, _X)) + len(offenders(words[k:], phases[k:], inputs, _Z))
-    return wrong == 0, inputs
+    wrong += len(offenders(words[:k], phases[:k], inputs, _X)) + len(offenders(words[k:], phases[k:], inputs, _Z))
+    return wrong == 0
 
 
 @lru_cache(maxsize=1024)
-def _in_words(inputs: tuple[int, ...], letters: str) -> str | None:
+def in_words(inputs: tuple[int, ...], letters: str) -> str | None:
+    """What a verdict says that it proved, of an encoder that was held to the logical operators with these letters."""
     return Verdict(list(inputs), _letters=letters).proved

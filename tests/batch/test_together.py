@@ -1,5 +1,7 @@
 import json
 import random
+import subprocess
+import sys
 
 import pytest
 import stim
@@ -102,3 +104,21 @@ def test_gauge_matrices_that_reach_past_a_small_code_are_not_lost(tmp_path):
     assert (last["n"], last["gauge_qubits"]) == (72, 1) and last["warnings"]
     with pytest.raises(stabenc.StabencError, match="past the limit"):
         stabenc.read_code(tmp_path / "g.json", limits=stabenc.Limits(max_qubits=64))
+
+
+def test_a_manifest_of_plain_circuits_never_loads_numba(tmp_path):
+    code = stabenc.named_code("random:20,4")
+    (tmp_path / "code.txt").write_text("".join(f"{generator}\n" for generator in code.generators))
+    stabenc.encode(code, "packed").circuit.to_file(tmp_path / "c.stim")
+    (tmp_path / "pairs.csv").write_text("code,circuit\n" + "code.txt,c.stim\n" * 300)
+    script = """
+import math, sys, stabenc
+from stabenc.kernels.jit import Kernel
+Kernel.seconds_left_uncompiled = math.inf  # The first three go alone, however slow the machine is.
+records = stabenc.run_batch("pairs.csv", workers=1)
+first = [next(records) for _ in range(3)]
+Kernel.seconds_left_uncompiled = 0
+print({record["status"] for record in [*first, *records]}, "numba" in sys.modules)
+"""
+    found = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert found.stdout == "{'verified'} False\n"
