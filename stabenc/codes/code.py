@@ -10,9 +10,9 @@ from stabenc.codes.gauge import Gauge
 from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, sign_bits, symplectic_rows
 from stabenc.codes.operators import Operators, parse_operators, parse_with_gauge
-from stabenc.codes.paulis import shown
+from stabenc.codes.paulis import brief, shown
 from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
-from stabenc.errors import CodeError, StabencWarning, shorten
+from stabenc.errors import CodeError, StabencWarning
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.limits import DEFAULT_LIMITS, Limits
@@ -260,7 +260,7 @@ def added_stabilizers_remark(added: list[stim.PauliString]) -> str:
     """For generators that were given, and were too few for the gauge operators."""
     return (
         f"the gauge operators give {counted(len(added), 'stabilizer')} that the generators do not; "
-        f"the code has {listed(list(map(shorten, added)))} as well"
+        f"the code has {listed(list(map(brief, added)))} as well"
     )
 
 

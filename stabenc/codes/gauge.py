@@ -6,8 +6,9 @@ from functools import cached_property
 import stim
 
 from stabenc.codes.logicals import standard_logicals
+from stabenc.codes.paulis import brief
 from stabenc.codes.vectors import Clashes, as_pauli, as_vector, exchanged, weight_of
-from stabenc.errors import CodeError, shorten
+from stabenc.errors import CodeError
 from stabenc.gf2.bits import from_paulis, to_paulis
 from stabenc.gf2.span import Span, combine, ones, relations
 
@@ -27,7 +28,7 @@ class Gauge:
         stabilizers = list(map(as_vector, generators))
         for row, vector in enumerate(stabilizers):
             for other in ones(self.clashes.of(vector)):
-                culprit = f"generator {row} ({shorten(generators[row], _LONGEST_SHOWN)})"
+                culprit = f"generator {row} ({brief(generators[row], _LONGEST_SHOWN)})"
                 raise CodeError(f"{self._name(other)} anticommutes with {culprit}", [row], gauge_rows=[other])
         central = relations(map(self.clashes.of, self._vectors))
         self.qubits = (len(operators) - len(central)) // 2
@@ -41,13 +42,13 @@ class Gauge:
         return to_paulis(rows, self.n, signs)
 
     def _name(self, row: int) -> str:
-        return f"gauge operator {row} ({shorten(self.operators[row], _LONGEST_SHOWN)})"
+        return f"gauge operator {row} ({brief(self.operators[row], _LONGEST_SHOWN)})"
 
     def check_commutes(self, logicals: Sequence[stim.PauliString], role: str) -> None:
         """Refuses logical operators that are not *bare*, which is to say that they act on the gauge qubits too."""
         for index, logical in enumerate(logicals):
             for other in ones(self.clashes.of(as_vector(logical))):
-                culprit = f"{role} {index} ({shorten(logical, _LONGEST_SHOWN)})"
+                culprit = f"{role} {index} ({brief(logical, _LONGEST_SHOWN)})"
                 raise CodeError(f"{self._name(other)} anticommutes with {culprit}", gauge_rows=[other])
 
     def _missing(self, operators: Paulis, central: list[int], known: Span) -> Paulis:

@@ -159,10 +159,21 @@ def sparse_text(pauli: stim.PauliString) -> str:
     return "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices()) or "I"
 
 
+def _in_the_shorter_notation(pauli: stim.PauliString) -> str:
+    dense = str(pauli)
+    sign = dense.rstrip("_XYZ").removeprefix("+")
+    return min(dense, sign + sparse_text(pauli), key=len)
+
+
+def brief(pauli: stim.PauliString, length: int = 60) -> str:
+    """For a message. One that is too long to show whole may be sparse, where its start would be all identities."""
+    return shorten(pauli if len(pauli) < length else _in_the_shorter_notation(pauli), length)
+
+
 def shown(paulis: list[stim.PauliString]) -> list[str]:
     """Lines for a view, each in the shorter of the two notations."""
     texts = [
-        str(each) if len(each) <= _MOST_QUBITS_ALWAYS_DENSE else min(str(each), sparse_text(each), key=len)
+        str(each) if len(each) <= _MOST_QUBITS_ALWAYS_DENSE else _in_the_shorter_notation(each)
         for each in paulis[:MOST_LINES]
     ]
     return lines(texts, len(paulis))

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 import stim
 
-from stabenc.errors import CodeError, shorten
+from stabenc.codes.paulis import brief
+from stabenc.errors import CodeError
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.span import as_integers, relations
 from stabenc.kernels.intrinsics import lowest_bit, popcount
@@ -102,7 +103,7 @@ def independent_rows(rows: Words, signs: Bits, n: int) -> Ints:
         return found
     culprits, generators = found.tolist(), to_paulis(rows, n, signs)
     named = [
-        f"{row} ({shorten(generators[row], _LONGEST_SHOWN)})" if len(culprits) <= _MOST_SPELLED_OUT else str(row)
+        f"{row} ({brief(generators[row], _LONGEST_SHOWN)})" if len(culprits) <= _MOST_SPELLED_OUT else str(row)
         for row in culprits
     ]
     if len(named) == 1:
@@ -155,7 +156,7 @@ def check_logical_set(
 
 
 def _names(role: str, operators: Sequence[stim.PauliString]) -> list[str]:
-    return [f"{role} {index} ({shorten(pauli, _LONGEST_SHOWN)})" for index, pauli in enumerate(operators)]
+    return [f"{role} {index} ({brief(pauli, _LONGEST_SHOWN)})" for index, pauli in enumerate(operators)]
 
 
 def _check_commute_with(
@@ -165,5 +166,5 @@ def _check_commute_with(
         if not all(map(logical.commutes, generators)):
             row = next(row for row, generator in enumerate(generators) if not logical.commutes(generator))
             raise CodeError(
-                f"{name} anticommutes with generator {row} ({shorten(generators[row], _LONGEST_SHOWN)})", [row]
+                f"{name} anticommutes with generator {row} ({brief(generators[row], _LONGEST_SHOWN)})", [row]
             )

@@ -15,6 +15,7 @@ from stabenc.circuits.basis import basis_of
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.operations import Operation
 from stabenc.codes.code import StabilizerCode
+from stabenc.codes.paulis import brief
 from stabenc.errors import shorten
 from stabenc.gf2.span import Span, mask_of, ones
 from stabenc.verifier.flows import Flows, local_parities, measuring
@@ -54,7 +55,7 @@ class Blocks:
 
     def generator_name(self, index: int) -> str:
         block, own = divmod(index, len(self._own))
-        name = f"generator {own} ({shorten(self._own[own])})"
+        name = f"generator {own} ({brief(self._own[own])})"
         return name if self.count == 1 else f"{name} of block {block}"
 
     def logical_name(self, index: int) -> str:

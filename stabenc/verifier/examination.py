@@ -10,7 +10,8 @@ from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.given import Check, Claims, completed
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
-from stabenc.errors import InputError, shorten
+from stabenc.codes.paulis import brief
+from stabenc.errors import InputError
 from stabenc.gf2.span import Span, mask_of
 from stabenc.states import check_state
 from stabenc.verifier import diagnosis
@@ -182,7 +183,7 @@ class Examination:
         operators, pulled = demand.operators.paulis(), diagnosis.one_by_one(images)
         explainer = diagnosis.Explainer(self.inputs, self.names)
         for index in wrong:
-            name = f"{demand.role} {index} ({shorten(operators[index])})"
+            name = f"{demand.role} {index} ({brief(operators[index])})"
             if demand.operators.n > self.code.n:
                 name = f"{demand.role} qubit {self.names.qubit(self.ends[self.code.n + index])}"
             beside = None

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stabenc import Limits, StabencError, StabencWarning
-from stabenc.codes.paulis import parse_pauli, sparse_text
+from stabenc.codes.paulis import brief, parse_pauli, shown, sparse_text
 
 
 @pytest.mark.parametrize("text", ["-XIZ", "−X_Z", "-x ⊗ i ⊗ z", "-X0*Z2", "-Z2X0", "-X_0 Z_{2}", "-X₀Z₂", "-X(0) Z[2]"])
@@ -33,3 +33,9 @@ def test_what_could_be_an_identity_is_warned_of(text):
 def test_refusals(text, message):
     with pytest.raises(StabencError, match=message):
         parse_pauli(text, Limits())
+
+
+@pytest.mark.parametrize("sparse, n, expected", [("-X1", 3, "-_X_"), ("-X70*Z71", 81, "-X70*Z71"), ("X70", 81, "X70")])
+def test_a_long_operator_keeps_its_sign_and_its_letters(sparse, n, expected):
+    pauli = parse_pauli(sparse, Limits()).to_stim(n)
+    assert brief(pauli) == expected and shown([pauli]) == [expected]
