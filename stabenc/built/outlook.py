@@ -28,7 +28,11 @@ class Outlook(NamedTuple):
         error = "too few of them failed to give the logical error"
         if self.logical_error is not None:
             error = f"their logical error is {self.logical_error:.1e} (+-{self.margin:.0e})"
-        theirs = "" if self.unprotected_error is None else f"; unprotected, it is {self.unprotected_error:.1e}"
+        theirs = (
+            ""
+            if self.unprotected_error is None
+            else f"; for the best unprotected circuit tried, it is {self.unprotected_error:.1e}"
+        )
         return f"{self.noise}, {100 * self.kept_share:.3g}% of runs are kept, and {error}{theirs}"
 
     def facts(self) -> dict[str, object]:

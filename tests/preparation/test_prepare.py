@@ -121,7 +121,7 @@ def test_the_least_error_follows_the_price_of_waiting(cli):
 @pytest.mark.slow
 def test_protection_that_makes_things_worse_is_warned_of():
     with pytest.warns(StabencWarning, match="protection makes this state worse"):
-        assert "unprotected, it is" in prepare(named_code("steane"), effort="quick", idle=25)._repr_html_()
+        assert "best unprotected circuit" in prepare(named_code("steane"), effort="quick", idle=25)._repr_html_()
 
 
 @pytest.mark.slow
