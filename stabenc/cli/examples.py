@@ -49,6 +49,11 @@ _BY_COMMAND: dict[str, Examples] = {
         "Encode the surface codes of distance 3, 5 and 7, and keep the circuits": [
             "stabenc batch surface:3..7..2 -o results.jsonl --circuits circuits"
         ],
+        "Verify the circuits that a manifest pairs with their codes": [
+            "stabenc encode five -o five.stim",
+            "printf 'code,circuit\\nfive,five.stim' > pairs.csv",
+            "stabenc batch pairs.csv -o checked.jsonl",
+        ],
     },
     "report": {
         "Run a batch, and make a page of its results": [

@@ -3,13 +3,14 @@
 import io
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
 from stabenc.cli.arguments import build_parser
 
 (COMMANDS,) = (action.choices for action in build_parser()._actions if action.dest == "command")
-EXAMPLE = re.compile(r"    (?:printf '(.*)' \| )?stabenc (.*)")
+EXAMPLE = re.compile(r"    (?:printf '(.*)'(?: > (\S+)| \| ))?(?:stabenc (.*))?")
 TERMINAL_WIDTH = 80
 
 
@@ -18,8 +19,11 @@ TERMINAL_WIDTH = 80
 def test_the_examples_run_as_they_are_printed(cli, monkeypatch, command):
     section = cli(*command, "--help").out.partition("\nexamples:\n")[2]
     examples = [EXAMPLE.fullmatch(line).groups("") for line in section.splitlines() if line.startswith("    ")]
-    assert any(shlex.split(words)[: len(command)] == command for _, words in examples)
-    for piped, words in examples:
+    assert any(shlex.split(words)[: len(command)] == command for *_, words in examples)
+    for piped, file, words in examples:
+        if file:
+            Path(file).write_text(piped.replace("\\n", "\n"))
+            continue
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(piped.replace("\\n", "\n").encode())))
         done = cli(*shlex.split(words))
         assert done.status == 0 and "warning" not in done.err, (words, done)
