@@ -11,7 +11,6 @@ from numba.core import event
 from numba.core.dispatcher import Dispatcher
 
 from stabenc.kernels.waiting import WAITS
-from stabenc.wording import counted
 
 _SECONDS_BETWEEN_NOTICES = 5
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -42,7 +41,7 @@ class _Notice:
     """Says that compiling has begun, and every few seconds that it goes on."""
 
     last_shown: float | None = None
-    done = under_way = 0
+    under_way = 0
 
     def begin(self) -> None:
         if self.last_shown is None:
@@ -52,10 +51,9 @@ class _Notice:
         self.under_way += 1
 
     def end(self) -> None:
-        self.done += 1
         self.under_way -= 1
         if time.monotonic() - (self.last_shown or 0) > _SECONDS_BETWEEN_NOTICES:
-            self._say(f"still compiling: {counted(self.done, 'function')} done")
+            self._say("still compiling")
 
     def _say(self, message: str) -> None:
         self.last_shown = time.monotonic()
