@@ -1,5 +1,6 @@
 """Summaries and progress, which go to standard error."""
 
+import os
 import signal
 import sys
 import threading
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, TypedDict
 if TYPE_CHECKING:
     from tqdm import tqdm
 
+_STANDARD_ERROR = 2
 _SHARE_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
 
 
@@ -48,6 +50,7 @@ def search_controls(*, searching: bool) -> Iterator[SearchControls]:
     if not searching:
         yield {}
         return
+    from stabenc.kernels.waiting import WAITS
     from stabenc.search.portfolio import NO_CEILING
 
     stop = threading.Event()
@@ -55,6 +58,8 @@ def search_controls(*, searching: bool) -> Iterator[SearchControls]:
     def interrupt(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         stop.set()
+        if WAITS.is_under_way:  # print may have been interrupted itself, and cannot be entered twice.
+            os.write(_STANDARD_ERROR, b"\nstabenc: stopping once the kernels are compiled; Ctrl-C again quits now\n")
 
     def show(share: float, best: int) -> None:
         bar.set_description_str(f"best so far {best}" if best < NO_CEILING else "searching", refresh=False)

@@ -15,6 +15,10 @@ class Waits:
         self._since = self._seconds = 0.0
         self._tell: Callable[[bool], None] | None = None
 
+    @property
+    def is_under_way(self) -> bool:
+        return self._under_way > 0
+
     def begin(self) -> None:
         with self._lock:
             self._under_way += 1
