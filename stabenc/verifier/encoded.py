@@ -15,7 +15,7 @@ from stabenc.circuits.basis import basis_of
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.operations import Operation
 from stabenc.codes.code import StabilizerCode
-from stabenc.codes.paulis import brief
+from stabenc.codes.paulis import brief, sparse_text
 from stabenc.errors import shorten
 from stabenc.gf2.span import Span, mask_of, ones
 from stabenc.verifier.flows import Flows, local_parities, measuring
@@ -62,10 +62,9 @@ class Blocks:
         return f"logical {'XZ'[index // self.k]}{index % self.k}"
 
 
-def sparse_text(pauli: stim.PauliString) -> str:
+def signed_text(pauli: stim.PauliString) -> str:
     """As in -Y0*Z2."""
-    product = "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices())
-    return f"{'-' if pauli.sign == -1 else '+'}{shorten(product) or 'I'}"
+    return f"{'-' if pauli.sign == -1 else '+'}{shorten(sparse_text(pauli))}"
 
 
 def with_reference(operator: Operation, index: int, k: int, first_reference: int) -> Operation:
@@ -174,7 +173,7 @@ class Passage:
         for index, blur in enumerate(self._logical_blurs):
             left, tags = span.add(blur, 1 << self._first_logical + index)
             if not left:
-                operator = sparse_text(before.logical_of(tags >> self._first_logical))[1:]
+                operator = signed_text(before.logical_of(tags >> self._first_logical))[1:]
                 outcomes = list(ones(self._outcomes_in(tags)))
                 parity, last = self.names.parity(outcomes), self.names.where(self.flows.measurements[outcomes[-1]])
                 message = f"logical {operator} is measured: {shorten(parity)} gives {what}, with {last}"
@@ -190,7 +189,7 @@ class Passage:
                 cause = "is not kept: measuring it afterwards gives a random result"
                 yield Failure("not_stabilized", index, f"{after.generator_name(index)} {cause}")
             elif tags >> self._first_logical:
-                operator = sparse_text(self.stage.before.logical_of(tags >> self._first_logical))[1:]
+                operator = signed_text(self.stage.before.logical_of(tags >> self._first_logical))[1:]
                 cause = f"is not kept: afterwards it depends on the input's logical {operator}"
                 yield Failure("input_dependent", index, f"{after.generator_name(index)} {cause}")
             else:

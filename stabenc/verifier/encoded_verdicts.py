@@ -11,7 +11,7 @@ from stabenc.circuits.names import Names
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
 from stabenc.copies import hands_out_copies
-from stabenc.verifier.encoded import sparse_text
+from stabenc.verifier.encoded import signed_text
 from stabenc.verifier.verdict import Failure
 from stabenc.views import lines, view
 from stabenc.wording import listed
@@ -38,7 +38,7 @@ def action_text(logical: stim.Tableau) -> str:
     if len(logical) <= 2 and repr(logical) in _named_gates():
         return _named_gates()[repr(logical)]
     images = {
-        f"{letter}{qubit}": sparse_text(image(qubit))
+        f"{letter}{qubit}": signed_text(image(qubit))
         for qubit in range(len(logical))
         for letter, image in (("X", logical.x_output), ("Z", logical.z_output))
     }

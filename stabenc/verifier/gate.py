@@ -7,7 +7,7 @@ import stim
 from stabenc.errors import shorten
 from stabenc.gf2.span import Span, mask_of, ones, transposed
 from stabenc.verifier.diagnosis import Pulled, sign_repair
-from stabenc.verifier.encoded import Passage, Signed, Stage, sparse_text
+from stabenc.verifier.encoded import Passage, Signed, Stage, signed_text
 from stabenc.verifier.layers import Layers, as_operations
 from stabenc.verifier.verdict import Failure
 
@@ -77,7 +77,7 @@ def _as_it_is(passage: Passage, wanted: stim.Tableau | None) -> Action:
             )
     for index, (image, asked) in enumerate(zip(images, images if wanted is None else images_of(wanted), strict=True)):
         name, signed = before.logical_name(index), passage.images[index][1]
-        difference = f"{name} becomes {sparse_text(image)}, and should become {sparse_text(asked)}"
+        difference = f"{name} becomes {signed_text(image)}, and should become {signed_text(asked)}"
         if image not in (asked, -asked):
             failures.append(Failure("logical_wrong", index % before.k, difference))
         elif signed.outcomes:
