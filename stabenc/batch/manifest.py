@@ -127,7 +127,7 @@ def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple
     if isinstance(given, list):
         code = given
     elif os.path.isfile(code_file := _within(folder, given)):
-        hz = folder / str(row["hz"]) if row.get("hz") else None
+        hz = _within(folder, str(row["hz"])) if row.get("hz") else None
         code = one_entry(code_file, hz, row.get("select"), options)
     elif is_catalogue_name(given):
         code = given
@@ -139,10 +139,12 @@ def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple
 
 
 def _within(folder: Path, name: str) -> str:
-    """`str(folder / name)`, several times faster where the name is already tidy."""
+    """`str(folder / name)`, several times faster where the name is already tidy. It is never standard input."""
     if os.path.normpath(name) != name or name == os.curdir:
-        return str(folder / name)
-    return name if str(folder) == os.curdir else os.path.join(str(folder), name)
+        path = str(folder / name)
+    else:
+        path = name if str(folder) == os.curdir else os.path.join(str(folder), name)
+    return os.path.join(os.curdir, path) if path == "-" else path
 
 
 def _submission(row: dict[str, object], circuit: str, folder: Path, options: ReadOptions) -> Submission:
@@ -179,7 +181,7 @@ def _encoded(row: dict[str, object], folder: Path, options: ReadOptions) -> Enco
         gate=gate,
         is_round=_switch(row, "round"),
         blocks=_count(row, "blocks", 1),
-        to=code_from_argument(str(folder / to) if is_file else to, None, None, options) if to else None,
+        to=code_from_argument(_within(folder, to) if is_file else to, None, None, options) if to else None,
         distance=_switch(row, "find_distance"),
         rounds=_count(row, "rounds", 1),
     )

@@ -43,7 +43,12 @@ _TIDY_IN_ASCII = {mark: plain for mark, plain in _TIDY.items() if mark.isascii()
 
 def display_name(path: PathLike) -> str:
     """The path as messages and records give it. Bytes that are not UTF-8 are escaped."""
-    return "standard input" if str(path) == "-" else os.fsencode(path).decode("utf-8", "backslashreplace")
+    if str(path) == "-":
+        return "standard input"
+    try:
+        return os.fsencode(path).decode("utf-8", "backslashreplace")
+    except UnicodeEncodeError:
+        return os.fspath(path).encode("utf-8", "backslashreplace").decode()
 
 
 def name_and_stem(path: PathLike) -> tuple[str, str]:
@@ -90,6 +95,7 @@ class Source:
 
     def _hold_if_a_stream(self) -> None:
         path, is_standard_input = Path(self._path), str(self._path) == "-"
+        _check_name(path)
         with _readable_errors():
             if is_standard_input or not path.is_file():
                 with nullcontext(sys.stdin.buffer) if is_standard_input else path.open("rb") as pipe:
@@ -203,6 +209,16 @@ def _small_file(path: PathLike, limits: Limits) -> bytes | None:
         return None
     limits.check_bytes(len(content))
     return content
+
+
+def _check_name(path: Path) -> None:
+    """JSON can spell names that the system cannot."""
+    try:
+        is_possible = b"\0" not in os.fsencode(path)
+    except UnicodeEncodeError:
+        is_possible = False
+    if not is_possible:
+        raise InputError("cannot be read: its name has a character that no file's name can have")
 
 
 def _checked(text: str, first_line: int) -> str:

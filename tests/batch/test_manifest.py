@@ -67,3 +67,23 @@ def test_allowances_come_from_the_row_or_else_from_the_batch(tmp_path):
 @pytest.mark.parametrize("name", ["a.stim", "./a.stim", "x//a.stim", "../a.stim", "x/../a", "/a.stim", "x/", ".", ""])
 def test_files_are_named_as_pathlib_names_them(folder, name):
     assert _within(Path(folder), name) == str(Path(folder) / name)
+
+
+@pytest.mark.parametrize("column", ["code", "hz", "circuit", "to"])
+@pytest.mark.parametrize("name", ["a\0b.stim", "\ud800.stim"])
+def test_a_name_that_no_file_can_have_spoils_only_its_row(cli, column, name):
+    Path("hx.txt").write_text("1 1\n")
+    Path("good.stim").write_text("CX 0 1\n")
+    good = {"code": "ZZ", "circuit": "good.stim"}
+    Path("pairs.jsonl").write_text(f"{json.dumps(good | {'code': 'hx.txt', column: name})}\n{json.dumps(good)}\n")
+    for _ in range(2):  # Only a resumed batch looks for its output among the inputs.
+        assert cli("batch", "pairs.jsonl", "-o", "out.jsonl", "--workers", "1").status == 2
+    assert sorted(each["status"] for each in records(Path("out.jsonl"))) == ["invalid", "verified"]
+
+
+@pytest.mark.parametrize("name", ["-", "./-"])
+def test_a_dash_in_a_manifest_is_a_file(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    Path("-").write_text("CX 0 1\n")
+    Path("pairs.csv").write_text(f"code,circuit\nZZ,{name}\nZZ,{name}\n")
+    assert [each["two_qubit"] for each in stabenc.run_batch("pairs.csv", workers=1)] == [1, 1]
