@@ -109,6 +109,8 @@ def _dense_letters(body: str, text: str, line: int | None) -> str:
     stray = re.search(r"[^IXYZixyz_\s⊗*·]", body)
     if stray:
         cause = f"'{shorten(stray[0])}' in '{shorten(text)}' is not a Pauli letter (I, X, Y, Z or _)"
+        if stray[0] not in shorten(text) and stray[0] in text:
+            cause += f"; it is character {text.index(stray[0]) + 1}"
         raise InputError(f"{cause}; write I for the identity" if stray[0] in IDENTITY_MARKS else cause, line)
     factors = [factor.split() for factor in re.split("[⊗*·]", body)]
     if not any(factors):
@@ -159,15 +161,23 @@ def sparse_text(pauli: stim.PauliString) -> str:
     return "*".join(f"{'IXYZ'[pauli[qubit]]}{qubit}" for qubit in pauli.pauli_indices()) or "I"
 
 
+def _signed_sparse_text(pauli: stim.PauliString) -> str:
+    return str(pauli).rstrip("_XYZ").removeprefix("+") + sparse_text(pauli)
+
+
 def _in_the_shorter_notation(pauli: stim.PauliString) -> str:
-    dense = str(pauli)
-    sign = dense.rstrip("_XYZ").removeprefix("+")
-    return min(dense, sign + sparse_text(pauli), key=len)
+    return min(str(pauli), _signed_sparse_text(pauli), key=len)
 
 
 def brief(pauli: stim.PauliString, length: int = 60) -> str:
     """For a message. One that is too long to show whole may be sparse, where its start would be all identities."""
-    return shorten(pauli if len(pauli) < length else _in_the_shorter_notation(pauli), length)
+    text = str(pauli) if len(pauli) < length else _in_the_shorter_notation(pauli)
+    if len(text) <= length:
+        return text
+    if pauli[: length // 2].weight and "*" not in text:
+        return shorten(text, length)
+    whole_factors = _signed_sparse_text(pauli)[: length - len("...")].rpartition("*")[0]
+    return f"{whole_factors}*..."
 
 
 def shown(paulis: list[stim.PauliString]) -> list[str]:

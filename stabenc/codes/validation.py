@@ -14,7 +14,7 @@ from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.span import as_integers, relations
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, quick_kernel
-from stabenc.wording import counted
+from stabenc.wording import agreeing, counted, listed
 
 _VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
 _MOST_SPELLED_OUT = 8  # A message about more generators gives only their numbers.
@@ -108,10 +108,18 @@ def independent_rows(rows: Words, signs: Bits, n: int) -> Ints:
     ]
     if len(named) == 1:
         raise CodeError(f"generator {named[0]} is -I, which stabilizes no state", culprits)
-    listed = f"generators {', '.join(named[:-1])} and {named[-1]}"
+    subject = f"generators {', '.join(named[:-1])} and {named[-1]}"
     if verdict == _ANTICOMMUTE:
-        raise CodeError(f"{listed} anticommute", culprits)
-    raise CodeError(f"{listed} multiply to -I, so no state is stabilized by them all; check their signs", culprits)
+        raise CodeError(f"{subject} anticommute{_clashes(*(generators[row] for row in culprits))}", culprits)
+    raise CodeError(f"{subject} multiply to -I, so no state is stabilized by them all; check their signs", culprits)
+
+
+def _clashes(first: stim.PauliString, second: stim.PauliString) -> str:
+    """Nothing for operators that are shown whole."""
+    if len(first) < _LONGEST_SHOWN:
+        return ""
+    qubits = [qubit for qubit in first.pauli_indices() if second[qubit] not in (0, first[qubit])]
+    return f": their letters clash on {agreeing(len(qubits), 'qubit')} {listed(qubits)}"
 
 
 def check_logical_basis(

@@ -3,7 +3,7 @@ import stim
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stabenc import Limits, StabencError, StabencWarning
+from stabenc import Limits, StabencError, StabencWarning, StabilizerCode
 from stabenc.codes.paulis import brief, parse_pauli, shown, sparse_text
 
 
@@ -39,3 +39,16 @@ def test_refusals(text, message):
 def test_a_long_operator_keeps_its_sign_and_its_letters(sparse, n, expected):
     pauli = parse_pauli(sparse, Limits()).to_stim(n)
     assert brief(pauli) == expected and shown([pauli]) == [expected]
+
+
+@pytest.mark.parametrize(
+    "generators, message",
+    [
+        (["I" * 60 + "X" * 40, "I" * 61 + "Z" * 39], r"\(X60\*X61.*X\d\d\*\.\.\.\) and 1 \(Z61.* qubits 61, 62, "),
+        (["I" * 80 + "X" * 20, "I" * 80 + "X" * 19 + "Z"], "clash on qubit 99$"),
+        (["I" * 91 + "QI"], "it is character 92"),
+    ],
+)
+def test_messages_point_into_long_operators(generators, message):
+    with pytest.raises(StabencError, match=message):
+        StabilizerCode(generators)
