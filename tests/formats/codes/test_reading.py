@@ -194,3 +194,16 @@ def test_reference_inputs(shared):
     with pytest.warns(StabencWarning, match="k = 14") as caught:
         assert [len(list(read_codes(shared / "codes" / each))) for each in ("tables", "named", "ldpc")] == [586, 29, 7]
     assert len(caught) == 1
+
+
+def test_a_lone_row_of_letters_is_one_generator_or_several(read):
+    with pytest.warns(StabencWarning, match="give --qubits 2 to confirm, or --qubits 1"):
+        assert words(read("Z,X")) == ["ZX"]
+    assert words(read("Z,X", qubits=2)) == ["ZX"]
+    assert words(read("Z,Z", qubits=1)) == words(read("+Z,+Z")) == ["Z", "Z"]
+    assert words(read("Z,X\nX,Z")) == ["ZX", "XZ"]
+
+
+@pytest.mark.parametrize("row", ["01", "0|1", "0 1"])
+def test_a_table_may_start_with_a_code_on_one_qubit(read, row):
+    assert words(read(f"1,0,1\n{row}\n")) == ["Z"]

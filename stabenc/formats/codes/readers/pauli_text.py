@@ -246,6 +246,8 @@ class _Reader:
                 self.listed[position] = item._replace(pauli=item.pauli._replace(negative=True))
 
     def _doubts(self) -> Iterator[str]:
+        if self.cutter.doubt:
+            yield self.cutter.doubt
         if self.listed and self.dashed_rows == len(self.listed):
             yield (
                 f"line {self.listed[0].line}: the dash on every row was read as a minus sign; give "

@@ -22,7 +22,7 @@ def recognises(sample: Sample) -> bool:
     """`1,1,0` may be a header or a row of CSV: it is a header if n is above 1, or if bare bits follow."""
     for row, following in zip(sample.rows[:3], [*sample.rows[1:], ""], strict=False):
         header = HEADER.fullmatch(row)
-        if header and (int(header[1]) > 1 or re.fullmatch("[01]+", following)):
+        if header and (int(header[1]) > 1 or re.fullmatch("[01][01 |]*", following)):
             return True
     return False
 

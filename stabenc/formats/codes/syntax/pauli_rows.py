@@ -15,6 +15,7 @@ _WRAPPERS = re.compile(
     r"(?:stim\.)?PauliString|PauliList|StabilizerState|Pauli|(?:np\.|numpy\.)?array|dtype=['\"][^'\"]*['\"]"
 )
 _ONE_LETTER = re.compile(rf"[{_SIGNS}]?\s*[IXYZixyz_{_MARKS}]|[{_SIGNS}]1?")
+_ONE_QUBIT = re.compile(rf"[{_SIGNS}]?[IXYZixyz_]")
 _FULL_STOP = re.compile(r"[^\s.,;&|] *\.$")  # A dot in a cell of its own, or after another, is not one.
 _LOOK_BACK = 24
 _ONE_FACTOR = re.compile(r"[IXYZixyz]_?[0-9]+")
@@ -27,6 +28,7 @@ class RowCutter:
         self.options, self.operators = options, operators
         self.indent: int | None = None
         self.factor_lists = 0
+        self.doubt: str | None = None
 
     def items(self, body: str, line: int, *, is_only: bool) -> list[str]:
         """`is_only` says that the file has no other row."""
@@ -47,6 +49,8 @@ class RowCutter:
         cells = [cell for cell in map(_strip_brackets, cells) if cell]
         is_lone_cell = len(cells) == 1 and (indent > 0 or body.count(separator) > 1 or self.indent is not None)
         if (len(cells) > 1 or is_lone_cell) and all(_ONE_LETTER.fullmatch(cell) for cell in cells):
+            if is_only and separator in ",;" and len(cells) > 1 and all(map(_ONE_QUBIT.fullmatch, cells)):
+                return self._lone_letters(cells, line)
             if re.search("[IXYZixyz_]", body):
                 self._check_indent(indent, body, line)
             return [" ".join(cells)]
@@ -59,6 +63,17 @@ class RowCutter:
         if separator in "\t|&" and len(cells) > 1:
             return self._split_at_spaces(" ".join(cells), line, is_only)
         return cells
+
+    def _lone_letters(self, cells: list[str], line: int) -> list[str]:
+        """`Z,X` with no other row may be a generator in cells, or a list of generators on one qubit."""
+        if self.options.qubits == 1 or any(len(cell) > 1 for cell in cells[1:]):
+            return cells
+        if self.options.qubits is None:
+            self.doubt = (
+                f"line {line}: these letters were read as one generator; give --qubits {len(cells)} to confirm, "
+                "or --qubits 1 if each is a generator"
+            )
+        return [" ".join(cells)]
 
     def _check_indent(self, indent: int, body: str, line: int) -> None:
         if self.indent not in (None, indent):
