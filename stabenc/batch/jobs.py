@@ -222,6 +222,8 @@ def _on_one_line(report: str) -> str:
 
 def _diagnosis(verdict: Verdict) -> Record:
     message = _first_failure(verdict.failures, verdict.hint)
+    if verdict.inputs and verdict.inputs_inferred and verdict.repair is None:
+        message += "; the inputs are a guess, and a column `inputs` states them"
     found = verdict.to_dict()
     diagnosis = {"message": message, "failures": found["failures"][:_MOST_FAILURES_LISTED], "repair": found["repair"]}
     if found["repair"]:
