@@ -97,10 +97,18 @@ def _describe_batch(batch: ArgumentParser) -> None:
         nargs="+",
         metavar="SOURCE",
         help="a file or folder of codes, a catalogue name, a sweep such as surface:3..25, "
-        "or a manifest, which is a CSV or JSON Lines file with the columns code and circuit",
+        "or a manifest, which is a CSV or JSON Lines file with the columns code and circuit, and optionally "
+        "inputs, state, layout and others named after the flags of verify",
     )
     add = flags.group(batch, "writing the results")
-    add("-o", "--output", required=True, metavar="FILE", help="the results, as JSON Lines (required)")
+    add(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help="the results, as JSON Lines (required); the exit status is 0 if every record is verified, 2 if one is "
+        "invalid or an error, and otherwise 1",
+    )
     add("--circuits", metavar="FOLDER", help="keep every circuit in this folder")
     add("--circuit-format", choices=_CIRCUIT_FORMATS, help="their format (default: stim, or cirq on a device)")
     add = flags.group(batch, "running the jobs")

@@ -78,7 +78,7 @@ def add_search(parser: ArgumentParser, seeded: str = "the search") -> Add:
         "--effort",
         choices=("quick", "default", "max", "exact"),
         help="how much work a search does; exact proves a circuit the smallest, on up to about 8 qubits "
-        "(default: the one named default)",
+        "(without this flag: default)",
     )
     add("--seed", type=whole_number(0), default=0, metavar="N", help=f"makes {seeded} repeatable (default: 0)")
     return add
