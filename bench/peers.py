@@ -7,6 +7,7 @@ from bench.common import Missing, heading, require, row, timed
 from bench.other_tools import TOOLS, at_most
 from stabenc.formats.circuits.reading import read_circuit
 from stabenc.formats.circuits.request import Request
+from stabenc.kernels.jit import always_compile
 
 _SECONDS = 15
 
@@ -55,6 +56,7 @@ def peers():
             builders[module] = build
         except Missing as missing:
             print(f"left out: {missing}\n")
+    always_compile()  # As in any process that has built more than a few circuits.
     for build in builders.values():
         for name in ("five", "steane"):
             build(stabenc.named_code(name))
