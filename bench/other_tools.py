@@ -69,7 +69,7 @@ def at_most(seconds):
     signal.setitimer(signal.ITIMER_REAL, seconds, 1)
     try:
         yield
-    except SystemError:  # How numba passes on an exception from a signal handler.
+    except Exception:  # numba and ctypes wrap an exception from a signal handler in one of their own.
         if expired:
             raise TimeoutError from None
         raise
