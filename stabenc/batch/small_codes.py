@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from stabenc.batch.jobs import Job, Loaded, load
 from stabenc.batch.stages import each
-from stabenc.codes.code import code_from_basis, code_from_rows
+from stabenc.codes.code import code_from_rows
 from stabenc.codes.in_bulk import are_bases
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.in_bulk import MOST_QUBITS, PlainCode, packed, plain_entry, plain_strings
@@ -69,6 +69,5 @@ def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, 
 
 def _validated(plain: PlainCode, generators: tuple[Words, Bits], is_basis: bool) -> Loaded | None:
     """Where a header is wrong, the reader has a warning to give."""
-    make = code_from_basis if is_basis else code_from_rows
-    code = make(*generators, plain.n, plain.name)
+    code = code_from_rows(*generators, plain.n, plain.name, is_basis=is_basis)
     return Loaded(code) if plain.claimed_k in (None, code.k) else None

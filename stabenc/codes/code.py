@@ -242,17 +242,10 @@ def _copies(paulis: list[stim.PauliString]) -> list[stim.PauliString]:
     return [pauli.copy() for pauli in paulis]
 
 
-def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None) -> StabilizerCode:
-    """Validates rows that a reader has packed, without making a Pauli string of each."""
+def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None, *, is_basis: bool = False) -> StabilizerCode:
+    """Validates packed rows without making a Pauli string of each. `is_basis` says that `are_bases` has done so."""
     code = StabilizerCode.__new__(StabilizerCode)
-    code._adopt(rows, signs, n, name)
-    return code
-
-
-def code_from_basis(rows: Words, signs: Bits, n: int, name: str | None) -> StabilizerCode:
-    """For packed rows that `are_bases` has shown to be independent and to commute."""
-    code = StabilizerCode.__new__(StabilizerCode)
-    code._adopt(rows, signs, n, name, is_basis=True)
+    code._adopt(rows, signs, n, name, is_basis=is_basis)
     return code
 
 
