@@ -22,7 +22,7 @@ from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.facts import allowance_facts, describe, proof_facts
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Encoded, Submission, counts_of, examine
-from stabenc.verifier.verdict import Failure, Verdict
+from stabenc.verifier.verdict import Failure, Verdict, has_guessed_inputs
 
 # A string is a catalogue name, and a list has the generators.
 JobCode = StabilizerCode | Entry | str | list[str | stim.PauliString]
@@ -222,7 +222,7 @@ def _on_one_line(report: str) -> str:
 
 def _diagnosis(verdict: Verdict) -> Record:
     message = _first_failure(verdict.failures, verdict.hint)
-    if verdict.inputs and verdict.inputs_inferred and verdict.repair is None:
+    if has_guessed_inputs(verdict):
         message += "; the inputs are a guess, and a column `inputs` states them"
     found = verdict.to_dict()
     diagnosis = {"message": message, "failures": found["failures"][:_MOST_FAILURES_LISTED], "repair": found["repair"]}

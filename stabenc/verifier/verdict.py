@@ -261,7 +261,7 @@ class Verdict:
         if not inputs:
             return f"no inputs, {self._state_name} state" if self.state else "no inputs"
         remarks = []
-        if self.inputs_inferred and not self.ok and self.repair is None:
+        if has_guessed_inputs(self):
             remarks.append("a guess; state them with --inputs")
         elif self.inputs_inferred:
             remarks.append("inferred")
@@ -319,3 +319,8 @@ class Verdict:
         if source.names.measurements:
             names["measurement_names"] = self.measurement_names
         return names
+
+
+def has_guessed_inputs(verdict: Verdict) -> bool:
+    """Inferred inputs are certain only if the circuit is right, or would be with its repair."""
+    return bool(verdict.inputs) and verdict.inputs_inferred and not verdict.ok and verdict.repair is None

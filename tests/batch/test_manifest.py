@@ -87,3 +87,12 @@ def test_a_dash_in_a_manifest_is_a_file(tmp_path, monkeypatch, name):
     Path("-").write_text("CX 0 1\n")
     Path("pairs.csv").write_text(f"code,circuit\nZZ,{name}\nZZ,{name}\n")
     assert [each["two_qubit"] for each in stabenc.run_batch("pairs.csv", workers=1)] == [1, 1]
+
+
+def test_a_failed_record_says_when_its_inputs_are_a_guess(tmp_path):
+    (tmp_path / "short.stim").write_text("CX 0 1\n")
+    (tmp_path / "flipped.stim").write_text("CX 0 1 0 2\nX 1\n")
+    rows = ["code,circuit,inputs", *(f"repetition:3,{row}" for row in ("short.stim,", "short.stim,0", "flipped.stim,"))]
+    (tmp_path / "pairs.csv").write_text("\n".join(rows))
+    found = stabenc.run_batch(tmp_path / "pairs.csv", workers=1)
+    assert ["a guess" in each["message"] for each in found] == [True, False, False]
