@@ -32,11 +32,9 @@ def read_plain(code: StabilizerCode, row: Submission, limits: Limits) -> PlainCi
         return None
     if _is_only_gates(row.circuit.text, limits):
         unitary = stim.Circuit(row.circuit.text + "\n")
-        return (
-            PlainCircuit(GivenEncoder(code, unitary, row.inputs), row.circuit.text)
-            if unitary.num_qubits <= code.n
-            else None
-        )
+        if unitary.num_qubits > code.n:  # The proof would refuse it too, but only after a simulation of any size.
+            return None
+        return PlainCircuit(GivenEncoder(code, unitary, row.inputs), row.circuit.text)
     text = without_comments(row.circuit.text)
     other_kinds = set(kinds_by_line(text)) - PLAIN_KINDS - _RESET_KINDS
     if not all(kind.startswith(b"QUBIT_COORDS(") for kind in other_kinds):  # It would only be read twice.
