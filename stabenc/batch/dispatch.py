@@ -3,15 +3,16 @@
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
+from contextlib import closing, contextmanager
 from itertools import islice
 from typing import NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import cloudpickle
 
 from stabenc.batch.chunks import SENT_BACK
-from stabenc.batch.isolation import Death, Parcel, WorkerPool, release, run_isolated
+from stabenc.batch.feeding import Feeders
+from stabenc.batch.isolation import Death, Parcel, Reply, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
 from stabenc.batch.pace import Pace
 from stabenc.cores import core_count
@@ -19,7 +20,6 @@ from stabenc.errors import StabencError, import_extra, shorten
 from stabenc.formats.codes.entries import Entry
 
 Numbered = list[tuple[int, Job]]
-Reply = list[Outcome] | Death
 Result = TypeVar("Result")
 
 _CHUNKS_PER_SLOT = 2  # One runs while the next is on its way.
@@ -46,13 +46,8 @@ class Backend(NamedTuple):
 def local_backend(workers: int | None, pool: WorkerPool | None = None) -> Iterator[Backend]:
     """Worker processes on this machine, which end with the context."""
     count = core_count(workers)
-    pool = pool or WorkerPool()
-    threads = ThreadPoolExecutor(count)
-    try:
-        yield Backend(lambda parcel: threads.submit(pool.run, parcel), lambda: count)
-    finally:
-        pool.close()
-        threads.shutdown(cancel_futures=True)
+    with closing(Feeders(pool or WorkerPool(), count)) as feeders:
+        yield Backend(feeders.submit, lambda: count)
 
 
 def executor_backend(executor: Executor | DaskClient, workers: int | None) -> Backend:

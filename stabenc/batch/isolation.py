@@ -14,7 +14,7 @@ import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from stabenc.batch.messages import READY, WAITING
 from stabenc.errors import StabencError
@@ -41,6 +41,13 @@ class Death(NamedTuple):
 
     cause: str
     seconds: float
+
+
+Reply: TypeAlias = "list[Outcome] | Death"  # The outcomes are those of a chunk's first so many jobs.
+
+
+def unpacked(answer: bytes | Death) -> Reply:
+    return answer if isinstance(answer, Death) else pickle.loads(answer)
 
 
 def release() -> str:
@@ -99,7 +106,7 @@ class _Worker:
 
 
 class WorkerPool:
-    """Starts a process for each thread that calls `run` at the same time."""
+    """Has a process for each parcel that is under way, and keeps it for the next."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -130,25 +137,31 @@ class WorkerPool:
             self._all.discard(worker)
         return worker.end()
 
-    def run(self, parcel: Parcel, is_cancelled: Callable[[], bool] | None = None) -> "list[Outcome] | Death":
-        """Outcomes for the first so many jobs. The time limit leaves out the loading of what they need."""
+    def begin(self, parcel: Parcel) -> _Worker:
+        """Sends the parcel to a worker that has nothing else to do."""
         worker = self._take()
+        worker.send(parcel)
+        return worker
+
+    def finish(
+        self, worker: _Worker, timeout: float | None, is_cancelled: Callable[[], bool] | None = None
+    ) -> bytes | Death:
+        """Waits for the worker's answer, which is still to be `unpacked`. The time limit leaves out any loading."""
         done = threading.Event()
-        if parcel.timeout is not None or is_cancelled is not None:
+        if timeout is not None or is_cancelled is not None:
             threading.Thread(target=_watch, args=(worker, done, is_cancelled), daemon=True).start()
         try:
-            worker.send(parcel)
-            reply, elapsed = worker.timed_reply(parcel.timeout)
+            reply, elapsed = worker.timed_reply(timeout)
         finally:
             done.set()
-        is_late = parcel.timeout is not None and elapsed >= parcel.timeout
-        if isinstance(reply, list | str) and not is_late:
+        is_late = timeout is not None and elapsed >= timeout
+        if isinstance(reply, bytes | str) and not is_late:
             with self._lock:
                 self._idle.append(worker)
-            return reply if isinstance(reply, list) else Death(reply, elapsed)
+            return reply if isinstance(reply, bytes) else Death(reply, elapsed)
         status = self._discard(worker)
         if is_late:
-            return Death(f"the job ran past its time limit of {parcel.timeout} s", elapsed)
+            return Death(f"the job ran past its time limit of {timeout} s", elapsed)
         ending = f"signal {-status}" if status < 0 else f"status {status}"
         return Death(f"the worker process died ({ending})", elapsed)
 
@@ -193,13 +206,14 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_start_afresh_after_fork)
 
 
-def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> "list[Outcome] | Death":
+def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> Reply:
     """What an executor is asked to run. Its processes stay for later calls, and end with the process that has them."""
     if senders_release != release():
         raise StabencError(
             f"a worker has stabenc {release()}, and this machine {senders_release}; install the same on all"
         )
-    return _shared_pool.run(Parcel(settings, jobs, timeout), _dask_cancellation())
+    worker = _shared_pool.begin(Parcel(settings, jobs, timeout))
+    return unpacked(_shared_pool.finish(worker, timeout, _dask_cancellation()))
 
 
 def _dask_cancellation() -> Callable[[], bool] | None:

@@ -62,7 +62,7 @@ def main() -> None:
         reply(READY)
         with WAITS.told_to(lambda is_waiting: reply(WAITING if is_waiting else READY)):
             outcomes = run_chunk(jobs, rehearsal.settings)
-        reply(outcomes)
+        reply(pickle.dumps(outcomes))  # As bytes, so that the next chunk can be sent before these are unpickled.
 
 
 if __name__ == "__main__":
