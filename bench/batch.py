@@ -10,13 +10,13 @@ import stabenc
 from bench.common import best_times, data_file, heading, python_with_peak_memory, row, table_codes, timed
 from bench.speed import by_stim, end_to_end, floor_job
 
-_BATCH = "import sys\nfrom stabenc.cli import main\nassert main(['batch', *sys.argv[1:]]) == 0"
+_MAIN = "from stabenc.cli import main\nassert main() == 0"
 _RUNS = 5
 
 
 def run(sweep, *flags):
     with tempfile.TemporaryDirectory() as folder:
-        return timed(python_with_peak_memory, _BATCH, sweep, "-o", Path(folder) / "results.jsonl", *flags)
+        return timed(python_with_peak_memory, _MAIN, "batch", sweep, "-o", Path(folder) / "results.jsonl", *flags)
 
 
 def small_codes():

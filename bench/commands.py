@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bench.common import best_times, heading, python_with_peak_memory, row, timed
 
-_MAIN = "import sys\nfrom stabenc.cli import main\nassert main(sys.argv[1:]) == 0"
+_MAIN = "from stabenc.cli import main\nassert main() == 0"
 # Each command, and the cache that it fills. A state and a device are timed with the kernels of a search in hand.
 _FIRST_RUNS = [
     ("encode data/five.txt", "plain", ""),

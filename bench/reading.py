@@ -10,7 +10,7 @@ import stabenc
 from bench.common import best_times, heading, python_with_peak_memory, require, row, timed
 
 _BELL = "OPENQASM 3; qubit[3] q; h q[0]; cx q[0], q[1];\n"
-_STATUS = "import sys\nfrom stabenc.cli import main\nassert main(sys.argv[1:]) == {}"
+_STATUS = "from stabenc.cli import main\nassert main() == {}"
 
 
 def many_definitions(size):

@@ -1,5 +1,7 @@
 """The `stabenc` command. It parses arguments and prints; the work is done elsewhere."""
 
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -19,6 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    if argv is None:  # The process is ours. Python's last look for garbage would take up to a fifth of a short command.
+        atexit.register(gc.freeze)
     words = sys.argv[1:] if argv is None else argv
     arguments = build_parser().parse_args(list(_shielded(words)))
     try:

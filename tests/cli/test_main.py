@@ -72,3 +72,18 @@ def test_huge_inputs_are_refused_under_a_memory_cap(tmp_path):
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31,) * 2),
         )
         assert done.status == 2 and "limit of" in done.err
+
+
+def test_a_program_that_calls_main_keeps_its_own_clean_up_at_exit():
+    script = """
+import gc, os
+from stabenc.cli import main
+class Cycle:
+    def __del__(self, write=os.write):
+        write(2, b"cleaned up")
+main(["codes"])
+gc.collect()
+kept = Cycle()
+kept.itself = kept
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr.endswith(b"cleaned up")
