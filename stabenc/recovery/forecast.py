@@ -38,7 +38,7 @@ def _forecast(made: Built, correct: Corrector, idle: float) -> Estimate:
 
 
 def outlook_of(made: Built, unprotected: Iterable[Built], idle: float) -> Outlook:
-    """Beside the best of these unprotected circuits. Warns if protection makes things worse."""
+    """Beside the best of these unprotected circuits. Warns if that has less error."""
     noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if isinstance(made, AllToAll) else "at the device's rates"
     if made.code.k == 0:
         return Outlook(noise, reason="the code has k = 0")
@@ -52,5 +52,6 @@ def outlook_of(made: Built, unprotected: Iterable[Built], idle: float) -> Outloo
     if ours.failures:
         outlook = outlook._replace(logical_error=ours.rate, margin=ours.margin)
     if outlook.is_worse_than_unprotected:
-        warnings.warn(f"protection makes this state worse: {outlook}", StabencWarning, stacklevel=3)
+        finding = "protection makes this state worse" if made.faults else "another circuit has less error"
+        warnings.warn(f"{finding}: {outlook}", StabencWarning, stacklevel=3)
     return outlook

@@ -125,6 +125,12 @@ def test_protection_that_makes_things_worse_is_warned_of():
 
 
 @pytest.mark.slow
+def test_with_no_faults_asked_for_protection_is_not_blamed():
+    with pytest.warns(StabencWarning, match="^another circuit has less error: .* best unprotected circuit"):
+        prepare(named_code("steane"), faults=0, effort="quick")
+
+
+@pytest.mark.slow
 def test_a_limit_that_the_smallest_circuit_meets_is_met():
     code = named_code("five")
     depth = prepare(code, "r", 1, "quick").counts.depth
