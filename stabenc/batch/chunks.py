@@ -11,7 +11,7 @@ from stabenc.batch.together import Progress, can_go_together, run_together
 SENT_BACK = Outcome({})  # For a job that must come again in a chunk of its own.
 
 _LONGEST_CHUNK_SECONDS = 1.0
-_LARGEST_GROUP = 64  # Enough to share the cost of a step, and few enough to stay in the processor's cache.
+_LARGEST_GROUP = 128  # Enough to share the cost of a step, and few enough to stay in the processor's cache.
 _SMALLEST_GROUP = 4
 _JOBS_BEFORE_FUSING = 2000
 
