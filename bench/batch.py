@@ -11,7 +11,8 @@ from bench.common import best_times, data_file, heading, python_with_peak_memory
 from bench.speed import by_stim, end_to_end, floor_job
 
 _MAIN = "from stabenc.cli import main\nassert main() == 0"
-_RUNS = 5
+_RUNS_IF_SHORT, _RUNS_IF_LONG = 11, 5  # A short run is the more at the mercy of a busy moment.
+_JOBS_IF_LONG = 40_000
 
 
 def run(sweep, *flags):
@@ -49,8 +50,10 @@ def _one_run(source, floor, times, flags):
 
 def _measure(label, source, codes, circuits, times, *flags):
     """The medians of several runs. Each is set against the best of nine floors that are timed straight after it."""
-    runs = [_one_run(source, floor_job(codes, circuits), times, flags) for _ in range(_RUNS)]
-    row(f"{label} × {times}", len(codes) * times, *map(statistics.median, zip(*runs, strict=True)))
+    jobs = len(codes) * times
+    count = _RUNS_IF_LONG if jobs >= _JOBS_IF_LONG else _RUNS_IF_SHORT
+    runs = [_one_run(source, floor_job(codes, circuits), times, flags) for _ in range(count)]
+    row(f"{label} × {times}", jobs, *map(statistics.median, zip(*runs, strict=True)))
 
 
 def throughput():
