@@ -1,10 +1,12 @@
 """How a batch scales with workers and with its length."""
 
 import json
+import os
 import resource
 import statistics
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 import stabenc
 from bench.common import best_times, data_file, heading, python_with_peak_memory, row, table_codes, timed
@@ -13,11 +15,27 @@ from bench.speed import by_stim, end_to_end, floor_job
 _MAIN = "from stabenc.cli import main\nassert main() == 0"
 _RUNS_IF_SHORT, _RUNS_IF_LONG = 11, 5  # A short run is the more at the mercy of a busy moment.
 _JOBS_IF_LONG = 40_000
+_PAIRS_OF_RUNS = 5
+_STOLEN_FIELD = 8  # Of the first line of /proc/stat.
 
 
-def run(sweep, *flags):
+class Run(NamedTuple):
+    """The CPU time is that of the main process and the workers together."""
+
+    seconds: float
+    cpu_seconds: float
+    stolen_percent: float  # Of the cores' time, which a virtual machine's host gave to others.
+    main_mb: float
+    worker_mb: float
+
+
+def run(source, *flags):
     with tempfile.TemporaryDirectory() as folder:
-        return timed(python_with_peak_memory, _MAIN, "batch", sweep, "-o", Path(folder) / "results.jsonl", *flags)
+        cpu, stolen = _cpu_seconds(), _stolen_seconds()
+        words = "batch", source, "-o", Path(folder) / "results.jsonl", *flags
+        (_, main_mb, worker_mb), seconds = timed(python_with_peak_memory, _MAIN, *words)
+    stolen_share = (_stolen_seconds() - stolen) / (seconds * os.cpu_count())
+    return Run(seconds, _cpu_seconds() - cpu, 100 * stolen_share, main_mb, worker_mb)
 
 
 def small_codes():
@@ -34,18 +52,26 @@ def _cpu_seconds():
     return used.ru_utime + used.ru_stime
 
 
+def _stolen_seconds():
+    counters = Path("/proc/stat")
+    return int(counters.read_text().split()[_STOLEN_FIELD]) / os.sysconf("SC_CLK_TCK") if counters.exists() else 0
+
+
+def _medians(rows):
+    return map(statistics.median, zip(*rows, strict=True))
+
+
 def _heading():
     run("random:60,10,1..100", "--workers", 1)
-    heading("batch", "jobs", "seconds", "times the floor", "CPU, times the floor", "main process, MB", "worker, MB")
+    heading(
+        "batch", "jobs", "seconds", "times the floor", "CPU, times the floor", "stolen, %", "main, MB", "worker, MB"
+    )
 
 
 def _one_run(source, floor, times, flags):
-    """The CPU time is that of the main process and the worker together."""
-    before = _cpu_seconds()
-    (_, own, worker), seconds = run(source, "--workers", 1, *flags)
-    cpu = _cpu_seconds() - before
+    seconds, cpu_seconds, *others = run(source, "--workers", 1, *flags)
     least = times * best_times([floor], 9)[0]
-    return seconds, seconds / least, cpu / least, own, worker
+    return seconds, seconds / least, cpu_seconds / least, *others
 
 
 def _measure(label, source, codes, circuits, times, *flags):
@@ -53,7 +79,7 @@ def _measure(label, source, codes, circuits, times, *flags):
     jobs = len(codes) * times
     count = _RUNS_IF_LONG if jobs >= _JOBS_IF_LONG else _RUNS_IF_SHORT
     runs = [_one_run(source, floor_job(codes, circuits), times, flags) for _ in range(count)]
-    row(f"{label} × {times}", jobs, *map(statistics.median, zip(*runs, strict=True)))
+    row(f"{label} × {times}", jobs, *_medians(runs))
 
 
 def throughput():
@@ -94,18 +120,22 @@ def sources():
     _measure("sweep of random:20,4", f"random:20,4,1..{len(sample) * times}", sample, circuits, times)
 
 
+def _one_and_two(sweep):
+    one, two = (run(sweep, "--workers", count) for count in (1, 2))
+    return one.seconds, two.seconds, one.seconds / two.seconds, two.stolen_percent
+
+
 def workers():
-    """One worker against two, from the command's start to its end."""
+    """One worker against two, in turns, from the command's start to its end."""
     run("five")
-    heading("batch", "one worker, s", "two workers, s", "speed-up")
+    heading("batch", "one worker, s", "two workers, s", "speed-up", "stolen from two, %")
     for sweep in ("random:200,50,1..6000", "random:20,4,1..70000"):
-        one, two = (run(sweep, "--workers", count)[1] for count in (1, 2))
-        row(sweep, one, two, one / two)
+        row(sweep, *_medians([_one_and_two(sweep) for _ in range(_PAIRS_OF_RUNS)]))
 
 
 def memory():
     """Peak memory as a batch grows."""
     heading("codes", "main process, MB", "largest worker, MB", "seconds")
     for count in (10_000, 100_000):
-        (_, own, worker), seconds = run(f"random:12,2,1..{count}")
-        row(count, own, worker, seconds)
+        ran = run(f"random:12,2,1..{count}")
+        row(count, ran.main_mb, ran.worker_mb, ran.seconds)
