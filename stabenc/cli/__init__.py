@@ -12,17 +12,19 @@ from itertools import pairwise
 from stabenc.cli.arguments import build_parser
 from stabenc.cli.console import say
 from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
+from stabenc.cli.streams import mend_streams
 from stabenc.errors import StabencError, StabencWarning, SynthesisError
 from stabenc.states import is_state
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 verified, 1 a circuit failed, 2 bad input, 130 interrupted."""
+    if argv is None:  # The process is ours.
+        mend_streams()
+        atexit.register(gc.freeze)  # Python's last look for garbage would take up to a fifth of a short command.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    if argv is None:  # The process is ours. Python's last look for garbage would take up to a fifth of a short command.
-        atexit.register(gc.freeze)
     words = sys.argv[1:] if argv is None else argv
     arguments = build_parser().parse_args(list(_shielded(words)))
     try:
