@@ -4,9 +4,10 @@ With a plain thread pool, a result wakes the main thread before the next parcel 
 the GIL. No parcel is sent to a busy worker, where it could be stuck behind a slow job or die with it.
 """
 
+import atexit
+import queue
 import threading
-from collections import deque
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from typing import NamedTuple
 
 from stabenc.batch.isolation import Death, Parcel, Reply, WorkerPool, unpacked
@@ -23,41 +24,47 @@ class _Answered(NamedTuple):
 
 
 class Feeders:
-    """Up to `count` threads, each of which keeps a worker busy for as long as parcels are waiting."""
+    """Up to `count` threads, each of which keeps a worker busy for as long as parcels are waiting.
+
+    They are daemons, closed at exit, or a script that leaves a batch unfinished would wait for jobs that nobody reads.
+    """
 
     def __init__(self, pool: WorkerPool, count: int) -> None:
-        self._pool, self._threads = pool, ThreadPoolExecutor(count)
-        self._lock = threading.Lock()
-        self._waiting: deque[_Order] = deque()
-        self._spare_threads = count
+        self._pool, self._count = pool, count
+        self._threads: list[threading.Thread] = []
+        self._waiting: queue.SimpleQueue[_Order | None] = queue.SimpleQueue()  # None ends the threads.
+        atexit.register(self.close)
 
     def submit(self, parcel: Parcel) -> Future[Reply]:
         order = _Order(parcel, Future())
-        with self._lock:
-            self._waiting.append(order)
-            if self._spare_threads:
-                self._spare_threads -= 1
-                self._threads.submit(self._feed)
+        self._waiting.put(order)
+        if len(self._threads) < self._count:
+            thread = threading.Thread(target=self._feed, daemon=True)
+            thread.start()
+            self._threads.append(thread)
         return order.future
 
     def close(self) -> None:
         """Kills the workers, and waits for the threads."""
+        atexit.unregister(self.close)
         self._pool.close()
-        self._threads.shutdown(cancel_futures=True)
+        self._waiting.put(None)
+        while self._threads:
+            self._threads.pop().join()
 
-    def _next_order(self) -> _Order | None:
-        """With None, the thread that asks is spare again."""
-        with self._lock:
-            while self._waiting:
-                order = self._waiting.popleft()
-                if order.future.set_running_or_notify_cancel():
-                    return order
-            self._spare_threads += 1
-            return None
+    def _next_order(self, held: list[_Answered]) -> _Order | None:
+        """A reply is held back only while another order is at hand."""
+        try:
+            return self._waiting.get_nowait()
+        except queue.Empty:
+            _hand_over(held)
+            return self._waiting.get()
 
     def _feed(self) -> None:
         held: list[_Answered] = []
-        while order := self._next_order():
+        while order := self._next_order(held):
+            if not order.future.set_running_or_notify_cancel():
+                continue
             try:
                 worker = self._pool.begin(order.parcel)
                 _hand_over(held)
@@ -66,6 +73,7 @@ class Feeders:
                 _hand_over(held)
                 order.future.set_exception(error)
         _hand_over(held)
+        self._waiting.put(None)  # For the next thread.
 
 
 def _hand_over(held: list[_Answered]) -> None:

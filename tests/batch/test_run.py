@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice
 
@@ -27,3 +29,16 @@ def test_run_batch_yields_a_record_for_each_item_in_order():
 def test_run_batch_is_lazy():
     endless = (f"random:5,1,{seed}" for seed in count())
     assert [each["id"] for each in islice(stabenc.run_batch(endless, workers=2), 2)] == ["random:5,1,0", "random:5,1,1"]
+
+
+def test_a_script_that_leaves_a_batch_unfinished_ends():
+    script = """
+import time, stabenc
+class Endless:
+    def __reduce__(self):
+        return time.sleep, (10**6,)
+records = stabenc.run_batch(["five", Endless(), Endless()], workers=2)
+print(next(records)["status"])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=200)
+    assert (done.returncode, done.stdout) == (0, "verified\n") and "Traceback" not in done.stderr
