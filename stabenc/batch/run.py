@@ -134,9 +134,20 @@ def _in_order(
 ) -> Iterator[Record]:
     early: dict[int, Record] = {}
     position = 0
+    errors: list[Exception] = []
     with local_backend(workers) if executor is None else nullcontext(executor_backend(executor, workers)) as backend:
-        for outcomes in dispatch(jobs, settings, backend):
+        for outcomes in dispatch(_until_error(jobs, errors), settings, backend):
             early.update((index, outcome.record) for index, outcome in outcomes)
             while position in early:
                 yield early.pop(position)
                 position += 1
+    if errors:
+        raise errors[0]
+
+
+def _until_error(jobs: Iterator[Job], errors: list[Exception]) -> Iterator[Job]:
+    """Items are taken ahead of their records, so an error from the caller's iterator must wait for its turn."""
+    try:
+        yield from jobs
+    except Exception as error:
+        errors.append(error)

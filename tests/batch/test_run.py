@@ -42,3 +42,15 @@ print(next(records)["status"])
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=200)
     assert (done.returncode, done.stdout) == (0, "verified\n") and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("options", [{"workers": 1}, {"workers": 2}, {"workers": 1, "timeout": 100}])
+def test_an_iterators_error_comes_after_the_records_of_its_items(options):
+    def items():
+        yield from [["XX", "ZZ"]] * 200
+        raise KeyError("the caller's own")
+
+    records = stabenc.run_batch(items(), **options)
+    assert [each["id"] for each in islice(records, 200)] == list(map(str, range(200)))
+    with pytest.raises(KeyError, match="the caller's own"):
+        next(records)
