@@ -1,5 +1,6 @@
 """Running a batch from its arguments, and summing it up."""
 
+import math
 import os
 import signal
 import sys
@@ -25,6 +26,7 @@ from stabenc.tasks.reading import qubit_list
 from stabenc.wording import counted
 
 _MOST_PROBLEMS_SHOWN = 10
+_SECONDS_TO_STOP = 1.0
 
 
 def run_on(pool: WorkerPool, arguments: Namespace) -> int:
@@ -92,12 +94,23 @@ def _backend(arguments: Namespace, pool: WorkerPool) -> AbstractContextManager[B
 
 @contextmanager
 def _termination_as_interrupt() -> Iterator[None]:
-    """SIGTERM stops a batch as tidily as Ctrl-C does."""
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    """SIGTERM stops a batch as tidily as Ctrl-C does, and a second signal straight after does not spoil that."""
+    last = -math.inf
+
+    def interrupt(*_: object) -> None:
+        nonlocal last
+        if time.monotonic() - last > _SECONDS_TO_STOP:
+            last = time.monotonic()
+            raise KeyboardInterrupt
+
+    previous = {signal.SIGTERM: signal.signal(signal.SIGTERM, interrupt)}
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # A shell has background jobs ignore it.
+        previous[signal.SIGINT] = signal.signal(signal.SIGINT, interrupt)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
 
 
 def _problems_in(record: Record) -> Iterator[str]:
