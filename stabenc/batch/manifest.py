@@ -132,7 +132,8 @@ def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple
     elif is_catalogue_name(given):
         code = given
     elif is_pauli_list(given):
-        code = Entry(name, job_id, job_id, content=Content(job_id, "paulis", given))
+        cell = f"the code in {job_id}"
+        code = Entry(name, cell, job_id, content=Content(cell, "paulis", given))
     else:
         raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
     return name, code, _submission(row, _within(folder, row["circuit"]), folder, options)

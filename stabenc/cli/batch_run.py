@@ -117,7 +117,14 @@ def _problems_in(record: Record) -> Iterator[str]:
     for warning in record.get("warnings", ()):
         yield f"warning: {warning}"
     if record["status"] != "verified":
-        yield f"{record['status']}: {shorten(record['name'])}: {shorten(record['message'], 400)}"
+        yield f"{record['status']}: {_label(record)}: {shorten(record['message'], 400)}"
+
+
+def _label(record: Record) -> str:
+    """Many rows of a manifest may have one name, so their file and line go with it."""
+    name = shorten(record["name"])
+    is_row = record["method"].startswith("given") and record["id"] != record["name"]
+    return f"{shorten(record['id'], 200)} ({name})" if is_row else name
 
 
 def _summary(tally: Tally, seconds: float) -> str:

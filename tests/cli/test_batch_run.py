@@ -1,3 +1,4 @@
+import json
 import signal
 
 import pytest
@@ -17,3 +18,14 @@ def test_a_second_signal_does_not_cut_the_clean_up_short(monkeypatch, second):
             signal.raise_signal(second)
             is_cleaned_up = True
     assert is_cleaned_up and signal.getsignal(second) is before
+
+
+@pytest.mark.slow
+def test_a_manifests_problems_name_its_file_and_line(cli, tmp_path):
+    (tmp_path / "c.stim").write_text("X 0\n")
+    codes = [["XX", "ZI"], "surface:0", "XX,ZI", "ZI,IZ"]
+    (tmp_path / "m.jsonl").write_text("".join(json.dumps({"code": each, "circuit": "c.stim"}) + "\n" for each in codes))
+    said = cli("batch", "m.jsonl", "-o", "r.jsonl", "--workers", 1).err
+    for line, status in enumerate(["invalid", "invalid", "invalid", "failed"], 1):
+        assert f"stabenc: {status}: m.jsonl#{line} (c): " in said
+    assert "the code in m.jsonl#3, line 1: generators 0" in said
