@@ -85,7 +85,9 @@ def located(error: StabencError, source: str) -> StabencError:
 def check_choice(argument: str, value: object, choices: Collection[object]) -> None:
     """Refuses a value that is not among the choices, in a message that names the argument."""
     if value not in tuple(choices):
-        raise StabencError(f"{argument} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+        listed = ", ".join(repr(choice) for choice in choices if choice is not None)
+        or_none = ", or left out" if None in tuple(choices) else ""
+        raise StabencError(f"{argument} must be one of {listed}{or_none}, not {value!r}")
 
 
 def check_work(max_work: object) -> None:

@@ -103,3 +103,8 @@ def test_progress_reaches_the_end():
     shares = []
     assert check_faults(cat(6), checked_cat(6, random.Random(0), 20), 2, progress=shares.append)
     assert shares == sorted(shares) and shares[-1] > 0.9
+
+
+def test_a_wrong_part_is_refused_in_words_that_suit_a_manifest_too():
+    with pytest.raises(StabencError, match="part must be one of 'X', 'Z', 'whole', or left out, not 'Q'"):
+        check_faults(stabenc.named_code("steane"), "H 0", 1, state="zero", part="Q")
