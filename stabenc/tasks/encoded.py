@@ -13,6 +13,7 @@ from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, shorten
+from stabenc.formats.circuits.stim_text import as_stim_takes_it
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.reading import Opened, read_any, request_for
@@ -184,7 +185,7 @@ def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> 
 
 def _as_tableau(gate: AnyGate, k: int) -> stim.Tableau:
     try:
-        circuit = stim.Circuit(gate.replace(";", "\n") + "\n") if isinstance(gate, str) else gate
+        circuit = stim.Circuit(as_stim_takes_it(gate.replace(";", "\n") + "\n")) if isinstance(gate, str) else gate
         if not isinstance(circuit, stim.Circuit | stim.Tableau):
             raise ValueError(f"it is a {type(gate).__name__}")
         if isinstance(circuit, stim.Circuit) and circuit.num_sweep_bits:

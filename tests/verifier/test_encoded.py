@@ -163,6 +163,7 @@ def test_a_failed_encoder_is_named_for_what_it_is():
         ({"gate": "M 0"}, "Clifford gates"),
         ({"gate": "CX sweep[0] 0"}, "sweep bit"),
         ({"gate": "H 1"}, "1 logical qubit"),
+        ({"gate": "H \udcff"}, "in Stim's words"),
         ({"blocks": 0}, "blocks"),
         ({"to": FOUR}, "have 1 and 2"),
         ({"qubits": "find"}, "not searched for"),
