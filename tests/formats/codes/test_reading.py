@@ -207,3 +207,16 @@ def test_a_lone_row_of_letters_is_one_generator_or_several(read):
 @pytest.mark.parametrize("row", ["01", "0|1", "0 1"])
 def test_a_table_may_start_with_a_code_on_one_qubit(read, row):
     assert words(read(f"1,0,1\n{row}\n")) == ["Z"]
+
+
+@pytest.mark.parametrize(
+    "text, options, message",
+    [
+        ("X1*X2\nZ1", {"one_based": True}, "anticommute; qubits count from 0 here, and from 1 in the file; if"),
+        ("XX\nIZ", {"qiskit_order": True}, r"\(\+Z_\) anticommute; qubit 0 comes first here, and last in the file"),
+        ("XX\nZI", {"one_based": True}, "anticommute; if"),
+    ],
+)
+def test_a_refusal_says_when_it_has_renumbered_the_qubits(read, text, options, message):
+    with pytest.raises(StabencError, match=message):
+        read(text, **options)
