@@ -1,5 +1,6 @@
 """`stabenc encode`."""
 
+import gzip
 import json
 import sys
 from argparse import Namespace
@@ -8,7 +9,7 @@ from typing import Any
 
 from stabenc.built.base import Built
 from stabenc.cli.console import say, search_controls
-from stabenc.cli.files import check_files
+from stabenc.cli.files import GZIP_SUFFIX, check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
 from stabenc.cli.statuses import SUCCESS
 from stabenc.errors import shorten
@@ -19,6 +20,7 @@ from stabenc.tasks.facts import describe
 from stabenc.wording import agreeing, counted
 
 _FORMAT_OF_SUFFIX = {suffix: name for name, suffix in SUFFIXES.items()}
+_GZIP_LEVEL = 6  # That of the gzip command. Python's own 9 is several times slower.
 
 
 def run(arguments: Namespace) -> int:
@@ -26,14 +28,16 @@ def run(arguments: Namespace) -> int:
     check_files(arguments)
     recipe = the_recipe(arguments, has_time_limit=bool(arguments.time_limit))
     output = None if arguments.output == "-" else arguments.output
-    file_format = arguments.format or _FORMAT_OF_SUFFIX.get(Path(output or "").suffix.lower(), recipe.usual_format)
+    name = (output or "").lower()
+    suffix = Path(name.removesuffix(GZIP_SUFFIX)).suffix
+    file_format = arguments.format or _FORMAT_OF_SUFFIX.get(suffix, recipe.usual_format)
     code = the_code(arguments)
     with search_controls(searching=recipe.searches) as controls:
         encoder, verdict = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
     text = verified_text(encoder, file_format, arguments.numbering)
     facts = describe(encoder, verdict)
     if output:
-        write_file(output, text)
+        write_file(output, _gzipped(text) if name.endswith(GZIP_SUFFIX) else text)
     if arguments.json:
         logicals = {"logical_x": list(map(str, encoder.logical_x)), "logical_z": list(map(str, encoder.logical_z))}
         result = {**code_facts(code), "verified": True, "method": recipe.method, **facts, **logicals}
@@ -44,6 +48,11 @@ def run(arguments: Namespace) -> int:
         write_file(arguments.picture, to_text(encoder, "svg"))
     _summarize(encoder, facts)
     return SUCCESS
+
+
+def _gzipped(text: str) -> bytes:
+    """With no time stamp, so that the same circuit gives the same file."""
+    return gzip.compress(text.encode("utf-8", "backslashreplace"), _GZIP_LEVEL, mtime=0)
 
 
 def _summarize(encoder: Built, facts: dict[str, Any]) -> None:

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from stabenc.cli.console import say
 from stabenc.cli.inputs import read_options
 from stabenc.codes.catalogue import is_catalogue_name
 from stabenc.export.files import check_outputs
 from stabenc.formats.codes.pairing import files_in, half_by_name
+
+GZIP_SUFFIX = ".gz"
 
 # For each command that writes files, the arguments that name them.
 _OUTPUTS = {
@@ -35,6 +38,9 @@ def check_files(arguments: Namespace) -> None:
         check_circuits_folder(arguments.circuits, arguments.output)
         outputs += kept_circuits(arguments.circuits)
     check_outputs(outputs, _inputs(arguments), prints=_prints(arguments, written))
+    for key, path in written.items():
+        if path.lower().endswith(GZIP_SUFFIX) and (arguments.command, key) != ("encode", "output"):
+            say(f"warning: {path}: this will not be compressed; only the circuit of `encode -o` can be")
 
 
 def _prints(arguments: Namespace, written: dict[str, str]) -> bool:

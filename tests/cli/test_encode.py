@@ -1,3 +1,4 @@
+import gzip
 import json
 
 import pytest
@@ -34,3 +35,15 @@ def test_a_wrong_export_is_never_handed_out(cli, monkeypatch):
 @pytest.mark.slow
 def test_standard_input():
     assert stim.Circuit(run_command("encode", "-", "--engine", "packed", input="ZZ\n").out) == stim.Circuit("CX 0 1")
+
+
+@pytest.mark.parametrize("name", ["c.stim.gz", "c.qasm.gz", "c.QASM.GZ"])
+def test_a_circuit_is_gzipped_if_its_name_says_so(cli, tmp_path, name):
+    assert "warning" not in cli("encode", "five", "-o", name).err
+    cli("encode", "five", "-o", name[:-3])
+    assert gzip.decompress((tmp_path / name).read_bytes()) == (tmp_path / name[:-3]).read_bytes()
+    assert cli("verify", "five", name).status == 0
+
+
+def test_another_output_is_not_left_uncompressed_without_a_word(cli):
+    assert "warning: c.svg.gz: this will not be compressed" in cli("encode", "five", "--picture", "c.svg.gz").err
