@@ -5,6 +5,7 @@ the GIL. No parcel is sent to a busy worker, where it could be stuck behind a sl
 """
 
 import atexit
+import os
 import queue
 import threading
 from concurrent.futures import Future
@@ -33,6 +34,7 @@ class Feeders:
         self._pool, self._count = pool, count
         self._threads: list[threading.Thread] = []
         self._waiting: queue.SimpleQueue[_Order | None] = queue.SimpleQueue()  # None ends the threads.
+        self._owner = os.getpid()
         atexit.register(self.close)
 
     def submit(self, parcel: Parcel) -> Future[Reply]:
@@ -47,6 +49,8 @@ class Feeders:
     def close(self) -> None:
         """Kills the workers, and waits for the threads."""
         atexit.unregister(self.close)
+        if os.getpid() != self._owner:  # A forked process has neither, and may have been given a lock that is held.
+            return
         self._pool.close()
         self._waiting.put(None)
         while self._threads:

@@ -123,7 +123,7 @@ class WorkerPool:
         for _ in range(_MOST_STARTS):
             with self._lock:
                 if self._closed:
-                    break
+                    raise StabencError("the batch's workers have been stopped, as they are when a program exits")
                 worker = self._idle.pop() if self._idle else _Worker(quiet=bool(self._all))
                 self._all.add(worker)
             if worker.process.poll() is None and (worker.is_started or worker.reply() == READY):

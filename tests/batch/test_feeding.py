@@ -1,3 +1,4 @@
+import os
 import pickle
 import queue
 import threading
@@ -84,3 +85,12 @@ def test_feeding_starts_again_after_a_lull():
     pool.close()
     with closing(Feeders(pool, 2)) as feeders:
         assert all(feeders.submit(Parcel(b"", name, None)).result(PATIENCE) == [name] for name in pool.gates)
+
+
+def test_a_forked_process_leaves_its_parents_pool_alone(monkeypatch):
+    pool = GatedPool(["first"])
+    with closing(Feeders(pool, 1)) as feeders, monkeypatch.context() as child:
+        child.setattr(os, "getpid", lambda: -1)
+        feeders.close()
+        assert not pool.gates["first"].is_set()
+    assert pool.gates["first"].is_set()
