@@ -3,16 +3,18 @@
 import atexit
 import gc
 import importlib
-import os
+import io
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from contextlib import redirect_stdout
 from itertools import pairwise
 
 from stabenc.cli.arguments import build_parser
 from stabenc.cli.console import say
 from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
-from stabenc.cli.streams import mend_streams
+from stabenc.cli.streams import STANDARD_OUTPUT, give_up_on, mend_streams
 from stabenc.errors import StabencError, StabencWarning, SynthesisError
 from stabenc.states import is_state
 
@@ -25,9 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    words = sys.argv[1:] if argv is None else argv
-    arguments = build_parser().parse_args(list(_shielded(words)))
     try:
+        arguments = _parsed(sys.argv[1:] if argv is None else argv)
         with warnings.catch_warnings():
             warnings.simplefilter("always", StabencWarning)
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -44,11 +45,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("interrupted")
         return INTERRUPTED
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would try the failed output again as it exits.
+        give_up_on(STANDARD_OUTPUT)
         if isinstance(error, BrokenPipeError):
             return BROKEN_PIPE
         say(f"error: {error}")
         return BAD_INPUT
+
+
+def _parsed(words: Sequence[str]) -> Namespace:
+    """Any help is printed here, since argparse would pass over a failure to write it."""
+    printed = io.StringIO()
+    try:
+        with redirect_stdout(printed):
+            return build_parser().parse_args(list(_shielded(words)))
+    finally:
+        if printed.getvalue():
+            print(printed.getvalue(), end="", flush=True)
 
 
 def _shielded(words: Sequence[str]) -> Iterator[str]:

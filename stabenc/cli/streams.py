@@ -7,6 +7,7 @@ import sys
 # A closed input or output is opened the wrong way round, so that using it fails. Messages are just dropped.
 _STAND_INS = (("stdin", os.O_WRONLY, "r"), ("stdout", os.O_RDONLY, "w"), ("stderr", os.O_WRONLY, "w"))
 _BY_LINE = 1
+STANDARD_OUTPUT, STANDARD_ERROR = 1, 2
 
 
 def mend_streams() -> None:
@@ -19,3 +20,8 @@ def mend_streams() -> None:
     # Under PYTHONUNBUFFERED, Python drops the rest of a write that a full disk or a closed pipe cuts short.
     if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
         sys.stdout = open(sys.stdout.fileno(), "w", _BY_LINE, sys.stdout.encoding, closefd=False)  # noqa: SIM115
+
+
+def give_up_on(descriptor: int) -> None:
+    """After a write has failed. Python would try it again as it exits, and change the exit status."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

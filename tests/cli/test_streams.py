@@ -41,3 +41,21 @@ def test_a_closed_stream_is_an_error_only_if_it_is_needed(tmp_path, descriptor, 
     done = run_command(*arguments, cwd=tmp_path, preexec_fn=lambda: os.close(descriptor))
     assert done.status == status and "Traceback" not in done.err
     assert ("Bad file descriptor" in done.err) == bool(status)
+
+
+def with_a_full_disk_as(descriptor):
+    return lambda: os.dup2(os.open("/dev/full", os.O_WRONLY), descriptor)
+
+
+@pytest.mark.parametrize("arguments", [("--version",), ("encode", "--help")])
+def test_help_that_cannot_be_written_is_an_error(arguments):
+    done = run_command(*arguments, preexec_fn=with_a_full_disk_as(1))
+    assert done.status == 2 and done.err.endswith("No space left on device\n")
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_messages_that_cannot_be_written_change_neither_result_nor_status(unbuffered):
+    options = {"env": {**os.environ, "PYTHONUNBUFFERED": unbuffered}, "preexec_fn": with_a_full_disk_as(2)}
+    done = run_command("encode", "five", **options)
+    assert done.status == 0 and stim.Circuit(done.out).num_qubits == 5
+    assert run_command("info", "absent.txt", **options).status == 2
