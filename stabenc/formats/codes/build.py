@@ -50,7 +50,7 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
         else:
             code = _of_paulis(Placed(to_paulis(rows, n, signs), [*lines]), others, parsed.name or name, n, options)
     except CodeError as error:
-        cause = str(error) + _renumbering(error, parsed, options) + _advice(error, parsed, to_paulis(rows, n))
+        cause = str(error) + _advice(error, parsed, to_paulis(rows, n)) + _renumbering(error, parsed, options)
         message = _place(_lines_at_fault(error, lines, others)) + cause
         raise CodeError(message, error.rows, gauge_rows=error.gauge_rows) from None
     if gauge is not None and len(rows) and (added := code.generators[len(rows) :]):
@@ -175,13 +175,13 @@ def _place(lines: list[int]) -> str:
 
 def _renumbering(error: CodeError, parsed: Parsed, options: ReadOptions) -> str:
     """A message quotes operators as they were read, which need not be as the file spells them."""
-    if not error.rows and not error.gauge_rows:
-        return ""
+    changes = []
     if options.one_based and "one_based" in parsed.options_used:
-        return "; qubits count from 0 here, and from 1 in the file"
+        changes.append("counts qubits from 0")
     if (options.qiskit_order or parsed.is_qiskit_order) and "qiskit_order" in parsed.options_used:
-        return "; qubit 0 comes first here, and last in the file"
-    return ""
+        changes.append("puts qubit 0 first")
+    is_quoting = error.rows or error.gauge_rows
+    return f" (unlike the input, this message {' and '.join(changes)})" if changes and is_quoting else ""
 
 
 def _advice(error: CodeError, parsed: Parsed, generators: list[stim.PauliString]) -> str:

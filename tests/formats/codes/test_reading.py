@@ -212,9 +212,10 @@ def test_a_table_may_start_with_a_code_on_one_qubit(read, row):
 @pytest.mark.parametrize(
     "text, options, message",
     [
-        ("X1*X2\nZ1", {"one_based": True}, "anticommute; qubits count from 0 here, and from 1 in the file; if"),
-        ("XX\nIZ", {"qiskit_order": True}, r"\(\+Z_\) anticommute; qubit 0 comes first here, and last in the file"),
-        ("XX\nZI", {"one_based": True}, "anticommute; if"),
+        ("X1*X2\nZ1", {"one_based": True}, "anticommute.*unlike the input, this message counts qubits from 0.$"),
+        ("XX\nIZ", {"qiskit_order": True}, "Z_. anticommute.*this message puts qubit 0 first.$"),
+        ("X1*X2\nIIZ", {"one_based": True, "qiskit_order": True}, "from 0 and puts qubit 0 first"),
+        ("XX\nZI", {"one_based": True}, "anticommute.*'gauge:'$"),
     ],
 )
 def test_a_refusal_says_when_it_has_renumbered_the_qubits(read, text, options, message):
