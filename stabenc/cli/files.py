@@ -38,6 +38,11 @@ def check_files(arguments: Namespace) -> None:
         check_circuits_folder(arguments.circuits, arguments.output)
         outputs += kept_circuits(arguments.circuits)
     check_outputs(outputs, _inputs(arguments), prints=_prints(arguments, written))
+    if arguments.command != "report":  # It refuses a name that it does not know.
+        _warn_of_uncompressed(arguments, written)
+
+
+def _warn_of_uncompressed(arguments: Namespace, written: dict[str, str]) -> None:
     for key, path in written.items():
         if path.lower().endswith(GZIP_SUFFIX) and (arguments.command, key) != ("encode", "output"):
             say(f"warning: {path}: this will not be compressed; only the circuit of `encode -o` can be")
