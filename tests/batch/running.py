@@ -1,6 +1,7 @@
 """Starting batches, and reading what they wrote."""
 
 import json
+import signal
 import subprocess
 import time
 from contextlib import contextmanager
@@ -33,9 +34,14 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
+def _heed_interrupts():
+    """A shell's background job ignores them, and so would what it starts."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextmanager
 def started(*command):
-    with subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL, preexec_fn=_heed_interrupts) as process:
         try:
             yield process
         finally:
