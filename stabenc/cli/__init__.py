@@ -4,6 +4,7 @@ import atexit
 import gc
 import importlib
 import io
+import os
 import sys
 import warnings
 from argparse import Namespace
@@ -14,7 +15,7 @@ from itertools import pairwise
 from stabenc.cli.arguments import build_parser
 from stabenc.cli.console import say
 from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
-from stabenc.cli.streams import STANDARD_OUTPUT, give_up_on, mend_streams
+from stabenc.cli.streams import mend_streams
 from stabenc.errors import StabencError, StabencWarning, SynthesisError
 from stabenc.states import is_state
 
@@ -45,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("interrupted")
         return INTERRUPTED
     except OSError as error:
-        give_up_on(STANDARD_OUTPUT)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would try the failed output again as it exits.
         if isinstance(error, BrokenPipeError):
             return BROKEN_PIPE
         say(f"error: {error}")

@@ -8,11 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypedDict
 
-from stabenc.cli.streams import STANDARD_ERROR, give_up_on
-
 if TYPE_CHECKING:
     from tqdm import tqdm
 
+_STANDARD_ERROR = 2
 _SHARE_FORMAT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
 
 
@@ -25,10 +24,7 @@ class SearchControls(TypedDict, total=False):
 
 def say(message: str) -> None:
     """Prints a line on standard error, which keeps standard output for the result."""
-    try:
-        print(f"stabenc: {message}", file=sys.stderr)
-    except OSError:  # The result and the exit status are still good.
-        give_up_on(STANDARD_ERROR)
+    print(f"stabenc: {message}", file=sys.stderr)
 
 
 def progress_bar(total: float | None, **style: str) -> "tqdm":
@@ -63,7 +59,7 @@ def search_controls(*, searching: bool) -> Iterator[SearchControls]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         stop.set()
         if WAITS.is_under_way:  # print may have been interrupted itself, and cannot be entered twice.
-            os.write(STANDARD_ERROR, b"\nstabenc: stopping once the kernels are compiled; Ctrl-C again quits now\n")
+            os.write(_STANDARD_ERROR, b"\nstabenc: stopping once the kernels are compiled; Ctrl-C again quits now\n")
 
     def show(share: float, best: int) -> None:
         bar.set_description_str(f"best so far {best}" if best < NO_CEILING else "searching", refresh=False)

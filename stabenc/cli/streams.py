@@ -3,11 +3,24 @@
 import io
 import os
 import sys
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 # A closed input or output is opened the wrong way round, so that using it fails. Messages are just dropped.
 _STAND_INS = (("stdin", os.O_WRONLY, "r"), ("stdout", os.O_RDONLY, "w"), ("stderr", os.O_WRONLY, "w"))
 _BY_LINE = 1
-STANDARD_OUTPUT, STANDARD_ERROR = 1, 2
+
+
+class _Messages(io.FileIO):
+    """Drops what cannot be written, since the result and the exit status are still good."""
+
+    def write(self, data: "ReadableBuffer") -> int:
+        try:
+            return super().write(data)
+        except OSError:
+            return memoryview(data).nbytes
 
 
 def mend_streams() -> None:
@@ -20,8 +33,7 @@ def mend_streams() -> None:
     # Under PYTHONUNBUFFERED, Python drops the rest of a write that a full disk or a closed pipe cuts short.
     if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
         sys.stdout = open(sys.stdout.fileno(), "w", _BY_LINE, sys.stdout.encoding, closefd=False)  # noqa: SIM115
-
-
-def give_up_on(descriptor: int) -> None:
-    """After a write has failed. Python would try it again as it exits, and change the exit status."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    buffer = getattr(sys.stderr, "buffer", None)
+    if isinstance(getattr(buffer, "raw", buffer), io.FileIO):
+        messages = io.BufferedWriter(_Messages(sys.stderr.fileno(), "w", closefd=False))
+        sys.stderr = io.TextIOWrapper(messages, sys.stderr.encoding, line_buffering=True)

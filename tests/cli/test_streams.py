@@ -59,3 +59,11 @@ def test_messages_that_cannot_be_written_change_neither_result_nor_status(unbuff
     done = run_command("encode", "five", **options)
     assert done.status == 0 and stim.Circuit(done.out).num_qubits == 5
     assert run_command("info", "absent.txt", **options).status == 2
+    assert run_command("no-such-command", **options).status == 2
+
+
+def test_a_notice_of_compiling_that_cannot_be_written_does_not_cost_the_circuit(tmp_path):
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path), "STABENC_QUIET_COMPILE": ""}
+    arguments = "encode", "random:200,50", "--engine", "packed"
+    done = run_command(*arguments, env=environment, preexec_fn=with_a_full_disk_as(2))
+    assert done.status == 0 and stim.Circuit(done.out).num_qubits == 200
