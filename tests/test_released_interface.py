@@ -1,7 +1,7 @@
-"""What releases 0.1 (56bda96), 0.2 (0bbcc5a), 0.3 (d5a333d), 0.4 (d5d61a8) and 0.5 (dc174fd) offered and wrote.
+"""What each release offered and wrote.
 
-Each made its own fixtures, never to be remade. Releases 0.3 and 0.4 export the same text as 0.2, and
-0.5 adds the note of a frame.
+They are 0.1 (56bda96), 0.2 (0bbcc5a), 0.3 (d5a333d), 0.4 (d5d61a8), 0.5 (dc174fd) and 0.6 (7e38ff4). Each made its own
+fixtures, never to be remade. Releases 0.3 and 0.4 export the same text as 0.2, and 0.5 adds the note of a frame.
 """
 
 import inspect
@@ -70,12 +70,33 @@ def test_exported_checks_and_layouts_still_verify(cli, path):
     assert not facts["inputs_inferred"]
 
 
-@pytest.mark.parametrize("path", sorted((FIXTURES / "exports_0_5").iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("exports_*/surface-frame.*")), ids=lambda path: path.name)
 def test_exported_frames_still_verify(cli, path):
     done = cli("verify", "surface:3", path, "--json", "--faults", 1, "--frame")
     facts = json.loads(done.out)
     assert (done.status, facts["state"], len(facts["checks"]), facts["warnings"]) == (0, "zero", 6, [])
     assert facts["frame"]
+
+
+@pytest.mark.parametrize("path", sorted(FIXTURES.glob("exports_*/bacon_shor-encoder.*")), ids=lambda path: path.name)
+def test_exported_encoders_of_subsystem_codes_still_verify(cli, path):
+    done = cli("verify", "bacon-shor:3", path, "--json")
+    assert (done.status, json.loads(done.out)["inputs"]) == (0, [0])
+
+
+@pytest.mark.parametrize("name", ["pairs.csv", "pairs.jsonl"])
+def test_manifests_with_gates_and_rounds_still_ask_the_same(name):
+    found = {
+        record["name"]: (record["status"], record["method"], record.get("fault_distance", {}).get("upper"))
+        for record in stabenc.run_batch([FIXTURES / "manifests_0_6" / name], workers=1)
+    }
+    assert found == {
+        "h": ("verified", "given gate", 3),
+        "cx": ("verified", "given gate", None),
+        "round": ("verified", "given round", 2),
+        "grow": ("verified", "given gate", None),
+        "zero": ("verified", "given", 2),
+    }
 
 
 @pytest.mark.slow
