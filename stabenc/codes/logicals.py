@@ -3,6 +3,8 @@
 import numpy as np
 import stim
 
+from stabenc.codes.logicals_by_columns import logicals_by_columns
+from stabenc.errors import StabencError
 from stabenc.gf2.bits import Bits, Ints, Words, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.gf2.span import Span, mask_of, ones
@@ -46,9 +48,15 @@ def logical_rows(rows: Words, pivots: Ints, b: int, inputs: Ints) -> Words:
 
 
 def standard_logicals(generators: Words, signs: Bits, n: int) -> Words:
-    """The rows of every logical X and then every logical Z, from generators in any form."""
+    """The rows of every logical X and then every logical Z, from generators in any form.
+
+    The verifier names states and gates by these, so it does not take them on trust from synthesis's reduction.
+    """
     rows, _, pivots, b = reduce_generators(generators, signs, n, "packed")
-    return logical_rows(rows, pivots, b, input_qubits(pivots, n))
+    logicals = logical_rows(rows, pivots, b, input_qubits(pivots, n))
+    if not np.array_equal(logicals, logicals_by_columns(generators, n)):
+        raise StabencError("two derivations of the code's standard logical operators differ; this is a bug in stabenc")
+    return logicals
 
 
 def partners(zs: list[stim.PauliString], standard: Words, n: int) -> list[stim.PauliString]:
