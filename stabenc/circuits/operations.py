@@ -1,6 +1,6 @@
 """One of a circuit's own operations, and reading them from Stim's instructions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import stim
@@ -74,6 +74,13 @@ class Operation(NamedTuple):
                 if self.is_inverted:
                     lines.append(f"{letter} {qubit}")
         return "\n".join(lines)
+
+
+def measuring(pauli: stim.PauliString, qubits: Sequence[int]) -> Operation:
+    """The measurement of a signed operator whose qubit i is on `qubits[i]`."""
+    support = pauli.pauli_indices()
+    letters, placed = "".join("IXYZ"[pauli[index]] for index in support), tuple(qubits[index] for index in support)
+    return Operation("measure", "MPP" if support else "MPAD", placed, ADDED, letters, is_inverted=pauli.sign == -1)
 
 
 def operations_of(step: Step) -> Iterator[Operation]:

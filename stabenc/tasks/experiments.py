@@ -7,7 +7,7 @@ import stim
 
 from stabenc.built.base import Built
 from stabenc.circuits.given import completed
-from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.operations import ADDED, Operation, measuring
 from stabenc.circuits.parts import Repeat, operations_in
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import InputError, StabencError, StabencWarning, check_choice, check_work
@@ -24,7 +24,6 @@ from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.checking import checked
 from stabenc.tasks.encoded import Proof, Reading, check_count, for_flows, gate_proof, round_proof, staged_for
 from stabenc.tasks.reading import Opened, read_any, request_for
-from stabenc.verifier.flows import measuring
 from stabenc.verifier.judgement import Judgement
 from stabenc.verifier.question import Asked
 

@@ -9,20 +9,11 @@ qubit for each measurement, as `dilation` does, and so suits circuits of many ro
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-import stim
-
 from stabenc.circuits.names import Names
-from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.operations import Operation
 from stabenc.circuits.steps import GATES
 from stabenc.errors import InputError
 from stabenc.gf2.span import Span, combine, mask_of, ones
-
-
-def measuring(pauli: stim.PauliString, qubits: Sequence[int]) -> Operation:
-    """The measurement of a signed operator whose qubit i is on `qubits[i]`."""
-    support = pauli.pauli_indices()
-    letters, placed = "".join("IXYZ"[pauli[index]] for index in support), tuple(qubits[index] for index in support)
-    return Operation("measure", "MPP" if support else "MPAD", placed, ADDED, letters, is_inverted=pauli.sign == -1)
 
 
 @cache
