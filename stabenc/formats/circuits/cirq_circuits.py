@@ -57,6 +57,7 @@ def read_along(circuit: cirq.AbstractCircuit, words: Sequence[str], request: Req
 def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: Notes, request: Request) -> GivenCircuit:
     request.limits.check_qubits(numbering.width)
     builder = CircuitBuilder(request.limits, "moment", keeps_non_clifford=request.keeps_non_clifford)
+    builder.conditions.start_from(request.code_input, lambda: numbering.layout.starts)
     moments = [moment.operations for moment in circuit.moments]
     builder.grow(sum(map(len, moments)))
     reader = _Reader(circuit, numbering.numbers, builder)

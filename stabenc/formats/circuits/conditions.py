@@ -1,42 +1,69 @@
 """Conditions that are no parity, or that control more than Pauli gates. They can be followed if checks decide them.
 
 A reader must know at once which way a branch goes. So it guesses which parities are checks from a few simulated runs,
-and notes each guess that it relies on. The verifier then proves those, or fails the circuit.
+and notes each guess that it relies on. The verifier then proves those, or fails the circuit. The runs start from |0>,
+or for a gate or a round from a codeword.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import stim
 
-from stabenc.circuits.given import Assumption, Check
+from stabenc.circuits.given import Assumption, Check, completed
+from stabenc.circuits.operations import Operation, measuring
 from stabenc.circuits.parts import Part, stim_text
 from stabenc.errors import InputError
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of, sum_of
-from stabenc.gf2.span import Span, combine, ones
+from stabenc.gf2.span import Span, combine, mask_of, ones
 
 _RUNS = 256
 
 
+class CodeInput(NamedTuple):
+    """The input of a gate or a round: any state of so many blocks in which the generators have this syndrome."""
+
+    generators: Sequence[stim.PauliString]
+    n: int
+    blocks: int
+    syndrome: int = 0  # A bit for each generator, block by block.
+
+
 class _Runs:
-    """One run's outcomes, and for each outcome the other runs in which it differs. Every qubit starts in |0>."""
+    """One run's outcomes, and for each outcome the other runs in which it differs.
 
-    def __init__(self) -> None:
+    The `inputs` start in a random state, in which the generators are measured. What their outcomes change is taken
+    out of every later one, which leaves the runs that have the syndrome asked for. Other qubits start in |0>.
+    """
+
+    def __init__(self, inputs: Sequence[int] = (), generators: Sequence[Operation] = (), syndrome: int = 0) -> None:
         self._one = stim.TableauSimulator(seed=0)
-        self._others = stim.FlipSimulator(batch_size=_RUNS, seed=0)
-        self.parts_run = self.values = 0
+        self._others = stim.FlipSimulator(batch_size=_RUNS + len(generators), seed=0)
+        self._outcomes_taken = self.parts_run = self.values = 0
         self.flips: list[int] = []
+        self._others.do(stim.Circuit(f"DEPOLARIZE1(0.75) {' '.join(map(str, inputs))}"))
+        opening = self._outcomes_of(generators)
+        self._by_syndrome = Span((flips, 1 << index) for index, (_, flips) in enumerate(opening))
+        self._wrong_signs = syndrome ^ mask_of(index for index, (value, _) in enumerate(opening) if value)
 
-    def run(self, parts: Sequence[Part]) -> None:
+    def _outcomes_of(self, parts: Sequence[Part]) -> list[tuple[bool, int]]:
         circuit = stim.Circuit("\n".join(map(stim_text, parts)))
         self._one.do_circuit(circuit)
         self._others.do(circuit)
-        self.parts_run += len(parts)
-        record = self._one.current_measurement_record()
-        for position in range(len(self.flips), len(record)):
+        record, outcomes = self._one.current_measurement_record(), []
+        for position in range(self._outcomes_taken, len(record)):
             flips = self._others.get_measurement_flips(record_index=position, bit_packed=True)
-            self.flips.append(int.from_bytes(flips.tobytes(), "little"))
-            self.values |= record[position] << position
+            outcomes.append((record[position], int.from_bytes(flips.tobytes(), "little")))
+        self._outcomes_taken = len(record)
+        return outcomes
+
+    def run(self, parts: Sequence[Part]) -> None:
+        self.parts_run += len(parts)
+        for value, flips in self._outcomes_of(parts):
+            left, generators = self._by_syndrome.reduce(flips)
+            self.values |= (value + (generators & self._wrong_signs).bit_count()) % 2 << len(self.flips)
+            self.flips.append(left)
 
 
 class Conditions:
@@ -44,11 +71,22 @@ class Conditions:
 
     def __init__(self, so_far: Callable[[], Sequence[Part]], line: Callable[[], int]) -> None:
         self._so_far, self._line = so_far, line
+        self._input: CodeInput | None = None
+        self._layout: Callable[[], Sequence[int]] = tuple
         self.assumptions: dict[Assumption, None] = {}
+
+    def start_from(self, code_input: CodeInput | None, layout: Callable[[], Sequence[int]]) -> None:
+        """Starts the runs from this input, if any. `layout` gives its qubits, and is called only if it has to be."""
+        self._input, self._layout = code_input, layout
 
     @cached_property
     def _runs(self) -> _Runs:
-        return _Runs()
+        if self._input is None:
+            return _Runs()
+        generators, n, blocks, syndrome = self._input
+        qubits = completed(list(dict.fromkeys(self._layout())), blocks * n)[: blocks * n]
+        placed = [measuring(each, qubits[block * n :]) for block in range(blocks) for each in generators]
+        return _Runs(qubits, placed, syndrome)
 
     def _flips(self, parity: Parity) -> int:
         if parity.records >> len(self._runs.flips):

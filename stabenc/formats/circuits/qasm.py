@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from stabenc.circuits.given import GivenCircuit
-from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
+from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.circuits import qasm_loops
 from stabenc.formats.circuits.builder import CircuitBuilder
@@ -27,7 +27,7 @@ from stabenc.formats.circuits.qasm_syntax import (
     parse_call,
     without_comments,
 )
-from stabenc.formats.circuits.request import Request, laid_out
+from stabenc.formats.circuits.request import Request, asked_layout, laid_out
 from stabenc.limits import Limits
 from stabenc.wording import counted
 
@@ -53,8 +53,9 @@ def read(text: str, request: Request) -> GivenCircuit:
         if re.search(r"\b(unitary|noise)\b", pragma.text):
             raise InputError(f"'#{shorten(pragma.text)}' acts on qubits, and is not read", pragma.line)
         builder.warn(f"line {pragma.line}: '#{shorten(pragma.text)}' was passed over")
-    program.run()
     notes = parse_notes(comments)
+    builder.conditions.start_from(request.code_input, partial(_layout_ahead, text, request, notes))
+    program.run()
     claims = claims_in(notes, registers.record_named)
     given = builder.finish(registers.width, claims, registers.qubit_names(), registers.record_named)
     given.registers = registers.quantum
@@ -306,3 +307,11 @@ def _check_size(text: str, limits: Limits) -> None:
     rough.run()
     if rough.builder.size > limits.max_gates // 2:
         _Count(text, limits, ROUNDS_IN_A_CLOSE_COUNT).run()
+
+
+def _layout_ahead(text: str, request: Request, notes: Notes) -> list[int]:
+    """Returns the layout while the program is still being read. It may name a register that is declared later."""
+    declarations = _Count(text, request.limits, ROUNDS_IN_A_ROUGH_COUNT)
+    if request.layout is not None:
+        declarations.run()
+    return asked_layout(request, notes, declarations.registers.quantum) or []

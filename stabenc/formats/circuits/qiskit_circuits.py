@@ -40,7 +40,7 @@ from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
 from stabenc.formats.circuits.qiskit_conditions import Memory
 from stabenc.formats.circuits.qiskit_sizes import Sizes, is_composite
-from stabenc.formats.circuits.request import Request, laid_out
+from stabenc.formats.circuits.request import Request, asked_layout, laid_out
 
 _WAITS = (qiskit.circuit.Barrier, qiskit.circuit.Delay)
 _PRODUCT_MEASUREMENT = "pauli_product_measurement"
@@ -52,6 +52,11 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
         raise InputError(f"the circuit has unresolved parameters: {shorten(circuit.parameters[0])}")
     request.limits.check_qubits(circuit.num_qubits)
     builder = CircuitBuilder(request.limits, "instruction", keeps_non_clifford=request.keeps_non_clifford)
+    registers = {each.name: [circuit.find_bit(qubit).index for qubit in each] for each in circuit.qregs}
+    if request.layout is not None:
+        request = request._replace(layout=[_layout_word(circuit, each) for each in request.layout])
+    starts = [] if circuit.layout is None else circuit.layout.initial_index_layout()
+    builder.conditions.start_from(request.code_input, lambda: asked_layout(request, {}, registers) or starts)
     reader = _Reader(builder, [_bit_name(circuit, bit, "clbits") for bit in circuit.clbits])
     scope = _Scope.of(circuit, range(circuit.num_qubits), range(circuit.num_clbits), ALWAYS)
     builder.grow(len(circuit.data))
@@ -72,13 +77,11 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
     ending = {reader.clbit_names[clbit]: bit.only_record for clbit, bit in reader.memory.bits.items()}
     given = builder.finish(circuit.num_qubits, Claims(), names, ending.get)
     given.final_bits = [bit.records for bit in reader.memory.bits.values()]
-    given.registers = {each.name: [circuit.find_bit(qubit).index for qubit in each] for each in circuit.qregs}
-    if request.layout is not None:
-        return laid_out(given, request._replace(layout=[_layout_word(circuit, each) for each in request.layout]), {})
-    if circuit.layout is None:
+    given.registers = registers
+    if request.layout is not None or circuit.layout is None:
         return laid_out(given, request, {})
     ends = circuit.layout.final_index_layout(False)[: request.n] if request.n else circuit.layout.final_index_layout()
-    given.layout = Layout(ends, circuit.layout.initial_index_layout())
+    given.layout = Layout(ends, starts)
     return given
 
 

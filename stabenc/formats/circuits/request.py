@@ -1,11 +1,12 @@
 """What a reader of circuits is told."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from stabenc.circuits.given import GivenCircuit, Layout
 from stabenc.circuits.notes import NoteError, Notes, noted_size, qubit_numbers
 from stabenc.errors import InputError
+from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.layout_words import layout_numbers
 from stabenc.limits import Limits
 from stabenc.wording import counted
@@ -18,15 +19,23 @@ class Request(NamedTuple):
     ignore_noise: bool = False
     finds_layout: bool = False  # Then any order of the qubits will do to start with.
     keeps_non_clifford: bool = False  # Then such gates are listed as they are, and neither merged nor refused.
+    code_input: CodeInput | None = None  # What conditions are decided from, where that is not |0>.
+
+
+def asked_layout(request: Request, notes: Notes, registers: Mapping[str, Sequence[int]]) -> list[int] | None:
+    """Returns the numbers of the qubits that the caller lists, or else the notes, or None if neither does."""
+    if request.layout is None:
+        qubits = qubit_numbers(notes, "layout")
+    else:
+        qubits = layout_numbers(request.layout, registers, request.limits)
+    request.limits.check_qubits(max(qubits or [-1]) + 1)
+    return qubits
 
 
 def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircuit:
     """Gives a circuit on numbered qubits the layout that was asked for, or else that of its notes."""
     given.is_laid_out = True
-    if request.layout is None:
-        qubits = qubit_numbers(notes, "layout")
-    else:
-        qubits = layout_numbers(request.layout, given.registers, request.limits)
+    qubits = asked_layout(request, notes, given.registers)
     is_sized_here = not request.n and bool(qubits or notes)
     if is_sized_here:
         request = request._replace(n=noted_size(notes) if request.layout is None else len(qubits or ()))
