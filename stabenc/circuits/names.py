@@ -32,6 +32,11 @@ class Names(NamedTuple):
     def parity(self, positions: Iterable[int]) -> str:
         return "^".join(map(self.measurement, positions))
 
+    def overwritten(self, subject: str, needed: Iterable[int]) -> list[str]:
+        """Returns a warning if the subject needs any outcome that is lost."""
+        lost = list(map(self.measurement, sorted(self.lost.intersection(needed))))
+        return [f"{subject} needs {listed(lost)}, which the circuit overwrites"] if lost else []
+
     def place(self, line: int) -> str:
         return f"{self.line_word} {line}"
 

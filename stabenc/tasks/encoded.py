@@ -1,7 +1,8 @@
 """`verify_gate` and `verify_round`: circuits whose input is already a codeword."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import chain
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
@@ -13,17 +14,20 @@ from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, shorten
+from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.stim_text import as_stim_takes_it
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.reading import Opened, read_any, request_for
 from stabenc.tasks.verdict_warnings import warn_of
+from stabenc.verifier.branches import Branches
 from stabenc.verifier.encoded import Stage, stage_for
 from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict, action_text
 from stabenc.verifier.gate import Action, action_of
+from stabenc.verifier.input_errors import errors_through_a_gate, errors_through_a_round
 from stabenc.verifier.layers import as_circuit, as_operations
 from stabenc.verifier.round import syndrome_of
-from stabenc.wording import counted, listed
+from stabenc.wording import counted
 
 AnyGate: TypeAlias = str | stim.Circuit | stim.Tableau
 
@@ -43,6 +47,7 @@ class Staged(NamedTuple):
     stage: Stage
     screened: Screened
     allows_frame: bool
+    read_again: Callable[[int], Stage] | None = None  # For an input on which these generators are -1.
 
 
 class Proof(NamedTuple):
@@ -170,7 +175,12 @@ def staged_for(code: StabilizerCode, content: object, reading: Reading) -> Stage
     request = request_for(size, for_flows(reading.limits), reading.qubits, reading.ignore_noise)
     if request.finds_layout:
         raise StabencError("a layout is not searched for with a gate or a round, since many would fit; give it")
-    return staged_from(code, read_any(content, request), reading)
+
+    def with_syndrome(syndrome: int) -> Staged:
+        code_input = CodeInput(code.generators, code.n, int(reading.blocks), syndrome)
+        return staged_from(code, read_any(content, request._replace(code_input=code_input)), reading)
+
+    return with_syndrome(0)._replace(read_again=lambda syndrome: with_syndrome(syndrome).stage)
 
 
 def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> Staged:
@@ -202,12 +212,15 @@ def _as_tableau(gate: AnyGate, k: int) -> stim.Tableau:
 def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
     given, outcomes = screened.given, range(len(action.passage.flows.outcomes))
     stage = action.passage.stage
+    warnings = [*given.warnings, *screened.warnings]
+    if action.frame is not None:
+        warnings += given.names.overwritten("the frame", action.frame.by_outcome)
     needs_frame = action.repair is not None and {each.kind for each in action.failures} == {"frame"}
     return {
         "repair": None if action.repair is None else as_circuit(action.repair, outcomes),
         "frame": None if action.frame is None else as_circuit(action.frame, outcomes),
         "hint": "it is right up to a Pauli that the outcomes give; --frame accepts that" if needs_frame else None,
-        "warnings": [*given.warnings, *screened.warnings],
+        "warnings": warnings,
         "set_aside": list(screened.set_aside),
         "_names": given.names,
         "_measurements": len(outcomes),
@@ -223,7 +236,7 @@ def _basis_text(stage: Stage) -> str:
 
 
 def gate_proof(staged: Staged, gate: AnyGate | None) -> Proof:
-    stage, screened, allows_frame = staged
+    stage, screened, allows_frame, read_again = staged
     action = action_of(stage, None if gate is None else _as_tableau(gate, stage.before.k), allows_frame=allows_frame)
     verdict = GateVerdict(
         failures=action.failures,
@@ -233,6 +246,9 @@ def gate_proof(staged: Staged, gate: AnyGate | None) -> Proof:
         _is_compared=gate is not None,
         **_shared_fields(action, screened),
     )
+    if verdict:
+        miscorrections = errors_through_a_gate(action, Branches(action.passage, read_again))
+        verdict = replace(verdict, warnings=verdict.warnings + miscorrections)
     return Proof(verdict, action, screened)
 
 
@@ -247,11 +263,11 @@ def round_proof(staged: Staged) -> Proof:
 
 
 def _plain_round_proof(staged: Staged) -> Proof:
-    stage, screened, allows_frame = staged
+    stage, screened, allows_frame, read_again = staged
     action = action_of(stage, stim.Tableau(stage.before.k), allows_frame=allows_frame)
     passage = action.passage
-    outcomes, failures = syndrome_of(passage)
-    checks = passage.constant_parities(for_any_syndrome=True)
+    branches = Branches(passage, read_again)
+    outcomes, checks, failures = syndrome_of(branches)
     if failures:  # No Pauli mends those.
         action = action._replace(repair=None, frame=None)
     measured = [each for each in action.failures if each.kind == "logical_measured"]
@@ -263,13 +279,9 @@ def _plain_round_proof(staged: Staged) -> Proof:
         checks=checks,
         **_shared_fields(action, screened),
     )
-    lost = sorted(passage.names.lost.intersection(position for each in outcomes for position in each or ()))
-    if lost:
-        overwritten = listed(list(map(passage.names.measurement, lost)))
-        verdict = replace(
-            verdict, warnings=[*verdict.warnings, f"the syndrome needs {overwritten}, which the circuit overwrites"]
-        )
-    return Proof(verdict, action, screened)
+    warnings = verdict.warnings + passage.names.overwritten("the syndrome", chain.from_iterable(filter(None, outcomes)))
+    dependence, miscorrections = errors_through_a_round(action, branches) if verdict else ([], [])
+    return Proof(replace(verdict, dependence=dependence, warnings=warnings + miscorrections), action, screened)
 
 
 def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str | None:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
 import stim
 
@@ -104,7 +105,9 @@ def _claims_a_state(content: object, code: StabilizerCode, reading: Reading) -> 
     if reading.blocks != 1 or reading.to is not None:
         return False
     request = request_for(code.n, for_flows(reading.limits), reading.qubits, reading.ignore_noise)
-    return read_any(content, request).claims.state is not None
+    with suppress(InputError):  # Its conditions may make sense only on a codeword.
+        return read_any(content, request).claims.state is not None
+    return False
 
 
 def _refuse_unless(verdict: object, its_warnings: list[str]) -> None:
@@ -212,7 +215,8 @@ def memory_circuit(
     check_choice("basis", basis, ("Z", "X"))
     p = check_rate(p)
     with Opened(round, limits) as content:
-        proof = round_proof(staged_for(code, content, Reading(1, None, qubits, limits, ignore_noise, frame=True)))
+        staged = staged_for(code, content, Reading(1, None, qubits, limits, ignore_noise, frame=True))
+        proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
         _refuse_unless(proof.verdict, proof.verdict.warnings)
         stage = proof.action.passage.stage
         if stage.before.qubits != stage.after.qubits:

@@ -118,6 +118,10 @@ class Passage:
             self.failures += self._follow_logicals()
         self.failures += self._false_checks()
 
+    def signed(self) -> list[Signed]:
+        """Returns the output's generators, and then the images of the logical operators."""
+        return self.generators + [signed for _, signed in self.images]
+
     def _simulate(self) -> None:
         """The codeword is made by measuring, so it has some syndrome, for which each sign is then corrected."""
         _, operations, before, after, width = self.stage

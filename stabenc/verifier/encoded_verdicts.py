@@ -202,7 +202,7 @@ class GateVerdict(EncodedVerdict):
         return {"logical": {letter: [str(image(q)) for q in range(len(logical))] for letter, image in sides.items()}}
 
 
-@hands_out_copies("outcomes", "inverted", "flags")
+@hands_out_copies("outcomes", "inverted", "flags", "dependence")
 @dataclass(frozen=True, kw_only=True)
 class RoundVerdict(EncodedVerdict):
     """True exactly when the outcomes give every generator, and a codeword is left as it was.
@@ -212,6 +212,8 @@ class RoundVerdict(EncodedVerdict):
         inverted: The generators for which that parity is 1 on a codeword. For the others it is 0.
         flags: The measurements that are constant whatever the syndrome.
         checks: A basis of the parities that are, which includes the flags.
+        dependence: Sentences on how the output depends on the syndrome of the input, as it does where the round
+            corrects. There are none if it leaves every error as it is.
         failures: What is wrong, if anything.
         repair: Paulis, some perhaps on outcomes, with which the circuit has been proved right when they follow it.
         frame: Where signs were allowed to depend on outcomes and do, the feedback that undoes that.
@@ -229,6 +231,7 @@ class RoundVerdict(EncodedVerdict):
     outcomes: list[list[int] | None] = field(default_factory=list)
     inverted: list[int] = field(default_factory=list, repr=False)
     flags: list[int] = field(default_factory=list, repr=False)
+    dependence: list[str] = field(default_factory=list, repr=False)
 
     def _subject(self) -> str:
         return "a syndrome round"
@@ -248,7 +251,19 @@ class RoundVerdict(EncodedVerdict):
         text = [f"generators: {listed(given, _MOST_LINES)}"] if given else []
         if self.flags:
             text.append(f"flags: {listed(list(map(names.measurement, self.flags)), _MOST_LINES)}")
-        return text + self._check_lines("whatever the syndrome")
+        text += self._check_lines("whatever the syndrome")
+        if not self.dependence:
+            return [*text, "errors on the input are left as they are"]
+        return [
+            *text,
+            "the output depends on the syndrome (Paulis are up to stabilizers):",
+            *(f"  {each}" for each in self.dependence),
+        ]
 
     def _own_facts(self) -> dict[str, Any]:
-        return {"outcomes": self.outcomes, "inverted": self.inverted, "flags": self.flags}
+        return {
+            "outcomes": self.outcomes,
+            "inverted": self.inverted,
+            "flags": self.flags,
+            "dependence": self.dependence,
+        }

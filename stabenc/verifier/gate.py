@@ -22,6 +22,7 @@ class Action(NamedTuple):
     logical: stim.Tableau | None = None
     frame: Layers | None = None
     repair: Layers | None = None
+    framed: Passage | None = None  # That of the circuit with its frame, if it has one.
 
 
 def action_of(stage: Stage, wanted: stim.Tableau | None, *, allows_frame: bool) -> Action:
@@ -41,9 +42,9 @@ def action_of(stage: Stage, wanted: stim.Tableau | None, *, allows_frame: bool) 
     if allows_frame and by_outcome:
         frame, framed = tried(_best_run(passage.generators if wanted is None else signed, by_outcome, stage.width))
         if not framed.failures:
-            return framed._replace(passage=passage, frame=frame)
+            return framed._replace(passage=passage, frame=frame, framed=framed.passage)
         action = action._replace(failures=framed.failures)
-    repair, repaired = tried(_flipping(signed, [each.is_negative for each in signed], stage.width))
+    repair, repaired = tried(flipping(signed, [each.is_negative for each in signed], stage.width))
     return action if repaired.failures else action._replace(repair=repair)
 
 
@@ -96,8 +97,8 @@ def _frame_failure(passage: Passage, name: str, index: int, signed: Signed) -> F
     return Failure("frame", index, f"{name} is right only up to a Pauli frame: its sign depends on {outcomes}")
 
 
-def _flipping(signed: list[Signed], is_flipped: list[bool], width: int) -> stim.PauliString:
-    """A Pauli that anticommutes with just these operators."""
+def flipping(signed: list[Signed], is_flipped: list[bool], width: int) -> stim.PauliString:
+    """Returns a Pauli that anticommutes with just these operators."""
     equations = []
     for (operator, _, _), own in zip(signed, is_flipped, strict=True):
         xs, zs = (
@@ -111,8 +112,7 @@ def _flipping(signed: list[Signed], is_flipped: list[bool], width: int) -> stim.
 def _feedback(signed: list[Signed], width: int) -> dict[int, stim.PauliString]:
     used = sorted({position for each in signed for position in ones(each.outcomes)})
     return {
-        position: _flipping(signed, [bool(each.outcomes >> position & 1) for each in signed], width)
-        for position in used
+        position: flipping(signed, [bool(each.outcomes >> position & 1) for each in signed], width) for position in used
     }
 
 

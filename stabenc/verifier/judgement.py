@@ -19,7 +19,6 @@ from stabenc.verifier.open_ancillas import with_ancillas_measured
 from stabenc.verifier.question import Asked
 from stabenc.verifier.repairs import tried_repair
 from stabenc.verifier.verdict import Source, Verdict
-from stabenc.wording import listed
 
 
 class Judgement(NamedTuple):
@@ -116,10 +115,7 @@ def _findings(examined: Examination) -> Verdict:
 
 
 def _allowing_frame(verdict: Verdict, frame: Layers, examined: Examination) -> Verdict:
-    names, warnings = examined.names, verdict.warnings
-    lost = sorted(names.lost & frame.by_outcome.keys())
-    if lost:
-        warnings.append(f"the frame needs {listed(list(map(names.measurement, lost)))}, which the circuit overwrites")
+    warnings = verdict.warnings + examined.names.overwritten("the frame", frame.by_outcome)
     feedback = as_circuit(frame, range(len(examined.dilation.records)))
     source = verdict._source._replace(frame_reads=range(len(examined.dilation.records)))
     return replace(

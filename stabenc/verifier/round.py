@@ -3,41 +3,54 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stabenc.errors import InputError
-from stabenc.gf2.span import mask_of, ones
+from stabenc.circuits.given import Check
+from stabenc.gf2.span import combine, mask_of, ones, relations
+from stabenc.verifier.branches import Branches
 from stabenc.verifier.encoded import Passage
 from stabenc.verifier.flows import Solver
 from stabenc.verifier.verdict import Failure
 
 
 class Syndrome(NamedTuple):
-    """For each generator, the outcomes whose parity gives it, or None."""
+    """For each generator, the outcomes whose parity gives it, or None; and a basis of the constant parities."""
 
     outcomes: list[list[int] | None]
+    checks: list[Check]
     failures: list[Failure]
 
 
-def syndrome_of(passage: Passage) -> Syndrome:
-    """It holds for every syndrome of the input, and not only for a codeword's."""
+def syndrome_of(branches: Branches) -> Syndrome:
+    """Returns what holds for every syndrome of the input, and not only for a codeword's."""
+    passage = branches.first
     flows, before = passage.flows, passage.stage.before
-    _refuse_branches_on_the_syndrome(passage)
     solver = Solver(flows.outcomes, sorted(range(len(flows.outcomes)), key=passage.names.lost.__contains__))
     outcomes = list(map(solver.outcomes_for, passage.syndrome_blurs))
+    checks = passage.constant_parities(for_any_syndrome=True)
+    for other in branches.others():
+        _check_gives_the_same(branches, other, outcomes)
+        checks = _holding_in(other, passage, checks)
     missing = [index for index, each in enumerate(outcomes) if each is None]
     failures = list(_crossed_checks(passage, set(missing)))
     for index in missing:
         failures.append(Failure("not_measured", index, f"{before.generator_name(index)} is given by no outcomes"))
-    return Syndrome(outcomes, failures)
+    return Syndrome(outcomes, checks, failures)
 
 
-def _refuse_branches_on_the_syndrome(passage: Passage) -> None:
-    """A reader leaves out what does not run from |0>. With another syndrome it might run."""
-    names = passage.names
-    for line, check, _ in passage.stage.given.assumptions:
-        is_constant_on_codewords = passage.value_on_codewords(check.measurements) is not None
-        if is_constant_on_codewords and passage.flows.of_parity(mask_of(check.measurements)):
-            cause = f"the condition reads {names.parity(check.measurements)}, which depends on the syndrome"
-            raise InputError(f"{cause}; in a round, only Pauli gates can be under it").at(line, names.line_word)
+def _check_gives_the_same(branches: Branches, other: Passage, outcomes: list[list[int] | None]) -> None:
+    """Refuses a correction that comes before the outcomes of a generator that it flips."""
+    first = branches.first
+    for index, parity in enumerate(outcomes):
+        if parity and other.value_on_codewords(parity) != first.value_on_codewords(parity):
+            changed = f"{first.names.parity(parity)}, which should give {first.stage.before.generator_name(index)}"
+            raise branches.refusal(f"on some syndromes, the Pauli gates under the conditions change {changed}")
+
+
+def _holding_in(other: Passage, first: Passage, checks: list[Check]) -> list[Check]:
+    """Returns a basis of the sums of these checks that hold on another way through the circuit too."""
+    masks = [mask_of(check.measurements) for check in checks]
+    broken = (int(other.value_on_codewords(check.measurements) != check.value) for check in checks)
+    parities = (tuple(ones(combine(masks, subset))) for subset in relations(broken))
+    return [Check(parity, first.value_on_codewords(parity) or 0) for parity in parities]
 
 
 def _crossed_checks(passage: Passage, missing: set[int]) -> Iterator[Failure]:

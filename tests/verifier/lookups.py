@@ -1,0 +1,58 @@
+"""Rounds that correct from a table, in each format that has conditions."""
+
+import cirq
+import qiskit
+import qiskit.qasm2
+import stim
+import sympy
+
+
+def table_for(generators, letters="XYZ"):
+    """For each syndrome of these generators that one letter on one qubit gives, that error."""
+    errors = [stim.PauliString(f"{letter}{qubit}") for letter in letters for qubit in range(len(generators[0]))]
+    table = {}
+    for error in errors:
+        table.setdefault(sum((not error.commutes(each)) << bit for bit, each in enumerate(generators)), error)
+    table.pop(0, None)
+    return table
+
+
+def factors(pauli):
+    return [("ixyz"[pauli[qubit]], qubit) for qubit in pauli.pauli_indices()]
+
+
+def in_qasm(n, steps, data=None):
+    """Each step measures some generators into a register of its own, and then applies its table."""
+    data = data or [f"q[{qubit}]" for qubit in range(n)]
+    lines = ['OPENQASM 2.0; include "qelib1.inc";', *([f"qreg q[{n}];"] if data[0] == "q[0]" else []), "qreg a[1];"]
+    lines += [] if data[0] == "q[0]" else [f"qreg data[{n}];"]
+    for step, (generators, table) in enumerate(steps):
+        lines.append(f"creg s{step}[{len(generators)}];")
+        for bit, generator in enumerate(generators):
+            gates = "".join(f"c{letter} a[0],{data[qubit]}; " for letter, qubit in factors(generator))
+            sign = "z a[0]; " if generator.sign == -1 else ""
+            lines.append(f"reset a; h a; {gates}{sign}h a; measure a[0] -> s{step}[{bit}];")
+        for syndrome, pauli in table.items():
+            lines += [f"if(s{step}=={syndrome}) {letter} {data[qubit]};" for letter, qubit in factors(pauli)]
+    return "\n".join(lines)
+
+
+def in_qiskit(n, steps):
+    return qiskit.qasm2.loads(in_qasm(n, steps))
+
+
+def in_cirq(n, steps):
+    *data, ancilla = cirq.LineQubit.range(n + 1)
+    gates, operations = {"x": cirq.X, "y": cirq.Y, "z": cirq.Z}, []
+    for step, (generators, table) in enumerate(steps):
+        keys = [f"s{step}_{bit}" for bit in range(len(generators))]
+        for key, generator in zip(keys, generators, strict=True):
+            operations += [cirq.reset(ancilla), cirq.H(ancilla)]
+            operations += [gates[letter](data[qubit]).controlled_by(ancilla) for letter, qubit in factors(generator)]
+            operations += [cirq.H(ancilla), cirq.measure(ancilla, key=key, invert_mask=(generator.sign == -1,))]
+        for syndrome, pauli in table.items():
+            bits = [sympy.Eq(sympy.Symbol(key), syndrome >> bit & 1) for bit, key in enumerate(keys)]
+            operations += [
+                gates[letter](data[qubit]).with_classical_controls(*bits) for letter, qubit in factors(pauli)
+            ]
+    return cirq.Circuit(cirq.Moment(each) for each in operations)
