@@ -3,25 +3,29 @@
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import stim
 
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED
-from stabenc.circuits.steps import GATES, steps_in, without_comments
+from stabenc.circuits.steps import steps_in
 from stabenc.copies import hands_out_copies
-from stabenc.errors import InputError, SynthesisError, shorten
-from stabenc.faults.error_model import effects_in
+from stabenc.errors import InputError, StabencError, shorten
+from stabenc.faults.channels import with_lines_as_tags, with_only_sites_as_tags, with_sites_tagged
+from stabenc.faults.error_model import Effect, effects_in, sites_in
+from stabenc.faults.exclusive import fewest_compatible_faults, sites_for
 from stabenc.faults.experiments import PERFECT, START, Experiment, with_every_fault
 from stabenc.faults.fewest import fewest_faults
 from stabenc.faults.located import Located, located, with_only
 from stabenc.faults.verdict import Fault
 from stabenc.faults.weighing import Progress
+from stabenc.limits import Limits
 from stabenc.views import lines, view
+from stabenc.wording import listed
 
 _MOST_CAPTION_LINES = 14
 _MOST_LETTERS_DRAWN = 2000
@@ -35,10 +39,11 @@ class FaultDistance:
 
     Attributes:
         lower: No smaller set does so. It is `math.inf` if no set does at all.
-        upper: The size of `faults`, and likewise infinite if there is no such set.
+        upper: The size of `faults`, and infinite if no such set was found.
         faults: The smallest such set that was found, in the circuit's order.
         witness: A Stim circuit with just those faults, as noise that is certain. Sampling it shows what they do.
-        set_aside: What was taken to have no faults.
+        set_aside: What was taken to have no faults, or to fire no detector.
+        kind: What a circuit that came with a code was taken for: "round", "gate" or "state". Otherwise it is None.
 
     Examples:
         >>> import stabenc
@@ -57,6 +62,8 @@ class FaultDistance:
     set_aside: list[str] = field(default_factory=list, repr=False)
     _names: Names = field(default=Names(), repr=False)
     _inputs: Sequence[int] = field(default=(), repr=False)
+    kind: str | None = field(default=None, kw_only=True)
+    _taken_for: str = field(default="", repr=False, kw_only=True)  # The same in full.
 
     @property
     def is_exact(self) -> bool:
@@ -68,10 +75,13 @@ class FaultDistance:
             return "no fault distance: every set of faults that flips an observable fires a detector"
         if self.is_exact:
             return f"fault distance {self.upper}"
+        if self.upper == math.inf:
+            cause = "each set that was found needs outcomes of one channel that exclude each other"
+            return f"fault distance not settled: at least {self.lower}; {cause}"
         return f"fault distance not settled: at least {self.lower}, at most {self.upper}; --max-work allows more work"
 
     def __str__(self) -> str:
-        text = [self._title()]
+        text = [self._title(), *([f"the circuit was taken for {self._taken_for}"] if self._taken_for else [])]
         if self.faults:
             text += ["these faults fire no detector and flip an observable:", *(f"  {each}" for each in self.faults)]
         return "\n  ".join(text + [f"set aside: {what}" for what in self.set_aside])
@@ -103,50 +113,60 @@ class FaultDistance:
         lower, upper = (None if each == math.inf else each for each in (self.lower, self.upper))
         faults = [{"line": each.line, "gate": each.gate, "pauli": each.pauli} for each in self.faults]
         found = {"lower": lower, "upper": upper, "exact": self.is_exact, "faults": faults}
-        return found | {"set_aside": self.set_aside} if self.set_aside else found
+        return found | {key: value for key, value in (("kind", self.kind), ("set_aside", self.set_aside)) if value}
 
 
-def _distance(
-    tagged: stim.Circuit, as_fault: Callable[[Located], Fault], max_work: float, progress: Progress | None
-) -> tuple[int | float, list[Fault], stim.Circuit | None]:
+class _Found(NamedTuple):
+    """A lower bound, the places of the smallest set of faults that was found, and a circuit that has just those."""
+
+    lower: int | float
+    places: list[Located]
+    witness: stim.Circuit | None = None
+
+
+def _model_of(circuit: stim.Circuit) -> stim.DetectorErrorModel:
     try:
-        model = tagged.without_tags().detector_error_model(approximate_disjoint_errors=True)
+        return circuit.detector_error_model(approximate_disjoint_errors=True)
     except (ValueError, IndexError) as error:
         raise InputError(f"Stim finds no error model: {shorten(' '.join(str(error).split()), 300)}") from None
-    lower, effects = fewest_faults(effects_in(model), max_work, progress)
-    if effects is None:
-        return math.inf, [], None
-    flat = tagged.flattened()
-    places = located(flat, effects)
+
+
+def _replayed(flat: stim.Circuit, lower: float, effects: list[Effect], site_of: dict[Effect, str] | None) -> _Found:
+    places = located(flat, effects, site_of)
     witness = with_only(flat, places)
     fired, flipped = witness.compile_detector_sampler(seed=0).sample(1, separate_observables=True)
     if len(places) != len(effects) or fired.any() or not flipped.any():
-        raise SynthesisError("a set of faults failed when it was replayed, and was withheld; this is a bug in stabenc")
-    return int(lower), list(map(as_fault, places)), witness
+        raise StabencError("a set of faults failed when it was replayed, and was withheld; this is a bug in stabenc")
+    return _Found(int(lower), places, witness)
 
 
-def _with_lines_as_tags(text: str, spare: int) -> stim.Circuit:
-    """Stim cannot place the faults of padding, so that is measured from a spare qubit instead."""
-    tagged = []
-    for step in steps_in(without_comments(text)):
-        name, _, arguments, targets = step.parts()
-        if name == "MPAD" and arguments:
-            name, targets = "M", "".join(f" {'!' if int(value) else ''}{spare}" for value in targets.split())
-        is_noise = name != "}" and (GATES[name].is_noisy_gate or GATES[name].produces_measurements)
-        tagged.append(f"{name}[{step.line}]{arguments}{targets}" if is_noise else step.text)
-    return stim.Circuit("\n".join(tagged) + "\n")
+def _among_independent(tagged: stim.Circuit, max_work: float, progress: Progress | None) -> _Found:
+    lower, effects = fewest_faults(effects_in(_model_of(tagged.without_tags())), max_work, progress)
+    return _Found(math.inf, []) if effects is None else _replayed(tagged.flattened(), lower, effects, None)
 
 
-def distance_of_noisy(text: str, width: int, max_work: float, progress: Progress | None) -> FaultDistance:
-    """For Stim text on so many qubits, which has been read once. Its faults are those of its own noise."""
-    names, tagged = Names(), _with_lines_as_tags(text, width)
+def _among_exclusive(flat: stim.Circuit, max_work: float, progress: Progress | None) -> _Found:
+    sites_of = sites_in(_model_of(with_only_sites_as_tags(flat)))
+    lower, effects = fewest_compatible_faults(sites_of, max_work, progress)
+    return _Found(lower, []) if effects is None else _replayed(flat, lower, effects, sites_for(effects, sites_of))
+
+
+def distance_of_noisy(
+    text: str, width: int, limits: Limits, max_work: float, progress: Progress | None
+) -> FaultDistance:
+    """Returns the distance of Stim text on so many qubits, which has been read once, under its own noise."""
+    names, tagged = Names(), with_lines_as_tags(text, width, limits)
 
     def as_fault(place: Located) -> Fault:
         gate = "MPAD" if width in place.qubits else f"{place.name} {names.qubit_list(place.qubits)}"
         return Fault(int(place.tag), gate, names.product(place.factors) if place.factors else None)
 
-    lower, faults, witness = _distance(tagged, as_fault, max_work, progress)
-    return FaultDistance(lower, len(faults) or math.inf, faults, witness and witness.without_tags())
+    with_sites = with_sites_tagged(tagged)
+    search = _among_independent if with_sites is None else _among_exclusive
+    lower, places, witness = search(with_sites or tagged, max_work, progress)
+    return FaultDistance(
+        lower, len(places) or math.inf, list(map(as_fault, places)), witness and witness.without_tags()
+    )
 
 
 def distance_of_experiment(
@@ -165,8 +185,11 @@ def distance_of_experiment(
         line = None if operation.line == ADDED else operation.line
         return Fault(line, gate, pauli, names.line_word, operation.is_unsettled)
 
-    lower, faults, witness = _distance(with_every_fault(experiment, names), as_fault, max_work, progress)
-    set_aside = []
+    lower, places, witness = _among_independent(with_every_fault(experiment, names), max_work, progress)
+    faults, set_aside = list(map(as_fault, places)), []
+    if unread := experiment.unread_outcomes():
+        outcomes = listed(list(map(names.measurement, unread)))
+        set_aside.append(f"each outcome that is overwritten or never stored, since no one can see it: {outcomes}")
     if experiment.faultless:
         unused = f"qubit {shorten(names.qubit_list(experiment.faultless))}, which no generator or gate has"
         set_aside.append(f"{unused}; one fault there would change a logical qubit that nothing protects")

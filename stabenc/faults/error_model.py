@@ -12,15 +12,33 @@ import stim
 from networkx.utils import UnionFind
 
 Effect = tuple[int, ...]  # The detectors that a fault fires in order, after the observables that it flips as -1 - i.
+SitesOf = dict[Effect, set[str]]  # For each effect, the tags of the errors that have it.
 
+ANY_SITE = ""  # The tag of an error that excludes no other.
 _ERROR = re.compile(r"^error[^ \n]* (.*)$", re.MULTILINE)
+_TAGGED_ERROR = re.compile(r"^error(?:\[(\d+)\])?[^ \n]* (.*)$", re.MULTILINE)
 
 
 def effects_in(model: stim.DetectorErrorModel) -> list[Effect]:
-    """Each once, from the lightest. The model must have no tags. Reading its text is many times the quickest way."""
-    lines = dict.fromkeys(_ERROR.findall(str(model.flattened())))
-    effects = {tuple(sorted(map(_number, line.split()))) for line in lines}
+    """Returns each once. The model must have no tags. Reading its text is many times the quickest way."""
+    return lightest_first(set(map(effect_of, dict.fromkeys(_ERROR.findall(str(model.flattened()))))))
+
+
+def sites_in(model: stim.DetectorErrorModel) -> SitesOf:
+    """Returns each effect with its tags, which are numbers."""
+    sites_of: SitesOf = defaultdict(set)
+    for site, targets in _TAGGED_ERROR.findall(str(model.flattened())):
+        sites_of[effect_of(targets)].add(site)
+    return dict(sites_of)
+
+
+def lightest_first(effects: Iterable[Effect]) -> list[Effect]:
     return sorted(effects, key=lambda effect: (len(effect), effect))
+
+
+def effect_of(targets: str) -> Effect:
+    """Returns the effect that Stim writes as in "D3 D4 L0"."""
+    return tuple(sorted(map(_number, targets.split())))
 
 
 def _number(word: str) -> int:

@@ -1,7 +1,9 @@
 """A verified circuit between a perfect codeword and a perfect round, with every fault that it can have as noise."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import product
+from operator import xor
 from typing import NamedTuple
 
 import stim
@@ -9,13 +11,14 @@ import stim
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.errors import LimitError
+from stabenc.faults.channels import RATE
 from stabenc.verifier.encoded import Stage, with_reference
 from stabenc.verifier.flows import Flows, local_parities
 from stabenc.verifier.gate import images_of
 
 PERFECT = "perfect"  # The tag of the measurements before and after the circuit.
 START = "start"  # That of the faults before the first gate. Any other is the position of an operation.
-_RATE = "(0.001)"  # Only whether a fault can happen matters.
+_RATE = f"({RATE})"
 _WIDEST = 6  # Qubits of one operation, which has 4 to that power of faults.
 
 
@@ -30,6 +33,19 @@ class Experiment(NamedTuple):
     width: int  # Of the circuit. References follow its qubits.
     round_starts: Sequence[int] = ()  # Where the circuit is repeated, the position at which each repeat starts.
     faultless: Sequence[int] = ()
+    readable: list[list[int]] | None = None  # The parities of one repeat's outcomes that can be read, if not all.
+
+    @property
+    def outcomes_in_a_repeat(self) -> int:
+        return sum(each.has_outcome for each in self.operations) // (1 + len(self.round_starts))
+
+    def unread_outcomes(self) -> list[int]:
+        """Returns the positions of the first repeat's measurements that are in no parity which can be read."""
+        if self.readable is None:
+            return []
+        read = {position for parity in self.readable for position in parity}
+        outcomes = [each for each in self.operations if each.has_outcome][: self.outcomes_in_a_repeat]
+        return [position for position, each in enumerate(outcomes) if each.qubits and position not in read]
 
 
 def ancilla_resets(operations: Sequence[Operation], data: Sequence[int]) -> list[Operation]:
@@ -50,7 +66,7 @@ def unused_qubits(stage: Stage) -> list[int]:
     return sorted(set(before.qubits) - used) if before.generators else []
 
 
-def repeated(stage: Stage, logical: stim.Tableau, rounds: int) -> Experiment:
+def repeated(stage: Stage, logical: stim.Tableau, rounds: int, readable: list[list[int]] | None) -> Experiment:
     """For a gate or a round that does this to the logical qubits, up to signs."""
     _, operations, before, after, width = stage
     images = images_of(logical**rounds)
@@ -68,6 +84,7 @@ def repeated(stage: Stage, logical: stim.Tableau, rounds: int) -> Experiment:
         width=width,
         round_starts=[len(operations) + each * len(again) for each in range(rounds - 1)],
         faultless=unused_qubits(stage),
+        readable=readable,
     )
 
 
@@ -85,9 +102,19 @@ def _faults_on(qubits: Sequence[int], tag: object) -> Iterator[str]:
         yield f"E[{tag}]{_RATE} {' '.join(factors)}"
 
 
+def _readings(experiment: Experiment, outcomes: int) -> list[list[int]]:
+    """Returns the parities that can be read, perfect outcomes included. The bits are read after each repeat."""
+    if experiment.readable is None:
+        return [[position] for position in range(outcomes)]
+    first, end, step = len(experiment.opening), outcomes - len(experiment.closing), experiment.outcomes_in_a_repeat
+    repeats = range(first, end, step or 1)
+    own = [[start + position for position in parity] for start in repeats for parity in experiment.readable]
+    return [*([position] for position in range(first)), *own, *([position] for position in range(end, outcomes))]
+
+
 def with_every_fault(experiment: Experiment, names: Names) -> stim.Circuit:
-    """Every constant parity is a detector, whatever the file declares."""
-    opening, operations, closing, observed, inputs, width, _, faultless = experiment
+    """Returns the noisy circuit. Every constant parity that can be read is a detector, whatever the file declares."""
+    opening, operations, closing, observed, inputs, width, _, faultless, _ = experiment
     lines = [_tagged(each, PERFECT) for each in opening]
     lines += [line for qubit in range(width) if qubit not in faultless for line in _faults_on([qubit], START)]
     for position, each in enumerate(operations):
@@ -102,8 +129,10 @@ def with_every_fault(experiment: Experiment, names: Names) -> stim.Circuit:
     references = range(width, 1 + max((qubit for each in closing for qubit in each.qubits), default=0))
     unknown = [*inputs, *references]
     blurs = Flows([*opening, *operations, *closing], width + len(references), unknown, names).outcomes
-    first_observed = len(blurs) - observed
-    for last, parity in local_parities(blurs, len(opening)).items():
+    readings = _readings(experiment, len(blurs))
+    first_observed = len(readings) - observed
+    reading_blurs = [reduce(xor, (blurs[each] for each in reading)) for reading in readings]
+    for last, parity in local_parities(reading_blurs, len(opening)).items():
         name = "DETECTOR" if last < first_observed else f"OBSERVABLE_INCLUDE({last - first_observed})"
-        lines.append(" ".join([name, *(f"rec[{each - len(blurs)}]" for each in parity)]))
+        lines.append(" ".join([name, *(f"rec[{each - len(blurs)}]" for index in parity for each in readings[index])]))
     return stim.Circuit("\n".join(lines))

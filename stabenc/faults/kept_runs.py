@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stabenc.circuits.given import Check
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.screening import Screened
-from stabenc.gf2.span import Span, combine, mask_of, relations
+from stabenc.gf2.span import Span, combine, mask_of, ones, relations
 
 DECLARED = "runs are kept on the file's own detectors and checks alone"
 OVERWRITTEN = "an outcome counts only if it ends in a bit of its own"
@@ -38,6 +38,17 @@ def selection_for(screened: Screened, operations: Sequence[Operation], checks: S
     counted = span.reduced_basis()
     spare = [check for check, mask in zip(checks, masks, strict=True) if not mask & read_out and span.add(mask)[0]]
     return Selection(counted, spare, DECLARED if declared else OVERWRITTEN)
+
+
+def readable_parities(screened: Screened) -> list[list[int]] | None:
+    """Returns a basis of the parities of outcomes that a user can read, in order; None where that is all of them.
+
+    They are those that end in the circuit's bits, those that decide a branch, and those of added measurements.
+    """
+    if screened.given.final_bits is None:
+        return None
+    span = Span((mask, 0) for mask in (*screened.given.final_bits, *screened.kept_on))
+    return [list(ones(mask)) for mask in span.reduced_basis()]
 
 
 def _detector_masks(operations: Sequence[Operation]) -> list[int]:

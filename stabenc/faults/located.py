@@ -1,13 +1,14 @@
 """From the effects of a few faults to their places in a noisy Stim circuit, and to a circuit that has just those."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import stim
 
 from stabenc.circuits.steps import GATES
-from stabenc.faults.error_model import Effect, as_model
+from stabenc.faults.channels import SITE_MARK
+from stabenc.faults.error_model import Effect, as_model, effect_of
 
 
 class Located(NamedTuple):
@@ -26,20 +27,27 @@ def _is_heralded(name: str) -> bool:
     return name.startswith("HERALDED")
 
 
-def located(circuit: stim.Circuit, effects: Sequence[Effect]) -> list[Located]:
-    """One fault with each effect, in the circuit's order."""
+def located(
+    circuit: stim.Circuit, effects: Sequence[Effect], site_of: Mapping[Effect, str] | None = None
+) -> list[Located]:
+    """Returns one fault with each effect, in the circuit's order. Each is at the site that is given for it, if any."""
     explained = circuit.explain_detector_error_model_errors(
-        dem_filter=as_model(effects), reduce_to_one_representative_error=True
+        dem_filter=as_model(effects), reduce_to_one_representative_error=site_of is None
     )
     found = []
-    for (place,) in (each.circuit_error_locations for each in explained):
+    for error in explained:
+        places = error.circuit_error_locations
+        if site_of is not None:
+            site = site_of[effect_of(" ".join(str(term.dem_target) for term in error.dem_error_terms))]
+            places = [each for each in places if each.noise_tag.partition(SITE_MARK)[2] == site]
+        place = places[0]
         targets = place.instruction_targets
         paulis = [each.gate_target for each in place.flipped_pauli_product]
         qubits = (each.gate_target.qubit_value for each in targets.targets_in_range)
         found.append(
             Located(
                 offset=place.stack_frames[0].instruction_offset,
-                tag=place.noise_tag,
+                tag=place.noise_tag.partition(SITE_MARK)[0],
                 name=str(targets.gate),
                 targets=range(targets.target_range_start, targets.target_range_end),
                 qubits=[qubit for qubit in qubits if qubit is not None],

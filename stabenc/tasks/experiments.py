@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import stim
 
@@ -11,9 +12,10 @@ from stabenc.circuits.given import completed
 from stabenc.circuits.operations import ADDED, Operation, measuring
 from stabenc.circuits.parts import Repeat, operations_in
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.errors import InputError, StabencError, StabencWarning, check_choice, check_work
+from stabenc.errors import InputError, StabencError, StabencWarning, check_choice, check_work, shorten
 from stabenc.faults.circuit_distance import FaultDistance, distance_of_experiment, distance_of_noisy
 from stabenc.faults.experiments import Experiment, repeated
+from stabenc.faults.kept_runs import readable_parities
 from stabenc.faults.weighing import Progress
 from stabenc.formats.circuits.reading import reader_name
 from stabenc.formats.circuits.request import Request
@@ -23,10 +25,14 @@ from stabenc.recovery.circuits import check_rate
 from stabenc.recovery.memory import memory_of
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.checking import checked
-from stabenc.tasks.encoded import Proof, Reading, check_count, for_flows, gate_proof, round_proof, staged_for
+from stabenc.tasks.encoded import Proof, Reading, Staged, check_count, for_flows, gate_proof, round_proof, staged_for
 from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.verifier.encoded_verdicts import RoundVerdict, action_text
 from stabenc.verifier.judgement import Judgement
 from stabenc.verifier.question import Asked
+from stabenc.wording import listed
+
+KINDS = ("round", "gate", "state")
 
 
 def fault_distance(
@@ -34,6 +40,7 @@ def fault_distance(
     code: StabilizerCode | None = None,
     rounds: int = 1,
     *,
+    kind: str | None = None,
     state: str | None = None,
     blocks: int = 1,
     to: StabilizerCode | None = None,
@@ -51,9 +58,11 @@ def fault_distance(
     Args:
         circuit: With no code, a noisy Stim circuit with detectors and observables, whose faults are its noise. With
             one, a round, a gate or a state in any form that `verify` takes. Any operation may then be faulty, every
-            constant parity is a detector, and a perfect round follows.
+            constant parity that can be read at its end is a detector, and a perfect round follows.
         code: The code of each block.
         rounds: How many times a round or a gate is repeated.
+        kind: What the circuit must be: "round", "gate" or "state". By default it is a state if that is stated, a round
+            if it verifies as one, and otherwise a gate. The result says which.
         state: The logical state that the circuit prepares, as for `verify`, unless it says so itself.
         blocks: As for `verify_gate`.
         to: Likewise.
@@ -77,14 +86,19 @@ def fault_distance(
     """
     check_work(max_work)
     check_count("rounds", rounds)
+    check_choice("kind", kind, (None, *KINDS))
     reading = Reading(blocks, to, qubits, limits, ignore_noise, frame)
-    if code is None and (rounds != 1 or state is not None or reading != Reading(limits=limits)):
+    if isinstance(circuit, StabilizerCode):
+        raise StabencError("fault_distance takes a circuit first, and then any code; distance(code) gives a code's own")
+    if code is None and ((rounds, kind, state) != (1, None, None) or reading != Reading(limits=limits)):
         raise StabencError("with no code, the circuit is taken as it is: only limits, max_work and progress apply")
+    if (state is not None and kind not in (None, "state")) or (to is not None and kind == "round"):
+        raise StabencError(f"{'to' if state is None else 'state'} does not go with kind={kind!r}")
     with Opened(circuit, limits) as content:
         if code is None:
             return noisy_distance(content, limits, max_work, progress)
         check_is_code(code)
-        if state is not None or _claims_a_state(content, code, reading):
+        if state is not None or kind == "state" or (kind is None and _claims_a_state(content, code, reading)):
             if (rounds, blocks, to) != (1, 1, None):
                 raise StabencError("rounds, blocks and to go with a round or a gate, and not with a state")
             request = request_for(code.n, limits, qubits, ignore_noise)
@@ -92,11 +106,34 @@ def fault_distance(
             _refuse_unless(judged.verdict, judged.verdict.warnings)
             return state_distance(judged, max_work, progress)
         staged = staged_for(code, content, reading)
-        proof = gate_proof(staged, None)
-        if not proof.verdict and to is None and proof.action.passage.flows.outcomes:
-            proof = round_proof(staged)  # Its failures say more.
+        if kind is None and to is None:
+            proof = _as_round_or_gate(staged)
+        else:
+            proof = round_proof(staged) if kind == "round" else gate_proof(staged, None)
         _refuse_unless(proof.verdict, proof.verdict.warnings)
         return proof_distance(proof, rounds, limits, max_work, progress)
+
+
+def _as_round_or_gate(staged: Staged) -> Proof:
+    """Returns the proof of a round if it is one. A gate that gives part of the syndrome may be meant for one."""
+    as_gate = gate_proof(staged, None)
+    passage = as_gate.action.passage
+    if not passage.flows.outcomes:
+        return as_gate
+    if not as_gate.verdict:
+        return round_proof(staged)  # Its failures say more.
+    try:
+        as_round = round_proof(staged)
+    except InputError as refusal:
+        cause = str(refusal)
+    else:
+        if as_round.verdict:
+            return as_round
+        cause = str(as_round.verdict.failures[0])
+    if not any(blur & passage.flows.input_coins for blur in passage.flows.outcomes):
+        return as_gate
+    warning = f'the circuit was taken for a gate, as it is no syndrome round: {cause}; kind="gate" says that it is one'
+    return as_gate._replace(verdict=replace(as_gate.verdict, warnings=[*as_gate.verdict.warnings, warning]))
 
 
 def _claims_a_state(content: object, code: StabilizerCode, reading: Reading) -> bool:
@@ -136,7 +173,7 @@ def noisy_distance(content: object, limits: Limits, max_work: float, progress: P
         lacks = "noise" if given.stim_source.num_observables else "observables"
         raise InputError(f"the circuit has no {lacks}; give its code too, and it needs none")
     text = as_stim_takes_it(content) if isinstance(content, str) else str(content)
-    return distance_of_noisy(text, given.width, max_work, progress)
+    return distance_of_noisy(text, given.width, limits, max_work, progress)
 
 
 def proof_distance(
@@ -149,8 +186,14 @@ def proof_distance(
     if rounds > 1 and (stage.before.code is not stage.after.code or stage.before.qubits != stage.after.qubits):
         raise StabencError("only a circuit that ends in the code and on the qubits that it starts with can be repeated")
     limits.check_gates(rounds * len(stage.operations))
-    experiment = repeated(stage._replace(operations=proof.framed_operations), logical, rounds)
-    return distance_of_experiment(experiment, stage.given.names, max_work, progress)
+    experiment = repeated(
+        stage._replace(operations=proof.framed_operations), logical, rounds, readable_parities(proof.screened)
+    )
+    found = distance_of_experiment(experiment, stage.given.names, max_work, progress)
+    repeats = f", repeated {rounds:,} times" if rounds > 1 else ""
+    if isinstance(proof.verdict, RoundVerdict):
+        return replace(found, kind="round", _taken_for=f"a syndrome round{repeats}")
+    return replace(found, kind="gate", _taken_for=f"a logical gate, {shorten(action_text(logical))}{repeats}")
 
 
 def state_distance(judged: Judgement, max_work: float, progress: Progress | None) -> FaultDistance:
@@ -166,8 +209,17 @@ def state_distance(judged: Judgement, max_work: float, progress: Progress | None
     padding = Operation("measure", "MPAD", (), ADDED)
     operations = [padding if each.kind == "read_out" else each for each in operations_in(screened.parts)]
     closing = [measuring(each, qubits) for each in code.generators + verdict.fixed_by]
-    experiment = Experiment([], [*operations, *screened.added], closing, len(verdict.fixed_by), (), width)
-    return distance_of_experiment(experiment, given.names, max_work, progress)
+    experiment = Experiment(
+        [],
+        [*operations, *screened.added],
+        closing,
+        len(verdict.fixed_by),
+        (),
+        width,
+        readable=readable_parities(screened),
+    )
+    found = distance_of_experiment(experiment, given.names, max_work, progress)
+    return replace(found, kind="state", _taken_for=f"a state, {shorten(verdict.state)}" if code.k else "a state")
 
 
 def _check_has_faults(has_gates: bool) -> None:
@@ -221,4 +273,15 @@ def memory_circuit(
         stage = proof.action.passage.stage
         if stage.before.qubits != stage.after.qubits:
             raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
+    _warn_of_unread_outcomes(proof)
     return memory_of(proof.action.passage, int(rounds), basis, p)
+
+
+def _warn_of_unread_outcomes(proof: Proof) -> None:
+    """Stim keeps every outcome, so the experiment sees more than the circuit that it was made from."""
+    readable, passage = readable_parities(proof.screened), proof.action.passage
+    if readable is not None and len(readable) < len(passage.flows.outcomes):
+        unread = [each for each in range(len(passage.flows.outcomes)) if [each] not in readable]
+        outcomes = listed(list(map(passage.names.measurement, unread)))
+        cause = f"the experiment has detectors on outcomes that the round overwrites or never stores ({outcomes})"
+        warnings.warn(f"{cause}, so its error rate may be lower than the round's own", StabencWarning, stacklevel=3)

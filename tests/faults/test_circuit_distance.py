@@ -4,9 +4,11 @@ import csv
 import json
 import math
 import random
+import warnings
 from itertools import combinations
 
 import pytest
+import qiskit.qasm2
 import stim
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -182,6 +184,11 @@ def test_past_the_limit_there_are_bounds():
         ("H 0\nM(0.1) 0\nOBSERVABLE_INCLUDE(0) rec[-1]", {}, "non-deterministic"),
         ("OPENQASM 2.0;\nqreg q[1];", {}, "with its code"),
         ("M(0.1) 0", {"rounds": 2}, "with no code"),
+        ("M(0.1) 0", {"kind": "round"}, "with no code"),
+        ("I 0", {"code": named_code("steane"), "kind": "memory"}, "kind must be one of"),
+        ("I 0", {"code": named_code("steane"), "kind": "gate", "state": "zero"}, "state does not go with"),
+        ("M(0.1) 0\nOBSERVABLE_INCLUDE(1000000000) rec[-1]", {}, "line 2: observable 1,000,000,000 is past the limit"),
+        (named_code("steane"), {}, "takes a circuit first"),
         ("H 0", {"code": named_code("steane")}, "wrong even without faults"),
         ("MPP X0*X1*X2*X3*X4*X5*X6*X7", {"code": StabilizerCode(["X" * 8])}, "line 1: MPP acts on 8"),
     ],
@@ -189,6 +196,71 @@ def test_past_the_limit_there_are_bounds():
 def test_refusals_say_why(circuit, options, message):
     with pytest.raises(StabencError, match=message):
         fault_distance(circuit, **options)
+
+
+def flagged_round(flag_bit):
+    """Steane's checks in OpenQASM, each with a flag, whose outcome goes where `flag_bit` says."""
+    lines = ['OPENQASM 2.0; include "qelib1.inc"; qreg q[7]; qreg a[2]; creg m[6]; creg f[6];']
+    for index, generator in enumerate(named_code("steane").generators):
+        first, *middle, last = (f"c{'ixyz'[generator[q]]} a[0],q[{q}];" for q in generator.pauli_indices())
+        lines += ["reset a; h a[0];", first, "cx a[0],a[1];", *middle, "cx a[0],a[1];", last, "h a[0];"]
+        lines += [flag_bit.format(index), f"measure a[0] -> m[{index}];"]
+    return "\n".join(lines)
+
+
+@pytest.mark.filterwarnings("ignore:what runs only")
+@pytest.mark.parametrize("rounds", [1, 2])
+@pytest.mark.parametrize(
+    "flag_bit, expected",
+    [
+        ("measure a[1] -> f[{}];", 3),
+        ("measure a[1] -> m[{}];", 2),
+        ("measure a[1] -> f[0];", 2),
+        ("measure a[1] -> f[0]; if(f==1) h q[0];", 3),
+    ],
+)
+def test_an_outcome_that_no_one_can_see_fires_no_detector(flag_bit, expected, rounds):
+    for circuit in (flagged_round(flag_bit), qiskit.qasm2.loads(flagged_round(flag_bit))):
+        found = fault_distance(circuit, named_code("steane"), rounds)
+        assert found.lower == found.upper == expected and ("overwritten" in str(found)) == (expected == 2)
+        assert_witness(found)
+
+
+@pytest.mark.parametrize("last, expected", [("", 2), ("measure q[3] -> c[0];", 1)])
+def test_a_state_s_overwritten_check_fires_no_detector(last, expected):
+    """X on both qubits after the first gate is a logical error, which only the check sees."""
+    circuit = f"OPENQASM 2.0; qreg q[4]; creg c[1]; cx q[0],q[1]; cx q[0],q[2]; measure q[2] -> c[0]; {last}"
+    assert fault_distance(circuit, StabilizerCode(["ZZ"]), state="zero").upper == expected
+
+
+def test_a_memory_warns_of_outcomes_that_the_round_overwrites():
+    with pytest.warns(stabenc.StabencWarning, match=r"outcomes that the round overwrites .*m\[0\]#1"):
+        stabenc.memory_circuit(named_code("steane"), flagged_round("measure a[1] -> m[{}];"))
+
+
+def test_the_result_says_what_the_circuit_was_taken_for():
+    code, one_check = named_code("steane"), "MPP X0*X2*X4*X6"
+    with pytest.warns(stabenc.StabencWarning, match="taken for a gate, as it is no syndrome round: generator 1"):
+        found = fault_distance(one_check, code)
+    assert found.kind == found.to_dict()["kind"] == "gate" and "taken for a logical gate, the identity" in str(found)
+    with pytest.raises(StabencError, match="generator 1 .* is given by no outcomes"):
+        fault_distance(one_check, code, kind="round")
+    with warnings.catch_warnings(action="error"):
+        assert fault_distance(one_check, code, kind="gate") == found
+        assert "a syndrome round, repeated 2 times" in str(fault_distance(stabenc.syndrome_circuit(code), code, 2))
+        assert fault_distance("H 0 1 2 3 4 5 6\nM 7", code).kind == "gate"
+    assert fault_distance("H 0\nCX 0 1", StabilizerCode(["XX", "ZZ"]), kind="state").kind == "state"
+
+
+@pytest.mark.parametrize("rate", [1e-300, 1e-16, 0.5, 1])
+def test_the_rates_do_not_matter(rate):
+    def memory(p):
+        return stim.Circuit.generated(
+            "surface_code:rotated_memory_z", distance=3, rounds=2, after_clifford_depolarization=p
+        )
+
+    found = fault_distance(memory(rate))
+    assert found.lower == 3 and found.faults == fault_distance(memory(0.001)).faults
 
 
 def test_the_command_line_batches_and_reports(cli, tmp_path):
@@ -227,7 +299,7 @@ def test_the_reference_circuits(shared):
     [
         ("E(0.1) X0 X2\nE(0.1) X1\nMPAD(0.1) 0\nCX rec[-1] 0\nM 0 1 2\nDETECTOR rec[-3]\nDETECTOR rec[-2]", [1, 3]),
         ("MPAD(0.1) 0 1", [1]),
-        ("HERALDED_ERASE(0.1) 0\nDETECTOR rec[-1]\nM 0", [1, 1]),
+        ("HERALDED_ERASE(0.1) 0 1\nDETECTOR rec[-1] rec[-2]\nM 0", [1, 1]),
         ("HERALDED_ERASE(0.1) 0", [1]),
         ("HERALDED_ERASE(0.1) 0 1", [1]),
         ("HERALDED_PAULI_CHANNEL_1(0, 0.1, 0, 0) 0", [1]),
