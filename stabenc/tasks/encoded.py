@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import chain
 from numbers import Integral
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import stim
 
@@ -15,7 +15,7 @@ from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, shorten
 from stabenc.formats.circuits.conditions import CodeInput
-from stabenc.formats.circuits.stim_text import as_stim_takes_it
+from stabenc.formats.circuits.logical_gate import AnyGate, read_logical_gate
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.reading import Opened, read_any, request_for
@@ -27,9 +27,6 @@ from stabenc.verifier.gate import Action, action_of
 from stabenc.verifier.input_errors import errors_through_a_gate, errors_through_a_round
 from stabenc.verifier.layers import as_circuit, as_operations
 from stabenc.verifier.round import syndrome_of
-from stabenc.wording import counted
-
-AnyGate: TypeAlias = str | stim.Circuit | stim.Tableau
 
 
 class Reading(NamedTuple):
@@ -101,9 +98,10 @@ def verify_gate(
         Z 1
     """
     check_is_code(code)
+    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame)
+    wanted = wanted_gate(gate, code, reading)
     with Opened(circuit, limits) as content:
-        staged = staged_for(code, content, Reading(blocks, to, qubits, limits, ignore_noise, frame))
-        verdict = gate_proof(staged, gate).verdict
+        verdict = gate_proof(staged_for(code, content, reading), wanted).verdict
     assert isinstance(verdict, GateVerdict)
     warn_of(verdict)
     return verdict
@@ -193,20 +191,13 @@ def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> 
     return Staged(stage, screened, reading.frame)
 
 
-def _as_tableau(gate: AnyGate, k: int) -> stim.Tableau:
-    try:
-        circuit = stim.Circuit(as_stim_takes_it(gate.replace(";", "\n") + "\n")) if isinstance(gate, str) else gate
-        if not isinstance(circuit, stim.Circuit | stim.Tableau):
-            raise ValueError(f"it is a {type(gate).__name__}")
-        if isinstance(circuit, stim.Circuit) and circuit.num_sweep_bits:
-            raise ValueError("it is under the control of a sweep bit")
-        size = circuit.num_qubits if isinstance(circuit, stim.Circuit) else len(circuit)
-        if size > k:
-            raise StabencError(f"the gate acts on qubit {size - 1}, but the blocks have {counted(k, 'logical qubit')}")
-        return (circuit.to_tableau() if isinstance(circuit, stim.Circuit) else circuit) + stim.Tableau(k - size)
-    except (ValueError, IndexError) as error:
-        cause = shorten(str(error).splitlines()[0], 200)
-        raise StabencError(f"the gate must be Clifford gates in Stim's words, such as 'H 0; CX 0 1': {cause}") from None
+def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: Reading) -> stim.Tableau | None:
+    """Returns its tableau on the logical qubits of all the blocks. It is read first, so that no error blames a file."""
+    if gate is None:
+        return None
+    check_count("blocks", reading.blocks)
+    reading.limits.check_qubits(reading.blocks * code.n)
+    return read_logical_gate(gate, reading.blocks * code.k, reading.limits)
 
 
 def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
@@ -235,15 +226,15 @@ def _basis_text(stage: Stage) -> str:
     return f"the first code's {first} logical basis and the second's {last} one"
 
 
-def gate_proof(staged: Staged, gate: AnyGate | None) -> Proof:
+def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
     stage, screened, allows_frame, read_again = staged
-    action = action_of(stage, None if gate is None else _as_tableau(gate, stage.before.k), allows_frame=allows_frame)
+    action = action_of(stage, wanted, allows_frame=allows_frame)
     verdict = GateVerdict(
         failures=action.failures,
         logical=action.logical,
         checks=action.passage.constant_parities(for_any_syndrome=False),
         _basis=_basis_text(stage),
-        _is_compared=gate is not None,
+        _is_compared=wanted is not None,
         **_shared_fields(action, screened),
     )
     if verdict:

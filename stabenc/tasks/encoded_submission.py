@@ -7,7 +7,7 @@ from stabenc.codes.code import StabilizerCode
 from stabenc.faults.circuit_distance import FaultDistance
 from stabenc.faults.weighing import Progress
 from stabenc.limits import Limits
-from stabenc.tasks.encoded import Reading, gate_proof, round_proof, staged_for
+from stabenc.tasks.encoded import Reading, gate_proof, round_proof, staged_for, wanted_gate
 from stabenc.tasks.experiments import proof_distance
 from stabenc.tasks.reading import Opened
 from stabenc.tasks.submission import Submission, check_options
@@ -27,9 +27,10 @@ def examine_encoded(
     check_options(given)
     asked = given.encoded
     reading = Reading(asked.blocks or 1, asked.to, given.layout, limits, given.ignore_noise, bool(given.frame))
+    wanted = wanted_gate(asked.gate or None, code, reading)
     with Opened(given.circuit, limits) as content:
         staged = staged_for(code, content, reading)
-        proof = round_proof(staged) if asked.is_round else gate_proof(staged, asked.gate or None)
+        proof = round_proof(staged) if asked.is_round else gate_proof(staged, wanted)
         distance = None
         if asked.distance and proof.verdict:
             distance = proof_distance(proof, asked.rounds or 1, limits, given.max_work, progress)

@@ -164,6 +164,9 @@ def test_a_failed_encoder_is_named_for_what_it_is():
         ({"gate": "CX sweep[0] 0"}, "sweep bit"),
         ({"gate": "H 1"}, "1 logical qubit"),
         ({"gate": "H \udcff"}, "in Stim's words"),
+        ({"gate": stim.Circuit("H 0") * 10**15}, "too large"),
+        ({"gate": "REPEAT 2 {;" * 10**5 + "};" * 10**5}, "nested"),
+        ({"gate": "H 0", "blocks": 10**9}, "past the limit"),
         ({"blocks": 0}, "blocks"),
         ({"to": FOUR}, "have 1 and 2"),
         ({"qubits": "find"}, "not searched for"),
@@ -203,3 +206,19 @@ def test_an_outcome_that_is_overwritten_is_warned_of():
 def test_any_gate_passes_with_a_frame_where_a_named_one_does(qubit):
     code = StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])
     assert verify_gate(code, f"RX 2\nM 2\nCX rec[-1] {qubit}\nX 0", frame=True)
+
+
+@given(st.randoms())
+def test_a_gate_with_blocks_is_what_stim_unrolls(rng):
+    gate = stim.Circuit()
+    for _ in range(3):
+        inner = random_circuit([0, 1], 2, rng) * rng.randint(1, 3) + random_circuit([0, 1, 2], 2, rng)
+        gate += inner * rng.randint(1, 4)
+    assert verify_gate(StabilizerCode([], n=3), gate.flattened(), str(gate).replace("\n", ";"))
+
+
+def test_a_wrong_gate_is_not_put_down_to_the_circuit_s_file(cli, tmp_path):
+    (tmp_path / "h.stim").write_text("H 0 1 2 3 4 5 6")
+    assert cli("verify", "steane", "h.stim", "--gate", "REPEAT 9999999 {; H 0; }").status == 0
+    done = cli("verify", "steane", "h.stim", "--gate", "REPEAT 1000000000000 {; H 0; }")
+    assert done.status == 2 and "past the limit" in done.err and "h.stim" not in done.err
