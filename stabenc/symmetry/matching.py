@@ -157,15 +157,15 @@ class Found(NamedTuple):
     is_complete: bool
 
 
-def all_symmetries(group: Group, meter: Meter) -> Found:
-    """Permutations with one-qubit Cliffords that keep the group, signs aside."""
+def all_symmetries(group: Group, meter: Meter, rules: Rules = LOCAL) -> Found:
+    """Returns the relabellings that keep the group: by default, permutations with one-qubit Cliffords, signs aside."""
     light, for_proof = LightElements(group), meter.part(meter.left * (1 - _SHARE_FOR_GIVEN_CHECKS))
     attempts = []
     for depth, part in _by_turns(light, light, for_proof):
-        attempts.append(_symmetries_within(_graph(light, depth, LOCAL), part))
+        attempts.append(_symmetries_within(_graph(light, depth, rules), part))
         if attempts[-1].is_complete:
             return attempts[-1]
-    attempts.append(_symmetries_within(_given_graph(group, LOCAL), meter))
+    attempts.append(_symmetries_within(_given_graph(group, rules), meter))
     return max(attempts, key=lambda found: found.order)._replace(is_complete=False)
 
 

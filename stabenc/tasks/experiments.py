@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import stim
 
@@ -27,6 +28,7 @@ from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.checking import checked
 from stabenc.tasks.encoded import Proof, Reading, Staged, check_count, for_flows, gate_proof, round_proof, staged_for
 from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.tasks.verdict_warnings import warn_of
 from stabenc.verifier.encoded_verdicts import RoundVerdict, action_text
 from stabenc.verifier.judgement import Judgement
 from stabenc.verifier.question import Asked
@@ -103,8 +105,11 @@ def fault_distance(
                 raise StabencError("rounds, blocks and to go with a round or a gate, and not with a state")
             request = request_for(code.n, limits, qubits, ignore_noise)
             judged = checked(code, content, request, Asked(None, state, limits, frame), max_work=max_work)
-            _refuse_unless(judged.verdict, judged.verdict.warnings)
-            return state_distance(judged, max_work, progress)
+            if not judged.verdict:
+                _refuse_unless(judged.verdict, judged.verdict.warnings)
+            judged, found = state_distance(judged, request, max_work, progress)
+            warn_of(judged.verdict)
+            return found
         staged = staged_for(code, content, reading)
         if kind is None and to is None:
             proof = _as_round_or_gate(staged)
@@ -196,8 +201,18 @@ def proof_distance(
     return replace(found, kind="gate", _taken_for=f"a logical gate, {shorten(action_text(logical))}{repeats}")
 
 
-def state_distance(judged: Judgement, max_work: float, progress: Progress | None) -> FaultDistance:
-    """For a circuit that is right."""
+def state_distance(
+    judged: Judgement, request: Request, max_work: float, progress: Progress | None
+) -> tuple[Judgement, FaultDistance]:
+    """Returns the distance of a right circuit, with the judgement that it goes with. That may have another layout."""
+    if not request.finds_layout:
+        return judged, _distance_in_layout(judged, max_work, progress)
+    from stabenc.tasks.state_layouts import in_the_worst_layout
+
+    return in_the_worst_layout(judged, partial(_distance_in_layout, progress=progress), max_work)
+
+
+def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress | None) -> FaultDistance:
     verdict, screened, examined = judged
     code, given = examined.code, screened.given
     if code.k and verdict.state is None:

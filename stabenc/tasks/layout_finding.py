@@ -42,7 +42,7 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
     if trial is not None and gates is None:
         verdict = trial.judged.verdict
         if verdict:
-            return _saying_so(trial)
+            return with_layout_named(trial)
         judged, rest = trial.judged, f"what follows is in the closest, {trial.flags}"
     else:
         judged, rest = first, "what follows is in the circuit's own order"
@@ -66,11 +66,12 @@ def with_no_read_out(first: Judgement, max_work: float) -> Judgement:
         if trial.judged.screened.read_out_positions():
             break
         if trial.judged.verdict:
-            return _saying_so(trial)
+            return with_layout_named(trial)
     return first
 
 
-def _saying_so(trial: Trial) -> Judgement:
+def with_layout_named(trial: Trial) -> Judgement:
+    """Returns the trial's judgement, with the layout that was found among its allowances."""
     verdict, _, examined = trial.judged
     idle = sorted(set(examined.ends[: examined.code.n]) - used_qubits(examined))
     found = f"a layout that was found: {trial.flags}"

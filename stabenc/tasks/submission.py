@@ -123,17 +123,16 @@ def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "
 
         check_request(given.faults, given.part, given.max_work)
     judged = checked(code, given.circuit, request, asked, max_work=given.max_work, progress=progress)
-    findings = Findings(judged.verdict, None, judged.screened)
+    found = distance = None
     try:
+        if given.encoded.distance and judged.verdict:
+            from stabenc.tasks.experiments import state_distance
+
+            judged, distance = state_distance(judged, request, given.max_work, progress)
         if given.faults is not None:
             from stabenc.faults.tolerance import tolerance
 
             found = tolerance(judged, given.faults, part=given.part, max_work=given.max_work, progress=progress)
-            findings = findings._replace(tolerance=found)
-        if given.encoded.distance and judged.verdict:
-            from stabenc.tasks.experiments import state_distance
-
-            findings = findings._replace(distance=state_distance(judged, given.max_work, progress))
     except StabencError as error:
         raise located(error, given.circuit.source) from None
-    return findings
+    return Findings(judged.verdict, found, judged.screened, distance)
