@@ -286,7 +286,8 @@ def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str
         if not found.verdict or found.action.logical is None:
             continue
         flags = f" --blocks {count}" if count > 1 else ""
-        if found.action.passage.flows.outcomes and (as_round := _plain_round_proof(staged).verdict):
+        has_look_up = bool(Branches(found.action.passage, None).conditions)  # That cannot be followed from here.
+        if found.action.passage.flows.outcomes and not has_look_up and (as_round := _plain_round_proof(staged).verdict):
             flags += "" if as_round.frame is None else " --frame"
             return f"it is a syndrome round, whose input is a codeword; --round{flags} verifies that"
         flags += "" if found.verdict.frame is None else " --frame"

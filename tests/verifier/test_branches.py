@@ -92,3 +92,9 @@ def test_too_many_syndromes_are_refused_and_a_memory_keeps_no_look_up():
         verify_round(code, in_qasm(15, [(code.generators, table_for(code.generators, "X"))]))
     with pytest.raises(StabencError, match="under one parity"):
         stabenc.memory_circuit(STEANE, in_qasm(7, IN_TURN))
+
+
+def test_a_look_up_that_fails_as_an_encoder_is_named_for_a_gate():
+    code = named_code("repetition:3")
+    verdict = stabenc.verify(code, in_qasm(3, [(code.generators, table_for(code.generators, "X"))]))
+    assert not verdict and "--gate verifies" in verdict.hint
