@@ -11,8 +11,10 @@ from typing import Generic, NamedTuple, TypeVar
 from xml.parsers import expat
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import coordinate_to_tuple
+from openpyxl.utils.cell import coordinate_to_tuple, get_column_letter
 from openpyxl.utils.datetime import from_excel
+
+from stabenc.formats.codes.containers.number_formats import padded, padding_of
 
 _CHUNK_BYTES = 1 << 16
 _MOST_ROWS, _MOST_COLUMNS = 1 << 20, 1 << 14  # Excel's own.
@@ -30,6 +32,13 @@ class Cell(NamedTuple):
     column: int
     shown: str | None  # None for a formula whose value was not stored.
     formula: str | None
+    number: float | None = None  # What is stored, if that is a number and no date.
+    is_padded: bool = False  # Whether its format shows leading zeros.
+
+    @property
+    def reference(self) -> str:
+        """As in B3."""
+        return f"{get_column_letter(self.column)}{self.row}"
 
 
 class _Scanner(Generic[Item]):
@@ -143,25 +152,35 @@ class _Cells(_Scanner[Cell]):
             if not (0 < self._row <= _MOST_ROWS and column <= _MOST_COLUMNS):
                 raise ValueError("a cell is outside its sheet")
             formula = None if self._formula is None else "".join(self._formula)
-            self.found.append(Cell(self._row, column, self._shown(), formula))
+            kind, text = self._attributes.get("t", "n"), "".join(self._value or ())
+            if kind == "n" and text:
+                self.found.append(self._numeric(column, text, formula))
+            else:
+                self.found.append(Cell(self._row, column, self._shown(kind, text), formula))
 
-    def _shown(self) -> str | None:
-        kind, text = self._attributes.get("t", "n"), "".join(self._value or ())
+    def _shown(self, kind: str, text: str) -> str | None:
         if not text:
             return "" if kind == "str" and self._value is not None else None
         if kind == "s":
             return self._book.shared_string(int(text))
         if kind == "b":
             return str(bool(int(text)))
-        if kind != "n":
-            return text
+        return text
+
+    def _numeric(self, column: int, text: str, formula: str | None) -> Cell:
         number = int(text) if text.lstrip("+-").isdigit() else float(text)
-        if int(self._attributes.get("s") or 0) in self._book.date_styles:
+        style = int(self._attributes.get("s") or 0)
+        if style in self._book.date_styles:
             try:
-                return str(from_excel(number))
+                return Cell(self._row, column, str(from_excel(number)), formula)
             except (OverflowError, ValueError):
-                return "#VALUE!"
-        return str(number)
+                return Cell(self._row, column, "#VALUE!", formula)
+        if isinstance(number, float) and number.is_integer() and number > 1:  # Some programs store 1100 as 1100.0.
+            number = int(number)
+        padding = self._book.paddings.get(style)
+        if padding and number >= 0 and number % 1 == 0:
+            return Cell(self._row, column, padded(int(number), padding), formula, number, is_padded=True)
+        return Cell(self._row, column, str(number), formula, number)
 
 
 class Workbook:
@@ -181,7 +200,11 @@ class Workbook:
         if len({member for _, member in self.sheets}) < len(self.sheets):
             raise ValueError("two sheets are stored in one part")
         styles, strings = (self._related(main, kind).values() for kind in ("styles", "sharedStrings"))
-        self.date_styles = {index for member in styles for index in self._date_styles(member)}
+        formats = {index: own for member in styles for index, own in enumerate(self._number_formats(member))}
+        dates = set(filter(is_date_format, set(formats.values())))
+        paddings = {own: padding_of(own) for own in set(formats.values())}
+        self.date_styles = {index for index, own in formats.items() if own in dates}
+        self.paddings = {index: paddings[own] for index, own in formats.items() if paddings[own]}
         self._strings: list[str] = []
         self._later_strings = (text for member in strings for text in _Strings().scan(archive, member))
 
@@ -216,14 +239,13 @@ class Workbook:
             if link["Type"].endswith(f"/{kind}")
         }
 
-    def _date_styles(self, member: str) -> Iterator[int]:
-        formats, index = dict(BUILTIN_FORMATS), None
+    def _number_formats(self, member: str) -> Iterator[str]:
+        """That of each style that a cell can have."""
+        formats, is_for_cells = dict(BUILTIN_FORMATS), False
         for tag, attributes in _Tags("numFmt", "cellXfs", "xf").scan(self._archive, member):
             if tag == "numFmt":
                 formats[int(attributes["numFmtId"])] = attributes["formatCode"][:_LONGEST_FORMAT]
             elif tag == "cellXfs":
-                index = 0
-            elif index is not None:
-                if is_date_format(formats.get(int(attributes.get("numFmtId", 0)))):
-                    yield index
-                index += 1
+                is_for_cells = True
+            elif is_for_cells:
+                yield formats.get(int(attributes.get("numFmtId", 0)), "General")

@@ -17,6 +17,7 @@ from stabenc.formats.codes.build import build_code
 from stabenc.formats.codes.containers.arrays import damage_reported
 from stabenc.formats.codes.containers.variables import quoted
 from stabenc.formats.codes.field_sheets import FIELDS, add_sheet
+from stabenc.formats.codes.numeric_bits import NumericBits
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.readers.markdown import read_rows
@@ -46,6 +47,7 @@ class _Sheet(NamedTuple):
     title: str
     text: str
     problem: InputError | None  # It counts only if the sheet is used.
+    doubt: str | None
 
 
 def recognises(sample: Sample) -> bool:
@@ -72,8 +74,10 @@ def split(source: Source) -> Iterator[Part]:
     sections = [f"{' '.join(sheet.title.split())}\n{sheet.text}" for sheet in fields]
     if notes:
         sections.append(f"{_WARNING}\npassed over what holds no generators: sheet {quoted(notes)}")
+    doubted = [sheet for sheet in codes + fields if sheet.doubt]
     for key, text in texts:
-        yield Part(key, _NEW_SECTION.join([text, *sections]))
+        doubts = [sheet.doubt for sheet in doubted if sheet in fields or sheet.text in text]
+        yield Part(key, _NEW_SECTION.join([text, *sections, *(f"{_WARNING}\n{doubt}" for doubt in doubts)]))
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
@@ -149,11 +153,12 @@ def _sheets_in(source: Source) -> list[_Sheet]:
 def _sheet(title: str, cells: Iterable["Cell"], limits: Limits, size: int) -> _Sheet:
     """A line for each row, with tabs between cells. `size` is that of the earlier sheets, which share the limit."""
     lines: list[str] = []
-    problem, last_row = None, 0
+    problem, last_row, numbers = None, 0, NumericBits(title)
     for row, in_row in groupby(cells, attrgetter("row")):
         if row <= last_row:
             raise ValueError("its rows are out of order")
         pieces: list[str] = []
+        filled = []
         last_column = 1
         for cell in in_row:
             if text := _cell_text(cell):
@@ -162,17 +167,29 @@ def _sheet(title: str, cells: Iterable["Cell"], limits: Limits, size: int) -> _S
                 pieces.append("\t" * (cell.column - last_column) + text)
                 size += len(pieces[-1]) * (1 if text.isascii() else _WIDEST_CHARACTER_BYTES)
                 last_column = cell.column
+                filled.append(cell)
                 limits.check_bytes(size)
             if problem is None and cell.shown is None and text.startswith("="):
                 cause = f"the formula {shorten(text)} has no stored value; save the workbook from a spreadsheet"
                 problem = InputError(cause, row)
         if pieces:
+            numbers.add_row(filled)
             lines.append("\n" * (row - last_row - 1) + "".join(pieces) + "\n")
             size += row - last_row
             last_row = row
             limits.check_rows(len(lines), 1, row)
     limits.check_bytes(size)
-    return _Sheet(title, "".join(lines), problem)
+    text, lost, doubt = "".join(lines), numbers.problem(), numbers.doubt()
+    if (lost or doubt) and _has_pauli_strings(text, limits):  # Then its numbers are labels or remarks.
+        lost = doubt = None
+    return _Sheet(title, text, problem or lost, doubt)
+
+
+def _has_pauli_strings(text: str, limits: Limits) -> bool:
+    try:
+        return bool(read_rows(text, ReadOptions(limits=limits)).paulis)
+    except StabencError:
+        return re.search(r"\b[IXYZ_]{2,}\b", text) is not None
 
 
 def _cell_text(cell: "Cell") -> str:
