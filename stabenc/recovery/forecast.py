@@ -5,15 +5,17 @@ from collections.abc import Iterable
 
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
-from stabenc.built.outlook import Outlook
+from stabenc.built.outlook import Estimate, Outlook
 from stabenc.errors import StabencError, StabencWarning
 from stabenc.recovery.correction import Corrector, corrector
-from stabenc.recovery.fault_sampling import Estimate, estimate
+from stabenc.recovery.fault_sampling import FaultSampler
 from stabenc.recovery.trials import trial_for
 
 USUAL_RATE = 1e-3
 # Runs for each number of faults. More are taken until the estimate is close enough.
-_RUNS, _RUNS_BY_BPOSD = (10_000, 100_000, 500_000), (1000,)
+_RUNS = (10_000, 100_000, 500_000)
+# bposd is slow, so it is the runs that it decodes that are limited. A tolerant circuit's are mostly in its table.
+_DECODED_BY_BPOSD, _DECODED_IF_TOLERANT, _MOST_RUNS_BY_BPOSD = 1000, 5000, 100_000
 _CLOSE_ENOUGH = 0.2  # The margin, as a share of the rate.
 _HOPELESS_SHARE = 1e-3
 
@@ -29,10 +31,13 @@ def corrector_for(made: Built) -> Corrector:
 
 def _forecast(made: Built, correct: Corrector, idle: float) -> Estimate:
     """On a device under its own rates, and otherwise at the usual rate."""
-    trial = trial_for(made, _rate_for(made), "channel", idle)
-    for runs in _RUNS_BY_BPOSD if correct.method == "bposd" else _RUNS:
-        found = estimate(trial, correct, runs, seed=0)
-        if found.kept_share < _HOPELESS_SHARE or (found.failures and found.margin <= _CLOSE_ENOUGH * found.rate):
+    sampler = FaultSampler(made, _rate_for(made), "channel", idle, correct)
+    if correct.method == "bposd":
+        decoded = _DECODED_IF_TOLERANT if made.faults else _DECODED_BY_BPOSD
+        return sampler.estimate(decoded, seed=0, most_runs=_MOST_RUNS_BY_BPOSD)
+    for runs in _RUNS:
+        found = sampler.estimate(runs, seed=0)
+        if found.kept_share < _HOPELESS_SHARE or found.margin <= _CLOSE_ENOUGH * found.rate:
             break
     return found
 
@@ -45,12 +50,10 @@ def outlook_of(made: Built, unprotected: Iterable[Built], idle: float) -> Outloo
     try:
         correct = corrector_for(made)
         ours = _forecast(made, correct, idle)
-        theirs = min((_forecast(each, correct, idle) for each in unprotected), key=lambda each: each.rate)
+        theirs = min((_forecast(each, correct, idle) for each in unprotected), key=lambda each: each.high)
     except StabencError as error:
         return Outlook(noise, reason=str(error))
-    outlook = Outlook(noise, ours.kept_share, unprotected_error=theirs.rate if theirs.failures else None)
-    if ours.failures:
-        outlook = outlook._replace(logical_error=ours.rate, margin=ours.margin)
+    outlook = Outlook(noise, ours, theirs)
     if outlook.is_worse_than_unprotected:
         finding = "protection makes this state worse" if made.faults else "another circuit has less error"
         warnings.warn(f"{finding}: {outlook}", StabencWarning, stacklevel=3)

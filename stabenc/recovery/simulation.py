@@ -1,20 +1,22 @@
 """`simulate`: sampling a noisy circuit to find the logical error rate."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
-from scipy.stats import binomtest
 
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.errors import StabencError, check_idle
-from stabenc.recovery.circuits import check_rate
-from stabenc.recovery.correction import Corrector, corrector
-from stabenc.recovery.fault_sampling import estimate
+from stabenc.errors import StabencError, StabencWarning, check_idle
+from stabenc.recovery.circuits import NOISE_MODELS, check_rate
+from stabenc.recovery.correction import METHODS, Corrector, check_name
+from stabenc.recovery.fault_sampling import FaultSampler
+from stabenc.recovery.intervals import binomial_interval
 from stabenc.recovery.trials import Trial, trial_for
 from stabenc.synthesis.encode import encode
 
@@ -31,11 +33,12 @@ class ErrorRate:
 
     Attributes:
         p: The depolarizing rate; on a device, the factor on its own rates.
-        shots: The runs that were sampled.
+        shots: The runs that were sampled. Where all runs with some number of faults were listed instead, each distinct
+            effect counts as a run, here and in `failures`, and that number has at least the runs that were asked for.
         failures: The kept runs that ended with a logical error.
         rate: The share of failures among kept runs. It is 0 if none was kept. Where runs had a fixed number of faults,
             each is weighed by how likely it is, here and in `discarded`.
-        low: The lower end of a 95% confidence interval: Wilson's, or for weighed runs the normal one.
+        low: The lower end of a 95% confidence interval, which allows for failures that were too rare to be seen.
         high: Its upper end.
         decoder: The method of `corrector` that was used.
         discarded: The runs in which a check broke, which were not kept.
@@ -60,12 +63,6 @@ class ErrorRate:
     def kept_share(self) -> float:
         """The share of runs in which every check held."""
         return 1 - self.discarded / self.shots
-
-
-def wilson_interval(failures: int, shots: int) -> tuple[float, float]:
-    """At 95% confidence. With no shots, it is all of 0 to 1."""
-    low, high = binomtest(failures, shots).proportion_ci(method="wilson") if shots else (0, 1)
-    return float(low), float(high)
 
 
 def check_factor(factor: float | None) -> float:
@@ -94,13 +91,15 @@ def simulate(
         p: One rate, or several. A DeviceEncoder gets its device's rates times `p`, by default 1.
         shots: The runs to sample at each rate.
         seed: A seed repeats its result with one version of Stim on one kind of processor.
-        noise: As in `round_trip_circuit`. A state's circuit always gets noise on every gate, reset and measurement.
+        noise: As in `round_trip_circuit`. A state's circuit always gets noise on every gate, reset and measurement,
+            and a device has its own, so for them "gates" brings a warning.
         decoder: A method of `corrector`.
         progress: Is called with each number of shots done.
         idle: For a state off a device, the error of a layer of waiting against that of a two-qubit gate. With it,
             one-qubit gates are free, and preparations and measurements depolarize.
         by_faults: Whether to take `shots` runs for each fixed number of faults, and add them up by how likely each
-            number is. That reaches rates that are far too small to sample.
+            number is. That reaches rates that are far too small to sample. If too few runs fail to give a rate within
+            a factor of 2, there is a warning, and only the interval should be used.
 
     Returns:
         An `ErrorRate` for each rate, in their order.
@@ -113,8 +112,7 @@ def simulate(
         >>> [each.high < each.p for each in found]
         [True, False]
     """
-    if not isinstance(shots, Integral) or shots < 1 or not isinstance(seed, Integral) or seed < 0:
-        raise StabencError(f"shots must be a whole number from 1 and seed one from 0, not {shots!r} and {seed!r}")
+    _check_options(shots, seed, noise, decoder, progress, by_faults)
     shots, seed = int(shots), int(seed)
     if not isinstance(encoder, Built):
         check_is_code(encoder)
@@ -124,22 +122,56 @@ def simulate(
     encoder._certified()
     is_placed = not isinstance(encoder, AllToAll)
     if idle is not None:
-        check_idle(idle)
+        check_idle(_not_bool("idle", idle))
         if is_placed or encoder.state is None:
             raise StabencError("idle goes with a state that is not on a device; a device has its own rates")
-    if p is None and is_placed:
-        p = 1
-    check = check_factor if is_placed else check_rate
-    rates = [check(each) for each in p] if isinstance(p, Iterable) else [check(p)]
-    trials = [trial_for(encoder, rate, noise, idle) for rate in rates]
+    rates = _rates(p, is_placed=is_placed)
+    if noise != "channel" and (is_placed or encoder.state is not None):
+        own = "a device has its own rates" if is_placed else "a state has noise on every gate, reset and measurement"
+        warnings.warn(f"noise '{noise}' has no effect, as {own}", StabencWarning, stacklevel=2)
     results = []
     correct = None
-    for rate, trial in zip(rates, trials, strict=True):
+    for rate in rates:
+        trial, own_seed = trial_for(encoder, rate, noise, idle), _seed_for(rate, seed)
         if correct is None or correct.method == "bposd":  # No other method depends on the rate.
-            correct = corrector(trial.decoded, decoder, p=_RATE_ON_DEVICES if is_placed else rate)
-        sample = _by_faults if by_faults else _by_runs
-        results.append(sample(trial, correct, rate, shots, _seed_for(rate, seed), progress))
+            correct = Corrector(trial.decoded, decoder, _RATE_ON_DEVICES if is_placed else rate)
+        if by_faults:
+            sampler = FaultSampler(encoder, rate, noise, idle, correct)
+            results.append(_by_faults(sampler, correct, rate, shots, own_seed, progress))
+        else:
+            results.append(_by_runs(trial, correct, rate, shots, own_seed, progress))
     return results
+
+
+def _not_bool(argument: str, value: Any) -> Any:
+    """The value, unless it is True or False, which Python would take for a number."""
+    if isinstance(value, bool):
+        raise StabencError(f"{argument} must be a number, not {value!r}")
+    return value
+
+
+def _check_options(
+    shots: object, seed: object, noise: object, decoder: object, progress: object, by_faults: object
+) -> None:
+    for argument, value, least in (("shots", shots, 1), ("seed", seed, 0)):
+        if not isinstance(value, Integral) or int(_not_bool(argument, value)) < least:
+            raise StabencError(f"{argument} must be a whole number from {least}, not {value!r}")
+    check_name("noise", noise, NOISE_MODELS)
+    check_name("decoder", decoder, METHODS)
+    if progress is not None and not callable(progress):
+        raise StabencError(f"progress must be a function that takes a number of shots, not {progress!r}")
+    if not isinstance(by_faults, Integral | np.bool_) or by_faults not in (False, True):
+        raise StabencError(f"by_faults must be True or False, not {by_faults!r}")
+
+
+def _rates(p: object, *, is_placed: bool) -> list[float]:
+    if p is None and is_placed:
+        return [1.0]
+    if isinstance(p, np.ndarray):
+        p = p.tolist()
+    given = p if isinstance(p, Iterable) and not isinstance(p, str | bytes) else [p]
+    check = check_factor if is_placed else check_rate
+    return [check(_not_bool("p", each)) for each in given]
 
 
 def _seed_for(rate: float, seed: int) -> int:
@@ -148,20 +180,20 @@ def _seed_for(rate: float, seed: int) -> int:
 
 
 def _by_faults(
-    trial: Trial, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+    sampler: FaultSampler, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
 ) -> ErrorRate:
-    found = estimate(trial, correct, shots, seed, progress)
+    found = sampler.estimate(shots, seed, progress)
+    if found.is_rough:
+        message = f"at p = {p:g}, too few runs failed to give the logical error rate, so use only its interval"
+        warnings.warn(f"{message}: {found.low:.1e} to {found.high:.1e}", StabencWarning, stacklevel=3)
     runs = found.runs or shots
     return ErrorRate(
         p=p,
         shots=runs,
         failures=found.failures,
         rate=found.rate,
-        low=max(0.0, found.rate - found.margin),
-        # With no failure there is no spread to go by, and the bound is that of plain runs.
-        high=min(1.0, found.rate + found.margin)
-        if found.failures
-        else wilson_interval(0, int(shots * found.kept_share))[1],
+        low=found.low,
+        high=found.high,
         decoder=correct.method,
         discarded=round(runs * (1 - found.kept_share)),
     )
@@ -179,9 +211,9 @@ def _by_runs(
         is_disturbed = is_kept & (detectors.any(axis=1) | flips.any(axis=1))
         kept += int(is_kept.sum())
         failures += int(trial.fails(correct, detectors[is_disturbed, checks:], flips[is_disturbed]).sum())
-        if progress:
+        if progress is not None:
             progress(len(flips))
-    low, high = wilson_interval(failures, kept)
+    low, high = binomial_interval(failures, kept)
     return ErrorRate(
         p=p,
         shots=shots,
