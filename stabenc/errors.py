@@ -84,21 +84,21 @@ def located(error: StabencError, source: str) -> StabencError:
 
 def check_choice(argument: str, value: object, choices: Collection[object]) -> None:
     """Refuses a value that is not among the choices, in a message that names the argument."""
-    if value not in tuple(choices):
+    if getattr(value, "ndim", 0) or value not in tuple(choices):  # An array would compare item by item.
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
         or_none = ", or left out" if None in tuple(choices) else ""
-        raise StabencError(f"{argument} must be one of {listed}{or_none}, not {value!r}")
+        raise StabencError(f"{argument} must be one of {listed}{or_none}, not {shorten(repr(value))}")
 
 
 def check_work(max_work: object) -> None:
     """Refuses anything but a number of steps from 1."""
-    if not isinstance(max_work, Real) or not float(max_work) >= 1:
+    if not isinstance(max_work, Real) or isinstance(max_work, bool) or not float(max_work) >= 1:
         raise StabencError(f"max_work must be a number of steps from 1, not {max_work!r}")
 
 
 def check_idle(idle: object) -> None:
     """Refuses anything but a ratio from 0."""
-    if not isinstance(idle, Real) or not 0 <= float(idle) < math.inf:
+    if not isinstance(idle, Real) or isinstance(idle, bool) or not 0 <= float(idle) < math.inf:
         raise StabencError(f"idle must be a number from 0, the error of waiting against that of a gate, not {idle!r}")
 
 

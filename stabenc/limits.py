@@ -1,7 +1,9 @@
 """Sizes past which input is refused before anything is allocated for it."""
 
+import math
 from dataclasses import dataclass
 
+from stabenc.arguments import as_number, as_whole_number, check_type
 from stabenc.errors import LimitError
 
 ANGLE_TOLERANCE = 5e-6  # Radians between a gate and the Clifford gate it is taken for. It admits 1.5708 for pi/2.
@@ -10,6 +12,7 @@ MOST_DISTANCE_WORK = MOST_SYMMETRY_WORK = 2 * 10**9
 USUAL_IDLE = 0.1  # The error of a layer of waiting against that of a gate, as on superconducting chips.
 _QUBITS_IN_LIGHTEST_ROW = 2048  # A shorter row costs about as much to hold.
 _CHARACTERS_PER_QUBIT = 64  # numpy.savetxt takes 50.
+_ENDLESS = {"max_qubits": 2**40, "max_bytes": 2**62, "max_gates": 2**62}  # What stands for infinity.
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,13 @@ class Limits:
     max_bytes: int = 256 * 2**20
     max_gates: int = 50_000_000
 
+    def __post_init__(self) -> None:
+        for field, endless in _ENDLESS.items():
+            value = getattr(self, field)
+            if type(value) is not int or value < 0:  # Sizes are worked out from these, so 1e6 becomes an int.
+                number = as_number(field, value, "a number from 0")
+                object.__setattr__(self, field, endless if number == math.inf else int(number))
+
     def check_qubits(self, qubits: int, line: int | None = None) -> None:
         """Refuses more than `max_qubits` qubits.
 
@@ -45,7 +55,7 @@ class Limits:
             Traceback (most recent call last):
             stabenc.errors.LimitError: line 3: 101 qubits is past the limit of 100; raise it with ...
         """
-        if qubits > self.max_qubits:
+        if _size("qubits", qubits, line) > self.max_qubits:
             raise LimitError(f"{qubits:,} qubits is past the limit of {self.max_qubits:,}{_hint('qubits')}", line)
 
     def check_rows(self, rows: int, qubits: int, line: int | None = None) -> None:
@@ -64,7 +74,7 @@ class Limits:
         """
         self.check_qubits(qubits, line)
         most = most_rows(self, qubits)
-        if rows > most:
+        if _size("rows", rows) > most:
             raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
 
     def check_measurements(self, count: int) -> None:
@@ -81,7 +91,7 @@ class Limits:
             Traceback (most recent call last):
             stabenc.errors.LimitError: there are more than 100 measurements and resets; raise it with ...
         """
-        if count > self.max_qubits:
+        if _size("count", count) > self.max_qubits:
             raise LimitError(f"there are more than {self.max_qubits:,} measurements and resets{_hint('qubits')}")
 
     def check_bytes(self, size: int) -> None:
@@ -96,7 +106,7 @@ class Limits:
             Traceback (most recent call last):
             stabenc.errors.LimitError: the content is larger than the limit of 1,000 bytes; raise it with ...
         """
-        if size > self.max_bytes:
+        if _size("size", size) > self.max_bytes:
             raise LimitError(f"the content is larger than the limit of {self.max_bytes:,} bytes{_hint('bytes')}")
 
     def check_gates(self, gates: int, line: int | None = None) -> None:
@@ -112,8 +122,20 @@ class Limits:
             Traceback (most recent call last):
             stabenc.errors.LimitError: the circuit unrolls past the limit of 1,000 gates; raise it with ...
         """
-        if gates > self.max_gates:
+        if _size("gates", gates, line) > self.max_gates:
             raise LimitError(f"the circuit unrolls past the limit of {self.max_gates:,} gates{_hint('gates')}", line)
+
+
+def check_limits(limits: object) -> None:
+    """Refuses what is no `Limits`."""
+    check_type("limits", limits, Limits, "a stabenc.Limits, such as Limits(max_qubits=50_000)")
+
+
+def _size(argument: str, size: int, line: int | None = None) -> float:
+    """The size to hold against a limit. Readers ask for each gate, so Python's own ints pass at once."""
+    if line is not None and type(line) is not int:
+        as_whole_number("line", line)
+    return size if type(size) is int and size >= 0 else as_number(argument, size, "a number from 0")
 
 
 def most_rows(limits: Limits, qubits: int) -> int:
@@ -146,4 +168,4 @@ def _hint(what: str) -> str:
 
 DEFAULT_LIMITS = Limits()
 # For circuits of our own, whose code has passed the user's limits.
-NO_LIMITS = Limits(max_qubits=2**40, max_bytes=2**62, max_gates=2**62)
+NO_LIMITS = Limits(**_ENDLESS)

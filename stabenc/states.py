@@ -28,9 +28,9 @@ def check_state(state: object) -> None:
 
 def letters_of(state: str, k: int) -> str:
     """One for each of k logical qubits."""
+    check_state(state)
     if state in NAMED:
         return NAMED[state] * k
-    check_state(state)
     if len(state) != k:
         raise StabencError(f"the state '{shorten(state)}' needs one letter for each logical qubit, and k = {k}")
     return state

@@ -9,8 +9,8 @@ from typing import TypeVar
 
 import numpy as np
 
+from stabenc.arguments import as_seconds, check_callback, refusal
 from stabenc.cores import core_count
-from stabenc.errors import StabencError
 
 Result = TypeVar("Result")
 Progress = Callable[[float, int], None]  # Told the share of the work done, and the best count so far.
@@ -28,8 +28,10 @@ class Control:
     def __init__(
         self, workers: int | None, time_limit: float | None, stop: threading.Event | None, progress: Progress | None
     ) -> None:
-        if time_limit is not None and not time_limit > 0:
-            raise StabencError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+        time_limit = as_seconds("time_limit", time_limit)
+        check_callback("progress", progress)
+        if stop is not None and (isinstance(stop, type) or not hasattr(stop, "is_set")):  # Any library's will do.
+            raise refusal("stop", "an event, such as threading.Event()", stop)
         self.flag = np.zeros(1, np.int64)  # Kernels read this at each step.
         self.progress: Progress = progress or _ignore
         self.workers = core_count(workers)

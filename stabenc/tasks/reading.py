@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from stabenc.arguments import check_iterable, check_switches
 from stabenc.built.base import Built
 from stabenc.circuits.given import GivenCircuit
 from stabenc.errors import StabencError, located, shorten
 from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import display_name
-from stabenc.limits import Limits
+from stabenc.limits import Limits, check_limits
 
 
 class CircuitFile(NamedTuple):
@@ -22,6 +23,10 @@ class CircuitFile(NamedTuple):
 
 def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_noise: bool) -> Request:
     """`qubits` may be text, as on the command line."""
+    check_limits(limits)
+    check_switches(ignore_noise=ignore_noise)
+    if qubits is not None and not isinstance(qubits, str):
+        check_iterable("qubits", qubits, 'a list of the circuit\'s qubits, text such as "3..9", or "find"')
     # A string of n digits has always been taken as a sequence of n qubits.
     if isinstance(qubits, str) and not (qubits.isdigit() and len(qubits) == n):
         qubits = qubit_list(qubits)
