@@ -1,15 +1,13 @@
 """Following numba's work through its events: to announce it, to time it, and to keep the garbage collector off it."""
 
 import gc
-import os
-import sys
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from numba.core import event
-from numba.core.dispatcher import Dispatcher
 
+from stabenc.kernels.notices import announce
 from stabenc.kernels.waiting import WAITS
 
 _SECONDS_BETWEEN_NOTICES = 5
@@ -33,8 +31,8 @@ class _OurCompiling(event.Listener):
 
 def _is_ours(happened: event.Event) -> bool:
     """numba tells of everyone's functions, a jitclass's too, so this assumes nothing about the event."""
-    dispatcher = happened.data.get("dispatcher")
-    return isinstance(dispatcher, Dispatcher) and str(dispatcher.py_func.__module__).startswith("stabenc.")
+    function = getattr(happened.data.get("dispatcher"), "py_func", None)
+    return str(getattr(function, "__module__", "")).startswith("stabenc.")
 
 
 class _Notice:
@@ -57,8 +55,7 @@ class _Notice:
 
     def _say(self, message: str) -> None:
         self.last_shown = time.monotonic()
-        if not os.environ.get("STABENC_QUIET_COMPILE"):
-            print(f"stabenc: {message}", file=sys.stderr)
+        announce(message)
 
 
 class _RareCollections:

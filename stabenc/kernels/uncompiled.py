@@ -1,12 +1,13 @@
 """Running kernels as plain Python, for NUMBA_DISABLE_JIT, with the arithmetic that they have when compiled."""
 
 import os
-import sys
 import time
 from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+
+from stabenc.kernels.notices import announce
 
 # numba computes with these as 64-bit words. Python's own would grow without bound, and numpy's would stay narrow.
 _WIDENED = {int, np.int8, np.int16, np.int32}
@@ -40,8 +41,7 @@ def run_kernel(function: Callable[..., object], arguments: tuple[object, ...]) -
 
 @cache
 def _say_why_it_is_slow() -> None:
-    if not os.environ.get("STABENC_QUIET_COMPILE"):
-        print("stabenc: NUMBA_DISABLE_JIT is set, so this takes hundreds of times as long as usual", file=sys.stderr)
+    announce("NUMBA_DISABLE_JIT is set, so this takes hundreds of times as long as usual")
 
 
 def _as_python(result: object) -> object:
