@@ -1,9 +1,9 @@
 """Row reduction on galois GF(2) arrays."""
 
-import galois
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words, pack_halves, product, unpack_halves
+from stabenc.kernels.guarded_galois import galois
 
 
 def reduce_with_galois(rows: Words, signs: Bits, n: int) -> tuple[Words, Bits, Ints, int]:

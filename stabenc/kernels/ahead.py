@@ -35,7 +35,9 @@ def compile_ahead(workers: int | None, *needs: str) -> None:
 
 
 def compile_all(workers: int | None) -> Compilation:
-    """Puts every kernel in the cache."""
+    """Puts every kernel in the cache, or says why it cannot."""
+    from stabenc.kernels.cache import failures
+
     cores = core_count(workers)
     if IS_JIT_DISABLED:
         raise StabencError("NUMBA_DISABLE_JIT is set, so nothing can be compiled; unset it")
@@ -46,9 +48,15 @@ def compile_all(workers: int | None) -> Compilation:
             "set NUMBA_CACHE_DIR to a folder that can be"
         )
     names = [name for bundle in bundles() for name in bundle.kernels]
+    earlier = len(failures)
     with WAITS.waiting(), _one_crew_at_a_time:
         compiled = _compile(bundles(), cores)
         compiled += compile_here(names)  # Loads what the others compiled, and makes up for any that failed.
+    if len(failures) > earlier:
+        raise StabencError(
+            f"the cache in {cache} cannot be written ({failures[earlier]}); "
+            "mend that, or set NUMBA_CACHE_DIR to another folder"
+        )
     return Compilation(len(names), compiled, cache)
 
 

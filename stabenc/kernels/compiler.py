@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numba
@@ -12,6 +11,7 @@ from numba.core.types import Type
 from numba.core.typing import Context, Signature
 from numba.extending import lower_builtin, type_callable
 
+from stabenc.kernels.cache import cached_at_once, cached_on_first_call, folder_of
 from stabenc.kernels.entries import examples_of, name_of, signature_of
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
@@ -28,7 +28,7 @@ def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates
     """An *entry* can be called from Python, and is cached. Any other function can be called only by kernels."""
     options = {**_options(allocates), "no_cfunc_wrapper": True}
     if is_entry:
-        dispatcher = _cached(function, partial(numba.njit, nogil=True, **options))
+        dispatcher = cached_on_first_call(_named_for_the_cache(function), partial(numba.njit, nogil=True, **options))
     else:
         if IS_TESTED:
             options["pipeline_class"] = LinkOnlyCompiler
@@ -38,7 +38,8 @@ def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates
 
 def compile_part(function: Callable[..., object], *, allocates: bool) -> Any:
     """Compiles or loads it at once, as a C callback."""
-    return _cached(function, partial(numba.cfunc, _signature_of_part(function), **_options(allocates)))
+    decorator = partial(numba.cfunc, _signature_of_part(function), **_options(allocates))
+    return cached_at_once(_named_for_the_cache(function), decorator)
 
 
 def type_of_part(function: Callable[..., object]) -> Type:
@@ -60,19 +61,15 @@ def _options(allocates: bool) -> dict[str, object]:
     return {"error_model": "numpy", "_nrt": allocates}
 
 
-def _cached(function: Callable[..., object], decorator: Callable[..., Any]) -> Any:
+def _named_for_the_cache(function: Callable[..., object]) -> Callable[..., object]:
     function.__qualname__ = f"{function.__name__}_{digest_behind(function.__module__)}"
-    try:
-        return decorator(cache=True)(function)
-    except RuntimeError:  # Neither the install nor the user's cache folder can be written.
-        return decorator()(function)
+    return function
 
 
 def cache_folder() -> str | None:
     """The folder in or below which kernels are cached, or None if there is nowhere to write."""
-    try:
-        ours = Path(numba.njit(cache=True)(popcount).stats.cache_path)
-    except RuntimeError:
+    ours = folder_of(popcount)
+    if ours is None:
         return None
     is_beside_the_source = ours.name == "__pycache__"
     return str((ours.parents[1] if is_beside_the_source else ours.parent).absolute())

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-import galois
 import numpy as np
 import stim
 
@@ -11,6 +10,7 @@ from stabenc.codes.logicals import input_qubits, logical_rows
 from stabenc.copies import hands_out_copies
 from stabenc.gf2.bits import pack_halves, to_paulis, unpack_halves
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.guarded_galois import galois
 
 
 @hands_out_copies("qubit_order", "x", "z", "blocks", "primary", "secondary", "seeds", "logical_x", "logical_z")
