@@ -5,40 +5,43 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numba
-from numba.core.base import BaseContext
-from numba.core.dispatcher import Dispatcher
-from numba.core.types import Type
-from numba.core.typing import Context, Signature
-from numba.extending import lower_builtin, type_callable
+from numba.extending import lower_builtin, type_callable, typeof_impl
+from numba.types import Type
 
 from stabenc.kernels.cache import cached_at_once, cached_on_first_call, folder_of
 from stabenc.kernels.entries import examples_of, name_of, signature_of
 from stabenc.kernels.intrinsics import lowest_bit, popcount
-from stabenc.kernels.lean_compile import IS_TESTED, LinkOnlyCompiler, one_version_for_all_constants
 from stabenc.kernels.listeners import listen
 from stabenc.kernels.sources import digest_behind
 
 if TYPE_CHECKING:
     from llvmlite.ir import IRBuilder, Value
+    from numba.core.base import BaseContext
+    from numba.core.dispatcher import Dispatcher
+    from numba.core.typing import Context, Signature
+
+# Only on these releases does stabenc use any of numba's internals.
+IS_TESTED = numba.version_info.short in [(0, 68)]
+if IS_TESTED:
+    from stabenc.kernels import lean_compile
 
 _RESULTS_OF_PARTS = {None: numba.void, int: numba.int64}
 
 
-def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates: bool) -> Dispatcher:
+def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates: bool) -> "Dispatcher":
     """An *entry* can be called from Python, and is cached. Any other function can be called only by kernels."""
-    options = {**_options(allocates), "no_cfunc_wrapper": True}
+    options = _options(is_part=False, is_entry=is_entry, allocates=allocates)
     if is_entry:
         dispatcher = cached_on_first_call(_named_for_the_cache(function), partial(numba.njit, nogil=True, **options))
     else:
-        if IS_TESTED:
-            options["pipeline_class"] = LinkOnlyCompiler
-        dispatcher = numba.njit(no_cpython_wrapper=True, **options)(function)
-    return one_version_for_all_constants(dispatcher) if IS_TESTED else dispatcher
+        dispatcher = numba.njit(**options)(function)
+    return lean_compile.one_version_for_all_constants(dispatcher) if IS_TESTED else dispatcher
 
 
 def compile_part(function: Callable[..., object], *, allocates: bool) -> Any:
     """Compiles or loads it at once, as a C callback."""
-    decorator = partial(numba.cfunc, _signature_of_part(function), **_options(allocates))
+    options = _options(is_part=True, is_entry=True, allocates=allocates)
+    decorator = partial(numba.cfunc, _signature_of_part(function), **options)
     return cached_at_once(_named_for_the_cache(function), decorator)
 
 
@@ -47,18 +50,28 @@ def type_of_part(function: Callable[..., object]) -> Type:
     return numba.types.FunctionType(_signature_of_part(function))
 
 
+def recognise(kind: type) -> None:
+    """From now on, numba takes an object of this class to have the type in its `numba_type`."""
+    typeof_impl.register(kind)(lambda value, _context: value.numba_type)
+
+
+def type_of(value: object) -> Type:
+    """numba's type for the value."""
+    return value.numba_type if hasattr(value, "numba_type") else numba.typeof(value)
+
+
 def argument_types(function: Callable[..., object]) -> tuple[Type, ...]:
     """numba's types for what entries.toml says that the function takes."""
     examples = examples_of(signature_of(name_of(function)))
-    return tuple(each if isinstance(each, Type) else numba.typeof(each) for each in examples)
+    return tuple(each if isinstance(each, Type) else type_of(each) for each in examples)
 
 
-def _signature_of_part(function: Callable[..., object]) -> Signature:
+def _signature_of_part(function: Callable[..., object]) -> "Signature":
     return _RESULTS_OF_PARTS[function.__annotations__["return"]](*argument_types(function))
 
 
-def _options(allocates: bool) -> dict[str, object]:
-    return {"error_model": "numpy", "_nrt": allocates}
+def _options(**role: bool) -> dict[str, object]:
+    return {"error_model": "numpy", **(lean_compile.lean_options(**role) if IS_TESTED else {})}
 
 
 def _named_for_the_cache(function: Callable[..., object]) -> Callable[..., object]:
@@ -82,20 +95,20 @@ def settings_for_children() -> dict[str, str]:
 
 @type_callable(popcount)
 @type_callable(lowest_bit)
-def _type_bit_counts(_context: Context) -> Callable[[Type], Type]:
+def _type_bit_counts(_context: "Context") -> Callable[[Type], Type]:
     return lambda word: numba.int64
 
 
 @lower_builtin(popcount, numba.types.Integer)
 def _lower_popcount(
-    target: BaseContext, builder: "IRBuilder", signature: Signature, arguments: list["Value"]
+    target: "BaseContext", builder: "IRBuilder", signature: "Signature", arguments: list["Value"]
 ) -> "Value":
     return builder.ctpop(target.cast(builder, arguments[0], signature.args[0], numba.int64))
 
 
 @lower_builtin(lowest_bit, numba.types.Integer)
 def _lower_lowest_bit(
-    target: BaseContext, builder: "IRBuilder", signature: Signature, arguments: list["Value"]
+    target: "BaseContext", builder: "IRBuilder", signature: "Signature", arguments: list["Value"]
 ) -> "Value":
     word = target.cast(builder, arguments[0], signature.args[0], numba.int64)
     return builder.cttz(word, target.get_constant(numba.boolean, False))

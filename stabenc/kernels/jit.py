@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import cache, cached_property, update_wrapper
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, cast
 
 import numpy as np
@@ -39,28 +40,22 @@ class Kernel:
     def compiled(self) -> "Dispatcher":
         """numba's object for the function, which compiles it or loads it when it is first called."""
         with WAITS.waiting():
-            from stabenc.kernels.compiler import compile_lazily
-
-            return compile_lazily(self.function, is_entry=True, allocates=self.allocates)
+            return _compiler().compile_lazily(self.function, is_entry=True, allocates=self.allocates)
 
     def make_ready(self) -> bool:
         """Loads or compiles the kernel for the types in entries.toml. Returns whether it had to compile."""
-        from stabenc.kernels.compiler import argument_types
-
         misses = self.compiled.stats.cache_misses.total()
-        self.compiled.compile(argument_types(self.function))
+        self.compiled.compile(_compiler().argument_types(self.function))
         return self.compiled.stats.cache_misses.total() > misses
 
     @cached_property
     def _linked(self) -> "Dispatcher":
         """The function as a part of other kernels. They optimise it with the rest, so its own code is no use."""
-        from stabenc.kernels.compiler import compile_lazily
-
-        return compile_lazily(self.function, is_entry=False, allocates=self.allocates)
+        return _compiler().compile_lazily(self.function, is_entry=False, allocates=self.allocates)
 
     @property
-    def _numba_type_(self) -> "Type":
-        return self._linked._numba_type_
+    def numba_type(self) -> "Type":
+        return _compiler().type_of(self._linked)
 
     def __call__(self, *arguments: object) -> object:
         if IS_JIT_DISABLED:
@@ -84,23 +79,28 @@ class PartKernel(Kernel):
     """A helper with machine code of its own. numba takes it as a first-class function, by its wrapper address."""
 
     @cached_property
-    def _numba_type_(self) -> "Type":
-        from stabenc.kernels.compiler import type_of_part
-
-        return type_of_part(self.function)
+    def numba_type(self) -> "Type":
+        return _compiler().type_of_part(self.function)
 
     @cached_property
     def callback(self) -> Any:
         """numba's object for the machine code, which is compiled or loaded now."""
-        from stabenc.kernels.compiler import compile_part
-
-        return compile_part(self.function, allocates=self.allocates)
+        return _compiler().compile_part(self.function, allocates=self.allocates)
 
     def make_ready(self) -> bool:
         return "callback" not in vars(self) and not self.callback.cache_hits
 
     def __wrapper_address__(self) -> int:
         return self.callback.address
+
+
+@cache
+def _compiler() -> ModuleType:
+    """Imports numba, and tells it what a kernel is."""
+    from stabenc.kernels import compiler
+
+    compiler.recognise(Kernel)
+    return compiler
 
 
 def _are_small(arguments: tuple[object, ...]) -> bool:

@@ -1,17 +1,14 @@
 """Sparing numba work that it would throw away, which is over half of a first run's compile time.
 
 numba optimises each helper and makes machine code for it, and then does both again in every caller. It also compiles
-a function anew for each constant that is passed to it. Avoiding these takes numba's internals, so it is done only on
-the releases listed here. Any other release compiles the same kernels in the ordinary way.
+a function anew for each constant that is passed to it. Avoiding these takes numba's internals, so this module is
+imported only on the releases that `compiler` lists. Any other compiles the same kernels in the ordinary way.
 """
 
 from collections.abc import Callable
 
-import numba
 from numba.core import codegen, compiler, types
 from numba.core.dispatcher import Dispatcher
-
-IS_TESTED = numba.version_info.short in [(0, 68)]
 
 
 class _NoEngine:
@@ -42,12 +39,22 @@ class _LinkOnlyLibrary(codegen.JITCodeLibrary):
         return 0
 
 
-class LinkOnlyCompiler(compiler.Compiler):
+class _LinkOnlyCompiler(compiler.Compiler):
     """Compiles a helper only as far as a kernel needs to link it in."""
 
     def compile_extra(self, function: Callable[..., object]) -> compiler.CompileResult:
         self.state.library = _LinkOnlyLibrary(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
+
+
+def lean_options(*, is_part: bool, is_entry: bool, allocates: bool) -> dict[str, object]:
+    """numba's undocumented options that leave out reference counts, unused wrappers, and a helper's machine code."""
+    options: dict[str, object] = {"_nrt": allocates}
+    if not is_part:
+        options["no_cfunc_wrapper"] = True
+    if not is_entry:
+        options |= {"no_cpython_wrapper": True, "pipeline_class": _LinkOnlyCompiler}
+    return options
 
 
 def one_version_for_all_constants(dispatcher: Dispatcher) -> Dispatcher:

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import numba
 from numba.experimental import structref
 
+from stabenc.kernels.compiler import type_of
 from stabenc.kernels.jit import Part, Parts, kernel
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 from stabenc.search.children import make_children, offer_on_any_pair, offer_on_couplers
@@ -36,7 +37,7 @@ class _Held(structref.StructRefProxy):
 
 
 structref.define_proxy(_Held, _HeldType, list(_ON_ANY_PAIR))
-HELD_PARTS = _HeldType([(field, numba.typeof(part)) for field, part in _ON_ANY_PAIR.items()])  # For entries.toml.
+HELD_PARTS = _HeldType([(field, type_of(part)) for field, part in _ON_ANY_PAIR.items()])  # For entries.toml.
 
 
 @kernel
