@@ -19,6 +19,9 @@ Binary = NDArray[np.integer | np.bool_]  # Zeros and ones, in any width.
 X, Z, Y = 1, 2, 3
 LETTERS = "IXZY"
 
+# Stim finds numpy at its first conversion, and deadlocks if two threads make that at once. An import runs on one.
+stim.PauliString(1).to_numpy()
+
 
 def word_count(bits: int) -> int:
     """How many 64-bit words hold so many bits."""
