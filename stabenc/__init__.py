@@ -3,6 +3,21 @@
 The public names are listed in `__init__.pyi`. Each loads on first use, so that importing the package is instant.
 """
 
-import lazy_loader
+import functools
+from collections.abc import Callable
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+@functools.cache
+def _lazy() -> tuple[Callable[[str], object], Callable[[], list[str]], list[str]]:
+    import lazy_loader  # Not at the top, where the command could not catch a failure.
+
+    return lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    load, _, names = _lazy()
+    return names if name == "__all__" else load(name)
+
+
+def __dir__() -> list[str]:
+    return _lazy()[1]()

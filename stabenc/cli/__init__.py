@@ -9,52 +9,79 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stdout
+from contextlib import redirect_stdout, suppress
 from itertools import pairwise
 
-from stabenc.cli.arguments import build_parser
 from stabenc.cli.console import say
-from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED
+from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED, SUCCESS
 from stabenc.cli.streams import mend_streams
+from stabenc.cli.unexpected import described, errors_of_threads_raised
 from stabenc.errors import StabencError, StabencWarning, SynthesisError
 from stabenc.states import is_state
 
+# Elsewhere a SynthesisError is about a proof, and says nothing of the user's circuit.
+_COMMANDS_THAT_BUILD = ("encode", "simulate")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 verified, 1 a circuit failed, 2 bad input, 130 interrupted."""
-    if argv is None:  # The process is ours.
+    """Exit status: 0 verified, 1 a circuit failed, 2 bad input or any other error, 130 interrupted."""
+    command = None
+    try:
+        _prepare_streams(is_process_ours=argv is None)
+        arguments = _parsed(sys.argv[1:] if argv is None else argv)
+        command = arguments.command
+        return _run(arguments)
+    except StabencError as error:
+        is_circuit_wrong = isinstance(error, SynthesisError) and command in _COMMANDS_THAT_BUILD
+        return _ended(f"error: {error}", FAILED if is_circuit_wrong else BAD_INPUT)
+    except MemoryError:
+        return _ended("error: there is not enough memory for this input", BAD_INPUT)
+    except KeyboardInterrupt:
+        return _ended("interrupted", INTERRUPTED)
+    except OSError as error:
+        _drop_output()
+        return BROKEN_PIPE if isinstance(error, BrokenPipeError) else _ended(f"error: {error}", BAD_INPUT)
+    except BaseException as error:  # A panic in a library that is written in Rust is no Exception.
+        if isinstance(error, SystemExit) and command is None and error.code in (SUCCESS, BAD_INPUT):
+            raise  # argparse has given the help, or refused the arguments.
+        return _ended(f"error: {described(error)}", BAD_INPUT)
+
+
+def _prepare_streams(*, is_process_ours: bool) -> None:
+    if is_process_ours:
         mend_streams()
         atexit.register(gc.freeze)  # Python's last look for garbage would take up to a fifth of a short command.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        arguments = _parsed(sys.argv[1:] if argv is None else argv)
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", StabencWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            status = importlib.import_module(f"stabenc.cli.{arguments.command}").run(arguments)
-        sys.stdout.flush()
-        return status
-    except StabencError as error:
-        say(f"error: {error}")
-        return FAILED if isinstance(error, SynthesisError) else BAD_INPUT
-    except MemoryError:
-        say("error: there is not enough memory for this input")
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        say("interrupted")
-        return INTERRUPTED
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would try the failed output again as it exits.
-        if isinstance(error, BrokenPipeError):
-            return BROKEN_PIPE
-        say(f"error: {error}")
-        return BAD_INPUT
+
+
+def _run(arguments: Namespace) -> int:
+    with warnings.catch_warnings(), errors_of_threads_raised():
+        warnings.simplefilter("always", StabencWarning)
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        status = importlib.import_module(f"stabenc.cli.{arguments.command}").run(arguments)
+    sys.stdout.flush()
+    return status
+
+
+def _ended(message: str, status: int) -> int:
+    """The status, which stands even if the message cannot be given."""
+    with suppress(Exception):
+        say(message)
+    return status
+
+
+def _drop_output() -> None:
+    """Or Python would try the failed output again as it exits."""
+    with suppress(OSError):  # The error may be that no more files can be opened.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _parsed(words: Sequence[str]) -> Namespace:
     """Any help is printed here, since argparse would pass over a failure to write it."""
+    from stabenc.cli.arguments import build_parser  # Not at the top, where `main` could not catch a failure.
+
     printed = io.StringIO()
     try:
         with redirect_stdout(printed):
