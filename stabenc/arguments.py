@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 
 from stabenc.errors import StabencError, shorten
@@ -59,10 +60,11 @@ def check_callback(argument: str, value: object) -> None:
         raise refusal(argument, "a function, or left out", value)
 
 
-def check_path(argument: str, value: object) -> None:
-    """Refuses what can name no file. `open` would take a number for a file descriptor."""
-    if not isinstance(value, str | os.PathLike) or "\0" in os.fsdecode(value):
+def as_path(argument: str, value: object) -> "str | os.PathLike[str]":
+    """The path, decoded if it is bytes. `open` would take a number for a file descriptor."""
+    if not isinstance(value, str | bytes | os.PathLike) or "\0" in os.fsdecode(value):
         raise refusal(argument, "a path", value)
+    return os.fsdecode(value) if isinstance(value, bytes) else value
 
 
 def check_iterable(argument: str, value: object, wanted: str) -> None:
@@ -73,6 +75,13 @@ def check_iterable(argument: str, value: object, wanted: str) -> None:
         iter(value)  # type: ignore[call-overload]
     except TypeError:
         raise refusal(argument, wanted, value) from None
+
+
+def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
+    """For a function that takes `**keywords`, where Python's own complaint would name some other function."""
+    for keyword in given:
+        if keyword not in known:
+            raise StabencError(f"there is no argument '{shorten(keyword)}'; the keywords are {', '.join(known)}")
 
 
 def _unwrapped(value: object) -> object:

@@ -2,9 +2,11 @@
 
 import importlib
 import math
+import sys
 from collections.abc import Collection, Sequence
 from numbers import Real
 from types import ModuleType
+from typing import TypeGuard
 
 
 class StabencError(Exception):
@@ -92,14 +94,21 @@ def check_choice(argument: str, value: object, choices: Collection[object]) -> N
 
 def check_work(max_work: object) -> None:
     """Refuses anything but a number of steps from 1."""
-    if not isinstance(max_work, Real) or isinstance(max_work, bool) or not float(max_work) >= 1:
-        raise StabencError(f"max_work must be a number of steps from 1, not {max_work!r}")
+    if not _is_float(max_work) or not max_work >= 1:
+        raise StabencError(f"max_work must be a number of steps from 1, not {shorten(repr(max_work))}")
 
 
 def check_idle(idle: object) -> None:
     """Refuses anything but a ratio from 0."""
-    if not isinstance(idle, Real) or isinstance(idle, bool) or not 0 <= float(idle) < math.inf:
+    if not _is_float(idle) or not 0 <= idle < math.inf:
         raise StabencError(f"idle must be a number from 0, the error of waiting against that of a gate, not {idle!r}")
+
+
+def _is_float(value: object) -> TypeGuard[float]:
+    """Whether it is a real number that a float can hold."""
+    if isinstance(value, int):
+        return not isinstance(value, bool) and abs(value) <= sys.float_info.max
+    return isinstance(value, Real)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -133,7 +133,7 @@ def check_limits(limits: object) -> None:
 
 def _size(argument: str, size: int, line: int | None = None) -> float:
     """The size to hold against a limit. Readers ask for each gate, so Python's own ints pass at once."""
-    if line is not None and type(line) is not int:
+    if line is not None and (type(line) is not int or line < 0):
         as_whole_number("line", line)
     return size if type(size) is int and size >= 0 else as_number(argument, size, "a number from 0")
 

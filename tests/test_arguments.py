@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from stabenc import Limits, StabencError
-from stabenc.arguments import as_number, as_seconds, as_whole_number, check_iterable, check_path, check_switches
+from stabenc.arguments import as_number, as_path, as_seconds, as_whole_number, check_iterable, check_switches
 
 
 @pytest.mark.parametrize("value", [True, False, None, 0, 1, 1.0, np.True_, np.int8(0), np.array(True)])
@@ -33,11 +33,11 @@ def test_a_whole_number_is_an_integer_in_its_range(value):
 
 
 def test_paths_and_lists():
-    check_path("path", Path("a"))
+    assert (as_path("path", Path("a")), as_path("path", b"a")) == (Path("a"), "a")
     check_iterable("qubits", range(3), "a list")
     for value in (0, None, "a\0"):
         with pytest.raises(StabencError, match="path must be a path"):
-            check_path("path", value)
+            as_path("path", value)
     for value in (3, "012", b"012", np.array(3)):
         with pytest.raises(StabencError, match="qubits must be a list"):
             check_iterable("qubits", value, "a list")

@@ -5,10 +5,11 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from stabenc.arguments import check_type
 from stabenc.codes import families
 from stabenc.codes.code import StabilizerCode
 from stabenc.errors import StabencError, located, shorten
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
 
 
 class Family(NamedTuple):
@@ -147,6 +148,8 @@ def named_code(name: str, *, limits: Limits = DEFAULT_LIMITS) -> StabilizerCode:
         >>> stabenc.named_code("surface:5")
         <StabilizerCode 'surface:5' n=25 k=1 d=24>
     """
+    check_type("name", name, str, 'text such as "steane" or "surface:5"')
+    check_limits(limits)
     key, ranges = _parse(name)
     if any(len(choices) > 1 for choices in ranges):
         raise StabencError(f"'{shorten(name)}' is a sweep over several codes; only a batch takes those")

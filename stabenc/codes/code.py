@@ -1,11 +1,14 @@
 """StabilizerCode: generators that have been checked to define a code."""
 
+import os
 import warnings
+from numbers import Integral
 from typing import TypedDict, Unpack
 
 import numpy as np
 import stim
 
+from stabenc.arguments import as_whole_number, check_keywords, refusal
 from stabenc.codes.gauge import Gauge
 from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, sign_bits, symplectic_rows
@@ -15,7 +18,7 @@ from stabenc.codes.validation import check_logical_basis, check_logical_set, ind
 from stabenc.errors import CodeError, StabencWarning
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.views import view
 from stabenc.wording import counted, listed
 
@@ -71,6 +74,11 @@ class StabilizerCode:
         n: int | None = None,
         limits: Limits = DEFAULT_LIMITS,
     ) -> None:
+        check_limits(limits)
+        if name is not None and not isinstance(name, str):
+            name = _as_name(name)
+        if n is not None:
+            n = as_whole_number("n", n)
         if gauge is None:
             paulis, length = parse_operators(generators, "generator", n, limits, pad=n is not None)
             self._adopt(*from_paulis(paulis, length), length, name)
@@ -136,7 +144,7 @@ class StabilizerCode:
             [stim.PauliString("+XX"), stim.PauliString("-ZZ")]
         """
         binary = as_binary(matrix, "the matrix")
-        keywords.get("limits", DEFAULT_LIMITS).check_rows(binary.shape[0], binary.shape[1] // 2)
+        _limits_in(keywords).check_rows(binary.shape[0], binary.shape[1] // 2)
         rows, n = symplectic_rows(binary)
         keywords.setdefault("n", n)
         return cls(to_paulis(rows, n, sign_bits(signs, len(rows))), **keywords)
@@ -160,7 +168,7 @@ class StabilizerCode:
             <StabilizerCode 'steane' n=7 k=1 d=6>
         """
         xs, zs = as_binary(hx, "hx"), as_binary(hz, "hz")
-        keywords.get("limits", DEFAULT_LIMITS).check_rows(xs.shape[0] + zs.shape[0], max(xs.shape[1], zs.shape[1]))
+        _limits_in(keywords).check_rows(xs.shape[0] + zs.shape[0], max(xs.shape[1], zs.shape[1]))
         rows, n = css_rows(xs, zs)
         keywords.setdefault("n", n)
         return cls(to_paulis(rows, n), **keywords)
@@ -309,6 +317,20 @@ def independent_generators(code: StabilizerCode) -> list[stim.PauliString]:
 def unlimited(n: int) -> Limits:
     """Limits for a code derived from one on n qubits, which has passed the user's own."""
     return Limits(max_qubits=max(2 * n, DEFAULT_LIMITS.max_qubits))
+
+
+def _as_name(name: object) -> str:
+    """A code may be called by its number in a series, or by its file."""
+    if isinstance(name, bool) or not isinstance(name, Integral | os.PathLike):
+        raise refusal("name", "text", name)
+    return str(name)
+
+
+def _limits_in(keywords: _Keywords) -> Limits:
+    check_keywords(keywords, _Keywords.__annotations__)
+    limits = keywords.get("limits", DEFAULT_LIMITS)
+    check_limits(limits)
+    return limits
 
 
 def check_is_code(code: object) -> None:

@@ -98,7 +98,10 @@ def sign_bits(signs: object, count: int) -> Bits | None:
     """One bit a row, 1 for minus, from +1 and -1 or from bits."""
     if signs is None:
         return None
-    values = np.asarray(signs)
+    try:
+        values = np.asarray(signs)
+    except ValueError:  # Its rows are of different lengths.
+        values = np.asarray(signs, dtype=object)
     if values.shape != (count,):
         raise CodeError(f"signs must have one entry for each of the {count} rows, but its shape is {values.shape}")
     found = set(values.tolist()) if values.dtype.kind in "biufc" else {None}

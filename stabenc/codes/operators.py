@@ -14,7 +14,7 @@ Operators = Iterable[str | stim.PauliString]
 
 def as_list(given: Operators, role: str) -> list[str | stim.PauliString]:
     """Refuses what is no list of operators, such as one string."""
-    if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable):
+    if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
         raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
     return list(given)
 

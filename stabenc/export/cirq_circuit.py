@@ -9,6 +9,7 @@ import cirq
 import stim
 import stimcirq
 
+from stabenc.arguments import check_iterable
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.notes import notes_for
 from stabenc.built.preparation import Preparation
@@ -75,6 +76,8 @@ def to_cirq(encoder: AllToAll | stim.Circuit, qubits: Iterable[cirq.Qid] | None 
     """
     if not isinstance(encoder, AllToAll | stim.Circuit):
         raise StabencError(f"to_cirq takes an Encoder, a Preparation or a stim.Circuit, not a {type(encoder).__name__}")
+    if qubits is not None:
+        check_iterable("qubits", qubits, "a list of Cirq qubits")
     source = encoder.circuit if isinstance(encoder, AllToAll) else encoder
     notes = notes_for(encoder) if isinstance(encoder, AllToAll) else []
     line = cirq.LineQubit.range(source.num_qubits)

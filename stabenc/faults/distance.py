@@ -1,10 +1,12 @@
 """`distance`: exact where the work allows, and otherwise between a proved lower bound and a logical operator."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import stim
 
+from stabenc.arguments import check_callback
 from stabenc.circuits.basis import basis_of
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.codes.vectors import as_pauli, as_vector, weight_of
@@ -73,6 +75,7 @@ def distance(
     """
     check_is_code(code)
     check_work(max_work)
+    check_callback("progress", progress)
     n, generators, spent = code.n, list(map(as_vector, code.generators)), 0.0
     logicals = [as_vector(pauli) for side in basis_of(code) for pauli in side.paulis()]
     if not logicals:  # With k = 0 any error will do, and these see every one.
@@ -82,7 +85,7 @@ def distance(
         kinds = ["X", "Z"]
         generators = [part for vector in generators for part in (vector & ((1 << n) - 1), vector >> n << n) if part]
     effects = [Errors.against(logicals, letters, n) for letters in kinds]
-    gauge, work = list(map(as_vector, code.gauge)), max_work / _WORK_PER_SAMPLING_STEP
+    gauge, work = list(map(as_vector, code.gauge)), min(max_work, sys.maxsize) / _WORK_PER_SAMPLING_STEP
     best, light = _sampled(generators, gauge, effects, work, has_logicals=code.k > 0)
     searches = [
         SubsetSearch(Errors.against(light, each.letters, n).syndromes, each.syndromes, len(logicals))

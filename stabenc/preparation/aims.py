@@ -1,10 +1,10 @@
 """What a search minimises, and the prices by which it is steered from one round to the next."""
 
 import math
-from numbers import Integral
 from typing import NamedTuple
 
-from stabenc.errors import StabencError, check_choice, check_idle
+from stabenc.arguments import as_whole_number
+from stabenc.errors import check_choice, check_idle
 from stabenc.limits import USUAL_IDLE
 from stabenc.preparation.goals import Blueprint, timing_of
 from stabenc.preparation.network import ANY_DEPTH, Goal
@@ -90,6 +90,6 @@ def checked_aim(objective: str, max_depth: int | None, idle: float) -> Aim:
     """Refuses bad arguments."""
     check_choice("objective", objective, OBJECTIVES)
     check_idle(idle)
-    if max_depth is not None and (not isinstance(max_depth, Integral) or not 0 <= max_depth < ANY_DEPTH):
-        raise StabencError(f"max_depth must be a whole number of layers, not {max_depth!r}")
-    return Aim(objective, None if max_depth is None else int(max_depth), float(idle))
+    if max_depth is not None:
+        max_depth = as_whole_number("max_depth", max_depth, 0, ANY_DEPTH - 1)
+    return Aim(objective, max_depth, float(idle))

@@ -9,6 +9,7 @@ from functools import partial
 
 import stim
 
+from stabenc.arguments import as_whole_number
 from stabenc.built.encoder import Encoder
 from stabenc.built.preparation import Preparation
 from stabenc.circuits.counts import Counts, tally_parts
@@ -38,7 +39,7 @@ from stabenc.preparation.violations import MOST_FAULTS
 from stabenc.recovery.forecast import outlook_of
 from stabenc.search.control import Control, Progress
 from stabenc.states import check_state
-from stabenc.synthesis.efforts import effort_for
+from stabenc.synthesis.efforts import as_seed, effort_for
 from stabenc.synthesis.encode import Draft, encode, paper_draft, state_code
 from stabenc.synthesis.optimize import good_targets, optimize
 from stabenc.wording import counted
@@ -96,9 +97,9 @@ def prepare(
     """
     check_state(state)
     aim = checked_aim(objective, max_depth, idle)
-    control = Control(workers, time_limit, stop, progress)
+    control, seed = Control(workers, time_limit, stop, progress), as_seed(seed)
     paper = paper_draft(code, "packed", state)
-    effort_for(effort, code.n, seed)  # Refuses a bad effort or seed.
+    effort_for(effort, code.n, seed)  # Refuses a bad effort.
     target = state_code(code, paper.basis, state)
     faults = faults_for(code, target, faults, max_work)
     needed = faults if faults <= MOST_FAULTS else faults_that_matter(code, target, faults)
@@ -158,6 +159,7 @@ def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None,
                 f"the number of faults follows from the distance, which is from {found.lower} to {found.upper}; give it"
             )
         faults = (found.upper - 1) // 2
+    faults = as_whole_number("faults", faults)
     check_request(faults, None, max_work)
     errors = light_errors(code.n, faults, is_weighed_apart(code, target))
     if errors > max(MOST_LIGHT_ERRORS * max_work / MOST_WORK, _ERRORS_ALWAYS_ALLOWED):

@@ -54,7 +54,7 @@ def syndrome_circuit(code: StabilizerCode) -> stim.Circuit:
 
 def check_rate(p: float | None) -> float:
     """The rate as a Python float, which is what Stim and the decoders take."""
-    if not isinstance(p, Real) or not 0 <= p <= _FULLY_MIXING:
+    if not isinstance(p, Real) or isinstance(p, bool) or not 0 <= p <= _FULLY_MIXING:
         raise StabencError(f"an error rate must be from 0 to 0.75, where a qubit is fully mixed, not {p!r}")
     return float(p)
 

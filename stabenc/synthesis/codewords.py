@@ -2,6 +2,7 @@
 
 import stim
 
+from stabenc.arguments import as_number
 from stabenc.circuits.basis import basis_of
 from stabenc.codes.code import StabilizerCode, check_is_code, gauge_fixed, packed_generators
 from stabenc.errors import StabencError
@@ -34,6 +35,7 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
         {'0': {'000': (1+0j)}, '1': {'111': (1+0j)}}
     """
     check_is_code(code)
+    as_number("max_terms", max_terms, "a number of amplitudes")
     basis = basis_of(code)
     zero_state = state_code(gauge_fixed(code), basis, "zero")
     rows, signs, pivots, b = reduce_generators(*packed_generators(zero_state), code.n, "packed")

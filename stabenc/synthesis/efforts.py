@@ -1,6 +1,7 @@
 """How much work each effort is."""
 
-from stabenc.errors import StabencError, check_choice
+from stabenc.arguments import as_whole_number
+from stabenc.errors import check_choice
 from stabenc.search.portfolio import Effort
 
 OBJECTIVES = ("gates", "depth")
@@ -12,11 +13,15 @@ _MAX_OVER_DEFAULT = 3
 SEED_LIMIT = 2**62  # A kernel's hash takes any seed below this.
 
 
+def as_seed(seed: object) -> int:
+    """Python's own int, which is what its generators take."""
+    return as_whole_number("seed", seed, 0, SEED_LIMIT - 1)
+
+
 def effort_for(effort: str, n: int, seed: int) -> Effort:
     """Work grows with the code up to a ceiling. A unit takes about two nanoseconds. Refuses a bad seed too."""
     check_choice("effort", effort, EFFORTS)
-    if not isinstance(seed, int) or not 0 <= seed < SEED_LIMIT:
-        raise StabencError(f"seed must be a whole number from 0, not {seed!r}")
+    as_seed(seed)
     if effort == "quick":
         return Effort(work=min(8_000 * n * n, 4 * _BILLION), longest_probe=3 * _BILLION, tasks=2)
     if effort == "default":

@@ -9,7 +9,7 @@ from stabenc.kernels.ahead import compile_ahead
 from stabenc.search.control import Control, Progress
 from stabenc.search.exhaustive import MOST_QUBITS, is_affordable
 from stabenc.synthesis.contest import Contest
-from stabenc.synthesis.efforts import EFFORTS, OBJECTIVES
+from stabenc.synthesis.efforts import EFFORTS, OBJECTIVES, as_seed
 from stabenc.synthesis.encode import Draft, state_code
 from stabenc.synthesis.gauge_contest import GaugeContest
 from stabenc.synthesis.stages import stages_for
@@ -56,7 +56,7 @@ def optimize(
     """
     check_choice("objective", objective, OBJECTIVES)
     check_choice("effort", effort, (*EFFORTS, "exact"))
-    control = Control(workers, time_limit, stop, progress)
+    control, seed = Control(workers, time_limit, stop, progress), as_seed(seed)
     check_is_code(code)
     if code.gauge_qubits:  # Choosing the first gauges is already a search.
         compile_ahead(workers, "search")

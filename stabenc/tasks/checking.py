@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
+from stabenc.arguments import check_switches
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.copies import Deferred
@@ -12,10 +13,10 @@ from stabenc.errors import InputError, NonCliffordError, StabencError, check_wor
 from stabenc.formats.circuits.request import Request
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.tasks.reading import Opened, read_any, request_for, stated_inputs
 from stabenc.tasks.verdict_warnings import warn_of
 from stabenc.verifier.judgement import Judgement, judge
-from stabenc.verifier.question import Asked, as_input_list
+from stabenc.verifier.question import Asked
 from stabenc.verifier.verdict import Verdict
 
 
@@ -67,9 +68,10 @@ def verify(
     """
     check_is_code(code)
     request = request_for(code.n, limits, qubits, ignore_noise)
-    if request.finds_layout:
+    if request.finds_layout or max_work is not None:
         check_work(max_work)
-    asked = Asked(None if inputs is None else as_input_list(inputs), state, limits, frame, measure_ancillas)
+    check_switches(frame=frame, measure_ancillas=measure_ancillas)
+    asked = Asked(stated_inputs(inputs), state, limits, bool(frame), bool(measure_ancillas))
     verdict = checked(code, circuit, request, asked, max_work=max_work).verdict
     warn_of(verdict)
     return verdict

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import stim
 
+from stabenc.arguments import check_callback, check_switches
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.from_stim import from_stim
 from stabenc.circuits.given import Claims
@@ -47,6 +48,7 @@ def equivalence(
     """
     _check_has_no_gauge(a, "an equivalence")
     _check_has_no_gauge(b, "an equivalence")
+    check_switches(local=local)
     check_work(max_work)
     if (a.n, a.k) != (b.n, b.k):
         return None
@@ -88,6 +90,7 @@ def symmetries(
     """
     _check_has_no_gauge(code, "symmetries")
     check_work(max_work)
+    check_callback("progress", progress)
     found = all_symmetries(Group(*packed_generators(code), code.n), Meter.with_progress(max_work, progress))
     signer = _Signer(code, code)
     generators = [Symmetry(permutation_of(each).tolist(), *signer.signed(each)) for each in found.generators]

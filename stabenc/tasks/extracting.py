@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from stabenc.arguments import check_switches
 from stabenc.built.base import Built
 from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
 from stabenc.circuits.screening import screen
@@ -14,12 +15,12 @@ from stabenc.inference.code import code_on, unmeasured
 from stabenc.inference.output import Output
 from stabenc.limits import DEFAULT_LIMITS, Limits
 from stabenc.tasks.accepted import AnyCircuit
-from stabenc.tasks.reading import Opened, read_any, request_for
+from stabenc.tasks.reading import Opened, read_any, request_for, stated_inputs
 from stabenc.tasks.relaying import layout_text
 from stabenc.verifier.dilation import dilate
 from stabenc.verifier.judgement import judge
 from stabenc.verifier.proof import inverse_images
-from stabenc.verifier.question import Asked, as_input_list, check_inputs
+from stabenc.verifier.question import Asked, check_inputs
 from stabenc.wording import agreeing
 
 
@@ -53,10 +54,13 @@ def code_of(
         >>> code.generators, code.logical_x
         ([stim.PauliString("+ZZ_"), stim.PauliString("+Z_Z")], [stim.PauliString("+XXX")])
     """
+    check_switches(frame=frame)
     request = request_for(circuit.code.n if isinstance(circuit, Built) else 0, limits, qubits, ignore_noise)
     if request.finds_layout:
         raise StabencError("a layout can be found only for a code, and there is none here")
-    stated = None if inputs is None else as_input_list(inputs)
+    if request.layout is not None and not list(request.layout):
+        raise StabencError("qubits must name at least one qubit, or be left out")
+    stated = stated_inputs(inputs)
     with Opened(circuit, limits) as content:
         try:
             code, remarks = _extracted(read_any(content, request), request, stated, frame=frame)

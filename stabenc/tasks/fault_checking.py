@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from stabenc.arguments import as_whole_number, check_callback, check_switches
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.faults.tolerance import check_request, tolerance
 from stabenc.faults.verdict import FaultVerdict
@@ -58,8 +59,11 @@ def check_faults(
         fault tolerant: it tolerates 1 fault, weighing the X part and the Z part of the error
     """
     check_is_code(code)
+    faults = as_whole_number("faults", faults)
     check_request(faults, part, max_work)
-    asked = Asked(None, state, limits, frame, measure_ancillas)
+    check_callback("progress", progress)
+    check_switches(frame=frame, measure_ancillas=measure_ancillas)
+    asked = Asked(None, state, limits, bool(frame), bool(measure_ancillas))
     judged = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked, max_work=max_work)
     warn_of(judged.verdict)
-    return tolerance(judged, int(faults), part=part, max_work=max_work, progress=progress)
+    return tolerance(judged, faults, part=part, max_work=max_work, progress=progress)

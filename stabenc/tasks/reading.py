@@ -1,10 +1,10 @@
 """From a circuit in any accepted form, and the arguments that say how to read it, to the circuit in memory."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from stabenc.arguments import check_iterable, check_switches
+from stabenc.arguments import check_iterable, check_switches, refusal
 from stabenc.built.base import Built
 from stabenc.circuits.given import GivenCircuit
 from stabenc.errors import StabencError, located, shorten
@@ -12,6 +12,7 @@ from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import display_name
 from stabenc.limits import Limits, check_limits
+from stabenc.verifier.question import as_input_list
 
 
 class CircuitFile(NamedTuple):
@@ -27,12 +28,25 @@ def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_
     check_switches(ignore_noise=ignore_noise)
     if qubits is not None and not isinstance(qubits, str):
         check_iterable("qubits", qubits, 'a list of the circuit\'s qubits, text such as "3..9", or "find"')
+        qubits = list(qubits) if isinstance(qubits, Iterator) else qubits  # A circuit may be read more than once.
     # A string of n digits has always been taken as a sequence of n qubits.
     if isinstance(qubits, str) and not (qubits.isdigit() and len(qubits) == n):
         qubits = qubit_list(qubits)
     if isinstance(qubits, tuple) and qubits == ("find",):
         return Request(n, limits, None, ignore_noise, finds_layout=True)
     return Request(n, limits, qubits, ignore_noise)
+
+
+def stated_inputs(inputs: Iterable[int] | None) -> list[int] | None:
+    """The argument `inputs` as a list. A mask of True and False would pass for the qubits 1 and 0."""
+    if inputs is None:
+        return None
+    wanted = "a list of qubit numbers"
+    check_iterable("inputs", inputs, wanted)
+    listed = list(inputs)
+    if any(isinstance(each, bool) for each in listed):
+        raise refusal("inputs", wanted, listed)
+    return as_input_list(listed)
 
 
 class Opened:

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
+from stabenc.arguments import as_whole_number, check_switches
 from stabenc.errors import StabencError, check_choice
 from stabenc.formats.codes.registry import FORMATS
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
 
 
 class ReadKeywords(TypedDict, total=False):
@@ -36,9 +37,12 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         check_choice("format", self.format, (None, *FORMATS))
+        check_limits(self.limits)
+        check_switches(
+            one_based=self.one_based, qiskit_order=self.qiskit_order, interleaved=self.interleaved, y_is_xz=self.y_is_xz
+        )
         if self.gf4 is not None and sorted(str(self.gf4).removesuffix(",linear")) != list("XYZ"):
             raise StabencError(f"gf4 gives the letters for 1, w and w^2, as in XZY or XZY,linear, not {self.gf4!r}")
         if self.qubits is not None:
-            if not isinstance(self.qubits, int) or self.qubits < 1:
-                raise StabencError(f"qubits must be a whole number from 1, not {self.qubits!r}")
+            object.__setattr__(self, "qubits", as_whole_number("qubits", self.qubits, 1))
             self.limits.check_qubits(self.qubits)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Unpack
 
+from stabenc.arguments import as_path, as_whole_number, check_keywords
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS, normalised
@@ -52,7 +53,11 @@ def read_code(
         >>> print(code.name, *code.generators)
         repetition +ZZ_ -_ZZ
     """
-    settings = ReadOptions(**options)
+    path, settings = as_path("path", path), _checked(options)
+    if hz is not None:
+        hz = as_path("hz", hz)
+    if select is not None and not isinstance(select, str):
+        select = as_whole_number("select", select)
     return _read(one_entry(path, hz, select, settings), settings)
 
 
@@ -74,9 +79,13 @@ def read_codes(path: PathLike, **options: Unpack[ReadKeywords]) -> Iterator[Stab
         >>> [(code.name, code.n, code.k) for code in stabenc.read_codes("codes.jsonl")]
         [('codes:1', 4, 2), ('bell', 2, 0)]
     """
-    settings = ReadOptions(**options)
-    for entry in entries_in(path, settings):
-        yield _read(entry, settings)
+    path, settings = as_path("path", path), _checked(options)
+    return (_read(entry, settings) for entry in entries_in(path, settings))
+
+
+def _checked(options: ReadKeywords) -> ReadOptions:
+    check_keywords(options, ReadKeywords.__annotations__)
+    return ReadOptions(**options)
 
 
 def _read(entry: Entry, options: ReadOptions) -> StabilizerCode:
