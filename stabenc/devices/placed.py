@@ -1,6 +1,8 @@
 """DeviceEncoder: an encoder in a device's native gates, with where everything sits."""
 
+import sys
 from dataclasses import dataclass, field
+from numbers import Real
 
 import cirq
 import stim
@@ -16,7 +18,15 @@ from stabenc.circuits.notes import qubit_word
 from stabenc.codes.code import StabilizerCode
 from stabenc.copies import hands_out_copies
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.native.noise import Faults, noisy_stim_lines, per_cz, stim_lines, with_detectors
+from stabenc.devices.native.noise import (
+    Faults,
+    kept_factor,
+    noisy_stim_lines,
+    per_cz,
+    readout_flips,
+    stim_lines,
+    with_detectors,
+)
 from stabenc.devices.picture import layout_svg
 from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.circuits.cirq_circuits import read_along
@@ -110,7 +120,7 @@ class DeviceEncoder(Built):
 
     @property
     def calibration(self) -> str | None:
-        """Where the error rates came from, or None without any."""
+        """Where the error rates came from, what was filled in and what is left out; or None without any."""
         return None if self._chip.rates is None else self._chip.rates.note
 
     @property
@@ -129,6 +139,9 @@ class DeviceEncoder(Built):
     def noisy_stim_circuit(self, scale: float = 1) -> stim.Circuit:
         """The circuit in CZs on the code's qubit numbers, under the device's rates.
 
+        Stim flips 0 and 1 alike, so an outcome that must be 0 is flipped about as often as a 1 is misread. The runs
+        that are kept are then right, but their share is not the device's; `simulate` corrects it.
+
         Args:
             scale: What every rate is multiplied by.
 
@@ -141,17 +154,22 @@ class DeviceEncoder(Built):
             >>> [each.gate_args_copy() for each in placed.noisy_stim_circuit(2) if each.name == "DEPOLARIZE2"]
             [[0.02]]
         """
+        if not isinstance(scale, Real) or isinstance(scale, bool) or not 0 <= scale <= sys.float_info.max:
+            raise StabencError(f"scale is a factor on the device's rates, from 0, not {shorten(repr(scale))}")
+        scale = float(scale)
         if self._chip.rates is None:
             raise StabencError(f"{self.device_name} has no error rates to simulate; give it a calibration")
         numbers = {qubit: number for number, qubit in enumerate(self.qubits + self.helpers + self.ancillas)}
         rates = per_cz(self._chip.rates, 1 if self.native_gate in ("CZ", "CNOT") else 2)
-        noisy = with_detectors(noisy_stim_lines(self._in_cz, numbers, self.inputs, rates, scale), self.checks)
+        flips = readout_flips(self.ancillas, self.checks, rates, scale)
+        noisy = with_detectors(noisy_stim_lines(self._in_cz, numbers, self.inputs, rates, scale, flips), self.checks)
         return noisy + feedback_for(self._frame, len(self.ancillas))
 
     def _repr_html_(self) -> str:
         rows = [("device", f"{self.device_name}, in {self.native_gate} gates")]
         if self.error_shares is not None:
             rows.append((self._error_label, f"{self.estimated_error:.2%}: {_SHARES.format(**self.error_shares)}"))
+            rows.append(("error rates", str(self.calibration)))
         if self._frame:
             rows.append(("frame", self._frame_in_words))
         return circuit_view(self, self.inputs, self.layout_svg(), rows)
@@ -181,6 +199,10 @@ class DeviceEncoder(Built):
 
     def _under_device_noise(self, scale: float) -> stim.Circuit:
         return self.noisy_stim_circuit(scale)
+
+    def _kept_factor(self, scale: float) -> float:
+        rates = self._chip.rates
+        return 1.0 if rates is None else kept_factor(self.ancillas, self.checks, rates, scale)
 
     def _input_positions(self) -> list[int]:
         return list(map((self.qubits + self.helpers).index, self.inputs))
@@ -247,6 +269,8 @@ class DeviceEncoder(Built):
             "expected_faults": self.expected_faults,
             "error_shares": self.error_shares,
         }
+        if self.calibration is not None:
+            facts["calibration"] = self.calibration
         if self.ancillas:
             facts["ancillas"] = _words(self.ancillas)
         if self._frame:
@@ -265,7 +289,8 @@ class DeviceEncoder(Built):
         if self._frame:
             lines.append(f"frame, to apply or track where an outcome is 1: {self._frame_in_words}")
         if self.error_shares is not None:
-            lines.append(f"{self._error_label} {self.estimated_error:.2%}, from {self.calibration}")
+            besides = " besides wrong read-outs" if self.ancillas else ""
+            lines.append(f"{self._error_label} {self.estimated_error:.2%}{besides}, from {self.calibration}")
             lines.append(f"expected faults {self.expected_faults:.3g}: {_SHARES.format(**self.error_shares)}")
         return lines
 

@@ -1,15 +1,20 @@
 """`to_device`: placing a code, searching on the device's couplers, and verifying the native circuit."""
 
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from numbers import Integral
 from typing import NamedTuple
+
+import numpy as np
 
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.finishing import finish
 from stabenc.devices.hardware.accepted import AnyDevice
 from stabenc.devices.hardware.chip import Chip, load_chip
+from stabenc.devices.hardware.readout import early_measurement_warning
 from stabenc.devices.job import Design, Job, device_effort
 from stabenc.devices.least_error import least_error
 from stabenc.devices.native.templates import native_template
@@ -17,7 +22,7 @@ from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
 from stabenc.devices.tolerant import NoCircuitError, fewest_gates_tolerant, least_error_tolerant
-from stabenc.errors import StabencError, SynthesisError, check_choice
+from stabenc.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work, shorten
 from stabenc.kernels.ahead import compile_ahead
 from stabenc.limits import MOST_WORK
 from stabenc.preparation.prepare import faults_for
@@ -77,7 +82,8 @@ def to_device(
         dead_qubits: Qubits to keep off.
         dead_couplers: Pairs of qubits whose couplers are not to be used.
         calibration: Cirq's noise properties or a cirq_google.Calibration, or a mapping from pairs and single qubits
-            to error rates. It takes the place of the device's own.
+            to error rates. It takes the place of the device's own. A value that it lacks is taken to be the worst that
+            it lists. A `StabencWarning` says so, and names any kind of error that it leaves out altogether.
         objective: "gates", "depth" or "error": the fewest expected faults or, with `faults`, the least logical error
             in the runs that are kept. The default is "error" where there is a calibration, and otherwise "gates".
         effort: "quick", "default" or "max".
@@ -104,6 +110,9 @@ def to_device(
         (2, 'CZ')
     """
     check_choice("objective", objective, (None, *dict.fromkeys(aim.objective for aim in SEARCHES)))
+    check_work(max_work)
+    if not isinstance(frame, Integral | np.bool_ | None) or frame not in (False, True, None):
+        raise StabencError(f"frame must be True or False, not {shorten(repr(frame))}")
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
     device_effort(effort, code.n, seed)  # Refuses a bad effort or seed.
@@ -120,6 +129,8 @@ def to_device(
     sites = None if placement is None else checked_placement(chip, placement, code.n)
     if faults is not None:
         faults = faults_for(code, state_code(code, paper.basis, state), faults, max_work)
+    for warning in () if chip.rates is None else chip.rates.warnings:
+        warnings.warn(f"{chip.name}: {warning}", StabencWarning, stacklevel=2)
     compile_ahead(workers, *_needs(aim, chip))
     jobs = []
     for target in good_targets(code, paper, state, seed, control):
@@ -145,16 +156,26 @@ def to_device(
             )
         )
     job, placed = _in_best_gauge(jobs, aim)
-    if faults is None or chip.rates is None:
-        return placed
-    bare = replace(job, faults=None, frame=False, effort="quick", control=control.without_progress())
+    if faults is not None and chip.rates is not None:
+        placed = _with_outlook(job, placed, chip.rates.left_out)
+    if early := early_measurement_warning(chip, placed.circuit):
+        warnings.warn(early, StabencWarning, stacklevel=2)
+    return placed
+
+
+def _with_outlook(job: Job, placed: DeviceEncoder, left_out: str) -> DeviceEncoder:
+    """A fault-tolerant state with its logical error, beside that of the best circuit with no checks."""
+    bare = replace(job, faults=None, frame=False, effort="quick", control=job.control.without_progress())
     design = least_error(bare)
     unprotected = finish(bare, design)
-    if code.gauge_qubits and not placed.ancillas and unprotected.counts.two_qubit <= placed.counts.two_qubit:
+    if job.code.gauge_qubits and not placed.ancillas and unprotected.counts.two_qubit <= placed.counts.two_qubit:
         # Where a gauge spares all checks, the circuit that was placed for the least error may be tolerant too.
         with suppress(SynthesisError):
             placed = finish(job, design)
-    return replace(placed, _forecast=outlook_of(placed, [unprotected], idle=0))
+    outlook = outlook_of(placed, [unprotected], idle=0)
+    if left_out:
+        outlook = outlook._replace(noise=f"{outlook.noise}, with no errors from {left_out}")
+    return replace(placed, _forecast=outlook)
 
 
 def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:

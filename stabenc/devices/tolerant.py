@@ -109,8 +109,8 @@ def _best_fitted(job: Job, ground: Ground, setting: Setting, readout: Readout) -
 
 def _ground(job: Job, region: Sites, goal: Goal, readout: Readout, *, seeks_least_error: bool) -> Ground:
     assert job.state is not None
-    rates = job.chip.rates or Rates("", {})
-    noise = noise_on(region, goal.distance, per_cz(rates, native_template(job.chip).gates_per_cz))
+    rates = per_cz(job.chip.rates or Rates("", {}), native_template(job.chip).gates_per_cz)
+    noise = noise_on(region, goal.distance, rates, has_frame=job.frame)
     fixed = job.paper.basis.fixing(job.state).paulis() if seeks_least_error else []
     harm = harm_for(job.code, fixed, goal, background_of(noise))
     return Ground(goal._replace(has_frame=job.frame), noise, harm, seeks_least_error, readout is Readout.RESET)

@@ -1,12 +1,29 @@
 """What the tests of devices share."""
 
+from functools import cache
+
 import cirq
+import cirq_google
+import numpy as np
 import stimcirq
 
 import stabenc
 from stabenc import verify
 from stabenc.devices.hardware.graph_device import GraphDevice
 from tests.oracles import encodes
+
+WILLOW = cirq_google.engine.load_device_noise_properties("willow_pink")
+_WILLOW_MODEL = cirq_google.NoiseModelFromGoogleNoiseProperties(WILLOW)
+
+
+@cache
+def process_infidelity(operation):
+    """Of one gate under Cirq's own noise model of Willow."""
+    ideal, noisy = cirq.kraus_to_superoperator(cirq.kraus(operation)), np.eye(4 ** len(operation.qubits))
+    for moment in cirq.Circuit(operation).with_noise(_WILLOW_MODEL):
+        assert moment.qubits == set(operation.qubits)
+        noisy = cirq.kraus_to_superoperator(cirq.kraus(moment)) @ noisy
+    return 1 - np.vdot(ideal, noisy).real / len(ideal)
 
 
 def quick(code, device, **options):

@@ -184,3 +184,21 @@ def test_a_device_with_no_errors_gets_few_gates():
 @pytest.mark.slow
 def test_no_faults_need_no_room():
     assert quick(named_code("steane"), "line:7", state="zero", faults=0).counts.measurements == 0
+
+
+@pytest.mark.slow
+def test_measuring_early_on_googles_device_gets_a_warning(cli, monkeypatch):
+    monkeypatch.setattr(relaying, "_in_one_round", lambda *_: [])
+    options = "--device", "rainbow", "--state", "zero", "--faults", 1, "--seed", 1, "--effort", "quick"
+    done = cli("encode", "five", *options, "-o", "zero.json")
+    early = sum(map(cirq.is_measurement, cirq.read_json("zero.json")[:-1].all_operations()))
+    assert early and f"warning: the circuit has {early} measurement" in done.err
+
+
+@pytest.mark.slow
+def test_the_logical_error_says_what_it_leaves_out():
+    with pytest.warns(stabenc.StabencWarning, match="left out"):
+        placed = quick(
+            named_code("repetition:4"), "grid:3x3", calibration={((0, 0), (0, 1)): 0.01}, state="plus", faults=1
+        )
+    assert "no errors from one-qubit gates, waiting or read-out" in str(placed._outlook())

@@ -8,12 +8,14 @@ from functools import partial
 
 import cirq
 import networkx as nx
+import numpy as np
 
 from stabenc.circuits.notes import qubit_word
+from stabenc.devices.hardware.calibration import rates_for
 from stabenc.devices.hardware.couplers import Couplers, as_couplers
 from stabenc.devices.hardware.graph_device import GraphDevice
 from stabenc.devices.hardware.named import is_listed, named_device
-from stabenc.devices.hardware.rates import Rates, rates_for
+from stabenc.devices.hardware.rates import Rates
 from stabenc.errors import StabencError, shorten
 
 
@@ -66,8 +68,18 @@ def load_chip(
     whole = _sorted_graph(given)
     working = _without_dead(whole, dead_qubits, dead_couplers, name)
     find = partial(_find, whole, name=name)
-    rates = rates_for(own_calibration if calibration is None else calibration, given, whole, find)
+    calibration = own_calibration if calibration is None else calibration
+    rates = None if calibration is None else rates_for(calibration, given, working, find)
     return Chip(name, given, whole=whole, working=working, rates=rates, is_from_couplers=is_from_couplers)
+
+
+def as_list(argument: str, given: object) -> list[object]:
+    """The qubits or couplers in an argument. Text is split at its spaces, so that "12" is one qubit."""
+    if isinstance(given, str):
+        return list(given.split())
+    if isinstance(given, bytes) or not np.iterable(given):
+        raise StabencError(f"{argument} must be a list, not {shorten(repr(given))}")
+    return list(given)
 
 
 def _sorted_graph(device: cirq.Device) -> nx.Graph:
@@ -83,10 +95,10 @@ def _sorted_graph(device: cirq.Device) -> nx.Graph:
 
 def _without_dead(whole: nx.Graph, qubits: Iterable[object], couplers: Iterable[object], name: str) -> nx.Graph:
     working, find = whole.copy(), partial(_find, whole, name=name)
-    working.remove_nodes_from(list(map(find, qubits)))
-    for coupler in couplers:
+    working.remove_nodes_from(list(map(find, as_list("dead_qubits", qubits))))
+    for coupler in as_list("dead_couplers", couplers):
         listed = coupler.split("-") if isinstance(coupler, str) else coupler
-        if not isinstance(listed, Iterable):
+        if not np.iterable(listed):
             raise StabencError(f"a dead coupler is a pair of qubits, not {shorten(coupler)}")
         ends = list(map(find, listed))
         if len(ends) != 2 or not whole.has_edge(*ends):

@@ -5,6 +5,7 @@ from enum import Enum, auto
 import cirq
 
 from stabenc.devices.hardware.chip import Chip
+from stabenc.wording import counted
 
 
 class Readout(Enum):
@@ -32,3 +33,15 @@ def readout_of(chip: Chip, native: cirq.Gate) -> Readout:
             continue
         return readout
     return Readout.NONE
+
+
+def early_measurement_warning(chip: Chip, circuit: cirq.Circuit) -> str | None:
+    """A warning if the device is Google's and the circuit measures before its last moment, which Cirq lets pass."""
+    is_googles = any(kind.__module__.partition(".")[0] == "cirq_google" for kind in type(chip.device).__mro__)
+    early = sum(map(cirq.is_measurement, circuit[:-1].all_operations()))
+    if not is_googles or not early:
+        return None
+    return (
+        f"the circuit has {counted(early, 'measurement')} before its last moment, and Google supports measurements "
+        f"only in the last one unless more is arranged; ask Google before running it on {chip.name}"
+    )

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import cirq
@@ -11,6 +11,7 @@ import stim
 from stabenc.circuits.given import Check
 from stabenc.devices.hardware.rates import Rates, Times
 from stabenc.formats.circuits.clifford import action_of
+from stabenc.gf2.span import Span, mask_of
 
 _LEAST_TURN = 1e-6  # In trace distance. Anything less is an identity with rounding errors.
 
@@ -106,21 +107,51 @@ def stim_lines(moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int]) 
     return lines[1:]
 
 
+def _must_be_zero(outcomes: int, checks: Iterable[Check]) -> list[bool]:
+    """For each outcome, whether the checks together keep a run only if it reads 0. Any other is random."""
+    parities = Span((mask_of(check.measurements), 0) for check in checks)
+    return [not parities.reduce(1 << outcome)[0] for outcome in range(outcomes)]
+
+
+def readout_flips(ancillas: Sequence[cirq.Qid], checks: Iterable[Check], rates: Rates, scale: float) -> list[float]:
+    """The chance with which Stim is to flip each outcome, as Stim has no read-out that treats 0 and 1 differently."""
+    return [
+        rates.misreading(ancilla).times(scale).flip(must_be_zero=is_fixed)
+        for ancilla, is_fixed in zip(ancillas, _must_be_zero(len(ancillas), checks), strict=True)
+    ]
+
+
+def kept_factor(ancillas: Sequence[cirq.Qid], checks: Iterable[Check], rates: Rates, scale: float) -> float:
+    """The share of runs that the device keeps, over the share that is kept under `readout_flips`."""
+    return math.prod(
+        rates.misreading(ancilla).times(scale).kept_factor
+        for ancilla, is_fixed in zip(ancillas, _must_be_zero(len(ancillas), checks), strict=True)
+        if is_fixed
+    )
+
+
 def noisy_stim_lines(
-    moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int], inputs: list[cirq.Qid], rates: Rates, scale: float
+    moments: Iterable[cirq.Moment],
+    numbers: Mapping[cirq.Qid, int],
+    inputs: list[cirq.Qid],
+    rates: Rates,
+    scale: float,
+    flips: Iterable[float],
 ) -> list[str]:
-    """Gates depolarize. Waiting is relaxation and dephasing, twirled into Pauli errors.
+    """Gates depolarize, and outcomes have their `flips`. Waiting is relaxation and dephasing, twirled into Paulis.
 
     However large the scale, no channel goes past the one that leaves its qubits wholly random.
     """
-    lines = [f"I {max(numbers.values())}"]
+    lines, upcoming = [f"I {max(numbers.values())}"], iter(flips)
     for gates, idle, length in _timeline(moments, inputs, rates):
         for gate in gates:
             size = len(gate.qubits)
             targets = " ".join(str(numbers[qubit]) for qubit in gate.qubits)
             noise = f"DEPOLARIZE{size}({min(scale * rates.error_of(gate.qubits), 1 - 4**-size)!r}) {targets}"
-            line = _line(gate, numbers, min(scale * rates.readout.get(gate.qubits[0], 0), 0.5))
-            lines += [noise, line] if cirq.is_measurement(gate) else [line, noise]
+            if cirq.is_measurement(gate):
+                lines += [noise, _line(gate, numbers, next(upcoming))]
+            else:
+                lines += [_line(gate, numbers), noise]
         for qubit in idle:
             relaxing, dephasing = (scale * length * rate for rate in rates.decay[qubit])
             flip, phase = min(relaxing / 4, 0.25), min(dephasing / 2, 0.25)

@@ -19,7 +19,8 @@ from stabenc.preparation.effects import KEY, LOAD, WIRES, Effects
 from stabenc.preparation.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
 from stabenc.search.powers import Floats
 
-TURN, READOUT, RELAXING, DEPHASING = range(4)  # Columns of a site's rates.
+# Columns of a site's rates. SPARED is the part of READOUT that hides faults, but discards no good run.
+TURN, READOUT, SPARED, RELAXING, DEPHASING = range(5)
 SAME_KEY, SAME_GROUP = range(2, 4)  # Columns of a fault, after its KEY and LOAD.
 _PAULIS_ON_TWO = 15
 _KEY_BITS = 64
@@ -35,11 +36,17 @@ class Noise(NamedTuple):
     reset_time: float
 
 
-def noise_on(sites: Sites, distance: Ints, rates: Rates) -> Noise:
+def noise_on(sites: Sites, distance: Ints, rates: Rates, *, has_frame: bool) -> Noise:
+    """The rates as arrays. With a frame, any outcome may come to be random, and each is misread as if it were."""
     gates = np.zeros(distance.shape)
     for a, b in np.argwhere(distance == 1).tolist():
         gates[a, b] = rates.error_of([sites[a], sites[b]])
-    own = [(rates.error_of([site]), rates.readout.get(site, 0), *rates.decay.get(site, (0, 0))) for site in sites]
+    own = []
+    for site in sites:
+        misreading = rates.misreading(site)
+        flip = misreading.flip(must_be_zero=not has_frame)
+        spared = 0 if has_frame else flip - misreading.of_zero
+        own.append((rates.error_of([site]), flip, spared, *rates.decay.get(site, (0, 0))))
     one_qubit, two_qubit, measuring, reset = map(float, rates.times)
     return Noise(gates, np.array(own, float), one_qubit + two_qubit, measuring, reset)
 
@@ -208,5 +215,8 @@ def risk_of(
                 seen += account.chances[fault]
         if harm.matters[part] or not goal.is_css:
             expected += _expected_harm(account, harm)
+    for wire in effects.order[: effects.counts[WIRES]]:
+        if network[wire, NEXT] == NONE and network[wire, QUBIT] >= goal.n:
+            seen -= noise.sites[network[network[wire, QUBIT], SITE], SPARED]
     growth = 1 + seen / 8  # To the fourth power, it stands in for exp(seen / 2), which machines round differently.
     return expected * (growth * growth) * (growth * growth)

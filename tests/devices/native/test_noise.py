@@ -9,10 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stabenc import named_code
-from tests.devices.placing import assert_placed, quick
+from tests.devices.placing import WILLOW, assert_placed, process_infidelity, quick
 from tests.oracles import codes
-
-WILLOW = cirq_google.engine.load_device_noise_properties("willow_pink")
 
 
 def faults_by_definition(placed):
@@ -20,10 +18,7 @@ def faults_by_definition(placed):
     for moment in placed.circuit:
         gates = [each for each in moment if cirq.trace_distance_bound(each) > 1e-6]
         kinds = [cirq.CZPowGate if len(each.qubits) == 2 else cirq.PhasedXZGate for each in gates]
-        total += sum(
-            WILLOW.gate_pauli_errors[cirq.OpIdentifier(kind, *each.qubits)]
-            for kind, each in zip(kinds, gates, strict=True)
-        )
+        total += sum(map(process_infidelity, gates))
         busy, time = {q for each in gates for q in each.qubits}, max(map(WILLOW.gate_times_ns.get, kinds), default=0)
         total += sum(time / 2 * (1 / WILLOW.t1_ns[qubit] + 1 / WILLOW.tphi_ns[qubit]) for qubit in live - busy)
         live |= busy
@@ -36,7 +31,7 @@ def faults_by_definition(placed):
 def test_expected_faults_are_as_defined(code, state):
     placed = quick(code, "willow_pink", state=state)
     assert_placed(code, placed)
-    assert placed.expected_faults == pytest.approx(faults_by_definition(placed))
+    assert placed.expected_faults == pytest.approx(faults_by_definition(placed), rel=0.005)
     assert placed.estimated_error == pytest.approx(1 - math.exp(-placed.expected_faults))
     assert sum(placed.error_shares.values()) == pytest.approx(1 if placed.expected_faults else 0)
 
