@@ -48,3 +48,10 @@ def test_helpers_export_on_device_numbers_too():
     code = named_code("repetition:3")
     placed = quick(code, RING, placement=[3, 8, 21])
     assert placed.helpers and stabenc.verify(code, stabenc.to_text(placed, "qasm3"))
+
+
+@pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
+@pytest.mark.parametrize("scale", [None, "2", -1, float("nan"), float("inf"), 10**400, [1]], ids=range(7))
+def test_a_bad_scale_is_refused(scale):
+    with pytest.raises(stabenc.StabencError, match="scale"):
+        quick(named_code("repetition:2"), [(0, 1, 0.01)]).noisy_stim_circuit(scale)

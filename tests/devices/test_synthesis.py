@@ -2,6 +2,7 @@ import json
 import xml.etree.ElementTree as xml
 
 import cirq
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -120,3 +121,14 @@ def test_one_entry_adds_a_search(monkeypatch):
     monkeypatch.setitem(SEARCHES, Aim("novelty", is_fault_tolerant=True), search)
     placed = quick(named_code("repetition:3"), "line:4", objective="novelty", state="plus", faults=1)
     assert [(job.chip.name, job.faults) for job in jobs] == [("line:4", 1)] and placed.faults == 1
+
+
+@pytest.mark.parametrize("argument", ["device", "placement", "dead_qubits", "dead_couplers", "calibration", "frame"])
+@pytest.mark.parametrize("value", [1.5, "no", b"01", [None], np.array(3), [np.array(3)], object()], ids=range(7))
+def test_an_argument_of_the_wrong_type_is_refused(argument, value):
+    with pytest.raises(StabencError):
+        quick(named_code("repetition:2"), **{"device": "line:2", argument: value})
+
+
+def test_a_dead_qubit_given_as_text_is_not_split_into_digits():
+    assert set(quick(named_code("repetition:12"), "line:13", dead_qubits="12").qubits) == set(cirq.LineQubit.range(12))

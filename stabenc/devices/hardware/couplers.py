@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 
 import cirq
 import networkx as nx
+import numpy as np
 
 from stabenc.devices.hardware.coupler_tables import FORM, read_table
 from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
@@ -55,7 +56,7 @@ def as_couplers(device: object) -> Couplers:
         return _checked("graph", enumerate(edges, 1), device.nodes, "edge")
     if isinstance(device, CouplingMap):
         return _checked("coupling map", enumerate(device.get_edges(), 1), device.physical_qubits, "coupler")
-    if isinstance(device, Iterable) and not isinstance(device, dict | bytes):
+    if np.iterable(device) and not isinstance(device, dict | bytes):
         listed = sorted(device, key=repr) if isinstance(device, set | frozenset) else device
         return _checked("couplers", enumerate(listed, 1), (), "coupler")
     raise StabencError(
@@ -109,7 +110,7 @@ def _qubit(node: object) -> cirq.Qid:
 
 def _coupler(given: object) -> tuple[tuple[cirq.Qid, ...], float | None]:
     """Its qubits in order, and its error rate."""
-    row = list(given) if isinstance(given, Iterable) and not isinstance(given, str | dict) else []
+    row = list(given) if np.iterable(given) and not isinstance(given, str | dict) else []
     if len(row) not in (2, 3):
         raise InputError(f"{FORM}, not {shorten(given)}")
     ends = tuple(sorted(map(_qubit, row[:2])))

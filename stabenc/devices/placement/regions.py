@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
-from stabenc.devices.hardware.chip import Chip
+from stabenc.devices.hardware.chip import Chip, as_list
 from stabenc.devices.placement.annealing import Terrain, anneal
 from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
@@ -92,7 +92,7 @@ def neighbours_in(distance: Ints) -> Ints:
 
 def checked_placement(chip: Chip, placement: Sequence[object], n: int) -> Sites:
     """The user's qubits, then any helpers that it takes to connect them."""
-    sites = [chip.find(qubit) for qubit in placement]
+    sites = [chip.find(qubit) for qubit in as_list("placement", placement)]
     if len(sites) != n or len(set(sites)) != n:
         raise StabencError(
             f"the placement must list {counted(n, 'qubit', 'different qubits')}, one for each of the code's"
