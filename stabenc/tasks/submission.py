@@ -1,6 +1,6 @@
 """Checking someone's circuit file, as the `verify` command and a manifest's rows ask for it."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from stabenc.circuits.counts import tally_parts
 from stabenc.circuits.operations import Operation
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class Encoded(NamedTuple):
     """The options for a gate, a round and a fault distance. None leaves one to the batch, or to its default."""
 
-    gate: str | None = None  # Empty for any gate.
+    gate: str | Literal[False] | None = None  # Empty for any gate. False in a row that says it is none.
     is_round: bool | None = None
     blocks: int | None = None
     to: StabilizerCode | None = None
@@ -31,16 +31,23 @@ class Encoded(NamedTuple):
     rounds: int | None = None
 
     @property
+    def is_gate(self) -> bool:
+        return self.gate is not None and self.gate is not False
+
+    @property
     def takes_a_codeword(self) -> bool:
-        return self.gate is not None or bool(self.is_round)
+        return self.is_gate or bool(self.is_round)
 
     def over(self, defaults: "Encoded") -> "Encoded":
-        """Where this says what kind of circuit it is, the defaults' kind does not count."""
+        """What a row asks, given the batch's defaults. Those that do not suit its kind of circuit do not count."""
         if self.takes_a_codeword:
             defaults = defaults._replace(gate=None, is_round=None)
-        elif not defaults.takes_a_codeword:  # Then such columns in a manifest are about something else.
-            return defaults._replace(distance=defaults.distance if self.distance is None else self.distance)
-        return Encoded._make(default if own is None else own for own, default in zip(self, defaults, strict=True))
+        if self.distance is False:
+            defaults = defaults._replace(rounds=None)
+        asked = Encoded._make(default if own is None else own for own, default in zip(self, defaults, strict=True))
+        if not asked.is_gate:  # The row's own `to` is a question, so it stays, to be refused.
+            asked = asked._replace(gate=None, to=self.to)
+        return asked if asked.takes_a_codeword else asked._replace(blocks=None, rounds=None)
 
     def key(self) -> list[object]:
         """For a digest."""
@@ -49,7 +56,7 @@ class Encoded(NamedTuple):
         ]
         if to and self.to and self.to.gauge_qubits:  # Stored digests of other codes have no such list.
             to.append(list(map(str, self.to.gauge)))
-        return list(self._replace(to=None)) + [to]
+        return list(self._replace(gate=self.gate if self.is_gate else None, to=None)) + [to]
 
 
 class Submission(NamedTuple):
@@ -97,9 +104,9 @@ def check_options(given: Submission) -> None:
     asked = given.encoded
     if given.faults is None and given.part is not None:
         raise StabencError("--part goes with --faults")
-    if asked.gate is not None and asked.is_round:
+    if asked.is_gate and asked.is_round:
         raise StabencError("a circuit is held to --gate or to --round, and not to both")
-    if asked.to is not None and asked.gate is None:
+    if asked.to is not None and not asked.is_gate:
         raise StabencError("--to goes with --gate")
     if asked.rounds is not None and not (asked.distance and asked.takes_a_codeword):
         raise StabencError("--rounds goes with --distance, and with --round or --gate")
