@@ -1,7 +1,8 @@
 """One job of a batch, and the record that running it gives."""
 
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 from warnings import catch_warnings
 
@@ -16,6 +17,7 @@ from stabenc.codes.code import StabilizerCode, gauge_fixed, packed_generators
 from stabenc.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.source import display_name
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.kernels.waiting import WAITS
 from stabenc.tasks.exporting import verified_text
@@ -47,6 +49,17 @@ class Settings:
     encoded: Encoded = field(default_factory=Encoded)
 
 
+class Overrides(NamedTuple):
+    """The settings that a manifest's row has of its own, beside those in its `Submission`."""
+
+    reading: ReadOptions | None = None
+    ignore_noise: bool | None = None
+    max_work: float | None = None
+
+
+NO_OVERRIDES = Overrides()
+
+
 class Job(NamedTuple):
     """Holds all that it needs, so that a worker reads no files. With `given`, it checks instead of building."""
 
@@ -58,13 +71,27 @@ class Job(NamedTuple):
     origin: Origin | None = None
     digest: str | None = None
     source: str | None = None  # What a results file knows the origin by.
+    circuit_file: str | None = None  # As the manifest has it.
+    overrides: Overrides = NO_OVERRIDES
+
+    @property
+    def circuit_path(self) -> str | None:
+        """The path of a row's circuit, seen from where its id is."""
+        if self.circuit_file is None:
+            return None
+        folder = "" if self.origin is None else os.path.dirname(self.origin.short)
+        return display_name(os.path.join(folder, self.circuit_file))
 
     def blank_record(self, settings: Settings) -> Record:
         """The job's record before it has run, whose status is "error"."""
         method = settings.recipe.method if self.given is None else "given"
         origin = None if self.origin is None else self.origin.short
         record = new_record(self.id, self.name, family=self.family, method=method, origin=origin, digest=self.digest)
-        return record if self.source is None else {**record, "source": self.source}
+        if self.source is not None:
+            record["source"] = self.source
+        if self.circuit_file is not None:
+            record["circuit_path"] = self.circuit_path
+        return record
 
 
 class Outcome(NamedTuple):
@@ -86,12 +113,14 @@ def run_job(job: Job, settings: Settings, loaded: Loaded | None = None) -> Outco
     start = WAITS.working_time()
     record = job.blank_record(settings)
     text = None
+    if job.overrides.reading is not None:
+        settings = replace(settings, reading=job.overrides.reading)
     try:
         loaded = loaded or load(job, settings.reading)
         record.update(code_facts(job, loaded))
         code = loaded.code
         if job.given is not None:
-            _check_given(code, job.given, settings, record)
+            _check_given(code, _with_settings(job.given, job.overrides, settings), settings, record)
         elif settings.encoded != Encoded():
             raise StabencError("--gate, --round and --distance are for a manifest's circuits, and this is a code alone")
         else:
@@ -107,8 +136,8 @@ def run_job(job: Job, settings: Settings, loaded: Loaded | None = None) -> Outco
 
 
 def _built(code: StabilizerCode, recipe: Recipe, record: Record) -> tuple[Built, Verdict]:
-    """Only a fault-tolerant state comes with warnings. They go into its record."""
-    if recipe.faults is None:
+    """Only a fault-tolerant state and a circuit on a device come with warnings. They go into its record."""
+    if recipe.faults is None and recipe.device is None:
         return recipe.build(code, workers=1)
     with catch_warnings(record=True, action="always", category=StabencWarning) as caught:
         built = recipe.build(code, workers=1)
@@ -148,14 +177,14 @@ def _bound_facts(code: StabilizerCode) -> Record:
     return {"bound": bound, "two_qubit_bound": two_qubit_bound}
 
 
-def _with_settings(row: Submission, settings: Settings) -> Submission:
-    """A manifest's row overrides the batch's own options."""
+def _with_settings(row: Submission, own: Overrides, settings: Settings) -> Submission:
+    """A manifest's row overrides the batch's own options, but cannot raise its limit on work."""
     recipe = settings.recipe
     return row._replace(
         state=row.state or recipe.state,
         faults=recipe.faults if row.faults is None else row.faults,
-        max_work=recipe.max_work,
-        ignore_noise=settings.ignore_noise,
+        max_work=min(recipe.max_work, own.max_work or recipe.max_work),
+        ignore_noise=settings.ignore_noise if own.ignore_noise is None else own.ignore_noise,
         part=row.part or settings.part,
         layout=settings.layout if row.layout is None else row.layout,
         frame=settings.frame if row.frame is None else row.frame,
@@ -164,8 +193,7 @@ def _with_settings(row: Submission, settings: Settings) -> Submission:
     )
 
 
-def _check_given(code: StabilizerCode, row: Submission, settings: Settings, record: Record) -> None:
-    given = _with_settings(row, settings)
+def _check_given(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
     if given.encoded.takes_a_codeword:
         _check_encoded(code, given, settings, record)
         return

@@ -1,142 +1,210 @@
-"""Manifests: CSV or JSON Lines that pair codes with other people's circuits."""
+"""Manifests, which pair codes with other people's circuits: from each row to its job."""
 
-import csv
 import os
-import re
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import partial
-from itertools import islice
+import warnings
+from collections.abc import Iterator
+from dataclasses import fields, replace
 from pathlib import Path
+from typing import Any
 
 from stabenc.batch.identity import Origin
-from stabenc.batch.jobs import Job, JobCode
-from stabenc.codes.catalogue import is_catalogue_name
-from stabenc.errors import InputError, StabencError, located, shorten
+from stabenc.batch.jobs import Job, JobCode, Overrides
+from stabenc.batch.manifest_cells import UnfitCell, is_blank
+from stabenc.batch.manifest_columns import COLUMNS, FILE_COLUMNS, FREE_TEXT, NEEDED, column_named, misspelt_column
+from stabenc.batch.manifest_rows import Row, rows_of
+from stabenc.batch.unused_options import cannot_raise
+from stabenc.codes.catalogue import is_catalogue_name, named_code
+from stabenc.codes.code import StabilizerCode
+from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.reading import code_from_argument, is_pauli_list, one_entry
-from stabenc.formats.source import PathLike, Source, display_name, name_and_stem, tidied
-from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
+from stabenc.formats.source import display_name, name_and_stem
+from stabenc.limits import Limits
+from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.submission import Encoded, Submission
-from stabenc.wording import counted
+from stabenc.wording import agreeing, listed
 
-_SEPARATORS = ",;\t|"
-_NEEDED = ("code", "circuit")
-_USUAL_COLUMNS = frozenset([*_NEEDED, "inputs", "hz", "select", "name"])
-_FILE_COLUMNS = ("code", "hz", "circuit", "to")
-_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_LINES_SAMPLED = 3
-_LONGEST_HEADER = 1000
+Asked = dict[str, Any]  # The value of each option that a row gives.
 
-
-def _content_lines(path: PathLike, options: ReadOptions) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(Source(path, options.limits).lines(tidy=False), 1):
-        line = line if line.lstrip().startswith("{") else tidied(line).replace("\n", " ")
-        if line.strip(f' "{_SEPARATORS}') and not line.lstrip().startswith(("#", "sep=")):
-            yield number, line
+_USUAL_OPTIONS = frozenset([*NEEDED, "inputs", "hz", "select", "name"])
+_LIMITS = [each.name for each in fields(Limits)]
+# The field of `ReadOptions` for each option.
+_READING = {
+    "code_format" if each.name == "format" else each.name: each.name
+    for each in fields(ReadOptions)
+    if each.name != "limits"
+}
+_MOST_HEADINGS_LISTED = 100
 
 
-def _is_header(line: str) -> bool:
-    words = re.split(f"[{_SEPARATORS}]", line[:_LONGEST_HEADER])
-    return set(_NEEDED) <= {word.strip(' "').lower() for word in words}
-
-
-def _is_json_row(line: str) -> bool:
-    return all(re.search(rf'^\s*\{{.*"{key}"\s*:', line) for key in _NEEDED)
-
-
-def is_manifest(path: PathLike, options: ReadOptions) -> bool:
-    """Whether one of the file's first lines names both a code and a circuit."""
-    if not os.path.isfile(path):
-        return False
-    try:
-        head = [line for _, line in islice(_content_lines(path, options), _LINES_SAMPLED)]
-    except StabencError:
-        return False
-    return any(_is_header(line) or _is_json_row(line) for line in head)
-
-
-def _rows(path: Path, options: ReadOptions) -> Iterator[tuple[int, Callable[[], object]]]:
-    """Each row's line number, and a function that reads it, so that one bad row does not end the others."""
-    header: list[str] = []
-    separator = ","
-    for number, line in _content_lines(path, options):
-        is_json = line.lstrip().startswith("{")
-        if not header and not is_json and _is_header(line):
-            separator = max(_SEPARATORS, key=line.count)
-            header = [word.strip(' "').lower() for word in line.split(separator)]
-        elif is_json:
-            yield number, partial(load_json, line, number)
-        else:
-            yield number, partial(_csv_row, line, header, separator)
-
-
-def files_named_in(path: Path, options: ReadOptions) -> Iterator[Path]:
+def files_named_in(path: Path, limits: Limits) -> Iterator[Path]:
     """What the rows give as codes and circuits, whether or not such files exist."""
-    for _, read_row in _rows(path, options):
-        with suppress(StabencError):  # The row's own job reports it.
-            row = read_row()
-            if isinstance(row, dict):
-                yield from (path.parent / str(row[key]) for key in _FILE_COLUMNS if row.get(key))
+    for row in rows_of(path, limits):
+        yield from (path.parent / name for name in row.texts_of(*FILE_COLUMNS))
 
 
 def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
-    """A job for each row. One for a row that cannot be read reports that when it runs."""
-    folder, family = path.parent, os.path.splitext(os.path.basename(origin.short))[0]
-    for number, read_row in _rows(path, options):
-        job_id = f"{origin.short}#{number}"
+    """A job for each row. One for a row that cannot be read reports that when it runs.
+
+    Whatever in the file is not used gets a `StabencWarning`, once.
+    """
+    manifest = _Manifest(path, origin, options)
+    comments: dict[int, str] = {}
+    yield from map(manifest.job_for, rows_of(path, options.limits, comments.__setitem__))
+    if comments:
+        lines = listed([f"{number} ('{shorten(line.strip(), 40)}')" for number, line in comments.items()])
+        subject = f"{agreeing(len(comments), 'line')} {lines} {agreeing(len(comments), 'was', 'were')}"
+        manifest.warn(f"{subject} not checked, since # starts a comment; to check such a row, quote its first cell")
+
+
+class _Manifest:
+    """Makes the jobs of one file, and remembers what it has warned of."""
+
+    def __init__(self, path: Path, origin: Origin, options: ReadOptions) -> None:
+        self._path, self._origin, self._options = path, origin, options
+        self._folder, self._family = path.parent, os.path.splitext(os.path.basename(origin.short))[0]
+        self._warned: set[str] = set()
+        self._seen_headings: set[str] = {""}
+        self._headings: tuple[str, ...] = ()
+        self._columns: list[str | None] = []
+
+    def warn(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            warnings.warn(f"{display_name(self._path)}: {message}", StabencWarning, stacklevel=2)
+
+    def job_for(self, row: Row) -> Job:
+        job_id = f"{self._origin.short}#{row.line}"
         try:
-            name, code, given = _read(read_row(), job_id, folder, options)
-            yield Job(job_id, name, family, code, given, origin)
+            return self._job(job_id, self._asked(row))
         except StabencError as error:
             if not str(error).startswith("line "):
-                error = InputError(str(error), number)
-            entry = Entry(job_id, str(path), str(path), str(number), problem=located(error, display_name(path)))
-            nothing = Submission(CircuitFile("", ""))
-            yield Job(job_id, job_id, display_name(path.stem), entry, given=nothing, origin=origin)
+                error = InputError(str(error), row.line)
+            path = str(self._path)
+            entry = Entry(job_id, path, path, str(row.line), problem=located(error, display_name(path)))
+            nothing, circuit = Submission(CircuitFile("", "")), next(row.texts_of("circuit"), None)
+            return Job(job_id, job_id, self._family, entry, nothing, self._origin, circuit_file=circuit)
 
+    def _asked(self, row: Row) -> Asked:
+        if row.problem is not None:
+            raise row.problem
+        if row.headings != self._headings:
+            self._take_headings(row)
+        asked: Asked = {}
+        for heading, name, cell in zip(row.headings, self._columns, row.cells, strict=False):
+            if is_blank(cell, is_free_text=name in FREE_TEXT) or (cell is False and name in FILE_COLUMNS):
+                continue
+            if name is None:
+                self._check_remark(heading, cell)
+                continue
+            column = COLUMNS[name]
+            try:
+                value = column.parse(cell)
+            except UnfitCell as expected:
+                if not column.may_be_remark:
+                    raise InputError(f"{name} must be {expected}, not '{shorten(cell)}'") from None
+                self.warn(f"the column '{shorten(heading)}' is only a remark, and not checked, unless it is {expected}")
+                continue
+            if asked.setdefault(column.option, value) != value:
+                raise InputError(f"'{shorten(heading)}' disagrees with an earlier column that also gives {name}")
+        return asked
 
-def _csv_row(line: str, header: list[str], separator: str) -> dict[str, str]:
-    if not header:
-        raise InputError("this comes before the header; start it with # if it is a comment")
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error as error:
-        raise InputError(f"this row cannot be read: {error}") from None
-    if any(cell.strip() for cell in cells[len(header) :]):
-        raise InputError(
-            f"this row has {counted(len(cells), 'cell')} and the header {len(header)}; quote cells that hold commas"
+    def _take_headings(self, row: Row) -> None:
+        self._headings, self._columns = row.headings, list(map(column_named, row.headings))
+        new = [each for each in dict.fromkeys(row.headings) if each not in self._seen_headings]
+        self._seen_headings.update(new)
+        if unknown := [f"'{shorten(each)}'" for each in new if column_named(each) is None]:
+            subject = f"the {agreeing(len(unknown), 'column')} {listed(unknown, _MOST_HEADINGS_LISTED)}"
+            self.warn(f"{subject} {agreeing(len(unknown), 'is', 'are')} not read, being no option of a row")
+
+    def _check_remark(self, heading: str, cell: object) -> None:
+        if not heading:
+            self.warn("a column with no heading is not read")
+        elif meant := misspelt_column(heading, cell):
+            raise InputError(
+                f"the column '{shorten(heading)}' looks like a misspelling of '{meant}'; "
+                f"correct it, or call it 'note on {shorten(heading)}' if it is a remark"
+            )
+
+    def _job(self, job_id: str, asked: Asked) -> Job:
+        circuit = asked.get("circuit")
+        if not isinstance(circuit, str) or not isinstance(asked.get("code"), str | list):
+            raise InputError("each row needs a code and a circuit")
+        name = str(asked.get("name") or name_and_stem(circuit)[1])
+        is_usual = _USUAL_OPTIONS.issuperset(asked)
+        options = self._options if is_usual else self._read_options(asked)
+        code = self._code(asked, name, job_id, options)
+        path = _within(self._folder, circuit)
+        given = Submission(
+            CircuitFile(display_name(path), read_circuit_text(path, options.limits)), asked.get("inputs")
         )
-    return {key: cell.strip() for key, cell in zip(header, cells, strict=False) if cell.strip()}
+        if is_usual:
+            return Job(job_id, name, self._family, code, given, self._origin, circuit_file=circuit)
+        given = given._replace(
+            state=asked.get("state"),
+            layout=asked.get("layout"),
+            faults=asked.get("faults"),
+            part=asked.get("part"),
+            frame=asked.get("frame"),
+            measure_ancillas=asked.get("measure_ancillas"),
+            encoded=Encoded(
+                gate=asked.get("gate"),
+                is_round=asked.get("round"),
+                blocks=asked.get("blocks"),
+                to=self._output_code(asked["to"], options) if "to" in asked else None,
+                distance=asked.get("distance"),
+                rounds=asked.get("rounds"),
+            ),
+        )
+        own = Overrides(None if options == self._options else options, asked.get("ignore_noise"), asked.get("max_work"))
+        return Job(job_id, name, self._family, code, given, self._origin, circuit_file=circuit, overrides=own)
 
+    def _read_options(self, asked: Asked) -> ReadOptions:
+        """The batch's, with the row's in their place. A file may lower a limit, and only the user may raise one."""
+        changes = {field: asked[option] for option, field in _READING.items() if option in asked}
+        limits = self._options.limits
+        for limit in filter(asked.__contains__, _LIMITS):
+            if asked[limit] > getattr(limits, limit):
+                self.warn(cannot_raise(limit))
+            else:
+                changes["limits"] = limits = replace(limits, **{limit: asked[limit]})
+        return replace(self._options, **changes) if changes else self._options
 
-def _read(row: object, job_id: str, folder: Path, options: ReadOptions) -> tuple[str, JobCode, Submission]:
-    """The row's name, code and circuit."""
-    if (
-        not isinstance(row, dict)
-        or not isinstance(row.get("circuit"), str)
-        or not isinstance(row.get("code"), str | list)
-    ):
-        raise InputError("each row needs a code and a circuit")
-    name = str(row.get("name") or name_and_stem(row["circuit"])[1])
-    given = row["code"]
-    code: JobCode
-    if isinstance(given, list):
-        code = given
-    elif os.path.isfile(code_file := _within(folder, given)):
-        hz = _within(folder, str(row["hz"])) if row.get("hz") else None
-        code = one_entry(code_file, hz, row.get("select"), options)
-    elif is_catalogue_name(given):
-        code = given
-    elif is_pauli_list(given):
+    def _code(self, asked: Asked, name: str, job_id: str, options: ReadOptions) -> JobCode:
+        given = asked["code"]
+        if isinstance(given, str) and os.path.isfile(path := _within(self._folder, given)):
+            hz = _within(self._folder, asked["hz"]) if "hz" in asked else None
+            return one_entry(path, hz, asked.get("select"), options)
+        is_named = isinstance(given, str) and is_catalogue_name(given)
+        if isinstance(given, str) and not is_named and not is_pauli_list(given):
+            raise _no_code(given)
+        if "hz" in asked or "select" in asked:
+            raise InputError(f"hz and select go with a code file, and '{shorten(given)}' is none")
+        if is_named:
+            for option in filter(asked.get, _READING):
+                self.warn(f"the column '{option}' is for reading files, and is not used for a code from the catalogue")
+            return given
+        if isinstance(given, list):
+            if options == ReadOptions(limits=options.limits) or not all(isinstance(each, str) for each in given):
+                return given
+            given = "\n".join(given)  # Only a reader heeds the options.
         cell = f"the code in {job_id}"
-        code = Entry(name, cell, job_id, content=Content(cell, "paulis", given))
-    else:
-        raise InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
-    return name, code, _submission(row, _within(folder, row["circuit"]), folder, options)
+        return Entry(name, cell, job_id, content=Content(cell, "paulis", given))
+
+    def _output_code(self, given: str, options: ReadOptions) -> StabilizerCode:
+        if os.path.isfile(path := _within(self._folder, given)):
+            return code_from_argument(path, None, None, options)
+        if is_catalogue_name(given):
+            return named_code(given, limits=options.limits)
+        if not is_pauli_list(given):
+            raise _no_code(given)
+        return code_from_argument(given, None, None, options)
+
+
+def _no_code(given: str) -> InputError:
+    return InputError(f"the code '{shorten(given, 200)}' is no file, catalogue name or list of Pauli strings")
 
 
 def _within(folder: Path, name: str) -> str:
@@ -146,60 +214,3 @@ def _within(folder: Path, name: str) -> str:
     else:
         path = name if str(folder) == os.curdir else os.path.join(str(folder), name)
     return os.path.join(os.curdir, path) if path == "-" else path
-
-
-def _submission(row: dict[str, object], circuit: str, folder: Path, options: ReadOptions) -> Submission:
-    inputs = None if row.get("inputs") is None else parse_inputs(str(row["inputs"]))
-    file = CircuitFile(display_name(circuit), read_circuit_text(circuit, options.limits))
-    if _USUAL_COLUMNS.issuperset(row):
-        return Submission(file, inputs)
-    state, part, layout = (row.get(key) for key in ("state", "part", "layout"))
-    if isinstance(layout, list):
-        layout = " ".join(map(str, layout))
-    return Submission(
-        file,
-        inputs=inputs,
-        state=None if state is None else str(state).lower(),
-        layout=None if layout is None else qubit_list(str(layout)),
-        faults=_count(row, "faults", 0),
-        part=None if part is None else str(part).upper().replace("WHOLE", "whole"),
-        frame=_switch(row, "frame"),
-        measure_ancillas=_switch(row, "measure_ancillas"),
-        encoded=_encoded(row, folder, options),
-    )
-
-
-def _encoded(row: dict[str, object], folder: Path, options: ReadOptions) -> Encoded:
-    """The column `gate` has the gate, or true for any."""
-    gate = None if row.get("gate") in (None, "") else str(row["gate"])
-    if gate is not None and gate.lower() in _TRUTHS:
-        gate = "" if _TRUTHS[gate.lower()] else None
-    to = str(row.get("to") or "")
-    is_file = os.path.isfile(folder / to)
-    if to and not (is_file or is_catalogue_name(to) or is_pauli_list(to)):
-        raise InputError(f"the code '{shorten(to, 200)}' is no file, catalogue name or list of Pauli strings")
-    return Encoded(
-        gate=gate,
-        is_round=_switch(row, "round"),
-        blocks=_count(row, "blocks", 1),
-        to=code_from_argument(_within(folder, to) if is_file else to, None, None, options) if to else None,
-        distance=_switch(row, "find_distance"),
-        rounds=_count(row, "rounds", 1),
-    )
-
-
-def _count(row: dict[str, object], key: str, least: int) -> int | None:
-    value = row.get(key)
-    if value is not None and (not re.fullmatch("[0-9]{1,3}", str(value)) or int(str(value)) < least):
-        raise InputError(f"{key} must be a whole number{f' from {least}' if least else ''}, not '{shorten(value)}'")
-    return None if value is None else int(str(value))
-
-
-def _switch(row: dict[str, object], key: str) -> bool | None:
-    """The column may be spelled as the flag is, too."""
-    value = row.get(key, row.get(key.replace("_", "-")))
-    if value is None or value == "":
-        return None
-    if str(value).lower() not in _TRUTHS:
-        raise InputError(f"{key} must be true or false, not '{shorten(value)}'")
-    return _TRUTHS[str(value).lower()]

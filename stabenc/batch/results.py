@@ -72,7 +72,9 @@ class Results:
         self._lines = self._end = 0
         self._last_origin: object = None
         index.execute("PRAGMA journal_mode = OFF")
-        index.execute("CREATE TABLE latest (id PRIMARY KEY, start, origin, digest, status, circuit) WITHOUT ROWID")
+        index.execute(
+            "CREATE TABLE latest (id PRIMARY KEY, start, origin, digest, status, circuit, circuit_path) WITHOUT ROWID"
+        )
         index.execute("CREATE TABLE sources (origin PRIMARY KEY, source) WITHOUT ROWID")
         index.execute("CREATE INDEX by_source ON sources (source)")
         index.execute("CREATE TABLE listed (id PRIMARY KEY, origin) WITHOUT ROWID")
@@ -96,10 +98,9 @@ class Results:
         rows = []
         for record, start in zip(records, starts, strict=False):
             origin = self._remember_source(record.get("origin"), record.get("source"))
-            rows.append(
-                (ascii(record["id"]), start, origin, record.get("digest"), record["status"], record.get("circuit"))
-            )
-        self._index.executemany("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?)", rows)
+            circuits = record.get("circuit"), ascii(record.get("circuit_path"))
+            rows.append((ascii(record["id"]), start, origin, record.get("digest"), record["status"], *circuits))
+        self._index.executemany("INSERT OR REPLACE INTO latest VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
         self._lines += len(rows)
 
     def _remember_source(self, given_origin: Any, given_source: Any) -> str | None:
@@ -152,12 +153,18 @@ class Results:
         inserted = self._index.execute("INSERT OR IGNORE INTO listed VALUES (?, ?)", (ascii(job_id), _key(origin)))
         return inserted.rowcount == 1
 
-    def earlier(self, job_id: str, digest: str) -> tuple[str, str | None] | None:
-        """The status and circuit file of a record that can stand. One of an error cannot: it may not happen again."""
+    def earlier(self, job_id: str, digest: str, circuit_path: str | None = None) -> tuple[str, str | None] | None:
+        """The status and kept circuit of a record that can stand.
+
+        One of an error cannot, since that may not happen again. Nor can one that names another circuit's path.
+        """
         if not self._had_records:
             return None
-        query = "SELECT status, circuit FROM latest WHERE id = ? AND digest = ? AND status != 'error'"
-        return self._index.execute(query, (ascii(job_id), digest)).fetchone()
+        query = (
+            "SELECT status, circuit FROM latest "
+            "WHERE id = ? AND digest = ? AND status != 'error' AND circuit_path IN (?, ?)"
+        )
+        return self._index.execute(query, (ascii(job_id), digest, ascii(circuit_path), ascii(None))).fetchone()
 
     def append(self, records: list[Record]) -> None:
         """Writes all the records, or none if the disk is full."""

@@ -10,10 +10,11 @@ from pathlib import Path
 
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.files import TAG_DIGITS
-from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.batch.jobs import NO_OVERRIDES, Job, Outcome, Overrides, Settings
 from stabenc.batch.outdated import may_have_been_wrong, may_have_gauge
 from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import Results
+from stabenc.batch.unused_options import warning_of_unused
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
 from stabenc.formats.codes.entries import Entry
@@ -69,7 +70,7 @@ def digest_of(job: Job, settings: Settings, key: str) -> str:
     else:
         parts.append(job.code)
     if job.given is not None:
-        parts += _parts_of(job.given)
+        parts += _parts_of(job.given) + _later_parts_of(job.given, job.overrides, settings)
     if may_have_been_wrong(job, settings):
         parts.append("done again after 0.2")
     if may_have_gauge(job):
@@ -90,8 +91,18 @@ def _parts_of(given: Submission) -> list[object]:
     switches = [given.frame, given.measure_ancillas]
     if switches != [None, None]:
         parts += switches
-    if given.encoded != Encoded():
+    if given.encoded not in (Encoded(), Encoded(gate=False)):
         parts += given.encoded.key()
+    return parts
+
+
+def _later_parts_of(given: Submission, own: Overrides, settings: Settings) -> list[object]:
+    """Where a row overrides the batch in ways that the digests of release 0.6 do not show."""
+    parts: list[object] = [] if own == NO_OVERRIDES else [own]
+    if given.encoded.gate is False and settings.encoded.is_gate:
+        parts.append("no gate")
+    if given.faults == 0 and settings.recipe.faults:
+        parts.append("no faults")
     return parts
 
 
@@ -113,7 +124,7 @@ def run_resumable(
 
     def unfinished() -> Iterator[Job]:
         origin, renamed, name, source = None, None, "", None
-        for job in jobs:
+        for job in warning_of_unused(jobs, settings):
             digest = digest_of(job, settings, key)
             if job.origin is None:
                 job = job._replace(digest=digest)
@@ -128,7 +139,7 @@ def run_resumable(
             is_unread = isinstance(job.code, Entry) and job.code.problem is not None and job.given is None
             if not results.is_new(job.id, None if is_unread or job.origin is None else name):
                 continue
-            status, circuit = results.earlier(job.id, digest) or (None, None)
+            status, circuit = results.earlier(job.id, digest, job.circuit_path) or (None, None)
             is_circuit_lost = circuits and circuit and not (circuits / circuit).is_file()
             # A circuit that one release refuses, the next may read. Refusing it again costs little.
             was_refused = status == "invalid" and job.given is not None

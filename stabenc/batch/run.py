@@ -11,6 +11,7 @@ from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local
 from stabenc.batch.jobs import Job, Settings, run_job
 from stabenc.batch.records import Record
 from stabenc.batch.sources import jobs_from
+from stabenc.batch.unused_options import warning_of_unused
 from stabenc.codes.code import StabilizerCode
 from stabenc.cores import core_count
 from stabenc.errors import StabencError
@@ -120,7 +121,7 @@ def run_batch(
     )
     recipe.check()
     sources = [codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes
-    jobs = jobs_from(sources, settings.reading)
+    jobs = warning_of_unused(jobs_from(sources, settings.reading), settings)
     if workers == 1 and executor is None and timeout is None:
         if isinstance(sources, Collection):
             return (outcome.record for outcome in run_here(jobs, settings))

@@ -2,16 +2,18 @@
 
 import os
 import re
+import warnings
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from stabenc.batch.identity import Origins, origin_of
 from stabenc.batch.jobs import Job
-from stabenc.batch.manifest import is_manifest, manifest_jobs
+from stabenc.batch.manifest import manifest_jobs
+from stabenc.batch.manifest_rows import is_manifest
 from stabenc.codes.catalogue import is_catalogue_name, sweep, sweep_size
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError, shorten
+from stabenc.errors import StabencError, StabencWarning, shorten
 from stabenc.formats.codes.cutting import entries_in
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
@@ -35,7 +37,7 @@ def jobs_from(sources: Iterable[object], options: ReadOptions, skip: Collection[
         elif not isinstance(source, str | os.PathLike):
             name = str(getattr(source, "name", None) or f"code {position}")
             yield Job(str(position), name, family_of(name), _as_code(source, name))
-        elif is_manifest(source, options):
+        elif is_manifest(source, options.limits):
             yield from manifest_jobs(Path(source), origin_of(source), options)
         else:
             yield from _file_jobs(source, options, skip)
@@ -70,10 +72,11 @@ def count_jobs(sources: list[str], options: ReadOptions, skip: Collection[Path])
     """For a progress bar. None where a source can be read only once, or is faulty."""
     try:
         if all(_is_sweep(source) or os.path.isfile(source) or os.path.isdir(source) for source in sources):
-            return sum(
-                sweep_size(source) if _is_sweep(source) else sum(1 for _ in jobs_from([source], options, skip))
-                for source in sources
-            )
+            with warnings.catch_warnings(action="ignore", category=StabencWarning):  # The run itself gives them.
+                return sum(
+                    sweep_size(source) if _is_sweep(source) else sum(1 for _ in jobs_from([source], options, skip))
+                    for source in sources
+                )
     except StabencError:
         pass
     return None

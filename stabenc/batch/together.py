@@ -48,7 +48,7 @@ def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Pro
     With `is_fused`, building an encoder and proving it each take one call, to kernels that may have to be compiled.
     """
     start = WAITS.working_time()
-    jobs = {position: job for position, job in enumerate(group) if _asks_nothing_more(job.given)}
+    jobs = {position: job for position, job in enumerate(group) if _asks_nothing_more(job)}
     loaded = load_small(jobs, settings.reading)
     codes = {position: found.code for position, found in loaded.items() if is_simple(found.code)}
     given = {position: row for position in codes if (row := jobs[position].given) is not None}
@@ -65,8 +65,9 @@ def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Pro
     return Progress(records, loaded)
 
 
-def _asks_nothing_more(given: Submission | None) -> bool:
-    return given is None or given == Submission(given.circuit, given.inputs)
+def _asks_nothing_more(job: Job) -> bool:
+    given = job.given
+    return given is None or (given == Submission(given.circuit, given.inputs) and job.overrides.reading is None)
 
 
 def _built(codes: dict[int, StabilizerCode], is_fused: bool) -> dict[int, Record]:

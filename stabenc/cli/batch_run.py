@@ -26,6 +26,7 @@ from stabenc.tasks.reading import qubit_list
 from stabenc.wording import counted
 
 _MOST_PROBLEMS_SHOWN = 10
+_LONGEST_MESSAGE = 400
 _SECONDS_TO_STOP = 1.0
 
 
@@ -117,7 +118,15 @@ def _problems_in(record: Record) -> Iterator[str]:
     for warning in record.get("warnings", ()):
         yield f"warning: {warning}"
     if record["status"] != "verified":
-        yield f"{record['status']}: {_label(record)}: {shorten(record['message'], 400)}"
+        yield f"{record['status']}: {_label(record)}: {_cause(record)}"
+
+
+def _cause(record: Record) -> str:
+    """The message, after the path of a row's circuit unless it starts with that."""
+    message, path = shorten(record["message"], _LONGEST_MESSAGE), record.get("circuit_path")
+    if path is None or message.startswith((f"{path}:", f"{path},")):
+        return message
+    return f"{shorten(path, _LONGEST_MESSAGE)}: {message}"
 
 
 def _label(record: Record) -> str:

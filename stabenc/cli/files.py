@@ -82,16 +82,17 @@ def _inputs(arguments: Namespace) -> Iterator[str | Path]:
 
 def _batch_inputs(arguments: Namespace) -> Iterator[str | Path]:
     from stabenc.batch.files import holds_results
-    from stabenc.batch.manifest import files_named_in, is_manifest
+    from stabenc.batch.manifest import files_named_in
+    from stabenc.batch.manifest_rows import is_manifest
 
     # A batch may keep its results and circuits inside a folder that it reads.
     results = arguments.output if holds_results(Path(arguments.output)) else None
     own_files = {Path(os.path.realpath(path)) for path in (results, arguments.circuits) if path}
-    options = read_options(arguments)
+    limits = read_options(arguments).limits
     for source in arguments.sources:
         yield from _code_files(source, own_files)
-        if is_manifest(source, options):
-            for named in files_named_in(Path(source), options):
+        if is_manifest(source, limits):
+            for named in files_named_in(Path(source), limits):
                 yield from _with_partner(named)
 
 

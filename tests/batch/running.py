@@ -1,9 +1,12 @@
 """Starting batches, and reading what they wrote."""
 
+import csv
+import io
 import json
 import signal
 import subprocess
 import time
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -57,3 +60,22 @@ def under_way(path, *arguments):
 
 def statuses(*arguments, **options):
     return [each["status"] for each in stabenc.run_batch(*arguments, **options)]
+
+
+def run_manifest(text, **options):
+    """The records and the warnings of a manifest in the working folder."""
+    Path("m.csv").write_text(text)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        found = list(stabenc.run_batch("m.csv", workers=1, **options))
+    return found, [str(each.message) for each in caught if each.category is stabenc.StabencWarning]
+
+
+def run_row(cells, **options):
+    """The record and the warnings of one row about a cat state, which must be the same in CSV and in JSON Lines."""
+    row = {"code": "ghz.txt", "circuit": "ghz.stim"} | cells
+    table = io.StringIO()
+    csv.writer(table).writerows([row, row.values()])
+    (from_csv,), said = run_manifest(table.getvalue(), **options)
+    (record,), said_of_json = run_manifest(f"\n{json.dumps(row)}", **options)
+    assert {**record, "seconds": 0} == {**from_csv, "seconds": 0} and said == said_of_json
+    return record, said

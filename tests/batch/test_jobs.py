@@ -1,6 +1,8 @@
+import warnings
+
 import stim
 
-from stabenc import named_code
+from stabenc import StabencWarning, named_code
 from stabenc.batch.jobs import Job, Settings, run_job
 from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
@@ -39,3 +41,15 @@ def test_an_unforeseen_exception_becomes_a_record(monkeypatch):
     record, text = run_job(Job("id", "name", "family", "five"), Settings())
     assert (record["status"], record["n"], text) == ("error", 5, None)
     assert record["message"].startswith("ZeroDivisionError")
+
+
+def test_the_warnings_of_any_build_on_a_device_are_on_record(monkeypatch):
+    build = Recipe.build
+
+    def warning_build(_, code, **control):
+        warnings.warn("a rate is missing", StabencWarning, stacklevel=1)
+        return build(Recipe(), code, **control)
+
+    monkeypatch.setattr(Recipe, "build", warning_build)
+    record, _ = run_job(Job("id", "name", "family", "five"), Settings(Recipe(device="line:5")))
+    assert record["warnings"] == ["name: a rate is missing"]

@@ -6,11 +6,11 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from stabenc.batch.jobs import Job, Settings
+from stabenc.batch.jobs import Job, Overrides, Settings
 from stabenc.batch.resumable import digest_of, settings_key
 from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Submission
+from stabenc.tasks.submission import Encoded, Submission
 from tests.batch.running import SWEEP, assert_complete, records, under_way, untimed, wait_until
 from tests.conftest import ROOT, run_command
 from tests.oracles import FIVE
@@ -103,3 +103,14 @@ def test_each_cell_of_a_manifests_row_is_in_its_digest():
 def test_the_digest_of_a_full_row_stays_as_results_files_have_it():
     given = Submission(CircuitFile("c.stim", "CX 0 1"), [0], state="zero", layout=("1", "0"), faults=1, part="X")
     assert digest(Job("a", "a", "a", ["ZZ"], given)) == "4b1fea4831f6c2afbe30"
+
+
+def test_so_is_whatever_overrides_the_batch():
+    job = Job("a", "a", "a", ["ZZ"], Submission(CircuitFile("c.stim", "CX 0 1")))
+    assert digest(job._replace(overrides=Overrides(ignore_noise=True))) != digest(job)
+    no_gate, no_faults = (
+        job._replace(given=job.given._replace(**each)) for each in ({"encoded": Encoded(gate=False)}, {"faults": 0})
+    )
+    assert digest(no_gate) == digest(job)
+    assert digest(no_gate, encoded=Encoded(gate="")) != digest(job, encoded=Encoded(gate=""))
+    assert digest(no_faults, recipe=Recipe(faults=1)) != digest(job, recipe=Recipe(faults=1))

@@ -1,0 +1,185 @@
+"""Cutting a manifest, which is CSV or JSON Lines, into rows."""
+
+import csv
+import os
+import re
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from stabenc.batch.manifest_columns import FILE_COLUMNS, NEEDED, column_named
+from stabenc.codes.catalogue import is_catalogue_name
+from stabenc.errors import InputError, StabencError
+from stabenc.formats.codes.readers.json_codes import load_json
+from stabenc.formats.codes.reading import is_pauli_list
+from stabenc.formats.source import PathLike, Source, tidied
+from stabenc.limits import Limits
+from stabenc.wording import counted
+
+_SEPARATORS = ",;\t|"
+_NO_CONTENT = f' "{_SEPARATORS}'
+_NAMED_SEPARATOR = re.compile(f"sep=.?[{_NO_CONTENT}]*")  # Excel's first line.
+_NUMBER_HEADING = tuple(f"#{separator}" for separator in _SEPARATORS)
+_FILE_NAME = re.compile(r"\S+\.\w+")
+_LINES_SAMPLED = 3
+_LONGEST_HEADER = 1000
+
+
+class Row(NamedTuple):
+    """A row's first line, and its cells with their headings, or why it cannot be read."""
+
+    line: int
+    headings: tuple[str, ...] = ()
+    cells: Sequence[object] = ()  # They may end before the headings do.
+    problem: StabencError | None = None
+
+    def texts_of(self, *columns: str) -> Iterator[str]:
+        """The cells of these columns that hold text."""
+        for heading, cell in zip(self.headings, self.cells, strict=False):
+            if cell and isinstance(cell, str) and column_named(heading) in columns:
+                yield cell
+
+
+class _Lines:
+    """A file's numbered lines, to which some can be given back."""
+
+    def __init__(self, path: PathLike, limits: Limits) -> None:
+        self._unread = enumerate(Source(path, limits).lines(tidy=False), 1)
+        self.given_back: deque[tuple[int, str]] = deque()
+
+    def __iter__(self) -> "_Lines":
+        return self
+
+    def __next__(self) -> tuple[int, str]:
+        if self.given_back:
+            return self.given_back.popleft()
+        number, line = next(self._unread)
+        return number, line if line.lstrip().startswith("{") else tidied(line).replace("\n", " ")
+
+
+def _is_empty(line: str) -> bool:
+    return not line.strip(_NO_CONTENT) or ("sep=" in line and _NAMED_SEPARATOR.fullmatch(line.strip()) is not None)
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#")
+
+
+def _is_header(line: str) -> bool:
+    if _is_comment(line) and not line.startswith(_NUMBER_HEADING):
+        return False
+    words = re.split(f"[{_SEPARATORS}]", line[:_LONGEST_HEADER])
+    return set(NEEDED) <= {column_named(word) for word in words if ":" not in word}
+
+
+def _is_json_row(line: str) -> bool:
+    return all(re.search(rf'^\s*\{{.*"{key}"\s*:', line, re.IGNORECASE) for key in NEEDED)
+
+
+def is_manifest(path: PathLike, limits: Limits) -> bool:
+    """Whether one of the file's first lines names both a code and a circuit."""
+    if not os.path.isfile(path):
+        return False
+    try:
+        lines = (line for _, line in _Lines(path, limits) if not _is_empty(line))
+        head = list(islice((line for line in lines if not _is_comment(line) or _is_header(line)), _LINES_SAMPLED))
+    except StabencError:
+        return False
+    return any(_is_header(line) or _is_json_row(line) for line in head)
+
+
+def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | None = None) -> Iterator[Row]:
+    """The rows, of which a bad one does not end the others. `on_doubt` is given each comment that could be a row."""
+    lines = _Lines(path, limits)
+    table: _Table | None = None
+    for number, line in lines:
+        if _is_empty(line):
+            continue
+        try:
+            if line.lstrip().startswith("{"):
+                yield _json_row(number, line)
+            elif table is None and _is_header(line):
+                table = _Table(line, lines, path.parent)
+            elif _is_comment(line):
+                if on_doubt is not None and table is not None and table.could_be_a_row(line):
+                    on_doubt(number, line)
+            elif table is None:
+                raise InputError("this comes before the header; start it with # if it is a comment")
+            else:
+                yield table.row(number, line)
+        except StabencError as error:
+            yield Row(number, problem=error)
+
+
+def _json_row(number: int, line: str) -> Row:
+    found = load_json(line, number)
+    return Row(number, tuple(found), list(found.values())) if isinstance(found, dict) else Row(number)
+
+
+class _Table:
+    """The lines of a CSV file, from its header on."""
+
+    def __init__(self, header: str, lines: _Lines, folder: Path) -> None:
+        self._lines, self._folder = lines, folder
+        self._separator = max(_SEPARATORS, key=re.sub('"[^"]*"', "", header).count)
+        self._columns: list[str | None] = []
+        try:
+            headings = self._cells(header)
+        except InputError:  # Spaces after a quoted heading are not worth refusing every row for.
+            headings = header.split(self._separator)
+        self._headings = tuple(heading.strip(' "') for heading in headings)
+        self._columns = list(map(column_named, self._headings))
+
+    def row(self, number: int, line: str) -> Row:
+        """The row that starts with this line."""
+        cells, width = self._cells(line), len(self._headings)
+        if not any(cells[width:]):
+            return Row(number, self._headings, cells[:width])
+        cause = f"this row has {counted(len(cells), 'cell')} and the header {width}; quote cells that hold commas"
+        return Row(number, self._headings, cells[:width], InputError(cause))
+
+    def could_be_a_row(self, line: str) -> bool:
+        """Whether the line has a code and a circuit in their columns, and a first cell that may start as it does."""
+        try:
+            cells = next(csv.reader([line], delimiter=self._separator, skipinitialspace=True))
+        except csv.Error:
+            return False
+        row = {column: cell.strip() for column, cell in zip(self._columns, cells, strict=False)}
+        code, circuit = row.get("code"), row.get("circuit")
+        if not code or not circuit:
+            return False
+        if _is_comment(line) and (first := self._columns[0]) not in (None, "name"):
+            return first in FILE_COLUMNS and self._is_file(row[first])
+        is_code = self._is_file(code) or is_catalogue_name(code) or is_pauli_list(code)
+        return self._is_file(circuit) or (is_code and _FILE_NAME.fullmatch(circuit) is not None)
+
+    def _is_file(self, name: str) -> bool:
+        return os.path.isfile(self._folder / name)
+
+    def _cells(self, line: str) -> list[str]:
+        """A quoted cell may take further lines. They are given back if the row cannot be read."""
+        if '"' not in line:
+            return [cell.strip() for cell in line.split(self._separator)]
+        taken: list[tuple[int, str]] = []
+
+        def text() -> Iterator[str]:
+            yield f"{line}\n"
+            for numbered in self._lines:
+                taken.append(numbered)
+                yield f"{numbered[1]}\n"
+
+        cause = "a quotation mark in this row is not closed"
+        try:
+            cells = next(csv.reader(text(), delimiter=self._separator, skipinitialspace=True, strict=True))
+        except csv.Error as error:
+            if not taken and "end of data" not in str(error):
+                cause = f"this row cannot be read: {error}"
+        else:
+            # Two stray marks make valid CSV, with the rows between them inside one cell.
+            if not any(self.could_be_a_row(part) for cell in cells if "\n" in cell for part in cell.split("\n")):
+                return [cell.strip() for cell in cells]
+            cause += f" until line {taken[-1][0]}, and other rows would be inside its cell"
+        self._lines.given_back.extendleft(reversed(taken))
+        raise InputError(cause)
