@@ -102,8 +102,11 @@ def report_html(records: list[Record], title: str) -> str:
 def _messages(heading: str, records: list[Record]) -> list[str]:
     if not records:
         return []
-    rows = [(each["name"], each["status"], each["message"]) for each in records]
-    return [f"<h2>{heading}</h2>", _table(("code", "status", "reason"), rows, text_columns=3)]
+    columns = {"code": "name", "circuit": "circuit_path", "status": "status", "reason": "message"}
+    if not any(each["circuit_path"] for each in records):
+        del columns["circuit"]
+    rows = [[each[key] for key in columns.values()] for each in records]
+    return [f"<h2>{heading}</h2>", _table(list(columns), rows, text_columns=len(columns))]
 
 
 def _fault_tolerance(records: list[Record]) -> list[str]:

@@ -24,6 +24,7 @@ COLUMNS = (
     "proved",
     "fault_distance",
     "gauge_qubits",
+    "circuit_path",
 )
 
 
