@@ -12,6 +12,7 @@ import pytest
 
 import stabenc
 from stabenc.cli.arguments import build_parser
+from tests.batch.running import untimed
 from tests.conftest import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -84,6 +85,7 @@ def test_exported_encoders_of_subsystem_codes_still_verify(cli, path):
     assert (done.status, json.loads(done.out)["inputs"]) == (0, [0])
 
 
+@pytest.mark.filterwarnings("ignore:.*'(author|distance)':stabenc.StabencWarning")
 @pytest.mark.parametrize("name", ["pairs.csv", "pairs.jsonl"])
 def test_manifests_with_gates_and_rounds_still_ask_the_same(name):
     found = {
@@ -116,8 +118,8 @@ def test_results_still_open_whole(cli, tmp_path, path):
 def test_a_resumed_batch_redoes_what_release_0_2_could_get_wrong(cli, tmp_path):
     shutil.copy(FIXTURES / "results_0_2_faults.jsonl", "r.jsonl")
     done = cli("batch", "steane", "eight", "--state", "zero", "--faults", 1, "--effort", "quick", "-o", "r.jsonl")
-    assert done.status == 0 and "1 was already done" in done.err
-    steane, eight = map(json.loads, (tmp_path / "r.jsonl").read_text().splitlines())
+    assert done.status == 0 and "already done" not in done.err
+    eight, steane = untimed(tmp_path / "r.jsonl")
     assert (steane["two_qubit"], eight["name"]) == (11, "eight") and eight["two_qubit"] > 18
 
 
@@ -129,3 +131,11 @@ def test_a_resumed_batch_keeps_what_a_release_got_right(cli, tmp_path, release, 
     (tmp_path / "wrong.stim").write_text("H 0\nCX 0 1\n")
     (tmp_path / "pairs.csv").write_text("code,circuit,state,faults\nsteane,checks.stim,zero,1\nfive,wrong.stim,,\n")
     assert f"{kept} were already done" in cli("batch", "five", "steane", "pairs.csv", "-o", "r.jsonl").err
+
+
+@pytest.mark.slow
+def test_a_resumed_batch_redoes_the_gates_rounds_and_distances_of_release_0_6(cli, tmp_path):
+    shutil.copytree(FIXTURES / "manifests_0_6", tmp_path, dirs_exist_ok=True)
+    shutil.copy(FIXTURES / "results_0_6.jsonl", "r.jsonl")
+    done = cli("batch", "five", "bacon-shor:3", "pairs.csv", "-o", "r.jsonl", "--workers", 1)
+    assert done.status == 0 and "7 verified; 2 were already done" in done.err and "not checked, since" not in done.err

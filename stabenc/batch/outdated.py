@@ -2,12 +2,10 @@
 
 import re
 
-from stabenc.batch.jobs import Job, JobCode, Settings
-from stabenc.codes.catalogue import named_code
-from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError
+from stabenc.batch.jobs import Job, Settings
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.pairing import may_be_named_gauge
+from stabenc.tasks.submission import Encoded
 
 # Angles, measurements, resets, tags, odd line ends, Cirq's operations, and notes on states or qubits. Each pattern
 # starts with a fixed character or set, which makes searching for them all many times faster than for their union.
@@ -29,6 +27,22 @@ _IN_NONE_OF_THOSE = b"ABCDEFGHIJKLNOPQSTUVWXYZ0123456789_ \n"  # Text of these a
 _GAUGE_WORDS = re.compile(r"g(?:auge|[_ ]?x(?![a-z]))")  # In lower case.
 _COMMENT_LINE = re.compile(r"^# .*", re.MULTILINE)
 _PAULIS_OR_BITS = re.compile(r"[01 |\n]*|(?:[+-]?[IXYZ_]*\n)*[+-]?[IXYZ_]*")
+
+
+def is_corrected_after_0_6(job: Job, settings: Settings) -> bool:
+    """Whether it is a workbook, a build on a device or with faults, a gate, a round or a fault distance.
+
+    So is a row with `to` and no gate. Any other column that was dropped now changes its row's digest by itself.
+    """
+    code = job.code
+    if isinstance(code, Entry) and any(half and half.format == "xlsx" for half in (code.content, code.hz)):
+        return True
+    if job.given is None:
+        return settings.recipe.device is not None or settings.recipe.faults is not None
+    if job.given.encoded == settings.encoded == Encoded():
+        return False
+    asked = job.given.encoded.over(settings.encoded)
+    return asked.takes_a_codeword or bool(asked.distance) or asked.to is not None
 
 
 def may_have_gauge(job: Job) -> bool:
@@ -54,7 +68,7 @@ def may_have_been_wrong(job: Job, settings: Settings) -> bool:
     if isinstance(job.code, Entry) and not (_is_plain(job.code.content) and _is_plain(job.code.hz)):
         return True
     if given is None:
-        return bool(recipe.faults) and not _is_css(job.code, settings)
+        return False
     if given.layout or given.faults or given.state or recipe.faults or recipe.state:
         return True
     text = "\n" + given.circuit.text
@@ -71,15 +85,3 @@ def _is_plain(content: Content | None) -> bool:
         return False
     text = _COMMENT_LINE.sub("", content.data) if "#" in content.data else content.data
     return _PAULIS_OR_BITS.fullmatch(text) is not None
-
-
-def _is_css(code: JobCode, settings: Settings) -> bool:
-    """The states of other codes were held to a weaker definition of fault tolerance."""
-    try:
-        if isinstance(code, Entry):
-            return code.read(settings.reading)[0].is_css
-        if isinstance(code, str):
-            return named_code(code, limits=settings.reading.limits).is_css
-    except StabencError:  # The job itself reports it.
-        return False
-    return isinstance(code, StabilizerCode) and code.is_css

@@ -11,7 +11,7 @@ from pathlib import Path
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.files import TAG_DIGITS
 from stabenc.batch.jobs import NO_OVERRIDES, Job, Outcome, Overrides, Settings
-from stabenc.batch.outdated import may_have_been_wrong, may_have_gauge
+from stabenc.batch.outdated import is_corrected_after_0_6, may_have_been_wrong, may_have_gauge
 from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import Results
 from stabenc.batch.unused_options import warning_of_unused
@@ -75,6 +75,8 @@ def digest_of(job: Job, settings: Settings, key: str) -> str:
         parts.append("done again after 0.2")
     if may_have_gauge(job):
         parts.append("done again after 0.5")
+    if is_corrected_after_0_6(job, settings):
+        parts.append("done again after 0.6")
     digest = hashlib.sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else str(part).encode("utf-8", "backslashreplace")

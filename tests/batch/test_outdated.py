@@ -1,11 +1,12 @@
 import pytest
 
+from stabenc import named_code
 from stabenc.batch.jobs import Job, Settings
-from stabenc.batch.outdated import may_have_been_wrong, may_have_gauge
+from stabenc.batch.outdated import is_corrected_after_0_6, may_have_been_wrong, may_have_gauge
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.tasks.reading import CircuitFile
 from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Submission
+from stabenc.tasks.submission import Encoded, Submission
 
 
 @pytest.mark.parametrize(
@@ -23,9 +24,34 @@ def test_only_plain_circuits_keep_theirs(text, expected):
     assert may_have_been_wrong(job, Settings()) == expected
 
 
-@pytest.mark.parametrize("name, expected", [("steane", False), ("five", True)])
-def test_of_tolerant_states_only_those_of_css_codes_do(name, expected):
-    assert may_have_been_wrong(Job(name, name, name, name), Settings(Recipe(state="zero", faults=1))) == expected
+@pytest.mark.parametrize(
+    "recipe, expected",
+    [({"state": "zero", "faults": 1}, True), ({"device": "line:7"}, True), ({"optimize": "gates"}, False)],
+)
+def test_builds_with_faults_or_on_a_device_are_done_again(recipe, expected):
+    assert is_corrected_after_0_6(Job("a", "a", "a", "steane"), Settings(Recipe(**recipe))) == expected
+
+
+@pytest.mark.parametrize("half", ["content", "hz"])
+def test_workbooks_are_done_again(half):
+    entry = Entry("a", "a", "a", **{half: Content("a", "xlsx", b"")})
+    assert is_corrected_after_0_6(Job("a", "a", "a", entry), Settings())
+
+
+@pytest.mark.parametrize(
+    "row, batch, expected",
+    [
+        ({"gate": ""}, {}, True),
+        ({}, {"is_round": True}, True),
+        ({}, {"distance": True}, True),
+        ({"to": named_code("five")}, {}, True),
+        ({"gate": False, "is_round": False, "blocks": 2}, {}, False),
+        ({}, {}, False),
+    ],
+)
+def test_gates_rounds_and_fault_distances_are_done_again(row, batch, expected):
+    job = Job("a", "a", "a", "five", given=Submission(CircuitFile("c", "H 0"), encoded=Encoded(**row)))
+    assert is_corrected_after_0_6(job, Settings(encoded=Encoded(**batch))) == expected
 
 
 @pytest.mark.parametrize(
