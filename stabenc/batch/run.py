@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
+from stabenc.batch.arguments import check_counts, check_question, check_running, check_search, check_switches
 from stabenc.batch.chunks import run_here
 from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
@@ -14,9 +15,8 @@ from stabenc.batch.sources import jobs_from
 from stabenc.batch.unused_options import warning_of_unused
 from stabenc.codes.code import StabilizerCode
 from stabenc.cores import core_count
-from stabenc.errors import StabencError
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.tasks.reading import qubit_list
 from stabenc.tasks.recipe import Recipe
 from stabenc.tasks.submission import Encoded
@@ -51,6 +51,7 @@ def run_batch(
     to: StabilizerCode | None = None,
     distance: bool = False,
     rounds: int | None = None,
+    max_work: float = MOST_WORK,
 ) -> Iterator[Record]:
     """Encodes and verifies each code, and yields its record, in order.
 
@@ -80,10 +81,11 @@ def run_batch(
         to: The code in which each block of those gates must end.
         distance: Finds the fault distance of each gate, round or state that is right.
         rounds: With `distance`, how many times a gate or a round is repeated.
+        max_work: The most steps, of some 10 ns each, for checking one circuit's faults or fault distance.
 
     Returns:
         An iterator with a dict of plain values for each code. Its "status" is "verified", "failed", "invalid" or
-        "error"; a bad code costs only its own record.
+        "error"; a bad code costs only its own record. A column or an option that is not used gets a `StabencWarning`.
 
     Examples:
         >>> import stabenc
@@ -94,8 +96,14 @@ def run_batch(
         surface:5 verified 25
         code 2 invalid None
     """
-    if timeout is not None and not timeout > 0:
-        raise StabencError(f"timeout must be a positive number of seconds, not {timeout!r}")
+    check_running(codes, executor, timeout, limits)
+    check_question(qubits, gate, to, faults, max_work)
+    check_switches(
+        ignore_noise=ignore_noise, frame=frame, measure_ancillas=measure_ancillas, round=round, distance=distance
+    )
+    check_counts(0, max_depth=max_depth)
+    check_counts(1, blocks=blocks, rounds=rounds)
+    check_search(effort, seed)
     core_count(workers)  # Refuses a bad count now, rather than at the first record.
     recipe = Recipe(
         engine=engine,
@@ -105,6 +113,7 @@ def run_batch(
         state=state,
         device=device,
         faults=faults,
+        max_work=max_work,
         max_depth=max_depth,
         idle=idle,
         frame=bool(frame) and device is not None and faults is not None,
