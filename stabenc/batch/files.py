@@ -35,5 +35,14 @@ def check_circuits_folder(folder: str, results: str) -> None:
 
 def kept_circuits(folder: str) -> list[str]:
     """The files there that are named as a batch names its circuits, and so may be written again."""
-    names = sorted(os.listdir(folder)) if os.path.isdir(folder) else []
-    return [os.path.join(folder, name) for name in names if _KEPT_NAME.fullmatch(name)]
+    return [os.path.join(folder, name) for name in _names_in(folder) if _KEPT_NAME.fullmatch(name)]
+
+
+def other_circuits(folder: str) -> list[str]:
+    """The names of the circuits there that no batch wrote."""
+    suffixes = tuple(SUFFIXES.values())
+    return [name for name in _names_in(folder) if name.lower().endswith(suffixes) and not _KEPT_NAME.fullmatch(name)]
+
+
+def _names_in(folder: str) -> list[str]:
+    return sorted(os.listdir(folder)) if os.path.isdir(folder) else []

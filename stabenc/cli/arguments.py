@@ -109,7 +109,7 @@ def _describe_batch(batch: ArgumentParser) -> None:
         help="the results, as JSON Lines (required); the exit status is 0 if every record is verified, 2 if one is "
         "invalid or an error, and otherwise 1",
     )
-    add("--circuits", metavar="FOLDER", help="keep every circuit in this folder")
+    add("--circuits", metavar="FOLDER", help="write every circuit that is built to this folder")
     add("--circuit-format", choices=_CIRCUIT_FORMATS, help="their format (default: stim, or cirq on a device)")
     add = flags.group(batch, "running the jobs")
     flags.add_workers(add)
@@ -163,7 +163,12 @@ def _describe_simulate(simulate: ArgumentParser) -> None:
     add("--compare", action="store_true", help="run both Cleve and Gottesman's encoder and the optimized one")
     add = flags.group(simulate, "writing the result")
     add("--plot", metavar="FILE", help="write a plot: .png, .svg or .pdf")
-    add("--circuit", metavar="FILE", help="write the noisy circuit as Stim text, for one rate and one encoder")
+    add(
+        "--circuit",
+        metavar="FILE",
+        help="write the noisy circuit as Stim text, for one rate and one encoder; "
+        "FILE is not read, and any old content is kept beside it",
+    )
     flags.add_json(add)
     flags.add_workers(flags.add_search(simulate, "the search and the samples"))
     flags.add_preparing(

@@ -4,22 +4,21 @@ import gzip
 import json
 import sys
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 from stabenc.built.base import Built
 from stabenc.cli.console import say, search_controls
-from stabenc.cli.files import GZIP_SUFFIX, check_files
+from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
 from stabenc.cli.statuses import SUCCESS
+from stabenc.cli.suffixes import GZIP_SUFFIX, format_of
 from stabenc.errors import shorten
 from stabenc.export.files import write_file
-from stabenc.export.text import SUFFIXES, to_text
+from stabenc.export.text import to_text
 from stabenc.tasks.exporting import verified_text
 from stabenc.tasks.facts import describe
 from stabenc.wording import agreeing, counted
 
-_FORMAT_OF_SUFFIX = {suffix: name for name, suffix in SUFFIXES.items()}
 _GZIP_LEVEL = 6  # That of the gzip command. Python's own 9 is several times slower.
 
 
@@ -28,16 +27,13 @@ def run(arguments: Namespace) -> int:
     check_files(arguments)
     recipe = the_recipe(arguments, has_time_limit=bool(arguments.time_limit))
     output = None if arguments.output == "-" else arguments.output
-    name = (output or "").lower()
-    suffix = Path(name.removesuffix(GZIP_SUFFIX)).suffix
-    file_format = arguments.format or _FORMAT_OF_SUFFIX.get(suffix, recipe.usual_format)
     code = the_code(arguments)
     with search_controls(searching=recipe.searches) as controls:
         encoder, verdict = recipe.build(code, workers=arguments.workers, time_limit=arguments.time_limit, **controls)
-    text = verified_text(encoder, file_format, arguments.numbering)
+    text = verified_text(encoder, format_of(arguments, "output"), arguments.numbering)
     facts = describe(encoder, verdict)
     if output:
-        write_file(output, _gzipped(text) if name.endswith(GZIP_SUFFIX) else text)
+        write_file(output, _gzipped(text) if output.lower().endswith(GZIP_SUFFIX) else text)
     if arguments.json:
         logicals = {"logical_x": list(map(str, encoder.logical_x)), "logical_z": list(map(str, encoder.logical_z))}
         result = {**code_facts(code), "verified": True, "method": recipe.method, **facts, **logicals}

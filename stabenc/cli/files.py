@@ -6,29 +6,27 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from stabenc.cli.backups import keep_unless_own
 from stabenc.cli.console import say
 from stabenc.cli.inputs import read_options
+from stabenc.cli.suffixes import OUTPUTS, format_of, warn_of_suffix
 from stabenc.codes.catalogue import is_catalogue_name
+from stabenc.errors import shorten
 from stabenc.export.files import check_outputs
 from stabenc.formats.codes.pairing import files_in, half_by_name
+from stabenc.wording import listed
 
-GZIP_SUFFIX = ".gz"
-
-# For each command that writes files, the arguments that name them.
-_OUTPUTS = {
-    "encode": ("output", "picture"),
-    "verify": ("picture",),
-    "distance": ("picture",),
-    "simulate": ("plot", "circuit"),
-    "batch": ("output",),
-    "report": ("output", "csv", "png"),
-}
+# Flags that may be taken for inputs. `simulate --circuit` is another, whose file is kept once the new text is known.
+_BACKED_UP = ("picture", "plot", "csv", "png")
 
 
 def check_files(arguments: Namespace) -> None:
-    """Refuses a command whose outputs would replace one of its inputs, or each other."""
+    """Refuses a command whose outputs would replace one of its inputs, or each other.
+
+    It then warns of names that mislead, and backs up any file of the user's that an output is about to replace.
+    """
     given = vars(arguments)
-    written = {key: given[key] for key in _OUTPUTS[arguments.command] if given[key]}
+    written = {key: given[key] for key in OUTPUTS[arguments.command] if given[key]}
     if arguments.command == "encode" and arguments.output == "-":
         del written["output"]
     outputs = list(written.values())
@@ -38,14 +36,22 @@ def check_files(arguments: Namespace) -> None:
         check_circuits_folder(arguments.circuits, arguments.output)
         outputs += kept_circuits(arguments.circuits)
     check_outputs(outputs, _inputs(arguments), prints=_prints(arguments, written))
-    if arguments.command != "report":  # It refuses a name that it does not know.
-        _warn_of_uncompressed(arguments, written)
+    for key in written:
+        warn_of_suffix(arguments, key)
+    for key in filter(written.__contains__, _BACKED_UP):
+        keep_unless_own(written[key], f"--{key}", format_of(arguments, key))
+    if arguments.command == "batch" and arguments.circuits:
+        _warn_of_other_circuits(arguments.circuits)
 
 
-def _warn_of_uncompressed(arguments: Namespace, written: dict[str, str]) -> None:
-    for key, path in written.items():
-        if path.lower().endswith(GZIP_SUFFIX) and (arguments.command, key) != ("encode", "output"):
-            say(f"warning: {path}: this will not be compressed; only the circuit of `encode -o` can be")
+def _warn_of_other_circuits(folder: str) -> None:
+    from stabenc.batch.files import other_circuits
+
+    if others := [shorten(name) for name in other_circuits(folder)]:
+        say(
+            f"warning: --circuits is an output, so what {folder} holds already ({listed(others)}) is neither checked "
+            "nor changed; to check circuits, list them in a manifest"
+        )
 
 
 def _prints(arguments: Namespace, written: dict[str, str]) -> bool:

@@ -9,7 +9,7 @@ from stabenc.batch.records import Record
 from stabenc.cli.console import say
 from stabenc.cli.files import check_files
 from stabenc.cli.statuses import SUCCESS
-from stabenc.errors import StabencError
+from stabenc.cli.suffixes import OUTPUTS, format_of
 from stabenc.export.files import write_file
 from stabenc.report.figure import report_png
 from stabenc.report.page import report_html
@@ -23,17 +23,12 @@ def run(arguments: Namespace) -> int:
     check_files(arguments)
     paths = list(map(Path, arguments.results))
     title = ", ".join(path.name for path in paths)
-    writers: dict[str, Callable[[list[Record]], str | bytes]] = {".csv": report_csv, ".png": report_png}
-    writers[".html"] = writers[".htm"] = lambda records: report_html(records, title)
-    wanted = [(path, suffix) for path, suffix in ((arguments.csv, ".csv"), (arguments.png, ".png")) if path]
-    if arguments.output:
-        wanted.insert(0, (arguments.output, Path(arguments.output).suffix.lower()))
-    for path, suffix in wanted:
-        if suffix not in writers:
-            raise StabencError(f"{path}: a report's name ends in .html, .csv or .png")
+    writers: dict[str, Callable[[list[Record]], str | bytes]] = {"csv": report_csv, "png": report_png}
+    writers["html"] = lambda records: report_html(records, title)
+    wanted = [(path, format_of(arguments, key)) for key in OUTPUTS["report"] if (path := getattr(arguments, key))]
     records = load(paths)
-    for path, suffix in wanted:
-        write_file(path, writers[suffix](records))
+    for path, file_format in wanted:
+        write_file(path, writers[file_format](records))
         say(f"wrote {path}: {counted(len(records), 'record')}")
     if not wanted:
         sys.stdout.write(report_html(records, title).encode("ascii", "xmlcharrefreplace").decode())

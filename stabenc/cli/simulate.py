@@ -3,13 +3,14 @@
 import json
 from argparse import Namespace
 from dataclasses import asdict, replace
-from pathlib import Path
 
 from stabenc.built.base import Built
+from stabenc.cli.backups import keep_circuit
 from stabenc.cli.console import progress_bar, say, search_controls
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, unchecked_recipe
 from stabenc.cli.statuses import SUCCESS
+from stabenc.cli.suffixes import format_of
 from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.recovery.circuits import check_rate
@@ -86,9 +87,6 @@ def run(arguments: Namespace) -> int:
     if arguments.idle is not None and noise != "circuit":
         raise StabencError("--idle goes with --state, and not with a --device, which has its own rates")
     recipes = _recipes(arguments)
-    image_format = Path(arguments.plot or ".png").name.rpartition(".")[2].lower()
-    if image_format not in ("png", "svg", "pdf"):
-        raise StabencError(f"{arguments.plot}: a plot's name ends in .png, .svg or .pdf")
     if arguments.circuit and len(rates) * len(recipes) > 1:
         raise StabencError("--circuit writes one circuit, so it needs one rate in -p and no --compare")
     code = the_code(arguments)
@@ -98,7 +96,9 @@ def run(arguments: Namespace) -> int:
         with search_controls(searching=recipe.searches) as controls:
             made, _ = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:
-            write_file(arguments.circuit, f"{trial_for(made, rates[0], arguments.noise, arguments.idle).circuit}\n")
+            text = f"{trial_for(made, rates[0], arguments.noise, arguments.idle).circuit}\n"
+            keep_circuit(arguments.circuit, text)
+            write_file(arguments.circuit, text)
         found = _sampled(made, rates, arguments)
         gates = made.counts.two_qubit
         curves[f"{label} {'circuit' if made.state else 'encoder'}, {counted(gates, 'two-qubit gate')}"] = found
@@ -113,6 +113,7 @@ def run(arguments: Namespace) -> int:
     if arguments.plot:
         from stabenc.export.error_rates import error_rate_plot
 
+        image_format = format_of(arguments, "plot")
         write_file(arguments.plot, error_rate_plot(code.name or "code", code.k, curves, noise, image_format))
     say(f"{code_label(code)}, decoded by {rows[0]['decoder']}; syndrome measurement and decoding are noiseless")
     if not arguments.faults:

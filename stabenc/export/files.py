@@ -1,10 +1,12 @@
-"""Writing an output file whole or not at all, and never over an input."""
+"""Writing an output file whole or not at all, never over an input, and keeping what it replaces."""
 
+import filecmp
 import os
 import shutil
 import stat
 import sys
 from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 from typing import TextIO
 
@@ -73,6 +75,50 @@ def _id_of_stream(stream: TextIO | None) -> FileId | None:
         return None if stream is None else _id_of(stream.fileno())
     except (OSError, ValueError):  # It is closed, or held in memory.
         return None
+
+
+def back_up(path: str, unless_it_holds: bytes = b"") -> str | None:
+    """The name of a copy beside the file, such as mine.stim.1.bak, or None if it has nothing to lose.
+
+    An earlier backup is never replaced, and serves again if it has the same content.
+    """
+    if not os.path.isfile(path):
+        return None
+    target = os.path.realpath(path) if os.path.islink(path) else path
+    try:
+        size = os.path.getsize(target)
+        if not size or (size == len(unless_it_holds) and Path(target).read_bytes() == unless_it_holds):
+            return None
+        folder, name = os.path.split(target)
+        names = (os.path.join(folder, f"{name[:_LONGEST_DRAFT_STEM]}.{number}.bak") for number in count(1))
+        return next(backup for backup in names if _is_copy(backup, target) or _copy_if_new(target, backup))
+    except OSError as error:
+        raise StabencError(
+            f"{path}: this is an output, and cannot be backed up ({error.strerror}), so it is left as it is"
+        ) from None
+
+
+def _is_copy(backup: str, source: str) -> bool:
+    """A link is none, since it would change with the file."""
+    is_file = os.path.isfile(backup) and not os.path.islink(backup)
+    return is_file and filecmp.cmp(backup, source, shallow=False)
+
+
+def _copy_if_new(source: str, backup: str) -> bool:
+    """False if the name is taken."""
+    with open(source, "rb") as old:
+        try:
+            Path(backup).touch(stat.S_IRUSR | stat.S_IWUSR, exist_ok=False)
+        except FileExistsError:
+            return False
+        try:
+            with open(backup, "wb") as new:
+                shutil.copyfileobj(old, new)
+            shutil.copymode(source, backup)
+        except BaseException:  # Half a backup would pass for a whole one.
+            os.unlink(backup)
+            raise
+    return True
 
 
 def write_file(path: str | Path, content: str | bytes) -> None:
