@@ -15,19 +15,6 @@ import stabenc
 from stabenc import Limits, StabencError, StabilizerCode
 from stabenc.formats.codes.options import ReadKeywords
 
-# These do not yet check all their arguments.
-SKIPPED = {
-    "DeviceEncoder.noisy_stim_circuit",
-    "corrector",
-    "fault_distance",
-    "memory_circuit",
-    "run_batch",
-    "simulate",
-    "to_device",
-    "verify_gate",
-    "verify_round",
-}
-
 VALUES = {
     "None": None,
     "word": "no",
@@ -54,6 +41,8 @@ RIGHT = {
     "three fraction None": "verify.max_work",
     "three negative word": "StabilizerCode.name StabilizerCode.from_css.name StabilizerCode.from_symplectic.name",
     "True list word ragged dict array bytes": "run_batch.codes",  # A bad code gets a record of its own.
+    "word list ragged dict array": "run_batch.qubits",  # Whether these two fit depends on each row.
+    "word": "run_batch.gate",
 }
 KEYWORDS = {"options": [*ReadKeywords.__annotations__, "unknown"], "keywords": ["name", "n", "limits", "unknown"]}
 SEARCHING = ("optimize", "prepare", "to_device", "DeviceEncoder.noisy_stim_circuit", "run_batch")
@@ -142,11 +131,7 @@ def code_file(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "name",
-    [
-        pytest.param(name, marks=[pytest.mark.slow] if name in SEARCHING else [])
-        for name in public_functions()
-        if name not in SKIPPED
-    ],
+    [pytest.param(name, marks=[pytest.mark.slow] if name in SEARCHING else []) for name in public_functions()],
 )
 def test_every_wrong_value_is_refused(name):
     call(name)

@@ -6,7 +6,8 @@ from concurrent.futures import Executor
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
-from stabenc.batch.arguments import check_counts, check_question, check_running, check_search, check_switches
+from stabenc.arguments import check_switches
+from stabenc.batch.arguments import check_counts, check_question, check_running, check_search
 from stabenc.batch.chunks import run_here
 from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
@@ -101,7 +102,7 @@ def run_batch(
     check_switches(
         ignore_noise=ignore_noise, frame=frame, measure_ancillas=measure_ancillas, round=round, distance=distance
     )
-    check_counts(0, max_depth=max_depth)
+    check_counts(0, faults=faults, max_depth=max_depth)
     check_counts(1, blocks=blocks, rounds=rounds)
     check_search(effort, seed)
     core_count(workers)  # Refuses a bad count now, rather than at the first record.

@@ -2,11 +2,11 @@
 
 import sys
 from dataclasses import dataclass, field
-from numbers import Real
 
 import cirq
 import stim
 
+from stabenc.arguments import as_number
 from stabenc.built.base import Annotated, Built
 from stabenc.built.notes import checks_note, frame_note
 from stabenc.built.outlook import Outlook
@@ -154,9 +154,7 @@ class DeviceEncoder(Built):
             >>> [each.gate_args_copy() for each in placed.noisy_stim_circuit(2) if each.name == "DEPOLARIZE2"]
             [[0.02]]
         """
-        if not isinstance(scale, Real) or isinstance(scale, bool) or not 0 <= scale <= sys.float_info.max:
-            raise StabencError(f"scale is a factor on the device's rates, from 0, not {shorten(repr(scale))}")
-        scale = float(scale)
+        scale = as_number("scale", scale, "a factor on the device's rates, from 0", 0, sys.float_info.max)
         if self._chip.rates is None:
             raise StabencError(f"{self.device_name} has no error rates to simulate; give it a calibration")
         numbers = {qubit: number for number, qubit in enumerate(self.qubits + self.helpers + self.ancillas)}

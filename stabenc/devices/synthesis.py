@@ -5,11 +5,9 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from numbers import Integral
 from typing import NamedTuple
 
-import numpy as np
-
+from stabenc.arguments import check_switches
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.finishing import finish
 from stabenc.devices.hardware.accepted import AnyDevice
@@ -22,7 +20,7 @@ from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
 from stabenc.devices.tolerant import NoCircuitError, fewest_gates_tolerant, least_error_tolerant
-from stabenc.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work, shorten
+from stabenc.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work
 from stabenc.kernels.ahead import compile_ahead
 from stabenc.limits import MOST_WORK
 from stabenc.preparation.prepare import faults_for
@@ -111,8 +109,7 @@ def to_device(
     """
     check_choice("objective", objective, (None, *dict.fromkeys(aim.objective for aim in SEARCHES)))
     check_work(max_work)
-    if not isinstance(frame, Integral | np.bool_ | None) or frame not in (False, True, None):
-        raise StabencError(f"frame must be True or False, not {shorten(repr(frame))}")
+    check_switches(frame=frame)
     control = Control(workers, time_limit, stop, progress)
     paper = paper_draft(code, "packed", state)
     device_effort(effort, code.n, seed)  # Refuses a bad effort or seed.

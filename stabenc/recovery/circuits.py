@@ -1,10 +1,10 @@
 """The syndrome circuit, and the whole round trip with detectors and observables. Neither is fault-tolerant."""
 
 from collections.abc import Iterable
-from numbers import Real
 
 import stim
 
+from stabenc.arguments import as_number
 from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.errors import StabencError, check_choice
@@ -52,11 +52,9 @@ def syndrome_circuit(code: StabilizerCode) -> stim.Circuit:
     return stim.Circuit("\n".join(lines))
 
 
-def check_rate(p: float | None) -> float:
+def check_rate(p: object) -> float:
     """The rate as a Python float, which is what Stim and the decoders take."""
-    if not isinstance(p, Real) or isinstance(p, bool) or not 0 <= p <= _FULLY_MIXING:
-        raise StabencError(f"an error rate must be from 0 to 0.75, where a qubit is fully mixed, not {p!r}")
-    return float(p)
+    return as_number("p", p, "an error rate from 0 to 0.75, where a qubit is fully mixed", 0, _FULLY_MIXING)
 
 
 def round_trip_circuit(encoder: Encoder, p: float, *, noise: str = "channel", basis: str = "both") -> stim.Circuit:

@@ -2,13 +2,13 @@
 
 import warnings
 from collections.abc import Callable
-from numbers import Real
 
 import numpy as np
 import stim
 from networkx.utils import UnionFind
 from numpy.typing import ArrayLike
 
+from stabenc.arguments import as_number
 from stabenc.codes.code import StabilizerCode, check_is_code, independent_positions, packed_generators
 from stabenc.errors import StabencError, StabencWarning, check_choice, import_extra
 from stabenc.gf2.bits import Bits, X, Y, Z, from_letters, product, to_paulis, unpack_halves
@@ -163,17 +163,11 @@ def corrector(code: StabilizerCode, method: str = "auto", *, p: float = _USUAL_A
         stim.PauliString("+_X_")
     """
     check_is_code(code)
-    check_name("method", method, METHODS)
-    if isinstance(p, bool) or not isinstance(p, Real) or not 0 <= p <= 1:
-        raise StabencError(f"p must be an error rate from 0 to 1, not {p!r}")
+    check_choice("method", method, METHODS)
+    p = as_number("p", p, "an error rate from 0 to 1", 0, 1)
     if method in ("lookup", "matching") and p != _USUAL_ASSUMED_RATE:
         warnings.warn(f"p has no effect on {method}; only bposd assumes a rate", StabencWarning, stacklevel=2)
-    return Corrector(code, method, float(p))
-
-
-def check_name(argument: str, value: object, names: tuple[str, ...]) -> None:
-    """Refuses anything but one of these names. An array cannot even be compared with them."""
-    check_choice(argument, value.tolist() if isinstance(value, np.ndarray) else value, names)
+    return Corrector(code, method, p)
 
 
 def correct_many(correct: Corrector, syndromes: Bits) -> Bits:

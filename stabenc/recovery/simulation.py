@@ -1,20 +1,19 @@
 """`simulate`: sampling a noisy circuit to find the logical error rate."""
 
-import math
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from numbers import Integral, Real
-from typing import Any
 
 import numpy as np
 
+from stabenc.arguments import as_number, as_whole_number, check_callback, check_switches
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.errors import StabencError, StabencWarning, check_idle
+from stabenc.errors import StabencError, StabencWarning, check_choice, check_idle
 from stabenc.recovery.circuits import NOISE_MODELS, check_rate
-from stabenc.recovery.correction import METHODS, Corrector, check_name
+from stabenc.recovery.correction import METHODS, Corrector
 from stabenc.recovery.fault_sampling import FaultSampler
 from stabenc.recovery.intervals import binomial_interval
 from stabenc.recovery.trials import Trial, trial_for
@@ -65,11 +64,9 @@ class ErrorRate:
         return 1 - self.discarded / self.shots
 
 
-def check_factor(factor: float | None) -> float:
+def check_factor(factor: object) -> float:
     """The factor on a device's rates, as a Python float."""
-    if not isinstance(factor, Real) or not 0 <= factor < math.inf:
-        raise StabencError(f"on a device, p is a factor on the device's own rates, from 0; not {factor!r}")
-    return float(factor)
+    return as_number("p", factor, "a factor on the device's own rates, from 0", 0, sys.float_info.max)
 
 
 def simulate(
@@ -112,8 +109,11 @@ def simulate(
         >>> [each.high < each.p for each in found]
         [True, False]
     """
-    _check_options(shots, seed, noise, decoder, progress, by_faults)
-    shots, seed = int(shots), int(seed)
+    shots, seed = as_whole_number("shots", shots, 1), as_whole_number("seed", seed)
+    check_choice("noise", noise, NOISE_MODELS)
+    check_choice("decoder", decoder, METHODS)
+    check_callback("progress", progress)
+    check_switches(by_faults=by_faults)
     if not isinstance(encoder, Built):
         check_is_code(encoder)
         encoder = encode(encoder, "packed")
@@ -122,7 +122,7 @@ def simulate(
     encoder._certified()
     is_placed = not isinstance(encoder, AllToAll)
     if idle is not None:
-        check_idle(_not_bool("idle", idle))
+        check_idle(idle)
         if is_placed or encoder.state is None:
             raise StabencError("idle goes with a state that is not on a device; a device has its own rates")
     rates = _rates(p, is_placed=is_placed)
@@ -143,27 +143,6 @@ def simulate(
     return results
 
 
-def _not_bool(argument: str, value: Any) -> Any:
-    """The value, unless it is True or False, which Python would take for a number."""
-    if isinstance(value, bool):
-        raise StabencError(f"{argument} must be a number, not {value!r}")
-    return value
-
-
-def _check_options(
-    shots: object, seed: object, noise: object, decoder: object, progress: object, by_faults: object
-) -> None:
-    for argument, value, least in (("shots", shots, 1), ("seed", seed, 0)):
-        if not isinstance(value, Integral) or int(_not_bool(argument, value)) < least:
-            raise StabencError(f"{argument} must be a whole number from {least}, not {value!r}")
-    check_name("noise", noise, NOISE_MODELS)
-    check_name("decoder", decoder, METHODS)
-    if progress is not None and not callable(progress):
-        raise StabencError(f"progress must be a function that takes a number of shots, not {progress!r}")
-    if not isinstance(by_faults, Integral | np.bool_) or by_faults not in (False, True):
-        raise StabencError(f"by_faults must be True or False, not {by_faults!r}")
-
-
 def _rates(p: object, *, is_placed: bool) -> list[float]:
     if p is None and is_placed:
         return [1.0]
@@ -171,7 +150,7 @@ def _rates(p: object, *, is_placed: bool) -> list[float]:
         p = p.tolist()
     given = p if isinstance(p, Iterable) and not isinstance(p, str | bytes) else [p]
     check = check_factor if is_placed else check_rate
-    return [check(_not_bool("p", each)) for each in given]
+    return [check(each) for each in given]
 
 
 def _seed_for(rate: float, seed: int) -> int:

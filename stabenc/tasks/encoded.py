@@ -1,22 +1,22 @@
 """`verify_gate` and `verify_round`: circuits whose input is already a codeword."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import stim
 
+from stabenc.arguments import as_whole_number, check_switches, check_type
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.errors import StabencError, shorten
+from stabenc.errors import StabencError
 from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.logical_gate import AnyGate, read_logical_gate
-from stabenc.limits import DEFAULT_LIMITS, Limits
+from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.reading import Opened, read_any, request_for
 from stabenc.tasks.verdict_warnings import warn_of
@@ -38,6 +38,15 @@ class Reading(NamedTuple):
     limits: Limits = DEFAULT_LIMITS
     ignore_noise: bool = False
     frame: bool = False
+
+    def checked(self) -> "Reading":
+        """Returns it with Python's own int and a list, after refusing what a caller may have got wrong."""
+        check_limits(self.limits)
+        check_switches(ignore_noise=self.ignore_noise, frame=self.frame)
+        if self.to is not None:
+            check_type("to", self.to, StabilizerCode, "a StabilizerCode")
+        qubits = list(self.qubits) if isinstance(self.qubits, Iterator) else self.qubits
+        return self._replace(blocks=as_whole_number("blocks", self.blocks, 1), qubits=qubits)
 
 
 class Staged(NamedTuple):
@@ -98,7 +107,7 @@ def verify_gate(
         Z 1
     """
     check_is_code(code)
-    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame)
+    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame).checked()
     wanted = wanted_gate(gate, code, reading)
     with Opened(circuit, limits) as content:
         verdict = gate_proof(staged_for(code, content, reading), wanted).verdict
@@ -138,18 +147,12 @@ def verify_round(
         [[0], [1], [2], [3]]
     """
     check_is_code(code)
+    reading = Reading(blocks, None, qubits, limits, ignore_noise, frame).checked()
     with Opened(circuit, limits) as content:
-        verdict = round_proof(
-            staged_for(code, content, Reading(blocks, None, qubits, limits, ignore_noise, frame))
-        ).verdict
+        verdict = round_proof(staged_for(code, content, reading)).verdict
     assert isinstance(verdict, RoundVerdict)
     warn_of(verdict)
     return verdict
-
-
-def check_count(name: str, value: object) -> None:
-    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
-        raise StabencError(f"{name} must be a whole number from 1, not {shorten(repr(value))}")
 
 
 class _LimitsForFlows(Limits):
@@ -164,8 +167,6 @@ def for_flows(limits: Limits) -> Limits:
 def staged_for(code: StabilizerCode, content: object, reading: Reading) -> Staged:
     """`content` is what `Opened` gives."""
     to = code if reading.to is None else reading.to
-    check_is_code(to)
-    check_count("blocks", reading.blocks)
     if to.k != code.k:
         raise StabencError(f"a gate keeps the number of logical qubits, but the two codes have {code.k} and {to.k}")
     size = reading.blocks * max(code.n, to.n)
@@ -175,7 +176,7 @@ def staged_for(code: StabilizerCode, content: object, reading: Reading) -> Stage
         raise StabencError("a layout is not searched for with a gate or a round, since many would fit; give it")
 
     def with_syndrome(syndrome: int) -> Staged:
-        code_input = CodeInput(code.generators, code.n, int(reading.blocks), syndrome)
+        code_input = CodeInput(code.generators, code.n, reading.blocks, syndrome)
         return staged_from(code, read_any(content, request._replace(code_input=code_input)), reading)
 
     return with_syndrome(0)._replace(read_again=lambda syndrome: with_syndrome(syndrome).stage)
@@ -187,7 +188,7 @@ def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> 
     if claims.inputs or claims.state or claims.helpers or claims.frame:
         screened = screened.setting_aside("what the file says of its inputs or its state", "the input is a codeword")
     to = code if reading.to is None else reading.to
-    stage = stage_for(given, list(operations_in(screened.parts)), code, to, int(reading.blocks))
+    stage = stage_for(given, list(operations_in(screened.parts)), code, to, reading.blocks)
     return Staged(stage, screened, reading.frame)
 
 
@@ -195,7 +196,6 @@ def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: Reading) ->
     """Returns its tableau on the logical qubits of all the blocks. It is read first, so that no error blames a file."""
     if gate is None:
         return None
-    check_count("blocks", reading.blocks)
     reading.limits.check_qubits(reading.blocks * code.n)
     return read_logical_gate(gate, reading.blocks * code.k, reading.limits)
 

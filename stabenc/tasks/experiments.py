@@ -8,6 +8,7 @@ from functools import partial
 
 import stim
 
+from stabenc.arguments import as_whole_number, check_callback
 from stabenc.built.base import Built
 from stabenc.circuits.given import completed
 from stabenc.circuits.operations import ADDED, Operation, measuring
@@ -26,7 +27,7 @@ from stabenc.recovery.circuits import check_rate
 from stabenc.recovery.memory import memory_of
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.checking import checked
-from stabenc.tasks.encoded import Proof, Reading, Staged, check_count, for_flows, gate_proof, round_proof, staged_for
+from stabenc.tasks.encoded import Proof, Reading, Staged, for_flows, gate_proof, round_proof, staged_for
 from stabenc.tasks.reading import Opened, read_any, request_for
 from stabenc.tasks.verdict_warnings import warn_of
 from stabenc.verifier.encoded_verdicts import RoundVerdict, action_text
@@ -87,9 +88,10 @@ def fault_distance(
         2
     """
     check_work(max_work)
-    check_count("rounds", rounds)
+    rounds = as_whole_number("rounds", rounds, 1)
+    check_callback("progress", progress)
     check_choice("kind", kind, (None, *KINDS))
-    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame)
+    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame).checked()
     if isinstance(circuit, StabilizerCode):
         raise StabencError("fault_distance takes a circuit first, and then any code; distance(code) gives a code's own")
     if code is None and ((rounds, kind, state) != (1, None, None) or reading != Reading(limits=limits)):
@@ -103,7 +105,7 @@ def fault_distance(
         if state is not None or kind == "state" or (kind is None and _claims_a_state(content, code, reading)):
             if (rounds, blocks, to) != (1, 1, None):
                 raise StabencError("rounds, blocks and to go with a round or a gate, and not with a state")
-            request = request_for(code.n, limits, qubits, ignore_noise)
+            request = request_for(code.n, limits, reading.qubits, ignore_noise)
             judged = checked(code, content, request, Asked(None, state, limits, frame), max_work=max_work)
             if not judged.verdict:
                 _refuse_unless(judged.verdict, judged.verdict.warnings)
@@ -278,18 +280,19 @@ def memory_circuit(
         (6, 1, 3)
     """
     check_is_code(code)
-    check_count("rounds", rounds)
+    rounds = as_whole_number("rounds", rounds, 1)
     check_choice("basis", basis, ("Z", "X"))
     p = check_rate(p)
+    reading = Reading(1, None, qubits, limits, ignore_noise, frame=True).checked()
     with Opened(round, limits) as content:
-        staged = staged_for(code, content, Reading(1, None, qubits, limits, ignore_noise, frame=True))
+        staged = staged_for(code, content, reading)
         proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
         _refuse_unless(proof.verdict, proof.verdict.warnings)
         stage = proof.action.passage.stage
         if stage.before.qubits != stage.after.qubits:
             raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
     _warn_of_unread_outcomes(proof)
-    return memory_of(proof.action.passage, int(rounds), basis, p)
+    return memory_of(proof.action.passage, rounds, basis, p)
 
 
 def _warn_of_unread_outcomes(proof: Proof) -> None:

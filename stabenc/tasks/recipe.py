@@ -122,6 +122,7 @@ class Recipe:
     def check(self) -> None:
         """Refuses bad choices once, rather than once for every code."""
         check_choice("engine", self.engine, ENGINES)
+        check_choice("optimize", self.optimize, (None, "gates", "depth", "error"))
         if self.state is not None:
             check_state(self.state)
         if self.builder is Builder.PREPARE:
@@ -147,9 +148,8 @@ class Recipe:
             raise StabencError("a placement, dead qubits and dead couplers go with --device")
 
     def _check_search(self) -> None:
-        from stabenc.synthesis.efforts import OBJECTIVES, effort_for
+        from stabenc.synthesis.efforts import effort_for
 
-        check_choice("optimize", self.optimize, (None, *OBJECTIVES, "error"))
         is_exact = self.effort == "exact" and self.builder is Builder.OPTIMIZE  # No other search has that effort.
         effort_for("max" if is_exact else self.effort, 1, self.seed)
 

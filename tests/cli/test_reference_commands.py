@@ -5,7 +5,7 @@ import pytest
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("topic", ["trust", "published", "encoded", "subsystem"])
+@pytest.mark.parametrize("topic", ["trust", "published", "encoded", "subsystem", "figures"])
 def test_the_reference_commands(cli, shared, monkeypatch, topic):
     monkeypatch.chdir(shared / "cases")
     rows = csv.DictReader((shared / "cases" / "commands.csv").read_text().splitlines())
