@@ -44,6 +44,6 @@ from .tasks.encoded import verify_round as verify_round
 from .verifier.encoded_verdicts import GateVerdict as GateVerdict
 from .verifier.encoded_verdicts import RoundVerdict as RoundVerdict
 from .tasks.experiments import fault_distance as fault_distance
-from .tasks.experiments import memory_circuit as memory_circuit
+from .tasks.memory import memory_circuit as memory_circuit
 from .faults.circuit_distance import FaultDistance as FaultDistance
 from .version import __version__ as __version__

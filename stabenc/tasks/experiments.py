@@ -1,12 +1,10 @@
-"""`fault_distance` and `memory_circuit`."""
+"""`fault_distance`, for a noisy circuit or for a round, a gate or a state."""
 
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-
-import stim
 
 from stabenc.arguments import as_whole_number, check_callback
 from stabenc.built.base import Built
@@ -23,17 +21,14 @@ from stabenc.formats.circuits.reading import reader_name
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.circuits.stim_text import as_stim_takes_it
 from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
-from stabenc.recovery.circuits import check_rate
-from stabenc.recovery.memory import memory_of
 from stabenc.tasks.accepted import AnyCircuit
 from stabenc.tasks.checking import checked
 from stabenc.tasks.encoded import Proof, Reading, Staged, for_flows, gate_proof, round_proof, staged_for
 from stabenc.tasks.reading import Opened, read_any, request_for
-from stabenc.tasks.verdict_warnings import warn_of
+from stabenc.tasks.verdict_warnings import refuse_if_wrong, warn_of
 from stabenc.verifier.encoded_verdicts import RoundVerdict, action_text
 from stabenc.verifier.judgement import Judgement
 from stabenc.verifier.question import Asked
-from stabenc.wording import listed
 
 KINDS = ("round", "gate", "state")
 
@@ -108,7 +103,7 @@ def fault_distance(
             request = request_for(code.n, limits, reading.qubits, ignore_noise)
             judged = checked(code, content, request, Asked(None, state, limits, frame), max_work=max_work)
             if not judged.verdict:
-                _refuse_unless(judged.verdict, judged.verdict.warnings)
+                refuse_if_wrong(judged.verdict)
             judged, found = state_distance(judged, request, max_work, progress)
             warn_of(judged.verdict)
             return found
@@ -117,7 +112,7 @@ def fault_distance(
             proof = _as_round_or_gate(staged)
         else:
             proof = round_proof(staged) if kind == "round" else gate_proof(staged, None)
-        _refuse_unless(proof.verdict, proof.verdict.warnings)
+        refuse_if_wrong(proof.verdict)
         return proof_distance(proof, rounds, limits, max_work, progress)
 
 
@@ -152,13 +147,6 @@ def _claims_a_state(content: object, code: StabilizerCode, reading: Reading) -> 
     with suppress(InputError):  # Its conditions may make sense only on a codeword.
         return read_any(content, request).claims.state is not None
     return False
-
-
-def _refuse_unless(verdict: object, its_warnings: list[str]) -> None:
-    for warning in its_warnings:
-        warnings.warn(warning, StabencWarning, stacklevel=3)
-    if not verdict:
-        raise StabencError(f"the circuit is wrong even without faults\n{verdict}")
 
 
 def _has_noise(parts: Sequence[object]) -> bool:
@@ -242,64 +230,3 @@ def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress |
 def _check_has_faults(has_gates: bool) -> None:
     if not has_gates:
         raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
-
-
-def memory_circuit(
-    code: StabilizerCode,
-    round: AnyCircuit,
-    rounds: int = 3,
-    basis: str = "Z",
-    p: float = 0.001,
-    *,
-    qubits: Sequence[object] | None = None,
-    limits: Limits = DEFAULT_LIMITS,
-    ignore_noise: bool = False,
-) -> stim.Circuit:
-    """Repeats a syndrome round under noise, with local detectors and the observables, for sinter and decoders.
-
-    The round is verified first, and one that is wrong raises `StabencError`. It may leave a Pauli frame.
-
-    Args:
-        code: The code that is kept.
-        round: In any form that `verify` takes. Its ancillas are reset between rounds, if it does not do that itself.
-        rounds: How many times it runs.
-        basis: "Z" or "X": observable i is that logical operator of qubit i.
-        p: The chance of each error: after a gate or a reset, before a measurement, and on the data before a round.
-        qubits: The round's qubits in the code's order, where they are not its first.
-        limits: The sizes past which the round is refused.
-        ignore_noise: Whether to leave the round's own noise out instead of refusing it.
-
-    Returns:
-        A Stim circuit on the round's qubit numbers. A detector's coordinates are its generator and its round.
-
-    Examples:
-        >>> import stabenc
-        >>> code = stabenc.named_code("repetition:3")
-        >>> memory = stabenc.memory_circuit(code, stabenc.syndrome_circuit(code), rounds=2)
-        >>> memory.num_detectors, memory.num_observables, stabenc.fault_distance(memory).upper
-        (6, 1, 3)
-    """
-    check_is_code(code)
-    rounds = as_whole_number("rounds", rounds, 1)
-    check_choice("basis", basis, ("Z", "X"))
-    p = check_rate(p)
-    reading = Reading(1, None, qubits, limits, ignore_noise, frame=True).checked()
-    with Opened(round, limits) as content:
-        staged = staged_for(code, content, reading)
-        proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
-        _refuse_unless(proof.verdict, proof.verdict.warnings)
-        stage = proof.action.passage.stage
-        if stage.before.qubits != stage.after.qubits:
-            raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
-    _warn_of_unread_outcomes(proof)
-    return memory_of(proof.action.passage, rounds, basis, p)
-
-
-def _warn_of_unread_outcomes(proof: Proof) -> None:
-    """Stim keeps every outcome, so the experiment sees more than the circuit that it was made from."""
-    readable, passage = readable_parities(proof.screened), proof.action.passage
-    if readable is not None and len(readable) < len(passage.flows.outcomes):
-        unread = [each for each in range(len(passage.flows.outcomes)) if [each] not in readable]
-        outcomes = listed(list(map(passage.names.measurement, unread)))
-        cause = f"the experiment has detectors on outcomes that the round overwrites or never stores ({outcomes})"
-        warnings.warn(f"{cause}, so its error rate may be lower than the round's own", StabencWarning, stacklevel=3)
