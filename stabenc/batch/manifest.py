@@ -56,7 +56,9 @@ def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[
     if comments:
         lines = listed([f"{number} ('{shorten(line.strip(), 40)}')" for number, line in comments.items()])
         subject = f"{agreeing(len(comments), 'line')} {lines} {agreeing(len(comments), 'was', 'were')}"
-        manifest.warn(f"{subject} not checked, since # starts a comment; to check such a row, quote its first cell")
+        manifest.warn(
+            f"{subject} not checked, since # starts a comment; remove the #, or quote a first cell that starts with it"
+        )
 
 
 class _Manifest:

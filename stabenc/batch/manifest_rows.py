@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from stabenc.batch.manifest_columns import FILE_COLUMNS, NEEDED, column_named
+from stabenc.batch.manifest_columns import NEEDED, column_named
 from stabenc.codes.catalogue import is_catalogue_name
 from stabenc.errors import InputError, StabencError
 from stabenc.formats.codes.readers.json_codes import load_json
@@ -103,7 +103,7 @@ def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | N
             elif table is None and _is_header(line):
                 table = _Table(line, lines, path.parent)
             elif _is_comment(line):
-                if on_doubt is not None and table is not None and table.could_be_a_row(line):
+                if on_doubt is not None and _could_be_a_row(line, table):
                     on_doubt(number, line)
             elif table is None:
                 raise InputError("this comes before the header; start it with # if it is a comment")
@@ -111,6 +111,12 @@ def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | N
                 yield table.row(number, line)
         except StabencError as error:
             yield Row(number, problem=error)
+
+
+def _could_be_a_row(comment: str, table: "_Table | None") -> bool:
+    """Whether it is a row as it stands, or would be one without its #."""
+    bare = comment.lstrip("# ")
+    return _is_json_row(bare) or (table is not None and (table.could_be_a_row(comment) or table.could_be_a_row(bare)))
 
 
 def _json_row(number: int, line: str) -> Row:
@@ -141,7 +147,7 @@ class _Table:
         return Row(number, self._headings, cells[:width], InputError(cause))
 
     def could_be_a_row(self, line: str) -> bool:
-        """Whether the line has a code and a circuit in their columns, and a first cell that may start as it does."""
+        """Whether the line has a code and a circuit in their columns."""
         try:
             cells = next(csv.reader([line], delimiter=self._separator, skipinitialspace=True))
         except csv.Error:
@@ -150,8 +156,6 @@ class _Table:
         code, circuit = row.get("code"), row.get("circuit")
         if not code or not circuit:
             return False
-        if _is_comment(line) and (first := self._columns[0]) not in (None, "name"):
-            return first in FILE_COLUMNS and self._is_file(row[first])
         is_code = self._is_file(code) or is_catalogue_name(code) or is_pauli_list(code)
         return self._is_file(circuit) or (is_code and _FILE_NAME.fullmatch(circuit) is not None)
 

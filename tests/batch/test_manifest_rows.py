@@ -17,9 +17,16 @@ def test_a_row_that_starts_as_a_comment_does_is_named():
     assert record["name"] == "#2" and said.startswith("m.csv: line 2 ('#1 best,ZZ,flip.stim') was not checked")
 
 
-def test_a_row_that_is_plainly_commented_out_needs_no_word():
-    found, said = run_manifest("# code,circuit,faults\ncode,circuit\n#ZZ,flip.stim\n# ZZ,flip.stim\nZZ,copy.stim\n")
-    assert (len(found), said) == (1, [])
+def test_rows_that_are_commented_out_are_named_in_one_warning():
+    text = "# code,circuit,faults\ncode,circuit\n#ZZ,flip.stim\n# ZZ,gone.stim\n# Old, but good\nZZ,copy.stim\n"
+    found, (said,) = run_manifest(text)
+    assert len(found) == 1 and "lines 3 ('#ZZ,flip.stim'), 4 ('# ZZ,gone.stim') were not checked" in said
+
+
+def test_so_is_one_of_json():
+    row = '{"code": "ZZ", "circuit": "copy.stim"}'
+    found, (said,) = run_manifest(f"# A remark\n{row}\n#{row}\n")
+    assert len(found) == 1 and "line 3 " in said
 
 
 def test_a_column_may_be_headed_by_a_number_sign():
