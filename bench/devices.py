@@ -7,7 +7,7 @@ import cirq
 import stabenc
 from bench.codes import reference_codes
 from bench.common import heading, require, row, timed
-from stabenc.wording import counted
+from stabenc.base.wording import counted
 
 _RUNS = 1_000_000  # For each number of faults.
 _ERROR_CODES = [

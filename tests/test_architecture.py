@@ -17,7 +17,7 @@ def is_within(module, package):
 
 
 def level_of(module):
-    """That of the innermost package in the table. The small modules at the top come before all."""
+    """That of the innermost package in the table. One that only holds packages comes before all."""
     holders = [package for package in PACKAGES if is_within(module, package)]
     return PACKAGES.index(max(holders, key=len)) if holders else -1
 
@@ -25,22 +25,22 @@ def level_of(module):
 @pytest.mark.parametrize(
     "line",
     [
-        "import stabenc.search.beam as b",
-        "from stabenc import search",
-        "from ..search import beam",
-        "if TYPE_CHECKING:\n    from stabenc.search.beam import beam_search",
-        "def f():\n    from stabenc.search.beam import beam_search",
-        "f('stabenc.search')",
-        "f(f'stabenc.search.{name}')",
+        "import stabenc.build.search.beam as b",
+        "from stabenc.build import search",
+        "from ..build.search import beam",
+        "if TYPE_CHECKING:\n    from stabenc.build.search.beam import beam_search",
+        "def f():\n    from stabenc.build.search.beam import beam_search",
+        "f('stabenc.build.search')",
+        "f(f'stabenc.build.search.{name}')",
     ],
 )
 def test_every_spelling_of_an_import_is_seen(line):
-    assert any(is_within(name, "stabenc.search") for name in imports_in(line, "stabenc.verifier"))
+    assert any(is_within(name, "stabenc.build.search") for name in imports_in(line, "stabenc.verifier"))
 
 
 def test_the_table_has_every_package():
     folders = {path.parent.name for path in (ROOT / "stabenc").glob("*/__init__.py")}
-    assert folders == {folder for folder in TABLE if "/" not in folder} and MODULES.keys() >= set(PACKAGES)
+    assert folders == {folder.partition("/")[0] for folder in TABLE} and MODULES.keys() >= set(PACKAGES)
 
 
 def test_imports_point_up_the_table():

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import stim
 
-from stabenc.arguments import as_seconds, as_whole_number, check_iterable, check_type, refusal
+from stabenc.base.arguments import as_seconds, as_whole_number, check_iterable, check_type, refusal
+from stabenc.base.errors import check_choice, check_work
+from stabenc.base.limits import check_limits
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import check_choice, check_work
-from stabenc.limits import check_limits
 
 
 def check_counts(least: int, **counts: object) -> None:

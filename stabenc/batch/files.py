@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
+from stabenc.base.errors import StabencError
 from stabenc.batch.records import read_records
-from stabenc.errors import StabencError
 from stabenc.export.text import SUFFIXES
 
 TAG_DIGITS = 12  # Of the hash in the name of a kept circuit.

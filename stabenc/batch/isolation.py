@@ -16,9 +16,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from stabenc.base.errors import StabencError
+from stabenc.base.version import __version__, source_digest
 from stabenc.batch.messages import READY, WAITING
-from stabenc.errors import StabencError
-from stabenc.version import __version__, source_digest
 
 if TYPE_CHECKING:  # A worker is started before numpy and Stim are loaded here.
     from stabenc.batch.jobs import Outcome

@@ -8,22 +8,22 @@ from warnings import catch_warnings
 
 import stim
 
+from stabenc.api.exporting import verified_text
+from stabenc.api.facts import allowance_facts, describe, proof_facts
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded, Submission, counts_of, examine
+from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
 from stabenc.built.base import Built
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode, gauge_fixed, packed_generators
-from stabenc.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.source import display_name
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.kernels.waiting import WAITS
-from stabenc.tasks.exporting import verified_text
-from stabenc.tasks.facts import allowance_facts, describe, proof_facts
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded, Submission, counts_of, examine
 from stabenc.verifier.verdict import Failure, Verdict, has_guessed_inputs
 
 # A string is a catalogue name, and a list has the generators.
@@ -214,7 +214,7 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
 
 
 def _check_encoded(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
-    from stabenc.tasks.encoded_submission import examine_encoded
+    from stabenc.api.encoded_submission import examine_encoded
 
     record["method"] = "given round" if given.encoded.is_round else "given gate"
     verdict, distance, screened = examine_encoded(code, given, settings.reading.limits)

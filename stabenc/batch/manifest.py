@@ -7,6 +7,11 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+from stabenc.api.reading import CircuitFile
+from stabenc.api.submission import Encoded, Submission
+from stabenc.base.errors import InputError, StabencError, StabencWarning, located, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.wording import agreeing, listed
 from stabenc.batch.identity import Origin
 from stabenc.batch.jobs import Job, JobCode, Overrides
 from stabenc.batch.manifest_cells import UnfitCell, is_blank
@@ -15,16 +20,11 @@ from stabenc.batch.manifest_rows import Row, rows_of
 from stabenc.batch.unused_options import cannot_raise
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.reading import code_from_argument, is_pauli_list, one_entry
 from stabenc.formats.source import display_name, name_and_stem
-from stabenc.limits import Limits
-from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.submission import Encoded, Submission
-from stabenc.wording import agreeing, listed
 
 Asked = dict[str, Any]  # The value of each option that a row gives.
 

@@ -8,9 +8,9 @@ import re
 from collections.abc import Callable, Collection
 from typing import Literal
 
-from stabenc.errors import StabencError
-from stabenc.states import SPELLINGS, is_state
-from stabenc.tasks.reading import parse_inputs, qubit_list
+from stabenc.api.reading import parse_inputs, qubit_list
+from stabenc.base.errors import StabencError
+from stabenc.base.states import SPELLINGS, is_state
 
 _TRUTH_WORDS = {"true": True, "yes": True, "false": False, "no": False}
 _TRUTHS = {**_TRUTH_WORDS, "1": True, "0": False}

@@ -9,14 +9,14 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, StabencError
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted
 from stabenc.batch.manifest_columns import NEEDED, column_named
 from stabenc.codes.catalogue import is_catalogue_name
-from stabenc.errors import InputError, StabencError
 from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.reading import is_pauli_list
 from stabenc.formats.source import PathLike, Source, tidied
-from stabenc.limits import Limits
-from stabenc.wording import counted
 
 _SEPARATORS = ",;\t|"
 _NO_CONTENT = f' "{_SEPARATORS}'

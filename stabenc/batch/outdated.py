@@ -2,10 +2,10 @@
 
 import re
 
+from stabenc.api.submission import Encoded
 from stabenc.batch.jobs import Job, Settings
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.pairing import may_be_named_gauge
-from stabenc.tasks.submission import Encoded
 
 # Angles, measurements, resets, tags, odd line ends, Cirq's operations, and notes on states or qubits. Each pattern
 # starts with a fixed character or set, which makes searching for them all many times faster than for their union.

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from stabenc.errors import InputError, located
+from stabenc.base.errors import InputError, located
 
 Record = dict[str, Any]
 

@@ -8,17 +8,17 @@ import importlib
 import re
 from dataclasses import replace
 
+from stabenc.api.reading import CircuitFile
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded, Submission
+from stabenc.base.errors import StabencError
 from stabenc.batch.jobs import Job, JobCode, Settings, run_job
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError
 from stabenc.formats.circuits.reading import reader_name, reader_named
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.loading import reader_of
 from stabenc.kernels.jit import always_compile
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
-from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded, Submission
 
 _LIBRARIES = {"yaml": "yaml", "mat": "scipy.io", "npz": "scipy.sparse"}
 _HADAMARD = Submission(CircuitFile("", "H 0 1 2 3 4 5 6"), encoded=Encoded(gate="", distance=True))

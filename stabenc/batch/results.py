@@ -17,9 +17,9 @@ from typing import Any, BinaryIO
 
 import filelock
 
+from stabenc.base.errors import StabencError
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, read_records, to_line
-from stabenc.errors import StabencError
 from stabenc.formats.source import display_name
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
+from stabenc.api.submission import Encoded, Submission
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.files import TAG_DIGITS
 from stabenc.batch.jobs import NO_OVERRIDES, Job, Outcome, Overrides, Settings
@@ -18,7 +19,6 @@ from stabenc.batch.unused_options import warning_of_unused
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
 from stabenc.formats.codes.entries import Entry
-from stabenc.tasks.submission import Encoded, Submission
 
 _DIGEST_DIGITS = 20
 _LONGEST_NAME = 80

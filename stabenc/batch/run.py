@@ -6,7 +6,12 @@ from concurrent.futures import Executor
 from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
-from stabenc.arguments import check_switches
+from stabenc.api.reading import qubit_list
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded
+from stabenc.base.arguments import check_switches
+from stabenc.base.cores import core_count
+from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.batch.arguments import check_counts, check_question, check_running, check_search
 from stabenc.batch.chunks import run_here
 from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
@@ -15,12 +20,7 @@ from stabenc.batch.records import Record
 from stabenc.batch.sources import jobs_from
 from stabenc.batch.unused_options import warning_of_unused
 from stabenc.codes.code import StabilizerCode
-from stabenc.cores import core_count
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, Limits
-from stabenc.tasks.reading import qubit_list
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded
 
 if TYPE_CHECKING:
     from stabenc.devices.hardware.accepted import AnyDevice

@@ -7,13 +7,13 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from stabenc.base.errors import StabencError, StabencWarning, shorten
 from stabenc.batch.identity import Origins, origin_of
 from stabenc.batch.jobs import Job
 from stabenc.batch.manifest import manifest_jobs
 from stabenc.batch.manifest_rows import is_manifest
 from stabenc.codes.catalogue import is_catalogue_name, sweep, sweep_size
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError, StabencWarning, shorten
 from stabenc.formats.codes.cutting import entries_in
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions

@@ -7,21 +7,21 @@ Only a job that is verified, with nothing unusual about it, gets its record here
 from functools import partial
 from typing import NamedTuple
 
+from stabenc.api.plain_circuits import read_plain
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Submission
+from stabenc.base.limits import Limits
 from stabenc.batch.jobs import Job, Loaded, Settings, code_facts
 from stabenc.batch.records import Record
 from stabenc.batch.small_codes import load_small
 from stabenc.batch.stages import each
+from stabenc.build.encoders.in_bulk import BareEncoder, bare_encoder
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.circuits.counts_in_bulk import tally_texts
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.in_bulk import stack_of
 from stabenc.gf2.stacks import ranks
 from stabenc.kernels.waiting import WAITS
-from stabenc.limits import Limits
-from stabenc.synthesis.in_bulk import BareEncoder, bare_encoder
-from stabenc.tasks.plain_circuits import read_plain
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Submission
 from stabenc.verifier.given_in_bulk import proved_together
 from stabenc.verifier.in_bulk import Candidate, Proved, is_simple, proved, simulated
 

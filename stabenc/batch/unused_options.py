@@ -4,13 +4,13 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded, Submission
+from stabenc.base.errors import StabencWarning
+from stabenc.base.wording import agreeing
 from stabenc.batch.jobs import Job, Settings
-from stabenc.errors import StabencWarning
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded, Submission
-from stabenc.wording import agreeing
 
 _RECIPE_FOR_ROWS = ("state", "faults", "max_work", "frame")  # The rest of a recipe is only for building.
 _NOTHING_ENCODED = Encoded()

@@ -12,10 +12,10 @@ import sys
 import threading
 from typing import BinaryIO
 
+from stabenc.base.errors import shorten
 from stabenc.batch.chunks import run_chunk
 from stabenc.batch.messages import READY, WAITING
 from stabenc.batch.rehearsal import Rehearsal
-from stabenc.errors import shorten
 from stabenc.kernels.waiting import WAITS
 
 

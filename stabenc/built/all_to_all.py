@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import stim
 
+from stabenc.base.copies import uncopied
 from stabenc.built.base import Annotated, Built
 from stabenc.built.notes import notes_for
 from stabenc.circuits.basis import Basis
@@ -11,7 +12,6 @@ from stabenc.circuits.diagram import timeline_svg
 from stabenc.circuits.from_stim import from_stim
 from stabenc.circuits.given import Claims, GivenCircuit
 from stabenc.circuits.parts import Run
-from stabenc.copies import uncopied
 from stabenc.formats.circuits.request import Request, laid_out
 
 _CAPTION_NOTES = 2

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import stim
 
+from stabenc.base.limits import NO_LIMITS
 from stabenc.built.outlook import Outlook
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check, Frame, GivenCircuit
 from stabenc.codes.code import StabilizerCode
 from stabenc.formats.circuits.request import Request
-from stabenc.limits import NO_LIMITS
 from stabenc.verifier.judgement import certify
 from stabenc.verifier.verdict import Verdict
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 
 import stim
 
+from stabenc.base.copies import hands_out_copies, uncopied
+from stabenc.base.wording import counted
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.view import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
 from stabenc.codes.code import StabilizerCode
-from stabenc.copies import hands_out_copies, uncopied
-from stabenc.wording import counted
 
 
 @hands_out_copies("circuit", "inputs")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import stim
 
+from stabenc.base.copies import hands_out_copies
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.outlook import Outlook
 from stabenc.built.view import circuit_view, small_diagram
@@ -11,7 +12,6 @@ from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
 from stabenc.codes.code import StabilizerCode
-from stabenc.copies import hands_out_copies
 
 
 @hands_out_copies("circuit", "checks")

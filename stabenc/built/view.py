@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from stabenc.base.views import Rows, view
+from stabenc.base.wording import counted
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.codes.paulis import shown
-from stabenc.views import Rows, view
-from stabenc.wording import counted
 
 _MOST_GATES_DRAWN = 300
 _MOST_QUBITS_DRAWN = 50

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
+from stabenc.base.states import FIXED_BY, letters_of
 from stabenc.codes.code import StabilizerCode, standard_basis
 from stabenc.gf2.bits import Bits, Words, from_letters, from_paulis, to_letters, to_paulis, word_count
-from stabenc.states import FIXED_BY, letters_of
 
 _ROWS_AT_ONCE = 1024  # Unpacked, a row takes a byte for each qubit.
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import stim
 
+from stabenc.base.errors import StabencError
 from stabenc.circuits.names import Names
-from stabenc.errors import StabencError
 
 _MOST_GATES = 20_000
 _CAPTION_LINE, _LETTER_WIDTH = 20, 8

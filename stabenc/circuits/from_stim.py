@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError
+from stabenc.base.limits import NO_LIMITS, Limits
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import Opening, Part, Repeat, Run
 from stabenc.circuits.steps import GATES, PLAIN_KINDS, Step, kinds_by_line, steps_in, targets_per_gate, without_comments
 from stabenc.circuits.tags import MOST_DOUBTS, doubt_about, is_non_clifford
-from stabenc.errors import InputError
-from stabenc.limits import NO_LIMITS, Limits
 
 DEEPEST_NESTING = 100
 _DRAWING = ("QUBIT_COORDS", "SHIFT_COORDS", "TICK")

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from stabenc.base.errors import NonCliffordError
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Part, operations_in
-from stabenc.errors import NonCliffordError
 
 _MAY_PREPARE = ("gate", "reset", "non_clifford")
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import shorten
+from stabenc.base.wording import listed
 from stabenc.circuits.operations import PRODUCT_GATES, Operation
-from stabenc.errors import shorten
-from stabenc.wording import listed
 
 
 class Names(NamedTuple):

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable
 
 import stim
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.states import SPELLINGS, is_state
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Check, Claims, FrameTerm
 from stabenc.circuits.tags import MOST_DOUBTS
 from stabenc.codes.paulis import PLAIN
-from stabenc.errors import InputError, shorten
-from stabenc.states import SPELLINGS, is_state
 
 Notes = dict[str, list[str]]
 

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError
 from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate
-from stabenc.errors import InputError
 
 Kind = Literal["gate", "measure", "read_out", "reset", "feedback", "detector", "observable", "noise", "non_clifford"]
 

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import agreeing
 from stabenc.circuits.given import GivenCircuit, completed
 from stabenc.circuits.injection import without_preparation
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Opening, Part, Repeat, Run, qubits_acted_on
-from stabenc.errors import InputError, shorten
 from stabenc.gf2.span import mask_of
-from stabenc.wording import agreeing
 
 _PLAIN_PARTS = {Run, Opening}
 

@@ -2,7 +2,7 @@
 
 import re
 
-from stabenc.errors import NonCliffordError, shorten
+from stabenc.base.errors import NonCliffordError, shorten
 
 MOST_DOUBTS = 5
 _NON_CLIFFORD = re.compile(

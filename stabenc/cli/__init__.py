@@ -12,12 +12,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout, suppress
 from itertools import pairwise
 
+from stabenc.base.errors import StabencError, StabencWarning, SynthesisError
+from stabenc.base.states import is_state
 from stabenc.cli.console import say
 from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED, SUCCESS
 from stabenc.cli.streams import mend_streams
 from stabenc.cli.unexpected import described, errors_of_threads_raised
-from stabenc.errors import StabencError, StabencWarning, SynthesisError
-from stabenc.states import is_state
 
 # Elsewhere a SynthesisError is about a proof, and says nothing of the user's circuit.
 _COMMANDS_THAT_BUILD = ("encode", "simulate")

@@ -3,11 +3,11 @@
 import textwrap
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
+from stabenc.base.limits import MOST_DISTANCE_WORK
+from stabenc.base.version import __version__
 from stabenc.cli import flags
 from stabenc.cli.examples import FIRST_STEPS, examples_for, written_out
 from stabenc.cli.values import numbers, seconds, whole_number
-from stabenc.limits import MOST_DISTANCE_WORK
-from stabenc.version import __version__
 
 _CIRCUIT_FORMATS = ("stim", "cirq", "qasm", "qasm3", "svg")
 _HELP_WIDTH = 78

@@ -10,6 +10,9 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
+from stabenc.api.reading import qubit_list
+from stabenc.base.errors import StabencError, shorten
+from stabenc.base.wording import counted
 from stabenc.batch.dispatch import Backend, cluster_backend, local_backend
 from stabenc.batch.isolation import WorkerPool
 from stabenc.batch.jobs import Settings
@@ -21,9 +24,6 @@ from stabenc.cli.console import progress_bar, say
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import encoded_options, read_options, the_recipe
 from stabenc.cli.statuses import INTERRUPTED
-from stabenc.errors import StabencError, shorten
-from stabenc.tasks.reading import qubit_list
-from stabenc.wording import counted
 
 _MOST_PROBLEMS_SHOWN = 10
 _LONGEST_MESSAGE = 400

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from stabenc.api.reading import CircuitFile, parse_inputs
+from stabenc.base.errors import LimitError, StabencError
+from stabenc.base.limits import Limits
 from stabenc.cli.inputs import read_options, the_code
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import LimitError, StabencError
 from stabenc.formats.circuits.reading import read_circuit_text, reader_name
 from stabenc.formats.source import Source, display_name
-from stabenc.limits import Limits
-from stabenc.tasks.reading import CircuitFile, parse_inputs
 
 _SUFFIXES = (".stim", ".qasm", ".qasm3")
 # By reader, what no file of a code has.
@@ -81,7 +81,7 @@ def _circuit_text(path: str, limits: Limits) -> str | None:
 
 
 def _code_of(text: str, arguments: Namespace) -> StabilizerCode:
-    from stabenc.tasks.extracting import code_of
+    from stabenc.api.extracting import code_of
 
     if arguments.hz or arguments.select or arguments.code_format:
         raise StabencError("--hz, --select and --code-format go with a code, and this is read as a circuit")

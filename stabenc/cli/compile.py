@@ -4,10 +4,10 @@ import json
 import time
 from argparse import Namespace
 
+from stabenc.base.wording import counted
 from stabenc.cli.console import say
 from stabenc.cli.statuses import SUCCESS
 from stabenc.kernels.ahead import compile_all
-from stabenc.wording import counted
 
 
 def run(arguments: Namespace) -> int:

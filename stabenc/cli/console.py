@@ -50,8 +50,8 @@ def search_controls(*, searching: bool) -> Iterator[SearchControls]:
     if not searching:
         yield {}
         return
+    from stabenc.build.search.portfolio import NO_CEILING
     from stabenc.kernels.waiting import WAITS
-    from stabenc.search.portfolio import NO_CEILING
 
     stop = threading.Event()
 

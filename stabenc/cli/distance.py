@@ -8,16 +8,16 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
+from stabenc.api.fault_distance import noisy_distance
+from stabenc.api.reading import CircuitFile, Opened
+from stabenc.base.errors import InputError, LimitError, StabencError, shorten
+from stabenc.base.limits import Limits
 from stabenc.cli.console import share_bar
 from stabenc.cli.files import check_files
 from stabenc.cli.statuses import SUCCESS
-from stabenc.errors import InputError, LimitError, StabencError, shorten
 from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
-from stabenc.limits import Limits
-from stabenc.tasks.experiments import noisy_distance
-from stabenc.tasks.reading import CircuitFile, Opened
 
 
 def run(arguments: Namespace) -> int:

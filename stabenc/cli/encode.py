@@ -6,18 +6,18 @@ import sys
 from argparse import Namespace
 from typing import Any
 
+from stabenc.api.exporting import verified_text
+from stabenc.api.facts import describe
+from stabenc.base.errors import shorten
+from stabenc.base.wording import agreeing, counted
 from stabenc.built.base import Built
 from stabenc.cli.console import say, search_controls
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
 from stabenc.cli.statuses import SUCCESS
 from stabenc.cli.suffixes import GZIP_SUFFIX, format_of
-from stabenc.errors import shorten
 from stabenc.export.files import write_file
 from stabenc.export.text import to_text
-from stabenc.tasks.exporting import verified_text
-from stabenc.tasks.facts import describe
-from stabenc.wording import agreeing, counted
 
 _GZIP_LEVEL = 6  # That of the gzip command. Python's own 9 is several times slower.
 

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from stabenc.base.errors import shorten
+from stabenc.base.wording import listed
 from stabenc.cli.backups import keep_unless_own
 from stabenc.cli.console import say
 from stabenc.cli.inputs import read_options
 from stabenc.cli.suffixes import OUTPUTS, format_of, warn_of_suffix
 from stabenc.codes.catalogue import is_catalogue_name
-from stabenc.errors import shorten
 from stabenc.export.files import check_outputs
 from stabenc.formats.codes.pairing import files_in, half_by_name
-from stabenc.wording import listed
 
 # Flags that may be taken for inputs. `simulate --circuit` is another, whose file is kept once the new text is known.
 _BACKED_UP = ("picture", "plot", "csv", "png")

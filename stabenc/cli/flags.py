@@ -3,10 +3,10 @@
 from argparse import ArgumentParser
 from collections.abc import Callable
 
+from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, USUAL_IDLE
+from stabenc.base.states import SPELLINGS
 from stabenc.cli.values import ratio, state, whole_number, work
 from stabenc.formats.codes.registry import FORMATS
-from stabenc.limits import DEFAULT_LIMITS, MOST_WORK, USUAL_IDLE
-from stabenc.states import SPELLINGS
 
 Add = Callable[..., object]  # The `add_argument` of a group.
 

@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import stim
 
+from stabenc.base.errors import StabencError
+from stabenc.base.wording import counted
+from stabenc.build.encoders.codewords import MOST_TERMS, codewords
+from stabenc.build.encoders.standard_form import StandardForm, standard_form
 from stabenc.circuits.basis import basis_of
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.cli.code_or_circuit import code_or_circuit
@@ -17,15 +21,11 @@ from stabenc.cli.inputs import code_facts, code_label
 from stabenc.cli.statuses import SUCCESS
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import sparse_text
-from stabenc.errors import StabencError
 from stabenc.faults.distance import Distance, distance
 from stabenc.gf2.bits import Bits
-from stabenc.synthesis.codewords import MOST_TERMS, codewords
-from stabenc.synthesis.standard_form import StandardForm, standard_form
-from stabenc.wording import counted
 
 if TYPE_CHECKING:
-    from stabenc.tasks.relabellings import Symmetries
+    from stabenc.api.relabellings import Symmetries
 
 Codewords = dict[str, dict[str, complex]]
 
@@ -83,7 +83,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _symmetries(code: StabilizerCode, max_work: float) -> "Symmetries":
-    from stabenc.tasks.comparing import symmetries
+    from stabenc.api.comparing import symmetries
 
     with share_bar("seeking symmetries") as progress:
         return symmetries(code, max_work=max_work, progress=progress)

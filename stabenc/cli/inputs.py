@@ -2,15 +2,15 @@
 
 from argparse import Namespace
 
+from stabenc.api.reading import qubit_list
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded
+from stabenc.base.errors import StabencError, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.reading import code_from_argument
-from stabenc.limits import Limits
-from stabenc.tasks.reading import qubit_list
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded
-from stabenc.wording import counted
 
 
 def read_options(arguments: Namespace) -> ReadOptions:

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
 
+from stabenc.base.wording import counted
 from stabenc.batch.records import Record
 from stabenc.cli.console import say
 from stabenc.cli.files import check_files
@@ -15,7 +16,6 @@ from stabenc.report.figure import report_png
 from stabenc.report.page import report_html
 from stabenc.report.summary import load
 from stabenc.report.table import report_csv
-from stabenc.wording import counted
 
 
 def run(arguments: Namespace) -> int:

@@ -4,6 +4,10 @@ import json
 from argparse import Namespace
 from dataclasses import asdict, replace
 
+from stabenc.api.recipe import Recipe
+from stabenc.api.simulation import ErrorRate, check_factor, simulate
+from stabenc.base.errors import StabencError
+from stabenc.base.wording import agreeing, counted
 from stabenc.built.base import Built
 from stabenc.cli.backups import keep_circuit
 from stabenc.cli.console import progress_bar, say, search_controls
@@ -11,13 +15,9 @@ from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, unchecked_recipe
 from stabenc.cli.statuses import SUCCESS
 from stabenc.cli.suffixes import format_of
-from stabenc.errors import StabencError
+from stabenc.experiments.circuits import check_rate
+from stabenc.experiments.trials import trial_for
 from stabenc.export.files import write_file
-from stabenc.recovery.circuits import check_rate
-from stabenc.recovery.simulation import ErrorRate, check_factor, simulate
-from stabenc.recovery.trials import trial_for
-from stabenc.tasks.recipe import Recipe
-from stabenc.wording import agreeing, counted
 
 _ROW = "{encoder:<12}{two_qubit:>7}{p:>10g}{shots:>12}{kept_share:>9.2%}{failures:>10}{rate:>14.3e}"
 _INTERVAL = "  {low:.3e} to {high:.3e}"

@@ -4,8 +4,8 @@ import os
 from argparse import Namespace
 from typing import NamedTuple
 
+from stabenc.base.errors import StabencError
 from stabenc.cli.console import say
-from stabenc.errors import StabencError
 
 GZIP_SUFFIX = ".gz"
 

@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from stabenc.errors import shorten
+from stabenc.base.errors import shorten
 
 _TRACEBACK_VARIABLE = "STABENC_TRACEBACK"
 _LONGEST_CAUSE = 300

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable
 
-from stabenc.states import SPELLINGS, is_state
+from stabenc.base.states import SPELLINGS, is_state
 
 
 def whole_number(least: int) -> Callable[[str], int]:

@@ -3,6 +3,11 @@
 import json
 from argparse import Namespace
 
+from stabenc.api.reading import CircuitFile, parse_inputs, qubit_list
+from stabenc.api.submission import Findings, Submission, counts_of, examine
+from stabenc.api.verdict_warnings import warn_of
+from stabenc.base.errors import StabencError
+from stabenc.base.limits import Limits
 from stabenc.circuits.given import completed
 from stabenc.circuits.screening import Screened
 from stabenc.cli.console import say, share_bar
@@ -10,14 +15,9 @@ from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, encoded_options, read_options, the_code
 from stabenc.cli.statuses import FAILED, SUCCESS
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError
 from stabenc.export.files import write_file
 from stabenc.formats.circuits.reading import read_circuit_text
 from stabenc.formats.source import display_name
-from stabenc.limits import Limits
-from stabenc.tasks.reading import CircuitFile, parse_inputs, qubit_list
-from stabenc.tasks.submission import Findings, Submission, counts_of, examine
-from stabenc.tasks.verdict_warnings import warn_of
 
 _MOST_CAPTION_LINES = 12
 
@@ -73,8 +73,8 @@ def _check(arguments: Namespace, code: StabilizerCode, submission: Submission, l
 
 
 def _check_encoded(arguments: Namespace, code: StabilizerCode, submission: Submission, limits: Limits) -> bool:
+    from stabenc.api.encoded_submission import examine_encoded
     from stabenc.circuits.diagram import timeline_svg
-    from stabenc.tasks.encoded_submission import examine_encoded
 
     with share_bar("seeking the fault distance", is_wanted=arguments.distance) as progress:
         verdict, distance, screened = examine_encoded(code, submission, limits, progress)

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from stabenc.arguments import check_type
+from stabenc.base.arguments import check_type
+from stabenc.base.errors import StabencError, located, shorten
+from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.codes import families
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError, located, shorten
-from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
 
 
 class Family(NamedTuple):

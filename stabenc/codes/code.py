@@ -8,19 +8,19 @@ from typing import TypedDict, Unpack
 import numpy as np
 import stim
 
-from stabenc.arguments import as_whole_number, check_keywords, refusal
+from stabenc.base.arguments import as_whole_number, check_keywords, refusal
+from stabenc.base.errors import CodeError, StabencWarning
+from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
+from stabenc.base.views import view
+from stabenc.base.wording import counted, listed
 from stabenc.codes.gauge import Gauge
 from stabenc.codes.logicals import partners, standard_logicals
 from stabenc.codes.matrices import as_binary, css_rows, sign_bits, symplectic_rows
 from stabenc.codes.operators import Operators, parse_operators, parse_with_gauge
 from stabenc.codes.paulis import brief, shown
 from stabenc.codes.validation import check_logical_basis, check_logical_set, independent_rows
-from stabenc.errors import CodeError, StabencWarning
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
-from stabenc.views import view
-from stabenc.wording import counted, listed
 
 
 class _Keywords(TypedDict, total=False):

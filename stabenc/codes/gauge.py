@@ -5,10 +5,10 @@ from functools import cached_property
 
 import stim
 
+from stabenc.base.errors import CodeError
 from stabenc.codes.logicals import standard_logicals
 from stabenc.codes.paulis import brief
 from stabenc.codes.vectors import Clashes, as_pauli, as_vector, exchanged, weight_of
-from stabenc.errors import CodeError
 from stabenc.gf2.bits import from_paulis, to_paulis
 from stabenc.gf2.span import Span, combine, ones, relations
 

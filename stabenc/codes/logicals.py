@@ -3,8 +3,8 @@
 import numpy as np
 import stim
 
+from stabenc.base.errors import StabencError
 from stabenc.codes.logicals_by_columns import logicals_by_columns
-from stabenc.errors import StabencError
 from stabenc.gf2.bits import Bits, Ints, Words, to_paulis
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.gf2.span import Span, mask_of, ones

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.errors import CodeError
+from stabenc.base.errors import CodeError
+from stabenc.base.wording import counted
 from stabenc.gf2.bits import Bits, Ints, Words, pack, word_count
-from stabenc.wording import counted
 
 
 class SparseBits(NamedTuple):

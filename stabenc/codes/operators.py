@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 import stim
 
+from stabenc.base.errors import CodeError, InputError, LimitError, shorten
+from stabenc.base.limits import Limits
 from stabenc.codes.paulis import PauliText, parse_pauli
-from stabenc.errors import CodeError, InputError, LimitError, shorten
-from stabenc.limits import Limits
 
 Operators = Iterable[str | stim.PauliString]
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.errors import InputError, StabencWarning, shorten
-from stabenc.limits import Limits
-from stabenc.views import MOST_LINES, lines
+from stabenc.base.errors import InputError, StabencWarning, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.views import MOST_LINES, lines
 
 MINUS_SIGNS = "−–—‐‑﹣－"
 PLAIN = re.compile(r"[+-]?[IXYZ_]+")

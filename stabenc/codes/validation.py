@@ -8,13 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 import stim
 
+from stabenc.base.errors import CodeError
+from stabenc.base.wording import agreeing, counted, listed
 from stabenc.codes.paulis import brief
-from stabenc.errors import CodeError
 from stabenc.gf2.bits import Bits, Ints, Words, from_paulis, to_paulis
 from stabenc.gf2.span import as_integers, relations
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, quick_kernel
-from stabenc.wording import agreeing, counted, listed
 
 _VALID, _ANTICOMMUTE, _MINUS_IDENTITY = range(3)
 _MOST_SPELLED_OUT = 8  # A message about more generators gives only their numbers.

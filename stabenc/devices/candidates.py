@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
+from stabenc.build.encoders.moves import draft_from_moves, lightened
+from stabenc.build.search.attempts import Attempt
+from stabenc.build.search.portfolio import Effort, Portfolio
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.devices.job import Design, Job
 from stabenc.devices.layouts import starting_points
 from stabenc.devices.placement.regions import Region, Sites
 from stabenc.gf2.bits import Ints
-from stabenc.search.attempts import Attempt
-from stabenc.search.portfolio import Effort, Portfolio
-from stabenc.synthesis.moves import draft_from_moves, lightened
 
 
 class Candidate(NamedTuple):

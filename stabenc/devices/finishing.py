@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import cirq
 
+from stabenc.base.limits import NO_LIMITS
+from stabenc.build.encoders.moves import with_bare_basis
 from stabenc.built.notes import notes_for
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
@@ -15,8 +17,6 @@ from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.faults.tolerance import certify_faults
 from stabenc.formats.circuits.request import Request
-from stabenc.limits import NO_LIMITS
-from stabenc.synthesis.moves import with_bare_basis
 from stabenc.verifier.judgement import certify
 
 

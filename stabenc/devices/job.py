@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stabenc.build.encoders.efforts import effort_for
+from stabenc.build.encoders.encode import Draft, state_code
+from stabenc.build.search.control import Control
+from stabenc.build.search.portfolio import Effort
+from stabenc.build.search.problem import Problem
 from stabenc.circuits.given import Check, Frame
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.lowering import Rounds
 from stabenc.devices.placement.regions import Sites
-from stabenc.search.control import Control
-from stabenc.search.portfolio import Effort
-from stabenc.search.problem import Problem
-from stabenc.synthesis.efforts import effort_for
-from stabenc.synthesis.encode import Draft, state_code
 
 # How many times the work of an all-to-all search a device gets: there are layouts to try, and each move is dearer.
 _QUICK_FACTOR = 30

@@ -5,18 +5,18 @@ from functools import partial
 
 import numpy as np
 
+from stabenc.build.search.attempts import NO_MOVES, Attempt, sparsified
+from stabenc.build.search.control import Control
+from stabenc.build.search.portfolio import Effort, Portfolio
+from stabenc.build.search.problem import Problem
+from stabenc.build.search.rows import replay
+from stabenc.build.search.space import WEIGHT, move_table, renumbered
+from stabenc.build.search.styles import Style, device_styles, space_for, styles_for
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.placement.regions import Region, Sites, distances, neighbours_in
 from stabenc.devices.routing.restarts import Guide, Routing, replanned, routed
 from stabenc.devices.routing.router import Graph
 from stabenc.gf2.bits import Ints
-from stabenc.search.attempts import NO_MOVES, Attempt, sparsified
-from stabenc.search.control import Control
-from stabenc.search.portfolio import Effort, Portfolio
-from stabenc.search.problem import Problem
-from stabenc.search.rows import replay
-from stabenc.search.space import WEIGHT, move_table, renumbered
-from stabenc.search.styles import Style, device_styles, space_for, styles_for
 
 _SMALL_CODE, _MEDIUM_CODE = 25, 50  # Qubits.
 _LARGEST_WITH_CHEAP_GUIDE = 40  # On a larger code routing may win, and then each gate of the guide costs several.

@@ -8,6 +8,10 @@ from statistics import median
 import networkx as nx
 import numpy as np
 
+from stabenc.build.encoders.encode import Draft
+from stabenc.build.encoders.moves import with_basis_of_gates
+from stabenc.build.search.attempts import redo_parts, sparsified
+from stabenc.build.search.seeds import next_seed
 from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
 from stabenc.devices.candidates import Candidate, candidates, design_of
 from stabenc.devices.hardware.chip import Chip
@@ -17,10 +21,6 @@ from stabenc.devices.placement.regions import Sites, distances, largest_part
 from stabenc.devices.settling import price_of, settled
 from stabenc.devices.smallest import smallest
 from stabenc.gf2.bits import Ints
-from stabenc.search.attempts import redo_parts, sparsified
-from stabenc.search.seeds import next_seed
-from stabenc.synthesis.encode import Draft
-from stabenc.synthesis.moves import with_basis_of_gates
 
 _SURVIVORS = (12, 8, 4, 4, 2, 2)  # In each round.
 _BRIEF_WORK = 10**8  # With no more than this, only the last two rounds are run.

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from stabenc.build.states.assembly import unitary_part
+from stabenc.build.states.parities import checks_of, frame_of
 from stabenc.circuits.gates import CONTROLLED
 from stabenc.circuits.given import Check
 from stabenc.devices.job import Design, Job
 from stabenc.devices.native.lowering import Rounds
 from stabenc.devices.placement.regions import Sites
 from stabenc.devices.protection.fitted import Fitted
-from stabenc.preparation.assembly import unitary_part
-from stabenc.preparation.parities import checks_of, frame_of
 
 
 def design_in_rounds(job: Job, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:

@@ -3,6 +3,8 @@
 import networkx as nx
 import numpy as np
 
+from stabenc.build.encoders.efforts import effort_for
+from stabenc.build.encoders.moves import lightened, problem_for
 from stabenc.codes.code import packed_generators
 from stabenc.devices.job import Job
 from stabenc.devices.placement.embedding import embeddings
@@ -10,8 +12,6 @@ from stabenc.devices.protection.check_rounds import Plan, circuits_for
 from stabenc.devices.protection.fitted import Fitted
 from stabenc.devices.protection.walks import Ground
 from stabenc.gf2.bits import Bits, X, Y, Z, to_letters
-from stabenc.synthesis.efforts import effort_for
-from stabenc.synthesis.moves import lightened, problem_for
 
 
 def _sets_of_checks(job: Job, *, is_css: bool) -> list[Bits]:

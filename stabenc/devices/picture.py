@@ -9,8 +9,8 @@ from statistics import median
 import cirq
 import networkx as nx
 
+from stabenc.base.errors import shorten
 from stabenc.devices.hardware.chip import Chip
-from stabenc.errors import shorten
 
 _PITCH, _RADIUS, _MARGIN, _TOP = 56, 15, 48, 100
 _INPUT, _CODE, _HELPER, _UNUSED = "#b2182b", "#2166ac", "#e08214", "#dddddd"

@@ -6,7 +6,10 @@ from dataclasses import dataclass, field
 import cirq
 import stim
 
-from stabenc.arguments import as_number
+from stabenc.base.arguments import as_number
+from stabenc.base.copies import hands_out_copies
+from stabenc.base.errors import InputError, StabencError, shorten
+from stabenc.base.wording import agreeing, counted
 from stabenc.built.base import Annotated, Built
 from stabenc.built.notes import checks_note, frame_note
 from stabenc.built.outlook import Outlook
@@ -16,7 +19,6 @@ from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check, Claims, Frame, GivenCircuit, feedback_for
 from stabenc.circuits.notes import qubit_word
 from stabenc.codes.code import StabilizerCode
-from stabenc.copies import hands_out_copies
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.noise import (
     Faults,
@@ -28,11 +30,9 @@ from stabenc.devices.native.noise import (
     with_detectors,
 )
 from stabenc.devices.picture import layout_svg
-from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.circuits.cirq_circuits import read_along
 from stabenc.formats.circuits.cirq_qubits import layout_word
 from stabenc.formats.circuits.request import Request
-from stabenc.wording import agreeing, counted
 
 _SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
 _MUTABLE_FIELDS = (

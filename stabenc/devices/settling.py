@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from stabenc.build.search.powers import Floats
+from stabenc.build.search.space import move_table
 from stabenc.devices.candidates import Candidate
 from stabenc.devices.placement.pricing import Bill, Tariff, bill_for, scheduled
 from stabenc.devices.placement.relocation import relocated
 from stabenc.gf2.bits import Ints
-from stabenc.search.powers import Floats
-from stabenc.search.space import move_table
 
 # Tries at a better order of the moves.
 _TRIES_PER_MOVE = 30

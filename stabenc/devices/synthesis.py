@@ -7,7 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from stabenc.arguments import check_switches
+from stabenc.base.arguments import check_switches
+from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work
+from stabenc.base.limits import MOST_WORK
+from stabenc.build.encoders.encode import paper_draft, state_code
+from stabenc.build.encoders.moves import problem_for
+from stabenc.build.encoders.optimize import good_targets
+from stabenc.build.search.control import Control, Progress
+from stabenc.build.states.prepare import faults_for
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.finishing import finish
 from stabenc.devices.hardware.accepted import AnyDevice
@@ -20,15 +27,8 @@ from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
 from stabenc.devices.tolerant import NoCircuitError, fewest_gates_tolerant, least_error_tolerant
-from stabenc.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work
+from stabenc.experiments.forecast import outlook_of
 from stabenc.kernels.ahead import compile_ahead
-from stabenc.limits import MOST_WORK
-from stabenc.preparation.prepare import faults_for
-from stabenc.recovery.forecast import outlook_of
-from stabenc.search.control import Control, Progress
-from stabenc.synthesis.encode import paper_draft, state_code
-from stabenc.synthesis.moves import problem_for
-from stabenc.synthesis.optimize import good_targets
 
 
 class Aim(NamedTuple):

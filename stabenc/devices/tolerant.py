@@ -5,6 +5,11 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
+from stabenc.base.errors import StabencError
+from stabenc.base.wording import counted
+from stabenc.build.states.few_faults.violations import MOST_FAULTS
+from stabenc.build.states.goals import Blueprint, are_all_cx, bare_blueprint, even_above, goal_for, is_weighed_apart
+from stabenc.build.states.network import Goal
 from stabenc.devices.candidates import candidates
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.hardware.rates import Rates
@@ -23,12 +28,7 @@ from stabenc.devices.protection.relaying import Setting, relayed_circuits
 from stabenc.devices.protection.risk import background_of, noise_on
 from stabenc.devices.protection.walks import Ground, polished
 from stabenc.devices.routing.router import Graph
-from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
-from stabenc.preparation.goals import Blueprint, are_all_cx, bare_blueprint, even_above, goal_for, is_weighed_apart
-from stabenc.preparation.network import Goal
-from stabenc.preparation.violations import MOST_FAULTS
-from stabenc.wording import counted
 
 _BARE_CIRCUITS = 12
 _MOST_ANCILLAS = 1000  # In all rounds together.

@@ -9,16 +9,16 @@ import cirq
 import stim
 import stimcirq
 
-from stabenc.arguments import check_iterable
+from stabenc.base.arguments import check_iterable
+from stabenc.base.errors import StabencError
+from stabenc.base.wording import counted
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.notes import notes_for
 from stabenc.built.preparation import Preparation
 from stabenc.circuits.notes import qubit_word
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
-from stabenc.errors import StabencError
 from stabenc.export.cirq_json import gate_fields, moments_of
-from stabenc.wording import counted
 
 
 @cache

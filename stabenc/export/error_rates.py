@@ -3,8 +3,8 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from stabenc.api.simulation import ErrorRate
 from stabenc.export.plots import image_bytes, plain_label
-from stabenc.recovery.simulation import ErrorRate
 
 _RATES_INCHES, _KEPT_INCHES = 7, 4  # The widths of the two panels.
 _WHERE = {

@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import TextIO
 
-from stabenc.errors import StabencError
+from stabenc.base.errors import StabencError
 
 FileId = tuple[int, int]  # A device and an inode, which all links to a file share.
 

@@ -5,7 +5,7 @@ import warnings
 
 from matplotlib.figure import Figure
 
-from stabenc.errors import shorten
+from stabenc.base.errors import shorten
 
 _DOTS_PER_INCH = 110
 _LONGEST_LABEL = 40

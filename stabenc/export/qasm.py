@@ -9,10 +9,10 @@ from itertools import count
 
 import stim
 
+from stabenc.base.errors import StabencError
 from stabenc.circuits.gates import GATE, TABLEAUS, gate_of
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.steps import GATES, steps_in
-from stabenc.errors import StabencError
 
 _NAMES = {"H": "h", "S": "s", "S_DAG": "sdg", "X": "x", "Y": "y", "Z": "z"}
 RECORD_NAME = "m[{}]"

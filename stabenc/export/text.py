@@ -1,9 +1,9 @@
 """A circuit of ours as the text of a file."""
 
+from stabenc.base.errors import StabencError, check_choice
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
 from stabenc.built.notes import notes_for
-from stabenc.errors import StabencError, check_choice
 from stabenc.export.cirq_json import unitary_as_json
 from stabenc.export.qasm import RECORD_NAME, to_qasm
 

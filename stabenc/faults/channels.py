@@ -4,9 +4,9 @@ import re
 
 import stim
 
+from stabenc.base.errors import LimitError
+from stabenc.base.limits import Limits
 from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate, without_comments
-from stabenc.errors import LimitError
-from stabenc.limits import Limits
 
 RATE = 0.001  # Only whether a fault can happen matters, and Stim's model leaves out those that are too unlikely.
 SITE_MARK = ":"  # In a tag, between the line and the number of a site whose outcomes exclude each other.

@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 
 import stim
 
+from stabenc.base.copies import hands_out_copies
+from stabenc.base.errors import InputError, StabencError, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.views import lines, view
+from stabenc.base.wording import listed
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED
 from stabenc.circuits.steps import steps_in
-from stabenc.copies import hands_out_copies
-from stabenc.errors import InputError, StabencError, shorten
 from stabenc.faults.channels import with_lines_as_tags, with_only_sites_as_tags, with_sites_tagged
 from stabenc.faults.error_model import Effect, effects_in, sites_in
 from stabenc.faults.exclusive import fewest_compatible_faults, sites_for
@@ -23,9 +26,6 @@ from stabenc.faults.fewest import fewest_faults
 from stabenc.faults.located import Located, located, with_only
 from stabenc.faults.verdict import Fault
 from stabenc.faults.weighing import Progress
-from stabenc.limits import Limits
-from stabenc.views import lines, view
-from stabenc.wording import listed
 
 _MOST_CAPTION_LINES = 14
 _MOST_LETTERS_DRAWN = 2000

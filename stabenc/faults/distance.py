@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import stim
 
-from stabenc.arguments import check_callback
+from stabenc.base.arguments import check_callback
+from stabenc.base.copies import hands_out_copies
+from stabenc.base.errors import check_work
+from stabenc.base.limits import MOST_DISTANCE_WORK
 from stabenc.circuits.basis import basis_of
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.codes.vectors import as_pauli, as_vector, weight_of
-from stabenc.copies import hands_out_copies
-from stabenc.errors import check_work
 from stabenc.faults.errors import Errors
 from stabenc.faults.subsets import SubsetSearch, table_of
 from stabenc.gf2.span import Span, as_words, combine, mask_of
-from stabenc.limits import MOST_DISTANCE_WORK
 
 _WORK_PER_SAMPLING_STEP = 20  # The first guess gets one step in so many.
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import LimitError
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
-from stabenc.errors import LimitError
 from stabenc.faults.channels import RATE
 from stabenc.verifier.encoded import Stage, with_reference
 from stabenc.verifier.flows import Flows, local_parities

@@ -3,22 +3,22 @@
 from dataclasses import replace
 from numbers import Integral
 
+from stabenc.base.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
+from stabenc.base.limits import MOST_WORK
+from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.parts import operations_in
 from stabenc.codes.code import StabilizerCode, independent_generators
 from stabenc.codes.vectors import as_pauli, as_vector
-from stabenc.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
 from stabenc.faults.errors import of_one_letter
 from stabenc.faults.kept_runs import Selection, selection_for
 from stabenc.faults.verdict import PART_NAMES, FaultVerdict
 from stabenc.faults.weighing import BRIEF_WORK, Part, Progress, Subject, weigh
 from stabenc.faults.witness import as_fault, with_faults
 from stabenc.gf2.span import combine, mask_of
-from stabenc.limits import MOST_WORK
 from stabenc.verifier.judgement import Judgement, certified, measuring_ancillas
 from stabenc.verifier.verdict import Verdict
-from stabenc.wording import counted
 
 PARTS = tuple(PART_NAMES)
 _MOST_FAULTS = 100

@@ -5,11 +5,11 @@ from typing import Any
 
 import stim
 
+from stabenc.base.copies import hands_out_copies
+from stabenc.base.views import lines, view
+from stabenc.base.wording import counted
 from stabenc.circuits.diagram import timeline_svg
-from stabenc.copies import hands_out_copies
 from stabenc.verifier.verdict import Verdict
-from stabenc.views import lines, view
-from stabenc.wording import counted
 
 _MOST_LETTERS_DRAWN = 2000
 PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}

@@ -6,14 +6,14 @@ Only sets with no unseen part matter: if two unseen parts each leave a light err
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from stabenc.base.errors import LimitError
+from stabenc.base.wording import counted
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import Operation
-from stabenc.errors import LimitError
 from stabenc.faults.causes import distinct_faults
 from stabenc.faults.effects import fault_sites
 from stabenc.faults.errors import Errors
 from stabenc.faults.subsets import Plan, SubsetSearch
-from stabenc.wording import counted
 
 BRIEF_WORK = 10**8  # What is done before a refusal, in case few faults already settle it.
 _WORK_PER_LIGHT_ERROR = 100  # Far above its time, so that the limit on work also bounds memory.

@@ -13,8 +13,8 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO
 
-from stabenc.errors import InputError
-from stabenc.limits import Limits
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
 
 PathLike = str | os.PathLike[str]
 

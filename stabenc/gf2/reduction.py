@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from stabenc.errors import check_choice
+from stabenc.base.errors import check_choice
 from stabenc.gf2.bits import Bits, Ints, Words
 
 ENGINES = ("galois", "packed")

@@ -4,8 +4,8 @@ import threading
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stabenc.cores import core_count
-from stabenc.errors import StabencError
+from stabenc.base.cores import core_count
+from stabenc.base.errors import StabencError
 from stabenc.kernels.crew import Crew
 from stabenc.kernels.entries import Bundle, bundles, compile_here
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED

@@ -8,7 +8,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from stabenc.version import checksum
+from stabenc.base.version import checksum
 
 _ROOT = Path(__file__).parents[2]
 # Reading the text is some fifty times faster than parsing it, and every run that loads a kernel pays for this.

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+from stabenc.base.errors import shorten
+from stabenc.base.wording import agreeing
 from stabenc.batch.records import Record
-from stabenc.errors import shorten
 from stabenc.report.figure import report_png
 from stabenc.report.summary import Group, gates, groups, is_within_bounds, measured
-from stabenc.wording import agreeing
 
 Item = TypeVar("Item")
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from stabenc.base.errors import StabencError
 from stabenc.batch.records import NUMBERS, Record, read_records
-from stabenc.errors import StabencError
 
 COLUMNS = (
     "name",

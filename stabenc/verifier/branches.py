@@ -6,9 +6,9 @@ its conditions can tell apart. An *input error* is a mask of the input's coins.
 
 from collections.abc import Callable, Iterator, Sequence
 
+from stabenc.base.errors import InputError
 from stabenc.circuits.given import Assumption
 from stabenc.circuits.operations import Operation
-from stabenc.errors import InputError
 from stabenc.gf2.span import Span, mask_of
 from stabenc.verifier.encoded import Passage, Stage
 

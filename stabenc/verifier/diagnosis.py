@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import shorten
+from stabenc.base.wording import agreeing
 from stabenc.circuits.names import Names
-from stabenc.errors import shorten
 from stabenc.gf2.span import mask_of, ones
 from stabenc.verifier.proof import Images
 from stabenc.verifier.verdict import Failure
-from stabenc.wording import agreeing
 
 
 class Pulled(NamedTuple):

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Opening, Part, Run, qubits_acted_on, stim_text
 from stabenc.circuits.screening import Screened
-from stabenc.errors import InputError
-from stabenc.limits import Limits
 
 _FROM_ZERO = {"X": "H", "Y": "H_YZ", "Z": "I"}
 

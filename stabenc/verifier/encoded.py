@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import shorten
 from stabenc.circuits.basis import basis_of
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.operations import Operation, measuring
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import brief, sparse_text
-from stabenc.errors import shorten
 from stabenc.gf2.span import Span, mask_of, ones
 from stabenc.verifier.flows import Flows, local_parities
 from stabenc.verifier.verdict import Failure

@@ -6,15 +6,15 @@ from typing import Any
 
 import stim
 
+from stabenc.base.copies import hands_out_copies
+from stabenc.base.views import lines, view
+from stabenc.base.wording import listed
 from stabenc.circuits.given import Check, check_text
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
-from stabenc.copies import hands_out_copies
 from stabenc.verifier.encoded import signed_text
 from stabenc.verifier.verdict import Failure
-from stabenc.views import lines, view
-from stabenc.wording import listed
 
 _MOST_LINES = 12  # Of each kind.
 

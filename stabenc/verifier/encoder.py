@@ -1,11 +1,11 @@
 """The question of an encoder: do its inputs become the code's logical qubits?"""
 
+from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators, pinned_basis
 from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, has_pinned_xs
 from stabenc.verifier.question import Demand, Question, check_width
 from stabenc.verifier.verdict import Failure
-from stabenc.wording import counted
 
 
 def encoder_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None) -> Question:

@@ -6,14 +6,15 @@ from functools import cached_property
 import numpy as np
 import stim
 
+from stabenc.base.errors import InputError
+from stabenc.base.states import check_state
+from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.given import Check, Claims, completed
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode, has_pinned_xs, packed_generators
 from stabenc.codes.paulis import brief
-from stabenc.errors import InputError
 from stabenc.gf2.span import Span, mask_of
-from stabenc.states import check_state
 from stabenc.verifier import diagnosis
 from stabenc.verifier.dilation import dilate
 from stabenc.verifier.encoder import encoder_question
@@ -23,7 +24,6 @@ from stabenc.verifier.proof import Images, inverse_images, offenders, pull_back,
 from stabenc.verifier.question import Asked, Demand, Question, check_inputs
 from stabenc.verifier.state import asked_state_question, claimed_state_question
 from stabenc.verifier.verdict import Failure
-from stabenc.wording import counted
 
 FREE = "logical operator"  # The role of a basis that need only arrive whole, in any form.
 

@@ -9,10 +9,10 @@ qubit for each measurement, as `dilation` does, and so suits circuits of many ro
 from collections.abc import Iterable, Sequence
 from functools import cache
 
+from stabenc.base.errors import InputError
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.steps import GATES
-from stabenc.errors import InputError
 from stabenc.gf2.span import Span, combine, mask_of, ones
 
 

@@ -2,9 +2,9 @@
 
 import stim
 
+from stabenc.base.errors import InputError
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import InputError
 from stabenc.verifier.examination import Examination
 from stabenc.verifier.layers import Layers
 from stabenc.verifier.question import Asked

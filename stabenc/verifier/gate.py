@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.errors import shorten
+from stabenc.base.errors import shorten
 from stabenc.gf2.span import Span, mask_of, ones, transposed
 from stabenc.verifier.diagnosis import Pulled, sign_repair
 from stabenc.verifier.encoded import Passage, Signed, Stage, signed_text

@@ -3,13 +3,13 @@
 import numpy as np
 import stim
 
+from stabenc.base.errors import shorten
+from stabenc.base.states import letters_of, name_of
 from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import shorten
 from stabenc.gf2.bits import Bits
 from stabenc.gf2.span import ones, relations
-from stabenc.states import letters_of, name_of
 from stabenc.verifier.diagnosis import one_by_one
 from stabenc.verifier.examination import Examination
 from stabenc.verifier.framing import examine, needs_frame

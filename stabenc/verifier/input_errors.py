@@ -11,14 +11,14 @@ from typing import Literal, NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import agreeing, counted, listed
 from stabenc.circuits.operations import Operation
-from stabenc.errors import InputError, shorten
 from stabenc.gf2.span import Span, combine, transposed
 from stabenc.verifier.branches import Branches
 from stabenc.verifier.encoded import Passage, signed_text
 from stabenc.verifier.gate import Action, flipping
 from stabenc.verifier.layers import as_operations
-from stabenc.wording import agreeing, counted, listed
 
 Fate = Literal["corrected", "single", "larger", "logical"]
 

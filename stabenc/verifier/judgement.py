@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from stabenc.base.errors import SynthesisError
+from stabenc.base.states import letters_of, name_of
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import SynthesisError
-from stabenc.states import letters_of, name_of
 from stabenc.verifier.examination import Examination
 from stabenc.verifier.framing import examine
 from stabenc.verifier.hints import frame_hint, named_state, read_out_hint, state_hint

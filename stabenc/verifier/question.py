@@ -4,11 +4,11 @@ import operator
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, StabencError
+from stabenc.base.limits import NO_LIMITS, Limits
+from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators
-from stabenc.errors import InputError, StabencError
-from stabenc.limits import NO_LIMITS, Limits
 from stabenc.verifier.verdict import Failure
-from stabenc.wording import counted
 
 
 class Asked(NamedTuple):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from stabenc.base.errors import CodeError
+from stabenc.base.states import axes_of
 from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.given import Claims
 from stabenc.codes.code import StabilizerCode, check_are_bare, has_pinned_xs, packed_generators
 from stabenc.codes.validation import check_logical_set, independent_rows
-from stabenc.errors import CodeError
-from stabenc.states import axes_of
 from stabenc.verifier.question import Demand, Question, check_width
 from stabenc.verifier.verdict import Failure
 

@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import stim
 
+from stabenc.base.copies import hands_out_copies, uncopied
+from stabenc.base.errors import shorten
+from stabenc.base.limits import ANGLE_TOLERANCE
+from stabenc.base.views import lines, view
+from stabenc.base.wording import agreeing, listed
 from stabenc.circuits.given import Check, check_text
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import operations_of
 from stabenc.circuits.steps import steps_in
-from stabenc.copies import hands_out_copies, uncopied
-from stabenc.errors import shorten
-from stabenc.limits import ANGLE_TOLERANCE
-from stabenc.views import lines, view
-from stabenc.wording import agreeing, listed
 
 _MOST_CHECKS_SHOWN = 64
 _MOST_LETTERS = 400

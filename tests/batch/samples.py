@@ -5,10 +5,10 @@ import json
 import stim
 
 import stabenc
+from stabenc.api.reading import CircuitFile
+from stabenc.api.submission import Submission
 from stabenc.batch.jobs import Job
 from stabenc.formats.codes.entries import Content, Entry
-from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.submission import Submission
 
 COMMENTS = [
     *("# A code", "# The [[5,1,3]] code, d = 3.", "# logical Z", "# Z_L:", "# gauge", "# X.Z.", "# (see X(0))"),

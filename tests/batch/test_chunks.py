@@ -4,13 +4,13 @@ from concurrent.futures import Future
 import pytest
 
 import stabenc
+from stabenc.api.recipe import Recipe
 from stabenc.batch import chunks
 from stabenc.batch.chunks import SENT_BACK, run_chunk
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.isolation import Death
 from stabenc.batch.jobs import Job, Settings
 from stabenc.batch.pace import Pace
-from stabenc.tasks.recipe import Recipe
 
 
 def jobs_for(*codes):

@@ -3,10 +3,10 @@ import warnings
 import stim
 
 from stabenc import StabencWarning, named_code
+from stabenc.api.reading import CircuitFile
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Submission
 from stabenc.batch.jobs import Job, Settings, run_job
-from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Submission
 from tests.oracles import encodes
 
 

@@ -1,12 +1,12 @@
 import pytest
 
 from stabenc import named_code
+from stabenc.api.reading import CircuitFile
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded, Submission
 from stabenc.batch.jobs import Job, Settings
 from stabenc.batch.outdated import is_corrected_after_0_6, may_have_been_wrong, may_have_gauge
 from stabenc.formats.codes.entries import Content, Entry
-from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded, Submission
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,11 @@ from dataclasses import replace
 import psutil
 import pytest
 
+from stabenc.api.reading import CircuitFile
+from stabenc.api.recipe import Recipe
+from stabenc.api.submission import Encoded, Submission
 from stabenc.batch.jobs import Job, Overrides, Settings
 from stabenc.batch.resumable import digest_of, settings_key
-from stabenc.tasks.reading import CircuitFile
-from stabenc.tasks.recipe import Recipe
-from stabenc.tasks.submission import Encoded, Submission
 from tests.batch.running import SWEEP, assert_complete, records, under_way, untimed, wait_until
 from tests.conftest import ROOT, run_command
 from tests.oracles import FIVE

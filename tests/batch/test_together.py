@@ -8,16 +8,16 @@ import stim
 
 import stabenc
 from stabenc import Limits
+from stabenc.api.recipe import Recipe
 from stabenc.batch import together
 from stabenc.batch.chunks import outcomes_of
 from stabenc.batch.jobs import Job, Settings, load, run_job
 from stabenc.batch.small_codes import load_small
 from stabenc.batch.together import can_go_together, run_together
+from stabenc.build.encoders.in_bulk import bare_encoder
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.in_bulk import plain_entry
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.synthesis.in_bulk import bare_encoder
-from stabenc.tasks.recipe import Recipe
 from tests.batch.samples import a_job, generators_of_a_code, in_any_form
 
 CODES = [Job(name, name, "family", name) for name in ("five", "steane", "shor", "eight")]

@@ -8,8 +8,8 @@ import pytest
 import stim
 
 import stabenc
+from stabenc.base.errors import SynthesisError
 from stabenc.built.base import Built
-from stabenc.errors import SynthesisError
 from tests.measured_oracles import is_right
 
 STEANE = stabenc.named_code("steane")

@@ -5,7 +5,7 @@ import pytest
 import stim
 
 import stabenc
-from stabenc.synthesis import encode
+from stabenc.build.encoders import encode
 from tests.conftest import run_command
 from tests.oracles import encodes
 

@@ -5,8 +5,8 @@ import threading
 
 import pytest
 
+from stabenc.base.errors import SynthesisError
 from stabenc.cli import arguments, codes, encode, verify
-from stabenc.errors import SynthesisError
 from tests.conftest import ROOT
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import stim
 
-from stabenc.search.space import pack_move
+from stabenc.build.search.space import pack_move
 
 
 def random_moves(pairs, count, rng):

@@ -13,10 +13,10 @@ import stabenc
 from stabenc import StabencError, named_code
 from stabenc.devices.hardware.graph_device import GraphDevice
 from stabenc.devices.protection import relaying
+from tests.build.states.tolerance import assert_tolerant
 from tests.devices.placing import RestrictedDevice, quick
 from tests.measured_oracles import tolerated
 from tests.oracles import codes
-from tests.preparation.tolerance import assert_tolerant
 
 GRID = nx.relabel_nodes(nx.grid_2d_graph(4, 5), lambda at: cirq.GridQubit(*at))
 

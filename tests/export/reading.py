@@ -3,9 +3,9 @@
 import cirq
 import stim
 
+from stabenc.base.limits import DEFAULT_LIMITS
 from stabenc.formats.circuits.reading import read_circuit
 from stabenc.formats.circuits.request import Request
-from stabenc.limits import DEFAULT_LIMITS
 
 
 def tableau_of(text, n):

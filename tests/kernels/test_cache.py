@@ -9,7 +9,7 @@ import numba
 import numpy as np
 import pytest
 
-from stabenc.errors import StabencError
+from stabenc.base.errors import StabencError
 from stabenc.kernels import ahead, cache, entries
 from stabenc.kernels.entries import Bundle
 from stabenc.kernels.jit import Kernel

@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
+from stabenc.build.search.beam import beam_search
 from stabenc.kernels.sources import digest_behind, modules_behind
-from stabenc.search.beam import beam_search
 from tests.conftest import ROOT
 from tests.import_graph import import_graph, reachable
 
@@ -23,4 +23,4 @@ def test_a_kernel_is_renewed_by_just_what_it_imports(tmp_path, changed, renews):
     with (tmp_path / "stabenc" / changed).open("a") as file:
         file.write("CHANGED = 1\n")
     cached_as = beam_search.compiled.py_func.__qualname__
-    assert cached_as.endswith(digest_behind("stabenc.search.beam", tmp_path)) != renews
+    assert cached_as.endswith(digest_behind("stabenc.build.search.beam", tmp_path)) != renews

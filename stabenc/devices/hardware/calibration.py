@@ -7,12 +7,12 @@ from numbers import Real
 import cirq
 import networkx as nx
 
+from stabenc.base.errors import StabencError, shorten
 from stabenc.devices.hardware.figures import Figures
 from stabenc.devices.hardware.filling import PAIR_ERROR, QUBIT_ERROR, Filler, Table
 from stabenc.devices.hardware.metrics import from_metrics
 from stabenc.devices.hardware.noise_properties import NoiseProperties, from_properties
 from stabenc.devices.hardware.rates import Misreading, Rates
-from stabenc.errors import StabencError, shorten
 
 _DIGITS = 12  # Machines round a matrix's last digits differently, and a seed must give one circuit on them all.
 

@@ -10,13 +10,13 @@ import cirq
 import networkx as nx
 import numpy as np
 
+from stabenc.base.errors import StabencError, shorten
 from stabenc.circuits.notes import qubit_word
 from stabenc.devices.hardware.calibration import rates_for
 from stabenc.devices.hardware.couplers import Couplers, as_couplers
 from stabenc.devices.hardware.graph_device import GraphDevice
 from stabenc.devices.hardware.named import is_listed, named_device
 from stabenc.devices.hardware.rates import Rates
-from stabenc.errors import StabencError, shorten
 
 
 @dataclass(frozen=True)

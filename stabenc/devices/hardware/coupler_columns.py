@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 
 # The first two are matched against a whole heading, less all but its letters and digits.
 _QUBIT = re.compile(

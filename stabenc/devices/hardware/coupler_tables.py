@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import counted
 from stabenc.devices.hardware.coupler_columns import UNNAMED, Columns, columns_for, names_qubits, names_two_qubits
-from stabenc.errors import InputError, shorten
-from stabenc.wording import counted
 
 FORM = "a coupler is two qubits and, if you like, an error rate"
 

@@ -12,10 +12,10 @@ import cirq
 import networkx as nx
 import numpy as np
 
+from stabenc.base.errors import InputError, StabencError, StabencWarning, located, shorten
+from stabenc.base.limits import DEFAULT_LIMITS
 from stabenc.devices.hardware.coupler_tables import FORM, read_table
-from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.source import PathLike, Source, display_name
-from stabenc.limits import DEFAULT_LIMITS
 
 MOST_QUBITS = 10_000
 _MOST_LIKELY_RATE = 0.5

@@ -10,9 +10,9 @@ import cirq
 import networkx as nx
 import numpy as np
 
+from stabenc.base.errors import StabencError, shorten
+from stabenc.base.wording import counted, listed
 from stabenc.circuits.notes import qubit_word
-from stabenc.errors import StabencError, shorten
-from stabenc.wording import counted, listed
 
 Target = frozenset[cirq.Qid]  # A qubit, or a pair in either order.
 Table = dict[Target, float]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import cirq
 
+from stabenc.base.errors import StabencError
 from stabenc.devices.hardware.durations import times_for
 from stabenc.devices.hardware.figures import CZ_SOURCE, NO_PAIR_ERRORS, SYC_SOURCE, Figures, infidelity_of
 from stabenc.devices.hardware.filling import (
@@ -19,7 +20,6 @@ from stabenc.devices.hardware.filling import (
     entries_of,
 )
 from stabenc.devices.hardware.rates import Times
-from stabenc.errors import StabencError
 
 # The best name comes first. Circuits run their operations side by side, so parallel figures beat isolated ones.
 _CZ_ERRORS = ("cz_inferred_gate_error_pauli", "two_qubit_parallel_cz_gate_xeb_pauli_error_per_cycle")

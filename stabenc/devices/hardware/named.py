@@ -8,9 +8,9 @@ from typing import NamedTuple
 import cirq
 import networkx as nx
 
+from stabenc.base.errors import StabencError, import_extra, shorten
 from stabenc.devices.hardware.couplers import MOST_QUBITS, Couplers, as_couplers
 from stabenc.devices.hardware.graph_device import GraphDevice
-from stabenc.errors import StabencError, import_extra, shorten
 
 _SIZE = "([1-9][0-9]{0,8})"
 

@@ -8,6 +8,7 @@ from typing import Protocol, runtime_checkable
 import cirq
 import numpy as np
 
+from stabenc.base.errors import StabencError, shorten
 from stabenc.devices.hardware.durations import times_for
 from stabenc.devices.hardware.figures import CZ_SOURCE, NO_PAIR_ERRORS, SYC_SOURCE, Figures, infidelity_of
 from stabenc.devices.hardware.filling import (
@@ -24,7 +25,6 @@ from stabenc.devices.hardware.filling import (
     number_in,
 )
 from stabenc.devices.hardware.rates import Times
-from stabenc.errors import StabencError, shorten
 
 
 @runtime_checkable

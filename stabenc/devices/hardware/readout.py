@@ -4,8 +4,8 @@ from enum import Enum, auto
 
 import cirq
 
+from stabenc.base.wording import counted
 from stabenc.devices.hardware.chip import Chip
-from stabenc.wording import counted
 
 
 class Readout(Enum):

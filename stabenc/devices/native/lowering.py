@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import cirq
 
+from stabenc.base.errors import StabencError
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.templates import CZ_TEMPLATE, ONE, Template, accepts
 from stabenc.devices.placement.regions import Sites
-from stabenc.errors import StabencError
 from stabenc.formats.circuits.clifford import Matrix, action_of
 from stabenc.gf2.bits import Ints
 

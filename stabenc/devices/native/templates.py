@@ -6,8 +6,8 @@ from typing import NamedTuple
 import cirq
 import numpy as np
 
+from stabenc.base.errors import StabencError, SynthesisError
 from stabenc.devices.hardware.chip import Chip
-from stabenc.errors import StabencError, SynthesisError
 from stabenc.formats.circuits.clifford import Matrix
 
 ONE = np.eye(2, dtype=complex)

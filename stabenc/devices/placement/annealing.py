@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.search.powers import Floats
+from stabenc.build.search.space import mix
+from stabenc.build.search.weights import tree_weight
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, kernel
-from stabenc.search.powers import Floats
-from stabenc.search.space import mix
-from stabenc.search.weights import tree_weight
 
 _TRIALS = 100  # The first steps only measure how large a change tends to be.
 _FINAL_HEAT = 0.02  # Heats are temperatures, as shares of that change.

@@ -9,13 +9,13 @@ import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
+from stabenc.base.errors import StabencError
+from stabenc.base.wording import counted
+from stabenc.build.search.powers import power
+from stabenc.build.search.seeds import next_seed
 from stabenc.devices.hardware.chip import Chip, as_list
 from stabenc.devices.placement.annealing import Terrain, anneal
-from stabenc.errors import StabencError
 from stabenc.gf2.bits import Ints
-from stabenc.search.powers import power
-from stabenc.search.seeds import next_seed
-from stabenc.wording import counted
 
 Sites = list[cirq.Qid]
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.states.goals import Blueprint
 from stabenc.devices.protection.fitted import Fitted
 from stabenc.gf2.bits import Bits, X, Z, anticommuting
 from stabenc.gf2.span import Span, mask_of
-from stabenc.preparation.goals import Blueprint
 
 Move = tuple[int, int, int, int]
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from stabenc.preparation.goals import Blueprint, as_blueprint, as_network
-from stabenc.preparation.network import NEXT, NONE, ROUND, Goal, Network
+from stabenc.build.states.goals import Blueprint, as_blueprint, as_network
+from stabenc.build.states.network import NEXT, NONE, ROUND, Goal, Network
 
 
 class Fitted(NamedTuple):

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
+from stabenc.base.errors import StabencError
+from stabenc.build.search.powers import Floats
+from stabenc.build.states.network import Goal, slot_of
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import StabencError
+from stabenc.experiments.correction import Corrector, corrector
+from stabenc.experiments.trials import Trial, state_trial
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, anticommuting, from_paulis, to_letters
 from stabenc.kernels.jit import helper, leaf
-from stabenc.preparation.network import Goal, slot_of
-from stabenc.recovery.correction import Corrector, corrector
-from stabenc.recovery.trials import Trial, state_trial
-from stabenc.search.powers import Floats
 
 _MOST_ERRORS = 250_000  # Of one weight. Beyond that they are sampled.
 _MOST_ERRORS_BY_BPOSD = 5_000

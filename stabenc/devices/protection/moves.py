@@ -1,10 +1,8 @@
-"""Random changes that keep a network's gates on their couplers. As in `preparation/moves.py`, a trace decides."""
+"""Random changes that keep a network's gates on their couplers. As in `few_faults/moves.py`, a trace decides."""
 
-from stabenc.gf2.bits import Ints, X, Z
-from stabenc.kernels.jit import helper, wide
-from stabenc.preparation.effects import tag
-from stabenc.preparation.moves import FAILED, Bench, add_check, occupant, random_port, random_qubit
-from stabenc.preparation.network import (
+from stabenc.build.states.effects import tag
+from stabenc.build.states.few_faults.moves import FAILED, Bench, add_check, occupant, random_port, random_qubit
+from stabenc.build.states.network import (
     LAST,
     LETTER,
     NEXT,
@@ -17,6 +15,8 @@ from stabenc.preparation.network import (
     below,
     join,
 )
+from stabenc.gf2.bits import Ints, X, Z
+from stabenc.kernels.jit import helper, wide
 
 _TRIES_FOR_CHECK = 12
 

@@ -2,19 +2,12 @@
 
 from typing import NamedTuple
 
-from stabenc.devices.protection.harm import Harm
-from stabenc.devices.protection.moves import add_local_check, change_round, reorder
-from stabenc.devices.protection.risk import Account, Noise, risk_of
-from stabenc.devices.protection.timetable import Timetable, schedule
-from stabenc.gf2.bits import Ints
-from stabenc.kernels.jit import helper, leaf
-from stabenc.preparation import moves
-from stabenc.preparation.cooling import Climate, burden, most_violations
-from stabenc.preparation.effects import ITEMS, WIRES, trace
-from stabenc.preparation.moves import FAILED
-from stabenc.preparation.network import NONE, SITE, Goal, Network, below, copy_network, detour, is_in_use
-from stabenc.preparation.violations import BOTH, WORK, count_violations
-from stabenc.preparation.workshop import (
+from stabenc.build.states.effects import ITEMS, WIRES, trace
+from stabenc.build.states.few_faults import moves
+from stabenc.build.states.few_faults.cooling import Climate, burden, most_violations
+from stabenc.build.states.few_faults.moves import FAILED
+from stabenc.build.states.few_faults.violations import BOTH, WORK, count_violations
+from stabenc.build.states.few_faults.workshop import (
     GATES,
     VIOLATIONS,
     Workshop,
@@ -24,6 +17,13 @@ from stabenc.preparation.workshop import (
     propose,
     start_from,
 )
+from stabenc.build.states.network import NONE, SITE, Goal, Network, below, copy_network, detour, is_in_use
+from stabenc.devices.protection.harm import Harm
+from stabenc.devices.protection.moves import add_local_check, change_round, reorder
+from stabenc.devices.protection.risk import Account, Noise, risk_of
+from stabenc.devices.protection.timetable import Timetable, schedule
+from stabenc.gf2.bits import Ints
+from stabenc.kernels.jit import helper, leaf
 
 NO_COST = 1e300  # Above any cost.
 _LAYER_PRICE, _ROUND_PRICE = 0.01, 0.3  # In gates, where only gates are asked for.

@@ -3,15 +3,15 @@
 from functools import partial
 from typing import NamedTuple
 
+from stabenc.build.search.control import Control
+from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.network import NONE, Goal
+from stabenc.build.states.planning import best_blueprints, work_for
+from stabenc.build.states.population import has_no_violations, search
 from stabenc.devices.hardware.readout import Readout
 from stabenc.devices.protection.fitted import Fitted
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
 from stabenc.devices.routing.router import Graph
-from stabenc.preparation.goals import Blueprint
-from stabenc.preparation.network import NONE, Goal
-from stabenc.preparation.planning import best_blueprints, work_for
-from stabenc.preparation.population import has_no_violations, search
-from stabenc.search.control import Control
 
 _LAYOUT_STEPS = {"quick": 2_000, "default": 10_000, "max": 40_000}  # For each qubit.
 _PRICES_OF_SHARING = (0, 2, 1000)  # From the shortest paths to those that cross least.

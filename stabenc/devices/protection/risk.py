@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.search.powers import Floats
+from stabenc.build.states.effects import KEY, LOAD, WIRES, Effects
+from stabenc.build.states.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
 from stabenc.devices.hardware.rates import Rates
 from stabenc.devices.placement.regions import Sites
 from stabenc.devices.protection.harm import Harm, harm_of
@@ -15,9 +18,6 @@ from stabenc.devices.protection.timetable import LAYER_BITS, LAYER_MASK, Timetab
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper
-from stabenc.preparation.effects import KEY, LOAD, WIRES, Effects
-from stabenc.preparation.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
-from stabenc.search.powers import Floats
 
 # Columns of a site's rates. SPARED is the part of READOUT that hides faults, but discards no good run.
 TURN, READOUT, SPARED, RELAXING, DEPHASING = range(5)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.states.effects import WIRES, Effects
+from stabenc.build.states.network import NEXT, NONE, QUBIT, ROUND, SITE, Goal, Network, is_in_use
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper
-from stabenc.preparation.effects import WIRES, Effects
-from stabenc.preparation.network import NEXT, NONE, QUBIT, ROUND, SITE, Goal, Network, is_in_use
 
 LAYER_BITS = 16
 LAYER_MASK = (1 << LAYER_BITS) - 1

@@ -8,6 +8,12 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from stabenc.build.search.control import Control
+from stabenc.build.search.seeds import next_seed
+from stabenc.build.states.few_faults.cooling import Climate
+from stabenc.build.states.few_faults.workshop import VIOLATIONS, new_workshop
+from stabenc.build.states.goals import are_all_cx, even_above
+from stabenc.build.states.network import Goal
 from stabenc.devices.placement.embedding import embeddings
 from stabenc.devices.protection.fitted import Fitted, fitted_from, network_of
 from stabenc.devices.protection.harm import Harm
@@ -15,12 +21,6 @@ from stabenc.devices.protection.polishing import NO_COST, Scales, polish
 from stabenc.devices.protection.risk import Noise, new_account
 from stabenc.devices.protection.timetable import new_timetable
 from stabenc.gf2.bits import Ints
-from stabenc.preparation.cooling import Climate
-from stabenc.preparation.goals import are_all_cx, even_above
-from stabenc.preparation.network import Goal
-from stabenc.preparation.workshop import VIOLATIONS, new_workshop
-from stabenc.search.control import Control
-from stabenc.search.seeds import next_seed
 
 _STAGES = 4  # Of a round, each cooler than the last.
 _SPARE_GATES, _SPARE_ANCILLAS = 12, 6

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from stabenc.build.search.powers import EXPONENTIAL, Floats
+from stabenc.build.search.space import mix
+from stabenc.build.states.goals import Blueprint
 from stabenc.devices.placement.annealing import exchange_sites
 from stabenc.devices.routing.router import Graph
 from stabenc.gf2.bits import Ints, X, Z
 from stabenc.kernels.jit import helper, kernel
-from stabenc.preparation.goals import Blueprint
-from stabenc.search.powers import EXPONENTIAL, Floats
-from stabenc.search.space import mix
 
 _BLOCKED = 8  # Added to the distance of a pair that no free qubits join.
 _LONGEST_DETOUR = 4  # Steps past the direct way, beyond which a pair counts as blocked.

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.search.control import Control
+from stabenc.build.search.seeds import next_seed
 from stabenc.devices.routing.router import NO_SWAPS, Graph, Steering, route
 from stabenc.devices.routing.swaps import SUBSTEPS, UNIT, WIDTH, Outlook, planned_swaps
 from stabenc.gf2.bits import Ints
-from stabenc.search.control import Control
-from stabenc.search.seeds import next_seed
 
 _USUAL_DECAY = 0.5
 _CHANCE_OF_NEW_START = 0.7

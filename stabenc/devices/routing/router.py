@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.search.powers import Floats
+from stabenc.build.search.space import mix, pack_move, unpack_move
 from stabenc.gf2.bits import Ints, Y, Z
 from stabenc.kernels.jit import helper, kernel
-from stabenc.search.powers import Floats
-from stabenc.search.space import mix, pack_move, unpack_move
 
 NO_SWAPS = np.zeros((0, 2), np.int64)
 _LOOKAHEAD = 12  # Layers of moves.

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.search import heap
+from stabenc.build.search.heap import KEY, VALUE, Heap
+from stabenc.build.search.space import Moves, mix, move_table, unpack_move
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, kernel
-from stabenc.search import heap
-from stabenc.search.heap import KEY, VALUE, Heap
-from stabenc.search.space import Moves, mix, move_table, unpack_move
 
 # Rows of a position's `per_site`: the qubit there, the site of the qubit of that number, how many moves that qubit has
 # left, and a mark that two sites share if the last move on each was between them.

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.limits import Limits
 from stabenc.circuits.given import Claims, GivenCircuit
 from stabenc.circuits.names import Names, told_apart
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Part, Repeat, Run
 from stabenc.circuits.tags import MOST_DOUBTS
-from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.clifford import Action
 from stabenc.formats.circuits.conditions import Conditions
 from stabenc.formats.circuits.parities import ALWAYS, Parity
 from stabenc.formats.circuits.split_angles import HeldGates
 from stabenc.gf2.span import ones
-from stabenc.limits import Limits
 
 _MOST_ROUNDING = 1e-3  # Or many rotations, each within the tolerance, could add up to a T gate.
 _LONGEST_NAME = 40

@@ -9,12 +9,12 @@ import cirq
 import numpy as np
 import stimcirq
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.names import told_apart
 from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.tags import doubt_about
-from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
 from stabenc.formats.circuits.cirq_conditions import Keys

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import cirq
 import sympy
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.circuits.conditions import Conditions
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, sum_of
 

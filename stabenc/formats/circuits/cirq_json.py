@@ -4,12 +4,12 @@ import json
 import re
 from collections.abc import Callable
 
+from stabenc.base.errors import InputError, import_extra, shorten
+from stabenc.base.limits import Limits
 from stabenc.circuits.given import GivenCircuit
-from stabenc.errors import InputError, import_extra, shorten
 from stabenc.formats.circuits.cirq_json_plain import read_if_plain
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import tidied
-from stabenc.limits import Limits
 
 _SIZE = re.compile(r'"(repetitions|num_qubits|n_qubits|num_copies)"\s*:\s*-?([0-9]{1,30})')
 

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import stim
 
+from stabenc.base.limits import Limits
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.names import Names
 from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.circuits.parts import Run
 from stabenc.formats.circuits.clifford import PAULIS, Matrix, action_of, named
-from stabenc.limits import Limits
 
 _PLACING_NOTES = ("qubits", "helpers", "layout")
 # Each of these gates is a power of a matrix that squares to 1.

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import cirq
 
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted
 from stabenc.circuits.given import Layout
 from stabenc.circuits.notes import Notes, qubit_word
-from stabenc.errors import InputError
 from stabenc.formats.circuits.layout_words import numbers_in
 from stabenc.formats.circuits.request import Request
-from stabenc.limits import Limits
-from stabenc.wording import counted
 
 _NUMBERED = re.compile(r"q_?\(?([0-9]{1,18})\)?")
 _RANGE_OR_NAME = re.compile(r"^[^()]*(\.\.|[^\W\d])[^()]*$")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import cirq
 import stimcirq
 
-from stabenc.errors import InputError
-from stabenc.limits import Limits
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
 
 
 class _Size(NamedTuple):

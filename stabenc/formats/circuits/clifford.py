@@ -9,7 +9,7 @@ import numpy as np
 import stim
 from numpy.typing import NDArray
 
-from stabenc.limits import ANGLE_TOLERANCE
+from stabenc.base.limits import ANGLE_TOLERANCE
 
 Matrix = NDArray[np.number]  # Big-endian: the first qubit is the highest bit.
 

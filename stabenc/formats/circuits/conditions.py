@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError
 from stabenc.circuits.given import Assumption, Check, completed
 from stabenc.circuits.operations import Operation, measuring
 from stabenc.circuits.parts import Part, stim_text
-from stabenc.errors import InputError
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, all_of, sum_of
 from stabenc.gf2.span import Span, combine, mask_of, ones
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.parities import Parity
 

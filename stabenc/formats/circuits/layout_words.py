@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from stabenc.errors import InputError, shorten
-from stabenc.limits import Limits
-from stabenc.wording import counted, listed
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted, listed
 
 _NUMBERS = re.compile(r"([0-9]{1,9})(?:\.\.([0-9]{1,9}))?")
 _MEMBERS = re.compile(r"(.+)\[([^\[\]]+)\]")

@@ -4,11 +4,11 @@ from typing import TypeAlias
 
 import stim
 
-from stabenc.errors import InputError, LimitError, StabencError, shorten
+from stabenc.base.errors import InputError, LimitError, StabencError, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted
 from stabenc.formats.circuits import stim_text
 from stabenc.formats.circuits.request import Request
-from stabenc.limits import Limits
-from stabenc.wording import counted
 
 AnyGate: TypeAlias = str | stim.Circuit | stim.Tableau
 

@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
+from stabenc.base.errors import InputError, LimitError, shorten
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
-from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.circuits import qasm_loops
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
@@ -28,8 +30,6 @@ from stabenc.formats.circuits.qasm_syntax import (
     without_comments,
 )
 from stabenc.formats.circuits.request import Request, asked_layout, laid_out
-from stabenc.limits import Limits
-from stabenc.wording import counted
 
 _LIBRARY_VERSIONS = {"qelib1.inc": 2, "stdgates.inc": 3, "hqslib1.inc": 2, "hqslib1_dev.inc": 2}
 _MOST_MISPRINT = 0.05  # Radians in all: some 150,000 angles that are printed to six places.

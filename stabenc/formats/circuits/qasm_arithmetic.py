@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 
 Number = int | float
 

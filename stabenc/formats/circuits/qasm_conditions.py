@@ -4,7 +4,7 @@ import operator
 import re
 import string
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.circuits.conditions import Conditions
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
 from stabenc.formats.circuits.qasm_registers import Registers

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.limits import ANGLE_TOLERANCE
 from stabenc.formats.circuits.clifford import Action, action_of
 from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic, Number
 from stabenc.formats.circuits.qasm_gates import SIGNATURES, modified, standard_gate
 from stabenc.formats.circuits.qasm_syntax import Call, Statement, parse_call
-from stabenc.limits import ANGLE_TOLERANCE
 
 _DEEPEST_NESTING = 100
 _MOST_MISPRINT_IN_A_GATE = 1e-4  # Radians. Past this, a power or a long definition has magnified the last digit.

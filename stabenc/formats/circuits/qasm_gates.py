@@ -6,7 +6,7 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
 from stabenc.formats.circuits.clifford import PAULIS, Action, Matrix, action_of, named
 
 STIM_NAMES = {

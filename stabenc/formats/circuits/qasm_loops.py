@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic, Number
 
 _TYPE = r"(int|uint|float)(?:\s*\[\s*([0-9]{1,3})\s*\]\s*|\s+)"

@@ -2,10 +2,10 @@
 
 import re
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.limits import Limits
 from stabenc.formats.circuits.parities import NEVER, Parity
 from stabenc.formats.circuits.qasm_syntax import OPERAND
-from stabenc.limits import Limits
 
 _SLICE = re.compile(r"\s*(\w+)\s*\[([0-9]{1,18}):(-?[1-9][0-9]{0,17}):([0-9]{1,18})\]\s*")
 

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
 from stabenc.formats.circuits import qasm_loops
 from stabenc.formats.circuits.qasm_definitions import Definitions
 from stabenc.formats.circuits.qasm_registers import Registers

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.circuits.steps import end_of_line
-from stabenc.errors import InputError, shorten
 from stabenc.formats.source import tidied
 
 _COMMENT = re.compile(r"//([^\n]*)|/\*(.*?)(\*/|\Z)|^[ \t]*#([^\n]*)", re.DOTALL | re.MULTILINE)

@@ -25,8 +25,8 @@ from qiskit.circuit import (
 )
 from qiskit.quantum_info import Clifford, Kraus, Operator
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.circuits.given import Claims, GivenCircuit, Layout
-from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
 from stabenc.formats.circuits.clifford import (

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from qiskit.circuit import ClassicalRegister, Clbit
 from qiskit.circuit.classical import expr, types
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.circuits.conditions import Conditions
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, sum_of
 

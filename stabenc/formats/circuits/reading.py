@@ -13,13 +13,13 @@ from typing import TypeGuard
 
 import stim
 
+from stabenc.base.errors import InputError, StabencError, located
+from stabenc.base.limits import Limits
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import NoteError
-from stabenc.errors import InputError, StabencError, located
 from stabenc.formats.circuits.objects import Shaped, is_of_class
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.source import PathLike, Source, display_name
-from stabenc.limits import Limits
 
 _COMMENT = re.compile(r"\s+|(?://|#)[^\n\r]*|/\*.*?\*/", re.DOTALL)
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
+from stabenc.base.wording import counted
 from stabenc.circuits.given import GivenCircuit, Layout
 from stabenc.circuits.notes import NoteError, Notes, noted_size, qubit_numbers
-from stabenc.errors import InputError
 from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.layout_words import layout_numbers
-from stabenc.limits import Limits
-from stabenc.wording import counted
 
 
 class Request(NamedTuple):

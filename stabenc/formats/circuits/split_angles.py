@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stabenc.errors import InputError, NonCliffordError, shorten
+from stabenc.base.errors import InputError, NonCliffordError, shorten
 from stabenc.formats.circuits.clifford import Action, Matrix, action_of, split_pair
 
 Settled = list[tuple[Action, Sequence[int]]]  # Clifford actions, each with its qubits.

@@ -4,13 +4,13 @@ import re
 
 import stim
 
+from stabenc.base.errors import InputError, NonCliffordError, shorten
+from stabenc.base.limits import Limits
 from stabenc.circuits.from_stim import DEEPEST_NESTING, from_stim
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.notes import Notes, claims_in, parse_notes, unread_notes
 from stabenc.circuits.steps import end_of_line
-from stabenc.errors import InputError, NonCliffordError, shorten
 from stabenc.formats.circuits.request import Request, laid_out
-from stabenc.limits import Limits
 
 _NON_CLIFFORD = re.compile(r"(T|T_DAG|TDG|CCX|CCZ|CS|CH|TOFFOLI|U3|R_[XYZ])\b", re.IGNORECASE)
 _ONE_QUBIT_ROTATION = re.compile(

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import stim
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.limits import Limits
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.parts import Part, Run
 from stabenc.codes.matrices import SparseBits, as_binary
-from stabenc.errors import InputError, shorten
 from stabenc.formats.circuits.objects import Shaped, is_of_class
 from stabenc.formats.circuits.request import Request, laid_out
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.limits import Limits
 
 _STRINGS = r"\[((?:\s*stim\.PauliString\(\s*[\"'][+-]?[IXYZ_]+[\"']\s*\)(?:\s*,)?)*)\s*\]\s*(?:,\s*)?"
 _REPR = re.compile(rf"\s*stim\.Tableau\.from_conjugated_generators\(\s*xs\s*=\s*{_STRINGS}zs\s*=\s*{_STRINGS}\)\s*")

@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
+from stabenc.base.errors import CodeError, InputError, StabencWarning, shorten
+from stabenc.base.wording import counted
 from stabenc.codes.code import StabilizerCode, added_stabilizers_remark, code_from_rows
 from stabenc.codes.matrices import SparseBits
-from stabenc.errors import CodeError, InputError, StabencWarning, shorten
 from stabenc.formats.codes.generator_rows import generator_rows, with_listed_signs
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.other_operators import Placed, gauge_operators, logical_operators
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.gf2.bits import to_paulis
-from stabenc.wording import counted
 
 _GAUGE_ADVICE = "; if these are a subsystem code's gauge operators, put them under a key or heading 'gauge:'"
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from stabenc.errors import InputError, StabencError, located
+from stabenc.base.errors import InputError, StabencError, located
 from stabenc.formats.codes import pairing
 from stabenc.formats.codes.entries import Content, Entry, with_format_named
 from stabenc.formats.codes.loading import reader_of, reader_of_many

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, LimitError, StabencError, located
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import InputError, LimitError, StabencError, located
 from stabenc.formats.codes.gauge_guesses import build_with_guess
 from stabenc.formats.codes.halves import paired
 from stabenc.formats.codes.leftovers import Leftover, warnings_about

@@ -1,6 +1,6 @@
 """A workbook's sheets of signs, and of logical and gauge operators, each read alone and then added to the code."""
 
-from stabenc.errors import InputError, StabencError, located, shorten
+from stabenc.base.errors import InputError, StabencError, located, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Parsed
 from stabenc.formats.codes.readers.markdown import read_rows

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from stabenc.base.errors import CodeError, InputError, LimitError
 from stabenc.codes.code import StabilizerCode
-from stabenc.errors import CodeError, InputError, LimitError
 from stabenc.formats.codes.build import build_code
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, GaugeGuess, Parsed

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.base.errors import InputError
+from stabenc.base.wording import counted
 from stabenc.codes.matrices import css_rows, symplectic_rows
-from stabenc.errors import InputError
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.other_operators import qubits_of_gauge_matrices
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.pauli_list import common_length, listed_operators
 from stabenc.gf2.bits import Bits, Words, from_paulis
-from stabenc.wording import counted
 
 
 class Rows(NamedTuple):

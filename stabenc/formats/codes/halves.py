@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
 from stabenc.formats.codes.generator_rows import signs_of, with_listed_signs
 from stabenc.formats.codes.pairing import is_named_gauge, may_be_named_gauge
 from stabenc.formats.codes.parsed import Block, GaugeGuess, Parsed

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
 
 MOST_WARNINGS = 5
 MOST_NAMED = 25

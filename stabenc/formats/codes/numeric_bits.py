@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 
 if TYPE_CHECKING:
     from stabenc.formats.codes.containers.xlsx import Cell

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import TypedDict
 
-from stabenc.arguments import as_whole_number, check_switches
-from stabenc.errors import StabencError, check_choice
+from stabenc.base.arguments import as_whole_number, check_switches
+from stabenc.base.errors import StabencError, check_choice
+from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.formats.codes.registry import FORMATS
-from stabenc.limits import DEFAULT_LIMITS, Limits, check_limits
 
 
 class ReadKeywords(TypedDict, total=False):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
+from stabenc.base.errors import InputError
 from stabenc.codes.matrices import css_rows, symplectic_rows
-from stabenc.errors import InputError
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Block, Parsed
 from stabenc.formats.codes.pauli_list import listed_items, listed_operators

@@ -2,11 +2,11 @@
 
 import stim
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import counted
 from stabenc.codes.paulis import PauliText
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Listed, Parsed
-from stabenc.wording import counted
 
 
 def common_length(parsed: Parsed, options: ReadOptions, of_matrices: int | None = None) -> int:

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Unpack
 
-from stabenc.arguments import as_path, as_whole_number, check_keywords
+from stabenc.base.arguments import as_path, as_whole_number, check_keywords
+from stabenc.base.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS, normalised
-from stabenc.errors import InputError, StabencError, StabencWarning, located, shorten
 from stabenc.formats.codes.cutting import entries_in
 from stabenc.formats.codes.entries import Content, Entry
 from stabenc.formats.codes.options import ReadKeywords, ReadOptions

@@ -1,13 +1,13 @@
 """Refusing a large text file that is past a limit, without holding it in memory."""
 
-from stabenc.errors import LimitError, StabencError
+from stabenc.base.errors import LimitError, StabencError
+from stabenc.base.limits import longest_row, most_rows
 from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS
 from stabenc.formats.codes.surveys import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
 from stabenc.formats.source import Source
-from stabenc.limits import longest_row, most_rows
 
 _SURVEYED_FROM = 1 << 18  # A file of fewer bytes is parsed in little time, whatever it holds.
 _TRIED_FROM = 1 << 21  # From this size, reading the start of a file twice adds little.

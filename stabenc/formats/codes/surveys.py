@@ -7,9 +7,9 @@ import re
 import string
 from collections.abc import Iterator
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
+from stabenc.base.limits import DEFAULT_LIMITS, Limits, longest_row, most_rows, too_many_rows, too_wide
 from stabenc.formats.source import Source
-from stabenc.limits import DEFAULT_LIMITS, Limits, longest_row, most_rows, too_many_rows, too_wide
 
 _SPARE_LINES = 100  # For titles, headers and headings.
 _MOST_COLUMNS = 8  # With more commas on a line than this, they part operators rather than a table's columns.

@@ -11,7 +11,7 @@ from stabenc.circuits.given import Check
 from stabenc.devices.hardware.chip import load_chip
 from stabenc.devices.hardware.rates import Misreading, Rates
 from stabenc.devices.native.noise import readout_flips
-from stabenc.recovery.noise import perfect_measurement
+from stabenc.experiments.noise import perfect_measurement
 from tests.devices.placing import WILLOW, quick
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")

@@ -3,9 +3,9 @@ import random
 import numpy as np
 import pytest
 
+from stabenc.build.search.space import move_table
 from stabenc.devices.placement.pricing import LAYERS, Bill, scheduled
 from stabenc.gf2.bits import Z
-from stabenc.search.space import move_table
 from tests.devices.moves import circuit_of, random_moves
 
 N = 5

@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stabenc import StabilizerCode, named_code
+from stabenc.build.states.assembly import unitary_part
+from stabenc.build.states.parities import checks_of, frame_of
 from stabenc.circuits.gates import to_stim
 from stabenc.circuits.given import feedback_for
 from stabenc.devices.protection.check_rounds import Plan, circuits_for
 from stabenc.gf2.bits import X, Y, Z
-from stabenc.preparation.assembly import unitary_part
-from stabenc.preparation.parities import checks_of, frame_of
 from tests.oracles import make_code
 
 

@@ -8,12 +8,12 @@ import pytest
 import stim
 
 import stabenc
+from stabenc.build.states.goals import goal_for
 from stabenc.devices import tolerant
 from stabenc.devices.protection import walks
 from stabenc.devices.protection.harm import harm_for
+from stabenc.experiments.noise import perfect_measurement
 from stabenc.gf2.bits import X
-from stabenc.preparation.goals import goal_for
-from stabenc.recovery.noise import perfect_measurement
 
 
 def test_the_harm_of_a_flip_is_the_chance_that_others_outvote_the_rest():

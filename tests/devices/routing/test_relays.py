@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import stim
 
+from stabenc.build.states.goals import Blueprint
 from stabenc.devices.placement.regions import neighbours_in
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
 from stabenc.devices.routing.router import Graph
 from stabenc.gf2.bits import X, Y, Z
-from stabenc.preparation.goals import Blueprint
 from tests.devices.moves import circuit_of
 
 DISTANCE = abs(np.subtract.outer(range(5), range(5))).astype(np.int32)

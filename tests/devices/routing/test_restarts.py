@@ -6,12 +6,12 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from stabenc.build.search.control import Control
+from stabenc.build.search.space import move_table
 from stabenc.devices.hardware.chip import load_chip
 from stabenc.devices.placement.regions import distances, neighbours_in
 from stabenc.devices.routing.restarts import Guide, replanned, routed
 from stabenc.devices.routing.router import Graph
-from stabenc.search.control import Control
-from stabenc.search.space import move_table
 from tests.devices.moves import circuit_of, random_moves
 
 N = 8

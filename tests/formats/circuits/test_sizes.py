@@ -5,7 +5,7 @@ import pytest
 import qiskit
 
 from stabenc import Limits, StabilizerCode, verify
-from stabenc.errors import InputError, LimitError
+from stabenc.base.errors import InputError, LimitError
 
 BELL = StabilizerCode(["XX", "ZZ"])
 HEADER = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[2] q; qubit[10000] r; bit c; h q[0]; cx q[0], q[1];\n'

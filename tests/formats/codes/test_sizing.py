@@ -9,10 +9,10 @@ import pytest
 import yaml
 
 from stabenc import Limits, StabencError, read_code
+from stabenc.base.limits import most_rows
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.sizing import check_size
 from stabenc.formats.source import Source
-from stabenc.limits import most_rows
 from tests.formats.codes.writers import write
 
 SIZE = 24 << 20

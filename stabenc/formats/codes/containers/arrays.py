@@ -11,13 +11,13 @@ from typing import IO, TYPE_CHECKING, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from stabenc.base.errors import InputError, StabencError, shorten
+from stabenc.base.limits import Limits
 from stabenc.codes.matrices import as_binary
-from stabenc.errors import InputError, StabencError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.syntax.fields import field_name, from_fields
 from stabenc.formats.codes.syntax.keys import GAUGE_FIELDS
-from stabenc.limits import Limits
 
 if TYPE_CHECKING:
     from scipy.sparse import sparray, spmatrix

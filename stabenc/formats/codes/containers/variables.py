@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import listed
 from stabenc.formats.codes.leftovers import MOST_NAMED
 from stabenc.formats.codes.syntax.fields import field_name
 from stabenc.formats.codes.syntax.keys import CHECKS, CHECKS_OR_GAUGE, GAUGE_FIELDS, bare, may_change_the_code
-from stabenc.wording import listed
 
 
 class Listing(NamedTuple):

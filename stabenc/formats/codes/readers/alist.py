@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.codes.matrices import SparseBits
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.sample import Sample

@@ -2,8 +2,8 @@
 
 import re
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.codes.paulis import PauliText
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Listed, Parsed
 from stabenc.formats.codes.sample import Sample

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 from functools import partial
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part
 from stabenc.formats.codes.sample import Sample

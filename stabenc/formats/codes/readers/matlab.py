@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
 from stabenc.formats.codes.containers import mat5
 from stabenc.formats.codes.containers.arrays import Array, damage_reported, from_arrays
 from stabenc.formats.codes.containers.variables import Listing, keys_to_load, unused_warnings
@@ -15,7 +16,6 @@ from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.readers.npz import checked_sparse
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
-from stabenc.limits import Limits
 
 _BYTES_PER_DOUBLE = 8
 

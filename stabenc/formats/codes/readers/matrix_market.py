@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import counted
 from stabenc.codes.matrices import SparseBits
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.markup import numbered_lines
 from stabenc.gf2.bits import Ints
-from stabenc.wording import counted
 
 _BANNER = re.compile(
     r"\s*%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(integer|unsigned-integer|real|double|pattern|complex)\s+(general|symmetric)\s*",

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
+from stabenc.base.limits import Limits
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.sample import Sample
@@ -16,7 +17,6 @@ from stabenc.formats.codes.syntax.matrix_reader import unwrapped
 from stabenc.formats.codes.syntax.matrix_sections import Sections
 from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.codes.syntax.sign_lines import SignLines
-from stabenc.limits import Limits
 
 _PAGE_MARKER = re.compile(r"^[ \t]*stabili[sz]er matrix:?[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _PAULI_ROW = re.compile(r"(?<![A-Za-z])(?:[IXYZ_]+|[ixyz_]+)(?![A-Za-z])")

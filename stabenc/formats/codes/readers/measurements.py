@@ -4,8 +4,8 @@ import re
 
 import stim
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.codes.paulis import PauliText
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Listed, Parsed

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
+from stabenc.base.limits import NO_LIMITS, Limits
 from stabenc.formats.codes.containers.arrays import (
     Array,
     Sparse,
@@ -22,7 +23,6 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
-from stabenc.limits import NO_LIMITS, Limits
 
 # What scipy.sparse.save_npz writes for every matrix, and for any.
 _SPARSE_MARKS = {"format", "shape", "data"}

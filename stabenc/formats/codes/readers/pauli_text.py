@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, LimitError, shorten
 from stabenc.codes.paulis import MINUS_SIGNS, PLAIN
-from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Claim, GaugeGuess, Parsed
 from stabenc.formats.codes.sample import Sample

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from stabenc.errors import InputError
+from stabenc.base.errors import InputError
+from stabenc.base.limits import most_rows, too_many_rows
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, Parsed, Part
@@ -13,7 +14,6 @@ from stabenc.formats.codes.surveys import MatrixSurvey, surveyed_lines
 from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.source import Source
-from stabenc.limits import most_rows, too_many_rows
 
 HEADER = re.compile(r"\s*([0-9]{1,18})\s*,\s*([0-9]{1,18})\s*,\s*([0-9]{1,9})\s*(?:#.*)?")
 

@@ -12,7 +12,8 @@ from itertools import groupby, islice
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from stabenc.errors import InputError, LimitError, StabencError, import_extra, shorten
+from stabenc.base.errors import InputError, LimitError, StabencError, import_extra, shorten
+from stabenc.base.limits import Limits
 from stabenc.formats.codes.build import build_code
 from stabenc.formats.codes.containers.arrays import damage_reported
 from stabenc.formats.codes.containers.variables import quoted
@@ -25,7 +26,6 @@ from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
 from stabenc.formats.codes.syntax.keys import CHECKS_OR_GAUGE, GAUGE_FIELDS, bare
 from stabenc.formats.source import Source, tidied
-from stabenc.limits import Limits
 
 if TYPE_CHECKING:
     from stabenc.formats.codes.containers.xlsx import Cell

@@ -2,7 +2,7 @@
 
 import re
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.syntax.markup import split_cells
 
 BIT_ROW = re.compile(r"(?<![\w.])(?:[01]+(?:[.,]0*)?(?:e[-+]0+)?|true|false)(?![\w.])", re.IGNORECASE)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import starmap
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed, Part

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import TypeGuard
 
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.limits import Limits
 from stabenc.codes.matrices import Matrix, as_binary
 from stabenc.codes.paulis import PauliText
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Block, Listed, Parsed
 from stabenc.formats.codes.syntax.keys import CHECKS, GAUGE_FIELDS
 from stabenc.formats.codes.syntax.operators import Operators
-from stabenc.limits import Limits
 
 _ROLES = dict.fromkeys(CHECKS, "") | dict.fromkeys(GAUGE_FIELDS, GAUGE) | {"logical_x": "X", "logical_z": "Z"}
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from stabenc.errors import InputError, LimitError, StabencError, shorten
+from stabenc.base.errors import InputError, LimitError, StabencError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, GaugeClaim, GaugeGuess, Parsed

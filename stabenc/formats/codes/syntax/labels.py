@@ -2,8 +2,8 @@
 
 import re
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.codes.paulis import MINUS_SIGNS
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.parsed import GAUGE, GaugeClaim
 from stabenc.formats.codes.syntax.keys import CHECKS, field_name, gauge_field

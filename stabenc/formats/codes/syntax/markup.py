@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 
 # A spreadsheet's error value is no comment: Excel makes #NAME? of -XZZX.
 _COMMENT = re.compile(

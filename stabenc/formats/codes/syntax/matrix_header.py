@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
+from stabenc.base.wording import counted
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.remarks import left_of_cells
-from stabenc.wording import counted
 
 _COLUMN = re.compile(r"([A-Za-z]{0,12})[_ ]?\[?([0-9]{1,9})\]?")
 _LABELS = {"", "name", "label", "id", "index", "row", "generator", "stabilizer", "check", "type", "role", "kind"}

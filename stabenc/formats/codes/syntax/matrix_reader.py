@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stabenc.errors import InputError, LimitError, shorten
+from stabenc.base.errors import InputError, LimitError, shorten
+from stabenc.base.limits import Limits, longest_row, too_wide
 from stabenc.formats.codes.parsed import Block, Claim, Parsed
 from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
 from stabenc.formats.codes.syntax.labels import gauge_label
@@ -13,7 +14,6 @@ from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, MOST_TITLES, PARA
 from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
 from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
 from stabenc.formats.codes.syntax.signs import Signs
-from stabenc.limits import Limits, longest_row, too_wide
 
 _WRAPPERS = re.compile(
     r",? ?(?:dtype=[\w.'^]+|order=(?:2|'[CF]')(?![\w^])|shape=\([0-9, ]*\))|^\s*[A-Za-z]\w*\s*[=:]"

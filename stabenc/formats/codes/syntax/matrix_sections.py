@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Block, GaugeGuess, Parsed

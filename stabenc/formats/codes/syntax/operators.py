@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from stabenc.base.errors import InputError, LimitError, shorten
 from stabenc.codes.paulis import PLAIN, PauliText, has_bare_one, parse_operator
-from stabenc.errors import InputError, LimitError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Listed
 from stabenc.formats.codes.syntax.identities import (

@@ -4,7 +4,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.keys import gauge_field, is_plain_key
 from stabenc.formats.codes.syntax.labels import LONGEST_LABEL, gauge_label

@@ -2,8 +2,8 @@
 
 import re
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS
-from stabenc.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.syntax.markup import split_cells
 from stabenc.formats.codes.syntax.operators import Operators

@@ -2,7 +2,7 @@
 
 import re
 
-from stabenc.errors import shorten
+from stabenc.base.errors import shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.keys import is_plain_key
 from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, PARAMETERS

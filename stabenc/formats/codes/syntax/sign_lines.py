@@ -1,6 +1,6 @@
 """A list of signs among rows of text, as in `signs = [0, 0, 1]`. It may run over several lines."""
 
-from stabenc.errors import InputError, shorten
+from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.syntax.labels import signs_label

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.codes.paulis import normalised
-from stabenc.errors import InputError, shorten
 
 _NUMBER = re.compile(r"\(?([+-]?[012])(?:\.0*)?(?:e[+-]?0+)?(?:[+-]0j)?\)?")
 _WORDS = {

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from stabenc.errors import InputError, import_extra, shorten
+from stabenc.base.errors import InputError, import_extra, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.syntax.keys import OPERATOR_FIELDS, field_name
 

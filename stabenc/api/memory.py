@@ -1,0 +1,80 @@
+"""`memory_circuit`: a syndrome round repeated under noise."""
+
+import warnings
+from collections.abc import Sequence
+
+import stim
+
+from stabenc.api.accepted import AnyCircuit
+from stabenc.api.encoded import Proof, Reading, round_proof, staged_for
+from stabenc.api.reading import Opened
+from stabenc.api.verdict_warnings import refuse_if_wrong
+from stabenc.base.arguments import as_whole_number
+from stabenc.base.errors import StabencError, StabencWarning, check_choice
+from stabenc.base.limits import DEFAULT_LIMITS, Limits
+from stabenc.base.wording import listed
+from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.experiments.circuits import check_rate
+from stabenc.experiments.memory import memory_of
+from stabenc.faults.kept_runs import readable_parities
+
+
+def memory_circuit(
+    code: StabilizerCode,
+    round: AnyCircuit,
+    rounds: int = 3,
+    basis: str = "Z",
+    p: float = 0.001,
+    *,
+    qubits: Sequence[object] | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    ignore_noise: bool = False,
+) -> stim.Circuit:
+    """Repeats a syndrome round under noise, with local detectors and the observables, for sinter and decoders.
+
+    The round is verified first, and one that is wrong raises `StabencError`. It may leave a Pauli frame.
+
+    Args:
+        code: The code that is kept.
+        round: In any form that `verify` takes. Its ancillas are reset between rounds, if it does not do that itself.
+        rounds: How many times it runs.
+        basis: "Z" or "X": observable i is that logical operator of qubit i.
+        p: The chance of each error: after a gate or a reset, before a measurement, and on the data before a round.
+        qubits: The round's qubits in the code's order, where they are not its first.
+        limits: The sizes past which the round is refused.
+        ignore_noise: Whether to leave the round's own noise out instead of refusing it.
+
+    Returns:
+        A Stim circuit on the round's qubit numbers. A detector's coordinates are its generator and its round.
+
+    Examples:
+        >>> import stabenc
+        >>> code = stabenc.named_code("repetition:3")
+        >>> memory = stabenc.memory_circuit(code, stabenc.syndrome_circuit(code), rounds=2)
+        >>> memory.num_detectors, memory.num_observables, stabenc.fault_distance(memory).upper
+        (6, 1, 3)
+    """
+    check_is_code(code)
+    rounds = as_whole_number("rounds", rounds, 1)
+    check_choice("basis", basis, ("Z", "X"))
+    p = check_rate(p)
+    reading = Reading(1, None, qubits, limits, ignore_noise, frame=True).checked()
+    with Opened(round, limits) as content:
+        staged = staged_for(code, content, reading)
+        proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
+        refuse_if_wrong(proof.verdict)
+        stage = proof.action.passage.stage
+        if stage.before.qubits != stage.after.qubits:
+            raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
+    _warn_of_unread_outcomes(proof)
+    return memory_of(proof.action.passage, rounds, basis, p)
+
+
+def _warn_of_unread_outcomes(proof: Proof) -> None:
+    """Stim keeps every outcome, so the experiment sees more than the circuit that it was made from."""
+    readable, passage = readable_parities(proof.screened), proof.action.passage
+    if readable is not None and len(readable) < len(passage.flows.outcomes):
+        unread = [each for each in range(len(passage.flows.outcomes)) if [each] not in readable]
+        outcomes = listed(list(map(passage.names.measurement, unread)))
+        cause = f"the experiment has detectors on outcomes that the round overwrites or never stores ({outcomes})"
+        warnings.warn(f"{cause}, so its error rate may be lower than the round's own", StabencWarning, stacklevel=3)

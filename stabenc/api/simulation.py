@@ -1,0 +1,205 @@
+"""`simulate`: sampling a noisy circuit to find the logical error rate."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from stabenc.base.arguments import as_number, as_whole_number, check_callback, check_switches
+from stabenc.base.errors import StabencError, StabencWarning, check_choice, check_idle
+from stabenc.build.encoders.encode import encode
+from stabenc.built.all_to_all import AllToAll
+from stabenc.built.base import Built
+from stabenc.codes.code import StabilizerCode, check_is_code
+from stabenc.experiments.circuits import NOISE_MODELS, check_rate
+from stabenc.experiments.correction import METHODS, Corrector
+from stabenc.experiments.fault_sampling import FaultSampler
+from stabenc.experiments.intervals import binomial_interval
+from stabenc.experiments.trials import Trial, trial_for
+
+_RATE_ON_DEVICES = 0.01  # What the decoder is told, where `p` is no rate.
+_RATE_RESOLUTION = 2**60  # Makes a whole number of a rate, for its seed.
+_LETTERS_PER_BATCH = 2**22
+_SMALLEST_BATCH = 256
+_BPOSD_BATCH = 1024  # It is slow, and progress is shown only between batches.
+
+
+@dataclass(frozen=True)
+class ErrorRate:
+    """How often any logical qubit came back wrong, as `simulate` found it.
+
+    Attributes:
+        p: The depolarizing rate; on a device, the factor on its own rates.
+        shots: The runs that were sampled. Where all runs with some number of faults were listed instead, each distinct
+            effect counts as a run, here and in `failures`, and that number has at least the runs that were asked for.
+        failures: The kept runs that ended with a logical error.
+        rate: The share of failures among kept runs. It is 0 if none was kept. Where runs had a fixed number of faults,
+            each is weighed by how likely it is, here and in `discarded`.
+        low: The lower end of a 95% confidence interval, which allows for failures that were too rare to be seen.
+        high: Its upper end.
+        decoder: The method of `corrector` that was used.
+        discarded: The runs in which a check broke, which were not kept.
+
+    Examples:
+        >>> import stabenc
+        >>> (found,) = stabenc.simulate(stabenc.named_code("five"), 0, shots=1000)
+        >>> found.failures, round(found.high, 4), found.decoder
+        (0, 0.0038, 'lookup')
+    """
+
+    p: float
+    shots: int
+    failures: int
+    rate: float
+    low: float
+    high: float
+    decoder: str
+    discarded: int = 0
+
+    @property
+    def kept_share(self) -> float:
+        """The share of runs in which every check held."""
+        return 1 - self.discarded / self.shots
+
+
+def check_factor(factor: object) -> float:
+    """The factor on a device's rates, as a Python float."""
+    return as_number("p", factor, "a factor on the device's own rates, from 0", 0, sys.float_info.max)
+
+
+def simulate(
+    encoder: Built | StabilizerCode,
+    p: float | Iterable[float] | None = None,
+    *,
+    shots: int = 100_000,
+    seed: int = 0,
+    noise: str = "channel",
+    decoder: str = "auto",
+    progress: Callable[[int], object] | None = None,
+    idle: float | None = None,
+    by_faults: bool = False,
+) -> list[ErrorRate]:
+    """Samples the logical error rate at each depolarizing rate.
+
+    Args:
+        encoder: An Encoder, a Preparation or a DeviceEncoder; or a code, which gets the paper's encoder.
+        p: One rate, or several. A DeviceEncoder gets its device's rates times `p`, by default 1.
+        shots: The runs to sample at each rate.
+        seed: A seed repeats its result with one version of Stim on one kind of processor.
+        noise: As in `round_trip_circuit`. A state's circuit always gets noise on every gate, reset and measurement,
+            and a device has its own, so for them "gates" brings a warning.
+        decoder: A method of `corrector`.
+        progress: Is called with each number of shots done.
+        idle: For a state off a device, the error of a layer of waiting against that of a two-qubit gate. With it,
+            one-qubit gates are free, and preparations and measurements depolarize.
+        by_faults: Whether to take `shots` runs for each fixed number of faults, and add them up by how likely each
+            number is. That reaches rates that are far too small to sample. If too few runs fail to give a rate within
+            a factor of 2, there is a warning, and only the interval should be used.
+
+    Returns:
+        An `ErrorRate` for each rate, in their order.
+
+    Examples:
+        The five-qubit code does better than a bare qubit only where errors are rare.
+
+        >>> import stabenc
+        >>> found = stabenc.simulate(stabenc.named_code("five"), [0.01, 0.3], shots=10_000)
+        >>> [each.high < each.p for each in found]
+        [True, False]
+    """
+    shots, seed = as_whole_number("shots", shots, 1), as_whole_number("seed", seed)
+    check_choice("noise", noise, NOISE_MODELS)
+    check_choice("decoder", decoder, METHODS)
+    check_callback("progress", progress)
+    check_switches(by_faults=by_faults)
+    if not isinstance(encoder, Built):
+        check_is_code(encoder)
+        encoder = encode(encoder, "packed")
+    if encoder.code.k == 0:
+        raise StabencError("the code has k = 0, so there is no message to lose")
+    encoder._certified()
+    is_placed = not isinstance(encoder, AllToAll)
+    if idle is not None:
+        check_idle(idle)
+        if is_placed or encoder.state is None:
+            raise StabencError("idle goes with a state that is not on a device; a device has its own rates")
+    rates = _rates(p, is_placed=is_placed)
+    if noise != "channel" and (is_placed or encoder.state is not None):
+        own = "a device has its own rates" if is_placed else "a state has noise on every gate, reset and measurement"
+        warnings.warn(f"noise '{noise}' has no effect, as {own}", StabencWarning, stacklevel=2)
+    results = []
+    correct = None
+    for rate in rates:
+        trial, own_seed = trial_for(encoder, rate, noise, idle), _seed_for(rate, seed)
+        if correct is None or correct.method == "bposd":  # No other method depends on the rate.
+            correct = Corrector(trial.decoded, decoder, _RATE_ON_DEVICES if is_placed else rate)
+        if by_faults:
+            sampler = FaultSampler(encoder, rate, noise, idle, correct)
+            results.append(_by_faults(sampler, correct, rate, shots, own_seed, progress))
+        else:
+            results.append(_by_runs(trial, correct, rate, shots, own_seed, progress))
+    return results
+
+
+def _rates(p: object, *, is_placed: bool) -> list[float]:
+    if p is None and is_placed:
+        return [1.0]
+    if isinstance(p, np.ndarray):
+        p = p.tolist()
+    given = p if isinstance(p, Iterable) and not isinstance(p, str | bytes) else [p]
+    check = check_factor if is_placed else check_rate
+    return [check(each) for each in given]
+
+
+def _seed_for(rate: float, seed: int) -> int:
+    """Each rate has a stream of its own, whichever others are asked for."""
+    return int(np.random.SeedSequence([seed, int(rate * _RATE_RESOLUTION)]).generate_state(1, np.uint64)[0])
+
+
+def _by_faults(
+    sampler: FaultSampler, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+) -> ErrorRate:
+    found = sampler.estimate(shots, seed, progress)
+    if found.is_rough:
+        message = f"at p = {p:g}, too few runs failed to give the logical error rate, so use only its interval"
+        warnings.warn(f"{message}: {found.low:.1e} to {found.high:.1e}", StabencWarning, stacklevel=3)
+    runs = found.runs or shots
+    return ErrorRate(
+        p=p,
+        shots=runs,
+        failures=found.failures,
+        rate=found.rate,
+        low=found.low,
+        high=found.high,
+        decoder=correct.method,
+        discarded=round(runs * (1 - found.kept_share)),
+    )
+
+
+def _by_runs(
+    trial: Trial, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+) -> ErrorRate:
+    sampler, checks = trial.circuit.compile_detector_sampler(seed=seed), trial.checks
+    failures = kept = 0
+    batch = _BPOSD_BATCH if correct.method == "bposd" else max(_SMALLEST_BATCH, _LETTERS_PER_BATCH // trial.decoded.n)
+    for start in range(0, shots, batch):
+        detectors, flips = sampler.sample(min(batch, shots - start), separate_observables=True)
+        is_kept = ~detectors[:, :checks].any(axis=1)
+        is_disturbed = is_kept & (detectors.any(axis=1) | flips.any(axis=1))
+        kept += int(is_kept.sum())
+        failures += int(trial.fails(correct, detectors[is_disturbed, checks:], flips[is_disturbed]).sum())
+        if progress is not None:
+            progress(len(flips))
+    low, high = binomial_interval(failures, kept)
+    return ErrorRate(
+        p=p,
+        shots=shots,
+        failures=failures,
+        rate=failures / max(kept, 1),
+        low=low,
+        high=high,
+        decoder=correct.method,
+        discarded=shots - kept,
+    )

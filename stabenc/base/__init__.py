@@ -1,0 +1,1 @@
+"""Errors, limits, wording and the other small parts that every package uses."""

@@ -1,0 +1,1 @@
+"""The searches and constructions that build circuits."""

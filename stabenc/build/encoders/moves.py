@@ -1,0 +1,71 @@
+"""Between a code and the search: posing it, and turning the moves that are found into a draft."""
+
+import numpy as np
+import stim
+
+from stabenc.build.encoders.assembly import complete, gates_for_moves, undo
+from stabenc.build.encoders.encode import Draft
+from stabenc.build.search.attempts import sparsified
+from stabenc.build.search.portfolio import Effort
+from stabenc.build.search.problem import Problem, pose
+from stabenc.build.search.sparsify import round_work
+from stabenc.build.search.styles import Style, space_for
+from stabenc.circuits.basis import Basis
+from stabenc.circuits.gates import Gates
+from stabenc.codes.code import StabilizerCode, gauge_of, packed_generators
+from stabenc.gf2.bits import Bits, Ints, anticommuting, to_letters
+
+# Lightening gets a fiftieth of the work, or more to pay for some rounds, but at most a quarter of the longest probe.
+_WORK_DIVISOR, _LEAST_ROUNDS, _PROBE_DIVISOR = 50, 30, 4
+
+
+def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
+    """The search must meet the paper draft's logical operators if the code pins them, or if `pin` is set."""
+    n = target.n
+    logicals = np.vstack([paper.basis.xs.rows, paper.basis.zs.rows])[: 2 * target.k]
+    generators = packed_generators(target)[0]
+    return pose(to_letters(generators, n), to_letters(logicals, n), pinned=pin or target.logical_x is not None)
+
+
+def lightened(problem: Problem, effort: Effort, seed: int) -> Problem:
+    """Spends a little of the effort on light generators, which recovers sparse ones from dense products."""
+    one_round = round_work(space_for(problem, Style(0)), problem.state)
+    wanted = max(effort.work // _WORK_DIVISOR, _LEAST_ROUNDS * one_round)
+    return sparsified(problem, min(wanted, effort.longest_probe // _PROBE_DIVISOR), seed)
+
+
+def after_moves(letters: Bits, moves: Ints) -> Bits:
+    """What moves that are rows (a, b, p, q) make of the operators in a letter matrix."""
+    letters = letters.copy()
+    for a, b, p, q in moves.tolist():
+        spreads_to_b, spreads_to_a = (anticommuting(letters[:, qubit], own) for qubit, own in ((a, p), (b, q)))
+        letters[spreads_to_b, b] ^= q
+        letters[spreads_to_a, a] ^= p
+    return letters
+
+
+def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
+    """From moves as rows (a, b, p, q) on the user's qubits. Of the paper's draft, it keeps the bounds."""
+    gates, inputs = complete(target, gates_for_moves(moves, target.n))
+    draft = paper._replace(gates=gates, inputs=inputs)
+    return draft if target.logical_x is not None else with_basis_of_gates(draft, target.n)
+
+
+def with_basis_of_gates(draft: Draft, n: int) -> Draft:
+    """The draft with the logical operators that its gates make of X and Z on the inputs. A state keeps its own."""
+    return draft._replace(basis=Basis.of(*_images(draft.gates, draft.inputs, n), n)) if draft.inputs else draft
+
+
+def with_bare_basis(draft: Draft, code: StabilizerCode, target: StabilizerCode) -> Draft:
+    """For a draft of `target`, which is the code in one gauge. Its logical operators then hold in any gauge."""
+    gauge = gauge_of(code)
+    if gauge is None:
+        return draft
+    on_code = ([each[: code.n] * each.sign for each in side.paulis()] for side in draft.basis)  # Helpers stay in |0>.
+    xs, zs = (gauge.made_bare(side, target.generators) for side in on_code)
+    return draft._replace(basis=Basis.of(xs, zs, code.n))
+
+
+def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:
+    inverse = undo(gates, n)
+    return [inverse.inverse_x_output(qubit) for qubit in inputs], [inverse.inverse_z_output(qubit) for qubit in inputs]

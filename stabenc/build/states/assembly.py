@@ -1,0 +1,91 @@
+"""From a blueprint to a circuit: gates with the right signs, in layers."""
+
+import heapq
+from collections import deque
+
+import numpy as np
+import stim
+
+from stabenc.build.encoders.assembly import complete, gates_for_moves
+from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.parities import checks_of, final_stabilizers
+from stabenc.circuits.gates import CONTROLLED, GATE, NAMES, Gates, gate_array
+from stabenc.codes.code import StabilizerCode, unlimited
+from stabenc.gf2.bits import X
+
+Rows = list[tuple[int, tuple[int, ...]]]
+
+
+def unitary_part(blueprint: Blueprint, state: StabilizerCode) -> Gates:
+    """Gates that take |0...0> to the state, with the ancillas ready to be measured in Z."""
+    n, size = state.n, len(blueprint.starts)
+    whole = StabilizerCode(final_stabilizers(blueprint, state), n=size, limits=unlimited(size))
+    gates, _ = complete(whole, gates_for_moves(blueprint.moves[::-1].copy(), size))
+    turns = ((GATE["H"], qubit, 0) for qubit, letter in enumerate(blueprint.measured, n) if letter == X)
+    return np.vstack([gates, gate_array(turns)])
+
+
+def circuit_of(blueprint: Blueprint, state: StabilizerCode) -> stim.Circuit:
+    """Each qubit's gates keep their order, so the faults stay the same. Each gate is as late as it can be.
+
+    An ancilla is used again only from a later layer on, so that the circuit gets no deeper.
+    """
+    gates, n = unitary_part(blueprint, state), state.n
+    rows: Rows = [(gate, (a, b) if gate > CONTROLLED else (a,)) for gate, a, b in gates.tolist()]
+    layers = _layers(rows)
+    return stim.Circuit("\n".join(_lines(n, rows, layers, checks_of(blueprint, n))))
+
+
+def _layers(rows: Rows) -> list[int]:
+    """Counted from the last as 1. A one-qubit gate goes with the next two-qubit gate on its qubit, if any."""
+    layers, layer_of = [0] * len(rows), dict[int, int]()
+    closing: dict[int, list[int]] = {}
+    for position, (_, qubits) in reversed(list(enumerate(rows))):
+        if len(qubits) == 1:
+            layers[position] = layer_of.get(qubits[0], 0)
+            if not layers[position]:
+                closing.setdefault(qubits[0], []).append(position)
+            continue
+        layers[position] = 1 + max(layer_of.get(qubit, 0) for qubit in qubits)
+        for qubit in qubits:
+            layer_of[qubit] = layers[position]
+            for later in closing.pop(qubit, ()):
+                layers[later] = layers[position]
+    return layers
+
+
+def _lines(n: int, rows: Rows, layers: list[int], checks: list[list[int]]) -> list[str]:
+    """A Hadamard that comes first or last on a qubit becomes the basis of its reset or measurement."""
+    order = sorted(range(len(rows)), key=lambda position: -layers[position])
+    first: dict[int, int] = {}
+    last: dict[int, int] = {}
+    for position in order:
+        for qubit in rows[position][1]:
+            first.setdefault(qubit, position)
+            last[qubit] = position
+    is_hadamard = [gate == GATE["H"] for gate, _ in rows]
+    bases = ["X" if qubit in first and is_hadamard[first[qubit]] else "" for qubit in range(n)]
+    lines = [f"R{basis} {' '.join(str(q) for q in range(n) if bases[q] == basis)}" for basis in sorted(set(bases))]
+    place = {qubit: qubit for qubit in range(n)}
+    free = list(range(n, n + len(first)))
+    measured: deque[tuple[int, int]] = deque()  # Each with its layer.
+    records: dict[int, int] = {}  # Of the ancillas measured so far.
+    for position in order:
+        while measured and measured[0][0] > layers[position]:
+            heapq.heappush(free, measured.popleft()[1])
+        gate, qubits = rows[position]
+        basis = "X" if is_hadamard[position] else ""
+        for qubit in (qubit for qubit in qubits if qubit not in place):
+            place[qubit] = heapq.heappop(free)
+            lines.append(f"R{basis} {place[qubit]}")
+        ends = [qubit for qubit in qubits if qubit >= n and last[qubit] == position]
+        if not (is_hadamard[position] and (ends or first[qubits[0]] == position)):
+            lines.append(f"{NAMES[gate]} {' '.join(str(place[qubit]) for qubit in qubits)}")
+        for qubit in ends:
+            records[qubit] = len(records)
+            lines.append(f"M{basis} {place[qubit]}")
+            for check in checks:
+                if qubit in check and all(each in records for each in check):
+                    lines.append("DETECTOR " + " ".join(f"rec[{records[each] - len(records)}]" for each in check))
+            measured.append((layers[position], place[qubit]))
+    return lines

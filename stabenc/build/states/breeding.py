@@ -1,0 +1,68 @@
+"""Choosing among circuits of one size by their logical error, which can differ between them by a factor of two."""
+
+import random
+from collections.abc import Callable
+from functools import partial
+
+from stabenc.build.search.control import Control
+from stabenc.build.search.seeds import next_walk_seed
+from stabenc.build.states.aims import Aim
+from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.network import Goal
+from stabenc.build.states.population import wandered
+from stabenc.built.preparation import Preparation
+from stabenc.experiments.fault_sampling import chances
+from stabenc.experiments.forecast import USUAL_RATE, corrector_for
+from stabenc.experiments.trials import trial_for
+
+GENERATIONS = {"quick": 1, "default": 4, "max": 12}
+_CHILDREN = 16
+_SHARE_FOR_A_CHILD = 0.002  # Of the work of a default search.
+_MOST_GROWTH = 2  # In gates. More checks always lower the error, at the cost of the runs that are kept.
+_HEATS = [(60_000, 6), (300_000, 3), (1_200_000, 3)]  # The runs that each gets, and how many then go on.
+_RUNS_SAVED_FOR_BPOSD = 100  # It is so many times slower.
+
+
+def least_error(
+    fit: list[Blueprint],
+    assembled: Callable[[Blueprint], Preparation],
+    goal: Goal,
+    aim: Aim,
+    *,
+    work: int,
+    generations: int,
+    seed: int,
+    control: Control,
+) -> Blueprint:
+    """The best few are walked a little way, and the best of those in turn. `fit` starts with the smallest."""
+    correct, draw = corrector_for(assembled(fit[0])), random.Random(seed).random
+    largest = aim.rank(fit[0], goal.n)[1] + _MOST_GROWTH
+    fewer_runs = _RUNS_SAVED_FOR_BPOSD if correct.method == "bposd" else 1
+
+    def cost_of(blueprint: Blueprint, runs: int) -> float:
+        trial = trial_for(assembled(blueprint), USUAL_RATE, "channel", aim.idle)
+        failure, discard = chances(trial, correct, goal.faults + 1, runs // fewer_runs, seed)
+        return failure * (discard * discard or 1)  # To discard 1% more runs, a circuit must fail 2% less.
+
+    parents, goal = fit, aim.last_goal(goal)
+    for _ in range(generations):
+        walks = [
+            partial(
+                wandered,
+                parents[index % len(parents)],
+                goal,
+                int(work * _SHARE_FOR_A_CHILD),
+                next_walk_seed(draw),
+                control,
+            )
+            for index in range(_CHILDREN)
+        ]
+        rivals = list({each.moves.tobytes(): each for each in parents + control.run(walks)}.values())
+        rivals = [each for each in rivals if aim.admits(each, goal.n) and aim.rank(each, goal.n)[1] <= largest]
+        for runs, places in _HEATS:
+            costs = control.run([partial(cost_of, each, runs) for each in rivals])
+            if control.stopped:
+                return parents[0]
+            rivals = [rivals[index] for index in sorted(range(len(rivals)), key=costs.__getitem__)[:places]]
+        parents = rivals
+    return parents[0]

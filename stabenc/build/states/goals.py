@@ -1,0 +1,174 @@
+"""Posing a state to the search, and turning moves into a network and back."""
+
+from collections.abc import Sequence
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from stabenc.build.states import network as rows
+from stabenc.build.states.network import (
+    LAST,
+    LETTER,
+    MEASURED,
+    NEXT,
+    NONE,
+    PREVIOUS,
+    QUBIT,
+    SITE,
+    Goal,
+    Network,
+    slot_of,
+)
+from stabenc.codes.code import StabilizerCode, packed_generators
+from stabenc.gf2.bits import Ints, Words, X, Y, Z, pack, seeded_bytes, unpack_halves, word_count
+from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.jit import leaf
+
+MOST_LIGHT_ERRORS = 6 * 10**7
+MOST_LIGHT_WEIGHT = 7  # It has three bits in the table.
+
+
+class Blueprint(NamedTuple):
+    """A network as a list. Ancillas follow the code's qubits, and each is measured once, at its end."""
+
+    moves: Ints  # Rows (a, b, p, q), in the order that they are applied.
+    starts: list[int]  # The letter in which each qubit starts.
+    measured: list[int]  # Each ancilla's letter.
+    sites: list[int]
+
+
+def timing_of(blueprint: Blueprint, n: int) -> tuple[int, int]:
+    """Its depth, and the layers that its qubits wait in all, as `timing` counts them for a network."""
+    first, last = [0] * len(blueprint.starts), [0] * len(blueprint.starts)  # Layers are counted from the end.
+    for a, b, _, _ in blueprint.moves[::-1].tolist():
+        first[a] = first[b] = 1 + max(first[a], first[b])
+        last[a], last[b] = last[a] or first[a], last[b] or first[b]
+    return max(first), sum(first) - sum(layer - 1 for layer in last[n:] if layer) - 2 * len(blueprint.moves)
+
+
+def even_above(count: int) -> int:
+    """Rounds up. A gate's two ports follow the starts, and must be an even row and the next."""
+    return count + count % 2
+
+
+def are_all_cx(moves: Ints) -> bool:
+    """Of moves that are rows (a, b, p, q)."""
+    return bool(((moves[:, 2] ^ moves[:, 3]) == Y).all())
+
+
+def is_weighed_apart(code: StabilizerCode, state: StabilizerCode) -> bool:
+    """Whether X and Z errors count apart. A code that is not CSS decodes them together, whatever its state."""
+    return code.is_css and state.is_css
+
+
+def light_errors(n: int, faults: int, is_css: bool) -> int:
+    """How many errors have a weight from 1 to `faults`. In a CSS network each is all X or all Z."""
+    return sum(comb(n, weight) * (2 if is_css else 3**weight) for weight in range(1, faults + 1))
+
+
+def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas: int) -> Goal:
+    """For a state of the code, given as a code with no logical qubits. It leaves slots for so many ancillas.
+
+    Gauge operators have no load, so the search weighs errors up to them, and may change the gauge as it goes.
+    """
+    n, d, is_css = state.n, state.d, is_weighed_apart(code, state)
+    qubits = even_above(n + ancillas)
+    # The reduced generators of a CSS state are each of one letter.
+    x, z = unpack_halves(reduce_generators(*packed_generators(state), n, "packed").rows, n)
+    flipped = np.stack([0 * x.T, z.T, x.T, (x ^ z).T], axis=1)
+    loads = np.bitwise_xor.reduce(flipped * seeded_bytes("loads", 8 * d).view(np.int64), axis=2)
+    syndromes = np.zeros((n, 4, word_count(qubits + 1)), np.int64)
+    syndromes[:, :, : word_count(d)] = pack(flipped.reshape(4 * n, d)).reshape(n, 4, word_count(d))
+    light = np.zeros(1 << (2 * light_errors(n, faults, is_css)).bit_length(), np.int64)
+    for letters in ([X], [Z]) if is_css else ([X, Z, Y],):
+        queue = np.zeros((len(light) // 2 + 1, 2), np.int64)
+        _list_light_errors(light, loads[:, letters].ravel(), faults, queue)
+    return Goal(
+        n=n,
+        qubits=qubits,
+        faults=faults,
+        is_css=is_css,
+        loads=np.ascontiguousarray(loads),
+        syndromes=syndromes,
+        light=light,
+        distance=np.zeros((0, 0), np.int32),
+    )
+
+
+def faults_that_matter(code: StabilizerCode, state: StabilizerCode, faults: int) -> int:
+    """Where no error is heavier than w, no w faults or more can do harm, so it is enough to tolerate w - 1."""
+    is_css, weight = is_weighed_apart(code, state), min(faults, MOST_LIGHT_WEIGHT)
+    syndromes = 2**state.d - 1
+    if is_css:
+        x, _ = unpack_halves(reduce_generators(*packed_generators(state), state.n, "packed").rows, state.n)
+        of_x = int(x.any(axis=1).sum())
+        syndromes = 2**of_x + 2 ** (state.d - of_x) - 2
+    if light_errors(state.n, weight, is_css) < syndromes:
+        return faults
+    light = goal_for(code, state, weight, 0).light
+    return int((light & 7).max()) - 1 if np.count_nonzero(light) == syndromes else faults
+
+
+@leaf
+def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) -> None:
+    """Breadth first. The queue holds each load, and the first single that may still be added to it."""
+    start, size = 0, 1
+    for weight in range(1, faults + 1):
+        end = size
+        for parent in range(start, end):
+            for single in range(queue[parent, 1], len(singles)):
+                load = queue[parent, 0] ^ singles[single]
+                slot = slot_of(load >> 3, len(light))
+                while light[slot] and (light[slot] ^ load) >> 3:
+                    slot = (slot + 1) & (len(light) - 1)
+                if load and not light[slot]:
+                    light[slot] = (load & ~7) | weight
+                    queue[size, 0], queue[size, 1] = load, single + 1
+                    size += 1
+        start = end
+
+
+def bare_blueprint(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> Blueprint:
+    """For moves, in the order that they are applied, that prepare the state with no ancillas."""
+    loads = goal.loads.copy()
+    for a, b, p, q in moves.tolist()[::-1]:
+        for qubit, own, spread in ((a, p, loads[b, q]), (b, q, loads[a, p])):
+            loads[qubit, [letter for letter in (X, Z, Y) if letter != own]] ^= spread
+    starts = 1 + (loads[:, 1:] == 0).argmax(axis=1)  # The letter that has no effect.
+    return Blueprint(moves, starts.tolist(), [], list(sites) or [NONE] * goal.n)
+
+
+def as_network(blueprint: Blueprint, goal: Goal, most_gates: int) -> Network:
+    """With room to grow to `most_gates`."""
+    network = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32)
+    used = len(blueprint.starts)
+    starts = network[: goal.qubits]
+    starts[:, QUBIT] = starts[:, LAST] = np.arange(goal.qubits)
+    starts[:, LETTER], starts[:, NEXT], starts[:, SITE] = Z, NONE, NONE
+    starts[:used, LETTER] = blueprint.starts
+    starts[goal.n : used, MEASURED] = blueprint.measured
+    starts[:used, SITE] = blueprint.sites
+    for position, (a, b, p, q) in enumerate(blueprint.moves.tolist()):
+        for port, qubit, letter in ((goal.qubits + 2 * position, a, p), (goal.qubits + 2 * position + 1, b, q)):
+            network[port, [QUBIT, LETTER, NEXT, PREVIOUS]] = qubit, letter, NONE, network[qubit, LAST]
+            network[network[qubit, LAST], NEXT] = port
+            network[qubit, LAST] = port
+    return network
+
+
+def as_blueprint(network: Network, goal: Goal) -> Blueprint:
+    """The ancillas in use are numbered afresh, with no gaps."""
+    table = network.tolist()
+    used = [qubit for qubit in range(goal.qubits) if qubit < goal.n or table[qubit][NEXT] != NONE]
+    number = {qubit: index for index, qubit in enumerate(used)}
+    waiting = [table[qubit][NEXT] for qubit in used]
+    reached, moves = set(), []
+    for port in waiting:
+        reached.add(port)
+        if port != NONE and port ^ 1 in reached:
+            first, second = table[port], table[port ^ 1]
+            moves.append((number[first[QUBIT]], number[second[QUBIT]], first[LETTER], second[LETTER]))
+            waiting += [first[NEXT], second[NEXT]]
+    starts, measured, sites = ([table[qubit][column] for qubit in used] for column in (LETTER, MEASURED, SITE))
+    return Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, measured[goal.n :], sites)

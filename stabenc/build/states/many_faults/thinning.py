@@ -1,0 +1,117 @@
+"""A random walk among CSS networks with no violations, whose steps cost only as much as they change.
+
+Beside gates, it pays a little for each check that each fault breaks. Checks then stay small, which makes the steps and
+the proof quick, and leads to fewer gates in the end. It pays for time at the goal's prices.
+"""
+
+from typing import NamedTuple
+
+from stabenc.build.search.powers import EXPONENTIAL, Floats
+from stabenc.build.states.few_faults.moves import FAILED
+from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.many_faults.admission import Turnover, admit, new_turnover, refill
+from stabenc.build.states.many_faults.ledger import WORK, Ledger, needs_clearing, new_ledger
+from stabenc.build.states.many_faults.rewiring import (
+    Catalogue,
+    drop_ancilla,
+    exchange,
+    file_row,
+    new_catalogue,
+    rewire,
+    slide,
+)
+from stabenc.build.states.many_faults.wiring import (
+    LETTER,
+    PREVIOUS,
+    QUBITS,
+    STEPS,
+    TOUCHED,
+    Wiring,
+    as_wiring,
+    blueprint_of,
+    conclude,
+    lateness,
+    retrace,
+)
+from stabenc.build.states.network import Goal, below
+from stabenc.gf2.bits import Ints
+from stabenc.kernels.jit import helper, leaf
+
+_GATES_PER_SPARE, _LEAST_SPARE = 4, 24  # Room for gates to be added.
+_STEPS_PER_MOVE, _WORK_PER_STEP = 10, 5
+
+# A move is chosen by the first of these bounds that a draw is below, so what each line adds is that move's odds.
+_ONE_FOR_TWO = 60
+_TWO_FOR_ONE = _ONE_FOR_TWO + 15
+_TWO_FOR_TWO = _TWO_FOR_ONE + 15
+_THREE_FOR_TWO = _TWO_FOR_TWO + 4
+_SLIDE = _THREE_FOR_TWO + 20
+_EXCHANGE = _SLIDE + 15
+_DROP = _EXCHANGE + 1
+
+
+class Climate(NamedTuple):
+    """Both are in gates."""
+
+    temperature: float
+    check_price: float
+
+
+class Walker(NamedTuple):
+    wiring: Wiring
+    catalogue: Catalogue
+    ledger: Ledger
+    turnover: Turnover
+    exponential: Floats
+
+
+def thinned(start: Blueprint, goal: Goal, climate: Climate, work: int, seed: int, stop: Ints) -> Blueprint:
+    """Where a walk ends that starts with no violations. The goal has 3 faults or more. Work is in units of 5 ns."""
+    gates, qubits = len(start.moves), len(start.starts)
+    wiring = as_wiring(start, goal, gates + gates // _GATES_PER_SPARE + _LEAST_SPARE)
+    rows = len(wiring.kept)
+    ledger = new_ledger(rows, qubits - goal.n + 1, goal)
+    _walk(goal, Walker(wiring, new_catalogue(rows, seed), ledger, new_turnover(rows), EXPONENTIAL), climate, work, stop)
+    return blueprint_of(wiring.kept, qubits, goal.n)
+
+
+@helper
+def _propose(wiring: Wiring, catalogue: Catalogue, n: int, slack: float) -> int:
+    """Changes the trial by a random move. Returns the change in gates, or FAILED."""
+    rows, first_port, rng = wiring.kept, 2 * wiring.counters[QUBITS], catalogue.rng
+    port, draw = first_port + below(rng, len(rows) - first_port), below(rng, _DROP)
+    if not rows[port, LETTER] or (draw < _ONE_FOR_TWO and slack < 1):
+        return FAILED
+    wiring.counters[STEPS] += _STEPS_PER_MOVE
+    if draw < _THREE_FOR_TWO:
+        taken = 1 + (draw >= _ONE_FOR_TWO) + (draw >= _TWO_FOR_TWO)
+        return rewire(wiring, catalogue, port, taken, 1 if _ONE_FOR_TWO <= draw < _TWO_FOR_ONE else 2)
+    if draw < _SLIDE:
+        return slide(wiring, catalogue, port)
+    if draw < _EXCHANGE:
+        return exchange(wiring, catalogue, rows[port, PREVIOUS] if below(rng, 2) else port)
+    return drop_ancilla(wiring, n, port)
+
+
+@leaf
+def _walk(goal: Goal, walker: Walker, climate: Climate, work: int, stop: Ints) -> None:
+    wiring, catalogue, ledger, turnover, exponential = walker
+    counters = wiring.counters
+    refill(goal, wiring, ledger)
+    for row in range(len(wiring.kept)):
+        file_row(catalogue, wiring.kept, counters[QUBITS], row)
+    late = lateness(wiring, goal)
+    while ledger.counters[WORK] + _WORK_PER_STEP * counters[STEPS] < work and not stop[0]:
+        if needs_clearing(ledger):
+            refill(goal, wiring, ledger)
+        counters[STEPS] += 1
+        slack = climate.temperature * exponential[below(catalogue.rng, len(exponential))]
+        slack -= _propose(wiring, catalogue, goal.n, slack)
+        trial_late = lateness(wiring, goal) if slack >= 0 else late
+        slack -= trial_late - late
+        is_kept = slack >= 0 and retrace(wiring) and admit(goal, wiring, ledger, turnover, slack / climate.check_price)
+        if is_kept:
+            late = trial_late
+            for row in wiring.touched[: counters[TOUCHED]]:
+                file_row(catalogue, wiring.trial, counters[QUBITS], row)
+        conclude(wiring, is_kept)

@@ -1,0 +1,67 @@
+"""One state's search from beginning to end: circuits with no checks, and then circuits that tolerate the faults."""
+
+from functools import partial
+from typing import NamedTuple
+
+from stabenc.build.encoders.encode import Draft
+from stabenc.build.encoders.moves import draft_from_moves
+from stabenc.build.search.control import Control
+from stabenc.build.states.aims import Aim
+from stabenc.build.states.bare import bare_circuits
+from stabenc.build.states.few_faults.violations import MOST_FAULTS
+from stabenc.build.states.goals import Blueprint, bare_blueprint
+from stabenc.build.states.many_faults.search import for_many_faults
+from stabenc.build.states.network import Goal
+from stabenc.build.states.planning import searched
+from stabenc.codes.code import StabilizerCode
+
+_SHARE_FOR_GAUGES = {"quick": 1.0, "default": 0.1, "max": 0.02}  # Of the progress.
+
+
+class Results(NamedTuple):
+    """`fit` is from the best, and empty if nothing was found."""
+
+    unprotected: Draft
+    starts: list[Blueprint]
+    fit: list[Blueprint]
+
+
+class StateSearch(NamedTuple):
+    """`state` is a code with no logical qubits, whose gauge qubits, if it has any, are free."""
+
+    code: StabilizerCode
+    state: StabilizerCode
+    paper: Draft
+    goal: Goal
+    faults: int
+    aim: Aim
+    seed: int
+
+    def best_of(self, gauges: list[StabilizerCode], effort: str, control: Control) -> Results:
+        """From the state in each gauge. Where there are several, a quick search shows which deserves the effort."""
+        if len(gauges) == 1:
+            return self._from(gauges[0], effort, control)
+        share, brief = _SHARE_FOR_GAUGES[effort], list[Results]()
+        for index, fixed in enumerate(gauges):
+            if not brief or not control.stopped:
+                brief.append(self._from(fixed, "quick", control.part(index * share / len(gauges), share / len(gauges))))
+        best = min(range(len(brief)), key=lambda index: self._rank(brief[index]))
+        if effort == "quick" or control.stopped:
+            return brief[best]
+        return min(self._from(gauges[best], effort, control.part(share, 1 - share)), brief[best], key=self._rank)
+
+    def _rank(self, results: Results) -> tuple[float, ...]:
+        return (False, *self.aim.rank(results.fit[0], self.goal.n)) if results.fit else (True,)
+
+    def _from(self, fixed: StabilizerCode, effort: str, control: Control) -> Results:
+        code, state, paper, goal, faults, aim, seed = self
+        bare = bare_circuits(fixed, paper, seed, control)
+        starts = [bare_blueprint(moves, goal) for moves in bare]
+        if faults <= MOST_FAULTS:
+            shallow = partial(bare_circuits, fixed, paper, seed, control, "depth")
+            fit = searched(starts, shallow, goal, aim, effort, seed, control)
+        else:
+            fit = for_many_faults(
+                code, state, fixed, starts, faults, effort=effort, seed=seed, control=control, aim=aim
+            )
+        return Results(draft_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, fit)
