@@ -16,7 +16,7 @@ from stabenc.codes.code import StabilizerCode, check_is_code, code_from_rows, pa
 from stabenc.gf2.bits import Ints
 from stabenc.symmetry.colouring import EXACT, LOCAL
 from stabenc.symmetry.gates import as_circuit, pauli_gates, unsigned_circuit
-from stabenc.symmetry.group import Group, permutation_of
+from stabenc.symmetry.group import PauliGroup, permutation_of
 from stabenc.symmetry.matching import all_symmetries, blocks_of, by_given_checks, placement
 from stabenc.symmetry.meter import Meter, OutOfWork
 from stabenc.verifier.judgement import certify
@@ -52,7 +52,7 @@ def equivalence(
     check_work(max_work)
     if (a.n, a.k) != (b.n, b.k):
         return None
-    source, target = Group(*packed_generators(a), a.n), Group(*packed_generators(b), b.n)
+    source, target = PauliGroup(*packed_generators(a), a.n), PauliGroup(*packed_generators(b), b.n)
     meter, rules = Meter(max_work), LOCAL if local else EXACT
     try:
         relabelling = by_given_checks(source, target, rules, meter)
@@ -91,7 +91,7 @@ def symmetries(
     _check_has_no_gauge(code, "symmetries")
     check_work(max_work)
     check_callback("progress", progress)
-    found = all_symmetries(Group(*packed_generators(code), code.n), Meter.with_progress(max_work, progress))
+    found = all_symmetries(PauliGroup(*packed_generators(code), code.n), Meter.with_progress(max_work, progress))
     signer = _Signer(code, code)
     generators = [Symmetry(permutation_of(each).tolist(), *signer.signed(each)) for each in found.generators]
     return Symmetries(found.order, found.is_complete, generators)

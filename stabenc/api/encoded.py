@@ -21,15 +21,15 @@ from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.logical_gate import AnyGate, read_logical_gate
 from stabenc.verifier.branches import Branches
-from stabenc.verifier.encoded import Stage, stage_for
+from stabenc.verifier.encoded import EncodedCircuit, stage_for
 from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict, action_text
-from stabenc.verifier.gate import Action, action_of
+from stabenc.verifier.gate import LogicalAction, action_of
 from stabenc.verifier.input_errors import errors_through_a_gate, errors_through_a_round
 from stabenc.verifier.layers import as_circuit, as_operations
 from stabenc.verifier.round import syndrome_of
 
 
-class Reading(NamedTuple):
+class EncodedOptions(NamedTuple):
     """How to read a circuit whose input is a codeword."""
 
     blocks: int = 1
@@ -39,7 +39,7 @@ class Reading(NamedTuple):
     ignore_noise: bool = False
     frame: bool = False
 
-    def checked(self) -> "Reading":
+    def checked(self) -> "EncodedOptions":
         """Returns it with Python's own int and a list, after refusing what a caller may have got wrong."""
         check_limits(self.limits)
         check_switches(ignore_noise=self.ignore_noise, frame=self.frame)
@@ -50,22 +50,22 @@ class Reading(NamedTuple):
 
 
 class Staged(NamedTuple):
-    stage: Stage
+    stage: EncodedCircuit
     screened: Screened
     allows_frame: bool
-    read_again: Callable[[int], Stage] | None = None  # For an input on which these generators are -1.
+    read_again: Callable[[int], EncodedCircuit] | None = None  # For an input on which these generators are -1.
 
 
 class Proof(NamedTuple):
     verdict: GateVerdict | RoundVerdict
-    action: Action
+    action: LogicalAction
     screened: Screened
 
     @property
     def framed_operations(self) -> list[Operation]:
         """The circuit's, and then any frame."""
-        passage, frame = self.action.passage, self.action.frame
-        return passage.stage.operations + ([] if frame is None else as_operations(frame, len(passage.flows.outcomes)))
+        channel, frame = self.action.channel, self.action.frame
+        return channel.stage.operations + ([] if frame is None else as_operations(frame, len(channel.tracker.outcomes)))
 
 
 def verify_gate(
@@ -107,7 +107,7 @@ def verify_gate(
         Z 1
     """
     check_is_code(code)
-    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame).checked()
+    reading = EncodedOptions(blocks, to, qubits, limits, ignore_noise, frame).checked()
     wanted = wanted_gate(gate, code, reading)
     with Opened(circuit, limits) as content:
         verdict = gate_proof(staged_for(code, content, reading), wanted).verdict
@@ -147,7 +147,7 @@ def verify_round(
         [[0], [1], [2], [3]]
     """
     check_is_code(code)
-    reading = Reading(blocks, None, qubits, limits, ignore_noise, frame).checked()
+    reading = EncodedOptions(blocks, None, qubits, limits, ignore_noise, frame).checked()
     with Opened(circuit, limits) as content:
         verdict = round_proof(staged_for(code, content, reading)).verdict
     assert isinstance(verdict, RoundVerdict)
@@ -164,7 +164,7 @@ def for_flows(limits: Limits) -> Limits:
     return _LimitsForFlows(limits.max_qubits, limits.max_bytes, limits.max_gates)
 
 
-def staged_for(code: StabilizerCode, content: object, reading: Reading) -> Staged:
+def staged_for(code: StabilizerCode, content: object, reading: EncodedOptions) -> Staged:
     """`content` is what `Opened` gives."""
     to = code if reading.to is None else reading.to
     if to.k != code.k:
@@ -182,7 +182,7 @@ def staged_for(code: StabilizerCode, content: object, reading: Reading) -> Stage
     return with_syndrome(0)._replace(read_again=lambda syndrome: with_syndrome(syndrome).stage)
 
 
-def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> Staged:
+def staged_from(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptions) -> Staged:
     screened = screen(given, 0, ignore_noise=reading.ignore_noise)  # With no code's qubits, nothing is a read-out.
     claims = given.claims
     if claims.inputs or claims.state or claims.helpers or claims.frame:
@@ -192,7 +192,7 @@ def staged_from(code: StabilizerCode, given: GivenCircuit, reading: Reading) -> 
     return Staged(stage, screened, reading.frame)
 
 
-def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: Reading) -> stim.Tableau | None:
+def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: EncodedOptions) -> stim.Tableau | None:
     """Returns its tableau on the logical qubits of all the blocks. It is read first, so that no error blames a file."""
     if gate is None:
         return None
@@ -200,9 +200,9 @@ def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: Reading) ->
     return read_logical_gate(gate, reading.blocks * code.k, reading.limits)
 
 
-def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
-    given, outcomes = screened.given, range(len(action.passage.flows.outcomes))
-    stage = action.passage.stage
+def _shared_fields(action: LogicalAction, screened: Screened) -> dict[str, Any]:
+    given, outcomes = screened.given, range(len(action.channel.tracker.outcomes))
+    stage = action.channel.stage
     warnings = [*given.warnings, *screened.warnings]
     if action.frame is not None:
         warnings += given.names.overwritten("the frame", action.frame.by_outcome)
@@ -219,7 +219,7 @@ def _shared_fields(action: Action, screened: Screened) -> dict[str, Any]:
     }
 
 
-def _basis_text(stage: Stage) -> str:
+def _basis_text(stage: EncodedCircuit) -> str:
     first, last = ("standard" if each.code.logical_x is None else "pinned" for each in (stage.before, stage.after))
     if stage.before.code is stage.after.code:
         return f"the code's {first} logical basis"
@@ -232,13 +232,13 @@ def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
     verdict = GateVerdict(
         failures=action.failures,
         logical=action.logical,
-        checks=action.passage.constant_parities(for_any_syndrome=False),
+        checks=action.channel.constant_parities(for_any_syndrome=False),
         _basis=_basis_text(stage),
         _is_compared=wanted is not None,
         **_shared_fields(action, screened),
     )
     if verdict:
-        miscorrections = errors_through_a_gate(action, Branches(action.passage, read_again))
+        miscorrections = errors_through_a_gate(action, Branches(action.channel, read_again))
         verdict = replace(verdict, warnings=verdict.warnings + miscorrections)
     return Proof(verdict, action, screened)
 
@@ -247,7 +247,7 @@ def round_proof(staged: Staged) -> Proof:
     """A circuit that measures no generator at all may be a gate, and the hint then says so."""
     proof, stage = _plain_round_proof(staged), staged.stage
     assert isinstance(proof.verdict, RoundVerdict)
-    if proof.verdict or any(proof.verdict.outcomes) or proof.action.passage.failures:
+    if proof.verdict or any(proof.verdict.outcomes) or proof.action.channel.failures:
         return proof
     hint = kind_hint(stage.before.code, stage.given, stage.before.count) or proof.verdict.hint
     return proof._replace(verdict=replace(proof.verdict, hint=hint))
@@ -256,8 +256,8 @@ def round_proof(staged: Staged) -> Proof:
 def _plain_round_proof(staged: Staged) -> Proof:
     stage, screened, allows_frame, read_again = staged
     action = action_of(stage, stim.Tableau(stage.before.k), allows_frame=allows_frame)
-    passage = action.passage
-    branches = Branches(passage, read_again)
+    channel = action.channel
+    branches = Branches(channel, read_again)
     outcomes, checks, failures = syndrome_of(branches)
     if failures:  # No Pauli mends those.
         action = action._replace(repair=None, frame=None)
@@ -265,12 +265,12 @@ def _plain_round_proof(staged: Staged) -> Proof:
     verdict = RoundVerdict(
         failures=measured + failures + [each for each in action.failures if each not in measured],
         outcomes=outcomes,
-        inverted=[index for index, each in enumerate(outcomes) if each and passage.value_on_codewords(each)],
+        inverted=[index for index, each in enumerate(outcomes) if each and channel.value_on_codewords(each)],
         flags=[check.measurements[0] for check in checks if len(check.measurements) == 1],
         checks=checks,
         **_shared_fields(action, screened),
     )
-    warnings = verdict.warnings + passage.names.overwritten("the syndrome", chain.from_iterable(filter(None, outcomes)))
+    warnings = verdict.warnings + channel.names.overwritten("the syndrome", chain.from_iterable(filter(None, outcomes)))
     dependence, miscorrections = errors_through_a_round(action, branches) if verdict else ([], [])
     return Proof(replace(verdict, dependence=dependence, warnings=warnings + miscorrections), action, screened)
 
@@ -279,15 +279,19 @@ def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str
     """For a circuit that failed as something else: whether it is a round or a gate, with the flags that prove that."""
     whole_blocks = given.width // code.n if given.width % code.n == 0 else 0
     for count in dict.fromkeys([max(whole_blocks, blocks), blocks]):  # The most first: to one, the others are ancillas.
-        staged = staged_from(code, given, Reading(count, ignore_noise=True, frame=True))
+        staged = staged_from(code, given, EncodedOptions(count, ignore_noise=True, frame=True))
         if not staged.stage.operations:
             return None
         found = gate_proof(staged, None)
         if not found.verdict or found.action.logical is None:
             continue
         flags = f" --blocks {count}" if count > 1 else ""
-        has_look_up = bool(Branches(found.action.passage, None).conditions)  # That cannot be followed from here.
-        if found.action.passage.flows.outcomes and not has_look_up and (as_round := _plain_round_proof(staged).verdict):
+        has_look_up = bool(Branches(found.action.channel, None).conditions)  # That cannot be followed from here.
+        if (
+            found.action.channel.tracker.outcomes
+            and not has_look_up
+            and (as_round := _plain_round_proof(staged).verdict)
+        ):
             flags += "" if as_round.frame is None else " --frame"
             return f"it is a syndrome round, whose input is a codeword; --round{flags} verifies that"
         flags += "" if found.verdict.frame is None else " --frame"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from stabenc.api.encoded import Reading, gate_proof, round_proof, staged_for, wanted_gate
+from stabenc.api.encoded import EncodedOptions, gate_proof, round_proof, staged_for, wanted_gate
 from stabenc.api.fault_distance import proof_distance
 from stabenc.api.reading import Opened
 from stabenc.api.submission import Submission, check_options
@@ -26,7 +26,7 @@ def examine_encoded(
     """Verifies the circuit, and finds its fault distance too if it is right and the submission asks."""
     check_options(given)
     asked = given.encoded
-    reading = Reading(asked.blocks or 1, asked.to, given.layout, limits, given.ignore_noise, bool(given.frame))
+    reading = EncodedOptions(asked.blocks or 1, asked.to, given.layout, limits, given.ignore_noise, bool(given.frame))
     wanted = wanted_gate(asked.gate or None, code, reading)
     with Opened(given.circuit, limits) as content:
         staged = staged_for(code, content, reading)

@@ -17,7 +17,7 @@ from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.formats.circuits.request import Request
 from stabenc.inference.code import code_on, unmeasured
-from stabenc.inference.output import Output
+from stabenc.inference.output import OutputState
 from stabenc.verifier.dilation import dilate
 from stabenc.verifier.judgement import judge
 from stabenc.verifier.proof import inverse_images
@@ -105,7 +105,7 @@ def _extracted(
     if not screened.prepared <= set(inputs):
         raise NonCliffordError("a non-Clifford gate makes no input's state")
     dilation = dilate(screened, width, request.limits)
-    code = code_on(Output(dilation, inverse_images(dilation.unitary, dilation.size)), qubits, inputs)
+    code = code_on(OutputState(dilation, inverse_images(dilation.unitary, dilation.size)), qubits, inputs)
     if code is None:
         subject = f"{agreeing(len(qubits), 'qubit')} {shorten(given.names.qubit_list(qubits), 200)}"
         lost = f", or {agreeing(len(qubits), 'has', 'have')} lost an input" if inputs else ""

@@ -8,7 +8,7 @@ from functools import partial
 
 from stabenc.api.accepted import AnyCircuit
 from stabenc.api.checking import checked
-from stabenc.api.encoded import Proof, Reading, Staged, for_flows, gate_proof, round_proof, staged_for
+from stabenc.api.encoded import EncodedOptions, Proof, Staged, for_flows, gate_proof, round_proof, staged_for
 from stabenc.api.reading import Opened, read_any, request_for
 from stabenc.api.verdict_warnings import refuse_if_wrong, warn_of
 from stabenc.base.arguments import as_whole_number, check_callback
@@ -86,10 +86,10 @@ def fault_distance(
     rounds = as_whole_number("rounds", rounds, 1)
     check_callback("progress", progress)
     check_choice("kind", kind, (None, *KINDS))
-    reading = Reading(blocks, to, qubits, limits, ignore_noise, frame).checked()
+    reading = EncodedOptions(blocks, to, qubits, limits, ignore_noise, frame).checked()
     if isinstance(circuit, StabilizerCode):
         raise StabencError("fault_distance takes a circuit first, and then any code; distance(code) gives a code's own")
-    if code is None and ((rounds, kind, state) != (1, None, None) or reading != Reading(limits=limits)):
+    if code is None and ((rounds, kind, state) != (1, None, None) or reading != EncodedOptions(limits=limits)):
         raise StabencError("with no code, the circuit is taken as it is: only limits, max_work and progress apply")
     if (state is not None and kind not in (None, "state")) or (to is not None and kind == "round"):
         raise StabencError(f"{'to' if state is None else 'state'} does not go with kind={kind!r}")
@@ -119,8 +119,8 @@ def fault_distance(
 def _as_round_or_gate(staged: Staged) -> Proof:
     """Returns the proof of a round if it is one. A gate that gives part of the syndrome may be meant for one."""
     as_gate = gate_proof(staged, None)
-    passage = as_gate.action.passage
-    if not passage.flows.outcomes:
+    channel = as_gate.action.channel
+    if not channel.tracker.outcomes:
         return as_gate
     if not as_gate.verdict:
         return round_proof(staged)  # Its failures say more.
@@ -132,13 +132,13 @@ def _as_round_or_gate(staged: Staged) -> Proof:
         if as_round.verdict:
             return as_round
         cause = str(as_round.verdict.failures[0])
-    if not any(blur & passage.flows.input_coins for blur in passage.flows.outcomes):
+    if not any(sensitivity & channel.tracker.input_coins for sensitivity in channel.tracker.outcomes):
         return as_gate
     warning = f'the circuit was taken for a gate, as it is no syndrome round: {cause}; kind="gate" says that it is one'
     return as_gate._replace(verdict=replace(as_gate.verdict, warnings=[*as_gate.verdict.warnings, warning]))
 
 
-def _claims_a_state(content: object, code: StabilizerCode, reading: Reading) -> bool:
+def _claims_a_state(content: object, code: StabilizerCode, reading: EncodedOptions) -> bool:
     if isinstance(content, Built):
         return content.state is not None
     if reading.blocks != 1 or reading.to is not None:
@@ -175,7 +175,7 @@ def proof_distance(
     proof: Proof, rounds: int, limits: Limits, max_work: float, progress: Progress | None
 ) -> FaultDistance:
     """For a gate or a round that is right."""
-    stage, logical = proof.action.passage.stage, proof.action.logical
+    stage, logical = proof.action.channel.stage, proof.action.logical
     assert logical is not None
     _check_has_faults(stage.given.has_gates)
     if rounds > 1 and (stage.before.code is not stage.after.code or stage.before.qubits != stage.after.qubits):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.api.relaying import Trial, trials
+from stabenc.api.relaying import TriedAdvice, trials
 from stabenc.base.errors import shorten
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.screening import last_measurements
@@ -16,7 +16,7 @@ from stabenc.inference.output import work_to_eliminate
 from stabenc.inference.readings import used_qubits
 from stabenc.symmetry.gates import one_qubit_gates, pauli_gates
 from stabenc.symmetry.meter import Meter, OutOfWork
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 from stabenc.verifier.hints import layout_hint, makes_the_code
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.verdict import Failure
@@ -31,7 +31,7 @@ _SHARE_ONCE_CLOSE = 0.1
 class _Result(NamedTuple):
     """The best that was found: a layout in which it is right, or else nearly so, or else after one-qubit gates."""
 
-    trial: Trial | None = None
+    trial: TriedAdvice | None = None
     gates: str | None = None
 
 
@@ -70,7 +70,7 @@ def with_no_read_out(first: Judgement, max_work: float) -> Judgement:
     return first
 
 
-def with_layout_named(trial: Trial) -> Judgement:
+def with_layout_named(trial: TriedAdvice) -> Judgement:
     """Returns the trial's judgement, with the layout that was found among its allowances."""
     verdict, _, examined = trial.judged
     idle = sorted(set(examined.ends[: examined.code.n]) - used_qubits(examined))
@@ -121,7 +121,7 @@ def _closeness(judged: Judgement) -> int:
     return int(makes_the_code(judged.examined))
 
 
-def _tried(first: Examination, proposals: Iterator[Proposal], meter: Meter) -> Iterator[tuple[Proposal, Trial]]:
+def _tried(first: EncoderProof, proposals: Iterator[Proposal], meter: Meter) -> Iterator[tuple[Proposal, TriedAdvice]]:
     for proposal in proposals:
         for trial in trials(first, proposal):
             yield proposal, trial

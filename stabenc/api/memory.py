@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import stim
 
 from stabenc.api.accepted import AnyCircuit
-from stabenc.api.encoded import Proof, Reading, round_proof, staged_for
+from stabenc.api.encoded import EncodedOptions, Proof, round_proof, staged_for
 from stabenc.api.reading import Opened
 from stabenc.api.verdict_warnings import refuse_if_wrong
 from stabenc.base.arguments import as_whole_number
@@ -58,23 +58,23 @@ def memory_circuit(
     rounds = as_whole_number("rounds", rounds, 1)
     check_choice("basis", basis, ("Z", "X"))
     p = check_rate(p)
-    reading = Reading(1, None, qubits, limits, ignore_noise, frame=True).checked()
+    reading = EncodedOptions(1, None, qubits, limits, ignore_noise, frame=True).checked()
     with Opened(round, limits) as content:
         staged = staged_for(code, content, reading)
         proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
         refuse_if_wrong(proof.verdict)
-        stage = proof.action.passage.stage
+        stage = proof.action.channel.stage
         if stage.before.qubits != stage.after.qubits:
             raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
     _warn_of_unread_outcomes(proof)
-    return memory_of(proof.action.passage, rounds, basis, p)
+    return memory_of(proof.action.channel, rounds, basis, p)
 
 
 def _warn_of_unread_outcomes(proof: Proof) -> None:
     """Stim keeps every outcome, so the experiment sees more than the circuit that it was made from."""
-    readable, passage = readable_parities(proof.screened), proof.action.passage
-    if readable is not None and len(readable) < len(passage.flows.outcomes):
-        unread = [each for each in range(len(passage.flows.outcomes)) if [each] not in readable]
-        outcomes = listed(list(map(passage.names.measurement, unread)))
+    readable, channel = readable_parities(proof.screened), proof.action.channel
+    if readable is not None and len(readable) < len(channel.tracker.outcomes):
+        unread = [each for each in range(len(channel.tracker.outcomes)) if [each] not in readable]
+        outcomes = listed(list(map(channel.names.measurement, unread)))
         cause = f"the experiment has detectors on outcomes that the round overwrites or never stores ({outcomes})"
         warnings.warn(f"{cause}, so its error rate may be lower than the round's own", StabencWarning, stacklevel=3)

@@ -19,7 +19,7 @@ from stabenc.verifier.verdict import Verdict
 _ONLY_STATE = "zero"  # What the one state of a code with k = 0 is asked for as.
 
 
-class Builder(Enum):
+class BuildMethod(Enum):
     ENCODE = auto()
     OPTIMIZE = auto()
     PREPARE = auto()
@@ -61,17 +61,17 @@ class Recipe:
             object.__setattr__(self, "device", self_contained(self.device))
 
     @property
-    def builder(self) -> Builder:
+    def builder(self) -> BuildMethod:
         """Which function makes the circuit. Every other choice that depends on that follows from here."""
         if self.device is not None:
-            return Builder.TO_DEVICE
+            return BuildMethod.TO_DEVICE
         if self.faults is not None:
-            return Builder.PREPARE
-        return Builder.ENCODE if self.optimize is None else Builder.OPTIMIZE
+            return BuildMethod.PREPARE
+        return BuildMethod.ENCODE if self.optimize is None else BuildMethod.OPTIMIZE
 
     @property
     def searches(self) -> bool:
-        return self.builder is not Builder.ENCODE
+        return self.builder is not BuildMethod.ENCODE
 
     @property
     def objective(self) -> str:
@@ -83,7 +83,7 @@ class Recipe:
 
     @property
     def usual_format(self) -> str:
-        return "cirq" if self.builder is Builder.TO_DEVICE else "stim"
+        return "cirq" if self.builder is BuildMethod.TO_DEVICE else "stim"
 
     @property
     def method(self) -> str:
@@ -125,7 +125,7 @@ class Recipe:
         check_choice("optimize", self.optimize, (None, "gates", "depth", "error"))
         if self.state is not None:
             check_state(self.state)
-        if self.builder is Builder.PREPARE:
+        if self.builder is BuildMethod.PREPARE:
             from stabenc.build.states.aims import checked_aim
 
             checked_aim(self.objective, self.max_depth, self._idle)
@@ -150,7 +150,7 @@ class Recipe:
     def _check_search(self) -> None:
         from stabenc.build.encoders.efforts import effort_for
 
-        is_exact = self.effort == "exact" and self.builder is Builder.OPTIMIZE  # No other search has that effort.
+        is_exact = self.effort == "exact" and self.builder is BuildMethod.OPTIMIZE  # No other search has that effort.
         effort_for("max" if is_exact else self.effort, 1, self.seed)
 
     def for_rehearsal(self) -> "Recipe":
@@ -163,13 +163,13 @@ class Recipe:
             raise StabencError("--faults goes with --state: no encoder of unknown inputs is fault tolerant")
         made: Built
         match self.builder:
-            case Builder.ENCODE:
+            case BuildMethod.ENCODE:
                 made = encode(code, self.engine, state=self.state)
-            case Builder.OPTIMIZE:
+            case BuildMethod.OPTIMIZE:
                 made = self._optimized(code, control)
-            case Builder.PREPARE:
+            case BuildMethod.PREPARE:
                 made = self._prepared(code, control)
-            case Builder.TO_DEVICE:
+            case BuildMethod.TO_DEVICE:
                 made = self._placed(code, control)
         return made, made._certified()
 

@@ -10,14 +10,14 @@ from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode
 from stabenc.inference.layouts import Proposal
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 from stabenc.verifier.judgement import Judgement, judge
 from stabenc.verifier.question import Asked
 
 _NOTES_SET_ASIDE = "what the circuit notes of its inputs, helpers, frames and logical operators"
 
 
-class Trial(NamedTuple):
+class TriedAdvice(NamedTuple):
     """A judgement, and the flags of `verify` that give it."""
 
     judged: Judgement
@@ -73,7 +73,7 @@ def with_notes_as_written(failed: Judgement, as_written: GivenCircuit) -> Judgem
     return judged._replace(verdict=replace(judged.verdict, allowances=allowances + judged.verdict.allowances))
 
 
-def trials(first: Examination, proposal: Proposal) -> Iterator[Trial]:
+def trials(first: EncoderProof, proposal: Proposal) -> Iterator[TriedAdvice]:
     """With the circuit's claims if they can be moved, and then with only those that no layout touches."""
     code, given, asked, layout = first.code, first.screened.given, first.asked, proposal.layout
     width = max(given.width, first.own, max(layout) + 1)
@@ -81,7 +81,7 @@ def trials(first: Examination, proposal: Proposal) -> Iterator[Trial]:
     moved = moved_along(given, layout, code.n)
     if moved is not None:
         own = asked._replace(inputs=asked.inputs and _along(moved.layout.ends, width, first.inputs))
-        yield Trial(judged_afresh(code, moved, own), " ".join(flags + _input_flags(own)))
+        yield TriedAdvice(judged_afresh(code, moved, own), " ".join(flags + _input_flags(own)))
     is_bare = not given.claims.count_along_layout
     if is_bare and (asked.inputs is not None or proposal.inputs is None):
         return
@@ -91,7 +91,7 @@ def trials(first: Examination, proposal: Proposal) -> Iterator[Trial]:
         inputs=None if state else proposal.inputs and _along(layout, width, proposal.inputs), state=state
     )
     flags += _input_flags(own) + ([] if state == asked.state else [f"--state {state}"])
-    yield Trial(judged_afresh(code, bare, own, "" if is_bare else _NOTES_SET_ASIDE), " ".join(flags))
+    yield TriedAdvice(judged_afresh(code, bare, own, "" if is_bare else _NOTES_SET_ASIDE), " ".join(flags))
 
 
 def _input_flags(asked: Asked) -> list[str]:

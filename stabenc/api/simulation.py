@@ -17,7 +17,7 @@ from stabenc.experiments.circuits import NOISE_MODELS, check_rate
 from stabenc.experiments.correction import METHODS, Corrector
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.intervals import binomial_interval
-from stabenc.experiments.trials import Trial, trial_for
+from stabenc.experiments.trials import SamplingTask, trial_for
 
 _RATE_ON_DEVICES = 0.01  # What the decoder is told, where `p` is no rate.
 _RATE_RESOLUTION = 2**60  # Makes a whole number of a rate, for its seed.
@@ -179,7 +179,7 @@ def _by_faults(
 
 
 def _by_runs(
-    trial: Trial, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+    trial: SamplingTask, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
 ) -> ErrorRate:
     sampler, checks = trial.circuit.compile_detector_sampler(seed=seed), trial.checks
     failures = kept = 0

@@ -16,7 +16,7 @@ from stabenc.gf2.bits import from_paulis
 from stabenc.gf2.span import Span, mask_of, ones
 from stabenc.inference.layouts import Proposal
 from stabenc.symmetry.colouring import EXACT
-from stabenc.symmetry.group import Group, permutation_of
+from stabenc.symmetry.group import PauliGroup, permutation_of
 from stabenc.symmetry.matching import all_symmetries
 from stabenc.symmetry.meter import Meter
 from stabenc.verifier.judgement import Judgement
@@ -40,7 +40,7 @@ def _groups_in(code: StabilizerCode, order: Order) -> tuple[tuple[int, ...], ...
 def _orders(judged: Judgement, max_work: float) -> tuple[list[Order], bool]:
     """Returns one order for each way that the code lies in the state, from the first, and whether those are all."""
     code = judged.examined.code
-    state = Group(*from_paulis(code.generators + judged.verdict.fixed_by, code.n), code.n)
+    state = PauliGroup(*from_paulis(code.generators + judged.verdict.fixed_by, code.n), code.n)
     found = all_symmetries(state, Meter(max_work * _SHARE_FOR_SYMMETRIES), EXACT)
     permutations = [permutation_of(each).tolist() for each in found.generators]
     orders = [tuple(range(code.n))]

@@ -101,14 +101,14 @@ class Outcome(NamedTuple):
     circuit: str | None = None
 
 
-class Loaded(NamedTuple):
+class LoadedCode(NamedTuple):
     """A job's code, and what its reader warns of."""
 
     code: StabilizerCode
     warnings: Sequence[str] = ()
 
 
-def run_job(job: Job, settings: Settings, loaded: Loaded | None = None) -> Outcome:
+def run_job(job: Job, settings: Settings, loaded: LoadedCode | None = None) -> Outcome:
     """Never raises an error: whatever goes wrong is in the record. The code may have been `loaded` already."""
     start = WAITS.working_time()
     record = job.blank_record(settings)
@@ -146,17 +146,17 @@ def _built(code: StabilizerCode, recipe: Recipe, record: Record) -> tuple[Built,
     return built
 
 
-def load(job: Job, options: ReadOptions) -> Loaded:
+def load(job: Job, options: ReadOptions) -> LoadedCode:
     """Reads and validates the job's code."""
     code = job.code
     if isinstance(code, Entry):
-        return Loaded(*code.read(options))
+        return LoadedCode(*code.read(options))
     if isinstance(code, str):
-        return Loaded(named_code(code, limits=options.limits))
-    return Loaded(code if isinstance(code, StabilizerCode) else StabilizerCode(code, limits=options.limits))
+        return LoadedCode(named_code(code, limits=options.limits))
+    return LoadedCode(code if isinstance(code, StabilizerCode) else StabilizerCode(code, limits=options.limits))
 
 
-def code_facts(job: Job, loaded: Loaded) -> Record:
+def code_facts(job: Job, loaded: LoadedCode) -> Record:
     """What a record says of the code itself."""
     code, warnings = loaded
     facts: Record = {"n": code.n, "k": code.k, "d": code.d}

@@ -16,7 +16,7 @@ from stabenc.batch.identity import Origin
 from stabenc.batch.jobs import Job, JobCode, Overrides
 from stabenc.batch.manifest_cells import UnfitCell, is_blank
 from stabenc.batch.manifest_columns import COLUMNS, FILE_COLUMNS, FREE_TEXT, NEEDED, column_named, misspelt_column
-from stabenc.batch.manifest_rows import Row, rows_of
+from stabenc.batch.manifest_rows import ManifestRow, rows_of
 from stabenc.batch.unused_options import cannot_raise
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
@@ -77,7 +77,7 @@ class _Manifest:
             self._warned.add(message)
             warnings.warn(f"{display_name(self._path)}: {message}", StabencWarning, stacklevel=2)
 
-    def job_for(self, row: Row) -> Job:
+    def job_for(self, row: ManifestRow) -> Job:
         job_id = f"{self._origin.short}#{row.line}"
         try:
             return self._job(job_id, self._asked(row))
@@ -89,7 +89,7 @@ class _Manifest:
             nothing, circuit = Submission(CircuitFile("", "")), next(row.texts_of("circuit"), None)
             return Job(job_id, job_id, self._family, entry, nothing, self._origin, circuit_file=circuit)
 
-    def _asked(self, row: Row) -> Asked:
+    def _asked(self, row: ManifestRow) -> Asked:
         if row.problem is not None:
             raise row.problem
         if row.headings != self._headings:
@@ -113,7 +113,7 @@ class _Manifest:
                 raise InputError(f"'{shorten(heading)}' disagrees with an earlier column that also gives {name}")
         return asked
 
-    def _take_headings(self, row: Row) -> None:
+    def _take_headings(self, row: ManifestRow) -> None:
         self._headings, self._columns = row.headings, list(map(column_named, row.headings))
         new = [each for each in dict.fromkeys(row.headings) if each not in self._seen_headings]
         self._seen_headings.update(new)

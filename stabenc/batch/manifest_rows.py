@@ -27,7 +27,7 @@ _LINES_SAMPLED = 3
 _LONGEST_HEADER = 1000
 
 
-class Row(NamedTuple):
+class ManifestRow(NamedTuple):
     """A row's first line, and its cells with their headings, or why it cannot be read."""
 
     line: int
@@ -90,10 +90,10 @@ def is_manifest(path: PathLike, limits: Limits) -> bool:
     return any(_is_header(line) or _is_json_row(line) for line in head)
 
 
-def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | None = None) -> Iterator[Row]:
+def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | None = None) -> Iterator[ManifestRow]:
     """The rows, of which a bad one does not end the others. `on_doubt` is given each comment that could be a row."""
     lines = _Lines(path, limits)
-    table: _Table | None = None
+    table: _CsvTable | None = None
     for number, line in lines:
         if _is_empty(line):
             continue
@@ -101,7 +101,7 @@ def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | N
             if line.lstrip().startswith("{"):
                 yield _json_row(number, line)
             elif table is None and _is_header(line):
-                table = _Table(line, lines, path.parent)
+                table = _CsvTable(line, lines, path.parent)
             elif _is_comment(line):
                 if on_doubt is not None and _could_be_a_row(line, table):
                     on_doubt(number, line)
@@ -110,21 +110,21 @@ def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | N
             else:
                 yield table.row(number, line)
         except StabencError as error:
-            yield Row(number, problem=error)
+            yield ManifestRow(number, problem=error)
 
 
-def _could_be_a_row(comment: str, table: "_Table | None") -> bool:
+def _could_be_a_row(comment: str, table: "_CsvTable | None") -> bool:
     """Whether it is a row as it stands, or would be one without its #."""
     bare = comment.lstrip("# ")
     return _is_json_row(bare) or (table is not None and (table.could_be_a_row(comment) or table.could_be_a_row(bare)))
 
 
-def _json_row(number: int, line: str) -> Row:
+def _json_row(number: int, line: str) -> ManifestRow:
     found = load_json(line, number)
-    return Row(number, tuple(found), list(found.values())) if isinstance(found, dict) else Row(number)
+    return ManifestRow(number, tuple(found), list(found.values())) if isinstance(found, dict) else ManifestRow(number)
 
 
-class _Table:
+class _CsvTable:
     """The lines of a CSV file, from its header on."""
 
     def __init__(self, header: str, lines: _Lines, folder: Path) -> None:
@@ -138,13 +138,13 @@ class _Table:
         self._headings = tuple(heading.strip(' "') for heading in headings)
         self._columns = list(map(column_named, self._headings))
 
-    def row(self, number: int, line: str) -> Row:
+    def row(self, number: int, line: str) -> ManifestRow:
         """The row that starts with this line."""
         cells, width = self._cells(line), len(self._headings)
         if not any(cells[width:]):
-            return Row(number, self._headings, cells[:width])
+            return ManifestRow(number, self._headings, cells[:width])
         cause = f"this row has {counted(len(cells), 'cell')} and the header {width}; quote cells that hold commas"
-        return Row(number, self._headings, cells[:width], InputError(cause))
+        return ManifestRow(number, self._headings, cells[:width], InputError(cause))
 
     def could_be_a_row(self, line: str) -> bool:
         """Whether the line has a code and a circuit in their columns."""

@@ -24,7 +24,7 @@ from stabenc.formats.source import display_name
 
 
 @contextlib.contextmanager
-def open_results(given: Path) -> Iterator["Results"]:
+def open_results(given: Path) -> Iterator["ResultsFile"]:
     """Locks the file, which need not exist yet, and compacts it after a whole run or Ctrl-C."""
     path = Path(os.path.realpath(given))
     if not path.parent.is_dir():
@@ -36,7 +36,7 @@ def open_results(given: Path) -> Iterator["Results"]:
             filelock.FileLock(path.with_name(f".{path.name}.stabenc-lock"), timeout=0),
             contextlib.closing(sqlite3.connect("")) as index,
         ):
-            results = Results(path, index)
+            results = ResultsFile(path, index)
             try:
                 yield results
             except KeyboardInterrupt:
@@ -64,7 +64,7 @@ def _key(text: str | None) -> str | None:
     return None if text is None else json.dumps(text)
 
 
-class Results:
+class ResultsFile:
     """An open results file, with an index of the latest record of each job."""
 
     def __init__(self, path: Path, index: sqlite3.Connection) -> None:

@@ -14,7 +14,7 @@ from stabenc.batch.files import TAG_DIGITS
 from stabenc.batch.jobs import NO_OVERRIDES, Job, Outcome, Overrides, Settings
 from stabenc.batch.outdated import is_corrected_after_0_6, may_have_been_wrong, may_have_gauge
 from stabenc.batch.records import EXIT_STATUS, Record
-from stabenc.batch.results import Results
+from stabenc.batch.results import ResultsFile
 from stabenc.batch.unused_options import warning_of_unused
 from stabenc.export.files import write_file
 from stabenc.export.text import SUFFIXES
@@ -112,7 +112,7 @@ def run_resumable(
     jobs: Iterable[Job],
     settings: Settings,
     backend: Backend,
-    results: Results,
+    results: ResultsFile,
     *,
     circuits: Path | None,
     tally: Tally,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from stabenc.batch.jobs import Job, Loaded, load
+from stabenc.batch.jobs import Job, LoadedCode, load
 from stabenc.batch.stages import each
 from stabenc.codes.code import code_from_rows
 from stabenc.codes.in_bulk import are_bases
@@ -17,11 +17,11 @@ _LONGEST_LIST = 1 << 10
 _FORMATS = ("paulis", "table", "matrix", "json", "jsonl")
 
 
-def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, Loaded]:
+def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, LoadedCode]:
     """What `load` would give, for those jobs whose codes are small and valid."""
     limits = options.limits
     short = {position: job for position, job in jobs.items() if _is_short(job)}
-    loaded: dict[int, Loaded] = {}
+    loaded: dict[int, LoadedCode] = {}
     if options == ReadOptions(limits=limits) and limits.max_qubits >= MOST_QUBITS:
         loaded = _load_plain(each(_plain, short), jobs)
     if (options.qubits or 0) <= MOST_QUBITS:
@@ -32,7 +32,7 @@ def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, Loaded]:
     return {position: found for position, found in loaded.items() if _is_sure(found)}
 
 
-def _is_sure(loaded: Loaded) -> bool:
+def _is_sure(loaded: LoadedCode) -> bool:
     """A reader that warns has passed something over, which it might not have done under the user's own limits."""
     return loaded.code.n <= MOST_QUBITS and not loaded.warnings
 
@@ -55,7 +55,7 @@ def _plain(job: Job) -> PlainCode | None:
     return plain_entry(job.code) if isinstance(job.code, Entry) else plain_strings(job.code)
 
 
-def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, Loaded]:
+def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, LoadedCode]:
     """Checking a circuit needs no kernel. Building one does, and then validation's own kernel is the faster."""
     generators = dict(zip(plain, packed(list(plain.values())), strict=True))
     few = {
@@ -67,7 +67,7 @@ def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, 
     return each(_validated, plain, generators, is_basis)
 
 
-def _validated(plain: PlainCode, generators: tuple[Words, Bits], is_basis: bool) -> Loaded | None:
+def _validated(plain: PlainCode, generators: tuple[Words, Bits], is_basis: bool) -> LoadedCode | None:
     """Where a header is wrong, the reader has a warning to give."""
     code = code_from_rows(*generators, plain.n, plain.name, is_basis=is_basis)
-    return Loaded(code) if plain.claimed_k in (None, code.k) else None
+    return LoadedCode(code) if plain.claimed_k in (None, code.k) else None

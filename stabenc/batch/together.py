@@ -11,7 +11,7 @@ from stabenc.api.plain_circuits import read_plain
 from stabenc.api.recipe import Recipe
 from stabenc.api.submission import Submission
 from stabenc.base.limits import Limits
-from stabenc.batch.jobs import Job, Loaded, Settings, code_facts
+from stabenc.batch.jobs import Job, LoadedCode, Settings, code_facts
 from stabenc.batch.records import Record
 from stabenc.batch.small_codes import load_small
 from stabenc.batch.stages import each
@@ -23,14 +23,14 @@ from stabenc.codes.in_bulk import stack_of
 from stabenc.gf2.stacks import ranks
 from stabenc.kernels.waiting import WAITS
 from stabenc.verifier.given_in_bulk import proved_together
-from stabenc.verifier.in_bulk import Candidate, Proved, is_simple, proved, simulated
+from stabenc.verifier.in_bulk import ClaimedEncoder, Proved, is_simple, proved, simulated
 
 
 class Progress(NamedTuple):
     """By position in the group: the finished records, and the codes that have been read."""
 
     records: dict[int, Record]
-    loaded: dict[int, Loaded]
+    loaded: dict[int, LoadedCode]
 
 
 def can_go_together(settings: Settings) -> bool:
@@ -73,7 +73,7 @@ def _asks_nothing_more(job: Job) -> bool:
 def _built(codes: dict[int, StabilizerCode], is_fused: bool) -> dict[int, Record]:
     encoders = each(partial(bare_encoder, is_fused=is_fused), codes)
     candidates = {
-        position: Candidate(codes[position], encoder.circuit, encoder.inputs, encoder.logicals)
+        position: ClaimedEncoder(codes[position], encoder.circuit, encoder.inputs, encoder.logicals)
         for position, encoder in encoders.items()
     }
     proofs = each(partial(proved, is_fused=is_fused), each(simulated, candidates), candidates)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import stim
 
 from stabenc.base.limits import NO_LIMITS
-from stabenc.built.outlook import Outlook
+from stabenc.built.error_estimate import ErrorEstimate
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check, Frame, GivenCircuit
@@ -74,7 +74,7 @@ class Built(ABC):
         """None off a device."""
         return None
 
-    def _outlook(self) -> Outlook | None:
+    def _outlook(self) -> ErrorEstimate | None:
         """None unless it is a fault-tolerant state, with error rates if it is on a device."""
         return None
 

@@ -6,7 +6,7 @@ import stim
 
 from stabenc.base.copies import hands_out_copies
 from stabenc.built.all_to_all import AllToAll
-from stabenc.built.outlook import Outlook
+from stabenc.built.error_estimate import ErrorEstimate
 from stabenc.built.view import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
@@ -41,14 +41,14 @@ class Preparation(AllToAll):
     counts: Counts
     checks: list[Check] = field(repr=False)
     _basis: Basis = field(repr=False)
-    _forecast: Outlook | None = field(default=None, repr=False)
+    _forecast: ErrorEstimate | None = field(default=None, repr=False)
 
     @property
     def inputs(self) -> list[int]:
         """A state has none."""
         return []
 
-    def _outlook(self) -> Outlook | None:
+    def _outlook(self) -> ErrorEstimate | None:
         return self._forecast
 
     def _repr_html_(self) -> str:

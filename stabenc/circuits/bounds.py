@@ -12,7 +12,7 @@ from stabenc.kernels.jit import quick_kernel
 _ODDS = 200  # Of the codes, one in 100 may fall short, and the circuits of all sizes are at most twice the largest.
 
 
-class Bounds(NamedTuple):
+class GateBounds(NamedTuple):
     total: int  # The paper's n·d.
     two_qubit: int  # The paper's r·k + (n-1)·b.
     lower: int  # Every encoder has at least so many two-qubit gates.
@@ -23,9 +23,9 @@ def paper_bounds(n: int, d: int, b: int) -> tuple[int, int]:
     return n * d, int((d - b) * (n - d) + (n - 1) * b)
 
 
-def bounds_of(reduced: Words, n: int, b: int) -> Bounds:
+def bounds_of(reduced: Words, n: int, b: int) -> GateBounds:
     """From the independent generators in reduced form, of which b have an X or a Y."""
-    return Bounds(*paper_bounds(n, len(reduced), b), int(joining_gates(reduced)))
+    return GateBounds(*paper_bounds(n, len(reduced), b), int(joining_gates(reduced)))
 
 
 @quick_kernel

@@ -29,7 +29,7 @@ def from_stim(
     plain = _plain_parts(circuit, text, kinds) if is_surely_within_limit else None
     if plain is not None:
         return GivenCircuit(plain, circuit.num_qubits, stim_source=circuit)
-    walk = _Walk(limits, keeps_non_clifford)
+    walk = _StepReader(limits, keeps_non_clifford)
     for step in steps_in(text, kinds):
         try:
             walk.take(step)
@@ -54,16 +54,16 @@ def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[P
     return [Opening(opening, letters), Run(text[len(opening) :], range(first + 1, len(kinds) + 1))]
 
 
-class _Block(NamedTuple):
+class _OpenRepeat(NamedTuple):
     times: int
     repeats: int  # That, times those of the blocks around it.
     parts: list[Part]
 
 
-class _Walk:
+class _StepReader:
     def __init__(self, limits: Limits, keeps_non_clifford: bool) -> None:
         self.limits, self.keeps_non_clifford = limits, keeps_non_clifford
-        self.blocks = [_Block(1, 1, [])]
+        self.blocks = [_OpenRepeat(1, 1, [])]
         self.size = self.records = 0
         self.looped: set[int] = set()
         self.doubts: dict[str, int] = {}
@@ -83,7 +83,7 @@ class _Walk:
             if len(self.blocks) > DEEPEST_NESTING:
                 raise InputError(f"REPEAT blocks are nested more than {DEEPEST_NESTING} deep")
             times = int(targets_text.strip(" \t\r{"))
-            self.blocks.append(_Block(times, block.repeats * times, []))
+            self.blocks.append(_OpenRepeat(times, block.repeats * times, []))
             self._grow(1)  # Even an empty block takes time to repeat.
         else:
             self._grow(len(targets_text.replace("*", " ").split()) // targets_per_gate(name))

@@ -10,23 +10,23 @@ from stabenc.cli.console import say
 GZIP_SUFFIX = ".gz"
 
 
-class _Format(NamedTuple):
+class _OutputFormat(NamedTuple):
     title: str
     suffixes: tuple[str, ...]  # The usual one first.
     is_text: bool = True
 
 
 _FORMATS = {
-    "stim": _Format("Stim text", (".stim",)),
-    "cirq": _Format("Cirq JSON", (".json",)),
-    "qasm": _Format("OpenQASM 2", (".qasm",)),
-    "qasm3": _Format("OpenQASM 3", (".qasm3", ".qasm")),
-    "svg": _Format("SVG", (".svg",)),
-    "png": _Format("PNG", (".png",), is_text=False),
-    "pdf": _Format("PDF", (".pdf",), is_text=False),
-    "csv": _Format("CSV", (".csv",)),
-    "html": _Format("HTML", (".html", ".htm")),
-    "jsonl": _Format("JSON Lines", (".jsonl", ".ndjson")),
+    "stim": _OutputFormat("Stim text", (".stim",)),
+    "cirq": _OutputFormat("Cirq JSON", (".json",)),
+    "qasm": _OutputFormat("OpenQASM 2", (".qasm",)),
+    "qasm3": _OutputFormat("OpenQASM 3", (".qasm3", ".qasm")),
+    "svg": _OutputFormat("SVG", (".svg",)),
+    "png": _OutputFormat("PNG", (".png",), is_text=False),
+    "pdf": _OutputFormat("PDF", (".pdf",), is_text=False),
+    "csv": _OutputFormat("CSV", (".csv",)),
+    "html": _OutputFormat("HTML", (".html", ".htm")),
+    "jsonl": _OutputFormat("JSON Lines", (".jsonl", ".ndjson")),
 }
 _ANY_TEXT = ".txt"
 # By command and then by argument, the formats that an output may have. Its suffix chooses among several.

@@ -9,13 +9,13 @@ from stabenc.build.encoders.moves import draft_from_moves, lightened
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.portfolio import Effort, Portfolio
 from stabenc.codes.code import StabilizerCode, unlimited
-from stabenc.devices.job import Design, Job
+from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.layouts import starting_points
 from stabenc.devices.placement.regions import Region, Sites
 from stabenc.gf2.bits import Ints
 
 
-class Candidate(NamedTuple):
+class PlacedAttempt(NamedTuple):
     """A finished attempt, and where it is on the device."""
 
     attempt: Attempt
@@ -27,20 +27,20 @@ class Candidate(NamedTuple):
         return problem.restore(self.attempt.moves), [self.sites[index] for index in np.argsort(problem.qubits)]
 
 
-def candidates(job: Job, objective: str, effort: Effort) -> list[Candidate]:
+def candidates(job: DeviceJob, objective: str, effort: Effort) -> list[PlacedAttempt]:
     """The best first, for few "gates" or little "depth"."""
     problem, seed, control = job.problem, job.seed, job.control
     room = Region(job.chip, problem.n) if job.fixed is None else job.fixed
     light = lightened(problem, effort, seed)
     points = starting_points(light, job.chip, room, objective=objective, effort=effort, seed=seed, control=control)
     if not problem.state.size:
-        return [Candidate(*points[0])]
+        return [PlacedAttempt(*points[0])]
     layout_of = {id(attempt.problem): sites for attempt, sites in points}
     found = Portfolio(effort, seed, control).search([attempt for attempt, _ in points])
-    return [Candidate(each, layout_of[id(each.problem)]) for each in found]
+    return [PlacedAttempt(each, layout_of[id(each.problem)]) for each in found]
 
 
-def design_of(job: Job, candidate: Candidate) -> Design:
+def design_of(job: DeviceJob, candidate: PlacedAttempt) -> Design:
     """Assembles the moves into gates with the right signs."""
     moves, sites = candidate.in_users_order()
     return Design(draft_from_moves(_widened(job.target, job.problem.n), job.paper, moves), sites)

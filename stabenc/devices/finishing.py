@@ -10,7 +10,7 @@ from stabenc.built.notes import notes_for
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
 from stabenc.circuits.notes import qubit_word
-from stabenc.devices.job import Design, Job
+from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.native.lowering import in_cz, lower
 from stabenc.devices.native.noise import expected_faults, is_identity, with_detectors
 from stabenc.devices.native.templates import native_template
@@ -20,7 +20,7 @@ from stabenc.formats.circuits.request import Request
 from stabenc.verifier.judgement import certify
 
 
-def finish(job: Job, design: Design) -> DeviceEncoder:
+def finish(job: DeviceJob, design: Design) -> DeviceEncoder:
     """Raises `SynthesisError` unless the native circuit encodes the code, and tolerates any faults that were asked."""
     placed = _with_notes(_lowered(job, design))
     given = placed._as_given(Request(job.code.n, NO_LIMITS))
@@ -31,7 +31,7 @@ def finish(job: Job, design: Design) -> DeviceEncoder:
     return placed
 
 
-def _lowered(job: Job, design: Design) -> DeviceEncoder:
+def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
     draft, sites, rounds, checks, frame = design
     n, chip = job.code.n, job.chip
     template = native_template(chip)

@@ -31,7 +31,7 @@ def device_effort(effort: str, n: int, seed: int) -> Effort:
 
 
 @dataclass(frozen=True)
-class Job:
+class DeviceJob:
     """The arguments of `to_device`, checked and made ready."""
 
     code: StabilizerCode

@@ -15,7 +15,7 @@ from stabenc.build.search.styles import Style, device_styles, space_for, styles_
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.placement.regions import Region, Sites, distances, neighbours_in
 from stabenc.devices.routing.restarts import Guide, Routing, replanned, routed
-from stabenc.devices.routing.router import Graph
+from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import Ints
 
 _SMALL_CODE, _MEDIUM_CODE = 25, 50  # Qubits.
@@ -112,6 +112,6 @@ def _final_letters(problem: Problem, guide: Ints) -> Ints:
     return finished.letters[: problem.stabilizers][is_single].sum(axis=0, dtype=np.int64)
 
 
-def _graph_of(problem: Problem) -> Graph:
+def _graph_of(problem: Problem) -> CouplingGraph:
     assert problem.distance is not None
-    return Graph(problem.distance, neighbours_in(problem.distance))
+    return CouplingGraph(problem.distance, neighbours_in(problem.distance))

@@ -13,9 +13,9 @@ from stabenc.build.encoders.moves import with_basis_of_gates
 from stabenc.build.search.attempts import redo_parts, sparsified
 from stabenc.build.search.seeds import next_seed
 from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
-from stabenc.devices.candidates import Candidate, candidates, design_of
+from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.job import Design, Job
+from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.placement.pricing import Tariff, tariff_for
 from stabenc.devices.placement.regions import Sites, distances, largest_part
 from stabenc.devices.settling import price_of, settled
@@ -31,7 +31,7 @@ _LEEWAY_FOR_WAITING = 0.5  # Added to that for a qubit.
 _SITES_PER_QUBIT = 1.6  # With fewer left, there is too little choice of layouts.
 
 
-def least_error(job: Job) -> Design:
+def least_error(job: DeviceJob) -> Design:
     """The encoder with the fewest expected faults. The chip must have rates."""
     if job.problem.state.size and job.problem.n > 1:
         best = _best_after_rounds(job, _starts(job))
@@ -43,7 +43,7 @@ def least_error(job: Job) -> Design:
     return design
 
 
-def _starts(job: Job) -> list[Candidate]:
+def _starts(job: DeviceJob) -> list[PlacedAttempt]:
     """The first two searches are those of the other objectives, so the result has no more error than either's."""
     chip, effort = job.chip, job.amount
     searches = [(chip, "gates", effort), (chip, "depth", effort)]
@@ -52,7 +52,7 @@ def _starts(job: Job) -> list[Candidate]:
         better = without_worst(chip, job.problem.n)
         if better is not chip:
             searches.append((better, "depth", effort._replace(work=effort.work // 2)))
-    found: list[Candidate] = []
+    found: list[PlacedAttempt] = []
     for index, (room, objective, amount) in enumerate(searches):
         if found and job.control.stopped:
             break
@@ -89,7 +89,7 @@ def _steered(chip: Chip, sites: Sites, rng: random.Random) -> Ints:
     return distances(replace(chip, working=graph), sites)
 
 
-def _improved(job: Job, candidate: Candidate, tariff: Tariff, work: int, seed: int) -> Candidate:
+def _improved(job: DeviceJob, candidate: PlacedAttempt, tariff: Tariff, work: int, seed: int) -> PlacedAttempt:
     rng = random.Random(seed)
     attempt, sites = candidate
     # Parts that the circuit does not join may have been moved apart.
@@ -98,10 +98,10 @@ def _improved(job: Job, candidate: Candidate, tariff: Tariff, work: int, seed: i
             problem = sparsified(replace(attempt.problem, distance=_steered(job.chip, sites, rng)), work // 100, seed)
             attempt = replace(attempt, problem=problem, work_per_width=attempt.work_per_width or work)
             attempt = redo_parts(attempt, work // _REDOS_PER_ROUND, next_seed(rng.random), job.control.flag)
-    return settled(Candidate(attempt, sites), tariff, may_move=job.fixed is None)
+    return settled(PlacedAttempt(attempt, sites), tariff, may_move=job.fixed is None)
 
 
-def _best_after_rounds(job: Job, starts: list[Candidate]) -> Candidate:
+def _best_after_rounds(job: DeviceJob, starts: list[PlacedAttempt]) -> PlacedAttempt:
     tariff, work = tariff_for(job.chip), job.amount.work
     rng = random.Random(job.seed)
     control = job.control.part(1 - _STAGE, _STAGE)

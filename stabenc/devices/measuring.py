@@ -6,13 +6,13 @@ from stabenc.build.states.assembly import unitary_part
 from stabenc.build.states.parities import checks_of, frame_of
 from stabenc.circuits.gates import CONTROLLED
 from stabenc.circuits.given import Check
-from stabenc.devices.job import Design, Job
+from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.native.lowering import Rounds
 from stabenc.devices.placement.regions import Sites
 from stabenc.devices.protection.fitted import Fitted
 
 
-def design_in_rounds(job: Job, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:
+def design_in_rounds(job: DeviceJob, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:
     """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
     state = job.loose_target
     gates, n = unitary_part(fitted.blueprint, state), state.n

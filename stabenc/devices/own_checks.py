@@ -6,15 +6,15 @@ import numpy as np
 from stabenc.build.encoders.efforts import effort_for
 from stabenc.build.encoders.moves import lightened, problem_for
 from stabenc.codes.code import packed_generators
-from stabenc.devices.job import Job
+from stabenc.devices.job import DeviceJob
 from stabenc.devices.placement.embedding import embeddings
-from stabenc.devices.protection.check_rounds import Plan, circuits_for
+from stabenc.devices.protection.check_rounds import CheckPlan, circuits_for
 from stabenc.devices.protection.fitted import Fitted
-from stabenc.devices.protection.walks import Ground
+from stabenc.devices.protection.walks import SearchContext
 from stabenc.gf2.bits import Bits, X, Y, Z, to_letters
 
 
-def _sets_of_checks(job: Job, *, is_css: bool) -> list[Bits]:
+def _sets_of_checks(job: DeviceJob, *, is_css: bool) -> list[Bits]:
     """The generators as they were given, and light ones in case those are products of the checks."""
     given = to_letters(packed_generators(job.code)[0], job.code.n)
     # Gauge operators are lighter than the stabilizers that they give, so those of the job's gauge are the checks.
@@ -29,20 +29,20 @@ def _are_of_one_letter(checks: Bits) -> bool:
     return all(set(letters) - {0} in ({X}, {Z}) for letters in checks.tolist())
 
 
-def _product_states(job: Job, *, is_css: bool) -> Bits:
+def _product_states(job: DeviceJob, *, is_css: bool) -> Bits:
     """One letter on every qubit, in the user's letters and in those that make the state CSS, if any do."""
     plain = np.repeat(np.array([[X], [Z]] if is_css else [[X], [Z], [Y]], np.uint8), job.code.n, axis=1)
     return plain if is_css else np.unique(np.vstack([plain, job.problem.in_users_letters(plain)]), axis=0)
 
 
-def _sites_for(checks: Bits, ground: Ground, seed: int) -> dict[int, int] | None:
+def _sites_for(checks: Bits, ground: SearchContext, seed: int) -> dict[int, int] | None:
     n = checks.shape[1]
     tanner = nx.empty_graph(n)
     tanner.add_edges_from((n + check, qubit) for check, qubit in np.argwhere(checks).tolist())
     return next(iter(embeddings(tanner, ground.couplers, 1, seed)), None)
 
 
-def rounds_of_checks(job: Job, ground: Ground, most_rounds: int) -> list[Fitted]:
+def rounds_of_checks(job: DeviceJob, ground: SearchContext, most_rounds: int) -> list[Fitted]:
     """They may have violations. Each check needs an ancilla beside all its qubits, unless the start can fix it."""
     assert job.state is not None
     is_css = ground.goal.is_css
@@ -54,7 +54,7 @@ def rounds_of_checks(job: Job, ground: Ground, most_rounds: int) -> list[Fitted]
         site_of = _sites_for(checks, ground, job.seed) if len(checks) else None
         if site_of is None:
             continue
-        plans = [Plan(checks, starts, is_css) for starts in _product_states(job, is_css=is_css)]
+        plans = [CheckPlan(checks, starts, is_css) for starts in _product_states(job, is_css=is_css)]
         found = [
             fitted.moved_to([site_of[node] for node in fitted.blueprint.sites])
             for plan in plans

@@ -11,8 +11,8 @@ from stabenc.base.copies import hands_out_copies
 from stabenc.base.errors import InputError, StabencError, shorten
 from stabenc.base.wording import agreeing, counted
 from stabenc.built.base import Annotated, Built
+from stabenc.built.error_estimate import ErrorEstimate
 from stabenc.built.notes import checks_note, frame_note
-from stabenc.built.outlook import Outlook
 from stabenc.built.view import circuit_view
 from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
@@ -21,7 +21,7 @@ from stabenc.circuits.notes import qubit_word
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.noise import (
-    Faults,
+    ExpectedFaults,
     kept_factor,
     noisy_stim_lines,
     per_cz,
@@ -98,9 +98,9 @@ class DeviceEncoder(Built):
     faults: int | None = None
     ancillas: list[cirq.Qid] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list, repr=False)
-    _causes: Faults | None = field(default=None, repr=False)
+    _causes: ExpectedFaults | None = field(default=None, repr=False)
     _in_cz: list[cirq.Moment] = field(default_factory=list, repr=False)
-    _forecast: Outlook | None = field(default=None, repr=False)
+    _forecast: ErrorEstimate | None = field(default=None, repr=False)
     _frame: Frame = field(default=(), repr=False)
 
     @property
@@ -241,7 +241,7 @@ class DeviceEncoder(Built):
             notes.append(f"{start} {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
         return Annotated(places + with_detectors(stim_lines(self._in_cz, numbers), self.checks), notes)
 
-    def _outlook(self) -> Outlook | None:
+    def _outlook(self) -> ErrorEstimate | None:
         return self._forecast
 
     def _frame_terms(self) -> Frame:

@@ -7,7 +7,7 @@ import numpy as np
 
 from stabenc.build.search.powers import Floats
 from stabenc.build.search.space import move_table
-from stabenc.devices.candidates import Candidate
+from stabenc.devices.candidates import PlacedAttempt
 from stabenc.devices.placement.pricing import Bill, Tariff, bill_for, scheduled
 from stabenc.devices.placement.relocation import relocated
 from stabenc.gf2.bits import Ints
@@ -18,7 +18,7 @@ _MOST_TRIES_IN_SEARCH = 40  # Where each redone part is priced.
 _SCHEDULING_WORK, _WORK_PER_MOVE = 3 * 10**7, 20  # The most for all tries, and what one takes for each move.
 
 
-def settled(candidate: Candidate, tariff: Tariff, *, may_move: bool, may_reorder: bool = True) -> Candidate:
+def settled(candidate: PlacedAttempt, tariff: Tariff, *, may_move: bool, may_reorder: bool = True) -> PlacedAttempt:
     """With its price, on the best sites found for it."""
     attempt, count = candidate.attempt, len(candidate.attempt.moves)
     tries = min(_TRIES_PER_MOVE * count, _SCHEDULING_WORK // (_WORK_PER_MOVE * count + 1)) if may_reorder else 0
@@ -34,10 +34,10 @@ def settled(candidate: Candidate, tariff: Tariff, *, may_move: bool, may_reorder
     priced = replace(
         attempt, objective="error", moves=moves, price=price, pricing=partial(_priced, bill), surcharges=surcharges
     )
-    return Candidate(priced, [tariff.sites[site] for site in sites])
+    return PlacedAttempt(priced, [tariff.sites[site] for site in sites])
 
 
-def price_of(candidate: Candidate) -> int:
+def price_of(candidate: PlacedAttempt) -> int:
     """Of one that is settled."""
     return candidate.attempt.price
 

@@ -1,24 +1,24 @@
 """The searches for the fewest gates and for the least depth."""
 
-from stabenc.devices.candidates import Candidate, candidates, design_of
-from stabenc.devices.job import Design, Job
+from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
+from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.placement.pricing import tariff_for
 from stabenc.devices.settling import price_of, settled
 
 _MOST_FINALISTS = 4
 
 
-def fewest_gates(job: Job) -> Design:
+def fewest_gates(job: DeviceJob) -> Design:
     """The encoder with the fewest two-qubit gates."""
     return design_of(job, smallest(job, "gates"))
 
 
-def least_depth(job: Job) -> Design:
+def least_depth(job: DeviceJob) -> Design:
     """The encoder with the fewest layers of two-qubit gates."""
     return design_of(job, smallest(job, "depth"))
 
 
-def smallest(job: Job, objective: str) -> Candidate:
+def smallest(job: DeviceJob, objective: str) -> PlacedAttempt:
     """Where there are rates, those that tie are moved to the best qubits, and the one with the least error wins."""
     found = candidates(job, objective, job.amount)
     if job.chip.rates is None or job.fixed is not None or not job.problem.state.size:

@@ -20,30 +20,30 @@ from stabenc.devices.finishing import finish
 from stabenc.devices.hardware.accepted import AnyDevice
 from stabenc.devices.hardware.chip import Chip, load_chip
 from stabenc.devices.hardware.readout import early_measurement_warning
-from stabenc.devices.job import Design, Job, device_effort
+from stabenc.devices.job import Design, DeviceJob, device_effort
 from stabenc.devices.least_error import least_error
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.devices.placement.regions import checked_placement
 from stabenc.devices.smallest import fewest_gates, least_depth
 from stabenc.devices.tolerant import NoCircuitError, fewest_gates_tolerant, least_error_tolerant
-from stabenc.experiments.forecast import outlook_of
+from stabenc.experiments.estimating import estimate_error
 from stabenc.kernels.ahead import compile_ahead
 
 
-class Aim(NamedTuple):
+class SearchKind(NamedTuple):
     """What the arguments of `to_device` ask for."""
 
     objective: str
     is_fault_tolerant: bool = False
 
 
-SEARCHES: dict[Aim, Callable[[Job], Design]] = {
-    Aim("gates"): fewest_gates,
-    Aim("depth"): least_depth,
-    Aim("error"): least_error,
-    Aim("gates", is_fault_tolerant=True): fewest_gates_tolerant,
-    Aim("error", is_fault_tolerant=True): least_error_tolerant,
+SEARCHES: dict[SearchKind, Callable[[DeviceJob], Design]] = {
+    SearchKind("gates"): fewest_gates,
+    SearchKind("depth"): least_depth,
+    SearchKind("error"): least_error,
+    SearchKind("gates", is_fault_tolerant=True): fewest_gates_tolerant,
+    SearchKind("error", is_fault_tolerant=True): least_error_tolerant,
 }
 
 
@@ -136,7 +136,7 @@ def to_device(
             problem = problem.with_helpers(len(sites) - code.n)
             fixed = [sites[qubit] for qubit in problem.qubits]
         jobs.append(
-            Job(
+            DeviceJob(
                 code=code,
                 state=state,
                 target=target,
@@ -160,7 +160,7 @@ def to_device(
     return placed
 
 
-def _with_outlook(job: Job, placed: DeviceEncoder, left_out: str) -> DeviceEncoder:
+def _with_outlook(job: DeviceJob, placed: DeviceEncoder, left_out: str) -> DeviceEncoder:
     """A fault-tolerant state with its logical error, beside that of the best circuit with no checks."""
     bare = replace(job, faults=None, frame=False, effort="quick", control=job.control.without_progress())
     design = least_error(bare)
@@ -169,24 +169,24 @@ def _with_outlook(job: Job, placed: DeviceEncoder, left_out: str) -> DeviceEncod
         # Where a gauge spares all checks, the circuit that was placed for the least error may be tolerant too.
         with suppress(SynthesisError):
             placed = finish(job, design)
-    outlook = outlook_of(placed, [unprotected], idle=0)
+    outlook = estimate_error(placed, [unprotected], idle=0)
     if left_out:
         outlook = outlook._replace(noise=f"{outlook.noise}, with no errors from {left_out}")
     return replace(placed, _forecast=outlook)
 
 
-def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:
+def _in_best_gauge(jobs: list[DeviceJob], aim: SearchKind) -> tuple[DeviceJob, DeviceEncoder]:
     """The best gauge off a device need not suit its couplers, so where there are several each gets a quick search."""
     if len(jobs) == 1:
         return jobs[0], finish(jobs[0], SEARCHES[aim](jobs[0]))
-    found: list[tuple[Job, DeviceEncoder]] = []
+    found: list[tuple[DeviceJob, DeviceEncoder]] = []
     for job in jobs:
         if not found or not job.control.stopped:
             brief = replace(job, effort="quick", control=job.control.without_progress())
             with suppress(NoCircuitError):
                 found.append((job, finish(brief, SEARCHES[aim](brief))))
 
-    def size(result: tuple[Job, DeviceEncoder]) -> tuple[float, int]:
+    def size(result: tuple[DeviceJob, DeviceEncoder]) -> tuple[float, int]:
         placed = result[1]
         sizes = {"depth": placed.counts.depth, "error": placed.expected_faults or 0}
         return sizes.get(aim.objective, 0), placed.counts.two_qubit
@@ -194,19 +194,19 @@ def _in_best_gauge(jobs: list[Job], aim: Aim) -> tuple[Job, DeviceEncoder]:
     job = min(found, key=size)[0] if found else jobs[0]
     if not found or not (job.effort == "quick" or job.control.stopped):
         found.insert(0, (job, finish(job, SEARCHES[aim](job))))
-    is_size_only_a_guide = aim == Aim("error", is_fault_tolerant=True) and job.effort != "quick"
+    is_size_only_a_guide = aim == SearchKind("error", is_fault_tolerant=True) and job.effort != "quick"
     return found[0] if is_size_only_a_guide else min(found, key=size)
 
 
-def _needs(aim: Aim, chip: Chip) -> list[str]:
+def _needs(aim: SearchKind, chip: Chip) -> list[str]:
     """The kernels that the search will call, by their names in kernels/entries.toml."""
     needs = ["search", "device"] if chip.rates is None else ["search", "device", "error rates"]
     return [*needs, "faults", "few faults", "polishing"] if aim.is_fault_tolerant else needs
 
 
-def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> Aim:
+def _aim_for(objective: str | None, faults: int | None, chip: Chip) -> SearchKind:
     if objective == "error" and chip.rates is None:
         raise StabencError(f"the least error needs error rates, and {chip.name} has none; give it a calibration")
     if objective is None:
         objective = "error" if chip.rates is not None else "gates"
-    return Aim(objective, is_fault_tolerant=faults is not None)
+    return SearchKind(objective, is_fault_tolerant=faults is not None)

@@ -14,7 +14,7 @@ from stabenc.devices.candidates import candidates
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.hardware.rates import Rates
 from stabenc.devices.hardware.readout import Readout, readout_of
-from stabenc.devices.job import Design, Job, device_effort
+from stabenc.devices.job import Design, DeviceJob, device_effort
 from stabenc.devices.measuring import design_in_rounds
 from stabenc.devices.native.noise import per_cz
 from stabenc.devices.native.templates import native_template
@@ -26,8 +26,8 @@ from stabenc.devices.protection.fitted import Fitted
 from stabenc.devices.protection.harm import harm_for
 from stabenc.devices.protection.relaying import Setting, relayed_circuits
 from stabenc.devices.protection.risk import background_of, noise_on
-from stabenc.devices.protection.walks import Ground, polished
-from stabenc.devices.routing.router import Graph
+from stabenc.devices.protection.walks import SearchContext, polished
+from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import Ints
 
 _BARE_CIRCUITS = 12
@@ -47,17 +47,17 @@ class NoCircuitError(StabencError):
     """The search ended with no circuit that fits the device and tolerates the faults."""
 
 
-def fewest_gates_tolerant(job: Job) -> Design:
+def fewest_gates_tolerant(job: DeviceJob) -> Design:
     """Ancillas follow the code's qubits, and may share sites."""
     return _best_design(job, seeks_least_error=False)
 
 
-def least_error_tolerant(job: Job) -> Design:
+def least_error_tolerant(job: DeviceJob) -> Design:
     """Likewise, with the least logical error for its share of kept runs."""
     return _best_design(job, seeks_least_error=True)
 
 
-def _best_design(job: Job, *, seeks_least_error: bool) -> Design:
+def _best_design(job: DeviceJob, *, seeks_least_error: bool) -> Design:
     assert job.faults is not None
     chip, n = job.chip, job.target.n
     bare = _bare_circuits(job)
@@ -73,7 +73,7 @@ def _best_design(job: Job, *, seeks_least_error: bool) -> Design:
         for moves, sites in bare
         if set(sites) <= set(region)
     ]
-    graph = Graph(distance, neighbours_in(distance))
+    graph = CouplingGraph(distance, neighbours_in(distance))
     setting = Setting(goal._replace(qubits=even_above(len(region))), starts, graph, job.effort)
     best = _best_fitted(job, ground, setting, readout)
     if best is None:
@@ -84,7 +84,7 @@ def _best_design(job: Job, *, seeks_least_error: bool) -> Design:
     return design_in_rounds(job, best, sites, has_resets=readout is Readout.RESET)
 
 
-def _best_fitted(job: Job, ground: Ground, setting: Setting, readout: Readout) -> Fitted | None:
+def _best_fitted(job: DeviceJob, ground: SearchContext, setting: Setting, readout: Readout) -> Fitted | None:
     most_rounds = {Readout.NONE: 0, Readout.FINAL: 1}.get(readout, ground.goal.faults + 1)
     measuring = rounds_of_checks(job, ground, most_rounds) if most_rounds else []
     share = _SHARE_OF_ROUNDS if measuring else 0.0
@@ -107,13 +107,13 @@ def _best_fitted(job: Job, ground: Ground, setting: Setting, readout: Readout) -
     return best if ground.seeks_least_error else min(best, *rivals, key=lambda each: each.size)
 
 
-def _ground(job: Job, region: Sites, goal: Goal, readout: Readout, *, seeks_least_error: bool) -> Ground:
+def _ground(job: DeviceJob, region: Sites, goal: Goal, readout: Readout, *, seeks_least_error: bool) -> SearchContext:
     assert job.state is not None
     rates = per_cz(job.chip.rates or Rates("", {}), native_template(job.chip).gates_per_cz)
     noise = noise_on(region, goal.distance, rates, has_frame=job.frame)
     fixed = job.paper.basis.fixing(job.state).paulis() if seeks_least_error else []
     harm = harm_for(job.code, fixed, goal, background_of(noise))
-    return Ground(goal._replace(has_frame=job.frame), noise, harm, seeks_least_error, readout is Readout.RESET)
+    return SearchContext(goal._replace(has_frame=job.frame), noise, harm, seeks_least_error, readout is Readout.RESET)
 
 
 def _most_promising(relayed: list[Fitted]) -> list[Fitted]:
@@ -123,12 +123,12 @@ def _most_promising(relayed: list[Fitted]) -> list[Fitted]:
     return by_size[:_RIVALS] + by_rounds[:_RIVALS]
 
 
-def _polishing_work(starts: list[Fitted], job: Job) -> int:
+def _polishing_work(starts: list[Fitted], job: DeviceJob) -> int:
     gates = min((len(each.rounds) for each in starts), default=0)
     return int(min(_WORK_PER_SQUARED_GATE * gates * gates, _MOST_POLISHING_WORK) * _SHARE_OF_WORK[job.effort])
 
 
-def _bare_circuits(job: Job) -> list[tuple[Ints, Sites]]:
+def _bare_circuits(job: DeviceJob) -> list[tuple[Ints, Sites]]:
     """The moves and sites of circuits with no checks, the smallest first."""
     silent = replace(job, control=job.control.without_progress())
     found = candidates(silent, "gates", device_effort("quick", job.code.n, job.seed))
@@ -143,7 +143,7 @@ def _around(sites: Sites, chip: Chip, count: int) -> Sites:
     return sorted(sorted(nearness, key=lambda site: (nearness[site], site))[:count])
 
 
-def _refusal(job: Job, readout: Readout) -> str:
+def _refusal(job: DeviceJob, readout: Readout) -> str:
     failure = f"found no circuit on {job.chip.name} that tolerates {counted(job.faults or 0, 'fault')}"
     if job.control.stopped:
         return f"{failure}: the search was stopped before it had one"

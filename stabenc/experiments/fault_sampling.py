@@ -15,12 +15,12 @@ import stim
 from scipy.special import pdtrc
 
 from stabenc.built.base import Built
-from stabenc.built.outlook import Estimate
+from stabenc.built.error_estimate import SampledRate
 from stabenc.experiments.correction import Corrector
 from stabenc.experiments.fault_table import FaultTable, Floats
 from stabenc.experiments.intervals import WeightedCount
 from stabenc.experiments.safe_faults import SafeFaults
-from stabenc.experiments.trials import Trial, trial_for
+from stabenc.experiments.trials import SamplingTask, trial_for
 from stabenc.gf2.bits import Bits, Words, unpack
 
 _RUNS_AT_ONCE = 2**16
@@ -46,11 +46,11 @@ class FaultSampler:
 
     def estimate(
         self, runs: int, seed: int, progress: Callable[[int], object] | None = None, *, most_runs: int = 0
-    ) -> Estimate:
+    ) -> SampledRate:
         """From so many runs for each number of faults that matters; or up to `most_runs`, until about so many pass."""
         table, rng = self._table, np.random.default_rng(seed)
         if not table.expected:
-            return Estimate(0.0, 0.0, 0.0, 1.0, 0, 0)
+            return SampledRate(0.0, 0.0, 0.0, 1.0, 0, 0)
         fewest = _FEWEST_LISTED_BY_BPOSD if self._correct.method == "bposd" else _FEWEST_LISTED
         listings = table.all_kept_runs(min(max(runs, fewest), _MOST_LISTED))
         kept, failing, heaviest = WeightedCount(), WeightedCount(), table.heaviest_weight
@@ -83,7 +83,7 @@ class FaultSampler:
             if untried <= _negligible_beside(failing):
                 break
         low, high = _ratio_interval(failing, kept, untried)
-        return Estimate(failing.total / kept.total, low, high, min(kept.total, 1.0), total_runs, failures)
+        return SampledRate(failing.total / kept.total, low, high, min(kept.total, 1.0), total_runs, failures)
 
     def _sampled(self, faults: int, runs: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """The weights of the runs that are kept, and of those that fail."""
@@ -117,7 +117,7 @@ def _ratio_interval(failing: WeightedCount, kept: WeightedCount, untried: float)
     return low, min(max(high, sys.float_info.min), 1.0)
 
 
-def chances(trial: Trial, correct: Corrector, faults: int, runs: int, seed: int) -> tuple[float, float]:
+def chances(trial: SamplingTask, correct: Corrector, faults: int, runs: int, seed: int) -> tuple[float, float]:
     """Of being kept and wrong with just so many faults, and of a discard by one, each against that of no fault."""
     table = FaultTable(trial)
     if not table.expected:
@@ -132,14 +132,14 @@ def _batches(table: FaultTable, faults: int, runs: int, rng: np.random.Generator
 
 
 def _decoded(
-    table: FaultTable, trial: Trial, correct: Corrector, faults: int, runs: int, rng: np.random.Generator
+    table: FaultTable, trial: SamplingTask, correct: Corrector, faults: int, runs: int, rng: np.random.Generator
 ) -> tuple[Floats, Bits]:
     """The weights of the sampled runs that are kept, and which of them fail."""
     batches = [(weights, _fails(trial, correct, effects)) for weights, effects in _batches(table, faults, runs, rng)]
     return np.concatenate([weights for weights, _ in batches]), np.concatenate([fails for _, fails in batches])
 
 
-def _fails(trial: Trial, correct: Corrector, effects: Words) -> Bits:
+def _fails(trial: SamplingTask, correct: Corrector, effects: Words) -> Bits:
     generators, fails = len(trial.decoded.generators), np.zeros(len(effects), bool)
     for start in range(0, len(effects), _RUNS_AT_ONCE):
         batch = slice(start, start + _RUNS_AT_ONCE)

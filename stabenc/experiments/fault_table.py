@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.base.errors import StabencError
-from stabenc.experiments.trials import Trial
+from stabenc.experiments.trials import SamplingTask
 from stabenc.gf2.bits import Words, pack, seeded_bytes
 
 Floats = NDArray[np.float64]
@@ -25,7 +25,7 @@ class FaultTable:
     `expected` is the mean number of faults in a run, once the circuit's noise is multiplied by `scale`.
     """
 
-    def __init__(self, trial: Trial, scale: float = 1) -> None:
+    def __init__(self, trial: SamplingTask, scale: float = 1) -> None:
         model = trial.circuit.detector_error_model(approximate_disjoint_errors=True).flattened()
         errors = [each for each in model if each.type == "error"]
         detectors, checks = trial.circuit.num_detectors, trial.checks

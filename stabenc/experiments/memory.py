@@ -8,8 +8,8 @@ from stabenc.circuits.operations import Operation
 from stabenc.experiments.noise import starts_without_reset
 from stabenc.faults.experiments import ancilla_resets
 from stabenc.gf2.span import Span, combine, mask_of, relations
-from stabenc.verifier.encoded import Passage
-from stabenc.verifier.flows import Solver, local_parities
+from stabenc.verifier.encoded import ChannelProof
+from stabenc.verifier.frame_tracker import Solver, local_parities
 
 
 def _flip(letter: str, p: float, qubits: Iterable[int]) -> str:
@@ -36,29 +36,31 @@ def _parity(name: str, offsets: Iterable[int]) -> str:
     return " ".join([name, *(f"rec[{offset}]" for offset in sorted(offsets))])
 
 
-class _Round:
+class _RoundParities:
     """What a round's outcomes give, each counted back from its end."""
 
-    def __init__(self, passage: Passage, kept: Sequence[Operation]) -> None:
-        flows, generators = passage.flows, passage.stage.before.generators
-        self.count = len(flows.outcomes)
-        earliest, latest = (Solver(flows.outcomes, range(self.count)[::step]) for step in (1, -1))
-        before = [earliest.outcomes_for(blur) or [] for blur in passage.syndrome_blurs]
+    def __init__(self, channel: ChannelProof, kept: Sequence[Operation]) -> None:
+        tracker, generators = channel.tracker, channel.stage.before.generators
+        self.count = len(tracker.outcomes)
+        earliest, latest = (Solver(tracker.outcomes, range(self.count)[::step]) for step in (1, -1))
+        before = [earliest.outcomes_for(sensitivity) or [] for sensitivity in channel.syndrome_sensitivities]
         self.before = list(map(self._counted_back, before))  # For each generator, its value as the round starts.
         self.after = []  # And as it ends: the last outcomes that gave it, and those that have changed it since.
-        for generator, blur in zip(generators, passage.syndrome_blurs, strict=True):
-            last, changes = (latest.outcomes_for(each) for each in (blur, blur ^ flows.at_end(generator)))
+        for generator, sensitivity in zip(generators, channel.syndrome_sensitivities, strict=True):
+            last, changes = (
+                latest.outcomes_for(each) for each in (sensitivity, sensitivity ^ tracker.at_end(generator))
+            )
             self.after.append(sorted(set(self._counted_back(last)) ^ set(self._counted_back(changes))))
         self.frames = [
-            self._counted_back(latest.outcomes_for(flows.at_start(each) ^ flows.at_end(each))) for each in kept
+            self._counted_back(latest.outcomes_for(tracker.at_start(each) ^ tracker.at_end(each))) for each in kept
         ]
         # A relation among redundant generators spans the whole code, and follows from their own detectors.
         masks = list(map(mask_of, before))
-        implied = Span((combine(masks, subset), 0) for subset in relations(passage.syndrome_blurs))
+        implied = Span((combine(masks, subset), 0) for subset in relations(channel.syndrome_sensitivities))
         self.checks = [
             self._counted_back(parity)
-            for last, parity in local_parities(flows.outcomes).items()
-            if flows.measurements[last].qubits and implied.add(mask_of(parity))[0]
+            for last, parity in local_parities(tracker.outcomes).items()
+            if tracker.measurements[last].qubits and implied.add(mask_of(parity))[0]
         ]
 
     def _counted_back(self, outcomes: Sequence[int] | None) -> list[int]:
@@ -77,15 +79,15 @@ class _Round:
         yield from ("SHIFT_COORDS(0, 1)", "TICK")
 
 
-def memory_of(passage: Passage, rounds: int, basis: str, p: float) -> stim.Circuit:
+def memory_of(channel: ChannelProof, rounds: int, basis: str, p: float) -> stim.Circuit:
     """The ends are on each qubit by itself if the code's operators allow that, and are otherwise perfect."""
-    _, operations, blocks, _, _ = passage.stage
+    _, operations, blocks, _, _ = channel.stage
     generators, data = blocks.generators, list(blocks.qubits)
     kept = blocks.logicals[: blocks.k] if basis == "X" else blocks.logicals[blocks.k :]
     is_transversal = all(set(each.letters) <= {basis} for each in kept) and all(
         set(each.letters) in ({"X"}, {"Z"}, set()) for each in generators
     )
-    own, numbers = _Round(passage, kept), " ".join(map(str, data))
+    own, numbers = _RoundParities(channel, kept), " ".join(map(str, data))
     if is_transversal:
         offset_of = {qubit: place - len(data) for place, qubit in enumerate(data)}
         opening, closing = (

@@ -13,7 +13,7 @@ import stim
 from stabenc.built.base import Built
 from stabenc.built.encoder import Encoder
 from stabenc.experiments.correction import Corrector, correct_many, lightest_up_to, splits_into_graphs
-from stabenc.experiments.trials import Trial
+from stabenc.experiments.trials import SamplingTask
 from stabenc.faults.distance import distance
 from stabenc.faults.error_model import as_model
 from stabenc.gf2.bits import Bits, Words, from_paulis, unpack, unpack_halves
@@ -28,7 +28,7 @@ class SafeFaults:
     `effects` are those of the trial's single faults.
     """
 
-    def __init__(self, made: Built, noise: str, trial: Trial, effects: Words, correct: Corrector) -> None:
+    def __init__(self, made: Built, noise: str, trial: SamplingTask, effects: Words, correct: Corrector) -> None:
         self._code, self._trial, self._effects, self._correct = made.code, trial, effects, correct
         is_channel = isinstance(made, Encoder) and made.state is None and noise == "channel"
         self._tolerated = made.code.n if is_channel else made.faults or 0

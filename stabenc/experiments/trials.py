@@ -15,7 +15,7 @@ from stabenc.experiments.noise import perfect_measurement, with_circuit_noise
 from stabenc.gf2.bits import Bits, from_paulis, product, unpack_halves
 
 
-class Trial(NamedTuple):
+class SamplingTask(NamedTuple):
     """The last detectors are the generators of `decoded`; any before them are checks, on which a run is kept."""
 
     circuit: stim.Circuit
@@ -38,10 +38,10 @@ class Trial(NamedTuple):
         return fails
 
 
-def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> Trial:
+def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> SamplingTask:
     """On a device, `p` scales the device's own rates. Off one, `idle` gives a state the noise of layers."""
     if isinstance(made, Encoder) and made.state is None:
-        return Trial(round_trip_circuit(made, p, noise=noise), made.code, made.logical_x + made.logical_z)
+        return SamplingTask(round_trip_circuit(made, p, noise=noise), made.code, made.logical_x + made.logical_z)
     noisy = made._under_device_noise(p)
     if noisy is None:
         circuit = made._in_stim(None, "m{}").circuit
@@ -51,13 +51,13 @@ def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> T
     return _with_references(made, noisy)
 
 
-def state_trial(code: StabilizerCode, fixed: list[stim.PauliString], noisy: stim.Circuit) -> Trial:
+def state_trial(code: StabilizerCode, fixed: list[stim.PauliString], noisy: stim.Circuit) -> SamplingTask:
     """For a circuit that prepares the state which these logical operators fix."""
     decoded = _part_that_matters(code, fixed)
-    return Trial(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
+    return SamplingTask(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
 
 
-def _with_references(made: Built, noisy: stim.Circuit) -> Trial:
+def _with_references(made: Built, noisy: stim.Circuit) -> SamplingTask:
     """Each input is entangled with a perfect reference qubit, so that every logical error shows."""
     inputs = made._input_positions()
     references = range(noisy.num_qubits, noisy.num_qubits + len(inputs))
@@ -70,7 +70,7 @@ def _with_references(made: Built, noisy: stim.Circuit) -> Trial:
         for logical, reference in zip(logicals, references, strict=True)
     ]
     circuit = pairs + noisy + perfect_measurement(made.code.generators, joint)
-    return Trial(circuit, made.code, made.logical_x + made.logical_z)
+    return SamplingTask(circuit, made.code, made.logical_x + made.logical_z)
 
 
 def _part_that_matters(code: StabilizerCode, fixed: list[stim.PauliString]) -> StabilizerCode:

@@ -116,7 +116,7 @@ class FaultDistance:
         return found | {key: value for key, value in (("kind", self.kind), ("set_aside", self.set_aside)) if value}
 
 
-class _Found(NamedTuple):
+class _SmallestSet(NamedTuple):
     """A lower bound, the places of the smallest set of faults that was found, and a circuit that has just those."""
 
     lower: int | float
@@ -131,24 +131,26 @@ def _model_of(circuit: stim.Circuit) -> stim.DetectorErrorModel:
         raise InputError(f"Stim finds no error model: {shorten(' '.join(str(error).split()), 300)}") from None
 
 
-def _replayed(flat: stim.Circuit, lower: float, effects: list[Effect], site_of: dict[Effect, str] | None) -> _Found:
+def _replayed(
+    flat: stim.Circuit, lower: float, effects: list[Effect], site_of: dict[Effect, str] | None
+) -> _SmallestSet:
     places = located(flat, effects, site_of)
     witness = with_only(flat, places)
     fired, flipped = witness.compile_detector_sampler(seed=0).sample(1, separate_observables=True)
     if len(places) != len(effects) or fired.any() or not flipped.any():
         raise StabencError("a set of faults failed when it was replayed, and was withheld; this is a bug in stabenc")
-    return _Found(int(lower), places, witness)
+    return _SmallestSet(int(lower), places, witness)
 
 
-def _among_independent(tagged: stim.Circuit, max_work: float, progress: Progress | None) -> _Found:
+def _among_independent(tagged: stim.Circuit, max_work: float, progress: Progress | None) -> _SmallestSet:
     lower, effects = fewest_faults(effects_in(_model_of(tagged.without_tags())), max_work, progress)
-    return _Found(math.inf, []) if effects is None else _replayed(tagged.flattened(), lower, effects, None)
+    return _SmallestSet(math.inf, []) if effects is None else _replayed(tagged.flattened(), lower, effects, None)
 
 
-def _among_exclusive(flat: stim.Circuit, max_work: float, progress: Progress | None) -> _Found:
+def _among_exclusive(flat: stim.Circuit, max_work: float, progress: Progress | None) -> _SmallestSet:
     sites_of = sites_in(_model_of(with_only_sites_as_tags(flat)))
     lower, effects = fewest_compatible_faults(sites_of, max_work, progress)
-    return _Found(lower, []) if effects is None else _replayed(flat, lower, effects, sites_for(effects, sites_of))
+    return _SmallestSet(lower, []) if effects is None else _replayed(flat, lower, effects, sites_for(effects, sites_of))
 
 
 def distance_of_noisy(

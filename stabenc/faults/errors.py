@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.codes.vectors import weight_of
-from stabenc.faults.joining import Table
+from stabenc.faults.joining import SumTable
 from stabenc.faults.subsets import SubsetSearch, table_of
 from stabenc.gf2.bits import word_count
 from stabenc.gf2.span import Span, as_words, combine, mask_of, relations, transposed
@@ -50,7 +50,7 @@ class Errors(NamedTuple):
         count = sum(comb(self.n, size) * len(self.letters) ** size for size in range(weight + 1))
         return min(count, 1 << max(self.syndromes, default=0).bit_length())
 
-    def light_syndromes(self, weight: int, bits: int) -> Table:
+    def light_syndromes(self, weight: int, bits: int) -> SumTable:
         """Those of the errors up to this weight, against so many stabilizers."""
         words = max(1, word_count(bits))
         return table_of(as_words(self.syndromes, words), words, weight, self.count_up_to(weight))
@@ -77,7 +77,7 @@ class Errors(NamedTuple):
         candidates = (span.reduce(syndrome)[1] for span, _ in self.information_sets(work / _WORK_PER_GUESSING_STEP))
         best = min(candidates, key=lambda error: weight_of(error, self.n))
         search = SubsetSearch(self.syndromes, [1] * len(self.syndromes), 1, syndrome)
-        nothing = Table(np.zeros((1, 1), np.int64), np.full(1, -1, np.int32), *np.zeros((2, 1), np.int32))
+        nothing = SumTable(np.zeros((1, 1), np.int64), np.full(1, -1, np.int32), *np.zeros((2, 1), np.int32))
         for size in range(at_least, weight_of(best, self.n)):
             plan = search.plan(size)
             if plan.work > work:

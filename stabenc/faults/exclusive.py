@@ -13,7 +13,7 @@ from itertools import count
 import networkx
 
 from stabenc.faults.error_model import ANY_SITE, Effect, SitesOf, detectors_of, lightest_first
-from stabenc.faults.fewest import Bounds, fewest_faults
+from stabenc.faults.fewest import DistanceBounds, fewest_faults
 
 _MOST_SEARCHES, _FEWEST_SEARCHES = 500, 5
 _MOST_EFFECTS_SEARCHED = 10**6  # In all the searches together.
@@ -52,7 +52,9 @@ def _usable(sites_of: SitesOf) -> list[Effect]:
         effects = [effect for effect in effects if heralds.isdisjoint(effect)]
 
 
-def fewest_compatible_faults(sites_of: SitesOf, max_work: float, progress: Callable[[float], object] | None) -> Bounds:
+def fewest_compatible_faults(
+    sites_of: SitesOf, max_work: float, progress: Callable[[float], object] | None
+) -> DistanceBounds:
     """Returns the bounds for sets that can happen. With a finite lower one, it may be that none was found."""
     effects, order = _usable(sites_of), count()
     searches = min(_MOST_SEARCHES, max(_FEWEST_SEARCHES, _MOST_EFFECTS_SEARCHED // max(len(effects), 1)))
@@ -74,4 +76,4 @@ def fewest_compatible_faults(sites_of: SitesOf, max_work: float, progress: Calla
             if fewer not in seen:
                 seen.add(fewer)
                 heapq.heappush(waiting, (bound, -next(order), fewer))
-    return Bounds(min([lower, *(bound for bound, _, _ in waiting)]), best)
+    return DistanceBounds(min([lower, *(bound for bound, _, _ in waiting)]), best)

@@ -12,8 +12,8 @@ from stabenc.base.errors import LimitError
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.faults.channels import RATE
-from stabenc.verifier.encoded import Stage, with_reference
-from stabenc.verifier.flows import Flows, local_parities
+from stabenc.verifier.encoded import EncodedCircuit, with_reference
+from stabenc.verifier.frame_tracker import FrameTracker, local_parities
 from stabenc.verifier.gate import images_of
 
 PERFECT = "perfect"  # The tag of the measurements before and after the circuit.
@@ -59,14 +59,14 @@ def ancilla_resets(operations: Sequence[Operation], data: Sequence[int]) -> list
     ]
 
 
-def unused_qubits(stage: Stage) -> list[int]:
+def unused_qubits(stage: EncodedCircuit) -> list[int]:
     """The code's qubits that no generator and no operation has, as where a chip's qubit is dead."""
     before = stage.before
     used = {qubit for each in before.generators + before.gauge + stage.operations for qubit in each.qubits}
     return sorted(set(before.qubits) - used) if before.generators else []
 
 
-def repeated(stage: Stage, logical: stim.Tableau, rounds: int, readable: list[list[int]] | None) -> Experiment:
+def repeated(stage: EncodedCircuit, logical: stim.Tableau, rounds: int, readable: list[list[int]] | None) -> Experiment:
     """For a gate or a round that does this to the logical qubits, up to signs."""
     _, operations, before, after, width = stage
     images = images_of(logical**rounds)
@@ -128,11 +128,13 @@ def with_every_fault(experiment: Experiment, names: Names) -> stim.Circuit:
     lines += [_tagged(each, PERFECT) for each in closing]
     references = range(width, 1 + max((qubit for each in closing for qubit in each.qubits), default=0))
     unknown = [*inputs, *references]
-    blurs = Flows([*opening, *operations, *closing], width + len(references), unknown, names).outcomes
-    readings = _readings(experiment, len(blurs))
+    sensitivities = FrameTracker([*opening, *operations, *closing], width + len(references), unknown, names).outcomes
+    readings = _readings(experiment, len(sensitivities))
     first_observed = len(readings) - observed
-    reading_blurs = [reduce(xor, (blurs[each] for each in reading)) for reading in readings]
-    for last, parity in local_parities(reading_blurs, len(opening)).items():
+    reading_sensitivities = [reduce(xor, (sensitivities[each] for each in reading)) for reading in readings]
+    for last, parity in local_parities(reading_sensitivities, len(opening)).items():
         name = "DETECTOR" if last < first_observed else f"OBSERVABLE_INCLUDE({last - first_observed})"
-        lines.append(" ".join([name, *(f"rec[{each - len(blurs)}]" for index in parity for each in readings[index])]))
+        lines.append(
+            " ".join([name, *(f"rec[{each - len(sensitivities)}]" for index in parity for each in readings[index])])
+        )
     return stim.Circuit("\n".join(lines))

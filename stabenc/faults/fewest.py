@@ -13,7 +13,7 @@ from typing import NamedTuple
 from stabenc.faults.cycles import shortest_cycle
 from stabenc.faults.error_model import Effect, Model, bases, detectors_of, summed_over_time, within
 from stabenc.faults.lifting import Lifter
-from stabenc.faults.subsets import Plan, SubsetSearch, table_of
+from stabenc.faults.subsets import SubsetPlan, SubsetSearch, table_of
 from stabenc.gf2.span import Span, as_words, mask_of, ones
 
 _HOPE = 10  # A size is tried if it takes at most so many times the work that is left, since a find ends it early.
@@ -24,7 +24,7 @@ _ALWAYS_ALLOWED = 10**5  # However little work is left.
 _GUESSING_OVERSHOOT = 2  # A guess goes on to so many times the faults that its first find took.
 
 
-class Bounds(NamedTuple):
+class DistanceBounds(NamedTuple):
     """`lower` is infinite where there is no such set, and `faults` is the smallest that was found."""
 
     lower: float
@@ -75,7 +75,7 @@ class _Exhaustive:
     def is_past_all(self, size: int) -> bool:
         return size > 1 and not self._search.has_candidates(size)
 
-    def _plan(self, size: int, budget: _Budget) -> Plan:
+    def _plan(self, size: int, budget: _Budget) -> SubsetPlan:
         plan = self._search.plan(size)
         if plan.work > max(_HOPE * budget.left, _ALWAYS_ALLOWED):
             raise _OutOfWorkError
@@ -143,25 +143,25 @@ def _guessed(effects: Sequence[Effect], budget: _Budget) -> list[Effect] | None:
     return best
 
 
-def _smallest(model: Model, lower: int, upper: float, budget: _Budget) -> Bounds:
+def _smallest(model: Model, lower: int, upper: float, budget: _Budget) -> DistanceBounds:
     """A lower bound on its distance that goes no further than `upper`, and any solution that meets it."""
     effects = list(model.sources)
     if model.is_graph:
         cycle = shortest_cycle(effects)
-        return Bounds(math.inf if cycle is None else len(cycle), cycle)
+        return DistanceBounds(math.inf if cycle is None else len(cycle), cycle)
     search, size = _Exhaustive(effects), lower
     with suppress(_OutOfWorkError):
         while size < upper:
             if search.is_past_all(size):
-                return Bounds(math.inf, None)
+                return DistanceBounds(math.inf, None)
             found = search.find(size, budget)
             if found is not None:
-                return Bounds(size, found)
+                return DistanceBounds(size, found)
             size += 1
-    return Bounds(size, None)
+    return DistanceBounds(size, None)
 
 
-def _from_sums_over_time(effects: list[Effect], upper: float, budget: _Budget) -> Bounds:
+def _from_sums_over_time(effects: list[Effect], upper: float, budget: _Budget) -> DistanceBounds:
     """A solution as small as the sums' smallest has one source for each member of such a one.
 
     So if none of those has sources that fit together, the distance is greater.
@@ -169,7 +169,7 @@ def _from_sums_over_time(effects: list[Effect], upper: float, budget: _Budget) -
     summed = summed_over_time(effects)
     lower, first = _smallest(summed, 1, upper, budget)
     if first is None or lower >= upper:
-        return Bounds(lower, None)
+        return DistanceBounds(lower, None)
     search, smallest = _Exhaustive(list(summed.sources)), [first]
 
     def first_lifted(solutions: Iterable[list[Effect]], spare: int) -> list[Effect] | None:
@@ -184,23 +184,23 @@ def _from_sums_over_time(effects: list[Effect], upper: float, budget: _Budget) -
 
     with suppress(_OutOfWorkError):
         if found := first_lifted(all_smallest(), 0):
-            return Bounds(lower, found)
+            return DistanceBounds(lower, found)
         lower += 1
     # What is left is to find a solution, by the smallest first.
     for solutions, spare in ((smallest, 1), (search.find_all(len(first) + 1, budget), 0), (smallest, 2)):
         with suppress(_OutOfWorkError):
             if found := first_lifted(solutions, spare):
-                return Bounds(lower, found)
-    return Bounds(lower, None)
+                return DistanceBounds(lower, found)
+    return DistanceBounds(lower, None)
 
 
-def _narrowed(model: Model, known: Bounds, upper: float, budget: _Budget) -> Bounds:
+def _narrowed(model: Model, known: DistanceBounds, upper: float, budget: _Budget) -> DistanceBounds:
     """Searches on between bounds that are known for this model."""
     upper = min(upper, math.inf if known.faults is None else len(known.faults))
     if known.lower >= upper:
         return known
     lower, found = _smallest(model, int(known.lower), upper, budget)
-    return Bounds(lower, found or known.faults)
+    return DistanceBounds(lower, found or known.faults)
 
 
 def _lifted(model: Model, solution: list[Effect] | None, budget: _Budget) -> list[Effect] | None:
@@ -209,20 +209,20 @@ def _lifted(model: Model, solution: list[Effect] | None, budget: _Budget) -> lis
     return None
 
 
-def _for_basis(effects: list[Effect], basis: set[int], upper: float, budget: _Budget) -> Bounds:
+def _for_basis(effects: list[Effect], basis: set[int], upper: float, budget: _Budget) -> DistanceBounds:
     """For the sets that flip one of its observables."""
     own = within(effects, basis.__contains__)
-    known = Bounds(1, None) if own.is_graph else _from_sums_over_time(list(own.sources), upper, budget)
+    known = DistanceBounds(1, None) if own.is_graph else _from_sums_over_time(list(own.sources), upper, budget)
     lower, found = _narrowed(own, known, upper, budget)
-    known = Bounds(lower, _lifted(own, found, budget))
+    known = DistanceBounds(lower, _lifted(own, found, budget))
     if found is None or len(found) > lower or known.faults is not None or lower >= upper:
         return known
     whole = within(effects, lambda each: each >= 0 or each in basis)
     lower, found = _narrowed(whole, known, upper, budget)
-    return Bounds(lower, _lifted(whole, found, budget))
+    return DistanceBounds(lower, _lifted(whole, found, budget))
 
 
-def fewest_faults(effects: list[Effect], max_work: float, progress: Callable[[float], object] | None) -> Bounds:
+def fewest_faults(effects: list[Effect], max_work: float, progress: Callable[[float], object] | None) -> DistanceBounds:
     """`effects` are distinct, and start with the lightest."""
     budget = _Budget(max_work, progress)
     lower, best = math.inf, None
@@ -233,8 +233,8 @@ def fewest_faults(effects: list[Effect], max_work: float, progress: Callable[[fl
         if own.faults is not None and (best is None or len(own.faults) < len(best)):
             best = own.faults
     if lower == (math.inf if best is None else len(best)):
-        return Bounds(lower, best)
+        return DistanceBounds(lower, best)
     # Guesses among the faults of one basis are quicker and better, but only one among all can prove that none exists.
     guesses = [_guessed([effect for effect in effects if basis.issuperset(effect)], budget) for basis in groups]
     best = min(filter(None, [best, *guesses]), key=len, default=None) or _guessed(effects, budget)
-    return Bounds(math.inf if best is None else min(lower, len(best)), best)
+    return DistanceBounds(math.inf if best is None else min(lower, len(best)), best)

@@ -24,7 +24,7 @@ class Items(NamedTuple):
     heaviest_key: int
 
 
-class Table(NamedTuple):
+class SumTable(NamedTuple):
     """Distinct sums of a few items, hashed by key. Entry 0 is the empty sum; any other is a parent plus one item."""
 
     rows: Words
@@ -59,7 +59,7 @@ def _agrees(table: Words, entry: int, row: Words, start: int, count: int) -> boo
 
 
 @kernel
-def fill_table(table: Table, items: Words, key_words: int, depth: int) -> None:
+def fill_table(table: SumTable, items: Words, key_words: int, depth: int) -> None:
     """Fills an empty table with the sums of up to `depth` items, fewest first. Sums with a zero key are left out."""
     rows, slots, width = table.rows, table.slots, items.shape[1]
     slots[_first_slot(rows[0], 0, key_words, len(slots))] = 0
@@ -83,7 +83,7 @@ def fill_table(table: Table, items: Words, key_words: int, depth: int) -> None:
 
 
 @helper
-def _completion(table: Table, allowed: Table, total: Words, key_words: int, loads: Words, slot: int) -> int:
+def _completion(table: SumTable, allowed: SumTable, total: Words, key_words: int, loads: Words, slot: int) -> int:
     """The next slot whose entry cancels the total's key and leaves a load that is not allowed, or -1."""
     while table.slots[slot] >= 0:
         entry = table.slots[slot]
@@ -100,7 +100,7 @@ def _completion(table: Table, allowed: Table, total: Words, key_words: int, load
 
 
 @kernel
-def join(items: Items, table: Table, allowed: Table, sought: Sought, matches: Ints) -> int:
+def join(items: Items, table: SumTable, allowed: SumTable, sought: Sought, matches: Ints) -> int:
     """Fills rows of `matches` with some items and then a table entry, until it is full. Returns how many.
 
     Each pick after the first must cancel the lowest key bit left. From a zero start, the first

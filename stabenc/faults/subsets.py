@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.faults.joining import Items, Sought, Table, fill_table, join
+from stabenc.faults.joining import Items, Sought, SumTable, fill_table, join
 from stabenc.gf2.bits import Words, word_count
 from stabenc.gf2.span import as_words, combine, mask_of, ones
 
@@ -32,15 +32,15 @@ def sums_up_to(count: int, depth: int) -> int:
     return sum(math.comb(count, size) for size in range(depth + 1))
 
 
-def table_of(rows: Words, key_words: int, depth: int, entries: int) -> Table:
+def table_of(rows: Words, key_words: int, depth: int, entries: int) -> SumTable:
     """`entries` bounds the number of distinct sums."""
     slots = np.full(1 << (2 * entries).bit_length(), -1, np.int32)
-    table = Table(np.zeros((entries + 1, rows.shape[1]), np.int64), slots, *np.zeros((2, entries + 1), np.int32))
+    table = SumTable(np.zeros((entries + 1, rows.shape[1]), np.int64), slots, *np.zeros((2, entries + 1), np.int32))
     fill_table(table, rows, key_words, depth)
     return table
 
 
-class Plan(NamedTuple):
+class SubsetPlan(NamedTuple):
     size: int
     tabled: int  # So many of the items come from a table of sums.
     work: float
@@ -61,7 +61,7 @@ class SubsetSearch:
                 self._having[bit].append(item)
         self._key_words, self.load_words = max(1, word_count(len(place))), max(1, word_count(load_bits))
         self._loads, self._heaviest = list(loads), max(map(int.bit_count, self._keys), default=0)
-        self._table: tuple[int, Table] | None = None
+        self._table: tuple[int, SumTable] | None = None
 
     @cached_property
     def _items(self) -> Items:
@@ -79,10 +79,10 @@ class SubsetSearch:
         """A set with no part that cancels has at most one more item than the keys have bits."""
         return bool(self._firsts(size)) and size <= len(self._having) + 1
 
-    def plan(self, size: int) -> Plan:
+    def plan(self, size: int) -> SubsetPlan:
         """The cheapest split between walking and a table."""
         if size == 1:
-            return Plan(size, 0, len(self._firsts(size)))
+            return SubsetPlan(size, 0, len(self._firsts(size)))
         nodes, width, plans = self._estimated_nodes(size), self._key_words + self.load_words, []
         for tabled in range(1, size):
             entries = sums_up_to(len(self._keys), tabled)
@@ -91,7 +91,7 @@ class SubsetSearch:
             per_look_up = 1 if entries < _MOST_ENTRIES_IN_CACHE else _WORK_PER_CACHE_MISS
             walk = sum(nodes[: size - tabled]) + per_look_up * nodes[size - tabled - 1] + _WORK_PER_MATCH * nodes[size]
             work = (walk + _WORK_PER_ENTRY * entries) * (1 + width / _WORDS_THAT_DOUBLE_THE_WORK)
-            plans.append(Plan(size, tabled, work))
+            plans.append(SubsetPlan(size, tabled, work))
         return min(plans, key=lambda plan: plan.work)
 
     def _estimated_nodes(self, size: int) -> list[float]:
@@ -119,7 +119,7 @@ class SubsetSearch:
         return nodes
 
     def _matches(
-        self, plan: Plan, allowed: Table, report: Callable[[float], None], room: int
+        self, plan: SubsetPlan, allowed: SumTable, report: Callable[[float], None], room: int
     ) -> Iterator[tuple[list[int], list[int]] | None]:
         """The items that were picked and those from the table. None ends the list if there was no room for more."""
         items, firsts = self._items, np.array(self._firsts(plan.size), np.int64)
@@ -144,12 +144,14 @@ class SubsetSearch:
                 return
             report(plan.work / shares)
 
-    def find(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> list[int] | None:
+    def find(self, plan: SubsetPlan, allowed: SumTable, report: Callable[[float], None]) -> list[int] | None:
         """Items whose summed load is not in `allowed`, if there are any. `report` is told of work as it is done."""
         first = next(self._matches(plan, allowed, report, 1), None)
         return None if first is None else first[0] + first[1]
 
-    def find_all(self, plan: Plan, allowed: Table, report: Callable[[float], None]) -> Iterator[frozenset[int] | None]:
+    def find_all(
+        self, plan: SubsetPlan, allowed: SumTable, report: Callable[[float], None]
+    ) -> Iterator[frozenset[int] | None]:
         """Every such set, where no smaller one exists. None ends the list if they are too many."""
         seen: set[frozenset[int]] = set()
         for match in self._matches(plan, allowed, report, _MOST_MATCHES):

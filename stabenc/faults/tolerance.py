@@ -14,7 +14,7 @@ from stabenc.codes.vectors import as_pauli, as_vector
 from stabenc.faults.errors import of_one_letter
 from stabenc.faults.kept_runs import Selection, selection_for
 from stabenc.faults.verdict import PART_NAMES, FaultVerdict
-from stabenc.faults.weighing import BRIEF_WORK, Part, Progress, Subject, weigh
+from stabenc.faults.weighing import BRIEF_WORK, PartSearch, Progress, Subject, weigh
 from stabenc.faults.witness import as_fault, with_faults
 from stabenc.gf2.span import combine, mask_of
 from stabenc.verifier.judgement import Judgement, certified, measuring_ancillas
@@ -97,11 +97,11 @@ def _seeing(code: StabilizerCode, verdict: Verdict, part: str | None) -> dict[st
     return {name: seeing[name] for name in ([part] if part else usual)}
 
 
-def _orders(parts: list[Part]) -> dict[str, int]:
+def _orders(parts: list[PartSearch]) -> dict[str, int]:
     return {each.name: each.order for each in parts}
 
 
-def _refutation(verdict: Verdict, subject: Subject, parts: list[Part]) -> FaultVerdict:
+def _refutation(verdict: Verdict, subject: Subject, parts: list[PartSearch]) -> FaultVerdict:
     worst = min(parts, key=lambda each: each.order)
     assert worst.culprits is not None
     causes = sorted((worst.causes[item] for item in worst.culprits), key=lambda cause: cause.site.position)

@@ -13,7 +13,7 @@ from stabenc.circuits.operations import Operation
 from stabenc.faults.causes import distinct_faults
 from stabenc.faults.effects import fault_sites
 from stabenc.faults.errors import Errors
-from stabenc.faults.subsets import Plan, SubsetSearch
+from stabenc.faults.subsets import SubsetPlan, SubsetSearch
 
 BRIEF_WORK = 10**8  # What is done before a refusal, in case few faults already settle it.
 _WORK_PER_LIGHT_ERROR = 100  # Far above its time, so that the limit on work also bounds memory.
@@ -32,7 +32,7 @@ class Subject(NamedTuple):
     faults: int
 
 
-class Part:
+class PartSearch:
     """The search for one part of the error. `culprits` is a smallest harmful set of `causes`, once one is found."""
 
     def __init__(self, name: str, subject: Subject, checks: list[int]) -> None:
@@ -53,20 +53,20 @@ class Part:
     def order(self) -> int:
         return self.faults if self.culprits is None else len(self.culprits) - 1
 
-    def cost(self, plan: Plan) -> float:
+    def cost(self, plan: SubsetPlan) -> float:
         return plan.work + _WORK_PER_LIGHT_ERROR * self.errors.count_up_to(plan.size) if self.has_sets(plan) else 0.0
 
-    def has_sets(self, plan: Plan) -> bool:
+    def has_sets(self, plan: SubsetPlan) -> bool:
         return self.search.has_candidates(plan.size)
 
-    def run(self, plan: Plan, report: Callable[[float], None]) -> None:
+    def run(self, plan: SubsetPlan, report: Callable[[float], None]) -> None:
         if self.has_sets(plan):
             self.culprits = self.search.find(plan, self.errors.light_syndromes(plan.size, self.bits), report)
 
 
-def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progress | None = None) -> list[Part]:
+def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progress | None = None) -> list[PartSearch]:
     """Each part, searched to the end, where runs are kept on these parities of outcomes."""
-    parts = [Part(name, subject, checks) for name in subject.seeing]
+    parts = [PartSearch(name, subject, checks) for name in subject.seeing]
     spent, total = 0.0, sum(plan.work for each in parts for plan in each.plans)
 
     def report(work: float) -> None:
@@ -87,14 +87,14 @@ def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progre
     return parts
 
 
-def _width_obstacle(subject: Subject, holding: list[Part]) -> str | None:
+def _width_obstacle(subject: Subject, holding: list[PartSearch]) -> str | None:
     for site in (each.too_wide for each in holding if each.too_wide is not None):
         place = subject.names.place(subject.operations[site.position].line)
         return f"needs every fault of the operation on {len(site.qubits)} qubits on {place}, and there are too many"
     return None
 
 
-def _work_obstacle(holding: list[Part], index: int, max_work: float) -> str | None:
+def _work_obstacle(holding: list[PartSearch], index: int, max_work: float) -> str | None:
     left = sum(each.cost(plan) for each in holding for plan in each.plans[index:])
     if left <= max_work or sum(each.cost(each.plans[index]) for each in holding) <= min(BRIEF_WORK, max_work):
         return None

@@ -10,7 +10,7 @@ from stabenc.circuits.parts import Part, operations_in
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.gf2.bits import X, Z, from_letters, to_paulis
 from stabenc.gf2.span import Span, as_integers, ones
-from stabenc.inference.output import Output
+from stabenc.inference.output import OutputState
 
 _PAULIS = ("I", "X", "Y", "Z")  # After a measurement, these may only be resetting the qubit.
 
@@ -36,7 +36,7 @@ def unmeasured(parts: Sequence[Part], qubits: Sequence[int]) -> list[int]:
     return [qubit for qubit in qubits if ends.get(qubit, "live") == "live"]
 
 
-def code_on(output: Output, qubits: Sequence[int], inputs: Sequence[int]) -> StabilizerCode | None:
+def code_on(output: OutputState, qubits: Sequence[int], inputs: Sequence[int]) -> StabilizerCode | None:
     """With the images of X and Z on the inputs pinned. None unless these qubits hold the inputs, and nothing else."""
     n, k = len(qubits), len(inputs)
     letters, signs = output.fixed(qubits, inputs, "XZ")

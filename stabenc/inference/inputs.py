@@ -15,11 +15,11 @@ import numpy as np
 from stabenc.gf2.bits import Bits, Ints, X, Y, Z, pack, to_letters
 from stabenc.gf2.span import Span, as_integers, as_words
 from stabenc.inference.hitting import Quotas, choices
-from stabenc.inference.output import Output
+from stabenc.inference.output import OutputState
 from stabenc.symmetry.colouring import LOCAL, UP_TO_SIGNS, Rules
-from stabenc.symmetry.group import Group, clashes, relabelled
+from stabenc.symmetry.group import PauliGroup, clashes, relabelled
 from stabenc.symmetry.light import MOST_GENERATORS_LISTED, LightElements, common_depth, compositions
-from stabenc.symmetry.matching import Block, embedding
+from stabenc.symmetry.matching import Component, embedding
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
 _MOST_PLACES = 50
@@ -36,7 +36,7 @@ class Place(NamedTuple):
     light: LightElements
 
 
-def places(state: Group, blocks: list[Block], n: int, reluctance: Ints) -> Iterator[Place]:
+def places(state: PauliGroup, blocks: list[Component], n: int, reluctance: Ints) -> Iterator[Place]:
     """From the likeliest. Of those that differ only in which lone qubits they take, one stands for all."""
     pure = [block for block in blocks if block.rank == len(block.qubits)]
     pure.sort(key=lambda block: (-len(block.qubits), reluctance[block.qubits].max()))
@@ -49,10 +49,10 @@ def places(state: Group, blocks: list[Block], n: int, reluctance: Ints) -> Itera
             yield Place(qubits, LightElements(state.on(qubits)))
 
 
-def _subsets(blocks: list[Block], least: int, most: int) -> Iterator[list[Block]]:
+def _subsets(blocks: list[Component], least: int, most: int) -> Iterator[list[Component]]:
     """Those with from `least` to `most` qubits, starting with the ones that take the first blocks."""
     after = np.cumsum([0, *(len(block.qubits) for block in reversed(blocks))])[::-1]
-    unfinished: list[tuple[int, int, list[Block]]] = [(0, 0, [])]
+    unfinished: list[tuple[int, int, list[Component]]] = [(0, 0, [])]
     for _ in range(_MOST_SUBSETS_SEEN * (len(blocks) + 1)):
         if not unfinished:
             return
@@ -81,7 +81,7 @@ class InputSearch:
     """`code` is of the stabilizers alone, and `state` is what the circuit makes of |0...0>."""
 
     def __init__(
-        self, code: LightElements, output: Output, state: Group, blocks: list[Block], reluctance: Ints
+        self, code: LightElements, output: OutputState, state: PauliGroup, blocks: list[Component], reluctance: Ints
     ) -> None:
         self._code, self._output, self._k = code, output, code.group.n - code.group.rank
         self._state, self._blocks, self._reluctance = state, blocks, reluctance

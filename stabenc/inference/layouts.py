@@ -13,14 +13,14 @@ from stabenc.codes.code import StabilizerCode, gauge_fixed, gauge_of, has_pinned
 from stabenc.gf2.bits import Ints, X, Z, from_letters, to_letters
 from stabenc.inference.inputs import InputSearch, Place
 from stabenc.inference.output import work_to_eliminate
-from stabenc.inference.readings import Reading, readings_of, used_qubits
+from stabenc.inference.readings import Interpretation, readings_of, used_qubits
 from stabenc.symmetry.colouring import EXACT, LOCAL, UP_TO_SIGNS, Rules
 from stabenc.symmetry.containment import orders_within
-from stabenc.symmetry.group import Group, permutation_of
+from stabenc.symmetry.group import PauliGroup, permutation_of
 from stabenc.symmetry.light import MOST_GENERATORS_LISTED, LightElements
-from stabenc.symmetry.matching import Block, blocks_of, embedding, placement
+from stabenc.symmetry.matching import Component, blocks_of, embedding, placement
 from stabenc.symmetry.meter import Meter, OutOfWork
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 
 _MOST_ORDERS = 4
 _SHARE_FOR_ONE_CHOICE = 0.8  # Of the work that is left, for one set of inputs or one reading, if there are others.
@@ -37,7 +37,7 @@ class Proposal(NamedTuple):
 class _Wanted(NamedTuple):
     """A group to find. For an encoder with pinned logical operators, it ties them to a reference for each input."""
 
-    blocks: list[Block]
+    blocks: list[Component]
     references: str = ""
 
 
@@ -47,7 +47,7 @@ class LayoutSearch:
     Whole groups are matched, so a subsystem code is sought in each of its plain gauges, and in no other.
     """
 
-    def __init__(self, first: Examination) -> None:
+    def __init__(self, first: EncoderProof) -> None:
         gauge = gauge_of(first.code)
         codes = [first.code] if gauge is None else [gauge_fixed(first.code, each) for each in gauge.plain_fixings]
         self._searches = [_Search(first, code) for code in codes]
@@ -78,14 +78,14 @@ class LayoutSearch:
 class _Search:
     """For one stabilizer code."""
 
-    def __init__(self, first: Examination, code: StabilizerCode) -> None:
+    def __init__(self, first: EncoderProof, code: StabilizerCode) -> None:
         self._first, self._code, self._state = first, code, first.question.state
         self._is_encoder = self._state is None and first.code.k > 0
         self._are_inputs_stated = self._is_encoder and first.asked.inputs is not None
         k = first.code.k
         self._kinds = np.arange(1, k + 1) if self._are_inputs_stated else np.ones(k, np.int64)
-        self._searches: dict[Reading, InputSearch] = {}
-        self._read: list[Reading] = []
+        self._searches: dict[Interpretation, InputSearch] = {}
+        self._read: list[Interpretation] = []
         self.is_unfinished = False
 
     def as_asked(self, meter: Meter) -> Iterator[Proposal]:
@@ -99,7 +99,7 @@ class _Search:
         return self._for_each_reading(partial(self._matches, self._wanted, LOCAL), meter)
 
     def _for_each_reading(
-        self, method: Callable[[Reading, Meter], Iterator[Proposal]], meter: Meter
+        self, method: Callable[[Interpretation, Meter], Iterator[Proposal]], meter: Meter
     ) -> Iterator[Proposal]:
         with self._noting_unfinished():
             meter.spend(work_to_eliminate(self._first.dilation.size))
@@ -126,10 +126,10 @@ class _Search:
         return used_qubits(self._first)
 
     @cached_property
-    def _unread(self) -> Iterator[Reading]:
+    def _unread(self) -> Iterator[Interpretation]:
         return readings_of(self._first, self._used)
 
-    def _readings(self) -> Iterator[Reading]:
+    def _readings(self) -> Iterator[Interpretation]:
         """Each is made only when it is needed, and then kept for the next method."""
         yield from list(self._read)
         for reading in self._unread:
@@ -138,7 +138,7 @@ class _Search:
 
     @cached_property
     def _stabilizers(self) -> LightElements:
-        return LightElements(Group(*packed_generators(self._code), self._code.n))
+        return LightElements(PauliGroup(*packed_generators(self._code), self._code.n))
 
     @cached_property
     def _unpinned(self) -> _Wanted:
@@ -155,7 +155,7 @@ class _Search:
             return _with_references(self._code, self._kinds)
         return self._unpinned
 
-    def _input_search(self, reading: Reading, meter: Meter) -> InputSearch:
+    def _input_search(self, reading: Interpretation, meter: Meter) -> InputSearch:
         if reading not in self._searches:
             state, blocks = reading.group((), "", self._kinds, meter)
             self._searches[reading] = InputSearch(
@@ -163,7 +163,7 @@ class _Search:
             )
         return self._searches[reading]
 
-    def _input_sets(self, reading: Reading, meter: Meter, *, local: bool) -> Iterator[list[int]]:
+    def _input_sets(self, reading: Interpretation, meter: Meter, *, local: bool) -> Iterator[list[int]]:
         if not self._is_encoder:
             yield []
             return
@@ -172,7 +172,7 @@ class _Search:
         if not self._are_inputs_stated:
             yield from self._input_search(reading, meter).candidates(meter, local=local)
 
-    def _matches(self, wanted: _Wanted, rules: Rules, reading: Reading, meter: Meter) -> Iterator[Proposal]:
+    def _matches(self, wanted: _Wanted, rules: Rules, reading: Interpretation, meter: Meter) -> Iterator[Proposal]:
         tried: set[frozenset[int]] = set()
         for inputs in self._input_sets(reading, meter, local=rules.local):
             if frozenset(inputs) not in tried:
@@ -182,7 +182,7 @@ class _Search:
                 yield from self._until_out_of_work(self._match(wanted, rules, reading, inputs, part))
 
     def _match(
-        self, wanted: _Wanted, rules: Rules, reading: Reading, inputs: list[int], meter: Meter
+        self, wanted: _Wanted, rules: Rules, reading: Interpretation, inputs: list[int], meter: Meter
     ) -> Iterator[Proposal]:
         """First signs aside. If that is turned down, one with the right signs follows."""
         _, blocks = reading.group(inputs, wanted.references, self._kinds, meter)
@@ -196,7 +196,7 @@ class _Search:
             turns = np.argsort(relabelling[: 3 * n].reshape(n, 3), axis=1) + 3 * np.arange(n)[:, None]
             yield Proposal(qubits[:n], ordered or None, turns.ravel() if rules.local else None)
 
-    def _other_things(self, reading: Reading, meter: Meter) -> Iterator[Proposal]:
+    def _other_things(self, reading: Interpretation, meter: Meter) -> Iterator[Proposal]:
         if self._wanted.references:
             yield from self._until_out_of_work(
                 self._matches(self._unpinned, UP_TO_SIGNS, reading, meter.part(meter.left / 3))
@@ -220,7 +220,7 @@ class _Search:
 
     def _state_of(self, state: str) -> _Wanted:
         (rows, signs), fixed = packed_generators(self._code), basis_of(self._first.code).fixing(state)
-        group = Group(np.vstack([rows, fixed.rows]), np.concatenate([signs, fixed.signs]), self._code.n)
+        group = PauliGroup(np.vstack([rows, fixed.rows]), np.concatenate([signs, fixed.signs]), self._code.n)
         return _Wanted(blocks_of(group))
 
 
@@ -232,5 +232,5 @@ def _with_references(code: StabilizerCode, kinds: Ints) -> _Wanted:
         letters.append(np.hstack([to_letters(side.rows, code.n), letter * np.eye(code.k, dtype=np.uint8)]))
         all_signs.append(side.signs)
     all_kinds = np.concatenate([np.zeros(code.n, np.int64), kinds])
-    group = Group(from_letters(np.vstack(letters)), np.concatenate(all_signs), len(all_kinds), all_kinds)
+    group = PauliGroup(from_letters(np.vstack(letters)), np.concatenate(all_signs), len(all_kinds), all_kinds)
     return _Wanted(blocks_of(group), "XZ" if len(sides) == 2 else "Z")

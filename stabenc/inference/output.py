@@ -20,7 +20,7 @@ _QUBITS_THAT_DOUBLE_A_ROW = 1000  # At this size, adding two rows takes twice as
 
 
 def work_to_eliminate(size: int) -> float:
-    """The steps that `Output.fixed` may take, on a dilation of this size."""
+    """The steps that `OutputState.fixed` may take, on a dilation of this size."""
     return 100 * CALL + size * (3 * CALL + 5 * size * (1 + size / _QUBITS_THAT_DOUBLE_A_ROW))
 
 
@@ -35,7 +35,7 @@ class Fixed(NamedTuple):
     signs: Bits
 
 
-class Output:
+class OutputState:
     """An operator on the output has a known value if, with some outcomes, it pulls back to Zs on qubits in |0>."""
 
     def __init__(self, dilation: Dilation, inverse: Images) -> None:
@@ -72,16 +72,18 @@ class Output:
         those letters there is what that letter on the input becomes.
         """
         size, on_inputs = self.dilation.size, mask_of(inputs)
-        blurs = [each.xs << size | each.zs & on_inputs for each in self._pulled]
+        sensitivities = [each.xs << size | each.zs & on_inputs for each in self._pulled]
         columns = len(qubits) + (len(inputs) if references else 0)
-        tagged = [(blurs[size + qubit], 2 * columns + index) for index, qubit in enumerate(self._records)]
+        tagged = [(sensitivities[size + qubit], 2 * columns + index) for index, qubit in enumerate(self._records)]
         for half, letter in enumerate("XZ"):
-            tagged += [(blurs[half * size + qubit], half * columns + index) for index, qubit in enumerate(qubits)]
+            tagged += [
+                (sensitivities[half * size + qubit], half * columns + index) for index, qubit in enumerate(qubits)
+            ]
             if letter in references:
                 own = (1 << (qubit + (size if letter == "X" else 0)) for qubit in inputs)
-                tagged += [(blur, half * columns + index) for index, blur in enumerate(own, len(qubits))]
+                tagged += [(sensitivity, half * columns + index) for index, sensitivity in enumerate(own, len(qubits))]
         span = Span()
-        sums = [span.add(blur, 1 << place) for blur, place in tagged][len(self._records) :]
+        sums = [span.add(sensitivity, 1 << place) for sensitivity, place in tagged][len(self._records) :]
         bits = _as_matrix([tag for left, tag in sums if not left], 2 * columns + len(self._records))
         letters = bits[:, :columns] | bits[:, columns : 2 * columns] << 1
         whole = np.zeros((len(bits), size), np.uint8)

@@ -10,12 +10,12 @@ from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import qubits_acted_on
 from stabenc.circuits.screening import last_measurements, with_read_out
 from stabenc.gf2.bits import Ints, from_letters
-from stabenc.inference.output import Output, work_to_eliminate
-from stabenc.symmetry.group import Group
-from stabenc.symmetry.matching import Block, blocks_of
+from stabenc.inference.output import OutputState, work_to_eliminate
+from stabenc.symmetry.group import PauliGroup
+from stabenc.symmetry.matching import Component, blocks_of
 from stabenc.symmetry.meter import Meter
 from stabenc.verifier.dilation import dilate
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 from stabenc.verifier.proof import inverse_images
 
 _MOST_BLIND_READINGS = 500
@@ -23,10 +23,10 @@ _MOST_BLIND_READINGS = 500
 _UNUSED, _MEASURED, _NOT_READ_OUT, _RANDOM = range(1, 5)
 
 
-class Reading:
+class Interpretation:
     """The circuit with some of its last measurements, or none, taken for a read-out."""
 
-    def __init__(self, output: Output, used: set[int], last: Sequence[Operation]) -> None:
+    def __init__(self, output: OutputState, used: set[int], last: Sequence[Operation]) -> None:
         self.output, self.width = output, output.dilation.width
         self._reluctance = np.where(np.isin(np.arange(self.width), list(used)), 0, _UNUSED)
         read_out = [record.qubit for record in output.dilation.records if record.is_read_out]
@@ -35,20 +35,22 @@ class Reading:
             self._reluctance[:] = _NOT_READ_OUT
             self._reluctance[read_out] = 0
         self._random = output.measured_at_random()
-        self._known: dict[tuple[tuple[int, ...], str], tuple[Group, list[Block]]] = {}
+        self._known: dict[tuple[tuple[int, ...], str], tuple[PauliGroup, list[Component]]] = {}
 
-    def group(self, inputs: Sequence[int], references: str, kinds: Ints, meter: Meter) -> tuple[Group, list[Block]]:
-        """That of `Output.fixed` on every qubit, with references of these kinds, and its blocks."""
+    def group(
+        self, inputs: Sequence[int], references: str, kinds: Ints, meter: Meter
+    ) -> tuple[PauliGroup, list[Component]]:
+        """That of `OutputState.fixed` on every qubit, with references of these kinds, and its blocks."""
         key = tuple(inputs), references
         if key not in self._known:
             meter.spend(work_to_eliminate(self.output.dilation.size))
             letters, signs = self.output.fixed(range(self.width), inputs, references)
             all_kinds = np.concatenate([np.zeros(self.width, np.int64), kinds if references else kinds[:0]])
-            group = Group(from_letters(letters), signs, len(all_kinds), all_kinds)
+            group = PauliGroup(from_letters(letters), signs, len(all_kinds), all_kinds)
             self._known[key] = group, blocks_of(group)
         return self._known[key]
 
-    def reluctance(self, blocks: list[Block]) -> Ints:
+    def reluctance(self, blocks: list[Component]) -> Ints:
         """For each qubit of these blocks."""
         reluctance = np.zeros(sum(len(block.qubits) for block in blocks), np.int64)
         reluctance[: self.width] = self._reluctance
@@ -57,22 +59,22 @@ class Reading:
         return reluctance
 
 
-def used_qubits(examined: Examination) -> set[int]:
+def used_qubits(examined: EncoderProof) -> set[int]:
     """Those on which some operation acts. No loop is unrolled to find them."""
     return set().union(*map(qubits_acted_on, examined.screened.parts))
 
 
-def readings_of(first: Examination, used: set[int]) -> Iterator[Reading]:
+def readings_of(first: EncoderProof, used: set[int]) -> Iterator[Interpretation]:
     """From the likeliest. A state that is left unmeasured comes first, as a measured one may only be its check."""
     last, n = last_measurements(first.screened.parts), first.code.n
     if len(last) < n:
-        yield Reading(Output(first.dilation, first.inverse), used, list(last.values()))
+        yield Interpretation(OutputState(first.dilation, first.inverse), used, list(last.values()))
         return
 
-    def output_with(read_out: Sequence[int]) -> Output:
+    def output_with(read_out: Sequence[int]) -> OutputState:
         screened = first.screened._replace(parts=with_read_out(first.screened.parts, read_out))
         dilation = dilate(screened, first.own, first.asked.limits)
-        return Output(dilation, inverse_images(dilation.unitary, dilation.size))
+        return OutputState(dilation, inverse_images(dilation.unitary, dilation.size))
 
     positions, unmeasured = sorted(last), output_with(sorted(last))
     no_read_out: list[list[int]] = [[]] if len(used) > len(last) else []
@@ -84,4 +86,4 @@ def readings_of(first: Examination, used: set[int]) -> Iterator[Reading]:
         choices += map(list, combinations(positions, n))
     for read_out in dict.fromkeys(tuple(each) for each in [*choices, []] if not 0 < len(each) < n):
         output = unmeasured if len(read_out) == len(positions) else output_with(read_out)
-        yield Reading(output, used, list(last.values()))
+        yield Interpretation(output, used, list(last.values()))

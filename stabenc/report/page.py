@@ -10,7 +10,7 @@ from stabenc.base.errors import shorten
 from stabenc.base.wording import agreeing
 from stabenc.batch.records import Record
 from stabenc.report.figure import report_png
-from stabenc.report.summary import Group, gates, groups, is_within_bounds, measured
+from stabenc.report.summary import SizeClass, gates, groups, is_within_bounds, measured
 
 Item = TypeVar("Item")
 
@@ -128,7 +128,7 @@ def _gates_and_rounds(records: list[Record]) -> list[str]:
     return ["<h2>Gates, rounds and fault distances</h2>", _table(headings, rows, text_columns=2)] if rows else []
 
 
-def _group_cells(group: Group) -> list[tuple[str, object]]:
+def _group_cells(group: SizeClass) -> list[tuple[str, object]]:
     return [
         ("family", group.family),
         ("method", group.method),

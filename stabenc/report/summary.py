@@ -72,7 +72,7 @@ def is_within_bounds(record: Record) -> bool:
     return gates(record) <= record["bound"] and (tight is None or record["two_qubit"] <= tight)
 
 
-class Group(NamedTuple):
+class SizeClass(NamedTuple):
     """Codes of one family and method, and of about one size. Figures are medians, unless they are named worst."""
 
     family: str
@@ -88,7 +88,7 @@ class Group(NamedTuple):
     per_second: float | None
 
 
-def groups(records: list[Record]) -> list[Group]:
+def groups(records: list[Record]) -> list[SizeClass]:
     """Medians and worst cases for each family, method, and doubling of n."""
     members: dict[tuple[str, str, int], list[Record]] = defaultdict(list)
     for record in measured(records):
@@ -96,12 +96,12 @@ def groups(records: list[Record]) -> list[Group]:
     return [_group(family, method, group) for (family, method, _), group in sorted(members.items())]
 
 
-def _group(family: str, method: str, records: list[Record]) -> Group:
+def _group(family: str, method: str, records: list[Record]) -> SizeClass:
     least, most = min(each["n"] for each in records), max(each["n"] for each in records)
     loose = [gates(each) / each["bound"] for each in records if each["bound"]]
     tight = [each["two_qubit"] / each["two_qubit_bound"] for each in records if each["two_qubit_bound"]]
     seconds = sum(each["seconds"] or 0 for each in records)
-    return Group(
+    return SizeClass(
         family=family,
         method=method,
         sizes=f"{least}" if least == most else f"{least}–{most}",

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from stabenc.gf2.bits import Ints
-from stabenc.symmetry.colouring import Colouring, Graph, qubit_colours
+from stabenc.symmetry.colouring import Colouring, ElementGraph, qubit_colours
 from stabenc.symmetry.group import relabelled
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
@@ -19,7 +19,7 @@ _MOST_VAIN_COMPARISONS = 4  # With a branch that failed. Each costs as much as t
 class Matcher:
     """Seeks a relabelling that takes the source's group into the target's."""
 
-    def __init__(self, source: Graph, target: Graph, meter: Meter) -> None:
+    def __init__(self, source: ElementGraph, target: ElementGraph, meter: Meter) -> None:
         self._source, self._target, self._meter = source, target, meter
         self._within_target = self if source is target else Matcher(target, target, meter)
         self._symmetries: list[Ints] = []  # Those of the target that have been met.
@@ -105,7 +105,7 @@ def orbits_of(vertices: Iterable[int], relabellings: Sequence[Ints]) -> set[int]
     return reached
 
 
-def symmetries_of(graph: Graph, meter: Meter) -> Iterator[tuple[Ints, int]]:
+def symmetries_of(graph: ElementGraph, meter: Meter) -> Iterator[tuple[Ints, int]]:
     """Yields generators of the graph's symmetries that keep the group, each with the order generated so far.
 
     Those that fix the first vertices of a path are a subgroup. Each one's order is the next one's, times the number of

@@ -11,7 +11,7 @@ import numpy as np
 
 from stabenc.gf2.bits import Bits, Ints, Words, from_letters, pack, to_letters
 from stabenc.gf2.span import Span, as_integers
-from stabenc.symmetry.group import Group, clashes, letters_of_vertices
+from stabenc.symmetry.group import PauliGroup, clashes, letters_of_vertices
 from stabenc.symmetry.information_sets import Elimination, weights_of
 from stabenc.symmetry.meter import CALL, Meter
 
@@ -24,7 +24,7 @@ _LETTERS_PRUNED = 2  # The last few of a cluster have almost no choice.
 class LightChecks:
     """A light basis of the group, from eliminations in random orders. A circuit's own generators are often dense."""
 
-    def __init__(self, group: Group) -> None:
+    def __init__(self, group: PauliGroup) -> None:
         self._group, self._draw = group, random.Random(0).random
         self._rows = from_letters(group.given)
         self._weight, self._idle_rounds = float("inf"), 0
@@ -49,7 +49,7 @@ class LightChecks:
 
 
 class Clusters:
-    def __init__(self, group: Group, generators: Bits) -> None:
+    def __init__(self, group: PauliGroup, generators: Bits) -> None:
         broken = clashes(np.vstack([generators, group.logicals]))
         self._n, self._syndromes = group.n, pack(broken).view(np.uint64)
         # Heavy checks, such as logical operators, would spoil the bound on how many checks one letter can mend.

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints, pack
-from stabenc.symmetry.group import Group, clashes, letters_of_vertices
+from stabenc.symmetry.group import PauliGroup, clashes, letters_of_vertices
 from stabenc.symmetry.meter import CALL, Meter
 
 Colours = NDArray[np.uint64]
@@ -61,14 +61,14 @@ class Colouring(NamedTuple):
         return np.flatnonzero(self.colours == colour).tolist()
 
 
-class Graph:
+class ElementGraph:
     """A group's vertices, each joined to its qubit's others and to the elements in `levels` that have it.
 
     With `by_syndromes`, the linear relations among the vertices' syndromes tell them apart too. That costs more, and
     makes up for levels that do not span the group.
     """
 
-    def __init__(self, group: Group, levels: Sequence[Ints], rules: Rules, *, by_syndromes: bool) -> None:
+    def __init__(self, group: PauliGroup, levels: Sequence[Ints], rules: Rules, *, by_syndromes: bool) -> None:
         self.group, self.rules, self._levels, self._by_syndromes = group, rules, levels, by_syndromes
         self._is_joined = np.zeros(3 * group.n, bool)
         for level in levels:

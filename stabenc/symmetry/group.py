@@ -57,7 +57,7 @@ def clashes(operators: Bits) -> Bits:
     return ((columns != 0) & (columns != np.arange(1, 4)[:, None])).reshape(3 * operators.shape[1], len(operators))
 
 
-class Group:
+class PauliGroup:
     """`letters` are its generators in reduced form.
 
     A qubit can only be matched with one of its own kind, and only those of kind 0 may change their letters.
@@ -120,12 +120,12 @@ class Group:
         for block in sorted(merged + idle, key=lambda block: block & -block):
             yield list(ones(block))
 
-    def on(self, qubits: list[int]) -> "Group":
+    def on(self, qubits: list[int]) -> "PauliGroup":
         """The part of it on some of its blocks."""
         if qubits == list(range(self.n)):
             return self
         own = self.letters[:, qubits].any(axis=1)
-        part = Group(from_letters(self.letters[own][:, qubits]), self.signs[own], len(qubits), self.kinds[qubits])
+        part = PauliGroup(from_letters(self.letters[own][:, qubits]), self.signs[own], len(qubits), self.kinds[qubits])
         given = self.given[:, qubits]
         part.given = given[given.any(axis=1)]
         return part

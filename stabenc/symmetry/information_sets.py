@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from stabenc.gf2.bits import Bits, Words
-from stabenc.symmetry.group import Group
+from stabenc.symmetry.group import PauliGroup
 from stabenc.symmetry.meter import CALL, Meter
 
 _MOST_SETS = 8
@@ -28,7 +28,7 @@ def weights_of(rows: Words) -> Bits:
 class Elimination:
     """Row reduction that takes its pivots from whichever qubits it is given."""
 
-    def __init__(self, group: Group, meter: Meter) -> None:
+    def __init__(self, group: PauliGroup, meter: Meter) -> None:
         meter.spend(25 * CALL * group.n + group.rank * group.rows.size / 8)
         self.rows, self.is_free = group.rows.copy(), np.ones(group.rank, bool)
 
@@ -52,10 +52,10 @@ class Elimination:
         return pivots
 
 
-class _Digits:
+class _Split:
     """One split of the generators. `spare` of its digits have no qubit, since the rows outnumber the pivots."""
 
-    def __init__(self, group: Group, qubits: Sequence[int], meter: Meter) -> None:
+    def __init__(self, group: PauliGroup, qubits: Sequence[int], meter: Meter) -> None:
         elimination = Elimination(group, meter)
         pivots = {qubit: elimination.pivot_on(qubit) for qubit in qubits if elimination.has_two_pivots(qubit)}
         pivots |= {qubit: rows for qubit in qubits if (rows := elimination.pivot_on(qubit))}
@@ -101,13 +101,13 @@ def _sums_of(rows: Words) -> Words:
 
 
 class InformationSets:
-    def __init__(self, group: Group, meter: Meter) -> None:
+    def __init__(self, group: PauliGroup, meter: Meter) -> None:
         self._words = group.rows.shape[1]
-        self._sets: list[_Digits] = []
+        self._sets: list[_Split] = []
         # Neighbours in a file tend to share a check, and qubits that hold a whole check make a poor set.
         unused = sorted(range(group.n), key=lambda qubit: qubit * (math.sqrt(5) - 1) / 2 % 1)
         while len(self._sets) < _MOST_SETS and 4 * len(unused) > group.rank:
-            digits = _Digits(group, unused, meter)
+            digits = _Split(group, unused, meter)
             if not digits.qubits:
                 break
             self._sets.append(digits)

@@ -12,7 +12,7 @@ import numpy as np
 from stabenc.gf2.bits import Bits, Ints, Words, from_letters, to_letters
 from stabenc.gf2.span import Span, as_integers
 from stabenc.symmetry.clusters import Clusters, LightChecks
-from stabenc.symmetry.group import Group, letters_of_vertices, vertices_of
+from stabenc.symmetry.group import PauliGroup, letters_of_vertices, vertices_of
 from stabenc.symmetry.information_sets import InformationSets, weights_of
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
@@ -24,7 +24,7 @@ _CHEAP_WORK = 3e6
 class LightElements:
     """`levels[w - 1]` has a row of vertices for each element of weight w. None is missing from a level."""
 
-    def __init__(self, group: Group) -> None:
+    def __init__(self, group: PauliGroup) -> None:
         self.group = group
         self.levels: list[Ints] = []
         self.ranks = [0]  # Of the elements up to each weight.

@@ -9,8 +9,8 @@ import numpy as np
 
 from stabenc.gf2.bits import Ints
 from stabenc.symmetry.backtracking import Matcher, symmetries_of
-from stabenc.symmetry.colouring import LOCAL, Graph, Rules
-from stabenc.symmetry.group import Group, vertices_of
+from stabenc.symmetry.colouring import LOCAL, ElementGraph, Rules
+from stabenc.symmetry.group import PauliGroup, vertices_of
 from stabenc.symmetry.light import LightElements, common_depth, compositions
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
@@ -19,16 +19,16 @@ _SHARE_FOR_A_BLIND_SEARCH, _SHARE_FOR_A_GUIDED_SEARCH = 0.2, 8  # Beside the wor
 _SHARE_FOR_GIVEN_CHECKS = 0.1
 
 
-def _graph(light: LightElements, depth: int, rules: Rules) -> Graph:
-    return Graph(light.group, light.rising_levels(depth), rules, by_syndromes=not light.spans_by(depth))
+def _graph(light: LightElements, depth: int, rules: Rules) -> ElementGraph:
+    return ElementGraph(light.group, light.rising_levels(depth), rules, by_syndromes=not light.spans_by(depth))
 
 
-def _given_graph(group: Group, rules: Rules) -> Graph:
+def _given_graph(group: PauliGroup, rules: Rules) -> ElementGraph:
     """It may have fewer symmetries than the group, but needs no listing."""
     checks = np.unique(group.given[group.given.any(axis=1)], axis=0)
     weights = (checks > 0).sum(axis=1)
     levels = [vertices_of(checks[weights == weight], weight) for weight in np.unique(weights).tolist()]
-    return Graph(group, levels, rules, by_syndromes=False)
+    return ElementGraph(group, levels, rules, by_syndromes=False)
 
 
 def _by_turns(source: LightElements, target: LightElements, meter: Meter) -> Iterator[tuple[int, Meter]]:
@@ -58,7 +58,7 @@ def isomorphism(source: LightElements, target: LightElements, rules: Rules, mete
     raise OutOfWork
 
 
-def by_given_checks(source: Group, target: Group, rules: Rules, meter: Meter) -> Ints | None:
+def by_given_checks(source: PauliGroup, target: PauliGroup, rules: Rules, meter: Meter) -> Ints | None:
     """One that takes the generators to the generators, as they were given. None here proves nothing."""
     with suppress(OutOfWork):
         part = meter.part(meter.left * _SHARE_FOR_GIVEN_CHECKS)
@@ -81,8 +81,8 @@ def embedding(source: LightElements, target: LightElements, rules: Rules, meter:
                 own_levels.append(source.levels[weight - 1][np.isin(own, shared)])
                 its_levels.append(target.levels[weight - 1][np.isin(its, shared)])
         if own_levels:
-            own_graph = Graph(source.group, own_levels, rules, by_syndromes=False)
-            its_graph = Graph(target.group, its_levels, rules, by_syndromes=False)
+            own_graph = ElementGraph(source.group, own_levels, rules, by_syndromes=False)
+            its_graph = ElementGraph(target.group, its_levels, rules, by_syndromes=False)
             with suppress(OutOfWork):
                 return Matcher(own_graph, its_graph, meter.part(allowance)).find()
         elif source.spans_by(depth):
@@ -90,10 +90,10 @@ def embedding(source: LightElements, target: LightElements, rules: Rules, meter:
     raise OutOfWork
 
 
-class Block:
+class Component:
     """Qubits that no generator ties to any others."""
 
-    def __init__(self, whole: Group, qubits: list[int]) -> None:
+    def __init__(self, whole: PauliGroup, qubits: list[int]) -> None:
         self._whole, self.qubits = whole, qubits
         self._rows = np.flatnonzero(whole.letters[:, qubits].any(axis=1))
         self.rank = len(self._rows)
@@ -103,7 +103,7 @@ class Block:
     def light(self) -> LightElements:
         return LightElements(self._whole.on(self.qubits))
 
-    def relabelling_to(self, other: "Block", rules: Rules, meter: Meter) -> Ints | None:
+    def relabelling_to(self, other: "Component", rules: Rules, meter: Meter) -> Ints | None:
         """Between the blocks' own numberings. They have one shape."""
         if len(self.qubits) > 1:
             return isomorphism(self.light, other.light, rules, meter)
@@ -119,19 +119,19 @@ class Block:
         return int(self._whole.letters[self._rows, self.qubits[0]].sum()), int(self._whole.signs[self._rows].sum())
 
 
-def blocks_of(group: Group) -> list[Block]:
-    return [Block(group, qubits) for qubits in group.blocks()]
+def blocks_of(group: PauliGroup) -> list[Component]:
+    return [Component(group, qubits) for qubits in group.blocks()]
 
 
 def placement(
-    source: list[Block], target: list[Block], rules: Rules, meter: Meter, reluctance: Ints | None = None
+    source: list[Component], target: list[Component], rules: Rules, meter: Meter, reluctance: Ints | None = None
 ) -> Ints | None:
     """A relabelling that takes each block of the source to one of the target's, or None if there is none.
 
     The target may have more. Of equal blocks, the one with the least `reluctance` on any of its qubits is taken.
     """
 
-    def preference(block: Block, other: Block) -> tuple[int, bool]:
+    def preference(block: Component, other: Component) -> tuple[int, bool]:
         return 0 if reluctance is None else reluctance[other.qubits].max(), block.qubits != other.qubits
 
     relabelling, unused = np.empty((sum(len(block.qubits) for block in source), 3), np.int64), list(target)
@@ -149,7 +149,7 @@ def placement(
     return relabelling.ravel()
 
 
-class Found(NamedTuple):
+class SymmetryGenerators(NamedTuple):
     """Symmetries. Unless they are proved to be all, the order is a lower bound."""
 
     generators: list[Ints]
@@ -157,7 +157,7 @@ class Found(NamedTuple):
     is_complete: bool
 
 
-def all_symmetries(group: Group, meter: Meter, rules: Rules = LOCAL) -> Found:
+def all_symmetries(group: PauliGroup, meter: Meter, rules: Rules = LOCAL) -> SymmetryGenerators:
     """Returns the relabellings that keep the group: by default, permutations with one-qubit Cliffords, signs aside."""
     light, for_proof = LightElements(group), meter.part(meter.left * (1 - _SHARE_FOR_GIVEN_CHECKS))
     attempts = []
@@ -169,11 +169,11 @@ def all_symmetries(group: Group, meter: Meter, rules: Rules = LOCAL) -> Found:
     return max(attempts, key=lambda found: found.order)._replace(is_complete=False)
 
 
-def _symmetries_within(graph: Graph, meter: Meter) -> Found:
+def _symmetries_within(graph: ElementGraph, meter: Meter) -> SymmetryGenerators:
     generators, order = [], 1
     try:
         for generator, order in symmetries_of(graph, meter):  # noqa: B007 (the last order is the result)
             generators.append(generator)
     except OutOfWork:
-        return Found(generators, order, is_complete=False)
-    return Found(generators, order, is_complete=True)
+        return SymmetryGenerators(generators, order, is_complete=False)
+    return SymmetryGenerators(generators, order, is_complete=True)

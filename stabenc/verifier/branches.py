@@ -10,7 +10,7 @@ from stabenc.base.errors import InputError
 from stabenc.circuits.given import Assumption
 from stabenc.circuits.operations import Operation
 from stabenc.gf2.span import Span, mask_of
-from stabenc.verifier.encoded import Passage, Stage
+from stabenc.verifier.encoded import ChannelProof, EncodedCircuit
 
 _PAULI_GATES = frozenset(["I", "II", "X", "Y", "Z"])
 _MOST_READINGS = 4096
@@ -21,16 +21,16 @@ _ONLY_PAULIS = "in a round, only Pauli gates can be under it"
 class Branches:
     """`first` is the way that a codeword takes. `read_again` reads the circuit for a mask of generators that are -1."""
 
-    def __init__(self, first: Passage, read_again: Callable[[int], Stage] | None) -> None:
+    def __init__(self, first: ChannelProof, read_again: Callable[[int], EncodedCircuit] | None) -> None:
         self.first, self._read_again = first, read_again
         self.conditions = [
             each
             for each in first.stage.given.assumptions
-            if _blur_of(first, each) and first.value_on_codewords(each.check.measurements) is not None
+            if _sensitivity_of(first, each) and first.value_on_codewords(each.check.measurements) is not None
         ]
         self.most_readings = min(_MOST_READINGS, _MOST_CONDITION_BITS // max(len(self.conditions), 1))
-        self._blurs = {_blur_of(first, each) for each in self.conditions}
-        self._taken: dict[int, Passage] = {}
+        self._sensitivities = {_sensitivity_of(first, each) for each in self.conditions}
+        self._taken: dict[int, ChannelProof] = {}
 
     def refusal(self, cause: str, condition: Assumption | None = None) -> InputError:
         """Returns the error for a condition on the syndrome, by default the first, that cannot be followed."""
@@ -40,21 +40,23 @@ class Branches:
 
     def is_set_off_by(self, error: int) -> bool:
         """Returns whether any condition reads otherwise than on a codeword."""
-        return any(_parity(blur & error) for blur in self._blurs)
+        return any(_parity(sensitivity & error) for sensitivity in self._sensitivities)
 
-    def taken_with(self, error: int) -> Passage:
+    def taken_with(self, error: int) -> ChannelProof:
         """Returns the way that is taken with this input error. It differs from the first by Pauli gates at most."""
         if not self.is_set_off_by(error):
             return self.first
-        syndrome = mask_of(index for index, blur in enumerate(self.first.syndrome_blurs) if _parity(blur & error))
+        syndrome = mask_of(
+            index for index, sensitivity in enumerate(self.first.syndrome_sensitivities) if _parity(sensitivity & error)
+        )
         if syndrome not in self._taken:
             self._taken[syndrome] = self._read(syndrome, error)
         return self._taken[syndrome]
 
-    def _read(self, syndrome: int, error: int) -> Passage:
+    def _read(self, syndrome: int, error: int) -> ChannelProof:
         if self._read_again is None:
             raise self.refusal("here, only Pauli gates under one parity of outcomes can depend on that")
-        blamed = next(each for each in self.conditions if _parity(_blur_of(self.first, each) & error))
+        blamed = next(each for each in self.conditions if _parity(_sensitivity_of(self.first, each) & error))
         try:
             stage = self._read_again(syndrome)
         except InputError as refusal:
@@ -62,46 +64,48 @@ class Branches:
         theirs, own = _without_paulis(stage.operations), _without_paulis(self.first.stage.operations)
         if theirs != own or stage.given.names != self.first.names:
             raise self.refusal(_ONLY_PAULIS, self._before_any_of(set(theirs) ^ set(own)) or blamed)
-        passage = Passage(stage)
+        channel = ChannelProof(stage)
         for condition in stage.given.assumptions:
-            value = passage.value_on_codewords(condition.check.measurements)
-            if value is None or value ^ _parity(_blur_of(passage, condition) & error) != condition.check.value:
+            value = channel.value_on_codewords(condition.check.measurements)
+            if value is None or value ^ _parity(_sensitivity_of(channel, condition) & error) != condition.check.value:
                 raise self.refusal("on another syndrome, the way that it goes was not proved", blamed)
-        return passage
+        return channel
 
     def _before_any_of(self, operations: set[Operation]) -> Assumption | None:
         """Returns the last condition that is no later than the first of these operations."""
         line = min((each.line for each in operations), default=0)
         return max((each for each in self.conditions if each.line <= line), key=lambda each: each.line, default=None)
 
-    def others(self) -> Iterator[Passage]:
+    def others(self) -> Iterator[ChannelProof]:
         """Yields every way but the first, so that each syndrome takes one of them or the first.
 
         A case is a list of equations on the input error, each a blur with its value as a last bit. An error either
         meets all the equations of the way that its case takes, or breaks one first, which makes a further case.
         """
         too_many = f"its conditions tell more than {self.most_readings:,} syndromes apart, which is too many to follow"
-        if 1 << len(Span((blur, 0) for blur in self._blurs)) > self.most_readings:
+        if 1 << len(Span((sensitivity, 0) for sensitivity in self._sensitivities)) > self.most_readings:
             raise self.refusal(too_many)
         waiting: list[list[int]] = [[]]
         while waiting:
             equations = waiting.pop()
             error = _solution_of(equations)
-            passage = self.taken_with(error)
+            channel = self.taken_with(error)
             if len(self._taken) > self.most_readings:
                 raise self.refusal(too_many)
-            if passage is not self.first:
-                yield passage
+            if channel is not self.first:
+                yield channel
             fixed = Span((each >> 1, 0) for each in equations)
-            for blur in dict.fromkeys(_blur_of(passage, each) for each in passage.stage.given.assumptions):
-                if fixed.add(blur)[0]:
-                    equation = blur << 1 | _parity(blur & error)
+            for sensitivity in dict.fromkeys(
+                _sensitivity_of(channel, each) for each in channel.stage.given.assumptions
+            ):
+                if fixed.add(sensitivity)[0]:
+                    equation = sensitivity << 1 | _parity(sensitivity & error)
                     waiting.append([*equations, equation ^ 1])
                     equations = [*equations, equation]
 
 
-def _blur_of(passage: Passage, condition: Assumption) -> int:
-    return passage.flows.of_parity(mask_of(condition.check.measurements))
+def _sensitivity_of(channel: ChannelProof, condition: Assumption) -> int:
+    return channel.tracker.of_parity(mask_of(condition.check.measurements))
 
 
 def _parity(mask: int) -> int:

@@ -61,7 +61,7 @@ def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
         limits.check_qubits(width)
     if len(parts) == 1 and isinstance(parts[0], Run) and parts[0].parsed is not None:
         return Dilation(parts[0].parsed, width, width)
-    builder = _Builder(width, limits)
+    builder = _DilationBuilder(width, limits)
     resets = [position for position, part in enumerate(parts) if isinstance(part, Operation) and part.kind == "reset"]
     last_reset = max(resets, default=-1)
     for position, part in enumerate(parts):
@@ -77,7 +77,7 @@ def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
     return builder.finish()
 
 
-class _Builder:
+class _DilationBuilder:
     def __init__(self, width: int, limits: Limits) -> None:
         self.result, self.limits = Dilation(stim.Circuit(), width, width), limits
         self.parsed: list[stim.Circuit] = []

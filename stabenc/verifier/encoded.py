@@ -18,7 +18,7 @@ from stabenc.circuits.operations import Operation, measuring
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import brief, sparse_text
 from stabenc.gf2.span import Span, mask_of, ones
-from stabenc.verifier.flows import Flows, local_parities
+from stabenc.verifier.frame_tracker import FrameTracker, local_parities
 from stabenc.verifier.verdict import Failure
 
 
@@ -73,7 +73,7 @@ def with_reference(operator: Operation, index: int, k: int, first_reference: int
     return operator._replace(qubits=qubits, letters=operator.letters + "XZ"[index // k])
 
 
-class Stage(NamedTuple):
+class EncodedCircuit(NamedTuple):
     """A circuit, with the blocks that it takes and those that it must leave."""
 
     given: GivenCircuit
@@ -85,10 +85,10 @@ class Stage(NamedTuple):
 
 def stage_for(
     given: GivenCircuit, operations: list[Operation], code: StabilizerCode, to: StabilizerCode, blocks: int
-) -> Stage:
+) -> EncodedCircuit:
     width = max(given.width, blocks * max(code.n, to.n))
     before, after = completed(given.layout.starts, width), completed(given.layout.ends, width)
-    return Stage(given, operations, Blocks(code, blocks, before), Blocks(to, blocks, after), width)
+    return EncodedCircuit(given, operations, Blocks(code, blocks, before), Blocks(to, blocks, after), width)
 
 
 class Signed(NamedTuple):
@@ -99,16 +99,18 @@ class Signed(NamedTuple):
     outcomes: int
 
 
-class Passage:
+class ChannelProof:
     """What becomes of a codeword. Where there are no `failures`, `generators` and `images` are complete."""
 
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, stage: EncodedCircuit) -> None:
         self.stage, self.names = stage, stage.given.names
-        self.flows = Flows(stage.operations, stage.width, stage.before.qubits, self.names)
-        self.syndrome_blurs = list(map(self.flows.at_start, stage.before.generators))
-        self._logical_blurs = list(map(self.flows.at_start, stage.before.logicals))
-        self._first_outcome = len(self.syndrome_blurs)  # Tags have the generators' bits, and then the outcomes'.
-        self._first_logical = self._first_outcome + len(self.flows.outcomes)
+        self.tracker = FrameTracker(stage.operations, stage.width, stage.before.qubits, self.names)
+        self.syndrome_sensitivities = list(map(self.tracker.at_start, stage.before.generators))
+        self._logical_sensitivities = list(map(self.tracker.at_start, stage.before.logicals))
+        self._first_outcome = len(
+            self.syndrome_sensitivities
+        )  # Tags have the generators' bits, and then the outcomes'.
+        self._first_logical = self._first_outcome + len(self.tracker.outcomes)
         self._simulate()
         self.generators: list[Signed] = []
         self.images: list[tuple[stim.PauliString, Signed]] = []  # Of each logical X, and then of each Z.
@@ -137,10 +139,10 @@ class Passage:
     def _known(self) -> Span:
         """What a codeword fixes, and then what the outcomes show."""
         span, seen = Span(), {0}
-        for tag, blur in enumerate(self.syndrome_blurs + self.flows.outcomes):
-            if blur not in seen:
-                seen.add(blur)
-                span.add(blur, 1 << tag)
+        for tag, sensitivity in enumerate(self.syndrome_sensitivities + self.tracker.outcomes):
+            if sensitivity not in seen:
+                seen.add(sensitivity)
+                span.add(sensitivity, 1 << tag)
         return span
 
     def _outcomes_in(self, tags: int) -> int:
@@ -151,44 +153,44 @@ class Passage:
 
     @cached_property
     def _syndromes(self) -> Span:
-        return Span((blur, 1 << tag) for tag, blur in enumerate(self.syndrome_blurs))
+        return Span((sensitivity, 1 << tag) for tag, sensitivity in enumerate(self.syndrome_sensitivities))
 
     def value_on_codewords(self, outcomes: Sequence[int]) -> int | None:
         """That of their parity, or None if it varies."""
         mask = mask_of(outcomes)
-        left, generators = self._syndromes.reduce(self.flows.of_parity(mask))
+        left, generators = self._syndromes.reduce(self.tracker.of_parity(mask))
         return None if left else int(self._parity(generators | mask << self._first_outcome))
 
     def constant_parities(self, *, for_any_syndrome: bool) -> list[Check]:
         """A basis of them. Padding, which measures nothing, is left out."""
         first = 0 if for_any_syndrome else self._first_outcome
         checks = []
-        for parity in local_parities(self.syndrome_blurs[:first] + self.flows.outcomes, first).values():
+        for parity in local_parities(self.syndrome_sensitivities[:first] + self.tracker.outcomes, first).values():
             outcomes = tuple(each - first for each in parity if each >= first)
-            if self.flows.measurements[outcomes[-1]].qubits:
+            if self.tracker.measurements[outcomes[-1]].qubits:
                 checks.append(Check(outcomes, self.value_on_codewords(outcomes) or 0))
         return checks
 
     def _measured_logicals(self) -> Iterator[Failure]:
         span, before = self._known(), self.stage.before
-        for blur in map(self.flows.at_start, before.gauge):
-            span.add(blur)
+        for sensitivity in map(self.tracker.at_start, before.gauge):
+            span.add(sensitivity)
         what = "it, up to gauge operators" if before.code.gauge_qubits else "it"
-        for index, blur in enumerate(self._logical_blurs):
-            left, tags = span.add(blur, 1 << self._first_logical + index)
+        for index, sensitivity in enumerate(self._logical_sensitivities):
+            left, tags = span.add(sensitivity, 1 << self._first_logical + index)
             if not left:
                 operator = signed_text(before.logical_of(tags >> self._first_logical))[1:]
                 outcomes = list(ones(self._outcomes_in(tags)))
-                parity, last = self.names.parity(outcomes), self.names.where(self.flows.measurements[outcomes[-1]])
+                parity, last = self.names.parity(outcomes), self.names.where(self.tracker.measurements[outcomes[-1]])
                 message = f"logical {operator} is measured: {shorten(parity)} gives {what}, with {last}"
                 yield Failure("logical_measured", index % before.k, message)
 
     def _follow_generators(self) -> Iterator[Failure]:
         after, span = self.stage.after, self._known()
-        for index, blur in enumerate(self._logical_blurs):
-            span.add(blur, 1 << self._first_logical + index)
+        for index, sensitivity in enumerate(self._logical_sensitivities):
+            span.add(sensitivity, 1 << self._first_logical + index)
         for index, (generator, value) in enumerate(zip(after.generators, self._final_values, strict=True)):
-            left, tags = span.reduce(self.flows.at_end(generator))
+            left, tags = span.reduce(self.tracker.at_end(generator))
             if left:
                 cause = "is not kept: measuring it afterwards gives a random result"
                 yield Failure("not_stabilized", index, f"{after.generator_name(index)} {cause}")
@@ -202,9 +204,9 @@ class Passage:
     def _follow_logicals(self) -> Iterator[Failure]:
         (_, _, before, after, width), span = self.stage, self._known()
         for index, operator in enumerate(after.logicals):
-            span.add(self.flows.at_end(operator), 1 << self._first_logical + index)
-        for index, blur in enumerate(self._logical_blurs):
-            left, tags = span.reduce(blur)
+            span.add(self.tracker.at_end(operator), 1 << self._first_logical + index)
+        for index, sensitivity in enumerate(self._logical_sensitivities):
+            left, tags = span.reduce(sensitivity)
             if left:
                 cause = "does not reach the output: it is lost at a reset, or left on other qubits"
                 if before.code.gauge_qubits or after.code.gauge_qubits:
@@ -222,7 +224,7 @@ class Passage:
     def _false_checks(self) -> Iterator[Failure]:
         """Of the file's detectors and notes, and of the conditions that its reader took to go one way."""
         given = self.stage.given
-        for index, (line, mask) in enumerate(self.flows.detectors):
+        for index, (line, mask) in enumerate(self.tracker.detectors):
             if self.value_on_codewords(list(ones(mask))) is None:
                 yield Failure("detector", index, f"DETECTOR {index} on {self.names.place(line)} is not constant")
         for index, check in enumerate(given.claims.checks):

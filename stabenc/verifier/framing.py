@@ -5,19 +5,19 @@ import stim
 from stabenc.base.errors import InputError
 from stabenc.circuits.screening import Screened
 from stabenc.codes.code import StabilizerCode
-from stabenc.verifier.examination import Examination
-from stabenc.verifier.layers import Layers
+from stabenc.verifier.encoder_proof import EncoderProof
+from stabenc.verifier.layers import PauliLayers
 from stabenc.verifier.question import Asked
 from stabenc.verifier.signs import MENDABLE, frame_layers
 from stabenc.verifier.verdict import Failure
 
 
-def examine(code: StabilizerCode, screened: Screened, asked: Asked) -> Examination:
+def examine(code: StabilizerCode, screened: Screened, asked: Asked) -> EncoderProof:
     """With a frame, if one is allowed and needed. One that the circuit claims must be right, and is the one used."""
-    examined = Examination(code, screened, asked)
+    examined = EncoderProof(code, screened, asked)
     if not screened.given.claims.frame:
         return _with_frame_proposed(examined)
-    claimed = Examination(code, screened, asked, _claimed_layers(examined))
+    claimed = EncoderProof(code, screened, asked, _claimed_layers(examined))
     if not claimed.failures:
         return claimed if asked.frame else examined
     examined = _with_frame_proposed(examined)
@@ -27,7 +27,7 @@ def examine(code: StabilizerCode, screened: Screened, asked: Asked) -> Examinati
     return examined
 
 
-def _claimed_layers(examined: Examination) -> Layers:
+def _claimed_layers(examined: EncoderProof) -> PauliLayers:
     width, by_outcome = examined.dilation.width, dict[int, stim.PauliString]()
     for record, qubit, letter in examined.screened.given.claims.frame:
         if qubit >= examined.code.n:
@@ -37,20 +37,20 @@ def _claimed_layers(examined: Examination) -> Layers:
         factor = stim.PauliString(f"{letter}{examined.ends[qubit]}")
         product = by_outcome.get(record, stim.PauliString(width)) * factor
         by_outcome[record] = product / product.sign
-    return Layers(stim.PauliString(width), by_outcome)
+    return PauliLayers(stim.PauliString(width), by_outcome)
 
 
-def _with_frame_proposed(examined: Examination) -> Examination:
+def _with_frame_proposed(examined: EncoderProof) -> EncoderProof:
     code, screened, asked = examined.code, examined.screened, examined.asked
     if not asked.frame or not needs_frame(examined):
         return examined
     if {failure.kind for failure in examined.causes()} <= MENDABLE:
-        return Examination(code, screened, asked, frame_layers(examined))
+        return EncoderProof(code, screened, asked, frame_layers(examined))
     others = [failure for failure in examined.failures if failure.kind != "frame"]
     examined.failures = others or examined.failures
     return examined
 
 
-def needs_frame(examined: Examination) -> bool:
+def needs_frame(examined: EncoderProof) -> bool:
     """Whether some sign depends on outcomes."""
     return any(failure.kind == "frame" for failure in examined.failures)

@@ -7,42 +7,42 @@ import stim
 from stabenc.base.errors import shorten
 from stabenc.gf2.span import Span, mask_of, ones, transposed
 from stabenc.verifier.diagnosis import Pulled, sign_repair
-from stabenc.verifier.encoded import Passage, Signed, Stage, signed_text
-from stabenc.verifier.layers import Layers, as_operations
+from stabenc.verifier.encoded import ChannelProof, EncodedCircuit, Signed, signed_text
+from stabenc.verifier.layers import PauliLayers, as_operations
 from stabenc.verifier.verdict import Failure
 
 _MENDABLE = {"sign", "logical_sign", "frame"}
 
 
-class Action(NamedTuple):
+class LogicalAction(NamedTuple):
     """What a circuit does to a codeword. `passage` is that of the circuit as it is, without any frame."""
 
-    passage: Passage
+    channel: ChannelProof
     failures: list[Failure]
     logical: stim.Tableau | None = None
-    frame: Layers | None = None
-    repair: Layers | None = None
-    framed: Passage | None = None  # That of the circuit with its frame, if it has one.
+    frame: PauliLayers | None = None
+    repair: PauliLayers | None = None
+    framed: ChannelProof | None = None  # That of the circuit with its frame, if it has one.
 
 
-def action_of(stage: Stage, wanted: stim.Tableau | None, *, allows_frame: bool) -> Action:
+def action_of(stage: EncodedCircuit, wanted: stim.Tableau | None, *, allows_frame: bool) -> LogicalAction:
     """A frame or a repair is only proposed here. The circuit is then proved again with it in place."""
-    passage = Passage(stage)
-    action = _as_it_is(passage, wanted)
+    channel = ChannelProof(stage)
+    action = _as_it_is(channel, wanted)
     if not action.failures or not {failure.kind for failure in action.failures} <= _MENDABLE:
         return action
-    signed = _against(passage, wanted)
+    signed = _against(channel, wanted)
     by_outcome = _feedback(signed, stage.width)
 
-    def tried(always: stim.PauliString) -> tuple[Layers, Action]:
-        layers = Layers(always, by_outcome)
-        added = as_operations(layers, len(passage.flows.outcomes))
-        return layers, _as_it_is(Passage(stage._replace(operations=stage.operations + added)), wanted)
+    def tried(always: stim.PauliString) -> tuple[PauliLayers, LogicalAction]:
+        layers = PauliLayers(always, by_outcome)
+        added = as_operations(layers, len(channel.tracker.outcomes))
+        return layers, _as_it_is(ChannelProof(stage._replace(operations=stage.operations + added)), wanted)
 
     if allows_frame and by_outcome:
-        frame, framed = tried(_best_run(passage.generators if wanted is None else signed, by_outcome, stage.width))
+        frame, framed = tried(_best_run(channel.generators if wanted is None else signed, by_outcome, stage.width))
         if not framed.failures:
-            return framed._replace(passage=passage, frame=frame, framed=framed.passage)
+            return framed._replace(channel=channel, frame=frame, framed=framed.channel)
         action = action._replace(failures=framed.failures)
     repair, repaired = tried(flipping(signed, [each.is_negative for each in signed], stage.width))
     return action if repaired.failures else action._replace(repair=repair)
@@ -53,47 +53,47 @@ def images_of(tableau: stim.Tableau) -> list[stim.PauliString]:
     return [image(qubit) for image in (tableau.x_output, tableau.z_output) for qubit in range(len(tableau))]
 
 
-def _against(passage: Passage, wanted: stim.Tableau | None) -> list[Signed]:
+def _against(channel: ChannelProof, wanted: stim.Tableau | None) -> list[Signed]:
     """Every operator whose sign matters, negative where that sign is wrong. With no gate asked for, any is right."""
     if wanted is None:
-        return passage.generators + [signed._replace(is_negative=False) for _, signed in passage.images]
-    pairs = zip(passage.images, images_of(wanted), strict=True)
-    return passage.generators + [
+        return channel.generators + [signed._replace(is_negative=False) for _, signed in channel.images]
+    pairs = zip(channel.images, images_of(wanted), strict=True)
+    return channel.generators + [
         signed._replace(is_negative=signed.is_negative != (image.sign == -1)) for (_, signed), image in pairs
     ]
 
 
-def _as_it_is(passage: Passage, wanted: stim.Tableau | None) -> Action:
-    before, after = passage.stage.before, passage.stage.after
-    if len(passage.images) < 2 * before.k or len(passage.generators) < len(after.generators):
-        return Action(passage, passage.failures)
-    images = [image * (-1 if signed.is_negative else 1) for image, signed in passage.images]
-    failures = list(passage.failures)
-    for index, signed in enumerate(passage.generators):
+def _as_it_is(channel: ChannelProof, wanted: stim.Tableau | None) -> LogicalAction:
+    before, after = channel.stage.before, channel.stage.after
+    if len(channel.images) < 2 * before.k or len(channel.generators) < len(after.generators):
+        return LogicalAction(channel, channel.failures)
+    images = [image * (-1 if signed.is_negative else 1) for image, signed in channel.images]
+    failures = list(channel.failures)
+    for index, signed in enumerate(channel.generators):
         if signed.outcomes:
-            failures.append(_frame_failure(passage, after.generator_name(index), index, signed))
+            failures.append(_frame_failure(channel, after.generator_name(index), index, signed))
         elif signed.is_negative:
             failures.append(
                 Failure("sign", index, f"{after.generator_name(index)} is wrong by sign only: it ends as -1")
             )
     for index, (image, asked) in enumerate(zip(images, images if wanted is None else images_of(wanted), strict=True)):
-        name, signed = before.logical_name(index), passage.images[index][1]
+        name, signed = before.logical_name(index), channel.images[index][1]
         difference = f"{name} becomes {signed_text(image)}, and should become {signed_text(asked)}"
         if image not in (asked, -asked):
             failures.append(Failure("logical_wrong", index % before.k, difference))
         elif signed.outcomes:
-            failures.append(_frame_failure(passage, name, index % before.k, signed))
+            failures.append(_frame_failure(channel, name, index % before.k, signed))
         elif image != asked:
             failures.append(Failure("logical_sign", index % before.k, difference))
-    if any(signed.outcomes for _, signed in passage.images):
-        return Action(passage, failures)
-    return Action(
-        passage, failures, stim.Tableau.from_conjugated_generators(xs=images[: before.k], zs=images[before.k :])
+    if any(signed.outcomes for _, signed in channel.images):
+        return LogicalAction(channel, failures)
+    return LogicalAction(
+        channel, failures, stim.Tableau.from_conjugated_generators(xs=images[: before.k], zs=images[before.k :])
     )
 
 
-def _frame_failure(passage: Passage, name: str, index: int, signed: Signed) -> Failure:
-    outcomes = shorten(passage.names.parity(ones(signed.outcomes)))
+def _frame_failure(channel: ChannelProof, name: str, index: int, signed: Signed) -> Failure:
+    outcomes = shorten(channel.names.parity(ones(signed.outcomes)))
     return Failure("frame", index, f"{name} is right only up to a Pauli frame: its sign depends on {outcomes}")
 
 

@@ -27,7 +27,7 @@ class GivenEncoder(NamedTuple):
     reset: frozenset[int] = frozenset()  # Qubits that were reset before the gates, and so are no inputs.
 
 
-class _Images(NamedTuple):
+class _StackedImages(NamedTuple):
     """Operators i^phase X^x Z^z, by the letter X or Z that each is the image of, by its qubit, and by circuit."""
 
     xs: Unsigned
@@ -55,7 +55,7 @@ def proved_together(encoders: Sequence[GivenEncoder]) -> list[Proved | None]:
     return proofs
 
 
-def _images(inverses: list[Quadrants]) -> _Images:
+def _images(inverses: list[Quadrants]) -> _StackedImages:
     most_qubits = max(len(inverse[0]) for inverse in inverses)
     bits = np.zeros((len(inverses), 4, most_qubits, _WORD_BYTES), np.uint8)
     sign_bits = np.zeros((len(inverses), 2, _WORD_BYTES), np.uint8)
@@ -65,10 +65,10 @@ def _images(inverses: list[Quadrants]) -> _Images:
     x2x, x2z, z2x, z2z = np.moveaxis(bits.view("<u8")[..., 0], 0, -1)
     signs = np.moveaxis(np.unpackbits(sign_bits, axis=-1, count=most_qubits, bitorder="little"), 0, -1)
     xs, zs = np.array([x2x, z2x]), np.array([x2z, z2z])
-    return _Images(xs, zs, (2 * signs + np.bitwise_count(xs & zs)).astype(np.uint64))
+    return _StackedImages(xs, zs, (2 * signs + np.bitwise_count(xs & zs)).astype(np.uint64))
 
 
-def _pulled_back(generators: Stack, images: _Images) -> tuple[Unsigned, Unsigned, Unsigned]:
+def _pulled_back(generators: Stack, images: _StackedImages) -> tuple[Unsigned, Unsigned, Unsigned]:
     """The x, z and phase of U†gU for each generator g, as i^phase X^x Z^z."""
     xs, zs, crossings = np.zeros((3, *generators.xs.shape), np.uint64)
     phases = 2 * generators.signs + np.bitwise_count(generators.xs & generators.zs)

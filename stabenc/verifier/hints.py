@@ -11,7 +11,7 @@ from stabenc.codes.code import StabilizerCode
 from stabenc.gf2.bits import Bits
 from stabenc.gf2.span import ones, relations
 from stabenc.verifier.diagnosis import one_by_one
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 from stabenc.verifier.framing import examine, needs_frame
 from stabenc.verifier.proof import Images
 from stabenc.verifier.repairs import tried_repair
@@ -20,7 +20,7 @@ _MOST_OPERATORS = 8
 _MOST_LETTERS = 400
 
 
-def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | None:
+def named_state(examined: EncoderProof, *, up_to_signs: bool = False) -> str | None:
     """The state that the circuit prepares from |0...0>, given that it is one of the code's, if it has a spelling."""
     k, basis = examined.code.k, basis_of(examined.code)
     letters = [""] * k
@@ -34,7 +34,7 @@ def named_state(examined: Examination, *, up_to_signs: bool = False) -> str | No
     return None
 
 
-def state_hint(examined: Examination) -> str | None:
+def state_hint(examined: EncoderProof) -> str | None:
     """What a circuit that has failed does prepare, if that is a state of the code."""
     if examined.code.k == 0 or examined.screened.prepared or not makes_the_code(examined):
         return None
@@ -57,7 +57,7 @@ def state_hint(examined: Examination) -> str | None:
     return _with_what_is_left(fact, trial) if trial.failures else f"{fact}; {_flags(examined, state)} verifies that"
 
 
-def _is_known(examined: Examination, images: Images) -> Bits:
+def _is_known(examined: EncoderProof, images: Images) -> Bits:
     """For each operator, whether the outcomes give its value when every qubit starts in |0>."""
     is_known = np.count_nonzero(images.words[:, 0], axis=1) == 0
     if is_known.all() or not examined.dilation.records:
@@ -65,12 +65,12 @@ def _is_known(examined: Examination, images: Images) -> Bits:
     return np.array([examined.outcomes.is_known_from_zero(each) for each in one_by_one(images)])
 
 
-def makes_the_code(examined: Examination) -> bool:
+def makes_the_code(examined: EncoderProof) -> bool:
     """Whether it takes |0...0> into the code, up to signs that are known."""
     return bool(_is_known(examined, examined.demands[0][1]).all())
 
 
-def frame_hint(examined: Examination) -> str | None:
+def frame_hint(examined: EncoderProof) -> str | None:
     """For a circuit that fails only because signs depend on outcomes."""
     if examined.asked.frame or not needs_frame(examined):
         return None
@@ -84,7 +84,7 @@ def _is_alike(state: str, other: str, k: int, *, up_to_signs: bool) -> bool:
     return letters_of(state, k).translate(signs_dropped) == letters_of(other, k).translate(signs_dropped)
 
 
-def read_out_hint(examined: Examination) -> str | None:
+def read_out_hint(examined: EncoderProof) -> str | None:
     """For a circuit that fails only because it resets the code's qubits as it reads them out."""
     screened = examined.screened
     if screened.read_out_positions() or not any(record.operation.resets for record in examined.dilation.records):
@@ -95,7 +95,7 @@ def read_out_hint(examined: Examination) -> str | None:
     return "a closing MR resets its qubit, so it is no read-out; with M, MX or MY in its place, the circuit verifies"
 
 
-def layout_hint(examined: Examination) -> str | None:
+def layout_hint(examined: EncoderProof) -> str | None:
     """For a circuit with more qubits than the code, and nothing to say which of them hold it."""
     width, dilation = examined.dilation.width, examined.dilation
     if width == examined.own or examined.screened.given.layout.ends or dilation.size > width:
@@ -106,19 +106,19 @@ def layout_hint(examined: Examination) -> str | None:
     return f"the circuit has {width} qubits, and the code was taken to be on {code_qubits}; see --layout"
 
 
-def _as_state(examined: Examination, code: StabilizerCode, state: str) -> Examination:
+def _as_state(examined: EncoderProof, code: StabilizerCode, state: str) -> EncoderProof:
     return examine(code, examined.screened, examined.asked._replace(inputs=None, state=state))
 
 
-def _flags(examined: Examination, state: str) -> str:
+def _flags(examined: EncoderProof, state: str) -> str:
     return f"--state {state}, without --inputs," if examined.asked.inputs else f"--state {state}"
 
 
-def _with_what_is_left(fact: str, trial: Examination) -> str:
+def _with_what_is_left(fact: str, trial: EncoderProof) -> str:
     return f"{fact}, but as that state it fails too: {trial.failures[0]}"
 
 
-def _other_state_hint(examined: Examination) -> str | None:
+def _other_state_hint(examined: EncoderProof) -> str | None:
     code = examined.code
     basis = basis_of(code)
     subsets = relations(pulled.xs for side in basis for pulled in one_by_one(examined.pull_back(side)))
@@ -138,7 +138,7 @@ def _other_state_hint(examined: Examination) -> str | None:
     return f"{fact}; pin those alone as the code's logical Zs, and {_flags(examined, 'zero')} verifies it"
 
 
-def _fixing_product(examined: Examination, logicals: list[stim.PauliString], subset: int) -> stim.PauliString:
+def _fixing_product(examined: EncoderProof, logicals: list[stim.PauliString], subset: int) -> stim.PauliString:
     """The product of these logical operators, with the sign that makes it +1 on the circuit's state."""
     product = stim.PauliString(examined.code.n)
     for position in ones(subset):

@@ -16,7 +16,7 @@ from stabenc.verifier.verdict import Verdict
 _NO_LETTER, _X, _Z = -1, 0, 1  # As `offenders` takes them.
 
 
-class Candidate(NamedTuple):
+class ClaimedEncoder(NamedTuple):
     """A circuit of unitary gates alone, and what it claims."""
 
     code: StabilizerCode
@@ -37,12 +37,12 @@ def is_simple(code: StabilizerCode) -> bool:
     return not code.gauge_qubits and code.logical_z is None
 
 
-def simulated(candidate: Candidate) -> Quadrants:
+def simulated(candidate: ClaimedEncoder) -> Quadrants:
     """Stim's part of the proof, which is faster for being done on many circuits in a row."""
     return inverse_quadrants(candidate.unitary, candidate.code.n)
 
 
-def proved(inverse: Quadrants, candidate: Candidate, *, is_fused: bool) -> Proved | None:
+def proved(inverse: Quadrants, candidate: ClaimedEncoder, *, is_fused: bool) -> Proved | None:
     """None unless the circuit, which was `simulated` to give `inverse`, encodes the code as it claims."""
     code, _, inputs, logicals = candidate
     n, k = code.n, code.k

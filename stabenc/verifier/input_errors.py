@@ -16,8 +16,8 @@ from stabenc.base.wording import agreeing, counted, listed
 from stabenc.circuits.operations import Operation
 from stabenc.gf2.span import Span, combine, transposed
 from stabenc.verifier.branches import Branches
-from stabenc.verifier.encoded import Passage, signed_text
-from stabenc.verifier.gate import Action, flipping
+from stabenc.verifier.encoded import ChannelProof, signed_text
+from stabenc.verifier.gate import LogicalAction, flipping
 from stabenc.verifier.layers import as_operations
 
 Fate = Literal["corrected", "single", "larger", "logical"]
@@ -32,7 +32,7 @@ _FATES: dict[Fate, str] = {
 _MOST_GENERATORS_SHOWN = 8
 
 
-class Findings(NamedTuple):
+class SyndromeDependence(NamedTuple):
     """Sentences on how the output depends on the syndrome, and warnings of what that does to single errors."""
 
     dependence: list[str]
@@ -47,14 +47,14 @@ class _Followed(NamedTuple):
     logical: int = 0
 
 
-class _Output:
+class _OutputBlocks:
     """The blocks that a verified circuit leaves, once any frame has been applied."""
 
-    def __init__(self, action: Action, branches: Branches) -> None:
+    def __init__(self, action: LogicalAction, branches: Branches) -> None:
         self._action, self._branches = action, branches
-        self.passage, self.has_frame = action.framed or action.passage, action.frame is not None
-        self._after = after = self.passage.stage.after
-        self._blurs = list(map(self.passage.flows.at_end, after.generators + after.logicals))
+        self.channel, self.has_frame = action.framed or action.channel, action.frame is not None
+        self._after = after = self.channel.stage.after
+        self._sensitivities = list(map(self.channel.tracker.at_end, after.generators + after.logicals))
         self._signatures = _signatures_against(after.generators + after.logicals)
         self._generators = (1 << len(after.generators)) - 1
 
@@ -73,14 +73,14 @@ class _Output:
     def is_logical(self, signature: int) -> bool:
         return not signature & self._generators
 
-    def _added_by(self, taken: Passage) -> int:
+    def _added_by(self, taken: ChannelProof) -> int:
         """Returns the signature of the Pauli gates by which another way through the circuit differs from the first."""
         if taken is self._branches.first:
             return 0
         if self._action.frame is not None:
-            frame = as_operations(self._action.frame, len(taken.flows.outcomes))
-            taken = Passage(taken.stage._replace(operations=taken.stage.operations + frame))
-        signed, usual = taken.signed(), self.passage.signed()
+            frame = as_operations(self._action.frame, len(taken.tracker.outcomes))
+            taken = ChannelProof(taken.stage._replace(operations=taken.stage.operations + frame))
+        signed, usual = taken.signed(), self.channel.signed()
         flips = [each.is_negative != other.is_negative for each, other in zip(signed, usual, strict=True)]
         return self.signature_of(flipping(signed, flips, taken.stage.width))
 
@@ -99,16 +99,17 @@ class _Output:
 
     def single_errors(self) -> Iterator[_Followed]:
         """Yields the fate of each error on one input qubit that the code detects."""
-        before, blocks = self.passage.stage.before, list(self._blocks())
+        before, blocks = self.channel.stage.before, list(self._blocks())
         by_coin, syndromes = (
-            transposed(each, 2 * len(before.qubits)) for each in (self._blurs, self.passage.syndrome_blurs)
+            transposed(each, 2 * len(before.qubits))
+            for each in (self._sensitivities, self.channel.syndrome_sensitivities)
         )
         for place, qubit in enumerate(before.qubits):
             for letter, coins in _COINS.items():
                 error = coins << 2 * place
                 if combine(syndromes, error):
                     signature = combine(by_coin, error) ^ self._added_by(self._branches.taken_with(error))
-                    yield self._followed(self.passage.names.product([(letter, qubit)]), signature, blocks)
+                    yield self._followed(self.channel.names.product([(letter, qubit)]), signature, blocks)
 
     def _followed(self, name: str, signature: int, blocks: list[tuple[int, dict[int, set[int]]]]) -> _Followed:
         logical, is_larger = 0, False
@@ -134,51 +135,53 @@ def _signatures_against(operators: Sequence[Operation]) -> dict[tuple[str, int],
     return signatures
 
 
-def errors_through_a_round(action: Action, branches: Branches) -> Findings:
+def errors_through_a_round(action: LogicalAction, branches: Branches) -> SyndromeDependence:
     """Returns the findings for a verified round. There are none if it leaves every error as it is."""
-    passage = action.framed or action.passage
-    before, after, flows = passage.stage.before, passage.stage.after, passage.flows
+    channel = action.framed or action.channel
+    before, after, tracker = channel.stage.before, channel.stage.after, channel.tracker
     pairs = zip(before.generators + before.logicals, after.generators + after.logicals, strict=True)
-    changes = [flows.at_start(start) ^ flows.at_end(end) for start, end in pairs]
+    changes = [tracker.at_start(start) ^ tracker.at_end(end) for start, end in pairs]
     if not any(changes) and not branches.conditions:
-        return Findings([], [])
-    output = _Output(action, branches)
+        return SyndromeDependence([], [])
+    output = _OutputBlocks(action, branches)
     dependence = _feedback_lines(output, changes)
     if branches.conditions:
-        places = passage.names.places(each.line for each in branches.conditions)
+        places = channel.names.places(each.line for each in branches.conditions)
         dependence.append(f"the conditions on {places} choose Pauli gates by the syndrome")
     followed = list(output.single_errors())
     counts = Counter(each.fate for each in followed)
     shares = ", ".join(f"{counts[fate]:,} {words}" for fate, words in _FATES.items() if counts[fate])
     if followed:
         dependence.append(f"of {counted(len(followed), 'error')} on one qubit that the code detects: {shares}")
-    return Findings(dependence, _warnings(output, followed, "logical") or _warnings(output, followed, "larger"))
+    return SyndromeDependence(
+        dependence, _warnings(output, followed, "logical") or _warnings(output, followed, "larger")
+    )
 
 
-def errors_through_a_gate(action: Action, branches: Branches) -> list[str]:
+def errors_through_a_gate(action: LogicalAction, branches: Branches) -> list[str]:
     """Returns the warnings for a verified gate. Without feedback of its own, its fault distance tells all."""
-    stage = action.passage.stage
+    stage = action.channel.stage
     has_feedback = any(each.kind == "feedback" for each in stage.operations)
     too_many = branches.conditions and len(_COINS) * len(stage.before.qubits) > branches.most_readings
     if too_many or not (has_feedback or branches.conditions):
         return []
-    output = _Output(action, branches)
+    output = _OutputBlocks(action, branches)
     with suppress(InputError):  # A gate may branch in any way, and the verdict says that this was set aside.
         return _warnings(output, list(output.single_errors()), "logical")
     return []
 
 
-def _feedback_lines(output: _Output, changes: list[int]) -> list[str]:
+def _feedback_lines(output: _OutputBlocks, changes: list[int]) -> list[str]:
     """`changes` has, for each generator and logical operator, the blur by which its value changes."""
-    passage = output.passage
-    before, names = passage.stage.before, passage.names
-    syndromes = Span((blur, 1 << index) for index, blur in enumerate(passage.syndrome_blurs))
+    channel = output.channel
+    before, names = channel.stage.before, channel.names
+    syndromes = Span((sensitivity, 1 << index) for index, sensitivity in enumerate(channel.syndrome_sensitivities))
     signatures = transposed((syndromes.reduce(change)[1] for change in changes), len(before.generators))
     acting = {index: signature for index, signature in enumerate(signatures) if signature}
     lines = []
     for index, signature in islice(acting.items(), _MOST_GENERATORS_SHOWN):
         flips = [bool(signature >> place & 1) for place in range(len(changes))]
-        pauli = shorten(names.pauli(flipping(passage.signed(), flips, passage.stage.width)))
+        pauli = shorten(names.pauli(flipping(channel.signed(), flips, channel.stage.width)))
         meaning = f", which is {output.logical_text(signature)}" if output.is_logical(signature) else ""
         lines.append(f"where {before.generator_name(index)} is -1, the output gets {pauli}{meaning}")
     if len(acting) > len(lines):
@@ -186,7 +189,7 @@ def _feedback_lines(output: _Output, changes: list[int]) -> list[str]:
     return lines
 
 
-def _warnings(output: _Output, followed: list[_Followed], fate: Fate) -> list[str]:
+def _warnings(output: _OutputBlocks, followed: list[_Followed], fate: Fate) -> list[str]:
     culprits = [each for each in followed if each.fate == fate]
     if not culprits:
         return []

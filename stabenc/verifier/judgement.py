@@ -11,14 +11,14 @@ from stabenc.circuits.names import Names
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.screening import Screened, screen
 from stabenc.codes.code import StabilizerCode
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 from stabenc.verifier.framing import examine
 from stabenc.verifier.hints import frame_hint, named_state, read_out_hint, state_hint
-from stabenc.verifier.layers import Layers, as_circuit, as_operations
+from stabenc.verifier.layers import PauliLayers, as_circuit, as_operations
 from stabenc.verifier.open_ancillas import with_ancillas_measured
 from stabenc.verifier.question import Asked
 from stabenc.verifier.repairs import tried_repair
-from stabenc.verifier.verdict import Source, Verdict
+from stabenc.verifier.verdict import SourceNames, Verdict
 
 
 class Judgement(NamedTuple):
@@ -26,7 +26,7 @@ class Judgement(NamedTuple):
 
     verdict: Verdict
     screened: Screened
-    examined: Examination
+    examined: EncoderProof
 
 
 def judge(code: StabilizerCode, screened: Screened, asked: Asked) -> Judgement:
@@ -57,7 +57,7 @@ def measuring_ancillas(judged: Judgement) -> Judgement:
     if screened is None:
         return judged
     whole = screened._replace(parts=[*screened.parts, *screened.added], added=())
-    again = Examination(examined.code, whole, examined.asked._replace(inputs=verdict.inputs), examined.frame)
+    again = EncoderProof(examined.code, whole, examined.asked._replace(inputs=verdict.inputs), examined.frame)
     names = screened.given.names
     verdict = replace(
         verdict,
@@ -87,7 +87,7 @@ def certify(code: StabilizerCode, given: GivenCircuit) -> Verdict:
     return certified(code, given).verdict
 
 
-def _findings(examined: Examination) -> Verdict:
+def _findings(examined: EncoderProof) -> Verdict:
     screened, question, dilation = examined.screened, examined.question, examined.dilation
     given, inputs = screened.given, examined.inputs
     verdict = Verdict(
@@ -102,7 +102,7 @@ def _findings(examined: Examination) -> Verdict:
         set_aside=[*screened.set_aside, *question.set_aside],
         _letters="".join(sorted({demand.letter for demand in question.logicals})) if question.logicals else "",
         _has_gauge=examined.code.gauge_qubits > 0,
-        _source=Source(
+        _source=SourceNames(
             given.names,
             dilation.width,
             len(dilation.records),
@@ -114,7 +114,7 @@ def _findings(examined: Examination) -> Verdict:
     return verdict if examined.frame is None else _allowing_frame(verdict, examined.frame, examined)
 
 
-def _allowing_frame(verdict: Verdict, frame: Layers, examined: Examination) -> Verdict:
+def _allowing_frame(verdict: Verdict, frame: PauliLayers, examined: EncoderProof) -> Verdict:
     warnings = verdict.warnings + examined.names.overwritten("the frame", frame.by_outcome)
     feedback = as_circuit(frame, range(len(examined.dilation.records)))
     source = verdict._source._replace(frame_reads=range(len(examined.dilation.records)))
@@ -123,7 +123,7 @@ def _allowing_frame(verdict: Verdict, frame: Layers, examined: Examination) -> V
     )
 
 
-def _with_advice(verdict: Verdict, examined: Examination) -> Verdict:
+def _with_advice(verdict: Verdict, examined: EncoderProof) -> Verdict:
     repair = tried_repair(examined)
     if repair is None:
         return replace(verdict, hint=read_out_hint(examined) or frame_hint(examined) or state_hint(examined))
@@ -132,7 +132,7 @@ def _with_advice(verdict: Verdict, examined: Examination) -> Verdict:
     return replace(verdict, repair=repair.after, repair_before=repair.before, hint=hint, _site=repair.site)
 
 
-def _with_state_renamed(verdict: Verdict, examined: Examination) -> Verdict:
+def _with_state_renamed(verdict: Verdict, examined: EncoderProof) -> Verdict:
     """Where only the circuit's own claim says which operators fix its state, the code says what that state is."""
     claimed, state = verdict.state, named_state(examined) or "logical"
     if claimed is None or state == name_of(letters_of(claimed, examined.code.k)):

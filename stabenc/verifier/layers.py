@@ -9,7 +9,7 @@ from stabenc.circuits.operations import ADDED, Operation
 from stabenc.verifier.dilation import Record
 
 
-class Layers(NamedTuple):
+class PauliLayers(NamedTuple):
     """Paulis to apply always, and for each measurement those to apply where its outcome is 1."""
 
     always: stim.PauliString
@@ -20,25 +20,25 @@ def _factors(pauli: stim.PauliString) -> Iterator[tuple[str, int]]:
     return (("IXYZ"[pauli[qubit]], qubit) for qubit in pauli.pauli_indices())
 
 
-def _with_controls(layers: Layers, controls: dict[int, str]) -> stim.Circuit:
+def _with_controls(layers: PauliLayers, controls: dict[int, str]) -> stim.Circuit:
     lines = [f"{letter} {qubit}" for letter, qubit in _factors(layers.always)]
     for position, pauli in layers.by_outcome.items():
         lines += [f"C{letter} {controls[position]} {qubit}" for letter, qubit in _factors(pauli)]
     return stim.Circuit("\n".join(lines))
 
 
-def as_circuit(layers: Layers, measurements: Sequence[int]) -> stim.Circuit:
+def as_circuit(layers: PauliLayers, measurements: Sequence[int]) -> stim.Circuit:
     """Its `rec` targets count back through these measurements."""
     count = len(measurements)
     return _with_controls(layers, {position: f"rec[{index - count}]" for index, position in enumerate(measurements)})
 
 
-def as_unitary(layers: Layers, records: Sequence[Record]) -> stim.Circuit:
+def as_unitary(layers: PauliLayers, records: Sequence[Record]) -> stim.Circuit:
     """On a dilation, where each outcome has a qubit."""
     return _with_controls(layers, {position: str(records[position].qubit) for position in layers.by_outcome})
 
 
-def as_operations(layers: Layers, measurements: int) -> list[Operation]:
+def as_operations(layers: PauliLayers, measurements: int) -> list[Operation]:
     """To follow a circuit that makes so many measurements."""
     offsets: dict[tuple[str, int], list[int]] = {}
     for position, pauli in layers.by_outcome.items():

@@ -5,10 +5,10 @@ from dataclasses import replace
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.parts import operations_in
 from stabenc.circuits.screening import Screened
-from stabenc.verifier.examination import Examination
+from stabenc.verifier.encoder_proof import EncoderProof
 
 
-def with_ancillas_measured(examined: Examination) -> Screened | None:
+def with_ancillas_measured(examined: EncoderProof) -> Screened | None:
     """The circuit with those measurements added, or None if it has no such ancilla."""
     screened, made = examined.screened, len(examined.dilation.records)
     added: list[Operation] = []

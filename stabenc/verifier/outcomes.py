@@ -16,12 +16,12 @@ from stabenc.verifier.proof import Images, pull_back
 from stabenc.verifier.verdict import Failure
 
 
-class _Cause(NamedTuple):
+class _OutsideOperator(NamedTuple):
     """An output operator beside the code's qubits. Its owner is a measurement, a reset, or an ancilla's number."""
 
     kind: str
     owner: Operation | int
-    blur: int
+    sensitivity: int
 
 
 class Outcomes:
@@ -36,14 +36,18 @@ class Outcomes:
         self._inputs = mask_of(inputs)
         self._on_inputs = self._inputs << dilation.size | self._inputs
         # The state is judged before the read-out, so nothing is put down to that.
-        self._records = [0 if each.is_read_out else self._output_blur("Z", each.qubit) for each in dilation.records]
+        self._records = [
+            0 if each.is_read_out else self._output_sensitivity("Z", each.qubit) for each in dilation.records
+        ]
 
-    def blur(self, pulled: Pulled) -> int:
+    def sensitivity(self, pulled: Pulled) -> int:
         return pulled.xs << self._dilation.size | pulled.zs & self._inputs
 
-    def _output_blur(self, letter: str, qubit: int) -> int:
+    def _output_sensitivity(self, letter: str, qubit: int) -> int:
         row = qubit if letter == "X" else qubit + self._dilation.size
-        return self.blur(one_by_one(Images(self._inverse.words[row : row + 1], self._inverse.phases[row : row + 1]))[0])
+        return self.sensitivity(
+            one_by_one(Images(self._inverse.words[row : row + 1], self._inverse.phases[row : row + 1]))[0]
+        )
 
     def parity_operator(self, mask: int) -> stim.PauliString:
         """The output operator whose value is the parity of these outcomes."""
@@ -75,10 +79,10 @@ class Outcomes:
         checks, failures = [], []
         for index, pulled in enumerate(self.pulled(list(map(self.parity_operator, masks)))):
             check, claim = Check(tuple(ones(masks[index])), int(pulled.negative)), index - len(detectors)
-            if claim < 0 and self.blur(pulled):
+            if claim < 0 and self.sensitivity(pulled):
                 place = self._names.place(detectors[index].line)
                 failures.append(Failure("detector", index, f"DETECTOR {index} on {place} is not constant"))
-            elif 0 <= claim < len(claimed) and (self.blur(pulled) or check.value != claimed[claim].value):
+            elif 0 <= claim < len(claimed) and (self.sensitivity(pulled) or check.value != claimed[claim].value):
                 stated = check_text(claimed[claim], self._names)
                 failures.append(Failure("detector", claim, f"the file's check {stated} does not always hold"))
             elif span.add(masks[index])[0]:
@@ -91,44 +95,49 @@ class Outcomes:
         parities = [self.parity_operator(mask_of(check.measurements)) for _, check in assumptions]
         failures = []
         for (line, check), pulled in zip(assumptions, self.pulled(parities) if parities else (), strict=True):
-            if self.blur(pulled) or pulled.negative != check.value:
+            if self.sensitivity(pulled) or pulled.negative != check.value:
                 cause = f"reads {self._names.parity(check.measurements)}, which varies with the inputs"
                 message = f"the condition on {self._names.place(line)} {cause}"
                 failures.append(Failure("input_measured", None, message))
         return failures
 
     @cached_property
-    def _causes(self) -> list[_Cause]:
+    def _causes(self) -> list[_OutsideOperator]:
         """From the most harmless. The first are the outcomes, each at its own position."""
         records = self._dilation.records
-        causes = [_Cause("frame", each.operation, blur) for each, blur in zip(records, self._records, strict=True)]
+        causes = [
+            _OutsideOperator("frame", each.operation, sensitivity)
+            for each, sensitivity in zip(records, self._records, strict=True)
+        ]
         for qubit in self._ancillas:
-            causes += [_Cause("entangled", qubit, self._output_blur(letter, qubit)) for letter in "XZ"]
+            causes += [_OutsideOperator("entangled", qubit, self._output_sensitivity(letter, qubit)) for letter in "XZ"]
         for qubit, reset in self._dilation.discards:
-            causes += [_Cause("discarded", reset, self._output_blur(letter, qubit)) for letter in "XZ"]
+            causes += [_OutsideOperator("discarded", reset, self._output_sensitivity(letter, qubit)) for letter in "XZ"]
         for record in records:
             if not record.is_read_out:
-                causes.append(_Cause("disturbed", record.operation, self._output_blur("X", record.qubit)))
+                causes.append(
+                    _OutsideOperator("disturbed", record.operation, self._output_sensitivity("X", record.qubit))
+                )
         return causes
 
     @cached_property
-    def _by_blur(self) -> Span:
+    def _by_sensitivity(self) -> Span:
         """An outcome that the file overwrites is used only where no other will do."""
         made, lost = len(self._records), self._names.lost
         order = [*sorted(range(made), key=lost.__contains__), *range(made, len(self._causes))]
-        return Span((self._causes[position].blur, 1 << position) for position in order)
+        return Span((self._causes[position].sensitivity, 1 << position) for position in order)
 
     def outcomes_that_give(self, letter: str, qubit: int) -> int | None:
         """The mask of those whose parity is this output operator's value, up to a sign, or None if there are none."""
-        blur = self._output_blur("X" if letter == "Y" else letter, qubit)
+        sensitivity = self._output_sensitivity("X" if letter == "Y" else letter, qubit)
         if letter == "Y":
-            blur ^= self._output_blur("Z", qubit)
-        left, outcomes = self._by_blur.reduce(blur)
+            sensitivity ^= self._output_sensitivity("Z", qubit)
+        left, outcomes = self._by_sensitivity.reduce(sensitivity)
         return None if left or outcomes >> len(self._records) else outcomes
 
     @cached_property
     def _outcomes_from_zero(self) -> Span:
-        return Span((blur >> self._dilation.size, 0) for blur in self._records)
+        return Span((sensitivity >> self._dilation.size, 0) for sensitivity in self._records)
 
     def is_known_from_zero(self, pulled: Pulled) -> bool:
         """Whether the outcomes give an operator's value, where the inputs too start in |0>."""
@@ -138,8 +147,8 @@ class Outcomes:
         """Something beside the code's qubits that holds part of the inputs' state."""
         names, span = self._names, Span()
         # X on a record is no observable: an outcome is classical.
-        for kind, owner, blur in (cause for cause in self._causes if cause.kind != "disturbed"):
-            left, total = span.add(blur & ~self._on_inputs, blur & self._on_inputs)
+        for kind, owner, sensitivity in (cause for cause in self._causes if cause.kind != "disturbed"):
+            left, total = span.add(sensitivity & ~self._on_inputs, sensitivity & self._on_inputs)
             if left or not total:
                 continue
             qubit = names.qubit(next(ones(total)) % self._dilation.size)
@@ -151,9 +160,9 @@ class Outcomes:
             return Failure("input_measured", None, f"input {qubit} is measured by {names.where(owner)}")
         return None
 
-    def failure(self, name: str, index: int, blur: int) -> Failure | None:
+    def failure(self, name: str, index: int, sensitivity: int) -> Failure | None:
         """Why an operator has this blur, if what lies beside the code's qubits is to blame."""
-        left, subset = self._by_blur.reduce(blur)
+        left, subset = self._by_sensitivity.reduce(sensitivity)
         if left or not subset:
             return None
         kind, owner, _ = self._causes[subset.bit_length() - 1]
@@ -170,14 +179,14 @@ class Outcomes:
         return Failure(kind, index, f"{name} is not stabilized: {cause}")
 
     @cached_property
-    def _by_blur_off_inputs(self) -> Span:
-        return Span((each.blur & ~self._on_inputs, each.blur & self._on_inputs) for each in self._causes)
+    def _by_sensitivity_off_inputs(self) -> Span:
+        return Span((each.sensitivity & ~self._on_inputs, each.sensitivity & self._on_inputs) for each in self._causes)
 
-    def free_blur(self, pulled: Pulled) -> int:
+    def free_sensitivity(self, pulled: Pulled) -> int:
         """The blur of a logical operator that may become anything on the inputs, less what records put there."""
-        blur = self.blur(pulled) & ~self._on_inputs
-        return blur | self._by_blur_off_inputs.reduce(blur)[1]
+        sensitivity = self.sensitivity(pulled) & ~self._on_inputs
+        return sensitivity | self._by_sensitivity_off_inputs.reduce(sensitivity)[1]
 
-    def frame_of(self, blur: int) -> int:
+    def frame_of(self, sensitivity: int) -> int:
         """The outcomes on which the sign of an operator with this blur depends, as a mask."""
-        return self._by_blur.reduce(blur)[1] & ((1 << len(self._records)) - 1)
+        return self._by_sensitivity.reduce(sensitivity)[1] & ((1 << len(self._records)) - 1)

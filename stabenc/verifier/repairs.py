@@ -8,8 +8,8 @@ import stim
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import Opening, Part, Run, qubits_acted_on
 from stabenc.circuits.steps import steps_in
-from stabenc.verifier.examination import Examination
-from stabenc.verifier.layers import Layers, as_circuit
+from stabenc.verifier.encoder_proof import EncoderProof
+from stabenc.verifier.layers import PauliLayers, as_circuit
 from stabenc.verifier.signs import MENDABLE, closed_layers, open_layers
 from stabenc.verifier.verdict import RepairSite
 
@@ -20,7 +20,7 @@ class Repair(NamedTuple):
     before: stim.PauliString | None = None
 
 
-def tried_repair(examined: Examination) -> Repair | None:
+def tried_repair(examined: EncoderProof) -> Repair | None:
     """None unless only signs are wrong, and the circuit passes with the repair in place."""
     kinds = {failure.kind for failure in examined.causes()}
     if not kinds <= MENDABLE or kinds == {"detector"}:
@@ -42,7 +42,7 @@ def _outcomes_in(parts: Sequence[Part]) -> list[Operation]:
     return [part for part in parts if isinstance(part, Operation) and part.has_outcome]
 
 
-def _sites(examined: Examination) -> Iterator[tuple[int, RepairSite]]:
+def _sites(examined: EncoderProof) -> Iterator[tuple[int, RepairSite]]:
     """Where a repair might go, each with its position among the parts, from the least trouble to the user."""
     parts, read_out = examined.screened.parts, examined.screened.read_out_positions()
     if not read_out:
@@ -58,7 +58,7 @@ def _sites(examined: Examination) -> Iterator[tuple[int, RepairSite]]:
     yield len(parts), RepairSite("moved_read_out", others, first, is_looped)
 
 
-def _passes_with(examined: Examination, repair: stim.Circuit, position: int, measurements: Sequence[int]) -> bool:
+def _passes_with(examined: EncoderProof, repair: stim.Circuit, position: int, measurements: Sequence[int]) -> bool:
     """The repair's `rec` targets count back through `measurements`. A read-out acts at the end, wherever it stands."""
     screened = examined.screened
     made = len(_outcomes_in(screened.parts[:position]))
@@ -68,10 +68,10 @@ def _passes_with(examined: Examination, repair: stim.Circuit, position: int, mea
             records = tuple(measurements[offset] - made for offset in operation.records)
             inserted.append(operation._replace(records=records))
     parts = [*screened.parts[:position], *inserted, *screened.parts[position:]]
-    return not Examination(examined.code, screened._replace(parts=parts), examined.asked, examined.frame).failures
+    return not EncoderProof(examined.code, screened._replace(parts=parts), examined.asked, examined.frame).failures
 
 
-def _tried_before(examined: Examination, layer: stim.PauliString) -> stim.PauliString | None:
+def _tried_before(examined: EncoderProof, layer: stim.PauliString) -> stim.PauliString | None:
     """The same repair ahead of the first gate, for a unitary circuit in which no later reset wipes it out."""
     dilation, parts = examined.dilation, examined.screened.parts
     if dilation.size > dilation.width:
@@ -80,7 +80,7 @@ def _tried_before(examined: Examination, layer: stim.PauliString) -> stim.PauliS
     before = padded.before(dilation.unitary).after(stim.Circuit(dilation.preparation))
     before.sign = 1
     position = next((index for index, part in enumerate(parts) if not _is_opening(part)), len(parts))
-    return before if _passes_with(examined, as_circuit(Layers(before, {}), ()), position, ()) else None
+    return before if _passes_with(examined, as_circuit(PauliLayers(before, {}), ()), position, ()) else None
 
 
 def _is_opening(part: Part) -> bool:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from stabenc.circuits.given import Check
 from stabenc.gf2.span import combine, mask_of, ones, relations
 from stabenc.verifier.branches import Branches
-from stabenc.verifier.encoded import Passage
-from stabenc.verifier.flows import Solver
+from stabenc.verifier.encoded import ChannelProof
+from stabenc.verifier.frame_tracker import Solver
 from stabenc.verifier.verdict import Failure
 
 
@@ -21,22 +21,22 @@ class Syndrome(NamedTuple):
 
 def syndrome_of(branches: Branches) -> Syndrome:
     """Returns what holds for every syndrome of the input, and not only for a codeword's."""
-    passage = branches.first
-    flows, before = passage.flows, passage.stage.before
-    solver = Solver(flows.outcomes, sorted(range(len(flows.outcomes)), key=passage.names.lost.__contains__))
-    outcomes = list(map(solver.outcomes_for, passage.syndrome_blurs))
-    checks = passage.constant_parities(for_any_syndrome=True)
+    channel = branches.first
+    tracker, before = channel.tracker, channel.stage.before
+    solver = Solver(tracker.outcomes, sorted(range(len(tracker.outcomes)), key=channel.names.lost.__contains__))
+    outcomes = list(map(solver.outcomes_for, channel.syndrome_sensitivities))
+    checks = channel.constant_parities(for_any_syndrome=True)
     for other in branches.others():
         _check_gives_the_same(branches, other, outcomes)
-        checks = _holding_in(other, passage, checks)
+        checks = _holding_in(other, channel, checks)
     missing = [index for index, each in enumerate(outcomes) if each is None]
-    failures = list(_crossed_checks(passage, set(missing)))
+    failures = list(_crossed_checks(channel, set(missing)))
     for index in missing:
         failures.append(Failure("not_measured", index, f"{before.generator_name(index)} is given by no outcomes"))
     return Syndrome(outcomes, checks, failures)
 
 
-def _check_gives_the_same(branches: Branches, other: Passage, outcomes: list[list[int] | None]) -> None:
+def _check_gives_the_same(branches: Branches, other: ChannelProof, outcomes: list[list[int] | None]) -> None:
     """Refuses a correction that comes before the outcomes of a generator that it flips."""
     first = branches.first
     for index, parity in enumerate(outcomes):
@@ -45,7 +45,7 @@ def _check_gives_the_same(branches: Branches, other: Passage, outcomes: list[lis
             raise branches.refusal(f"on some syndromes, the Pauli gates under the conditions change {changed}")
 
 
-def _holding_in(other: Passage, first: Passage, checks: list[Check]) -> list[Check]:
+def _holding_in(other: ChannelProof, first: ChannelProof, checks: list[Check]) -> list[Check]:
     """Returns a basis of the sums of these checks that hold on another way through the circuit too."""
     masks = [mask_of(check.measurements) for check in checks]
     broken = (int(other.value_on_codewords(check.measurements) != check.value) for check in checks)
@@ -53,17 +53,19 @@ def _holding_in(other: Passage, first: Passage, checks: list[Check]) -> list[Che
     return [Check(parity, first.value_on_codewords(parity) or 0) for parity in parities]
 
 
-def _crossed_checks(passage: Passage, missing: set[int]) -> Iterator[Failure]:
+def _crossed_checks(channel: ChannelProof, missing: set[int]) -> Iterator[Failure]:
     """Pairs of outcomes that would each give a generator, but that are each made random by the other's ancilla."""
-    flows, names = passage.flows, passage.names
-    generator_with = {blur: index for index, blur in enumerate(passage.syndrome_blurs) if blur}
-    meant = [generator_with.get(blur & flows.input_coins) for blur in flows.outcomes]
+    tracker, names = channel.tracker, channel.names
+    generator_with = {
+        sensitivity: index for index, sensitivity in enumerate(channel.syndrome_sensitivities) if sensitivity
+    }
+    meant = [generator_with.get(sensitivity & tracker.input_coins) for sensitivity in tracker.outcomes]
 
     def disturbers(position: int) -> set[int | None]:
-        return {flows.next_outcome.get(coin) for coin in ones(flows.outcomes[position] & ~flows.input_coins)}
+        return {tracker.next_outcome.get(coin) for coin in ones(tracker.outcomes[position] & ~tracker.input_coins)}
 
     def described(position: int, index: int) -> str:
-        return f"{passage.stage.before.generator_name(index)}, read by {names.where(flows.measurements[position])}"
+        return f"{channel.stage.before.generator_name(index)}, read by {names.where(tracker.measurements[position])}"
 
     for position, index in enumerate(meant):
         if index not in missing:

@@ -7,8 +7,8 @@ import stim
 from stabenc.circuits.basis import Operators
 from stabenc.gf2.span import Span, mask_of, ones, transposed
 from stabenc.verifier.diagnosis import Pulled, one_by_one, sign_repair
-from stabenc.verifier.examination import FREE, Examination
-from stabenc.verifier.layers import Layers
+from stabenc.verifier.encoder_proof import FREE, EncoderProof
+from stabenc.verifier.layers import PauliLayers
 from stabenc.verifier.proof import Images, pull_back
 from stabenc.verifier.question import Demand
 
@@ -16,7 +16,7 @@ from stabenc.verifier.question import Demand
 MENDABLE = {"sign", "frame", "logical_sign", "detector"}
 
 
-def _deciding_demands(examined: Examination) -> list[tuple[Demand, Images]]:
+def _deciding_demands(examined: EncoderProof) -> list[tuple[Demand, Images]]:
     """One set of logical operators is enough to fix the Paulis; a second could only contradict it."""
     first_of_role: dict[str, tuple[Demand, Images]] = {}
     for demand, pulled in examined.demands:
@@ -24,16 +24,16 @@ def _deciding_demands(examined: Examination) -> list[tuple[Demand, Images]]:
     return list(first_of_role.values())
 
 
-def closed_layers(examined: Examination) -> Layers:
+def closed_layers(examined: EncoderProof) -> PauliLayers:
     """For a unitary circuit on the code's qubits alone."""
     signed = (images for demand, images in _deciding_demands(examined) if demand.role != FREE)
     pulled = [each for images in signed for each in one_by_one(images)]
     layer = sign_repair(pulled, examined.dilation.size).after(examined.dilation.unitary)
     layer.sign = 1
-    return Layers(layer, {})
+    return PauliLayers(layer, {})
 
 
-class _Signs(NamedTuple):
+class _OperatorSigns(NamedTuple):
     """Each operator on the circuit's qubits, with its sign where its `frames`, which are masks of outcomes, are 0."""
 
     operators: list[Pulled]
@@ -41,7 +41,7 @@ class _Signs(NamedTuple):
     signed: list[int]  # The rows whose sign matters. A logical operator that is not pinned may have either.
 
 
-def _signs(examined: Examination) -> _Signs:
+def _signs(examined: EncoderProof) -> _OperatorSigns:
     outcomes, size = examined.outcomes, examined.dilation.size
     supports, products, signed = [], [], []
     frames: list[int] = []
@@ -50,14 +50,14 @@ def _signs(examined: Examination) -> _Signs:
         for index, (pauli, pulled) in enumerate(zip(paulis, one_by_one(images), strict=True)):
             if demand.role != FREE:
                 signed.append(len(frames))
-            frames.append(outcomes.frame_of(examined.blur(demand, index, pulled)))
+            frames.append(outcomes.frame_of(examined.sensitivity(demand, index, pulled)))
             products.append(pauli * outcomes.parity_operator(frames[-1]))
             supports.append((mask_of(pauli.pauli_indices("XY")), mask_of(pauli.pauli_indices("ZY"))))
     phases = pull_back(examined.framed_inverse, Operators.of(products, size)).phases
-    return _Signs([Pulled(*supports[row], bool(phase)) for row, phase in enumerate(phases)], frames, signed)
+    return _OperatorSigns([Pulled(*supports[row], bool(phase)) for row, phase in enumerate(phases)], frames, signed)
 
 
-def _by_outcome(signs: _Signs, width: int) -> dict[int, stim.PauliString]:
+def _by_outcome(signs: _OperatorSigns, width: int) -> dict[int, stim.PauliString]:
     by_outcome = {}
     for position in sorted({position for frame in signs.frames for position in ones(frame)}):
         pairs = zip(signs.operators, signs.frames, strict=True)
@@ -66,14 +66,14 @@ def _by_outcome(signs: _Signs, width: int) -> dict[int, stim.PauliString]:
     return by_outcome
 
 
-def open_layers(examined: Examination) -> Layers:
+def open_layers(examined: EncoderProof) -> PauliLayers:
     """For a circuit with ancillas or outcomes."""
     signs, width = _signs(examined), examined.dilation.width
     always = sign_repair([signs.operators[row] for row in signs.signed], width)
-    return Layers(always[: max(examined.ends[: examined.own]) + 1], _by_outcome(signs, width))
+    return PauliLayers(always[: max(examined.ends[: examined.own]) + 1], _by_outcome(signs, width))
 
 
-def frame_layers(examined: Examination) -> Layers:
+def frame_layers(examined: EncoderProof) -> PauliLayers:
     """They turn every run into one and the same, which is a right one if any is. A sign that never varies stays."""
     signs, width = _signs(examined), examined.dilation.width
     by_outcome = _by_outcome(signs, width)
@@ -83,4 +83,4 @@ def frame_layers(examined: Examination) -> Layers:
     always = stim.PauliString(width)
     for position in ones(best_run):
         always *= by_outcome[position]
-    return Layers(always, by_outcome)
+    return PauliLayers(always, by_outcome)

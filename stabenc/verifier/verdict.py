@@ -20,7 +20,7 @@ _MOST_CHECKS_SHOWN = 64
 _MOST_LETTERS = 400
 
 
-class Source(NamedTuple):
+class SourceNames(NamedTuple):
     """What it takes to put a verdict in the words of its circuit's source."""
 
     names: Names = Names()
@@ -114,7 +114,7 @@ class Verdict:
     allowances: list[str] = field(default_factory=list)
     _letters: str = field(default="", repr=False)  # Which logical operators an encoder was held to.
     _has_gauge: bool = field(default=False, repr=False)
-    _source: Source = field(default=Source(), repr=False, compare=False)
+    _source: SourceNames = field(default=SourceNames(), repr=False, compare=False)
     _site: RepairSite = field(default=RepairSite(), repr=False, compare=False)
 
     @property

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import stabenc
 from stabenc import StabencError, named_code, verify
-from stabenc.devices.synthesis import SEARCHES, Aim
+from stabenc.devices.synthesis import SEARCHES, SearchKind
 from stabenc.devices.tolerant import fewest_gates_tolerant
 from tests.devices.placing import assert_placed, quick
 from tests.oracles import codes
@@ -118,7 +118,7 @@ def test_one_entry_adds_a_search(monkeypatch):
         jobs.append(job)
         return fewest_gates_tolerant(job)
 
-    monkeypatch.setitem(SEARCHES, Aim("novelty", is_fault_tolerant=True), search)
+    monkeypatch.setitem(SEARCHES, SearchKind("novelty", is_fault_tolerant=True), search)
     placed = quick(named_code("repetition:3"), "line:4", objective="novelty", state="plus", faults=1)
     assert [(job.chip.name, job.faults) for job in jobs] == [("line:4", 1)] and placed.faults == 1
 

@@ -1,6 +1,6 @@
 import pytest
 
-from stabenc.report.summary import Group, groups, is_within_bounds, load
+from stabenc.report.summary import SizeClass, groups, is_within_bounds, load
 from tests.report.results import record, write_results
 
 
@@ -28,7 +28,7 @@ def test_groups_end_at_powers_of_two_and_hold_only_what_was_verified():
     members = [record(n=5, two_qubit=4), record(n=6), record(n=8, two_qubit=16)]
     small, large = groups([record(n=9), *members, record(status="failed", two_qubit=99)])
     assert (large.sizes, large.codes) == ("9", 1)
-    assert small == Group(
+    assert small == SizeClass(
         family="f",
         method="paper",
         sizes="5–8",

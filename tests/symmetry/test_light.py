@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from stabenc.codes.code import packed_generators
 from stabenc.gf2.bits import from_letters, to_letters, to_paulis
 from stabenc.symmetry.clusters import Clusters, LightChecks
-from stabenc.symmetry.group import Group
+from stabenc.symmetry.group import PauliGroup
 from stabenc.symmetry.information_sets import InformationSets
 from stabenc.symmetry.light import LightElements
 from stabenc.symmetry.meter import Meter, OutOfWork
@@ -16,7 +16,7 @@ WITH_CHECKS = codes(st.integers(2, 10)).filter(lambda code: code.d)
 
 
 def group_of(code):
-    return Group(*packed_generators(code), code.n)
+    return PauliGroup(*packed_generators(code), code.n)
 
 
 def words_in(chunks, n):

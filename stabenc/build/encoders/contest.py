@@ -4,7 +4,7 @@ import numpy as np
 
 from stabenc.build.encoders.encode import Draft, paper_draft, state_code
 from stabenc.build.encoders.moves import draft_from_moves, lightened, problem_for
-from stabenc.build.encoders.stages import Stage
+from stabenc.build.encoders.stages import SearchStage
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.control import Control
 from stabenc.build.search.dense.elimination import dense_moves
@@ -39,7 +39,7 @@ class Contest:
         """Whether the best has no two-qubit gates, so that nothing can beat it."""
         return self._size(self.best)[0] == 0
 
-    def run(self, stage: Stage, control: Control) -> None:
+    def run(self, stage: SearchStage, control: Control) -> None:
         """Keeps what the stage finds, if that is better."""
         if stage.method in ("decoding", "colouring"):
             self._offer(self._eliminated(stage, control))
@@ -47,7 +47,7 @@ class Contest:
         else:
             self._search(stage, control)
 
-    def _search(self, stage: Stage, control: Control) -> None:
+    def _search(self, stage: SearchStage, control: Control) -> None:
         compile_ahead(control.workers, "search")
         problem = problem_for(self.target, self.paper, pin=stage.method == "steered")
         problem = lightened(problem, stage.effort, self.seed)
@@ -62,7 +62,7 @@ class Contest:
         if found:
             self._offer(problem.restore(found[0].moves))
 
-    def _eliminated(self, stage: Stage, control: Control) -> Ints:
+    def _eliminated(self, stage: SearchStage, control: Control) -> Ints:
         target, n = self.target, self.target.n
         rows, _, pivots, b = reduce_generators(*packed_generators(target), n, "packed")
         form = graph_form(rows, pivots, b, n)

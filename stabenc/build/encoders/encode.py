@@ -8,7 +8,7 @@ from stabenc.base.states import FIXED_BY, check_state, letters_of
 from stabenc.build.encoders.construction import paper_gates
 from stabenc.built.encoder import Encoder
 from stabenc.circuits.basis import Basis, basis_of, pinned_basis
-from stabenc.circuits.bounds import Bounds, bounds_of
+from stabenc.circuits.bounds import GateBounds, bounds_of
 from stabenc.circuits.counts import Counts, tally
 from stabenc.circuits.gates import CONTROLLED, PREPARE, TABLEAUS, Gates, gate_array, gate_of, to_stim
 from stabenc.codes.code import StabilizerCode, check_is_code, gauge_fixed, packed_generators, unlimited
@@ -23,7 +23,7 @@ class Draft(NamedTuple):
     gates: Gates
     inputs: list[int]
     basis: Basis
-    bounds: Bounds
+    bounds: GateBounds
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
         """Counted and written as a Stim circuit, but not yet verified."""

@@ -14,7 +14,7 @@ from stabenc.build.encoders.contest import Contest
 from stabenc.build.encoders.efforts import effort_for
 from stabenc.build.encoders.gauges import Fixings, Parts, as_paulis
 from stabenc.build.encoders.moves import after_moves, draft_from_moves, lightened, with_bare_basis
-from stabenc.build.encoders.stages import Stage
+from stabenc.build.encoders.stages import SearchStage
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.control import Control
 from stabenc.build.search.ordering import in_few_layers, without_consequences
@@ -69,7 +69,7 @@ class GaugeContest(Contest):
         """The code in each gauge that is worth a search, from that of the best circuit."""
         return list(map(self._target_for, self._fixings()))
 
-    def run(self, stage: Stage, control: Control) -> None:
+    def run(self, stage: SearchStage, control: Control) -> None:
         fixings = self._fixings()
         share = (1 - _SHARE_FOR_CHANGES) / len(fixings)
         for index, fixing in enumerate(fixings):

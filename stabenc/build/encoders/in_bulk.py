@@ -5,7 +5,7 @@ from typing import NamedTuple
 import stim
 
 from stabenc.build.encoders.construction import paper_gates
-from stabenc.circuits.bounds import Bounds, joining_gates, paper_bounds
+from stabenc.circuits.bounds import GateBounds, joining_gates, paper_bounds
 from stabenc.circuits.counts import tally
 from stabenc.circuits.gates import NAME_BYTES, PREPARE, gates_as_text, parsed
 from stabenc.codes.code import StabilizerCode, packed_generators
@@ -25,14 +25,14 @@ class BareEncoder(NamedTuple):
     inputs: list[int]
     logicals: Words
     tally: Tally
-    bounds: Bounds
+    bounds: GateBounds
 
 
 def bare_encoder(code: StabilizerCode, *, is_fused: bool) -> BareEncoder:
     """For a code with no gauge qubits, and no pinned logical operators. It is not yet verified."""
     build = _build if is_fused else unfused(_build)
     text, inputs, logicals, counts, b, lower = build(*packed_generators(code), code.n, PREPARE, NAME_BYTES)
-    bounds = Bounds(*paper_bounds(code.n, code.d, b), int(lower))
+    bounds = GateBounds(*paper_bounds(code.n, code.d, b), int(lower))
     return BareEncoder(parsed(text), inputs.tolist(), logicals, counts, bounds)
 
 

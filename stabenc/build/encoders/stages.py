@@ -19,7 +19,7 @@ _TOKEN_WORK = 1  # For a method that is run once, at its narrowest.
 _DENSE_WEIGHT_DIVISOR, _DENSE_GATES_DIVISOR = 8, 5
 
 
-class Stage(NamedTuple):
+class SearchStage(NamedTuple):
     """Decoding and colouring eliminate the standard form. The other methods are beam searches."""
 
     method: Literal["beam", "one-sided", "any gates", "steered", "decoding", "colouring"]
@@ -28,7 +28,7 @@ class Stage(NamedTuple):
 
 def stages_for(
     target: StabilizerCode, paper: Draft, *, objective: str, effort: str, seed: int, is_state: bool
-) -> Iterator[Stage]:
+) -> Iterator[SearchStage]:
     """Those of each effort start with those of the one before."""
     n = target.n
     is_dense = _is_dense(target, paper)
@@ -38,14 +38,14 @@ def stages_for(
         if is_dense and n > _MOST_DENSE_QUBITS_SEARCHED[level]:
             yield from eliminations
             continue
-        beam = Stage("any gates" if level == "max" else "beam", amount)
+        beam = SearchStage("any gates" if level == "max" else "beam", amount)
         # The likelier winner goes first, in case the search is stopped.
         yield from [*eliminations, beam] if is_dense else [beam, *eliminations]
         if level != "quick" and is_state and target.is_css:
-            yield Stage("one-sided", amount._replace(work=2 * amount.work))
+            yield SearchStage("one-sided", amount._replace(work=2 * amount.work))
         if level == "max" and target.k and target.logical_z is None:
             # Logical operators to steer by lead to other circuits, sometimes smaller than any found freely.
-            yield Stage("steered", amount._replace(work=effort_for("default", n, seed).work))
+            yield SearchStage("steered", amount._replace(work=effort_for("default", n, seed).work))
 
 
 def _is_dense(target: StabilizerCode, paper: Draft) -> bool:
@@ -57,11 +57,11 @@ def _is_dense(target: StabilizerCode, paper: Draft) -> bool:
     return typical_weight > target.n / _DENSE_WEIGHT_DIVISOR and len(paper.gates) > entries / _DENSE_GATES_DIVISOR
 
 
-def _eliminations(n: int, objective: str, level: str, amount: Effort, *, is_dense: bool) -> Iterator[Stage]:
+def _eliminations(n: int, objective: str, level: str, amount: Effort, *, is_dense: bool) -> Iterator[SearchStage]:
     if objective == "gates" and n >= _LEAST_QUBITS_DECODED:
         if is_dense:
-            yield Stage("decoding", amount._replace(work=_DECODING_WORK[level]))
+            yield SearchStage("decoding", amount._replace(work=_DECODING_WORK[level]))
         elif level == "quick":
-            yield Stage("decoding", amount._replace(work=_TOKEN_WORK))
+            yield SearchStage("decoding", amount._replace(work=_TOKEN_WORK))
     if objective == "depth" and level == "quick":
-        yield Stage("colouring", amount._replace(work=_TOKEN_WORK))
+        yield SearchStage("colouring", amount._replace(work=_TOKEN_WORK))

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from stabenc.build.search.beam import Plan, beam_search
+from stabenc.build.search.beam import BeamSettings, beam_search
 from stabenc.build.search.ordering import shallowest_order, without_consequences
 from stabenc.build.search.powers import Floats
 from stabenc.build.search.problem import Problem
@@ -105,7 +105,7 @@ def run_beam(attempt: Attempt, width: int, *, seed: int, most_steps: int, most_w
     """The attempt after one beam search from the start. It keeps its earlier moves if those are better."""
     style, state = attempt.style, attempt.problem.state
     space = space_for(attempt.problem, style)
-    plan = Plan(
+    plan = BeamSettings(
         width=max(1, min(width, _widest(state))),
         children=_CHILDREN,
         layered=style.layered,
@@ -159,7 +159,7 @@ def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, s
 
     allowance = work * (_LEAST_SHARE + _MOST_EXTRA_SHARE * draw() * draw())
     width = int(allowance / (attempt.work_per_width * share_redone))
-    plan = Plan(
+    plan = BeamSettings(
         width=max(_NARROWEST_BEAM, min(width, _widest(state))),
         children=_CHILDREN,
         layered=layered,

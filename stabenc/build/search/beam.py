@@ -43,7 +43,7 @@ _FIRST_HISTORY_ROWS = 1024
 _FORCED_MOVES_PER_QUBIT = 16  # Room for all that one forcing writes.
 
 
-class Plan(NamedTuple):
+class BeamSettings(NamedTuple):
     """How one beam search is run."""
 
     width: int
@@ -86,7 +86,14 @@ def _rank(space: Space, work: Workspace, generation: Generation, count: int, sal
 
 @helper
 def _expand(
-    space: Space, plan: Plan, old: Generation, beam: Ints, new: Generation, offers: Offers, offer: Part, breed: Part
+    space: Space,
+    plan: BeamSettings,
+    old: Generation,
+    beam: Ints,
+    new: Generation,
+    offers: Offers,
+    offer: Part,
+    breed: Part,
 ) -> tuple[int, int]:
     """Fills `new` with the children of the beam. Returns how many, and the slot of a finished one or -1."""
     heap.reset(offers.heap)
@@ -128,7 +135,7 @@ def _moves_to(history: History, last: int) -> Moves:
 
 
 @allocating_helper
-def _new_workspace(space: Space, start: State, plan: Plan) -> Workspace:
+def _new_workspace(space: Space, start: State, plan: BeamSettings) -> Workspace:
     capacity = plan.width * plan.children
     offers = new_offers(space, start.shape[1], capacity)
     record = new_generation(start, 1)
@@ -159,7 +166,14 @@ def _add_node(history: History, counters: Ints, facts: Ints, move: int) -> None:
 
 @helper
 def _lighten_beam(
-    space: Space, plan: Plan, held: Generation, beam: Ints, counters: Ints, salt: int, replay: Part, rounds: Part
+    space: Space,
+    plan: BeamSettings,
+    held: Generation,
+    beam: Ints,
+    counters: Ints,
+    salt: int,
+    replay: Part,
+    rounds: Part,
 ) -> tuple[int, bool]:
     """Spends the credit on lighter generators, best states first. Returns the cheapest slot, and if it is finished."""
     leader = beam[0]
@@ -191,7 +205,7 @@ def _open_layer(held: Generation, beam: Ints, layer: int) -> None:
 
 @allocating_helper
 def _descend(
-    space: Space, plan: Plan, work: Workspace, history: History, stop: Ints, parts: Parts
+    space: Space, plan: BeamSettings, work: Workspace, history: History, stop: Ints, parts: Parts
 ) -> tuple[int, History]:
     """Runs the beam from the best state so far, for as long as it keeps finding better ones."""
     old, new, record, counters = work.old, work.new, work.record, work.counters
@@ -239,7 +253,7 @@ def _descend(
 
 
 @kernel
-def beam_search(space: Space, start: State, plan: Plan, stop: Ints, parts: Parts) -> tuple[bool, Moves]:
+def beam_search(space: Space, start: State, plan: BeamSettings, stop: Ints, parts: Parts) -> tuple[bool, Moves]:
     """Whether the state was finished within the plan's steps, and the moves that do it.
 
     Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.

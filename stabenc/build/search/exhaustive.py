@@ -24,7 +24,7 @@ _ALWAYS_AFFORDABLE = 8  # Qubits.
 _FIRST_LETTER_COLOUR = 0x9E3779B9  # Any that differs from a qubit's, which is 0.
 
 
-class Graph(NamedTuple):
+class StateGraph(NamedTuple):
     codes: Ints  # By node, its rows, as the moves from the first node left them.
     keys: Ints
     steps: Ints  # By node: its parent, and the move (a, b, p, q) from there.
@@ -138,7 +138,7 @@ def _write_key(rows: Ints, scratch: Scratch, n: int, key: Ints) -> None:
 
 
 @helper
-def _is_new(graph: Graph, node: int) -> bool:
+def _is_new(graph: StateGraph, node: int) -> bool:
     digest = 0
     for row in graph.keys[node]:
         digest = mix(digest, row)
@@ -155,7 +155,7 @@ def _is_new(graph: Graph, node: int) -> bool:
 
 
 @leaf
-def _expand(graph: Graph, scratch: Scratch, n: int, start: int, stop: int, size: int) -> tuple[int, bool]:
+def _expand(graph: StateGraph, scratch: Scratch, n: int, start: int, stop: int, size: int) -> tuple[int, bool]:
     """Adds the new neighbours of these nodes. Returns the number of nodes, and whether the last is finished."""
     for node in range(start, stop):
         for move in range(9 * n * n):
@@ -185,7 +185,7 @@ def fewer_moves(letters: Bits, known: int, should_stop: Callable[[int], bool]) -
     The bound is the true minimum, unless `should_stop`, which is told the bound so far, has ended the search.
     """
     d, n = letters.shape
-    graph = Graph(
+    graph = StateGraph(
         codes=np.zeros((_MOST_NODES, d), np.int64),
         keys=np.zeros((_MOST_NODES, d), np.int64),
         steps=np.zeros((_MOST_NODES, 5), np.int64),

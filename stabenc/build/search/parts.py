@@ -32,17 +32,17 @@ class _HeldType(numba.types.StructRef):
     """numba's type for the structure."""
 
 
-class _Held(structref.StructRefProxy):
+class _HeldParts(structref.StructRefProxy):
     """The structure, as Python sees it."""
 
 
-structref.define_proxy(_Held, _HeldType, list(_ON_ANY_PAIR))
+structref.define_proxy(_HeldParts, _HeldType, list(_ON_ANY_PAIR))
 HELD_PARTS = _HeldType([(field, type_of(part)) for field, part in _ON_ANY_PAIR.items()])  # For entries.toml.
 
 
 @kernel
 def _hold(offer: Part, breed: Part, replay: Part, rounds: Part, force: Part) -> Parts:
-    return _Held(offer, breed, replay, rounds, force)
+    return _HeldParts(offer, breed, replay, rounds, force)
 
 
 def held_parts(*, on_device: bool) -> Parts:

@@ -23,7 +23,7 @@ _DEPTH_DIVISORS = {"depth": 4, "error": 6}
 _POLISHING_SHARE = 0.8  # After this much of a search, it asks for no less.
 
 
-class Aim(NamedTuple):
+class Objective(NamedTuple):
     """`idle` is the error of a layer of waiting, against that of a gate."""
 
     objective: str = "gates"
@@ -83,13 +83,13 @@ class Aim(NamedTuple):
         return goal._replace(waiting_price=self._waiting_price(done), overrun_price=price)
 
 
-FEWEST_GATES = Aim()
+FEWEST_GATES = Objective()
 
 
-def checked_aim(objective: str, max_depth: int | None, idle: float) -> Aim:
+def checked_aim(objective: str, max_depth: int | None, idle: float) -> Objective:
     """Refuses bad arguments."""
     check_choice("objective", objective, OBJECTIVES)
     check_idle(idle)
     if max_depth is not None:
         max_depth = as_whole_number("max_depth", max_depth, 0, ANY_DEPTH - 1)
-    return Aim(objective, max_depth, float(idle))
+    return Objective(objective, max_depth, float(idle))

@@ -6,13 +6,13 @@ from functools import partial
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_walk_seed
-from stabenc.build.states.aims import Aim
+from stabenc.build.states.aims import Objective
 from stabenc.build.states.goals import Blueprint
 from stabenc.build.states.network import Goal
 from stabenc.build.states.population import wandered
 from stabenc.built.preparation import Preparation
+from stabenc.experiments.estimating import USUAL_RATE, corrector_for
 from stabenc.experiments.fault_sampling import chances
-from stabenc.experiments.forecast import USUAL_RATE, corrector_for
 from stabenc.experiments.trials import trial_for
 
 GENERATIONS = {"quick": 1, "default": 4, "max": 12}
@@ -27,7 +27,7 @@ def least_error(
     fit: list[Blueprint],
     assembled: Callable[[Blueprint], Preparation],
     goal: Goal,
-    aim: Aim,
+    aim: Objective,
     *,
     work: int,
     generations: int,

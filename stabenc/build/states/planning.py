@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from stabenc.build.encoders.efforts import EFFORTS
 from stabenc.build.search.control import Control
-from stabenc.build.states.aims import FEWEST_GATES, Aim
+from stabenc.build.states.aims import FEWEST_GATES, Objective
 from stabenc.build.states.few_faults import blocks
 from stabenc.build.states.goals import Blueprint, bare_blueprint, timing_of
 from stabenc.build.states.network import Goal
-from stabenc.build.states.population import Found, search
+from stabenc.build.states.population import Survivors, search
 from stabenc.gf2.bits import Ints
 
 _MOST_WORK = (3 * 10**8, 3 * 10**8, 2 * 10**9, 5 * 10**9, 5 * 10**9)  # At default effort, by the number of faults.
@@ -29,7 +29,7 @@ def searched(
     starts: list[Blueprint],
     shallow_moves: Callable[[], list[Ints]],
     goal: Goal,
-    aim: Aim,
+    aim: Objective,
     effort: str,
     seed: int,
     control: Control,
@@ -46,7 +46,7 @@ def searched(
 
 
 def best_blueprints(
-    starts: list[Blueprint], goal: Goal, effort: str, seed: int, control: Control, aim: Aim | None = None
+    starts: list[Blueprint], goal: Goal, effort: str, seed: int, control: Control, aim: Objective | None = None
 ) -> list[Blueprint]:
     """From the best. Each effort's search follows those of the efforts before it, and so is never worse.
 
@@ -76,11 +76,11 @@ def best_blueprints(
 
 
 def _made_shallower(
-    fit: list[Blueprint], starts: list[Blueprint], goal: Goal, aim: Aim, seed: int, control: Control
+    fit: list[Blueprint], starts: list[Blueprint], goal: Goal, aim: Objective, seed: int, control: Control
 ) -> list[Blueprint]:
     """Quick searches with other aims, and then for a layer less each time. On small codes, luck decides much."""
 
-    def joined_by(other: Aim) -> list[Blueprint]:
+    def joined_by(other: Objective) -> list[Blueprint]:
         if control.stopped:
             return fit
         return aim.ranked(fit + best_blueprints(starts, goal, "quick", seed, control, other), goal.n)
@@ -88,13 +88,13 @@ def _made_shallower(
     fit = joined_by(FEWEST_GATES)
     while aim.objective == "depth" or not aim.admits(fit[0], goal.n):
         depth = timing_of(fit[0], goal.n)[0]
-        fit = joined_by(Aim(max_depth=max(0, depth - 1)))
+        fit = joined_by(Objective(max_depth=max(0, depth - 1)))
         if timing_of(fit[0], goal.n)[0] == depth:
             break
     return fit
 
 
-def _may_need_blocks(goal: Goal, aim: Aim) -> bool:
+def _may_need_blocks(goal: Goal, aim: Objective) -> bool:
     """Whether a search from four blocks can follow the first."""
     has_limit = aim.objective == "depth" or aim.max_depth is not None
     return has_limit and goal.is_css and goal.faults > 0 and goal.n <= blocks.LARGEST_CODE
@@ -104,7 +104,7 @@ def _shallowest_by_blocks(
     fit: list[Blueprint],
     shallow_moves: Callable[[], list[Ints]],
     goal: Goal,
-    aim: Aim,
+    aim: Objective,
     effort: str,
     seed: int,
     control: Control,
@@ -130,7 +130,7 @@ def _shallowest_by_blocks(
     return fit
 
 
-def _finished(found: Found, goal: Goal, work: int, seed: int, control: Control, aim: Aim) -> Found:
+def _finished(found: Survivors, goal: Goal, work: int, seed: int, control: Control, aim: Objective) -> Survivors:
     """A large code may need more than its effort for a first circuit. It gets that while violations keep falling."""
     hasty, least, stalls = goal._replace(is_hasty=True), found.standing, 0
     for retry in range(_MOST_RETRIES):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_walk_seed
-from stabenc.build.states.aims import FEWEST_GATES, Aim
+from stabenc.build.states.aims import FEWEST_GATES, Objective
 from stabenc.build.states.few_faults.annealing import improve
 from stabenc.build.states.few_faults.workshop import UNFINISHED, new_workshop
 from stabenc.build.states.goals import Blueprint, as_blueprint, as_network, even_above
@@ -21,7 +21,7 @@ _SHORT_ROUNDS = [(2, 2), (2, 1)]
 _MOST_EXTRA_ROUNDS = 3  # Like the last, while no circuit is shallow enough.
 
 
-class Found(NamedTuple):
+class Survivors(NamedTuple):
     """Circuits that are `fit` to use, from the best, and the `home` to search on from. A lower standing is better."""
 
     fit: list[Blueprint]
@@ -45,7 +45,7 @@ def _room_for(gates: int, goal: Goal, *, is_tolerant: bool) -> int:
     return gates * (2 + 2 * goal.faults) + 100
 
 
-def _run(start: Blueprint, goal: Goal, control: Control, *, is_tolerant: bool, work: int, seed: int) -> Found:
+def _run(start: Blueprint, goal: Goal, control: Control, *, is_tolerant: bool, work: int, seed: int) -> Survivors:
     gates = len(start.moves)
     room = _room_for(gates, goal, is_tolerant=is_tolerant)
     more_ancillas = (room - gates) // 2
@@ -53,7 +53,7 @@ def _run(start: Blueprint, goal: Goal, control: Control, *, is_tolerant: bool, w
     home = as_network(start, goal, room)
     best = home.copy()
     score, standing = improve(home, best, goal, new_workshop(home, goal, seed), work, control.flag)
-    found = Found([as_blueprint(best, goal)] if score < UNFINISHED else [], standing, as_blueprint(home, goal))
+    found = Survivors([as_blueprint(best, goal)] if score < UNFINISHED else [], standing, as_blueprint(home, goal))
     is_only_too_deep = found.is_tolerant and not found.fit and not len(goal.distance)
     return found._replace(fit=[found.home]) if is_only_too_deep else found
 
@@ -82,12 +82,12 @@ def search(
     control: Control,
     *,
     is_brief: bool,
-    aim: Aim = FEWEST_GATES,
-) -> Found:
+    aim: Objective = FEWEST_GATES,
+) -> Survivors:
     """Work is in units of about 15 ns. If no circuit is within the aim's depth, the shallowest counts as fit."""
     draw = random.Random(seed).random
     rounds = _SHORT_ROUNDS if is_brief else _ROUNDS
-    ranked = [Found([], 2 * UNFINISHED, start) for start in starts]
+    ranked = [Survivors([], 2 * UNFINISHED, start) for start in starts]
     goal = aim.first_goal(goal, min(len(start.moves) for start in starts))
     fit: list[Blueprint] = []
     for number, (count, leaders) in enumerate(rounds + rounds[-1:] * _MOST_EXTRA_ROUNDS):

@@ -38,7 +38,7 @@ from stabenc.built.preparation import Preparation
 from stabenc.circuits.counts import Counts, tally_parts
 from stabenc.circuits.from_stim import from_stim
 from stabenc.codes.code import StabilizerCode
-from stabenc.experiments.forecast import outlook_of
+from stabenc.experiments.estimating import estimate_error
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
 from stabenc.formats.circuits.request import Request
@@ -129,7 +129,7 @@ def prepare(
     if not found:
         _warn_of_plain_construction(prepared, control, is_past_search=needed > MOST_FAULTS and not goal.is_css)
     prepared = replace(prepared, checks=verdict.checks)
-    return replace(prepared, _forecast=outlook_of(prepared, _rivals(unprotected, seed, control), aim.idle))
+    return replace(prepared, _forecast=estimate_error(prepared, _rivals(unprotected, seed, control), aim.idle))
 
 
 def _rivals(unprotected: Encoder, seed: int, control: Control) -> Iterator[Encoder]:

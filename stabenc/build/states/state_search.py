@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stabenc.build.encoders.encode import Draft
 from stabenc.build.encoders.moves import draft_from_moves
 from stabenc.build.search.control import Control
-from stabenc.build.states.aims import Aim
+from stabenc.build.states.aims import Objective
 from stabenc.build.states.bare import bare_circuits
 from stabenc.build.states.few_faults.violations import MOST_FAULTS
 from stabenc.build.states.goals import Blueprint, bare_blueprint
@@ -18,7 +18,7 @@ from stabenc.codes.code import StabilizerCode
 _SHARE_FOR_GAUGES = {"quick": 1.0, "default": 0.1, "max": 0.02}  # Of the progress.
 
 
-class Results(NamedTuple):
+class StateCircuits(NamedTuple):
     """`fit` is from the best, and empty if nothing was found."""
 
     unprotected: Draft
@@ -34,14 +34,14 @@ class StateSearch(NamedTuple):
     paper: Draft
     goal: Goal
     faults: int
-    aim: Aim
+    aim: Objective
     seed: int
 
-    def best_of(self, gauges: list[StabilizerCode], effort: str, control: Control) -> Results:
+    def best_of(self, gauges: list[StabilizerCode], effort: str, control: Control) -> StateCircuits:
         """From the state in each gauge. Where there are several, a quick search shows which deserves the effort."""
         if len(gauges) == 1:
             return self._from(gauges[0], effort, control)
-        share, brief = _SHARE_FOR_GAUGES[effort], list[Results]()
+        share, brief = _SHARE_FOR_GAUGES[effort], list[StateCircuits]()
         for index, fixed in enumerate(gauges):
             if not brief or not control.stopped:
                 brief.append(self._from(fixed, "quick", control.part(index * share / len(gauges), share / len(gauges))))
@@ -50,10 +50,10 @@ class StateSearch(NamedTuple):
             return brief[best]
         return min(self._from(gauges[best], effort, control.part(share, 1 - share)), brief[best], key=self._rank)
 
-    def _rank(self, results: Results) -> tuple[float, ...]:
+    def _rank(self, results: StateCircuits) -> tuple[float, ...]:
         return (False, *self.aim.rank(results.fit[0], self.goal.n)) if results.fit else (True,)
 
-    def _from(self, fixed: StabilizerCode, effort: str, control: Control) -> Results:
+    def _from(self, fixed: StabilizerCode, effort: str, control: Control) -> StateCircuits:
         code, state, paper, goal, faults, aim, seed = self
         bare = bare_circuits(fixed, paper, seed, control)
         starts = [bare_blueprint(moves, goal) for moves in bare]
@@ -64,4 +64,4 @@ class StateSearch(NamedTuple):
             fit = for_many_faults(
                 code, state, fixed, starts, faults, effort=effort, seed=seed, control=control, aim=aim
             )
-        return Results(draft_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, fit)
+        return StateCircuits(draft_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, fit)

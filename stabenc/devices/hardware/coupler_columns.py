@@ -21,7 +21,7 @@ _PERCENT = re.compile(r"%|per.?cent|pct")
 _OTHER_UNIT = re.compile(r"pp[mbt]\b|per.?mill?e?|‰|[0-9]e[-+]?[0-9]|10 ?(?:\^|\*\*|⁻)|(?<![a-z])(?:db|log)(?![a-z])")
 
 
-class Columns(NamedTuple):
+class CouplerColumns(NamedTuple):
     qubits: tuple[int, ...]  # Two columns, or one that holds both.
     rate: int | None
     width: int
@@ -35,7 +35,7 @@ class Columns(NamedTuple):
         return used == list(range(self.width)) and not self.is_percent
 
 
-UNNAMED = Columns(qubits=(0, 1), rate=2, width=3)
+UNNAMED = CouplerColumns(qubits=(0, 1), rate=2, width=3)
 
 
 def names_two_qubits(headings: list[str]) -> bool:
@@ -48,7 +48,7 @@ def names_qubits(headings: list[str]) -> bool:
     return names_two_qubits(headings) or bool(_matching(_PAIR, headings))
 
 
-def columns_for(headings: list[str]) -> Columns:
+def columns_for(headings: list[str]) -> CouplerColumns:
     """Raises `InputError` where more than one reading is likely, and lists a warning for each guess."""
     lowered = [heading.lower() for heading in headings]
     rates = [index for index, heading in enumerate(lowered) if _is_error_rate(heading)]
@@ -71,7 +71,7 @@ def columns_for(headings: list[str]) -> Columns:
         warnings.append(f"passed over column {_named(headings, unused)}")
     if not rates and any(_FIDELITY.search(lowered[index]) for index in unused):
         warnings.append("a fidelity is not an error rate, so the device has none; add a column named error")
-    return Columns(qubits, next(iter(rates), None), len(headings), is_percent, tuple(warnings))
+    return CouplerColumns(qubits, next(iter(rates), None), len(headings), is_percent, tuple(warnings))
 
 
 def _qubit_columns(headings: list[str], rates: list[int]) -> tuple[int, ...]:

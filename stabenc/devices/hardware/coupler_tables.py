@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 from stabenc.base.errors import InputError, shorten
 from stabenc.base.wording import counted
-from stabenc.devices.hardware.coupler_columns import UNNAMED, Columns, columns_for, names_qubits, names_two_qubits
+from stabenc.devices.hardware.coupler_columns import (
+    UNNAMED,
+    CouplerColumns,
+    columns_for,
+    names_qubits,
+    names_two_qubits,
+)
 
 FORM = "a coupler is two qubits and, if you like, an error rate"
 
@@ -23,34 +29,34 @@ _MOST_LINES_ABOVE, _LONGEST_HEADING = 50, 5000
 Row = list[float]
 
 
-class _Line(NamedTuple):
+class _NumberedLine(NamedTuple):
     number: int
     text: str
 
 
-class _Layout(NamedTuple):
+class _TableShape(NamedTuple):
     first_row: int  # Among the lines with content.
-    columns: Columns = UNNAMED
+    columns: CouplerColumns = UNNAMED
     separator: str | None = None  # None where each line has its own.
 
 
 def read_table(text: str) -> tuple[Iterator[tuple[int, Row]], list[str]]:
     """Each row with its line number, and the warnings."""
-    lines: list[_Line] = []
+    lines: list[_NumberedLine] = []
     comment = separator = None
     for number, line in enumerate(text.split("\n"), 1):
         content = _COMMENT.sub("", line)
         if not lines and (stated := _STATED_SEPARATOR.fullmatch(line)):
             separator = stated[1]
         elif re.search(r"""[^\s,;|()\[\]"']""", content):
-            lines.append(_Line(number, content))
+            lines.append(_NumberedLine(number, content))
         elif not lines and "#" in line:
-            comment = _Line(number, line.lstrip("# \t"))
+            comment = _NumberedLine(number, line.lstrip("# \t"))
     layout = _layout(lines, comment, separator)
     return ((line.number, _row(line, layout)) for line in lines[layout.first_row :]), list(layout.columns.warnings)
 
 
-def _layout(lines: list[_Line], comment: _Line | None, separator: str | None) -> _Layout:
+def _layout(lines: list[_NumberedLine], comment: _NumberedLine | None, separator: str | None) -> _TableShape:
     # numpy writes headings as a comment. It counts only where the rows could not be read without it.
     if comment and lines and len(_numbers(lines[0].text) or ()) > UNNAMED.width:
         found = _under_headings(comment, lines[0], separator, 0)
@@ -61,13 +67,13 @@ def _layout(lines: list[_Line], comment: _Line | None, separator: str | None) ->
         if found:
             return found
         if not _is_title(line.text):
-            return _Layout(position - 1, UNNAMED, separator)
+            return _TableShape(position - 1, UNNAMED, separator)
         if not _is_title(following.text):
-            return _Layout(position, UNNAMED, separator)
-    return _Layout(0, UNNAMED, separator)
+            return _TableShape(position, UNNAMED, separator)
+    return _TableShape(0, UNNAMED, separator)
 
 
-def _under_headings(line: _Line, row: _Line, stated: str | None, position: int) -> _Layout | None:
+def _under_headings(line: _NumberedLine, row: _NumberedLine, stated: str | None, position: int) -> _TableShape | None:
     """The layout, if the line has a heading for each of the row's cells."""
     if len(line.text) > _LONGEST_HEADING or _numbers(line.text) is not None:
         return None
@@ -84,7 +90,7 @@ def _under_headings(line: _Line, row: _Line, stated: str | None, position: int) 
         # Under headings that are beyond doubt, a row of units must be refused, not taken for the headings.
         if is_over_rows or (separator != " " and names_two_qubits(headings)):
             try:
-                layout = _Layout(position, columns_for(headings), separator)
+                layout = _TableShape(position, columns_for(headings), separator)
             except InputError as error:
                 if _is_coupler(_numbers(row.text)) and not names_qubits(headings):
                     return None
@@ -93,7 +99,7 @@ def _under_headings(line: _Line, row: _Line, stated: str | None, position: int) 
     return None
 
 
-def _is_title_after_all(headings: list[str], row: _Line, layout: _Layout) -> bool:
+def _is_title_after_all(headings: list[str], row: _NumberedLine, layout: _TableShape) -> bool:
     """A title such as "CZ error rates" has a word for each column, but the row makes sense only without it."""
     if not _is_coupler(_numbers(row.text)):
         return False
@@ -152,7 +158,7 @@ def _separator_in(text: str) -> str:
     return next((mark for mark in _SEPARATORS if mark in unquoted), " ")
 
 
-def _cells(line: _Line, separator: str) -> list[str]:
+def _cells(line: _NumberedLine, separator: str) -> list[str]:
     """Without the empty ones at the end."""
     text = " ".join(line.text.split()) if separator == " " else line.text
     try:
@@ -164,7 +170,7 @@ def _cells(line: _Line, separator: str) -> list[str]:
     return cells
 
 
-def _row(line: _Line, layout: _Layout) -> Row:
+def _row(line: _NumberedLine, layout: _TableShape) -> Row:
     columns, numbers = layout.columns, _numbers(line.text)
     separator = layout.separator or _separator_in(line.text)
     if columns.is_plain and numbers is not None and len(numbers) in (2, UNNAMED.width):
@@ -184,7 +190,7 @@ def _row(line: _Line, layout: _Layout) -> Row:
     raise InputError(f"{FORM}, as in '0 1 0.004', not '{shorten(line.text.strip())}'", line.number)
 
 
-def _from_cells(cells: list[str], columns: Columns) -> Row:
+def _from_cells(cells: list[str], columns: CouplerColumns) -> Row:
     ends = [cells[index] for index in columns.qubits]
     if len(ends) == 1:
         pair = _PAIR.fullmatch(ends[0])

@@ -16,7 +16,7 @@ from stabenc.gf2.span import Span, mask_of
 _LEAST_TURN = 1e-6  # In trace distance. Anything less is an identity with rounding errors.
 
 
-class Faults(NamedTuple):
+class ExpectedFaults(NamedTuple):
     """Expected faults, by cause. A measurement or reset counts as a one-qubit gate."""
 
     two_qubit: float
@@ -52,14 +52,14 @@ def _timeline(
         live = (live | busy) - {each.qubits[0] for each in gates if not cirq.has_unitary(each)}
 
 
-def expected_faults(moments: Iterable[cirq.Moment], inputs: Iterable[cirq.Qid], rates: Rates) -> Faults:
+def expected_faults(moments: Iterable[cirq.Moment], inputs: Iterable[cirq.Qid], rates: Rates) -> ExpectedFaults:
     """The inputs wait from the start, and other qubits from their first gate until they are measured."""
     by_size, waiting = [0.0, 0.0, 0.0], 0.0
     for gates, idle, length in _timeline(moments, inputs, rates):
         for gate in gates:
             by_size[len(gate.qubits)] += rates.error_of(gate.qubits)
         waiting += length * sum(map(rates.waiting, idle))
-    return Faults(by_size[2], by_size[1], waiting)
+    return ExpectedFaults(by_size[2], by_size[1], waiting)
 
 
 def per_cz(rates: Rates, natives: int) -> Rates:

@@ -25,14 +25,14 @@ class Shape(NamedTuple):
     least_left: Ints  # A lower bound on what the qubits from each on will cost.
 
 
-class Ground(NamedTuple):
+class RelocationContext(NamedTuple):
     neighbours: Ints
     per_gate: Ints
     is_taken: Ints
 
 
 @helper
-def _price_at(shape: Shape, ground: Ground, chosen: Ints, qubit: int, site: int) -> int:
+def _price_at(shape: Shape, ground: RelocationContext, chosen: Ints, qubit: int, site: int) -> int:
     price = shape.rent[qubit, site]
     for link in range(1, shape.links[qubit, 0] + 1):
         slot = ground.neighbours[site, 0]
@@ -45,7 +45,7 @@ def _price_at(shape: Shape, ground: Ground, chosen: Ints, qubit: int, site: int)
 
 
 @helper
-def _next_site(shape: Shape, ground: Ground, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
+def _next_site(shape: Shape, ground: RelocationContext, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
     """The cheapest free site that is dearer than `floor`, with its price. The low bits of a price break ties."""
     lowest, best = _NEVER, -1
     is_linked = shape.links[qubit, 0] > 0
@@ -59,7 +59,7 @@ def _next_site(shape: Shape, ground: Ground, chosen: Ints, qubit: int, floor: in
 
 
 @kernel
-def _embed(shape: Shape, ground: Ground, best: Ints, steps_each: int) -> None:
+def _embed(shape: Shape, ground: RelocationContext, best: Ints, steps_each: int) -> None:
     """Branch and bound, with so many steps from each site of the first qubit. Improves `best` in place."""
     n = len(best)
     lowest = qubit = steps = 0
@@ -109,5 +109,10 @@ def relocated(tariff: Tariff, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
     least = rent.min(axis=1) + gates[:, 1:].sum(axis=1) * tariff.per_gate[:, 1:][listed].min(initial=ONE_FAULT)
     shape = Shape(links, gates, rent, np.append(least[::-1].cumsum()[::-1], 0))
     best, free = sites[order], np.zeros(len(tariff.sites), np.int64)
-    _embed(shape, Ground(tariff.neighbours, tariff.per_gate, free), best, max(_STEPS // len(free), 4 * len(best)))
+    _embed(
+        shape,
+        RelocationContext(tariff.neighbours, tariff.per_gate, free),
+        best,
+        max(_STEPS // len(free), 4 * len(best)),
+    )
     return best[position]

@@ -18,7 +18,7 @@ from stabenc.gf2.span import Span, mask_of
 Move = tuple[int, int, int, int]
 
 
-class Plan(NamedTuple):
+class CheckPlan(NamedTuple):
     """Sites number the code's qubits, and then an ancilla for each check."""
 
     checks: Bits  # A row of letters for each.
@@ -46,7 +46,7 @@ class Plan(NamedTuple):
         return not any(span.reduce(self.flipped_by(letters))[0] for letters in logicals)
 
 
-def _pivots(plan: Plan) -> list[tuple[int, int]] | None:
+def _pivots(plan: CheckPlan) -> list[tuple[int, int]] | None:
     """Random checks in an order to make them hold, each with a qubit that none before it has. None if there is none."""
     span = Span()
     left = [check for check in plan.random_checks if span.add(plan.flipped_by(plan.checks[check]))[0]]
@@ -61,19 +61,19 @@ def _pivots(plan: Plan) -> list[tuple[int, int]] | None:
     return order
 
 
-def _measuring(plan: Plan, check: int, ancilla: int) -> list[Move]:
+def _measuring(plan: CheckPlan, check: int, ancilla: int) -> list[Move]:
     control = plan.basis(check) ^ X ^ Z
     return [(ancilla, qubit, control, int(plan.checks[check, qubit])) for qubit in plan.support(check)]
 
 
-def _imposing(plan: Plan, check: int, ancilla: int, pivot: int) -> list[Move]:
+def _imposing(plan: CheckPlan, check: int, ancilla: int, pivot: int) -> list[Move]:
     """The ancilla spreads the check's letters, and then trades places with the pivot, which started in its own."""
     gates = _measuring(plan, check, ancilla)
     last = gates.pop(plan.support(check).index(pivot))
     return [*gates, (ancilla, pivot, plan.basis(check), int(plan.starts[pivot])), last]
 
 
-def _in_turns(plan: Plan, checks: list[int]) -> list[int]:
+def _in_turns(plan: CheckPlan, checks: list[int]) -> list[int]:
     """Sorted so that checks with no qubit in common are together, which keeps the circuit shallow."""
     turns: list[set[int]] = []
     turn_of = {}
@@ -86,7 +86,7 @@ def _in_turns(plan: Plan, checks: list[int]) -> list[int]:
     return sorted(checks, key=turn_of.__getitem__)
 
 
-def _circuit(plan: Plan, count: int, pivots: list[tuple[int, int]]) -> Fitted:
+def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> Fitted:
     """So many rounds. Only the last has the checks that held from the start."""
     n, random = len(plan.starts), plan.random_checks
     others = [check for check in range(len(plan.checks)) if check not in random]
@@ -108,7 +108,7 @@ def _circuit(plan: Plan, count: int, pivots: list[tuple[int, int]]) -> Fitted:
     return Fitted(Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, starts[n:], sites), rounds)
 
 
-def circuits_for(plan: Plan, most_rounds: int) -> Iterator[tuple[Fitted, bool]]:
+def circuits_for(plan: CheckPlan, most_rounds: int) -> Iterator[tuple[Fitted, bool]]:
     """With one round and with more, each with whether it leaves a frame."""
     pivots = _pivots(plan)
     for count in range(1, most_rounds + 1 if plan.random_checks else 2):

@@ -13,7 +13,7 @@ from stabenc.build.search.powers import Floats
 from stabenc.build.states.network import Goal, slot_of
 from stabenc.codes.code import StabilizerCode
 from stabenc.experiments.correction import Corrector, corrector
-from stabenc.experiments.trials import Trial, state_trial
+from stabenc.experiments.trials import SamplingTask, state_trial
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, anticommuting, from_paulis, to_letters
 from stabenc.kernels.jit import helper, leaf
 
@@ -72,7 +72,7 @@ def _flips(operators: list[stim.PauliString], n: int) -> Bits:
 
 
 def _entries(
-    trial: Trial, correct: Corrector, goal: Goal, letters: list[int], background: float
+    trial: SamplingTask, correct: Corrector, goal: Goal, letters: list[int], background: float
 ) -> tuple[list[tuple[Words, Floats]], int]:
     """Loads with a part of their harm, and the least weight that fails."""
     syndromes, flips = (_flips(each, goal.n) for each in (trial.decoded.generators, trial.observables))

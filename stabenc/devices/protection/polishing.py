@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from stabenc.build.states.effects import ITEMS, WIRES, trace
 from stabenc.build.states.few_faults import moves
-from stabenc.build.states.few_faults.cooling import Climate, burden, most_violations
+from stabenc.build.states.few_faults.cooling import PenaltyTemperatures, burden, most_violations
 from stabenc.build.states.few_faults.moves import FAILED
 from stabenc.build.states.few_faults.violations import BOTH, WORK, count_violations
 from stabenc.build.states.few_faults.workshop import (
@@ -20,7 +20,7 @@ from stabenc.build.states.few_faults.workshop import (
 from stabenc.build.states.network import NONE, SITE, Goal, Network, below, copy_network, detour, is_in_use
 from stabenc.devices.protection.harm import Harm
 from stabenc.devices.protection.moves import add_local_check, change_round, reorder
-from stabenc.devices.protection.risk import Account, Noise, risk_of
+from stabenc.devices.protection.risk import Account, SiteRates, risk_of
 from stabenc.devices.protection.timetable import Timetable, schedule
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, leaf
@@ -48,7 +48,7 @@ class Scales(NamedTuple):
 
     seeks_least_error: bool
     only_reorders: bool
-    noise: Noise
+    noise: SiteRates
     harm: Harm
     table: Timetable
     account: Account
@@ -95,7 +95,7 @@ def _any_move(goal: Goal, shop: Workshop, scales: Scales) -> int:
 
 
 @helper
-def _step(goal: Goal, shop: Workshop, scales: Scales, climate: Climate, cost: float) -> float:
+def _step(goal: Goal, shop: Workshop, scales: Scales, climate: PenaltyTemperatures, cost: float) -> float:
     """Returns the cost of the network after it."""
     status, counters = shop.status, shop.census.counters
     counters[WORK] += _STEP_WORK + len(shop.trial) // 8
@@ -154,7 +154,7 @@ def polish(
     shop: Workshop,
     scales: Scales,
     maps: Ints,
-    climate: Climate,
+    climate: PenaltyTemperatures,
     work: int,
     stop: Ints,
 ) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from stabenc.build.states.population import has_no_violations, search
 from stabenc.devices.hardware.readout import Readout
 from stabenc.devices.protection.fitted import Fitted
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
-from stabenc.devices.routing.router import Graph
+from stabenc.devices.routing.router import CouplingGraph
 
 _LAYOUT_STEPS = {"quick": 2_000, "default": 10_000, "max": 40_000}  # For each qubit.
 _PRICES_OF_SHARING = (0, 2, 1000)  # From the shortest paths to those that cross least.
@@ -27,7 +27,7 @@ class Setting(NamedTuple):
 
     goal: Goal
     starts: list[Blueprint]  # Circuits with no checks.
-    graph: Graph
+    graph: CouplingGraph
     effort: str
 
 
@@ -49,7 +49,7 @@ def relayed_circuits(
     return fitted
 
 
-def _in_one_round(found: list[Blueprint], goal: Goal, graph: Graph, control: Control) -> list[Fitted]:
+def _in_one_round(found: list[Blueprint], goal: Goal, graph: CouplingGraph, control: Control) -> list[Fitted]:
     tried = [relayed_in_one_round(blueprint, graph, price) for blueprint in found for price in _PRICES_OF_SHARING]
     return [Fitted(each, [0] * len(each.moves)) for each in tried if each and has_no_violations(each, goal, control)]
 

@@ -26,7 +26,7 @@ _PAULIS_ON_TWO = 15
 _KEY_BITS = 64
 
 
-class Noise(NamedTuple):
+class SiteRates(NamedTuple):
     """Times are in nanoseconds."""
 
     gates: Floats  # By pair of sites.
@@ -36,7 +36,7 @@ class Noise(NamedTuple):
     reset_time: float
 
 
-def noise_on(sites: Sites, distance: Ints, rates: Rates, *, has_frame: bool) -> Noise:
+def noise_on(sites: Sites, distance: Ints, rates: Rates, *, has_frame: bool) -> SiteRates:
     """The rates as arrays. With a frame, any outcome may come to be random, and each is misread as if it were."""
     gates = np.zeros(distance.shape)
     for a, b in np.argwhere(distance == 1).tolist():
@@ -48,10 +48,10 @@ def noise_on(sites: Sites, distance: Ints, rates: Rates, *, has_frame: bool) -> 
         spared = 0 if has_frame else flip - misreading.of_zero
         own.append((rates.error_of([site]), flip, spared, *rates.decay.get(site, (0, 0))))
     one_qubit, two_qubit, measuring, reset = map(float, rates.times)
-    return Noise(gates, np.array(own, float), one_qubit + two_qubit, measuring, reset)
+    return SiteRates(gates, np.array(own, float), one_qubit + two_qubit, measuring, reset)
 
 
-def background_of(noise: Noise) -> float:
+def background_of(noise: SiteRates) -> float:
     """The chance of a flip on a typical qubit after the checks have last seen it."""
     last_gate = np.median(noise.gates[noise.gates > 0]) if noise.gates.any() else 0
     waiting = (noise.measuring_time + 2 * noise.layer_time) * np.median(noise.sites[:, RELAXING])
@@ -101,7 +101,7 @@ def _enter(account: Account, key: int, load: int, chance: float) -> None:
 
 
 @helper
-def _time_rounds(table: Timetable, noise: Noise, account: Account) -> None:
+def _time_rounds(table: Timetable, noise: SiteRates, account: Account) -> None:
     time = 0.0
     for number in range(len(table.depths)):
         if table.measurements[number]:
@@ -111,12 +111,12 @@ def _time_rounds(table: Timetable, noise: Noise, account: Account) -> None:
 
 
 @helper
-def _time_left(noise: Noise, account: Account, slot: int) -> float:
+def _time_left(noise: SiteRates, account: Account, slot: int) -> float:
     return account.round_ends[slot >> LAYER_BITS] + (slot & LAYER_MASK) * noise.layer_time
 
 
 @helper
-def _chance_on_wire(network: Network, goal: Goal, noise: Noise, wire: int, letter: int, wait: float) -> float:
+def _chance_on_wire(network: Network, goal: Goal, noise: SiteRates, wire: int, letter: int, wait: float) -> float:
     """Of this letter, or in a CSS network of an error that has it as a part. A long wait is in the plain basis."""
     qubit, port, own = network[wire, QUBIT], network[wire, NEXT], network[wire, LETTER]
     rates, is_measured = noise.sites[network[qubit, SITE]], port == NONE and qubit >= goal.n
@@ -133,7 +133,7 @@ def _chance_on_wire(network: Network, goal: Goal, noise: Noise, wire: int, lette
 
 @helper
 def _enter_gate(
-    network: Network, effects: Effects, noise: Noise, account: Account, port: int, lowest: int, highest: int
+    network: Network, effects: Effects, noise: SiteRates, account: Account, port: int, lowest: int, highest: int
 ) -> None:
     first, second = network[network[port, QUBIT], SITE], network[network[port ^ 1, QUBIT], SITE]
     chance = noise.gates[first, second] * (4 if lowest == highest else 1) / _PAULIS_ON_TWO
@@ -148,7 +148,7 @@ def _enter_gate(
 
 @helper
 def _enter_faults(
-    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: Noise, account: Account, part: int
+    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: SiteRates, account: Account, part: int
 ) -> None:
     """`part` is a letter of a CSS network, and otherwise Y for all three."""
     account.size[0] = 0
@@ -203,7 +203,7 @@ def _expected_harm(account: Account, harm: Harm) -> float:
 
 @helper
 def risk_of(
-    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: Noise, harm: Harm, account: Account
+    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: SiteRates, harm: Harm, account: Account
 ) -> float:
     """After `schedule`. Its square goes roughly as the logical error over the share of runs that are kept."""
     _time_rounds(table, noise, account)

@@ -10,7 +10,7 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_seed
-from stabenc.build.states.few_faults.cooling import Climate
+from stabenc.build.states.few_faults.cooling import PenaltyTemperatures
 from stabenc.build.states.few_faults.workshop import VIOLATIONS, new_workshop
 from stabenc.build.states.goals import are_all_cx, even_above
 from stabenc.build.states.network import Goal
@@ -18,20 +18,20 @@ from stabenc.devices.placement.embedding import embeddings
 from stabenc.devices.protection.fitted import Fitted, fitted_from, network_of
 from stabenc.devices.protection.harm import Harm
 from stabenc.devices.protection.polishing import NO_COST, Scales, polish
-from stabenc.devices.protection.risk import Noise, new_account
+from stabenc.devices.protection.risk import SiteRates, new_account
 from stabenc.devices.protection.timetable import new_timetable
 from stabenc.gf2.bits import Ints
 
 _STAGES = 4  # Of a round, each cooler than the last.
 _SPARE_GATES, _SPARE_ANCILLAS = 12, 6
 _VIOLATION_PRICE = 1000.0  # In gates, so that a walk never adds one.
-_REORDERING = Climate(temperature=0.05, violation_price=2.0)
+_REORDERING = PenaltyTemperatures(temperature=0.05, violation_price=2.0)
 _REORDERING_WORK = 4000  # For each pair of gates.
 _MOST_PLACEMENTS = 150
 _HOPELESS_AT_FIRST, _HOPELESS = 3.0, 1.4  # Times the least cost.
 
 
-class _Round(NamedTuple):
+class _SelectionStage(NamedTuple):
     walks: int  # With 0, one for each circuit.
     leaders: int  # How many of the best they go on from.
     temperatures: tuple[float, float]  # In gates, at its start and its end.
@@ -39,18 +39,18 @@ class _Round(NamedTuple):
 
 
 _ROUNDS = [
-    _Round(0, 0, (0.5, 0.15), tries_placements=True),
-    _Round(4, 4, (0.4, 0.15), tries_placements=True),
-    _Round(2, 2, (0.3, 0.1), tries_placements=False),
-    _Round(2, 1, (0.15, 0.02), tries_placements=True),
+    _SelectionStage(0, 0, (0.5, 0.15), tries_placements=True),
+    _SelectionStage(4, 4, (0.4, 0.15), tries_placements=True),
+    _SelectionStage(2, 2, (0.3, 0.1), tries_placements=False),
+    _SelectionStage(2, 1, (0.15, 0.02), tries_placements=True),
 ]
 
 
-class Ground(NamedTuple):
+class SearchContext(NamedTuple):
     """What the walks share. The goal has the distances between the sites, and says whether a frame is allowed."""
 
     goal: Goal
-    noise: Noise
+    noise: SiteRates
     harm: Harm
     seeks_least_error: bool
     has_resets: bool
@@ -69,7 +69,7 @@ class Ground(NamedTuple):
         return self.goal.has_frame and (self.has_resets or fitted.round_count == 1)
 
 
-class _Walker(NamedTuple):
+class _PlacedWalker(NamedTuple):
     home: Fitted
     violations: int = 0
     cost: float = NO_COST
@@ -77,7 +77,7 @@ class _Walker(NamedTuple):
     best_cost: float = NO_COST
 
 
-def _placements(fitted: Fitted, ground: Ground, seed: int) -> Ints:
+def _placements(fitted: Fitted, ground: SearchContext, seed: int) -> Ints:
     """Maps of the sites that keep its gates on couplers."""
     sites = fitted.blueprint.sites
     shape = nx.Graph((sites[a], sites[b]) for a, b, _, _ in fitted.blueprint.moves.tolist())
@@ -90,8 +90,14 @@ def _placements(fitted: Fitted, ground: Ground, seed: int) -> Ints:
 
 
 def _stage(
-    walker: _Walker, ground: Ground, maps: Ints, climate: Climate, work: int, seed: int, control: Control
-) -> _Walker:
+    walker: _PlacedWalker,
+    ground: SearchContext,
+    maps: Ints,
+    climate: PenaltyTemperatures,
+    work: int,
+    seed: int,
+    control: Control,
+) -> _PlacedWalker:
     start, has_frame = walker.home, ground.allows_frame(walker.home)
     qubits = even_above(len(start.blueprint.starts) + _SPARE_ANCILLAS)
     goal = ground.goal._replace(qubits=qubits, has_parities=has_frame, has_frame=has_frame)
@@ -112,41 +118,43 @@ def _stage(
     return walker
 
 
-def _no_placements(ground: Ground) -> Ints:
+def _no_placements(ground: SearchContext) -> Ints:
     return np.zeros((0, len(ground.goal.distance)), np.int64)
 
 
-def _reordered(start: Fitted, ground: Ground, seed: int, control: Control) -> _Walker:
+def _reordered(start: Fitted, ground: SearchContext, seed: int, control: Control) -> _PlacedWalker:
     """With its gates in an order that has few violations. A free walk would first drop the gates that this needs."""
     work, for_size = _REORDERING_WORK * len(start.rounds) ** 2, ground._replace(seeks_least_error=False)
-    walker = _stage(_Walker(start), for_size, _no_placements(ground), _REORDERING, work, seed, control)
-    return _stage(_Walker(walker.home), ground, _no_placements(ground), _REORDERING, 0, seed, control)
+    walker = _stage(_PlacedWalker(start), for_size, _no_placements(ground), _REORDERING, work, seed, control)
+    return _stage(_PlacedWalker(walker.home), ground, _no_placements(ground), _REORDERING, 0, seed, control)
 
 
-def _walked(walker: _Walker, ground: Ground, plan: _Round, work: int, seed: int, control: Control) -> _Walker:
+def _walked(
+    walker: _PlacedWalker, ground: SearchContext, plan: _SelectionStage, work: int, seed: int, control: Control
+) -> _PlacedWalker:
     hottest, coldest = plan.temperatures
     for stage in range(_STAGES):
         is_placed = stage == 0 and plan.tries_placements and ground.seeks_least_error and not control.stopped
         maps = _placements(walker.home, ground, seed) if is_placed else _no_placements(ground)
-        climate = Climate(hottest + (coldest - hottest) * stage / (_STAGES - 1), _VIOLATION_PRICE)
+        climate = PenaltyTemperatures(hottest + (coldest - hottest) * stage / (_STAGES - 1), _VIOLATION_PRICE)
         walker = _stage(walker, ground, maps, climate, work // _STAGES, seed + stage, control)
     return walker
 
 
-def _hopeful(walkers: list[_Walker], factor: float) -> list[_Walker]:
+def _hopeful(walkers: list[_PlacedWalker], factor: float) -> list[_PlacedWalker]:
     """From the best, those that cost at most so many times as much."""
     ranked = sorted(walkers, key=lambda walker: (walker.violations, walker.cost))
     return [walker for walker in ranked if walker.cost <= factor * ranked[0].cost]
 
 
-def polished(starts: Sequence[Fitted], ground: Ground, work: int, seed: int, control: Control) -> Fitted | None:
+def polished(starts: Sequence[Fitted], ground: SearchContext, work: int, seed: int, control: Control) -> Fitted | None:
     """The best circuit with no violations, if any is found. The starts may have some."""
     if not starts:
         return None
     draw = Random(seed).random
     walkers = control.run([partial(_reordered, start, ground, next_seed(draw), control) for start in starts])
     walkers = _hopeful([walker for walker in walkers if not walker.violations] or walkers, _HOPELESS_AT_FIRST)
-    record = _Walker(starts[0])
+    record = _PlacedWalker(starts[0])
     for number, plan in enumerate(_ROUNDS):
         count, leaders = plan.walks or len(walkers), walkers[: plan.leaders or None]
         share = work // (len(_ROUNDS) * count)

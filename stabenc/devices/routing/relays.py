@@ -15,7 +15,7 @@ from stabenc.build.search.powers import EXPONENTIAL, Floats
 from stabenc.build.search.space import mix
 from stabenc.build.states.goals import Blueprint
 from stabenc.devices.placement.annealing import exchange_sites
-from stabenc.devices.routing.router import Graph
+from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import Ints, X, Z
 from stabenc.kernels.jit import helper, kernel
 
@@ -25,7 +25,7 @@ _FINAL_TEMPERATURE, _COOLING = 0.15, 1.2  # In ancillas. The temperature falls b
 _PRICE_OF_SITE = 1000  # Against 1 for each round that it is busy: the shortest path, and then the soonest free.
 
 
-class Board(NamedTuple):
+class RelayState(NamedTuple):
     site_of: Ints
     qubit_at: Ints  # -1 where free.
     queue: Ints
@@ -33,7 +33,7 @@ class Board(NamedTuple):
 
 
 @helper
-def _relay_length(board: Board, graph: Graph, start: int, end: int) -> int:
+def _relay_length(board: RelayState, graph: CouplingGraph, start: int, end: int) -> int:
     """How many free sites the shortest path between two sites has."""
     queue, steps = board.queue, board.steps
     head, size = 0, 1
@@ -56,7 +56,7 @@ def _relay_length(board: Board, graph: Graph, start: int, end: int) -> int:
 
 
 @helper
-def _total(board: Board, graph: Graph, pairs: Ints, most: float) -> int:
+def _total(board: RelayState, graph: CouplingGraph, pairs: Ints, most: float) -> int:
     """The ancillas that all relays take, or some number above `most`."""
     total = 0
     for index in range(len(pairs)):
@@ -69,7 +69,9 @@ def _total(board: Board, graph: Graph, pairs: Ints, most: float) -> int:
 
 
 @kernel
-def _anneal(board: Board, graph: Graph, pairs: Ints, exponential: Floats, steps: int, seed: int) -> tuple[int, Ints]:
+def _anneal(
+    board: RelayState, graph: CouplingGraph, pairs: Ints, exponential: Floats, steps: int, seed: int
+) -> tuple[int, Ints]:
     current = lowest = _total(board, graph, pairs, np.inf)
     best = board.site_of.copy()
     for step in range(steps):
@@ -89,13 +91,13 @@ def _anneal(board: Board, graph: Graph, pairs: Ints, exponential: Floats, steps:
     return lowest, best
 
 
-def laid_out(blueprint: Blueprint, graph: Graph, steps: int, seed: int) -> Blueprint:
+def laid_out(blueprint: Blueprint, graph: CouplingGraph, steps: int, seed: int) -> Blueprint:
     """With the sites that need the shortest relays. Qubits that have no site yet start on the nearest free ones."""
     taken = [site for site in blueprint.sites if site >= 0]
     nearest = np.argsort(graph.distance[taken or [0]].sum(axis=0), kind="stable").tolist()
     free = iter(site for site in nearest if site not in taken)
     site_of = np.array([site if site >= 0 else next(free) for site in blueprint.sites])
-    board = Board(
+    board = RelayState(
         site_of, np.full(len(nearest), -1), np.zeros(len(nearest), np.int64), np.zeros(len(nearest), np.int64)
     )
     board.qubit_at[site_of] = np.arange(len(site_of))
@@ -104,7 +106,7 @@ def laid_out(blueprint: Blueprint, graph: Graph, steps: int, seed: int) -> Bluep
     return blueprint._replace(sites=site_of.tolist())
 
 
-def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] | None:
+def relayed(blueprint: Blueprint, graph: CouplingGraph) -> tuple[Blueprint, list[int]] | None:
     """With every gate on a coupler, and each gate's *round*: a site's ancilla is measured before its next starts."""
     couplers, sites = nx.from_numpy_array(graph.distance == 1), list(blueprint.sites)
     moves: list[tuple[int, ...]] = []
@@ -127,7 +129,7 @@ def relayed(blueprint: Blueprint, graph: Graph) -> tuple[Blueprint, list[int]] |
     return _with_relays(blueprint, moves, sites), rounds
 
 
-def relayed_in_one_round(blueprint: Blueprint, graph: Graph, price_of_sharing: int) -> Blueprint | None:
+def relayed_in_one_round(blueprint: Blueprint, graph: CouplingGraph, price_of_sharing: int) -> Blueprint | None:
     """With every gate on a coupler, and every measurement last. Paths that cross share their ancillas.
 
     A relay leaves an X error on its ancillas as it found it, so one such fault is still seen at the end. Two may

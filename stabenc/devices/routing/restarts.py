@@ -7,8 +7,8 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_seed
-from stabenc.devices.routing.router import NO_SWAPS, Graph, Steering, route
-from stabenc.devices.routing.swaps import SUBSTEPS, UNIT, WIDTH, Outlook, planned_swaps
+from stabenc.devices.routing.router import NO_SWAPS, CouplingGraph, Steering, route
+from stabenc.devices.routing.swaps import SUBSTEPS, UNIT, WIDTH, PositionCosts, planned_swaps
 from stabenc.gf2.bits import Ints
 
 _USUAL_DECAY = 0.5
@@ -16,7 +16,7 @@ _CHANCE_OF_NEW_START = 0.7
 _PLAN_LOOKAHEAD = 12  # Layers of moves.
 
 
-class _Span(NamedTuple):
+class _SettingRange(NamedTuple):
     """The values from which a setting is drawn."""
 
     lowest: float
@@ -26,11 +26,11 @@ class _Span(NamedTuple):
         return self.lowest + self.width * rng.random()
 
 
-_DECAY = _Span(0.3, 0.55)
-# For an `Outlook`.
-_PER_MOVE = _Span(1.3, 1.5)  # Times what the best routing so far spends on each move.
-_PER_STEP, _PER_STEP_DECAY = _Span(1.2, 1.3), _Span(0.45, 0.3)
-_USUAL_DISTANCE = _Span(3.5, 2)
+_DECAY = _SettingRange(0.3, 0.55)
+# For an `PositionCosts`.
+_PER_MOVE = _SettingRange(1.3, 1.5)  # Times what the best routing so far spends on each move.
+_PER_STEP, _PER_STEP_DECAY = _SettingRange(1.2, 1.3), _SettingRange(0.45, 0.3)
+_USUAL_DISTANCE = _SettingRange(3.5, 2)
 
 
 class Guide(NamedTuple):
@@ -46,7 +46,7 @@ class Routing(NamedTuple):
     start: Ints  # The site of each qubit before them.
 
 
-def routed(guide: Guide, graph: Graph, work: int, seed: int, control: Control) -> Routing:
+def routed(guide: Guide, graph: CouplingGraph, work: int, seed: int, control: Control) -> Routing:
     """The shortest of many routings. Routing the first moves there and back finds a better start."""
     rng, letters, n = random.Random(seed), guide.final_letters, len(graph.distance)
     start = np.arange(n)
@@ -68,7 +68,7 @@ def routed(guide: Guide, graph: Graph, work: int, seed: int, control: Control) -
     return best
 
 
-def replanned(guide: Guide, graph: Graph, best: Routing, *, work: int, seed: int, control: Control) -> Routing:
+def replanned(guide: Guide, graph: CouplingGraph, best: Routing, *, work: int, seed: int, control: Control) -> Routing:
     """The same with planned swaps: from new starts at first, and then from ever later points of the best plan."""
     rng, best_plan = random.Random(seed), NO_SWAPS
     runs = work // (WIDTH * len(best.moves) * (4 * len(guide.moves) + 10 * len(graph.distance)))
@@ -99,8 +99,8 @@ def _opening(guide: Guide, rng: random.Random) -> Ints:
     return guide.moves[: 1 + int(rng.random() * len(guide.moves))]
 
 
-def _random_outlook(graph: Graph, spent_per_move: float, rng: random.Random) -> Outlook:
+def _random_outlook(graph: CouplingGraph, spent_per_move: float, rng: random.Random) -> PositionCosts:
     per_move = UNIT * spent_per_move * _PER_MOVE.draw(rng)
     first_step = UNIT * _PER_STEP.draw(rng)
     per_step = first_step * np.cumprod([1] + [_PER_STEP_DECAY.draw(rng)] * (_PLAN_LOOKAHEAD - 1))
-    return Outlook(*graph, int(per_move), per_step.astype(np.int64), int(SUBSTEPS * _USUAL_DISTANCE.draw(rng)))
+    return PositionCosts(*graph, int(per_move), per_step.astype(np.int64), int(SUBSTEPS * _USUAL_DISTANCE.draw(rng)))

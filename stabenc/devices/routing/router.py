@@ -19,12 +19,12 @@ _NOISE = 0.3  # The most by which chance raises a swap's worth, so that each see
 _LAST_RESORT, _FORCED = 1e-9, 1e9  # Worths below and above any other.
 
 
-class Graph(NamedTuple):
+class CouplingGraph(NamedTuple):
     distance: Ints
     neighbours: Ints  # Each list starts with its length.
 
 
-class Board(NamedTuple):
+class RouterState(NamedTuple):
     site_of: Ints
     qubit_at: Ints
     frame: Ints  # For each qubit, what its letters have become on its present site.
@@ -51,14 +51,14 @@ class Steering(NamedTuple):
 
 
 @helper
-def _write(board: Board, a: int, b: int, p: int, q: int) -> None:
+def _write(board: RouterState, a: int, b: int, p: int, q: int) -> None:
     board.written[board.length[0]] = pack_move(a, b, p, q)
     board.last_on[a] = board.last_on[b] = board.length[0]
     board.length[0] += 1
 
 
 @helper
-def _swap(board: Board, a: int, b: int, resting_letter: int) -> None:
+def _swap(board: RouterState, a: int, b: int, resting_letter: int) -> None:
     """Exchanges two sites by moves (p, q), (p', q'), (p, q), which turn p into q' and p' into q.
 
     The first is saved if it cancels the last move on the pair, or if site b is an ancilla at rest in letter q.
@@ -85,14 +85,14 @@ def _swap(board: Board, a: int, b: int, resting_letter: int) -> None:
 
 
 @helper
-def _resting_letter(board: Board, ahead: Lookahead, site: int) -> int:
+def _resting_letter(board: RouterState, ahead: Lookahead, site: int) -> int:
     """That of a finished ancilla on the site, or else 0."""
     resident = board.qubit_at[site]
     return board.frame[resident, ahead.final_letters[resident]] if ahead.uses[resident] == 0 else 0
 
 
 @helper
-def _price(board: Board, ahead: Lookahead, site: int, other: int) -> int:
+def _price(board: RouterState, ahead: Lookahead, site: int, other: int) -> int:
     """The moves that a swap adds."""
     if board.last_on[site] == board.last_on[other] >= 0:
         return 1
@@ -101,7 +101,7 @@ def _price(board: Board, ahead: Lookahead, site: int, other: int) -> int:
 
 @helper
 def _best_swap(
-    board: Board, graph: Graph, ahead: Lookahead, oldest: int, is_stalled: bool, seed: int
+    board: RouterState, graph: CouplingGraph, ahead: Lookahead, oldest: int, is_stalled: bool, seed: int
 ) -> tuple[int, int]:
     distance, neighbours = graph
     uses, gains = ahead.uses, ahead.gains
@@ -125,12 +125,12 @@ def _best_swap(
 
 
 @kernel
-def route(moves: Ints, start: Ints, final_letters: Ints, graph: Graph, steering: Steering) -> tuple[Ints, Ints]:
+def route(moves: Ints, start: Ints, final_letters: Ints, graph: CouplingGraph, steering: Steering) -> tuple[Ints, Ints]:
     """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters."""
     n, planned = len(start), steering.planned
     todo, left = moves.copy(), len(moves)
     written, frame = np.empty(16 * (len(moves) + n), np.int64), np.empty((n, 4), np.int64)
-    board = Board(start.copy(), start.copy(), frame, np.full(n, -1), written, np.zeros(1, np.int64))
+    board = RouterState(start.copy(), start.copy(), frame, np.full(n, -1), written, np.zeros(1, np.int64))
     uses = np.zeros(n, np.int64)
     ahead = Lookahead(final_letters, uses, np.zeros((n, 4), np.int64), np.zeros((n, graph.neighbours.shape[1])))
     for qubit in range(n):
@@ -145,7 +145,7 @@ def route(moves: Ints, start: Ints, final_letters: Ints, graph: Graph, steering:
     while left:
         if board.length[0] + left + 3 > len(board.written):
             longer = np.concatenate((board.written, board.written))
-            board = Board(board.site_of, board.qubit_at, board.frame, board.last_on, longer, board.length)
+            board = RouterState(board.site_of, board.qubit_at, board.frame, board.last_on, longer, board.length)
         kept = _advance(board, graph, ahead, todo[:left], steering.decay)
         idle_swaps = idle_swaps + 1 if kept == left else 0
         left = kept
@@ -164,7 +164,7 @@ def route(moves: Ints, start: Ints, final_letters: Ints, graph: Graph, steering:
 
 
 @helper
-def _advance(board: Board, graph: Graph, ahead: Lookahead, todo: Ints, decay: float) -> int:
+def _advance(board: RouterState, graph: CouplingGraph, ahead: Lookahead, todo: Ints, decay: float) -> int:
     """Writes the moves that can go now, and packs the rest to the front. Sums what each step of a qubit would gain."""
     distance, neighbours = graph
     _, uses, after, gains = ahead

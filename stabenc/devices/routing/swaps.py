@@ -23,7 +23,7 @@ _SEEN_SLOTS = 1 << 18
 _NO_PLAN = 1 << 40  # Dearer than any.
 
 
-class Outlook(NamedTuple):
+class PositionCosts(NamedTuple):
     """How a position is judged."""
 
     distance: Ints
@@ -40,7 +40,7 @@ class Positions(NamedTuple):
 
 
 @helper
-def _advance(outlook: Outlook, per_site: Ints, todo: Moves, facts: Ints, after: Ints, levels: Ints) -> None:
+def _advance(outlook: PositionCosts, per_site: Ints, todo: Moves, facts: Ints, after: Ints, levels: Ints) -> None:
     """Drops the moves that can go now, and estimates the rest. `levels` gets how many layers precede each."""
     for qubit in range(len(after)):
         after[qubit, 1] = after[qubit, 2] = after[qubit, 3] = 0
@@ -83,7 +83,7 @@ def _price(per_site: Ints, a: int, b: int) -> int:
 
 
 @helper
-def _offer(outlook: Outlook, held: Positions, slot: int, levels: Ints, gains: Ints, offers: Heap) -> None:
+def _offer(outlook: PositionCosts, held: Positions, slot: int, levels: Ints, gains: Ints, offers: Heap) -> None:
     """Offers each swap that brings the qubits of some next move closer, at what it seems to leave."""
     per_site, neighbours, distance = held.per_site[slot], outlook.neighbours, outlook.distance
     for site in range(len(gains)):
@@ -134,7 +134,9 @@ def _make_child(old: Positions, offer: int, new: Positions, child: int) -> int:
 
 
 @kernel
-def _search(outlook: Outlook, old: Positions, new: Positions, trail: Ints, first: Ints, stop: Ints) -> tuple[int, int]:
+def _search(
+    outlook: PositionCosts, old: Positions, new: Positions, trail: Ints, first: Ints, stop: Ints
+) -> tuple[int, int]:
     """Fills `trail` with the offer that made each position at each step. Returns the best end's step and offer."""
     n, width = old.per_site.shape[2], len(old.facts) // _CHILDREN
     after, gains = np.zeros((n, 4), np.int64), np.zeros((n, outlook.neighbours.shape[1]), np.int64)
@@ -170,7 +172,9 @@ def _search(outlook: Outlook, old: Positions, new: Positions, trail: Ints, first
     return ending
 
 
-def planned_swaps(moves: Moves, start: Ints, first: Ints, outlook: Outlook, *, most_swaps: int, stop: Ints) -> Ints:
+def planned_swaps(
+    moves: Moves, start: Ints, first: Ints, outlook: PositionCosts, *, most_swaps: int, stop: Ints
+) -> Ints:
     """Pairs of sites to swap in turn, beginning with `first`. Empty if the search fails."""
     n, slots = len(start), WIDTH * _CHILDREN
     shapes = (slots, 4, n), (slots, len(moves)), (slots, 3)

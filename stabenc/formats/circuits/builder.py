@@ -10,7 +10,7 @@ from stabenc.circuits.names import Names, told_apart
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Part, Repeat, Run
 from stabenc.circuits.tags import MOST_DOUBTS
-from stabenc.formats.circuits.clifford import Action
+from stabenc.formats.circuits.clifford import GateAction
 from stabenc.formats.circuits.conditions import Conditions
 from stabenc.formats.circuits.parities import ALWAYS, Parity
 from stabenc.formats.circuits.split_angles import HeldGates
@@ -66,7 +66,7 @@ class CircuitBuilder:
             self._parts.append(Run("".join(self._plain), self._plain_lines))
             self._plain, self._plain_lines = [], []
 
-    def gate(self, action: Action, qubits: Sequence[int], name: object) -> None:
+    def gate(self, action: GateAction, qubits: Sequence[int], name: object) -> None:
         """A gate that is exactly one of Stim's goes by Stim's name for it."""
         if len(qubits) > 1 and (qubits[0] == qubits[1] or (len(qubits) > 2 and len(set(qubits)) < len(qubits))):
             raise InputError(f"{shorten(name)} is given the same qubit twice", self.line)
@@ -150,7 +150,7 @@ class CircuitBuilder:
         self.limits.check_measurements(len(self.keys))
         return Parity(1 << (len(self.keys) - 1))
 
-    def gate_if(self, condition: Parity, action: Action, qubits: Sequence[int], name: object) -> None:
+    def gate_if(self, condition: Parity, action: GateAction, qubits: Sequence[int], name: object) -> None:
         """Applies the gate where the condition is 1."""
         letters = action.pauli_letters(len(qubits)) if condition.records else None
         if letters is None:

@@ -20,7 +20,7 @@ from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_
 from stabenc.formats.circuits.cirq_conditions import Keys
 from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, numbering_of
 from stabenc.formats.circuits.cirq_sizes import check_unrolled_size
-from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, Action, action_of, action_of_paulis, named
+from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, GateAction, action_of, action_of_paulis, named
 from stabenc.formats.circuits.jumps import rounds_while, run_loop
 from stabenc.formats.circuits.parities import ALWAYS, Parity, sum_of
 from stabenc.formats.circuits.request import Request
@@ -60,7 +60,7 @@ def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: No
     builder.conditions.start_from(request.code_input, lambda: numbering.layout.starts)
     moments = [moment.operations for moment in circuit.moments]
     builder.grow(sum(map(len, moments)))
-    reader = _Reader(circuit, numbering.numbers, builder)
+    reader = _CirqReader(circuit, numbering.numbers, builder)
     try:
         for builder.line, operations in enumerate(moments, 1):
             reader.take(operations)
@@ -84,13 +84,13 @@ class _EarlyDetector(NamedTuple):
     recent: Parity
 
 
-class _Reader:
+class _CirqReader:
     def __init__(self, circuit: cirq.AbstractCircuit, numbers: dict[cirq.Qid, int], builder: CircuitBuilder) -> None:
         self.uncounted: cirq.AbstractCircuit | None = circuit
         self.numbers, self.builder = numbers, builder
         # Gates are never keys: Cirq calls two equal that differ by a phase, which matters once they are controlled.
-        self.by_identity: dict[int, tuple[Action, cirq.Gate]] = {}
-        self.by_value: dict[object, Action] = {}
+        self.by_identity: dict[int, tuple[GateAction, cirq.Gate]] = {}
+        self.by_value: dict[object, GateAction] = {}
         self.keys = Keys(builder.conditions)
         self.early_detectors: list[_EarlyDetector] = []
 
@@ -127,7 +127,7 @@ class _Reader:
                 self.builder.warn(doubt_about(shorten(_name(operation.untagged), 30), str(tag)))
         return operation.untagged
 
-    def _action(self, operation: cirq.Operation) -> Action | None:
+    def _action(self, operation: cirq.Operation) -> GateAction | None:
         """None for a gate on too many qubits to be taken by its matrix."""
         gate = operation.gate
         if isinstance(gate, cirq.IdentityGate) and len(operation.qubits) in (1, 2):
@@ -141,7 +141,7 @@ class _Reader:
             self.by_value[_parameters(gate)] = action
         return action
 
-    def _take_own_parts(self, operation: cirq.Operation, action: Action) -> bool:
+    def _take_own_parts(self, operation: cirq.Operation, action: GateAction) -> bool:
         """A broadcast, or a gate on three qubits that the author made of Clifford gates, is those gates."""
         if not _is_its_parts(operation):
             return False
@@ -278,7 +278,7 @@ class _Reader:
         if self.builder.conditions.holds(condition, shorten(operation)):
             self.take([operation])
 
-    def _conditional_action(self, operation: cirq.Operation) -> Action | None:
+    def _conditional_action(self, operation: cirq.Operation) -> GateAction | None:
         action = self._action(operation) if operation.qubits else None
         if action is None and isinstance(operation.gate, cirq.BaseDensePauliString):
             return action_of_paulis("IXYZ"[pauli] for pauli in operation.gate.pauli_mask)

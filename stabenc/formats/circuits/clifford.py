@@ -18,7 +18,7 @@ MOST_QUBITS_BY_MATRIX = 3
 _ARITHMETIC_ERROR = 1e-12
 
 
-class Action(NamedTuple):
+class GateAction(NamedTuple):
     """What a gate does. If it is Clifford, `stim` is its lines, with {0}, {1} for its qubits."""
 
     stim: str | None
@@ -48,15 +48,15 @@ def _pauli_letters(lines: str, qubits: int) -> str | None:
         return None
 
 
-def named(name: str) -> Action:
+def named(name: str) -> GateAction:
     """The action of one of Stim's gates."""
     line = f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n"
-    return Action(line, is_one_gate=True)
+    return GateAction(line, is_one_gate=True)
 
 
-def action_of_paulis(letters: Iterable[str]) -> Action:
+def action_of_paulis(letters: Iterable[str]) -> GateAction:
     """For a Pauli gate of any width, from its letter on each qubit."""
-    return Action("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
+    return GateAction("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
 
 
 @cache
@@ -82,7 +82,7 @@ def _gate_names() -> dict[str, str]:
     return {repr(gate.tableau): gate.name for gate in gates}
 
 
-def action_of(matrix: Matrix) -> Action:
+def action_of(matrix: Matrix) -> GateAction:
     """For a unitary on up to three qubits. Global phase is ignored."""
     words, paulis, generators = _pauli_matrices(len(matrix).bit_length() - 1)
     images = matrix @ generators @ matrix.conj().T
@@ -91,12 +91,12 @@ def action_of(matrix: Matrix) -> Action:
     signs = np.sign(overlaps[np.arange(len(best)), best])
     rounding = float(np.abs(images - signs[:, None, None] * paulis[best]).max())
     if not rounding <= ANGLE_TOLERANCE:
-        return Action(None, matrix)
+        return GateAction(None, matrix)
     signed = tuple("+-"[int(sign < 0)] + words[index] for sign, index in zip(signs, best, strict=True))
     lines, is_one_gate = _stim_lines(signed)
     if rounding > _ARITHMETIC_ERROR:
-        return Action(lines, matrix, rounding)
-    return Action(lines, matrix, is_one_gate=is_one_gate)
+        return GateAction(lines, matrix, rounding)
+    return GateAction(lines, matrix, is_one_gate=is_one_gate)
 
 
 @cache
@@ -109,9 +109,9 @@ def _stim_lines(images: tuple[str, ...]) -> tuple[str, bool]:
     return _with_blanks(text), name is not None
 
 
-def action_of_tableau(tableau: stim.Tableau) -> Action:
+def action_of_tableau(tableau: stim.Tableau) -> GateAction:
     """For a Clifford gate on more than two qubits."""
-    return Action(_with_blanks(str(tableau.to_circuit())))
+    return GateAction(_with_blanks(str(tableau.to_circuit())))
 
 
 def _with_blanks(text: str) -> str:
@@ -120,7 +120,7 @@ def _with_blanks(text: str) -> str:
 
 
 @cache
-def _entanglers() -> tuple[list[Action], Matrix]:
+def _entanglers() -> tuple[list[GateAction], Matrix]:
     """The 20 two-qubit Cliffords up to one-qubit gates after them, and their inverses."""
     controlled = [f"{p}C{q}" for p, q in product("ZXY", repeat=2)]
     matrices = [np.eye(4), *map(_named_matrix, controlled)]
@@ -128,7 +128,7 @@ def _entanglers() -> tuple[list[Action], Matrix]:
     return list(map(action_of, matrices)), np.array(matrices).conj().transpose(0, 2, 1)
 
 
-def split_pair(block: Matrix) -> tuple[Action, Matrix, Matrix] | None:
+def split_pair(block: Matrix) -> tuple[GateAction, Matrix, Matrix] | None:
     """A two-qubit unitary as a Clifford gate followed by any gate on each qubit, if it is one."""
     actions, inverses = _entanglers()
     left, strengths, right = np.linalg.svd((block @ inverses).reshape(-1, 2, 2, 2, 2).swapaxes(2, 3).reshape(-1, 4, 4))

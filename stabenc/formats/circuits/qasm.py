@@ -18,12 +18,12 @@ from stabenc.formats.circuits.qasm_conditions import Expressions
 from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
 from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
 from stabenc.formats.circuits.qasm_registers import Registers
-from stabenc.formats.circuits.qasm_sizes import ROUNDS_IN_A_CLOSE_COUNT, ROUNDS_IN_A_ROUGH_COUNT, Sizes
+from stabenc.formats.circuits.qasm_sizes import ROUNDS_IN_A_CLOSE_COUNT, ROUNDS_IN_A_ROUGH_COUNT, QasmSizes
 from stabenc.formats.circuits.qasm_syntax import (
     OPERAND,
     WAITS,
     Call,
-    Cursor,
+    QasmCursor,
     Statement,
     condition_of,
     parse_call,
@@ -67,7 +67,7 @@ def read(text: str, request: Request) -> GivenCircuit:
 
 class _Program:
     def __init__(self, text: str, limits: Limits, *, keeps_non_clifford: bool = False) -> None:
-        self.cursor, self.registers = Cursor(text), Registers(limits)
+        self.cursor, self.registers = QasmCursor(text), Registers(limits)
         self.builder = CircuitBuilder(limits, keeps_non_clifford=keeps_non_clifford)
         self.expressions = Expressions(self.registers, self.builder.conditions)
         self.arithmetic = Arithmetic(lambda warning: self.builder.warn(f"line {self.builder.line}: {warning}"))
@@ -298,7 +298,7 @@ class _Count(_Program):
         if word in _DECLARING:
             self._declare(word, statement)
         else:
-            self.builder.grow(Sizes(self.gates, self.registers).of(statement, self.tries))
+            self.builder.grow(QasmSizes(self.gates, self.registers).of(statement, self.tries))
 
 
 def _check_size(text: str, limits: Limits) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from stabenc.base.errors import InputError, shorten
 from stabenc.base.limits import ANGLE_TOLERANCE
-from stabenc.formats.circuits.clifford import Action, action_of
+from stabenc.formats.circuits.clifford import GateAction, action_of
 from stabenc.formats.circuits.qasm_arithmetic import NAME, Arithmetic, Number
 from stabenc.formats.circuits.qasm_gates import SIGNATURES, modified, standard_gate
 from stabenc.formats.circuits.qasm_syntax import Call, Statement, parse_call
@@ -23,7 +23,7 @@ _MOST_REMEMBERED = 100_000
 class Piece(NamedTuple):
     """One gate. `misprint` is how far its printed angles were from what they stand for."""
 
-    action: Action
+    action: GateAction
     name: str
     misprint: float
 
@@ -34,7 +34,7 @@ class Expansion(NamedTuple):
     parts: list[tuple["Piece | Expansion", Sequence[int]]]
 
 
-class _Line(NamedTuple):
+class _BodyCall(NamedTuple):
     call: Call
     definition: "Definition | None"
     positions: list[int]
@@ -44,12 +44,12 @@ class _Line(NamedTuple):
 class Definition:
     parameters: list[str]
     width: int
-    body: list[_Line]
+    body: list[_BodyCall]
     constants: dict[str, Number]  # Those of the program that the body uses.
     size: int
     depth: int
     # Without these, definitions that each call the last twice would take exponential time.
-    products: dict[tuple[tuple[float, ...], bool], tuple[Action, float]] = field(default_factory=dict)
+    products: dict[tuple[tuple[float, ...], bool], tuple[GateAction, float]] = field(default_factory=dict)
     expansions: dict[tuple[float, ...], Expansion] = field(default_factory=dict)
 
 
@@ -85,7 +85,7 @@ class Definitions:
         constants = {name: known[name] for name in used if name in known}
         self.defined[header.name] = Definition(parameters, len(positions), body, constants, size, depth)
 
-    def _lines(self, statement: Statement, gate: str, positions: dict[str, int]) -> list[_Line]:
+    def _lines(self, statement: Statement, gate: str, positions: dict[str, int]) -> list[_BodyCall]:
         if statement.body is not None:
             raise InputError(f"the definition of {gate} may hold only gates, not '{shorten(statement.text)}'")
         if not statement.text:
@@ -94,7 +94,7 @@ class Definitions:
         is_idle = call.name in ("barrier", "gphase") and not call.modifiers
         if not positions.keys() >= set(call.operands) and not (is_idle and call.operands == ("",)):
             raise InputError(f"{call.name} in the definition of {gate} acts on a qubit that is not its own")
-        return [] if is_idle else [_Line(call, self.look_up(call), [positions[name] for name in call.operands])]
+        return [] if is_idle else [_BodyCall(call, self.look_up(call), [positions[name] for name in call.operands])]
 
     def look_up(self, call: Call) -> Definition | None:
         """None for a standard gate."""
@@ -138,7 +138,7 @@ class Definitions:
 
     def _action(
         self, call: Call, definition: Definition | None, variables: Mapping[str, Number], *, is_literal: bool
-    ) -> tuple[Action, float]:
+    ) -> tuple[GateAction, float]:
         """With its misprint. Unless literal, printed angles are taken as meant, once all arithmetic on them is done."""
         angles = printed = self._angles(call, definition, variables)
         if definition is None:
@@ -153,7 +153,7 @@ class Definitions:
         power = math.prod(abs(amount) for kind, amount in amounts if kind == "pow")
         return modified(action, call.name, None if definition else angles, amounts), misprint * power
 
-    def _product(self, definition: Definition, angles: tuple[float, ...], is_literal: bool) -> tuple[Action, float]:
+    def _product(self, definition: Definition, angles: tuple[float, ...], is_literal: bool) -> tuple[GateAction, float]:
         if (angles, is_literal) in definition.products:
             return definition.products[angles, is_literal]
         width, variables, misprint = definition.width, _variables(definition, angles), 0.0
@@ -164,7 +164,7 @@ class Definitions:
             action, more = self._action(call, inner, variables, is_literal=is_literal)
             matrix, size = action.unitary(), len(positions)
             if matrix is None:
-                return Action(None), 0.0
+                return GateAction(None), 0.0
             applied = np.tensordot(matrix.reshape([2] * 2 * size), product, (range(size, 2 * size), positions))
             product, misprint = np.moveaxis(applied, range(size), positions), misprint + more
         found = action_of(product.reshape(2**width, -1)), misprint

@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 import numpy as np
 
 from stabenc.base.errors import InputError
-from stabenc.formats.circuits.clifford import PAULIS, Action, Matrix, action_of, named
+from stabenc.formats.circuits.clifford import PAULIS, GateAction, Matrix, action_of, named
 
 STIM_NAMES = {
     **{name: name.upper() for name in ("x", "y", "z", "h", "s", "cx", "cy", "cz", "swap", "iswap")},
@@ -83,14 +83,16 @@ _EXACT_WITH_ANGLES = ("p", "phase", "rx", "ry", "rz", "t", "tdg")
 
 
 @lru_cache(maxsize=4096)
-def standard_gate(name: str, angles: tuple[float, ...]) -> Action:
+def standard_gate(name: str, angles: tuple[float, ...]) -> GateAction:
     """The action of a gate in SIGNATURES, at these angles."""
     if name in _MATRICES:
         return action_of(_MATRICES[name][2](*angles).astype(complex))
-    return named(STIM_NAMES[name]) if name in STIM_NAMES else Action(None)
+    return named(STIM_NAMES[name]) if name in STIM_NAMES else GateAction(None)
 
 
-def modified(action: Action, name: str, angles: tuple[float, ...] | None, modifiers: list[tuple[str, float]]) -> Action:
+def modified(
+    action: GateAction, name: str, angles: tuple[float, ...] | None, modifiers: list[tuple[str, float]]
+) -> GateAction:
     """The gate under inv, pow, ctrl and negctrl, listed outermost first. `angles` is None for a defined gate."""
     matrix = action.unitary()
     if any(kind.endswith("ctrl") for kind, _ in modifiers):
@@ -101,11 +103,11 @@ def modified(action: Action, name: str, angles: tuple[float, ...] | None, modifi
         raise InputError(f"the power of {name} is too high to be worked out closely enough")
     for kind, amount in reversed(modifiers):
         if matrix is None or (kind.endswith("ctrl") and (amount != 1 or len(matrix) > 2)):
-            return Action(None)
+            return GateAction(None)
         if kind.endswith("ctrl"):
             matrix = _with_control(matrix, int(kind == "ctrl"))
         elif kind == "inv" or amount == int(amount):
             matrix = np.linalg.matrix_power(matrix, -1 if kind == "inv" else int(amount))
         else:
             raise InputError(f"pow({amount:g}) @ {name} is not read; only whole powers are")
-    return Action(None) if matrix is None else action_of(matrix.astype(complex))
+    return GateAction(None) if matrix is None else action_of(matrix.astype(complex))

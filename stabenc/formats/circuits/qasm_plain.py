@@ -7,7 +7,7 @@ import stim
 
 from stabenc.circuits.parts import Run
 from stabenc.formats.circuits.qasm_gates import STIM_NAMES
-from stabenc.formats.circuits.qasm_syntax import Cursor
+from stabenc.formats.circuits.qasm_syntax import QasmCursor
 
 _RENAMED = ("sxdg", "sdg", "sx", "id")
 _SINGLES, _PAIRS = (*_RENAMED, "h", "s", "x", "y", "z"), ("cx", "cy", "cz", "swap")
@@ -30,7 +30,7 @@ class PlainRuns:
         self._start, self._end = _patterns(register, redefined)
         self._is_faulty = False
 
-    def take(self, cursor: Cursor) -> Run | None:
+    def take(self, cursor: QasmCursor) -> Run | None:
         """The run at the cursor, if there is one."""
         start = None if self._is_faulty else self._start.match(cursor.text, cursor.position)
         end = start and self._end.search(cursor.text, start.end() - 1)

@@ -13,7 +13,7 @@ from stabenc.formats.circuits.qasm_syntax import WAITS, Statement, condition_of,
 ROUNDS_IN_A_ROUGH_COUNT, ROUNDS_IN_A_CLOSE_COUNT = 64, 2**14
 
 
-class Sizes:
+class QasmSizes:
     """A statement that cannot be read counts for nothing here. It is reported, with its line, when it is run."""
 
     def __init__(self, gates: Definitions, registers: Registers) -> None:

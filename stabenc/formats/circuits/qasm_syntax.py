@@ -53,7 +53,7 @@ def without_comments(text: str) -> Commented:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     comments: list[str] = []
     pragmas: list[Statement] = []
-    cursor = Cursor(text)
+    cursor = QasmCursor(text)
 
     def drop(match: re.Match[str]) -> str:
         cursor.skip_to(match.start())
@@ -72,7 +72,7 @@ def without_comments(text: str) -> Commented:
     return Commented(text, comments, pragmas)
 
 
-class Cursor:
+class QasmCursor:
     def __init__(self, text: str) -> None:
         self.text, self.position, self.line = text, 0, 1
 

@@ -31,7 +31,7 @@ from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
 from stabenc.formats.circuits.clifford import (
     MOST_QUBITS_BY_MATRIX,
-    Action,
+    GateAction,
     action_of,
     action_of_paulis,
     action_of_tableau,
@@ -39,7 +39,7 @@ from stabenc.formats.circuits.clifford import (
 from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
 from stabenc.formats.circuits.qiskit_conditions import Memory
-from stabenc.formats.circuits.qiskit_sizes import Sizes, is_composite
+from stabenc.formats.circuits.qiskit_sizes import QiskitSizes, is_composite
 from stabenc.formats.circuits.request import Request, asked_layout, laid_out
 
 _WAITS = (qiskit.circuit.Barrier, qiskit.circuit.Delay)
@@ -57,10 +57,10 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
         request = request._replace(layout=[_layout_word(circuit, each) for each in request.layout])
     starts = [] if circuit.layout is None else circuit.layout.initial_index_layout()
     builder.conditions.start_from(request.code_input, lambda: asked_layout(request, {}, registers) or starts)
-    reader = _Reader(builder, [_bit_name(circuit, bit, "clbits") for bit in circuit.clbits])
+    reader = _QiskitReader(builder, [_bit_name(circuit, bit, "clbits") for bit in circuit.clbits])
     scope = _Scope.of(circuit, range(circuit.num_qubits), range(circuit.num_clbits), ALWAYS)
     builder.grow(len(circuit.data))
-    sizes, size = Sizes(), 0
+    sizes, size = QiskitSizes(), 0
     try:
         for builder.line, instruction in enumerate(circuit.data, 1):
             size += sizes.of(instruction)
@@ -111,10 +111,10 @@ class _Scope(NamedTuple):
         )
 
 
-class _Reader:
+class _QiskitReader:
     def __init__(self, builder: CircuitBuilder, clbit_names: list[str]) -> None:
         self.builder, self.clbit_names, self.memory = builder, clbit_names, Memory(builder.conditions)
-        self.actions: dict[object, Action] = {}
+        self.actions: dict[object, GateAction] = {}
 
     def take(self, instruction: qiskit.circuit.CircuitInstruction, scope: _Scope) -> None:
         qubits = [scope.qubits[qubit] for qubit in instruction.qubits]
@@ -200,7 +200,7 @@ class _Reader:
             with builder.one_gate(qubits, gate.name):
                 self._block(_synthesized(gate), qubits, [], ALWAYS)
 
-    def _by_matrix(self, gate: qiskit.circuit.Operation) -> Action:
+    def _by_matrix(self, gate: qiskit.circuit.Operation) -> GateAction:
         matrix = np.asarray(Operator(gate).reverse_qargs().data, complex)
         key = matrix.tobytes()
         if key not in self.actions:

@@ -20,7 +20,7 @@ def is_composite(operation: Operation) -> bool:
     return kind in (Gate, Instruction) or not kind.__module__.startswith("qiskit.")
 
 
-class Sizes:
+class QiskitSizes:
     def __init__(self) -> None:
         # By identity, so that a definition that is used many times is counted once. Each is kept, to keep its identity.
         self._known: dict[int, tuple[QuantumCircuit, int]] = {}

@@ -10,16 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from stabenc.base.errors import InputError, NonCliffordError, shorten
-from stabenc.formats.circuits.clifford import Action, Matrix, action_of, split_pair
+from stabenc.formats.circuits.clifford import GateAction, Matrix, action_of, split_pair
 
-Settled = list[tuple[Action, Sequence[int]]]  # Clifford actions, each with its qubits.
+Settled = list[tuple[GateAction, Sequence[int]]]  # Clifford actions, each with its qubits.
 
 _ONE = np.eye(2)
 _EXCHANGED = np.ix_([0, 2, 1, 3], [0, 2, 1, 3])
 
 
 @dataclass
-class _Held:
+class _HeldGate:
     qubits: tuple[int, ...]
     matrix: Matrix
     culprit: object  # The gate that started it.
@@ -29,7 +29,7 @@ class _Held:
 class HeldGates:
     def __init__(self, line_word: str) -> None:
         self._line_word = line_word
-        self.by_qubit: dict[int, _Held] = {}
+        self.by_qubit: dict[int, _HeldGate] = {}
 
     def is_settled(self, qubits: Iterable[int]) -> bool:
         return self.by_qubit.keys().isdisjoint(qubits)
@@ -39,7 +39,7 @@ class HeldGates:
         if held:
             raise self._refusal(min(held, key=lambda each: each.line))
 
-    def take(self, action: Action, qubits: Sequence[int], name: object, line: int) -> Settled:
+    def take(self, action: GateAction, qubits: Sequence[int], name: object, line: int) -> Settled:
         """What can be applied now that this gate has come."""
         if action.stim == "" or (action.stim is not None and self.is_settled(qubits)):
             return [(action, qubits)]
@@ -47,19 +47,19 @@ class HeldGates:
         if matrix is None:
             self.require_settled(qubits)
             raise _non_clifford(name)
-        block = self._multiplied(_Held(tuple(qubits), matrix, name, line))
+        block = self._multiplied(_HeldGate(tuple(qubits), matrix, name, line))
         split = split_pair(block.matrix) if len(qubits) == 2 else None
         if split is not None:
             settled: Settled = [(split[0], block.qubits)]
             for qubit, rest in zip(block.qubits, split[1:], strict=True):
-                settled += self._hold_unless_clifford(_Held((qubit,), rest, block.culprit, block.line))
+                settled += self._hold_unless_clifford(_HeldGate((qubit,), rest, block.culprit, block.line))
             return settled
         if len(block.qubits) == 1:
             return self._hold_unless_clifford(block)
         self.by_qubit |= dict.fromkeys(block.qubits, block)
         return []
 
-    def _multiplied(self, gate: _Held) -> _Held:
+    def _multiplied(self, gate: _HeldGate) -> _HeldGate:
         """The gate, after all that is held on its qubits."""
         qubits, matrix = gate.qubits, gate.matrix
         before = [self.by_qubit[qubit] for qubit in qubits if qubit in self.by_qubit]
@@ -67,7 +67,7 @@ class HeldGates:
         if block is None:
             singles = [self.by_qubit[qubit].matrix if qubit in self.by_qubit else _ONE for qubit in qubits]
             first = min(before, key=lambda each: each.line, default=gate)
-            block = _Held(qubits, singles[0] if len(qubits) == 1 else np.kron(*singles), first.culprit, first.line)
+            block = _HeldGate(qubits, singles[0] if len(qubits) == 1 else np.kron(*singles), first.culprit, first.line)
         elif not set(qubits) <= set(block.qubits):
             raise self._refusal(block)
         elif len(qubits) == 1:
@@ -77,7 +77,7 @@ class HeldGates:
         block.matrix = matrix @ block.matrix
         return block
 
-    def _hold_unless_clifford(self, single: _Held) -> Settled:
+    def _hold_unless_clifford(self, single: _HeldGate) -> Settled:
         action = action_of(single.matrix)
         if action.stim is None:
             self.by_qubit[single.qubits[0]] = single
@@ -85,7 +85,7 @@ class HeldGates:
         self.by_qubit.pop(single.qubits[0], None)
         return [(action, single.qubits)]
 
-    def _refusal(self, held: _Held) -> InputError:
+    def _refusal(self, held: _HeldGate) -> InputError:
         return _non_clifford(held.culprit).at(held.line, self._line_word)
 
 

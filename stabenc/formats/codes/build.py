@@ -16,7 +16,7 @@ from stabenc.codes.matrices import SparseBits
 from stabenc.formats.codes.generator_rows import generator_rows, with_listed_signs
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.other_operators import Placed, gauge_operators, logical_operators
-from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.parsed import MatrixBlock, Parsed
 from stabenc.gf2.bits import to_paulis
 
 _GAUGE_ADVICE = "; if these are a subsystem code's gauge operators, put them under a key or heading 'gauge:'"
@@ -112,10 +112,10 @@ def _either_way_up(parsed: Parsed, name: str, options: ReadOptions) -> Stabilize
     return code
 
 
-def _transposed(block: Block) -> Block:
+def _transposed(block: MatrixBlock) -> MatrixBlock:
     assert isinstance(block.matrix, SparseBits)
     (height, width), rows, columns = block.matrix
-    return Block(SparseBits((width, height), columns, rows))
+    return MatrixBlock(SparseBits((width, height), columns, rows))
 
 
 def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOptions) -> None:

@@ -10,7 +10,7 @@ from stabenc.formats.codes import pairing
 from stabenc.formats.codes.entries import Content, Entry, with_format_named
 from stabenc.formats.codes.loading import reader_of, reader_of_many
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Part
+from stabenc.formats.codes.parsed import CodeSection
 from stabenc.formats.codes.registry import FORMATS
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.sizing import check_size
@@ -70,7 +70,7 @@ class _File:
     def parts(self) -> Iterator[tuple[str | None, Content]]:
         many = reader_of_many(self.kind)
         try:
-            parts = many.split(self.source) if many else [Part(None, self._data())]
+            parts = many.split(self.source) if many else [CodeSection(None, self._data())]
             for key, data, line, left in parts:
                 yield key, Content(self.shown, self.kind, data, line, left)
         except StabencError as error:

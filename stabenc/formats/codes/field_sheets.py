@@ -5,7 +5,7 @@ from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Parsed
 from stabenc.formats.codes.readers.markdown import read_rows
 from stabenc.formats.codes.syntax.keys import GAUGE_FIELDS, field_name
-from stabenc.formats.codes.syntax.signs import Signs, sign_words
+from stabenc.formats.codes.syntax.signs import SignCollector, sign_words
 
 FIELDS = ("signs", "logical_x", "logical_z", *GAUGE_FIELDS)
 
@@ -29,7 +29,7 @@ def add_sheet(parsed: Parsed, title: str, text: str, options: ReadOptions) -> No
 def _add_signs(parsed: Parsed, title: str, text: str) -> None:
     if parsed.signs is not None:
         raise InputError("this gives the signs a second time")
-    signs = Signs(title)
+    signs = SignCollector(title)
     for line, row in enumerate(text.split("\n"), 1):
         words = sign_words(row)
         if words is None:

@@ -9,7 +9,7 @@ from stabenc.base.wording import counted
 from stabenc.codes.matrices import css_rows, symplectic_rows
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.other_operators import qubits_of_gauge_matrices
-from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.parsed import MatrixBlock, Parsed
 from stabenc.formats.codes.pauli_list import common_length, listed_operators
 from stabenc.gf2.bits import Bits, Words, from_paulis
 
@@ -43,7 +43,7 @@ def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
     return Rows(rows, signs, n, lines)
 
 
-def _symplectic(block: Block, options: ReadOptions) -> Rows:
+def _symplectic(block: MatrixBlock, options: ReadOptions) -> Rows:
     height, width = block.matrix.shape
     first_line = block.lines[0] if block.lines else None
     if block.may_be_transposed and not options.interleaved:
@@ -63,7 +63,7 @@ def _symplectic(block: Block, options: ReadOptions) -> Rows:
     return Rows(rows, signs_of(block), n, block.lines)
 
 
-def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
+def _css(hx: MatrixBlock, hz: MatrixBlock, options: ReadOptions) -> Rows:
     (x_checks, x_width), (z_checks, z_width) = hx.matrix.shape, hz.matrix.shape
     options.limits.check_rows(x_checks + z_checks, max(x_width, z_width))
     if hx.has_halves or hz.has_halves:
@@ -73,7 +73,7 @@ def _css(hx: Block, hz: Block, options: ReadOptions) -> Rows:
     return Rows(rows, np.concatenate([signs_of(hx), signs_of(hz)]), n, lines if len(lines) == len(rows) else [])
 
 
-def signs_of(block: Block) -> Bits:
+def signs_of(block: MatrixBlock) -> Bits:
     """A bit for each row, with 1 for minus."""
     return np.zeros(block.matrix.shape[0], np.uint8) if block.signs is None else block.signs
 

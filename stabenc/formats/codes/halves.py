@@ -5,7 +5,7 @@ from dataclasses import replace
 from stabenc.base.errors import InputError
 from stabenc.formats.codes.generator_rows import signs_of, with_listed_signs
 from stabenc.formats.codes.pairing import is_named_gauge, may_be_named_gauge
-from stabenc.formats.codes.parsed import Block, GaugeGuess, Parsed
+from stabenc.formats.codes.parsed import GaugeGuess, MatrixBlock, Parsed
 
 
 def paired(x_file: Parsed, z_file: Parsed, file_names: tuple[str, str]) -> Parsed:
@@ -32,6 +32,6 @@ def paired(x_file: Parsed, z_file: Parsed, file_names: tuple[str, str]) -> Parse
     )
 
 
-def _signed_half(parsed: Parsed) -> Block:
+def _signed_half(parsed: Parsed) -> MatrixBlock:
     (block,) = parsed.blocks.values()
     return replace(block, signs=with_listed_signs(signs_of(block), parsed))

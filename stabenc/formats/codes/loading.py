@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any, Protocol, runtime_checkable
 
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Parsed, Part
+from stabenc.formats.codes.parsed import CodeSection, Parsed
 from stabenc.formats.codes.registry import FORMATS
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.source import Source
@@ -29,7 +29,7 @@ class Reader(Protocol):
 class ReaderOfMany(Reader, Protocol):
     """A reader of files that can hold many codes."""
 
-    def split(self, source: Source, /) -> Iterator[Part]:
+    def split(self, source: Source, /) -> Iterator[CodeSection]:
         """A part for each code, whose data `read` takes."""
 
 

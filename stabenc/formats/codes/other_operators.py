@@ -8,7 +8,7 @@ import stim
 from stabenc.base.errors import InputError
 from stabenc.codes.matrices import css_rows, symplectic_rows
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import GAUGE, Block, Parsed
+from stabenc.formats.codes.parsed import GAUGE, MatrixBlock, Parsed
 from stabenc.formats.codes.pauli_list import listed_items, listed_operators
 from stabenc.formats.codes.syntax.keys import GAUGE_FIELDS
 from stabenc.gf2.bits import to_paulis
@@ -63,12 +63,12 @@ def qubits_of_gauge_matrices(parsed: Parsed) -> int | None:
     return width // 2 if key == "gauge" or block.has_halves or width == 2 * (parsed.n or 0) else width
 
 
-def _gauge_blocks(parsed: Parsed) -> dict[str, Block]:
+def _gauge_blocks(parsed: Parsed) -> dict[str, MatrixBlock]:
     blocks = parsed.blocks
     return {key: blocks[key] for key in GAUGE_FIELDS if key in blocks and blocks[key].matrix.shape[0]}
 
 
-def _first_line(block: Block) -> int | None:
+def _first_line(block: MatrixBlock) -> int | None:
     return next(iter(block.lines), None)
 
 
@@ -76,7 +76,7 @@ def _listed(parsed: Parsed, role: str, n: int, options: ReadOptions) -> Placed:
     return Placed(listed_operators(parsed, role, n, options), [item.line for item in listed_items(parsed, role)])
 
 
-def _of_block(block: Block, key: str, n: int, options: ReadOptions) -> Placed:
+def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> Placed:
     """A key that ends in a letter may have n columns, which are that letter's."""
     matrix, (height, width) = block.matrix, block.matrix.shape
     line = _first_line(block) if key in GAUGE_FIELDS else None

@@ -14,7 +14,7 @@ GAUGE = "G"  # The role of a listed gauge operator.
 _ROLE = attrgetter("role")
 
 
-class Part(NamedTuple):
+class CodeSection(NamedTuple):
     """One code's share of a file. `key` is None if it is the only one, and `line` None if its lines are not known."""
 
     key: str | None
@@ -55,7 +55,7 @@ class Listed(NamedTuple):
 
 
 @dataclass
-class Block:
+class MatrixBlock:
     """A binary matrix, with the line and sign bit of each row where the file has them."""
 
     matrix: Matrix
@@ -73,7 +73,7 @@ class Parsed:
     """
 
     paulis: list[Listed] = field(default_factory=list)
-    blocks: dict[str, Block] = field(default_factory=dict)
+    blocks: dict[str, MatrixBlock] = field(default_factory=dict)
     signs: list[bool] | None = None  # Whether each generator is negated.
     signs_line: int | None = None
     n: int | None = None  # The length of sparse strings.
@@ -94,7 +94,7 @@ class Parsed:
         return has_rows or GAUGE in map(_ROLE, self.paulis)
 
     @property
-    def half(self) -> Block | None:
+    def half(self) -> MatrixBlock | None:
         """The block, if the file is one matrix that could be half of a CSS pair."""
         if self.paulis or len(self.blocks) != 1:
             return None

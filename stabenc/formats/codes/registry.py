@@ -6,7 +6,7 @@ A reader defines the functions of `loading.Reader`, or of `loading.ReaderOfMany`
 from typing import NamedTuple
 
 
-class Format(NamedTuple):
+class CodeFormat(NamedTuple):
     """`module` is the reader's name, and `taken_for` what messages call such a file."""
 
     module: str
@@ -18,19 +18,19 @@ class Format(NamedTuple):
 
 # They are asked in this order, and the last takes whatever is left.
 FORMATS = {
-    "npy": Format("npy", "a numpy array", is_binary=True),
-    "xlsx": Format("workbook", "a workbook", is_binary=True),
-    "npz": Format("npz", "a numpy archive", is_binary=True),
-    "mat": Format("matlab", "a MATLAB file", is_binary=True),
-    "mtx": Format("matrix_market", "Matrix Market", layout="header"),
-    "stim": Format("measurements", "a Stim circuit that measures the generators", layout="paulis"),
-    "jsonl": Format("json_lines", "JSON Lines"),
-    "json": Format("json_codes", "JSON", layout="json"),
-    "yaml": Format("yaml_codes", "YAML", layout="yaml"),
-    "markdown": Format("markdown", "Markdown", layout="paulis"),
-    "alist": Format("alist", "an alist", layout="header"),
-    "table": Format("table", "a table of blocks n,k,distance"),
-    "gf4": Format("gf4", "a matrix over GF(4)", layout="bits"),
-    "matrix": Format("matrix_text", "a matrix of 0s and 1s", layout="bits"),
-    "paulis": Format("pauli_text", "Pauli strings", layout="paulis"),
+    "npy": CodeFormat("npy", "a numpy array", is_binary=True),
+    "xlsx": CodeFormat("workbook", "a workbook", is_binary=True),
+    "npz": CodeFormat("npz", "a numpy archive", is_binary=True),
+    "mat": CodeFormat("matlab", "a MATLAB file", is_binary=True),
+    "mtx": CodeFormat("matrix_market", "Matrix Market", layout="header"),
+    "stim": CodeFormat("measurements", "a Stim circuit that measures the generators", layout="paulis"),
+    "jsonl": CodeFormat("json_lines", "JSON Lines"),
+    "json": CodeFormat("json_codes", "JSON", layout="json"),
+    "yaml": CodeFormat("yaml_codes", "YAML", layout="yaml"),
+    "markdown": CodeFormat("markdown", "Markdown", layout="paulis"),
+    "alist": CodeFormat("alist", "an alist", layout="header"),
+    "table": CodeFormat("table", "a table of blocks n,k,distance"),
+    "gf4": CodeFormat("gf4", "a matrix over GF(4)", layout="bits"),
+    "matrix": CodeFormat("matrix_text", "a matrix of 0s and 1s", layout="bits"),
+    "paulis": CodeFormat("pauli_text", "Pauli strings", layout="paulis"),
 }

@@ -10,7 +10,7 @@ from stabenc.build.states.assembly import unitary_part
 from stabenc.build.states.parities import checks_of, frame_of
 from stabenc.circuits.gates import to_stim
 from stabenc.circuits.given import feedback_for
-from stabenc.devices.protection.check_rounds import Plan, circuits_for
+from stabenc.devices.protection.check_rounds import CheckPlan, circuits_for
 from stabenc.gf2.bits import X, Y, Z
 from tests.oracles import make_code
 
@@ -38,13 +38,13 @@ def assert_every_run_is_right(blueprint, state, *, has_frame):
 def test_any_signed_state_is_prepared_with_or_without_a_frame(n, seed, letter):
     state = make_code(n, 0, seed, css=False, pinned=False, density=8)
     checks = letters_of(each for each in state.generators if each.weight)
-    for fitted, has_frame in circuits_for(Plan(checks, np.full(n, letter, np.uint8), is_css=False), most_rounds=2):
+    for fitted, has_frame in circuits_for(CheckPlan(checks, np.full(n, letter, np.uint8), is_css=False), most_rounds=2):
         assert_every_run_is_right(fitted.blueprint, state, has_frame=has_frame)
 
 
 def test_redundant_checks_can_be_imposed_and_a_css_circuit_has_only_cx():
     code = named_code("toric:3")
-    plan = Plan(letters_of(code.generators), np.full(code.n, Z, np.uint8), is_css=True)
+    plan = CheckPlan(letters_of(code.generators), np.full(code.n, Z, np.uint8), is_css=True)
     simulator = stim.TableauSimulator()
     for generator in code.generators:
         simulator.postselect_observable(generator)
@@ -57,6 +57,6 @@ def test_redundant_checks_can_be_imposed_and_a_css_circuit_has_only_cx():
 
 
 def test_the_starts_must_fix_the_logical_operators():
-    plan = Plan(letters_of(named_code("repetition:3").generators), np.full(3, X, np.uint8), is_css=True)
+    plan = CheckPlan(letters_of(named_code("repetition:3").generators), np.full(3, X, np.uint8), is_css=True)
     assert plan.fixes(np.array([[X, X, X]])) and plan.fixes(np.array([[X, Y, Y]]))
     assert not plan.fixes(np.array([[Z, 0, 0]]))

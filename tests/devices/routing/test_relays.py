@@ -7,12 +7,12 @@ import stim
 from stabenc.build.states.goals import Blueprint
 from stabenc.devices.placement.regions import neighbours_in
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
-from stabenc.devices.routing.router import Graph
+from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import X, Y, Z
 from tests.devices.moves import circuit_of
 
 DISTANCE = abs(np.subtract.outer(range(5), range(5))).astype(np.int32)
-LINE = Graph(DISTANCE, neighbours_in(DISTANCE))
+LINE = CouplingGraph(DISTANCE, neighbours_in(DISTANCE))
 
 
 @pytest.mark.parametrize("p, q", list(product((X, Z, Y), repeat=2)))

@@ -11,7 +11,7 @@ from stabenc.build.search.space import move_table
 from stabenc.devices.hardware.chip import load_chip
 from stabenc.devices.placement.regions import distances, neighbours_in
 from stabenc.devices.routing.restarts import Guide, replanned, routed
-from stabenc.devices.routing.router import Graph
+from stabenc.devices.routing.router import CouplingGraph
 from tests.devices.moves import circuit_of, random_moves
 
 N = 8
@@ -30,7 +30,7 @@ def assert_same_but_for_sites_and_letters(guide, routing, graph):
 def test_routings_do_what_the_guide_does_and_planning_shortens_them(device, may_move):
     chip, control = load_chip(device, (), (), None), Control(1, None, None, None)
     distance = distances(chip, list(chip.working))
-    graph = Graph(distance, neighbours_in(distance))
+    graph = CouplingGraph(distance, neighbours_in(distance))
     moves = random_moves(list(permutations(range(N), 2)), 40, random.Random(0))
     guide = Guide(moves, np.zeros(N, np.int64), may_move)
     greedy = routed(guide, graph, 10**5, 0, control)

@@ -49,7 +49,7 @@ def shortened(circuit: Triangular, width: int, on_progress: Callable[[float], bo
     for letter, exchanged in ((X, [0, Z, X, Y]), (Y, [0, X, Y, Z])):
         frames[circuit.pivots[circuit.controls == letter]] = exchanged
     coordinates_per_pivot = 1 if circuit.is_state else 2
-    builder = _Builder(n, 2 * len(circuit.inputs) + d * coordinates_per_pivot, most_items=d + 1, width=width)
+    builder = _TriangularBuilder(n, 2 * len(circuit.inputs) + d * coordinates_per_pivot, most_items=d + 1, width=width)
     for qubit in circuit.inputs.tolist():
         builder.open_slots(qubit, (X, Z))
     is_added = np.isin(np.arange(n), circuit.inputs)
@@ -76,7 +76,7 @@ def shortened(circuit: Triangular, width: int, on_progress: Callable[[float], bo
     return moves
 
 
-class _Builder:
+class _TriangularBuilder:
     """The kernels' arrays, as a circuit grows by one qubit at a time."""
 
     def __init__(self, n: int, coordinates: int, most_items: int, width: int) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_seed
-from stabenc.build.states.few_faults.cooling import Climate, roam
+from stabenc.build.states.few_faults.cooling import PenaltyTemperatures, roam
 from stabenc.build.states.few_faults.workshop import GATES, LATENESS, PARTS_OF_A_GATE, VIOLATIONS, new_workshop
 from stabenc.build.states.goals import Blueprint, as_blueprint, as_network, even_above, timing_of
 from stabenc.build.states.network import Goal
@@ -35,10 +35,12 @@ _HOTTEST = 1.2
 # Some codes mend violations as easily as they make them, and others never do. So each walk finds its own price.
 _FIRST_VIOLATION_PRICE, _LEAST_VIOLATION_PRICE, _CHEAPER, _DEARER = 200.0, 20.0, 1.25, 1.5
 _PATIENCE = 2  # Stages with violations, before a walk goes back to where it had none.
-_MENDING = Climate(temperature=1.0, violation_price=1000.0)  # Until it first has none. It needs spare gates for that.
+_MENDING = PenaltyTemperatures(
+    temperature=1.0, violation_price=1000.0
+)  # Until it first has none. It needs spare gates for that.
 
 
-class _Walker(NamedTuple):
+class _BlockWalker(NamedTuple):
     home: Blueprint
     refuge: Blueprint | None = None  # Its latest circuit with no violations.
     stages_away: int = 0
@@ -69,26 +71,26 @@ def _between(ends: tuple[float, float], done: float) -> float:
     return ends[0] + (ends[1] - ends[0]) * done
 
 
-def _climate(walker: _Walker, done: float) -> Climate:
+def _climate(walker: _BlockWalker, done: float) -> PenaltyTemperatures:
     if walker.refuge is None:
         return _MENDING
     temperature = min(_between(_TEMPERATURES, done) * math.sqrt(walker.surcharge), _HOTTEST)
-    return Climate(temperature, walker.violation_price * walker.surcharge)
+    return PenaltyTemperatures(temperature, walker.violation_price * walker.surcharge)
 
 
-def _with_refuge(walker: _Walker, refuge: Blueprint, goal: Goal, done: float) -> _Walker:
+def _with_refuge(walker: _BlockWalker, refuge: Blueprint, goal: Goal, done: float) -> _BlockWalker:
     is_pressed = done > _FREE_SHARE and timing_of(refuge, goal.n)[0] > goal.most_depth
     surcharge = walker.surcharge * (_RISE if is_pressed else 1 / _RISE)
     return walker._replace(refuge=refuge, surcharge=min(max(surcharge, 1.0), _MOST_SURCHARGE))
 
 
-def _called_back(walker: _Walker, refuge: Blueprint) -> _Walker:
+def _called_back(walker: _BlockWalker, refuge: Blueprint) -> _BlockWalker:
     """For one that has ended a stage with violations."""
     walker = walker._replace(stages_away=walker.stages_away + 1, violation_price=walker.violation_price * _DEARER)
     return walker._replace(home=refuge, stages_away=0) if walker.stages_away == _PATIENCE else walker
 
 
-def _stage(walker: _Walker, goal: Goal, done: float, work: int, seed: int, control: Control) -> _Walker:
+def _stage(walker: _BlockWalker, goal: Goal, done: float, work: int, seed: int, control: Control) -> _BlockWalker:
     """The walker after some work, when so much of the search is done."""
     goal = goal._replace(
         qubits=even_above(len(walker.home.starts) + _SPARE_ANCILLAS),
@@ -112,8 +114,8 @@ def _stage(walker: _Walker, goal: Goal, done: float, work: int, seed: int, contr
 
 
 def _round(
-    walker: _Walker, goal: Goal, number: int, work: int, seed: int, control: Control
-) -> tuple[_Walker, list[Blueprint]]:
+    walker: _BlockWalker, goal: Goal, number: int, work: int, seed: int, control: Control
+) -> tuple[_BlockWalker, list[Blueprint]]:
     met: list[Blueprint] = []
     for stage in range(_STAGES):
         done = (number + (stage + 1) / _STAGES) / len(_ROUNDS)
@@ -130,7 +132,7 @@ def shrunk(
     draw = random.Random(seed).random
     goal = goal._replace(has_parities=True, most_depth=depth)
     walkers = [
-        _Walker(four_blocks([bare[int(draw() * len(bare))] for _ in range(4)], goal.n, (Z, X)[index % 2]))
+        _BlockWalker(four_blocks([bare[int(draw() * len(bare))] for _ in range(4)], goal.n, (Z, X)[index % 2]))
         for index in range(_ROUNDS[0][0])
     ]
     met: list[Blueprint] = []

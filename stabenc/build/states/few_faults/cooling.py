@@ -43,7 +43,7 @@ _SMALL_CHECK = _DROP_ANCILLA + 20
 _ALL_ODDS = 1000
 
 
-class Climate(NamedTuple):
+class PenaltyTemperatures(NamedTuple):
     """Both are in gates."""
 
     temperature: float
@@ -77,7 +77,7 @@ def _any_move(goal: Goal, shop: Workshop) -> int:
 
 
 @helper
-def _step(goal: Goal, shop: Workshop, climate: Climate) -> bool:
+def _step(goal: Goal, shop: Workshop, climate: PenaltyTemperatures) -> bool:
     """Whether the network has changed."""
     status, counters = shop.status, shop.census.counters
     counters[WORK] += _STEP_WORK + len(shop.trial) // 8
@@ -113,7 +113,9 @@ def _score(goal: Goal, shop: Workshop) -> int:
 
 
 @leaf
-def roam(home: Network, best: Network, goal: Goal, shop: Workshop, climate: Climate, work: int, stop: Ints) -> bool:
+def roam(
+    home: Network, best: Network, goal: Goal, shop: Workshop, climate: PenaltyTemperatures, work: int, stop: Ints
+) -> bool:
     """Walks on from `home`, in place. Returns whether `best` was filled, with a network that has no violations.
 
     That is the one that is least past the goal's depth, and then the smallest.

@@ -8,7 +8,7 @@ from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper
 
 
-class Layers(NamedTuple):
+class WireDepths(NamedTuple):
     """For each wire, the most gates on a path from it to the end, and from the start to it."""
 
     after: Ints
@@ -16,7 +16,7 @@ class Layers(NamedTuple):
 
 
 @helper
-def depth_and_waiting(network: Network, goal: Goal, effects: Effects, layers: Layers) -> tuple[int, int]:
+def depth_and_waiting(network: Network, goal: Goal, effects: Effects, layers: WireDepths) -> tuple[int, int]:
     """After a trace. Waiting is the layers in which a qubit has started and has no gate, summed over the qubits."""
     after, depth, waiting = layers.after, 0, 0
     for wire in effects.order[: effects.counts[WIRES]]:
@@ -32,7 +32,7 @@ def depth_and_waiting(network: Network, goal: Goal, effects: Effects, layers: La
 
 
 @helper
-def overrun(network: Network, goal: Goal, effects: Effects, layers: Layers) -> int:
+def overrun(network: Network, goal: Goal, effects: Effects, layers: WireDepths) -> int:
     """After `depth_and_waiting`: by how much the longest path through each wire is too long, summed over the wires.
 
     The depth alone would not fall until every longest path had been shortened, and so could not guide a walk.

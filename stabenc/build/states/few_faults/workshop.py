@@ -19,7 +19,7 @@ from stabenc.build.states.effects import (
 from stabenc.build.states.few_faults import moves
 from stabenc.build.states.few_faults.checks import Scout, new_scout
 from stabenc.build.states.few_faults.moves import Bench
-from stabenc.build.states.few_faults.timing import Layers, depth_and_waiting, overrun
+from stabenc.build.states.few_faults.timing import WireDepths, depth_and_waiting, overrun
 from stabenc.build.states.few_faults.violations import BOTH, WORK, Census, count_violations, new_census
 from stabenc.build.states.network import LETTER, Goal, Network, below, copy_network, detour
 from stabenc.gf2.bits import Ints
@@ -54,7 +54,7 @@ class Workshop(NamedTuple):
     census: Census
     scout: Scout
     parts: Ints
-    layers: Layers
+    layers: WireDepths
     rng: Ints
     status: Ints
     exponential: Floats
@@ -73,7 +73,7 @@ def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
         census=new_census(wires, goal),
         scout=new_scout(wires, goal),
         parts=np.zeros(4, np.int64),
-        layers=Layers(*np.zeros((2, wires), np.int64)),
+        layers=WireDepths(*np.zeros((2, wires), np.int64)),
         rng=np.array([seed], np.int64),
         status=np.zeros(4, np.int64),
         exponential=EXPONENTIAL,

@@ -6,10 +6,10 @@ from functools import partial
 from stabenc.build.encoders.efforts import EFFORTS
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_walk_seed
-from stabenc.build.states.aims import Aim
+from stabenc.build.states.aims import Objective
 from stabenc.build.states.goals import MOST_LIGHT_WEIGHT, Blueprint, goal_for, is_weighed_apart, timing_of
 from stabenc.build.states.many_faults.bipartite import flagged_blueprint
-from stabenc.build.states.many_faults.thinning import Climate, thinned
+from stabenc.build.states.many_faults.thinning import Temperatures, thinned
 from stabenc.build.states.network import Goal
 from stabenc.codes.code import StabilizerCode
 
@@ -33,7 +33,7 @@ def for_many_faults(
     effort: str,
     seed: int,
     control: Control,
-    aim: Aim,
+    aim: Objective,
 ) -> list[Blueprint]:
     """From the best; none unless the state is a product or is CSS. Each effort goes on from those before it.
 
@@ -53,7 +53,7 @@ def for_many_faults(
     for level in levels:
         current, share = fit[0], _SHARE_OF_WORK[level] / _ROUNDS
         for temperature in _temperatures(level):
-            priced, climate = _priced(goal, aim, fit[0]), Climate(temperature, _CHECK_PRICE)
+            priced, climate = _priced(goal, aim, fit[0]), Temperatures(temperature, _CHECK_PRICE)
             walk = partial(thinned, current, priced, climate, int(work * share), next_walk_seed(draw), control.flag)
             (current,) = control.run([walk])
             fit, done = aim.ranked([*fit, current], goal.n), done + share
@@ -68,7 +68,7 @@ def _temperatures(effort: str) -> list[float]:
     return [first + (_LAST_TEMPERATURE - first) * step / falls for step in range(falls + 1)] + [_FROZEN]
 
 
-def _priced(goal: Goal, aim: Aim, best: Blueprint) -> Goal:
+def _priced(goal: Goal, aim: Objective, best: Blueprint) -> Goal:
     """With the aim's prices for time. For the least depth, each round asks for a layer less than the best has."""
     goal = aim.last_goal(goal)
     if aim.objective == "depth":

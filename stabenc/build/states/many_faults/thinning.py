@@ -50,7 +50,7 @@ _EXCHANGE = _SLIDE + 15
 _DROP = _EXCHANGE + 1
 
 
-class Climate(NamedTuple):
+class Temperatures(NamedTuple):
     """Both are in gates."""
 
     temperature: float
@@ -65,7 +65,7 @@ class Walker(NamedTuple):
     exponential: Floats
 
 
-def thinned(start: Blueprint, goal: Goal, climate: Climate, work: int, seed: int, stop: Ints) -> Blueprint:
+def thinned(start: Blueprint, goal: Goal, climate: Temperatures, work: int, seed: int, stop: Ints) -> Blueprint:
     """Where a walk ends that starts with no violations. The goal has 3 faults or more. Work is in units of 5 ns."""
     gates, qubits = len(start.moves), len(start.starts)
     wiring = as_wiring(start, goal, gates + gates // _GATES_PER_SPARE + _LEAST_SPARE)
@@ -94,7 +94,7 @@ def _propose(wiring: Wiring, catalogue: Catalogue, n: int, slack: float) -> int:
 
 
 @leaf
-def _walk(goal: Goal, walker: Walker, climate: Climate, work: int, stop: Ints) -> None:
+def _walk(goal: Goal, walker: Walker, climate: Temperatures, work: int, stop: Ints) -> None:
     wiring, catalogue, ledger, turnover, exponential = walker
     counters = wiring.counters
     refill(goal, wiring, ledger)

@@ -15,7 +15,7 @@ from stabenc.base.errors import InputError, StabencError, shorten
 from stabenc.base.limits import Limits
 from stabenc.codes.matrices import as_binary
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.parsed import MatrixBlock, Parsed
 from stabenc.formats.codes.syntax.fields import field_name, from_fields
 from stabenc.formats.codes.syntax.keys import GAUGE_FIELDS
 
@@ -91,7 +91,7 @@ def from_arrays(arrays: Mapping[str, Array], options: ReadOptions) -> Parsed:
         ((key, value),) = fields.items()
         role = field_name(key) or ""
         if not isinstance(value, list):
-            block = Block(as_binary(value, "the matrix"))
+            block = MatrixBlock(as_binary(value, "the matrix"))
             return Parsed(blocks={role if role in ("hx", "hz", *GAUGE_FIELDS) else "matrix": block})
         fields = {role if role in GAUGE_FIELDS else "generators": value}
     return from_fields(fields, options)

@@ -37,7 +37,7 @@ class _Element(NamedTuple):
     data: memoryview
 
 
-class _Cursor:
+class _ElementCursor:
     """Steps through a run of elements."""
 
     def __init__(self, data: memoryview, order: str) -> None:
@@ -74,7 +74,7 @@ class _Cursor:
         return values.astype(np.int64)
 
 
-class Header(NamedTuple):
+class VariableHeader(NamedTuple):
     """What a variable says of itself before its data."""
 
     name: str
@@ -86,7 +86,7 @@ class Header(NamedTuple):
 class Variable(NamedTuple):
     """One that is still as the file stores it."""
 
-    header: Header
+    header: VariableHeader
     size: int  # In bytes, unpacked.
     stored: _Element
     order: str
@@ -99,7 +99,7 @@ class Variable(NamedTuple):
             data = memoryview(unpacker.decompress(data, _TAG_BYTES + self.size + 1))[_TAG_BYTES:]
             if not unpacker.eof:  # Only at its end is the checksum tested.
                 raise ValueError(f"the compressed data of '{self.header.name}' has the wrong length")
-        cursor = _Cursor(data, self.order)
+        cursor = _ElementCursor(data, self.order)
         header = _header(cursor)
         if header.flags & _COMPLEX:
             raise ValueError(f"'{header.name}' holds complex numbers")
@@ -116,7 +116,7 @@ def variables_in(data: bytes) -> Iterator[Variable]:
     order = _BYTE_ORDERS.get(data[_FILE_HEADER_BYTES - 2 : _FILE_HEADER_BYTES])
     if order is None:
         raise ValueError("its header has no mark of byte order")
-    cursor = _Cursor(memoryview(data)[_FILE_HEADER_BYTES:], order)
+    cursor = _ElementCursor(memoryview(data)[_FILE_HEADER_BYTES:], order)
     while not cursor.is_done:
         stored = cursor.take()
         kind, size, opening = stored.type, len(stored.data), stored.data
@@ -126,18 +126,18 @@ def variables_in(data: bytes) -> Iterator[Variable]:
             opening = memoryview(unpacked)[_TAG_BYTES:]
         if kind != _MATRIX:
             raise ValueError(f"where a variable should start, there is an element of type {kind}")
-        header = _header(_Cursor(opening, order))
+        header = _header(_ElementCursor(opening, order))
         if header.name:  # MATLAB keeps the insides of objects in a variable with no name.
             yield Variable(header, size, stored, order)
 
 
-def _header(cursor: _Cursor) -> Header:
+def _header(cursor: _ElementCursor) -> VariableHeader:
     flags = int(cursor.integers()[0])
     shape = (1, 1) if flags & _CLASS_MASK == _OPAQUE else tuple(cursor.integers().tolist())
     if not 2 <= len(shape) <= _MOST_DIMENSIONS:
         raise ValueError(f"a variable has {len(shape)} dimensions")
     name = bytes(cursor.take().data).decode("latin-1")
-    return Header(name, _KINDS.get(flags & _CLASS_MASK, "other"), shape, flags)
+    return VariableHeader(name, _KINDS.get(flags & _CLASS_MASK, "other"), shape, flags)
 
 
 def _as_numbers(element: _Element, types: dict[int, str], order: str) -> NDArray[np.number]:
@@ -146,7 +146,7 @@ def _as_numbers(element: _Element, types: dict[int, str], order: str) -> NDArray
     return np.frombuffer(element.data, order + types[element.type])
 
 
-def _sparse(cursor: _Cursor, header: Header) -> "csc_array":
+def _sparse(cursor: _ElementCursor, header: VariableHeader) -> "csc_array":
     from scipy.sparse import csc_array
 
     rows, starts, stored = cursor.integers(), cursor.integers(), cursor.take()
@@ -157,7 +157,7 @@ def _sparse(cursor: _Cursor, header: Header) -> "csc_array":
     return csc_array((values[:count].astype(values.dtype.newbyteorder("=")), rows[:count], starts), shape=header.shape)
 
 
-def _text_rows(cursor: _Cursor, header: Header) -> list[str]:
+def _text_rows(cursor: _ElementCursor, header: VariableHeader) -> list[str]:
     if math.prod(header.shape) == 0:
         return []
     stored, height = cursor.take(), header.shape[0]
@@ -170,10 +170,10 @@ def _text_rows(cursor: _Cursor, header: Header) -> list[str]:
     return [text[row::height] for row in range(height)]
 
 
-def _cells(cursor: _Cursor, header: Header) -> list[str]:
+def _cells(cursor: _ElementCursor, header: VariableHeader) -> list[str]:
     items = []
     for _ in range(math.prod(header.shape)):
-        inner = _Cursor(cursor.take().data, cursor.order)
+        inner = _ElementCursor(cursor.take().data, cursor.order)
         item = _header(inner)
         if item.kind != "char" or item.shape[0] > 1:
             raise ValueError(f"each cell of '{header.name}' must be one string")

@@ -8,7 +8,7 @@ import numpy as np
 from stabenc.base.errors import InputError, shorten
 from stabenc.codes.matrices import SparseBits
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.parsed import MatrixBlock, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.markup import content_of, numbered_lines
 
@@ -68,5 +68,5 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
         raise InputError(f"the lists by column and by row disagree about row {row + 1}, column {column + 1}", line)
     rows, columns = np.array(list(ones[1]), np.int64).reshape(-1, 2).T
     return Parsed(
-        blocks={"matrix": Block(SparseBits((height, width), rows, columns), row_lines, may_be_transposed=True)}
+        blocks={"matrix": MatrixBlock(SparseBits((height, width), rows, columns), row_lines, may_be_transposed=True)}
     )

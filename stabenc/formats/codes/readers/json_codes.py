@@ -9,7 +9,7 @@ from functools import partial
 
 from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Parsed, Part
+from stabenc.formats.codes.parsed import CodeSection, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.documents import from_document, split_document
 from stabenc.formats.source import Source, tidied
@@ -63,7 +63,7 @@ def recognises(sample: Sample) -> bool:
     return bool(opening) and (bool(starts_so) or sample.suffix == "json")
 
 
-def split(source: Source) -> Iterator[Part]:
+def split(source: Source) -> Iterator[CodeSection]:
     text = re.sub(r"(?m)^[ \t]*(#|//|```).*", "", source.read_text(tidy=False))
     return split_document(load_json(text), text)
 

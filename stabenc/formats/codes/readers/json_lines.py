@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from stabenc.formats.codes.parsed import Part
+from stabenc.formats.codes.parsed import CodeSection
 from stabenc.formats.codes.readers.json_codes import read
 from stabenc.formats.codes.sample import LONGEST_LINE, Sample, is_comment
 from stabenc.formats.codes.surveys import JsonSurvey, surveyed_lines
@@ -32,7 +32,7 @@ def _is_json_code(line: str) -> bool:
         return False
 
 
-def split(source: Source) -> Iterator[Part]:
+def split(source: Source) -> Iterator[CodeSection]:
     for number, line in enumerate(surveyed_lines(source, JsonSurvey, tidy=False), 1):
         if line.strip() and not is_comment(line):
-            yield Part(str(number), line, number)
+            yield CodeSection(str(number), line, number)

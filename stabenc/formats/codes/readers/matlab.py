@@ -20,7 +20,7 @@ from stabenc.formats.codes.syntax.fields import field_name
 _BYTES_PER_DOUBLE = 8
 
 
-class _Loaded(NamedTuple):
+class _Variables(NamedTuple):
     names: list[str]  # Of all variables.
     keys: dict[str, str]  # For those that are used, by name.
     values: dict[str, Array]
@@ -43,7 +43,7 @@ def read(data: bytes, options: ReadOptions, _first_line: int | None) -> Parsed:
     return parsed
 
 
-def _level_5(data: bytes, limits: Limits) -> _Loaded:
+def _level_5(data: bytes, limits: Limits) -> _Variables:
     variables = list(mat5.variables_in(data))
     headers = [each.header for each in variables]
     keys = keys_to_load([_listing(each.name, each.shape, each.kind) for each in headers])
@@ -52,10 +52,10 @@ def _level_5(data: bytes, limits: Limits) -> _Loaded:
         _check_shape(each.header.shape, each.header.kind, limits)
         # MATLAB makes a double of every bit, so a dense matrix counts by its entries.
         limits.check_bytes(each.size // _BYTES_PER_DOUBLE if each.header.kind == "dense" else each.size)
-    return _Loaded([each.name for each in headers], keys, {each.header.name: each.load() for each in used})
+    return _Variables([each.name for each in headers], keys, {each.header.name: each.load() for each in used})
 
 
-def _level_4(data: bytes, limits: Limits) -> _Loaded:
+def _level_4(data: bytes, limits: Limits) -> _Variables:
     """SciPy reads this level in Python, which damage cannot crash."""
     import scipy.io
 
@@ -65,7 +65,7 @@ def _level_4(data: bytes, limits: Limits) -> _Loaded:
         if name in keys:
             _check_shape(shape, kind, limits)
     values = scipy.io.loadmat(io.BytesIO(data), variable_names=list(keys))
-    return _Loaded([name for name, _, _ in listed], keys, values)
+    return _Variables([name for name, _, _ in listed], keys, values)
 
 
 def _listing(name: str, shape: tuple[int, ...], kind: str) -> Listing:

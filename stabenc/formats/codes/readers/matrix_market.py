@@ -10,7 +10,7 @@ from stabenc.base.errors import InputError, shorten
 from stabenc.base.wording import counted
 from stabenc.codes.matrices import SparseBits
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Parsed
+from stabenc.formats.codes.parsed import MatrixBlock, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.bit_rows import bit_of
 from stabenc.formats.codes.syntax.markup import numbered_lines
@@ -134,5 +134,5 @@ def _assemble(entries: Ints, sizes: list[int], size_line: int, form: _Form) -> P
     shape = (height, 2 * width if form.is_complex else width)
     matrix = SparseBits(shape, np.concatenate([rows[x], rows[z]]), np.concatenate([columns[x], width + columns[z]]))
     doubt = "read as [X|Z]; see --interleaved and --hz, or give --code-format mtx to confirm"
-    block = Block(matrix, row_lines.tolist(), has_halves=form.is_complex)
+    block = MatrixBlock(matrix, row_lines.tolist(), has_halves=form.is_complex)
     return Parsed(blocks={"matrix": block}, warnings=warnings, warnings_if_alone=[doubt])

@@ -7,7 +7,7 @@ import numpy as np
 from stabenc.base.errors import InputError
 from stabenc.base.limits import Limits
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Block, Claim, Parsed
+from stabenc.formats.codes.parsed import Claim, MatrixBlock, Parsed
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.bit_rows import BIT_ROW, without_words
 from stabenc.formats.codes.syntax.gauge_comments import mentions_gauge
@@ -106,7 +106,7 @@ def _read_page_head(head: str, first_line: int, parsed: Parsed) -> None:
                 parsed.left += left_of_words(piece, number)
 
 
-def _bare_bits(text: str, first_line: int, limits: Limits) -> Block | None:
+def _bare_bits(text: str, first_line: int, limits: Limits) -> MatrixBlock | None:
     """Rows of nothing but bits, as large tables have them, taken in one step."""
     data = text.rstrip("\n").encode(errors="replace") + b"\n"
     height, width = data.count(b"\n"), text.find("\n")
@@ -114,4 +114,4 @@ def _bare_bits(text: str, first_line: int, limits: Limits) -> Block | None:
         return None
     limits.check_rows(height, width // 2, first_line)
     matrix = np.frombuffer(data, np.uint8).reshape(height, width + 1)[:, :width] & 1
-    return Block(matrix, list(range(first_line, first_line + height)))
+    return MatrixBlock(matrix, list(range(first_line, first_line + height)))

@@ -34,13 +34,13 @@ from stabenc.formats.codes.syntax.markup import (
     numbered_lines,
 )
 from stabenc.formats.codes.syntax.notations import in_plain_notation
-from stabenc.formats.codes.syntax.operators import Operators
-from stabenc.formats.codes.syntax.pauli_columns import Columns, parse_columns
+from stabenc.formats.codes.syntax.operators import OperatorCollector
+from stabenc.formats.codes.syntax.pauli_columns import PauliColumns, parse_columns
 from stabenc.formats.codes.syntax.pauli_rows import RowCutter
 from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.codes.syntax.row_index import RowIndex, is_index_header
 from stabenc.formats.codes.syntax.sign_lines import SignLines
-from stabenc.formats.codes.syntax.signs import Signs
+from stabenc.formats.codes.syntax.signs import SignCollector
 
 _SIGNS = re.escape("+-" + MINUS_SIGNS)
 
@@ -50,7 +50,7 @@ def recognises(_sample: Sample) -> bool:
     return True
 
 
-class _Row(NamedTuple):
+class _TextRow(NamedTuple):
     text: str
     line: int
     indent: int = 0
@@ -59,12 +59,12 @@ class _Row(NamedTuple):
 
 def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
     if all(PLAIN.fullmatch(line) for _, line in numbered_lines(text)):
-        operators = Operators(options)
+        operators = OperatorCollector(options)
         for number, line in numbered_lines(text, first_line or 1):
             operators.add([line], number)
         return Parsed(operators.listed)
     text, doubts = in_plain_notation(text)
-    reader = _Reader(options)
+    reader = _PauliTextReader(options)
     rows = reader.rows(text, first_line or 1)
     previous = next(rows, None)
     for row in rows:
@@ -79,10 +79,10 @@ def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
     return parsed
 
 
-class _Reader:
+class _PauliTextReader:
     def __init__(self, options: ReadOptions) -> None:
         self.options, self.parsed = options, Parsed()
-        self.operators = Operators(options)
+        self.operators = OperatorCollector(options)
         self.listed = self.operators.listed
         self.cutter = RowCutter(options, self.operators)
         self.sign_lines = SignLines()
@@ -91,13 +91,13 @@ class _Reader:
         self.open_brackets = self.bare_lists = 0
         self.first_row = ""
         self.last_line, self.first_cell_line = 1, 0
-        self.columns: Columns | None = None
-        self.column_signs: Signs | None = None
+        self.columns: PauliColumns | None = None
+        self.column_signs: SignCollector | None = None
         self.follows_gauge = self.has_labelled_start = False
         self.generator_labels: set[str] = set()  # Without their numbers.
         self.dashed_rows = self.qiskit_line = self.logical_comment = 0
 
-    def rows(self, text: str, first_line: int) -> Iterator[_Row]:
+    def rows(self, text: str, first_line: int) -> Iterator[_TextRow]:
         index, may_have_gauge = RowIndex(), mentions_gauge(text)
         for number, line in numbered_lines(text, first_line):
             if is_role_comment(line):
@@ -107,16 +107,16 @@ class _Reader:
                 if may_have_gauge and (claim := gauge_claim_in(piece, number)):
                     self.parsed.gauge_claim = claim
                 elif may_have_gauge and (heading := self._heading(piece, number)):
-                    yield _Row(heading, number)
+                    yield _TextRow(heading, number)
                 elif self.columns is not None:
                     self.first_cell_line = self.first_cell_line or number
                     row = self.columns.row(piece, number)
                     self.parsed.left += row.left
-                    yield _Row(row.text, number, sign=row.sign)
+                    yield _TextRow(row.text, number, sign=row.sign)
                 elif (number <= first_line + MOST_TITLES or self.follows_gauge) and (columns := parse_columns(piece)):
                     self._adopt(columns, number)
                 elif not self.sign_lines.take(piece, number):
-                    yield from (_Row(each, number, indent) for each in labelled_pieces(index.without_index(piece)))
+                    yield from (_TextRow(each, number, indent) for each in labelled_pieces(index.without_index(piece)))
                 indent = 0
 
     def _heading(self, piece: str, line: int) -> str | None:
@@ -128,13 +128,13 @@ class _Reader:
             self.parsed.left += left_of_words(piece.rstrip(":="), line)
         return heading
 
-    def _adopt(self, columns: Columns, line: int) -> None:
+    def _adopt(self, columns: PauliColumns, line: int) -> None:
         self.columns = columns
         self.parsed.left += columns.unused(line)
         if columns.sign is not None and self.column_signs is None:
-            self.column_signs = Signs(columns.names[columns.sign], is_column=True)
+            self.column_signs = SignCollector(columns.names[columns.sign], is_column=True)
 
-    def read_row(self, given: _Row, *, is_last: bool) -> None:
+    def read_row(self, given: _TextRow, *, is_last: bool) -> None:
         row, line = given.text, given.line
         self.last_line = line
         if "(" in row and not self.options.qiskit_order:

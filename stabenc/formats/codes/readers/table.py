@@ -7,7 +7,7 @@ from stabenc.base.errors import InputError
 from stabenc.base.limits import most_rows, too_many_rows
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Claim, Parsed, Part
+from stabenc.formats.codes.parsed import Claim, CodeSection, Parsed
 from stabenc.formats.codes.readers import matrix_text
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.surveys import MatrixSurvey, surveyed_lines
@@ -27,12 +27,12 @@ def recognises(sample: Sample) -> bool:
     return False
 
 
-def split(source: Source) -> Iterator[Part]:
+def split(source: Source) -> Iterator[CodeSection]:
     repeats: dict[str, int] = {}
     left: list[Leftover] = []
     for line, name, text in _blocks(source, left):
         repeats[name] = repeats.get(name, 0) + 1
-        yield Part(name if repeats[name] == 1 else f"{name}#{repeats[name]}", text, line, tuple(left))
+        yield CodeSection(name if repeats[name] == 1 else f"{name}#{repeats[name]}", text, line, tuple(left))
         left.clear()
     if not repeats:
         raise InputError("there is no line n,k,distance to start a block", 1)

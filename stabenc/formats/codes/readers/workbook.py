@@ -20,7 +20,7 @@ from stabenc.formats.codes.containers.variables import quoted
 from stabenc.formats.codes.field_sheets import FIELDS, add_sheet
 from stabenc.formats.codes.numeric_bits import NumericBits
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Parsed, Part
+from stabenc.formats.codes.parsed import CodeSection, Parsed
 from stabenc.formats.codes.readers.markdown import read_rows
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.fields import field_name
@@ -57,7 +57,7 @@ def recognises(sample: Sample) -> bool:
     return sample.start.startswith(b"PK\x03\x04") and (is_office or sample.suffix in ("xlsx", "xlsm"))
 
 
-def split(source: Source) -> Iterator[Part]:
+def split(source: Source) -> Iterator[CodeSection]:
     sheets = _sheets_in(source)
     fields = [sheet for sheet in sheets if field_name(sheet.title) in FIELDS] if len(sheets) > 1 else []
     named_gauge = [sheet for sheet in sheets if field_name(sheet.title) in GAUGE_FIELDS]
@@ -77,7 +77,7 @@ def split(source: Source) -> Iterator[Part]:
     doubted = [sheet for sheet in codes + fields if sheet.doubt]
     for key, text in texts:
         doubts = [sheet.doubt for sheet in doubted if sheet in fields or sheet.text in text]
-        yield Part(key, _NEW_SECTION.join([text, *sections, *(f"{_WARNING}\n{doubt}" for doubt in doubts)]))
+        yield CodeSection(key, _NEW_SECTION.join([text, *sections, *(f"{_WARNING}\n{doubt}" for doubt in doubts)]))
 
 
 def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:

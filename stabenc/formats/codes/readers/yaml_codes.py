@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Parsed, Part
+from stabenc.formats.codes.parsed import CodeSection, Parsed
 from stabenc.formats.codes.readers.json_codes import load_json
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.documents import from_document, split_document
@@ -35,7 +35,7 @@ def recognises(sample: Sample) -> bool:
     return has_lists and bool(items) and (has_settings or any(re.match(r"\s*- [\[-]", line) for line in items))
 
 
-def split(source: Source) -> Iterator[Part]:
+def split(source: Source) -> Iterator[CodeSection]:
     text = source.read_text(tidy=False)
     value, left = load_yaml(text)
     return split_document(value, text, tuple(left))

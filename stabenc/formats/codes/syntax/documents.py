@@ -9,7 +9,7 @@ from itertools import starmap
 from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import Parsed, Part
+from stabenc.formats.codes.parsed import CodeSection, Parsed
 from stabenc.formats.codes.syntax.field_operators import Places
 from stabenc.formats.codes.syntax.fields import from_fields, unused_keys
 from stabenc.formats.codes.syntax.keys import CHECKS, field_name, gauge_field
@@ -82,7 +82,7 @@ def _is_named_code(key: str, item: object) -> bool:
     return field_name(key) is None or (bool(gauge_field(key)) and any(field_name(each) in CHECKS for each in item))
 
 
-def split_document(value: object, text: str, left: tuple[Leftover, ...] = ()) -> Iterator[Part]:
+def split_document(value: object, text: str, left: tuple[Leftover, ...] = ()) -> Iterator[CodeSection]:
     """Each code of a document, as JSON. A document that is one code stays as it is.
 
     What lies outside the codes could bear on any of them, so each part reports it, together with `left`.
@@ -92,11 +92,11 @@ def split_document(value: object, text: str, left: tuple[Leftover, ...] = ()) ->
         left += tuple(unused_keys(beside, _TextPlaces(text, 1)))
         value = value["codes"]
     if isinstance(value, list) and any(map(is_one_code, value)):
-        yield from (Part(str(position), json.dumps(item), None, left) for position, item in enumerate(value, 1))
+        yield from (CodeSection(str(position), json.dumps(item), None, left) for position, item in enumerate(value, 1))
     elif isinstance(value, dict) and value and all(starmap(_is_named_code, value.items())):
-        yield from (Part(key, json.dumps(item), None, left) for key, item in value.items())
+        yield from (CodeSection(key, json.dumps(item), None, left) for key, item in value.items())
     else:
-        yield Part(None, text)
+        yield CodeSection(None, text)
 
 
 def from_document(value: object, text: str, options: ReadOptions, first_line: int | None) -> Parsed:

@@ -10,9 +10,9 @@ from stabenc.base.limits import Limits
 from stabenc.codes.matrices import Matrix, as_binary
 from stabenc.codes.paulis import PauliText
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import GAUGE, Block, Listed, Parsed
+from stabenc.formats.codes.parsed import GAUGE, Listed, MatrixBlock, Parsed
 from stabenc.formats.codes.syntax.keys import CHECKS, GAUGE_FIELDS
-from stabenc.formats.codes.syntax.operators import Operators
+from stabenc.formats.codes.syntax.operators import OperatorCollector
 
 _ROLES = dict.fromkeys(CHECKS, "") | dict.fromkeys(GAUGE_FIELDS, GAUGE) | {"logical_x": "X", "logical_z": "Z"}
 
@@ -43,7 +43,7 @@ def add_operators(
     checks = [values[key] for key in ("hx", "hz") if key in values]
     on_supports = _keys_of_supports(values)
     are_strings = all(map(_is_text, checks))
-    operators = Operators(options)
+    operators = OperatorCollector(options)
     for key, value in values.items():
         role, has_path = _ROLES[key], key in paths
         if has_path:
@@ -59,7 +59,7 @@ def add_operators(
         else:
             matrix = _matrix(value, "the matrix" if key == "generators" else key)
             lines = places.of_rows(matrix.shape[0]) if has_path else []
-            parsed.blocks["matrix" if key == "generators" else key] = Block(matrix, lines)
+            parsed.blocks["matrix" if key == "generators" else key] = MatrixBlock(matrix, lines)
     parsed.paulis += operators.finish(parsed.warnings)
 
 

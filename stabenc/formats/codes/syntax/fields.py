@@ -22,7 +22,7 @@ from stabenc.formats.codes.syntax.keys import (
     is_plain_key,
     may_change_the_code,
 )
-from stabenc.formats.codes.syntax.signs import Signs, sign_words
+from stabenc.formats.codes.syntax.signs import SignCollector, sign_words
 
 _UNSORTED_LOGICALS = ("logical", "logicals", "logicalops", "logicaloperators")
 
@@ -55,7 +55,7 @@ def from_fields(given: Mapping[str, object], options: ReadOptions, places: Place
         parsed.name = str(fields["name"])
     if "signs" in fields:
         parsed.signs_line = places.of_key(keys["signs"])
-        signs = Signs(keys["signs"])
+        signs = SignCollector(keys["signs"])
         signs.add(_listed_signs(fields["signs"]), parsed.signs_line)
         parsed.signs = signs.negatives(parsed.warnings)
     ambiguous = {bare(key): key for key in given if bare(key) in CHECKS_OR_GAUGE and given[key] is not None}

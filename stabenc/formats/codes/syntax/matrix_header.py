@@ -18,7 +18,7 @@ _REMARKS = re.compile(r"(remark|comment|note|description|source|reference|weight
 
 
 @dataclass(frozen=True)
-class Header:
+class MatrixHeader:
     """How to take the bits and the sign out of each row below it. A `separator` of None means blanks."""
 
     separator: str | None
@@ -71,7 +71,7 @@ def _is_other_column(name: str) -> bool:
     return not _COLUMN.fullmatch(name) and name.lower() not in _SIGNS
 
 
-def parse_header(row: str, line: int) -> Header | None:
+def parse_header(row: str, line: int) -> MatrixHeader | None:
     """The header in this row, or None if it is none: names must end in numbers, and bare numbers must count up."""
     if not row.strip("01 \t,;|&.[]"):
         return None
@@ -107,7 +107,7 @@ def parse_header(row: str, line: int) -> Header | None:
         xs, zs = (sorted(number for prefix, number in columns.values() if prefix == half) for half in "xz")
         if xs != zs or xs[0] > 1 or xs[-1] - xs[0] >= len(xs):
             raise InputError("the header must name an x and a z column for each qubit, without gaps", line)
-    return Header(
+    return MatrixHeader(
         separator=separator,
         width=len(cells),
         order=sorted(columns, key=columns.__getitem__) if has_halves else list(columns),

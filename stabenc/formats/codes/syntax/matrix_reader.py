@@ -7,13 +7,13 @@ import numpy as np
 
 from stabenc.base.errors import InputError, LimitError, shorten
 from stabenc.base.limits import Limits, longest_row, too_wide
-from stabenc.formats.codes.parsed import Block, Claim, Parsed
+from stabenc.formats.codes.parsed import Claim, MatrixBlock, Parsed
 from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
 from stabenc.formats.codes.syntax.labels import gauge_label
 from stabenc.formats.codes.syntax.markup import LONGEST_TITLE, MOST_TITLES, PARAMETERS, UNKNOWN_LENGTH, is_title
-from stabenc.formats.codes.syntax.matrix_header import Header, parse_header
+from stabenc.formats.codes.syntax.matrix_header import MatrixHeader, parse_header
 from stabenc.formats.codes.syntax.remarks import left_of_cells, left_of_words
-from stabenc.formats.codes.syntax.signs import Signs
+from stabenc.formats.codes.syntax.signs import SignCollector
 
 _WRAPPERS = re.compile(
     r",? ?(?:dtype=[\w.'^]+|order=(?:2|'[CF]')(?![\w^])|shape=\([0-9, ]*\))|^\s*[A-Za-z]\w*\s*[=:]"
@@ -37,9 +37,9 @@ class MatrixReader:
         self.lines: list[int] = []
         self.signs: list[bool] = []
         self.gauge_rows: list[int] = []  # Those that a cell beside them marks as gauge operators.
-        self.column_signs: Signs | None = None
+        self.column_signs: SignCollector | None = None
         self.unread: list[tuple[str, int, InputError]] = []
-        self.header: Header | None = None
+        self.header: MatrixHeader | None = None
         self.shape: tuple[int, int, int] | None = None
         self.layout: tuple[int, list[int]] | None = None  # The first row's empty cells, and the parts that | makes.
         self.depth, self.is_closed = 0, False
@@ -125,7 +125,7 @@ class MatrixReader:
             bits, sign, words, left = self.header.apply(row, line, len(self.rows))
             indent, parts = 0, [bits]
             if sign is not None:
-                self.column_signs = self.column_signs or Signs(self.header.sign_name, is_column=True)
+                self.column_signs = self.column_signs or SignCollector(self.header.sign_name, is_column=True)
                 self.column_signs.add([sign], line)
         else:
             cells, words = without_words(row)
@@ -170,7 +170,7 @@ class MatrixReader:
                     "give the other half with --hz"
                 )
 
-    def finish(self) -> Block:
+    def finish(self) -> MatrixBlock:
         """The matrix, once every line has been read."""
         self.pass_over_titles()
         if self.unread and not self.rows:
@@ -188,4 +188,4 @@ class MatrixReader:
                 f"line {self.shape[2]}: the header says {self.shape[0]} by {self.shape[1]}, "
                 f"but the matrix is {len(matrix)} by {width}; going by the matrix"
             )
-        return Block(matrix, self.lines, np.array(signs, np.uint8), bool(has_halves))
+        return MatrixBlock(matrix, self.lines, np.array(signs, np.uint8), bool(has_halves))

@@ -7,7 +7,7 @@ import numpy as np
 from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.parsed import GAUGE, Block, GaugeGuess, Parsed
+from stabenc.formats.codes.parsed import GAUGE, GaugeGuess, MatrixBlock, Parsed
 from stabenc.formats.codes.syntax.keys import CHECKS_OR_GAUGE, GAUGE_FIELDS, bare, field_name
 from stabenc.formats.codes.syntax.labels import (
     as_heading,
@@ -191,7 +191,7 @@ class Sections:
             )
 
 
-def _move_rows(blocks: dict[str, Block], role: str, gauge_role: str, rows: list[int]) -> None:
+def _move_rows(blocks: dict[str, MatrixBlock], role: str, gauge_role: str, rows: list[int]) -> None:
     block = blocks.pop(role)
     if gauge_role in blocks:
         raise InputError("gauge operators are marked both by a heading and in cells; keep one", block.lines[rows[0]])
@@ -200,4 +200,4 @@ def _move_rows(blocks: dict[str, Block], role: str, gauge_role: str, rows: list[
     for key, chosen in ((role, ~is_gauge), (gauge_role, is_gauge)):
         if chosen.any() or key in ("hx", "hz"):
             lines = np.array(block.lines)[chosen].tolist()
-            blocks[key] = Block(block.matrix[chosen], lines, block.signs[chosen], block.has_halves)
+            blocks[key] = MatrixBlock(block.matrix[chosen], lines, block.signs[chosen], block.has_halves)

@@ -23,7 +23,7 @@ class Written(NamedTuple):
     is_sound: bool = True
 
 
-class Operators:
+class OperatorCollector:
     """`listed` is each operator as first read. `finish` may read some again, in the light of the others."""
 
     def __init__(self, options: ReadOptions) -> None:

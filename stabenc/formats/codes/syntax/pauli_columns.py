@@ -17,7 +17,7 @@ _LABEL = ("name", "label", "id", "type", "role", "kind", "")
 _REMARK = ("index", "weight", "remark", "remarks", "comment", "comments", "note", "notes")
 
 
-class Row(NamedTuple):
+class OperatorRow(NamedTuple):
     """`text` is as `label = operator`."""
 
     text: str
@@ -25,7 +25,7 @@ class Row(NamedTuple):
     left: list[Leftover]
 
 
-class Columns(NamedTuple):
+class PauliColumns(NamedTuple):
     """A header: its names in lower case, and the positions of the operator and of any sign."""
 
     separator: str
@@ -41,7 +41,7 @@ class Columns(NamedTuple):
             if column not in (self.operator, self.sign) and name not in _LABEL + _REMARK and not is_plain_key(name)
         ]
 
-    def row(self, text: str, line: int) -> Row:
+    def row(self, text: str, line: int) -> OperatorRow:
         """One of the rows below the header."""
         cells = _cells(text, self.separator)
         if len(cells) <= self.operator or not cells[self.operator] or any(cells[len(self.names) :]):
@@ -54,7 +54,9 @@ class Columns(NamedTuple):
         sign = None if self.sign is None else cells[self.sign]
         if gauge_field(self.names[self.operator]):
             label, remarks = "gauge", [*remarks, "" if gauge_label(label) else label]
-        return Row(f"{label[:LONGEST_LABEL] or 'g'} = {cells[self.operator]}", sign, left_of_cells(remarks, line))
+        return OperatorRow(
+            f"{label[:LONGEST_LABEL] or 'g'} = {cells[self.operator]}", sign, left_of_cells(remarks, line)
+        )
 
 
 def _cells(row: str, separator: str) -> list[str]:
@@ -64,7 +66,7 @@ def _cells(row: str, separator: str) -> list[str]:
         return []
 
 
-def parse_columns(row: str) -> Columns | None:
+def parse_columns(row: str) -> PauliColumns | None:
     """The header in this row, if it has a column of operators beside one of signs or labels."""
     for separator in ",;\t|":
         names = [cell.lower() for cell in _cells(row[:LONGEST_TITLE], separator)]
@@ -74,5 +76,5 @@ def parse_columns(row: str) -> Columns | None:
             names[operators.pop(0)] = "name"  # As in "Generator | Operator".
         if len(operators) == 1 and any(name in _SIGN + _LABEL[:-1] + _REMARK for name in names):
             sign = next((column for column, name in enumerate(names) if name in _SIGN), None)
-            return Columns(separator, names, operators[0], sign)
+            return PauliColumns(separator, names, operators[0], sign)
     return None

@@ -6,7 +6,7 @@ from stabenc.base.errors import InputError, shorten
 from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.syntax.markup import split_cells
-from stabenc.formats.codes.syntax.operators import Operators
+from stabenc.formats.codes.syntax.operators import OperatorCollector
 
 _SIGNS = re.escape("+-" + MINUS_SIGNS)
 _MARKS = re.escape(IDENTITY_MARKS)
@@ -24,7 +24,7 @@ _ONE_FACTOR = re.compile(r"[IXYZixyz]_?[0-9]+")
 class RowCutter:
     """Remembers how the earlier rows were laid out. `operators` has those that were read from them."""
 
-    def __init__(self, options: ReadOptions, operators: Operators) -> None:
+    def __init__(self, options: ReadOptions, operators: OperatorCollector) -> None:
         self.options, self.operators = options, operators
         self.indent: int | None = None
         self.factor_lists = 0

@@ -4,14 +4,14 @@ from stabenc.base.errors import InputError, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.syntax.labels import signs_label
-from stabenc.formats.codes.syntax.signs import Signs, sign_words
+from stabenc.formats.codes.syntax.signs import SignCollector, sign_words
 
 
 class SignLines:
     """Is shown every row in turn, and takes those that belong to the list."""
 
     def __init__(self) -> None:
-        self._signs: Signs | None = None
+        self._signs: SignCollector | None = None
         self._line = self._open_brackets = 0
         self._runs_on = False
 
@@ -28,7 +28,7 @@ class SignLines:
         if label is not None:
             if self._signs is not None:
                 raise InputError(f"'{shorten(label[0])}' gives the signs a second time", line)
-            self._signs, self._line = Signs(label[0]), line
+            self._signs, self._line = SignCollector(label[0]), line
         assert self._signs is not None
         self._signs.add(words, line)
         self._open_brackets += values.count("[") - values.count("]")

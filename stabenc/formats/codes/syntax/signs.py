@@ -30,7 +30,7 @@ def sign_words(text: str) -> list[str] | None:
     return signs if all(map(_spelled, signs)) else None
 
 
-class Signs:
+class SignCollector:
     """Collects signs, since 1 means plus beside -1 and minus beside 0. `name` is that of their key or column."""
 
     def __init__(self, name: str, *, is_column: bool = False) -> None:

@@ -17,7 +17,7 @@ _MOST_GROWTH = 8  # Aliases may make a document this many times as large, and a 
 _SPARE_SIZE = 1 << 20
 
 
-class _Digits(str):
+class _BitString(str):
     """Only 0s and 1s: a row of bits in a list of rows, and a number anywhere else."""
 
 
@@ -38,7 +38,7 @@ class _Collection:
 def load_yaml(text: str) -> tuple[object, list[Leftover]]:
     """The value, and the tags that were passed over. Building it from events bounds its depth and its size."""
     yaml = import_extra("yaml", "files")
-    builder = _Builder(_MOST_GROWTH * len(text) + _SPARE_SIZE)
+    builder = _ValueBuilder(_MOST_GROWTH * len(text) + _SPARE_SIZE)
     left = []
     try:
         for event in yaml.parse(text, yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader):
@@ -61,7 +61,7 @@ def load_yaml(text: str) -> tuple[object, list[Leftover]]:
     return builder.finish(), left
 
 
-class _Builder:
+class _ValueBuilder:
     def __init__(self, most_size: int) -> None:
         self._most_size = most_size
         self._size = 0  # About the characters that the document would have with its aliases written out.
@@ -128,7 +128,7 @@ def _is_code(value: object) -> bool:
 def _scalar(word: str) -> object:
     if _INTEGER.fullmatch(word):
         return int(word.removesuffix(".0"))
-    return _Digits(word) if re.fullmatch("[01]+", word) else _WORDS.get(word.lower(), word)
+    return _BitString(word) if re.fullmatch("[01]+", word) else _WORDS.get(word.lower(), word)
 
 
 def _mapping(collection: _Collection) -> dict[str, object]:
@@ -162,4 +162,4 @@ def _numbers(value: object) -> object:
 
 
 def _number(item: object) -> object:
-    return int(item) if isinstance(item, _Digits) and len(item) <= _MOST_DIGITS else item
+    return int(item) if isinstance(item, _BitString) and len(item) <= _MOST_DIGITS else item

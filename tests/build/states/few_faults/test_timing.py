@@ -4,7 +4,7 @@ import pytest
 
 from stabenc import StabilizerCode
 from stabenc.build.states.effects import new_effects, trace
-from stabenc.build.states.few_faults.timing import Layers, depth_and_waiting, overrun
+from stabenc.build.states.few_faults.timing import WireDepths, depth_and_waiting, overrun
 from stabenc.build.states.goals import Blueprint, as_network, goal_for, timing_of
 
 N, QUBITS = 4, 6
@@ -28,7 +28,7 @@ def test_layers_are_the_longest_paths_through_the_gates(seed):
 
     goal = goal_for(STATE, STATE, 1, 2)._replace(most_depth=4)
     network = as_network(blueprint, goal, 11)
-    effects, layers = new_effects(len(network)), Layers(*np.zeros((2, len(network)), np.int64))
+    effects, layers = new_effects(len(network)), WireDepths(*np.zeros((2, len(network)), np.int64))
     with np.errstate(over="ignore"):
         trace(network, goal, effects, 11)
     assert depth_and_waiting(network, goal, effects, layers) == timing_of(blueprint, N) == (max(after), waiting)

@@ -12,7 +12,7 @@ from stabenc.build.search.control import Control
 from stabenc.build.states.assembly import circuit_of
 from stabenc.build.states.goals import faults_that_matter, goal_for, timing_of
 from stabenc.build.states.many_faults.bipartite import flagged_blueprint
-from stabenc.build.states.many_faults.thinning import Climate, thinned
+from stabenc.build.states.many_faults.thinning import Temperatures, thinned
 from tests.build.states.tolerance import assert_tolerant
 from tests.faults.cats import cat
 from tests.measured_oracles import fault_effects, least_weights
@@ -64,7 +64,7 @@ def test_a_hot_walk_changes_the_circuit_and_adds_no_violation(name, faults):
     state = cat(code.n) if name.startswith("repetition") else zero_of(code)
     goal, walked = goal_for(state, state, faults, 0), [start_for(state, faults)]
     for seed in range(4):
-        walked.append(thinned(walked[-1], goal, Climate(0.5, 0.002), 2 * 10**7, seed, np.zeros(1, np.int64)))
+        walked.append(thinned(walked[-1], goal, Temperatures(0.5, 0.002), 2 * 10**7, seed, np.zeros(1, np.int64)))
     assert len({each.moves.tobytes() for each in walked}) == len(walked)
     assert all(check_faults(state, circuit_of(each, state), faults) for each in walked)
 

@@ -29,7 +29,7 @@ def _sources(name: str) -> list[list[int]]:
     ]
 
 
-class Flows:
+class FrameTracker:
     """Follows every coin through the operations. The `inputs` are in an unknown state, and the rest in |0>."""
 
     def __init__(self, operations: Iterable[Operation], width: int, inputs: Sequence[int], names: Names) -> None:
@@ -55,19 +55,19 @@ class Flows:
 
     def at_start(self, operator: Operation) -> int:
         """The blur of an operator on the inputs."""
-        blur = 0
+        sensitivity = 0
         for letter, qubit in zip(operator.letters, operator.qubits, strict=True):
-            blur |= "IZXY".index(letter) << 2 * self._place[qubit]
-        return blur
+            sensitivity |= "IZXY".index(letter) << 2 * self._place[qubit]
+        return sensitivity
 
     def at_end(self, operator: Operation) -> int:
-        blur = 0
+        sensitivity = 0
         for letter, qubit in zip(operator.letters, operator.qubits, strict=True):
             if letter in "ZY":
-                blur ^= self._paulis[2 * qubit]
+                sensitivity ^= self._paulis[2 * qubit]
             if letter in "XY":
-                blur ^= self._paulis[2 * qubit + 1]
-        return blur
+                sensitivity ^= self._paulis[2 * qubit + 1]
+        return sensitivity
 
     def of_parity(self, outcomes: int) -> int:
         """The blur of a mask of outcomes."""
@@ -132,7 +132,7 @@ class Flows:
             self.next_outcome[self._toss(operation.letters, operation.qubits)] = position
 
 
-def local_parities(blurs: Sequence[int], first: int = 0) -> dict[int, list[int]]:
+def local_parities(sensitivities: Sequence[int], first: int = 0) -> dict[int, list[int]]:
     """A basis of the constant parities, by their last outcome, for those that end at `first` or later.
 
     Each reaches back no further than it must, so that a fault breaks few of them.
@@ -141,14 +141,14 @@ def local_parities(blurs: Sequence[int], first: int = 0) -> dict[int, list[int]]
     latest: dict[int, int] = {}  # By blur.
     starting_at: dict[int, set[int]] = {}
     found: dict[int, list[int]] = {}
-    for position, blur in enumerate(blurs):
-        earlier, latest[blur] = latest.get(blur), position
-        if not blur:
+    for position, sensitivity in enumerate(sensitivities):
+        earlier, latest[sensitivity] = latest.get(sensitivity), position
+        if not sensitivity:
             parity = {position}
         elif earlier is not None:
             parity = {earlier, position}
         else:
-            left, used = span.add(blur, 1 << len(independent))
+            left, used = span.add(sensitivity, 1 << len(independent))
             if left:
                 independent.append(position)
                 continue
@@ -164,13 +164,17 @@ def local_parities(blurs: Sequence[int], first: int = 0) -> dict[int, list[int]]
 class Solver:
     """Writes blurs as sums of some outcomes' blurs, preferring those that are listed first."""
 
-    def __init__(self, blurs: Sequence[int], positions: Iterable[int]) -> None:
+    def __init__(self, sensitivities: Sequence[int], positions: Iterable[int]) -> None:
         self._alone: dict[int, int] = {}
         for position in positions:
-            self._alone.setdefault(blurs[position], position)
-        self._span = Span((blur, 1 << position) for blur, position in self._alone.items())
+            self._alone.setdefault(sensitivities[position], position)
+        self._span = Span((sensitivity, 1 << position) for sensitivity, position in self._alone.items())
 
-    def outcomes_for(self, blur: int) -> list[int] | None:
+    def outcomes_for(self, sensitivity: int) -> list[int] | None:
         """None if no parity has this blur."""
-        left, mask = (0, mask_of([self._alone[blur]])) if blur and blur in self._alone else self._span.reduce(blur)
+        left, mask = (
+            (0, mask_of([self._alone[sensitivity]]))
+            if sensitivity and sensitivity in self._alone
+            else self._span.reduce(sensitivity)
+        )
         return None if left else list(ones(mask))

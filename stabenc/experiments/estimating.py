@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from stabenc.base.errors import StabencError, StabencWarning
 from stabenc.built.all_to_all import AllToAll
 from stabenc.built.base import Built
-from stabenc.built.outlook import Estimate, Outlook
+from stabenc.built.error_estimate import ErrorEstimate, SampledRate
 from stabenc.experiments.correction import Corrector, corrector
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.trials import trial_for
@@ -29,7 +29,7 @@ def corrector_for(made: Built) -> Corrector:
     return corrector(trial_for(made, _rate_for(made), "channel").decoded, p=USUAL_RATE)
 
 
-def _forecast(made: Built, correct: Corrector, idle: float) -> Estimate:
+def _forecast(made: Built, correct: Corrector, idle: float) -> SampledRate:
     """On a device under its own rates, and otherwise at the usual rate."""
     sampler = FaultSampler(made, _rate_for(made), "channel", idle, correct)
     if correct.method == "bposd":
@@ -42,18 +42,18 @@ def _forecast(made: Built, correct: Corrector, idle: float) -> Estimate:
     return found
 
 
-def outlook_of(made: Built, unprotected: Iterable[Built], idle: float) -> Outlook:
+def estimate_error(made: Built, unprotected: Iterable[Built], idle: float) -> ErrorEstimate:
     """Beside the best of these unprotected circuits. Warns if that has less error."""
     noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if isinstance(made, AllToAll) else "at the device's rates"
     if made.code.k == 0:
-        return Outlook(noise, reason="the code has k = 0")
+        return ErrorEstimate(noise, reason="the code has k = 0")
     try:
         correct = corrector_for(made)
         ours = _forecast(made, correct, idle)
         theirs = min((_forecast(each, correct, idle) for each in unprotected), key=lambda each: each.high)
     except StabencError as error:
-        return Outlook(noise, reason=str(error))
-    outlook = Outlook(noise, ours, theirs)
+        return ErrorEstimate(noise, reason=str(error))
+    outlook = ErrorEstimate(noise, ours, theirs)
     if outlook.is_worse_than_unprotected:
         finding = "protection makes this state worse" if made.faults else "another circuit has less error"
         warnings.warn(f"{finding}: {outlook}", StabencWarning, stacklevel=3)

@@ -18,7 +18,7 @@ from stabenc.gf2.span import Span, mask_of
 from stabenc.verifier import diagnosis
 from stabenc.verifier.dilation import dilate
 from stabenc.verifier.encoder import encoder_question
-from stabenc.verifier.layers import Layers, as_unitary
+from stabenc.verifier.layers import PauliLayers, as_unitary
 from stabenc.verifier.outcomes import Outcomes
 from stabenc.verifier.proof import Images, inverse_images, offenders, pull_back, untouched_qubits
 from stabenc.verifier.question import Asked, Demand, Question, check_inputs
@@ -38,13 +38,15 @@ def _question(code: StabilizerCode, claims: Claims, asked: Asked) -> Question:
     return encoder_question(code, claims, inputs)
 
 
-class Examination:
+class EncoderProof:
     """The circuit is right exactly when there are no `failures`.
 
     A `frame` acts on the state that the circuit leaves, and changes none of its outcomes, not even a read-out's.
     """
 
-    def __init__(self, code: StabilizerCode, screened: Screened, asked: Asked, frame: Layers | None = None) -> None:
+    def __init__(
+        self, code: StabilizerCode, screened: Screened, asked: Asked, frame: PauliLayers | None = None
+    ) -> None:
         given, self.frame = screened.given, frame
         self.code, self.screened, self.asked, self.names = code, screened, asked, given.names
         self.own = code.n + given.claims.helpers
@@ -168,16 +170,16 @@ class Examination:
         # The inputs arrive whole if these become operators on them alone, and all 2k are still independent there.
         mask, listed = mask_of(self.inputs), diagnosis.one_by_one(pulled)
         wrong = [index for index, each in enumerate(listed) if each.xs & ~mask]
-        if not wrong and len(Span((self.outcomes.blur(each), 0) for each in listed)) < 2 * self.k:
+        if not wrong and len(Span((self.outcomes.sensitivity(each), 0) for each in listed)) < 2 * self.k:
             return [0]
         return wrong
 
-    def blur(self, demand: Demand, index: int, pulled: diagnosis.Pulled) -> int:
+    def sensitivity(self, demand: Demand, index: int, pulled: diagnosis.Pulled) -> int:
         """How far one of a demand's operators is from what it should pull back to."""
         if demand.role == FREE:
-            return self.outcomes.free_blur(pulled)
+            return self.outcomes.free_sensitivity(pulled)
         own = 1 << self.inputs[index] if demand.letter else 0
-        return self.outcomes.blur(pulled) ^ (own << self.dilation.size if demand.letter == "X" else own)
+        return self.outcomes.sensitivity(pulled) ^ (own << self.dilation.size if demand.letter == "X" else own)
 
     def _explained(self, demand: Demand, images: Images, wrong: list[int]) -> Iterator[Failure]:
         operators, pulled = demand.operators.paulis(), diagnosis.one_by_one(images)
@@ -188,7 +190,7 @@ class Examination:
                 name = f"{demand.role} qubit {self.names.qubit(self.ends[self.code.n + index])}"
             beside = None
             if not self.is_closed:
-                beside = self.outcomes.failure(name, index, self.blur(demand, index, pulled[index]))
+                beside = self.outcomes.failure(name, index, self.sensitivity(demand, index, pulled[index]))
             if beside is not None:
                 yield beside
             elif demand.role == FREE:

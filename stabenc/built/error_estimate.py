@@ -5,7 +5,7 @@ from typing import NamedTuple
 _ROUGH_FACTOR = 2  # A rate that may be so many times too low is not given as a figure.
 
 
-class Estimate(NamedTuple):
+class SampledRate(NamedTuple):
     """A logical error `rate` among kept runs, which is from `low` to `high` at 95% confidence."""
 
     rate: float
@@ -31,12 +31,12 @@ class Estimate(NamedTuple):
         return f"between {self.low:.1e} and {self.high:.1e}" if self.low else f"at most {self.high:.1e}"
 
 
-class Outlook(NamedTuple):
+class ErrorEstimate(NamedTuple):
     """Estimates under the `noise` described, for the circuit and the best unprotected one, or a `reason` for none."""
 
     noise: str
-    own: Estimate | None = None
-    unprotected: Estimate | None = None
+    own: SampledRate | None = None
+    unprotected: SampledRate | None = None
     reason: str | None = None
 
     @property
