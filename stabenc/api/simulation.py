@@ -40,7 +40,8 @@ class ErrorRate:
         low: The lower end of a 95% confidence interval, which allows for failures that were too rare to be seen.
         high: Its upper end.
         decoder: The method of `corrector` that was used.
-        discarded: The runs in which a check broke, which were not kept.
+        discarded: The runs in which a check broke, which were not kept. Where a device misreads 0 and 1 with different
+            chances, it is the number that the device would discard, and not quite that of the sample.
 
     Examples:
         >>> import stabenc
@@ -201,5 +202,5 @@ def _by_runs(
         low=low,
         high=high,
         decoder=correct.method,
-        discarded=shots - kept,
+        discarded=max(shots - round(kept * trial.kept_factor), 0),
     )

@@ -74,6 +74,10 @@ class Built(ABC):
         """None off a device."""
         return None
 
+    def _kept_factor(self, scale: float) -> float:
+        """1 off a device."""
+        return 1.0
+
     def _outlook(self) -> ErrorEstimate | None:
         """None unless it is a fault-tolerant state, with error rates if it is on a device."""
         return None

@@ -83,7 +83,8 @@ class FaultSampler:
             if untried <= _negligible_beside(failing):
                 break
         low, high = _ratio_interval(failing, kept, untried)
-        return SampledRate(failing.total / kept.total, low, high, min(kept.total, 1.0), total_runs, failures)
+        kept_share = min(kept.total * self._trial.kept_factor, 1.0)
+        return SampledRate(failing.total / kept.total, low, high, kept_share, total_runs, failures)
 
     def _sampled(self, faults: int, runs: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """The weights of the runs that are kept, and of those that fail."""

@@ -21,6 +21,7 @@ class SamplingTask(NamedTuple):
     circuit: stim.Circuit
     decoded: StabilizerCode
     observables: list[stim.PauliString]
+    kept_factor: float = 1  # The share of runs that a device keeps, over the share that this circuit does.
 
     @property
     def checks(self) -> int:
@@ -47,7 +48,7 @@ def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> S
         circuit = made._in_stim(None, "m{}").circuit
         noisy = with_circuit_noise(circuit, p) if idle is None else with_layered_noise(circuit, p, idle)
     if made.state is not None:
-        return state_trial(made.code, made._fixed_by(), noisy)
+        return state_trial(made.code, made._fixed_by(), noisy)._replace(kept_factor=made._kept_factor(p))
     return _with_references(made, noisy)
 
 

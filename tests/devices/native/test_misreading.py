@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import stim
 
-from stabenc import named_code
+from stabenc import named_code, simulate
 from stabenc.circuits.given import Check
 from stabenc.devices.hardware.chip import load_chip
 from stabenc.devices.hardware.rates import Misreading, Rates
@@ -66,3 +66,11 @@ def test_the_runs_that_are_kept_are_exactly_right(cat):
     placed, kept = cat
     ours = distribution(placed.noisy_stim_circuit() + perfect_measurement(placed.code.generators, []))
     assert ours[(0,) * len(placed.checks)] * placed._kept_factor(1) == pytest.approx(kept, rel=1e-9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("by_faults", [False, True])
+def test_simulate_gives_the_share_that_the_device_keeps(cat, by_faults):
+    placed, kept = cat
+    (found,) = simulate(placed, shots=200_000, by_faults=by_faults)
+    assert found.kept_share == pytest.approx(kept.sum(), abs=0.005)
