@@ -9,6 +9,7 @@ import stim
 from stabenc.circuits.basis import Basis, Operators
 from stabenc.circuits.names import Names
 from stabenc.circuits.parts import Part, stim_text
+from stabenc.circuits.records import CircuitWriter
 
 
 class Check(NamedTuple):
@@ -58,8 +59,12 @@ Frame = tuple[FrameTerm, ...]
 
 
 def feedback_for(frame: Frame, measurements: int) -> stim.Circuit:
-    """To follow a circuit that makes so many measurements, and has the code's qubits first."""
-    return stim.Circuit("\n".join(f"C{letter} rec[{record - measurements}] {qubit}" for record, qubit, letter in frame))
+    """Returns the frame as feedback, to follow a circuit with so many outcomes that has the code's qubits first."""
+    writer = CircuitWriter()
+    writer.add(outcomes=range(measurements))
+    for record, qubit, letter in frame:
+        writer.feedback(record, letter, qubit)
+    return writer.circuit()
 
 
 class Claims(NamedTuple):

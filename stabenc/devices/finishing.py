@@ -10,9 +10,10 @@ from stabenc.built.notes import notes_for
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
 from stabenc.circuits.notes import qubit_word
+from stabenc.circuits.records import with_detectors
 from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.native.lowering import in_cz, lower
-from stabenc.devices.native.noise import expected_faults, is_identity, with_detectors
+from stabenc.devices.native.noise import expected_faults, is_identity
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
 from stabenc.faults.tolerance import certify_faults
@@ -40,7 +41,8 @@ def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
     helpers, ancillas = (sites[n:], []) if rounds is None else ([], sites[n:])
     basis = with_bare_basis(draft, job.code, job.target).basis
     logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in basis)
-    measuring = with_detectors((f"M {n + index}" for index in range(len(ancillas))), checks)
+    parities = [check.measurements for check in checks]
+    measuring = with_detectors((f"M {n + index}" for index in range(len(ancillas))), parities)
     causes = None if chip.rates is None else expected_faults(circuit, inputs, chip.rates)
     return DeviceEncoder(
         code=job.code,

@@ -18,6 +18,7 @@ from stabenc.circuits.basis import Basis
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check, Claims, Frame, GivenCircuit, feedback_for
 from stabenc.circuits.notes import qubit_word
+from stabenc.circuits.records import with_detectors
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.noise import (
@@ -27,7 +28,6 @@ from stabenc.devices.native.noise import (
     per_cz,
     readout_flips,
     stim_lines,
-    with_detectors,
 )
 from stabenc.devices.picture import layout_svg
 from stabenc.formats.circuits.cirq_circuits import read_along
@@ -160,7 +160,7 @@ class DeviceEncoder(Built):
         numbers = {qubit: number for number, qubit in enumerate(self.qubits + self.helpers + self.ancillas)}
         rates = per_cz(self._chip.rates, 1 if self.native_gate in ("CZ", "CNOT") else 2)
         flips = readout_flips(self.ancillas, self.checks, rates, scale)
-        noisy = with_detectors(noisy_stim_lines(self._in_cz, numbers, self.inputs, rates, scale, flips), self.checks)
+        noisy = with_detectors(noisy_stim_lines(self._in_cz, numbers, self.inputs, rates, scale, flips), self._parities)
         return noisy + feedback_for(self._frame, len(self.ancillas))
 
     def _repr_html_(self) -> str:
@@ -239,7 +239,11 @@ class DeviceEncoder(Built):
         if self.inputs:
             start = agreeing(len(self.inputs), "the input starts on qubit", "the inputs start on qubits")
             notes.append(f"{start} {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
-        return Annotated(places + with_detectors(stim_lines(self._in_cz, numbers), self.checks), notes)
+        return Annotated(places + with_detectors(stim_lines(self._in_cz, numbers), self._parities), notes)
+
+    @property
+    def _parities(self) -> list[tuple[int, ...]]:
+        return [check.measurements for check in self.checks]
 
     def _outlook(self) -> ErrorEstimate | None:
         return self._forecast

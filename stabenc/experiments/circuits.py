@@ -7,6 +7,7 @@ import stim
 from stabenc.base.arguments import as_number
 from stabenc.base.errors import StabencError, check_choice
 from stabenc.built.encoder import Encoder
+from stabenc.circuits.records import CircuitWriter
 from stabenc.codes.code import StabilizerCode, check_is_code
 
 NOISE_MODELS = ("channel", "gates")
@@ -91,29 +92,33 @@ def round_trip_circuit(encoder: Encoder, p: float, *, noise: str = "channel", ba
     measured = [*references, *inputs] if basis == "both" else inputs
     logicals = {"X": encoder.logical_x, "Z": encoder.logical_z, "both": encoder.logical_x + encoder.logical_z}[basis]
     encoding = _with_gate_noise(encoder.circuit, p) if noise == "gates" else str(encoder.circuit)
-    stages = [
-        prepare,
-        [encoding],
-        [_line(f"DEPOLARIZE1({p!r})", range(code.n))],
-        [str(syndrome_circuit(code)), *(f"DETECTOR({index}) rec[{index - checks}]" for index in range(checks))],
-        [str(encoder.decoder)],
-        [*reversed(prepare), _line("M", measured)],
-        [f"OBSERVABLE_INCLUDE({index}) rec[{index - len(measured)}]" for index in range(len(measured))],
-        _gauge_corrections(encoder, logicals) if code.gauge_qubits else [],
-    ]
-    return stim.Circuit("\nTICK\n".join("\n".join(stage) for stage in stages if stage))
+    writer = CircuitWriter()
+    if prepare:
+        writer.add(*prepare, "TICK")
+    writer.add(encoding, "TICK", _line(f"DEPOLARIZE1({p!r})", range(code.n)), "TICK")
+    ancillas = range(code.n, code.n + checks)
+    writer.add(str(syndrome_circuit(code)), outcomes=ancillas)  # Each outcome's key is its qubit.
+    for index, ancilla in enumerate(ancillas):
+        writer.detector([ancilla], index)
+    writer.add("TICK", str(encoder.decoder), "TICK", *reversed(prepare), _line("M", measured), outcomes=measured)
+    if measured:
+        writer.add("TICK")
+    for index, qubit in enumerate(measured):
+        writer.observable(index, [qubit])
+    if code.gauge_qubits:
+        _correct_for_the_gauge(writer, encoder, logicals)
+    return writer.circuit()
 
 
-def _gauge_corrections(encoder: Encoder, logicals: list[stim.PauliString]) -> list[str]:
-    """After a harmless error on gauge qubits, decoding leaves a Pauli on the message, which the other qubits tell."""
+def _correct_for_the_gauge(writer: CircuitWriter, encoder: Encoder, logicals: list[stim.PauliString]) -> None:
+    """Adds to the observables the Pauli that decoding leaves on the message after a harmless error on gauge qubits."""
     inverse, inputs = encoder.decoder.to_tableau(), set(encoder.inputs)
     supports = [sorted(set(inverse(each).pauli_indices()) - inputs) for each in logicals]
-    read = sorted(set().union(*supports))
-    record_of = {qubit: f"rec[{place - len(read)}]" for place, qubit in enumerate(read)}
-    parities = [
-        _line(f"OBSERVABLE_INCLUDE({index})", map(record_of.get, own)) for index, own in enumerate(supports) if own
-    ]
-    return [_line("M", read), *parities] if read else []
+    if read := sorted(set().union(*supports)):
+        writer.add("TICK", _line("M", read), outcomes=read)
+    for index, support in enumerate(supports):
+        if support:
+            writer.observable(index, support)
 
 
 def _with_gate_noise(circuit: stim.Circuit, p: float) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import stim
 
 from stabenc.circuits.operations import Operation, operations_of
+from stabenc.circuits.records import CircuitWriter
 from stabenc.circuits.steps import steps_in
 
 
@@ -36,12 +37,14 @@ def perfect_measurement(
     generators: Sequence[stim.PauliString], observables: Sequence[stim.PauliString]
 ) -> stim.Circuit:
     """A detector for each generator, and an observable for each of the others."""
-    lines = []
-    for generator in generators:
-        lines += [_measurement_of(generator), "DETECTOR rec[-1]"]
+    writer = CircuitWriter()
+    for index, generator in enumerate(generators):
+        writer.add(_measurement_of(generator), outcomes=[index])
+        writer.detector([index])
     for index, observable in enumerate(observables):
-        lines += [_measurement_of(observable), f"OBSERVABLE_INCLUDE({index}) rec[-1]"]
-    return stim.Circuit("\n".join(lines))
+        writer.add(_measurement_of(observable), outcomes=[index])
+        writer.observable(index, [index])
+    return writer.circuit()
 
 
 def _measurement_of(pauli: stim.PauliString) -> str:

@@ -11,6 +11,7 @@ import stim
 from stabenc.base.errors import LimitError
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.records import CircuitWriter
 from stabenc.faults.channels import RATE
 from stabenc.verifier.encoded import EncodedCircuit, with_reference
 from stabenc.verifier.frame_tracker import FrameTracker, local_parities
@@ -132,9 +133,12 @@ def with_every_fault(experiment: Experiment, names: Names) -> stim.Circuit:
     readings = _readings(experiment, len(sensitivities))
     first_observed = len(readings) - observed
     reading_sensitivities = [reduce(xor, (sensitivities[each] for each in reading)) for reading in readings]
+    writer = CircuitWriter()
+    writer.add(*lines, outcomes=range(len(sensitivities)))
     for last, parity in local_parities(reading_sensitivities, len(opening)).items():
-        name = "DETECTOR" if last < first_observed else f"OBSERVABLE_INCLUDE({last - first_observed})"
-        lines.append(
-            " ".join([name, *(f"rec[{each - len(sensitivities)}]" for index in parity for each in readings[index])])
-        )
-    return stim.Circuit("\n".join(lines))
+        outcomes = [each for index in parity for each in readings[index]]
+        if last < first_observed:
+            writer.detector(outcomes)
+        else:
+            writer.observable(last - first_observed, outcomes)
+    return writer.circuit()

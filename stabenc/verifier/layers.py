@@ -6,6 +6,7 @@ from typing import NamedTuple
 import stim
 
 from stabenc.circuits.operations import ADDED, Operation
+from stabenc.circuits.records import CircuitWriter
 from stabenc.verifier.dilation import Record
 
 
@@ -29,8 +30,9 @@ def _with_controls(layers: PauliLayers, controls: dict[int, str]) -> stim.Circui
 
 def as_circuit(layers: PauliLayers, measurements: Sequence[int]) -> stim.Circuit:
     """Its `rec` targets count back through these measurements."""
-    count = len(measurements)
-    return _with_controls(layers, {position: f"rec[{index - count}]" for index, position in enumerate(measurements)})
+    writer = CircuitWriter()
+    writer.add(outcomes=measurements)
+    return _with_controls(layers, dict(zip(layers.by_outcome, writer.targets(layers.by_outcome), strict=True)))
 
 
 def as_unitary(layers: PauliLayers, records: Sequence[Record]) -> stim.Circuit:

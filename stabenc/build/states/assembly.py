@@ -10,6 +10,7 @@ from stabenc.build.encoders.assembly import complete, gates_for_moves
 from stabenc.build.states.goals import Blueprint
 from stabenc.build.states.parities import checks_of, final_stabilizers
 from stabenc.circuits.gates import CONTROLLED, GATE, NAMES, Gates, gate_array
+from stabenc.circuits.records import with_detectors
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.gf2.bits import X
 
@@ -33,7 +34,8 @@ def circuit_of(blueprint: Blueprint, state: StabilizerCode) -> stim.Circuit:
     gates, n = unitary_part(blueprint, state), state.n
     rows: Rows = [(gate, (a, b) if gate > CONTROLLED else (a,)) for gate, a, b in gates.tolist()]
     layers = _layers(rows)
-    return stim.Circuit("\n".join(_lines(n, rows, layers, checks_of(blueprint, n))))
+    lines, outcome_of = _lines(n, rows, layers)
+    return with_detectors(lines, ([outcome_of[ancilla] for ancilla in check] for check in checks_of(blueprint, n)))
 
 
 def _layers(rows: Rows) -> list[int]:
@@ -54,8 +56,11 @@ def _layers(rows: Rows) -> list[int]:
     return layers
 
 
-def _lines(n: int, rows: Rows, layers: list[int], checks: list[list[int]]) -> list[str]:
-    """A Hadamard that comes first or last on a qubit becomes the basis of its reset or measurement."""
+def _lines(n: int, rows: Rows, layers: list[int]) -> tuple[list[str], dict[int, int]]:
+    """Returns the circuit's text, and the position of each ancilla's outcome.
+
+    A Hadamard that comes first or last on a qubit becomes the basis of its reset or measurement.
+    """
     order = sorted(range(len(rows)), key=lambda position: -layers[position])
     first: dict[int, int] = {}
     last: dict[int, int] = {}
@@ -84,8 +89,5 @@ def _lines(n: int, rows: Rows, layers: list[int], checks: list[list[int]]) -> li
         for qubit in ends:
             records[qubit] = len(records)
             lines.append(f"M{basis} {place[qubit]}")
-            for check in checks:
-                if qubit in check and all(each in records for each in check):
-                    lines.append("DETECTOR " + " ".join(f"rec[{records[each] - len(records)}]" for each in check))
             measured.append((layers[position], place[qubit]))
-    return lines
+    return lines, records

@@ -8,20 +8,24 @@ from itertools import pairwise
 
 import stim
 
+from stabenc.circuits.records import CircuitWriter
 from stabenc.codes.code import StabilizerCode, independent_generators
 
 
 def plain_construction(bare: stim.Circuit, state: StabilizerCode, faults: int) -> stim.Circuit:
     """`bare` prepares the state with no checks. Qubit n checks each cat state, which is on the qubits after it."""
     n = state.n
-    lines = [f"R {' '.join(map(str, range(n)))}", str(bare)]
+    writer = CircuitWriter()
+    writer.add(f"R {' '.join(map(str, range(n)))}", str(bare))
     for stabilizer in independent_generators(state) * faults:
         support = stabilizer.pauli_indices()
         cat = range(n + 1, n + 1 + len(support))
-        lines += [f"RX {cat[0]}", *(f"R {b}\nCX {a} {b}" for a, b in pairwise(cat))]
-        lines += [f"R {n}\nCX {a} {n} {b} {n}\nM {n}\nDETECTOR rec[-1]" for a, b in pairwise(cat)] * faults
-        lines += [
-            f"C{'IXYZ'[stabilizer[qubit]]} {control} {qubit}" for control, qubit in zip(cat, support, strict=True)
-        ]
-        lines += [f"MX {' '.join(map(str, cat))}", "DETECTOR" + "".join(f" rec[-{i + 1}]" for i in range(len(cat)))]
-    return stim.Circuit("\n".join(lines))
+        writer.add(f"RX {cat[0]}", *(f"R {b}\nCX {a} {b}" for a, b in pairwise(cat)))
+        for a, b in list(pairwise(cat)) * faults:
+            writer.add(f"R {n}", f"CX {a} {n} {b} {n}", f"M {n}", outcomes=[n])
+            writer.detector([n])
+        for control, qubit in zip(cat, support, strict=True):
+            writer.add(f"C{'IXYZ'[stabilizer[qubit]]} {control} {qubit}")
+        writer.add(f"MX {' '.join(map(str, cat))}", outcomes=cat)
+        writer.detector(reversed(cat))
+    return writer.circuit()

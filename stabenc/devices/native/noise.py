@@ -1,12 +1,10 @@
 """A placed circuit under its device's rates: its expected faults, and the same noise for Stim to sample."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import cirq
-import stim
 
 from stabenc.circuits.given import Check
 from stabenc.devices.hardware.rates import Rates, Times
@@ -84,21 +82,6 @@ def _line(operation: cirq.Operation, numbers: Mapping[cirq.Qid, int], flip: floa
         return f"CZ {targets}"
     name = (action_of(cirq.unitary(operation)).stim or "I").split()[0]
     return f"{name} {targets}"
-
-
-def with_detectors(lines: Iterable[str], checks: Iterable[Check]) -> stim.Circuit:
-    """Each check follows its last measurement. A line makes at most one, and only such a line starts with M."""
-    ending: dict[int, list[Check]] = defaultdict(list)
-    for check in checks:
-        ending[max(check.measurements)].append(check)
-    written, made = [], 0
-    for line in lines:
-        written.append(line)
-        if line.startswith("M"):
-            made += 1
-            for check in ending[made - 1]:
-                written.append("DETECTOR " + " ".join(f"rec[{record - made}]" for record in check.measurements))
-    return stim.Circuit("\n".join(written))
 
 
 def stim_lines(moments: Iterable[cirq.Moment], numbers: Mapping[cirq.Qid, int]) -> list[str]:
