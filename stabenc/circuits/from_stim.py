@@ -36,8 +36,14 @@ def from_stim(
         except InputError as error:
             raise error.at(step.line) from None
     warnings = [f"line {line}: {doubt}" for doubt, line in walk.doubts.items()][:MOST_DOUBTS]
-    parts = walk.blocks[0].parts
-    return GivenCircuit(parts, circuit.num_qubits, stim_source=circuit, looped_lines=walk.looped, warnings=warnings)
+    return GivenCircuit(
+        walk.blocks[0].parts,
+        circuit.num_qubits,
+        stim_source=circuit,
+        looped_lines=walk.looped,
+        warnings=warnings,
+        coordinates=circuit.get_final_qubit_coordinates() if walk.has_coordinates else {},
+    )
 
 
 def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[Part] | None:
@@ -67,6 +73,7 @@ class _StepReader:
         self.size = self.records = 0
         self.looped: set[int] = set()
         self.doubts: dict[str, int] = {}
+        self.has_coordinates = False
 
     def take(self, step: Step) -> None:
         block = self.blocks[-1]
@@ -97,7 +104,8 @@ class _StepReader:
         name, tag, arguments, targets = step.parts()
         gate = GATES[name]
         if name in _DRAWING:
-            return []
+            self.has_coordinates |= name == "QUBIT_COORDS"
+            return [Run("TICK", (step.line,))] if name == "TICK" else []
         if name == "OBSERVABLE_INCLUDE":
             return [Operation("observable", name, (), step.line)]
         if name == "DETECTOR":

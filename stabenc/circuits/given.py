@@ -1,6 +1,6 @@
 """A circuit in memory: its source's own operations, whatever form it came in, with what the source claims."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -129,13 +129,23 @@ class GivenCircuit:
     warnings: list[str] = field(default_factory=list)
     assumptions: Sequence[Assumption] = ()
     registers: Mapping[str, Sequence[int]] = field(default_factory=dict)  # Of qubits, by name.
+    coordinates: Mapping[int, Sequence[float]] = field(default_factory=dict)  # By qubit, where the source has any.
 
     @property
     def circuit(self) -> stim.Circuit:
-        """The same in Stim, without noise."""
+        """The same in Stim, with its ticks and coordinates and without noise."""
         if self.stim_source is not None:
             return self.stim_source.without_noise()
-        circuit = stim.Circuit("\n".join(map(stim_text, self.parts)))
+        return self.circuit_of(self.parts)
+
+    def circuit_of(self, parts: Iterable[Part]) -> stim.Circuit:
+        """Returns these parts in Stim, on all the circuit's qubits and with their coordinates."""
+        circuit = stim.Circuit("\n".join([*coordinate_lines(self.coordinates), *map(stim_text, parts)]))
         if circuit.num_qubits < self.width:
             circuit.append("I", [self.width - 1])
         return circuit
+
+
+def coordinate_lines(coordinates: Mapping[int, Sequence[float]]) -> list[str]:
+    """Returns the Stim text that gives qubits these coordinates."""
+    return [f"QUBIT_COORDS({', '.join(map(str, place))}) {qubit}" for qubit, place in coordinates.items()]
