@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import stim
 
+from stabenc.circuits.frame_tracker import Solver, local_parities
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.records import CircuitWriter
 from stabenc.experiments.noise import starts_without_reset
 from stabenc.faults.experiments import ancilla_resets
 from stabenc.gf2.span import Span, combine, mask_of, relations
 from stabenc.verifier.encoded import ChannelProof
-from stabenc.verifier.frame_tracker import Solver, local_parities
 
 
 def _flip(letter: str, p: float, qubits: Iterable[int]) -> str:

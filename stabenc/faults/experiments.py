@@ -9,12 +9,12 @@ from typing import NamedTuple
 import stim
 
 from stabenc.base.errors import LimitError
+from stabenc.circuits.frame_tracker import FrameTracker, local_parities
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.records import CircuitWriter
 from stabenc.faults.channels import RATE
 from stabenc.verifier.encoded import EncodedCircuit, with_reference
-from stabenc.verifier.frame_tracker import FrameTracker, local_parities
 from stabenc.verifier.gate import images_of
 
 PERFECT = "perfect"  # The tag of the measurements before and after the circuit.

@@ -13,12 +13,12 @@ import stim
 
 from stabenc.base.errors import shorten
 from stabenc.circuits.basis import basis_of
+from stabenc.circuits.frame_tracker import FrameTracker, local_parities
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
 from stabenc.circuits.operations import Operation, measuring
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import brief, sparse_text
 from stabenc.gf2.span import Span, mask_of, ones
-from stabenc.verifier.frame_tracker import FrameTracker, local_parities
 from stabenc.verifier.verdict import Failure
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from stabenc.circuits.frame_tracker import Solver
 from stabenc.circuits.given import Check
 from stabenc.gf2.span import combine, mask_of, ones, relations
 from stabenc.verifier.branches import Branches
 from stabenc.verifier.encoded import ChannelProof
-from stabenc.verifier.frame_tracker import Solver
 from stabenc.verifier.verdict import Failure
 
 
