@@ -11,6 +11,7 @@ from stabenc.build.states.goals import Blueprint
 from stabenc.build.states.parities import checks_of, final_stabilizers
 from stabenc.circuits.gates import CONTROLLED, GATE, NAMES, Gates, gate_array
 from stabenc.circuits.records import with_detectors
+from stabenc.circuits.scheduling import late_layers
 from stabenc.codes.code import StabilizerCode, unlimited
 from stabenc.gf2.bits import X
 
@@ -39,20 +40,12 @@ def circuit_of(blueprint: Blueprint, state: StabilizerCode) -> stim.Circuit:
 
 
 def _layers(rows: Rows) -> list[int]:
-    """Counted from the last as 1. A one-qubit gate goes with the next two-qubit gate on its qubit, if any."""
-    layers, layer_of = [0] * len(rows), dict[int, int]()
-    closing: dict[int, list[int]] = {}
-    for position, (_, qubits) in reversed(list(enumerate(rows))):
-        if len(qubits) == 1:
-            layers[position] = layer_of.get(qubits[0], 0)
-            if not layers[position]:
-                closing.setdefault(qubits[0], []).append(position)
-            continue
-        layers[position] = 1 + max(layer_of.get(qubit, 0) for qubit in qubits)
-        for qubit in qubits:
-            layer_of[qubit] = layers[position]
-            for later in closing.pop(qubit, ()):
-                layers[later] = layers[position]
+    """Returns each gate's layer, from the last as 1. A one-qubit gate goes with its next two-qubit gate, or its last."""
+    one_qubit = {position for position, (_, qubits) in enumerate(rows) if len(qubits) == 1}
+    layers, latest = late_layers([qubits for _, qubits in rows], one_qubit), dict[int, int]()
+    for position, (_, qubits) in enumerate(rows):
+        layers[position] = layers[position] or latest.get(qubits[0], 0)
+        latest |= dict.fromkeys(qubits, layers[position])
     return layers
 
 

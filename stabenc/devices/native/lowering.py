@@ -10,6 +10,7 @@ import cirq
 
 from stabenc.base.errors import StabencError
 from stabenc.circuits.gates import CONTROLLED, GATE, Gates
+from stabenc.circuits.scheduling import late_layers
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.native.templates import CZ_TEMPLATE, ONE, Template, accepts
 from stabenc.devices.placement.regions import Sites
@@ -39,16 +40,6 @@ def _phased_xz(matrix: Matrix) -> cirq.PhasedXZGate:
     return _clifford_gates()[GATE[clifford.split()[0]]] if clifford else cirq.PhasedXZGate.from_matrix(matrix)
 
 
-def _late_layers(gates: Gates, n: int) -> tuple[list[int], int]:
-    """The layer of each two-qubit gate when it is as late as it can be, so that qubits start late; and the depth."""
-    from_end, layers = [0] * n, []
-    for _, a, b in gates[gates[:, 0] > CONTROLLED].tolist()[::-1]:
-        from_end[a] = from_end[b] = max(from_end[a], from_end[b]) + 1
-        layers.append(from_end[a])
-    depth = max(from_end)
-    return [depth - layer for layer in reversed(layers)], depth
-
-
 def _scheduled(
     gates: Gates, sites: Sites, template: Template, shown: Container[int] | None = None
 ) -> list[cirq.Moment]:
@@ -69,8 +60,9 @@ def _scheduled(
             return
         pending[qubit] = ONE
 
-    layers, depth = _late_layers(gates, len(sites))
-    upcoming = iter(layers)
+    from_the_end = late_layers(gates[gates[:, 0] > CONTROLLED, 1:].tolist())
+    depth = max(from_the_end, default=0)
+    upcoming = (depth - layer for layer in from_the_end)
     for gate, a, b in gates.tolist():
         if gate <= CONTROLLED:
             pending[a] = _matrix(gate) @ pending[a]
