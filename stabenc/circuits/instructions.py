@@ -34,6 +34,11 @@ def takes_time(operation: Operation) -> bool:
     return is_run and bool(operation.qubits) and operation.name not in IDENTITIES
 
 
+def has_noise(circuit: stim.Circuit) -> bool:
+    """Whether it has a noise channel, or a measurement with a chance of a wrong outcome."""
+    return circuit != circuit.without_noise()
+
+
 def instructions_of(circuit: stim.Circuit) -> list[Instruction]:
     """Returns those of a circuit without noise. Each operation keeps its own text, with any tag or sweep bit."""
     blocks = [Repetition(1, [])]

@@ -1,0 +1,1 @@
+"""Noise models, and the one pass that applies them to a circuit."""
