@@ -7,6 +7,7 @@ from typing import NamedTuple
 import stim
 
 from stabenc.circuits.basis import Basis, Operators
+from stabenc.circuits.coordinates import coordinate_lines
 from stabenc.circuits.names import Names
 from stabenc.circuits.parts import Part, stim_text
 from stabenc.circuits.records import CircuitWriter
@@ -144,8 +145,3 @@ class GivenCircuit:
         if circuit.num_qubits < self.width:
             circuit.append("I", [self.width - 1])
         return circuit
-
-
-def coordinate_lines(coordinates: Mapping[int, Sequence[float]]) -> list[str]:
-    """Returns the Stim text that gives qubits these coordinates."""
-    return [f"QUBIT_COORDS({', '.join(map(str, place))}) {qubit}" for qubit, place in coordinates.items()]
