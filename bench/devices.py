@@ -83,5 +83,5 @@ def placed_states():
         options = {"objective": "gates" if asked == "gates" else "error", "frame": asked == "frame"}
         placed, seconds = timed(stabenc.to_device, codes[name], "willow_pink", state="zero", faults=faults, **options)
         (found,) = stabenc.simulate(placed, 1, shots=_RUNS, seed=1, by_faults=True)
-        errors = found.kept_share, found.rate, found.high, placed._outlook().unprotected_error
+        errors = found.kept_share, found.rate, found.high, placed._estimate.unprotected_error
         row(codes[name].name, faults, asked, placed.counts.two_qubit, len(placed.ancillas), *errors, seconds)

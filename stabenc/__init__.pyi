@@ -1,8 +1,8 @@
 from .batch.run import run_batch as run_batch
 from .circuits.counts import Counts as Counts
-from .built.encoder import Encoder as Encoder
+from .build.encoders.encoder import Encoder as Encoder
 from .circuits.given import Check as Check
-from .built.preparation import Preparation as Preparation
+from .build.states.preparation import Preparation as Preparation
 from .build.states.prepare import prepare as prepare
 from .codes.catalogue import named_code as named_code
 from .codes.code import StabilizerCode as StabilizerCode
@@ -20,10 +20,10 @@ from .api.fault_checking import check_faults as check_faults
 from .formats.codes.reading import read_code as read_code
 from .formats.codes.reading import read_codes as read_codes
 from .base.limits import Limits as Limits
-from .experiments.circuits import round_trip_circuit as round_trip_circuit
-from .experiments.circuits import syndrome_circuit as syndrome_circuit
+from .api.round_trip import round_trip_circuit as round_trip_circuit
+from .experiments.round_trip import syndrome_circuit as syndrome_circuit
 from .experiments.correction import corrector as corrector
-from .api.simulation import ErrorRate as ErrorRate
+from .experiments.error_rates import ErrorRate as ErrorRate
 from .api.simulation import simulate as simulate
 from .build.encoders.codewords import codewords as codewords
 from .build.encoders.encode import encode as encode
@@ -47,3 +47,5 @@ from .api.fault_distance import fault_distance as fault_distance
 from .api.memory import memory_circuit as memory_circuit
 from .faults.circuit_distance import FaultDistance as FaultDistance
 from .base.version import __version__ as __version__
+from .noise.rates import Noise as Noise
+from .api.noise import add_noise as add_noise

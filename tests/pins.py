@@ -77,12 +77,12 @@ def pins_of_built(name):
     pins = {form: digest(stabenc.to_text(made, form)) for form in ("stim", "qasm", "qasm3")}
     if isinstance(made, stabenc.DeviceEncoder):
         pins["device numbers"] = digest(stabenc.to_text(made, numbering="device"))
-        pins["noise"] = digest(error_model(trial_for(made, 1.0, "channel").circuit))
+        pins["noise"] = digest(error_model(trial_for(made._chunk, 1.0, "channel").circuit))
     else:
         pins["cirq"] = digest(repr(stabenc.to_cirq(made)))
-        pins["noise"] = digest(error_model(trial_for(made, 0.002, "gates").circuit))
+        pins["noise"] = digest(error_model(trial_for(made._chunk, 0.002, "gates").circuit))
         if made.state is not None:
-            pins["layered noise"] = digest(error_model(trial_for(made, 0.002, "channel", 0.1).circuit))
+            pins["layered noise"] = digest(error_model(trial_for(made._chunk, 0.002, "channel", 0.1).circuit))
     return pins
 
 

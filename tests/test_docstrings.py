@@ -10,7 +10,7 @@ import pytest
 import stabenc
 from tests.import_graph import MODULES
 
-SEARCHING = ("stabenc.build.encoders.optimize", "stabenc.build.states", "stabenc.devices", "stabenc.built.preparation")
+SEARCHING = ("stabenc.build.encoders.optimize", "stabenc.build.states", "stabenc.devices")
 NAMES = [name for name in stabenc.__all__ if name != "__version__"]
 
 

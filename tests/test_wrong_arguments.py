@@ -12,7 +12,7 @@ import pytest
 import stim
 
 import stabenc
-from stabenc import Limits, StabencError, StabilizerCode
+from stabenc import Limits, Noise, StabencError, StabilizerCode
 from stabenc.formats.codes.options import ReadKeywords
 
 VALUES = {
@@ -33,12 +33,13 @@ VALUES = {
 }
 # By parameter, the values above that are right for it. None is right too wherever it is the default.
 RIGHT = {
-    "None True": "by_faults distance frame ignore_noise interleaved local measure_ancillas one_based qiskit_order "
-    "run_batch.round y_is_xz",
+    "None True": "by_faults distance frame grid ignore_noise interleaved local measure_ancillas one_based "
+    "qiskit_order run_batch.round y_is_xz",
     "three": "blocks faults line max_depth n rounds seed shots workers read_code.qubits read_codes.qubits",
     "three fraction": "count gates idle max_bytes max_gates max_qubits max_terms max_work rows scale size time_limit "
     "timeout Limits.check_qubits.qubits Limits.check_rows.qubits",
     "three fraction None": "verify.max_work",
+    "": "Noise.idle",  # A rate here, and elsewhere a factor.
     "three negative word": "StabilizerCode.name StabilizerCode.from_css.name StabilizerCode.from_symplectic.name",
     "True list word ragged dict array bytes": "run_batch.codes",  # A bad code gets a record of its own.
     "word list ragged dict array": "run_batch.qubits",  # Whether these two fit depends on each row.
@@ -61,6 +62,9 @@ CALLS = {
     "StabilizerCode": {"generators": ["ZZ"]},
     "StabilizerCode.from_css": {"hx": [[1, 1]], "hz": [[1, 1]]},
     "StabilizerCode.from_symplectic": {"matrix": [[0, 0, 1, 1]]},
+    "Noise.si1000": {"p": 0.1},
+    "Noise.uniform": {"p": 0.1},
+    "add_noise": {"circuit": GATE, "noise": "uniform:0.1"},
     "check_faults": {"code": CODE, "circuit": "I 1", "faults": 0, "state": "zero"},
     "code_of": {"circuit": ENCODER},
     "equivalence": {"a": CODE, "b": CODE},
@@ -90,7 +94,7 @@ def public_functions():
     """All that take arguments. The classes of results are made by stabenc, so only their methods count."""
     for name in stabenc.__all__:
         found = getattr(stabenc, name)
-        if inspect.isfunction(found) or found in (Limits, StabilizerCode):
+        if inspect.isfunction(found) or found in (Limits, Noise, StabilizerCode):
             yield name
         elif inspect.isclass(found):
             assert dataclasses.is_dataclass(found) or issubclass(found, tuple | Exception), name

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import qiskit
     import stim
 
-    from stabenc.built.base import Built
+    from stabenc.build.built import Built
 
 AnyCircuit: TypeAlias = (
     "Built | stim.Circuit | cirq.AbstractCircuit | qiskit.QuantumCircuit | stim.Tableau"

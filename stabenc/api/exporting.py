@@ -6,8 +6,8 @@ import stim
 
 from stabenc.base.errors import SynthesisError
 from stabenc.base.limits import NO_LIMITS
-from stabenc.built.base import Built
-from stabenc.built.encoder import Encoder
+from stabenc.build.built import Built
+from stabenc.build.encoders.encoder import Encoder
 from stabenc.circuits.basis import Basis
 from stabenc.export.text import to_text
 from stabenc.formats.circuits.reading import read_circuit

@@ -11,7 +11,7 @@ from stabenc.base.arguments import check_switches
 from stabenc.base.errors import InputError, NonCliffordError, StabencError, StabencWarning, shorten
 from stabenc.base.limits import DEFAULT_LIMITS, Limits
 from stabenc.base.wording import agreeing
-from stabenc.built.base import Built
+from stabenc.build.built import Built
 from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode

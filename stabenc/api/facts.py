@@ -1,7 +1,12 @@
 """A circuit and its verdict as plain values, for records and JSON."""
 
-from stabenc.built.base import Built
+from typing import TYPE_CHECKING, cast
+
+from stabenc.build.built import Built, BuiltInStim
 from stabenc.verifier.verdict import Verdict
+
+if TYPE_CHECKING:
+    from stabenc.devices.placed import DeviceEncoder
 
 Facts = dict[str, object]
 
@@ -43,6 +48,15 @@ def describe(made: Built, verdict: Verdict) -> Facts:
     facts |= {"inputs": verdict.inputs, **proof_facts(verdict)}
     if made.faults is not None:
         facts |= {"faults": made.faults, "order": made.faults, "total_qubits": counts.qubits}
-    if (outlook := made._outlook()) is not None:
-        facts |= outlook.facts()
-    return facts | made._device_facts()
+    if made._estimate is not None:
+        facts |= made._estimate.facts()
+    if (placed := on_a_device(made)) is not None:
+        from stabenc.devices.describing import device_facts
+
+        facts |= device_facts(placed)
+    return facts
+
+
+def on_a_device(made: Built) -> "DeviceEncoder | None":
+    """Returns the circuit if it is placed on a device. That is told without loading Cirq."""
+    return None if isinstance(made, BuiltInStim) else cast("DeviceEncoder", made)

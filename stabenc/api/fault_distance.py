@@ -14,7 +14,7 @@ from stabenc.api.verdict_warnings import refuse_if_wrong, warn_of
 from stabenc.base.arguments import as_whole_number, check_callback
 from stabenc.base.errors import InputError, StabencError, StabencWarning, check_choice, check_work, shorten
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
-from stabenc.built.base import Built
+from stabenc.build.built import Built
 from stabenc.circuits.given import completed
 from stabenc.circuits.operations import ADDED, Operation, measuring
 from stabenc.circuits.parts import Repeat, operations_in

@@ -14,9 +14,12 @@ from stabenc.base.errors import StabencError, StabencWarning, check_choice
 from stabenc.base.limits import DEFAULT_LIMITS, Limits
 from stabenc.base.wording import listed
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.experiments.circuits import check_rate
 from stabenc.experiments.memory import memory_of
 from stabenc.faults.kept_runs import readable_parities
+from stabenc.noise.rates import check_rate
+from stabenc.verifier.chunks import chunk_of_channel
+
+_MOST_REPEATS = 2**63 - 1  # That Stim takes.
 
 
 def memory_circuit(
@@ -55,7 +58,7 @@ def memory_circuit(
         (6, 1, 3)
     """
     check_is_code(code)
-    rounds = as_whole_number("rounds", rounds, 1)
+    rounds = as_whole_number("rounds", rounds, 1, _MOST_REPEATS)
     check_choice("basis", basis, ("Z", "X"))
     p = check_rate(p)
     reading = EncodedOptions(1, None, qubits, limits, ignore_noise, frame=True).checked()
@@ -67,7 +70,7 @@ def memory_circuit(
         if stage.before.qubits != stage.after.qubits:
             raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
     _warn_of_unread_outcomes(proof)
-    return memory_of(proof.action.channel, rounds, basis, p)
+    return memory_of(chunk_of_channel(proof.action.channel, proof.verdict.checks), rounds, basis, p)
 
 
 def _warn_of_unread_outcomes(proof: Proof) -> None:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from stabenc.base.arguments import check_iterable, check_switches, refusal
 from stabenc.base.errors import StabencError, located, shorten
 from stabenc.base.limits import Limits, check_limits
-from stabenc.built.base import Built
+from stabenc.build.built import Built
 from stabenc.circuits.given import GivenCircuit
+from stabenc.formats.circuits import chunks
 from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.source import display_name
@@ -67,8 +68,8 @@ class Opened:
 
 
 def read_any(circuit: object, request: Request) -> GivenCircuit:
-    """One of our own circuits too."""
-    return circuit._as_given(request) if isinstance(circuit, Built) else read_circuit(circuit, request)
+    """Returns the circuit in memory, from any form that `read_circuit` takes or from one that stabenc built."""
+    return chunks.read(circuit._chunk, request) if isinstance(circuit, Built) else read_circuit(circuit, request)
 
 
 def parse_inputs(text: str) -> list[int]:

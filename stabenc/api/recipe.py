@@ -10,8 +10,8 @@ from typing import Any, TypedDict, Unpack
 from stabenc.base.errors import StabencError, check_choice
 from stabenc.base.limits import MOST_WORK, USUAL_IDLE
 from stabenc.base.states import check_state
+from stabenc.build.built import Built, certify_chunk
 from stabenc.build.encoders.encode import encode
-from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode
 from stabenc.gf2.reduction import ENGINES
 from stabenc.verifier.verdict import Verdict
@@ -171,7 +171,7 @@ class Recipe:
                 made = self._prepared(code, control)
             case BuildMethod.TO_DEVICE:
                 made = self._placed(code, control)
-        return made, made._certified()
+        return made, certify_chunk(made._chunk)
 
     def _optimized(self, code: StabilizerCode, control: SearchControl) -> Built:
         from stabenc.build.encoders.optimize import optimize

@@ -3,66 +3,23 @@
 import sys
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
 from stabenc.base.arguments import as_number, as_whole_number, check_callback, check_switches
 from stabenc.base.errors import StabencError, StabencWarning, check_choice, check_idle
+from stabenc.build.built import Built, certify_chunk
 from stabenc.build.encoders.encode import encode
-from stabenc.built.all_to_all import AllToAll
-from stabenc.built.base import Built
 from stabenc.codes.code import StabilizerCode, check_is_code
-from stabenc.experiments.circuits import NOISE_MODELS, check_rate
 from stabenc.experiments.correction import METHODS, Corrector
+from stabenc.experiments.error_rates import ErrorRate, rate_by_faults, rate_by_runs
 from stabenc.experiments.fault_sampling import FaultSampler
-from stabenc.experiments.intervals import binomial_interval
-from stabenc.experiments.trials import SamplingTask, trial_for
+from stabenc.experiments.round_trip import NOISE_MODELS
+from stabenc.experiments.trials import trial_for
+from stabenc.noise.rates import check_rate
 
 _RATE_ON_DEVICES = 0.01  # What the decoder is told, where `p` is no rate.
 _RATE_RESOLUTION = 2**60  # Makes a whole number of a rate, for its seed.
-_LETTERS_PER_BATCH = 2**22
-_SMALLEST_BATCH = 256
-_BPOSD_BATCH = 1024  # It is slow, and progress is shown only between batches.
-
-
-@dataclass(frozen=True)
-class ErrorRate:
-    """How often any logical qubit came back wrong, as `simulate` found it.
-
-    Attributes:
-        p: The depolarizing rate; on a device, the factor on its own rates.
-        shots: The runs that were sampled. Where all runs with some number of faults were listed instead, each distinct
-            effect counts as a run, here and in `failures`, and that number has at least the runs that were asked for.
-        failures: The kept runs that ended with a logical error.
-        rate: The share of failures among kept runs. It is 0 if none was kept. Where runs had a fixed number of faults,
-            each is weighed by how likely it is, here and in `discarded`.
-        low: The lower end of a 95% confidence interval, which allows for failures that were too rare to be seen.
-        high: Its upper end.
-        decoder: The method of `corrector` that was used.
-        discarded: The runs in which a check broke, which were not kept. Where a device misreads 0 and 1 with different
-            chances, it is the number that the device would discard, and not quite that of the sample.
-
-    Examples:
-        >>> import stabenc
-        >>> (found,) = stabenc.simulate(stabenc.named_code("five"), 0, shots=1000)
-        >>> found.failures, round(found.high, 4), found.decoder
-        (0, 0.0038, 'lookup')
-    """
-
-    p: float
-    shots: int
-    failures: int
-    rate: float
-    low: float
-    high: float
-    decoder: str
-    discarded: int = 0
-
-    @property
-    def kept_share(self) -> float:
-        """The share of runs in which every check held."""
-        return 1 - self.discarded / self.shots
 
 
 def check_factor(factor: object) -> float:
@@ -120,8 +77,9 @@ def simulate(
         encoder = encode(encoder, "packed")
     if encoder.code.k == 0:
         raise StabencError("the code has k = 0, so there is no message to lose")
-    encoder._certified()
-    is_placed = not isinstance(encoder, AllToAll)
+    chunk = encoder._chunk
+    certify_chunk(chunk)
+    is_placed = chunk.placement is not None
     if idle is not None:
         check_idle(idle)
         if is_placed or encoder.state is None:
@@ -133,14 +91,14 @@ def simulate(
     results = []
     correct = None
     for rate in rates:
-        trial, own_seed = trial_for(encoder, rate, noise, idle), _seed_for(rate, seed)
+        trial, own_seed = trial_for(chunk, rate, noise, idle), _seed_for(rate, seed)
         if correct is None or correct.method == "bposd":  # No other method depends on the rate.
             correct = Corrector(trial.decoded, decoder, _RATE_ON_DEVICES if is_placed else rate)
         if by_faults:
-            sampler = FaultSampler(encoder, rate, noise, idle, correct)
-            results.append(_by_faults(sampler, correct, rate, shots, own_seed, progress))
+            sampler = FaultSampler(chunk, rate, noise, idle, correct)
+            results.append(rate_by_faults(sampler, correct, rate, shots, own_seed, progress))
         else:
-            results.append(_by_runs(trial, correct, rate, shots, own_seed, progress))
+            results.append(rate_by_runs(trial, correct, rate, shots, own_seed, progress))
     return results
 
 
@@ -157,50 +115,3 @@ def _rates(p: object, *, is_placed: bool) -> list[float]:
 def _seed_for(rate: float, seed: int) -> int:
     """Each rate has a stream of its own, whichever others are asked for."""
     return int(np.random.SeedSequence([seed, int(rate * _RATE_RESOLUTION)]).generate_state(1, np.uint64)[0])
-
-
-def _by_faults(
-    sampler: FaultSampler, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
-) -> ErrorRate:
-    found = sampler.estimate(shots, seed, progress)
-    if found.is_rough:
-        message = f"at p = {p:g}, too few runs failed to give the logical error rate, so use only its interval"
-        warnings.warn(f"{message}: {found.low:.1e} to {found.high:.1e}", StabencWarning, stacklevel=3)
-    runs = found.runs or shots
-    return ErrorRate(
-        p=p,
-        shots=runs,
-        failures=found.failures,
-        rate=found.rate,
-        low=found.low,
-        high=found.high,
-        decoder=correct.method,
-        discarded=round(runs * (1 - found.kept_share)),
-    )
-
-
-def _by_runs(
-    trial: SamplingTask, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
-) -> ErrorRate:
-    sampler, checks = trial.circuit.compile_detector_sampler(seed=seed), trial.checks
-    failures = kept = 0
-    batch = _BPOSD_BATCH if correct.method == "bposd" else max(_SMALLEST_BATCH, _LETTERS_PER_BATCH // trial.decoded.n)
-    for start in range(0, shots, batch):
-        detectors, flips = sampler.sample(min(batch, shots - start), separate_observables=True)
-        is_kept = ~detectors[:, :checks].any(axis=1)
-        is_disturbed = is_kept & (detectors.any(axis=1) | flips.any(axis=1))
-        kept += int(is_kept.sum())
-        failures += int(trial.fails(correct, detectors[is_disturbed, checks:], flips[is_disturbed]).sum())
-        if progress is not None:
-            progress(len(flips))
-    low, high = binomial_interval(failures, kept)
-    return ErrorRate(
-        p=p,
-        shots=shots,
-        failures=failures,
-        rate=failures / max(kept, 1),
-        low=low,
-        high=high,
-        decoder=correct.method,
-        discarded=max(shots - round(kept * trial.kept_factor), 0),
-    )

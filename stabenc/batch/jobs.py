@@ -15,7 +15,7 @@ from stabenc.api.submission import Encoded, Submission, counts_of, examine
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
-from stabenc.built.base import Built
+from stabenc.build.built import Built
 from stabenc.circuits.bounds import paper_bounds
 from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode, gauge_fixed, packed_generators

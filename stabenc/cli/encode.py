@@ -7,10 +7,10 @@ from argparse import Namespace
 from typing import Any
 
 from stabenc.api.exporting import verified_text
-from stabenc.api.facts import describe
+from stabenc.api.facts import describe, on_a_device
 from stabenc.base.errors import shorten
 from stabenc.base.wording import agreeing, counted
-from stabenc.built.base import Built
+from stabenc.build.built import Built
 from stabenc.cli.console import say, search_controls
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, the_recipe
@@ -69,7 +69,10 @@ def _summarize(encoder: Built, facts: dict[str, Any]) -> None:
         faults = counted(facts["faults"], "fault")
         advice = "; keep a run only if every check holds" if counts.measurements else ""
         say(f"proved to tolerate {faults}, with {cost}{advice}")
-    if encoder._outlook() is not None:
-        say(str(encoder._outlook()))
-    for line in encoder._device_summary():
-        say(line)
+    if encoder._estimate is not None:
+        say(str(encoder._estimate))
+    if (placed := on_a_device(encoder)) is not None:
+        from stabenc.devices.describing import device_summary
+
+        for line in device_summary(placed):
+            say(line)

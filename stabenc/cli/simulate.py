@@ -5,19 +5,20 @@ from argparse import Namespace
 from dataclasses import asdict, replace
 
 from stabenc.api.recipe import Recipe
-from stabenc.api.simulation import ErrorRate, check_factor, simulate
+from stabenc.api.simulation import check_factor, simulate
 from stabenc.base.errors import StabencError
 from stabenc.base.wording import agreeing, counted
-from stabenc.built.base import Built
+from stabenc.build.built import Built
 from stabenc.cli.backups import keep_circuit
 from stabenc.cli.console import progress_bar, say, search_controls
 from stabenc.cli.files import check_files
 from stabenc.cli.inputs import code_facts, code_label, the_code, unchecked_recipe
 from stabenc.cli.statuses import SUCCESS
 from stabenc.cli.suffixes import format_of
-from stabenc.experiments.circuits import check_rate
+from stabenc.experiments.error_rates import ErrorRate
 from stabenc.experiments.trials import trial_for
 from stabenc.export.files import write_file
+from stabenc.noise.rates import check_rate
 
 _ROW = "{encoder:<12}{two_qubit:>7}{p:>10g}{shots:>12}{kept_share:>9.2%}{failures:>10}{rate:>14.3e}"
 _INTERVAL = "  {low:.3e} to {high:.3e}"
@@ -96,7 +97,7 @@ def run(arguments: Namespace) -> int:
         with search_controls(searching=recipe.searches) as controls:
             made, _ = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:
-            text = f"{trial_for(made, rates[0], arguments.noise, arguments.idle).circuit}\n"
+            text = f"{trial_for(made._chunk, rates[0], arguments.noise, arguments.idle).circuit}\n"
             keep_circuit(arguments.circuit, text)
             write_file(arguments.circuit, text)
         found = _sampled(made, rates, arguments)

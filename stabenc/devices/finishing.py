@@ -4,27 +4,28 @@ from dataclasses import replace
 
 import cirq
 
-from stabenc.base.limits import NO_LIMITS
+from stabenc.build.built import as_given
 from stabenc.build.encoders.moves import with_bare_basis
-from stabenc.built.notes import notes_for
+from stabenc.circuits.coordinates import coordinate_lines
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.gates import to_stim
+from stabenc.circuits.note_writing import notes_for
 from stabenc.circuits.notes import qubit_word
 from stabenc.circuits.records import with_detectors
 from stabenc.devices.job import Design, DeviceJob
+from stabenc.devices.native.expected_faults import expected_faults, is_identity
 from stabenc.devices.native.lowering import in_cz, lower
-from stabenc.devices.native.noise import expected_faults, is_identity
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
+from stabenc.devices.placement.regions import Sites
 from stabenc.faults.tolerance import certify_faults
-from stabenc.formats.circuits.request import Request
 from stabenc.verifier.judgement import certify
 
 
 def finish(job: DeviceJob, design: Design) -> DeviceEncoder:
     """Raises `SynthesisError` unless the native circuit encodes the code, and tolerates any faults that were asked."""
     placed = _with_notes(_lowered(job, design))
-    given = placed._as_given(Request(job.code.n, NO_LIMITS))
+    given = as_given(placed._chunk)
     if job.faults is None:
         certify(job.code, given)
     else:
@@ -63,8 +64,14 @@ def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
         checks=list(checks),
         _frame=frame,
         _causes=causes,
-        _in_cz=in_cz(draft.gates, sites, rounds),
+        _in_cz=with_detectors([*_coordinates(circuit, sites), *in_cz(draft.gates, sites, rounds)], parities),
     )
+
+
+def _coordinates(circuit: cirq.Circuit, sites: Sites) -> list[str]:
+    numbers = {site: number for number, site in enumerate(sites)}
+    on_grid = sorted(qubit for qubit in circuit.all_qubits() if isinstance(qubit, cirq.GridQubit))
+    return coordinate_lines({numbers[qubit]: (qubit.row, qubit.col) for qubit in on_grid})
 
 
 def _tally(circuit: cirq.Circuit) -> tuple[int, int, int]:
@@ -76,7 +83,7 @@ def _tally(circuit: cirq.Circuit) -> tuple[int, int, int]:
 
 def _with_notes(placed: DeviceEncoder) -> DeviceEncoder:
     """The notes are tags on the circuit, so that its file says where everything sits."""
-    notes = [*notes_for(placed), f"stabenc qubits: {' '.join(map(qubit_word, placed.qubits))}"]
+    notes = [*notes_for(placed._chunk), f"stabenc qubits: {' '.join(map(qubit_word, placed.qubits))}"]
     if placed.helpers:
         notes.append(f"stabenc helpers: {' '.join(map(qubit_word, placed.helpers))}")
     return replace(placed, circuit=placed.circuit.with_tags(*notes))

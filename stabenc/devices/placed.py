@@ -7,34 +7,26 @@ import cirq
 import stim
 
 from stabenc.base.arguments import as_number
-from stabenc.base.copies import hands_out_copies
-from stabenc.base.errors import InputError, StabencError, shorten
-from stabenc.base.wording import agreeing, counted
-from stabenc.built.base import Annotated, Built
-from stabenc.built.error_estimate import ErrorEstimate
-from stabenc.built.notes import checks_note, frame_note
-from stabenc.built.view import circuit_view
+from stabenc.base.copies import hands_out_copies, uncopied
+from stabenc.base.errors import StabencError
+from stabenc.build.built import Built
+from stabenc.build.notebook import circuit_view
 from stabenc.circuits.basis import Basis
+from stabenc.circuits.chunk import Chunk, Placement, encoding_blocks
 from stabenc.circuits.counts import Counts
-from stabenc.circuits.given import Check, Claims, Frame, GivenCircuit, feedback_for
-from stabenc.circuits.notes import qubit_word
-from stabenc.circuits.records import with_detectors
+from stabenc.circuits.given import Check, Frame, feedback_for
+from stabenc.circuits.instructions import TICK, instructions_of
+from stabenc.circuits.note_writing import frame_note
 from stabenc.codes.code import StabilizerCode
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.native.noise import (
-    ExpectedFaults,
-    kept_factor,
-    noisy_stim_lines,
-    per_cz,
-    readout_flips,
-    stim_lines,
-)
+from stabenc.devices.native.expected_faults import ExpectedFaults
+from stabenc.devices.native.noise import PostSelectedNoise, per_cz
+from stabenc.devices.native.templates import native_template
 from stabenc.devices.picture import layout_svg
-from stabenc.formats.circuits.cirq_circuits import read_along
-from stabenc.formats.circuits.cirq_qubits import layout_word
-from stabenc.formats.circuits.request import Request
+from stabenc.experiments.error_estimate import ErrorEstimate
+from stabenc.noise.applying import noisy_lines
 
-_SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
+SHARES = "{two_qubit:.0%} from two-qubit gates, {one_qubit:.0%} from one-qubit gates, {waiting:.0%} from waiting"
 _MUTABLE_FIELDS = (
     "circuit",
     "stim_circuit",
@@ -99,8 +91,8 @@ class DeviceEncoder(Built):
     ancillas: list[cirq.Qid] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list, repr=False)
     _causes: ExpectedFaults | None = field(default=None, repr=False)
-    _in_cz: list[cirq.Moment] = field(default_factory=list, repr=False)
-    _forecast: ErrorEstimate | None = field(default=None, repr=False)
+    _in_cz: stim.Circuit = field(default_factory=stim.Circuit, repr=False)
+    _estimate: ErrorEstimate | None = field(default=None, repr=False)
     _frame: Frame = field(default=(), repr=False)
 
     @property
@@ -155,21 +147,25 @@ class DeviceEncoder(Built):
             [[0.02]]
         """
         scale = as_number("scale", scale, "a factor on the device's rates, from 0", 0, sys.float_info.max)
+        return self._under_noise(scale)[0]
+
+    def _under_noise(self, scale: float) -> tuple[stim.Circuit, float]:
         if self._chip.rates is None:
             raise StabencError(f"{self.device_name} has no error rates to simulate; give it a calibration")
-        numbers = {qubit: number for number, qubit in enumerate(self.qubits + self.helpers + self.ancillas)}
-        rates = per_cz(self._chip.rates, 1 if self.native_gate in ("CZ", "CNOT") else 2)
-        flips = readout_flips(self.ancillas, self.checks, rates, scale)
-        noisy = with_detectors(noisy_stim_lines(self._in_cz, numbers, self.inputs, rates, scale, flips), self._parities)
-        return noisy + feedback_for(self._frame, len(self.ancillas))
+        sites, rates = dict(enumerate(self._sites)), per_cz(self._chip.rates, native_template(self._chip).gates_per_cz)
+        noise = PostSelectedNoise(rates, sites, self._chunk.inputs, scale, self.checks)
+        lines = noisy_lines(noise.prepare(instructions_of(self._in_cz)), noise)
+        undrawn = [line for line in lines if not line.startswith((TICK, "QUBIT_COORDS"))]
+        noisy = stim.Circuit("\n".join([f"I {len(sites) - 1}", *undrawn]))
+        return noisy + feedback_for(self._frame, len(self.ancillas)), noise.kept_factor
 
     def _repr_html_(self) -> str:
         rows = [("device", f"{self.device_name}, in {self.native_gate} gates")]
         if self.error_shares is not None:
-            rows.append((self._error_label, f"{self.estimated_error:.2%}: {_SHARES.format(**self.error_shares)}"))
+            rows.append((error_label(self.faults), f"{self.estimated_error:.2%}: {SHARES.format(**self.error_shares)}"))
             rows.append(("error rates", str(self.calibration)))
         if self._frame:
-            rows.append(("frame", self._frame_in_words))
+            rows.append(("frame", frame_in_words(self._frame)))
         return circuit_view(self, self.inputs, self.layout_svg(), rows)
 
     def layout_svg(self) -> str:
@@ -189,113 +185,35 @@ class DeviceEncoder(Built):
         title = f"{self.code.name or 'code'} on {self.device_name}: {self.counts.two_qubit} {self.native_gate}"
         return layout_svg(self._chip, self.circuit, self.qubits, self.inputs, f"{title}, depth {self.counts.depth}")
 
-    def _picture(self) -> str:
-        return self.layout_svg()
-
-    def _native_circuit(self) -> cirq.Circuit:
-        return self.circuit
-
-    def _under_device_noise(self, scale: float) -> stim.Circuit:
-        return self.noisy_stim_circuit(scale)
-
-    def _kept_factor(self, scale: float) -> float:
-        rates = self._chip.rates
-        return 1.0 if rates is None else kept_factor(self.ancillas, self.checks, rates, scale)
-
-    def _input_positions(self) -> list[int]:
-        return list(map((self.qubits + self.helpers).index, self.inputs))
-
-    def _as_given(self, request: Request) -> GivenCircuit:
-        """It is judged on its attributes as they are, whatever its circuit's tags say of its layout."""
-        own = self.qubits if request.layout is None else request.layout
-        if len(own) != request.n:
-            raise InputError(
-                f"the layout must name {counted(request.n, 'qubit', 'different qubits')}, one for each of the code's"
-            )
-        words = list(map(layout_word, [*own, *self.helpers]))
-        given = read_along(self.circuit, words, request)
-        for qubit in self.inputs:
-            if qubit_word(qubit) not in words:
-                raise InputError(f"the input {shorten(qubit)} is not one of the encoder's qubits")
-        inputs = [words.index(qubit_word(qubit)) for qubit in self.inputs]
-        claims = Claims(inputs, self.state, len(self.helpers), checks=given.claims.checks, frame=self._frame)
-        given.claims = claims.with_basis(Basis.of(self.logical_x, self.logical_z, self.code.n))
-        return given
-
-    def _in_stim(self, numbering: str | None, record_name: str) -> Annotated:
-        """On the "code" or "device" numbers. A device that was made from couplers has its own by default."""
-        respelled = {
-            "stabenc checks": checks_note(self.checks, record_name),
-            "stabenc frame": frame_note(self._frame, record_name),
-        }
-        notes = [respelled.get(note.partition(":")[0], note) for note in map(str, self.circuit.tags)]
-        if numbering == "code" or (numbering is None and not self._chip.is_from_couplers):
-            return Annotated(self.stim_circuit, notes)
-        numbers = self._chip.numbers()
-        on_grid = sorted(qubit for qubit in self.circuit.all_qubits() if isinstance(qubit, cirq.GridQubit))
-        places = stim.Circuit("".join(f"QUBIT_COORDS({each.row}, {each.col}) {numbers[each]}\n" for each in on_grid))
-        notes.append("the inputs above count along this layout, which lists the code's qubits")
-        notes.append(f"stabenc layout: {' '.join(str(numbers[qubit]) for qubit in self.qubits + self.helpers)}")
-        if self.inputs:
-            start = agreeing(len(self.inputs), "the input starts on qubit", "the inputs start on qubits")
-            notes.append(f"{start} {' '.join(str(numbers[qubit]) for qubit in self.inputs)}")
-        return Annotated(places + with_detectors(stim_lines(self._in_cz, numbers), self._parities), notes)
+    @property
+    def _sites(self) -> list[cirq.Qid]:
+        """The device's qubit for each of the code's numbers. Ancillas may share one."""
+        return [*uncopied(self, "qubits"), *uncopied(self, "helpers"), *uncopied(self, "ancillas")]
 
     @property
-    def _parities(self) -> list[tuple[int, ...]]:
-        return [check.measurements for check in self.checks]
-
-    def _outlook(self) -> ErrorEstimate | None:
-        return self._forecast
-
-    def _frame_terms(self) -> Frame:
-        return self._frame
-
-    @property
-    def _error_label(self) -> str:
-        """Checks catch most faults, so for a fault-tolerant state the chance of one is not its error."""
-        return "estimated error" if self.faults is None else "chance of any fault"
-
-    @property
-    def _frame_in_words(self) -> str:
-        return frame_note(self._frame, "m{}").partition(": ")[2]
-
-    def _device_facts(self) -> dict[str, object]:
-        facts: dict[str, object] = {
-            "device": self.device_name,
-            "native_gate": self.native_gate,
-            "qubits": _words(self.qubits),
-            "input_qubits": _words(self.inputs),
-            "helpers": _words(self.helpers),
-            "estimated_error": self.estimated_error,
-            "expected_faults": self.expected_faults,
-            "error_shares": self.error_shares,
-        }
-        if self.calibration is not None:
-            facts["calibration"] = self.calibration
-        if self.ancillas:
-            facts["ancillas"] = _words(self.ancillas)
-        if self._frame:
-            facts["frame"] = str(self.frame)
-        return facts
-
-    def _device_summary(self) -> list[str]:
-        layout = " ".join(f"{index}={word}" for index, word in enumerate(_words(self.qubits)))
-        lines = [f"on {self.device_name}: {layout}"]
-        if self.helpers:
-            lines.append(f"helpers, which end in |0>: {' '.join(_words(self.helpers))}")
-        if len(self.checks) < len(self.ancillas):
-            lines.append(f"ancillas, in the order of their outcomes: {' '.join(_words(self.ancillas))}")
-        elif self.ancillas:
-            lines.append(f"ancillas, which must all give 0: {' '.join(_words(self.ancillas))}")
-        if self._frame:
-            lines.append(f"frame, to apply or track where an outcome is 1: {self._frame_in_words}")
-        if self.error_shares is not None:
-            besides = " besides wrong read-outs" if self.ancillas else ""
-            lines.append(f"{self._error_label} {self.estimated_error:.2%}{besides}, from {self.calibration}")
-            lines.append(f"expected faults {self.expected_faults:.3g}: {_SHARES.format(**self.error_shares)}")
-        return lines
+    def _chunk(self) -> Chunk:
+        sites, numbers = self._sites, self._chip.numbers()
+        placement = Placement(
+            native=uncopied(self, "circuit"),
+            qubits=self.qubits,
+            helpers=self.helpers,
+            inputs=self.inputs,
+            unscheduled=uncopied(self, "stim_circuit"),
+            device_numbers=[numbers.get(site, -1) for site in sites],  # The verifier says what is wrong with a -1.
+            prefers_device_numbers=self._chip.is_from_couplers,
+            picture=self.layout_svg,
+            under_noise=self._under_noise,
+        )
+        inputs = [sites.index(qubit) for qubit in placement.inputs if qubit in sites]
+        blocks = encoding_blocks(self.code, inputs, Basis.of(self.logical_x, self.logical_z, self.code.n), self.state)
+        return Chunk(self._in_cz, *blocks, tuple(self.checks), self._frame, self.faults, placement=placement)
 
 
-def _words(qubits: list[cirq.Qid]) -> list[str]:
-    return list(map(qubit_word, qubits))
+def error_label(faults: int | None) -> str:
+    """Returns what to call `estimated_error`. Checks catch most faults, so with them it is not the circuit's error."""
+    return "estimated error" if faults is None else "chance of any fault"
+
+
+def frame_in_words(frame: Frame) -> str:
+    """Returns text such as "m0=Z3*Z4 m2=X0"."""
+    return frame_note(frame, "m{}").partition(": ")[2]

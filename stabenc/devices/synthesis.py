@@ -154,13 +154,13 @@ def to_device(
         )
     job, placed = _in_best_gauge(jobs, aim)
     if faults is not None and chip.rates is not None:
-        placed = _with_outlook(job, placed, chip.rates.left_out)
+        placed = _with_estimate(job, placed, chip.rates.left_out)
     if early := early_measurement_warning(chip, placed.circuit):
         warnings.warn(early, StabencWarning, stacklevel=2)
     return placed
 
 
-def _with_outlook(job: DeviceJob, placed: DeviceEncoder, left_out: str) -> DeviceEncoder:
+def _with_estimate(job: DeviceJob, placed: DeviceEncoder, left_out: str) -> DeviceEncoder:
     """A fault-tolerant state with its logical error, beside that of the best circuit with no checks."""
     bare = replace(job, faults=None, frame=False, effort="quick", control=job.control.without_progress())
     design = least_error(bare)
@@ -169,10 +169,10 @@ def _with_outlook(job: DeviceJob, placed: DeviceEncoder, left_out: str) -> Devic
         # Where a gauge spares all checks, the circuit that was placed for the least error may be tolerant too.
         with suppress(SynthesisError):
             placed = finish(job, design)
-    outlook = estimate_error(placed, [unprotected], idle=0)
+    estimate = estimate_error(placed._chunk, [unprotected._chunk], idle=0)
     if left_out:
-        outlook = outlook._replace(noise=f"{outlook.noise}, with no errors from {left_out}")
-    return replace(placed, _forecast=outlook)
+        estimate = estimate._replace(noise=f"{estimate.noise}, with no errors from {left_out}")
+    return replace(placed, _estimate=estimate)
 
 
 def _in_best_gauge(jobs: list[DeviceJob], aim: SearchKind) -> tuple[DeviceJob, DeviceEncoder]:

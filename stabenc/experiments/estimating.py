@@ -1,13 +1,12 @@
-"""The outlook of a fault-tolerant state, beside that of the same state with no protection."""
+"""The estimated error of a fault-tolerant state, beside that of the same state with no protection."""
 
 import warnings
 from collections.abc import Iterable
 
 from stabenc.base.errors import StabencError, StabencWarning
-from stabenc.built.all_to_all import AllToAll
-from stabenc.built.base import Built
-from stabenc.built.error_estimate import ErrorEstimate, SampledRate
+from stabenc.circuits.chunk import Chunk
 from stabenc.experiments.correction import Corrector, corrector
+from stabenc.experiments.error_estimate import ErrorEstimate, SampledRate
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.trials import trial_for
 
@@ -20,20 +19,20 @@ _CLOSE_ENOUGH = 0.2  # The margin, as a share of the rate.
 _HOPELESS_SHARE = 1e-3
 
 
-def _rate_for(made: Built) -> float:
-    return USUAL_RATE if isinstance(made, AllToAll) else 1.0
+def _rate_for(chunk: Chunk) -> float:
+    return USUAL_RATE if chunk.placement is None else 1.0
 
 
-def corrector_for(made: Built) -> Corrector:
+def corrector_for(chunk: Chunk) -> Corrector:
     """Raises `StabencError` where the code needs a decoder that is not installed."""
-    return corrector(trial_for(made, _rate_for(made), "channel").decoded, p=USUAL_RATE)
+    return corrector(trial_for(chunk, _rate_for(chunk), "channel").decoded, p=USUAL_RATE)
 
 
-def _forecast(made: Built, correct: Corrector, idle: float) -> SampledRate:
+def _sampled_rate(chunk: Chunk, correct: Corrector, idle: float) -> SampledRate:
     """On a device under its own rates, and otherwise at the usual rate."""
-    sampler = FaultSampler(made, _rate_for(made), "channel", idle, correct)
+    sampler = FaultSampler(chunk, _rate_for(chunk), "channel", idle, correct)
     if correct.method == "bposd":
-        decoded = _DECODED_IF_TOLERANT if made.faults else _DECODED_BY_BPOSD
+        decoded = _DECODED_IF_TOLERANT if chunk.faults else _DECODED_BY_BPOSD
         return sampler.estimate(decoded, seed=0, most_runs=_MOST_RUNS_BY_BPOSD)
     for runs in _RUNS:
         found = sampler.estimate(runs, seed=0)
@@ -42,19 +41,19 @@ def _forecast(made: Built, correct: Corrector, idle: float) -> SampledRate:
     return found
 
 
-def estimate_error(made: Built, unprotected: Iterable[Built], idle: float) -> ErrorEstimate:
+def estimate_error(chunk: Chunk, unprotected: Iterable[Chunk], idle: float) -> ErrorEstimate:
     """Beside the best of these unprotected circuits. Warns if that has less error."""
-    noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if isinstance(made, AllToAll) else "at the device's rates"
-    if made.code.k == 0:
+    noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if chunk.placement is None else "at the device's rates"
+    if chunk.code.k == 0:
         return ErrorEstimate(noise, reason="the code has k = 0")
     try:
-        correct = corrector_for(made)
-        ours = _forecast(made, correct, idle)
-        theirs = min((_forecast(each, correct, idle) for each in unprotected), key=lambda each: each.high)
+        correct = corrector_for(chunk)
+        ours = _sampled_rate(chunk, correct, idle)
+        theirs = min((_sampled_rate(each, correct, idle) for each in unprotected), key=lambda each: each.high)
     except StabencError as error:
         return ErrorEstimate(noise, reason=str(error))
-    outlook = ErrorEstimate(noise, ours, theirs)
-    if outlook.is_worse_than_unprotected:
-        finding = "protection makes this state worse" if made.faults else "another circuit has less error"
-        warnings.warn(f"{finding}: {outlook}", StabencWarning, stacklevel=3)
-    return outlook
+    estimate = ErrorEstimate(noise, ours, theirs)
+    if estimate.is_worse_than_unprotected:
+        finding = "protection makes this state worse" if chunk.faults else "another circuit has less error"
+        warnings.warn(f"{finding}: {estimate}", StabencWarning, stacklevel=3)
+    return estimate

@@ -14,9 +14,9 @@ import numpy as np
 import stim
 from scipy.special import pdtrc
 
-from stabenc.built.base import Built
-from stabenc.built.error_estimate import SampledRate
+from stabenc.circuits.chunk import Chunk
 from stabenc.experiments.correction import Corrector
+from stabenc.experiments.error_estimate import SampledRate
 from stabenc.experiments.fault_table import FaultTable, Floats
 from stabenc.experiments.intervals import WeightedCount
 from stabenc.experiments.safe_faults import SafeFaults
@@ -37,12 +37,12 @@ _ROUNDING = 1e-4  # A share of the rate, which covers that rounding and that sca
 class FaultSampler:
     """Estimates the logical error of a circuit, under the noise that `trial_for` gives it."""
 
-    def __init__(self, made: Built, p: float, noise: str, idle: float | None, correct: Corrector) -> None:
-        trial = trial_for(made, p, noise, idle)
+    def __init__(self, chunk: Chunk, p: float, noise: str, idle: float | None, correct: Corrector) -> None:
+        trial = trial_for(chunk, p, noise, idle)
         scale = min(_strongest_noise(trial.circuit) / _WEAKEST_MODELLED, 1) or 1
-        self._table = FaultTable(trial if scale == 1 else trial_for(made, p / scale, noise, idle), scale)
+        self._table = FaultTable(trial if scale == 1 else trial_for(chunk, p / scale, noise, idle), scale)
         self._trial, self._correct = trial, correct
-        self._safe = SafeFaults(made, noise, trial, self._table.effects, correct)
+        self._safe = SafeFaults(chunk, noise, trial, self._table.effects, correct)
 
     def estimate(
         self, runs: int, seed: int, progress: Callable[[int], object] | None = None, *, most_runs: int = 0

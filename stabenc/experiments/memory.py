@@ -1,36 +1,27 @@
 """A memory experiment from a verified round: the round under noise, with local detectors and the observables."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import stim
 
-from stabenc.circuits.frame_tracker import Solver, local_parities
-from stabenc.circuits.operations import Operation
+from stabenc.circuits.chunk import Chunk
+from stabenc.circuits.flows import flows_of
+from stabenc.circuits.operations import ADDED, Kind, Operation
 from stabenc.circuits.records import CircuitWriter
-from stabenc.experiments.noise import starts_without_reset
+from stabenc.codes.vectors import as_vector
 from stabenc.faults.experiments import ancilla_resets
 from stabenc.gf2.span import Span, combine, mask_of, relations
-from stabenc.verifier.encoded import ChannelProof
+from stabenc.noise.applying import noisy_lines, starts_without_reset
+from stabenc.noise.channels import depolarize_each
+from stabenc.noise.presets import MemoryNoise
 
 
-def _flip(letter: str, p: float, qubits: Iterable[int]) -> str:
-    return f"{'Z' if letter == 'X' else 'X'}_ERROR({p!r}) {' '.join(map(str, qubits))}"
+def _noisy(operations: Iterable[Operation], noise: MemoryNoise) -> list[str]:
+    return noisy_lines([(each,) for each in operations if each.kind != "detector"], noise)
 
 
-def _noisy(operations: Iterable[Operation], p: float) -> Iterator[str]:
-    """As in Stim's generated circuits. A measurement of a product has its outcome flipped instead."""
-    for each in operations:
-        qubits = " ".join(map(str, each.qubits))
-        if each.has_outcome and len(each.qubits) == 1:
-            yield from (_flip(each.letters, p, each.qubits), str(each))
-        elif each.has_outcome and each.qubits:
-            yield from (str(each).replace(" ", f"({p!r}) ", 1), f"DEPOLARIZE1({p!r}) {qubits}")
-        elif each.kind != "detector":
-            yield str(each)
-        if each.resets:
-            yield _flip(each.letters, p, each.qubits)
-        elif each.kind == "gate":
-            yield f"DEPOLARIZE{2 if len(each.qubits) == 2 else 1}({p!r}) {qubits}"
+def _on_each(kind: Kind, name: str, basis: str, qubits: Iterable[int], noise: MemoryNoise) -> list[str]:
+    return noisy_lines([tuple(Operation(kind, name + basis, (qubit,), ADDED, basis) for qubit in qubits)], noise)
 
 
 Key = tuple[object, int]  # The part of the experiment, and a position among that part's outcomes.
@@ -44,24 +35,16 @@ def _keys(part: object, positions: Iterable[int]) -> list[Key]:
 class _RoundParities:
     """The parities of a round's outcomes that give each generator, each check, and each change of an observable."""
 
-    def __init__(self, channel: ChannelProof, kept: Sequence[Operation]) -> None:
-        tracker, generators = channel.tracker, channel.stage.before.generators
-        syndromes, self.count = channel.syndrome_sensitivities, len(tracker.outcomes)
-        earliest, latest = (Solver(tracker.outcomes, range(self.count)[::step]) for step in (1, -1))
-        self.before = [_solved(earliest, each) for each in syndromes]  # Each generator as the round starts.
-        self.after = [  # And as it ends: the last outcomes that gave it, and those that have changed it since.
-            set(_solved(latest, syndrome)) ^ set(_solved(latest, syndrome ^ tracker.at_end(generator)))
-            for generator, syndrome in zip(generators, syndromes, strict=True)
-        ]
-        self.frames = [_solved(latest, tracker.at_start(each) ^ tracker.at_end(each)) for each in kept]
+    def __init__(self, chunk: Chunk, kept: slice) -> None:
+        measured, generators, logicals = flows_of(chunk)
+        self.count = sum(each.has_outcome for each in chunk.operations())
+        self.before = [flow.outcomes for flow in measured if flow is not None]  # A round measures them all.
+        self.after = [flow.outcomes for flow in generators]
+        self.frames = [flow.outcomes for flow in logicals[kept]]
         # A relation among redundant generators spans the whole code, and follows from their own detectors.
-        masks = list(map(mask_of, self.before))
-        implied = Span((combine(masks, subset), 0) for subset in relations(syndromes))
-        self.checks = [
-            parity
-            for last, parity in local_parities(tracker.outcomes).items()
-            if tracker.measurements[last].qubits and implied.add(mask_of(parity))[0]
-        ]
+        masks, vectors = list(map(mask_of, self.before)), list(map(as_vector, chunk.code.generators))
+        implied = Span((combine(masks, subset), 0) for subset in relations(vectors))
+        self.checks = [check.measurements for check in chunk.checks if implied.add(mask_of(check.measurements))[0]]
 
     def write(
         self, writer: CircuitWriter, lines: list[str], number: int, earlier: Sequence[list[Key] | None]
@@ -83,31 +66,25 @@ class _RoundParities:
         return [_keys(number, each) for each in self.after]
 
 
-def _solved(solver: Solver, sensitivity: int) -> list[int]:
-    outcomes = solver.outcomes_for(sensitivity)
-    assert outcomes is not None  # The round is verified.
-    return outcomes
-
-
-def memory_of(channel: ChannelProof, rounds: int, basis: str, p: float) -> stim.Circuit:
+def memory_of(chunk: Chunk, rounds: int, basis: str, p: float) -> stim.Circuit:
     """Returns the noisy experiment.
 
     It starts and ends on each qubit by itself if the code's operators allow that, and otherwise with a perfect round.
     """
-    _, operations, blocks, _, _ = channel.stage
-    generators, data = blocks.generators, list(blocks.qubits)
-    kept = blocks.logicals[: blocks.k] if basis == "X" else blocks.logicals[blocks.k :]
+    operations, generators, data, k = chunk.operations(), chunk.block.generators(), chunk.block.qubits, chunk.code.k
+    of_the_basis = slice(k) if basis == "X" else slice(k, None)
+    kept = chunk.block.logicals()[of_the_basis]
     is_transversal = all(set(each.letters) <= {basis} for each in kept) and all(
         set(each.letters) in ({"X"}, {"Z"}, set()) for each in generators
     )
-    writer, numbers = CircuitWriter(), " ".join(map(str, data))
+    writer, noise = CircuitWriter(), MemoryNoise(p)
     known: Sequence[list[Key] | None]
     if is_transversal:
         place_of = {qubit: place for place, qubit in enumerate(data)}
-        closing, size = [_flip(basis, p, data), f"M{basis} {numbers}"], len(data)
+        closing, size = _on_each("measure", "M", basis, data, noise), len(data)
         read = [[place_of[qubit] for qubit in each.qubits] for each in generators + kept]
         known = [[] if set(each.letters) == {basis} else None for each in generators]
-        writer.add(f"R{basis} {numbers}", _flip(basis, p, data))
+        writer.add(*_on_each("reset", "R", basis, data, noise))
     else:
         closing, size = list(map(str, generators + kept)), len(generators) + len(kept)
         read = [[position] for position in range(size)]
@@ -115,11 +92,11 @@ def memory_of(channel: ChannelProof, rounds: int, basis: str, p: float) -> stim.
         writer.add(*closing, outcomes=_keys(_OPENING, range(size)))
         _observe(writer, _OPENING, read[len(generators) :])
     starts = sorted(set(starts_without_reset(operations)).difference(data))
-    body, parities = [f"DEPOLARIZE1({p!r}) {numbers}", *_noisy(operations, p)], _RoundParities(channel, kept)
-    latest = parities.write(writer, [_flip("Z", p, starts), "TICK", *body], 0, known)
+    body, parities = [depolarize_each(p, data), *_noisy(operations, noise)], _RoundParities(chunk, of_the_basis)
+    latest = parities.write(writer, [*noise.at_start(starts), "TICK", *body], 0, known)
     if rounds > 1:  # The second round stands for all the later ones, whose offsets are the same.
         writer.add(f"REPEAT {rounds - 1} {{")
-        latest = parities.write(writer, [*_noisy(ancilla_resets(operations, data), p), *body], 1, latest)
+        latest = parities.write(writer, [*_noisy(ancilla_resets(operations, data), noise), *body], 1, latest)
         writer.add("}")
     writer.add(*closing, outcomes=_keys(_CLOSING, range(size)))
     for index, outcomes in enumerate(latest):

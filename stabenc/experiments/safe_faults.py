@@ -10,10 +10,9 @@ from functools import cached_property
 import numpy as np
 import stim
 
-from stabenc.built.base import Built
-from stabenc.built.encoder import Encoder
+from stabenc.circuits.chunk import Chunk
 from stabenc.experiments.correction import Corrector, correct_many, lightest_up_to, splits_into_graphs
-from stabenc.experiments.trials import SamplingTask
+from stabenc.experiments.trials import SamplingTask, makes_a_round_trip
 from stabenc.faults.distance import distance
 from stabenc.faults.error_model import as_model
 from stabenc.gf2.bits import Bits, Words, from_paulis, unpack, unpack_halves
@@ -28,12 +27,12 @@ class SafeFaults:
     `effects` are those of the trial's single faults.
     """
 
-    def __init__(self, made: Built, noise: str, trial: SamplingTask, effects: Words, correct: Corrector) -> None:
-        self._code, self._trial, self._effects, self._correct = made.code, trial, effects, correct
-        is_channel = isinstance(made, Encoder) and made.state is None and noise == "channel"
-        self._tolerated = made.code.n if is_channel else made.faults or 0
+    def __init__(self, chunk: Chunk, noise: str, trial: SamplingTask, effects: Words, correct: Corrector) -> None:
+        self._code, self._trial, self._effects, self._correct = chunk.code, trial, effects, correct
+        is_channel = makes_a_round_trip(chunk) and noise == "channel"
+        self._tolerated = chunk.code.n if is_channel else chunk.faults or 0
         # A CSS state bounds the X part and the Z part of an error apart. If both are decoded, their weights can add.
-        has_two_parts = not is_channel and trial.decoded is made.code and made.code.is_css
+        has_two_parts = not is_channel and trial.decoded is chunk.code and chunk.code.is_css
         self._weight_per_tolerated = 2 if has_two_parts else 1
 
     def __contains__(self, faults: int) -> bool:

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
-from stabenc.built.base import Built
-from stabenc.built.encoder import Encoder
+from stabenc.circuits.chunk import Chunk
+from stabenc.circuits.instructions import instructions_of, one_by_one
 from stabenc.codes.code import StabilizerCode, unlimited
-from stabenc.experiments.circuits import round_trip_circuit
 from stabenc.experiments.correction import Corrector, correct_many
-from stabenc.experiments.layered_noise import with_layered_noise
-from stabenc.experiments.noise import perfect_measurement, with_circuit_noise
+from stabenc.experiments.perfect_round import perfect_measurement
+from stabenc.experiments.round_trip import logical_paulis, round_trip
 from stabenc.gf2.bits import Bits, from_paulis, product, unpack_halves
+from stabenc.noise.applying import with_noise
+from stabenc.noise.presets import LayeredNoise, circuit_noise
 
 
 class SamplingTask(NamedTuple):
@@ -39,39 +40,42 @@ class SamplingTask(NamedTuple):
         return fails
 
 
-def trial_for(made: Built, p: float, noise: str, idle: float | None = None) -> SamplingTask:
-    """On a device, `p` scales the device's own rates. Off one, `idle` gives a state the noise of layers."""
-    if isinstance(made, Encoder) and made.state is None:
-        return SamplingTask(round_trip_circuit(made, p, noise=noise), made.code, made.logical_x + made.logical_z)
-    noisy = made._under_device_noise(p)
-    if noisy is None:
-        circuit = made._in_stim(None, "m{}").circuit
-        noisy = with_circuit_noise(circuit, p) if idle is None else with_layered_noise(circuit, p, idle)
-    if made.state is not None:
-        return state_trial(made.code, made._fixed_by(), noisy)._replace(kept_factor=made._kept_factor(p))
-    return _with_references(made, noisy)
+def makes_a_round_trip(chunk: Chunk) -> bool:
+    """Whether it is an encoder off a device, which is sampled by `round_trip`."""
+    return chunk.placement is None and chunk.block.state is None
+
+
+def trial_for(chunk: Chunk, p: float, noise: str, idle: float | None = None) -> SamplingTask:
+    """Returns what to sample. On a device, `p` scales its rates. Off one, `idle` gives a state the noise of layers."""
+    code, block = chunk.code, chunk.block
+    if makes_a_round_trip(chunk):
+        return SamplingTask(round_trip(chunk, p, noise, "both"), code, logical_paulis(chunk))
+    if chunk.placement is not None:
+        noisy, kept_factor = chunk.placement.under_noise(p)
+    else:
+        model = circuit_noise(p) if idle is None else LayeredNoise(p, idle)
+        noisy, kept_factor = with_noise(one_by_one(instructions_of(chunk.circuit)), model), 1.0
+    if block.fixed_by is None:
+        return _with_references(chunk, noisy)
+    return state_trial(code, block.fixed_by.paulis(), noisy)._replace(kept_factor=kept_factor)
 
 
 def state_trial(code: StabilizerCode, fixed: list[stim.PauliString], noisy: stim.Circuit) -> SamplingTask:
-    """For a circuit that prepares the state which these logical operators fix."""
+    """Returns the task for a circuit that prepares the state which these logical operators fix."""
     decoded = _part_that_matters(code, fixed)
     return SamplingTask(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)
 
 
-def _with_references(made: Built, noisy: stim.Circuit) -> SamplingTask:
-    """Each input is entangled with a perfect reference qubit, so that every logical error shows."""
-    inputs = made._input_positions()
+def _with_references(chunk: Chunk, noisy: stim.Circuit) -> SamplingTask:
+    """Returns the task in which each input is entangled with a perfect reference, so that every logical error shows."""
+    inputs, logicals = chunk.inputs, logical_paulis(chunk)
     references = range(noisy.num_qubits, noisy.num_qubits + len(inputs))
     pairs = stim.Circuit(
         "".join(f"H {reference}\nCX {reference} {qubit}\n" for reference, qubit in zip(references, inputs, strict=True))
     )
-    joint = [
-        logical * stim.PauliString(f"{letter}{reference}")
-        for letter, logicals in (("X", made.logical_x), ("Z", made.logical_z))
-        for logical, reference in zip(logicals, references, strict=True)
-    ]
-    circuit = pairs + noisy + perfect_measurement(made.code.generators, joint)
-    return SamplingTask(circuit, made.code, made.logical_x + made.logical_z)
+    partners = [stim.PauliString(f"{letter}{reference}") for letter in "XZ" for reference in references]
+    joint = [logical * partner for logical, partner in zip(logicals, partners, strict=True)]
+    return SamplingTask(pairs + noisy + perfect_measurement(chunk.code.generators, joint), chunk.code, logicals)
 
 
 def _part_that_matters(code: StabilizerCode, fixed: list[stim.PauliString]) -> StabilizerCode:

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from stabenc.api.simulation import ErrorRate
+from stabenc.experiments.error_rates import ErrorRate
 from stabenc.export.plots import image_bytes, plain_label
 
 _RATES_INCHES, _KEPT_INCHES = 7, 4  # The widths of the two panels.

@@ -1,26 +1,25 @@
 """A verified circuit between a perfect codeword and a perfect round, with every fault that it can have as noise."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import reduce
-from itertools import product
 from operator import xor
 from typing import NamedTuple
 
 import stim
 
-from stabenc.base.errors import LimitError
 from stabenc.circuits.frame_tracker import FrameTracker, local_parities
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.records import CircuitWriter
 from stabenc.faults.channels import RATE
+from stabenc.noise.applying import noisy_lines
+from stabenc.noise.channels import check_width, depolarize, with_flipped_outcome
+from stabenc.noise.model import NoiseModel
 from stabenc.verifier.encoded import EncodedCircuit, with_reference
 from stabenc.verifier.gate import images_of
 
 PERFECT = "perfect"  # The tag of the measurements before and after the circuit.
 START = "start"  # That of the faults before the first gate. Any other is the position of an operation.
-_RATE = f"({RATE})"
-_WIDEST = 6  # Qubits of one operation, which has 4 to that power of faults.
 
 
 class Experiment(NamedTuple):
@@ -89,18 +88,26 @@ def repeated(stage: EncodedCircuit, logical: stim.Tableau, rounds: int, readable
     )
 
 
-def _tagged(operation: Operation, tag: object, rate: str = "") -> str:
-    name, _, targets = str(operation).partition(" ")
-    return f"{name}[{tag}]{rate} {targets}"
+def _perfect(measurement: Operation) -> str:
+    name, _, targets = str(measurement).partition(" ")
+    return f"{name}[{PERFECT}] {targets}"
 
 
-def _faults_on(qubits: Sequence[int], tag: object) -> Iterator[str]:
-    if len(qubits) <= 2:
-        yield f"DEPOLARIZE{len(qubits)}[{tag}]{_RATE} {' '.join(map(str, qubits))}"
-        return
-    for letters in list(product("IXYZ", repeat=len(qubits)))[1:]:
-        factors = (f"{letter}{qubit}" for letter, qubit in zip(letters, qubits, strict=True) if letter != "I")
-        yield f"E[{tag}]{_RATE} {' '.join(factors)}"
+class _EveryFault(NoiseModel):
+    """The noise model in which every operation has all its faults, tagged with its position."""
+
+    def __init__(self, names: Names) -> None:
+        self._names = names
+
+    def at_start(self, qubits: Sequence[int]) -> list[str]:
+        return [line for qubit in qubits for line in depolarize(RATE, [qubit], START)]
+
+    def measurement(self, operation: Operation, position: int) -> str:
+        return with_flipped_outcome(operation, RATE, str(position))
+
+    def after(self, operation: Operation, position: int) -> list[str]:
+        check_width(operation, self._names.line_word)
+        return depolarize(RATE, operation.qubits, str(position))
 
 
 def _readings(experiment: Experiment, outcomes: int) -> list[list[int]]:
@@ -116,17 +123,15 @@ def _readings(experiment: Experiment, outcomes: int) -> list[list[int]]:
 def with_every_fault(experiment: Experiment, names: Names) -> stim.Circuit:
     """Returns the noisy circuit. Every constant parity that can be read is a detector, whatever the file declares."""
     opening, operations, closing, observed, inputs, width, _, faultless, _ = experiment
-    lines = [_tagged(each, PERFECT) for each in opening]
-    lines += [line for qubit in range(width) if qubit not in faultless for line in _faults_on([qubit], START)]
-    for position, each in enumerate(operations):
-        if len(each.qubits) > _WIDEST and each.kind != "feedback":
-            cause = f"{each.name} acts on {len(each.qubits)} qubits, and past {_WIDEST} its faults are too many to list"
-            raise LimitError(cause).at(each.line, names.line_word)
-        if each.kind != "detector":
-            lines.append(_tagged(each, position, _RATE) if each.has_outcome and each.qubits else str(each))
-        if each.qubits and each.kind != "feedback":
-            lines += _faults_on(each.qubits, position)
-    lines += [_tagged(each, PERFECT) for each in closing]
+    model = _EveryFault(names)
+    # The file's detectors become empty lines, so that they keep their positions.
+    own = [(each._replace(action="") if each.kind == "detector" else each,) for each in operations]
+    lines = [
+        *map(_perfect, opening),
+        *model.at_start([qubit for qubit in range(width) if qubit not in faultless]),
+        *noisy_lines(own, model),
+        *map(_perfect, closing),
+    ]
     references = range(width, 1 + max((qubit for each in closing for qubit in each.qubits), default=0))
     unknown = [*inputs, *references]
     sensitivities = FrameTracker([*opening, *operations, *closing], width + len(references), unknown, names).outcomes

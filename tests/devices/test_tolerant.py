@@ -201,4 +201,4 @@ def test_the_logical_error_says_what_it_leaves_out():
         placed = quick(
             named_code("repetition:4"), "grid:3x3", calibration={((0, 0), (0, 1)): 0.01}, state="plus", faults=1
         )
-    assert "no errors from one-qubit gates, waiting or read-out" in str(placed._outlook())
+    assert "no errors from one-qubit gates, waiting or read-out" in str(placed._estimate)

@@ -39,5 +39,5 @@ def test_refusals():
         stabenc.to_text(encoder, "quil")
     with pytest.raises(StabencError, match="placed on a device"):
         stabenc.to_text(encoder, numbering="device")
-    with pytest.raises(StabencError, match="not a Circuit"):
-        stabenc.to_text(encoder.circuit)
+    with pytest.raises(StabencError, match="not a StabilizerCode"):
+        stabenc.to_text(encoder.code)

@@ -6,7 +6,7 @@ import numpy as np
 
 from stabenc.base.states import FIXED_BY, check_state, letters_of
 from stabenc.build.encoders.construction import paper_gates
-from stabenc.built.encoder import Encoder
+from stabenc.build.encoders.encoder import Encoder
 from stabenc.circuits.basis import Basis, basis_of, pinned_basis
 from stabenc.circuits.bounds import GateBounds, bounds_of
 from stabenc.circuits.counts import Counts, tally

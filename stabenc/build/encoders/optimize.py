@@ -3,14 +3,15 @@
 import threading
 
 from stabenc.base.errors import StabencError, check_choice
+from stabenc.build.built import certify_chunk
 from stabenc.build.encoders.contest import Contest
 from stabenc.build.encoders.efforts import EFFORTS, OBJECTIVES, as_seed
 from stabenc.build.encoders.encode import Draft, state_code
+from stabenc.build.encoders.encoder import Encoder
 from stabenc.build.encoders.gauge_contest import GaugeContest
 from stabenc.build.encoders.stages import stages_for
 from stabenc.build.search.control import Control, Progress
 from stabenc.build.search.exhaustive import MOST_QUBITS, is_affordable
-from stabenc.built.encoder import Encoder
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.kernels.ahead import compile_ahead
 
@@ -68,7 +69,7 @@ def optimize(
     if effort == "exact":
         contest.prove_minimal(control)
     encoder = contest.best.encoder(code, state)
-    encoder._certified()
+    certify_chunk(encoder._chunk)
     return encoder
 
 

@@ -40,7 +40,7 @@ def circuit_of(blueprint: Blueprint, state: StabilizerCode) -> stim.Circuit:
 
 
 def _layers(rows: Rows) -> list[int]:
-    """Returns each gate's layer, from the last as 1. A one-qubit gate goes with its next two-qubit gate, or its last."""
+    """Returns each gate's layer, from the last as 1. A one-qubit gate goes with the next on two, or else the last."""
     one_qubit = {position for position, (_, qubits) in enumerate(rows) if len(qubits) == 1}
     layers, latest = late_layers([qubits for _, qubits in rows], one_qubit), dict[int, int]()
     for position, (_, qubits) in enumerate(rows):

@@ -10,7 +10,7 @@ from stabenc.build.states.aims import Objective
 from stabenc.build.states.goals import Blueprint
 from stabenc.build.states.network import Goal
 from stabenc.build.states.population import wandered
-from stabenc.built.preparation import Preparation
+from stabenc.build.states.preparation import Preparation
 from stabenc.experiments.estimating import USUAL_RATE, corrector_for
 from stabenc.experiments.fault_sampling import chances
 from stabenc.experiments.trials import trial_for
@@ -35,12 +35,12 @@ def least_error(
     control: Control,
 ) -> Blueprint:
     """The best few are walked a little way, and the best of those in turn. `fit` starts with the smallest."""
-    correct, draw = corrector_for(assembled(fit[0])), random.Random(seed).random
+    correct, draw = corrector_for(assembled(fit[0])._chunk), random.Random(seed).random
     largest = aim.rank(fit[0], goal.n)[1] + _MOST_GROWTH
     fewer_runs = _RUNS_SAVED_FOR_BPOSD if correct.method == "bposd" else 1
 
     def cost_of(blueprint: Blueprint, runs: int) -> float:
-        trial = trial_for(assembled(blueprint), USUAL_RATE, "channel", aim.idle)
+        trial = trial_for(assembled(blueprint)._chunk, USUAL_RATE, "channel", aim.idle)
         failure, discard = chances(trial, correct, goal.faults + 1, runs // fewer_runs, seed)
         return failure * (discard * discard or 1)  # To discard 1% more runs, a circuit must fail 2% less.
 

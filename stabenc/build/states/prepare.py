@@ -11,11 +11,13 @@ import stim
 
 from stabenc.base.arguments import as_whole_number
 from stabenc.base.errors import LimitError, StabencError, StabencWarning
-from stabenc.base.limits import MOST_WORK, NO_LIMITS, USUAL_IDLE
+from stabenc.base.limits import MOST_WORK, USUAL_IDLE
 from stabenc.base.states import check_state
 from stabenc.base.wording import counted
+from stabenc.build.built import as_given
 from stabenc.build.encoders.efforts import as_seed, effort_for
 from stabenc.build.encoders.encode import Draft, encode, paper_draft, state_code
+from stabenc.build.encoders.encoder import Encoder
 from stabenc.build.encoders.optimize import good_targets, optimize
 from stabenc.build.search.control import Control, Progress
 from stabenc.build.states.aims import checked_aim
@@ -32,16 +34,14 @@ from stabenc.build.states.goals import (
 )
 from stabenc.build.states.plain import plain_construction
 from stabenc.build.states.planning import work_for
+from stabenc.build.states.preparation import Preparation
 from stabenc.build.states.state_search import StateSearch
-from stabenc.built.encoder import Encoder
-from stabenc.built.preparation import Preparation
 from stabenc.circuits.counts import Counts, tally_parts
 from stabenc.circuits.from_stim import from_stim
 from stabenc.codes.code import StabilizerCode
 from stabenc.experiments.estimating import estimate_error
 from stabenc.faults.distance import distance
 from stabenc.faults.tolerance import certify_faults, check_request
-from stabenc.formats.circuits.request import Request
 from stabenc.kernels.ahead import compile_ahead
 
 _MOST_ANCILLAS = 1000
@@ -115,7 +115,7 @@ def prepare(
 
     if found and aim.objective == "error" and needed <= MOST_FAULTS and code.k and aim.admits(found[0], code.n):
         work, generations = work_for(starts, needed, "default"), GENERATIONS[effort]
-        with suppress(StabencError):  # The code has no decoder here, as the outlook will say.
+        with suppress(StabencError):  # The code has no decoder here, as the estimate will say.
             found = [
                 least_error(found, assembled, goal, aim, work=work, generations=generations, seed=seed, control=control)
             ]
@@ -125,11 +125,12 @@ def prepare(
             f"found no circuit of depth {aim.max_depth} that tolerates {counted(faults, 'fault')}; "
             f"the shallowest had depth {prepared.counts.depth}"
         )
-    verdict = certify_faults(code, prepared._as_given(Request(code.n, NO_LIMITS)), faults, max_work)
+    verdict = certify_faults(code, as_given(prepared._chunk), faults, max_work)
     if not found:
         _warn_of_plain_construction(prepared, control, is_past_search=needed > MOST_FAULTS and not goal.is_css)
     prepared = replace(prepared, checks=verdict.checks)
-    return replace(prepared, _forecast=estimate_error(prepared, _rivals(unprotected, seed, control), aim.idle))
+    rivals = (each._chunk for each in _rivals(unprotected, seed, control))
+    return replace(prepared, _estimate=estimate_error(prepared._chunk, rivals, aim.idle))
 
 
 def _rivals(unprotected: Encoder, seed: int, control: Control) -> Iterator[Encoder]:

@@ -113,9 +113,23 @@ def _moments(gates: Gates, sites: Sites, template: Template, rounds: Rounds | No
     return moments
 
 
-def in_cz(gates: Gates, sites: Sites, rounds: Rounds | None) -> list[cirq.Moment]:
-    """The moments in CZ and PhasedXZ gates, whatever the device takes."""
-    return _moments(gates, sites, CZ_TEMPLATE, rounds)
+def in_cz(gates: Gates, sites: Sites, rounds: Rounds | None) -> list[str]:
+    """Returns the moments as Stim text in CZ and one-qubit gates, whatever the device takes.
+
+    A site has the number of the last qubit that is on it.
+    """
+    numbers = {site: number for number, site in enumerate(sites)}
+    lines = []
+    for moment in _moments(gates, sites, CZ_TEMPLATE, rounds):
+        lines.append("TICK")
+        lines += [" ".join([_stim_name(each), *(str(numbers[site]) for site in each.qubits)]) for each in moment]
+    return lines[1:]
+
+
+def _stim_name(operation: cirq.Operation) -> str:
+    if not cirq.has_unitary(operation):
+        return "M" if cirq.is_measurement(operation) else "R"
+    return "CZ" if len(operation.qubits) == 2 else (action_of(cirq.unitary(operation)).stim or "I").split()[0]
 
 
 def lower(gates: Gates, sites: Sites, chip: Chip, template: Template, rounds: Rounds | None) -> cirq.Circuit:

@@ -26,20 +26,26 @@ def read(source: str | stim.Circuit, request: Request) -> GivenCircuit:
         return laid_out(
             from_stim(source, None, request.limits, keeps_non_clifford=request.keeps_non_clifford), request, {}
         )
-    _check_nesting(source)
     if not source.isascii():
         source = as_stim_takes_it(source)
     if request.keeps_non_clifford:
         source = _ONE_QUBIT_ROTATION.sub(lambda match: f"I[{match[1].upper()}]", source)
-    try:
-        circuit = stim.Circuit(source if source.endswith("\n") else source + "\n")
-        request.limits.check_qubits(circuit.num_qubits)
-    except (ValueError, IndexError, InputError) as error:
-        _raise_at_line(source, request.limits)
-        raise InputError(f"Stim cannot read this: {shorten(error, 200)}") from None
+    circuit = parsed(source, request.limits)
     given = from_stim(circuit, source, request.limits, keeps_non_clifford=request.keeps_non_clifford)
     head = source[: end_of_line(source, source.rfind("#"))]
     return laid_out(given, request, _take_comments(head, given, circuit.num_measurements) if head else {})
+
+
+def parsed(text: str, limits: Limits) -> stim.Circuit:
+    """Returns the circuit of text that `as_stim_takes_it` would leave as it is. An error names its line."""
+    _check_nesting(text)
+    try:
+        circuit = stim.Circuit(text if text.endswith("\n") else text + "\n")
+        limits.check_qubits(circuit.num_qubits)
+    except (ValueError, IndexError, InputError) as error:
+        _raise_at_line(text, limits)
+        raise InputError(f"Stim cannot read this: {shorten(error, 200)}") from None
+    return circuit
 
 
 def _check_nesting(text: str) -> None:

@@ -8,10 +8,12 @@ import stim
 
 from stabenc import named_code, simulate
 from stabenc.circuits.given import Check
+from stabenc.circuits.instructions import instructions_of
 from stabenc.devices.hardware.chip import load_chip
 from stabenc.devices.hardware.rates import Misreading, Rates
-from stabenc.devices.native.noise import readout_flips
-from stabenc.experiments.noise import perfect_measurement
+from stabenc.devices.native.noise import PostSelectedNoise
+from stabenc.experiments.perfect_round import perfect_measurement
+from stabenc.noise.applying import with_noise
 from tests.devices.placing import WILLOW, quick
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
@@ -29,8 +31,13 @@ def test_a_random_outcome_gets_the_mean_and_one_that_the_checks_fix_does_not():
     ancillas = cirq.LineQubit.range(4)
     rates = Rates("", {}, readout=dict.fromkeys(ancillas, Misreading(0.1, 0.3)))
     checks = [Check((0, 1), 0), Check((0, 1, 2), 0), Check((3,), 0)]
-    assert readout_flips(ancillas, checks, rates, 1) == pytest.approx([0.2, 0.2, 0.3 / 1.2, 0.3 / 1.2])
-    assert readout_flips(ancillas, checks, rates, 1e9) == [0.5] * 4
+
+    def flips(scale):
+        noise = PostSelectedNoise(rates, dict(enumerate(ancillas)), [], scale, checks)
+        noisy = with_noise(instructions_of(stim.Circuit("M 0 1 2 3")), noise)
+        return [each.gate_args_copy()[0] for each in noisy if each.name == "M"]
+
+    assert flips(1) == pytest.approx([0.2, 0.2, 0.3 / 1.2, 0.3 / 1.2]) and flips(1e9) == [0.5] * 4
 
 
 def distribution(circuit):
@@ -65,7 +72,7 @@ def cat(request):
 def test_the_runs_that_are_kept_are_exactly_right(cat):
     placed, kept = cat
     ours = distribution(placed.noisy_stim_circuit() + perfect_measurement(placed.code.generators, []))
-    assert ours[(0,) * len(placed.checks)] * placed._kept_factor(1) == pytest.approx(kept, rel=1e-9)
+    assert ours[(0,) * len(placed.checks)] * placed._under_noise(1)[1] == pytest.approx(kept, rel=1e-9)
 
 
 @pytest.mark.slow

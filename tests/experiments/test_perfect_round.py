@@ -1,22 +1,7 @@
 import pytest
 import stim
 
-from stabenc.experiments.noise import perfect_measurement, with_circuit_noise
-
-
-def test_every_start_gate_reset_and_outcome_is_noisy_and_nothing_else_is():
-    noisy = with_circuit_noise(stim.Circuit("RX 1\nCX 1 0\nI 0\nMX 1\nR 1"), 0.125)
-    assert noisy == stim.Circuit("""
-        X_ERROR(0.125) 0
-        RX 1
-        Z_ERROR(0.125) 1
-        CX 1 0
-        DEPOLARIZE2(0.125) 1 0
-        I 0
-        MX(0.125) 1
-        R 1
-        X_ERROR(0.125) 1
-    """)
+from stabenc.experiments.perfect_round import perfect_measurement
 
 
 @pytest.mark.parametrize("letter", "XYZ")

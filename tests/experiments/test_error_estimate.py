@@ -1,4 +1,4 @@
-from stabenc.built.error_estimate import ErrorEstimate, SampledRate
+from stabenc.experiments.error_estimate import ErrorEstimate, SampledRate
 
 
 def estimate(rate, low, high):

@@ -6,9 +6,10 @@ import stim
 
 from stabenc.base.copies import hands_out_copies, uncopied
 from stabenc.base.wording import counted
-from stabenc.built.all_to_all import AllToAll
-from stabenc.built.view import circuit_view, small_diagram
+from stabenc.build.built import BuiltInStim
+from stabenc.build.notebook import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
+from stabenc.circuits.chunk import Chunk, encoding_blocks
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
 from stabenc.codes.code import StabilizerCode
@@ -16,7 +17,7 @@ from stabenc.codes.code import StabilizerCode
 
 @hands_out_copies("circuit", "inputs")
 @dataclass(frozen=True, eq=False)
-class Encoder(AllToAll):
+class Encoder(BuiltInStim):
     """A unitary circuit on the code's own qubits, as `encode` and `optimize` give it.
 
     X and Z on `inputs[i]` become `logical_x[i]` and `logical_z[i]`, signs included. In a subsystem code they
@@ -65,9 +66,16 @@ class Encoder(AllToAll):
         """
         return self.circuit.inverse()
 
-    def _gate_array_circuit(self) -> stim.Circuit | None:
-        return self._as_built if uncopied(self, "circuit") is self._as_built else None
+    @property
+    def _estimate(self) -> None:
+        return None
+
+    @property
+    def _chunk(self) -> Chunk:
+        circuit = uncopied(self, "circuit")
+        blocks = encoding_blocks(self.code, self.inputs, self._basis, self.state)
+        return Chunk(circuit, *blocks, is_plain=circuit is self._as_built)
 
     def _repr_html_(self) -> str:
         bound = None if self.state else f"n·d = {counted(self.counts.bound, 'gate')}"
-        return circuit_view(self, self.inputs, small_diagram(self), [("the paper's bound", bound)])
+        return circuit_view(self, self.inputs, small_diagram(self._chunk, self.counts), [("the paper's bound", bound)])

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from stabenc.base.views import Rows, view
 from stabenc.base.wording import counted
-from stabenc.built.all_to_all import AllToAll
-from stabenc.built.base import Built
+from stabenc.build.built import Built
+from stabenc.circuits.chunk import Chunk
+from stabenc.circuits.counts import Counts
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.codes.paulis import shown
 
@@ -13,11 +14,11 @@ _MOST_GATES_DRAWN = 300
 _MOST_QUBITS_DRAWN = 50
 
 
-def small_diagram(made: AllToAll) -> str | None:
-    """None for a circuit that is too large for a notebook."""
-    if made.counts.total > _MOST_GATES_DRAWN or made.code.n > _MOST_QUBITS_DRAWN:
+def small_diagram(chunk: Chunk, counts: Counts) -> str | None:
+    """Returns the circuit's diagram, or None if it is too large for a notebook."""
+    if counts.total > _MOST_GATES_DRAWN or chunk.code.n > _MOST_QUBITS_DRAWN:
         return None
-    return timeline_svg(made.circuit, made.counts.total, [], made.inputs)
+    return timeline_svg(chunk.circuit, counts.total, [], chunk.inputs)
 
 
 def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: Rows = ()) -> str:
@@ -29,12 +30,13 @@ def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: R
     if made.faults is not None:
         qubits = counted(counts.qubits, "qubit")
         checks = f"{counts.measurements} measured, on {qubits} in all; keep a run only if each holds"
-        rows += [("faults tolerated", made.faults), ("checks", checks), ("outlook", made._outlook())]
+        rows += [("faults tolerated", made.faults), ("checks", checks), ("estimate", made._estimate)]
     rows += [("inputs", " ".join(map(str, inputs))), *more]
-    if made.state is None:
+    fixed_by = made._chunk.block.fixed_by
+    if fixed_by is None:
         rows += [("logical X", shown(made.logical_x)), ("logical Z", shown(made.logical_z))]
     else:
-        rows.append(("fixed by", shown(made._fixed_by())))
+        rows.append(("fixed by", shown(fixed_by.paulis())))
     if code.gauge_qubits:
         rows.append(("gauge qubits", f"{code.gauge_qubits}, left in a state of the circuit's choosing"))
     if svg is None:

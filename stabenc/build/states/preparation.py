@@ -4,19 +4,20 @@ from dataclasses import dataclass, field
 
 import stim
 
-from stabenc.base.copies import hands_out_copies
-from stabenc.built.all_to_all import AllToAll
-from stabenc.built.error_estimate import ErrorEstimate
-from stabenc.built.view import circuit_view, small_diagram
+from stabenc.base.copies import hands_out_copies, uncopied
+from stabenc.build.built import BuiltInStim
+from stabenc.build.notebook import circuit_view, small_diagram
 from stabenc.circuits.basis import Basis
+from stabenc.circuits.chunk import Chunk, encoding_blocks
 from stabenc.circuits.counts import Counts
 from stabenc.circuits.given import Check
 from stabenc.codes.code import StabilizerCode
+from stabenc.experiments.error_estimate import ErrorEstimate
 
 
 @hands_out_copies("circuit", "checks")
 @dataclass(frozen=True, eq=False)
-class Preparation(AllToAll):
+class Preparation(BuiltInStim):
     """A fault-tolerant circuit for a logical state, as `prepare` gives it.
 
     Attributes:
@@ -41,15 +42,17 @@ class Preparation(AllToAll):
     counts: Counts
     checks: list[Check] = field(repr=False)
     _basis: Basis = field(repr=False)
-    _forecast: ErrorEstimate | None = field(default=None, repr=False)
+    _estimate: ErrorEstimate | None = field(default=None, repr=False)
 
     @property
     def inputs(self) -> list[int]:
         """A state has none."""
         return []
 
-    def _outlook(self) -> ErrorEstimate | None:
-        return self._forecast
+    @property
+    def _chunk(self) -> Chunk:
+        blocks = encoding_blocks(self.code, [], self._basis, self.state)
+        return Chunk(uncopied(self, "circuit"), *blocks, tuple(self.checks), faults=self.faults)
 
     def _repr_html_(self) -> str:
-        return circuit_view(self, self.inputs, small_diagram(self))
+        return circuit_view(self, self.inputs, small_diagram(self._chunk, self.counts))

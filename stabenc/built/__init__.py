@@ -1,1 +1,0 @@
-"""The circuits that stabenc hands out, with their notes and views."""
