@@ -68,6 +68,7 @@ nav:
       - subsystem-codes.md
       - devices.md
       - recovery.md
+      - noise.md
   - Checking:
       - verifying.md
       - published-circuits.md
