@@ -9,7 +9,7 @@ from stabenc.circuits.given import Check
 from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.native.lowering import Rounds
 from stabenc.devices.placement.regions import Sites
-from stabenc.devices.protection.fitted import Fitted
+from stabenc.devices.protection.placed_gates import Fitted
 
 
 def design_in_rounds(job: DeviceJob, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:

@@ -9,7 +9,7 @@ from stabenc.codes.code import packed_generators
 from stabenc.devices.job import DeviceJob
 from stabenc.devices.placement.embedding import embeddings
 from stabenc.devices.protection.check_rounds import CheckPlan, circuits_for
-from stabenc.devices.protection.fitted import Fitted
+from stabenc.devices.protection.placed_gates import Fitted
 from stabenc.devices.protection.walks import SearchContext
 from stabenc.gf2.bits import Bits, X, Y, Z, to_letters
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from stabenc.base.errors import StabencError
 from stabenc.base.wording import counted
-from stabenc.build.states.few_faults.violations import MOST_FAULTS
+from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
 from stabenc.build.states.goals import Blueprint, are_all_cx, bare_blueprint, even_above, goal_for, is_weighed_apart
 from stabenc.build.states.network import Goal
 from stabenc.devices.candidates import candidates
@@ -22,8 +22,8 @@ from stabenc.devices.own_checks import rounds_of_checks
 from stabenc.devices.placement.pricing import tariff_for
 from stabenc.devices.placement.regions import FEWEST_SITES, Sites, distances, neighbours_in
 from stabenc.devices.placement.relocation import relocated
-from stabenc.devices.protection.fitted import Fitted
-from stabenc.devices.protection.harm import harm_for
+from stabenc.devices.protection.failure_probability import harm_for
+from stabenc.devices.protection.placed_gates import Fitted
 from stabenc.devices.protection.relaying import Setting, relayed_circuits
 from stabenc.devices.protection.risk import background_of, noise_on
 from stabenc.devices.protection.walks import SearchContext, polished

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_walk_seed
 from stabenc.build.states.aims import FEWEST_GATES, Objective
-from stabenc.build.states.few_faults.annealing import improve
-from stabenc.build.states.few_faults.workshop import UNFINISHED, new_workshop
+from stabenc.build.states.few_faults.ruin_recreate import improve
+from stabenc.build.states.few_faults.walk_state import UNFINISHED, new_workshop
 from stabenc.build.states.goals import Blueprint, as_blueprint, as_network, even_above
 from stabenc.build.states.network import Goal
 from stabenc.build.states.parities import has_random_outcomes

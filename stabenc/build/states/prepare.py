@@ -22,8 +22,8 @@ from stabenc.build.encoders.optimize import good_targets, optimize
 from stabenc.build.search.control import Control, Progress
 from stabenc.build.states.aims import checked_aim
 from stabenc.build.states.assembly import circuit_of
-from stabenc.build.states.breeding import GENERATIONS, least_error
-from stabenc.build.states.few_faults.violations import MOST_FAULTS
+from stabenc.build.states.evolution import GENERATIONS, least_error
+from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
 from stabenc.build.states.goals import (
     MOST_LIGHT_ERRORS,
     Blueprint,

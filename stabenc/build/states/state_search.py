@@ -8,7 +8,7 @@ from stabenc.build.encoders.moves import draft_from_moves
 from stabenc.build.search.control import Control
 from stabenc.build.states.aims import Objective
 from stabenc.build.states.bare import bare_circuits
-from stabenc.build.states.few_faults.violations import MOST_FAULTS
+from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
 from stabenc.build.states.goals import Blueprint, bare_blueprint
 from stabenc.build.states.many_faults.search import for_many_faults
 from stabenc.build.states.network import Goal

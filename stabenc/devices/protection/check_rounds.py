@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.states.goals import Blueprint
-from stabenc.devices.protection.fitted import Fitted
+from stabenc.devices.protection.placed_gates import Fitted
 from stabenc.gf2.bits import Bits, X, Z, anticommuting
 from stabenc.gf2.span import Span, mask_of
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from stabenc.build.states.effects import ITEMS, WIRES, trace
 from stabenc.build.states.few_faults import moves
-from stabenc.build.states.few_faults.cooling import PenaltyTemperatures, burden, most_violations
+from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, count_violations
 from stabenc.build.states.few_faults.moves import FAILED
-from stabenc.build.states.few_faults.violations import BOTH, WORK, count_violations
-from stabenc.build.states.few_faults.workshop import (
+from stabenc.build.states.few_faults.penalty_walk import PenaltyTemperatures, burden, most_violations
+from stabenc.build.states.few_faults.walk_state import (
     GATES,
     VIOLATIONS,
     Workshop,
@@ -18,7 +18,7 @@ from stabenc.build.states.few_faults.workshop import (
     start_from,
 )
 from stabenc.build.states.network import NONE, SITE, Goal, Network, below, copy_network, detour, is_in_use
-from stabenc.devices.protection.harm import Harm
+from stabenc.devices.protection.failure_probability import Harm
 from stabenc.devices.protection.moves import add_local_check, change_round, reorder
 from stabenc.devices.protection.risk import Account, SiteRates, risk_of
 from stabenc.devices.protection.timetable import Timetable, schedule

@@ -9,7 +9,7 @@ from stabenc.build.states.network import NONE, Goal
 from stabenc.build.states.planning import best_blueprints, work_for
 from stabenc.build.states.population import has_no_violations, search
 from stabenc.devices.hardware.readout import Readout
-from stabenc.devices.protection.fitted import Fitted
+from stabenc.devices.protection.placed_gates import Fitted
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
 from stabenc.devices.routing.router import CouplingGraph
 

@@ -13,7 +13,7 @@ from stabenc.build.states.effects import KEY, LOAD, WIRES, Effects
 from stabenc.build.states.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
 from stabenc.devices.hardware.rates import Rates
 from stabenc.devices.placement.regions import Sites
-from stabenc.devices.protection.harm import Harm, harm_of
+from stabenc.devices.protection.failure_probability import Harm, harm_of
 from stabenc.devices.protection.timetable import LAYER_BITS, LAYER_MASK, Timetable
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.intrinsics import lowest_bit

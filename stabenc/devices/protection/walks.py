@@ -10,13 +10,13 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_seed
-from stabenc.build.states.few_faults.cooling import PenaltyTemperatures
-from stabenc.build.states.few_faults.workshop import VIOLATIONS, new_workshop
+from stabenc.build.states.few_faults.penalty_walk import PenaltyTemperatures
+from stabenc.build.states.few_faults.walk_state import VIOLATIONS, new_workshop
 from stabenc.build.states.goals import are_all_cx, even_above
 from stabenc.build.states.network import Goal
 from stabenc.devices.placement.embedding import embeddings
-from stabenc.devices.protection.fitted import Fitted, fitted_from, network_of
-from stabenc.devices.protection.harm import Harm
+from stabenc.devices.protection.failure_probability import Harm
+from stabenc.devices.protection.placed_gates import Fitted, fitted_from, network_of
 from stabenc.devices.protection.polishing import NO_COST, Scales, polish
 from stabenc.devices.protection.risk import SiteRates, new_account
 from stabenc.devices.protection.timetable import new_timetable

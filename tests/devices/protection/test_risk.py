@@ -11,7 +11,7 @@ import stabenc
 from stabenc.build.states.goals import goal_for
 from stabenc.devices import tolerant
 from stabenc.devices.protection import walks
-from stabenc.devices.protection.harm import harm_for
+from stabenc.devices.protection.failure_probability import harm_for
 from stabenc.experiments.perfect_round import perfect_measurement
 from stabenc.gf2.bits import X
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_seed
-from stabenc.build.states.few_faults.cooling import PenaltyTemperatures, roam
-from stabenc.build.states.few_faults.workshop import GATES, LATENESS, PARTS_OF_A_GATE, VIOLATIONS, new_workshop
+from stabenc.build.states.few_faults.penalty_walk import PenaltyTemperatures, roam
+from stabenc.build.states.few_faults.walk_state import GATES, LATENESS, PARTS_OF_A_GATE, VIOLATIONS, new_workshop
 from stabenc.build.states.goals import Blueprint, as_blueprint, as_network, even_above, timing_of
 from stabenc.build.states.network import Goal
 from stabenc.build.states.population import with_checks_added

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.states.effects import ITEMS, WIRES, Effects, Index, tag
-from stabenc.build.states.few_faults.violations import LISTED, TOTAL, Census
+from stabenc.build.states.few_faults.malignant_sets import LISTED, TOTAL, Census
 from stabenc.build.states.network import (
     LAST,
     LETTER,

@@ -9,7 +9,7 @@ from stabenc.build.search.seeds import next_walk_seed
 from stabenc.build.states.aims import Objective
 from stabenc.build.states.goals import MOST_LIGHT_WEIGHT, Blueprint, goal_for, is_weighed_apart, timing_of
 from stabenc.build.states.many_faults.bipartite import flagged_blueprint
-from stabenc.build.states.many_faults.thinning import Temperatures, thinned
+from stabenc.build.states.many_faults.incremental_walk import Temperatures, thinned
 from stabenc.build.states.network import Goal
 from stabenc.codes.code import StabilizerCode
 

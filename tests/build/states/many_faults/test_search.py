@@ -12,7 +12,7 @@ from stabenc.build.search.control import Control
 from stabenc.build.states.assembly import circuit_of
 from stabenc.build.states.goals import faults_that_matter, goal_for, timing_of
 from stabenc.build.states.many_faults.bipartite import flagged_blueprint
-from stabenc.build.states.many_faults.thinning import Temperatures, thinned
+from stabenc.build.states.many_faults.incremental_walk import Temperatures, thinned
 from tests.build.states.tolerance import assert_tolerant
 from tests.faults.cats import cat
 from tests.measured_oracles import fault_effects, least_weights

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states.many_faults.ledger import (
+from stabenc.build.states.many_faults.fault_index import (
     Ledger,
     add_family,
     clear,

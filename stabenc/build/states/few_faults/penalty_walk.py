@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from stabenc.build.states.effects import ITEMS, WIRES, trace
 from stabenc.build.states.few_faults import moves
+from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, count_violations
 from stabenc.build.states.few_faults.moves import FAILED
 from stabenc.build.states.few_faults.timing import depth_and_waiting
-from stabenc.build.states.few_faults.violations import BOTH, WORK, count_violations
-from stabenc.build.states.few_faults.workshop import (
+from stabenc.build.states.few_faults.walk_state import (
     GATES,
     LATENESS,
     PARTS_OF_A_GATE,

@@ -13,10 +13,10 @@ from stabenc.build.states.effects import (
 )
 from stabenc.build.states.few_faults import moves
 from stabenc.build.states.few_faults.checks import propose_check, survey
+from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, count_violations
 from stabenc.build.states.few_faults.moves import FAILED
 from stabenc.build.states.few_faults.timing import depth_and_waiting
-from stabenc.build.states.few_faults.violations import BOTH, WORK, count_violations
-from stabenc.build.states.few_faults.workshop import (
+from stabenc.build.states.few_faults.walk_state import (
     DETOUR,
     GATES,
     LATENESS,

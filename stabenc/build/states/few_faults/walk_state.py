@@ -18,9 +18,9 @@ from stabenc.build.states.effects import (
 )
 from stabenc.build.states.few_faults import moves
 from stabenc.build.states.few_faults.checks import Scout, new_scout
+from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, Census, count_violations, new_census
 from stabenc.build.states.few_faults.moves import Bench
 from stabenc.build.states.few_faults.timing import WireDepths, depth_and_waiting, overrun
-from stabenc.build.states.few_faults.violations import BOTH, WORK, Census, count_violations, new_census
 from stabenc.build.states.network import LETTER, Goal, Network, below, copy_network, detour
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper

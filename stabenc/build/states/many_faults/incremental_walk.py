@@ -9,8 +9,8 @@ from typing import NamedTuple
 from stabenc.build.search.powers import EXPONENTIAL, Floats
 from stabenc.build.states.few_faults.moves import FAILED
 from stabenc.build.states.goals import Blueprint
-from stabenc.build.states.many_faults.admission import Turnover, admit, new_turnover, refill
-from stabenc.build.states.many_faults.ledger import WORK, Ledger, needs_clearing, new_ledger
+from stabenc.build.states.many_faults.fault_index import WORK, Ledger, needs_clearing, new_ledger
+from stabenc.build.states.many_faults.incremental_check import Turnover, admit, new_turnover, refill
 from stabenc.build.states.many_faults.rewiring import (
     Catalogue,
     drop_ancilla,
