@@ -14,7 +14,7 @@ from stabenc.build.search.space import WEIGHT, move_table, renumbered
 from stabenc.build.search.styles import Style, device_styles, space_for, styles_for
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.placement.regions import Region, Sites, distances, neighbours_in
-from stabenc.devices.routing.restarts import Guide, Routing, replanned, routed
+from stabenc.devices.routing.restarts import Routing, RoutingProblem, replanned, routed
 from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import Ints
 
@@ -42,7 +42,7 @@ def starting_points(
         return Attempt(placed, style, objective), sites
 
     points = control.run([partial(attempt, sites, styles[index % len(styles)]) for index, sites in enumerate(layouts)])
-    guide = Guide(free_moves, _final_letters(problem, free_moves), may_move=isinstance(room, Region))
+    guide = RoutingProblem(free_moves, _final_letters(problem, free_moves), may_move=isinstance(room, Region))
     shortest = _shortest_routings(guide, points, objective=objective, work=effort.work, seed=seed, control=control)
     finished = []
     for (moves, start), sites in shortest:
@@ -63,7 +63,13 @@ def _all_to_all(problem: Problem, effort: Effort, seed: int, control: Control) -
 
 
 def _shortest_routings(
-    guide: Guide, points: list[tuple[Attempt, Sites]], *, objective: str, work: int, seed: int, control: Control
+    guide: RoutingProblem,
+    points: list[tuple[Attempt, Sites]],
+    *,
+    objective: str,
+    work: int,
+    seed: int,
+    control: Control,
 ) -> list[tuple[Routing, Sites]]:
     """A fifth of the work is shared among all the layouts. Where planning pays, the best get half of it each."""
     graphs = [_graph_of(attempt.problem) for attempt, _ in points]

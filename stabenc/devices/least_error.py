@@ -16,7 +16,7 @@ from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
 from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.job import Design, DeviceJob
-from stabenc.devices.placement.pricing import Tariff, tariff_for
+from stabenc.devices.placement.pricing import DevicePrices, prices_for
 from stabenc.devices.placement.regions import Sites, distances, largest_part
 from stabenc.devices.settling import price_of, settled
 from stabenc.devices.smallest import smallest
@@ -89,7 +89,7 @@ def _steered(chip: Chip, sites: Sites, rng: random.Random) -> Ints:
     return distances(replace(chip, working=graph), sites)
 
 
-def _improved(job: DeviceJob, candidate: PlacedAttempt, tariff: Tariff, work: int, seed: int) -> PlacedAttempt:
+def _improved(job: DeviceJob, candidate: PlacedAttempt, prices: DevicePrices, work: int, seed: int) -> PlacedAttempt:
     rng = random.Random(seed)
     attempt, sites = candidate
     # Parts that the circuit does not join may have been moved apart.
@@ -98,14 +98,14 @@ def _improved(job: DeviceJob, candidate: PlacedAttempt, tariff: Tariff, work: in
             problem = sparsified(replace(attempt.problem, distance=_steered(job.chip, sites, rng)), work // 100, seed)
             attempt = replace(attempt, problem=problem, work_per_width=attempt.work_per_width or work)
             attempt = redo_parts(attempt, work // _REDOS_PER_ROUND, next_seed(rng.random), job.control.flag)
-    return settled(PlacedAttempt(attempt, sites), tariff, may_move=job.fixed is None)
+    return settled(PlacedAttempt(attempt, sites), prices, may_move=job.fixed is None)
 
 
 def _best_after_rounds(job: DeviceJob, starts: list[PlacedAttempt]) -> PlacedAttempt:
-    tariff, work = tariff_for(job.chip), job.amount.work
+    prices, work = prices_for(job.chip), job.amount.work
     rng = random.Random(job.seed)
     control = job.control.part(1 - _STAGE, _STAGE)
-    ranked = control.run([partial(settled, each, tariff, may_move=job.fixed is None) for each in starts])
+    ranked = control.run([partial(settled, each, prices, may_move=job.fixed is None) for each in starts])
     ranked.sort(key=price_of)
     rounds = _SURVIVORS if work > _BRIEF_WORK else _SURVIVORS[-2:]
     for number, count in enumerate(rounds, 1):
@@ -113,7 +113,7 @@ def _best_after_rounds(job: DeviceJob, starts: list[PlacedAttempt]) -> PlacedAtt
             break
         chosen = (ranked * count)[:count]  # Too few are used more than once.
         share = work // (len(rounds) * count)
-        improved = control.run([partial(_improved, job, each, tariff, share, next_seed(rng.random)) for each in chosen])
+        improved = control.run([partial(_improved, job, each, prices, share, next_seed(rng.random)) for each in chosen])
         ranked = sorted(improved + ranked[len(improved) :], key=price_of)
         control.progress(number / len(rounds), len(ranked[0].attempt.moves))
     return ranked[0]

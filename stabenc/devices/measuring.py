@@ -9,16 +9,16 @@ from stabenc.circuits.given import Check
 from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.native.lowering import Rounds
 from stabenc.devices.placement.regions import Sites
-from stabenc.devices.protection.placed_gates import Fitted
+from stabenc.devices.protection.placed_gates import PlacedGates
 
 
-def design_in_rounds(job: DeviceJob, fitted: Fitted, sites: Sites, *, has_resets: bool) -> Design:
+def design_in_rounds(job: DeviceJob, placed: PlacedGates, sites: Sites, *, has_resets: bool) -> Design:
     """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
     state = job.loose_target
-    gates, n = unitary_part(fitted.blueprint, state), state.n
+    gates, n = unitary_part(placed.gate_list, state), state.n
     is_pair = gates[:, 0] > CONTROLLED
     of_gate = np.zeros(len(gates), np.int64)
-    of_gate[is_pair] = fitted.rounds
+    of_gate[is_pair] = placed.rounds
     latest = np.zeros(len(sites), np.int64)  # Each qubit's round, starting from that of its first two-qubit gate.
     for position in np.flatnonzero(is_pair)[::-1]:
         latest[gates[position, 1:]] = of_gate[position]
@@ -29,8 +29,8 @@ def design_in_rounds(job: DeviceJob, fitted: Fitted, sites: Sites, *, has_resets
     order = [*range(n), *(n + np.argsort(latest[n:], kind="stable")).tolist()]
     number = np.argsort(order)
     gates[:, 1:] = number[gates[:, 1:]]
-    records = sorted((sorted((number[check] - n).tolist()) for check in checks_of(fitted.blueprint, n)), key=max)
-    frame = [term._replace(record=int(number[n + term.record]) - n) for term in frame_of(fitted.blueprint, state)]
+    records = sorted((sorted((number[check] - n).tolist()) for check in checks_of(placed.gate_list, n)), key=max)
+    frame = [term._replace(record=int(number[n + term.record]) - n) for term in frame_of(placed.gate_list, state)]
     return Design(
         draft=job.paper._replace(gates=gates, inputs=[]),
         sites=[sites[qubit] for qubit in order],

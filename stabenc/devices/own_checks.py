@@ -9,7 +9,7 @@ from stabenc.codes.code import packed_generators
 from stabenc.devices.job import DeviceJob
 from stabenc.devices.placement.embedding import embeddings
 from stabenc.devices.protection.check_rounds import CheckPlan, circuits_for
-from stabenc.devices.protection.placed_gates import Fitted
+from stabenc.devices.protection.placed_gates import PlacedGates
 from stabenc.devices.protection.walks import SearchContext
 from stabenc.gf2.bits import Bits, X, Y, Z, to_letters
 
@@ -35,32 +35,32 @@ def _product_states(job: DeviceJob, *, is_css: bool) -> Bits:
     return plain if is_css else np.unique(np.vstack([plain, job.problem.in_users_letters(plain)]), axis=0)
 
 
-def _sites_for(checks: Bits, ground: SearchContext, seed: int) -> dict[int, int] | None:
+def _sites_for(checks: Bits, context: SearchContext, seed: int) -> dict[int, int] | None:
     n = checks.shape[1]
     tanner = nx.empty_graph(n)
     tanner.add_edges_from((n + check, qubit) for check, qubit in np.argwhere(checks).tolist())
-    return next(iter(embeddings(tanner, ground.couplers, 1, seed)), None)
+    return next(iter(embeddings(tanner, context.couplers, 1, seed)), None)
 
 
-def rounds_of_checks(job: DeviceJob, ground: SearchContext, most_rounds: int) -> list[Fitted]:
+def rounds_of_checks(job: DeviceJob, context: SearchContext, most_rounds: int) -> list[PlacedGates]:
     """They may have violations. Each check needs an ancilla beside all its qubits, unless the start can fix it."""
     assert job.state is not None
-    is_css = ground.goal.is_css
+    is_css = context.goal.is_css
     logicals = to_letters(job.paper.basis.fixing(job.state).rows, job.code.n)
-    most_couplers = max(map(len, ground.couplers))
+    most_couplers = max(map(len, context.couplers))
     for generators in _sets_of_checks(job, is_css=is_css):
         is_light = np.count_nonzero(generators, axis=1) <= most_couplers
         checks, unmeasured = generators[is_light], np.vstack([logicals, generators[~is_light]])
-        site_of = _sites_for(checks, ground, job.seed) if len(checks) else None
+        site_of = _sites_for(checks, context, job.seed) if len(checks) else None
         if site_of is None:
             continue
         plans = [CheckPlan(checks, starts, is_css) for starts in _product_states(job, is_css=is_css)]
         found = [
-            fitted.moved_to([site_of[node] for node in fitted.blueprint.sites])
+            placed.moved_to([site_of[node] for node in placed.gate_list.sites])
             for plan in plans
             if plan.fixes(unmeasured)
-            for fitted, needs_frame in circuits_for(plan, most_rounds)
-            if not needs_frame or ground.allows_frame(fitted)
+            for placed, needs_frame in circuits_for(plan, most_rounds)
+            if not needs_frame or context.allows_frame(placed)
         ]
         if found:
             return found

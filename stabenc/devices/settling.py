@@ -8,7 +8,7 @@ import numpy as np
 from stabenc.build.search.powers import Floats
 from stabenc.build.search.space import move_table
 from stabenc.devices.candidates import PlacedAttempt
-from stabenc.devices.placement.pricing import Bill, Tariff, bill_for, scheduled
+from stabenc.devices.placement.pricing import DevicePrices, PricedProblem, priced_problem, scheduled
 from stabenc.devices.placement.relocation import relocated
 from stabenc.gf2.bits import Ints
 
@@ -18,23 +18,25 @@ _MOST_TRIES_IN_SEARCH = 40  # Where each redone part is priced.
 _SCHEDULING_WORK, _WORK_PER_MOVE = 3 * 10**7, 20  # The most for all tries, and what one takes for each move.
 
 
-def settled(candidate: PlacedAttempt, tariff: Tariff, *, may_move: bool, may_reorder: bool = True) -> PlacedAttempt:
+def settled(
+    candidate: PlacedAttempt, prices: DevicePrices, *, may_move: bool, may_reorder: bool = True
+) -> PlacedAttempt:
     """With its price, on the best sites found for it."""
     attempt, count = candidate.attempt, len(candidate.attempt.moves)
     tries = min(_TRIES_PER_MOVE * count, _SCHEDULING_WORK // (_WORK_PER_MOVE * count + 1)) if may_reorder else 0
-    sites = np.array(list(map(tariff.sites.index, candidate.sites)))
-    _, moves, uses = scheduled(attempt.moves, bill_for(attempt.problem, sites, tariff), tries // 4)
+    sites = np.array(list(map(prices.sites.index, candidate.sites)))
+    _, moves, uses = scheduled(attempt.moves, priced_problem(attempt.problem, sites, prices), tries // 4)
     if may_move:
-        sites = relocated(tariff, sites, move_table(moves)[:, :2], uses)
-    bill = bill_for(attempt.problem, sites, tariff)
-    price, moves, _ = scheduled(moves, bill, tries)
+        sites = relocated(prices, sites, move_table(moves)[:, :2], uses)
+    priced = priced_problem(attempt.problem, sites, prices)
+    price, moves, _ = scheduled(moves, priced, tries)
     if not may_reorder:
         moves = attempt.moves
-    surcharges = _surcharges(bill, moves, price)
-    priced = replace(
-        attempt, objective="error", moves=moves, price=price, pricing=partial(_priced, bill), surcharges=surcharges
+    surcharges = _surcharges(priced, moves, price)
+    repriced = replace(
+        attempt, objective="error", moves=moves, price=price, pricing=partial(_priced, priced), surcharges=surcharges
     )
-    return PlacedAttempt(priced, [tariff.sites[site] for site in sites])
+    return PlacedAttempt(repriced, [prices.sites[site] for site in sites])
 
 
 def price_of(candidate: PlacedAttempt) -> int:
@@ -42,12 +44,12 @@ def price_of(candidate: PlacedAttempt) -> int:
     return candidate.attempt.price
 
 
-def _priced(bill: Bill, moves: Ints) -> tuple[int, Ints]:
-    return scheduled(moves, bill, min(len(moves), _MOST_TRIES_IN_SEARCH))[:2]
+def _priced(priced: PricedProblem, moves: Ints) -> tuple[int, Ints]:
+    return scheduled(moves, priced, min(len(moves), _MOST_TRIES_IN_SEARCH))[:2]
 
 
-def _surcharges(bill: Bill, moves: Ints, price: int) -> Floats:
+def _surcharges(priced: PricedProblem, moves: Ints, price: int) -> Floats:
     """How much more than the circuit's mean gate one costs on each pair, in units of its mean price for a move."""
     a, b = move_table(moves)[:, :2].T
-    usual = bill.per_gate[a, b].sum() / max(len(moves), 1)
-    return (bill.per_gate - usual) * len(moves) / max(price, 1)
+    usual = priced.per_gate[a, b].sum() / max(len(moves), 1)
+    return (priced.per_gate - usual) * len(moves) / max(price, 1)

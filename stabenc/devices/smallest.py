@@ -2,7 +2,7 @@
 
 from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
 from stabenc.devices.job import Design, DeviceJob
-from stabenc.devices.placement.pricing import tariff_for
+from stabenc.devices.placement.pricing import prices_for
 from stabenc.devices.settling import price_of, settled
 
 _MOST_FINALISTS = 4
@@ -24,5 +24,5 @@ def smallest(job: DeviceJob, objective: str) -> PlacedAttempt:
     if job.chip.rates is None or job.fixed is not None or not job.problem.state.size:
         return found[0]
     finalists = [each for each in found[:_MOST_FINALISTS] if each.attempt.score[0] == found[0].attempt.score[0]]
-    tariff = tariff_for(job.chip)
-    return min((settled(each, tariff, may_move=True, may_reorder=False) for each in finalists), key=price_of)
+    prices = prices_for(job.chip)
+    return min((settled(each, prices, may_move=True, may_reorder=False) for each in finalists), key=price_of)

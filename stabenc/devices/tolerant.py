@@ -8,7 +8,7 @@ import numpy as np
 from stabenc.base.errors import StabencError
 from stabenc.base.wording import counted
 from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
-from stabenc.build.states.goals import Blueprint, are_all_cx, bare_blueprint, even_above, goal_for, is_weighed_apart
+from stabenc.build.states.goals import GateList, are_all_cx, bare_gate_list, even_above, goal_for, is_weighed_apart
 from stabenc.build.states.network import Goal
 from stabenc.devices.candidates import candidates
 from stabenc.devices.hardware.chip import Chip
@@ -19,12 +19,12 @@ from stabenc.devices.measuring import design_in_rounds
 from stabenc.devices.native.noise import per_cz
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.own_checks import rounds_of_checks
-from stabenc.devices.placement.pricing import tariff_for
+from stabenc.devices.placement.pricing import prices_for
 from stabenc.devices.placement.regions import FEWEST_SITES, Sites, distances, neighbours_in
 from stabenc.devices.placement.relocation import relocated
-from stabenc.devices.protection.failure_probability import harm_for
-from stabenc.devices.protection.placed_gates import Fitted
-from stabenc.devices.protection.relaying import Setting, relayed_circuits
+from stabenc.devices.protection.failure_probability import failure_table_for
+from stabenc.devices.protection.placed_gates import PlacedGates
+from stabenc.devices.protection.relaying import RelayContext, relayed_circuits
 from stabenc.devices.protection.risk import background_of, noise_on
 from stabenc.devices.protection.walks import SearchContext, polished
 from stabenc.devices.routing.router import CouplingGraph
@@ -67,34 +67,38 @@ def _best_design(job: DeviceJob, *, seeks_least_error: bool) -> Design:
     region = _around(bare[0][1], chip, max(_SITES_PER_QUBIT * n, fewest_sites))
     distance, readout = distances(chip, region), readout_of(chip, native_template(chip).gate)
     goal = goal_for(job.code, job.loose_target, job.faults, _MOST_ANCILLAS + len(region))
-    ground = _ground(job, region, goal._replace(distance=distance), readout, seeks_least_error=seeks_least_error)
+    context = _search_context(
+        job, region, goal._replace(distance=distance), readout, seeks_least_error=seeks_least_error
+    )
     starts = [
-        bare_blueprint(moves[::-1].copy(), goal, list(map(region.index, sites)))
+        bare_gate_list(moves[::-1].copy(), goal, list(map(region.index, sites)))
         for moves, sites in bare
         if set(sites) <= set(region)
     ]
     graph = CouplingGraph(distance, neighbours_in(distance))
-    setting = Setting(goal._replace(qubits=even_above(len(region))), starts, graph, job.effort)
-    best = _best_fitted(job, ground, setting, readout)
+    setting = RelayContext(goal._replace(qubits=even_above(len(region))), starts, graph, job.effort)
+    best = _best_placed(job, context, setting, readout)
     if best is None:
         raise NoCircuitError(_refusal(job, readout))
-    sites = [region[site] for site in best.blueprint.sites]
+    sites = [region[site] for site in best.gate_list.sites]
     if not seeks_least_error or readout is Readout.NONE:  # Otherwise the walks have chosen them.
-        sites = _on_best_qubits(best.blueprint, sites, n, chip)
+        sites = _on_best_qubits(best.gate_list, sites, n, chip)
     return design_in_rounds(job, best, sites, has_resets=readout is Readout.RESET)
 
 
-def _best_fitted(job: DeviceJob, ground: SearchContext, setting: Setting, readout: Readout) -> Fitted | None:
-    most_rounds = {Readout.NONE: 0, Readout.FINAL: 1}.get(readout, ground.goal.faults + 1)
-    measuring = rounds_of_checks(job, ground, most_rounds) if most_rounds else []
+def _best_placed(job: DeviceJob, context: SearchContext, setting: RelayContext, readout: Readout) -> PlacedGates | None:
+    most_rounds = {Readout.NONE: 0, Readout.FINAL: 1}.get(readout, context.goal.faults + 1)
+    measuring = rounds_of_checks(job, context, most_rounds) if most_rounds else []
     share = _SHARE_OF_ROUNDS if measuring else 0.0
-    found = polished(measuring, ground, _polishing_work(measuring, job), job.seed, job.control.part(0, share))
-    if found is not None and ground.seeks_least_error and job.code.n > _SMALL_CODE:
+    found = polished(measuring, context, _polishing_work(measuring, job), job.seed, job.control.part(0, share))
+    if found is not None and context.seeks_least_error and job.code.n > _SMALL_CODE:
         setting = setting._replace(effort="quick")  # Relays seldom come near its error.
     relaying = job.control.part(share, 1 - share - _SHARE_OF_POLISHING)
-    relayed = relayed_circuits(setting, readout, job.seed, relaying, may_retry=found is None and ground.goal.faults > 0)
-    if not ground.goal.faults:
-        relayed += [Fitted(each, [0] * len(each.moves)) for each in setting.starts]
+    relayed = relayed_circuits(
+        setting, readout, job.seed, relaying, may_retry=found is None and context.goal.faults > 0
+    )
+    if not context.goal.faults:
+        relayed += [PlacedGates(each, [0] * len(each.moves)) for each in setting.starts]
     rivals = _most_promising(relayed)
     if found is not None:
         rivals.insert(0, found)
@@ -102,28 +106,32 @@ def _best_fitted(job: DeviceJob, ground: SearchContext, setting: Setting, readou
         return next(iter(rivals), None)
     work = _polishing_work(rivals, job) // (1 if found is None else _LESS_WORK_BESIDE_ROUNDS)
     last_part = job.control.part(1 - _SHARE_OF_POLISHING, _SHARE_OF_POLISHING)
-    best = polished(rivals, ground, work, job.seed, last_part) or rivals[0]
+    best = polished(rivals, context, work, job.seed, last_part) or rivals[0]
     # A walk for few gates would pay one for several rounds fewer.
-    return best if ground.seeks_least_error else min(best, *rivals, key=lambda each: each.size)
+    return best if context.seeks_least_error else min(best, *rivals, key=lambda each: each.size)
 
 
-def _ground(job: DeviceJob, region: Sites, goal: Goal, readout: Readout, *, seeks_least_error: bool) -> SearchContext:
+def _search_context(
+    job: DeviceJob, region: Sites, goal: Goal, readout: Readout, *, seeks_least_error: bool
+) -> SearchContext:
     assert job.state is not None
     rates = per_cz(job.chip.rates or Rates("", {}), native_template(job.chip).gates_per_cz)
     noise = noise_on(region, goal.distance, rates, has_frame=job.frame)
     fixed = job.paper.basis.fixing(job.state).paulis() if seeks_least_error else []
-    harm = harm_for(job.code, fixed, goal, background_of(noise))
-    return SearchContext(goal._replace(has_frame=job.frame), noise, harm, seeks_least_error, readout is Readout.RESET)
+    failures = failure_table_for(job.code, fixed, goal, background_of(noise))
+    return SearchContext(
+        goal._replace(has_frame=job.frame), noise, failures, seeks_least_error, readout is Readout.RESET
+    )
 
 
-def _most_promising(relayed: list[Fitted]) -> list[Fitted]:
+def _most_promising(relayed: list[PlacedGates]) -> list[PlacedGates]:
     """The smallest few, and the smallest few of those with the fewest rounds."""
-    by_size = sorted({each.blueprint.moves.tobytes(): each for each in relayed}.values(), key=lambda each: each.size)
+    by_size = sorted({each.gate_list.moves.tobytes(): each for each in relayed}.values(), key=lambda each: each.size)
     by_rounds = sorted(by_size[_RIVALS:], key=lambda each: each.round_count)
     return by_size[:_RIVALS] + by_rounds[:_RIVALS]
 
 
-def _polishing_work(starts: list[Fitted], job: DeviceJob) -> int:
+def _polishing_work(starts: list[PlacedGates], job: DeviceJob) -> int:
     gates = min((len(each.rounds) for each in starts), default=0)
     return int(min(_WORK_PER_SQUARED_GATE * gates * gates, _MOST_POLISHING_WORK) * _SHARE_OF_WORK[job.effort])
 
@@ -154,15 +162,15 @@ def _refusal(job: DeviceJob, readout: Readout) -> str:
     return f"{failure}; try more effort or time, another seed, or a device with more free qubits"
 
 
-def _on_best_qubits(blueprint: Blueprint, sites: Sites, n: int, chip: Chip) -> Sites:
+def _on_best_qubits(gate_list: GateList, sites: Sites, n: int, chip: Chip) -> Sites:
     if chip.rates is None:
         return sites
-    tariff, distinct = tariff_for(chip), list(dict.fromkeys(sites))
+    prices, distinct = prices_for(chip), list(dict.fromkeys(sites))
     place = np.array(list(map(distinct.index, sites)))
-    pairs = place[blueprint.moves[:, :2]]
+    pairs = place[gate_list.moves[:, :2]]
     gates = np.bincount(pairs.ravel(), minlength=len(distinct))
     turns, layers = gates // 2 + 1, 2 * gates  # Roughly, every other gate needs a turn.
     layers[:n] += _LAYERS_OF_MEASURING
     uses = np.stack([turns, layers], axis=1)
-    moved = relocated(tariff, np.array(list(map(tariff.sites.index, distinct))), pairs, uses)
-    return [tariff.sites[site] for site in moved[place]]
+    moved = relocated(prices, np.array(list(map(prices.sites.index, distinct))), pairs, uses)
+    return [prices.sites[site] for site in moved[place]]

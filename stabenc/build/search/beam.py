@@ -93,14 +93,14 @@ def _expand(
     new: Generation,
     offers: Offers,
     offer: Part,
-    breed: Part,
+    branch: Part,
 ) -> tuple[int, int]:
     """Fills `new` with the children of the beam. Returns how many, and the slot of a finished one or -1."""
     heap.reset(offers.heap)
     offer(space, old, beam, offers)
     count = heap.sort(offers.heap)
     space.meter[0] += count * (100 + old.states[0].size // 2)
-    winner = breed(space, old, beam, new, offers.heap[VALUE, :count], plan.layered)
+    winner = branch(space, old, beam, new, offers.heap[VALUE, :count], plan.layered)
     if winner >= 0:
         return count, winner
     if plan.layered:  # A state may also end its layer here, and so competes with its children.
@@ -219,7 +219,7 @@ def _descend(
         if stop[0] or space.meter[0] > work.work_limit or counters[FORCINGS] > most_forcings:
             return HURRIED, history
         count, winner = _expand(
-            space, plan, old, work.ranking[VALUE, :size], new, work.offers, parts.offer, parts.breed
+            space, plan, old, work.ranking[VALUE, :size], new, work.offers, parts.offer, parts.branch
         )
         history = _with_room(history, counters[NODES], plan.width + 1)
         if winner >= 0:

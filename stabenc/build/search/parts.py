@@ -19,7 +19,7 @@ from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 
 _ON_ANY_PAIR: dict[str, Part] = {
     "offer": offer_on_any_pair,
-    "breed": make_children,
+    "branch": make_children,
     "replay": replay_moves,
     "rounds": run_rounds,
     "force": force_lightest,
@@ -41,8 +41,8 @@ HELD_PARTS = _HeldType([(field, type_of(part)) for field, part in _ON_ANY_PAIR.i
 
 
 @kernel
-def _hold(offer: Part, breed: Part, replay: Part, rounds: Part, force: Part) -> Parts:
-    return _HeldParts(offer, breed, replay, rounds, force)
+def _hold(offer: Part, branch: Part, replay: Part, rounds: Part, force: Part) -> Parts:
+    return _HeldParts(offer, branch, replay, rounds, force)
 
 
 def held_parts(*, on_device: bool) -> Parts:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stabenc.base.arguments import as_whole_number
 from stabenc.base.errors import check_choice, check_idle
 from stabenc.base.limits import USUAL_IDLE
-from stabenc.build.states.goals import Blueprint, timing_of
+from stabenc.build.states.goals import GateList, timing_of
 from stabenc.build.states.network import ANY_DEPTH, Goal
 
 OBJECTIVES = ("gates", "depth", "error")
@@ -31,21 +31,21 @@ class Objective(NamedTuple):
     idle: float = USUAL_IDLE
     shuns_waiting: bool = False  # Even where only gates count, so as to find the shallower of equal circuits.
 
-    def admits(self, blueprint: Blueprint, n: int) -> bool:
-        return self.max_depth is None or timing_of(blueprint, n)[0] <= self.max_depth
+    def admits(self, gate_list: GateList, n: int) -> bool:
+        return self.max_depth is None or timing_of(gate_list, n)[0] <= self.max_depth
 
-    def rank(self, blueprint: Blueprint, n: int) -> tuple[float, ...]:
+    def rank(self, gate_list: GateList, n: int) -> tuple[float, ...]:
         """Lower is better. For "error" it is only a guide."""
-        gates, (depth, waiting), qubits = len(blueprint.moves), timing_of(blueprint, n), len(blueprint.starts)
-        if self.objective == "depth" or not self.admits(blueprint, n):
-            return not self.admits(blueprint, n), depth, gates, qubits
+        gates, (depth, waiting), qubits = len(gate_list.moves), timing_of(gate_list, n), len(gate_list.starts)
+        if self.objective == "depth" or not self.admits(gate_list, n):
+            return not self.admits(gate_list, n), depth, gates, qubits
         return False, gates + self.idle * waiting if self.objective == "error" else gates, depth, qubits
 
-    def ranked(self, blueprints: list[Blueprint], n: int) -> list[Blueprint]:
+    def ranked(self, gate_lists: list[GateList], n: int) -> list[GateList]:
         """The best few, with no two that rank alike."""
-        by_rank: dict[tuple[float, ...], Blueprint] = {}
-        for blueprint in blueprints:
-            by_rank.setdefault(self.rank(blueprint, n), blueprint)
+        by_rank: dict[tuple[float, ...], GateList] = {}
+        for gate_list in gate_lists:
+            by_rank.setdefault(self.rank(gate_list, n), gate_list)
         return [by_rank[rank] for rank in sorted(by_rank)[:_MOST_KEPT]]
 
     @property
@@ -72,7 +72,7 @@ class Objective(NamedTuple):
         goal = self.first_goal(goal, 1)
         return goal._replace(waiting_price=self._waiting_price(1), overrun_price=_HIGHEST_OVERRUN_PRICE)
 
-    def next_goal(self, goal: Goal, leader: Blueprint, best: Blueprint | None, done: float, tenths: int) -> Goal:
+    def next_goal(self, goal: Goal, leader: GateList, best: GateList | None, done: float, tenths: int) -> Goal:
         """After a round of so many tenths of a search, when that share of it is done."""
         if self.objective != "gates" and best is not None and self.admits(best, goal.n):
             depth = timing_of(best, goal.n)[0]

@@ -1,4 +1,4 @@
-"""From a blueprint to a circuit: gates with the right signs, in layers."""
+"""From a list of gates to a circuit: gates with the right signs, in layers."""
 
 import heapq
 from collections import deque
@@ -7,7 +7,7 @@ import numpy as np
 import stim
 
 from stabenc.build.encoders.assembly import complete, gates_for_moves
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.build.states.parities import checks_of, final_stabilizers
 from stabenc.circuits.gates import CONTROLLED, GATE, NAMES, Gates, gate_array
 from stabenc.circuits.records import with_detectors
@@ -18,25 +18,25 @@ from stabenc.gf2.bits import X
 Rows = list[tuple[int, tuple[int, ...]]]
 
 
-def unitary_part(blueprint: Blueprint, state: StabilizerCode) -> Gates:
+def unitary_part(gate_list: GateList, state: StabilizerCode) -> Gates:
     """Gates that take |0...0> to the state, with the ancillas ready to be measured in Z."""
-    n, size = state.n, len(blueprint.starts)
-    whole = StabilizerCode(final_stabilizers(blueprint, state), n=size, limits=unlimited(size))
-    gates, _ = complete(whole, gates_for_moves(blueprint.moves[::-1].copy(), size))
-    turns = ((GATE["H"], qubit, 0) for qubit, letter in enumerate(blueprint.measured, n) if letter == X)
+    n, size = state.n, len(gate_list.starts)
+    whole = StabilizerCode(final_stabilizers(gate_list, state), n=size, limits=unlimited(size))
+    gates, _ = complete(whole, gates_for_moves(gate_list.moves[::-1].copy(), size))
+    turns = ((GATE["H"], qubit, 0) for qubit, letter in enumerate(gate_list.measured, n) if letter == X)
     return np.vstack([gates, gate_array(turns)])
 
 
-def circuit_of(blueprint: Blueprint, state: StabilizerCode) -> stim.Circuit:
+def circuit_of(gate_list: GateList, state: StabilizerCode) -> stim.Circuit:
     """Each qubit's gates keep their order, so the faults stay the same. Each gate is as late as it can be.
 
     An ancilla is used again only from a later layer on, so that the circuit gets no deeper.
     """
-    gates, n = unitary_part(blueprint, state), state.n
+    gates, n = unitary_part(gate_list, state), state.n
     rows: Rows = [(gate, (a, b) if gate > CONTROLLED else (a,)) for gate, a, b in gates.tolist()]
     layers = _layers(rows)
     lines, outcome_of = _lines(n, rows, layers)
-    return with_detectors(lines, ([outcome_of[ancilla] for ancilla in check] for check in checks_of(blueprint, n)))
+    return with_detectors(lines, ([outcome_of[ancilla] for ancilla in check] for check in checks_of(gate_list, n)))
 
 
 def _layers(rows: Rows) -> list[int]:

@@ -12,9 +12,9 @@ from stabenc.build.states.network import LAST, LETTER, MEASURED, NONE, PREVIOUS,
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.jit import bit, helper, wide
 
-KEY, LOAD = range(2)
+SIGNATURE, RESIDUAL = range(2)
 WIRES, ITEMS = range(2)
-_KEY_BITS = 64
+_SIGNATURE_BITS = 64
 
 
 class Effects(NamedTuple):
@@ -25,7 +25,7 @@ class Effects(NamedTuple):
     random: Words  # Effects of starts that flip outcomes at random, in echelon form. In a CSS network, of one letter.
 
 
-class Index(NamedTuple):
+class EffectIndex(NamedTuple):
     """The items that have an effect, chained by it."""
 
     items: Ints
@@ -39,12 +39,12 @@ def new_effects(wires: int) -> Effects:
         order=np.zeros(wires, np.int64),
         place=np.zeros(wires, np.int64),
         counts=np.zeros(2, np.int64),
-        random=np.zeros((_KEY_BITS, 2), np.int64),
+        random=np.zeros((_SIGNATURE_BITS, 2), np.int64),
     )
 
 
-def new_index(wires: int) -> Index:
-    return Index(
+def new_index(wires: int) -> EffectIndex:
+    return EffectIndex(
         items=np.zeros(4 * wires, np.int64),
         heads=np.zeros(1 << (2 * wires).bit_length(), np.int32),
         links=np.zeros(4 * wires, np.int32),
@@ -54,13 +54,13 @@ def new_index(wires: int) -> Index:
 @helper
 def tag(effects: Effects, item: int) -> int:
     """An item's effect in one word."""
-    return effects.of[item >> 2, item & 3, KEY] ^ effects.of[item >> 2, item & 3, LOAD]
+    return effects.of[item >> 2, item & 3, SIGNATURE] ^ effects.of[item >> 2, item & 3, RESIDUAL]
 
 
 @helper
 def _check_word(number: int) -> int:
     """A check's part in a key: a bit of its own while there are bits, and then a hash."""
-    if number < _KEY_BITS:
+    if number < _SIGNATURE_BITS:
         return bit(number)
     return wide(np.uint64(slot_of(number, 1 << 28)) * np.uint64(0x2545F4914F6CDD1D)) | 1
 
@@ -77,8 +77,8 @@ def _end_wires(network: Network, goal: Goal, effects: Effects) -> int:
             elif qubit >= goal.n:
                 word, other_checks = _check_word(other_checks), other_checks + 1
             for letter in range(1, 4):
-                effects.of[wire, letter, KEY] = 0 if letter == measured else word
-                effects.of[wire, letter, LOAD] = goal.loads[qubit, letter] if qubit < goal.n else 0
+                effects.of[wire, letter, SIGNATURE] = 0 if letter == measured else word
+                effects.of[wire, letter, RESIDUAL] = goal.residuals[qubit, letter] if qubit < goal.n else 0
             effects.order[count] = wire
             count += 1
     return count
@@ -87,12 +87,12 @@ def _end_wires(network: Network, goal: Goal, effects: Effects) -> int:
 @helper
 def _reduce(effect: Words, random: Words, rank: int) -> None:
     """Leaves the part of a key that is in checks. The rest misleads the frame, and so changes the load."""
-    key, load = effect[KEY], effect[LOAD]
+    signature, residual = effect[SIGNATURE], effect[RESIDUAL]
     for row in range(rank):
-        known = random[row, KEY]
-        has_lead = -np.int64(key & known & -known != 0)  # A mask: a branch here could not be predicted.
-        key, load = key ^ (known & has_lead), load ^ (random[row, LOAD] & has_lead)
-    effect[KEY], effect[LOAD] = key, load
+        known = random[row, SIGNATURE]
+        has_lead = -np.int64(signature & known & -known != 0)  # A mask: a branch here could not be predicted.
+        signature, residual = signature ^ (known & has_lead), residual ^ (random[row, RESIDUAL] & has_lead)
+    effect[SIGNATURE], effect[RESIDUAL] = signature, residual
 
 
 @helper
@@ -106,10 +106,10 @@ def _keep_parities(network: Network, goal: Goal, effects: Effects, lowest: int, 
         if lowest <= network[start, LETTER] <= highest and is_in_use(network, start, goal.n):
             own = of[start, network[start, LETTER]]
             _reduce(own, random, rank)
-            if own[KEY]:
-                random[rank, KEY], random[rank, LOAD] = own[KEY], own[LOAD]
+            if own[SIGNATURE]:
+                random[rank, SIGNATURE], random[rank, RESIDUAL] = own[SIGNATURE], own[RESIDUAL]
                 rank += 1
-            elif own[LOAD]:
+            elif own[RESIDUAL]:
                 return False
     for wire in effects.order[: effects.counts[WIRES] if rank else 0]:
         for letter in range(lowest, highest + 1):
@@ -124,28 +124,35 @@ def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
     for wire in range(len(place)):
         place[wire] = NONE
     ends = count = _end_wires(network, goal, effects)
-    position = wrong_keys = wrong_loads = 0
+    position = wrong_signatures = wrong_residuals = 0
     while position < count:
         wire = order[position]
         place[wire] = position
         position += 1
         if wire < goal.qubits:
-            wrong_keys |= of[wire, network[wire, LETTER], KEY]
-            wrong_loads |= of[wire, network[wire, LETTER], LOAD]
+            wrong_signatures |= of[wire, network[wire, LETTER], SIGNATURE]
+            wrong_residuals |= of[wire, network[wire, LETTER], RESIDUAL]
         elif place[wire ^ 1] != NONE:
             for port in (wire, wire ^ 1):
                 before, own = network[port, PREVIOUS], network[port, LETTER]
-                key, load = of[port ^ 1, network[port ^ 1, LETTER], KEY], of[port ^ 1, network[port ^ 1, LETTER], LOAD]
+                signature, residual = (
+                    of[port ^ 1, network[port ^ 1, LETTER], SIGNATURE],
+                    of[port ^ 1, network[port ^ 1, LETTER], RESIDUAL],
+                )
                 for letter in range(1, 4):
                     spreads = -np.int64(letter != own)  # A mask: a branch here could not be predicted.
-                    of[before, letter, KEY] = of[port, letter, KEY] ^ (key & spreads)
-                    of[before, letter, LOAD] = of[port, letter, LOAD] ^ (load & spreads)
+                    of[before, letter, SIGNATURE] = of[port, letter, SIGNATURE] ^ (signature & spreads)
+                    of[before, letter, RESIDUAL] = of[port, letter, RESIDUAL] ^ (residual & spreads)
                 order[count] = before
                 count += 1
     effects.counts[WIRES] = count
-    if count != ends + 2 * gates or (wrong_loads and not goal.has_frame) or (wrong_keys and not goal.has_parities):
+    if (
+        count != ends + 2 * gates
+        or (wrong_residuals and not goal.has_frame)
+        or (wrong_signatures and not goal.has_parities)
+    ):
         return False
-    if not wrong_keys | wrong_loads:
+    if not wrong_signatures | wrong_residuals:
         return True
     for letter in range(X, Z + 1 if goal.is_css else X + 1):  # In a CSS network X and Z have keys of their own.
         if not _keep_parities(network, goal, effects, letter, letter if goal.is_css else Y):
@@ -159,20 +166,24 @@ def unstable_ancilla(network: Network, goal: Goal, effects: Effects) -> int:
     for start in range(goal.qubits):
         if is_in_use(network, start, goal.n):
             own = network[start, LETTER]
-            if effects.place[start] == NONE or effects.of[start, own, LOAD]:
+            if effects.place[start] == NONE or effects.of[start, own, RESIDUAL]:
                 return NONE
-            if effects.of[start, own, KEY] == 0:
+            if effects.of[start, own, SIGNATURE] == 0:
                 continue
             for qubit in range(goal.n, goal.qubits):
                 is_same_part = not goal.is_css or network[qubit, MEASURED] != own
-                word = effects.of[network[qubit, LAST], 3 - network[qubit, MEASURED], KEY]
-                if is_in_use(network, qubit, goal.n) and is_same_part and word & effects.of[start, own, KEY] == word:
+                word = effects.of[network[qubit, LAST], 3 - network[qubit, MEASURED], SIGNATURE]
+                if (
+                    is_in_use(network, qubit, goal.n)
+                    and is_same_part
+                    and word & effects.of[start, own, SIGNATURE] == word
+                ):
                     return qubit
     return NONE
 
 
 @helper
-def build_index(goal: Goal, effects: Effects, index: Index) -> None:
+def build_index(goal: Goal, effects: Effects, index: EffectIndex) -> None:
     """Fills the index afresh after a trace. In a CSS network it leaves out Y."""
     for slot in range(len(index.heads)):
         index.heads[slot] = NONE

@@ -7,9 +7,9 @@ from functools import partial
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_walk_seed
 from stabenc.build.states.aims import Objective
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.build.states.network import Goal
-from stabenc.build.states.population import wandered
+from stabenc.build.states.population import random_neighbour
 from stabenc.build.states.preparation import Preparation
 from stabenc.experiments.estimating import USUAL_RATE, corrector_for
 from stabenc.experiments.fault_sampling import chances
@@ -24,8 +24,8 @@ _RUNS_SAVED_FOR_BPOSD = 100  # It is so many times slower.
 
 
 def least_error(
-    fit: list[Blueprint],
-    assembled: Callable[[Blueprint], Preparation],
+    usable: list[GateList],
+    assembled: Callable[[GateList], Preparation],
     goal: Goal,
     aim: Objective,
     *,
@@ -33,22 +33,22 @@ def least_error(
     generations: int,
     seed: int,
     control: Control,
-) -> Blueprint:
-    """The best few are walked a little way, and the best of those in turn. `fit` starts with the smallest."""
-    correct, draw = corrector_for(assembled(fit[0])._chunk), random.Random(seed).random
-    largest = aim.rank(fit[0], goal.n)[1] + _MOST_GROWTH
+) -> GateList:
+    """Returns the circuit with the least error, from `usable`, smallest first, and from short walks on the best."""
+    correct, draw = corrector_for(assembled(usable[0])._chunk), random.Random(seed).random
+    largest = aim.rank(usable[0], goal.n)[1] + _MOST_GROWTH
     fewer_runs = _RUNS_SAVED_FOR_BPOSD if correct.method == "bposd" else 1
 
-    def cost_of(blueprint: Blueprint, runs: int) -> float:
-        trial = trial_for(assembled(blueprint)._chunk, USUAL_RATE, "channel", aim.idle)
+    def cost_of(gate_list: GateList, runs: int) -> float:
+        trial = trial_for(assembled(gate_list)._chunk, USUAL_RATE, "channel", aim.idle)
         failure, discard = chances(trial, correct, goal.faults + 1, runs // fewer_runs, seed)
         return failure * (discard * discard or 1)  # To discard 1% more runs, a circuit must fail 2% less.
 
-    parents, goal = fit, aim.last_goal(goal)
+    parents, goal = usable, aim.last_goal(goal)
     for _ in range(generations):
         walks = [
             partial(
-                wandered,
+                random_neighbour,
                 parents[index % len(parents)],
                 goal,
                 int(work * _SHARE_FOR_A_CHILD),

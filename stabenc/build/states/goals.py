@@ -29,7 +29,7 @@ MOST_LIGHT_ERRORS = 6 * 10**7
 MOST_LIGHT_WEIGHT = 7  # It has three bits in the table.
 
 
-class Blueprint(NamedTuple):
+class GateList(NamedTuple):
     """A network as a list. Ancillas follow the code's qubits, and each is measured once, at its end."""
 
     moves: Ints  # Rows (a, b, p, q), in the order that they are applied.
@@ -38,13 +38,13 @@ class Blueprint(NamedTuple):
     sites: list[int]
 
 
-def timing_of(blueprint: Blueprint, n: int) -> tuple[int, int]:
+def timing_of(gate_list: GateList, n: int) -> tuple[int, int]:
     """Its depth, and the layers that its qubits wait in all, as `timing` counts them for a network."""
-    first, last = [0] * len(blueprint.starts), [0] * len(blueprint.starts)  # Layers are counted from the end.
-    for a, b, _, _ in blueprint.moves[::-1].tolist():
+    first, last = [0] * len(gate_list.starts), [0] * len(gate_list.starts)  # Layers are counted from the end.
+    for a, b, _, _ in gate_list.moves[::-1].tolist():
         first[a] = first[b] = 1 + max(first[a], first[b])
         last[a], last[b] = last[a] or first[a], last[b] or first[b]
-    return max(first), sum(first) - sum(layer - 1 for layer in last[n:] if layer) - 2 * len(blueprint.moves)
+    return max(first), sum(first) - sum(layer - 1 for layer in last[n:] if layer) - 2 * len(gate_list.moves)
 
 
 def even_above(count: int) -> int:
@@ -77,19 +77,19 @@ def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas:
     # The reduced generators of a CSS state are each of one letter.
     x, z = unpack_halves(reduce_generators(*packed_generators(state), n, "packed").rows, n)
     flipped = np.stack([0 * x.T, z.T, x.T, (x ^ z).T], axis=1)
-    loads = np.bitwise_xor.reduce(flipped * seeded_bytes("loads", 8 * d).view(np.int64), axis=2)
+    residuals = np.bitwise_xor.reduce(flipped * seeded_bytes("loads", 8 * d).view(np.int64), axis=2)
     syndromes = np.zeros((n, 4, word_count(qubits + 1)), np.int64)
     syndromes[:, :, : word_count(d)] = pack(flipped.reshape(4 * n, d)).reshape(n, 4, word_count(d))
     light = np.zeros(1 << (2 * light_errors(n, faults, is_css)).bit_length(), np.int64)
     for letters in ([X], [Z]) if is_css else ([X, Z, Y],):
         queue = np.zeros((len(light) // 2 + 1, 2), np.int64)
-        _list_light_errors(light, loads[:, letters].ravel(), faults, queue)
+        _list_light_errors(light, residuals[:, letters].ravel(), faults, queue)
     return Goal(
         n=n,
         qubits=qubits,
         faults=faults,
         is_css=is_css,
-        loads=np.ascontiguousarray(loads),
+        residuals=np.ascontiguousarray(residuals),
         syndromes=syndromes,
         light=light,
         distance=np.zeros((0, 0), np.int32),
@@ -118,38 +118,38 @@ def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) 
         end = size
         for parent in range(start, end):
             for single in range(queue[parent, 1], len(singles)):
-                load = queue[parent, 0] ^ singles[single]
-                slot = slot_of(load >> 3, len(light))
-                while light[slot] and (light[slot] ^ load) >> 3:
+                residual = queue[parent, 0] ^ singles[single]
+                slot = slot_of(residual >> 3, len(light))
+                while light[slot] and (light[slot] ^ residual) >> 3:
                     slot = (slot + 1) & (len(light) - 1)
-                if load and not light[slot]:
-                    light[slot] = (load & ~7) | weight
-                    queue[size, 0], queue[size, 1] = load, single + 1
+                if residual and not light[slot]:
+                    light[slot] = (residual & ~7) | weight
+                    queue[size, 0], queue[size, 1] = residual, single + 1
                     size += 1
         start = end
 
 
-def bare_blueprint(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> Blueprint:
+def bare_gate_list(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> GateList:
     """For moves, in the order that they are applied, that prepare the state with no ancillas."""
-    loads = goal.loads.copy()
+    residuals = goal.residuals.copy()
     for a, b, p, q in moves.tolist()[::-1]:
-        for qubit, own, spread in ((a, p, loads[b, q]), (b, q, loads[a, p])):
-            loads[qubit, [letter for letter in (X, Z, Y) if letter != own]] ^= spread
-    starts = 1 + (loads[:, 1:] == 0).argmax(axis=1)  # The letter that has no effect.
-    return Blueprint(moves, starts.tolist(), [], list(sites) or [NONE] * goal.n)
+        for qubit, own, spread in ((a, p, residuals[b, q]), (b, q, residuals[a, p])):
+            residuals[qubit, [letter for letter in (X, Z, Y) if letter != own]] ^= spread
+    starts = 1 + (residuals[:, 1:] == 0).argmax(axis=1)  # The letter that has no effect.
+    return GateList(moves, starts.tolist(), [], list(sites) or [NONE] * goal.n)
 
 
-def as_network(blueprint: Blueprint, goal: Goal, most_gates: int) -> Network:
+def as_network(gate_list: GateList, goal: Goal, most_gates: int) -> Network:
     """With room to grow to `most_gates`."""
     network = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32)
-    used = len(blueprint.starts)
+    used = len(gate_list.starts)
     starts = network[: goal.qubits]
     starts[:, QUBIT] = starts[:, LAST] = np.arange(goal.qubits)
     starts[:, LETTER], starts[:, NEXT], starts[:, SITE] = Z, NONE, NONE
-    starts[:used, LETTER] = blueprint.starts
-    starts[goal.n : used, MEASURED] = blueprint.measured
-    starts[:used, SITE] = blueprint.sites
-    for position, (a, b, p, q) in enumerate(blueprint.moves.tolist()):
+    starts[:used, LETTER] = gate_list.starts
+    starts[goal.n : used, MEASURED] = gate_list.measured
+    starts[:used, SITE] = gate_list.sites
+    for position, (a, b, p, q) in enumerate(gate_list.moves.tolist()):
         for port, qubit, letter in ((goal.qubits + 2 * position, a, p), (goal.qubits + 2 * position + 1, b, q)):
             network[port, [QUBIT, LETTER, NEXT, PREVIOUS]] = qubit, letter, NONE, network[qubit, LAST]
             network[network[qubit, LAST], NEXT] = port
@@ -157,7 +157,7 @@ def as_network(blueprint: Blueprint, goal: Goal, most_gates: int) -> Network:
     return network
 
 
-def as_blueprint(network: Network, goal: Goal) -> Blueprint:
+def as_gate_list(network: Network, goal: Goal) -> GateList:
     """The ancillas in use are numbered afresh, with no gaps."""
     table = network.tolist()
     used = [qubit for qubit in range(goal.qubits) if qubit < goal.n or table[qubit][NEXT] != NONE]
@@ -171,4 +171,4 @@ def as_blueprint(network: Network, goal: Goal) -> Blueprint:
             moves.append((number[first[QUBIT]], number[second[QUBIT]], first[LETTER], second[LETTER]))
             waiting += [first[NEXT], second[NEXT]]
     starts, measured, sites = ([table[qubit][column] for qubit in used] for column in (LETTER, MEASURED, SITE))
-    return Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, measured[goal.n :], sites)
+    return GateList(np.array(moves, np.int64).reshape(-1, 4), starts, measured[goal.n :], sites)

@@ -34,7 +34,7 @@ class Goal(NamedTuple):
     qubits: int  # With the slots for ancillas. Even.
     faults: int
     is_css: bool  # Then every gate is a CX, and X and Z errors are weighed apart.
-    loads: Words  # By qubit and letter.
+    residuals: Words  # By qubit and letter.
     syndromes: Words  # The same in full, with spare words for a bit for each ancilla.
     light: Words  # A hash table of the loads of light errors, each with its weight in the low three bits.
     distance: NDArray[np.int32]  # Between a device's sites; empty where every pair is coupled.

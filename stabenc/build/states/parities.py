@@ -4,38 +4,38 @@ import numpy as np
 import stim
 
 from stabenc.build.encoders.moves import after_moves
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.circuits.given import FrameTerm
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.gf2.bits import LETTERS, Bits, anticommuting, from_letters, from_paulis, to_letters, to_paulis
 from stabenc.gf2.span import Span, as_integers, mask_of, ones, relations, transposed
 
 
-def _images_of_starts(blueprint: Blueprint) -> Bits:
+def _images_of_starts(gate_list: GateList) -> Bits:
     """For each qubit, the letters that its start's own letter ends as."""
-    return after_moves(np.diag(np.array(blueprint.starts, np.uint8)), blueprint.moves)
+    return after_moves(np.diag(np.array(gate_list.starts, np.uint8)), gate_list.moves)
 
 
-def _flips_of_outcomes(blueprint: Blueprint, images: Bits, n: int) -> list[int]:
+def _flips_of_outcomes(gate_list: GateList, images: Bits, n: int) -> list[int]:
     """For each ancilla, the starts that flip its outcome, as a mask."""
-    flips = anticommuting(images[:, n:], np.array(blueprint.measured, np.uint8))
+    flips = anticommuting(images[:, n:], np.array(gate_list.measured, np.uint8))
     return [mask_of(np.flatnonzero(column).tolist()) for column in flips.T]
 
 
-def checks_of(blueprint: Blueprint, n: int) -> list[list[int]]:
+def checks_of(gate_list: GateList, n: int) -> list[list[int]]:
     """The qubits of each. Where no outcome is random, each ancilla is a check by itself."""
-    flips = _flips_of_outcomes(blueprint, _images_of_starts(blueprint), n)
+    flips = _flips_of_outcomes(gate_list, _images_of_starts(gate_list), n)
     return [[n + ancilla for ancilla in ones(check)] for check in relations(flips)]
 
 
-def has_random_outcomes(blueprint: Blueprint, n: int) -> bool:
-    return len(checks_of(blueprint, n)) < len(blueprint.measured)
+def has_random_outcomes(gate_list: GateList, n: int) -> bool:
+    return len(checks_of(gate_list, n)) < len(gate_list.measured)
 
 
-def frame_of(blueprint: Blueprint, state: StabilizerCode) -> list[FrameTerm]:
+def frame_of(gate_list: GateList, state: StabilizerCode) -> list[FrameTerm]:
     """It turns every run that is kept into the one of all 0s. Its records number the ancillas."""
-    n, images = state.n, _images_of_starts(blueprint)
-    flipped = transposed(_flips_of_outcomes(blueprint, images, n), len(images))
+    n, images = state.n, _images_of_starts(gate_list)
+    flipped = transposed(_flips_of_outcomes(gate_list, images, n), len(images))
     runs = Span((outcomes, 1 << start) for start, outcomes in enumerate(flipped))
     generators = to_letters(packed_generators(state)[0], n)
     terms = []
@@ -47,16 +47,16 @@ def frame_of(blueprint: Blueprint, state: StabilizerCode) -> list[FrameTerm]:
     return terms
 
 
-def final_stabilizers(blueprint: Blueprint, state: StabilizerCode) -> list[stim.PauliString]:
+def final_stabilizers(gate_list: GateList, state: StabilizerCode) -> list[stim.PauliString]:
     """Of all the qubits before any is measured. With these signs each check is even, and a run of all 0s is right."""
-    n, size, images = state.n, len(blueprint.starts), _images_of_starts(blueprint)
-    flips = _flips_of_outcomes(blueprint, images, n)
+    n, size, images = state.n, len(gate_list.starts), _images_of_starts(gate_list)
+    flips = _flips_of_outcomes(gate_list, images, n)
     outcomes = Span((flip, 1 << ancilla) for ancilla, flip in enumerate(flips))
 
     def measured(ancillas: int) -> stim.PauliString:
         product = stim.PauliString(size)
         for ancilla in ones(ancillas):
-            product[n + ancilla] = LETTERS[blueprint.measured[ancilla]]
+            product[n + ancilla] = LETTERS[gate_list.measured[ancilla]]
         return product
 
     found = list(map(measured, relations(flips)))

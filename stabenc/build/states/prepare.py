@@ -26,7 +26,7 @@ from stabenc.build.states.evolution import GENERATIONS, least_error
 from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
 from stabenc.build.states.goals import (
     MOST_LIGHT_ERRORS,
-    Blueprint,
+    GateList,
     faults_that_matter,
     goal_for,
     is_weighed_apart,
@@ -110,8 +110,8 @@ def prepare(
     unprotected = bare.encoder(code, state)
     uncertified = partial(_uncertified, code, paper, state, faults)
 
-    def assembled(blueprint: Blueprint) -> Preparation:
-        return uncertified(circuit_of(blueprint, target))
+    def assembled(gate_list: GateList) -> Preparation:
+        return uncertified(circuit_of(gate_list, target))
 
     if found and aim.objective == "error" and needed <= MOST_FAULTS and code.k and aim.admits(found[0], code.n):
         work, generations = work_for(starts, needed, "default"), GENERATIONS[effort]

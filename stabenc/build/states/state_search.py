@@ -9,21 +9,21 @@ from stabenc.build.search.control import Control
 from stabenc.build.states.aims import Objective
 from stabenc.build.states.bare import bare_circuits
 from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
-from stabenc.build.states.goals import Blueprint, bare_blueprint
+from stabenc.build.states.goals import GateList, bare_gate_list
 from stabenc.build.states.many_faults.search import for_many_faults
 from stabenc.build.states.network import Goal
-from stabenc.build.states.planning import searched
+from stabenc.build.states.planning import for_few_faults
 from stabenc.codes.code import StabilizerCode
 
 _SHARE_FOR_GAUGES = {"quick": 1.0, "default": 0.1, "max": 0.02}  # Of the progress.
 
 
 class StateCircuits(NamedTuple):
-    """`fit` is from the best, and empty if nothing was found."""
+    """`usable` is from the best, and empty if nothing was found."""
 
     unprotected: Draft
-    starts: list[Blueprint]
-    fit: list[Blueprint]
+    starts: list[GateList]
+    usable: list[GateList]
 
 
 class StateSearch(NamedTuple):
@@ -51,17 +51,17 @@ class StateSearch(NamedTuple):
         return min(self._from(gauges[best], effort, control.part(share, 1 - share)), brief[best], key=self._rank)
 
     def _rank(self, results: StateCircuits) -> tuple[float, ...]:
-        return (False, *self.aim.rank(results.fit[0], self.goal.n)) if results.fit else (True,)
+        return (False, *self.aim.rank(results.usable[0], self.goal.n)) if results.usable else (True,)
 
     def _from(self, fixed: StabilizerCode, effort: str, control: Control) -> StateCircuits:
         code, state, paper, goal, faults, aim, seed = self
         bare = bare_circuits(fixed, paper, seed, control)
-        starts = [bare_blueprint(moves, goal) for moves in bare]
+        starts = [bare_gate_list(moves, goal) for moves in bare]
         if faults <= MOST_FAULTS:
             shallow = partial(bare_circuits, fixed, paper, seed, control, "depth")
-            fit = searched(starts, shallow, goal, aim, effort, seed, control)
+            usable = for_few_faults(starts, shallow, goal, aim, effort, seed, control)
         else:
-            fit = for_many_faults(
+            usable = for_many_faults(
                 code, state, fixed, starts, faults, effort=effort, seed=seed, control=control, aim=aim
             )
-        return StateCircuits(draft_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, fit)
+        return StateCircuits(draft_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, usable)

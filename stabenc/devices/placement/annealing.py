@@ -15,7 +15,7 @@ _TRIALS = 100  # The first steps only measure how large a change tends to be.
 _FINAL_HEAT = 0.02  # Heats are temperatures, as shares of that change.
 
 
-class Terrain(NamedTuple):
+class PlacementProblem(NamedTuple):
     """What is placed, and where. In the first three, each list starts with its length."""
 
     rows: Ints  # The qubits of each operator.
@@ -58,9 +58,9 @@ def exchange_sites(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None
 
 
 @kernel
-def anneal(site_of: Ints, terrain: Terrain, costs: Floats, steps: int, heat: float, seed: int) -> None:
+def anneal(site_of: Ints, problem: PlacementProblem, costs: Floats, steps: int, heat: float, seed: int) -> None:
     """Improves `site_of` in place. An operator whose tree has weight w costs `costs[w]`."""
-    rows, rows_of, neighbours, distance = terrain
+    rows, rows_of, neighbours, distance = problem
     n, count = len(site_of), len(rows)
     qubit_at = np.full(len(distance), -1, np.int64)
     for qubit in range(n):

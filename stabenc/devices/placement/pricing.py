@@ -21,7 +21,7 @@ TURNS, LAYERS = range(2)
 ONE_FAULT = 10**9
 
 
-class Tariff(NamedTuple):
+class DevicePrices(NamedTuple):
     """A gate's price is its error, less the waiting that it saves."""
 
     sites: Sites
@@ -30,7 +30,7 @@ class Tariff(NamedTuple):
     per_use: Ints  # By site, for TURNS and LAYERS.
 
 
-def tariff_for(chip: Chip) -> Tariff:
+def prices_for(chip: Chip) -> DevicePrices:
     """The prices on a chip's working qubits. It must have rates."""
     assert chip.rates is not None
     rates, times, sites = chip.rates, chip.rates.times, list(chip.working)
@@ -40,7 +40,7 @@ def tariff_for(chip: Chip) -> Tariff:
         return round(ONE_FAULT * (rates.error_of(qubits) - time * sum(map(rates.waiting, qubits))))
 
     layer = times.one_qubit + times.two_qubit
-    return Tariff(
+    return DevicePrices(
         sites,
         padded_lists([[number[b] for b in chip.working[a]] for a in sites]),
         # One more for each gate, so that a device with no errors still gets few of them.
@@ -49,7 +49,7 @@ def tariff_for(chip: Chip) -> Tariff:
     )
 
 
-class Bill(NamedTuple):
+class PricedProblem(NamedTuple):
     """A problem on chosen sites, as the kernels take it."""
 
     per_gate: Ints  # By pair of qubits.
@@ -59,19 +59,19 @@ class Bill(NamedTuple):
     input_turns: int  # 1 where the logical basis is pinned, so that an input may need a gate first.
 
 
-def bill_for(problem: Problem, sites: Ints, tariff: Tariff) -> Bill:
+def priced_problem(problem: Problem, sites: Ints, prices: DevicePrices) -> PricedProblem:
     """`sites` are positions in the tariff."""
     qubit_at = {site: qubit for qubit, site in enumerate(sites.tolist())}
     per_gate = np.zeros((problem.n, problem.n), np.int64)
     for site, qubit in qubit_at.items():
-        for slot in range(1, tariff.neighbours[site, 0] + 1):
-            if tariff.neighbours[site, slot] in qubit_at:
-                per_gate[qubit, qubit_at[tariff.neighbours[site, slot]]] = tariff.per_gate[site, slot]
+        for slot in range(1, prices.neighbours[site, 0] + 1):
+            if prices.neighbours[site, slot] in qubit_at:
+                per_gate[qubit, qubit_at[prices.neighbours[site, slot]]] = prices.per_gate[site, slot]
     letters = problem.letters
     plain = (problem.frame == Z).argmax(axis=1)
     stabilizers = np.ascontiguousarray(letters[: problem.stabilizers].T)
     is_pinned = len(letters) > problem.stabilizers
-    return Bill(per_gate, tariff.per_use[sites], stabilizers, plain, input_turns=1 if is_pinned else 0)
+    return PricedProblem(per_gate, prices.per_use[sites], stabilizers, plain, input_turns=1 if is_pinned else 0)
 
 
 class Schedule(NamedTuple):
@@ -99,7 +99,7 @@ def _mark_inputs(moves: Ints, letters: Bits, is_input: Ints) -> None:
 
 
 @helper
-def _price_of_qubits(moves: Ints, bill: Bill, schedule: Schedule) -> int:
+def _price_of_qubits(moves: Ints, priced: PricedProblem, schedule: Schedule) -> int:
     """Packs the moves in this order, each as early as it can go, and fills in the schedule."""
     letter_in, after, uses = schedule.letter_in, schedule.after, schedule.uses
     depth = price = 0
@@ -117,8 +117,8 @@ def _price_of_qubits(moves: Ints, bill: Bill, schedule: Schedule) -> int:
             after[a, letter] = max(after[a, letter], 0 if letter == p else layer + 1)
             after[b, letter] = max(after[b, letter], 0 if letter == q else layer + 1)
     for qubit in range(len(after)):
-        letter, last = bill.plain_letter[qubit], 0
-        turns = bill.input_turns if schedule.is_input[qubit] else 1
+        letter, last = priced.plain_letter[qubit], 0
+        turns = priced.input_turns if schedule.is_input[qubit] else 1
         for layer in range(1, depth + 1):
             if letter_in[qubit, layer]:
                 if letter_in[qubit, layer] != letter:
@@ -127,7 +127,7 @@ def _price_of_qubits(moves: Ints, bill: Bill, schedule: Schedule) -> int:
                 letter_in[qubit, layer] = 0
         uses[qubit, TURNS] = turns
         uses[qubit, LAYERS] = depth if schedule.is_input[qubit] else last
-        price += bill.per_use[qubit, TURNS] * turns + bill.per_use[qubit, LAYERS] * uses[qubit, LAYERS]
+        price += priced.per_use[qubit, TURNS] * turns + priced.per_use[qubit, LAYERS] * uses[qubit, LAYERS]
     return price
 
 
@@ -152,29 +152,29 @@ def _hoist(moves: Ints, start: int, chosen: int, hoisted: Ints, letters: Ints) -
 
 
 @kernel
-def _best_order(moves: Ints, bill: Bill, schedule: Schedule, tries: int) -> tuple[int, Ints]:
+def _best_order(moves: Ints, priced: PricedProblem, schedule: Schedule, tries: int) -> tuple[int, Ints]:
     best, trial = moves.copy(), moves.copy()
     letters = np.zeros(len(schedule.after), np.int64)
-    _mark_inputs(moves, bill.stabilizers.copy(), schedule.is_input)
-    lowest = _price_of_qubits(best, bill, schedule)
+    _mark_inputs(moves, priced.stabilizers.copy(), schedule.is_input)
+    lowest = _price_of_qubits(best, priced, schedule)
     for step in range(tries):
         draw = mix(lowest, step)
         chosen = draw % len(moves)
         start = max(0, chosen - 1 - (draw >> 24) % (2 * len(letters)))
         _hoist(best, start, chosen, trial, letters)
-        price = _price_of_qubits(trial, bill, schedule)
+        price = _price_of_qubits(trial, priced, schedule)
         if price <= lowest:
             lowest, best, trial = price, trial, best
-    lowest = _price_of_qubits(best, bill, schedule)
+    lowest = _price_of_qubits(best, priced, schedule)
     for move in moves:
         a, b, _, _ = unpack_move(move)
-        lowest += bill.per_gate[a, b]
+        lowest += priced.per_gate[a, b]
     return lowest, best
 
 
-def scheduled(moves: Ints, bill: Bill, tries: int) -> tuple[int, Ints, Ints]:
+def scheduled(moves: Ints, priced: PricedProblem, tries: int) -> tuple[int, Ints, Ints]:
     """The price, the moves layer by layer, and what each qubit uses. Each try brings one move forward."""
-    n, count = len(bill.per_use), len(moves)
+    n, count = len(priced.per_use), len(moves)
     schedule = Schedule(
         layer_of=np.zeros(count, np.int64),
         letter_in=np.zeros((n, count + 2), np.int64),
@@ -182,5 +182,5 @@ def scheduled(moves: Ints, bill: Bill, tries: int) -> tuple[int, Ints, Ints]:
         is_input=np.zeros(n, np.int64),
         uses=np.zeros((n, 2), np.int64),
     )
-    price, ordered = _best_order(moves, bill, schedule, tries if count else 0)
+    price, ordered = _best_order(moves, priced, schedule, tries if count else 0)
     return int(price), ordered[np.argsort(schedule.layer_of, kind="stable")], schedule.uses

@@ -14,7 +14,7 @@ from stabenc.base.wording import counted
 from stabenc.build.search.powers import power
 from stabenc.build.search.seeds import next_seed
 from stabenc.devices.hardware.chip import Chip, as_list
-from stabenc.devices.placement.annealing import Terrain, anneal
+from stabenc.devices.placement.annealing import PlacementProblem, anneal
 from stabenc.gf2.bits import Ints
 
 Sites = list[cirq.Qid]
@@ -70,10 +70,12 @@ class Region:
             work_per_step = 60 + sum(len(support) * (30 + len(support) ** 2) for support in supports) // self.n
             steps = 1 + min(work // work_per_step // 2, _MOST_STEPS_PER_PAIR * self.n**2)
             weights = np.maximum(np.arange(8.0 * self.n), 1)
-            terrain = Terrain(padded_lists(supports), padded_lists(containing), self._neighbours, self._distance)
+            problem = PlacementProblem(
+                padded_lists(supports), padded_lists(containing), self._neighbours, self._distance
+            )
             for shape, heat in ((2, _UNTANGLING_HEAT), (exponent, _REFINING_HEAT)):
                 costs = power(weights, shape) / (shape or 1)
-                anneal(site_of, terrain, costs, steps, heat, next_seed(rng.random))
+                anneal(site_of, problem, costs, steps, heat, next_seed(rng.random))
         return [self.sites[site] for site in site_of]
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from stabenc.devices.placement.pricing import ONE_FAULT, Tariff
+from stabenc.devices.placement.pricing import ONE_FAULT, DevicePrices
 from stabenc.devices.placement.regions import padded_lists
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, kernel
@@ -21,7 +21,7 @@ class Shape(NamedTuple):
 
     links: Ints  # The earlier qubits that each has gates with,
     gates: Ints  # and how many.
-    rent: Ints  # By qubit and site, the price of its one-qubit gates and its waiting.
+    site_price: Ints  # By qubit and site, the price of its one-qubit gates and its waiting.
     least_left: Ints  # A lower bound on what the qubits from each on will cost.
 
 
@@ -32,39 +32,39 @@ class RelocationContext(NamedTuple):
 
 
 @helper
-def _price_at(shape: Shape, ground: RelocationContext, chosen: Ints, qubit: int, site: int) -> int:
-    price = shape.rent[qubit, site]
+def _price_at(shape: Shape, context: RelocationContext, chosen: Ints, qubit: int, site: int) -> int:
+    price = shape.site_price[qubit, site]
     for link in range(1, shape.links[qubit, 0] + 1):
-        slot = ground.neighbours[site, 0]
-        while slot and ground.neighbours[site, slot] != chosen[shape.links[qubit, link]]:
+        slot = context.neighbours[site, 0]
+        while slot and context.neighbours[site, slot] != chosen[shape.links[qubit, link]]:
             slot -= 1
         if slot == 0:
             return _NEVER
-        price += shape.gates[qubit, link] * ground.per_gate[site, slot]
+        price += shape.gates[qubit, link] * context.per_gate[site, slot]
     return price
 
 
 @helper
-def _next_site(shape: Shape, ground: RelocationContext, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
+def _next_site(shape: Shape, context: RelocationContext, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
     """The cheapest free site that is dearer than `floor`, with its price. The low bits of a price break ties."""
     lowest, best = _NEVER, -1
     is_linked = shape.links[qubit, 0] > 0
     anchor = chosen[shape.links[qubit, 1]] if is_linked else 0
-    for option in range(ground.neighbours[anchor, 0] if is_linked else len(ground.is_taken)):
-        site = ground.neighbours[anchor, option + 1] if is_linked else option
-        price = _NEVER if ground.is_taken[site] else _price_at(shape, ground, chosen, qubit, site)
+    for option in range(context.neighbours[anchor, 0] if is_linked else len(context.is_taken)):
+        site = context.neighbours[anchor, option + 1] if is_linked else option
+        price = _NEVER if context.is_taken[site] else _price_at(shape, context, chosen, qubit, site)
         if price < _NEVER and floor < (price << _SITE_BITS | site) < lowest:
             lowest, best = price << _SITE_BITS | site, site
     return lowest, best
 
 
 @kernel
-def _embed(shape: Shape, ground: RelocationContext, best: Ints, steps_each: int) -> None:
+def _embed(shape: Shape, context: RelocationContext, best: Ints, steps_each: int) -> None:
     """Branch and bound, with so many steps from each site of the first qubit. Improves `best` in place."""
     n = len(best)
     lowest = qubit = steps = 0
     for each in range(n):
-        lowest += _price_at(shape, ground, best, each, best[each])
+        lowest += _price_at(shape, context, best, each, best[each])
     chosen = best.copy()
     floors = np.full(n + 1, -_NEVER)  # For each qubit, the price of the site that it last tried.
     spent = np.zeros(n + 1, np.int64)  # On the qubits before each.
@@ -76,19 +76,19 @@ def _embed(shape: Shape, ground: RelocationContext, best: Ints, steps_each: int)
             for each in range(n):
                 best[each] = chosen[each]
         elif steps < steps_each:
-            floors[qubit], site = _next_site(shape, ground, chosen, qubit, floors[qubit])
+            floors[qubit], site = _next_site(shape, context, chosen, qubit, floors[qubit])
             spent[qubit + 1] = spent[qubit] + (floors[qubit] >> _SITE_BITS)
         if site >= 0 and spent[qubit + 1] + shape.least_left[qubit + 1] < lowest:
             chosen[qubit] = site
-            ground.is_taken[site] = 1
+            context.is_taken[site] = 1
             floors[qubit + 1] = -_NEVER
             qubit += 1
         else:
             qubit -= 1
-            ground.is_taken[chosen[qubit]] = 0
+            context.is_taken[chosen[qubit]] = 0
 
 
-def relocated(tariff: Tariff, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
+def relocated(prices: DevicePrices, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
     """Sites that are no dearer, for gates on these pairs of qubits, and for what each qubit `uses`."""
     counts = Counter(frozenset(pair) for pair in pairs.tolist())
     graph = nx.Graph(map(sorted, counts))
@@ -104,14 +104,14 @@ def relocated(tariff: Tariff, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
     gates = padded_lists(
         [[counts[frozenset((a, b))] for b in others] for a, others in zip(order, earlier, strict=True)]
     )
-    rent = uses[order] @ tariff.per_use.T
-    listed = np.arange(1, tariff.per_gate.shape[1]) <= tariff.per_gate[:, :1]
-    least = rent.min(axis=1) + gates[:, 1:].sum(axis=1) * tariff.per_gate[:, 1:][listed].min(initial=ONE_FAULT)
-    shape = Shape(links, gates, rent, np.append(least[::-1].cumsum()[::-1], 0))
-    best, free = sites[order], np.zeros(len(tariff.sites), np.int64)
+    site_price = uses[order] @ prices.per_use.T
+    listed = np.arange(1, prices.per_gate.shape[1]) <= prices.per_gate[:, :1]
+    least = site_price.min(axis=1) + gates[:, 1:].sum(axis=1) * prices.per_gate[:, 1:][listed].min(initial=ONE_FAULT)
+    shape = Shape(links, gates, site_price, np.append(least[::-1].cumsum()[::-1], 0))
+    best, free = sites[order], np.zeros(len(prices.sites), np.int64)
     _embed(
         shape,
-        RelocationContext(tariff.neighbours, tariff.per_gate, free),
+        RelocationContext(prices.neighbours, prices.per_gate, free),
         best,
         max(_STEPS // len(free), 4 * len(best)),
     )

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states.goals import Blueprint
-from stabenc.devices.protection.placed_gates import Fitted
+from stabenc.build.states.goals import GateList
+from stabenc.devices.protection.placed_gates import PlacedGates
 from stabenc.gf2.bits import Bits, X, Z, anticommuting
 from stabenc.gf2.span import Span, mask_of
 
@@ -86,7 +86,7 @@ def _in_turns(plan: CheckPlan, checks: list[int]) -> list[int]:
     return sorted(checks, key=turn_of.__getitem__)
 
 
-def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> Fitted:
+def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> PlacedGates:
     """So many rounds. Only the last has the checks that held from the start."""
     n, random = len(plan.starts), plan.random_checks
     others = [check for check in range(len(plan.checks)) if check not in random]
@@ -105,10 +105,10 @@ def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> Fitt
         for check, ancilla in ancilla_of.items():
             moves += _measuring(plan, check, ancilla)
         rounds += [number] * (len(moves) - len(rounds))
-    return Fitted(Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, starts[n:], sites), rounds)
+    return PlacedGates(GateList(np.array(moves, np.int64).reshape(-1, 4), starts, starts[n:], sites), rounds)
 
 
-def circuits_for(plan: CheckPlan, most_rounds: int) -> Iterator[tuple[Fitted, bool]]:
+def circuits_for(plan: CheckPlan, most_rounds: int) -> Iterator[tuple[PlacedGates, bool]]:
     """With one round and with more, each with whether it leaves a frame."""
     pivots = _pivots(plan)
     for count in range(1, most_rounds + 1 if plan.random_checks else 2):

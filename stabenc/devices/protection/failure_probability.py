@@ -20,36 +20,36 @@ from stabenc.kernels.jit import helper, leaf
 _MOST_ERRORS = 250_000  # Of one weight. Beyond that they are sampled.
 _MOST_ERRORS_BY_BPOSD = 5_000
 _HEAVIEST = 6
-_HARM_OF_HEAVY_ERRORS = 0.5
+_CHANCE_THAT_HEAVY_ERRORS_FAIL = 0.5
 _WAYS_TO_FAIL_LATER = 10  # Roughly, for an error that is part of no lightest failure.
 
 
-class Harm(NamedTuple):
+class FailureTable(NamedTuple):
     """A hash table by load. An error that it lacks is taken to be heavy."""
 
-    loads: Words
+    residuals: Words
     chances: Floats
     matters: Bits  # By letter, whether the errors of that part of a CSS state can do harm.
     failing_weight: int  # The least of an error that is not corrected.
 
 
 @helper
-def harm_of(harm: Harm, load: int) -> float:
-    if load == 0:
+def failure_probability(failures: FailureTable, residual: int) -> float:
+    if residual == 0:
         return 0.0
-    slot = slot_of(load, len(harm.loads))
-    while harm.loads[slot] and harm.loads[slot] != load:
-        slot = (slot + 1) & (len(harm.loads) - 1)
-    return harm.chances[slot] if harm.loads[slot] else _HARM_OF_HEAVY_ERRORS
+    slot = slot_of(residual, len(failures.residuals))
+    while failures.residuals[slot] and failures.residuals[slot] != residual:
+        slot = (slot + 1) & (len(failures.residuals) - 1)
+    return failures.chances[slot] if failures.residuals[slot] else _CHANCE_THAT_HEAVY_ERRORS_FAIL
 
 
 @leaf
-def _fill(harm: Harm, loads: Words, chances: Floats) -> None:
-    for index in range(len(loads)):
-        slot = slot_of(loads[index], len(harm.loads))
-        while harm.loads[slot]:
-            slot = (slot + 1) & (len(harm.loads) - 1)
-        harm.loads[slot], harm.chances[slot] = loads[index], chances[index]
+def _fill(failures: FailureTable, residuals: Words, chances: Floats) -> None:
+    for index in range(len(residuals)):
+        slot = slot_of(residuals[index], len(failures.residuals))
+        while failures.residuals[slot]:
+            slot = (slot + 1) & (len(failures.residuals) - 1)
+        failures.residuals[slot], failures.chances[slot] = residuals[index], chances[index]
 
 
 def _errors(n: int, letters: list[int], weight: int, most: int) -> tuple[Ints, float]:
@@ -77,18 +77,20 @@ def _entries(
     """Loads with a part of their harm, and the least weight that fails."""
     syndromes, flips = (_flips(each, goal.n) for each in (trial.decoded.generators, trial.observables))
     most = _MOST_ERRORS_BY_BPOSD if correct.method == "bposd" else _MOST_ERRORS
-    loads, tried = goal.loads.ravel(), []
+    residuals, tried = goal.residuals.ravel(), []
     for weight in range(1, min(goal.n, _HEAVIEST) + 1):
         errors, scale = _errors(goal.n, letters, weight, most)
-        tried.append(np.bitwise_xor.reduce(loads[errors], axis=1))
+        tried.append(np.bitwise_xor.reduce(residuals[errors], axis=1))
         fails = trial.fails(correct, *(np.bitwise_xor.reduce(each[errors], axis=1) for each in (syndromes, flips)))
         if fails.any():
             break
-    entries = list(_parts_of_failures(loads[errors[fails]], scale, background))
+    entries = list(_parts_of_failures(residuals[errors[fails]], scale, background))
     for own_weight, listed in enumerate(tried, 1):
-        own_loads = np.setdiff1d(listed, np.concatenate([[0], *tried[: own_weight - 1]]))  # Some equal lighter ones.
-        later = min(_WAYS_TO_FAIL_LATER * background ** (weight + 1 - own_weight), _HARM_OF_HEAVY_ERRORS)
-        entries.append((own_loads, np.full(len(own_loads), later)))
+        own_residuals = np.setdiff1d(
+            listed, np.concatenate([[0], *tried[: own_weight - 1]])
+        )  # Some equal lighter ones.
+        later = min(_WAYS_TO_FAIL_LATER * background ** (weight + 1 - own_weight), _CHANCE_THAT_HEAVY_ERRORS_FAIL)
+        entries.append((own_residuals, np.full(len(own_residuals), later)))
     return entries, weight
 
 
@@ -97,16 +99,18 @@ def _parts_of_failures(failures: Words, scale: float, background: float) -> Iter
     weight = failures.shape[1]
     for size in range(1, weight + 1):
         for part in combinations(range(weight), size):
-            loads = np.bitwise_xor.reduce(failures[:, part], axis=1)
-            yield loads, np.full(len(loads), scale * background ** (weight - size))
+            residuals = np.bitwise_xor.reduce(failures[:, part], axis=1)
+            yield residuals, np.full(len(residuals), scale * background ** (weight - size))
 
 
-def harm_for(code: StabilizerCode, fixed: list[stim.PauliString], goal: Goal, background: float) -> Harm:
+def failure_table_for(
+    code: StabilizerCode, fixed: list[stim.PauliString], goal: Goal, background: float
+) -> FailureTable:
     """For the state that these logical operators fix. `background` is the chance of an error on one qubit.
 
     Where nothing can be decoded, every error counts alike.
     """
-    alike = Harm(np.zeros(2, np.int64), np.zeros(2), np.ones(4, np.uint8), 1)
+    alike = FailureTable(np.zeros(2, np.int64), np.zeros(2), np.ones(4, np.uint8), 1)
     if not fixed:
         return alike
     trial = state_trial(code, fixed, stim.Circuit())
@@ -117,10 +121,12 @@ def harm_for(code: StabilizerCode, fixed: list[stim.PauliString], goal: Goal, ba
     matters = _flips(fixed, goal.n).reshape(goal.n, 4, -1).max(axis=(0, 2)).astype(np.uint8)
     parts = [[letter] for letter in (X, Z) if matters[letter]] if goal.is_css else [[X, Z, Y]]
     found = [_entries(trial, correct, goal, letters, background) for letters in parts]
-    loads, chances = (np.concatenate(each) for each in zip(*(entry for own, _ in found for entry in own), strict=True))
-    distinct, positions = np.unique(loads, return_inverse=True)
+    residuals, chances = (
+        np.concatenate(each) for each in zip(*(entry for own, _ in found for entry in own), strict=True)
+    )
+    distinct, positions = np.unique(residuals, return_inverse=True)
     totals = np.minimum(np.bincount(positions, chances), 1.0)
     size = 1 << (2 * len(distinct)).bit_length()
-    harm = Harm(np.zeros(size, np.int64), np.zeros(size), matters, min(each for _, each in found))
-    _fill(harm, distinct[distinct != 0], totals[distinct != 0])
-    return harm
+    failures = FailureTable(np.zeros(size, np.int64), np.zeros(size), matters, min(each for _, each in found))
+    _fill(failures, distinct[distinct != 0], totals[distinct != 0])
+    return failures

@@ -1,7 +1,7 @@
 """Random changes that keep a network's gates on their couplers. As in `few_faults/moves.py`, a trace decides."""
 
 from stabenc.build.states.effects import tag
-from stabenc.build.states.few_faults.moves import FAILED, Bench, add_check, occupant, random_port, random_qubit
+from stabenc.build.states.few_faults.moves import FAILED, MoveContext, add_check, occupant, random_port, random_qubit
 from stabenc.build.states.network import (
     LAST,
     LETTER,
@@ -36,12 +36,12 @@ def _partner(network: Network, port: int) -> int:
 
 
 @helper
-def reorder(bench: Bench, goal: Goal) -> int:
+def reorder(context: MoveContext, goal: Goal) -> int:
     """Swaps two gates that follow each other on a qubit.
 
     If they do not commute, their other qubits must swap turns on a second qubit too, as two checks that overlap do.
     """
-    trial, port = bench.trial, random_port(goal, bench.effects, bench.rng)
+    trial, port = context.trial, random_port(goal, context.effects, context.rng)
     if port == NONE or trial[port, NEXT] == NONE:
         return FAILED
     later = wide(trial[port, NEXT])
@@ -59,11 +59,11 @@ def reorder(bench: Bench, goal: Goal) -> int:
 
 
 @helper
-def change_round(bench: Bench, goal: Goal, most_rounds: int) -> int:
-    ancilla = random_qubit(bench.trial, goal, goal.n, bench.rng)
+def change_round(context: MoveContext, goal: Goal, most_rounds: int) -> int:
+    ancilla = random_qubit(context.trial, goal, goal.n, context.rng)
     if ancilla == NONE or most_rounds == 1:
         return FAILED
-    bench.trial[ancilla, ROUND] = below(bench.rng, most_rounds)
+    context.trial[ancilla, ROUND] = below(context.rng, most_rounds)
     return 0
 
 
@@ -77,9 +77,9 @@ def _late_wire(network: Network, goal: Goal, qubit: int, rng: Ints) -> int:
 
 
 @helper
-def add_local_check(bench: Bench, goal: Goal, parts: Ints) -> int:
+def add_local_check(context: MoveContext, goal: Goal, parts: Ints) -> int:
     """Looks for a check among the qubits round a free site."""
-    network, rng = bench.network, bench.rng
+    network, rng = context.network, context.rng
     site, count = below(rng, len(goal.distance)), 0
     if occupant(network, goal, site) != NONE:
         return FAILED
@@ -92,7 +92,7 @@ def add_local_check(bench: Bench, goal: Goal, parts: Ints) -> int:
         for position in range(count):
             wire = _late_wire(network, goal, network[parts[position] >> 2, QUBIT], rng)
             parts[position] = 4 * wire + (letter if goal.is_css else 1 + below(rng, 3))
-            total ^= tag(bench.effects, parts[position])
+            total ^= tag(context.effects, parts[position])
         if total == 0:
-            return add_check(bench, goal, parts[:count])
+            return add_check(context, goal, parts[:count])
     return FAILED

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from stabenc.build.states.goals import Blueprint, as_blueprint, as_network
+from stabenc.build.states.goals import GateList, as_gate_list, as_network
 from stabenc.build.states.network import NEXT, NONE, ROUND, Goal, Network
 
 
-class Fitted(NamedTuple):
-    blueprint: Blueprint
+class PlacedGates(NamedTuple):
+    gate_list: GateList
     rounds: list[int]  # Of each gate, counted from the first.
 
     @property
@@ -17,27 +17,27 @@ class Fitted(NamedTuple):
     @property
     def size(self) -> tuple[int, int, int]:
         """Gates, then rounds, then qubits."""
-        return len(self.blueprint.moves), self.round_count, len(self.blueprint.sites)
+        return len(self.gate_list.moves), self.round_count, len(self.gate_list.sites)
 
-    def moved_to(self, sites: list[int]) -> "Fitted":
-        return self._replace(blueprint=self.blueprint._replace(sites=sites))
+    def moved_to(self, sites: list[int]) -> "PlacedGates":
+        return self._replace(gate_list=self.gate_list._replace(sites=sites))
 
 
-def network_of(fitted: Fitted, goal: Goal, most_gates: int) -> Network:
+def network_of(placed: PlacedGates, goal: Goal, most_gates: int) -> Network:
     """An ancilla is measured in the round of its last gate."""
-    network, last = as_network(fitted.blueprint, goal, most_gates), fitted.round_count - 1
-    for (a, b, _, _), number in zip(fitted.blueprint.moves.tolist(), fitted.rounds, strict=True):
+    network, last = as_network(placed.gate_list, goal, most_gates), placed.round_count - 1
+    for (a, b, _, _), number in zip(placed.gate_list.moves.tolist(), placed.rounds, strict=True):
         network[[a, b], ROUND] = last - number
     return network
 
 
-def fitted_from(network: Network, goal: Goal) -> Fitted:
+def placed_from(network: Network, goal: Goal) -> PlacedGates:
     """Each gate is in the latest round that it can have. Rounds with no gate are left out."""
-    blueprint, ancillas = as_blueprint(network, goal), network[goal.n : goal.qubits]
+    gate_list, ancillas = as_gate_list(network, goal), network[goal.n : goal.qubits]
     latest = [0] * goal.n + ancillas[ancillas[:, NEXT] != NONE, ROUND].tolist()
     from_last = []
-    for a, b, _, _ in blueprint.moves[::-1].tolist():
+    for a, b, _, _ in gate_list.moves[::-1].tolist():
         latest[a] = latest[b] = max(latest[a], latest[b])
         from_last.append(latest[a])
     used = sorted(set(from_last), reverse=True)
-    return Fitted(blueprint, [used.index(number) for number in reversed(from_last)])
+    return PlacedGates(gate_list, [used.index(number) for number in reversed(from_last)])

@@ -4,23 +4,23 @@ from typing import NamedTuple
 
 from stabenc.build.states.effects import ITEMS, WIRES, trace
 from stabenc.build.states.few_faults import moves
-from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, count_violations
+from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, count_malignant_sets
 from stabenc.build.states.few_faults.moves import FAILED
-from stabenc.build.states.few_faults.penalty_walk import PenaltyTemperatures, burden, most_violations
+from stabenc.build.states.few_faults.penalty_walk import PenaltyTemperatures, most_malignant, penalty
 from stabenc.build.states.few_faults.walk_state import (
     GATES,
-    VIOLATIONS,
-    Workshop,
+    MALIGNANT,
+    WalkState,
     adopt_trial,
-    bench_of,
     drawn_slack,
+    move_context,
     propose,
     start_from,
 )
 from stabenc.build.states.network import NONE, SITE, Goal, Network, below, copy_network, detour, is_in_use
-from stabenc.devices.protection.failure_probability import Harm
+from stabenc.devices.protection.failure_probability import FailureTable
 from stabenc.devices.protection.moves import add_local_check, change_round, reorder
-from stabenc.devices.protection.risk import Account, SiteRates, risk_of
+from stabenc.devices.protection.risk import MergedFaults, SiteRates, risk_of
 from stabenc.devices.protection.timetable import Timetable, schedule
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import helper, leaf
@@ -43,136 +43,136 @@ _SPLIT = _DROP_GATE + 20
 _ALL_ODDS = 1000
 
 
-class Scales(NamedTuple):
+class CostModel(NamedTuple):
     """What a network is weighed with."""
 
     seeks_least_error: bool
     only_reorders: bool
     noise: SiteRates
-    harm: Harm
+    failures: FailureTable
     table: Timetable
-    account: Account
+    merged: MergedFaults
 
 
 @helper
-def _cost(goal: Goal, shop: Workshop, scales: Scales, gates: int) -> float:
+def _cost(goal: Goal, walk: WalkState, model: CostModel, gates: int) -> float:
     """Of the trial, which has just been scheduled: its risk, or its size."""
-    effects = shop.trial_effects
-    if scales.seeks_least_error:
-        shop.census.counters[WORK] += _RISK_WORK_PER_WIRE * effects.counts[WIRES] * (1 if goal.is_css else 4)
-        risk = risk_of(shop.trial, goal, effects, scales.table, scales.noise, scales.harm, scales.account)
+    effects = walk.trial_effects
+    if model.seeks_least_error:
+        walk.tables.counters[WORK] += _RISK_WORK_PER_WIRE * effects.counts[WIRES] * (1 if goal.is_css else 4)
+        risk = risk_of(walk.trial, goal, effects, model.table, model.noise, model.failures, model.merged)
         return risk + _LEAST_RISK * (gates + 1)
     size = float(gates)
-    for number in range(len(scales.table.depths)):
-        size += _LAYER_PRICE * scales.table.depths[number] + _ROUND_PRICE * min(scales.table.measurements[number], 1)
+    for number in range(len(model.table.depths)):
+        size += _LAYER_PRICE * model.table.depths[number] + _ROUND_PRICE * min(model.table.measurements[number], 1)
     return size
 
 
 @helper
-def _rise(scales: Scales, old: float, new: float, gates: int, change: int) -> float:
+def _rise(model: CostModel, old: float, new: float, gates: int, change: int) -> float:
     """In gates. One gate more in so many is taken to raise the logical error by the same share."""
-    if not scales.seeks_least_error:
+    if not model.seeks_least_error:
         return new - old
     return _GATE_PRICE * change + 4 * gates * (new - old) / (new + old)
 
 
 @helper
-def _any_move(goal: Goal, shop: Workshop, scales: Scales) -> int:
-    draw, bench = below(shop.rng, _REORDER if scales.only_reorders else _ALL_ODDS), bench_of(shop)
+def _any_move(goal: Goal, walk: WalkState, model: CostModel) -> int:
+    draw, context = below(walk.rng, _REORDER if model.only_reorders else _ALL_ODDS), move_context(walk)
     if draw < _REORDER:
-        return reorder(bench, goal)
+        return reorder(context, goal)
     if draw < _DROP_ANCILLA:
-        return moves.drop_ancilla(bench, goal)
+        return moves.drop_ancilla(context, goal)
     if draw < _LOCAL_CHECK:
-        return add_local_check(bench, goal, shop.parts)
+        return add_local_check(context, goal, walk.parts)
     if draw < _RELOCATE:
-        return moves.relocate(shop.trial, goal, shop.rng)
+        return moves.relocate(walk.trial, goal, walk.rng)
     if draw < _CHANGE_ROUND:
-        return change_round(bench, goal, len(scales.table.depths))
+        return change_round(context, goal, len(model.table.depths))
     if draw < _SPLIT and goal.has_parities:
-        return moves.drop_gate(bench, goal) if draw < _DROP_GATE else moves.split(bench, goal, shop.parts)
-    return propose(goal, shop)
+        return moves.drop_gate(context, goal) if draw < _DROP_GATE else moves.split(context, goal, walk.parts)
+    return propose(goal, walk)
 
 
 @helper
-def _step(goal: Goal, shop: Workshop, scales: Scales, climate: PenaltyTemperatures, cost: float) -> float:
+def _step(goal: Goal, walk: WalkState, model: CostModel, temperatures: PenaltyTemperatures, cost: float) -> float:
     """Returns the cost of the network after it."""
-    status, counters = shop.status, shop.census.counters
-    counters[WORK] += _STEP_WORK + len(shop.trial) // 8
-    copy_network(shop.current, shop.trial)
-    change = _any_move(goal, shop, scales)
-    if change == FAILED or detour(shop.trial, goal):
+    status, counters = walk.status, walk.tables.counters
+    counters[WORK] += _STEP_WORK + len(walk.trial) // 8
+    copy_network(walk.current, walk.trial)
+    change = _any_move(goal, walk, model)
+    if change == FAILED or detour(walk.trial, goal):
         return cost
     counters[WORK] += 3 * status[GATES]
     gates = status[GATES] + change
-    if not trace(shop.trial, goal, shop.trial_effects, gates):
+    if not trace(walk.trial, goal, walk.trial_effects, gates):
         return cost
-    if not schedule(shop.trial, goal, shop.trial_effects, scales.table):
+    if not schedule(walk.trial, goal, walk.trial_effects, model.table):
         return cost
-    slack = drawn_slack(shop, climate.temperature) + climate.violation_price * burden(status[VIOLATIONS])
-    most = most_violations((slack + _MOST_GAIN) / climate.violation_price)
-    found = count_violations(goal, shop.trial_effects, shop.census, most, BOTH, False)
+    slack = drawn_slack(walk, temperatures.temperature) + temperatures.malignant_price * penalty(status[MALIGNANT])
+    most = most_malignant((slack + _MOST_GAIN) / temperatures.malignant_price)
+    found = count_malignant_sets(goal, walk.trial_effects, walk.tables, most, BOTH, False)
     if found > most:
         return cost
-    new_cost = _cost(goal, shop, scales, gates)
-    if _rise(scales, cost, new_cost, status[GATES], change) + climate.violation_price * burden(found) > slack:
+    new_cost = _cost(goal, walk, model, gates)
+    if _rise(model, cost, new_cost, status[GATES], change) + temperatures.malignant_price * penalty(found) > slack:
         return cost
-    status[GATES], status[VIOLATIONS] = gates, found
-    adopt_trial(goal, shop)
+    status[GATES], status[MALIGNANT] = gates, found
+    adopt_trial(goal, walk)
     return new_cost
 
 
 @helper
-def _begin(home: Network, goal: Goal, shop: Workshop, scales: Scales) -> float:
-    start_from(home, goal, shop)
-    schedule(shop.trial, goal, shop.trial_effects, scales.table)
-    return _cost(goal, shop, scales, shop.status[GATES])
+def _begin(network: Network, goal: Goal, walk: WalkState, model: CostModel) -> float:
+    start_from(network, goal, walk)
+    schedule(walk.trial, goal, walk.trial_effects, model.table)
+    return _cost(goal, walk, model, walk.status[GATES])
 
 
 @helper
-def _take_best_sites(home: Network, goal: Goal, shop: Workshop, scales: Scales, maps: Ints, cost: float) -> float:
+def _take_best_sites(network: Network, goal: Goal, walk: WalkState, model: CostModel, maps: Ints, cost: float) -> float:
     """Each map gives another site for each site, and keeps the network's gates on couplers."""
     chosen = NONE
     for index in range(len(maps)):
         for qubit in range(goal.qubits):
-            if is_in_use(home, qubit, goal.n):
-                shop.trial[qubit, SITE] = maps[index, home[qubit, SITE]]
-        own_cost = _cost(goal, shop, scales, shop.status[GATES])
+            if is_in_use(network, qubit, goal.n):
+                walk.trial[qubit, SITE] = maps[index, network[qubit, SITE]]
+        own_cost = _cost(goal, walk, model, walk.status[GATES])
         if own_cost < cost:
             chosen, cost = index, own_cost
-            copy_network(shop.trial, shop.spare)
+            copy_network(walk.trial, walk.spare)
     if chosen != NONE:
-        copy_network(shop.spare, shop.current)
+        copy_network(walk.spare, walk.current)
     return cost
 
 
 @leaf
 def polish(
-    home: Network,
+    network: Network,
     best: Network,
     goal: Goal,
-    shop: Workshop,
-    scales: Scales,
+    walk: WalkState,
+    model: CostModel,
     maps: Ints,
-    climate: PenaltyTemperatures,
+    temperatures: PenaltyTemperatures,
     work: int,
     stop: Ints,
 ) -> tuple[float, float]:
-    """Moves `home` by the best of the maps, and walks on from it in place.
+    """Moves `network` by the best of the maps, and walks on from it in place.
 
     Returns its cost, and that of `best`, which has no violations, or else NO_COST.
     """
     record = NO_COST
-    cost = _take_best_sites(home, goal, shop, scales, maps, _begin(home, goal, shop, scales))
-    shop.census.counters[WORK] = 0
+    cost = _take_best_sites(network, goal, walk, model, maps, _begin(network, goal, walk, model))
+    walk.tables.counters[WORK] = 0
     while True:
-        if shop.status[VIOLATIONS] == 0 and cost < record:
+        if walk.status[MALIGNANT] == 0 and cost < record:
             record = cost
-            copy_network(shop.current, best)
-        if scales.only_reorders and record < NO_COST:
+            copy_network(walk.current, best)
+        if model.only_reorders and record < NO_COST:
             break
-        if shop.census.counters[WORK] >= work or stop[0] or shop.effects.counts[ITEMS] == 0:
+        if walk.tables.counters[WORK] >= work or stop[0] or walk.effects.counts[ITEMS] == 0:
             break
-        cost = _step(goal, shop, scales, climate, cost)
-    copy_network(shop.current, home)
+        cost = _step(goal, walk, model, temperatures, cost)
+    copy_network(walk.current, network)
     return cost, record

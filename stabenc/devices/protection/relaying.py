@@ -4,12 +4,12 @@ from functools import partial
 from typing import NamedTuple
 
 from stabenc.build.search.control import Control
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.build.states.network import NONE, Goal
-from stabenc.build.states.planning import best_blueprints, work_for
-from stabenc.build.states.population import has_no_violations, search
+from stabenc.build.states.planning import best_gate_lists, work_for
+from stabenc.build.states.population import has_no_malignant_sets, search
 from stabenc.devices.hardware.readout import Readout
-from stabenc.devices.protection.placed_gates import Fitted
+from stabenc.devices.protection.placed_gates import PlacedGates
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
 from stabenc.devices.routing.router import CouplingGraph
 
@@ -22,48 +22,52 @@ _SHARE_WITHOUT_SITES = 0.6  # Of the progress: the search of `prepare`.
 _WORK_FACTOR_FOR_ONE_FAULT = 4  # Against that search. With more faults, the search with sites gets half its work.
 
 
-class Setting(NamedTuple):
+class RelayContext(NamedTuple):
     """What every try at a circuit shares. Sites are numbered along the region of the device that is searched."""
 
     goal: Goal
-    starts: list[Blueprint]  # Circuits with no checks.
+    starts: list[GateList]  # Circuits with no checks.
     graph: CouplingGraph
     effort: str
 
 
 def relayed_circuits(
-    setting: Setting, readout: Readout, seed: int, control: Control, *, may_retry: bool
-) -> list[Fitted]:
+    setting: RelayContext, readout: Readout, seed: int, control: Control, *, may_retry: bool
+) -> list[PlacedGates]:
     """Circuits that the device takes. If the first search gives none, others follow from new seeds."""
     goal, _, graph, effort = setting
     for attempt in range(1 + _MOST_RETRIES[effort] if may_retry else 1):
         own_control = control.without_progress() if attempt else control
-        found = _blueprints(setting, seed + attempt * _SEED_STRIDE, own_control)
-        fitted = _in_one_round(found, goal, graph, control)
+        found = _gate_lists(setting, seed + attempt * _SEED_STRIDE, own_control)
+        placed = _in_one_round(found, goal, graph, control)
         if readout is Readout.NONE:
-            return [each for each in fitted if not each.blueprint.measured]
-        if readout is Readout.RESET or (not fitted and readout is Readout.REPEATED):
-            fitted = [Fitted(*each) for blueprint in found if (each := relayed(blueprint, graph))] + fitted
-        if fitted or control.stopped:
+            return [each for each in placed if not each.gate_list.measured]
+        if readout is Readout.RESET or (not placed and readout is Readout.REPEATED):
+            placed = [PlacedGates(*each) for gate_list in found if (each := relayed(gate_list, graph))] + placed
+        if placed or control.stopped:
             break
-    return fitted
+    return placed
 
 
-def _in_one_round(found: list[Blueprint], goal: Goal, graph: CouplingGraph, control: Control) -> list[Fitted]:
-    tried = [relayed_in_one_round(blueprint, graph, price) for blueprint in found for price in _PRICES_OF_SHARING]
-    return [Fitted(each, [0] * len(each.moves)) for each in tried if each and has_no_violations(each, goal, control)]
+def _in_one_round(found: list[GateList], goal: Goal, graph: CouplingGraph, control: Control) -> list[PlacedGates]:
+    tried = [relayed_in_one_round(gate_list, graph, price) for gate_list in found for price in _PRICES_OF_SHARING]
+    return [
+        PlacedGates(each, [0] * len(each.moves))
+        for each in tried
+        if each and has_no_malignant_sets(each, goal, control)
+    ]
 
 
-def _blueprints(setting: Setting, seed: int, control: Control) -> list[Blueprint]:
+def _gate_lists(setting: RelayContext, seed: int, control: Control) -> list[GateList]:
     """Tolerant circuits with sites, in which some gates may be between far qubits."""
     goal, starts, graph, effort = setting
-    free = next(iter(best_blueprints(starts, goal, effort, seed, control.part(0, _SHARE_WITHOUT_SITES))), None)
+    free = next(iter(best_gate_lists(starts, goal, effort, seed, control.part(0, _SHARE_WITHOUT_SITES))), None)
     if free is None or len(free.sites) > len(graph.distance):
         return []
 
-    def layouts(blueprint: Blueprint) -> list[Blueprint]:
-        steps = _LAYOUT_STEPS[effort] * len(blueprint.sites)
-        return control.run([partial(laid_out, blueprint, graph, steps, seed + index) for index in range(_LAYOUTS)])
+    def layouts(gate_list: GateList) -> list[GateList]:
+        steps = _LAYOUT_STEPS[effort] * len(gate_list.sites)
+        return control.run([partial(laid_out, gate_list, graph, steps, seed + index) for index in range(_LAYOUTS)])
 
     placed = layouts(free._replace(sites=free.sites[: goal.n] + [NONE] * len(free.measured)))
     priced = goal._replace(qubits=min(goal.qubits, len(graph.distance) & ~1) + 2, distance=graph.distance)
@@ -77,5 +81,5 @@ def _blueprints(setting: Setting, seed: int, control: Control) -> list[Blueprint
     if found.best is not None:
         placed.append(found.best)
     if found.is_tolerant:
-        placed += layouts(found.home)
+        placed += layouts(found.current)
     return placed

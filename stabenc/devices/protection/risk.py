@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.search.powers import Floats
-from stabenc.build.states.effects import KEY, LOAD, WIRES, Effects
+from stabenc.build.states.effects import RESIDUAL, SIGNATURE, WIRES, Effects
 from stabenc.build.states.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
 from stabenc.devices.hardware.rates import Rates
 from stabenc.devices.placement.regions import Sites
-from stabenc.devices.protection.failure_probability import Harm, harm_of
+from stabenc.devices.protection.failure_probability import FailureTable, failure_probability
 from stabenc.devices.protection.timetable import LAYER_BITS, LAYER_MASK, Timetable
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
 from stabenc.kernels.intrinsics import lowest_bit
@@ -21,9 +21,9 @@ from stabenc.kernels.jit import helper
 
 # Columns of a site's rates. SPARED is the part of READOUT that hides faults, but discards no good run.
 TURN, READOUT, SPARED, RELAXING, DEPHASING = range(5)
-SAME_KEY, SAME_GROUP = range(2, 4)  # Columns of a fault, after its KEY and LOAD.
+SAME_SIGNATURE, SAME_GROUP = range(2, 4)  # Columns of a fault, after its KEY and LOAD.
 _PAULIS_ON_TWO = 15
-_KEY_BITS = 64
+_SIGNATURE_BITS = 64
 
 
 class SiteRates(NamedTuple):
@@ -58,61 +58,61 @@ def background_of(noise: SiteRates) -> float:
     return float(min(last_gate / 3 + waiting / 2, 0.1))
 
 
-class Account(NamedTuple):
+class MergedFaults(NamedTuple):
     """Memory for the distinct effects of faults, chained by their keys and by the lowest bits of those."""
 
     faults: Words
     chances: Floats
-    by_key: Ints
+    by_signature: Ints
     groups: Ints
     round_ends: Floats  # By round, the time from the end of its gates to the end of the circuit.
     size: Ints  # How many faults it has.
 
 
-def new_account(wires: int, goal: Goal, most_rounds: int) -> Account:
+def new_merged_faults(wires: int, goal: Goal, most_rounds: int) -> MergedFaults:
     faults = 3 * wires if goal.is_css else 12 * wires
-    return Account(
+    return MergedFaults(
         faults=np.zeros((faults, 4), np.int64),
         chances=np.zeros(faults),
-        by_key=np.zeros(1 << wires.bit_length(), np.int64),
-        groups=np.zeros(_KEY_BITS, np.int64),
+        by_signature=np.zeros(1 << wires.bit_length(), np.int64),
+        groups=np.zeros(_SIGNATURE_BITS, np.int64),
         round_ends=np.zeros(most_rounds),
         size=np.zeros(1, np.int64),
     )
 
 
 @helper
-def _enter(account: Account, key: int, load: int, chance: float) -> None:
-    if not key | load:
+def _enter(merged: MergedFaults, signature: int, residual: int, chance: float) -> None:
+    if not signature | residual:
         return
-    faults, slot = account.faults, slot_of(key, len(account.by_key))
-    known = account.by_key[slot]
-    while known != NONE and (faults[known, KEY] != key or faults[known, LOAD] != load):
-        known = faults[known, SAME_KEY]
+    faults, slot = merged.faults, slot_of(signature, len(merged.by_signature))
+    known = merged.by_signature[slot]
+    while known != NONE and (faults[known, SIGNATURE] != signature or faults[known, RESIDUAL] != residual):
+        known = faults[known, SAME_SIGNATURE]
     if known != NONE:
-        account.chances[known] += chance
+        merged.chances[known] += chance
         return
-    new = account.size[0]
-    account.size[0] += 1
-    faults[new, KEY], faults[new, LOAD], account.chances[new] = key, load, chance
-    faults[new, SAME_KEY], account.by_key[slot] = account.by_key[slot], new
-    if key:
-        faults[new, SAME_GROUP], account.groups[lowest_bit(key)] = account.groups[lowest_bit(key)], new
+    new = merged.size[0]
+    merged.size[0] += 1
+    faults[new, SIGNATURE], faults[new, RESIDUAL], merged.chances[new] = signature, residual, chance
+    faults[new, SAME_SIGNATURE], merged.by_signature[slot] = merged.by_signature[slot], new
+    if signature:
+        faults[new, SAME_GROUP], merged.groups[lowest_bit(signature)] = merged.groups[lowest_bit(signature)], new
 
 
 @helper
-def _time_rounds(table: Timetable, noise: SiteRates, account: Account) -> None:
+def _time_rounds(table: Timetable, noise: SiteRates, merged: MergedFaults) -> None:
     time = 0.0
     for number in range(len(table.depths)):
         if table.measurements[number]:
             time += noise.measuring_time + (noise.reset_time if number else 0.0)
-        account.round_ends[number] = time
+        merged.round_ends[number] = time
         time += table.depths[number] * noise.layer_time
 
 
 @helper
-def _time_left(noise: SiteRates, account: Account, slot: int) -> float:
-    return account.round_ends[slot >> LAYER_BITS] + (slot & LAYER_MASK) * noise.layer_time
+def _time_left(noise: SiteRates, merged: MergedFaults, slot: int) -> float:
+    return merged.round_ends[slot >> LAYER_BITS] + (slot & LAYER_MASK) * noise.layer_time
 
 
 @helper
@@ -133,88 +133,97 @@ def _chance_on_wire(network: Network, goal: Goal, noise: SiteRates, wire: int, l
 
 @helper
 def _enter_gate(
-    network: Network, effects: Effects, noise: SiteRates, account: Account, port: int, lowest: int, highest: int
+    network: Network, effects: Effects, noise: SiteRates, merged: MergedFaults, port: int, lowest: int, highest: int
 ) -> None:
     first, second = network[network[port, QUBIT], SITE], network[network[port ^ 1, QUBIT], SITE]
     chance = noise.gates[first, second] * (4 if lowest == highest else 1) / _PAULIS_ON_TWO
     for letter in range(lowest, highest + 1):
         here, there = effects.of[port, letter], effects.of[port ^ 1, letter]
-        _enter(account, here[KEY], here[LOAD], chance)
-        _enter(account, there[KEY], there[LOAD], chance)
+        _enter(merged, here[SIGNATURE], here[RESIDUAL], chance)
+        _enter(merged, there[SIGNATURE], there[RESIDUAL], chance)
         for other in range(lowest, highest + 1):
             there = effects.of[port ^ 1, other]
-            _enter(account, here[KEY] ^ there[KEY], here[LOAD] ^ there[LOAD], chance)
+            _enter(merged, here[SIGNATURE] ^ there[SIGNATURE], here[RESIDUAL] ^ there[RESIDUAL], chance)
 
 
 @helper
 def _enter_faults(
-    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: SiteRates, account: Account, part: int
+    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: SiteRates, merged: MergedFaults, part: int
 ) -> None:
     """`part` is a letter of a CSS network, and otherwise Y for all three."""
-    account.size[0] = 0
-    for slot in range(len(account.by_key)):
-        account.by_key[slot] = NONE
-    for group in range(_KEY_BITS):
-        account.groups[group] = NONE
+    merged.size[0] = 0
+    for slot in range(len(merged.by_signature)):
+        merged.by_signature[slot] = NONE
+    for group in range(_SIGNATURE_BITS):
+        merged.groups[group] = NONE
     lowest = part if goal.is_css else X
     for wire in effects.order[: effects.counts[WIRES]]:
         wait = 0.0
         if wire >= goal.qubits:
-            begun = _time_left(noise, account, max(table.slots[wire], table.slots[wire ^ 1]))
+            begun = _time_left(noise, merged, max(table.slots[wire], table.slots[wire ^ 1]))
             is_kept_to_the_end = network[wire, NEXT] == NONE and network[wire, QUBIT] < goal.n
-            wait = begun if is_kept_to_the_end else begun - _time_left(noise, account, table.slots[wire])
+            wait = begun if is_kept_to_the_end else begun - _time_left(noise, merged, table.slots[wire])
             if wire & 1:
-                _enter_gate(network, effects, noise, account, wire, lowest, part)
+                _enter_gate(network, effects, noise, merged, wire, lowest, part)
         for letter in range(lowest, part + 1):
             chance = _chance_on_wire(network, goal, noise, wire, letter, wait)
-            _enter(account, effects.of[wire, letter, KEY], effects.of[wire, letter, LOAD], chance)
+            _enter(merged, effects.of[wire, letter, SIGNATURE], effects.of[wire, letter, RESIDUAL], chance)
 
 
 @helper
-def _harm_with_one_more(account: Account, harm: Harm, key: int, load: int) -> float:
-    faults, total = account.faults, 0.0
-    last = account.by_key[slot_of(key, len(account.by_key))]
+def _failure_with_one_more(merged: MergedFaults, failures: FailureTable, signature: int, residual: int) -> float:
+    faults, total = merged.faults, 0.0
+    last = merged.by_signature[slot_of(signature, len(merged.by_signature))]
     while last != NONE:
-        if faults[last, KEY] == key:
-            total += account.chances[last] * harm_of(harm, load ^ faults[last, LOAD])
-        last = faults[last, SAME_KEY]
+        if faults[last, SIGNATURE] == signature:
+            total += merged.chances[last] * failure_probability(failures, residual ^ faults[last, RESIDUAL])
+        last = faults[last, SAME_SIGNATURE]
     return total
 
 
 @helper
-def _expected_harm(account: Account, harm: Harm) -> float:
+def _expected_failure(merged: MergedFaults, failures: FailureTable) -> float:
     """Keys that cancel include two with the same lowest bit, so pairs within those groups find each set once."""
-    faults, total = account.faults, 0.0
-    for first in range(account.size[0]):
-        if faults[first, KEY] == 0:
-            total += account.chances[first] * harm_of(harm, faults[first, LOAD])
+    faults, total = merged.faults, 0.0
+    for first in range(merged.size[0]):
+        if faults[first, SIGNATURE] == 0:
+            total += merged.chances[first] * failure_probability(failures, faults[first, RESIDUAL])
             continue
         second = faults[first, SAME_GROUP]
         while second != NONE:
-            key, load = faults[first, KEY] ^ faults[second, KEY], faults[first, LOAD] ^ faults[second, LOAD]
-            chance = account.chances[first] * account.chances[second]
-            if key == 0:
-                total += chance * harm_of(harm, load)
-            elif harm.failing_weight > 2:
-                total += chance * _harm_with_one_more(account, harm, key, load)
+            signature, residual = (
+                faults[first, SIGNATURE] ^ faults[second, SIGNATURE],
+                faults[first, RESIDUAL] ^ faults[second, RESIDUAL],
+            )
+            chance = merged.chances[first] * merged.chances[second]
+            if signature == 0:
+                total += chance * failure_probability(failures, residual)
+            elif failures.failing_weight > 2:
+                total += chance * _failure_with_one_more(merged, failures, signature, residual)
             second = faults[second, SAME_GROUP]
     return total
 
 
 @helper
 def risk_of(
-    network: Network, goal: Goal, effects: Effects, table: Timetable, noise: SiteRates, harm: Harm, account: Account
+    network: Network,
+    goal: Goal,
+    effects: Effects,
+    table: Timetable,
+    noise: SiteRates,
+    failures: FailureTable,
+    merged: MergedFaults,
 ) -> float:
     """After `schedule`. Its square goes roughly as the logical error over the share of runs that are kept."""
-    _time_rounds(table, noise, account)
+    _time_rounds(table, noise, merged)
     expected = seen = 0.0
     for part in range(X if goal.is_css else Y, Z + 1 if goal.is_css else Y + 1):
-        _enter_faults(network, goal, effects, table, noise, account, part)
-        for fault in range(account.size[0]):
-            if account.faults[fault, KEY]:
-                seen += account.chances[fault]
-        if harm.matters[part] or not goal.is_css:
-            expected += _expected_harm(account, harm)
+        _enter_faults(network, goal, effects, table, noise, merged, part)
+        for fault in range(merged.size[0]):
+            if merged.faults[fault, SIGNATURE]:
+                seen += merged.chances[fault]
+        if failures.matters[part] or not goal.is_css:
+            expected += _expected_failure(merged, failures)
     for wire in effects.order[: effects.counts[WIRES]]:
         if network[wire, NEXT] == NONE and network[wire, QUBIT] >= goal.n:
             seen -= noise.sites[network[network[wire, QUBIT], SITE], SPARED]

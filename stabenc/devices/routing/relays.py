@@ -13,7 +13,7 @@ import numpy as np
 
 from stabenc.build.search.powers import EXPONENTIAL, Floats
 from stabenc.build.search.space import mix
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.devices.placement.annealing import exchange_sites
 from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import Ints, X, Z
@@ -33,9 +33,9 @@ class RelayState(NamedTuple):
 
 
 @helper
-def _relay_length(board: RelayState, graph: CouplingGraph, start: int, end: int) -> int:
+def _relay_length(state: RelayState, graph: CouplingGraph, start: int, end: int) -> int:
     """How many free sites the shortest path between two sites has."""
-    queue, steps = board.queue, board.steps
+    queue, steps = state.queue, state.steps
     head, size = 0, 1
     found = -1
     queue[0], steps[start] = start, 1
@@ -46,7 +46,7 @@ def _relay_length(board: RelayState, graph: CouplingGraph, start: int, end: int)
         for way in range(1, graph.neighbours[site, 0] + 1):
             other = graph.neighbours[site, way]
             is_near = steps[site] + graph.distance[other, end] <= graph.distance[start, end] + _LONGEST_DETOUR
-            if is_near and board.qubit_at[other] < 0 and steps[other] == 0:
+            if is_near and state.qubit_at[other] < 0 and steps[other] == 0:
                 steps[other] = steps[site] + 1
                 queue[size] = other
                 size += 1
@@ -56,59 +56,59 @@ def _relay_length(board: RelayState, graph: CouplingGraph, start: int, end: int)
 
 
 @helper
-def _total(board: RelayState, graph: CouplingGraph, pairs: Ints, most: float) -> int:
+def _total(state: RelayState, graph: CouplingGraph, pairs: Ints, most: float) -> int:
     """The ancillas that all relays take, or some number above `most`."""
     total = 0
     for index in range(len(pairs)):
-        total += graph.distance[board.site_of[pairs[index, 0]], board.site_of[pairs[index, 1]]] - 1
+        total += graph.distance[state.site_of[pairs[index, 0]], state.site_of[pairs[index, 1]]] - 1
     for index in range(len(pairs)):
-        start, end = board.site_of[pairs[index, 0]], board.site_of[pairs[index, 1]]
+        start, end = state.site_of[pairs[index, 0]], state.site_of[pairs[index, 1]]
         if total <= most and graph.distance[start, end] > 1:
-            total += _relay_length(board, graph, start, end) - (graph.distance[start, end] - 1)
+            total += _relay_length(state, graph, start, end) - (graph.distance[start, end] - 1)
     return total
 
 
 @kernel
 def _anneal(
-    board: RelayState, graph: CouplingGraph, pairs: Ints, exponential: Floats, steps: int, seed: int
+    state: RelayState, graph: CouplingGraph, pairs: Ints, exponential: Floats, steps: int, seed: int
 ) -> tuple[int, Ints]:
-    current = lowest = _total(board, graph, pairs, np.inf)
-    best = board.site_of.copy()
+    current = lowest = _total(state, graph, pairs, np.inf)
+    best = state.site_of.copy()
     for step in range(steps):
         draw = mix(seed, step)
-        left = right = board.site_of[(draw >> 10) % len(best)]
+        left = right = state.site_of[(draw >> 10) % len(best)]
         for hop in range(1 + (draw >> 60)):
             right = graph.neighbours[right, 1 + (draw >> (28 + 8 * hop)) % graph.neighbours[right, 0]]
         most = current + (_FINAL_TEMPERATURE + _COOLING * (1 - step / steps)) * exponential[draw & 1023]
-        exchange_sites(board.site_of, board.qubit_at, left, right)
-        total = _total(board, graph, pairs, most)
+        exchange_sites(state.site_of, state.qubit_at, left, right)
+        total = _total(state, graph, pairs, most)
         if total > most:
-            exchange_sites(board.site_of, board.qubit_at, left, right)
+            exchange_sites(state.site_of, state.qubit_at, left, right)
             continue
         current = total
         if total < lowest:
-            lowest, best = total, board.site_of.copy()
+            lowest, best = total, state.site_of.copy()
     return lowest, best
 
 
-def laid_out(blueprint: Blueprint, graph: CouplingGraph, steps: int, seed: int) -> Blueprint:
+def laid_out(gate_list: GateList, graph: CouplingGraph, steps: int, seed: int) -> GateList:
     """With the sites that need the shortest relays. Qubits that have no site yet start on the nearest free ones."""
-    taken = [site for site in blueprint.sites if site >= 0]
+    taken = [site for site in gate_list.sites if site >= 0]
     nearest = np.argsort(graph.distance[taken or [0]].sum(axis=0), kind="stable").tolist()
     free = iter(site for site in nearest if site not in taken)
-    site_of = np.array([site if site >= 0 else next(free) for site in blueprint.sites])
-    board = RelayState(
+    site_of = np.array([site if site >= 0 else next(free) for site in gate_list.sites])
+    state = RelayState(
         site_of, np.full(len(nearest), -1), np.zeros(len(nearest), np.int64), np.zeros(len(nearest), np.int64)
     )
-    board.qubit_at[site_of] = np.arange(len(site_of))
-    if len(blueprint.moves):
-        _, site_of = _anneal(board, graph, blueprint.moves, EXPONENTIAL, steps, seed)
-    return blueprint._replace(sites=site_of.tolist())
+    state.qubit_at[site_of] = np.arange(len(site_of))
+    if len(gate_list.moves):
+        _, site_of = _anneal(state, graph, gate_list.moves, EXPONENTIAL, steps, seed)
+    return gate_list._replace(sites=site_of.tolist())
 
 
-def relayed(blueprint: Blueprint, graph: CouplingGraph) -> tuple[Blueprint, list[int]] | None:
+def relayed(gate_list: GateList, graph: CouplingGraph) -> tuple[GateList, list[int]] | None:
     """With every gate on a coupler, and each gate's *round*: a site's ancilla is measured before its next starts."""
-    couplers, sites = nx.from_numpy_array(graph.distance == 1), list(blueprint.sites)
+    couplers, sites = nx.from_numpy_array(graph.distance == 1), list(gate_list.sites)
     moves: list[tuple[int, ...]] = []
     rounds: list[int] = []
     ready = dict.fromkeys(couplers, 0)  # The first round in which each site can be used.
@@ -116,8 +116,8 @@ def relayed(blueprint: Blueprint, graph: CouplingGraph) -> tuple[Blueprint, list
     def steps(_from: int, site: int, _edge: object) -> int:
         return _PRICE_OF_SITE + ready[site]
 
-    for a, b, p, q in _from_z_side(blueprint):
-        path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)
+    for a, b, p, q in _from_z_side(gate_list):
+        path = _free_path(couplers, gate_list.sites, sites[a], sites[b], steps)
         if path is None:
             return None
         relay = _relay([a, *range(len(sites), len(sites) + len(path) - 2)], b, p, q)
@@ -126,25 +126,25 @@ def relayed(blueprint: Blueprint, graph: CouplingGraph) -> tuple[Blueprint, list
         own = max(ready[site] for site in path)
         rounds += [own] * len(relay)
         ready |= dict.fromkeys(path, own + 1) | {path[0]: own, path[-1]: own}
-    return _with_relays(blueprint, moves, sites), rounds
+    return _with_relays(gate_list, moves, sites), rounds
 
 
-def relayed_in_one_round(blueprint: Blueprint, graph: CouplingGraph, price_of_sharing: int) -> Blueprint | None:
+def relayed_in_one_round(gate_list: GateList, graph: CouplingGraph, price_of_sharing: int) -> GateList | None:
     """With every gate on a coupler, and every measurement last. Paths that cross share their ancillas.
 
     A relay leaves an X error on its ancillas as it found it, so one such fault is still seen at the end. Two may
     cancel, so for more faults the result must be checked. `price_of_sharing` is the steps round that are worth taking
     to avoid a shared ancilla.
     """
-    couplers, sites = nx.from_numpy_array(graph.distance == 1), list(blueprint.sites)
+    couplers, sites = nx.from_numpy_array(graph.distance == 1), list(gate_list.sites)
     moves: list[tuple[int, ...]] = []
     ancilla_at: dict[int, int] = {}
 
     def steps(_from: int, site: int, _edge: object) -> int:
         return 1 + price_of_sharing if site in ancilla_at else 1
 
-    for a, b, p, q in _from_z_side(blueprint):
-        path = _free_path(couplers, blueprint.sites, sites[a], sites[b], steps)
+    for a, b, p, q in _from_z_side(gate_list):
+        path = _free_path(couplers, gate_list.sites, sites[a], sites[b], steps)
         if path is None:
             return None
         for site in path[1:-1]:
@@ -152,12 +152,12 @@ def relayed_in_one_round(blueprint: Blueprint, graph: CouplingGraph, price_of_sh
                 ancilla_at[site] = len(sites)
                 sites.append(site)
         moves += _relay([a, *(ancilla_at[site] for site in path[1:-1])], b, p, q)
-    return _with_relays(blueprint, moves, sites)
+    return _with_relays(gate_list, moves, sites)
 
 
-def _from_z_side(blueprint: Blueprint) -> list[tuple[int, int, int, int]]:
+def _from_z_side(gate_list: GateList) -> list[tuple[int, int, int, int]]:
     """Its moves, with any Z first. Copying that side keeps a network of CXs one."""
-    return [(b, a, q, p) if q == Z else (a, b, p, q) for a, b, p, q in blueprint.moves.tolist()]
+    return [(b, a, q, p) if q == Z else (a, b, p, q) for a, b, p, q in gate_list.moves.tolist()]
 
 
 def _free_path(
@@ -173,7 +173,7 @@ def _relay(chain: list[int], target: int, p: int, q: int) -> list[tuple[int, ...
     return [*copies, (chain[-1], target, Z if copies else p, q), *copies[::-1]]
 
 
-def _with_relays(blueprint: Blueprint, moves: list[tuple[int, ...]], sites: list[int]) -> Blueprint:
-    added = [Z] * (len(sites) - len(blueprint.sites))
+def _with_relays(gate_list: GateList, moves: list[tuple[int, ...]], sites: list[int]) -> GateList:
+    added = [Z] * (len(sites) - len(gate_list.sites))
     table = np.array(moves, np.int64).reshape(-1, 4)
-    return Blueprint(table, blueprint.starts + added, blueprint.measured + added, sites)
+    return GateList(table, gate_list.starts + added, gate_list.measured + added, sites)

@@ -7,7 +7,7 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_seed
-from stabenc.devices.routing.router import NO_SWAPS, CouplingGraph, Steering, route
+from stabenc.devices.routing.router import NO_SWAPS, CouplingGraph, SwapSettings, route
 from stabenc.devices.routing.swaps import SUBSTEPS, UNIT, WIDTH, PositionCosts, planned_swaps
 from stabenc.gf2.bits import Ints
 
@@ -33,7 +33,7 @@ _PER_STEP, _PER_STEP_DECAY = _SettingRange(1.2, 1.3), _SettingRange(0.45, 0.3)
 _USUAL_DISTANCE = _SettingRange(3.5, 2)
 
 
-class Guide(NamedTuple):
+class RoutingProblem(NamedTuple):
     """All-to-all moves, to be carried out on couplers."""
 
     moves: Ints
@@ -46,38 +46,40 @@ class Routing(NamedTuple):
     start: Ints  # The site of each qubit before them.
 
 
-def routed(guide: Guide, graph: CouplingGraph, work: int, seed: int, control: Control) -> Routing:
+def routed(problem: RoutingProblem, graph: CouplingGraph, work: int, seed: int, control: Control) -> Routing:
     """The shortest of many routings. Routing the first moves there and back finds a better start."""
-    rng, letters, n = random.Random(seed), guide.final_letters, len(graph.distance)
+    rng, letters, n = random.Random(seed), problem.final_letters, len(graph.distance)
     start = np.arange(n)
-    moves, _ = route(guide.moves, start, letters, graph, Steering(_USUAL_DECAY, seed))
+    moves, _ = route(problem.moves, start, letters, graph, SwapSettings(_USUAL_DECAY, seed))
     best = Routing(moves, start)
-    work_each = 20_000 + len(best.moves) * (3 * len(guide.moves) + 12 * n)
+    work_each = 20_000 + len(best.moves) * (3 * len(problem.moves) + 12 * n)
     for _ in range(work // work_each):
         if control.stopped:
             break
         start = best.start
-        steering = Steering(_DECAY.draw(rng), next_seed(rng.random))
-        if guide.may_move and rng.random() < _CHANCE_OF_NEW_START:
-            opening = _opening(guide, rng)
-            _, turn = route(opening, start, letters, graph, steering)
-            _, start = route(opening[::-1].copy(), turn, letters, graph, steering)
-        moves, _ = route(guide.moves, start, letters, graph, steering)
+        settings = SwapSettings(_DECAY.draw(rng), next_seed(rng.random))
+        if problem.may_move and rng.random() < _CHANCE_OF_NEW_START:
+            opening = _opening(problem, rng)
+            _, turn = route(opening, start, letters, graph, settings)
+            _, start = route(opening[::-1].copy(), turn, letters, graph, settings)
+        moves, _ = route(problem.moves, start, letters, graph, settings)
         if len(moves) <= len(best.moves):
             best = Routing(moves, start)
     return best
 
 
-def replanned(guide: Guide, graph: CouplingGraph, best: Routing, *, work: int, seed: int, control: Control) -> Routing:
+def replanned(
+    problem: RoutingProblem, graph: CouplingGraph, best: Routing, *, work: int, seed: int, control: Control
+) -> Routing:
     """The same with planned swaps: from new starts at first, and then from ever later points of the best plan."""
     rng, best_plan = random.Random(seed), NO_SWAPS
-    runs = work // (WIDTH * len(best.moves) * (4 * len(guide.moves) + 10 * len(graph.distance)))
+    runs = work // (WIDTH * len(best.moves) * (4 * len(problem.moves) + 10 * len(graph.distance)))
 
     def planned(moves: Ints, start: Ints, first: Ints) -> tuple[Ints, Ints, Ints]:
         """The routed moves, where each qubit ends, and the swaps."""
-        outlook = _random_outlook(graph, len(best.moves) / len(guide.moves) - 1, rng)
-        plan = planned_swaps(moves, start, first, outlook, most_swaps=len(best.moves) // 2, stop=control.flag)
-        return *route(moves, start, guide.final_letters, graph, Steering(_USUAL_DECAY, seed, plan)), plan
+        costs = _random_costs(graph, len(best.moves) / len(problem.moves) - 1, rng)
+        plan = planned_swaps(moves, start, first, costs, most_swaps=len(best.moves) // 2, stop=control.flag)
+        return *route(moves, start, problem.final_letters, graph, SwapSettings(_USUAL_DECAY, seed, plan)), plan
 
     for run in range(runs):
         if control.stopped:
@@ -85,21 +87,21 @@ def replanned(guide: Guide, graph: CouplingGraph, best: Routing, *, work: int, s
         start = best.start
         lateness = max(0, 1.5 * run / runs - 0.5)  # 0 for a third of the runs, and then rising to 1.
         kept = best_plan[: int(len(best_plan) * lateness * (0.5 + rng.random() / 2))]
-        if guide.may_move and 0 < run < runs // 3:
-            opening = _opening(guide, rng)
+        if problem.may_move and 0 < run < runs // 3:
+            opening = _opening(problem, rng)
             _, turn, _ = planned(opening, start, NO_SWAPS)
             _, start, _ = planned(opening[::-1].copy(), turn, NO_SWAPS)
-        moves, _, plan = planned(guide.moves, start, kept)
+        moves, _, plan = planned(problem.moves, start, kept)
         if len(moves) <= len(best.moves):
             best, best_plan = Routing(moves, start), plan
     return best
 
 
-def _opening(guide: Guide, rng: random.Random) -> Ints:
-    return guide.moves[: 1 + int(rng.random() * len(guide.moves))]
+def _opening(problem: RoutingProblem, rng: random.Random) -> Ints:
+    return problem.moves[: 1 + int(rng.random() * len(problem.moves))]
 
 
-def _random_outlook(graph: CouplingGraph, spent_per_move: float, rng: random.Random) -> PositionCosts:
+def _random_costs(graph: CouplingGraph, spent_per_move: float, rng: random.Random) -> PositionCosts:
     per_move = UNIT * spent_per_move * _PER_MOVE.draw(rng)
     first_step = UNIT * _PER_STEP.draw(rng)
     per_step = first_step * np.cumprod([1] + [_PER_STEP_DECAY.draw(rng)] * (_PLAN_LOOKAHEAD - 1))

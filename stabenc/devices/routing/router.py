@@ -42,7 +42,7 @@ class Lookahead(NamedTuple):
     gains: Floats  # By site and neighbour, how much closer a step there brings them.
 
 
-class Steering(NamedTuple):
+class SwapSettings(NamedTuple):
     """How swaps are chosen. The `planned` ones come first, and any more are chosen one by one."""
 
     decay: float  # What each layer of moves counts for, against the one before.
@@ -51,62 +51,62 @@ class Steering(NamedTuple):
 
 
 @helper
-def _write(board: RouterState, a: int, b: int, p: int, q: int) -> None:
-    board.written[board.length[0]] = pack_move(a, b, p, q)
-    board.last_on[a] = board.last_on[b] = board.length[0]
-    board.length[0] += 1
+def _write(state: RouterState, a: int, b: int, p: int, q: int) -> None:
+    state.written[state.length[0]] = pack_move(a, b, p, q)
+    state.last_on[a] = state.last_on[b] = state.length[0]
+    state.length[0] += 1
 
 
 @helper
-def _swap(board: RouterState, a: int, b: int, resting_letter: int) -> None:
+def _swap(state: RouterState, a: int, b: int, resting_letter: int) -> None:
     """Exchanges two sites by moves (p, q), (p', q'), (p, q), which turn p into q' and p' into q.
 
     The first is saved if it cancels the last move on the pair, or if site b is an ancilla at rest in letter q.
     """
     p, q = Z, resting_letter or Z
-    previous = board.last_on[a]
-    if previous >= 0 and previous == board.last_on[b]:
-        first, _, p, q = unpack_move(board.written[previous])
+    previous = state.last_on[a]
+    if previous >= 0 and previous == state.last_on[b]:
+        first, _, p, q = unpack_move(state.written[previous])
         p, q = (p, q) if first == a else (q, p)
-        board.written[previous] = -1
+        state.written[previous] = -1
     elif not resting_letter:
-        _write(board, a, b, p, q)
+        _write(state, a, b, p, q)
     other_p = Z if p == Y else p ^ Y
     other_q = Z if q == Y else q ^ Y
-    _write(board, a, b, other_p, other_q)
-    _write(board, a, b, p, q)
+    _write(state, a, b, other_p, other_q)
+    _write(state, a, b, p, q)
     for site, own, other, own_image, other_image in ((a, p, other_p, other_q, q), (b, q, other_q, other_p, p)):
-        letters = board.frame[board.qubit_at[site]]
+        letters = state.frame[state.qubit_at[site]]
         for index in range(1, 4):
             letter = letters[index]
             letters[index] = (0 if letter == other else own_image) ^ (0 if letter == own else other_image)
-    board.qubit_at[a], board.qubit_at[b] = board.qubit_at[b], board.qubit_at[a]
-    board.site_of[board.qubit_at[a]], board.site_of[board.qubit_at[b]] = a, b
+    state.qubit_at[a], state.qubit_at[b] = state.qubit_at[b], state.qubit_at[a]
+    state.site_of[state.qubit_at[a]], state.site_of[state.qubit_at[b]] = a, b
 
 
 @helper
-def _resting_letter(board: RouterState, ahead: Lookahead, site: int) -> int:
+def _resting_letter(state: RouterState, ahead: Lookahead, site: int) -> int:
     """That of a finished ancilla on the site, or else 0."""
-    resident = board.qubit_at[site]
-    return board.frame[resident, ahead.final_letters[resident]] if ahead.uses[resident] == 0 else 0
+    resident = state.qubit_at[site]
+    return state.frame[resident, ahead.final_letters[resident]] if ahead.uses[resident] == 0 else 0
 
 
 @helper
-def _price(board: RouterState, ahead: Lookahead, site: int, other: int) -> int:
+def _price(state: RouterState, ahead: Lookahead, site: int, other: int) -> int:
     """The moves that a swap adds."""
-    if board.last_on[site] == board.last_on[other] >= 0:
+    if state.last_on[site] == state.last_on[other] >= 0:
         return 1
-    return 2 if _resting_letter(board, ahead, other) else 3
+    return 2 if _resting_letter(state, ahead, other) else 3
 
 
 @helper
 def _best_swap(
-    board: RouterState, graph: CouplingGraph, ahead: Lookahead, oldest: int, is_stalled: bool, seed: int
+    state: RouterState, graph: CouplingGraph, ahead: Lookahead, oldest: int, is_stalled: bool, seed: int
 ) -> tuple[int, int]:
     distance, neighbours = graph
     uses, gains = ahead.uses, ahead.gains
     a, b, _, _ = unpack_move(oldest)
-    goal = board.site_of[b]
+    goal = state.site_of[b]
     best, pair = 0.0, (-1, -1)
     for site in range(len(uses)):
         for slot in range(1, neighbours[site, 0] + 1):
@@ -114,9 +114,9 @@ def _best_swap(
             for back in range(1, neighbours[other, 0] + 1):
                 if neighbours[other, back] == site:
                     gain += gains[other, back]
-            draw = mix(seed + board.length[0], site * 8 + slot) & 1023
-            worth = gain / _price(board, ahead, site, other) * (1 + _NOISE * draw / 1024)
-            if site == board.site_of[a] and distance[other, goal] < distance[site, goal]:
+            draw = mix(seed + state.length[0], site * 8 + slot) & 1023
+            worth = gain / _price(state, ahead, site, other) * (1 + _NOISE * draw / 1024)
+            if site == state.site_of[a] and distance[other, goal] < distance[site, goal]:
                 # A step for the oldest move is always on offer, and is the only choice once looking ahead stalls.
                 worth = _FORCED if is_stalled else max(worth, _LAST_RESORT)
             if worth > best:
@@ -125,46 +125,48 @@ def _best_swap(
 
 
 @kernel
-def route(moves: Ints, start: Ints, final_letters: Ints, graph: CouplingGraph, steering: Steering) -> tuple[Ints, Ints]:
+def route(
+    moves: Ints, start: Ints, final_letters: Ints, graph: CouplingGraph, settings: SwapSettings
+) -> tuple[Ints, Ints]:
     """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters."""
-    n, planned = len(start), steering.planned
+    n, planned = len(start), settings.planned
     todo, left = moves.copy(), len(moves)
     written, frame = np.empty(16 * (len(moves) + n), np.int64), np.empty((n, 4), np.int64)
-    board = RouterState(start.copy(), start.copy(), frame, np.full(n, -1), written, np.zeros(1, np.int64))
+    state = RouterState(start.copy(), start.copy(), frame, np.full(n, -1), written, np.zeros(1, np.int64))
     uses = np.zeros(n, np.int64)
     ahead = Lookahead(final_letters, uses, np.zeros((n, 4), np.int64), np.zeros((n, graph.neighbours.shape[1])))
     for qubit in range(n):
-        board.qubit_at[start[qubit]] = qubit
+        state.qubit_at[start[qubit]] = qubit
         for letter in range(4):
-            board.frame[qubit, letter] = letter
+            state.frame[qubit, letter] = letter
     for move in moves:
         a, b, _, _ = unpack_move(move)
         uses[a], uses[b] = uses[a] + 1, uses[b] + 1
 
     swaps = idle_swaps = 0
     while left:
-        if board.length[0] + left + 3 > len(board.written):
-            longer = np.concatenate((board.written, board.written))
-            board = RouterState(board.site_of, board.qubit_at, board.frame, board.last_on, longer, board.length)
-        kept = _advance(board, graph, ahead, todo[:left], steering.decay)
+        if state.length[0] + left + 3 > len(state.written):
+            longer = np.concatenate((state.written, state.written))
+            state = RouterState(state.site_of, state.qubit_at, state.frame, state.last_on, longer, state.length)
+        kept = _advance(state, graph, ahead, todo[:left], settings.decay)
         idle_swaps = idle_swaps + 1 if kept == left else 0
         left = kept
         if not left:
             break
         if swaps < len(planned):
             a, b = planned[swaps, 0], planned[swaps, 1]
-            if _resting_letter(board, ahead, a):
+            if _resting_letter(state, ahead, a):
                 a, b = b, a
         else:
-            a, b = _best_swap(board, graph, ahead, todo[0], idle_swaps > 2 * n, steering.seed)
-        _swap(board, a, b, _resting_letter(board, ahead, b))
+            a, b = _best_swap(state, graph, ahead, todo[0], idle_swaps > 2 * n, settings.seed)
+        _swap(state, a, b, _resting_letter(state, ahead, b))
         swaps += 1
-    written = board.written[: board.length[0]]
-    return written[written >= 0], board.site_of
+    written = state.written[: state.length[0]]
+    return written[written >= 0], state.site_of
 
 
 @helper
-def _advance(board: RouterState, graph: CouplingGraph, ahead: Lookahead, todo: Ints, decay: float) -> int:
+def _advance(state: RouterState, graph: CouplingGraph, ahead: Lookahead, todo: Ints, decay: float) -> int:
     """Writes the moves that can go now, and packs the rest to the front. Sums what each step of a qubit would gain."""
     distance, neighbours = graph
     _, uses, after, gains = ahead
@@ -177,9 +179,9 @@ def _advance(board: RouterState, graph: CouplingGraph, ahead: Lookahead, todo: I
     for move in todo:
         a, b, p, q = unpack_move(move)
         level = max(after[a, p], after[b, q])
-        here, there = board.site_of[a], board.site_of[b]
+        here, there = state.site_of[a], state.site_of[b]
         if level == 0 and distance[here, there] == 1:
-            _write(board, here, there, board.frame[a, p], board.frame[b, q])
+            _write(state, here, there, state.frame[a, p], state.frame[b, q])
             uses[a], uses[b] = uses[a] - 1, uses[b] - 1
             continue
         todo[kept] = move

@@ -40,7 +40,7 @@ class Positions(NamedTuple):
 
 
 @helper
-def _advance(outlook: PositionCosts, per_site: Ints, todo: Moves, facts: Ints, after: Ints, levels: Ints) -> None:
+def _advance(costs: PositionCosts, per_site: Ints, todo: Moves, facts: Ints, after: Ints, levels: Ints) -> None:
     """Drops the moves that can go now, and estimates the rest. `levels` gets how many layers precede each."""
     for qubit in range(len(after)):
         after[qubit, 1] = after[qubit, 2] = after[qubit, 3] = 0
@@ -49,7 +49,7 @@ def _advance(outlook: PositionCosts, per_site: Ints, todo: Moves, facts: Ints, a
         a, b, p, q = unpack_move(move)
         level = max(after[a, p], after[b, q])
         here, there = per_site[SITE_OF, a], per_site[SITE_OF, b]
-        if level == 0 and outlook.distance[here, there] == 1:
+        if level == 0 and costs.distance[here, there] == 1:
             per_site[USES, a], per_site[USES, b] = per_site[USES, a] - 1, per_site[USES, b] - 1
             per_site[LAST_MARK, here] = per_site[LAST_MARK, there] = mix(move, facts[SPENT])
             continue
@@ -58,10 +58,10 @@ def _advance(outlook: PositionCosts, per_site: Ints, todo: Moves, facts: Ints, a
         for letter in range(1, 4):
             after[a, letter] = max(after[a, letter], 0 if letter == p else level + 1)
             after[b, letter] = max(after[b, letter], 0 if letter == q else level + 1)
-        if level < len(outlook.per_step):
-            ahead += outlook.per_step[level] * (SUBSTEPS * outlook.distance[here, there] - outlook.usual_distance)
+        if level < len(costs.per_step):
+            ahead += costs.per_step[level] * (SUBSTEPS * costs.distance[here, there] - costs.usual_distance)
     facts[LEFT] = kept
-    facts[ESTIMATE] = UNIT * facts[SPENT] + outlook.per_move * kept + ahead // SUBSTEPS
+    facts[ESTIMATE] = UNIT * facts[SPENT] + costs.per_move * kept + ahead // SUBSTEPS
 
 
 @helper
@@ -83,21 +83,21 @@ def _price(per_site: Ints, a: int, b: int) -> int:
 
 
 @helper
-def _offer(outlook: PositionCosts, held: Positions, slot: int, levels: Ints, gains: Ints, offers: Heap) -> None:
+def _offer(costs: PositionCosts, held: Positions, slot: int, levels: Ints, gains: Ints, offers: Heap) -> None:
     """Offers each swap that brings the qubits of some next move closer, at what it seems to leave."""
-    per_site, neighbours, distance = held.per_site[slot], outlook.neighbours, outlook.distance
+    per_site, neighbours, distance = held.per_site[slot], costs.neighbours, costs.distance
     for site in range(len(gains)):
         for index in range(gains.shape[1]):
             gains[site, index] = 0
     for index in range(held.facts[slot, LEFT]):
-        if levels[index] >= len(outlook.per_step):
+        if levels[index] >= len(costs.per_step):
             continue
         a, b, _, _ = unpack_move(held.todo[slot, index])
         for qubit, partner in ((a, b), (b, a)):
             site, goal = per_site[SITE_OF, qubit], per_site[SITE_OF, partner]
             for way in range(1, neighbours[site, 0] + 1):
                 closer = distance[site, goal] - max(distance[neighbours[site, way], goal], 1)
-                gains[site, way] += outlook.per_step[levels[index]] * closer
+                gains[site, way] += costs.per_step[levels[index]] * closer
                 # Column 0 has a bit for each way that helps a move of the first two layers.
                 gains[site, 0] |= (closer > 0 and levels[index] <= 1) << (way & 31)
     for site in range(len(gains)):
@@ -135,24 +135,24 @@ def _make_child(old: Positions, offer: int, new: Positions, child: int) -> int:
 
 @kernel
 def _search(
-    outlook: PositionCosts, old: Positions, new: Positions, trail: Ints, first: Ints, stop: Ints
+    costs: PositionCosts, old: Positions, new: Positions, trail: Ints, first: Ints, stop: Ints
 ) -> tuple[int, int]:
     """Fills `trail` with the offer that made each position at each step. Returns the best end's step and offer."""
     n, width = old.per_site.shape[2], len(old.facts) // _CHILDREN
-    after, gains = np.zeros((n, 4), np.int64), np.zeros((n, outlook.neighbours.shape[1]), np.int64)
+    after, gains = np.zeros((n, 4), np.int64), np.zeros((n, costs.neighbours.shape[1]), np.int64)
     offers, beam = np.zeros((2, len(old.facts)), np.int64), np.zeros((2, width), np.int64)
     levels = np.zeros(old.todo.shape, np.int64)
     seen = np.zeros(_SEEN_SLOTS, np.int64)
     size = 1
     least, ending = _NO_PLAN, (-1, 0)
-    _advance(outlook, old.per_site[0], old.todo[0], old.facts[0], after, levels[0])
+    _advance(costs, old.per_site[0], old.todo[0], old.facts[0], after, levels[0])
     for step in range(len(trail)):
         heap.reset(offers)
         if step < len(first):
             heap.replace_highest(offers, offers.shape[1], 0, _pack_offer(0, first[step, 0], first[step, 1]))
         else:
             for slot in beam[VALUE, :size]:
-                _offer(outlook, old, slot, levels[slot], gains, offers)
+                _offer(costs, old, slot, levels[slot], gains, offers)
         heap.reset(beam)
         for child in range(heap.sort(offers)):
             trail[step, child] = offers[VALUE, child]
@@ -160,7 +160,7 @@ def _search(
             if seen[digest & (len(seen) - 1)] == digest or facts[SPENT] >= least:
                 continue
             seen[digest & (len(seen) - 1)] = digest
-            _advance(outlook, new.per_site[child], new.todo[child], facts, after, levels[child])
+            _advance(costs, new.per_site[child], new.todo[child], facts, after, levels[child])
             if facts[LEFT] == 0:
                 least, ending = facts[SPENT], (step, child)
             elif facts[ESTIMATE] < beam[KEY, 0]:
@@ -172,9 +172,7 @@ def _search(
     return ending
 
 
-def planned_swaps(
-    moves: Moves, start: Ints, first: Ints, outlook: PositionCosts, *, most_swaps: int, stop: Ints
-) -> Ints:
+def planned_swaps(moves: Moves, start: Ints, first: Ints, costs: PositionCosts, *, most_swaps: int, stop: Ints) -> Ints:
     """Pairs of sites to swap in turn, beginning with `first`. Empty if the search fails."""
     n, slots = len(start), WIDTH * _CHILDREN
     shapes = (slots, 4, n), (slots, len(moves)), (slots, 3)
@@ -184,7 +182,7 @@ def planned_swaps(
     old.todo[0] = moves
     old.facts[0, LEFT] = len(moves)
     trail = np.zeros((most_swaps, slots), np.int64)
-    last, slot = _search(outlook, old, new, trail, first, stop)
+    last, slot = _search(costs, old, new, trail, first, stop)
     swaps = np.zeros((last + 1, 2), np.int64)
     for step in range(last, -1, -1):
         slot, a, b = _unpack_offer(int(trail[step, slot]))

@@ -1,19 +1,19 @@
 import numpy as np
 
 from stabenc import StabilizerCode
-from stabenc.build.states.goals import Blueprint, as_blueprint, as_network, goal_for
+from stabenc.build.states.goals import GateList, as_gate_list, as_network, goal_for
 from stabenc.build.states.network import NONE, add_gate, detour, exchange_pasts, remove_gate
 from stabenc.gf2.bits import X, Y, Z
 
 CAT = StabilizerCode(["ZZII", "IZZI", "IIZZ", "XXXX"])
 GOAL = goal_for(CAT, CAT, faults=1, ancillas=0)
-CHAIN = Blueprint(np.array([(0, 1, Z, X), (1, 2, Z, X), (2, 3, Z, X)]), [X, Z, Z, Z], [], [0, 1, 4, 2])
+CHAIN = GateList(np.array([(0, 1, Z, X), (1, 2, Z, X), (2, 3, Z, X)]), [X, Z, Z, Z], [], [0, 1, 4, 2])
 FIRST, SECOND, THIRD = 4, 6, 8  # The ports of its gates' controls, which follow the four starts.
 
 
 def gates_in(network):
     """In order, each with its lower qubit first."""
-    return [(a, b, p, q) if a < b else (b, a, q, p) for a, b, p, q in as_blueprint(network, GOAL).moves.tolist()]
+    return [(a, b, p, q) if a < b else (b, a, q, p) for a, b, p, q in as_gate_list(network, GOAL).moves.tolist()]
 
 
 def test_a_gate_can_be_put_on_the_wires_of_one_that_was_removed():
@@ -36,7 +36,7 @@ def test_exchanging_pasts_moves_earlier_gates_and_starts():
     network = as_network(CHAIN, GOAL, most_gates=3)
     exchange_pasts(network, FIRST, FIRST + 1)
     assert gates_in(network) == [(0, 1, X, Z), (1, 2, Z, X), (2, 3, Z, X)]
-    assert as_blueprint(network, GOAL).starts == [Z, X, Z, Z]
+    assert as_gate_list(network, GOAL).starts == [Z, X, Z, Z]
 
 
 def test_the_detour_counts_steps_past_the_first():

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from stabenc.devices.hardware.chip import load_chip
-from stabenc.devices.placement.pricing import tariff_for
+from stabenc.devices.placement.pricing import prices_for
 from stabenc.devices.placement.relocation import relocated
 
 
@@ -20,8 +20,8 @@ def test_it_finds_the_best_of_all_embeddings(seed):
         on_couplers = sum(errors[tuple(sorted((sites[a], sites[b])))] for a, b in pairs)
         return on_couplers + sum(count * errors[sites[qubit]] for qubit, count in enumerate(turns))
 
-    tariff, uses = tariff_for(chip), np.array([(count, 0) for count in turns])
-    moved = relocated(tariff, np.array([0, 1, 2, 5, 6]), np.array(pairs), uses)
+    prices, uses = prices_for(chip), np.array([(count, 0) for count in turns])
+    moved = relocated(prices, np.array([0, 1, 2, 5, 6]), np.array(pairs), uses)
     embeddings = nx.isomorphism.GraphMatcher(grid, nx.Graph(pairs)).subgraph_monomorphisms_iter()
     least = min(faults({qubit: site for site, qubit in each.items()}) for each in embeddings)
-    assert faults([tariff.sites[site] for site in moved]) == pytest.approx(least)
+    assert faults([prices.sites[site] for site in moved]) == pytest.approx(least)

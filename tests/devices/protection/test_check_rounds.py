@@ -19,18 +19,18 @@ def letters_of(paulis):
     return np.array([[(0, X, Y, Z)[letter] for letter in pauli] for pauli in paulis], np.uint8)
 
 
-def assert_every_run_is_right(blueprint, state, *, has_frame):
-    n, ancillas = state.n, range(state.n, len(blueprint.starts))
-    circuit = to_stim(unitary_part(blueprint, state), len(blueprint.starts))
+def assert_every_run_is_right(gate_list, state, *, has_frame):
+    n, ancillas = state.n, range(state.n, len(gate_list.starts))
+    circuit = to_stim(unitary_part(gate_list, state), len(gate_list.starts))
     circuit.append("M", ancillas)
-    frame = frame_of(blueprint, state)
+    frame = frame_of(gate_list, state)
     assert bool(frame) == has_frame
     for seed in range(8):
         run = stim.TableauSimulator(seed=seed)
         run.do(circuit + feedback_for(frame, len(ancillas)))
         outcomes = run.current_measurement_record()
         assert all(run.peek_observable_expectation(each) == 1 for each in state.generators)
-        assert not any(sum(outcomes[qubit - n] for qubit in check) % 2 for check in checks_of(blueprint, n))
+        assert not any(sum(outcomes[qubit - n] for qubit in check) % 2 for check in checks_of(gate_list, n))
         assert has_frame or not any(outcomes)
 
 
@@ -38,8 +38,8 @@ def assert_every_run_is_right(blueprint, state, *, has_frame):
 def test_any_signed_state_is_prepared_with_or_without_a_frame(n, seed, letter):
     state = make_code(n, 0, seed, css=False, pinned=False, density=8)
     checks = letters_of(each for each in state.generators if each.weight)
-    for fitted, has_frame in circuits_for(CheckPlan(checks, np.full(n, letter, np.uint8), is_css=False), most_rounds=2):
-        assert_every_run_is_right(fitted.blueprint, state, has_frame=has_frame)
+    for placed, has_frame in circuits_for(CheckPlan(checks, np.full(n, letter, np.uint8), is_css=False), most_rounds=2):
+        assert_every_run_is_right(placed.gate_list, state, has_frame=has_frame)
 
 
 def test_redundant_checks_can_be_imposed_and_a_css_circuit_has_only_cx():
@@ -50,10 +50,10 @@ def test_redundant_checks_can_be_imposed_and_a_css_circuit_has_only_cx():
         simulator.postselect_observable(generator)
     state = StabilizerCode(simulator.canonical_stabilizers())
     found = list(circuits_for(plan, most_rounds=2))
-    assert [(fitted.round_count, has_frame) for fitted, has_frame in found] == [(1, 0), (1, 1), (2, 0), (2, 1)]
-    for fitted, has_frame in found:
-        assert {p ^ q for _, _, p, q in fitted.blueprint.moves.tolist()} == {X ^ Z}
-        assert_every_run_is_right(fitted.blueprint, state, has_frame=has_frame)
+    assert [(placed.round_count, has_frame) for placed, has_frame in found] == [(1, 0), (1, 1), (2, 0), (2, 1)]
+    for placed, has_frame in found:
+        assert {p ^ q for _, _, p, q in placed.gate_list.moves.tolist()} == {X ^ Z}
+        assert_every_run_is_right(placed.gate_list, state, has_frame=has_frame)
 
 
 def test_the_starts_must_fix_the_logical_operators():

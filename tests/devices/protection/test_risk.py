@@ -11,19 +11,19 @@ import stabenc
 from stabenc.build.states.goals import goal_for
 from stabenc.devices import tolerant
 from stabenc.devices.protection import walks
-from stabenc.devices.protection.failure_probability import harm_for
+from stabenc.devices.protection.failure_probability import failure_table_for
 from stabenc.experiments.perfect_round import perfect_measurement
 from stabenc.gf2.bits import X
 
 
-def test_the_harm_of_a_flip_is_the_chance_that_others_outvote_the_rest():
+def test_a_flip_fails_with_the_chance_that_others_outvote_the_rest():
     code, rate = stabenc.named_code("repetition:5"), 1e-4
     fixed = [stim.PauliString("Z____")]
     goal = goal_for(code, stabenc.StabilizerCode(code.generators + fixed), 1, ancillas=0)
-    harm = harm_for(code, fixed, goal, rate)
-    table = dict(zip(harm.loads.tolist(), harm.chances.tolist(), strict=True))
-    one, two, three = np.bitwise_xor.accumulate(goal.loads[:3, X]).tolist()
-    assert harm.failing_weight == 3
+    failures = failure_table_for(code, fixed, goal, rate)
+    table = dict(zip(failures.residuals.tolist(), failures.chances.tolist(), strict=True))
+    one, two, three = np.bitwise_xor.accumulate(goal.residuals[:3, X]).tolist()
+    assert failures.failing_weight == 3
     assert [table[one], table[two], table[three]] == pytest.approx([math.comb(4, 2) * rate**2, 3 * rate, 1], rel=0.01)
 
 
@@ -48,7 +48,9 @@ def test_with_every_error_alike_it_is_the_chance_of_an_unseen_one(monkeypatch, n
         return walker
 
     monkeypatch.setattr(walks, "_stage", recording)
-    monkeypatch.setattr(tolerant, "harm_for", lambda code, _, goal, rate: harm_for(code, [], goal, rate))
+    monkeypatch.setattr(
+        tolerant, "failure_table_for", lambda code, _, goal, rate: failure_table_for(code, [], goal, rate)
+    )
     code = stabenc.named_code(name)
     placed = stabenc.to_device(code, "willow_pink", state="zero", faults=1, effort="quick")
     unseen = seen = 0

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import stim
 
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.devices.placement.regions import neighbours_in
 from stabenc.devices.routing.relays import laid_out, relayed, relayed_in_one_round
 from stabenc.devices.routing.router import CouplingGraph
@@ -17,7 +17,7 @@ LINE = CouplingGraph(DISTANCE, neighbours_in(DISTANCE))
 
 @pytest.mark.parametrize("p, q", list(product((X, Z, Y), repeat=2)))
 def test_a_relay_is_the_gate_and_leaves_its_ancillas_as_they_were(p, q):
-    far = Blueprint(np.array([(0, 1, p, q)]), [Z, Z], [], [0, 4])
+    far = GateList(np.array([(0, 1, p, q)]), [Z, Z], [], [0, 4])
     gate = circuit_of(far.moves, 5).to_tableau()
     for near in (relayed(far, LINE)[0], relayed_in_one_round(far, LINE, 0)):
         assert all(abs(near.sites[a] - near.sites[b]) == 1 for a, b, _, _ in near.moves)
@@ -30,7 +30,7 @@ def test_a_relay_is_the_gate_and_leaves_its_ancillas_as_they_were(p, q):
 
 
 def test_a_qubit_in_the_way_blocks_a_relay_until_the_layout_is_annealed():
-    blocked = Blueprint(np.array([(0, 1, Z, X)]), [Z] * 3, [], [0, 4, 2])
+    blocked = GateList(np.array([(0, 1, Z, X)]), [Z] * 3, [], [0, 4, 2])
     assert relayed(blocked, LINE) is None and relayed_in_one_round(blocked, LINE, 0) is None
     first, second, _ = laid_out(blocked, LINE, 500, 0).sites
     assert abs(first - second) == 1

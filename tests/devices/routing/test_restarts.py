@@ -10,7 +10,7 @@ from stabenc.build.search.control import Control
 from stabenc.build.search.space import move_table
 from stabenc.devices.hardware.chip import load_chip
 from stabenc.devices.placement.regions import distances, neighbours_in
-from stabenc.devices.routing.restarts import Guide, replanned, routed
+from stabenc.devices.routing.restarts import RoutingProblem, replanned, routed
 from stabenc.devices.routing.router import CouplingGraph
 from tests.devices.moves import circuit_of, random_moves
 
@@ -32,7 +32,7 @@ def test_routings_do_what_the_guide_does_and_planning_shortens_them(device, may_
     distance = distances(chip, list(chip.working))
     graph = CouplingGraph(distance, neighbours_in(distance))
     moves = random_moves(list(permutations(range(N), 2)), 40, random.Random(0))
-    guide = Guide(moves, np.zeros(N, np.int64), may_move)
+    guide = RoutingProblem(moves, np.zeros(N, np.int64), may_move)
     greedy = routed(guide, graph, 10**5, 0, control)
     planned = replanned(guide, graph, greedy, work=10**7, seed=0, control=control)
     for routing in (greedy, planned):

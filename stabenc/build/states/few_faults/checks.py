@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states.effects import ITEMS, WIRES, Effects, Index, tag
-from stabenc.build.states.few_faults.malignant_sets import LISTED, TOTAL, Census
+from stabenc.build.states.effects import ITEMS, WIRES, EffectIndex, Effects, tag
+from stabenc.build.states.few_faults.malignant_sets import LISTED, TOTAL, MalignantSetTables
 from stabenc.build.states.network import (
     LAST,
     LETTER,
@@ -28,7 +28,7 @@ _SAMPLES = 64  # One to each bit of a word.
 _SAMPLE_WORTH, _POLISH_NOISE = 16, 24  # So that chance can outweigh one sample caught, but not two.
 
 
-class Scout(NamedTuple):
+class CheckFinder(NamedTuple):
     """Memory for proposing checks. Up to 64 sampled violations are followed at once, one to a bit."""
 
     planted: Words  # By wire and letter, the samples that have that fault at the wire's end.
@@ -42,10 +42,10 @@ class Scout(NamedTuple):
     words: Ints  # How many of the exact effects' words are in use.
 
 
-def new_scout(wires: int, goal: Goal) -> Scout:
+def new_check_finder(wires: int, goal: Goal) -> CheckFinder:
     words = goal.syndromes.shape[2]
     bits = 64 * words
-    return Scout(
+    return CheckFinder(
         planted=np.zeros((wires, 4), np.int64),
         sees=np.zeros((wires, 4), np.int64),
         exact=np.zeros((wires, 4, words), np.int64),
@@ -59,15 +59,17 @@ def new_scout(wires: int, goal: Goal) -> Scout:
 
 
 @helper
-def _follow_samples(network: Network, goal: Goal, effects: Effects, census: Census, scout: Scout, rng: Ints) -> None:
-    planted, sees, listed = scout.planted, scout.sees, census.listed
-    count = min(census.counters[LISTED], len(listed))
+def _follow_samples(
+    network: Network, goal: Goal, effects: Effects, tables: MalignantSetTables, finder: CheckFinder, rng: Ints
+) -> None:
+    planted, sees, listed = finder.planted, finder.sees, tables.listed
+    count = min(tables.counters[LISTED], len(listed))
     for wire in effects.order[: effects.counts[WIRES]]:
         for letter in range(4):
             planted[wire, letter] = sees[wire, letter] = 0
     row, passed = 0, 0
     for sample in range(_SAMPLES):
-        total = census.counters[TOTAL]
+        total = tables.counters[TOTAL]
         mark = (sample * total + random_word(rng) % total) // _SAMPLES
         while passed + listed[row, 0] <= mark and row + 1 < count:
             row, passed = row + 1, passed + listed[row, 0]
@@ -79,21 +81,21 @@ def _follow_samples(network: Network, goal: Goal, effects: Effects, census: Cens
         if wire >= goal.qubits:
             before, across = network[wire, PREVIOUS], network[wire ^ 1, PREVIOUS]
             own, other = network[wire, LETTER], network[wire ^ 1, LETTER]
-            spread = _seen_at_end(scout, across, other)
+            spread = _seen_at_end(finder, across, other)
             for letter in range(1, 4):
-                sees[wire, letter] = _seen_at_end(scout, before, letter) ^ (0 if letter == own else spread)
+                sees[wire, letter] = _seen_at_end(finder, before, letter) ^ (0 if letter == own else spread)
 
 
 @helper
-def _seen_at_end(scout: Scout, wire: int, letter: int) -> int:
-    planted = scout.planted
-    return scout.sees[wire, letter] ^ planted[wire, 1] ^ planted[wire, 2] ^ planted[wire, 3] ^ planted[wire, letter]
+def _seen_at_end(finder: CheckFinder, wire: int, letter: int) -> int:
+    planted = finder.planted
+    return finder.sees[wire, letter] ^ planted[wire, 1] ^ planted[wire, 2] ^ planted[wire, 3] ^ planted[wire, letter]
 
 
 @helper
-def _exact_effects(network: Network, goal: Goal, effects: Effects, scout: Scout) -> None:
+def _exact_effects(network: Network, goal: Goal, effects: Effects, finder: CheckFinder) -> None:
     """Hashed effects would show false relations."""
-    exact, position = scout.exact, goal.n
+    exact, position = finder.exact, goal.n
     for qubit in range(goal.qubits):
         if is_in_use(network, qubit, goal.n):
             for letter in range(1, 4):
@@ -104,7 +106,7 @@ def _exact_effects(network: Network, goal: Goal, effects: Effects, scout: Scout)
                     row[position >> 6] |= bit(position)
             if qubit >= goal.n:
                 position += 1
-    words = scout.words[0] = (position + 63) >> 6
+    words = finder.words[0] = (position + 63) >> 6
     for wire in effects.order[: effects.counts[WIRES]]:
         port = network[wire, NEXT]
         if port == NONE:
@@ -117,20 +119,20 @@ def _exact_effects(network: Network, goal: Goal, effects: Effects, scout: Scout)
 
 
 @helper
-def _caught(scout: Scout, items: Ints) -> int:
+def _caught(finder: CheckFinder, items: Ints) -> int:
     """The samples that a check would remove. A fault on a wire that it reads can slip to the other side of the read."""
     seen = slipping = 0
     for item in items:
-        seen ^= scout.sees[item >> 2, item & 3]
-        slipping |= _seen_at_end(scout, item >> 2, item & 3) ^ scout.sees[item >> 2, item & 3]
+        seen ^= finder.sees[item >> 2, item & 3]
+        slipping |= _seen_at_end(finder, item >> 2, item & 3) ^ finder.sees[item >> 2, item & 3]
     return popcount(seen & ~slipping)
 
 
 @helper
-def _best_relation(scout: Scout, count: int, words: int, rng: Ints) -> int:
+def _best_relation(finder: CheckFinder, count: int, words: int, rng: Ints) -> int:
     """Eliminates on the shuffled items, and puts the best set that cancels in `chosen`. Returns its size."""
-    echelon, pivots, shuffled = scout.echelon, scout.pivots, scout.shuffled
-    row, members = echelon[len(echelon) - 1], scout.members
+    echelon, pivots, shuffled = finder.echelon, finder.pivots, finder.shuffled
+    row, members = echelon[len(echelon) - 1], finder.members
     best = size = 0
     thrift = below(rng, 3)  # How much a check's size counts against it.
     for lead in range(64 * words):
@@ -139,8 +141,8 @@ def _best_relation(scout: Scout, count: int, words: int, rng: Ints) -> int:
         other = position + below(rng, count - position)
         item, shuffled[other] = shuffled[other], shuffled[position]
         for word in range(words):
-            row[word], row[words + word] = scout.exact[item >> 2, item & 3, word], 0
-        row[2 * words], lead = scout.sees[item >> 2, item & 3], NONE
+            row[word], row[words + word] = finder.exact[item >> 2, item & 3, word], 0
+        row[2 * words], lead = finder.sees[item >> 2, item & 3], NONE
         for word in range(words):
             while row[word] and lead == NONE:
                 lead = 64 * word + lowest_bit(row[word])
@@ -166,25 +168,25 @@ def _best_relation(scout: Scout, count: int, words: int, rng: Ints) -> int:
                 while remaining:
                     members[length] = pivots[64 * word + lowest_bit(remaining)]
                     remaining, length = remaining & (remaining - 1), length + 1
-            merit = worth * _caught(scout, members[:length])
+            merit = worth * _caught(finder, members[:length])
             if merit > best:
                 best, size = merit, length
                 for place in range(length):
-                    scout.chosen[place] = members[place]
+                    finder.chosen[place] = members[place]
     return size
 
 
 @helper
-def _polish(goal: Goal, effects: Effects, index: Index, scout: Scout, size: int, rng: Ints) -> None:
+def _polish(goal: Goal, effects: Effects, index: EffectIndex, finder: CheckFinder, size: int, rng: Ints) -> None:
     """Moves each member to the wire, among those with its effect, that makes the check see the most."""
-    chosen = scout.chosen[:size]
+    chosen = finder.chosen[:size]
     for position in range(size):
         item, best, kept = chosen[position], -1, chosen[position]
         other = wide(index.heads[slot_of(tag(effects, item), len(index.heads))])
         while other != NONE:
             if tag(effects, other) == tag(effects, item) and (not goal.is_css or other & 3 == item & 3):
                 chosen[position] = other
-                merit = _SAMPLE_WORTH * _caught(scout, chosen) + below(rng, _POLISH_NOISE)
+                merit = _SAMPLE_WORTH * _caught(finder, chosen) + below(rng, _POLISH_NOISE)
                 if merit > best:
                     best, kept = merit, other
             other = wide(index.links[other])
@@ -192,20 +194,24 @@ def _polish(goal: Goal, effects: Effects, index: Index, scout: Scout, size: int,
 
 
 @helper
-def survey(network: Network, goal: Goal, effects: Effects, census: Census, scout: Scout, rng: Ints) -> None:
+def prepare_finder(
+    network: Network, goal: Goal, effects: Effects, tables: MalignantSetTables, finder: CheckFinder, rng: Ints
+) -> None:
     """Prepares to propose checks against the violations that the census lists, which must be some."""
-    _follow_samples(network, goal, effects, census, scout, rng)
-    _exact_effects(network, goal, effects, scout)
+    _follow_samples(network, goal, effects, tables, finder, rng)
+    _exact_effects(network, goal, effects, finder)
 
 
 @helper
-def propose_check(goal: Goal, effects: Effects, index: Index, scout: Scout, letter: int, rng: Ints) -> tuple[int, int]:
-    """Puts a check's items in `scout.chosen`, all of this letter in a CSS network. Returns how many, and the work."""
-    count, words = 0, scout.words[0]
+def propose_check(
+    goal: Goal, effects: Effects, index: EffectIndex, finder: CheckFinder, letter: int, rng: Ints
+) -> tuple[int, int]:
+    """Puts a check's items in `finder.chosen`, all of this letter in a CSS network. Returns how many, and the work."""
+    count, words = 0, finder.words[0]
     for item in index.items[: effects.counts[ITEMS]]:
         if not goal.is_css or item & 3 == letter:
-            scout.shuffled[count] = item
+            finder.shuffled[count] = item
             count += 1
-    size = _best_relation(scout, count, words, rng)
-    _polish(goal, effects, index, scout, size, rng)
+    size = _best_relation(finder, count, words, rng)
+    _polish(goal, effects, index, finder, size, rng)
     return size, 200 + count * (6 + 3 * words)

@@ -5,7 +5,7 @@ They are guided by the effects in the network as it was, and so are only likely 
 
 from typing import NamedTuple
 
-from stabenc.build.states.effects import ITEMS, LOAD, WIRES, Effects, Index, tag
+from stabenc.build.states.effects import ITEMS, RESIDUAL, WIRES, EffectIndex, Effects, tag
 from stabenc.build.states.network import (
     LAST,
     LETTER,
@@ -41,18 +41,18 @@ _FARTHEST_RELOCATION = 3
 _STEP_PRICE = 4  # Of a new ancilla's distance. Noise below this breaks ties between sites.
 
 
-class Bench(NamedTuple):
+class MoveContext(NamedTuple):
     """What a move works on. It changes `trial`, which starts as a copy of the network that `effects` describes."""
 
     trial: Network
     network: Network
     effects: Effects
-    by_effect: Index
+    by_effect: EffectIndex
     rng: Ints
 
 
 @helper
-def _any_with(goal: Goal, effects: Effects, index: Index, effect: int, like: int, rng: Ints) -> int:
+def _any_with(goal: Goal, effects: Effects, index: EffectIndex, effect: int, like: int, rng: Ints) -> int:
     """A random item with this effect, or NONE. In a CSS network it has the letter of the item `like`."""
     item, found, count = wide(index.heads[slot_of(effect, len(index.heads))]), NONE, 0
     while item != NONE:
@@ -79,9 +79,9 @@ def _item_at(network: Network, port: int) -> int:
 
 
 @helper
-def _decompose(bench: Bench, goal: Goal, effect: int, like: int, parts: Ints) -> bool:
+def _decompose(context: MoveContext, goal: Goal, effect: int, like: int, parts: Ints) -> bool:
     """Fills `parts`, of one item or more, with items whose effects add up to this one."""
-    effects, index, rng = bench.effects, bench.by_effect, bench.rng
+    effects, index, rng = context.effects, context.by_effect, context.rng
     count = effects.counts[ITEMS]
     for position in range(2, len(parts)):
         item = index.items[below(rng, count)]
@@ -103,9 +103,9 @@ def _decompose(bench: Bench, goal: Goal, effect: int, like: int, parts: Ints) ->
 
 
 @helper
-def rewire(bench: Bench, goal: Goal, taken: int, parts: Ints) -> int:
+def rewire(context: MoveContext, goal: Goal, taken: int, parts: Ints) -> int:
     """Replaces up to `taken` gates that share an effect on one side by others, whose far sides add up to the same."""
-    trial, network, effects, index, rng = bench
+    trial, network, effects, index, rng = context
     port = random_port(goal, effects, rng)
     if port == NONE:
         return FAILED
@@ -123,7 +123,7 @@ def rewire(bench: Bench, goal: Goal, taken: int, parts: Ints) -> int:
             removed += 1
     if total == 0 and (len(parts) == 1 or below(rng, 2)):
         return -removed
-    if removed < taken or not _decompose(bench, goal, total, far, parts):
+    if removed < taken or not _decompose(context, goal, total, far, parts):
         return FAILED
     for part in parts:
         near = _any_with(goal, effects, index, shared, anchor, rng) if below(rng, 2) else anchor
@@ -135,9 +135,9 @@ def rewire(bench: Bench, goal: Goal, taken: int, parts: Ints) -> int:
 
 
 @helper
-def exchange(bench: Bench, goal: Goal) -> int:
+def exchange(context: MoveContext, goal: Goal) -> int:
     """Where one Pauli has the same effect on two qubits, the state does not tell them apart."""
-    trial, _, effects, index, rng = bench
+    trial, _, effects, index, rng = context
     item = index.items[below(rng, effects.counts[ITEMS])]
     other = _any_with(goal, effects, index, tag(effects, item), item, rng)
     if other & 3 != item & 3 or trial[item >> 2, QUBIT] == trial[other >> 2, QUBIT]:
@@ -169,9 +169,9 @@ def random_qubit(network: Network, goal: Goal, first: int, rng: Ints) -> int:
 
 
 @helper
-def drop_ancilla(bench: Bench, goal: Goal) -> int:
-    ancilla = random_qubit(bench.trial, goal, goal.n, bench.rng)
-    return FAILED if ancilla == NONE else clear_ancilla(bench.trial, ancilla)
+def drop_ancilla(context: MoveContext, goal: Goal) -> int:
+    ancilla = random_qubit(context.trial, goal, goal.n, context.rng)
+    return FAILED if ancilla == NONE else clear_ancilla(context.trial, ancilla)
 
 
 @helper
@@ -200,23 +200,23 @@ def _new_ancilla(trial: Network, goal: Goal, items: Ints, rng: Ints) -> int:
 
 
 @helper
-def _random_far_port(bench: Bench, goal: Goal) -> int:
+def _random_far_port(context: MoveContext, goal: Goal) -> int:
     for _ in range(_TRIES_FOR_FAR_GATE):
-        port = random_port(goal, bench.effects, bench.rng)
-        if port != NONE and gate_distance(bench.network, goal, port) > 1:
+        port = random_port(goal, context.effects, context.rng)
+        if port != NONE and gate_distance(context.network, goal, port) > 1:
             return port
     return NONE
 
 
 @helper
-def relay(bench: Bench, goal: Goal, parts: Ints) -> int:
+def relay(context: MoveContext, goal: Goal, parts: Ints) -> int:
     """Sends a gate between far qubits through a new ancilla, which copies one side's letter and then checks it."""
-    trial, network = bench.trial, bench.network
-    port = _random_far_port(bench, goal)
+    trial, network = context.trial, context.network
+    port = _random_far_port(context, goal)
     if port == NONE:
         return FAILED
     parts[0], parts[1] = _item_at(network, port), _item_at(network, port ^ 1)
-    ancilla = _new_ancilla(trial, goal, parts[:2], bench.rng)
+    ancilla = _new_ancilla(trial, goal, parts[:2], context.rng)
     if ancilla == NONE:
         return FAILED
     letter = parts[0] & 3
@@ -234,33 +234,33 @@ def relay(bench: Bench, goal: Goal, parts: Ints) -> int:
 
 
 @helper
-def _random_checking_port(bench: Bench, goal: Goal) -> int:
+def _random_checking_port(context: MoveContext, goal: Goal) -> int:
     """One whose gate's far side changes outcomes and nothing else."""
     for _ in range(_TRIES_FOR_PORT):
-        port = random_port(goal, bench.effects, bench.rng)
-        if port != NONE and bench.effects.of[port ^ 1, bench.network[port ^ 1, LETTER], LOAD] == 0:
+        port = random_port(goal, context.effects, context.rng)
+        if port != NONE and context.effects.of[port ^ 1, context.network[port ^ 1, LETTER], RESIDUAL] == 0:
             return port
     return NONE
 
 
 @helper
-def drop_gate(bench: Bench, goal: Goal) -> int:
+def drop_gate(context: MoveContext, goal: Goal) -> int:
     """Drops a gate of a check. Where checks are parities, fewer of them are then left."""
-    port = _random_checking_port(bench, goal)
+    port = _random_checking_port(context, goal)
     if port == NONE:
         return FAILED
-    remove_gate(bench.trial, port)
+    remove_gate(context.trial, port)
     return -1
 
 
 @helper
-def split(bench: Bench, goal: Goal, parts: Ints) -> int:
+def split(context: MoveContext, goal: Goal, parts: Ints) -> int:
     """Gives a gate of a check a new ancilla, entangled beforehand with the old, so that they can work at once.
 
     Its outcome is random, and joins the check's parity. A second gate from the same Pauli may be taken over too.
     """
-    trial, network, effects, index, rng = bench
-    port = _random_checking_port(bench, goal)
+    trial, network, effects, index, rng = context
+    port = _random_checking_port(context, goal)
     if port == NONE:
         return FAILED
     anchor, taken = _item_at(network, port), 1
@@ -272,7 +272,7 @@ def split(bench: Bench, goal: Goal, parts: Ints) -> int:
     other = _any_with(goal, effects, index, tag(effects, anchor), anchor, rng)
     if other >> 2 >= goal.qubits and _item_at(trial, other >> 2) == other:
         parts[1] = _item_at(network, (other >> 2) ^ 1)
-        if effects.of[parts[1] >> 2, parts[1] & 3, LOAD] == 0 and tag(effects, parts[1]):
+        if effects.of[parts[1] >> 2, parts[1] & 3, RESIDUAL] == 0 and tag(effects, parts[1]):
             remove_gate(trial, other >> 2)
             taken = 2
     letter = parts[0] & 3 if goal.is_css else X
@@ -286,9 +286,9 @@ def split(bench: Bench, goal: Goal, parts: Ints) -> int:
 
 
 @helper
-def add_check(bench: Bench, goal: Goal, items: Ints) -> int:
+def add_check(context: MoveContext, goal: Goal, items: Ints) -> int:
     """Measures the product of items whose effects cancel, each at its own time, on a new ancilla."""
-    trial, network, effects, _, rng = bench
+    trial, network, effects, _, rng = context
     ancilla = _new_ancilla(trial, goal, items, rng)
     if ancilla == NONE:
         return FAILED
@@ -305,12 +305,12 @@ def add_check(bench: Bench, goal: Goal, items: Ints) -> int:
 
 
 @helper
-def add_small_check(bench: Bench, goal: Goal, parts: Ints) -> int:
+def add_small_check(context: MoveContext, goal: Goal, parts: Ints) -> int:
     """A random check, on as many items as `parts` has room for."""
-    parts[0] = bench.by_effect.items[below(bench.rng, bench.effects.counts[ITEMS])]
-    if not _decompose(bench, goal, tag(bench.effects, parts[0]), parts[0], parts[1:]) or parts[0] == parts[1]:
+    parts[0] = context.by_effect.items[below(context.rng, context.effects.counts[ITEMS])]
+    if not _decompose(context, goal, tag(context.effects, parts[0]), parts[0], parts[1:]) or parts[0] == parts[1]:
         return FAILED
-    return add_check(bench, goal, parts)
+    return add_check(context, goal, parts)
 
 
 @helper

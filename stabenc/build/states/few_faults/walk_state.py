@@ -6,20 +6,26 @@ import numpy as np
 
 from stabenc.build.search.powers import EXPONENTIAL, Floats
 from stabenc.build.states.effects import (
-    KEY,
-    LOAD,
+    RESIDUAL,
+    SIGNATURE,
     WIRES,
+    EffectIndex,
     Effects,
-    Index,
     build_index,
     new_effects,
     new_index,
     trace,
 )
 from stabenc.build.states.few_faults import moves
-from stabenc.build.states.few_faults.checks import Scout, new_scout
-from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, Census, count_violations, new_census
-from stabenc.build.states.few_faults.moves import Bench
+from stabenc.build.states.few_faults.checks import CheckFinder, new_check_finder
+from stabenc.build.states.few_faults.malignant_sets import (
+    BOTH,
+    WORK,
+    MalignantSetTables,
+    count_malignant_sets,
+    new_set_tables,
+)
+from stabenc.build.states.few_faults.moves import MoveContext
 from stabenc.build.states.few_faults.timing import WireDepths, depth_and_waiting, overrun
 from stabenc.build.states.network import LETTER, Goal, Network, below, copy_network, detour
 from stabenc.gf2.bits import Ints
@@ -28,7 +34,7 @@ from stabenc.kernels.jit import helper
 UNFINISHED = 1 << 60  # Above any score, size or count of violations.
 PARTS_OF_A_GATE = 256  # Sizes are whole numbers of these.
 # The entries of a workshop's status. LATENESS is what waiting and depth add to the size.
-GATES, VIOLATIONS, DETOUR, LATENESS = range(4)
+GATES, MALIGNANT, DETOUR, TIME_COST = range(4)
 
 # A move is chosen by the first of these bounds that a draw is below, so what each line adds is that move's odds.
 # The first five are rewirings, named for the gates that they take and give.
@@ -42,7 +48,7 @@ _SMALL_CHECK = _EXCHANGE + 2
 _RELAY = _SMALL_CHECK + 10  # Drawn only while some gate is between far qubits.
 
 
-class Workshop(NamedTuple):
+class WalkState(NamedTuple):
     """A search's memory. `effects`, `by_effect` and `status` are those of the current network."""
 
     current: Network
@@ -50,9 +56,9 @@ class Workshop(NamedTuple):
     spare: Network
     effects: Effects
     trial_effects: Effects
-    by_effect: Index
-    census: Census
-    scout: Scout
+    by_effect: EffectIndex
+    tables: MalignantSetTables
+    finder: CheckFinder
     parts: Ints
     layers: WireDepths
     rng: Ints
@@ -60,18 +66,18 @@ class Workshop(NamedTuple):
     exponential: Floats
 
 
-def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
+def new_walk_state(network: Network, goal: Goal, seed: int) -> WalkState:
     """For networks with as many rows as this one."""
     wires = len(network)
-    return Workshop(
+    return WalkState(
         current=network.copy(),
         trial=network.copy(),
         spare=network.copy(),
         effects=new_effects(wires),
         trial_effects=new_effects(wires),
         by_effect=new_index(wires),
-        census=new_census(wires, goal),
-        scout=new_scout(wires, goal),
+        tables=new_set_tables(wires, goal),
+        finder=new_check_finder(wires, goal),
         parts=np.zeros(4, np.int64),
         layers=WireDepths(*np.zeros((2, wires), np.int64)),
         rng=np.array([seed], np.int64),
@@ -81,13 +87,13 @@ def new_workshop(network: Network, goal: Goal, seed: int) -> Workshop:
 
 
 @helper
-def bench_of(shop: Workshop) -> Bench:
-    return Bench(shop.trial, shop.current, shop.effects, shop.by_effect, shop.rng)
+def move_context(walk: WalkState) -> MoveContext:
+    return MoveContext(walk.trial, walk.current, walk.effects, walk.by_effect, walk.rng)
 
 
 @helper
-def drawn_slack(shop: Workshop, temperature: float) -> float:
-    return temperature * shop.exponential[below(shop.rng, len(shop.exponential))]
+def drawn_slack(walk: WalkState, temperature: float) -> float:
+    return temperature * walk.exponential[below(walk.rng, len(walk.exponential))]
 
 
 @helper
@@ -96,46 +102,46 @@ def _is_timed(goal: Goal) -> bool:
 
 
 @helper
-def trial_lateness(goal: Goal, shop: Workshop) -> int:
+def trial_time_cost(goal: Goal, walk: WalkState) -> int:
     """That of the trial, which has just been traced."""
     if not _is_timed(goal):
         return 0
-    shop.census.counters[WORK] += shop.trial_effects.counts[WIRES] // 8
-    depth, waiting = depth_and_waiting(shop.trial, goal, shop.trial_effects, shop.layers)
-    excess = overrun(shop.trial, goal, shop.trial_effects, shop.layers) if depth > goal.most_depth else 0
+    walk.tables.counters[WORK] += walk.trial_effects.counts[WIRES] // 8
+    depth, waiting = depth_and_waiting(walk.trial, goal, walk.trial_effects, walk.layers)
+    excess = overrun(walk.trial, goal, walk.trial_effects, walk.layers) if depth > goal.most_depth else 0
     return int(PARTS_OF_A_GATE * (goal.waiting_price * waiting + goal.overrun_price * excess))
 
 
 @helper
-def adopt_trial(goal: Goal, shop: Workshop) -> None:
-    copy_network(shop.trial, shop.current)
-    new, old = shop.trial_effects, shop.effects
+def adopt_trial(goal: Goal, walk: WalkState) -> None:
+    copy_network(walk.trial, walk.current)
+    new, old = walk.trial_effects, walk.effects
     old.counts[WIRES] = new.counts[WIRES]
     for position in range(new.counts[WIRES]):
         wire = old.order[position] = new.order[position]
         old.place[wire] = position
         for letter in range(1, 4):
-            old.of[wire, letter, KEY] = new.of[wire, letter, KEY]
-            old.of[wire, letter, LOAD] = new.of[wire, letter, LOAD]
-    build_index(goal, old, shop.by_effect)
-    shop.census.counters[WORK] += new.counts[WIRES]
+            old.of[wire, letter, SIGNATURE] = new.of[wire, letter, SIGNATURE]
+            old.of[wire, letter, RESIDUAL] = new.of[wire, letter, RESIDUAL]
+    build_index(goal, old, walk.by_effect)
+    walk.tables.counters[WORK] += new.counts[WIRES]
 
 
 @helper
-def start_from(network: Network, goal: Goal, shop: Workshop) -> None:
+def start_from(network: Network, goal: Goal, walk: WalkState) -> None:
     gates = 0
     for port in range(goal.qubits, len(network), 2):
         if network[port, LETTER]:
             gates += 1
-    copy_network(network, shop.trial)
-    trace(shop.trial, goal, shop.trial_effects, gates)
-    adopt_trial(goal, shop)
-    shop.status[GATES], shop.status[DETOUR], shop.status[LATENESS] = (
+    copy_network(network, walk.trial)
+    trace(walk.trial, goal, walk.trial_effects, gates)
+    adopt_trial(goal, walk)
+    walk.status[GATES], walk.status[DETOUR], walk.status[TIME_COST] = (
         gates,
         detour(network, goal),
-        trial_lateness(goal, shop),
+        trial_time_cost(goal, walk),
     )
-    shop.status[VIOLATIONS] = count_violations(goal, shop.effects, shop.census, UNFINISHED, BOTH, False)
+    walk.status[MALIGNANT] = count_malignant_sets(goal, walk.effects, walk.tables, UNFINISHED, BOTH, False)
 
 
 @helper
@@ -153,15 +159,15 @@ def _rewiring(draw: int, rng: Ints) -> tuple[int, int]:
 
 
 @helper
-def propose(goal: Goal, shop: Workshop) -> int:
+def propose(goal: Goal, walk: WalkState) -> int:
     """Changes the trial by a random move. Returns the change in gates, or FAILED."""
-    bench = bench_of(shop)
-    draw = below(shop.rng, _RELAY if shop.status[DETOUR] else _SMALL_CHECK)
+    context = move_context(walk)
+    draw = below(walk.rng, _RELAY if walk.status[DETOUR] else _SMALL_CHECK)
     if draw < _THREE_FOR_TWO_OR_THREE:
-        taken, given = _rewiring(draw, shop.rng)
-        return moves.rewire(bench, goal, taken, shop.parts[:given])
+        taken, given = _rewiring(draw, walk.rng)
+        return moves.rewire(context, goal, taken, walk.parts[:given])
     if draw < _EXCHANGE:
-        return moves.exchange(bench, goal)
+        return moves.exchange(context, goal)
     if draw < _SMALL_CHECK:
-        return moves.add_small_check(bench, goal, shop.parts[: 2 + below(shop.rng, 2)])
-    return moves.relay(bench, goal, shop.parts)
+        return moves.add_small_check(context, goal, walk.parts[: 2 + below(walk.rng, 2)])
+    return moves.relay(context, goal, walk.parts)

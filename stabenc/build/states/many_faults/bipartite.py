@@ -13,7 +13,7 @@ import numpy as np
 from stabenc.build.search.control import Control
 from stabenc.build.search.powers import EXPONENTIAL
 from stabenc.build.search.seeds import next_walk_seed
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.build.states.many_faults.flagging import LEG, Fan, flagged_fan
 from stabenc.build.states.network import NONE
 from stabenc.codes.code import StabilizerCode, packed_generators
@@ -27,7 +27,7 @@ _FIRST_TEMPERATURE = 4.0  # In gates. It falls to nothing.
 Rows = dict[int, int]  # For each control, its X stabilizer: a mask of itself and its targets.
 
 
-def flagged_blueprint(state: StabilizerCode, faults: int, seed: int, control: Control) -> Blueprint | None:
+def flagged_gate_list(state: StabilizerCode, faults: int, seed: int, control: Control) -> GateList | None:
     """None if some qubit has too many gates to flag."""
     draw = random.Random(seed)
     rows = _sparse_rows(state, draw)
@@ -40,7 +40,7 @@ def flagged_blueprint(state: StabilizerCode, faults: int, seed: int, control: Co
             return None
         fans[degree] = fan
     letters = [X if qubit in rows else Z for qubit in range(state.n)]
-    return _woven(edges, letters, [fans[degrees[qubit]] for qubit in range(state.n)])
+    return _interleaved(edges, letters, [fans[degrees[qubit]] for qubit in range(state.n)])
 
 
 def _sparse_rows(state: StabilizerCode, draw: random.Random) -> Rows:
@@ -75,7 +75,7 @@ def _in_layers(edges: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return sorted(edges, key=layer_of.__getitem__)
 
 
-def _woven(edges: list[tuple[int, int]], letters: list[int], fans: list[Fan]) -> Blueprint:
+def _interleaved(edges: list[tuple[int, int]], letters: list[int], fans: list[Fan]) -> GateList:
     """Puts each qubit's flags between its gates. `letters` are those in which the qubits start."""
     moves: list[tuple[int, int, int, int]] = []
     starts = list(letters)
@@ -100,4 +100,4 @@ def _woven(edges: list[tuple[int, int]], letters: list[int], fans: list[Fan]) ->
         moves.append((next(legs[control]), next(legs[target]), Z, X))
     for rest in legs:
         next(rest, None)
-    return Blueprint(np.array(moves, np.int64).reshape(-1, 4), starts, starts[len(letters) :], [NONE] * len(starts))
+    return GateList(np.array(moves, np.int64).reshape(-1, 4), starts, starts[len(letters) :], [NONE] * len(starts))

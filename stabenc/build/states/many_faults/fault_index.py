@@ -16,52 +16,52 @@ from stabenc.kernels.jit import helper, wide
 FAMILIES, WORK = range(2)  # A ledger's counters.
 _FILTER_SLOTS = 1 << 15
 _SLOTS_PER_FAMILY = 2
-_RECENT_LOADS = 1 << 15
+_RECENT_RESIDUALS = 1 << 15
 _WORK_PER_NODE, _WORK_PER_SET, _WORK_PER_CACHE_MISS = 12, 4, 40
 
 
-class Ledger(NamedTuple):
+class FaultIndex(NamedTuple):
     """Family 0 has the key 0 and no members. A family that loses its members keeps its number until a clearing."""
 
-    keys: Words
+    signatures: Words
     checks: Words
     sizes: Ints  # How many different loads each family has.
-    loads: Words  # By family and member.
+    residuals: Words  # By family and member.
     uses: Ints  # How many wires have that effect.
     slots: Ints  # A hash table of the families.
     seen_by: Ints  # For each check, the families with members that break it,
-    seen_keys: Words  # their keys,
+    seen_signatures: Words  # their keys,
     seen_counts: Ints  # and how many they are.
     present: Ints  # By the low bits of a key, how many families with members have them.
     recent: Words  # Entries of the goal's table of light errors, which is too large for the processor's cache.
     picks: Ints  # From here on, by level of the search for a violation: the family chosen,
     members: Ints  # its member,
-    left_keys: Words  # the key that is left to cancel,
+    left_signatures: Words  # the key that is left to cancel,
     left_checks: Words
     branch: Ints  # the one of its checks that the next family must break,
     cursors: Ints  # and how many such families are yet to be tried.
     counters: Ints
 
 
-def new_ledger(wires: int, checks: int, goal: Goal) -> Ledger:
+def new_fault_index(wires: int, checks: int, goal: Goal) -> FaultIndex:
     """It has room for the families of three networks: one that is kept, a trial, and those that have lost members."""
     families, levels = 6 * wires, goal.faults + 1
     members = goal.n + 4  # The loads in a family differ by at most weight 2, so they are seldom more.
-    return Ledger(
-        keys=np.zeros(families, np.int64),
+    return FaultIndex(
+        signatures=np.zeros(families, np.int64),
         checks=np.zeros((families, word_count(checks)), np.int64),
         sizes=np.zeros(families, np.int32),
-        loads=np.zeros((families, members), np.int64),
+        residuals=np.zeros((families, members), np.int64),
         uses=np.zeros((families, members), np.int32),
         slots=np.zeros(1 << (_SLOTS_PER_FAMILY * families).bit_length(), np.int32),
         seen_by=np.zeros((checks, 2 * wires), np.int32),
-        seen_keys=np.zeros((checks, 2 * wires), np.int64),
+        seen_signatures=np.zeros((checks, 2 * wires), np.int64),
         seen_counts=np.zeros(checks, np.int64),
         present=np.zeros(_FILTER_SLOTS, np.int8),
-        recent=np.zeros(_RECENT_LOADS, np.int64),
+        recent=np.zeros(_RECENT_RESIDUALS, np.int64),
         picks=np.zeros(levels, np.int64),
         members=np.zeros(levels, np.int64),
-        left_keys=np.zeros(levels, np.int64),
+        left_signatures=np.zeros(levels, np.int64),
         left_checks=np.zeros((levels, word_count(checks)), np.int64),
         branch=np.zeros(levels, np.int64),
         cursors=np.zeros(levels, np.int64),
@@ -70,139 +70,139 @@ def new_ledger(wires: int, checks: int, goal: Goal) -> Ledger:
 
 
 @helper
-def clear(ledger: Ledger) -> None:
-    for slot in range(len(ledger.slots)):
-        ledger.slots[slot] = 0
-    for check in range(len(ledger.seen_counts)):
-        ledger.seen_counts[check] = 0
-    for slot in range(len(ledger.present)):
-        ledger.present[slot] = 0
-    ledger.counters[FAMILIES] = 1
+def clear(index: FaultIndex) -> None:
+    for slot in range(len(index.slots)):
+        index.slots[slot] = 0
+    for check in range(len(index.seen_counts)):
+        index.seen_counts[check] = 0
+    for slot in range(len(index.present)):
+        index.present[slot] = 0
+    index.counters[FAMILIES] = 1
 
 
 @helper
-def needs_clearing(ledger: Ledger) -> bool:
+def needs_clearing(index: FaultIndex) -> bool:
     """Whether one more trial might find no room."""
-    return 3 * ledger.counters[FAMILIES] > 2 * len(ledger.keys)
+    return 3 * index.counters[FAMILIES] > 2 * len(index.signatures)
 
 
 @helper
-def _slot(slots: Ints, keys: Words, key: int) -> int:
-    slot = key & (len(slots) - 1)  # Keys are random already.
-    while slots[slot] and keys[slots[slot]] != key:
+def _slot(slots: Ints, signatures: Words, signature: int) -> int:
+    slot = signature & (len(slots) - 1)  # Keys are random already.
+    while slots[slot] and signatures[slots[slot]] != signature:
         slot = (slot + 1) & (len(slots) - 1)
     return slot
 
 
 @helper
-def family_of(ledger: Ledger, key: int) -> int:
+def family_of(index: FaultIndex, signature: int) -> int:
     """0 if the key is not known."""
-    return wide(ledger.slots[_slot(ledger.slots, ledger.keys, key)])
+    return wide(index.slots[_slot(index.slots, index.signatures, signature)])
 
 
 @helper
-def add_family(ledger: Ledger, key: int, first: int, second: int) -> int:
+def add_family(index: FaultIndex, signature: int, first: int, second: int) -> int:
     """For a key that is not known. Its checks start as the sum of those of two families."""
-    family = ledger.counters[FAMILIES]
-    ledger.counters[FAMILIES] += 1
-    ledger.slots[_slot(ledger.slots, ledger.keys, key)] = family
-    ledger.keys[family], ledger.sizes[family] = key, 0
-    for word in range(ledger.checks.shape[1]):
-        ledger.checks[family, word] = ledger.checks[first, word] ^ ledger.checks[second, word]
+    family = index.counters[FAMILIES]
+    index.counters[FAMILIES] += 1
+    index.slots[_slot(index.slots, index.signatures, signature)] = family
+    index.signatures[family], index.sizes[family] = signature, 0
+    for word in range(index.checks.shape[1]):
+        index.checks[family, word] = index.checks[first, word] ^ index.checks[second, word]
     return family
 
 
 @helper
-def member_of(ledger: Ledger, family: int, load: int) -> int:
+def member_of(index: FaultIndex, family: int, residual: int) -> int:
     """NONE if no fault has this effect."""
-    for member in range(ledger.sizes[family]):
-        if ledger.loads[family, member] == load:
+    for member in range(index.sizes[family]):
+        if index.residuals[family, member] == residual:
             return member
     return NONE
 
 
 @helper
-def _show_to_checks(ledger: Ledger, family: int, is_present: bool) -> None:
-    seen_by, seen_keys, counts = ledger.seen_by, ledger.seen_keys, ledger.seen_counts
-    ledger.present[ledger.keys[family] & (_FILTER_SLOTS - 1)] += 1 if is_present else -1
-    for word in range(ledger.checks.shape[1]):
-        bits = ledger.checks[family, word]
+def _show_to_checks(index: FaultIndex, family: int, is_present: bool) -> None:
+    seen_by, seen_signatures, counts = index.seen_by, index.seen_signatures, index.seen_counts
+    index.present[index.signatures[family] & (_FILTER_SLOTS - 1)] += 1 if is_present else -1
+    for word in range(index.checks.shape[1]):
+        bits = index.checks[family, word]
         while bits:
             check = 64 * word + lowest_bit(bits)
             bits &= bits - 1
             if is_present:
-                seen_by[check, counts[check]], seen_keys[check, counts[check]] = family, ledger.keys[family]
+                seen_by[check, counts[check]], seen_signatures[check, counts[check]] = family, index.signatures[family]
                 counts[check] += 1
                 continue
             last = place = counts[check] = counts[check] - 1
             while seen_by[check, place] != family:
                 place -= 1
-            seen_by[check, place], seen_keys[check, place] = seen_by[check, last], seen_keys[check, last]
+            seen_by[check, place], seen_signatures[check, place] = seen_by[check, last], seen_signatures[check, last]
 
 
 @helper
-def enter(ledger: Ledger, family: int, load: int) -> bool:
+def add_fault(index: FaultIndex, family: int, residual: int) -> bool:
     """Adds a fault. False if its family has no room."""
-    member = member_of(ledger, family, load)
+    member = member_of(index, family, residual)
     if member == NONE:
-        member = wide(ledger.sizes[family])
-        if member == ledger.loads.shape[1]:
+        member = wide(index.sizes[family])
+        if member == index.residuals.shape[1]:
             return False
-        ledger.loads[family, member], ledger.uses[family, member] = load, 0
-        ledger.sizes[family] += 1
+        index.residuals[family, member], index.uses[family, member] = residual, 0
+        index.sizes[family] += 1
         if member == 0:
-            _show_to_checks(ledger, family, True)
-    ledger.uses[family, member] += 1
+            _show_to_checks(index, family, True)
+    index.uses[family, member] += 1
     return True
 
 
 @helper
-def withdraw(ledger: Ledger, family: int, load: int) -> None:
-    """The reverse of `enter`."""
-    member = member_of(ledger, family, load)
-    ledger.uses[family, member] -= 1
-    if ledger.uses[family, member] == 0:
-        last = ledger.sizes[family] = ledger.sizes[family] - 1
-        ledger.loads[family, member] = ledger.loads[family, last]
-        ledger.uses[family, member] = ledger.uses[family, last]
+def remove_fault(index: FaultIndex, family: int, residual: int) -> None:
+    """The reverse of `add_fault`."""
+    member = member_of(index, family, residual)
+    index.uses[family, member] -= 1
+    if index.uses[family, member] == 0:
+        last = index.sizes[family] = index.sizes[family] - 1
+        index.residuals[family, member] = index.residuals[family, last]
+        index.uses[family, member] = index.uses[family, last]
         if last == 0:
-            _show_to_checks(ledger, family, False)
+            _show_to_checks(index, family, False)
 
 
 @helper
-def is_heavier(light: Words, ledger: Ledger, load: int, weight: int) -> bool:
+def is_heavier(light: Words, index: FaultIndex, residual: int, weight: int) -> bool:
     """Whether the error with this load is heavier than a weight that the table of light errors reaches."""
-    if load == 0:
+    if residual == 0:
         return False
-    place = (load >> 3) & (len(ledger.recent) - 1)
-    if (ledger.recent[place] ^ load) >> 3:
-        ledger.counters[WORK] += _WORK_PER_CACHE_MISS
-        slot = slot_of(load >> 3, len(light))
-        while light[slot] and (light[slot] ^ load) >> 3:
+    place = (residual >> 3) & (len(index.recent) - 1)
+    if (index.recent[place] ^ residual) >> 3:
+        index.counters[WORK] += _WORK_PER_CACHE_MISS
+        slot = slot_of(residual >> 3, len(light))
+        while light[slot] and (light[slot] ^ residual) >> 3:
             slot = (slot + 1) & (len(light) - 1)
         if light[slot] == 0:
             return True
-        ledger.recent[place] = light[slot]
-    return ledger.recent[place] & 7 > weight
+        index.recent[place] = light[slot]
+    return index.recent[place] & 7 > weight
 
 
 @helper
-def _has_heavy_choice(light: Words, ledger: Ledger, load: int, size: int) -> bool:
+def _has_heavy_choice(light: Words, index: FaultIndex, residual: int, size: int) -> bool:
     """Tries this load with one member of each family that was picked after the first."""
-    picks, members, loads = ledger.picks, ledger.members, ledger.loads
+    picks, members, residuals = index.picks, index.members, index.residuals
     for level in range(1, size):
         members[level] = 0
-        load ^= loads[picks[level], 0]
+        residual ^= residuals[picks[level], 0]
     level = 1
     while level < size:
-        ledger.counters[WORK] += _WORK_PER_SET
-        if is_heavier(light, ledger, load, size):
+        index.counters[WORK] += _WORK_PER_SET
+        if is_heavier(light, index, residual, size):
             return True
         level = 1
         while level < size:  # Counts on, as an odometer does.
             family, member = picks[level], members[level]
-            members[level] = member + 1 if member + 1 < ledger.sizes[family] else 0
-            load ^= loads[family, member] ^ loads[family, members[level]]
+            members[level] = member + 1 if member + 1 < index.sizes[family] else 0
+            residual ^= residuals[family, member] ^ residuals[family, members[level]]
             if members[level]:
                 break
             level += 1
@@ -223,37 +223,46 @@ def _rarest_check(left: Words, level: int, checks: Words, family: int, counts: I
 
 
 @helper
-def is_in_violation(light: Words, ledger: Ledger, family: int, load: int, faults: int) -> bool:
+def is_in_malignant_set(light: Words, index: FaultIndex, family: int, residual: int, faults: int) -> bool:
     """Whether a fault that breaks a check is in a violation of at most so many faults, which is 3 or more.
 
     Some other fault of the set must break each check that is left, so one check is enough to branch on. The last
     fault is looked up. A set with an unseen part is passed over, as that part is a smaller case.
     """
-    keys, sizes, picks, cursors, present = ledger.keys, ledger.sizes, ledger.picks, ledger.cursors, ledger.present
-    seen_by, seen_keys, counts, branch = ledger.seen_by, ledger.seen_keys, ledger.seen_counts, ledger.branch
-    left_keys, left_checks, checks = ledger.left_keys, ledger.left_checks, ledger.checks
+    signatures, sizes, picks, cursors, present = (
+        index.signatures,
+        index.sizes,
+        index.picks,
+        index.cursors,
+        index.present,
+    )
+    seen_by, seen_signatures, counts, branch = index.seen_by, index.seen_signatures, index.seen_counts, index.branch
+    left_signatures, left_checks, checks = index.left_signatures, index.left_checks, index.checks
     picks[0] = picks[1] = family
-    if _has_heavy_choice(light, ledger, load, 2):
+    if _has_heavy_choice(light, index, residual, 2):
         return True
     level = work = 0
     while True:
-        left = left_keys[level + 1] = left_keys[level] ^ keys[picks[level]]
+        left = left_signatures[level + 1] = left_signatures[level] ^ signatures[picks[level]]
         if left:
             check = _rarest_check(left_checks, level, checks, picks[level], counts)
             level += 1
             work += _WORK_PER_NODE + counts[check]
             for place in range(counts[check]):
-                key = left ^ seen_keys[check, place]
-                if present[key & (_FILTER_SLOTS - 1)]:
-                    picks[level], picks[level + 1] = seen_by[check, place], ledger.slots[_slot(ledger.slots, keys, key)]
-                    if sizes[picks[level + 1]] and _has_heavy_choice(light, ledger, load, level + 2):
-                        ledger.counters[WORK] += work
+                signature = left ^ seen_signatures[check, place]
+                if present[signature & (_FILTER_SLOTS - 1)]:
+                    picks[level], picks[level + 1] = (
+                        seen_by[check, place],
+                        index.slots[_slot(index.slots, signatures, signature)],
+                    )
+                    if sizes[picks[level + 1]] and _has_heavy_choice(light, index, residual, level + 2):
+                        index.counters[WORK] += work
                         return True
             branch[level], cursors[level] = check, counts[check] if level + 2 < faults else 0
         while level and cursors[level] == 0:
             level -= 1
         if level == 0:
-            ledger.counters[WORK] += work
+            index.counters[WORK] += work
             return False
         cursors[level] -= 1
         picks[level] = seen_by[branch[level], cursors[level]]

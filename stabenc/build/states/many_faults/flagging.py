@@ -50,7 +50,7 @@ def flagged_fan(gates: int, faults: int, fewest_flags: int, seed: int, control: 
     layout, rng = np.full(gates + 1, LEG, np.int64), np.array([seed], np.int64)
     for chords in range(_MOST_CHORDS + 1):
         work = min(_WORK_PER_LEG * gates, _MOST_WORK) // (_HASTE if control.stopped else 1)
-        if chords + 1 >= fewest_flags and _untangle(layout, chords, faults, work, rng, EXPONENTIAL):
+        if chords + 1 >= fewest_flags and _arrange_flags(layout, chords, faults, work, rng, EXPONENTIAL):
             ring, borne = layout[1 : len(layout) - chords].tolist(), layout[len(layout) - chords :]
             events = [chords, *(event for event in ring if event != _NOTHING), chords]
             return Fan(events, set(np.flatnonzero(borne == LEG).tolist()))
@@ -110,7 +110,7 @@ def _excess(
 
 
 @kernel
-def _untangle(layout: Ints, chords: int, faults: int, most_work: int, rng: Ints, exponential: Floats) -> bool:
+def _arrange_flags(layout: Ints, chords: int, faults: int, most_work: int, rng: Ints, exponential: Floats) -> bool:
     """Swaps entries at random, in place. True once no cut flips too many legs."""
     before, path = np.zeros((3, len(layout) + 1), np.int64), np.zeros((4, faults + 2), np.int64)
     excess, work = _excess(layout, chords, faults, _NO_BOUND, most_work, before, path)

@@ -8,15 +8,20 @@ from typing import NamedTuple
 
 from stabenc.build.search.powers import EXPONENTIAL, Floats
 from stabenc.build.states.few_faults.moves import FAILED
-from stabenc.build.states.goals import Blueprint
-from stabenc.build.states.many_faults.fault_index import WORK, Ledger, needs_clearing, new_ledger
-from stabenc.build.states.many_faults.incremental_check import Turnover, admit, new_turnover, refill
+from stabenc.build.states.goals import GateList
+from stabenc.build.states.many_faults.fault_index import WORK, FaultIndex, needs_clearing, new_fault_index
+from stabenc.build.states.many_faults.incremental_check import (
+    FaultChanges,
+    accept_if_tolerant,
+    new_fault_changes,
+    refill,
+)
 from stabenc.build.states.many_faults.rewiring import (
-    Catalogue,
+    ItemsByEffect,
     drop_ancilla,
     exchange,
-    file_row,
-    new_catalogue,
+    index_row,
+    new_items_by_effect,
     rewire,
     slide,
 )
@@ -28,10 +33,10 @@ from stabenc.build.states.many_faults.wiring import (
     TOUCHED,
     Wiring,
     as_wiring,
-    blueprint_of,
     conclude,
-    lateness,
+    gate_list_of,
     retrace,
+    time_cost,
 )
 from stabenc.build.states.network import Goal, below
 from stabenc.gf2.bits import Ints
@@ -57,61 +62,73 @@ class Temperatures(NamedTuple):
     check_price: float
 
 
-class Walker(NamedTuple):
+class IncrementalWalkState(NamedTuple):
     wiring: Wiring
-    catalogue: Catalogue
-    ledger: Ledger
-    turnover: Turnover
+    by_effect: ItemsByEffect
+    fault_index: FaultIndex
+    changes: FaultChanges
     exponential: Floats
 
 
-def thinned(start: Blueprint, goal: Goal, climate: Temperatures, work: int, seed: int, stop: Ints) -> Blueprint:
+def walk_incrementally(
+    start: GateList, goal: Goal, temperatures: Temperatures, work: int, seed: int, stop: Ints
+) -> GateList:
     """Where a walk ends that starts with no violations. The goal has 3 faults or more. Work is in units of 5 ns."""
     gates, qubits = len(start.moves), len(start.starts)
     wiring = as_wiring(start, goal, gates + gates // _GATES_PER_SPARE + _LEAST_SPARE)
     rows = len(wiring.kept)
-    ledger = new_ledger(rows, qubits - goal.n + 1, goal)
-    _walk(goal, Walker(wiring, new_catalogue(rows, seed), ledger, new_turnover(rows), EXPONENTIAL), climate, work, stop)
-    return blueprint_of(wiring.kept, qubits, goal.n)
+    index = new_fault_index(rows, qubits - goal.n + 1, goal)
+    _walk(
+        goal,
+        IncrementalWalkState(wiring, new_items_by_effect(rows, seed), index, new_fault_changes(rows), EXPONENTIAL),
+        temperatures,
+        work,
+        stop,
+    )
+    return gate_list_of(wiring.kept, qubits, goal.n)
 
 
 @helper
-def _propose(wiring: Wiring, catalogue: Catalogue, n: int, slack: float) -> int:
+def _propose(wiring: Wiring, by_effect: ItemsByEffect, n: int, slack: float) -> int:
     """Changes the trial by a random move. Returns the change in gates, or FAILED."""
-    rows, first_port, rng = wiring.kept, 2 * wiring.counters[QUBITS], catalogue.rng
+    rows, first_port, rng = wiring.kept, 2 * wiring.counters[QUBITS], by_effect.rng
     port, draw = first_port + below(rng, len(rows) - first_port), below(rng, _DROP)
     if not rows[port, LETTER] or (draw < _ONE_FOR_TWO and slack < 1):
         return FAILED
     wiring.counters[STEPS] += _STEPS_PER_MOVE
     if draw < _THREE_FOR_TWO:
         taken = 1 + (draw >= _ONE_FOR_TWO) + (draw >= _TWO_FOR_TWO)
-        return rewire(wiring, catalogue, port, taken, 1 if _ONE_FOR_TWO <= draw < _TWO_FOR_ONE else 2)
+        return rewire(wiring, by_effect, port, taken, 1 if _ONE_FOR_TWO <= draw < _TWO_FOR_ONE else 2)
     if draw < _SLIDE:
-        return slide(wiring, catalogue, port)
+        return slide(wiring, by_effect, port)
     if draw < _EXCHANGE:
-        return exchange(wiring, catalogue, rows[port, PREVIOUS] if below(rng, 2) else port)
+        return exchange(wiring, by_effect, rows[port, PREVIOUS] if below(rng, 2) else port)
     return drop_ancilla(wiring, n, port)
 
 
 @leaf
-def _walk(goal: Goal, walker: Walker, climate: Temperatures, work: int, stop: Ints) -> None:
-    wiring, catalogue, ledger, turnover, exponential = walker
+def _walk(goal: Goal, walker: IncrementalWalkState, temperatures: Temperatures, work: int, stop: Ints) -> None:
+    wiring, by_effect, index, changes, exponential = walker
     counters = wiring.counters
-    refill(goal, wiring, ledger)
+    refill(goal, wiring, index)
     for row in range(len(wiring.kept)):
-        file_row(catalogue, wiring.kept, counters[QUBITS], row)
-    late = lateness(wiring, goal)
-    while ledger.counters[WORK] + _WORK_PER_STEP * counters[STEPS] < work and not stop[0]:
-        if needs_clearing(ledger):
-            refill(goal, wiring, ledger)
+        index_row(by_effect, wiring.kept, counters[QUBITS], row)
+    paid = time_cost(wiring, goal)
+    while index.counters[WORK] + _WORK_PER_STEP * counters[STEPS] < work and not stop[0]:
+        if needs_clearing(index):
+            refill(goal, wiring, index)
         counters[STEPS] += 1
-        slack = climate.temperature * exponential[below(catalogue.rng, len(exponential))]
-        slack -= _propose(wiring, catalogue, goal.n, slack)
-        trial_late = lateness(wiring, goal) if slack >= 0 else late
-        slack -= trial_late - late
-        is_kept = slack >= 0 and retrace(wiring) and admit(goal, wiring, ledger, turnover, slack / climate.check_price)
+        slack = temperatures.temperature * exponential[below(by_effect.rng, len(exponential))]
+        slack -= _propose(wiring, by_effect, goal.n, slack)
+        trial_paid = time_cost(wiring, goal) if slack >= 0 else paid
+        slack -= trial_paid - paid
+        is_kept = (
+            slack >= 0
+            and retrace(wiring)
+            and accept_if_tolerant(goal, wiring, index, changes, slack / temperatures.check_price)
+        )
         if is_kept:
-            late = trial_late
+            paid = trial_paid
             for row in wiring.touched[: counters[TOUCHED]]:
-                file_row(catalogue, wiring.trial, counters[QUBITS], row)
+                index_row(by_effect, wiring.trial, counters[QUBITS], row)
         conclude(wiring, is_kept)

@@ -9,12 +9,12 @@ import numpy as np
 
 from stabenc.build.states.few_faults.moves import FAILED
 from stabenc.build.states.many_faults.wiring import (
-    KEY,
     LETTER,
-    LOAD,
     NEXT,
     PREVIOUS,
     QUBITS,
+    RESIDUAL,
+    SIGNATURE,
     STEPS,
     Wiring,
     add_gate,
@@ -31,7 +31,7 @@ _TRIES_PER_SHARED_GATE = 4
 _BOTH_SLIDE_ONE_IN = 8
 
 
-class Catalogue(NamedTuple):
+class ItemsByEffect(NamedTuple):
     """The kept items that have an effect, chained by their tags."""
 
     heads: Ints
@@ -40,19 +40,19 @@ class Catalogue(NamedTuple):
     rng: Ints
 
 
-def new_catalogue(rows: int, seed: int) -> Catalogue:
+def new_items_by_effect(rows: int, seed: int) -> ItemsByEffect:
     heads = np.zeros(1 << (8 * rows).bit_length(), np.int32)
     links, tags = np.zeros(4 * rows, np.int32), np.zeros(4 * rows, np.int64)
-    return Catalogue(heads, links, tags, np.array([seed], np.int64))
+    return ItemsByEffect(heads, links, tags, np.array([seed], np.int64))
 
 
 @helper
-def file_row(catalogue: Catalogue, rows: Words, qubits: int, row: int) -> None:
+def index_row(by_effect: ItemsByEffect, rows: Words, qubits: int, row: int) -> None:
     """Brings the catalogue up to date with one row. No item is 0, which therefore ends a chain."""
-    heads, links, tags = catalogue.heads, catalogue.links, catalogue.tags
+    heads, links, tags = by_effect.heads, by_effect.links, by_effect.tags
     for letter in (X, Z):
         item = 4 * row + letter
-        tag = rows[row, KEY + letter] ^ rows[row, LOAD + letter] if is_wire(rows, qubits, row) else 0
+        tag = rows[row, SIGNATURE + letter] ^ rows[row, RESIDUAL + letter] if is_wire(rows, qubits, row) else 0
         if tag == tags[item]:
             continue
         if tags[item]:
@@ -70,17 +70,17 @@ def file_row(catalogue: Catalogue, rows: Words, qubits: int, row: int) -> None:
 
 
 @helper
-def _any_with(catalogue: Catalogue, tag: int) -> int:
+def _any_with(by_effect: ItemsByEffect, tag: int) -> int:
     """A random item with this tag, or NONE."""
-    links, tags = catalogue.links, catalogue.tags
-    item = head = wide(catalogue.heads[tag & (len(catalogue.heads) - 1)])
+    links, tags = by_effect.links, by_effect.tags
+    item = head = wide(by_effect.heads[tag & (len(by_effect.heads) - 1)])
     count = 0
     while item:
         count += tags[item] == tag
         item = links[item]
     if count == 0:
         return NONE
-    item, count = head, below(catalogue.rng, count)
+    item, count = head, below(by_effect.rng, count)
     while count or tags[item] != tag:
         count -= tags[item] == tag
         item = links[item]
@@ -99,28 +99,28 @@ def _adjacent(rows: Words, qubits: int, wire: int, rng: Ints) -> int:
 
 
 @helper
-def _split(wiring: Wiring, catalogue: Catalogue, total: int, like: int) -> tuple[int, int]:
+def _split(wiring: Wiring, by_effect: ItemsByEffect, total: int, like: int) -> tuple[int, int]:
     """Two items whose tags add up to the total, of which one is like an item near `like`; or NONE for both."""
-    rows, qubits, tags, wire = wiring.kept, wiring.counters[QUBITS], catalogue.tags, like >> 2
+    rows, qubits, tags, wire = wiring.kept, wiring.counters[QUBITS], by_effect.tags, like >> 2
     for _ in range(_TRIES_FOR_PARTS):
         wiring.counters[STEPS] += 2
-        wire = _adjacent(rows, qubits, wire, catalogue.rng)
+        wire = _adjacent(rows, qubits, wire, by_effect.rng)
         tag = tags[4 * wire + (like & 3)]
         if tag and tags[like] not in (tag, tag ^ total):
-            other = _any_with(catalogue, tag ^ total)
+            other = _any_with(by_effect, tag ^ total)
             if other != NONE:
-                return other, _any_with(catalogue, tag)
+                return other, _any_with(by_effect, tag)
     return NONE, NONE
 
 
 @helper
-def slide(wiring: Wiring, catalogue: Catalogue, port: int) -> int:
+def slide(wiring: Wiring, by_effect: ItemsByEffect, port: int) -> int:
     """Moves this port to another wire on which its letter has the same effect, and now and then its partner too."""
-    rows, tags = wiring.kept, catalogue.tags
+    rows, tags = wiring.kept, by_effect.tags
     letter, before, across = rows[port, LETTER], rows[port, PREVIOUS], rows[port ^ 1, PREVIOUS]
-    near, far = _any_with(catalogue, tags[4 * port + letter]), 4 * across
-    if below(catalogue.rng, _BOTH_SLIDE_ONE_IN) == 0:
-        far = _any_with(catalogue, tags[4 * (port ^ 1) + (letter ^ X ^ Z)])
+    near, far = _any_with(by_effect, tags[4 * port + letter]), 4 * across
+    if below(by_effect.rng, _BOTH_SLIDE_ONE_IN) == 0:
+        far = _any_with(by_effect, tags[4 * (port ^ 1) + (letter ^ X ^ Z)])
     if near >> 2 in (port, before) and far >> 2 in (port ^ 1, across):
         return FAILED
     if not remove_gate(wiring, port):
@@ -131,9 +131,9 @@ def slide(wiring: Wiring, catalogue: Catalogue, port: int) -> int:
 
 
 @helper
-def rewire(wiring: Wiring, catalogue: Catalogue, port: int, taken: int, given: int) -> int:
+def rewire(wiring: Wiring, by_effect: ItemsByEffect, port: int, taken: int, given: int) -> int:
     """Replaces gates that share this port's effect by one or two others, whose far sides add up to the same."""
-    rows, tags, rng = wiring.kept, catalogue.tags, catalogue.rng
+    rows, tags, rng = wiring.kept, by_effect.tags, by_effect.rng
     letter = rows[port, LETTER]
     anchor, far = 4 * port + letter, 4 * (port ^ 1) + (letter ^ X ^ Z)
     shared, total, removed = tags[anchor], tags[far], 1
@@ -142,7 +142,7 @@ def rewire(wiring: Wiring, catalogue: Catalogue, port: int, taken: int, given: i
     if shared == 0:  # The gate did nothing.
         return -removed
     for _ in range(_TRIES_PER_SHARED_GATE * (taken - 1)):
-        other = _any_with(catalogue, shared) >> 2 if removed < taken else port
+        other = _any_with(by_effect, shared) >> 2 if removed < taken else port
         if other >= wiring.counters[QUBITS] and wiring.trial[other, LETTER] == letter:
             total ^= tags[4 * (other ^ 1) + (far & 3)]
             removed += 1
@@ -152,18 +152,18 @@ def rewire(wiring: Wiring, catalogue: Catalogue, port: int, taken: int, given: i
         return -removed
     if removed < taken:
         return FAILED
-    parts = _split(wiring, catalogue, total, far) if given == 2 else (_any_with(catalogue, total), NONE)
+    parts = _split(wiring, by_effect, total, far) if given == 2 else (_any_with(by_effect, total), NONE)
     for place in range(given):
-        near = _any_with(catalogue, shared) if below(rng, 2) else anchor
+        near = _any_with(by_effect, shared) if below(rng, 2) else anchor
         if parts[place] == NONE or not add_gate(wiring, near >> 2, letter, parts[place] >> 2):
             return FAILED
     return given - removed
 
 
 @helper
-def exchange(wiring: Wiring, catalogue: Catalogue, wire: int) -> int:
+def exchange(wiring: Wiring, by_effect: ItemsByEffect, wire: int) -> int:
     """Where one Pauli has the same effect on two wires, the state does not tell them apart."""
-    other = _any_with(catalogue, catalogue.tags[4 * wire + X + below(catalogue.rng, 2)])
+    other = _any_with(by_effect, by_effect.tags[4 * wire + X + below(by_effect.rng, 2)])
     return 0 if other != NONE and other >> 2 != wire and trade_futures(wiring, wire, other >> 2) else FAILED
 
 

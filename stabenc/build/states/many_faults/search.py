@@ -1,4 +1,4 @@
-"""The search for more faults than `violations` can count: a start that is tolerant by construction, and then a walk."""
+"""The search for more faults than `malignant_sets` can count: a start that is tolerant by construction, then a walk."""
 
 import random
 from functools import partial
@@ -7,9 +7,9 @@ from stabenc.build.encoders.efforts import EFFORTS
 from stabenc.build.search.control import Control
 from stabenc.build.search.seeds import next_walk_seed
 from stabenc.build.states.aims import Objective
-from stabenc.build.states.goals import MOST_LIGHT_WEIGHT, Blueprint, goal_for, is_weighed_apart, timing_of
-from stabenc.build.states.many_faults.bipartite import flagged_blueprint
-from stabenc.build.states.many_faults.incremental_walk import Temperatures, thinned
+from stabenc.build.states.goals import MOST_LIGHT_WEIGHT, GateList, goal_for, is_weighed_apart, timing_of
+from stabenc.build.states.many_faults.bipartite import flagged_gate_list
+from stabenc.build.states.many_faults.incremental_walk import Temperatures, walk_incrementally
 from stabenc.build.states.network import Goal
 from stabenc.codes.code import StabilizerCode
 
@@ -27,40 +27,42 @@ def for_many_faults(
     code: StabilizerCode,
     state: StabilizerCode,
     fixed: StabilizerCode,
-    bare: list[Blueprint],
+    bare: list[GateList],
     faults: int,
     *,
     effort: str,
     seed: int,
     control: Control,
     aim: Objective,
-) -> list[Blueprint]:
+) -> list[GateList]:
     """From the best; none unless the state is a product or is CSS. Each effort goes on from those before it.
 
     `fixed` is the state with any gauge fixed, in which the search starts.
     """
     if products := [each for each in bare if not len(each.moves)]:
         return products
-    start = flagged_blueprint(fixed, faults, seed, control) if is_weighed_apart(code, state) else None
+    start = flagged_gate_list(fixed, faults, seed, control) if is_weighed_apart(code, state) else None
     if start is None:
         return []
     if faults > MOST_LIGHT_WEIGHT or control.stopped:
         return [start]
-    goal, draw, fit = goal_for(code, state, faults, 0), random.Random(seed).random, [start]
+    goal, draw, usable = goal_for(code, state, faults, 0), random.Random(seed).random, [start]
     work = min(_WORK_PER_SQUARED_GATE * len(start.moves) ** 2, _MOST_WORK)
     levels = EFFORTS[: EFFORTS.index(effort) + 1]
     done, total = 0.0, sum(_SHARE_OF_WORK[level] for level in levels)
     for level in levels:
-        current, share = fit[0], _SHARE_OF_WORK[level] / _ROUNDS
+        current, share = usable[0], _SHARE_OF_WORK[level] / _ROUNDS
         for temperature in _temperatures(level):
-            priced, climate = _priced(goal, aim, fit[0]), Temperatures(temperature, _CHECK_PRICE)
-            walk = partial(thinned, current, priced, climate, int(work * share), next_walk_seed(draw), control.flag)
+            priced, temperatures = _priced(goal, aim, usable[0]), Temperatures(temperature, _CHECK_PRICE)
+            walk = partial(
+                walk_incrementally, current, priced, temperatures, int(work * share), next_walk_seed(draw), control.flag
+            )
             (current,) = control.run([walk])
-            fit, done = aim.ranked([*fit, current], goal.n), done + share
-            control.progress(min(1.0, done / total), len(fit[0].moves))
+            usable, done = aim.ranked([*usable, current], goal.n), done + share
+            control.progress(min(1.0, done / total), len(usable[0].moves))
             if control.stopped:
-                return fit
-    return fit
+                return usable
+    return usable
 
 
 def _temperatures(effort: str) -> list[float]:
@@ -68,7 +70,7 @@ def _temperatures(effort: str) -> list[float]:
     return [first + (_LAST_TEMPERATURE - first) * step / falls for step in range(falls + 1)] + [_FROZEN]
 
 
-def _priced(goal: Goal, aim: Objective, best: Blueprint) -> Goal:
+def _priced(goal: Goal, aim: Objective, best: GateList) -> Goal:
     """With the aim's prices for time. For the least depth, each round asks for a layer less than the best has."""
     goal = aim.last_goal(goal)
     if aim.objective == "depth":

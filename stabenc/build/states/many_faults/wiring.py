@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states.goals import Blueprint
+from stabenc.build.states.goals import GateList
 from stabenc.build.states.network import NONE, Goal
 from stabenc.gf2.bits import Ints, Words, X, Z, seeded_bytes
 from stabenc.kernels.jit import helper
@@ -18,7 +18,7 @@ from stabenc.kernels.jit import helper
 # Columns. LETTER is as in `network`, and for an ancilla's end it is the letter measured. AFTER is the most gates
 # on a path from the wire to an end. The key of X or Z on the wire is in column KEY + letter, and so for the load.
 NEXT, PREVIOUS, LETTER, AFTER = range(4)
-KEY, LOAD, COLUMNS = 3, 5, 8
+SIGNATURE, RESIDUAL, COLUMNS = 3, 5, 8
 QUBITS, TOUCHED, FREE_PORT, STEPS = range(4)  # A wiring's counters.
 
 _MOST_RETIMED, _MOST_RETRACED = 1000, 300  # Past so many wires, a change is given up as too far-reaching.
@@ -34,18 +34,18 @@ class Wiring(NamedTuple):
     counters: Ints
 
 
-def as_wiring(blueprint: Blueprint, goal: Goal, most_gates: int) -> Wiring:
+def as_wiring(gate_list: GateList, goal: Goal, most_gates: int) -> Wiring:
     """`retrace_all` has yet to fill in the effects."""
-    n, qubits = goal.n, len(blueprint.starts)
+    n, qubits = goal.n, len(gate_list.starts)
     rows = np.zeros((2 * (qubits + most_gates), COLUMNS), np.int64)
     ends = rows[qubits : 2 * qubits]
-    rows[:qubits, LETTER], ends[n:, LETTER] = blueprint.starts, blueprint.measured
-    keys = seeded_bytes("checks", 8 * qubits).view(np.int64)
+    rows[:qubits, LETTER], ends[n:, LETTER] = gate_list.starts, gate_list.measured
+    signatures = seeded_bytes("checks", 8 * qubits).view(np.int64)
     for letter in (X, Z):
-        ends[:n, LOAD + letter] = goal.loads[:, letter]
-        ends[n:, KEY + letter] = keys[n:] * (ends[n:, LETTER] != letter)
+        ends[:n, RESIDUAL + letter] = goal.residuals[:, letter]
+        ends[n:, SIGNATURE + letter] = signatures[n:] * (ends[n:, LETTER] != letter)
     last = list(range(qubits))
-    for position, (a, b, p, q) in enumerate(blueprint.moves.tolist()):
+    for position, (a, b, p, q) in enumerate(gate_list.moves.tolist()):
         for qubit, letter in ((a, p), (b, q)):
             port = 2 * (qubits + position) + (letter == X)
             rows[port, LETTER], rows[port, PREVIOUS], rows[last[qubit], NEXT] = letter, last[qubit], port
@@ -56,7 +56,7 @@ def as_wiring(blueprint: Blueprint, goal: Goal, most_gates: int) -> Wiring:
     return Wiring(rows, rows.copy(), touched, is_touched, queue, np.array([qubits, 0, 2 * qubits, 0]))
 
 
-def blueprint_of(rows: Words, qubits: int, n: int) -> Blueprint:
+def gate_list_of(rows: Words, qubits: int, n: int) -> GateList:
     """For rows that were kept. Idle ancillas are left out."""
     table, qubit_of = rows.tolist(), {}
     starts, measured = list[int](), list[int]()
@@ -69,7 +69,7 @@ def blueprint_of(rows: Words, qubits: int, n: int) -> Blueprint:
             measured.append(table[end][LETTER])
     controls = sorted(sorted(qubit_of)[::2], key=lambda port: -max(table[port][AFTER], table[port + 1][AFTER]))
     moves = np.array([(qubit_of[port], qubit_of[port + 1], Z, X) for port in controls], np.int64)
-    return Blueprint(moves.reshape(-1, 4), starts, measured[n:], [NONE] * len(starts))
+    return GateList(moves.reshape(-1, 4), starts, measured[n:], [NONE] * len(starts))
 
 
 @helper
@@ -193,7 +193,7 @@ def _take_effects(rows: Words, first_port: int, wire: int) -> bool:
     port, change = rows[wire, NEXT], 0
     for letter in (X, Z):
         spreads = -np.int64(port >= first_port and letter != rows[port, LETTER])
-        for column in (KEY + letter, LOAD + letter):
+        for column in (SIGNATURE + letter, RESIDUAL + letter):
             value = rows[port, column] ^ (rows[port ^ 1, column] & spreads)
             change |= value ^ rows[wire, column]
             rows[wire, column] = value
@@ -243,7 +243,7 @@ def retrace(wiring: Wiring) -> bool:
         if wire >= qubits:
             size = _push(heap, size, rows, rows[wire, PREVIOUS])
             size = _push(heap, size, rows, rows[wire ^ 1, PREVIOUS])
-        elif rows[wire, KEY + rows[wire, LETTER]] | rows[wire, LOAD + rows[wire, LETTER]]:
+        elif rows[wire, SIGNATURE + rows[wire, LETTER]] | rows[wire, RESIDUAL + rows[wire, LETTER]]:
             return False
     return False
 
@@ -271,7 +271,7 @@ def retrace_all(wiring: Wiring) -> int:
 
 
 @helper
-def lateness(wiring: Wiring, goal: Goal) -> float:
+def time_cost(wiring: Wiring, goal: Goal) -> float:
     """What the trial pays, in gates, for each layer that a qubit is in use or starts too early."""
     rows, qubits, layers, overrun = wiring.trial, wiring.counters[QUBITS], 0, 0
     for qubit in range(qubits):

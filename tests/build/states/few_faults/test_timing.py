@@ -5,7 +5,7 @@ import pytest
 from stabenc import StabilizerCode
 from stabenc.build.states.effects import new_effects, trace
 from stabenc.build.states.few_faults.timing import WireDepths, depth_and_waiting, overrun
-from stabenc.build.states.goals import Blueprint, as_network, goal_for, timing_of
+from stabenc.build.states.goals import GateList, as_network, goal_for, timing_of
 
 N, QUBITS = 4, 6
 STATE = StabilizerCode([f"Z{qubit}" for qubit in range(N)])
@@ -15,7 +15,7 @@ STATE = StabilizerCode([f"Z{qubit}" for qubit in range(N)])
 def test_layers_are_the_longest_paths_through_the_gates(seed):
     rng = np.random.default_rng(seed)
     pairs = [(4, 0), (5, 1), *(tuple(rng.choice(QUBITS, 2, replace=False)) for _ in range(9))]
-    blueprint = Blueprint(np.array([(a, b, 2, 1) for a, b in pairs]), [2] * QUBITS, [2, 2], [-1] * QUBITS)
+    gate_list = GateList(np.array([(a, b, 2, 1) for a, b in pairs]), [2] * QUBITS, [2, 2], [-1] * QUBITS)
     order = networkx.DiGraph((i, j) for j in range(11) for i in range(j) if set(pairs[i]) & set(pairs[j]))
 
     def longest(gate, relatives):
@@ -27,11 +27,11 @@ def test_layers_are_the_longest_paths_through_the_gates(seed):
     waiting = sum(each[0] - (each[-1] - 1) * (q >= N) - len(each) for q, each in enumerate(own) if each)
 
     goal = goal_for(STATE, STATE, 1, 2)._replace(most_depth=4)
-    network = as_network(blueprint, goal, 11)
+    network = as_network(gate_list, goal, 11)
     effects, layers = new_effects(len(network)), WireDepths(*np.zeros((2, len(network)), np.int64))
     with np.errstate(over="ignore"):
         trace(network, goal, effects, 11)
-    assert depth_and_waiting(network, goal, effects, layers) == timing_of(blueprint, N) == (max(after), waiting)
+    assert depth_and_waiting(network, goal, effects, layers) == timing_of(gate_list, N) == (max(after), waiting)
     too_long = 0
     for gate, pair in enumerate(pairs):
         for qubit in pair:

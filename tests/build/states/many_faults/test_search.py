@@ -11,8 +11,8 @@ from stabenc import StabencError, StabencWarning, StabilizerCode, check_faults, 
 from stabenc.build.search.control import Control
 from stabenc.build.states.assembly import circuit_of
 from stabenc.build.states.goals import faults_that_matter, goal_for, timing_of
-from stabenc.build.states.many_faults.bipartite import flagged_blueprint
-from stabenc.build.states.many_faults.incremental_walk import Temperatures, thinned
+from stabenc.build.states.many_faults.bipartite import flagged_gate_list
+from stabenc.build.states.many_faults.incremental_walk import Temperatures, walk_incrementally
 from tests.build.states.tolerance import assert_tolerant
 from tests.faults.cats import cat
 from tests.measured_oracles import fault_effects, least_weights
@@ -25,7 +25,7 @@ def zero_of(code):
 
 
 def start_for(state, faults):
-    return flagged_blueprint(state, faults, 0, Control(1, None, None, None))
+    return flagged_gate_list(state, faults, 0, Control(1, None, None, None))
 
 
 def bit_flips_tolerated(circuit, checks, most):
@@ -64,7 +64,9 @@ def test_a_hot_walk_changes_the_circuit_and_adds_no_violation(name, faults):
     state = cat(code.n) if name.startswith("repetition") else zero_of(code)
     goal, walked = goal_for(state, state, faults, 0), [start_for(state, faults)]
     for seed in range(4):
-        walked.append(thinned(walked[-1], goal, Temperatures(0.5, 0.002), 2 * 10**7, seed, np.zeros(1, np.int64)))
+        walked.append(
+            walk_incrementally(walked[-1], goal, Temperatures(0.5, 0.002), 2 * 10**7, seed, np.zeros(1, np.int64))
+        )
     assert len({each.moves.tobytes() for each in walked}) == len(walked)
     assert all(check_faults(state, circuit_of(each, state), faults) for each in walked)
 
