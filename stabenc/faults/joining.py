@@ -9,11 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.gf2.bits import Ints, Words
+from stabenc.kernels.hashing import FIRST_MIXER, GOLDEN_RATIO
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import helper, kernel
-
-# SplitMix64's multipliers, which spread a word's bits for hashing.
-_GOLDEN_RATIO, _MIXER = 0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9
 
 
 class Items(NamedTuple):
@@ -45,9 +43,9 @@ class Sought(NamedTuple):
 def _first_slot(row: Words, start: int, stop: int, slots: int) -> int:
     value = np.uint64(0)
     for word in range(start, stop):
-        value = (value ^ np.uint64(row[word])) * np.uint64(_GOLDEN_RATIO)
+        value = (value ^ np.uint64(row[word])) * GOLDEN_RATIO
         value ^= value >> np.uint64(32)
-    return np.int64((value * np.uint64(_MIXER)) >> np.uint64(24)) & (slots - 1)  # type: ignore[return-value]
+    return np.int64((value * FIRST_MIXER) >> np.uint64(24)) & (slots - 1)  # type: ignore[return-value]
 
 
 @helper

@@ -10,13 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Bits, Ints, pack
+from stabenc.kernels.hashing import FIRST_MIXER, GOLDEN_RATIO, SECOND_MIXER
 from stabenc.symmetry.group import PauliGroup, clashes, letters_of_vertices
 from stabenc.symmetry.meter import CALL, Meter
 
 Colours = NDArray[np.uint64]
-
-# SplitMix64's constants.
-_STEP, _FIRST_MIXER, _SECOND_MIXER = map(np.uint64, (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB))
 
 
 class Rules(NamedTuple):
@@ -30,8 +28,8 @@ EXACT, UP_TO_SIGNS, LOCAL = Rules(False, signed=True), Rules(False), Rules(True)
 
 
 def _mixed(values: Colours) -> Colours:
-    values = (values + _STEP) * _FIRST_MIXER
-    values = (values ^ (values >> np.uint64(31))) * _SECOND_MIXER
+    values = (values + GOLDEN_RATIO) * FIRST_MIXER
+    values = (values ^ (values >> np.uint64(31))) * SECOND_MIXER
     return values ^ (values >> np.uint64(29))
 
 

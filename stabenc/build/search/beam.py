@@ -19,14 +19,11 @@ from stabenc.build.search.generation import (
 )
 from stabenc.build.search.heap import KEY, VALUE, Heap
 from stabenc.build.search.rows import copy_state, fingerprint, settle, summarize
-from stabenc.build.search.scoring import (
-    TIE_BITS,
-    Offers,
-    new_offers,
-)
-from stabenc.build.search.space import HASH_BITS, Moves, Space, State, mix
+from stabenc.build.search.scoring import TIE_BITS, Offers, new_offers
+from stabenc.build.search.space import Moves, Space, State
 from stabenc.build.search.sparsify import round_work, sparsify
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import HASH_BITS, mix
 from stabenc.kernels.jit import Part, Parts, allocating_helper, helper, kernel
 
 History = Ints  # A tree of moves, with a row for each node.

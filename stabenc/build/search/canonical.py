@@ -6,8 +6,9 @@ refinement cannot tell apart are in fact symmetric, which holds for most codes; 
 
 import numpy as np
 
-from stabenc.build.search.space import SPARE_BITS, mix
+from stabenc.build.search.space import SPARE_BITS
 from stabenc.gf2.bits import Bits, Ints
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.jit import leaf
 
 _MOST_WORK = 3 * 10**8

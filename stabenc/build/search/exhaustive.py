@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.search.space import mix
 from stabenc.gf2.bits import Bits, Ints
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper, leaf
 

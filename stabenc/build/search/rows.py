@@ -17,11 +17,11 @@ from stabenc.build.search.space import (
     cost_of,
     half_words,
     letter_at,
-    mix,
     unpack_move,
 )
 from stabenc.build.search.weights import device_weight, load_support
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import Part, helper, leaf, part
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from stabenc.build.search.heap import KEY, Heap, replace_highest
 from stabenc.build.search.space import (
-    HASH_BITS,
     NO_OPERATOR,
     SUPPORT,
     WEIGHT,
@@ -20,12 +19,12 @@ from stabenc.build.search.space import (
     cost_of,
     half_words,
     letter_at,
-    mix,
     pack_move,
     toll_of,
 )
 from stabenc.build.search.weights import device_weight, load_support
 from stabenc.gf2.bits import Ints, X, Y, Z
+from stabenc.kernels.hashing import HASH_BITS, mix
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import allocating_helper, helper
 

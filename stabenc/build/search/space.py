@@ -24,7 +24,6 @@ Distances = NDArray[np.int32]
 
 NOT_CSS = -1  # In place of a number of X checks.
 NO_OPERATOR = -1
-HASH_BITS = 62  # What `mix` gives.
 SPARE_BITS = 20  # A hash is shifted down by this, to leave room for a sum of many or for a number beside it.
 QUBIT_MASK = (1 << 18) - 1  # A packed move has 18 bits for each qubit, above 2 for each letter.
 
@@ -77,15 +76,6 @@ def new_space(n: int, stabilizers: int, x_checks: int, *, cost: Ints, emphasis: 
         scratch=np.zeros((_SCRATCH_ROWS, max(n, len(emphasis)) + 2), np.int64),
         meter=np.zeros(1, np.int64),
     )
-
-
-@helper
-def mix(left: int, right: int) -> int:
-    """A non-negative hash of two integers, with the finalizer of SplitMix64."""
-    value = (np.uint64(left) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(right)
-    value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64((value ^ (value >> np.uint64(31))) >> np.uint64(2))  # type: ignore[return-value]
 
 
 @helper

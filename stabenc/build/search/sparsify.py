@@ -9,16 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.search.rows import product_sizes, reweigh, settle, size_of
-from stabenc.build.search.space import (
-    WEIGHT,
-    Moves,
-    Space,
-    State,
-    half_words,
-    mix,
-)
+from stabenc.build.search.space import WEIGHT, Moves, Space, State, half_words
 from stabenc.build.search.weights import device_weight, load_support
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import Part, Parts, allocating_helper, allocating_part, bit, helper, kernel
 

@@ -3,18 +3,9 @@
 On a device that is 1 + Σ (2·distance - 1) over a spanning tree of its support: each gap is filled, then emptied.
 """
 
-from stabenc.build.search.space import (
-    GAPS,
-    QUBIT_MASK,
-    SPARE_BITS,
-    SUPPORT,
-    TREE,
-    Space,
-    State,
-    half_words,
-    mix,
-)
+from stabenc.build.search.space import GAPS, QUBIT_MASK, SPARE_BITS, SUPPORT, TREE, Space, State, half_words
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper
 

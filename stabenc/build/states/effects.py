@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states.network import LAST, LETTER, MEASURED, NONE, PREVIOUS, Goal, Network, is_in_use, slot_of
+from stabenc.build.states.network import LAST, LETTER, MEASURED, NONE, PREVIOUS, Goal, Network, is_in_use
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
+from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import bit, helper, wide
 
 SIGNATURE, RESIDUAL = range(2)

@@ -7,22 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.states import network as rows
-from stabenc.build.states.network import (
-    LAST,
-    LETTER,
-    MEASURED,
-    NEXT,
-    NONE,
-    PREVIOUS,
-    QUBIT,
-    SITE,
-    Goal,
-    Network,
-    slot_of,
-)
+from stabenc.build.states.network import LAST, LETTER, MEASURED, NEXT, NONE, PREVIOUS, QUBIT, SITE, Goal, Network
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.gf2.bits import Ints, Words, X, Y, Z, pack, seeded_bytes, unpack_halves, word_count
 from stabenc.gf2.reduction import reduce_generators
+from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import leaf
 
 MOST_LIGHT_ERRORS = 6 * 10**7

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stabenc.gf2.bits import Ints, Words
+from stabenc.gf2.bits import Words
 from stabenc.kernels.jit import helper, wide
 
 Network = NDArray[np.int32]
@@ -44,30 +44,6 @@ class Goal(NamedTuple):
     is_hasty: bool = False  # Then a first circuit matters more than its size.
     has_parities: bool = False  # Then outcomes may be random, and the checks are all their parities that are not.
     has_frame: bool = False  # And then the state's signs may depend on them.
-
-
-@helper
-def random_word(state: Ints) -> int:
-    """62 bits from SplitMix64."""
-    # With no sign, since the compiler takes signed sums not to overflow, and three steps in a row always do.
-    value = np.uint64(state[0]) + np.uint64(0x9E3779B97F4A7C15)
-    state[0] = wide(value)
-    value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return wide((value ^ (value >> np.uint64(31))) >> np.uint64(2))
-
-
-@helper
-def below(state: Ints, bound: int) -> int:
-    """A random number from 0 to just below the bound."""
-    return ((random_word(state) >> 31) * bound) >> 31
-
-
-@helper
-def slot_of(word: int, size: int) -> int:
-    """A place in a hash table whose size is a power of two."""
-    mixed = (np.uint64(word) ^ (np.uint64(word) >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15)
-    return wide(mixed >> np.uint64(36)) & (size - 1)
 
 
 @helper

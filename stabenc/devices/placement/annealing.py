@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.search.powers import Floats
-from stabenc.build.search.space import mix
 from stabenc.build.search.weights import tree_weight
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.jit import helper, kernel
 
 _TRIALS = 100  # The first steps only measure how large a change tends to be.

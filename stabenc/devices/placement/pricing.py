@@ -10,10 +10,11 @@ import cirq
 import numpy as np
 
 from stabenc.build.search.problem import Problem
-from stabenc.build.search.space import mix, unpack_move
+from stabenc.build.search.space import unpack_move
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.placement.regions import Sites, padded_lists
 from stabenc.gf2.bits import Bits, Ints, Z
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.jit import helper, kernel
 
 # What a qubit pays for: each one-qubit gate, and each layer in which it is live.

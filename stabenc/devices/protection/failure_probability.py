@@ -10,11 +10,12 @@ import stim
 
 from stabenc.base.errors import StabencError
 from stabenc.build.search.powers import Floats
-from stabenc.build.states.network import Goal, slot_of
+from stabenc.build.states.network import Goal
 from stabenc.codes.code import StabilizerCode
 from stabenc.experiments.correction import Corrector, corrector
 from stabenc.experiments.trials import SamplingTask, state_trial
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, anticommuting, from_paulis, to_letters
+from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import helper, leaf
 
 _MOST_ERRORS = 250_000  # Of one weight. Beyond that they are sampled.

@@ -2,20 +2,9 @@
 
 from stabenc.build.states.effects import tag
 from stabenc.build.states.few_faults.moves import FAILED, MoveContext, add_check, occupant, random_port, random_qubit
-from stabenc.build.states.network import (
-    LAST,
-    LETTER,
-    NEXT,
-    NONE,
-    PREVIOUS,
-    QUBIT,
-    ROUND,
-    Goal,
-    Network,
-    below,
-    join,
-)
+from stabenc.build.states.network import LAST, LETTER, NEXT, NONE, PREVIOUS, QUBIT, ROUND, Goal, Network, join
 from stabenc.gf2.bits import Ints, X, Z
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper, wide
 
 _TRIES_FOR_CHECK = 12

@@ -17,12 +17,13 @@ from stabenc.build.states.few_faults.walk_state import (
     propose,
     start_from,
 )
-from stabenc.build.states.network import NONE, SITE, Goal, Network, below, copy_network, detour, is_in_use
+from stabenc.build.states.network import NONE, SITE, Goal, Network, copy_network, detour, is_in_use
 from stabenc.devices.protection.failure_probability import FailureTable
 from stabenc.devices.protection.moves import add_local_check, change_round, reorder
 from stabenc.devices.protection.risk import MergedFaults, SiteRates, risk_of
 from stabenc.devices.protection.timetable import Timetable, schedule
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper, leaf
 
 NO_COST = 1e300  # Above any cost.

@@ -10,12 +10,13 @@ import numpy as np
 
 from stabenc.build.search.powers import Floats
 from stabenc.build.states.effects import RESIDUAL, SIGNATURE, WIRES, Effects
-from stabenc.build.states.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network, slot_of
+from stabenc.build.states.network import LETTER, MEASURED, NEXT, NONE, QUBIT, SITE, Goal, Network
 from stabenc.devices.hardware.rates import Rates
 from stabenc.devices.placement.regions import Sites
 from stabenc.devices.protection.failure_probability import FailureTable, failure_probability
 from stabenc.devices.protection.timetable import LAYER_BITS, LAYER_MASK, Timetable
 from stabenc.gf2.bits import Ints, Words, X, Y, Z
+from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper
 

@@ -12,11 +12,11 @@ import networkx as nx
 import numpy as np
 
 from stabenc.build.search.powers import EXPONENTIAL, Floats
-from stabenc.build.search.space import mix
 from stabenc.build.states.goals import GateList
 from stabenc.devices.placement.annealing import exchange_sites
 from stabenc.devices.routing.router import CouplingGraph
 from stabenc.gf2.bits import Ints, X, Z
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.jit import helper, kernel
 
 _BLOCKED = 8  # Added to the distance of a pair that no free qubits join.

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.search.powers import Floats
-from stabenc.build.search.space import mix, pack_move, unpack_move
+from stabenc.build.search.space import pack_move, unpack_move
 from stabenc.gf2.bits import Ints, Y, Z
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.jit import helper, kernel
 
 NO_SWAPS = np.zeros((0, 2), np.int64)

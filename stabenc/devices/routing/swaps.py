@@ -6,8 +6,9 @@ import numpy as np
 
 from stabenc.build.search import heap
 from stabenc.build.search.heap import KEY, VALUE, Heap
-from stabenc.build.search.space import Moves, mix, move_table, unpack_move
+from stabenc.build.search.space import Moves, move_table, unpack_move
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import mix
 from stabenc.kernels.jit import helper, kernel
 
 # Rows of a position's `per_site`: the qubit there, the site of the qubit of that number, how many moves that qubit has

@@ -6,21 +6,9 @@ import numpy as np
 
 from stabenc.build.states.effects import ITEMS, WIRES, EffectIndex, Effects, tag
 from stabenc.build.states.few_faults.malignant_sets import LISTED, TOTAL, MalignantSetTables
-from stabenc.build.states.network import (
-    LAST,
-    LETTER,
-    MEASURED,
-    NEXT,
-    NONE,
-    PREVIOUS,
-    Goal,
-    Network,
-    below,
-    is_in_use,
-    random_word,
-    slot_of,
-)
+from stabenc.build.states.network import LAST, LETTER, MEASURED, NEXT, NONE, PREVIOUS, Goal, Network, is_in_use
 from stabenc.gf2.bits import Ints, Words
+from stabenc.kernels.hashing import below, random_word, slot_of
 from stabenc.kernels.intrinsics import lowest_bit, popcount
 from stabenc.kernels.jit import bit, helper, wide
 

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.states.effects import RESIDUAL, SIGNATURE, WIRES, Effects
-from stabenc.build.states.network import NONE, Goal, slot_of
+from stabenc.build.states.network import NONE, Goal
 from stabenc.gf2.bits import Ints, Words
+from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper
 

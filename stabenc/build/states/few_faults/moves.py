@@ -18,14 +18,13 @@ from stabenc.build.states.network import (
     Goal,
     Network,
     add_gate,
-    below,
     exchange_pasts,
     gate_distance,
     is_in_use,
     remove_gate,
-    slot_of,
 )
 from stabenc.gf2.bits import Ints, X, Z
+from stabenc.kernels.hashing import below, slot_of
 from stabenc.kernels.jit import helper, wide
 
 FAILED = 1 << 20  # More gates than any search would accept.

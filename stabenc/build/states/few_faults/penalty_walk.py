@@ -26,8 +26,9 @@ from stabenc.build.states.few_faults.walk_state import (
     start_from,
     trial_time_cost,
 )
-from stabenc.build.states.network import Goal, Network, below, copy_network
+from stabenc.build.states.network import Goal, Network, copy_network
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper, leaf
 
 _SCORE_BITS = 16  # A score has the depth in its highest bits, then so many for the gates, and as many for the qubits.

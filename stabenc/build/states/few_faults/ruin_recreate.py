@@ -5,12 +5,7 @@ Only sums, products and square roots are used, so every machine walks alike.
 
 import math
 
-from stabenc.build.states.effects import (
-    ITEMS,
-    WIRES,
-    trace,
-    unstable_ancilla,
-)
+from stabenc.build.states.effects import ITEMS, WIRES, trace, unstable_ancilla
 from stabenc.build.states.few_faults import moves
 from stabenc.build.states.few_faults.checks import prepare_finder, propose_check
 from stabenc.build.states.few_faults.malignant_sets import BOTH, WORK, count_malignant_sets
@@ -31,8 +26,9 @@ from stabenc.build.states.few_faults.walk_state import (
     start_from,
     trial_time_cost,
 )
-from stabenc.build.states.network import NONE, Goal, Network, below, copy_network, detour
+from stabenc.build.states.network import NONE, Goal, Network, copy_network, detour
 from stabenc.gf2.bits import Ints, X, Z
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper, leaf
 
 _SCORE_BITS = 16  # A score has the size in its highest bits, then so many for the depth, and as many for the qubits.

@@ -27,8 +27,9 @@ from stabenc.build.states.few_faults.malignant_sets import (
 )
 from stabenc.build.states.few_faults.moves import MoveContext
 from stabenc.build.states.few_faults.timing import WireDepths, depth_and_waiting, overrun
-from stabenc.build.states.network import LETTER, Goal, Network, below, copy_network, detour
+from stabenc.build.states.network import LETTER, Goal, Network, copy_network, detour
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper
 
 UNFINISHED = 1 << 60  # Above any score, size or count of violations.

@@ -12,8 +12,8 @@ import numpy as np
 
 from stabenc.build.search.control import Control
 from stabenc.build.search.powers import EXPONENTIAL, Floats
-from stabenc.build.states.network import below
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import below
 from stabenc.kernels.intrinsics import popcount
 from stabenc.kernels.jit import bit, helper, kernel
 

@@ -38,8 +38,9 @@ from stabenc.build.states.many_faults.wiring import (
     retrace,
     time_cost,
 )
-from stabenc.build.states.network import Goal, below
+from stabenc.build.states.network import Goal
 from stabenc.gf2.bits import Ints
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper, leaf
 
 _GATES_PER_SPARE, _LEAST_SPARE = 4, 24  # Room for gates to be added.

@@ -22,8 +22,9 @@ from stabenc.build.states.many_faults.wiring import (
     remove_gate,
     trade_futures,
 )
-from stabenc.build.states.network import NONE, below
+from stabenc.build.states.network import NONE
 from stabenc.gf2.bits import Ints, Words, X, Z
+from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper, wide
 
 _TRIES_FOR_PARTS = 24
