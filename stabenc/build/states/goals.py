@@ -7,11 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.states import network as rows
-from stabenc.build.states.network import LAST, LETTER, MEASURED, NEXT, NONE, PREVIOUS, QUBIT, SITE, Goal, Network
+from stabenc.build.states.network import (
+    LAST,
+    LETTER,
+    MEASURED,
+    NEXT,
+    NONE,
+    PREVIOUS,
+    QUBIT,
+    SITE,
+    Goal,
+    Network,
+    light_slot,
+)
 from stabenc.codes.code import StabilizerCode, packed_generators
 from stabenc.gf2.bits import Ints, Words, X, Y, Z, pack, seeded_bytes, unpack_halves, word_count
 from stabenc.gf2.reduction import reduce_generators
-from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import leaf
 
 MOST_LIGHT_ERRORS = 6 * 10**7
@@ -108,9 +119,7 @@ def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) 
         for parent in range(start, end):
             for single in range(queue[parent, 1], len(singles)):
                 residual = queue[parent, 0] ^ singles[single]
-                slot = slot_of(residual >> 3, len(light))
-                while light[slot] and (light[slot] ^ residual) >> 3:
-                    slot = (slot + 1) & (len(light) - 1)
+                slot = light_slot(light, residual)
                 if residual and not light[slot]:
                     light[slot] = (residual & ~7) | weight
                     queue[size, 0], queue[size, 1] = residual, single + 1

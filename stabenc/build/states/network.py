@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.gf2.bits import Words
+from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import helper, wide
 
 Network = NDArray[np.int32]
@@ -44,6 +45,15 @@ class Goal(NamedTuple):
     is_hasty: bool = False  # Then a first circuit matters more than its size.
     has_parities: bool = False  # Then outcomes may be random, and the checks are all their parities that are not.
     has_frame: bool = False  # And then the state's signs may depend on them.
+
+
+@helper
+def light_slot(light: Words, residual: int) -> int:
+    """Returns the slot of a goal's `light` table that has this residual, or the empty one where it would go."""
+    slot = slot_of(residual >> 3, len(light))
+    while light[slot] and (light[slot] ^ residual) >> 3:
+        slot = (slot + 1) & (len(light) - 1)
+    return slot
 
 
 @helper

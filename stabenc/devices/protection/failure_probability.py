@@ -35,21 +35,25 @@ class FailureTable(NamedTuple):
 
 
 @helper
+def _slot(residuals: Words, residual: int) -> int:
+    slot = slot_of(residual, len(residuals))
+    while residuals[slot] and residuals[slot] != residual:
+        slot = (slot + 1) & (len(residuals) - 1)
+    return slot
+
+
+@helper
 def failure_probability(failures: FailureTable, residual: int) -> float:
     if residual == 0:
         return 0.0
-    slot = slot_of(residual, len(failures.residuals))
-    while failures.residuals[slot] and failures.residuals[slot] != residual:
-        slot = (slot + 1) & (len(failures.residuals) - 1)
+    slot = _slot(failures.residuals, residual)
     return failures.chances[slot] if failures.residuals[slot] else _CHANCE_THAT_HEAVY_ERRORS_FAIL
 
 
 @leaf
 def _fill(failures: FailureTable, residuals: Words, chances: Floats) -> None:
     for index in range(len(residuals)):
-        slot = slot_of(residuals[index], len(failures.residuals))
-        while failures.residuals[slot]:
-            slot = (slot + 1) & (len(failures.residuals) - 1)
+        slot = _slot(failures.residuals, residuals[index])
         failures.residuals[slot], failures.chances[slot] = residuals[index], chances[index]
 
 

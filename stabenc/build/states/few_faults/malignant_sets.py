@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.states.effects import RESIDUAL, SIGNATURE, WIRES, Effects
-from stabenc.build.states.network import NONE, Goal
+from stabenc.build.states.network import NONE, Goal, light_slot
 from stabenc.gf2.bits import Ints, Words
 from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.intrinsics import lowest_bit
@@ -61,11 +61,7 @@ def new_set_tables(wires: int, goal: Goal) -> MalignantSetTables:
 @helper
 def _shortfall(goal: Goal, residual: int, size: int) -> int:
     """By how much the error is too heavy, counting any past the faults asked as just past."""
-    light = goal.light
-    slot = slot_of(residual >> 3, len(light))
-    while light[slot] and (light[slot] ^ residual) >> 3:
-        slot = (slot + 1) & (len(light) - 1)
-    weight = (light[slot] & 7) or goal.faults + 1
+    weight = (goal.light[light_slot(goal.light, residual)] & 7) or goal.faults + 1
     return 0 if residual == 0 else weight - size
 
 

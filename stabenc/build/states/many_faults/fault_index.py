@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states.network import NONE, Goal
+from stabenc.build.states.network import NONE, Goal, light_slot
 from stabenc.gf2.bits import Ints, Words, word_count
-from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper, wide
 
@@ -178,9 +177,7 @@ def is_heavier(light: Words, index: FaultIndex, residual: int, weight: int) -> b
     place = (residual >> 3) & (len(index.recent) - 1)
     if (index.recent[place] ^ residual) >> 3:
         index.counters[WORK] += _WORK_PER_CACHE_MISS
-        slot = slot_of(residual >> 3, len(light))
-        while light[slot] and (light[slot] ^ residual) >> 3:
-            slot = (slot + 1) & (len(light) - 1)
+        slot = light_slot(light, residual)
         if light[slot] == 0:
             return True
         index.recent[place] = light[slot]
