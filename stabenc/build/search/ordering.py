@@ -1,10 +1,16 @@
 """Reordering moves. Two moves commute if they have the same letter on each qubit that they share."""
 
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
 import numpy as np
 
 from stabenc.build.search.space import Moves, move_table, pack_move, unpack_move
 from stabenc.gf2.bits import Ints
 from stabenc.kernels.jit import kernel
+
+Item = TypeVar("Item")
 
 _LOOK_BACK = 255  # Layers, and a mask. Looking further back for a gap gains next to nothing.
 
@@ -61,3 +67,15 @@ def without_consequences(moves: Moves, n: int, dropped: Ints) -> Ints:
 def in_few_layers(table: Ints, n: int) -> Ints:
     """`shallowest_order` for moves that are rows (a, b, p, q)."""
     return move_table(shallowest_order(pack_move(*table.T), n)[0])  # type: ignore[arg-type]
+
+
+def first_fit_order(items: Sequence[Item], qubits_of: Callable[[Item], Sequence[int]]) -> list[Item]:
+    """Sorts distinct items that commute by layer, giving each in turn the first layer in which its qubits are free."""
+    busy, layer_of = Counter[int](), {}  # Layers are bits.
+    for item in items:
+        qubits, taken = qubits_of(item), 0
+        for qubit in qubits:
+            taken |= busy[qubit]
+        layer_of[item] = ~taken & (taken + 1)
+        busy.update(dict.fromkeys(qubits, layer_of[item]))
+    return sorted(items, key=layer_of.__getitem__)

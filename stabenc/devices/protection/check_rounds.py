@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabenc.build.search.ordering import first_fit_order
 from stabenc.build.states.goals import GateList
 from stabenc.devices.protection.placed_gates import PlacedGates
 from stabenc.gf2.bits import Bits, X, Z, anticommuting
@@ -73,29 +74,16 @@ def _imposing(plan: CheckPlan, check: int, ancilla: int, pivot: int) -> list[Mov
     return [*gates, (ancilla, pivot, plan.basis(check), int(plan.starts[pivot])), last]
 
 
-def _in_turns(plan: CheckPlan, checks: list[int]) -> list[int]:
-    """Sorted so that checks with no qubit in common are together, which keeps the circuit shallow."""
-    turns: list[set[int]] = []
-    turn_of = {}
-    for check in checks:
-        support = set(plan.support(check))
-        turn_of[check] = next((turn for turn, busy in enumerate(turns) if not busy & support), len(turns))
-        if turn_of[check] == len(turns):
-            turns.append(set())
-        turns[turn_of[check]] |= support
-    return sorted(checks, key=turn_of.__getitem__)
-
-
 def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> PlacedGates:
     """So many rounds. Only the last has the checks that held from the start."""
-    n, random = len(plan.starts), plan.random_checks
-    others = [check for check in range(len(plan.checks)) if check not in random]
+    n, random = len(plan.starts), first_fit_order(plan.random_checks, plan.support)  # That keeps the circuit shallow.
+    others = first_fit_order([check for check in range(len(plan.checks)) if check not in random], plan.support)
     starts, sites = plan.starts.tolist(), list(range(n))
     moves: list[Move] = []
     rounds: list[int] = []
     for number in range(count):
         ancilla_of = {}
-        for check in _in_turns(plan, random) + (_in_turns(plan, others) if number == count - 1 else []):
+        for check in random + others if number == count - 1 else random:
             ancilla_of[check] = len(starts)
             starts.append(plan.basis(check))
             sites.append(n + check)

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stabenc.build.search.control import Control
+from stabenc.build.search.ordering import first_fit_order
 from stabenc.build.search.powers import EXPONENTIAL
 from stabenc.build.search.seeds import next_walk_seed
 from stabenc.build.states.goals import GateList
@@ -31,7 +32,7 @@ def flagged_gate_list(state: StabilizerCode, faults: int, seed: int, control: Co
     """None if some qubit has too many gates to flag."""
     draw = random.Random(seed)
     rows = _sparse_rows(state, draw)
-    edges = _in_layers([(qubit, target) for qubit, row in rows.items() for target in ones(row ^ 1 << qubit)])
+    edges = first_fit_order([(qubit, target) for qubit, row in rows.items() for target in ones(row ^ 1 << qubit)], list)
     degrees = Counter(qubit for edge in edges for qubit in edge)
     fans = {0: Fan([], set())}
     for degree in sorted(set(degrees.values())):
@@ -62,17 +63,6 @@ def _sparse_rows(state: StabilizerCode, draw: random.Random) -> Rows:
         if size < least:
             best, least = rows, size
     return best
-
-
-def _in_layers(edges: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """The gates commute, so each takes the first layer in which both its qubits are free."""
-    busy, layer_of = Counter[int](), {}
-    for control, target in edges:
-        taken = busy[control] | busy[target]
-        layer = layer_of[control, target] = ~taken & (taken + 1)
-        busy[control] |= layer
-        busy[target] |= layer
-    return sorted(edges, key=layer_of.__getitem__)
 
 
 def _interleaved(edges: list[tuple[int, int]], letters: list[int], fans: list[Fan]) -> GateList:
