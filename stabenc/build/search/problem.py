@@ -1,6 +1,7 @@
 """A code as the search sees it, whatever the user's presentation, and the way back to the user's qubits."""
 
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from stabenc.build.search.css_frame import css_frame, relabel
 from stabenc.build.search.rows import as_state
 from stabenc.build.search.space import NOT_CSS, WEIGHT, State, move_table
 from stabenc.gf2.bits import Bits, Ints, X, Y, Z, from_letters, to_letters
+from stabenc.gf2.span import Span, as_integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,15 +125,6 @@ def _distinct(letters: Bits) -> Bits:
 
 def _independent(letters: Bits, most: int | None = None) -> Bits:
     """The rows that are no product of earlier ones."""
-    echelon: dict[int, int] = {}
-    kept = []
-    for position, row in enumerate(from_letters(letters)):
-        bits = int.from_bytes(row.tobytes(), "little")
-        while bits.bit_length() in echelon:
-            bits ^= echelon[bits.bit_length()]
-        if bits:
-            echelon[bits.bit_length()] = bits
-            kept.append(position)
-            if len(kept) == most:
-                break
-    return letters[kept]
+    span = Span()
+    kept = (position for position, row in enumerate(as_integers(from_letters(letters))) if span.add(row)[0])
+    return letters[list(islice(kept, most))]
