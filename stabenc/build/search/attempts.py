@@ -54,7 +54,7 @@ class Attempt:
 
     @property
     def score(self) -> tuple[int, bool, int]:
-        """Lower is better. Of two equal results, the one in CX alone wins."""
+        """A key for sorting attempts, the best first. Of two equal results, the one in CX alone wins."""
         if not self.is_finished:
             return _UNFINISHED_SCORE, False, 0
         if self.pricing is not None:
@@ -65,7 +65,7 @@ class Attempt:
         return self.depth, leaves_cx, len(self.moves)
 
     def with_moves(self, moves: Moves) -> "Attempt":
-        """The attempt finished by these moves, which are put in their best order."""
+        """Returns the attempt finished by these moves, which are put in their best order."""
         ordered, layers = shallowest_order(moves, self.problem.n)
         price = 0
         if self.pricing is not None:
@@ -87,7 +87,7 @@ def _parts(*, on_device: bool) -> Parts:
 
 
 def sparsified(problem: Problem, work: int, seed: int) -> Problem:
-    """The problem with its operators weighed, and made as light as that much work can."""
+    """Returns the problem with its operators weighed, and made as light as that much work can."""
     space, state = space_for(problem, Style(0)), problem.state.copy()
     sparsify_after(space, state, NO_MOVES, work, seed, _parts_for(problem))
     return replace(problem, state=state)
@@ -102,7 +102,7 @@ def _better(first: Attempt, second: Attempt) -> Attempt:
 
 
 def run_beam(attempt: Attempt, width: int, *, seed: int, most_steps: int, most_work: int, stop: Ints) -> Attempt:
-    """The attempt after one beam search from the start. It keeps its earlier moves if those are better."""
+    """Returns the attempt after one beam search from the start. It keeps its earlier moves if those are better."""
     style, state = attempt.style, attempt.problem.state
     space = space_for(attempt.problem, style)
     plan = BeamSettings(
@@ -139,7 +139,7 @@ def redo_parts(attempt: Attempt, work: int, seed: int, stop: Ints) -> Attempt:
 
 
 def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, stop: Ints) -> Moves | None:
-    """The moves that are kept and then those that are found, or None if the rest takes more steps than it did."""
+    """Returns the moves that are kept and then those found, or None if the rest takes more steps than it did."""
     layered = attempt.objective != "gates" and draw() < _ODDS_OF_REDOING_LAYERS
     kept, most_steps = _drop_last_layers(attempt, draw) if layered else _drop_late_moves(attempt, draw)
     if attempt.pricing is not None:
@@ -173,14 +173,14 @@ def _with_a_part_redone(attempt: Attempt, space: Space, work: int, draw: Draw, s
 
 
 def _drop_last_layers(attempt: Attempt, draw: Draw) -> tuple[Moves, int]:
-    """The moves that are kept, and how many layers were dropped."""
+    """Returns the moves that are kept, and how many layers were dropped."""
     first_layer = 1 + int(draw() * attempt.depth)
     moves, layers = shallowest_order(attempt.moves, attempt.problem.n)
     return moves[layers < first_layer], attempt.depth - first_layer + 1
 
 
 def _drop_late_moves(attempt: Attempt, draw: Draw) -> tuple[Moves, int]:
-    """The moves that are kept, and how many were dropped."""
+    """Returns the moves that are kept, and how many were dropped."""
     count = len(attempt.moves)
     start = int(count * max(draw(), draw()))  # Late more often than early, where there is less to redo.
     dropped = np.zeros(count, np.int64)

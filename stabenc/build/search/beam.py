@@ -41,7 +41,7 @@ _FORCED_MOVES_PER_QUBIT = 16  # Room for all that one forcing writes.
 
 
 class BeamSettings(NamedTuple):
-    """How one beam search is run."""
+    """The width, limits and seed of one beam search."""
 
     width: int
     children: int  # Moves tried in full at each step, for each place in the beam.
@@ -54,6 +54,8 @@ class BeamSettings(NamedTuple):
 
 
 class Workspace(NamedTuple):
+    """The generations, tables and counters of one beam search."""
+
     old: Generation
     new: Generation
     record: Generation  # One slot: the best state so far.
@@ -251,7 +253,7 @@ def _descend(
 
 @kernel
 def beam_search(space: Space, start: State, plan: BeamSettings, stop: Ints, parts: Parts) -> tuple[bool, Moves]:
-    """Whether the state was finished within the plan's steps, and the moves that do it.
+    """Returns whether the state was finished within the plan's steps, and the moves that do it.
 
     Each time the beam stalls, one operator of the best state is finished by force, and the beam starts again there.
     """

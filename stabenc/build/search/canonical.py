@@ -26,7 +26,7 @@ def _spread(colours: Ints, sums: Ints, tails: Ints, heads: Ints) -> None:
 
 
 def structural_colours(letters: Bits, kinds: Ints) -> tuple[Ints, Ints, Ints]:
-    """Colours for each operator, each qubit, and each qubit's three letters. Operators start with their kinds."""
+    """Returns colours for each operator, qubit, and letter of a qubit. Operators start with their kinds."""
     count, n = letters.shape
     operators, qubits = np.nonzero(letters)
     letter_nodes = count + n + np.arange(3 * n)

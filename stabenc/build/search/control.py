@@ -19,7 +19,7 @@ _SECONDS_BETWEEN_LOOKS = 0.05  # At the clock and the user's event, while tasks 
 
 
 def _ignore(_share: float, _best: int) -> None:
-    """Progress that nobody asked for."""
+    """Ignores progress that nobody asked for."""
 
 
 class Control:
@@ -39,13 +39,13 @@ class Control:
         self._stop = stop
 
     def without_progress(self) -> "Control":
-        """The control for a side search, whose counts would mislead the user."""
+        """Returns the control for a side search, whose counts would mislead the user."""
         silent = copy.copy(self)
         silent.progress = _ignore
         return silent
 
     def part(self, start: float, share: float) -> "Control":
-        """The control for one of several searches, whose progress is a share of the whole."""
+        """Returns the control for one of several searches, whose progress is a share of the whole."""
         part = copy.copy(self)
         part.progress = lambda done, best: self.progress(start + share * done, best)
         return part
@@ -60,7 +60,7 @@ class Control:
     def run(
         self, tasks: Sequence[Callable[[], Result]], on_done: Callable[[Result], None] | None = None
     ) -> list[Result]:
-        """The results in order. Once stopped, the last tasks are left out if not begun, but never the first."""
+        """Returns the tasks' results in order. Once stopped, those not begun are left out, but never the first."""
         with ThreadPoolExecutor(self.workers) as pool:
             futures = [pool.submit(task) for task in tasks]
             pending = set(futures)

@@ -17,7 +17,7 @@ _FRAMES_COMPARED = 16
 
 
 def css_frame(generators: Bits, commuting: Bits) -> Bits | None:
-    """For each qubit, the letters that play I, X, Z and Y. The caller must check the result.
+    """Returns for each qubit the letters that play I, X, Z and Y, or None. The caller must check the result.
 
     Both arguments are letter matrices. The second generates all that commutes with the first.
     """
@@ -60,7 +60,7 @@ def _frame(blocks: Bits, is_projector: np.ndarray, first: int) -> Bits:
 
 
 def relabel(letters: Bits, frame: Bits) -> Bits:
-    """The operators written in the frame's letters."""
+    """Returns the operators written in the frame's letters."""
     return np.argsort(frame, axis=1).astype(np.uint8)[np.arange(len(frame)), letters]
 
 

@@ -25,6 +25,8 @@ _FIRST_LETTER_COLOUR = 0x9E3779B9  # Any that differs from a qubit's, which is 0
 
 
 class StateGraph(NamedTuple):
+    """The codes that the search has reached, and the move that led to each."""
+
     codes: Ints  # By node, its rows, as the moves from the first node left them.
     keys: Ints
     steps: Ints  # By node: its parent, and the move (a, b, p, q) from there.
@@ -32,13 +34,15 @@ class StateGraph(NamedTuple):
 
 
 class Scratch(NamedTuple):
+    """Memory for the colour refinement of one code."""
+
     members: Bits  # For each element of the group and each qubit, 4·qubit + letter.
     colours: Ints  # By 4·qubit + letter; letter 0 stands for the qubit itself.
     sums: Ints
 
 
 def is_affordable(n: int, d: int) -> bool:
-    """From the number of codes over the number of ways to renumber one, which is about the number of classes."""
+    """Returns whether the search is cheap enough, taking classes as codes over the ways to renumber one."""
     if n <= _ALWAYS_AFFORDABLE:
         return True
     if n > MOST_QUBITS:
@@ -75,7 +79,7 @@ def _refine(scratch: Scratch, n: int) -> None:
 
 @helper
 def _tied_node(scratch: Scratch, n: int) -> tuple[int, int]:
-    """How many ties there are between qubits and between a qubit's letters, and the least node that is in one."""
+    """Counts the ties between qubits and between a qubit's letters, and returns also the least node in one."""
     colours, ties, least = scratch.colours, 0, -1
     for node in range(4 * n):
         # A letter's rivals are the later letters of its qubit, and a qubit's are the later qubits.
@@ -180,9 +184,10 @@ def _expand(graph: StateGraph, scratch: Scratch, n: int, start: int, stop: int, 
 
 
 def fewer_moves(letters: Bits, known: int, should_stop: Callable[[int], bool]) -> tuple[Ints | None, int]:
-    """The fewest moves if they are fewer than `known`, for independent generators that need some, and a proved bound.
+    """Returns the fewest moves if they are fewer than `known`, and a proved bound on their number.
 
-    The bound is the true minimum, unless `should_stop`, which is told the bound so far, has ended the search.
+    The generators must be independent and need some moves. The bound is the true minimum, unless `should_stop`, which
+    is told the bound so far, has ended the search.
     """
     d, n = letters.shape
     graph = StateGraph(

@@ -24,7 +24,7 @@ _TOO_HEAVY = 1 << 40
 
 @helper
 def _other_letter(letter: int) -> int:
-    """A different letter, which for X and Z is the one that makes the move a CX."""
+    """Returns a different letter, which for X and Z is the one that makes the move a CX."""
     return Z if letter == Y else letter ^ Y
 
 
@@ -51,7 +51,7 @@ def _apply(space: Space, state: State, moves: Moves, count: int, move: int) -> i
 
 @helper
 def _next_step(space: Space, state: State, operator: int, root: int) -> tuple[int, int]:
-    """A qubit of the operator other than the root, and the neighbour that its letter should go to."""
+    """Returns a qubit of the operator other than the root, and the neighbour that its letter should go to."""
     load_support(space, state, operator, NO_OPERATOR)
     size, qubits = list_support(space), space.scratch[TREE]
     for index in range(size):

@@ -38,7 +38,7 @@ def _earliest_layers(moves: Moves, n: int) -> Ints:
 
 
 def shallowest_order(moves: Moves, n: int) -> tuple[Ints, Ints]:
-    """The same Clifford in as few layers as packing from both ends finds, and each move's layer, from 1."""
+    """Returns the same Clifford in as few layers as packing from both ends finds, and each move's layer, from 1."""
     for _ in range(2):
         moves = moves[::-1].copy()
         layers = _earliest_layers(moves, n)
@@ -65,7 +65,7 @@ def without_consequences(moves: Moves, n: int, dropped: Ints) -> Ints:
 
 
 def in_few_layers(table: Ints, n: int) -> Ints:
-    """`shallowest_order` for moves that are rows (a, b, p, q)."""
+    """Returns moves that are rows (a, b, p, q) in their `shallowest_order`."""
     return move_table(shallowest_order(pack_move(*table.T), n)[0])  # type: ignore[arg-type]
 
 

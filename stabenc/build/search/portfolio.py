@@ -11,7 +11,7 @@ from stabenc.build.search.seeds import next_seed
 
 
 class Effort(NamedTuple):
-    """How much a portfolio may do, in the units of a space's meter."""
+    """The work that a portfolio may do, in the units of a space's meter."""
 
     work: int
     longest_probe: int  # On a code so large that the narrowest beam takes more, it finishes by force.
@@ -32,7 +32,7 @@ class Portfolio:
     """One search over several attempts, which gives more of its work to those that do best."""
 
     def __init__(self, effort: Effort, seed: int, control: Control, ceiling: int = NO_CEILING) -> None:
-        """`ceiling` is a number of moves, or of layers, that is not worth exceeding."""
+        """Takes as `ceiling` a number of moves, or of layers, that is not worth exceeding."""
         self._effort, self._control, self._ceiling = effort, control, ceiling
         self._draw = random.Random(seed).random
         self._spent = 0
@@ -61,7 +61,7 @@ class Portfolio:
         )
 
     def search(self, attempts: Sequence[Attempt]) -> list[Attempt]:
-        """The attempts that have finished, best first."""
+        """Returns the attempts that have finished, best first."""
         ranked = _by_score(self._probe(attempts))
         shares = _BEAM_SHARES + _REDO_SHARES
         for stage, share in enumerate(shares):
@@ -86,7 +86,7 @@ class Portfolio:
         return probed + [each for each in attempts[len(probed) :] if each.is_finished]
 
     def _leaders(self, ranked: list[Attempt], count: int, allowance: int) -> list[Attempt]:
-        """The best attempts, repeated to fill a round, less those that the allowance cannot pay for."""
+        """Returns the best attempts, repeated to fill a round, less those that the allowance cannot pay for."""
         probed = [each for each in ranked if each.work_per_width]
         chosen = [probed[index % count % len(probed)] for index in range(max(count, self._effort.tasks))]
         while sum(each.work_per_width for each in chosen) * _PROBE_WIDTH > allowance:
@@ -111,6 +111,6 @@ def _by_score(attempts: list[Attempt]) -> list[Attempt]:
 
 
 def _merged(ranked: list[Attempt], chosen: list[Attempt], results: list[Attempt]) -> list[Attempt]:
-    """Each result replaces the attempt that it grew from. After a stop some are missing, and nothing is dropped."""
+    """Replaces each attempt by the result that grew from it. After a stop some are missing, and nothing is dropped."""
     untouched = [each for each in ranked if each not in chosen or len(results) < len(chosen)]
     return _by_score(results + untouched)[: max(len(ranked), len(results))]

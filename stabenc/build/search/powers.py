@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 
 
 def power(values: Floats, exponent: float) -> Floats:
-    """For an exponent in quarters. An exponent of 0 stands for the logarithm, which is the limit of the shape."""
+    """Returns the values to an exponent in quarters. 0 stands for the logarithm, which is the limit of the shape."""
     if exponent == 0:
         return np.array([_logarithm(value) for value in values.tolist()])
     whole, quarters = divmod(round(abs(4 * exponent)), 4)

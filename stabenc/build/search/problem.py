@@ -34,16 +34,16 @@ class Problem:
         return to_letters(np.ascontiguousarray(self.state[:WEIGHT].T), self.n)
 
     def in_users_letters(self, letters: Bits) -> Bits:
-        """A letter matrix of ours, on the user's qubit numbers and letters."""
+        """Returns a letter matrix of ours on the user's qubit numbers and letters."""
         return self.frame[np.arange(self.n), letters][:, np.argsort(self.qubits)]
 
     def restore(self, moves: Ints) -> Ints:
-        """Packed moves as rows (a, b, p, q) in the user's qubit numbers and letters."""
+        """Returns packed moves as rows (a, b, p, q) in the user's qubit numbers and letters."""
         a, b, p, q = move_table(moves).T
         return np.stack([self.qubits[a], self.qubits[b], self.frame[a, p], self.frame[b, q]], axis=1)
 
     def with_helpers(self, count: int) -> "Problem":
-        """The problem on more qubits, which start and end in |0>."""
+        """Returns the problem on more qubits, which start and end in |0>."""
         letters = np.pad(self.letters, ((0, 0), (0, count)))
         at_rest = np.eye(count, self.n + count, self.n, dtype=np.uint8) * Z
         letters = np.vstack([letters[: self.stabilizers], at_rest, letters[self.stabilizers :]])
@@ -57,13 +57,13 @@ class Problem:
 
 
 def pose(generators: Bits, logicals: Bits, *, pinned: bool) -> Problem:
-    """From letter matrices of the generators as given, and of all logical Xs then Zs: targets only if pinned."""
+    """Returns the problem for letter matrices of generators, and of all logical Xs then Zs: targets only if pinned."""
     d = generators.shape[1] - len(logicals) // 2
     return _posed(generators, np.vstack([generators, logicals]), logicals if pinned else logicals[:0], d)
 
 
 def pose_group(generators: Bits, commuting: Bits) -> Problem:
-    """For finding light elements of a gauge group. `commuting` is a basis of all that commutes with it."""
+    """Returns the problem of a gauge group's light elements. `commuting` is a basis of all that commutes with it."""
     return _posed(generators, commuting, commuting[:0], 2 * generators.shape[1] - len(commuting))
 
 
@@ -97,7 +97,7 @@ def _posed(generators: Bits, commuting: Bits, targets: Bits, d: int) -> Problem:
 
 
 def _frame_and_checks(generators: Bits, commuting: Bits, targets: Bits, d: int) -> tuple[Bits, Bits | None]:
-    """A frame in which the code is CSS, and its checks there; or else the user's own frame, and None."""
+    """Returns a frame in which the code is CSS, and its checks there; or else the user's own frame, and None."""
     checks = _css_checks(generators, targets, d)
     if checks is None and (frame := css_frame(generators, commuting)) is not None:
         checks = _css_checks(relabel(generators, frame), relabel(targets, frame), d)
@@ -111,7 +111,7 @@ def _plain_frame(n: int) -> Bits:
 
 
 def _css_checks(generators: Bits, targets: Bits, d: int) -> Bits | None:
-    """The X and Z parts of the generators, if those are stabilizers too and no target mixes X and Z."""
+    """Returns the X and Z parts of the generators, if those are stabilizers too and no target mixes X and Z."""
     if ((targets & X).any(axis=1) & (targets & Z).any(axis=1)).any():
         return None
     parts = _distinct(np.vstack([generators & X, generators & Z]))
@@ -124,7 +124,7 @@ def _distinct(letters: Bits) -> Bits:
 
 
 def _independent(letters: Bits, most: int | None = None) -> Bits:
-    """The rows that are no product of earlier ones."""
+    """Returns the rows that are no product of earlier ones."""
     span = Span()
     kept = (position for position, row in enumerate(as_integers(from_letters(letters))) if span.add(row)[0])
     return letters[list(islice(kept, most))]

@@ -30,7 +30,7 @@ _OTHER_STABILIZER, _X_CHECK, _LOGICAL = range(3)  # The kinds of operator that a
 
 @helper
 def size_of(state: State, operator: int) -> int:
-    """How many qubits the operator acts on. Off a device, that is its weight."""
+    """Returns how many qubits the operator acts on. Off a device, that is its weight."""
     half = half_words(state)
     size = 0
     for word in range(half):
@@ -100,7 +100,7 @@ def apply_move(space: Space, state: State, move: int, pending: int) -> int:
 
 @helper
 def product_sizes(state: State, operator: int, start: int, stop: int, sizes: Ints) -> None:
-    """For each operator from start to stop, on how many qubits its product with this one acts."""
+    """Fills in, for each operator from start to stop, on how many qubits its product with this one acts."""
     half = half_words(state)
     out = sizes[start:stop]
     for index in range(len(out)):
@@ -123,7 +123,7 @@ def _overlap(state: State, left: int, right: int) -> bool:
 
 @helper
 def partner_range(space: Space, operator: int, count: int) -> tuple[int, int]:
-    """The operators worth multiplying with this one lie in this range: in a CSS search, only those of its type."""
+    """Returns the range of operators worth multiplying with this one: in a CSS search, only those of its type."""
     if operator >= space.stabilizers:
         return 0, space.stabilizers
     if space.x_checks < 0 or count > space.stabilizers:
@@ -177,7 +177,7 @@ def lighten(space: Space, state: State, pending: int) -> None:
 
 @helper
 def summarize(space: Space, state: State) -> tuple[int, bool]:
-    """A state's cost, and whether every operator is down to one qubit."""
+    """Returns a state's cost, and whether every operator is down to one qubit."""
     cost = excess = 0
     for operator in range(state.shape[1]):
         weight = state[WEIGHT, operator]
@@ -188,7 +188,7 @@ def summarize(space: Space, state: State) -> tuple[int, bool]:
 
 @helper
 def fingerprint(space: Space, state: State, busy: QubitMask, sums: Ints) -> int:
-    """A hash that ignores how operators, qubits and letters are numbered, except for the qubits of a device.
+    """Returns a hash that ignores how operators, qubits and letters are numbered, except for the qubits of a device.
 
     Good codes have many symmetries, and copies of one state under them would otherwise fill the beam.
     """
@@ -252,5 +252,5 @@ def replay(space: Space, state: State, moves: Moves) -> None:
 
 
 def as_state(rows: Words) -> State:
-    """A state that has yet to be weighed."""
+    """Returns the rows as a state that has yet to be weighed."""
     return np.ascontiguousarray(np.hstack([rows, np.zeros((len(rows), 2), np.int64)]).T)

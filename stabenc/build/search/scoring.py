@@ -68,7 +68,7 @@ class Parent(NamedTuple):
 
 @allocating_helper
 def new_offers(space: Space, operators: int, capacity: int) -> Offers:
-    """Room for the best `capacity` moves, from states with so many operators."""
+    """Returns room for the best `capacity` moves, from states with so many operators."""
     entries = 0 if len(space.distance) else operators * space.n
     table_size = _LEAST_SEEN
     while table_size < _SEEN_PER_OFFER * capacity:
@@ -88,7 +88,7 @@ def new_offers(space: Space, operators: int, capacity: int) -> Offers:
 
 @helper
 def extend_path(path_hash: int, move: int) -> int:
-    """The hash of a path with one more move. It does not depend on the order of the moves."""
+    """Returns the hash of a path with one more move. It does not depend on the order of the moves."""
     return path_hash ^ mix(1, move)
 
 
@@ -218,7 +218,7 @@ def offer_any_pair(space: Space, state: State, busy: QubitMask, offers: Offers, 
 
 @helper
 def _toggle_effect(space: Space, offers: Offers, operator: int, qubit: int, cost_now: int) -> int:
-    """The change in cost if the loaded support gained or lost the qubit. Kept for the operator's other couplers."""
+    """Returns the change in cost if the loaded support gained or lost the qubit, cached for its other couplers."""
     if offers.per_qubit[COSTED_FOR, qubit] != operator:
         space.scratch[SUPPORT, qubit >> 6] ^= 1 << (qubit & 63)
         offers.per_qubit[COSTED_FOR, qubit] = operator

@@ -13,5 +13,5 @@ def next_seed(draw: Draw) -> int:
 
 
 def next_walk_seed(draw: Draw) -> int:
-    """For a walk among fault-tolerant circuits, which takes its seed for the whole state of its generator."""
+    """Returns a seed for a walk among fault-tolerant circuits, which is the whole state of its generator."""
     return int(draw() * _WALK_SEEDS)

@@ -40,7 +40,7 @@ _SMALL_CACHE, _LARGE_CACHE = 1 << 14, 1 << 18
 
 
 class Space(NamedTuple):
-    """All that stays the same from one state of a search to the next, and the search's working memory."""
+    """The data that stay the same from one state of a search to the next, and the search's working memory."""
 
     n: int
     stabilizers: int
@@ -56,7 +56,7 @@ class Space(NamedTuple):
 
 
 def new_space(n: int, stabilizers: int, x_checks: int, *, cost: Ints, emphasis: Ints, distance: Ints | None) -> Space:
-    """A space has scratch memory of its own, so each thread needs one."""
+    """Returns a space with scratch memory of its own. Each thread needs one."""
     if distance is None:
         distances = np.zeros((0, 0), np.int32)
         cache_size = 1
@@ -80,30 +80,30 @@ def new_space(n: int, stabilizers: int, x_checks: int, *, cost: Ints, emphasis: 
 
 @helper
 def pack_move(a: int, b: int, p: int, q: int) -> int:
-    """As one integer, the move that applies letter q to qubit b where letter p on qubit a is -1."""
+    """Returns as one integer the move that applies letter q to qubit b where letter p on qubit a is -1."""
     return (a << 22) | (b << 4) | (p << 2) | q
 
 
 @helper
 def unpack_move(move: int) -> tuple[int, int, int, int]:
-    """The (a, b, p, q) that `pack_move` was given."""
+    """Returns the (a, b, p, q) that `pack_move` was given."""
     return (move >> 22) & QUBIT_MASK, (move >> 4) & QUBIT_MASK, (move >> 2) & 3, move & 3
 
 
 def move_table(moves: Moves) -> Ints:
-    """Packed moves as rows (a, b, p, q)."""
+    """Returns packed moves as rows (a, b, p, q)."""
     return np.stack(unpack_move(moves), axis=1)  # type: ignore[arg-type]
 
 
 def renumbered(moves: Moves, new_number: Ints) -> Moves:
-    """The same moves, with each qubit i replaced by `new_number[i]`."""
+    """Returns the same moves, with each qubit i replaced by `new_number[i]`."""
     a, b, p, q = move_table(moves).T
     return pack_move(new_number[a], new_number[b], p, q)  # type: ignore[arg-type, return-value]
 
 
 @helper
 def half_words(state: State) -> int:
-    """How many X words a state has, which is also the row of its first Z word."""
+    """Returns how many X words a state has, which is also the row of its first Z word."""
     return (len(state) + WEIGHT) >> 1
 
 
@@ -115,11 +115,11 @@ def letter_at(state: State, operator: int, qubit: int) -> int:
 
 @helper
 def toll_of(space: Space, a: int, b: int) -> int:
-    """What a move between the qubits adds to the cost of a path."""
+    """Returns what a move between the qubits adds to the cost of a path."""
     return space.tolls[a, b] if len(space.tolls) else 0
 
 
 @helper
 def cost_of(space: Space, operator: int, weight: int) -> int:
-    """What the operator would add to a state's cost if it had this weight."""
+    """Returns what the operator would add to a state's cost if it had this weight."""
     return space.cost[weight] * space.emphasis[operator]

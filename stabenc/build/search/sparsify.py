@@ -24,7 +24,7 @@ _SPREADS = 8  # Keys are scaled by 1 to this, so that some rounds follow distanc
 
 
 class Pool(NamedTuple):
-    """In its columns: the logicals, the unfinished stabilizers, products, and an identity to pair each of them with."""
+    """Operators to row-reduce: the logicals, the unfinished stabilizers, products, and an identity to pair with."""
 
     operators: State
     factors: Ints  # For each column, a mask of the state's stabilizers that it is the product of.
@@ -46,7 +46,7 @@ def _shuffle(order: Ints, seed: int) -> None:
 
 @helper
 def _shuffle_on_device(space: Space, order: Ints, keys: Ints, seed: int) -> None:
-    """Qubits far from a random centre come first, so that the reduced rows gather near the centre."""
+    """Puts qubits far from a random centre first, so that the reduced rows gather near the centre."""
     centre = mix(seed, -1) % space.n
     for qubit in range(space.n):
         key = (mix(seed, qubit) & _KEY_MASK) * (1 + seed % _SPREADS) - _KEY_PER_STEP * space.distance[centre, qubit]
@@ -155,7 +155,7 @@ def _exchange(space: Space, state: State, pool: Pool, left: int, right: int, siz
 
 @helper
 def round_work(space: Space, state: State) -> int:
-    """About what one round of `sparsify` adds to the meter."""
+    """Returns about what one round of `sparsify` adds to the meter."""
     return 20 * space.n + state.size * state.shape[1] // 2
 
 

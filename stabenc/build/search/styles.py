@@ -26,7 +26,7 @@ _STYLES_BEYOND_CX, _DEVICE_STYLES_BEYOND_CX = 3, 2
 
 
 class Style(NamedTuple):
-    """An operator of weight w costs (w + shift)^exponent / exponent: the lower that is, the more light ones count."""
+    """A cost for operators: (w + shift)^exponent / exponent at weight w. A lower exponent favours light ones more."""
 
     exponent: float
     shift: int = 0
@@ -44,7 +44,7 @@ _LAYERED = [Style(exponent, layered=True) for exponent in (0, -1, 1, 2, 0.5, -0.
 
 
 def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Style]:
-    """The likeliest first. With `any_gates`, some styles leave CX behind even on a CSS code."""
+    """Returns styles to try, the likeliest first. With `any_gates`, some leave CX behind even on a CSS code."""
     typical_weight = np.median(problem.state[WEIGHT, : problem.stabilizers]) if problem.stabilizers else 0
     if typical_weight <= _HEAVIEST_SPARSE:
         styles = _SPARSE
@@ -62,7 +62,7 @@ def styles_for(problem: Problem, objective: str, *, any_gates: bool) -> list[Sty
 
 
 def one_sided_styles(objective: str, other_side: int = 1) -> list[Style]:
-    """For a CSS state, or pinned CSS code, in which finishing the operators of one type finishes the other's too."""
+    """Returns styles for a CSS state or pinned code, where finishing one type of operator finishes the other."""
     styles = [Style(exponent, layered=objective == "depth") for exponent in (0, 1, -0.5, 0.5)]
     return [
         style._replace(x_type=x, z_type=z) for style in styles for x, z in ((other_side, _FULL), (_FULL, other_side))
@@ -70,7 +70,7 @@ def one_sided_styles(objective: str, other_side: int = 1) -> list[Style]:
 
 
 def device_styles(problem: Problem, objective: str) -> list[Style]:
-    """An odd number of them, so that in turn they meet every way of choosing a layout."""
+    """Returns an odd number of styles, so that in turn they meet every way of choosing a layout."""
     styles = styles_for(problem, objective, any_gates=False)[:_DEVICE_STYLES]
     if objective == "gates" and problem.n > _LARGEST_SMALL_DEVICE:
         # Long paths make every operator heavy, which calls for steep costs.
@@ -79,7 +79,7 @@ def device_styles(problem: Problem, objective: str) -> list[Style]:
 
 
 def space_for(problem: Problem, style: Style) -> Space:
-    """A fresh space in which the problem's operators cost what the style says."""
+    """Returns a fresh space in which the problem's operators cost what the style says."""
     d, count = problem.stabilizers, problem.state.shape[1]
     emphasis = np.full(count, _FULL, np.int64)
     if problem.x_checks >= 0:

@@ -39,7 +39,7 @@ def list_support(space: Space) -> int:
 
 @helper
 def tree_weight(distance: Ints, qubits: Ints, gaps: Ints, size: int) -> int:
-    """Prim's algorithm from the last of the qubits. It reorders them, so that the first is a leaf of the tree."""
+    """Returns a support's weight by Prim's algorithm from its last qubit, and leaves a leaf of the tree first."""
     weight = 1
     for index in range(size):
         gaps[index] = _FAR
@@ -59,7 +59,7 @@ def tree_weight(distance: Ints, qubits: Ints, gaps: Ints, size: int) -> int:
 
 @helper
 def device_weight(space: Space) -> int:
-    """The weight of the loaded support. States in a beam share most supports, so it is cached."""
+    """Returns the weight of the loaded support. States in a beam share most supports, so it is cached."""
     key = 1
     for word in range((space.n + 63) >> 6):
         key = mix(key, space.scratch[SUPPORT, word])

@@ -1,1 +1,1 @@
-"""Fault-tolerant logical states. The search counts violations by itself; `faults` judges what it finds."""
+"""Fault-tolerant logical states. The search counts malignant sets by itself; `faults` judges what it finds."""

@@ -24,7 +24,7 @@ _POLISHING_SHARE = 0.8  # After this much of a search, it asks for no less.
 
 
 class Objective(NamedTuple):
-    """`idle` is the error of a layer of waiting, against that of a gate."""
+    """A quantity to minimise, and a limit on depth. `idle` is the error of a layer of waiting, against a gate's."""
 
     objective: str = "gates"
     max_depth: int | None = None
@@ -35,14 +35,14 @@ class Objective(NamedTuple):
         return self.max_depth is None or timing_of(gate_list, n)[0] <= self.max_depth
 
     def rank(self, gate_list: GateList, n: int) -> tuple[float, ...]:
-        """Lower is better. For "error" it is only a guide."""
+        """Returns a key for sorting circuits, the best first. For "error" it is only a guide."""
         gates, (depth, waiting), qubits = len(gate_list.moves), timing_of(gate_list, n), len(gate_list.starts)
         if self.objective == "depth" or not self.admits(gate_list, n):
             return not self.admits(gate_list, n), depth, gates, qubits
         return False, gates + self.idle * waiting if self.objective == "error" else gates, depth, qubits
 
     def ranked(self, gate_lists: list[GateList], n: int) -> list[GateList]:
-        """The best few, with no two that rank alike."""
+        """Returns the best few circuits in order, with no two that rank alike."""
         by_rank: dict[tuple[float, ...], GateList] = {}
         for gate_list in gate_lists:
             by_rank.setdefault(self.rank(gate_list, n), gate_list)
@@ -54,7 +54,7 @@ class Objective(NamedTuple):
         return self.objective != "gates" or self.max_depth is not None
 
     def _waiting_price(self, done: float) -> float:
-        """In gates."""
+        """Returns the price in gates of a layer of waiting, when that share of the search is done."""
         if not self.is_timed:
             return _WAITING_PRICE_FOR_DEPTH if self.shuns_waiting else 0.0
         last = self.idle if self.objective == "error" else _WAITING_PRICE_FOR_DEPTH
@@ -62,18 +62,18 @@ class Objective(NamedTuple):
         return first + (last - first) * min(1.0, done / _SHARE_FOR_RISING)
 
     def first_goal(self, goal: Goal, gates: int) -> Goal:
-        """For a search from circuits with no checks and about so many gates."""
+        """Returns the goal with the prices for starting from about so many gates and no checks."""
         most_depth = ANY_DEPTH if self.max_depth is None else self.max_depth
         price = _FIRST_OVERRUN_PRICE / (max(gates, 1) * (goal.faults + 1)) if self.is_timed else 0.0
         return goal._replace(most_depth=most_depth, waiting_price=self._waiting_price(0), overrun_price=price)
 
     def last_goal(self, goal: Goal) -> Goal:
-        """For walking on from circuits that are finished."""
+        """Returns the goal with the prices for walking on from circuits that are finished."""
         goal = self.first_goal(goal, 1)
         return goal._replace(waiting_price=self._waiting_price(1), overrun_price=_HIGHEST_OVERRUN_PRICE)
 
     def next_goal(self, goal: Goal, leader: GateList, best: GateList | None, done: float, tenths: int) -> Goal:
-        """After a round of so many tenths of a search, when that share of it is done."""
+        """Returns the goal to follow a round of so many tenths of a search, when that share of it is done."""
         if self.objective != "gates" and best is not None and self.admits(best, goal.n):
             depth = timing_of(best, goal.n)[0]
             cut = 0 if done >= _POLISHING_SHARE else max(1, depth // _DEPTH_DIVISORS[self.objective])
@@ -87,7 +87,7 @@ FEWEST_GATES = Objective()
 
 
 def checked_aim(objective: str, max_depth: int | None, idle: float) -> Objective:
-    """Refuses bad arguments."""
+    """Returns the objective for a user's arguments, and refuses bad ones."""
     check_choice("objective", objective, OBJECTIVES)
     check_idle(idle)
     if max_depth is not None:

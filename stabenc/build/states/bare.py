@@ -20,7 +20,7 @@ _BARE_WORK_FACTOR, _MOST_BARE_WORK = 10, 2 * 10**8  # Each gets that many quick 
 def bare_circuits(
     target: StabilizerCode, paper: Draft, seed: int, control: Control, objective: str = "gates"
 ) -> list[Ints]:
-    """The moves of several with few "gates" or little "depth", each in the order that they are applied."""
+    """Returns the moves of several circuits with few "gates" or little "depth", in the order they are applied."""
     posed, single = problem_for(target, paper), control.without_progress()
 
     def one(own_seed: int) -> Ints:

@@ -1,4 +1,4 @@
-"""What a Pauli on each wire does: its *key*, the checks that it breaks, and its load.
+"""The *effect* of a Pauli on a wire: its detector *signature* (the checks that it breaks) and its residual syndrome.
 
 Two Paulis with the same effect are the same operator on the state, so one can stand in for the other in any gate.
 Paulis whose effects cancel multiply to a stabilizer, and so make a check.
@@ -19,7 +19,9 @@ _SIGNATURE_BITS = 64
 
 
 class Effects(NamedTuple):
-    of: Words  # By wire, letter, and KEY or LOAD.
+    """The effects of the Paulis on a network's wires, as `trace` finds them."""
+
+    of: Words  # By wire, letter, and SIGNATURE or RESIDUAL.
     order: Ints  # The wires in use, each before any that leads to it.
     place: Ints  # Each wire's position in that order.
     counts: Ints  # Of WIRES, and of the ITEMS in the index.
@@ -27,7 +29,7 @@ class Effects(NamedTuple):
 
 
 class EffectIndex(NamedTuple):
-    """The items that have an effect, chained by it."""
+    """A hash table of the items that have an effect, chained by it."""
 
     items: Ints
     heads: Ints
@@ -54,13 +56,13 @@ def new_index(wires: int) -> EffectIndex:
 
 @helper
 def tag(effects: Effects, item: int) -> int:
-    """An item's effect in one word."""
+    """Returns an item's effect in one word."""
     return effects.of[item >> 2, item & 3, SIGNATURE] ^ effects.of[item >> 2, item & 3, RESIDUAL]
 
 
 @helper
 def _check_word(number: int) -> int:
-    """A check's part in a key: a bit of its own while there are bits, and then a hash."""
+    """Returns a check's part in a signature: a bit of its own while there are bits, and then a hash."""
     if number < _SIGNATURE_BITS:
         return bit(number)
     return wide(np.uint64(slot_of(number, 1 << 28)) * np.uint64(0x2545F4914F6CDD1D)) | 1
@@ -87,7 +89,7 @@ def _end_wires(network: Network, goal: Goal, effects: Effects) -> int:
 
 @helper
 def _reduce(effect: Words, random: Words, rank: int) -> None:
-    """Leaves the part of a key that is in checks. The rest misleads the frame, and so changes the load."""
+    """Leaves the part of a signature that is in checks. The rest misleads the frame, and so changes the residual."""
     signature, residual = effect[SIGNATURE], effect[RESIDUAL]
     for row in range(rank):
         known = random[row, SIGNATURE]
@@ -98,9 +100,9 @@ def _reduce(effect: Words, random: Words, rank: int) -> None:
 
 @helper
 def _keep_parities(network: Network, goal: Goal, effects: Effects, lowest: int, highest: int) -> bool:
-    """For these letters. A start's own letter does nothing, so whatever outcomes it flips are random.
+    """Reduces these letters' effects by the random outcomes, which are those that a start's own letter flips.
 
-    False if some sign of the state is random too, and no outcome tells it.
+    Returns False if some sign of the state is random too, and no outcome tells it.
     """
     of, random, rank = effects.of, effects.random, 0
     for start in range(goal.qubits):
@@ -155,7 +157,7 @@ def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
         return False
     if not wrong_signatures | wrong_residuals:
         return True
-    for letter in range(X, Z + 1 if goal.is_css else X + 1):  # In a CSS network X and Z have keys of their own.
+    for letter in range(X, Z + 1 if goal.is_css else X + 1):  # In a CSS network X and Z have signatures of their own.
         if not _keep_parities(network, goal, effects, letter, letter if goal.is_css else Y):
             return False
     return True
@@ -163,7 +165,7 @@ def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
 
 @helper
 def unstable_ancilla(network: Network, goal: Goal, effects: Effects) -> int:
-    """After a trace has failed: an ancilla whose outcome has become random, or NONE if the state itself is wrong."""
+    """Returns an ancilla whose outcome a failed trace found random, or NONE if the state itself is wrong."""
     for start in range(goal.qubits):
         if is_in_use(network, start, goal.n):
             own = network[start, LETTER]

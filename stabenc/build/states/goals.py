@@ -30,7 +30,7 @@ MOST_LIGHT_WEIGHT = 7  # It has three bits in the table.
 
 
 class GateList(NamedTuple):
-    """A network as a list. Ancillas follow the code's qubits, and each is measured once, at its end."""
+    """A network as a list of gates. Ancillas follow the code's qubits, and each is measured once, at its end."""
 
     moves: Ints  # Rows (a, b, p, q), in the order that they are applied.
     starts: list[int]  # The letter in which each qubit starts.
@@ -39,7 +39,7 @@ class GateList(NamedTuple):
 
 
 def timing_of(gate_list: GateList, n: int) -> tuple[int, int]:
-    """Its depth, and the layers that its qubits wait in all, as `timing` counts them for a network."""
+    """Returns the depth, and the layers that the qubits wait in all, as `timing` counts them for a network."""
     first, last = [0] * len(gate_list.starts), [0] * len(gate_list.starts)  # Layers are counted from the end.
     for a, b, _, _ in gate_list.moves[::-1].tolist():
         first[a] = first[b] = 1 + max(first[a], first[b])
@@ -48,29 +48,29 @@ def timing_of(gate_list: GateList, n: int) -> tuple[int, int]:
 
 
 def even_above(count: int) -> int:
-    """Rounds up. A gate's two ports follow the starts, and must be an even row and the next."""
+    """Rounds up to an even number, since a gate's two ports must be an even row and the next."""
     return count + count % 2
 
 
 def are_all_cx(moves: Ints) -> bool:
-    """Of moves that are rows (a, b, p, q)."""
+    """Returns whether every move, a row (a, b, p, q), is a CX."""
     return bool(((moves[:, 2] ^ moves[:, 3]) == Y).all())
 
 
 def is_weighed_apart(code: StabilizerCode, state: StabilizerCode) -> bool:
-    """Whether X and Z errors count apart. A code that is not CSS decodes them together, whatever its state."""
+    """Returns whether X and Z errors count apart, which they never do in a code that is not CSS."""
     return code.is_css and state.is_css
 
 
 def light_errors(n: int, faults: int, is_css: bool) -> int:
-    """How many errors have a weight from 1 to `faults`. In a CSS network each is all X or all Z."""
+    """Returns how many errors have a weight from 1 to `faults`. In a CSS network each is all X or all Z."""
     return sum(comb(n, weight) * (2 if is_css else 3**weight) for weight in range(1, faults + 1))
 
 
 def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas: int) -> Goal:
-    """For a state of the code, given as a code with no logical qubits. It leaves slots for so many ancillas.
+    """Returns the goal for a state, given as a code with no logical qubits, with slots for so many ancillas.
 
-    Gauge operators have no load, so the search weighs errors up to them, and may change the gauge as it goes.
+    Gauge operators have no residual, so the search weighs errors up to them, and may change the gauge as it goes.
     """
     n, d, is_css = state.n, state.d, is_weighed_apart(code, state)
     qubits = even_above(n + ancillas)
@@ -97,7 +97,7 @@ def goal_for(code: StabilizerCode, state: StabilizerCode, faults: int, ancillas:
 
 
 def faults_that_matter(code: StabilizerCode, state: StabilizerCode, faults: int) -> int:
-    """Where no error is heavier than w, no w faults or more can do harm, so it is enough to tolerate w - 1."""
+    """Returns how many faults to tolerate: where no error is heavier than w, w - 1 are enough."""
     is_css, weight = is_weighed_apart(code, state), min(faults, MOST_LIGHT_WEIGHT)
     syndromes = 2**state.d - 1
     if is_css:
@@ -112,7 +112,7 @@ def faults_that_matter(code: StabilizerCode, state: StabilizerCode, faults: int)
 
 @leaf
 def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) -> None:
-    """Breadth first. The queue holds each load, and the first single that may still be added to it."""
+    """Fills `light` breadth first. The queue holds each residual, and the first single that may yet join it."""
     start, size = 0, 1
     for weight in range(1, faults + 1):
         end = size
@@ -128,7 +128,7 @@ def _list_light_errors(light: Words, singles: Words, faults: int, queue: Words) 
 
 
 def bare_gate_list(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> GateList:
-    """For moves, in the order that they are applied, that prepare the state with no ancillas."""
+    """Returns the gate list of moves, in the order that they are applied, that need no ancillas."""
     residuals = goal.residuals.copy()
     for a, b, p, q in moves.tolist()[::-1]:
         for qubit, own, spread in ((a, p, residuals[b, q]), (b, q, residuals[a, p])):
@@ -138,7 +138,7 @@ def bare_gate_list(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> GateLi
 
 
 def as_network(gate_list: GateList, goal: Goal, most_gates: int) -> Network:
-    """With room to grow to `most_gates`."""
+    """Returns the gate list as a network, with room to grow to `most_gates`."""
     network = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32)
     used = len(gate_list.starts)
     starts = network[: goal.qubits]
@@ -156,7 +156,7 @@ def as_network(gate_list: GateList, goal: Goal, most_gates: int) -> Network:
 
 
 def as_gate_list(network: Network, goal: Goal) -> GateList:
-    """The ancillas in use are numbered afresh, with no gaps."""
+    """Returns the network as a gate list. The ancillas in use are numbered afresh, with no gaps."""
     table = network.tolist()
     used = [qubit for qubit in range(goal.qubits) if qubit < goal.n or table[qubit][NEXT] != NONE]
     number = {qubit: index for index, qubit in enumerate(used)}

@@ -29,7 +29,10 @@ ANY_DEPTH = 1 << 30
 
 
 class Goal(NamedTuple):
-    """What the network must prepare and tolerate. A *load* is a random 64-bit linear hash of an error's syndrome."""
+    """The state that a network must prepare, the faults that it must tolerate, and the prices of its time.
+
+    A *residual* is the syndrome of the error that faults leave on the code's qubits, as a random 64-bit linear hash.
+    """
 
     n: int
     qubits: int  # With the slots for ancillas. Even.
@@ -37,7 +40,7 @@ class Goal(NamedTuple):
     is_css: bool  # Then every gate is a CX, and X and Z errors are weighed apart.
     residuals: Words  # By qubit and letter.
     syndromes: Words  # The same in full, with spare words for a bit for each ancilla.
-    light: Words  # A hash table of the loads of light errors, each with its weight in the low three bits.
+    light: Words  # A hash table of the residuals of light errors, each with its weight in the low three bits.
     distance: NDArray[np.int32]  # Between a device's sites; empty where every pair is coupled.
     most_depth: int = ANY_DEPTH
     waiting_price: float = 0.0  # In gates, for each layer that a qubit waits.
@@ -65,7 +68,7 @@ def copy_network(source: Network, target: Network) -> None:
 
 @helper
 def is_in_use(network: Network, qubit: int, n: int) -> bool:
-    """True of the code's n qubits, and of an ancilla that has a gate."""
+    """Returns whether the qubit is one of the code's n, or an ancilla that has a gate."""
     return qubit < n or network[qubit, NEXT] != NONE
 
 
@@ -80,7 +83,7 @@ def join(network: Network, wire: int, port: int) -> None:
 
 @helper
 def remove_gate(network: Network, port: int) -> None:
-    """Given either of its ports. Their rows still say what came before them, for `surviving`."""
+    """Removes the gate with this port. Its rows still say what came before them, for `surviving`."""
     for each in (port, port ^ 1):
         join(network, network[each, PREVIOUS], network[each, NEXT])
         network[each, LETTER] = 0
@@ -88,7 +91,7 @@ def remove_gate(network: Network, port: int) -> None:
 
 @helper
 def surviving(network: Network, wire: int) -> int:
-    """The wire that this one has become part of, now that gates may have been removed."""
+    """Returns the wire that this one has become part of, now that gates may have been removed."""
     while network[wire, LETTER] == 0:
         wire = network[wire, PREVIOUS]
     return wire
@@ -112,7 +115,7 @@ def add_gate(network: Network, before: Network, qubits: int, first_item: int, se
 
 @helper
 def exchange_pasts(network: Network, first: int, second: int) -> None:
-    """Two qubits trade all that has happened to them up to these wires, their starts too."""
+    """Makes two qubits trade all that has happened to them up to these wires, their starts too."""
     a, b = wide(network[first, QUBIT]), wide(network[second, QUBIT])
     future_a, future_b = network[first, NEXT], network[second, NEXT]
     opening_a, opening_b = network[a, NEXT], network[b, NEXT]
@@ -128,13 +131,13 @@ def exchange_pasts(network: Network, first: int, second: int) -> None:
 
 @helper
 def gate_distance(network: Network, goal: Goal, port: int) -> int:
-    """How far apart on the device the qubits of this port's gate are."""
+    """Returns how far apart on the device the qubits of this port's gate are."""
     return goal.distance[network[network[port, QUBIT], SITE], network[network[port ^ 1, QUBIT], SITE]]
 
 
 @helper
 def detour(network: Network, goal: Goal) -> int:
-    """How many steps too far apart the qubits of all gates are on the device."""
+    """Returns how many steps too far apart the qubits of all gates are on the device."""
     if len(goal.distance) == 0:
         return 0
     total = 0

@@ -1,4 +1,4 @@
-"""The state that a finished blueprint leaves, and so its checks and its frame."""
+"""The stabilizers, checks and Pauli frame of a finished gate list."""
 
 import numpy as np
 import stim
@@ -12,18 +12,18 @@ from stabenc.gf2.span import Span, as_integers, mask_of, ones, relations, transp
 
 
 def _images_of_starts(gate_list: GateList) -> Bits:
-    """For each qubit, the letters that its start's own letter ends as."""
+    """Returns for each qubit the letters that its start's own letter ends as."""
     return after_moves(np.diag(np.array(gate_list.starts, np.uint8)), gate_list.moves)
 
 
 def _flips_of_outcomes(gate_list: GateList, images: Bits, n: int) -> list[int]:
-    """For each ancilla, the starts that flip its outcome, as a mask."""
+    """Returns for each ancilla the starts that flip its outcome, as a mask."""
     flips = anticommuting(images[:, n:], np.array(gate_list.measured, np.uint8))
     return [mask_of(np.flatnonzero(column).tolist()) for column in flips.T]
 
 
 def checks_of(gate_list: GateList, n: int) -> list[list[int]]:
-    """The qubits of each. Where no outcome is random, each ancilla is a check by itself."""
+    """Returns the qubits of each check. Where no outcome is random, each ancilla is a check by itself."""
     flips = _flips_of_outcomes(gate_list, _images_of_starts(gate_list), n)
     return [[n + ancilla for ancilla in ones(check)] for check in relations(flips)]
 
@@ -33,7 +33,7 @@ def has_random_outcomes(gate_list: GateList, n: int) -> bool:
 
 
 def frame_of(gate_list: GateList, state: StabilizerCode) -> list[FrameTerm]:
-    """It turns every run that is kept into the one of all 0s. Its records number the ancillas."""
+    """Returns the Pauli frame that turns each kept run into the one of all 0s. Its records number the ancillas."""
     n, images = state.n, _images_of_starts(gate_list)
     flipped = transposed(_flips_of_outcomes(gate_list, images, n), len(images))
     runs = Span((outcomes, 1 << start) for start, outcomes in enumerate(flipped))
@@ -48,7 +48,7 @@ def frame_of(gate_list: GateList, state: StabilizerCode) -> list[FrameTerm]:
 
 
 def final_stabilizers(gate_list: GateList, state: StabilizerCode) -> list[stim.PauliString]:
-    """Of all the qubits before any is measured. With these signs each check is even, and a run of all 0s is right."""
+    """Returns all qubits' stabilizers before measuring, signed so that checks are even and all 0s is right."""
     n, size, images = state.n, len(gate_list.starts), _images_of_starts(gate_list)
     flips = _flips_of_outcomes(gate_list, images, n)
     outcomes = Span((flip, 1 << ancilla) for ancilla, flip in enumerate(flips))

@@ -20,7 +20,7 @@ _MOST_RETRIES, _MOST_STALLS, _LEAST_SHARE_OF_RETRY = 20, 3, 0.2
 
 
 def work_for(starts: list[GateList], faults: int, effort: str) -> int:
-    """It grows as the cube of the smallest start's gates times the faults, up to a ceiling."""
+    """Returns a search's work, which grows as the cube of the fewest gates times the faults, up to a ceiling."""
     gates = min(len(start.moves) for start in starts)
     return int(min(20_000 * ((gates + 4) * max(faults, 1)) ** 3, _MOST_WORK[faults]) * _SHARE_OF_WORK[effort])
 
@@ -34,7 +34,10 @@ def for_few_faults(
     seed: int,
     control: Control,
 ) -> list[GateList]:
-    """From the best, by every search that the aim calls for. `shallow_moves` makes shallow circuits with no checks."""
+    """Returns circuits, best first, from every search that the aim calls for.
+
+    `shallow_moves` makes shallow circuits with no checks.
+    """
     share = _SHARE_BEFORE_BLOCKS if _may_need_blocks(goal, aim) else 1.0
     usable = best_gate_lists(starts, goal, effort, seed, control.part(0, share), aim)
     if usable and _may_need_blocks(goal, aim):
@@ -48,7 +51,7 @@ def for_few_faults(
 def best_gate_lists(
     starts: list[GateList], goal: Goal, effort: str, seed: int, control: Control, aim: Objective | None = None
 ) -> list[GateList]:
-    """From the best. Each effort's search follows those of the efforts before it, and so is never worse.
+    """Returns circuits, best first. Each effort's search follows those of lower efforts, and so is never worse.
 
     With no `aim`, as for a device, which has its own idea of time, only gates count.
     """
@@ -78,7 +81,7 @@ def best_gate_lists(
 def _made_shallower(
     usable: list[GateList], starts: list[GateList], goal: Goal, aim: Objective, seed: int, control: Control
 ) -> list[GateList]:
-    """Quick searches with other aims, and then for a layer less each time. On small codes, luck decides much."""
+    """Adds quick searches with other aims, and then for a layer less each time. On small codes, luck decides much."""
 
     def joined_by(other: Objective) -> list[GateList]:
         if control.stopped:
@@ -95,7 +98,7 @@ def _made_shallower(
 
 
 def _may_need_blocks(goal: Goal, aim: Objective) -> bool:
-    """Whether a search from four blocks can follow the first."""
+    """Returns whether a search from four blocks can follow the first."""
     has_limit = aim.objective == "depth" or aim.max_depth is not None
     return has_limit and goal.is_css and goal.faults > 0 and goal.n <= blocks.LARGEST_CODE
 
@@ -133,7 +136,7 @@ def _shallowest_by_blocks(
 
 
 def _finished(found: WalkResult, goal: Goal, work: int, seed: int, control: Control, aim: Objective) -> WalkResult:
-    """A large code may need more than its effort for a first circuit. It gets that while violations keep falling."""
+    """Searches on while there is no circuit and malignant sets keep falling, as a large code may need."""
     hasty, least, stalls = goal._replace(is_hasty=True), found.cost, 0
     for retry in range(_MOST_RETRIES):
         if found.best is not None or control.stopped or stalls == _MOST_STALLS:

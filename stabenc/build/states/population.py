@@ -1,4 +1,4 @@
-"""Sharing out the work among many searches, of which the most promising go on."""
+"""Many walks side by side, in rounds, of which the most promising go on."""
 
 import random
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ _MOST_EXTRA_ROUNDS = 3  # Like the last, while no circuit is shallow enough.
 
 
 class WalkResult(NamedTuple):
-    """Circuits that are `usable` to use, from the best, and the `current` one to search on from, with its cost."""
+    """The circuits that are `usable`, best first, and the `current` one to search on from, with its cost."""
 
     usable: list[GateList]
     cost: int
@@ -34,12 +34,12 @@ class WalkResult(NamedTuple):
 
     @property
     def is_tolerant(self) -> bool:
-        """Whether `current` has no violations. On a device it may still have far gates, as `best` never does."""
+        """Whether `current` has no malignant sets. On a device it may have far gates, as `best` never does."""
         return self.cost < UNFINISHED
 
 
 def _room_for(gates: int, goal: Goal, *, is_tolerant: bool) -> int:
-    """The most gates that a search may come to. It needs many more while it has checks or relays to add."""
+    """Returns the most gates that a search may reach. It needs many more while it has checks or relays to add."""
     if is_tolerant and not len(goal.distance):
         return gates * 5 // 4 + 24
     return gates * (2 + 2 * goal.faults) + 100
@@ -59,18 +59,18 @@ def _run(start: GateList, goal: Goal, control: Control, *, is_tolerant: bool, wo
 
 
 def random_neighbour(start: GateList, goal: Goal, work: int, seed: int, control: Control) -> GateList:
-    """Where a search from a circuit with no violations ends, which is another of about its size."""
+    """Returns where a walk from a tolerant circuit ends, which is another of about its size."""
     goal = goal._replace(has_parities=has_random_outcomes(start, goal.n))
     return _run(start, goal, control, is_tolerant=True, work=work, seed=seed).current
 
 
 def with_checks_added(start: GateList, goal: Goal, work: int, seed: int, control: Control) -> GateList:
-    """With fewer violations, and with none if the work is enough."""
+    """Returns the circuit with fewer malignant sets, and with none if the work is enough."""
     return _run(start, goal, control, is_tolerant=False, work=work, seed=seed).current
 
 
 def has_no_malignant_sets(gate_list: GateList, goal: Goal, control: Control) -> bool:
-    """By the search's own count, which is no proof."""
+    """Returns whether the search's own count finds none, which is no proof."""
     return _run(gate_list, goal, control, is_tolerant=True, work=0, seed=0).is_tolerant
 
 
@@ -84,7 +84,10 @@ def search(
     is_brief: bool,
     aim: Objective = FEWEST_GATES,
 ) -> WalkResult:
-    """Work is in units of about 15 ns. If no circuit is within the aim's depth, the shallowest counts as fit."""
+    """Runs rounds of walks from the starts, and returns the best result. Work is in units of about 15 ns.
+
+    If no circuit is within the aim's depth, the shallowest counts as usable.
+    """
     draw = random.Random(seed).random
     rounds = _SHORT_ROUNDS if is_brief else _ROUNDS
     ranked = [WalkResult([], 2 * UNFINISHED, start) for start in starts]
@@ -93,7 +96,7 @@ def search(
     for number, (count, leaders) in enumerate(rounds + rounds[-1:] * _MOST_EXTRA_ROUNDS):
         if number >= len(rounds) and (not usable or aim.admits(usable[0], goal.n)):
             break
-        # While few have no violations, each is needed, and none of the others is worth going on with.
+        # While few have no malignant sets, each is needed, and none of the others is worth going on with.
         finished = [each for each in ranked if each.is_tolerant]
         chosen = (finished or ranked)[:leaders]
         share = work // (len(rounds) * count)

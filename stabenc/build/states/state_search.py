@@ -19,7 +19,7 @@ _SHARE_FOR_GAUGES = {"quick": 1.0, "default": 0.1, "max": 0.02}  # Of the progre
 
 
 class StateCircuits(NamedTuple):
-    """`usable` is from the best, and empty if nothing was found."""
+    """The circuits of one search: with no checks, and the tolerant ones that are `usable`, best first, if any."""
 
     unprotected: Draft
     starts: list[GateList]
@@ -27,7 +27,7 @@ class StateCircuits(NamedTuple):
 
 
 class StateSearch(NamedTuple):
-    """`state` is a code with no logical qubits, whose gauge qubits, if it has any, are free."""
+    """The inputs of one state's search. `state` is a code with no logical qubits, whose gauge qubits are free."""
 
     code: StabilizerCode
     state: StabilizerCode
@@ -38,7 +38,7 @@ class StateSearch(NamedTuple):
     seed: int
 
     def best_of(self, gauges: list[StabilizerCode], effort: str, control: Control) -> StateCircuits:
-        """From the state in each gauge. Where there are several, a quick search shows which deserves the effort."""
+        """Returns the circuits of the best gauge. Of several, a quick search shows which deserves the effort."""
         if len(gauges) == 1:
             return self._from(gauges[0], effort, control)
         share, brief = _SHARE_FOR_GAUGES[effort], list[StateCircuits]()

@@ -16,7 +16,7 @@ _FINAL_HEAT = 0.02  # Heats are temperatures, as shares of that change.
 
 
 class PlacementProblem(NamedTuple):
-    """What is placed, and where. In the first three, each list starts with its length."""
+    """The operators to place, and the device. In the first three fields, each list starts with its length."""
 
     rows: Ints  # The qubits of each operator.
     rows_of: Ints  # The operators on each qubit.
@@ -50,7 +50,7 @@ def _is_connected(site_of: Ints, qubit_at: Ints, neighbours: Ints, scratch: Ints
 
 @helper
 def exchange_sites(site_of: Ints, qubit_at: Ints, left: int, right: int) -> None:
-    """Two sites trade their qubits. `qubit_at` is -1 on a free site."""
+    """Makes two sites trade their qubits. `qubit_at` is -1 on a free site."""
     qubit_at[left], qubit_at[right] = qubit_at[right], qubit_at[left]
     for site in (left, right):
         if qubit_at[site] >= 0:

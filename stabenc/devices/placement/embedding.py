@@ -13,7 +13,7 @@ _MOST_FRUITLESS_TRIES = 400
 
 
 def _placing_order(shape: nx.Graph) -> list[int]:
-    """Next is always the node with the most neighbours placed, so that a wrong choice shows early."""
+    """Orders the nodes so that the next has the most neighbours placed, and a wrong choice shows early."""
     placed_neighbours = dict.fromkeys(shape, 0)
     order: list[int] = []
     nearness = {node: place for part in _outwards(shape) for place, node in enumerate(part)}
@@ -61,7 +61,7 @@ def _one_try(shape: nx.Graph, order: list[int], couplers: list[set[int]], rng: r
 
 
 def embeddings(shape: nx.Graph, couplers: list[set[int]], most: int, seed: int) -> list[dict[int, int]]:
-    """Up to so many, at random, each as the site of each node. `couplers` has each site's neighbours.
+    """Returns up to so many random embeddings, as the site of each node. `couplers` has each site's neighbours.
 
     The search is not exhaustive, so finding none proves nothing.
     """

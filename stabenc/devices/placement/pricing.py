@@ -23,7 +23,7 @@ ONE_FAULT = 10**9
 
 
 class DevicePrices(NamedTuple):
-    """A gate's price is its error, less the waiting that it saves."""
+    """The prices of a device's couplers and qubits. A gate's is its error, less the waiting that it saves."""
 
     sites: Sites
     neighbours: Ints  # Each list starts with its length.
@@ -32,7 +32,7 @@ class DevicePrices(NamedTuple):
 
 
 def prices_for(chip: Chip) -> DevicePrices:
-    """The prices on a chip's working qubits. It must have rates."""
+    """Returns the prices on a chip's working qubits. It must have rates."""
     assert chip.rates is not None
     rates, times, sites = chip.rates, chip.rates.times, list(chip.working)
     number = {site: index for index, site in enumerate(sites)}
@@ -61,7 +61,7 @@ class PricedProblem(NamedTuple):
 
 
 def priced_problem(problem: Problem, sites: Ints, prices: DevicePrices) -> PricedProblem:
-    """`sites` are positions in the tariff."""
+    """Returns the problem on these sites, which are positions in `prices.sites`."""
     qubit_at = {site: qubit for qubit, site in enumerate(sites.tolist())}
     per_gate = np.zeros((problem.n, problem.n), np.int64)
     for site, qubit in qubit_at.items():
@@ -76,6 +76,8 @@ def priced_problem(problem: Problem, sites: Ints, prices: DevicePrices) -> Price
 
 
 class Schedule(NamedTuple):
+    """The layers of a list of moves, and what each qubit uses in them."""
+
     layer_of: Ints  # For each move, from 1.
     letter_in: Ints  # By qubit and layer; 0 where the qubit waits.
     after: Ints  # By qubit and letter, the first layer past the moves with any other letter.
@@ -174,7 +176,7 @@ def _best_order(moves: Ints, priced: PricedProblem, schedule: Schedule, tries: i
 
 
 def scheduled(moves: Ints, priced: PricedProblem, tries: int) -> tuple[int, Ints, Ints]:
-    """The price, the moves layer by layer, and what each qubit uses. Each try brings one move forward."""
+    """Returns the price, the moves layer by layer, and what each qubit uses. Each try brings one move forward."""
     n, count = len(priced.per_use), len(moves)
     schedule = Schedule(
         layer_of=np.zeros(count, np.int64),

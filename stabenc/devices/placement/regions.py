@@ -26,13 +26,13 @@ _UNTANGLING_HEAT, _REFINING_HEAT = 0.6, 0.25
 
 
 def distances(chip: Chip, sites: Sites) -> Ints:
-    """Between the sites, along paths that stay among them."""
+    """Returns the distances between the sites, along paths that stay among them."""
     adjacency = nx.to_scipy_sparse_array(chip.working, sites, weight=None)
     return shortest_path(adjacency, unweighted=True).astype(np.int32, order="C")
 
 
 def largest_part(chip: Chip, n: int) -> Sites:
-    """The most working qubits that are joined to each other. Raises `StabencError` if they are fewer than n."""
+    """Returns the most working qubits that are joined to each other. Raises `StabencError` if they are fewer than n."""
     part = sorted(max(nx.connected_components(chip.working), key=len, default=()))
     if len(part) < n:
         is_whole = len(part) == len(chip.whole)
@@ -80,7 +80,7 @@ class Region:
 
 
 def padded_lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
-    """A table for kernels, in which each row starts with its list's length."""
+    """Returns a table for kernels, in which each row starts with its list's length."""
     table = np.zeros((len(lists), 1 + max(map(len, lists))), np.int64)
     for row, items in zip(table, lists, strict=True):
         row[0], row[1 : 1 + len(items)] = len(items), items
@@ -88,12 +88,12 @@ def padded_lists(lists: Sequence[Sequence[int] | Ints]) -> Ints:
 
 
 def neighbours_in(distance: Ints) -> Ints:
-    """Each site's, as padded lists."""
+    """Returns each site's neighbours, as padded lists."""
     return padded_lists([np.flatnonzero(row == 1) for row in distance])
 
 
 def checked_placement(chip: Chip, placement: Sequence[object], n: int) -> Sites:
-    """The user's qubits, then any helpers that it takes to connect them."""
+    """Returns the user's qubits, then any helpers that it takes to connect them."""
     sites = [chip.find(qubit) for qubit in as_list("placement", placement)]
     if len(sites) != n or len(set(sites)) != n:
         raise StabencError(

@@ -26,6 +26,8 @@ class Shape(NamedTuple):
 
 
 class RelocationContext(NamedTuple):
+    """A device's couplers with their prices, and the sites that are taken so far."""
+
     neighbours: Ints
     per_gate: Ints
     is_taken: Ints
@@ -46,7 +48,7 @@ def _price_at(shape: Shape, context: RelocationContext, chosen: Ints, qubit: int
 
 @helper
 def _next_site(shape: Shape, context: RelocationContext, chosen: Ints, qubit: int, floor: int) -> tuple[int, int]:
-    """The cheapest free site that is dearer than `floor`, with its price. The low bits of a price break ties."""
+    """Returns the cheapest free site dearer than `floor`, after its price, whose low bits break ties."""
     lowest, best = _NEVER, -1
     is_linked = shape.links[qubit, 0] > 0
     anchor = chosen[shape.links[qubit, 1]] if is_linked else 0
@@ -60,7 +62,7 @@ def _next_site(shape: Shape, context: RelocationContext, chosen: Ints, qubit: in
 
 @kernel
 def _embed(shape: Shape, context: RelocationContext, best: Ints, steps_each: int) -> None:
-    """Branch and bound, with so many steps from each site of the first qubit. Improves `best` in place."""
+    """Improves `best` in place by branch and bound, with so many steps from each site of the first qubit."""
     n = len(best)
     lowest = qubit = steps = 0
     for each in range(n):
@@ -89,7 +91,7 @@ def _embed(shape: Shape, context: RelocationContext, best: Ints, steps_each: int
 
 
 def relocated(prices: DevicePrices, sites: Ints, pairs: Ints, uses: Ints) -> Ints:
-    """Sites that are no dearer, for gates on these pairs of qubits, and for what each qubit `uses`."""
+    """Returns sites that are no dearer, for gates on these pairs of qubits, and for what each qubit `uses`."""
     counts = Counter(frozenset(pair) for pair in pairs.tolist())
     graph = nx.Graph(map(sorted, counts))
     graph.add_nodes_from(range(len(sites)))

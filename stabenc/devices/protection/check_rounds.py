@@ -20,7 +20,7 @@ Move = tuple[int, int, int, int]
 
 
 class CheckPlan(NamedTuple):
-    """Sites number the code's qubits, and then an ancilla for each check."""
+    """The checks to measure and the qubits' starts. Sites number the code's qubits, then an ancilla for each check."""
 
     checks: Bits  # A row of letters for each.
     starts: Bits  # A letter for each qubit.
@@ -30,11 +30,11 @@ class CheckPlan(NamedTuple):
         return np.flatnonzero(self.checks[check]).tolist()  # type: ignore[no-any-return]
 
     def flipped_by(self, letters: Bits) -> int:
-        """The starts that anticommute with an operator, as a mask."""
+        """Returns the starts that anticommute with an operator, as a mask."""
         return mask_of(np.flatnonzero(anticommuting(letters, self.starts)).tolist())
 
     def basis(self, check: int) -> int:
-        """In which its ancilla starts and is measured. That of a CSS check keeps every gate a CX."""
+        """Returns the letter in which a check's ancilla starts and is measured. A CSS check's keeps every gate a CX."""
         return int(self.checks[check].max()) if self.is_css else X
 
     @property
@@ -42,13 +42,13 @@ class CheckPlan(NamedTuple):
         return [check for check, letters in enumerate(self.checks) if self.flipped_by(letters)]
 
     def fixes(self, logicals: Bits) -> bool:
-        """Whether each of these, times some checks, is fixed by the starts."""
+        """Returns whether each of these operators, times some checks, is fixed by the starts."""
         span = Span((self.flipped_by(letters), 0) for letters in self.checks)
         return not any(span.reduce(self.flipped_by(letters))[0] for letters in logicals)
 
 
 def _pivots(plan: CheckPlan) -> list[tuple[int, int]] | None:
-    """Random checks in an order to make them hold, each with a qubit that none before it has. None if there is none."""
+    """Returns random checks in an order to make them hold, each with a qubit that none before it has; or None."""
     span = Span()
     left = [check for check in plan.random_checks if span.add(plan.flipped_by(plan.checks[check]))[0]]
     order: list[tuple[int, int]] = []
@@ -68,14 +68,17 @@ def _measuring(plan: CheckPlan, check: int, ancilla: int) -> list[Move]:
 
 
 def _imposing(plan: CheckPlan, check: int, ancilla: int, pivot: int) -> list[Move]:
-    """The ancilla spreads the check's letters, and then trades places with the pivot, which started in its own."""
+    """Returns moves in which the ancilla spreads the check's letters, then trades places with the pivot.
+
+    The pivot must start in the check's letter.
+    """
     gates = _measuring(plan, check, ancilla)
     last = gates.pop(plan.support(check).index(pivot))
     return [*gates, (ancilla, pivot, plan.basis(check), int(plan.starts[pivot])), last]
 
 
 def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> PlacedGates:
-    """So many rounds. Only the last has the checks that held from the start."""
+    """Returns a circuit of so many rounds. Only the last has the checks that held from the start."""
     n, random = len(plan.starts), first_fit_order(plan.random_checks, plan.support)  # That keeps the circuit shallow.
     others = first_fit_order([check for check in range(len(plan.checks)) if check not in random], plan.support)
     starts, sites = plan.starts.tolist(), list(range(n))
@@ -97,7 +100,7 @@ def _circuit(plan: CheckPlan, count: int, pivots: list[tuple[int, int]]) -> Plac
 
 
 def circuits_for(plan: CheckPlan, most_rounds: int) -> Iterator[tuple[PlacedGates, bool]]:
-    """With one round and with more, each with whether it leaves a frame."""
+    """Yields circuits of one round and of more, each with whether it leaves a frame."""
     pivots = _pivots(plan)
     for count in range(1, most_rounds + 1 if plan.random_checks else 2):
         if pivots is not None:

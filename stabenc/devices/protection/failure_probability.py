@@ -1,4 +1,4 @@
-"""How likely each small error is to end as a logical one, once the usual errors of the other qubits join it."""
+"""The probability that each small error ends as a logical one, once the usual errors of the other qubits join it."""
 
 import math
 from collections.abc import Iterator
@@ -26,11 +26,11 @@ _WAYS_TO_FAIL_LATER = 10  # Roughly, for an error that is part of no lightest fa
 
 
 class FailureTable(NamedTuple):
-    """A hash table by load. An error that it lacks is taken to be heavy."""
+    """A hash table of failure probabilities by residual. An error that it lacks is taken to be heavy."""
 
     residuals: Words
     chances: Floats
-    matters: Bits  # By letter, whether the errors of that part of a CSS state can do harm.
+    matters: Bits  # By letter, whether the errors of that part of a CSS state can cause a logical error.
     failing_weight: int  # The least of an error that is not corrected.
 
 
@@ -58,7 +58,7 @@ def _fill(failures: FailureTable, residuals: Words, chances: Floats) -> None:
 
 
 def _errors(n: int, letters: list[int], weight: int, most: int) -> tuple[Ints, float]:
-    """Rows of items, each 4·qubit + letter, and how many errors each row stands for."""
+    """Returns errors as rows of items, each 4·qubit + letter, and how many errors each row stands for."""
     count = math.comb(n, weight) * len(letters) ** weight
     if count <= most:
         qubits = np.array(list(combinations(range(n), weight)))
@@ -71,7 +71,7 @@ def _errors(n: int, letters: list[int], weight: int, most: int) -> tuple[Ints, f
 
 
 def _flips(operators: list[stim.PauliString], n: int) -> Bits:
-    """By item, the operators that it anticommutes with."""
+    """Returns for each item the operators that it anticommutes with."""
     letters = to_letters(from_paulis(operators, n)[0], n).T
     return np.stack([anticommuting(letters, own) for own in range(4)], axis=1).reshape(4 * n, -1)
 
@@ -79,7 +79,7 @@ def _flips(operators: list[stim.PauliString], n: int) -> Bits:
 def _entries(
     trial: SamplingTask, correct: Corrector, goal: Goal, letters: list[int], background: float
 ) -> tuple[list[tuple[Words, Floats]], int]:
-    """Loads with a part of their harm, and the least weight that fails."""
+    """Returns residuals, each with a term of its failure probability, and the least weight that fails."""
     syndromes, flips = (_flips(each, goal.n) for each in (trial.decoded.generators, trial.observables))
     most = _MOST_ERRORS_BY_BPOSD if correct.method == "bposd" else _MOST_ERRORS
     residuals, tried = goal.residuals.ravel(), []
@@ -100,7 +100,7 @@ def _entries(
 
 
 def _parts_of_failures(failures: Words, scale: float, background: float) -> Iterator[tuple[Words, Floats]]:
-    """A part of an error that fails does harm when the background adds the rest."""
+    """Yields the residual of each part of a failing error, with the chance that the background adds the rest."""
     weight = failures.shape[1]
     for size in range(1, weight + 1):
         for part in combinations(range(weight), size):
@@ -111,9 +111,9 @@ def _parts_of_failures(failures: Words, scale: float, background: float) -> Iter
 def failure_table_for(
     code: StabilizerCode, fixed: list[stim.PauliString], goal: Goal, background: float
 ) -> FailureTable:
-    """For the state that these logical operators fix. `background` is the chance of an error on one qubit.
+    """Returns the table for the state that these logical operators fix.
 
-    Where nothing can be decoded, every error counts alike.
+    `background` is the chance of an error on one qubit. Where nothing can be decoded, every error counts alike.
     """
     alike = FailureTable(np.zeros(2, np.int64), np.zeros(2), np.ones(4, np.uint8), 1)
     if not fixed:

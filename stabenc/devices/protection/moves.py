@@ -58,7 +58,7 @@ def change_round(context: MoveContext, goal: Goal, most_rounds: int) -> int:
 
 @helper
 def _late_wire(network: Network, goal: Goal, qubit: int, rng: Ints) -> int:
-    """The qubit's last wire, or with ever less chance an earlier one."""
+    """Returns the qubit's last wire, or with ever less chance an earlier one."""
     wire = wide(network[qubit, LAST])
     while wire >= goal.qubits and below(rng, 2):
         wire = wide(network[wire, PREVIOUS])

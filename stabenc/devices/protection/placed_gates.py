@@ -1,4 +1,4 @@
-"""A blueprint with every gate on a coupler, and the round in which each of its ancillas is measured."""
+"""Gate lists that are placed on a device, and their networks."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,8 @@ from stabenc.build.states.network import NEXT, NONE, ROUND, Goal, Network
 
 
 class PlacedGates(NamedTuple):
+    """A gate list with every gate on a coupler, and the round of measurements that each gate is in."""
+
     gate_list: GateList
     rounds: list[int]  # Of each gate, counted from the first.
 
@@ -16,7 +18,7 @@ class PlacedGates(NamedTuple):
 
     @property
     def size(self) -> tuple[int, int, int]:
-        """Gates, then rounds, then qubits."""
+        """The numbers of gates, rounds and qubits."""
         return len(self.gate_list.moves), self.round_count, len(self.gate_list.sites)
 
     def moved_to(self, sites: list[int]) -> "PlacedGates":
@@ -24,7 +26,7 @@ class PlacedGates(NamedTuple):
 
 
 def network_of(placed: PlacedGates, goal: Goal, most_gates: int) -> Network:
-    """An ancilla is measured in the round of its last gate."""
+    """Returns the network, in which an ancilla is measured in the round of its last gate."""
     network, last = as_network(placed.gate_list, goal, most_gates), placed.round_count - 1
     for (a, b, _, _), number in zip(placed.gate_list.moves.tolist(), placed.rounds, strict=True):
         network[[a, b], ROUND] = last - number
@@ -32,7 +34,7 @@ def network_of(placed: PlacedGates, goal: Goal, most_gates: int) -> Network:
 
 
 def placed_from(network: Network, goal: Goal) -> PlacedGates:
-    """Each gate is in the latest round that it can have. Rounds with no gate are left out."""
+    """Returns the network's gates, each in the latest round that it can have. Rounds with no gate are left out."""
     gate_list, ancillas = as_gate_list(network, goal), network[goal.n : goal.qubits]
     latest = [0] * goal.n + ancillas[ancillas[:, NEXT] != NONE, ROUND].tolist()
     from_last = []

@@ -30,7 +30,7 @@ NO_COST = 1e300  # Above any cost.
 _LAYER_PRICE, _ROUND_PRICE = 0.01, 0.3  # In gates, where only gates are asked for.
 _GATE_PRICE = 0.02  # Where error is asked for, so that a gate with no effect on it goes.
 _LEAST_RISK = 1e-30  # Of a gate, so that a device with no errors still gets few.
-_MOST_GAIN = 10  # In gates, against which a move's violations are counted before its cost is known.
+_MOST_GAIN = 10  # In gates, against which a move's malignant sets are counted before its cost is known.
 _STEP_WORK, _RISK_WORK_PER_WIRE = 30, 10
 
 # Each line adds a move's odds. What is left of the whole goes to the moves of every walk.
@@ -45,7 +45,7 @@ _ALL_ODDS = 1000
 
 
 class CostModel(NamedTuple):
-    """What a network is weighed with."""
+    """The objective, rates and memory with which a network's cost is found."""
 
     seeks_least_error: bool
     only_reorders: bool
@@ -57,7 +57,7 @@ class CostModel(NamedTuple):
 
 @helper
 def _cost(goal: Goal, walk: WalkState, model: CostModel, gates: int) -> float:
-    """Of the trial, which has just been scheduled: its risk, or its size."""
+    """Returns the risk or the size of the trial, which has just been scheduled."""
     effects = walk.trial_effects
     if model.seeks_least_error:
         walk.tables.counters[WORK] += _RISK_WORK_PER_WIRE * effects.counts[WIRES] * (1 if goal.is_css else 4)
@@ -71,7 +71,7 @@ def _cost(goal: Goal, walk: WalkState, model: CostModel, gates: int) -> float:
 
 @helper
 def _rise(model: CostModel, old: float, new: float, gates: int, change: int) -> float:
-    """In gates. One gate more in so many is taken to raise the logical error by the same share."""
+    """Returns the rise in cost, in gates. One gate more in so many is taken to raise the error by the same share."""
     if not model.seeks_least_error:
         return new - old
     return _GATE_PRICE * change + 4 * gates * (new - old) / (new + old)
@@ -97,7 +97,7 @@ def _any_move(goal: Goal, walk: WalkState, model: CostModel) -> int:
 
 @helper
 def _step(goal: Goal, walk: WalkState, model: CostModel, temperatures: PenaltyTemperatures, cost: float) -> float:
-    """Returns the cost of the network after it."""
+    """Takes one Metropolis step, and returns the cost of the network after it."""
     status, counters = walk.status, walk.tables.counters
     counters[WORK] += _STEP_WORK + len(walk.trial) // 8
     copy_network(walk.current, walk.trial)
@@ -132,7 +132,7 @@ def _begin(network: Network, goal: Goal, walk: WalkState, model: CostModel) -> f
 
 @helper
 def _take_best_sites(network: Network, goal: Goal, walk: WalkState, model: CostModel, maps: Ints, cost: float) -> float:
-    """Each map gives another site for each site, and keeps the network's gates on couplers."""
+    """Moves the network by the cheapest of the maps of sites, which keep its gates on couplers. Returns its cost."""
     chosen = NONE
     for index in range(len(maps)):
         for qubit in range(goal.qubits):
@@ -161,7 +161,7 @@ def polish(
 ) -> tuple[float, float]:
     """Moves `network` by the best of the maps, and walks on from it in place.
 
-    Returns its cost, and that of `best`, which has no violations, or else NO_COST.
+    Returns its cost, and that of `best`, which has no malignant sets, or else NO_COST.
     """
     record = NO_COST
     cost = _take_best_sites(network, goal, walk, model, maps, _begin(network, goal, walk, model))

@@ -23,7 +23,7 @@ _WORK_FACTOR_FOR_ONE_FAULT = 4  # Against that search. With more faults, the sea
 
 
 class RelayContext(NamedTuple):
-    """What every try at a circuit shares. Sites are numbered along the region of the device that is searched."""
+    """The inputs of every try at a circuit. Sites are numbered along the region of the device that is searched."""
 
     goal: Goal
     starts: list[GateList]  # Circuits with no checks.
@@ -34,7 +34,7 @@ class RelayContext(NamedTuple):
 def relayed_circuits(
     setting: RelayContext, readout: Readout, seed: int, control: Control, *, may_retry: bool
 ) -> list[PlacedGates]:
-    """Circuits that the device takes. If the first search gives none, others follow from new seeds."""
+    """Returns circuits that the device takes. If the first search gives none, others follow from new seeds."""
     goal, _, graph, effort = setting
     for attempt in range(1 + _MOST_RETRIES[effort] if may_retry else 1):
         own_control = control.without_progress() if attempt else control
@@ -59,7 +59,7 @@ def _in_one_round(found: list[GateList], goal: Goal, graph: CouplingGraph, contr
 
 
 def _gate_lists(setting: RelayContext, seed: int, control: Control) -> list[GateList]:
-    """Tolerant circuits with sites, in which some gates may be between far qubits."""
+    """Returns tolerant circuits with sites, in which some gates may be between far qubits."""
     goal, starts, graph, effort = setting
     free = next(iter(best_gate_lists(starts, goal, effort, seed, control.part(0, _SHARE_WITHOUT_SITES))), None)
     if free is None or len(free.sites) > len(graph.distance):

@@ -1,7 +1,8 @@
 """A quick guide to a network's logical error on a device, under the noise of `native/noise.py`.
 
 It sums over the sets of up to three faults that break no check and have no part that breaks none. Each counts as its
-chance times the harm of the error that it leaves. Nothing is sampled, so two networks can be compared finely.
+chance times the failure probability of the error that it leaves. Nothing is sampled, so two networks can be compared
+finely.
 """
 
 from typing import NamedTuple
@@ -22,13 +23,13 @@ from stabenc.kernels.jit import helper
 
 # Columns of a site's rates. SPARED is the part of READOUT that hides faults, but discards no good run.
 TURN, READOUT, SPARED, RELAXING, DEPHASING = range(5)
-SAME_SIGNATURE, SAME_GROUP = range(2, 4)  # Columns of a fault, after its KEY and LOAD.
+SAME_SIGNATURE, SAME_GROUP = range(2, 4)  # Columns of a fault, after its SIGNATURE and RESIDUAL.
 _PAULIS_ON_TWO = 15
 _SIGNATURE_BITS = 64
 
 
 class SiteRates(NamedTuple):
-    """Times are in nanoseconds."""
+    """A device's error rates by site, and its times in nanoseconds."""
 
     gates: Floats  # By pair of sites.
     sites: Floats
@@ -38,7 +39,7 @@ class SiteRates(NamedTuple):
 
 
 def noise_on(sites: Sites, distance: Ints, rates: Rates, *, has_frame: bool) -> SiteRates:
-    """The rates as arrays. With a frame, any outcome may come to be random, and each is misread as if it were."""
+    """Returns the rates as arrays. With a frame, any outcome may come to be random, and is misread as if it were."""
     gates = np.zeros(distance.shape)
     for a, b in np.argwhere(distance == 1).tolist():
         gates[a, b] = rates.error_of([sites[a], sites[b]])
@@ -53,14 +54,14 @@ def noise_on(sites: Sites, distance: Ints, rates: Rates, *, has_frame: bool) -> 
 
 
 def background_of(noise: SiteRates) -> float:
-    """The chance of a flip on a typical qubit after the checks have last seen it."""
+    """Returns the chance of a flip on a typical qubit after the checks have last seen it."""
     last_gate = np.median(noise.gates[noise.gates > 0]) if noise.gates.any() else 0
     waiting = (noise.measuring_time + 2 * noise.layer_time) * np.median(noise.sites[:, RELAXING])
     return float(min(last_gate / 3 + waiting / 2, 0.1))
 
 
 class MergedFaults(NamedTuple):
-    """Memory for the distinct effects of faults, chained by their keys and by the lowest bits of those."""
+    """The distinct effects of faults with their chances, chained by signature and by its lowest bit."""
 
     faults: Words
     chances: Floats
@@ -118,7 +119,7 @@ def _time_left(noise: SiteRates, merged: MergedFaults, slot: int) -> float:
 
 @helper
 def _chance_on_wire(network: Network, goal: Goal, noise: SiteRates, wire: int, letter: int, wait: float) -> float:
-    """Of this letter, or in a CSS network of an error that has it as a part. A long wait is in the plain basis."""
+    """Returns the chance of this letter, or if CSS of an error with it as a part. Long waits are in the plain basis."""
     qubit, port, own = network[wire, QUBIT], network[wire, NEXT], network[wire, LETTER]
     rates, is_measured = noise.sites[network[qubit, SITE]], port == NONE and qubit >= goal.n
     last_basis = network[qubit, MEASURED] if is_measured else Z
@@ -151,7 +152,7 @@ def _enter_gate(
 def _enter_faults(
     network: Network, goal: Goal, effects: Effects, table: Timetable, noise: SiteRates, merged: MergedFaults, part: int
 ) -> None:
-    """`part` is a letter of a CSS network, and otherwise Y for all three."""
+    """Lists the faults of one part, which is a letter of a CSS network, and otherwise Y for all three."""
     merged.size[0] = 0
     for slot in range(len(merged.by_signature)):
         merged.by_signature[slot] = NONE
@@ -184,7 +185,7 @@ def _failure_with_one_more(merged: MergedFaults, failures: FailureTable, signatu
 
 @helper
 def _expected_failure(merged: MergedFaults, failures: FailureTable) -> float:
-    """Keys that cancel include two with the same lowest bit, so pairs within those groups find each set once."""
+    """Sums the failure probability of undetected sets. Pairs with one lowest bit of signature find each set once."""
     faults, total = merged.faults, 0.0
     for first in range(merged.size[0]):
         if faults[first, SIGNATURE] == 0:
@@ -215,7 +216,7 @@ def risk_of(
     failures: FailureTable,
     merged: MergedFaults,
 ) -> float:
-    """After `schedule`. Its square goes roughly as the logical error over the share of runs that are kept."""
+    """Returns a scheduled network's risk, whose square goes roughly as logical error over the share of kept runs."""
     _time_rounds(table, noise, merged)
     expected = seen = 0.0
     for part in range(X if goal.is_css else Y, Z + 1 if goal.is_css else Y + 1):

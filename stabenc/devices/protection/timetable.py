@@ -18,6 +18,8 @@ LAYER_MASK = (1 << LAYER_BITS) - 1
 
 
 class Timetable(NamedTuple):
+    """The slot of each gate and measurement of a network, and the size of each round."""
+
     slots: Ints  # For each wire, that of the gate at its end, or of its measurement.
     depths: Ints  # By round.
     measurements: Ints  # By round.
@@ -37,7 +39,7 @@ def _ends_before(network: Network, table: Timetable, ancilla: int, other: int) -
 
 @helper
 def _has_clash(network: Network, goal: Goal, table: Timetable) -> bool:
-    """Whether two qubits need one site at once. The code's qubits share theirs with none."""
+    """Returns whether two qubits need one site at once. The code's qubits share theirs with none."""
     for site in range(len(table.occupants)):
         table.occupants[site] = NONE
     for qubit in range(goal.qubits):

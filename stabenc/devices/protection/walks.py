@@ -32,6 +32,8 @@ _HOPELESS_AT_FIRST, _HOPELESS = 3.0, 1.4  # Times the least cost.
 
 
 class _SelectionStage(NamedTuple):
+    """One round of walks: how many there are, from which circuits, and how hot."""
+
     walks: int  # With 0, one for each circuit.
     leaders: int  # How many of the best they go on from.
     temperatures: tuple[float, float]  # In gates, at its start and its end.
@@ -47,7 +49,7 @@ _ROUNDS = [
 
 
 class SearchContext(NamedTuple):
-    """What the walks share. The goal has the distances between the sites, and says whether a frame is allowed."""
+    """The inputs of all walks. The goal has the distances between sites, and says whether a frame is allowed."""
 
     goal: Goal
     noise: SiteRates
@@ -60,9 +62,10 @@ class SearchContext(NamedTuple):
         return [set(np.flatnonzero(row == 1).tolist()) for row in self.goal.distance]
 
     def allows_frame(self, placed: PlacedGates) -> bool:
-        """An ancilla whose outcome is random cannot be used again without a reset.
+        """Returns whether the circuit may have random outcomes, and so leave a Pauli frame.
 
-        In a CSS goal the parities of X and of Z are found apart, which is right only if every gate is a CX.
+        An ancilla whose outcome is random cannot be used again without a reset. In a CSS goal the parities of X and of
+        Z are found apart, which is right only if every gate is a CX.
         """
         if self.goal.is_css and not are_all_cx(placed.gate_list.moves):
             return False
@@ -70,15 +73,17 @@ class SearchContext(NamedTuple):
 
 
 class _PlacedWalker(NamedTuple):
+    """One walk's current circuit and its best so far, with their costs."""
+
     current: PlacedGates
     malignant: int = 0
     cost: float = NO_COST
-    best: PlacedGates | None = None  # With no violations.
+    best: PlacedGates | None = None  # With no malignant sets.
     best_cost: float = NO_COST
 
 
 def _placements(placed: PlacedGates, context: SearchContext, seed: int) -> Ints:
-    """Maps of the sites that keep its gates on couplers."""
+    """Returns maps of the sites that keep the circuit's gates on couplers."""
     sites = placed.gate_list.sites
     shape = nx.Graph((sites[a], sites[b]) for a, b, _, _ in placed.gate_list.moves.tolist())
     shape.add_nodes_from(sites)
@@ -123,7 +128,7 @@ def _no_placements(context: SearchContext) -> Ints:
 
 
 def _reordered(start: PlacedGates, context: SearchContext, seed: int, control: Control) -> _PlacedWalker:
-    """With its gates in an order that has few violations. A free walk would first drop the gates that this needs."""
+    """Reorders the gates for few malignant sets. A free walk would first drop the gates that this needs."""
     work, for_size = _REORDERING_WORK * len(start.rounds) ** 2, context._replace(seeks_least_error=False)
     walker = _stage(_PlacedWalker(start), for_size, _no_placements(context), _REORDERING, work, seed, control)
     return _stage(_PlacedWalker(walker.current), context, _no_placements(context), _REORDERING, 0, seed, control)
@@ -142,7 +147,7 @@ def _walked(
 
 
 def _hopeful(walkers: list[_PlacedWalker], factor: float) -> list[_PlacedWalker]:
-    """From the best, those that cost at most so many times as much."""
+    """Returns the walkers, best first, that cost at most so many times as much as the best."""
     ranked = sorted(walkers, key=lambda walker: (walker.malignant, walker.cost))
     return [walker for walker in ranked if walker.cost <= factor * ranked[0].cost]
 
@@ -150,7 +155,7 @@ def _hopeful(walkers: list[_PlacedWalker], factor: float) -> list[_PlacedWalker]
 def polished(
     starts: Sequence[PlacedGates], context: SearchContext, work: int, seed: int, control: Control
 ) -> PlacedGates | None:
-    """The best circuit with no violations, if any is found. The starts may have some."""
+    """Returns the best circuit with no malignant sets, if any is found. The starts may have some."""
     if not starts:
         return None
     draw = Random(seed).random

@@ -26,6 +26,8 @@ _PRICE_OF_SITE = 1000  # Against 1 for each round that it is busy: the shortest 
 
 
 class RelayState(NamedTuple):
+    """A layout, and memory for finding the paths of relays in it."""
+
     site_of: Ints
     qubit_at: Ints  # -1 where free.
     queue: Ints
@@ -34,7 +36,7 @@ class RelayState(NamedTuple):
 
 @helper
 def _relay_length(state: RelayState, graph: CouplingGraph, start: int, end: int) -> int:
-    """How many free sites the shortest path between two sites has."""
+    """Returns how many free sites the shortest path between two sites has."""
     queue, steps = state.queue, state.steps
     head, size = 0, 1
     found = -1
@@ -57,7 +59,7 @@ def _relay_length(state: RelayState, graph: CouplingGraph, start: int, end: int)
 
 @helper
 def _total(state: RelayState, graph: CouplingGraph, pairs: Ints, most: float) -> int:
-    """The ancillas that all relays take, or some number above `most`."""
+    """Returns the ancillas that all relays take, or some number above `most`."""
     total = 0
     for index in range(len(pairs)):
         total += graph.distance[state.site_of[pairs[index, 0]], state.site_of[pairs[index, 1]]] - 1
@@ -92,7 +94,7 @@ def _anneal(
 
 
 def laid_out(gate_list: GateList, graph: CouplingGraph, steps: int, seed: int) -> GateList:
-    """With the sites that need the shortest relays. Qubits that have no site yet start on the nearest free ones."""
+    """Returns the circuit on the sites that need the shortest relays. Qubits with none start on the nearest free."""
     taken = [site for site in gate_list.sites if site >= 0]
     nearest = np.argsort(graph.distance[taken or [0]].sum(axis=0), kind="stable").tolist()
     free = iter(site for site in nearest if site not in taken)
@@ -107,7 +109,7 @@ def laid_out(gate_list: GateList, graph: CouplingGraph, steps: int, seed: int) -
 
 
 def relayed(gate_list: GateList, graph: CouplingGraph) -> tuple[GateList, list[int]] | None:
-    """With every gate on a coupler, and each gate's *round*: a site's ancilla is measured before its next starts."""
+    """Returns the circuit on couplers, and each gate's *round*. A site's ancilla is measured before its next starts."""
     couplers, sites = nx.from_numpy_array(graph.distance == 1), list(gate_list.sites)
     moves: list[tuple[int, ...]] = []
     rounds: list[int] = []
@@ -130,7 +132,7 @@ def relayed(gate_list: GateList, graph: CouplingGraph) -> tuple[GateList, list[i
 
 
 def relayed_in_one_round(gate_list: GateList, graph: CouplingGraph, price_of_sharing: int) -> GateList | None:
-    """With every gate on a coupler, and every measurement last. Paths that cross share their ancillas.
+    """Returns the circuit on couplers, with every measurement last. Paths that cross share their ancillas.
 
     A relay leaves an X error on its ancillas as it found it, so one such fault is still seen at the end. Two may
     cancel, so for more faults the result must be checked. `price_of_sharing` is the steps round that are worth taking
@@ -156,7 +158,7 @@ def relayed_in_one_round(gate_list: GateList, graph: CouplingGraph, price_of_sha
 
 
 def _from_z_side(gate_list: GateList) -> list[tuple[int, int, int, int]]:
-    """Its moves, with any Z first. Copying that side keeps a network of CXs one."""
+    """Returns the moves with any Z first. Copying that side keeps a network of CXs one."""
     return [(b, a, q, p) if q == Z else (a, b, p, q) for a, b, p, q in gate_list.moves.tolist()]
 
 
@@ -168,7 +170,7 @@ def _free_path(
 
 
 def _relay(chain: list[int], target: int, p: int, q: int) -> list[tuple[int, ...]]:
-    """The moves of a gate from the chain's first qubit to the target. The chain's others are ancillas."""
+    """Returns the moves of a gate from the chain's first qubit to the target. The chain's others are ancillas."""
     copies = [(source, copy, p if source == chain[0] else Z, X) for source, copy in pairwise(chain)]
     return [*copies, (chain[-1], target, Z if copies else p, q), *copies[::-1]]
 

@@ -27,7 +27,7 @@ class _SettingRange(NamedTuple):
 
 
 _DECAY = _SettingRange(0.3, 0.55)
-# For an `PositionCosts`.
+# For a `PositionCosts`.
 _PER_MOVE = _SettingRange(1.3, 1.5)  # Times what the best routing so far spends on each move.
 _PER_STEP, _PER_STEP_DECAY = _SettingRange(1.2, 1.3), _SettingRange(0.45, 0.3)
 _USUAL_DISTANCE = _SettingRange(3.5, 2)
@@ -42,12 +42,14 @@ class RoutingProblem(NamedTuple):
 
 
 class Routing(NamedTuple):
+    """Moves on couplers, and the layout that they start from."""
+
     moves: Ints
     start: Ints  # The site of each qubit before them.
 
 
 def routed(problem: RoutingProblem, graph: CouplingGraph, work: int, seed: int, control: Control) -> Routing:
-    """The shortest of many routings. Routing the first moves there and back finds a better start."""
+    """Returns the shortest of many routings. Routing the first moves there and back finds a better start."""
     rng, letters, n = random.Random(seed), problem.final_letters, len(graph.distance)
     start = np.arange(n)
     moves, _ = route(problem.moves, start, letters, graph, SwapSettings(_USUAL_DECAY, seed))
@@ -71,12 +73,12 @@ def routed(problem: RoutingProblem, graph: CouplingGraph, work: int, seed: int, 
 def replanned(
     problem: RoutingProblem, graph: CouplingGraph, best: Routing, *, work: int, seed: int, control: Control
 ) -> Routing:
-    """The same with planned swaps: from new starts at first, and then from ever later points of the best plan."""
+    """Returns the shortest routing with planned swaps: from new starts, then from ever later in the best plan."""
     rng, best_plan = random.Random(seed), NO_SWAPS
     runs = work // (WIDTH * len(best.moves) * (4 * len(problem.moves) + 10 * len(graph.distance)))
 
     def planned(moves: Ints, start: Ints, first: Ints) -> tuple[Ints, Ints, Ints]:
-        """The routed moves, where each qubit ends, and the swaps."""
+        """Returns the routed moves, where each qubit ends, and the swaps."""
         costs = _random_costs(graph, len(best.moves) / len(problem.moves) - 1, rng)
         plan = planned_swaps(moves, start, first, costs, most_swaps=len(best.moves) // 2, stop=control.flag)
         return *route(moves, start, problem.final_letters, graph, SwapSettings(_USUAL_DECAY, seed, plan)), plan

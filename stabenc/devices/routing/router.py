@@ -21,11 +21,15 @@ _LAST_RESORT, _FORCED = 1e-9, 1e9  # Worths below and above any other.
 
 
 class CouplingGraph(NamedTuple):
+    """A device's distances and neighbours, by site."""
+
     distance: Ints
     neighbours: Ints  # Each list starts with its length.
 
 
 class RouterState(NamedTuple):
+    """The layout and the moves that a routing has reached."""
+
     site_of: Ints
     qubit_at: Ints
     frame: Ints  # For each qubit, what its letters have become on its present site.
@@ -35,7 +39,7 @@ class RouterState(NamedTuple):
 
 
 class Lookahead(NamedTuple):
-    """What is known of the moves that are left."""
+    """A summary of the moves that are left."""
 
     final_letters: Ints
     uses: Ints  # How many each qubit has.
@@ -44,7 +48,7 @@ class Lookahead(NamedTuple):
 
 
 class SwapSettings(NamedTuple):
-    """How swaps are chosen. The `planned` ones come first, and any more are chosen one by one."""
+    """The settings by which swaps are chosen. The `planned` ones come first, and any more are chosen one by one."""
 
     decay: float  # What each layer of moves counts for, against the one before.
     seed: int
@@ -87,14 +91,14 @@ def _swap(state: RouterState, a: int, b: int, resting_letter: int) -> None:
 
 @helper
 def _resting_letter(state: RouterState, ahead: Lookahead, site: int) -> int:
-    """That of a finished ancilla on the site, or else 0."""
+    """Returns the letter of a finished ancilla on the site, or else 0."""
     resident = state.qubit_at[site]
     return state.frame[resident, ahead.final_letters[resident]] if ahead.uses[resident] == 0 else 0
 
 
 @helper
 def _price(state: RouterState, ahead: Lookahead, site: int, other: int) -> int:
-    """The moves that a swap adds."""
+    """Returns the moves that a swap adds."""
     if state.last_on[site] == state.last_on[other] >= 0:
         return 1
     return 2 if _resting_letter(state, ahead, other) else 3
@@ -129,7 +133,7 @@ def _best_swap(
 def route(
     moves: Ints, start: Ints, final_letters: Ints, graph: CouplingGraph, settings: SwapSettings
 ) -> tuple[Ints, Ints]:
-    """Moves on coupled sites, from qubit i on site `start[i]`, and where each ends. Ancillas end in their letters."""
+    """Returns moves on couplers, from qubit i at `start[i]`, and where each ends. Ancillas end in their letters."""
     n, planned = len(start), settings.planned
     todo, left = moves.copy(), len(moves)
     written, frame = np.empty(16 * (len(moves) + n), np.int64), np.empty((n, 4), np.int64)

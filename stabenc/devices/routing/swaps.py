@@ -25,7 +25,7 @@ _NO_PLAN = 1 << 40  # Dearer than any.
 
 
 class PositionCosts(NamedTuple):
-    """How a position is judged."""
+    """The distances and prices by which a position is judged."""
 
     distance: Ints
     neighbours: Ints
@@ -35,6 +35,8 @@ class PositionCosts(NamedTuple):
 
 
 class Positions(NamedTuple):
+    """The layouts in a beam, each with its moves that are left and its facts."""
+
     per_site: Ints
     todo: Ints
     facts: Ints
@@ -67,7 +69,7 @@ def _advance(costs: PositionCosts, per_site: Ints, todo: Moves, facts: Ints, aft
 
 @helper
 def _pack_offer(slot: int, a: int, b: int) -> int:
-    """A swap of sites a and b, in the position that has this slot."""
+    """Returns as one integer a swap of sites a and b, in the position that has this slot."""
     return slot << 32 | a << 16 | b
 
 
@@ -174,7 +176,7 @@ def _search(
 
 
 def planned_swaps(moves: Moves, start: Ints, first: Ints, costs: PositionCosts, *, most_swaps: int, stop: Ints) -> Ints:
-    """Pairs of sites to swap in turn, beginning with `first`. Empty if the search fails."""
+    """Returns pairs of sites to swap in turn, beginning with `first`, or none if the search fails."""
     n, slots = len(start), WIDTH * _CHILDREN
     shapes = (slots, 4, n), (slots, len(moves)), (slots, 3)
     old, new = (Positions(*(np.zeros(shape, np.int64) for shape in shapes)) for _ in range(2))

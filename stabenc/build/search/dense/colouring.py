@@ -22,7 +22,7 @@ def _first_fit(moves: Ints, busy: Words, layers: Ints) -> None:
 
 @leaf
 def apply_moves(by_qubit: Bits, moves: Ints) -> None:
-    """To operators whose letters are listed by qubit."""
+    """Applies moves to operators whose letters are listed by qubit."""
     for index in range(len(moves)):
         on_a, on_b = by_qubit[moves[index, 0]], by_qubit[moves[index, 1]]
         p, q = np.uint8(moves[index, 2]), np.uint8(moves[index, 3])
@@ -33,14 +33,14 @@ def apply_moves(by_qubit: Bits, moves: Ints) -> None:
 
 
 def coloured_moves(form: GraphForm) -> Ints:
-    """In the order that a decoder applies them. Gates on inputs go first, since their order changes the graph."""
+    """Returns moves in a decoder's order. Gates on inputs go first, since their order changes the graph."""
     letters, pivots, controls = form
     d, n = letters.shape
     inputs = form.inputs
     busy = np.zeros((n, (2 * n >> 6) + 1), np.int64)
 
     def scheduled(rows: Ints, qubits: Ints, table: Bits, matching: Ints) -> tuple[Ints, Ints]:
-        """Taking the gates a matching at a time leaves first fit few gaps."""
+        """Returns moves and their layers. Taking them a matching at a time leaves first fit few gaps."""
         moves = np.stack([pivots[rows], qubits, controls[rows], table[rows, qubits]], axis=1)
         moves = moves[np.argsort(matching, kind="stable")]
         layers = np.zeros(len(moves), np.int64)

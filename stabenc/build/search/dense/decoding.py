@@ -22,7 +22,7 @@ _ITEM_BITS = 20  # An offer has its place above these, and its item in them.
 
 
 class Slots(NamedTuple):
-    """By slot and item. Item 0 is a qubit's letter at its start. Item i + 1 is X on the control after gate i."""
+    """A circuit's items by slot. Item 0 is a qubit's letter at its start, and i + 1 is X on the control of gate i."""
 
     sizes: Ints
     qubits: NDArray[np.int16]
@@ -45,7 +45,7 @@ class Beam(NamedTuple):
 
 @helper
 def _window(words: Words, offset: int, count: int, lead: int) -> int:
-    """The 64 coordinates from the lead on, of a vector whose lead's word is at `offset` with `count` words left."""
+    """Returns 64 coordinates from the lead on, of a vector with its lead's word at `offset` and `count` words left."""
     shift = np.uint64(lead & 63)
     low = np.uint64(words[offset]) >> shift
     if count > 1 and shift:
@@ -68,7 +68,7 @@ def _letter(slots: Slots, slot: int, item: int) -> int:
 
 @helper
 def _apply(frame: Bits, control: int, target: int, letter: int) -> None:
-    """One gate, without a branch: the letters are as good as random, and this runs for every gate and qubit."""
+    """Applies one gate with no branch: the letters are as good as random, and this runs for every gate and qubit."""
     at_control, at_target = wide(frame[control]), wide(frame[target])
     frame[target] = at_target ^ letter * (at_control & X)
     frame[control] = at_control ^ Z * ((at_target != 0) & (at_target != letter))

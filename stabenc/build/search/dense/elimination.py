@@ -11,7 +11,7 @@ from stabenc.gf2.bits import Bits, Ints, anticommuting
 
 
 def dense_moves(form: GraphForm, logicals: Bits, width: int | None, on_progress: Callable[[float], bool]) -> Ints:
-    """`logicals` are the pinned Xs and then Zs, if any. The beam's `width` is None for a shallow circuit instead."""
+    """Returns the moves, or with no `width` of beam shallow ones. `logicals` are any pinned Xs and then Zs."""
     inputs = form.inputs
 
     def moves_for(circuit: Triangular) -> Ints:

@@ -8,6 +8,8 @@ from stabenc.gf2.bits import Bits, Ints, Words, X, Z, to_letters
 
 
 class GraphForm(NamedTuple):
+    """Generators in graph form, with the pivot and control letter of each."""
+
     letters: Bits  # A row for each generator.
     pivots: Ints
     controls: Bits
@@ -19,12 +21,12 @@ class GraphForm(NamedTuple):
 
 
 def control_for(letter: int) -> int:
-    """One that anticommutes with it, and that makes the gates of a CSS code CXs."""
+    """Returns a letter that anticommutes with this one, and that makes the gates of a CSS code CXs."""
     return X if letter == Z else Z
 
 
 def graph_form(rows: Words, pivots: Ints, b: int, n: int) -> GraphForm:
-    """From the standard form, which nearly is one. A secondary generator is Zs, so X controls it."""
+    """Returns the graph form of a standard form. A secondary generator is Zs, so X controls it."""
     letters = to_letters(rows, n)
     controls = np.array([Z] * b + [X] * (len(rows) - b), np.uint8)
     return GraphForm(letters, pivots, controls)

@@ -15,7 +15,7 @@ _WIDTH_OF_EACH_CHOICE = 500  # A wider beam gains less than trying another pivot
 
 
 class Triangular(NamedTuple):
-    """`controls[i]` on `pivots[i]` applies row i of `letters` to the inputs and to the pivots before it.
+    """A circuit in which `controls[i]` on `pivots[i]` applies row i of `letters` to inputs and earlier pivots.
 
     With `is_state`, each pivot starts where its row, with its own letter on the pivot, is a stabilizer, and only that
     is kept. Otherwise the whole Clifford is kept, but for one-qubit gates at its start.
@@ -28,7 +28,7 @@ class Triangular(NamedTuple):
     is_state: bool
 
     def plain_moves(self) -> Ints:
-        """A gate for each letter, in the order that a decoder applies them."""
+        """Returns a gate for each letter, in the order that a decoder applies them."""
         order = np.concatenate([self.inputs, self.pivots])
         moves = [np.zeros((0, 4), np.int64)]
         for row in reversed(range(len(self.pivots))):
@@ -40,7 +40,7 @@ class Triangular(NamedTuple):
 
 
 def shortened(circuit: Triangular, width: int, on_progress: Callable[[float], bool]) -> Ints:
-    """Moves in the order that a decoder applies them. Once `on_progress` returns true, the beam is one wide."""
+    """Returns fewer moves, in a decoder's order. Once `on_progress` returns true, the beam is one wide."""
     n, d = circuit.letters.shape[1], len(circuit.pivots)
     choices = min(d, max(1, width // _WIDTH_OF_EACH_CHOICE))
     width //= max(choices, 1)
@@ -149,7 +149,7 @@ class _TriangularBuilder:
         decoding.add_coordinate(self.slots, self.count, frame, coordinate)
 
     def finish_pivot(self, pivot: int, stabilizer: Bits) -> None:
-        """It starts in X or in Y, whichever its gates have left; only anticommuting with that matters."""
+        """Opens the pivot's slot. It starts in X or Y, as its gates leave it; only anticommuting with that matters."""
         decoding.pull_back(self.slots, self.count, stabilizer)
         self._add_coordinate(pivot, int(stabilizer[pivot]), self.count)
         self.open_slots(pivot, (Z,), int(stabilizer[pivot]))

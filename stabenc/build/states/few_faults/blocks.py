@@ -21,7 +21,7 @@ from stabenc.build.states.population import with_checks_added
 from stabenc.gf2.bits import X, Z
 
 LAYERS_OF_CHECKS = 2
-LARGEST_CODE = 40  # Qubits. Past this, the outcomes of two blocks leave too few bits of a key for their checks.
+LARGEST_CODE = 40  # Qubits. Past this, the outcomes of two blocks leave too few bits of a signature for their checks.
 
 _ROUNDS = [(4, 4), (2, 2), (2, 1), (2, 1)]  # How many walks each has, and how many of the best they go on from.
 _STAGES = 12  # Of a round. Prices change between them.
@@ -32,17 +32,19 @@ _OVERRUN_PRICES = (0.1, 0.6)
 _RISE, _MOST_SURCHARGE = 1.25, 12.0  # Of every price but that of gates, while a walk stays too deep.
 _FREE_SHARE = 0.1  # Of the search, before any surcharge.
 _HOTTEST = 1.2
-# Some codes mend violations as easily as they make them, and others never do. So each walk finds its own price.
+# Some codes mend malignant sets as easily as they make them, and others never do. So each walk finds its own price.
 _FIRST_MALIGNANT_PRICE, _LEAST_MALIGNANT_PRICE, _CHEAPER, _DEARER = 200.0, 20.0, 1.25, 1.5
-_PATIENCE = 2  # Stages with violations, before a walk goes back to where it had none.
+_PATIENCE = 2  # Stages with malignant sets, before a walk goes back to where it had none.
 _MENDING = PenaltyTemperatures(
     temperature=1.0, malignant_price=1000.0
 )  # Until it first has none. It needs spare gates for that.
 
 
 class _BlockWalker(NamedTuple):
+    """One walk from four blocks, with the prices that it has found for itself."""
+
     current: GateList
-    last_tolerant: GateList | None = None  # Its latest circuit with no violations.
+    last_tolerant: GateList | None = None  # Its latest circuit with no malignant sets.
     stages_away: int = 0
     malignant_price: float = _FIRST_MALIGNANT_PRICE
     surcharge: float = 1.0
@@ -50,7 +52,7 @@ class _BlockWalker(NamedTuple):
 
 
 def checked_by(block: GateList, other: GateList, n: int, letter: int) -> GateList:
-    """Errors of this letter are copied onto the other block, qubit by qubit, and that is then measured."""
+    """Returns both blocks, with errors of this letter copied qubit by qubit onto the other, which is measured."""
     offset, basis = len(block.starts), letter ^ X ^ Z
     copies = [(qubit, offset + qubit, basis, letter) for qubit in range(n)]
     return GateList(
@@ -62,7 +64,7 @@ def checked_by(block: GateList, other: GateList, n: int, letter: int) -> GateLis
 
 
 def four_blocks(bare: Sequence[GateList], n: int, first_letter: int) -> GateList:
-    """Two pairs are checked for errors of one letter, and then one pair by the other for the second letter."""
+    """Returns two pairs checked for errors of one letter, and then one pair by the other for the second letter."""
     kept, spent = (checked_by(bare[index], bare[index + 1], n, first_letter) for index in (0, 2))
     return checked_by(kept, spent, n, first_letter ^ X ^ Z)
 
@@ -85,13 +87,13 @@ def _with_last_tolerant(walker: _BlockWalker, last_tolerant: GateList, goal: Goa
 
 
 def _after_malignant_stage(walker: _BlockWalker, last_tolerant: GateList) -> _BlockWalker:
-    """For one that has ended a stage with violations."""
+    """Raises the price of malignant sets, and in time goes back to the last tolerant circuit."""
     walker = walker._replace(stages_away=walker.stages_away + 1, malignant_price=walker.malignant_price * _DEARER)
     return walker._replace(current=last_tolerant, stages_away=0) if walker.stages_away == _PATIENCE else walker
 
 
 def _stage(walker: _BlockWalker, goal: Goal, done: float, work: int, seed: int, control: Control) -> _BlockWalker:
-    """The walker after some work, when so much of the search is done."""
+    """Returns the walker after some work, when so much of the search is done."""
     goal = goal._replace(
         qubits=even_above(len(walker.current.starts) + _SPARE_ANCILLAS),
         overrun_price=_between(_OVERRUN_PRICES, done) * walker.surcharge,
@@ -130,7 +132,7 @@ def _round(
 def search_from_four_blocks(
     bare: Sequence[GateList], goal: Goal, depth: int, work: int, seed: int, control: Control
 ) -> list[GateList]:
-    """Circuits with no violations, from these with no checks. Those that are met on the way may be too deep."""
+    """Returns the tolerant circuits that walks from these bare ones meet. Some may be too deep."""
     draw = random.Random(seed).random
     goal = goal._replace(has_parities=True, most_depth=depth)
     walkers = [

@@ -1,4 +1,4 @@
-"""Proposing a new check that sees many of a network's violations, from a random information set of its wires."""
+"""Proposing a new check that sees many of a network's malignant sets, from a random information set of its wires."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ _SAMPLE_WORTH, _POLISH_NOISE = 16, 24  # So that chance can outweigh one sample 
 
 
 class CheckFinder(NamedTuple):
-    """Memory for proposing checks. Up to 64 sampled violations are followed at once, one to a bit."""
+    """Memory for proposing checks. Up to 64 sampled malignant sets are followed at once, one to a bit."""
 
     planted: Words  # By wire and letter, the samples that have that fault at the wire's end.
     sees: Words  # By wire and letter, the samples whose faults have come to anticommute with it there.
@@ -82,7 +82,7 @@ def _seen_at_end(finder: CheckFinder, wire: int, letter: int) -> int:
 
 @helper
 def _exact_effects(network: Network, goal: Goal, effects: Effects, finder: CheckFinder) -> None:
-    """Hashed effects would show false relations."""
+    """Finds the effects with a bit for each stabilizer and check, since hashed ones would show false relations."""
     exact, position = finder.exact, goal.n
     for qubit in range(goal.qubits):
         if is_in_use(network, qubit, goal.n):
@@ -108,7 +108,7 @@ def _exact_effects(network: Network, goal: Goal, effects: Effects, finder: Check
 
 @helper
 def _caught(finder: CheckFinder, items: Ints) -> int:
-    """The samples that a check would remove. A fault on a wire that it reads can slip to the other side of the read."""
+    """Counts the samples that a check would remove. A fault on a wire that it reads can slip past the read."""
     seen = slipping = 0
     for item in items:
         seen ^= finder.sees[item >> 2, item & 3]
@@ -185,7 +185,7 @@ def _polish(goal: Goal, effects: Effects, index: EffectIndex, finder: CheckFinde
 def prepare_finder(
     network: Network, goal: Goal, effects: Effects, tables: MalignantSetTables, finder: CheckFinder, rng: Ints
 ) -> None:
-    """Prepares to propose checks against the violations that the census lists, which must be some."""
+    """Prepares to propose checks against the malignant sets that the tables list, which must be some."""
     _follow_samples(network, goal, effects, tables, finder, rng)
     _exact_effects(network, goal, effects, finder)
 

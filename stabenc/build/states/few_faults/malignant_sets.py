@@ -1,7 +1,7 @@
-"""Counting *violations*: sets of s faults that break no check and leave an error heavier than s.
+"""Counting *malignant sets*: sets of s faults that break no check and leave an error heavier than s.
 
-Only sets with no unseen part are counted. Keys that cancel include two with the same lowest bit, so pairing faults
-within those groups alone finds every set, and once.
+Only sets with no undetected part are counted. Signatures that cancel include two with the same lowest bit, so pairing
+faults within those groups alone finds every set, and once.
 """
 
 from typing import NamedTuple
@@ -15,22 +15,23 @@ from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper
 
-# Columns of a fault, after its KEY and LOAD. A place is an item, with any on the gate's other port 32 bits above it.
+# Columns of a fault, after its SIGNATURE and RESIDUAL.
+# A place is an item, with any on the gate's other port 32 bits above it.
 PLACE, SAME_SIGNATURE, SAME_GROUP = range(2, 5)
-# Columns of a pair of faults, after its KEY and LOAD.
+# Columns of a pair of faults, after its SIGNATURE and RESIDUAL.
 FIRST, SECOND, SAME_PAIR_SIGNATURE = range(2, 5)
-# A census's counters.
+# The tables' counters.
 STAMP, TOTAL, LISTED, WORK, IS_FULL = range(5)
 MOST_FAULTS = 4
 BOTH = 0  # In place of the letter X or Z.
 _STAMP_SHIFT = 24
 _MOST_PAIRS = 1 << 17  # Pairs are kept only to find sets of four.
 _BUCKETS = 256
-_GROUPS = 64  # One for each bit of a key.
+_GROUPS = 64  # One for each bit of a signature.
 
 
 class MalignantSetTables(NamedTuple):
-    """Memory for counting violations."""
+    """Memory for counting malignant sets."""
 
     faults: Words
     pairs: Words
@@ -38,7 +39,7 @@ class MalignantSetTables(NamedTuple):
     by_signature: Words
     by_pair_signature: Words
     groups: Ints  # By lowest bit, the latest fault.
-    listed: Words  # By bucket, the weight of its violations, and then the places of a random one's faults.
+    listed: Words  # By bucket, the weight of its malignant sets, and then the places of a random one's faults.
     counters: Words
 
 
@@ -60,14 +61,14 @@ def new_set_tables(wires: int, goal: Goal) -> MalignantSetTables:
 
 @helper
 def _shortfall(goal: Goal, residual: int, size: int) -> int:
-    """By how much the error is too heavy, counting any past the faults asked as just past."""
+    """Returns by how much the error is too heavy, counting any past the faults asked as just past."""
     weight = (goal.light[light_slot(goal.light, residual)] & 7) or goal.faults + 1
     return 0 if residual == 0 else weight - size
 
 
 @helper
 def _note(tables: MalignantSetTables, shortfall: int, first: int, second: int, third: int, fourth: int) -> None:
-    """One check lowers a shortfall by one, and leaves many violations where there was one."""
+    """Counts a malignant set, weighted by shortfall: one check lowers that by one, and leaves many sets for one."""
     counters = tables.counters
     weight = 1 << 4 * (shortfall - 1)
     counters[TOTAL] += weight
@@ -123,7 +124,7 @@ def _list_fault(goal: Goal, tables: MalignantSetTables, signature: int, residual
 def _complete(
     goal: Goal, tables: MalignantSetTables, signature: int, residual: int, pair: tuple[int, int], third: int
 ) -> None:
-    """Notes each violation that one more fault makes of these places; the third may be 0."""
+    """Notes each malignant set that one more fault makes of these places; the third may be 0."""
     faults, last = tables.faults, _head(tables.by_signature, signature, tables.counters[STAMP])
     while last != NONE:
         if faults[last, SIGNATURE] == signature:
@@ -138,7 +139,7 @@ def _complete(
 def _fours(
     goal: Goal, tables: MalignantSetTables, signature: int, residual: int, pair: tuple[int, int], count: int
 ) -> int:
-    """A pair's key is cancelled by another pair from one group, or by a fault from its own group and one more."""
+    """Notes the sets of four in which a pair is cancelled by a pair of one group, or by its own group and one more."""
     faults, pairs, stamp = tables.faults, tables.pairs, tables.counters[STAMP]
     third = tables.groups[lowest_bit(signature)]
     while third != NONE:
@@ -196,10 +197,10 @@ def _larger_sets(goal: Goal, tables: MalignantSetTables, count: int, most: int) 
 def count_malignant_sets(
     goal: Goal, effects: Effects, tables: MalignantSetTables, most: int, letter_asked: int, is_full: bool
 ) -> int:
-    """Their weighted number, or something above `most`: of X or Z faults in a CSS network, or for BOTH, of all.
+    """Returns their weighted number, or something above `most`: of X or Z faults in a CSS network, or of BOTH.
 
     Faults with one effect count once, unless `is_full`. A full count shows a check that sees only some of them, and
-    lists a sample of the violations. After a CX, X on both qubits is X on one before it, so a CSS network's faults
+    lists a sample of the malignant sets. After a CX, X on both qubits is X on one before it, so a CSS network's faults
     are each on one wire.
     """
     of, counters = effects.of, tables.counters

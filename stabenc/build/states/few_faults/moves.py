@@ -41,7 +41,7 @@ _STEP_PRICE = 4  # Of a new ancilla's distance. Noise below this breaks ties bet
 
 
 class MoveContext(NamedTuple):
-    """What a move works on. It changes `trial`, which starts as a copy of the network that `effects` describes."""
+    """The arrays of a move. It changes `trial`, which starts as a copy of the network that `effects` describes."""
 
     trial: Network
     network: Network
@@ -52,7 +52,7 @@ class MoveContext(NamedTuple):
 
 @helper
 def _any_with(goal: Goal, effects: Effects, index: EffectIndex, effect: int, like: int, rng: Ints) -> int:
-    """A random item with this effect, or NONE. In a CSS network it has the letter of the item `like`."""
+    """Returns a random item with this effect, or NONE. In a CSS network it has the letter of the item `like`."""
     item, found, count = wide(index.heads[slot_of(effect, len(index.heads))]), NONE, 0
     while item != NONE:
         if tag(effects, item) == effect and (not goal.is_css or item & 3 == like & 3):
@@ -135,7 +135,7 @@ def rewire(context: MoveContext, goal: Goal, taken: int, parts: Ints) -> int:
 
 @helper
 def exchange(context: MoveContext, goal: Goal) -> int:
-    """Where one Pauli has the same effect on two qubits, the state does not tell them apart."""
+    """Trades the pasts of two qubits on which one Pauli has the same effect. The state cannot tell them apart."""
     trial, _, effects, index, rng = context
     item = index.items[below(rng, effects.counts[ITEMS])]
     other = _any_with(goal, effects, index, tag(effects, item), item, rng)
@@ -147,7 +147,7 @@ def exchange(context: MoveContext, goal: Goal) -> int:
 
 @helper
 def clear_ancilla(trial: Network, qubit: int) -> int:
-    """Removes all its gates, which frees its slot."""
+    """Removes all of an ancilla's gates, which frees its slot."""
     change = 0
     while trial[qubit, NEXT] != NONE:
         remove_gate(trial, wide(trial[qubit, NEXT]))
@@ -157,7 +157,7 @@ def clear_ancilla(trial: Network, qubit: int) -> int:
 
 @helper
 def random_qubit(network: Network, goal: Goal, first: int, rng: Ints) -> int:
-    """One in use, from `first` on, or NONE."""
+    """Returns a random qubit in use, from `first` on, or NONE."""
     found, count = NONE, 0
     for qubit in range(first, goal.qubits):
         if is_in_use(network, qubit, goal.n):
@@ -183,7 +183,7 @@ def occupant(network: Network, goal: Goal, site: int) -> int:
 
 @helper
 def _new_ancilla(trial: Network, goal: Goal, items: Ints, rng: Ints) -> int:
-    """A free slot, or NONE. On a device it gets a free site near the qubits of these items."""
+    """Returns a free slot for an ancilla, or NONE. On a device it gets a free site near these items' qubits."""
     ancilla, best = goal.n, FAILED
     while ancilla < goal.qubits and is_in_use(trial, ancilla, goal.n):
         ancilla += 1
@@ -234,7 +234,7 @@ def relay(context: MoveContext, goal: Goal, parts: Ints) -> int:
 
 @helper
 def _random_checking_port(context: MoveContext, goal: Goal) -> int:
-    """One whose gate's far side changes outcomes and nothing else."""
+    """Returns a random port whose gate's far side changes outcomes and nothing else, or NONE."""
     for _ in range(_TRIES_FOR_PORT):
         port = random_port(goal, context.effects, context.rng)
         if port != NONE and context.effects.of[port ^ 1, context.network[port ^ 1, LETTER], RESIDUAL] == 0:
@@ -305,7 +305,7 @@ def add_check(context: MoveContext, goal: Goal, items: Ints) -> int:
 
 @helper
 def add_small_check(context: MoveContext, goal: Goal, parts: Ints) -> int:
-    """A random check, on as many items as `parts` has room for."""
+    """Adds a random check, on as many items as `parts` has room for."""
     parts[0] = context.by_effect.items[below(context.rng, context.effects.counts[ITEMS])]
     if not _decompose(context, goal, tag(context.effects, parts[0]), parts[0], parts[1:]) or parts[0] == parts[1]:
         return FAILED

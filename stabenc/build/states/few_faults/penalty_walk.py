@@ -1,4 +1,4 @@
-"""A walk that may add violations, at a price. It shrinks a large shallow network without making it deeper.
+"""A Metropolis walk that may add malignant sets, at a penalty. It shrinks a large network and keeps it shallow.
 
 Ruin and recreate cannot do that, because the checks that it adds are long chains. Here checks are parities, which grow
 and shrink by one gate at a time.
@@ -45,7 +45,7 @@ _ALL_ODDS = 1000
 
 
 class PenaltyTemperatures(NamedTuple):
-    """Both are in gates."""
+    """A walk's temperature, and its price for a unit of `penalty`, both in gates."""
 
     temperature: float
     malignant_price: float
@@ -53,13 +53,13 @@ class PenaltyTemperatures(NamedTuple):
 
 @helper
 def penalty(malignant: int) -> float:
-    """It grows slowly, since one change can make or mend many violations at once."""
+    """Returns the penalty for so many malignant sets. It grows slowly, as one change can make or mend many."""
     return math.sqrt(malignant + 4.0) - 2
 
 
 @helper
 def most_malignant(most_penalty: float) -> int:
-    """The inverse of `penalty`, rounded down."""
+    """Returns the inverse of `penalty`, rounded down."""
     return -1 if most_penalty < 0 else int((most_penalty + 2) * (most_penalty + 2) - 4 + _ROUNDING)
 
 
@@ -79,7 +79,7 @@ def _any_move(goal: Goal, walk: WalkState) -> int:
 
 @helper
 def _step(goal: Goal, walk: WalkState, temperatures: PenaltyTemperatures) -> bool:
-    """Whether the network has changed."""
+    """Takes one Metropolis step, and returns whether the network has changed."""
     status, counters = walk.status, walk.tables.counters
     counters[WORK] += _STEP_WORK + len(walk.trial) // 8
     copy_network(walk.current, walk.trial)
@@ -123,7 +123,7 @@ def walk_with_penalty(
     work: int,
     stop: Ints,
 ) -> bool:
-    """Walks on from `network`, in place. Returns whether `best` was filled, with a network that has no violations.
+    """Walks on from `network`, in place. Returns whether `best` was filled, with one that has no malignant sets.
 
     That is the one that is least past the goal's depth, and then the smallest.
     """

@@ -1,4 +1,4 @@
-"""The search for a small network with no violations: a random walk among such networks, and ruin and recreate.
+"""Ruin and recreate: a random walk among networks with no malignant sets, which drops and rebuilds their checks.
 
 Only sums, products and square roots are used, so every machine walks alike.
 """
@@ -52,7 +52,7 @@ def _size(walk: WalkState) -> int:
 
 @helper
 def _walk(goal: Goal, walk: WalkState, steps_per_gate: int) -> None:
-    """Metropolis steps that never add violations. A walk that starts with some ends when none is left."""
+    """Takes Metropolis steps that never add malignant sets. A walk that starts with some ends when none is left."""
     status, counters = walk.status, walk.tables.counters
     had_malignant = status[MALIGNANT] > 0
     for _ in range(steps_per_gate * status[GATES]):
@@ -102,17 +102,17 @@ def _drop_check(goal: Goal, walk: WalkState) -> None:
 
 @helper
 def _merit(before: int, after: int, cost: float) -> float:
-    """Of a check that takes the violations from one number to another. Of those that gain nothing, the cheap lead."""
+    """Rates a check by its fall in malignant sets for its cost. Of those that gain nothing, the cheap lead."""
     gain = (before - after) / (before + after + 4)
     return gain / cost if gain > 0 else gain - 0.01 * cost
 
 
 @helper
 def _add_best_check(goal: Goal, walk: WalkState) -> bool:
-    """Takes the best relative fall in violations for its gates, counting those that its own faults will call for."""
+    """Adds the check with the best relative fall in malignant sets for its gates, and those its faults will need."""
     tables, status, effects = walk.tables, walk.status, walk.effects
     x_part = count_malignant_sets(goal, effects, tables, UNFINISHED, X, False)
-    # X or Z faults are taken on, in proportion to their violations.
+    # X or Z faults are taken on, in proportion to their malignant sets.
     letter = X if below(walk.rng, 1 << 20) * status[MALIGNANT] < x_part << 20 else Z
     opposite = letter ^ X ^ Z
     opposite_part = status[MALIGNANT] - x_part if letter == X else x_part

@@ -9,7 +9,7 @@ from stabenc.kernels.jit import helper
 
 
 class WireDepths(NamedTuple):
-    """For each wire, the most gates on a path from it to the end, and from the start to it."""
+    """The most gates on a path from each wire to the end, and from the start to it."""
 
     after: Ints
     before: Ints
@@ -17,7 +17,7 @@ class WireDepths(NamedTuple):
 
 @helper
 def depth_and_waiting(network: Network, goal: Goal, effects: Effects, layers: WireDepths) -> tuple[int, int]:
-    """After a trace. Waiting is the layers in which a qubit has started and has no gate, summed over the qubits."""
+    """Returns a traced network's depth, and the layers in which a started qubit has no gate, summed over the qubits."""
     after, depth, waiting = layers.after, 0, 0
     for wire in effects.order[: effects.counts[WIRES]]:
         port = network[wire, NEXT]
@@ -33,7 +33,7 @@ def depth_and_waiting(network: Network, goal: Goal, effects: Effects, layers: Wi
 
 @helper
 def overrun(network: Network, goal: Goal, effects: Effects, layers: WireDepths) -> int:
-    """After `depth_and_waiting`: by how much the longest path through each wire is too long, summed over the wires.
+    """Sums over the wires by how much the longest path through each is too long. Call `depth_and_waiting` first.
 
     The depth alone would not fall until every longest path had been shortened, and so could not guide a walk.
     """

@@ -1,4 +1,4 @@
-"""A walk's memory, and the steps that every walk takes: proposing a move, pricing its lateness, adopting it."""
+"""A walk's state, and the steps that every walk takes: proposing a move, pricing its time, and adopting it."""
 
 from typing import NamedTuple
 
@@ -32,9 +32,9 @@ from stabenc.gf2.bits import Ints
 from stabenc.kernels.hashing import below
 from stabenc.kernels.jit import helper
 
-UNFINISHED = 1 << 60  # Above any score, size or count of violations.
+UNFINISHED = 1 << 60  # Above any score, size or count of malignant sets.
 PARTS_OF_A_GATE = 256  # Sizes are whole numbers of these.
-# The entries of a workshop's status. LATENESS is what waiting and depth add to the size.
+# The entries of a walk's status. TIME_COST is what waiting and depth add to the size.
 GATES, MALIGNANT, DETOUR, TIME_COST = range(4)
 
 # A move is chosen by the first of these bounds that a draw is below, so what each line adds is that move's odds.
@@ -50,7 +50,7 @@ _RELAY = _SMALL_CHECK + 10  # Drawn only while some gate is between far qubits.
 
 
 class WalkState(NamedTuple):
-    """A search's memory. `effects`, `by_effect` and `status` are those of the current network."""
+    """A walk's networks and memory. `effects`, `by_effect` and `status` are those of the current network."""
 
     current: Network
     trial: Network
@@ -68,7 +68,7 @@ class WalkState(NamedTuple):
 
 
 def new_walk_state(network: Network, goal: Goal, seed: int) -> WalkState:
-    """For networks with as many rows as this one."""
+    """Returns the state for a walk among networks with as many rows as this one."""
     wires = len(network)
     return WalkState(
         current=network.copy(),
@@ -104,7 +104,7 @@ def _is_timed(goal: Goal) -> bool:
 
 @helper
 def trial_time_cost(goal: Goal, walk: WalkState) -> int:
-    """That of the trial, which has just been traced."""
+    """Returns what waiting and depth add to the size of the trial, which has just been traced."""
     if not _is_timed(goal):
         return 0
     walk.tables.counters[WORK] += walk.trial_effects.counts[WIRES] // 8
@@ -147,7 +147,7 @@ def start_from(network: Network, goal: Goal, walk: WalkState) -> None:
 
 @helper
 def _rewiring(draw: int, rng: Ints) -> tuple[int, int]:
-    """How many gates are taken, and how many given."""
+    """Returns how many gates a rewiring takes, and how many it gives."""
     if draw < _ONE_FOR_ONE:
         return 1, 1
     if draw < _ONE_FOR_TWO:

@@ -29,7 +29,7 @@ Rows = dict[int, int]  # For each control, its X stabilizer: a mask of itself an
 
 
 def flagged_gate_list(state: StabilizerCode, faults: int, seed: int, control: Control) -> GateList | None:
-    """None if some qubit has too many gates to flag."""
+    """Returns the flagged circuit, or None if some qubit has too many gates to flag."""
     draw = random.Random(seed)
     rows = _sparse_rows(state, draw)
     edges = first_fit_order([(qubit, target) for qubit, row in rows.items() for target in ones(row ^ 1 << qubit)], list)
@@ -71,7 +71,7 @@ def _interleaved(edges: list[tuple[int, int]], letters: list[int], fans: list[Fa
     starts = list(letters)
 
     def legs_of(qubit: int) -> Iterator[int]:
-        """The qubit that takes each gate in turn. The flags' gates that come first are made on the way."""
+        """Returns the qubit that takes each gate in turn. The flags' gates that come first are made on the way."""
         own, other, ancillas = letters[qubit], letters[qubit] ^ X ^ Z, dict[int, int]()
         for event in fans[qubit].events:
             if event == LEG:

@@ -1,7 +1,8 @@
-"""The effects of a CSS network's faults, kept up to date as it changes, and the violations that one of them is in.
+"""An index of a CSS network's faults by effect, kept up to date, and the search for a malignant set with one.
 
-A change to a network with no violations can only make one that has a fault with a new effect. Faults with one key
-form a *family*. Keys are hashes, so a family also has its checks in full, a bit for each ancilla's slot.
+A change to a network with no malignant sets can only make one that has a fault with a new effect. Faults with one
+signature form a *family*. Signatures are hashes, so a family also has its checks in full, a bit for each ancilla's
+slot.
 """
 
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from stabenc.gf2.bits import Ints, Words, word_count
 from stabenc.kernels.intrinsics import lowest_bit
 from stabenc.kernels.jit import helper, wide
 
-FAMILIES, WORK = range(2)  # A ledger's counters.
+FAMILIES, WORK = range(2)  # A fault index's counters.
 _FILTER_SLOTS = 1 << 15
 _SLOTS_PER_FAMILY = 2
 _RECENT_RESIDUALS = 1 << 15
@@ -21,22 +22,22 @@ _WORK_PER_NODE, _WORK_PER_SET, _WORK_PER_CACHE_MISS = 12, 4, 40
 
 
 class FaultIndex(NamedTuple):
-    """Family 0 has the key 0 and no members. A family that loses its members keeps its number until a clearing."""
+    """A network's faults by family. Family 0 has the signature 0 and no members. Empty ones stay until a clearing."""
 
     signatures: Words
     checks: Words
-    sizes: Ints  # How many different loads each family has.
+    sizes: Ints  # How many different residuals each family has.
     residuals: Words  # By family and member.
     uses: Ints  # How many wires have that effect.
     slots: Ints  # A hash table of the families.
     seen_by: Ints  # For each check, the families with members that break it,
-    seen_signatures: Words  # their keys,
+    seen_signatures: Words  # their signatures,
     seen_counts: Ints  # and how many they are.
-    present: Ints  # By the low bits of a key, how many families with members have them.
+    present: Ints  # By the low bits of a signature, how many families with members have them.
     recent: Words  # Entries of the goal's table of light errors, which is too large for the processor's cache.
-    picks: Ints  # From here on, by level of the search for a violation: the family chosen,
+    picks: Ints  # From here on, by level of the search for a malignant set: the family chosen,
     members: Ints  # its member,
-    left_signatures: Words  # the key that is left to cancel,
+    left_signatures: Words  # the signature that is left to cancel,
     left_checks: Words
     branch: Ints  # the one of its checks that the next family must break,
     cursors: Ints  # and how many such families are yet to be tried.
@@ -44,9 +45,9 @@ class FaultIndex(NamedTuple):
 
 
 def new_fault_index(wires: int, checks: int, goal: Goal) -> FaultIndex:
-    """It has room for the families of three networks: one that is kept, a trial, and those that have lost members."""
+    """Returns an index with room for the families of a kept network, of a trial, and as many that are empty."""
     families, levels = 6 * wires, goal.faults + 1
-    members = goal.n + 4  # The loads in a family differ by at most weight 2, so they are seldom more.
+    members = goal.n + 4  # The residuals in a family differ by at most weight 2, so they are seldom more.
     return FaultIndex(
         signatures=np.zeros(families, np.int64),
         checks=np.zeros((families, word_count(checks)), np.int64),
@@ -82,13 +83,13 @@ def clear(index: FaultIndex) -> None:
 
 @helper
 def needs_clearing(index: FaultIndex) -> bool:
-    """Whether one more trial might find no room."""
+    """Returns whether one more trial might find no room."""
     return 3 * index.counters[FAMILIES] > 2 * len(index.signatures)
 
 
 @helper
 def _slot(slots: Ints, signatures: Words, signature: int) -> int:
-    slot = signature & (len(slots) - 1)  # Keys are random already.
+    slot = signature & (len(slots) - 1)  # Signatures are random already.
     while slots[slot] and signatures[slots[slot]] != signature:
         slot = (slot + 1) & (len(slots) - 1)
     return slot
@@ -96,13 +97,13 @@ def _slot(slots: Ints, signatures: Words, signature: int) -> int:
 
 @helper
 def family_of(index: FaultIndex, signature: int) -> int:
-    """0 if the key is not known."""
+    """Returns the family with this signature, or 0 if it is not known."""
     return wide(index.slots[_slot(index.slots, index.signatures, signature)])
 
 
 @helper
 def add_family(index: FaultIndex, signature: int, first: int, second: int) -> int:
-    """For a key that is not known. Its checks start as the sum of those of two families."""
+    """Adds and returns the family of a new signature. Its checks start as the sum of those of two families."""
     family = index.counters[FAMILIES]
     index.counters[FAMILIES] += 1
     index.slots[_slot(index.slots, index.signatures, signature)] = family
@@ -114,7 +115,7 @@ def add_family(index: FaultIndex, signature: int, first: int, second: int) -> in
 
 @helper
 def member_of(index: FaultIndex, family: int, residual: int) -> int:
-    """NONE if no fault has this effect."""
+    """Returns the family's member with this residual, or NONE if no fault has that effect."""
     for member in range(index.sizes[family]):
         if index.residuals[family, member] == residual:
             return member
@@ -158,7 +159,7 @@ def add_fault(index: FaultIndex, family: int, residual: int) -> bool:
 
 @helper
 def remove_fault(index: FaultIndex, family: int, residual: int) -> None:
-    """The reverse of `add_fault`."""
+    """Removes a fault that `add_fault` added."""
     member = member_of(index, family, residual)
     index.uses[family, member] -= 1
     if index.uses[family, member] == 0:
@@ -171,7 +172,7 @@ def remove_fault(index: FaultIndex, family: int, residual: int) -> None:
 
 @helper
 def is_heavier(light: Words, index: FaultIndex, residual: int, weight: int) -> bool:
-    """Whether the error with this load is heavier than a weight that the table of light errors reaches."""
+    """Returns whether the error with this residual is heavier than a weight that the table of light errors reaches."""
     if residual == 0:
         return False
     place = (residual >> 3) & (len(index.recent) - 1)
@@ -186,7 +187,7 @@ def is_heavier(light: Words, index: FaultIndex, residual: int, weight: int) -> b
 
 @helper
 def _has_heavy_choice(light: Words, index: FaultIndex, residual: int, size: int) -> bool:
-    """Tries this load with one member of each family that was picked after the first."""
+    """Tries this residual with one member of each family that was picked after the first."""
     picks, members, residuals = index.picks, index.members, index.residuals
     for level in range(1, size):
         members[level] = 0
@@ -222,7 +223,7 @@ def _rarest_check(left: Words, level: int, checks: Words, family: int, counts: I
 
 @helper
 def is_in_malignant_set(light: Words, index: FaultIndex, family: int, residual: int, faults: int) -> bool:
-    """Whether a fault that breaks a check is in a violation of at most so many faults, which is 3 or more.
+    """Returns whether a fault that breaks a check is in a malignant set of at most so many faults, 3 or more.
 
     Some other fault of the set must break each check that is left, so one check is enough to branch on. The last
     fault is looked up. A set with an unseen part is passed over, as that part is a smaller case.

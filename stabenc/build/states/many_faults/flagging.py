@@ -43,7 +43,7 @@ class Fan(NamedTuple):
 
 
 def flagged_fan(gates: int, faults: int, fewest_flags: int, seed: int, control: Control) -> Fan | None:
-    """For a qubit with so many gates, with one more flag each time until it succeeds. None if it needs too many."""
+    """Returns a fan of so many gates, adding flags one by one until it is tolerant, or None if it needs too many."""
     if gates + 1 <= _MOST_SAFE_LEGS:
         return Fan([LEG] * gates, set())
     # After the ring comes what each chord bears. The ring's first entry stays put, and is the qubit's end.
@@ -76,7 +76,7 @@ def _tally(ring: Ints, before: Ints) -> int:
 def _excess(
     layout: Ints, chords: int, faults: int, most: int, most_work: int, before: Ints, path: Ints
 ) -> tuple[int, int]:
-    """By how many legs all cuts flip too many, or something above `most`; and the work that this took.
+    """Returns by how many legs all cuts flip too many, or something above `most`; and the work that this took.
 
     With many faults the cuts may be more than `most_work` allows, and the excess is then taken to be endless.
     """
@@ -111,7 +111,7 @@ def _excess(
 
 @kernel
 def _arrange_flags(layout: Ints, chords: int, faults: int, most_work: int, rng: Ints, exponential: Floats) -> bool:
-    """Swaps entries at random, in place. True once no cut flips too many legs."""
+    """Swaps entries at random, in place. Returns True once no cut flips too many legs."""
     before, path = np.zeros((3, len(layout) + 1), np.int64), np.zeros((4, faults + 2), np.int64)
     excess, work = _excess(layout, chords, faults, _NO_BOUND, most_work, before, path)
     while excess and work < most_work:

@@ -1,4 +1,4 @@
-"""Keeping a ledger in step with a wiring, and admitting a trial only if it has no violations."""
+"""The incremental check: keeping a fault index in step with a wiring, and testing only the faults that are new."""
 
 from typing import NamedTuple
 
@@ -49,7 +49,7 @@ def new_fault_changes(wires: int) -> FaultChanges:
 
 @helper
 def _family_at(rows: Words, qubits: int, n: int, index: FaultIndex, wire: int, letter: int) -> int:
-    """That of a fault which breaks a check. A new family's checks come from later wires, so those are added first."""
+    """Returns the family of a fault that breaks a check. A new one's checks come from later wires', added first."""
     ahead = wire
     while not family_of(index, rows[wire, SIGNATURE + letter]):
         signature, port = rows[ahead, SIGNATURE + letter], rows[ahead, NEXT]
@@ -73,7 +73,7 @@ def _family_at(rows: Words, qubits: int, n: int, index: FaultIndex, wire: int, l
 
 @helper
 def refill(goal: Goal, wiring: Wiring, index: FaultIndex) -> None:
-    """Traces the kept wiring afresh, and enters its faults in an empty ledger."""
+    """Traces the kept wiring afresh, and adds its faults to an empty index."""
     rows, qubits = wiring.kept, wiring.counters[QUBITS]
     clear(index)
     for wire in wiring.queue[: retrace_all(wiring)]:
@@ -84,7 +84,7 @@ def refill(goal: Goal, wiring: Wiring, index: FaultIndex) -> None:
 
 @helper
 def _compare(goal: Goal, wiring: Wiring, index: FaultIndex, changes: FaultChanges) -> tuple[int, int]:
-    """Lists the faults that arrive and leave, and returns how many. NONE arrive if one is a violation alone."""
+    """Lists the faults that arrive and leave, and returns how many. NONE arrive if one is malignant alone."""
     old, new, qubits = wiring.kept, wiring.trial, wiring.counters[QUBITS]
     arriving, leaving = changes
     arrivals = departures = 0
@@ -121,7 +121,7 @@ def _checks_broken(index: FaultIndex, faults: Words) -> int:
 
 @helper
 def _are_benign(goal: Goal, index: FaultIndex, arriving: Words) -> bool:
-    """Small sets are tried first, since they are cheap and refute most changes."""
+    """Returns whether no new fault is in a malignant set. Small sets go first, as they cheaply refute most changes."""
     for faults in range(_FEWEST_FAULTS_TRIED, goal.faults + 1):
         for row in range(len(arriving)):
             family, residual = arriving[row, _FAMILY], arriving[row, _RESIDUAL]
@@ -134,7 +134,7 @@ def _are_benign(goal: Goal, index: FaultIndex, arriving: Words) -> bool:
 def accept_if_tolerant(
     goal: Goal, wiring: Wiring, index: FaultIndex, changes: FaultChanges, most_growth: float
 ) -> bool:
-    """Whether a retraced trial has no violations. If so the ledger is now the trial's, and otherwise it is as it was.
+    """Returns whether a retraced trial has no malignant sets. Only then does the index become the trial's.
 
     The number of checks that a fault breaks, summed over the faults, may grow by at most `most_growth`.
     """

@@ -1,4 +1,4 @@
-"""A random walk among CSS networks with no violations, whose steps cost only as much as they change.
+"""A Metropolis walk among CSS networks with no malignant sets, whose steps cost only as much as they change.
 
 Beside gates, it pays a little for each check that each fault breaks. Checks then stay small, which makes the steps and
 the proof quick, and leads to fewer gates in the end. It pays for time at the goal's prices.
@@ -57,13 +57,15 @@ _DROP = _EXCHANGE + 1
 
 
 class Temperatures(NamedTuple):
-    """Both are in gates."""
+    """A walk's temperature, and its price for each check that each fault breaks, both in gates."""
 
     temperature: float
     check_price: float
 
 
 class IncrementalWalkState(NamedTuple):
+    """A walk's network, and the tables that are kept in step with it."""
+
     wiring: Wiring
     by_effect: ItemsByEffect
     fault_index: FaultIndex
@@ -74,7 +76,7 @@ class IncrementalWalkState(NamedTuple):
 def walk_incrementally(
     start: GateList, goal: Goal, temperatures: Temperatures, work: int, seed: int, stop: Ints
 ) -> GateList:
-    """Where a walk ends that starts with no violations. The goal has 3 faults or more. Work is in units of 5 ns."""
+    """Returns where a walk from a tolerant circuit ends, for 3 faults or more. Work is in units of 5 ns."""
     gates, qubits = len(start.moves), len(start.starts)
     wiring = as_wiring(start, goal, gates + gates // _GATES_PER_SPARE + _LEAST_SPARE)
     rows = len(wiring.kept)

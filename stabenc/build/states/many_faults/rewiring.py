@@ -33,7 +33,7 @@ _BOTH_SLIDE_ONE_IN = 8
 
 
 class ItemsByEffect(NamedTuple):
-    """The kept items that have an effect, chained by their tags."""
+    """A hash table of the kept items that have an effect, chained by their tags."""
 
     heads: Ints
     links: Ints
@@ -49,7 +49,7 @@ def new_items_by_effect(rows: int, seed: int) -> ItemsByEffect:
 
 @helper
 def index_row(by_effect: ItemsByEffect, rows: Words, qubits: int, row: int) -> None:
-    """Brings the catalogue up to date with one row. No item is 0, which therefore ends a chain."""
+    """Brings the table up to date with one row. No item is 0, which therefore ends a chain."""
     heads, links, tags = by_effect.heads, by_effect.links, by_effect.tags
     for letter in (X, Z):
         item = 4 * row + letter
@@ -72,7 +72,7 @@ def index_row(by_effect: ItemsByEffect, rows: Words, qubits: int, row: int) -> N
 
 @helper
 def _any_with(by_effect: ItemsByEffect, tag: int) -> int:
-    """A random item with this tag, or NONE."""
+    """Returns a random item with this tag, or NONE."""
     links, tags = by_effect.links, by_effect.tags
     item = head = wide(by_effect.heads[tag & (len(by_effect.heads) - 1)])
     count = 0
@@ -90,7 +90,7 @@ def _any_with(by_effect: ItemsByEffect, tag: int) -> int:
 
 @helper
 def _adjacent(rows: Words, qubits: int, wire: int, rng: Ints) -> int:
-    """A random wire of a gate at either end of this one, or this one where it has no gate there."""
+    """Returns a random wire of a gate at either end of this one, or this one where it has no gate there."""
     draw = below(rng, 8)
     port = rows[wire, NEXT] if draw & 1 else wire
     if port < 2 * qubits:
@@ -101,7 +101,7 @@ def _adjacent(rows: Words, qubits: int, wire: int, rng: Ints) -> int:
 
 @helper
 def _split(wiring: Wiring, by_effect: ItemsByEffect, total: int, like: int) -> tuple[int, int]:
-    """Two items whose tags add up to the total, of which one is like an item near `like`; or NONE for both."""
+    """Returns two items whose tags add up to the total, one of them like an item near `like`; or NONE for both."""
     rows, qubits, tags, wire = wiring.kept, wiring.counters[QUBITS], by_effect.tags, like >> 2
     for _ in range(_TRIES_FOR_PARTS):
         wiring.counters[STEPS] += 2
@@ -163,7 +163,7 @@ def rewire(wiring: Wiring, by_effect: ItemsByEffect, port: int, taken: int, give
 
 @helper
 def exchange(wiring: Wiring, by_effect: ItemsByEffect, wire: int) -> int:
-    """Where one Pauli has the same effect on two wires, the state does not tell them apart."""
+    """Trades the futures of two wires on which one Pauli has the same effect. The state cannot tell them apart."""
     other = _any_with(by_effect, by_effect.tags[4 * wire + X + below(by_effect.rng, 2)])
     return 0 if other != NONE and other >> 2 != wire and trade_futures(wiring, wire, other >> 2) else FAILED
 

@@ -35,7 +35,7 @@ def for_many_faults(
     control: Control,
     aim: Objective,
 ) -> list[GateList]:
-    """From the best; none unless the state is a product or is CSS. Each effort goes on from those before it.
+    """Returns circuits, best first, if the state is a product or is CSS. Each effort goes on from those before it.
 
     `fixed` is the state with any gauge fixed, in which the search starts.
     """
@@ -71,7 +71,7 @@ def _temperatures(effort: str) -> list[float]:
 
 
 def _priced(goal: Goal, aim: Objective, best: GateList) -> Goal:
-    """With the aim's prices for time. For the least depth, each round asks for a layer less than the best has."""
+    """Returns the goal with the aim's prices for time. For depth, it asks for a layer less than the best has."""
     goal = aim.last_goal(goal)
     if aim.objective == "depth":
         return goal._replace(waiting_price=_WAITING_PRICE_FOR_DEPTH, most_depth=timing_of(best, goal.n)[0] - 1)

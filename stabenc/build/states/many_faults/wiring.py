@@ -16,7 +16,7 @@ from stabenc.gf2.bits import Ints, Words, X, Z, seeded_bytes
 from stabenc.kernels.jit import helper
 
 # Columns. LETTER is as in `network`, and for an ancilla's end it is the letter measured. AFTER is the most gates
-# on a path from the wire to an end. The key of X or Z on the wire is in column KEY + letter, and so for the load.
+# on a path from the wire to an end. The effect of X or Z is in columns SIGNATURE + letter and RESIDUAL + letter.
 NEXT, PREVIOUS, LETTER, AFTER = range(4)
 SIGNATURE, RESIDUAL, COLUMNS = 3, 5, 8
 QUBITS, TOUCHED, FREE_PORT, STEPS = range(4)  # A wiring's counters.
@@ -26,6 +26,8 @@ _WIRE_BITS = 24
 
 
 class Wiring(NamedTuple):
+    """A CSS network as it is kept, and a trial copy with changes."""
+
     kept: Words
     trial: Words
     touched: Ints  # The rows in which the two may differ.
@@ -35,7 +37,7 @@ class Wiring(NamedTuple):
 
 
 def as_wiring(gate_list: GateList, goal: Goal, most_gates: int) -> Wiring:
-    """`retrace_all` has yet to fill in the effects."""
+    """Returns the gate list as a wiring, whose effects `retrace_all` has yet to fill in."""
     n, qubits = goal.n, len(gate_list.starts)
     rows = np.zeros((2 * (qubits + most_gates), COLUMNS), np.int64)
     ends = rows[qubits : 2 * qubits]
@@ -57,7 +59,7 @@ def as_wiring(gate_list: GateList, goal: Goal, most_gates: int) -> Wiring:
 
 
 def gate_list_of(rows: Words, qubits: int, n: int) -> GateList:
-    """For rows that were kept. Idle ancillas are left out."""
+    """Returns the gate list of rows that were kept. Idle ancillas are left out."""
     table, qubit_of = rows.tolist(), {}
     starts, measured = list[int](), list[int]()
     for end in range(qubits, 2 * qubits):
@@ -137,7 +139,7 @@ def _retime(wiring: Wiring, first: int, second: int) -> bool:
 
 @helper
 def remove_gate(wiring: Wiring, port: int) -> bool:
-    """Given either of its ports. Like each change below, it returns False if the trial must be given up."""
+    """Removes the gate with this port. Like each change below, it returns False if the trial must be given up."""
     rows = wiring.trial
     for each in (port, port ^ 1):
         _join(wiring, rows[each, PREVIOUS], rows[each, NEXT])
@@ -166,7 +168,7 @@ def _free_port(wiring: Wiring) -> int:
 
 @helper
 def add_gate(wiring: Wiring, first: int, letter: int, second: int) -> bool:
-    """Between two wires, with this letter on the first."""
+    """Adds a CX between two wires, with this letter on the first."""
     rows, port = wiring.trial, _free_port(wiring)
     first, second = _surviving(rows, first), _surviving(rows, second)
     if port == NONE or first == second:
@@ -189,7 +191,7 @@ def trade_futures(wiring: Wiring, first: int, second: int) -> bool:
 
 @helper
 def _take_effects(rows: Words, first_port: int, wire: int) -> bool:
-    """From what follows the wire. True if they change."""
+    """Sets a wire's effects from what follows it, and returns whether they change."""
     port, change = rows[wire, NEXT], 0
     for letter in (X, Z):
         spreads = -np.int64(port >= first_port and letter != rows[port, LETTER])
@@ -212,7 +214,7 @@ def _push(heap: Ints, size: int, rows: Words, wire: int) -> int:
 
 @helper
 def _pop(heap: Ints, size: int) -> int:
-    """The wire nearest the end. `size` is the heap's without it."""
+    """Removes and returns the wire nearest the end. `size` is the heap's without it."""
     top, entry, place = heap[0], heap[size], 0
     while 2 * place + 1 < size:
         child = 2 * place + 1
@@ -272,7 +274,7 @@ def retrace_all(wiring: Wiring) -> int:
 
 @helper
 def time_cost(wiring: Wiring, goal: Goal) -> float:
-    """What the trial pays, in gates, for each layer that a qubit is in use or starts too early."""
+    """Returns what the trial pays, in gates, for each layer that a qubit is in use or starts too early."""
     rows, qubits, layers, overrun = wiring.trial, wiring.counters[QUBITS], 0, 0
     for qubit in range(qubits):
         layers += rows[qubit, AFTER]

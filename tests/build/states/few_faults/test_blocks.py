@@ -45,7 +45,7 @@ def test_four_blocks_add_two_layers_and_every_constant_parity(letter):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("faults", [2, 3])
-def test_no_violations_are_counted_just_when_the_parities_make_it_tolerant(faults):
+def test_no_malignant_sets_are_counted_just_when_the_parities_make_it_tolerant(faults):
     rng, control, verdicts = random.Random(faults), Control(1, None, None, None), set()
     goal = goal_for(CAT, CAT, faults, ancillas=N)._replace(has_parities=True)
     for _ in range(25):

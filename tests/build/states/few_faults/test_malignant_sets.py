@@ -1,4 +1,4 @@
-"""The search's own count of violations, against Stim's error model of the circuit that is assembled from it."""
+"""The search's own count of malignant sets, against Stim's error model of the assembled circuit."""
 
 import random
 from itertools import pairwise

@@ -59,7 +59,7 @@ def test_the_start_holds_and_the_proof_finds_the_harm_of_each_missing_flag():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name, faults", [("golay", 3), ("surface:5", 5), ("repetition:14", 6)])
-def test_a_hot_walk_changes_the_circuit_and_adds_no_violation(name, faults):
+def test_a_hot_walk_changes_the_circuit_and_adds_no_malignant_set(name, faults):
     code = named_code(name)
     state = cat(code.n) if name.startswith("repetition") else zero_of(code)
     goal, walked = goal_for(state, state, faults, 0), [start_for(state, faults)]
