@@ -77,5 +77,6 @@ def first_fit_order(items: Sequence[Item], qubits_of: Callable[[Item], Sequence[
         for qubit in qubits:
             taken |= busy[qubit]
         layer_of[item] = ~taken & (taken + 1)
-        busy.update(dict.fromkeys(qubits, layer_of[item]))
+        for qubit in qubits:
+            busy[qubit] |= layer_of[item]
     return sorted(items, key=layer_of.__getitem__)

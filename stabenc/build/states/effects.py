@@ -138,10 +138,8 @@ def trace(network: Network, goal: Goal, effects: Effects, gates: int) -> bool:
         elif place[wire ^ 1] != NONE:
             for port in (wire, wire ^ 1):
                 before, own = network[port, PREVIOUS], network[port, LETTER]
-                signature, residual = (
-                    of[port ^ 1, network[port ^ 1, LETTER], SIGNATURE],
-                    of[port ^ 1, network[port ^ 1, LETTER], RESIDUAL],
-                )
+                far = network[port ^ 1, LETTER]
+                signature, residual = of[port ^ 1, far, SIGNATURE], of[port ^ 1, far, RESIDUAL]
                 for letter in range(1, 4):
                     spreads = -np.int64(letter != own)  # A mask: a branch here could not be predicted.
                     of[before, letter, SIGNATURE] = of[port, letter, SIGNATURE] ^ (signature & spreads)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.states import network as rows
 from stabenc.build.states.network import (
+    COLUMNS,
     LAST,
     LETTER,
     MEASURED,
@@ -139,7 +139,7 @@ def bare_gate_list(moves: Ints, goal: Goal, sites: Sequence[int] = ()) -> GateLi
 
 def as_network(gate_list: GateList, goal: Goal, most_gates: int) -> Network:
     """Returns the gate list as a network, with room to grow to `most_gates`."""
-    network = np.zeros((goal.qubits + 2 * most_gates, rows.COLUMNS), np.int32)
+    network = np.zeros((goal.qubits + 2 * most_gates, COLUMNS), np.int32)
     used = len(gate_list.starts)
     starts = network[: goal.qubits]
     starts[:, QUBIT] = starts[:, LAST] = np.arange(goal.qubits)

@@ -111,10 +111,6 @@ def relocated(prices: DevicePrices, sites: Ints, pairs: Ints, uses: Ints) -> Int
     least = site_price.min(axis=1) + gates[:, 1:].sum(axis=1) * prices.per_gate[:, 1:][listed].min(initial=ONE_FAULT)
     shape = Shape(links, gates, site_price, np.append(least[::-1].cumsum()[::-1], 0))
     best, free = sites[order], np.zeros(len(prices.sites), np.int64)
-    _embed(
-        shape,
-        RelocationContext(prices.neighbours, prices.per_gate, free),
-        best,
-        max(_STEPS // len(free), 4 * len(best)),
-    )
+    context = RelocationContext(prices.neighbours, prices.per_gate, free)
+    _embed(shape, context, best, max(_STEPS // len(free), 4 * len(best)))
     return best[position]

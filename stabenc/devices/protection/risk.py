@@ -193,10 +193,8 @@ def _expected_failure(merged: MergedFaults, failures: FailureTable) -> float:
             continue
         second = faults[first, SAME_GROUP]
         while second != NONE:
-            signature, residual = (
-                faults[first, SIGNATURE] ^ faults[second, SIGNATURE],
-                faults[first, RESIDUAL] ^ faults[second, RESIDUAL],
-            )
+            signature = faults[first, SIGNATURE] ^ faults[second, SIGNATURE]
+            residual = faults[first, RESIDUAL] ^ faults[second, RESIDUAL]
             chance = merged.chances[first] * merged.chances[second]
             if signature == 0:
                 total += chance * failure_probability(failures, residual)

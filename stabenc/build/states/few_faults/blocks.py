@@ -35,9 +35,8 @@ _HOTTEST = 1.2
 # Some codes mend malignant sets as easily as they make them, and others never do. So each walk finds its own price.
 _FIRST_MALIGNANT_PRICE, _LEAST_MALIGNANT_PRICE, _CHEAPER, _DEARER = 200.0, 20.0, 1.25, 1.5
 _PATIENCE = 2  # Stages with malignant sets, before a walk goes back to where it had none.
-_MENDING = PenaltyTemperatures(
-    temperature=1.0, malignant_price=1000.0
-)  # Until it first has none. It needs spare gates for that.
+# Until a walk first has no malignant sets. It needs spare gates for that.
+_MENDING = PenaltyTemperatures(temperature=1.0, malignant_price=1000.0)
 
 
 class _BlockWalker(NamedTuple):
@@ -111,9 +110,8 @@ def _stage(walker: _BlockWalker, goal: Goal, done: float, work: int, seed: int, 
         price = max(walker.malignant_price / _CHEAPER, _LEAST_MALIGNANT_PRICE)
         return walker._replace(stages_away=0, malignant_price=price)
     if walker.last_tolerant is None:
-        return walker._replace(
-            current=with_checks_added(walker.current, goal._replace(is_hasty=True), work, seed, control)
-        )
+        hasty = goal._replace(is_hasty=True)
+        return walker._replace(current=with_checks_added(walker.current, hasty, work, seed, control))
     return _after_malignant_stage(walker, walker.last_tolerant)
 
 

@@ -143,21 +143,14 @@ def _fours(
     faults, pairs, stamp = tables.faults, tables.pairs, tables.counters[STAMP]
     third = tables.groups[lowest_bit(signature)]
     while third != NONE:
-        _complete(
-            goal,
-            tables,
-            signature ^ faults[third, SIGNATURE],
-            residual ^ faults[third, RESIDUAL],
-            pair,
-            faults[third, PLACE],
-        )
+        left, total = signature ^ faults[third, SIGNATURE], residual ^ faults[third, RESIDUAL]
+        _complete(goal, tables, left, total, pair, faults[third, PLACE])
         third = faults[third, SAME_GROUP]
         tables.counters[WORK] += 1
     other = head = _head(tables.by_pair_signature, signature, stamp)
     while other != NONE:
-        shortfall = (
-            _shortfall(goal, residual ^ pairs[other, RESIDUAL], 4) if pairs[other, SIGNATURE] == signature else 0
-        )
+        cancels = pairs[other, SIGNATURE] == signature
+        shortfall = _shortfall(goal, residual ^ pairs[other, RESIDUAL], 4) if cancels else 0
         if shortfall > 0:
             _note(tables, shortfall, pair[0], pair[1], pairs[other, FIRST], pairs[other, SECOND])
         other = pairs[other, SAME_PAIR_SIGNATURE]
@@ -178,10 +171,8 @@ def _larger_sets(goal: Goal, tables: MalignantSetTables, count: int, most: int) 
     for first in range(count):
         second = faults[first, SAME_GROUP] if faults[first, SIGNATURE] else NONE
         while second != NONE:
-            signature, residual = (
-                faults[first, SIGNATURE] ^ faults[second, SIGNATURE],
-                faults[first, RESIDUAL] ^ faults[second, RESIDUAL],
-            )
+            signature = faults[first, SIGNATURE] ^ faults[second, SIGNATURE]
+            residual = faults[first, RESIDUAL] ^ faults[second, RESIDUAL]
             if signature:
                 pair = faults[first, PLACE], faults[second, PLACE]
                 _complete(goal, tables, signature, residual, pair, 0)
@@ -219,14 +210,9 @@ def count_malignant_sets(
                     continue
                 for other in range(1, 4):  # Faults on both of a gate's qubits, taken at its second port.
                     place = (4 * (wire ^ 1) + other) << 32 | item
-                    count = _list_fault(
-                        goal,
-                        tables,
-                        signature ^ of[wire ^ 1, other, SIGNATURE],
-                        residual ^ of[wire ^ 1, other, RESIDUAL],
-                        place,
-                        count,
-                    )
+                    joint_signature = signature ^ of[wire ^ 1, other, SIGNATURE]
+                    joint_residual = residual ^ of[wire ^ 1, other, RESIDUAL]
+                    count = _list_fault(goal, tables, joint_signature, joint_residual, place, count)
             if counters[TOTAL] > most:
                 return counters[TOTAL]
         counters[WORK] += count + effects.counts[WIRES]

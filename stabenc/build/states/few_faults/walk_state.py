@@ -137,11 +137,8 @@ def start_from(network: Network, goal: Goal, walk: WalkState) -> None:
     copy_network(network, walk.trial)
     trace(walk.trial, goal, walk.trial_effects, gates)
     adopt_trial(goal, walk)
-    walk.status[GATES], walk.status[DETOUR], walk.status[TIME_COST] = (
-        gates,
-        detour(network, goal),
-        trial_time_cost(goal, walk),
-    )
+    walk.status[GATES], walk.status[DETOUR] = gates, detour(network, goal)
+    walk.status[TIME_COST] = trial_time_cost(goal, walk)
     walk.status[MALIGNANT] = count_malignant_sets(goal, walk.effects, walk.tables, UNFINISHED, BOTH, False)
 
 

@@ -228,13 +228,8 @@ def is_in_malignant_set(light: Words, index: FaultIndex, family: int, residual: 
     Some other fault of the set must break each check that is left, so one check is enough to branch on. The last
     fault is looked up. A set with an unseen part is passed over, as that part is a smaller case.
     """
-    signatures, sizes, picks, cursors, present = (
-        index.signatures,
-        index.sizes,
-        index.picks,
-        index.cursors,
-        index.present,
-    )
+    signatures, sizes, present = index.signatures, index.sizes, index.present
+    picks, cursors = index.picks, index.cursors
     seen_by, seen_signatures, counts, branch = index.seen_by, index.seen_signatures, index.seen_counts, index.branch
     left_signatures, left_checks, checks = index.left_signatures, index.left_checks, index.checks
     picks[0] = picks[1] = family
@@ -250,10 +245,8 @@ def is_in_malignant_set(light: Words, index: FaultIndex, family: int, residual: 
             for place in range(counts[check]):
                 signature = left ^ seen_signatures[check, place]
                 if present[signature & (_FILTER_SLOTS - 1)]:
-                    picks[level], picks[level + 1] = (
-                        seen_by[check, place],
-                        index.slots[_slot(index.slots, signatures, signature)],
-                    )
+                    picks[level] = seen_by[check, place]
+                    picks[level + 1] = index.slots[_slot(index.slots, signatures, signature)]
                     if sizes[picks[level + 1]] and _has_heavy_choice(light, index, residual, level + 2):
                         index.counters[WORK] += work
                         return True

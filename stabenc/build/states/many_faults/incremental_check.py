@@ -96,10 +96,8 @@ def _compare(goal: Goal, wiring: Wiring, index: FaultIndex, changes: FaultChange
             if was_there and is_there and signature == old_signature and residual == old_residual:
                 continue
             if was_there and old_signature:
-                leaving[departures, _FAMILY], leaving[departures, _RESIDUAL] = (
-                    family_of(index, old_signature),
-                    old_residual,
-                )
+                leaving[departures, _FAMILY] = family_of(index, old_signature)
+                leaving[departures, _RESIDUAL] = old_residual
                 departures += 1
             if is_there and signature:
                 arriving[arrivals, _FAMILY] = _family_at(new, qubits, goal.n, index, wire, letter)

@@ -81,13 +81,8 @@ def walk_incrementally(
     wiring = as_wiring(start, goal, gates + gates // _GATES_PER_SPARE + _LEAST_SPARE)
     rows = len(wiring.kept)
     index = new_fault_index(rows, qubits - goal.n + 1, goal)
-    _walk(
-        goal,
-        IncrementalWalkState(wiring, new_items_by_effect(rows, seed), index, new_fault_changes(rows), EXPONENTIAL),
-        temperatures,
-        work,
-        stop,
-    )
+    walk = IncrementalWalkState(wiring, new_items_by_effect(rows, seed), index, new_fault_changes(rows), EXPONENTIAL)
+    _walk(goal, walk, temperatures, work, stop)
     return gate_list_of(wiring.kept, qubits, goal.n)
 
 
@@ -110,8 +105,8 @@ def _propose(wiring: Wiring, by_effect: ItemsByEffect, n: int, slack: float) -> 
 
 
 @leaf
-def _walk(goal: Goal, walker: IncrementalWalkState, temperatures: Temperatures, work: int, stop: Ints) -> None:
-    wiring, by_effect, index, changes, exponential = walker
+def _walk(goal: Goal, walk: IncrementalWalkState, temperatures: Temperatures, work: int, stop: Ints) -> None:
+    wiring, by_effect, index, changes, exponential = walk
     counters = wiring.counters
     refill(goal, wiring, index)
     for row in range(len(wiring.kept)):
