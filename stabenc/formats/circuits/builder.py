@@ -18,6 +18,7 @@ from stabenc.gf2.span import ones
 
 _MOST_ROUNDING = 1e-3  # Or many rotations, each within the tolerance, could add up to a T gate.
 _LONGEST_NAME = 40
+TICK = "TICK\n"
 
 
 class CircuitBuilder:
@@ -56,6 +57,12 @@ class CircuitBuilder:
     def add(self, part: Part) -> None:
         self._end_run()
         self._parts.append(part)
+
+    def tick(self) -> None:
+        """Adds a tick, except within one operation of the source's. It does not count against the limit on gates."""
+        if self._pieces is None:
+            self._plain.append(TICK)
+            self._plain_lines.append(self.line)
 
     def _parts_so_far(self) -> list[Part]:
         self._end_run()
@@ -187,7 +194,7 @@ class CircuitBuilder:
         lost = frozenset(position for position, key in enumerate(self.keys) if ends_with(key) != position)
         self.held.require_settled(list(self.held.by_qubit))
         self._end_run()
-        plain_gates = sum(len(part.lines or ()) for part in self._parts if isinstance(part, Run))
+        plain_gates = sum(_gates_in(part) for part in self._parts if isinstance(part, Run))
         self.limits.check_gates(plain_gates)  # In case the reader did not count as it went.
         return GivenCircuit(
             self._parts,
@@ -200,6 +207,11 @@ class CircuitBuilder:
             warnings=list(self._warnings),
             assumptions=list(self.conditions.assumptions),
         )
+
+
+def _gates_in(run: Run) -> int:
+    """Returns how many of its lines are gates. A run that a reader has parsed itself has no ticks."""
+    return len(run.lines or ()) - (run.stim_text().count(TICK) if run.parsed is None else 0)
 
 
 def _label(name: object) -> str:

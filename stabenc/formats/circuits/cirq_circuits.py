@@ -32,6 +32,9 @@ _CALLED_NOISE = (
     *(cirq.PhaseDampingChannel, cirq.AmplitudeDampingChannel, cirq.GeneralizedAmplitudeDampingChannel),
     stimcirq.TwoQubitAsymmetricDepolarizingChannel,
 )
+_MOST_MOMENTS_PER_OPERATION = 16  # No limit counts ticks, so a loop of empty moments must not multiply them.
+
+_Moments = list[Sequence[cirq.Operation]]
 
 
 def read(source: cirq.AbstractCircuit, request: Request) -> GivenCircuit:
@@ -63,7 +66,9 @@ def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: No
     reader = _CirqReader(circuit, numbering.numbers, builder)
     try:
         for builder.line, operations in enumerate(moments, 1):
-            reader.take(operations)
+            reader.take_moment(operations)
+            if builder.line < len(moments):
+                reader.end_moment()
         for builder.line, keys, recent in reader.early_detectors:
             builder.detector(sum_of(map(reader.keys.bit, keys)) ^ recent)
     except InputError as error:
@@ -73,6 +78,7 @@ def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: No
     given = builder.finish(numbering.width, claims_in(notes, records.get), numbering.names)
     given.names = given.names._replace(are_numbers_own=numbering.names is None)
     given.layout, given.is_laid_out = numbering.layout, True
+    given.coordinates = numbering.coordinates()
     return given
 
 
@@ -93,6 +99,19 @@ class _CirqReader:
         self.by_value: dict[object, GateAction] = {}
         self.keys = Keys(builder.conditions)
         self.early_detectors: list[_EarlyDetector] = []
+        self.is_moment_ended = False  # By the tick that ends the last round of a loop.
+
+    def take_moment(self, operations: Sequence[cirq.Operation]) -> None:
+        """Takes a moment's operations. A sub-circuit that has the moment to itself keeps its own moments."""
+        if len(operations) == 1 and operations[0].gate is None:
+            self._take_new(operations[0], is_alone=True)
+        else:
+            self.take(operations)
+
+    def end_moment(self) -> None:
+        if not self.is_moment_ended:
+            self.builder.tick()
+        self.is_moment_ended = False
 
     def take(self, operations: Iterable[cirq.Operation]) -> None:
         numbers, by_identity, add_gate = self.numbers, self.by_identity, self.builder.gate
@@ -103,7 +122,7 @@ class _CirqReader:
             else:
                 self._take_new(operation)
 
-    def _take_new(self, tagged: cirq.Operation) -> None:
+    def _take_new(self, tagged: cirq.Operation, *, is_alone: bool = False) -> None:
         if tagged.gate is None and self.uncounted is not None:  # Only now, so that plain circuits do not pay for it.
             check_unrolled_size(self.uncounted, self.builder.limits)
             self.uncounted = None
@@ -111,7 +130,7 @@ class _CirqReader:
         qubits = [self.numbers[qubit] for qubit in tagged.qubits]
         action = self.by_value.get(_parameters(gate))
         if action is None:
-            if self._take_other_than_gate(operation, qubits):
+            if self._take_other_than_gate(operation, qubits, is_alone):
                 return
             action = self._action(operation)
         if action is None:
@@ -169,14 +188,14 @@ class _CirqReader:
                 raise InputError(f"{shorten(operation)} is made of gates on qubits that are not its own")
         return parts
 
-    def _take_other_than_gate(self, operation: cirq.Operation, qubits: list[int]) -> bool:
+    def _take_other_than_gate(self, operation: cirq.Operation, qubits: list[int], is_alone: bool) -> bool:
         gate, builder = operation.gate, self.builder
         if isinstance(operation, cirq.ClassicallyControlledOperation):
             self._gate_if(self.keys.parity_of(operation.classical_controls), operation.without_classical_controls())
         elif cirq.is_parameterized(operation):
             raise InputError(f"{shorten(operation)} has unresolved parameters")
         elif isinstance(operation, cirq.CircuitOperation):
-            self._subcircuit(operation)
+            self._subcircuit(operation, is_alone)
         elif isinstance(operation, stimcirq.DetAnnotation):
             self._detector(operation)
         elif isinstance(operation, stimcirq.CumulativeObservableAnnotation):
@@ -290,38 +309,59 @@ class _CirqReader:
         action = self._conditional_action(operation)
         return action is not None and action.pauli_letters(len(operation.qubits)) is not None
 
-    def _subcircuit(self, operation: cirq.CircuitOperation) -> None:
+    def _subcircuit(self, operation: cirq.CircuitOperation, is_alone: bool) -> None:
         if operation.repeat_until is not None:
-            self._repeat_until(operation, operation.repeat_until)
+            self._repeat_until(operation, operation.repeat_until, is_alone)
             return
         repetitions = int(operation.repetitions)  # type: ignore[arg-type]
         if abs(repetitions) <= 1 or cirq.is_measurement(operation):
             loops = self.builder.loops
             if abs(repetitions) > 1:
                 self.builder.loops += 1
-            self._take_more(list(operation.mapped_circuit().all_operations()))
+            self._take_body(_moments_of(operation), is_alone)
             self.builder.loops = loops
             return
         once = operation.replace(repetitions=1 if repetitions > 0 else -1, repetition_ids=None)
-        operations = list(once.mapped_circuit().all_operations())
+        run_round = partial(self._take_round, _moments_of(once), is_alone)
         if cirq.has_unitary(once):
-            self.builder.repeat(abs(repetitions), lambda: self._take_more(operations))
-            return
-        for _ in range(abs(repetitions)):
-            self._take_more(operations)
+            self.builder.repeat(abs(repetitions), run_round)
+        else:
+            for _ in range(abs(repetitions)):
+                run_round()
+        self.is_moment_ended = is_alone
 
-    def _repeat_until(self, operation: cirq.CircuitOperation, until: cirq.Condition) -> None:
+    def _repeat_until(self, operation: cirq.CircuitOperation, until: cirq.Condition, is_alone: bool) -> None:
         if operation.parent_path or operation.param_resolver:
             raise InputError(f"{shorten(operation)} repeats under classical control, with keys or values from outside")
-        operations = list(operation.replace(repeat_until=None).mapped_circuit().all_operations())
+        moments = _moments_of(operation.replace(repeat_until=None))
         mapped = cirq.with_measurement_key_mapping(until, operation.measurement_key_map)
-        run_round = partial(self._take_more, operations)
+        run_round = partial(self._take_round, moments, is_alone)
         later_rounds = rounds_while(self.builder, lambda: self.keys.parity_of([mapped]) ^ ALWAYS, run_round)
         run_loop(self.builder, chain([run_round], later_rounds))
+        self.is_moment_ended = is_alone
 
-    def _take_more(self, operations: Sequence[cirq.Operation]) -> None:
-        self.builder.grow(len(operations))
-        self.take(operations)
+    def _take_round(self, moments: _Moments, with_ticks: bool) -> None:
+        """Takes one round of a loop. Every round ends in a tick, the last too, so that all are the same."""
+        self._take_body(moments, with_ticks)
+        if with_ticks:
+            self.end_moment()
+
+    def _take_body(self, moments: _Moments, with_ticks: bool) -> None:
+        self.builder.grow(sum(map(len, moments)))
+        if not with_ticks:
+            self.take(chain.from_iterable(moments))
+            return
+        for count, operations in enumerate(moments, 1):
+            self.take_moment(operations)
+            if count < len(moments):
+                self.end_moment()
+
+
+def _moments_of(subcircuit: cirq.CircuitOperation) -> _Moments:
+    """Returns the operations of each moment, without the empty moments if nearly all are empty."""
+    moments: _Moments = [moment.operations for moment in subcircuit.mapped_circuit().moments]
+    is_nearly_empty = len(moments) > _MOST_MOMENTS_PER_OPERATION * (1 + sum(map(len, moments)))
+    return list(filter(None, moments)) if is_nearly_empty else moments
 
 
 def _name(operation: cirq.Operation) -> object:

@@ -13,6 +13,7 @@ from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.names import Names
 from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.circuits.parts import Run
+from stabenc.formats.circuits.builder import TICK
 from stabenc.formats.circuits.clifford import PAULIS, Matrix, action_of, named
 
 _PLACING_NOTES = ("qubits", "helpers", "layout")
@@ -40,11 +41,12 @@ def read_if_plain(text: str, limits: Limits) -> GivenCircuit | None:
         return None
     if not kinds <= {_Moment} or not notes.keys().isdisjoint(_PLACING_NOTES) or not text.lstrip().startswith("{"):
         return None
-    gates = "".join(moments)
-    lines = [number for number, moment in enumerate(moments, 1) for _ in range(moment.count("\n"))]
+    gates, sizes = TICK.join(moments), [moment.count("\n") for moment in moments]
+    lines = [number for number, size in enumerate(sizes, 1) for _ in range(size + 1)]  # With the tick that follows.
+    del lines[-1:]
     parsed = stim.Circuit(gates)
     limits.check_qubits(parsed.num_qubits)
-    limits.check_gates(len(lines))
+    limits.check_gates(sum(sizes))
     given = GivenCircuit([Run(gates, lines, parsed)], parsed.num_qubits, names=Names("moment", measurements=()))
     given.claims, given.warnings = claims_in(notes, lambda _: None), unread_notes(tags, notes)
     return given

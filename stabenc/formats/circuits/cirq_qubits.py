@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from numbers import Real
 from typing import NamedTuple
 
 import cirq
@@ -16,6 +17,7 @@ from stabenc.formats.circuits.request import Request
 
 _NUMBERED = re.compile(r"q_?\(?([0-9]{1,18})\)?")
 _RANGE_OR_NAME = re.compile(r"^[^()]*(\.\.|[^\W\d])[^()]*$")
+_LARGEST_COORDINATE = 2**53  # Stim holds them as doubles.
 
 
 class Numbering(NamedTuple):
@@ -25,6 +27,21 @@ class Numbering(NamedTuple):
     width: int
     names: list[str] | None = None
     layout: Layout = Layout()
+
+    def coordinates(self) -> dict[int, list[float]]:
+        """Returns the row and column of each qubit on a grid, by its number."""
+        on_grid = (cirq.GridQubit, cirq.GridQid)
+        places = {number: (each.row, each.col) for each, number in self.numbers.items() if isinstance(each, on_grid)}
+        return {
+            number: list(map(float, place))
+            for number, place in sorted(places.items())
+            if all(map(_is_coordinate, place))
+        }
+
+
+def _is_coordinate(value: object) -> bool:
+    """Whether Stim can hold it. Cirq takes any object for a row or a column."""
+    return isinstance(value, Real) and value < _LARGEST_COORDINATE and -value < _LARGEST_COORDINATE
 
 
 def layout_word(qubit: object) -> str:

@@ -15,7 +15,7 @@ from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
 from stabenc.formats.circuits.qasm_arithmetic import Arithmetic, Number
 from stabenc.formats.circuits.qasm_conditions import Expressions
-from stabenc.formats.circuits.qasm_definitions import Definitions, Expansion, Piece, pieces_of
+from stabenc.formats.circuits.qasm_definitions import BARRIER, Definitions, Expansion, Piece, pieces_of
 from stabenc.formats.circuits.qasm_plain import PLAIN_NAMES, PlainRuns
 from stabenc.formats.circuits.qasm_registers import Registers
 from stabenc.formats.circuits.qasm_sizes import ROUNDS_IN_A_CLOSE_COUNT, ROUNDS_IN_A_ROUGH_COUNT, QasmSizes
@@ -140,6 +140,8 @@ class _Program:
             operands = self._indexed(_WAIT_ARGUMENT.sub("", text[len(word) :].strip()))
             if operands.strip() and not all(map(self.registers.is_operand, operands.split(","))):
                 raise InputError(f"cannot read '{shorten(text)}'")
+            if word == "barrier":
+                self.builder.tick()
         elif not word and "=" not in text:
             if text:
                 self._call(parse_call(self._indexed(text)), condition)
@@ -273,6 +275,9 @@ class _Program:
             if len(set(qubits)) < len(qubits):
                 raise InputError(f"{call.name} is given the same qubit twice")
             for piece, own_qubits in pieces_of(gate, qubits):
+                if piece is BARRIER:
+                    builder.tick()
+                    continue
                 builder.gate_if(condition, piece.action, own_qubits, piece.name)
                 if piece.misprint:
                     self.misprint += piece.misprint

@@ -28,6 +28,9 @@ class Piece(NamedTuple):
     misprint: float
 
 
+BARRIER = Piece(GateAction(None), "barrier", 0.0)  # Stands for a tick in an `Expansion`.
+
+
 class Expansion(NamedTuple):
     """A defined gate on more than two qubits: each part of its body, with the positions of that part's qubits."""
 
@@ -48,6 +51,7 @@ class Definition:
     constants: dict[str, Number]  # Those of the program that the body uses.
     size: int
     depth: int
+    barriers: set[int]  # For each barrier, how many of the body's gates come before it.
     # Without these, definitions that each call the last twice would take exponential time.
     products: dict[tuple[tuple[float, ...], bool], tuple[GateAction, float]] = field(default_factory=dict)
     expansions: dict[tuple[float, ...], Expansion] = field(default_factory=dict)
@@ -67,12 +71,16 @@ class Definitions:
         names = [*parameters, *header.operands]
         if not all(map(NAME.fullmatch, names)) or len(set(parameters)) < len(parameters):
             raise InputError(f"cannot read the parameters and qubits of the gate {shorten(header.name)}")
-        body = []
+        body: list[_BodyCall] = []
+        barriers = set()  # Those in a row count as one, since no limit counts them.
         for statement in statements:
             try:
-                body += self._lines(statement, header.name, positions)
+                lines = self._lines(statement, header.name, positions)
             except InputError as error:
                 raise error.at(statement.line) from None
+            if not lines and statement.text.startswith("barrier"):
+                barriers.add(len(body))
+            body += lines
         inner = [line.definition for line in body if line.definition is not None]
         size = 1 + len(body) + sum(each.size - 1 for each in inner)
         depth = 1 + max((each.depth for each in inner), default=0)
@@ -83,7 +91,7 @@ class Definitions:
         known = self.arithmetic.constants
         used = (name for line in body for name in NAME.findall(f"{line.call.angles} {line.call.modifiers}"))
         constants = {name: known[name] for name in used if name in known}
-        self.defined[header.name] = Definition(parameters, len(positions), body, constants, size, depth)
+        self.defined[header.name] = Definition(parameters, len(positions), body, constants, size, depth, barriers)
 
     def _lines(self, statement: Statement, gate: str, positions: dict[str, int]) -> list[_BodyCall]:
         if statement.body is not None:
@@ -133,6 +141,8 @@ class Definitions:
         if angles not in definition.expansions:
             variables = _variables(definition, angles)
             parts = [(self.resolve(call, inner, variables), positions) for call, inner, positions in definition.body]
+            for position in sorted(definition.barriers, reverse=True):
+                parts.insert(position, (BARRIER, []))
             definition.expansions[angles] = Expansion(list(parts))
         return definition.expansions[angles]
 

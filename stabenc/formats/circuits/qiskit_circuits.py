@@ -125,6 +125,8 @@ class _QiskitReader:
             self.builder.gate_if(scope.condition, self.actions[key], qubits, instruction.name)
             return
         operation, clbits = instruction.operation, [scope.clbits[clbit] for clbit in instruction.clbits]
+        if isinstance(operation, qiskit.circuit.Barrier):
+            self.builder.tick()
         if isinstance(operation, _WAITS) or (isinstance(operation, Gate) and not qubits):
             return
         if isinstance(operation, IfElseOp):
