@@ -6,7 +6,7 @@ from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS
-from stabenc.formats.codes.surveys import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
+from stabenc.formats.codes.row_counters import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
 from stabenc.formats.source import Source
 
 _SURVEYED_FROM = 1 << 18  # A file of fewer bytes is parsed in little time, whatever it holds.

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from stabenc.formats.codes.parsed import CodeSection
 from stabenc.formats.codes.readers.json_codes import read
+from stabenc.formats.codes.row_counters import JsonSurvey, surveyed_lines
 from stabenc.formats.codes.sample import LONGEST_LINE, Sample, is_comment
-from stabenc.formats.codes.surveys import JsonSurvey, surveyed_lines
 from stabenc.formats.codes.syntax.documents import is_one_code
 from stabenc.formats.source import Source
 

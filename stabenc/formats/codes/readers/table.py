@@ -9,8 +9,8 @@ from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, CodeSection, Parsed
 from stabenc.formats.codes.readers import matrix_text
+from stabenc.formats.codes.row_counters import MatrixSurvey, surveyed_lines
 from stabenc.formats.codes.sample import Sample
-from stabenc.formats.codes.surveys import MatrixSurvey, surveyed_lines
 from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.codes.syntax.remarks import left_of_words
 from stabenc.formats.source import Source
