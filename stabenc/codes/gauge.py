@@ -8,7 +8,7 @@ import stim
 from stabenc.base.errors import CodeError
 from stabenc.codes.logicals import standard_logicals
 from stabenc.codes.paulis import brief
-from stabenc.codes.vectors import Clashes, as_pauli, as_vector, exchanged, weight_of
+from stabenc.codes.vectors import AnticommutationTable, as_pauli, as_vector, exchanged, weight_of
 from stabenc.gf2.bits import from_paulis, to_paulis
 from stabenc.gf2.span import Span, combine, ones, relations
 
@@ -24,7 +24,7 @@ class Gauge:
     def __init__(self, operators: Paulis, generators: Paulis, n: int) -> None:
         self.n, self._given = n, from_paulis(operators, n)
         self._vectors = list(map(as_vector, operators))
-        self.clashes = Clashes(self._vectors, n)
+        self.clashes = AnticommutationTable(self._vectors, n)
         stabilizers = list(map(as_vector, generators))
         for row, vector in enumerate(stabilizers):
             for other in ones(self.clashes.of(vector)):

@@ -30,7 +30,7 @@ def exchanged(vector: int, n: int) -> int:
     return vector >> n | (vector & ((1 << n) - 1)) << n
 
 
-class Clashes:
+class AnticommutationTable:
     """Finds which of some operators another anticommutes with, in time that follows its weight."""
 
     def __init__(self, vectors: Iterable[int], n: int) -> None:

@@ -13,7 +13,7 @@ from stabenc.symmetry.group import relabelled
 from stabenc.symmetry.meter import CALL, Meter, OutOfWork
 
 _DEEPEST_RECURSION = 250
-_MOST_VAIN_COMPARISONS = 4  # With a branch that failed. Each costs as much as trying the branch.
+_MOST_FAILED_COMPARISONS = 4  # With a branch that failed. Each costs as much as trying the branch.
 
 
 class Matcher:
@@ -41,18 +41,18 @@ class Matcher:
             raise OutOfWork
         vertex = source.with_colour(colour)[0]
         child = self._source.singling_out(source, vertex, self._meter)
-        first_failure, ruled_out, patience = None, set[int](), _MOST_VAIN_COMPARISONS
+        first_failure, ruled_out, comparisons_left = None, set[int](), _MOST_FAILED_COMPARISONS
         for image in sorted(target.with_colour(colour), key=lambda image: (image // 3 != vertex // 3, image != vertex)):
             if image in ruled_out:
                 continue
             other = self._target.singling_out(target, image, self._meter)
             if not child.is_like(other):
                 continue
-            if first_failure is not None and patience:
+            if first_failure is not None and comparisons_left:
                 if self._within_target._finds_symmetry(first_failure, other, depth):
                     ruled_out = self._within_target._orbits(ruled_out | {image}, target.path)
                     continue
-                patience -= 1
+                comparisons_left -= 1
             found = self.extend(child, other, depth + 1)
             if found is not None:
                 return found

@@ -15,8 +15,8 @@ from stabenc.symmetry.group import PauliGroup, clashes, letters_of_vertices
 from stabenc.symmetry.information_sets import Elimination, weights_of
 from stabenc.symmetry.meter import CALL, Meter
 
-_ROUNDS_OF_PATIENCE = 6
-_HEAVINESS = 1.5  # A check is heavy past so many times the median weight.
+_MOST_IDLE_ROUNDS = 6
+_HEAVY_RATIO = 1.5  # A check is heavy past so many times the median weight.
 _MOST_CHILDREN_AT_ONCE = 2**15
 _LETTERS_PRUNED = 2  # The last few of a cluster have almost no choice.
 
@@ -32,7 +32,7 @@ class LightChecks:
     def settled(self, meter: Meter) -> Bits:
         """From the lightest. If the work runs out, the next call goes on from there."""
         group = self._group
-        while self._idle_rounds < _ROUNDS_OF_PATIENCE:
+        while self._idle_rounds < _MOST_IDLE_ROUNDS:
             elimination = Elimination(group, meter)
             for qubit in sorted(range(group.n), key=lambda _: self._draw()):
                 elimination.pivot_on(qubit)
@@ -55,7 +55,7 @@ class Clusters:
         # Heavy checks, such as logical operators, would spoil the bound on how many checks one letter can mend.
         weights = broken.sum(axis=0) / 2
         self._typical_weight = float(np.median(weights[: group.rank]))
-        is_light = weights <= _HEAVINESS * self._typical_weight
+        is_light = weights <= _HEAVY_RATIO * self._typical_weight
         self._light_checks = pack(is_light[None]).view(np.uint64)
         self._most_mended = int(broken[:, is_light].sum(axis=1).max())
         self._breaking = np.nonzero(broken.T)[1]  # The vertices that break each check in turn.

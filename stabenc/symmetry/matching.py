@@ -124,15 +124,15 @@ def blocks_of(group: PauliGroup) -> list[Component]:
 
 
 def placement(
-    source: list[Component], target: list[Component], rules: Rules, meter: Meter, reluctance: Ints | None = None
+    source: list[Component], target: list[Component], rules: Rules, meter: Meter, costs: Ints | None = None
 ) -> Ints | None:
     """A relabelling that takes each block of the source to one of the target's, or None if there is none.
 
-    The target may have more. Of equal blocks, the one with the least `reluctance` on any of its qubits is taken.
+    The target may have more. Of equal blocks, the one with the least `costs` on any of its qubits is taken.
     """
 
     def preference(block: Component, other: Component) -> tuple[int, bool]:
-        return 0 if reluctance is None else reluctance[other.qubits].max(), block.qubits != other.qubits
+        return 0 if costs is None else costs[other.qubits].max(), block.qubits != other.qubits
 
     relabelling, unused = np.empty((sum(len(block.qubits) for block in source), 3), np.int64), list(target)
     for block in source:

@@ -17,7 +17,7 @@ from stabenc.circuits.operations import Operation
 from stabenc.circuits.tags import doubt_about
 from stabenc.formats.circuits.builder import CircuitBuilder
 from stabenc.formats.circuits.channels import LIKELIER_THAN_NOT, MOST_QUBITS_IN_A_CHANNEL, chance_of_nothing
-from stabenc.formats.circuits.cirq_conditions import Keys
+from stabenc.formats.circuits.cirq_conditions import MeasurementKeys
 from stabenc.formats.circuits.cirq_qubits import Numbering, along_layout, numbering_of
 from stabenc.formats.circuits.cirq_sizes import check_unrolled_size
 from stabenc.formats.circuits.clifford import MOST_QUBITS_BY_MATRIX, GateAction, action_of, action_of_paulis, named
@@ -97,7 +97,7 @@ class _CirqReader:
         # Gates are never keys: Cirq calls two equal that differ by a phase, which matters once they are controlled.
         self.by_identity: dict[int, tuple[GateAction, cirq.Gate]] = {}
         self.by_value: dict[object, GateAction] = {}
-        self.keys = Keys(builder.conditions)
+        self.keys = MeasurementKeys(builder.conditions)
         self.early_detectors: list[_EarlyDetector] = []
         self.is_moment_ended = False  # By the tick that ends the last round of a loop.
 

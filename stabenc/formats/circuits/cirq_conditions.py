@@ -12,7 +12,7 @@ from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity, sum_of
 _MOST_BITS_TRIED = 6
 
 
-class Keys:
+class MeasurementKeys:
     def __init__(self, conditions: Conditions) -> None:
         self._conditions = conditions
         self.history: dict[str, list[list[Parity]]] = {}  # By key, the bits of each measurement, from the highest.

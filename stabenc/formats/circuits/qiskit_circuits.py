@@ -38,7 +38,7 @@ from stabenc.formats.circuits.clifford import (
 )
 from stabenc.formats.circuits.jumps import Jump, rounds_while, run_loop
 from stabenc.formats.circuits.parities import ALWAYS, NEVER, Parity
-from stabenc.formats.circuits.qiskit_conditions import Memory
+from stabenc.formats.circuits.qiskit_conditions import ClassicalMemory
 from stabenc.formats.circuits.qiskit_sizes import QiskitSizes, is_composite
 from stabenc.formats.circuits.request import Request, asked_layout, laid_out
 
@@ -113,7 +113,7 @@ class _Scope(NamedTuple):
 
 class _QiskitReader:
     def __init__(self, builder: CircuitBuilder, clbit_names: list[str]) -> None:
-        self.builder, self.clbit_names, self.memory = builder, clbit_names, Memory(builder.conditions)
+        self.builder, self.clbit_names, self.memory = builder, clbit_names, ClassicalMemory(builder.conditions)
         self.actions: dict[object, GateAction] = {}
 
     def take(self, instruction: qiskit.circuit.CircuitInstruction, scope: _Scope) -> None:

@@ -24,7 +24,7 @@ _ORDERS: dict[expr.Binary.Op, Callable[..., bool]] = {
 }
 
 
-class Memory:
+class ClassicalMemory:
     def __init__(self, conditions: Conditions) -> None:
         self._conditions = conditions
         self.bits: dict[int, Parity] = {}

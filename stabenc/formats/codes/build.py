@@ -15,7 +15,7 @@ from stabenc.codes.code import StabilizerCode, added_stabilizers_remark, code_fr
 from stabenc.codes.matrices import SparseBits
 from stabenc.formats.codes.generator_rows import generator_rows, with_listed_signs
 from stabenc.formats.codes.options import ReadOptions
-from stabenc.formats.codes.other_operators import Placed, gauge_operators, logical_operators
+from stabenc.formats.codes.other_operators import WithLines, gauge_operators, logical_operators
 from stabenc.formats.codes.parsed import MatrixBlock, Parsed
 from stabenc.gf2.bits import to_paulis
 
@@ -25,9 +25,9 @@ _GAUGE_ADVICE = "; if these are a subsystem code's gauge operators, put them und
 class _Others(NamedTuple):
     """The operators that are no generators."""
 
-    gauge: Placed | None
-    xs: Placed | None
-    zs: Placed | None
+    gauge: WithLines | None
+    xs: WithLines | None
+    zs: WithLines | None
 
 
 def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
@@ -48,7 +48,7 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
         if not any(others) and not options.y_is_xz and options.qubits is None and n:
             code = code_from_rows(rows, signs, n, parsed.name or name)
         else:
-            code = _of_paulis(Placed(to_paulis(rows, n, signs), [*lines]), others, parsed.name or name, n, options)
+            code = _of_paulis(WithLines(to_paulis(rows, n, signs), [*lines]), others, parsed.name or name, n, options)
     except CodeError as error:
         cause = str(error) + _advice(error, parsed, to_paulis(rows, n)) + _renumbering(error, parsed, options)
         message = _place(_lines_at_fault(error, lines, others)) + cause
@@ -66,7 +66,7 @@ def _sign_as_listed(paulis: list[stim.PauliString], parsed: Parsed) -> None:
         pauli.sign = -1 if is_negative else 1
 
 
-def _of_paulis(generators: Placed, others: _Others, name: str, n: int, options: ReadOptions) -> StabilizerCode:
+def _of_paulis(generators: WithLines, others: _Others, name: str, n: int, options: ReadOptions) -> StabilizerCode:
     if options.y_is_xz:
         for paulis, lines in filter(None, (generators, *others)):
             for pauli, line in zip_longest(paulis, lines[: len(paulis)]):

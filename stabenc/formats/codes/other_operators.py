@@ -16,14 +16,14 @@ from stabenc.gf2.bits import to_paulis
 _NO_ROWS = np.zeros((0, 0), np.uint8)
 
 
-class Placed(NamedTuple):
+class WithLines(NamedTuple):
     """Operators, and the line of each where it is known."""
 
     paulis: list[stim.PauliString]
     lines: list[int | None]
 
 
-def logical_operators(parsed: Parsed, letter: str, n: int, options: ReadOptions) -> Placed | None:
+def logical_operators(parsed: Parsed, letter: str, n: int, options: ReadOptions) -> WithLines | None:
     """None if the file pins none with this letter."""
     key = f"logical_{letter.lower()}"
     if key in parsed.blocks:
@@ -32,7 +32,7 @@ def logical_operators(parsed: Parsed, letter: str, n: int, options: ReadOptions)
     return listed if listed.paulis else None
 
 
-def gauge_operators(parsed: Parsed, n: int, options: ReadOptions) -> Placed:
+def gauge_operators(parsed: Parsed, n: int, options: ReadOptions) -> WithLines:
     """Those given as text, and then those of [X|Z], of the X matrix and of the Z matrix."""
     blocks = _gauge_blocks(parsed)
     heights = (block.matrix.shape[0] for block in parsed.blocks.values())
@@ -72,11 +72,11 @@ def _first_line(block: MatrixBlock) -> int | None:
     return next(iter(block.lines), None)
 
 
-def _listed(parsed: Parsed, role: str, n: int, options: ReadOptions) -> Placed:
-    return Placed(listed_operators(parsed, role, n, options), [item.line for item in listed_items(parsed, role)])
+def _listed(parsed: Parsed, role: str, n: int, options: ReadOptions) -> WithLines:
+    return WithLines(listed_operators(parsed, role, n, options), [item.line for item in listed_items(parsed, role)])
 
 
-def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> Placed:
+def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> WithLines:
     """A key that ends in a letter may have n columns, which are that letter's."""
     matrix, (height, width) = block.matrix, block.matrix.shape
     line = _first_line(block) if key in GAUGE_FIELDS else None
@@ -96,4 +96,4 @@ def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> Pla
         rows, qubits = css_rows(matrix, _NO_ROWS)
     else:
         rows, qubits = css_rows(_NO_ROWS, matrix)
-    return Placed(to_paulis(rows, qubits, block.signs), [*block.lines] or [None] * height)
+    return WithLines(to_paulis(rows, qubits, block.signs), [*block.lines] or [None] * height)

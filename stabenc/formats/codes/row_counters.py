@@ -1,6 +1,6 @@
 """Counting rows as text streams past, so that a file far past a limit is refused before it is held or parsed.
 
-A survey sees only the kinds of characters, and counts too few rather than too many. The readers count exactly.
+A counter sees only the kinds of characters, and counts too few rather than too many. The readers count exactly.
 """
 
 import re
@@ -39,7 +39,7 @@ _WORDS = _Outline({_PAULIS + b"xyzi": b"P", _DIGITS: b"0", b",; \t": b","})
 _STRUCTURE = _Outline({b"[{": b"[", b"]}": b"]", b",": b",", _PAULIS + b':"': b"s"})
 
 
-class Survey:
+class RowCounter:
     """Is fed the blocks of a source in turn. It refuses unbroken rows that are too wide, and subclasses count rows."""
 
     _COMMENT = re.compile(rb"(?:#|%|//).*")
@@ -80,7 +80,7 @@ class Survey:
                 raise too_wide(self.limits, self.line + data.count(b"\n", 0, start))
 
 
-class PauliSurvey(Survey):
+class PauliCounter(RowCounter):
     """For operators one a line, or in lists."""
 
     def __init__(self, limits: Limits) -> None:
@@ -114,7 +114,7 @@ class PauliSurvey(Survey):
         return ends
 
 
-class MatrixSurvey(PauliSurvey):
+class MatrixCounter(PauliCounter):
     """For rows of numbers, which inside double brackets may be wrapped over many lines."""
 
     def __init__(self, limits: Limits) -> None:
@@ -132,7 +132,7 @@ class MatrixSurvey(PauliSurvey):
         return max(ends, brackets.count(b"x;"))
 
 
-class JsonSurvey(Survey):
+class JsonCounter(RowCounter):
     """A document may hold many codes, so the limit on rows is applied to each of its lists and long strings."""
 
     _COMMENT = re.compile(rb"^[ \t]*(?:#|//).*", re.MULTILINE)
@@ -142,7 +142,7 @@ class JsonSurvey(Survey):
         self._commas = [0]  # Outside all lists, and then in each that is open.
         self._is_in_string = False
         self._escape = self._last_structure = b""
-        self._text: PauliSurvey | None = None
+        self._text: PauliCounter | None = None
 
     def _count(self, data: bytes) -> None:
         self._count_text(data)
@@ -172,7 +172,7 @@ class JsonSurvey(Survey):
         if b"- " in text or text.translate(None, _PAULIS + _DIGITS + b"+-*,; \n\\n"):
             self._text = None
             return
-        self._text = self._text or PauliSurvey(self.limits)
+        self._text = self._text or PauliCounter(self.limits)
         self._text.line = self.line
         self._text._count(text)
 
@@ -195,7 +195,7 @@ class JsonSurvey(Survey):
             raise too_wide(self.limits, self.line)
 
 
-class YamlSurvey(JsonSurvey):
+class YamlCounter(JsonCounter):
     """Also counts the dashes of the outermost list since the last key."""
 
     _COMMENT = re.compile(rb"(?<![^ \n])#.*")
@@ -219,17 +219,17 @@ class YamlSurvey(JsonSurvey):
             self._check_items(self.rows)
 
 
-def surveyed_lines(source: Source, kind: type[Survey], *, tidy: bool) -> Iterator[str]:
+def checked_lines(source: Source, kind: type[RowCounter], *, tidy: bool) -> Iterator[str]:
     """The lines of a file that is read a line at a time. A long one is surveyed before it is joined."""
     pieces: list[str] = []
-    survey, number = kind(source.limits), 1
+    counter, number = kind(source.limits), 1
     for block in source.blocks(tidy=tidy):
         pieces.append(block)
         if not block.endswith("\n"):
-            survey.line = number
-            survey.feed(block)
+            counter.line = number
+            counter.feed(block)
             continue
         lines = "".join(pieces).split("\n")[:-1]
-        pieces, survey = [], kind(source.limits)
+        pieces, counter = [], kind(source.limits)
         number += len(lines)
         yield from lines

@@ -6,30 +6,30 @@ from stabenc.formats.codes.loading import reader_of
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.codes.registry import FORMATS
-from stabenc.formats.codes.row_counters import JsonSurvey, MatrixSurvey, PauliSurvey, Survey, YamlSurvey
+from stabenc.formats.codes.row_counters import JsonCounter, MatrixCounter, PauliCounter, RowCounter, YamlCounter
 from stabenc.formats.source import Source
 
-_SURVEYED_FROM = 1 << 18  # A file of fewer bytes is parsed in little time, whatever it holds.
+_COUNTED_FROM = 1 << 18  # A file of fewer bytes is parsed in little time, whatever it holds.
 _TRIED_FROM = 1 << 21  # From this size, reading the start of a file twice adds little.
-_SURVEYS: dict[str, type[Survey]] = {
-    "paulis": PauliSurvey,
-    "bits": MatrixSurvey,
-    "json": JsonSurvey,
-    "yaml": YamlSurvey,
+_COUNTERS: dict[str, type[RowCounter]] = {
+    "paulis": PauliCounter,
+    "bits": MatrixCounter,
+    "json": JsonCounter,
+    "yaml": YamlCounter,
 }
 
 
 def check_size(source: Source, kind: str, options: ReadOptions) -> None:
     """Raises `LimitError` early for most files that reading would refuse. `kind` is the format."""
     layout = FORMATS[kind].layout
-    if layout is None or source.size < _SURVEYED_FROM:
+    if layout is None or source.size < _COUNTED_FROM:
         return
-    survey = _SURVEYS[layout](options.limits) if layout in _SURVEYS else None
-    if survey is not None:
+    counter = _COUNTERS[layout](options.limits) if layout in _COUNTERS else None
+    if counter is not None:
         for block in source.blocks():
-            survey.feed(block)
-    is_near_limit = survey is not None and survey.rows > most_rows(options.limits, 0)
-    if isinstance(survey, JsonSurvey) or not (source.size >= _TRIED_FROM or is_near_limit):
+            counter.feed(block)
+    is_near_limit = counter is not None and counter.rows > most_rows(options.limits, 0)
+    if isinstance(counter, JsonCounter) or not (source.size >= _TRIED_FROM or is_near_limit):
         return
     start = _first_lines(source)
     try:
@@ -38,8 +38,8 @@ def check_size(source: Source, kind: str, options: ReadOptions) -> None:
         raise
     except StabencError:
         return  # It may be only that the text was cut.
-    if isinstance(survey, PauliSurvey):
-        _check_exactly(survey, start, parsed)
+    if isinstance(counter, PauliCounter):
+        _check_exactly(counter, start, parsed)
 
 
 def _first_lines(source: Source) -> str:
@@ -51,11 +51,11 @@ def _first_lines(source: Source) -> str:
     return start
 
 
-def _check_exactly(survey: PauliSurvey, start: str, parsed: Parsed) -> None:
+def _check_exactly(counter: PauliCounter, start: str, parsed: Parsed) -> None:
     """What was parsed of the start shows how wide the code is, and how many of the counted lines are titles."""
-    counted = type(survey)(survey.limits)
-    counted.feed(start)
+    of_start = type(counter)(counter.limits)
+    of_start.feed(start)
     rows = len(parsed.paulis) + sum(len(block.lines) for block in parsed.blocks.values())
     qubits = max((item.pauli.length for item in parsed.paulis), default=0)
-    survey.line -= 1  # It stands past the last line.
-    survey.check(qubits, spare=max(counted.rows - rows, 0))
+    counter.line -= 1  # It stands past the last line.
+    counter.check(qubits, spare=max(of_start.rows - rows, 0))

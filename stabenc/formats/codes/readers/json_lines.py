@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from stabenc.formats.codes.parsed import CodeSection
 from stabenc.formats.codes.readers.json_codes import read
-from stabenc.formats.codes.row_counters import JsonSurvey, surveyed_lines
+from stabenc.formats.codes.row_counters import JsonCounter, checked_lines
 from stabenc.formats.codes.sample import LONGEST_LINE, Sample, is_comment
 from stabenc.formats.codes.syntax.documents import is_one_code
 from stabenc.formats.source import Source
@@ -33,6 +33,6 @@ def _is_json_code(line: str) -> bool:
 
 
 def split(source: Source) -> Iterator[CodeSection]:
-    for number, line in enumerate(surveyed_lines(source, JsonSurvey, tidy=False), 1):
+    for number, line in enumerate(checked_lines(source, JsonCounter, tidy=False), 1):
         if line.strip() and not is_comment(line):
             yield CodeSection(str(number), line, number)

@@ -9,7 +9,7 @@ from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, CodeSection, Parsed
 from stabenc.formats.codes.readers import matrix_text
-from stabenc.formats.codes.row_counters import MatrixSurvey, surveyed_lines
+from stabenc.formats.codes.row_counters import MatrixCounter, checked_lines
 from stabenc.formats.codes.sample import Sample
 from stabenc.formats.codes.syntax.markup import content_of
 from stabenc.formats.codes.syntax.remarks import left_of_words
@@ -44,7 +44,7 @@ def _blocks(source: Source, left: list[Leftover]) -> Iterator[tuple[int, str, st
     block: list[str] = []
     rows = 0
     row_limit = most_rows(source.limits, 0)
-    for number, line in enumerate(surveyed_lines(source, MatrixSurvey, tidy=True), 1):
+    for number, line in enumerate(checked_lines(source, MatrixCounter, tidy=True), 1):
         header = HEADER.fullmatch(line) if "," in line else None
         if header:
             if block:
