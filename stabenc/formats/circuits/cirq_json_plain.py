@@ -14,7 +14,7 @@ from stabenc.circuits.names import Names
 from stabenc.circuits.notes import claims_in, parse_notes, unread_notes
 from stabenc.circuits.parts import Run
 from stabenc.formats.circuits.builder import TICK
-from stabenc.formats.circuits.clifford import PAULIS, Matrix, action_of, named
+from stabenc.formats.circuits.clifford import HADAMARD, PAULIS, Matrix, action_of, named, with_control
 
 _PLACING_NOTES = ("qubits", "helpers", "layout")
 # Each of these gates is a power of a matrix that squares to 1.
@@ -97,8 +97,8 @@ def _gate(kind: str, items: tuple[tuple[str, float], ...]) -> _Gate:
 
 
 def _power(name: str, exponent: float) -> Matrix:
-    base = (PAULIS["X"] + PAULIS["Z"]) / math.sqrt(2) if name == "H" else PAULIS[name[-1]]
+    base = HADAMARD if name == "H" else PAULIS[name[-1]]
     if name[0] == "C":
-        base = np.kron(np.diag([1, 0]), PAULIS["I"]) + np.kron(np.diag([0, 1]), base)
+        base = with_control(base)
     one = np.eye(len(base))
     return (one + base) / 2 + np.exp(1j * math.pi * math.fmod(exponent, 2)) * (one - base) / 2

@@ -14,6 +14,7 @@ from stabenc.base.limits import ANGLE_TOLERANCE
 Matrix = NDArray[np.number]  # Big-endian: the first qubit is the highest bit.
 
 PAULIS = {"I": np.eye(2), "X": np.eye(2)[::-1], "Y": np.array([[0, -1j], [1j, 0]]), "Z": np.diag([1, -1])}
+HADAMARD = (PAULIS["X"] + PAULIS["Z"]) / np.sqrt(2)
 MOST_QUBITS_BY_MATRIX = 3
 _ARITHMETIC_ERROR = 1e-12
 
@@ -52,6 +53,11 @@ def named(name: str) -> GateAction:
     """The action of one of Stim's gates."""
     line = f"{name} {{0}} {{1}}\n" if stim.gate_data(name).is_two_qubit_gate else f"{name} {{0}}\n"
     return GateAction(line, is_one_gate=True)
+
+
+def with_control(matrix: Matrix, on: int = 1) -> Matrix:
+    """Returns the matrix of the gate, applied where a new first qubit has the value `on`."""
+    return np.kron(np.diag([on, 1 - on]), np.eye(len(matrix))) + np.kron(np.diag([1 - on, on]), matrix)
 
 
 def action_of_paulis(letters: Iterable[str]) -> GateAction:

@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 import numpy as np
 
 from stabenc.base.errors import InputError
-from stabenc.formats.circuits.clifford import PAULIS, GateAction, Matrix, action_of, named
+from stabenc.formats.circuits.clifford import HADAMARD, PAULIS, GateAction, Matrix, action_of, named, with_control
 
 STIM_NAMES = {
     **{name: name.upper() for name in ("x", "y", "z", "h", "s", "cx", "cy", "cz", "swap", "iswap")},
@@ -22,7 +22,6 @@ STIM_NAMES = {
 _ON_MANY_QUBITS = {"ccx": 3, "cswap": 3, "rccx": 3, "rc3x": 4, "c3x": 4, "c3sqrtx": 4, "c4x": 5}  # None is Clifford.
 _HIGHEST_POWER = 1e9
 _ROOT_OF_X = np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2
-_HADAMARD = (PAULIS["X"] + PAULIS["Z"]) / math.sqrt(2)
 
 
 def _rotation(word: str) -> Callable[[float], Matrix]:
@@ -38,12 +37,8 @@ def _phase(angle: float) -> Matrix:
     return np.diag([1, np.exp(1j * angle)])
 
 
-def _with_control(matrix: Matrix, on: int = 1) -> Matrix:
-    return np.kron(np.diag([on, 1 - on]), np.eye(len(matrix))) + np.kron(np.diag([1 - on, on]), matrix)
-
-
 def _controlled(gate: Callable[..., Matrix]) -> Callable[..., Matrix]:
-    return lambda *angles: _with_control(gate(*angles))
+    return lambda *angles: with_control(gate(*angles))
 
 
 # Each has its numbers of parameters and of qubits, and its matrix.
@@ -60,10 +55,10 @@ _MATRICES: dict[str, tuple[int, int, Callable[..., Matrix]]] = {
     "cu": (4, 2, _controlled(lambda theta, phi, lam, gamma: np.exp(1j * gamma) * _u3(theta, phi, lam))),
     "t": (0, 1, lambda: _phase(math.pi / 4)),
     "tdg": (0, 1, lambda: _phase(-math.pi / 4)),
-    "ch": (0, 2, lambda: _with_control(_HADAMARD)),
-    "csx": (0, 2, lambda: _with_control(_ROOT_OF_X)),
-    "cs": (0, 2, lambda: _with_control(_phase(math.pi / 2))),
-    "csdg": (0, 2, lambda: _with_control(_phase(-math.pi / 2))),
+    "ch": (0, 2, lambda: with_control(HADAMARD)),
+    "csx": (0, 2, lambda: with_control(_ROOT_OF_X)),
+    "cs": (0, 2, lambda: with_control(_phase(math.pi / 2))),
+    "csdg": (0, 2, lambda: with_control(_phase(-math.pi / 2))),
     "ecr": (0, 2, lambda: (np.kron(PAULIS["X"], PAULIS["I"]) - np.kron(PAULIS["Y"], PAULIS["X"])) / math.sqrt(2)),
     "Rz": (1, 1, _rotation("Z")),
     "RZZ": (1, 2, _rotation("ZZ")),
@@ -77,7 +72,7 @@ SIGNATURES = {
 }
 
 # A control turns a global phase into a gate, and the versions of OpenQASM agree on the phase of these alone.
-_EXACT = {"x": PAULIS["X"], "y": PAULIS["Y"], "z": PAULIS["Z"], "h": _HADAMARD, "id": PAULIS["I"], "sx": _ROOT_OF_X}
+_EXACT = {"x": PAULIS["X"], "y": PAULIS["Y"], "z": PAULIS["Z"], "h": HADAMARD, "id": PAULIS["I"], "sx": _ROOT_OF_X}
 _EXACT |= {"s": _phase(math.pi / 2), "sdg": _phase(-math.pi / 2)}
 _EXACT_WITH_ANGLES = ("p", "phase", "rx", "ry", "rz", "t", "tdg")
 
@@ -105,7 +100,7 @@ def modified(
         if matrix is None or (kind.endswith("ctrl") and (amount != 1 or len(matrix) > 2)):
             return GateAction(None)
         if kind.endswith("ctrl"):
-            matrix = _with_control(matrix, int(kind == "ctrl"))
+            matrix = with_control(matrix, int(kind == "ctrl"))
         elif kind == "inv" or amount == int(amount):
             matrix = np.linalg.matrix_power(matrix, -1 if kind == "inv" else int(amount))
         else:

@@ -33,7 +33,7 @@ def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
         return _css(blocks["hx"], blocks["hz"], options)
     if "hx" in blocks or "hz" in blocks:
         role = "hx" if "hx" in blocks else "hz"
-        line = next(iter(blocks[role].lines), None)
+        line = blocks[role].first_line
         raise InputError(
             f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with --hz", line
         )
@@ -45,7 +45,7 @@ def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
 
 def _symplectic(block: MatrixBlock, options: ReadOptions) -> Rows:
     height, width = block.matrix.shape
-    first_line = block.lines[0] if block.lines else None
+    first_line = block.first_line
     if block.may_be_transposed and not options.interleaved:
         raise InputError("an alist is one half of a CSS code; give the Z checks with --hz", 1)
     if width == 0:

@@ -56,20 +56,16 @@ def qubits_of_gauge_matrices(parsed: Parsed) -> int | None:
     width = block.matrix.shape[1]
     if key != "gauge" and len(blocks) == 1 and not parsed.paulis:
         cause = f"these are only the {key[-1].upper()} gauge operators; give both gauge_x and gauge_z, or see --hz"
-        raise InputError(cause, _first_line(block))
+        raise InputError(cause, block.first_line)
     if key == "gauge" and width % 2:
         cause = f"the gauge operators have {width} columns, but [X|Z] has an even number; see gauge_x and gauge_z"
-        raise InputError(cause, _first_line(block))
+        raise InputError(cause, block.first_line)
     return width // 2 if key == "gauge" or block.has_halves or width == 2 * (parsed.n or 0) else width
 
 
 def _gauge_blocks(parsed: Parsed) -> dict[str, MatrixBlock]:
     blocks = parsed.blocks
     return {key: blocks[key] for key in GAUGE_FIELDS if key in blocks and blocks[key].matrix.shape[0]}
-
-
-def _first_line(block: MatrixBlock) -> int | None:
-    return next(iter(block.lines), None)
 
 
 def _listed(parsed: Parsed, role: str, n: int, options: ReadOptions) -> WithLines:
@@ -79,7 +75,7 @@ def _listed(parsed: Parsed, role: str, n: int, options: ReadOptions) -> WithLine
 def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> WithLines:
     """A key that ends in a letter may have n columns, which are that letter's."""
     matrix, (height, width) = block.matrix, block.matrix.shape
-    line = _first_line(block) if key in GAUGE_FIELDS else None
+    line = block.first_line if key in GAUGE_FIELDS else None
     if key == "gauge" and width != 2 * n:
         advice = "; matrices of X alone and of Z alone go under gauge_x and gauge_z" if width == n else ""
         raise InputError(f"the gauge operators must have the {2 * n} columns of [X|Z], not {width}{advice}", line)

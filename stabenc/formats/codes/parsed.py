@@ -64,6 +64,10 @@ class MatrixBlock:
     has_halves: bool = False  # The file marks its X and Z columns.
     may_be_transposed: bool = False
 
+    @property
+    def first_line(self) -> int | None:
+        return self.lines[0] if self.lines else None
+
 
 @dataclass
 class Parsed:

@@ -161,7 +161,7 @@ class Sections:
         blocks = self.parsed.blocks
         spare = {word: blocks.pop(word) for word in CHECKS_OR_GAUGE if word in blocks}
         if spare:
-            left = [Leftover(next(iter(each.lines), None), f"the matrix G{word[1]}") for word, each in spare.items()]
+            left = [Leftover(each.first_line, f"the matrix G{word[1]}") for word, each in spare.items()]
             operators = Parsed(blocks={f"gauge_{word[1]}": block for word, block in spare.items()}, left=left)
             self.parsed.gauge_guess = GaugeGuess("Gx and Gz", operators)
             self.parsed.left += left
