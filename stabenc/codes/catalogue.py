@@ -13,7 +13,7 @@ from stabenc.codes.code import StabilizerCode
 
 
 class Family(NamedTuple):
-    """A line of the catalogue. The functions take the parameters in `usage`; `rule` puts `accepts` in words."""
+    """A family of the catalogue. Its functions take the parameters in `usage`; `rule` puts `accepts` in words."""
 
     usage: str
     description: str

@@ -24,7 +24,7 @@ from stabenc.gf2.reduction import reduce_generators
 
 
 class _Keywords(TypedDict, total=False):
-    """Those of `StabilizerCode`, which its other constructors pass on."""
+    """The keyword arguments of `StabilizerCode`, which its other constructors pass on."""
 
     name: str | None
     gauge: Operators | None
@@ -251,14 +251,17 @@ def _copies(paulis: list[stim.PauliString]) -> list[stim.PauliString]:
 
 
 def code_from_rows(rows: Words, signs: Bits, n: int, name: str | None, *, is_basis: bool = False) -> StabilizerCode:
-    """Validates packed rows without making a Pauli string of each. `is_basis` says that `are_bases` has done so."""
+    """Returns the code of packed rows, validated without making a Pauli string of each.
+
+    `is_basis` says that `are_bases` has validated them already.
+    """
     code = StabilizerCode.__new__(StabilizerCode)
     code._adopt(rows, signs, n, name, is_basis=is_basis)
     return code
 
 
 def added_stabilizers_remark(added: list[stim.PauliString]) -> str:
-    """For generators that were given, and were too few for the gauge operators."""
+    """Returns the warning that the gauge operators give stabilizers that the generators leave out."""
     return (
         f"the gauge operators give {counted(len(added), 'stabilizer')} that the generators do not; "
         f"the code has {listed(list(map(brief, added)))} as well"
@@ -266,7 +269,7 @@ def added_stabilizers_remark(added: list[stim.PauliString]) -> str:
 
 
 def gauge_of(code: StabilizerCode) -> Gauge | None:
-    """None unless the code has gauge qubits."""
+    """Returns the code's gauge group, or None unless it has gauge qubits."""
     return code._gauge if code._gauge_qubits else None
 
 
@@ -305,7 +308,7 @@ def packed_generators(code: StabilizerCode) -> tuple[Words, Bits]:
 
 
 def independent_positions(code: StabilizerCode) -> Ints:
-    """Where the generators are that are no product of earlier ones. Callers must not change them."""
+    """The positions of the generators that are no product of earlier ones. Callers must not change them."""
     return code._independent
 
 
@@ -315,12 +318,12 @@ def independent_generators(code: StabilizerCode) -> list[stim.PauliString]:
 
 
 def unlimited(n: int) -> Limits:
-    """Limits for a code derived from one on n qubits, which has passed the user's own."""
+    """Returns limits for a code derived from one on n qubits, which has passed the user's own."""
     return Limits(max_qubits=max(2 * n, DEFAULT_LIMITS.max_qubits))
 
 
 def _as_name(name: object) -> str:
-    """A code may be called by its number in a series, or by its file."""
+    """Returns a number or a path as a code's name, and refuses anything else."""
     if isinstance(name, bool) or not isinstance(name, Integral | os.PathLike):
         raise refusal("name", "text", name)
     return str(name)
@@ -334,6 +337,6 @@ def _limits_in(keywords: _Keywords) -> Limits:
 
 
 def check_is_code(code: object) -> None:
-    """Refuses anything else, and says how to make a code."""
+    """Refuses anything but a `StabilizerCode`, and says how to make one."""
     if not isinstance(code, StabilizerCode):
         raise CodeError(f"code must be a StabilizerCode, not {type(code).__name__}; see also named_code and read_code")

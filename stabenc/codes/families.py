@@ -35,18 +35,21 @@ def five_qubit() -> Generators:
 
 
 def shor() -> Generators:
-    """Three blocks of three qubits: ZZ within a block, and X on two whole blocks."""
+    """Shor's code on three blocks of three qubits: ZZ within a block, and X on two whole blocks."""
     phase_checks = [_on("X", range(start, start + 6), 9) for start in (0, 3)]
     return phase_checks + [_on("Z", (qubit, qubit + 1), 9) for qubit in range(9) if qubit % 3 != 2]
 
 
 def eight_qubit() -> Generators:
-    """Equation 1 of Cleve and Gottesman. Their Y is XZ and ours is iXZ, so each pair of Ys gives a minus sign."""
+    """The code of Cleve and Gottesman's equation 1. Their Y is XZ and ours iXZ, so each pair of Ys gives a minus."""
     return [stim.PauliString(row) for row in ("XXXXXXXX", "ZZZZZZZZ", "-XIXIZYZY", "-XIYZXIYZ", "-XZIYIYXZ")]
 
 
 def gottesman(j: int) -> Generators:
-    """Qubit q has q in its Z bits and t·q mod t^j + t + 1 in its X bits, so that all 3n syndromes differ."""
+    """Gottesman's code on 2^j qubits.
+
+    Qubit q has q in its Z bits and t·q mod t^j + t + 1 in its X bits, so that all 3n syndromes differ.
+    """
     n = 2**j
     labels = np.arange(n)
     modulus = n | 0b11
@@ -67,14 +70,17 @@ def hamming(r: int) -> Generators:
 
 
 def reed_muller(m: int) -> Generators:
-    """X checks are the coordinates of the nonzero points of GF(2)^m; Z checks their products up to degree m - 2."""
+    """The punctured Reed-Muller code on the nonzero points of GF(2)^m.
+
+    X checks are the points' coordinates, and Z checks their products up to degree m - 2.
+    """
     coordinates = _binary_columns(np.arange(1, 2**m), m)
     subsets = [subset for degree in range(1, m - 1) for subset in combinations(range(m), degree)]
     return _css(coordinates, np.array([coordinates[list(subset)].all(axis=0) for subset in subsets], np.uint8))
 
 
 def golay() -> Generators:
-    """Checks are shifts of (1 + t) times the generator polynomial of the binary Golay code."""
+    """The Golay code, whose checks are shifts of (1 + t) times the binary Golay code's generator polynomial."""
     polynomial = np.zeros(23, np.uint8)
     polynomial[[0, 2, 4, 5, 6, 10, 11]] = 1
     checks = np.array([np.roll(polynomial ^ np.roll(polynomial, 1), shift) for shift in range(11)])
@@ -82,7 +88,7 @@ def golay() -> Generators:
 
 
 def rotated_surface(distance: int) -> Generators:
-    """Qubits are numbered along the rows. The top and bottom edges have X checks, and the sides Z checks."""
+    """The rotated surface code, numbered along the rows. The top and bottom have X checks, and the sides Z checks."""
     span = range(distance)
     generators = []
     for row in range(-1, distance):
@@ -110,7 +116,7 @@ def colour(distance: int) -> Generators:
 
 
 def bivariate_bicycle(rows: int, columns: int, a: Monomials, b: Monomials) -> Generators:
-    """Hx = [A|B] and Hz = [Bᵀ|Aᵀ], for sums A and B of shifts x^i y^j of a torus."""
+    """The code with Hx = [A|B] and Hz = [Bᵀ|Aᵀ], for sums A and B of shifts x^i y^j of a torus."""
     cells = rows * columns
 
     def check(letter: str, cell: int, direction: int, blocks: tuple[Monomials, Monomials]) -> stim.PauliString:
@@ -128,7 +134,7 @@ def bivariate_bicycle(rows: int, columns: int, a: Monomials, b: Monomials) -> Ge
 
 
 def toric(size: int) -> Generators:
-    """On a torus with `size` cells each way: the bicycle code of 1 + x and 1 + y."""
+    """The toric code with `size` cells each way, as the bicycle code of 1 + x and 1 + y."""
     return bivariate_bicycle(size, size, [(0, 0), (1, 0)], [(0, 0), (0, 1)])
 
 
@@ -151,7 +157,7 @@ def _on_grid(letter: str, rows: Iterable[int], columns: Sequence[int], size: int
 
 
 def _product_checks(checks: list[list[int]], words: list[list[int]], size: int) -> Generators:
-    """On a square, X on each check's rows and each word's columns, and then Z the other way round."""
+    """Returns operators on a square: X on each check's rows and each word's columns, and then Z the other way round."""
     xs = [_on_grid("X", check, word, size) for check in checks for word in words]
     return xs + [_on_grid("Z", word, check, size) for word in words for check in checks]
 
@@ -165,7 +171,10 @@ def _singles(size: int) -> list[list[int]]:
 
 
 def bacon_shor(size: int) -> Generators:
-    """Qubits are numbered along the rows. X is on each two neighbouring rows, and Z on each two such columns."""
+    """The Bacon-Shor stabilizers: X on each two neighbouring rows, and Z on each two such columns.
+
+    Qubits are numbered along the rows.
+    """
     return _product_checks(_neighbours(size), [list(range(size))], size)
 
 
@@ -200,7 +209,7 @@ def shyps_gauge(r: int) -> Generators:
 
 
 def random_code(n: int, k: int, seed: int) -> Generators:
-    """Dense and signed: random products of a random graph state's generators, under random one-qubit Cliffords."""
+    """A dense signed code: random products of a random graph state's generators, under random one-qubit Cliffords."""
     d = n - k
     draws = seeded_bytes(f"random {n} {k} {seed}", (n + 5) * n).reshape(n + 5, n)
     square, local, signs = draws[:n], draws[n], draws[n + 1, :d] & 1

@@ -37,7 +37,7 @@ class Gauge:
 
     @property
     def operators(self) -> Paulis:
-        """As they were given."""
+        """The gauge operators as they were given."""
         rows, signs = self._given
         return to_paulis(rows, self.n, signs)
 
@@ -52,7 +52,7 @@ class Gauge:
                 raise CodeError(f"{self._name(other)} anticommutes with {culprit}", gauge_rows=[other])
 
     def _missing(self, operators: Paulis, central: list[int], known: Span) -> Paulis:
-        """Those that are listed among the gauge operators, with their own signs, and then products of several."""
+        """Returns the stabilizers that `known` lacks: listed gauge operators, with their signs, and then products."""
         central = [subset for subset in central if known.reduce(combine(self._vectors, subset))[0]]
         listed = [operators[subset.bit_length() - 1].copy() for subset in central if subset.bit_count() == 1]
         for each in listed:
@@ -76,7 +76,10 @@ class Gauge:
 
     @cached_property
     def plain_fixings(self) -> list[Paulis]:
-        """They depend on the groups alone. The first has all the products of Zs, and in a CSS group a second the Xs."""
+        """Choices of commuting gauge operators, one for each gauge qubit, that depend on the groups alone.
+
+        The first has all the products of Zs, and in a CSS group a second has the Xs.
+        """
         n = self.n
         # With the letters exchanged the Zs are the low bits, so their products come first in a reduced basis.
         stabilizers = list(map(as_vector, self._stabilizer_paulis()))
@@ -89,18 +92,21 @@ class Gauge:
 
     @property
     def standard_fixing(self) -> Paulis:
-        """What the paper's circuit sets to +1."""
+        """The gauge operators that the paper's circuit sets to +1."""
         return self.plain_fixings[0]
 
     @cached_property
     def standard_logicals(self) -> Paulis:
-        """Every X and then every Z: those of the standard form with the standard fixing, made bare."""
+        """Every logical X and then every Z: those of the standard form with the standard fixing, made bare."""
         n, fixing = self.n, self.standard_fixing
         rows = standard_logicals(*from_paulis(self._stabilizer_paulis() + fixing, n), n)
         return self.made_bare(to_paulis(rows, n), fixing)
 
     def made_bare(self, logicals: Paulis, fixed: Paulis) -> Paulis:
-        """The same logical operators where all of `fixed` are +1, times those that make them commute with the gauge."""
+        """Returns the logical operators times those of `fixed` that make them commute with the gauge group.
+
+        They act as before where all of `fixed` are +1.
+        """
         span = Span((self.clashes.of(as_vector(each)), 1 << place) for place, each in enumerate(fixed))
         subsets = (span.reduce(self.clashes.of(as_vector(each)))[1] for each in logicals)
         return [
@@ -109,7 +115,10 @@ class Gauge:
 
 
 def commuting_choice(vectors: Sequence[int], stabilizers: Sequence[int], n: int) -> list[int]:
-    """One operator for each gauge qubit, from generators of the gauge group. Earlier ones are preferred."""
+    """Returns commuting operators, one for each gauge qubit, from generators of the gauge group.
+
+    Earlier generators are preferred.
+    """
     known, chosen = Span((vector, 0) for vector in stabilizers), []
     waiting = [vector for vector in vectors if known.add(vector)[0]][::-1]
     while waiting:
@@ -123,7 +132,7 @@ def commuting_choice(vectors: Sequence[int], stabilizers: Sequence[int], n: int)
 
 
 def _hermitian_product(paulis: Paulis, subset: int, n: int) -> stim.PauliString:
-    """In their order, and times i where that would square to -I."""
+    """Returns the product of a subset in its order, times i where that would square to -I."""
     product = stim.PauliString(n)
     for position in ones(subset):
         product *= paulis[position]
@@ -131,7 +140,10 @@ def _hermitian_product(paulis: Paulis, subset: int, n: int) -> stim.PauliString:
 
 
 def _lightened(stabilizers: Paulis, n: int) -> Paulis:
-    """Elimination can leave a product of several local checks, which would suit no decoder."""
+    """Returns the stabilizers with their weights lowered by multiplying them together.
+
+    Elimination can leave a product of several local checks, which would suit no decoder.
+    """
     vectors = list(map(as_vector, stabilizers))
     has_changed = len(vectors) <= _MOST_LIGHTENED
     while has_changed:

@@ -1,4 +1,4 @@
-"""Many codes of at most 64 qubits at once. This takes no kernels, so a short batch need not wait for numba."""
+"""Validating many codes of at most 64 qubits at once. It takes no kernels, so a short batch need not wait for numba."""
 
 from collections.abc import Sequence
 
@@ -17,7 +17,7 @@ def are_bases(generators: Sequence[tuple[Words, Bits]]) -> list[bool]:
 
 
 def stack_of(codes: Sequence[StabilizerCode]) -> Stack:
-    """The independent generators of at least one code."""
+    """Returns the independent generators of one or more codes as a stack."""
     return stacked([_basis(code) for code in codes])
 
 

@@ -34,7 +34,7 @@ def input_qubits(pivots: Ints, n: int) -> Ints:
 
 @quick_kernel
 def logical_rows(rows: Words, pivots: Ints, b: int, inputs: Ints) -> Words:
-    """Logical X for each input, then logical Z. Each is the input's Pauli, mended on the pivots to commute."""
+    """Returns logical X for each input, then logical Z: the input's Pauli, with letters on the pivots to commute."""
     k, half = len(inputs), rows.shape[1] >> 1
     logicals = np.zeros((2 * k, 2 * half), np.int64)
     for index in range(k):

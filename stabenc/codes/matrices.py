@@ -21,12 +21,12 @@ Matrix = Bits | SparseBits
 
 
 def _field_order(values: object) -> int | None:
-    """For a galois array, the size of its field. Importing galois to ask with isinstance would be slow."""
+    """The size of a galois array's field, or None. Importing galois to ask with isinstance would be slow."""
     return getattr(type(values), "order", None)
 
 
 def as_binary(matrix: object, name: str) -> Matrix:
-    """Checks that a numpy, galois or scipy.sparse matrix, or a nested list, holds only 0 and 1."""
+    """Returns a numpy, galois or scipy.sparse matrix, or a nested list, as bits. It must hold only 0 and 1."""
     if isinstance(matrix, SparseBits):
         return matrix
     if _field_order(matrix) not in (None, 2):

@@ -13,7 +13,7 @@ Operators = Iterable[str | stim.PauliString]
 
 
 def as_list(given: Operators, role: str) -> list[str | stim.PauliString]:
-    """Refuses what is no list of operators, such as one string."""
+    """Returns the operators as a list, and refuses what is none, such as one string."""
     if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
         raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
     return list(given)
@@ -22,7 +22,10 @@ def as_list(given: Operators, role: str) -> list[str | stim.PauliString]:
 def parse_with_gauge(
     generators: Operators, gauge: Operators, n: int | None, limits: Limits
 ) -> tuple[list[stim.PauliString], list[stim.PauliString], int]:
-    """Both lists on the same number of qubits, and that number. Either may be empty, or sparse and stop short."""
+    """Returns generators and gauge operators on the same number of qubits, and that number.
+
+    Either list may be empty, or sparse and stop short.
+    """
     by_role = {role: as_list(given, role) for role, given in (("generator", generators), ("gauge operator", gauge))}
     pad = n is not None
     if n is None:
@@ -67,7 +70,10 @@ def _are_alike_and_real(paulis: list[stim.PauliString]) -> bool:
 def _check_lengths(
     parsed: list[stim.PauliString | PauliText], lengths: list[int], role: str, n: int, *, pad: bool
 ) -> None:
-    """Sparse text may stop short of n. Dense rows of text must match each other even when they are padded."""
+    """Refuses operators of the wrong length.
+
+    Sparse text may stop short of n. Dense rows of text must match each other even when they are padded.
+    """
     for row, length in enumerate(lengths):
         if length > n:
             raise CodeError(f"{role} {row} is on {length} qubits, but the code has {n}", [row])

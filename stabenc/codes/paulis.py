@@ -46,7 +46,7 @@ class PauliText(NamedTuple):
         return len(self.letters) if isinstance(self.letters, str) else max(self.letters) + 1
 
     def to_stim(self, n: int) -> stim.PauliString:
-        """On n qubits, which must be at least its length."""
+        """Returns the operator on n qubits, which must be at least its length."""
         if isinstance(self.letters, str):
             pauli = stim.PauliString(self.letters.ljust(n, "I"))
         else:
@@ -59,7 +59,7 @@ class PauliText(NamedTuple):
 
 
 def normalised(text: str) -> str:
-    """With plain characters for typeset minus signs, identities and subscripts."""
+    """Returns the text with plain characters for typeset minus signs, identities and subscripts."""
     return text if text.isascii() else text.translate(_NORMAL)
 
 
@@ -121,7 +121,10 @@ def _dense_letters(body: str, text: str, line: int | None) -> str:
 
 
 def _marks_only_join(body: str, factors: list[list[str]]) -> bool:
-    """`X*Z*Z` and `XX * ZZ` are products. In `X*ZZ` and `X * Z Z` the star could as well be a qubit."""
+    """Whether each star or dot surely joins factors, as in `X*Z*Z` and `XX * ZZ`.
+
+    In `X*ZZ` and `X * Z Z` the star could as well be a qubit.
+    """
     if not any(mark in body for mark in PRODUCT_MARKS):
         return True
     if any(len(blocks) > 1 for blocks in factors):
@@ -170,7 +173,7 @@ def _in_the_shorter_notation(pauli: stim.PauliString) -> str:
 
 
 def brief(pauli: stim.PauliString, length: int = 60) -> str:
-    """For a message. One that is too long to show whole may be sparse, where its start would be all identities."""
+    """Returns the operator as text for a message. A long one is sparse where its start would be all identities."""
     text = str(pauli) if len(pauli) < length else _in_the_shorter_notation(pauli)
     if len(text) <= length:
         return text

@@ -115,7 +115,7 @@ def independent_rows(rows: Words, signs: Bits, n: int) -> Ints:
 
 
 def _clashes(first: stim.PauliString, second: stim.PauliString) -> str:
-    """Nothing for operators that are shown whole."""
+    """Returns a clause naming the qubits on which their letters anticommute, or "" if they are shown whole."""
     if len(first) < _LONGEST_SHOWN:
         return ""
     qubits = [qubit for qubit in first.pauli_indices() if second[qubit] not in (0, first[qubit])]

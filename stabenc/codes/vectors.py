@@ -9,7 +9,7 @@ from stabenc.gf2.span import combine, ones, transposed
 
 
 def as_vector(pauli: stim.PauliString) -> int:
-    """Without its sign."""
+    """Returns the operator as an integer, without its sign."""
     xs, zs = (int.from_bytes(half.tobytes(), "little") for half in pauli.to_numpy(bit_packed=True))
     return xs | zs << len(pauli)
 
@@ -26,16 +26,19 @@ def weight_of(vector: int, n: int) -> int:
 
 
 def exchanged(vector: int, n: int) -> int:
-    """With X and Z exchanged. It shares an odd number of bits with each operator that anticommutes with the vector."""
+    """Returns the vector with X and Z exchanged.
+
+    That shares an odd number of bits with each operator that anticommutes with the vector.
+    """
     return vector >> n | (vector & ((1 << n) - 1)) << n
 
 
 class AnticommutationTable:
-    """Finds which of some operators another anticommutes with, in time that follows its weight."""
+    """A table of which of some operators another anticommutes with. A look-up's time follows its weight."""
 
     def __init__(self, vectors: Iterable[int], n: int) -> None:
         self._columns = transposed((exchanged(vector, n) for vector in vectors), 2 * n)
 
     def of(self, vector: int) -> int:
-        """As a mask of their positions."""
+        """Returns a mask of the positions of the operators that anticommute with this one."""
         return combine(self._columns, vector)

@@ -1,1 +1,1 @@
-"""From bytes to text, and below it the readers of codes and of circuits. docs/formats.md has the rules."""
+"""Readers of codes and of circuits, and the step from bytes to text. docs/formats.md has the rules."""

@@ -61,7 +61,7 @@ def name_and_stem(path: PathLike) -> tuple[str, str]:
 
 
 def tidied(text: str) -> str:
-    """With plain spaces, quotation marks and line ends for a word processor's, and without its invisible marks."""
+    """Returns the text with plain spaces, quotation marks and line ends, and without invisible marks."""
     marks = _TIDY_IN_ASCII if text.isascii() else _TIDY
     for mark, plain in marks.items():  # On text that is not ASCII, this is many times faster than translate.
         text = text.replace(mark, plain)
@@ -112,7 +112,7 @@ class Source:
             yield chunk
 
     def _gathered(self, stream: IO[bytes]) -> bytes:
-        """Joining the chunks would hold them twice."""
+        """Returns the stream's whole content, within the limit. Joining the chunks would hold them twice."""
         whole = io.BytesIO()
         whole.writelines(self._chunks(stream))
         return whole.getvalue()
@@ -126,7 +126,7 @@ class Source:
             yield gzip.GzipFile(fileobj=stream) if self._is_gzip else stream  # type: ignore[misc]
 
     def _find_encoding(self, stream: IO[bytes]) -> str:
-        """Reads to the end, so that a gzip past the size limit is refused before any of it is parsed."""
+        """Returns the text's encoding. It reads to the end, so that a gzip past the limit is refused unparsed."""
         decoder, encoding = codecs.getincrementaldecoder("utf-8")(), "utf-8"
         for chunk in self._chunks(stream):
             try:
@@ -170,7 +170,7 @@ class Source:
                 yield (tidied(rest) if tidy else rest) + "\n"
 
     def lines(self, *, tidy: bool = True, longest: int | None = None) -> Iterator[str]:
-        """A line of more than `longest` characters may lose some from its middle."""
+        """Yields the lines. One of more than `longest` characters may lose some from its middle."""
         pieces: list[str] = []
         length = 0
         for block in self.blocks(tidy=tidy):
@@ -189,7 +189,7 @@ class Source:
         return "".join(self.blocks(tidy=tidy))
 
     def exact_text(self) -> str:
-        """For formats whose own parser says where a line ends."""
+        """Returns the text with its line ends as they are, for formats whose own parser says where a line ends."""
         if self._ascii is not None:
             return self._ascii
         with _readable_errors():
@@ -212,7 +212,7 @@ def _small_file(path: PathLike, limits: Limits) -> bytes | None:
 
 
 def _check_name(path: Path) -> None:
-    """JSON can spell names that the system cannot."""
+    """Refuses a name that no file can have, as JSON can spell."""
     try:
         is_possible = b"\0" not in os.fsencode(path)
     except UnicodeEncodeError:

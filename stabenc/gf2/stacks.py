@@ -12,7 +12,10 @@ Unsigned = NDArray[np.uint64]  # numpy counts the bits of a signed word's absolu
 
 
 class Stack(NamedTuple):
-    """By row, and then by list. Each half of a row is one word, and shorter lists are filled up with +I."""
+    """Lists of operators as arrays, by row and then by list.
+
+    Each half of a row is one word, and shorter lists are filled up with +I.
+    """
 
     xs: Unsigned
     zs: Unsigned
@@ -20,7 +23,7 @@ class Stack(NamedTuple):
 
 
 def stacked(lists: Sequence[tuple[Words, Bits]]) -> Stack:
-    """For the rows and sign bits of at least one list, each on at most 64 qubits."""
+    """Returns the stack of the rows and sign bits of one or more lists, each on at most 64 qubits."""
     lengths = np.array([len(signs) for _, signs in lists])
     is_given = np.arange(lengths.max()) < lengths[:, None]
     stack = Stack(*np.zeros((3, lengths.max(), len(lists)), np.uint64))
@@ -42,6 +45,6 @@ def ranks(stack: Stack) -> tuple[Ints, Ints]:
 
 
 def commute(stack: Stack) -> NDArray[np.bool_]:
-    """For each list, whether all its operators do."""
+    """Whether all the operators commute, for each list."""
     crossings = np.bitwise_count(stack.xs[:, None] & stack.zs)
     return np.count_nonzero((crossings ^ crossings.swapaxes(0, 1)) & 1, axis=(0, 1)) == 0

@@ -17,7 +17,7 @@ _MOST_FAILED_COMPARISONS = 4  # With a branch that failed. Each costs as much as
 
 
 class Matcher:
-    """Seeks a relabelling that takes the source's group into the target's."""
+    """A search for a relabelling that takes the source's group into the target's."""
 
     def __init__(self, source: ElementGraph, target: ElementGraph, meter: Meter) -> None:
         self._source, self._target, self._meter = source, target, meter
@@ -25,12 +25,12 @@ class Matcher:
         self._symmetries: list[Ints] = []  # Those of the target that have been met.
 
     def find(self) -> Ints | None:
-        """None if there is none."""
+        """Returns such a relabelling, or None if there is none."""
         source, target = self._source.start(self._meter), self._target.start(self._meter)
         return self.extend(source, target) if source.is_like(target) else None
 
     def extend(self, source: Colouring, target: Colouring, depth: int = 0) -> Ints | None:
-        """One that takes the source's path to the target's. The two colourings are alike."""
+        """Returns a relabelling that takes the source's path to the target's, or None. The colourings are alike."""
         guess = _plainest_relabelling(source, target)
         if self._holds(guess):
             return guess
@@ -61,7 +61,7 @@ class Matcher:
         return None
 
     def _finds_symmetry(self, failure: Colouring, other: Colouring, depth: int) -> bool:
-        """If one takes a branch that failed to another, the other would fail too."""
+        """Whether a symmetry takes a branch that failed to another, which would then fail too. It is recorded."""
         found = self.extend(failure, other, depth + 1)
         if found is not None:
             self._symmetries.append(found)
@@ -84,7 +84,10 @@ class Matcher:
 
 
 def _plainest_relabelling(source: Colouring, target: Colouring) -> Ints:
-    """It keeps the colours, and moves no qubit that it need not. Among twins it is often right at once."""
+    """Returns a relabelling that keeps the colours, and moves no qubit that it need not.
+
+    Among interchangeable qubits it is often right at once.
+    """
     before, after = qubit_colours(source.colours), qubit_colours(target.colours)
     moved, permutation = np.flatnonzero(before != after), np.arange(len(before))
     permutation[moved[np.argsort(before[moved], kind="stable")]] = moved[np.argsort(after[moved], kind="stable")]
@@ -96,7 +99,7 @@ def _plainest_relabelling(source: Colouring, target: Colouring) -> Ints:
 
 
 def orbits_of(vertices: Iterable[int], relabellings: Sequence[Ints]) -> set[int]:
-    """All that these relabellings can take the vertices to."""
+    """Returns all the vertices that these relabellings can take the given ones to."""
     reached = set(vertices)
     fresh = list(reached)
     while fresh and relabellings:

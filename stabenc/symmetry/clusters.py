@@ -30,7 +30,7 @@ class LightChecks:
         self._weight, self._idle_rounds = float("inf"), 0
 
     def settled(self, meter: Meter) -> Bits:
-        """From the lightest. If the work runs out, the next call goes on from there."""
+        """Returns the basis, lightest first, once it stops improving. If work runs out, the next call goes on."""
         group = self._group
         while self._idle_rounds < _MOST_IDLE_ROUNDS:
             elimination = Elimination(group, meter)
@@ -49,6 +49,8 @@ class LightChecks:
 
 
 class Clusters:
+    """A lister of a group's elements of one weight, which grows clusters of letters along the given generators."""
+
     def __init__(self, group: PauliGroup, generators: Bits) -> None:
         broken = clashes(np.vstack([generators, group.logicals]))
         self._n, self._syndromes = group.n, pack(broken).view(np.uint64)
@@ -67,13 +69,19 @@ class Clusters:
         return (weight - _LETTERS_PRUNED) * math.log(self._typical_weight) > math.log(1 + steps / self._n)
 
     def elements(self, weight: int, meter: Meter) -> Iterator[Words]:
-        """Packed, in chunks, and some more than once. One that has a lighter one as a part may be missed."""
+        """Yields the elements of this weight, packed, in chunks, and some more than once.
+
+        One that has a lighter one as a part may be missed.
+        """
         for found in self._grown(np.arange(3 * self._n)[:, None], self._syndromes, weight - 1, meter):
             meter.spend(found.size + len(found) * self._n)
             yield from_letters(letters_of_vertices(found, self._n))
 
     def _grown(self, clusters: Ints, syndromes: Bits, left: int, meter: Meter) -> Iterator[Ints]:
-        """Each cluster is a row of vertices that starts with its lowest qubit, and gets so many more."""
+        """Yields the elements that clusters grow into with `left` more letters.
+
+        Each cluster is a row of vertices that starts with its lowest qubit.
+        """
         is_open = syndromes.any(axis=1)
         if left == 0:
             yield clusters[~is_open]

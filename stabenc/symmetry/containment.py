@@ -10,7 +10,10 @@ from stabenc.symmetry.meter import CALL, Meter
 
 
 def orders_within(source: LightElements, target: LightElements, meter: Meter) -> Iterator[list[int]]:
-    """The target's qubit for each of the source's, signs included. Both have as many qubits, and few generators."""
+    """Yields each order that takes the source into the target, signs included.
+
+    An order has the target's qubit for each of the source's. Both have as many qubits, and few generators.
+    """
     group, n = source.group, source.group.n
     meter.spend(target.group.work_to_test(2**target.group.rank))
     elements = to_letters(target.every_element, n)

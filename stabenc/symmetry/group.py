@@ -25,7 +25,7 @@ def as_bits(letters: Bits) -> Bits:
 
 
 def letters_of_vertices(elements: Ints, n: int) -> Bits:
-    """From rows that each list an operator's vertices."""
+    """Returns the matrix of letters for rows that each list an operator's vertices."""
     letters = np.zeros((len(elements), n), np.uint8)
     np.put_along_axis(letters, elements // 3, elements % 3 + 1, axis=1)
     return letters
@@ -58,7 +58,7 @@ def clashes(operators: Bits) -> Bits:
 
 
 class PauliGroup:
-    """`letters` are its generators in reduced form.
+    """A stabilizer group, whose generators in reduced form are `letters`.
 
     A qubit can only be matched with one of its own kind, and only those of kind 0 may change their letters.
     """
@@ -71,7 +71,7 @@ class PauliGroup:
 
     @cached_property
     def logicals(self) -> Bits:
-        """With the generators, they span all that commutes with the group."""
+        """The logical operators. With the generators, they span all that commutes with the group."""
         inputs = input_qubits(self._pivots, self.n)
         return to_letters(logical_rows(self.rows, self._pivots, self._b, inputs), self.n)
 
@@ -94,7 +94,7 @@ class PauliGroup:
         return np.array_equal(product(self._factors(operators), self._bits), as_bits(operators))
 
     def signs_of(self, elements: Bits) -> Bits:
-        """A bit for each: 1 where the group has it with a minus sign."""
+        """Returns a sign bit for each element: 1 where the group has it with a minus sign."""
         factors = self._factors(elements)
         own_phases = (2 * self.signs + (self.letters == Y).sum(axis=1)) % 4
         crossings = (product(factors, self._crossings) & factors).sum(axis=1, dtype=np.int64)
@@ -121,7 +121,7 @@ class PauliGroup:
             yield list(ones(block))
 
     def on(self, qubits: list[int]) -> "PauliGroup":
-        """The part of it on some of its blocks."""
+        """Returns the group's factor on these qubits, which make up some of its `blocks`."""
         if qubits == list(range(self.n)):
             return self
         own = self.letters[:, qubits].any(axis=1)

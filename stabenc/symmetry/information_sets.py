@@ -20,7 +20,7 @@ _WORK_PER_WORD = 0.1
 
 
 def weights_of(rows: Words) -> Bits:
-    """Of packed operators."""
+    """Returns the weight of each packed operator."""
     xs, zs = np.hsplit(rows.view(np.uint64), 2)
     return np.bitwise_count(xs | zs).sum(axis=1)
 
@@ -40,7 +40,7 @@ class Elimination:
         return bool(xs.any() and zs.any() and (xs != zs).any())
 
     def pivot_on(self, qubit: int) -> list[int]:
-        """The rows that get a pivot there."""
+        """Eliminates on this qubit, and returns the rows that get a pivot there."""
         pivots = []
         for half in (0, 1):
             column = self._column(qubit, half)
@@ -73,7 +73,7 @@ class _Split:
         return sum(math.comb(wide, some) * 3**some * math.comb(narrow, size - some) for some in range(size + 1))
 
     def sums(self, size: int) -> Iterator[Words]:
-        """In chunks, with a column for each sum."""
+        """Yields the sums of so many digits in chunks, with a column for each sum."""
         words = len(self._tables[0][0])
         while len(self._tables) <= size and self.count(len(self._tables)) * words <= _MOST_WORDS_IN_A_TABLE:
             table, before = self._tables[-1]
@@ -101,6 +101,8 @@ def _sums_of(rows: Words) -> Words:
 
 
 class InformationSets:
+    """A lister of a group's elements of one weight, from disjoint information sets."""
+
     def __init__(self, group: PauliGroup, meter: Meter) -> None:
         self._words = group.rows.shape[1]
         self._sets: list[_Split] = []
@@ -133,7 +135,7 @@ class InformationSets:
         return 100 * CALL * weight + min(sums, 2**200) * (self._words + 1) * _WORK_PER_WORD
 
     def elements(self, weight: int, meter: Meter) -> Iterator[Words]:
-        """Packed, in chunks, and some more than once."""
+        """Yields the elements of this weight, packed, in chunks, and some more than once."""
         meter.spend(self.work(weight))
         half = self._words // 2
         for digits, depth in zip(self._sets, self._depths(weight), strict=True):

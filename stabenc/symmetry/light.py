@@ -22,7 +22,10 @@ _CHEAP_WORK = 3e6
 
 
 class LightElements:
-    """`levels[w - 1]` has a row of vertices for each element of weight w. None is missing from a level."""
+    """A group's elements up to some weight, listed on demand.
+
+    `levels[w - 1]` has a row of vertices for each element of weight w. No element is missing from a level.
+    """
 
     def __init__(self, group: PauliGroup) -> None:
         self.group = group
@@ -38,11 +41,11 @@ class LightElements:
         return self.ranks[weight] == self.group.rank
 
     def sizes(self, weight: int) -> tuple[list[int], list[int]]:
-        """Of the levels up to this weight, and their ranks."""
+        """Returns the sizes of the levels up to this weight, and their ranks."""
         return list(map(len, self.levels[:weight])), self.ranks[: weight + 1]
 
     def rising_levels(self, weight: int) -> list[Ints]:
-        """Those up to this weight that add to the rank. The others tell nothing more."""
+        """Returns the levels up to this weight that add to the rank. The others tell nothing more."""
         return [level for index, level in enumerate(self.levels[:weight]) if self.ranks[index + 1] > self.ranks[index]]
 
     def reach(self, weight: int, meter: Meter) -> None:
@@ -54,7 +57,7 @@ class LightElements:
 
     @cached_property
     def every_element(self) -> Words:
-        """Packed, for a group of small rank."""
+        """All the elements, packed, of a group of small rank."""
         rows = np.zeros((1, self.group.rows.shape[1]), np.int64)
         for generator in self.group.rows:
             rows = np.vstack([rows, rows ^ generator])
@@ -104,7 +107,7 @@ class LightElements:
         self.ranks.append(len(self._span))
 
     def _without_compounds(self, letters: Bits, weight: int, meter: Meter) -> Bits:
-        """One of the parts of a compound element has at most half its weight."""
+        """Returns the elements that have no lighter one as a part. Some part would have at most half the weight."""
         for level in self.levels[: weight // 2]:
             meter.spend(len(level) * (4 * CALL + len(letters) * level.shape[1] / 2))
             columns, is_compound = np.ascontiguousarray(letters.T), np.zeros(len(letters), bool)
@@ -114,11 +117,11 @@ class LightElements:
         return letters
 
     def letters_at(self, weight: int) -> Bits:
-        """That level as a matrix of letters."""
+        """Returns the elements of this weight as a matrix of letters."""
         return letters_of_vertices(self.levels[weight - 1], self.group.n)
 
     def letters_up_to(self, weight: int) -> Bits:
-        """Those levels as one matrix of letters."""
+        """Returns the elements up to this weight as one matrix of letters."""
         return np.vstack([self.group.letters[:0], *map(self.letters_at, range(1, weight + 1))])
 
 

@@ -1,4 +1,4 @@
-"""The questions that the search answers. Each lists light elements and searches by turns, with more work each time."""
+"""Isomorphisms, embeddings and symmetries of groups. Each search alternates with listing light elements."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -24,7 +24,10 @@ def _graph(light: LightElements, depth: int, rules: Rules) -> ElementGraph:
 
 
 def _given_graph(group: PauliGroup, rules: Rules) -> ElementGraph:
-    """It may have fewer symmetries than the group, but needs no listing."""
+    """Returns the graph of the generators as given.
+
+    It may have fewer symmetries than the group, but needs no listing.
+    """
     checks = np.unique(group.given[group.given.any(axis=1)], axis=0)
     weights = (checks > 0).sum(axis=1)
     levels = [vertices_of(checks[weights == weight], weight) for weight in np.unique(weights).tolist()]
@@ -32,7 +35,7 @@ def _given_graph(group: PauliGroup, rules: Rules) -> ElementGraph:
 
 
 def _by_turns(source: LightElements, target: LightElements, meter: Meter) -> Iterator[tuple[int, Meter]]:
-    """Each time the weight to which both are listed, and the work for a search that is guided by that much."""
+    """Yields, with more work each time, the weight to which both are listed and the work for a search on that."""
     share = _MOST_OF_THE_RANK
     for allowance in meter.allowances():
         part = meter.part(allowance)
@@ -59,7 +62,7 @@ def isomorphism(source: LightElements, target: LightElements, rules: Rules, mete
 
 
 def by_given_checks(source: PauliGroup, target: PauliGroup, rules: Rules, meter: Meter) -> Ints | None:
-    """One that takes the generators to the generators, as they were given. None here proves nothing."""
+    """Returns a relabelling that takes the generators as given to the target's. None here proves nothing."""
     with suppress(OutOfWork):
         part = meter.part(meter.left * _SHARE_FOR_GIVEN_CHECKS)
         return Matcher(_given_graph(source, rules), _given_graph(target, rules), part).find()
@@ -91,7 +94,7 @@ def embedding(source: LightElements, target: LightElements, rules: Rules, meter:
 
 
 class Component:
-    """Qubits that no generator ties to any others."""
+    """A smallest set of qubits that no generator ties to any others, with the group's factor on it."""
 
     def __init__(self, whole: PauliGroup, qubits: list[int]) -> None:
         self._whole, self.qubits = whole, qubits
@@ -104,7 +107,7 @@ class Component:
         return LightElements(self._whole.on(self.qubits))
 
     def relabelling_to(self, other: "Component", rules: Rules, meter: Meter) -> Ints | None:
-        """Between the blocks' own numberings. They have one shape."""
+        """Returns a relabelling to a component of the same shape, in the numberings of the two, or None."""
         if len(self.qubits) > 1:
             return isomorphism(self.light, other.light, rules, meter)
         meter.spend(10 * CALL)
@@ -115,7 +118,7 @@ class Component:
 
     @cached_property
     def lone_stabilizer(self) -> tuple[int, int]:
-        """For a block of one qubit, its letter, or 0 if it has none, and its sign bit."""
+        """The letter, or 0 if there is none, and the sign bit of the stabilizer of a component of one qubit."""
         return int(self._whole.letters[self._rows, self.qubits[0]].sum()), int(self._whole.signs[self._rows].sum())
 
 
@@ -126,9 +129,9 @@ def blocks_of(group: PauliGroup) -> list[Component]:
 def placement(
     source: list[Component], target: list[Component], rules: Rules, meter: Meter, costs: Ints | None = None
 ) -> Ints | None:
-    """A relabelling that takes each block of the source to one of the target's, or None if there is none.
+    """Returns a relabelling that takes each component of the source to one of the target's, or None if none does.
 
-    The target may have more. Of equal blocks, the one with the least `costs` on any of its qubits is taken.
+    The target may have more. Of equal components, the one whose highest `costs` on a qubit is least is taken.
     """
 
     def preference(block: Component, other: Component) -> tuple[int, bool]:
@@ -150,7 +153,7 @@ def placement(
 
 
 class SymmetryGenerators(NamedTuple):
-    """Symmetries. Unless they are proved to be all, the order is a lower bound."""
+    """Generators of a group of symmetries. Unless they are proved to be all, the order is a lower bound."""
 
     generators: list[Ints]
     order: int

@@ -11,21 +11,21 @@ class OutOfWork(Exception):
 
 
 class Meter:
-    """`report` is told of each amount that is spent."""
+    """A budget of steps of work. `report` is told of each amount that is spent."""
 
     def __init__(self, steps: float, report: Callable[[float], object] | None = None) -> None:
         self.left, self._report = steps, report
 
     @classmethod
     def with_progress(cls, steps: float, progress: Callable[[float], object] | None) -> "Meter":
-        """`progress` is called with the share of the steps that is spent."""
+        """Returns a meter that calls `progress` with the share of the steps that is spent."""
         meter = cls(steps)
         if progress is not None:
             meter._report = lambda _: progress(1 - meter.left / steps)
         return meter
 
     def spend(self, steps: float) -> None:
-        """Work that does not fit is not started, and costs nothing."""
+        """Spends steps, or raises `OutOfWork`. Work that does not fit is not started, and costs nothing."""
         if steps > self.left:
             raise OutOfWork
         self.left -= steps
@@ -33,11 +33,11 @@ class Meter:
             self._report(steps)
 
     def part(self, steps: float) -> "Meter":
-        """For a piece of the work, whose spending counts here too."""
+        """Returns a meter for a piece of the work, whose spending counts here too."""
         return Meter(min(steps, self.left), self.spend)
 
     def allowances(self) -> Iterator[float]:
-        """For a method that starts afresh with more work each time. The last is all that is left."""
+        """Yields growing amounts of work, for a method that starts afresh each time. The last is all that is left."""
         allowance = _FIRST_ALLOWANCE
         while _GROWTH * allowance < self.left:
             yield allowance

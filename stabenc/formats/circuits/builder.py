@@ -22,7 +22,10 @@ TICK = "TICK\n"
 
 
 class CircuitBuilder:
-    """The reader keeps `line` up to date. A gate's `name` is any object, and is printed only if that is needed."""
+    """A circuit that a reader puts together an operation at a time.
+
+    The reader keeps `line` up to date. A gate's `name` is any object, and is printed only if that is needed.
+    """
 
     def __init__(self, limits: Limits, line_word: str = "line", *, keeps_non_clifford: bool = False) -> None:
         self.limits, self.line_word, self._keeps_non_clifford = limits, line_word, keeps_non_clifford
@@ -50,7 +53,7 @@ class CircuitBuilder:
         self.limits.check_gates(self.size)
 
     def warn(self, warning: str) -> None:
-        """Each warning is kept once, and only the first few."""
+        """Records a warning. Each is kept once, and only the first few."""
         if len(self._warnings) < MOST_DOUBTS:
             self._warnings[warning] = None
 
@@ -74,7 +77,7 @@ class CircuitBuilder:
             self._plain, self._plain_lines = [], []
 
     def gate(self, action: GateAction, qubits: Sequence[int], name: object) -> None:
-        """A gate that is exactly one of Stim's goes by Stim's name for it."""
+        """Adds a gate. One that is exactly one of Stim's goes by Stim's name for it."""
         if len(qubits) > 1 and (qubits[0] == qubits[1] or (len(qubits) > 2 and len(set(qubits)) < len(qubits))):
             raise InputError(f"{shorten(name)} is given the same qubit twice", self.line)
         if self._has_resets and not action.is_identity:
@@ -101,7 +104,7 @@ class CircuitBuilder:
 
     @contextmanager
     def one_gate(self, qubits: Sequence[int], name: object) -> Iterator[None]:
-        """The gates given inside make up one operation of the source's, with the faults of one."""
+        """Joins the gates given inside into one operation of the source's, with the faults of one."""
         if self._pieces is not None:
             yield
             return
@@ -111,7 +114,7 @@ class CircuitBuilder:
         self._add_gate(text, qubits, name)
 
     def repeat(self, times: int, give_gates: Callable[[], object]) -> None:
-        """For a loop whose every round gives the same gates, and nothing else. Most need only be read once."""
+        """Adds a loop whose every round gives the same gates, and nothing else. Most need only be read once."""
         for left in range(times, 0, -1):
             stands_alone = not self.held.by_qubit and self._pieces is None
             self._end_run()
@@ -147,7 +150,7 @@ class CircuitBuilder:
     def measure(
         self, qubits: Sequence[int], letters: str, key: str | None, *, inverted: bool = False, resets: bool = False
     ) -> Parity:
-        """One outcome, of the product of these letters. The source calls it `key`."""
+        """Measures the product of these letters, and returns the outcome. The source calls it `key`."""
         self.held.require_settled(qubits)
         name = "MPP" if len(qubits) > 1 else f"{'MR' if resets else 'M'}{letters}".removesuffix("Z")
         self.add(Operation("measure", name, tuple(qubits), self.line, letters, inverted))
@@ -210,7 +213,7 @@ class CircuitBuilder:
 
 
 def _gates_in(run: Run) -> int:
-    """Returns how many of its lines are gates. A run that a reader has parsed itself has no ticks."""
+    """Returns how many of a run's lines are gates. One that a reader has parsed itself has no ticks."""
     return len(run.lines or ()) - (run.stim_text().count(TICK) if run.parsed is None else 0)
 
 

@@ -1,4 +1,4 @@
-"""Cirq circuits. Each gate is taken by its matrix."""
+"""The reader of Cirq circuits. Each gate is taken by its matrix."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -52,7 +52,7 @@ def _qubits_of(circuit: cirq.AbstractCircuit) -> list[cirq.Qid]:
 
 
 def read_along(circuit: cirq.AbstractCircuit, words: Sequence[str], request: Request) -> GivenCircuit:
-    """With the qubits that `words` name first. Of the circuit's notes, only its checks are read."""
+    """Reads a circuit with the qubits that `words` name first. Of its notes, only its checks are read."""
     notes = parse_notes(tag for tag in circuit.tags if str(tag).startswith("stabenc checks") and isinstance(tag, str))
     return _read_moments(circuit, along_layout(_qubits_of(circuit), words), notes, request)
 
@@ -83,7 +83,7 @@ def _read_moments(circuit: cirq.AbstractCircuit, numbering: Numbering, notes: No
 
 
 class _EarlyDetector(NamedTuple):
-    """A detector is on no qubits, so Cirq lets it slide ahead of its measurements."""
+    """A detector that stands ahead of its measurements. It is on no qubits, so Cirq lets it slide there."""
 
     line: int
     keys: Iterable[str]
@@ -91,6 +91,8 @@ class _EarlyDetector(NamedTuple):
 
 
 class _CirqReader:
+    """The state of reading one Cirq circuit into a builder."""
+
     def __init__(self, circuit: cirq.AbstractCircuit, numbers: dict[cirq.Qid, int], builder: CircuitBuilder) -> None:
         self.uncounted: cirq.AbstractCircuit | None = circuit
         self.numbers, self.builder = numbers, builder
@@ -147,7 +149,7 @@ class _CirqReader:
         return operation.untagged
 
     def _action(self, operation: cirq.Operation) -> GateAction | None:
-        """None for a gate on too many qubits to be taken by its matrix."""
+        """Returns the gate's action, or None if it is on too many qubits to be taken by its matrix."""
         gate = operation.gate
         if isinstance(gate, cirq.IdentityGate) and len(operation.qubits) in (1, 2):
             return named("I" * len(operation.qubits))
@@ -161,7 +163,10 @@ class _CirqReader:
         return action
 
     def _take_own_parts(self, operation: cirq.Operation, action: GateAction) -> bool:
-        """A broadcast, or a gate on three qubits that the author made of Clifford gates, is those gates."""
+        """Takes a gate as its parts where that is right, and returns whether it did.
+
+        It is right for a broadcast, and for a gate on three qubits that the author made of Clifford gates.
+        """
         if not _is_its_parts(operation):
             return False
         parts = self._parts_of(operation)
@@ -221,7 +226,10 @@ class _CirqReader:
         return True
 
     def _channel(self, operation: cirq.Operation) -> None:
-        """Having Kraus operators does not make it noise: it may hold a gate or a reset."""
+        """Takes an operation that is not unitary.
+
+        Kraus operators do not make it noise: it may hold a gate or a reset.
+        """
         parts = self._parts_of(operation)
         if parts is not None:
             self.take(parts)
@@ -384,14 +392,14 @@ def _is_a_subcircuit(operation: cirq.Operation) -> bool:
 
 
 def _is_its_parts(operation: cirq.Operation) -> bool:
-    """For faults. A gate on one or two qubits is one operation, whatever it is made of."""
+    """Whether faults belong to its parts. A gate on one or two qubits is one operation, whatever it is made of."""
     if isinstance(operation, cirq.CircuitOperation) or isinstance(operation.gate, cirq.ParallelGate):
         return True
     return len(operation.qubits) > 2 and _is_a_subcircuit(operation)
 
 
 def _is_noise(operation: cirq.Operation) -> bool:
-    """One of Cirq's noise channels unless it is certain to act, or any other that is likelier not to."""
+    """Whether it is one of Cirq's noise channels and not certain to act, or any other that is likelier not to."""
     if isinstance(operation.gate, cirq.DepolarizingChannel):
         return True
     if len(operation.qubits) > MOST_QUBITS_IN_A_CHANNEL:
@@ -401,7 +409,7 @@ def _is_noise(operation: cirq.Operation) -> bool:
 
 
 def _parameters(gate: cirq.Gate | None) -> tuple[object, ...] | None:
-    """What settles the matrix of the commonest gates, without the cost of making it."""
+    """Returns a key that settles a common gate's matrix without the cost of making it, or None for other gates."""
     if type(gate) is cirq.PhasedXZGate:
         return gate.x_exponent, gate.z_exponent, gate.axis_phase_exponent
     return (type(gate), gate.exponent) if isinstance(gate, _POWERS) and type(gate) in _POWERS else None

@@ -13,6 +13,8 @@ _MOST_BITS_TRIED = 6
 
 
 class MeasurementKeys:
+    """The outcomes recorded under each of a Cirq circuit's keys so far."""
+
     def __init__(self, conditions: Conditions) -> None:
         self._conditions = conditions
         self.history: dict[str, list[list[Parity]]] = {}  # By key, the bits of each measurement, from the highest.
@@ -30,7 +32,7 @@ class MeasurementKeys:
         return bits[0]
 
     def parity_of(self, conditions: Iterable[cirq.Condition]) -> Parity:
-        """It is 1 exactly where Cirq's simulator finds that all the conditions hold."""
+        """Returns the parity that is 1 exactly where Cirq's simulator finds that all the conditions hold."""
         parities = []
         for condition in conditions:
             parity = self._condition(condition)
@@ -68,7 +70,10 @@ class MeasurementKeys:
         return self._by_trying(condition, varying, [bit for bit in bits if decided[bit] == ALWAYS])
 
     def _by_trying(self, condition: cirq.SympyCondition, bits: list[Parity], ones: list[Parity]) -> Parity | None:
-        """sympy's truth values and numbers mix in odd ways, so Cirq itself is asked, for each value of the bits."""
+        """Returns the condition as a parity of these bits, or None if it is none.
+
+        sympy's truth values and numbers mix in odd ways, so Cirq itself is asked, for each value of the bits.
+        """
         truths = [self._holds(condition, _chosen(bits, values) + ones) for values in range(1 << len(bits))]
         deciding = sum(1 << place for place in range(len(bits)) if truths[1 << place] != truths[0])
         if any(truth != truths[0] ^ (values & deciding).bit_count() % 2 for values, truth in enumerate(truths)):

@@ -1,4 +1,4 @@
-"""Cirq's JSON. Cirq itself reads all that is not plain."""
+"""The reader of Cirq's JSON. Cirq itself parses all that is not plain."""
 
 import json
 import re
@@ -31,7 +31,7 @@ def _refuse_other_json(text: str) -> None:
 
 
 def _check_sizes(text: str, limits: Limits) -> None:
-    """Cirq's constructors make lists of these lengths before anything could be checked."""
+    """Refuses sizes past a limit, since Cirq's constructors make lists of these lengths before any check."""
     for size in _SIZE.finditer(text):
         try:
             if size[1] == "repetitions":
@@ -54,7 +54,7 @@ def _read_with_cirq(text: str, request: Request) -> GivenCircuit:
     indices = []
 
     def key_condition(key: cirq.MeasurementKey, index: int = -1, **_: object) -> cirq.Condition:
-        """Cirq writes a condition's index, but does not read it back."""
+        """Returns a condition with its index, which Cirq writes but does not read back."""
         indices.append(index)
         return cirq.KeyCondition(key, index)
 

@@ -29,11 +29,11 @@ class _Gate(str):
 
 
 class _Moment(str):
-    """Stim lines."""
+    """The Stim lines of one moment."""
 
 
 def read_if_plain(text: str, limits: Limits) -> GivenCircuit | None:
-    """None unless the JSON is a circuit of such gates alone, with no note that places its qubits."""
+    """Returns the circuit, or None unless it has only plain gates and no note that places its qubits."""
     try:
         moments, tags = json.loads(text, object_hook=_plain)
         notes, kinds = parse_notes(tags), set(map(type, moments))
@@ -53,7 +53,7 @@ def read_if_plain(text: str, limits: Limits) -> GivenCircuit | None:
 
 
 def _plain(fields: dict[str, Any]) -> object:
-    """Raises ValueError, KeyError or TypeError at anything that is not plain."""
+    """Converts one JSON object, and raises ValueError, KeyError or TypeError if it is not plain."""
     kind = fields.pop("cirq_type")
     if kind == "LineQubit":
         if type(fields["x"]) is not int or not 0 <= fields["x"] < _MOST_QUBITS:

@@ -21,7 +21,10 @@ _LARGEST_COORDINATE = 2**53  # Stim holds them as doubles.
 
 
 class Numbering(NamedTuple):
-    """Qubits that have numbers of their own keep them. Others are numbered along the layout, and have `names`."""
+    """The number of each Cirq qubit.
+
+    Qubits that have numbers of their own keep them. Others are numbered along the layout, and have `names`.
+    """
 
     numbers: dict[cirq.Qid, int]
     width: int
@@ -40,7 +43,7 @@ class Numbering(NamedTuple):
 
 
 def _is_coordinate(value: object) -> bool:
-    """Whether Stim can hold it. Cirq takes any object for a row or a column."""
+    """Whether Stim can hold the value as a coordinate. Cirq takes any object for a row or a column."""
     return isinstance(value, Real) and value < _LARGEST_COORDINATE and -value < _LARGEST_COORDINATE
 
 
@@ -53,7 +56,7 @@ def layout_word(qubit: object) -> str:
 
 
 def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numbering:
-    """`qubits` are in sorted order."""
+    """Returns the numbering that the request and the notes call for. `qubits` are in sorted order."""
     if any(qubit.dimension != 2 for qubit in qubits):
         raise InputError("the circuit has qudits, and codes here are on qubits")
     words, own = list(map(qubit_word, qubits)), _own_numbers(list(map(str, qubits)))
@@ -75,7 +78,7 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
 
 
 def along_layout(qubits: list[cirq.Qid], chosen: Sequence[str]) -> Numbering:
-    """The chosen qubits first. Any that they leave out are ancillas."""
+    """Returns the numbering that has the chosen qubits first. Any that they leave out are ancillas."""
     position = {word: index for index, word in enumerate(chosen)}
     if len(position) < len(chosen) or len(set(map(qubit_word, qubits))) < len(qubits):
         raise InputError("the layout must name different qubits, one for each of the code's")
@@ -111,7 +114,7 @@ def _register(name: str, own_words: Sequence[str]) -> list[str]:
 
 
 def _lists_numbers(word: str, n: int) -> bool:
-    """As 11,6,16 does. With no code to give their count, two numbers are a place on a grid."""
+    """Whether a word lists qubit numbers, as 11,6,16 does. With no code, two numbers are a place on a grid."""
     commas = word.count(",")
     return commas == n - 1 > 0 if n else commas > 1
 

@@ -11,12 +11,14 @@ from stabenc.base.limits import Limits
 
 
 class _Size(NamedTuple):
+    """The numbers of gates and of measurements that an operation unrolls to."""
+
     gates: int
     measurements: int
 
 
 def check_unrolled_size(circuit: cirq.AbstractCircuit, limits: Limits) -> None:
-    """Only sub-circuits are counted, since the rest takes no longer to read than to count."""
+    """Refuses a circuit whose sub-circuits unroll past a limit. The rest takes no longer to read than to count."""
     known: dict[int, _Size] = {}
     gates = measurements = 0
     for line, moment in enumerate(circuit.moments, 1):
@@ -32,7 +34,7 @@ def check_unrolled_size(circuit: cirq.AbstractCircuit, limits: Limits) -> None:
 
 
 def _size_of(operation: cirq.Operation, known: dict[int, _Size]) -> _Size:
-    """`known` is by the identity of a sub-circuit, so that one that is used many times is counted once."""
+    """Returns what an operation unrolls to. `known` is by identity, so that each sub-circuit is counted once."""
     operation = operation.without_classical_controls().untagged
     if isinstance(operation, cirq.ControlledOperation):
         return _size_of(operation.sub_operation, known)

@@ -20,7 +20,7 @@ _ARITHMETIC_ERROR = 1e-12
 
 
 class GateAction(NamedTuple):
-    """What a gate does. If it is Clifford, `stim` is its lines, with {0}, {1} for its qubits."""
+    """The action of a gate. If it is Clifford, `stim` is its lines, with {0}, {1} for its qubits."""
 
     stim: str | None
     matrix: Matrix | None = None
@@ -61,13 +61,16 @@ def with_control(matrix: Matrix, on: int = 1) -> Matrix:
 
 
 def action_of_paulis(letters: Iterable[str]) -> GateAction:
-    """For a Pauli gate of any width, from its letter on each qubit."""
+    """Returns the action of a Pauli gate of any width, from its letter on each qubit."""
     return GateAction("".join(f"{letter} {{{place}}}\n" for place, letter in enumerate(letters)))
 
 
 @cache
 def _named_matrix(name: str) -> Matrix:
-    """Stim's own are in single precision, and every entry is 0, a half or its root, or 1."""
+    """Returns the matrix of one of Stim's gates in double precision.
+
+    Stim's own are in single precision, and every entry is 0, a half or its root, or 1.
+    """
     rough = stim.Tableau.from_named_gate(name).to_unitary_matrix(endian="big").astype(complex)
     real, imaginary = (np.sign(part) * np.sqrt(np.round(4 * part**2) / 4) for part in (rough.real, rough.imag))
     return real + 1j * imaginary
@@ -89,7 +92,7 @@ def _gate_names() -> dict[str, str]:
 
 
 def action_of(matrix: Matrix) -> GateAction:
-    """For a unitary on up to three qubits. Global phase is ignored."""
+    """Returns the action of a unitary on up to three qubits. Global phase is ignored."""
     words, paulis, generators = _pauli_matrices(len(matrix).bit_length() - 1)
     images = matrix @ generators @ matrix.conj().T
     overlaps = np.einsum("pij,gji->gp", paulis, images).real
@@ -107,7 +110,7 @@ def action_of(matrix: Matrix) -> GateAction:
 
 @cache
 def _stim_lines(images: tuple[str, ...]) -> tuple[str, bool]:
-    """And whether they are one gate on all its qubits, which Z on each of two is not."""
+    """Returns Stim lines with these images, and whether they are one gate on all qubits, as Z on two is not."""
     paulis, qubits = list(map(stim.PauliString, images)), len(images) // 2
     tableau = stim.Tableau.from_conjugated_generators(xs=paulis[:qubits], zs=paulis[qubits:])
     name = _gate_names().get(repr(tableau))
@@ -116,7 +119,7 @@ def _stim_lines(images: tuple[str, ...]) -> tuple[str, bool]:
 
 
 def action_of_tableau(tableau: stim.Tableau) -> GateAction:
-    """For a Clifford gate on more than two qubits."""
+    """Returns the action of a Clifford gate on more than two qubits."""
     return GateAction(_with_blanks(str(tableau.to_circuit())))
 
 

@@ -31,10 +31,10 @@ class CodeInput(NamedTuple):
 
 
 class _Runs:
-    """One run's outcomes, and for each outcome the other runs in which it differs.
+    """Simulated runs of the circuit so far: one run's outcomes, and for each the other runs in which it differs.
 
-    The `inputs` start in a random state, in which the generators are measured. What their outcomes change is taken
-    out of every later one, which leaves the runs that have the syndrome asked for. Other qubits start in |0>.
+    The `inputs` start in a random state, in which the generators are measured. What their outcomes change is taken out
+    of every later one, which leaves the runs that have the syndrome asked for. Other qubits start in |0>.
     """
 
     def __init__(self, inputs: Sequence[int] = (), generators: Sequence[Operation] = (), syndrome: int = 0) -> None:
@@ -67,7 +67,10 @@ class _Runs:
 
 
 class Conditions:
-    """`so_far` gives the circuit's parts up to here, and `line` the place that is being read."""
+    """The evaluator of a circuit's classical conditions, with the checks that it has assumed.
+
+    `so_far` gives the circuit's parts up to here, and `line` the place that is being read.
+    """
 
     def __init__(self, so_far: Callable[[], Sequence[Part]], line: Callable[[], int]) -> None:
         self._so_far, self._line = so_far, line
@@ -94,7 +97,7 @@ class Conditions:
         return combine(self._runs.flips, parity.records)
 
     def decided(self, parity: Parity, *, decides: bool = False) -> Parity:
-        """ALWAYS or NEVER if it is a check, and otherwise as it is."""
+        """Returns ALWAYS or NEVER if the parity is a check, and otherwise the parity as it is."""
         if not parity.records or self._flips(parity):
             return parity
         value = (self._runs.values & parity.records).bit_count() % 2
@@ -102,7 +105,7 @@ class Conditions:
         return Parity(0, value ^ parity.constant)
 
     def holds(self, condition: Parity, what: str) -> bool:
-        """Whether an operation runs, where it is no Pauli gate."""
+        """Whether an operation that is no Pauli gate runs. It is refused unless checks decide that."""
         decided = self.decided(condition, decides=True)
         if decided.records:
             raise control_refusal(what)
@@ -127,7 +130,7 @@ class Conditions:
         return NEVER if false else all_of(free)
 
     def any_of(self, bits: Iterable[Parity]) -> Parity | None:
-        """Their logical or, likewise."""
+        """Their logical or, or None where that is no parity, as in `all_of`."""
         neither = self.all_of(bit ^ ALWAYS for bit in bits)
         return None if neither is None else neither ^ ALWAYS
 
@@ -138,7 +141,7 @@ class Conditions:
         return self.all_of(bit if number >> place & 1 else bit ^ ALWAYS for place, bit in enumerate(bits))
 
     def number(self, bits: Sequence[Parity]) -> int | None:
-        """What bits spell, from the lowest, or None unless each is a check."""
+        """The number that bits spell, from the lowest, or None unless each is a check."""
         decided = list(map(self.decided, bits))
         if any(bit.records for bit in decided):
             return None
@@ -146,5 +149,5 @@ class Conditions:
 
 
 def control_refusal(what: str) -> InputError:
-    """For an operation that depends on outcomes that vary, and is no Pauli gate."""
+    """Returns the error for an operation that depends on outcomes that vary, and is no Pauli gate."""
     return InputError(f"{what} is under classical control, and only Pauli gates may be, unless checks decide it")

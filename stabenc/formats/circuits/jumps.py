@@ -32,7 +32,7 @@ def run_loop(builder: CircuitBuilder, rounds: Iterable[Callable[[], object]]) ->
 def rounds_while(
     builder: CircuitBuilder, condition: Callable[[], Parity], body: Callable[[], object]
 ) -> Iterator[Callable[[], object]]:
-    """The body, for as long as checks say that the condition holds."""
+    """Yields the body for as long as checks say that the condition holds."""
     line = builder.line
     for _ in range(_MOST_ROUNDS):
         builder.line = line

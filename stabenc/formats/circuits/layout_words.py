@@ -12,7 +12,10 @@ _MEMBERS = re.compile(r"(.+)\[([^\[\]]+)\]")
 
 
 def numbers_in(word: str, limits: Limits) -> range | None:
-    """Those of a number, or of a range, which has both its ends and may run downwards. None for any other word."""
+    """Returns the numbers that a word lists, or None unless it is a number or a range.
+
+    A range has both its ends, and may run downwards.
+    """
     match = _NUMBERS.fullmatch(word)
     if match is None:
         return None
@@ -22,7 +25,7 @@ def numbers_in(word: str, limits: Limits) -> range | None:
 
 
 def layout_numbers(layout: Sequence[object], registers: Mapping[str, Sequence[int]], limits: Limits) -> list[int]:
-    """For a circuit whose qubits are numbered."""
+    """Returns the qubit numbers that a layout lists, for a circuit whose qubits are numbered."""
     numbers: list[int] = []
     for qubit in layout:
         for word in str(qubit).removeprefix("q(").rstrip(")").split(","):

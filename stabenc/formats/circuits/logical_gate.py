@@ -49,7 +49,7 @@ def _widened(tableau: stim.Tableau, size: int) -> stim.Tableau:
 
 
 def _tableau_of(circuit: stim.Circuit) -> stim.Tableau:
-    """A block is raised to its power, where Stim would unroll it."""
+    """Returns the circuit's tableau. A REPEAT block is raised to its power, where Stim would unroll it."""
     whole, start = stim.Tableau(circuit.num_qubits), 0
     for position, each in enumerate(circuit):
         if isinstance(each, stim.CircuitRepeatBlock):

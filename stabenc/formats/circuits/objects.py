@@ -13,5 +13,5 @@ class Shaped(Protocol):
 
 
 def is_of_class(value: object, module: str, name: str) -> bool:
-    """An object of a library's can exist only once the library is loaded."""
+    """Whether the value is of a library's class, without importing it. If it is, the library is loaded already."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))

@@ -1,4 +1,4 @@
-"""OpenQASM 2 and 3: gates and their definitions, resets, measurements, loops, and conditions."""
+"""The reader of OpenQASM 2 and 3: gates and their definitions, resets, measurements, loops, and conditions."""
 
 import re
 from collections.abc import Sequence
@@ -66,6 +66,8 @@ def read(text: str, request: Request) -> GivenCircuit:
 
 
 class _Program:
+    """The state of reading one OpenQASM program into a builder."""
+
     def __init__(self, text: str, limits: Limits, *, keeps_non_clifford: bool = False) -> None:
         self.cursor, self.registers = QasmCursor(text), Registers(limits)
         self.builder = CircuitBuilder(limits, keeps_non_clifford=keeps_non_clifford)
@@ -110,7 +112,10 @@ class _Program:
             self.depth -= 1
 
     def _grow(self, gates: int) -> None:
-        """Once a program proves far larger than its text, all of it is counted, so that a refusal comes at once."""
+        """Counts gates against the limit.
+
+        Once a program proves far larger than its text, all of it is counted, so that a refusal comes at once.
+        """
         self.builder.grow(gates)
         written = self.cursor.position // _FEWEST_LETTERS_IN_A_GATE
         if self.is_counted or self.builder.size <= written + _MOST_GATES_UNCOUNTED:
@@ -124,7 +129,7 @@ class _Program:
             return
 
     def _keyword(self, text: str) -> str:
-        """OpenQASM 2 may name a gate with a word that version 3 reserves."""
+        """Returns a statement's keyword, or "". OpenQASM 2 may name a gate with a word that version 3 reserves."""
         keyword = _KEYWORD.match(text)
         return keyword[0] if keyword and keyword[0] not in self.gates.defined else ""
 
@@ -292,7 +297,7 @@ class _Program:
 
 
 class _Count(_Program):
-    """Follows a program's declarations, and only counts the gates of its other statements."""
+    """A pass over a program that follows its declarations, and only counts the gates of its other statements."""
 
     def __init__(self, text: str, limits: Limits, tries: int) -> None:
         super().__init__(text, limits)
@@ -307,7 +312,10 @@ class _Count(_Program):
 
 
 def _check_size(text: str, limits: Limits) -> None:
-    """A rough count falls short where a loop's rounds differ, so near the limit a closer one follows."""
+    """Refuses a program that unrolls past the limit on gates.
+
+    A rough count falls short where a loop's rounds differ, so near the limit a closer one follows.
+    """
     rough = _Count(text, limits, ROUNDS_IN_A_ROUGH_COUNT)
     rough.run()
     if rough.builder.size > limits.max_gates // 2:

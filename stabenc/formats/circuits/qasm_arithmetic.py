@@ -49,7 +49,7 @@ _UNREADABLE = (SyntaxError, ValueError, KeyError, TypeError, ArithmeticError, Re
 
 @lru_cache(maxsize=4096)
 def _parsed(expressions: str) -> tuple[list[ast.expr], dict[str, str]]:
-    """By Python's parser. Names get stand-ins, since some are Python's keywords."""
+    """Returns Python's syntax trees, and the name behind each stand-in. Some names are Python's keywords."""
     stand_ins: dict[str, str] = {}
     text = NAME.sub(lambda name: stand_ins.setdefault(name[0], f"v{len(stand_ins)}"), expressions)
     if len(expressions) > _LONGEST or not _ALLOWED.fullmatch(text):
@@ -62,7 +62,10 @@ def _parsed(expressions: str) -> tuple[list[ast.expr], dict[str, str]]:
 
 
 class Arithmetic:
-    """`version` is None until the program shows which it is. `constants` include the variables of running loops."""
+    """The evaluator of a program's arithmetic.
+
+    `version` is None until the program shows which it is. `constants` include the variables of running loops.
+    """
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self.version: int | None = None
@@ -70,7 +73,7 @@ class Arithmetic:
         self._warn = warn
 
     def values(self, expressions: str, variables: Mapping[str, Number] | None = None) -> list[Number]:
-        """Of comma-separated expressions, in `variables` where those are given, and otherwise in the constants."""
+        """Evaluates comma-separated expressions, in `variables` if those are given, and otherwise in the constants."""
         if "^" in expressions and self._known_version("^") == 2:
             expressions = expressions.replace("^", "**")
         try:

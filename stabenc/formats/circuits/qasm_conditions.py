@@ -27,6 +27,8 @@ def _number_in(text: str) -> int | None:
 
 
 class Expressions:
+    """The evaluator of a program's expressions on classical bits."""
+
     def __init__(self, registers: Registers, conditions: Conditions) -> None:
         self.registers, self.conditions = registers, conditions
 
@@ -42,7 +44,7 @@ class Expressions:
         self.registers.values |= {bit: parity for bit, parity in values.items() if parity != NEVER}
 
     def _written(self, bits: range) -> list[int]:
-        """A register may be far longer than what has been written to it, or far shorter."""
+        """Returns those of the bits that have a value. A register may be far longer than all that was written."""
         if len(bits) <= len(self.registers.values):
             return [bit for bit in bits if bit in self.registers.values]
         return [bit for bit in self.registers.values if bit in bits]

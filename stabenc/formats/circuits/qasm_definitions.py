@@ -38,6 +38,8 @@ class Expansion(NamedTuple):
 
 
 class _BodyCall(NamedTuple):
+    """A call in a gate's definition, with the positions of its qubits among the gate's."""
+
     call: Call
     definition: "Definition | None"
     positions: list[int]
@@ -45,6 +47,8 @@ class _BodyCall(NamedTuple):
 
 @dataclass
 class Definition:
+    """A gate that the program defines. `size` is the number of gates that a call counts as."""
+
     parameters: list[str]
     width: int
     body: list[_BodyCall]
@@ -58,6 +62,8 @@ class Definition:
 
 
 class Definitions:
+    """The gates that a program has defined or declared opaque so far."""
+
     def __init__(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
         self.defined: dict[str, Definition] = {}
@@ -105,7 +111,7 @@ class Definitions:
         return [] if is_idle else [_BodyCall(call, self.look_up(call), [positions[name] for name in call.operands])]
 
     def look_up(self, call: Call) -> Definition | None:
-        """None for a standard gate."""
+        """Returns the definition that a call uses, or None for a standard gate. It refuses a wrong call."""
         definition = self.defined.get(call.name)
         if definition is None and self.opaque.get(call.name, SIGNATURES.get(call.name)) != SIGNATURES.get(call.name):
             raise InputError(f"the gate '{shorten(call.name)}' is opaque, so what it does is not known")
@@ -120,7 +126,7 @@ class Definitions:
         return definition
 
     def resolve(self, call: Call, definition: Definition | None, variables: Mapping[str, Number]) -> Piece | Expansion:
-        """A definition on one or two qubits is one gate, as it is to the device; a larger one is its body."""
+        """Returns what a call does. A definition on one or two qubits is one gate, and a larger one is its body."""
         if definition is not None and definition.width > 2 and not call.modifiers:
             return self._expansion(definition, self._angles(call, definition, variables))
         action, misprint = self._action(call, definition, variables, is_literal=False)
@@ -149,7 +155,10 @@ class Definitions:
     def _action(
         self, call: Call, definition: Definition | None, variables: Mapping[str, Number], *, is_literal: bool
     ) -> tuple[GateAction, float]:
-        """With its misprint. Unless literal, printed angles are taken as meant, once all arithmetic on them is done."""
+        """Returns a call's action and its misprint.
+
+        Unless literal, printed angles are taken as meant, once all arithmetic on them is done.
+        """
         angles = printed = self._angles(call, definition, variables)
         if definition is None:
             angles = printed if is_literal else tuple(map(_as_meant, printed))
@@ -203,7 +212,7 @@ def _variables(definition: Definition, angles: tuple[float, ...]) -> dict[str, N
 
 
 def _as_meant(angle: float) -> float:
-    """An angle such as 1.570796 is a multiple of pi/2, printed to so many places."""
+    """Returns the multiple of pi/2 that an angle such as 1.570796 is a print of, or else the angle."""
     exact = round(angle / (math.pi / 2)) * math.pi / 2
     if (
         exact

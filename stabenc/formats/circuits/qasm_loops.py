@@ -15,12 +15,14 @@ _INDEX = re.compile(r"\[(?![0-9]*\])([^\[\]]*)\]")
 
 
 class Loop(NamedTuple):
+    """The head of a `for` loop: its variable, and the value for each round."""
+
     variable: str
     values: Sequence[Number]
 
 
 def parse_loop(head: str, arithmetic: Arithmetic) -> Loop:
-    """From a head such as "for int i in [0:2:n]", with the constants as they are now."""
+    """Returns the loop with a head such as "for int i in [0:2:n]", with the constants as they are now."""
     match = _HEAD.fullmatch(head)
     if match is None:
         raise InputError(f"cannot read '{shorten(head)}': loops are over a range or a set of int, uint or float")
@@ -56,7 +58,7 @@ def _typed(value: Number, kind: str | None, bits: str | None) -> Number:
 
 
 def _range(text: str, arithmetic: Arithmetic) -> range:
-    """As first:last or first:step:last, with both ends in it."""
+    """Returns the range first:last or first:step:last, with both ends in it."""
     numbers = [arithmetic.whole_number(word) for word in text.split(":")]
     step = numbers[1] if len(numbers) == 3 else 1
     if len(numbers) not in (2, 3) or step == 0:
@@ -65,7 +67,7 @@ def _range(text: str, arithmetic: Arithmetic) -> range:
 
 
 def with_indices_worked_out(text: str, arithmetic: Arithmetic) -> str:
-    """Each index as a number, and each slice as [first:step:last]."""
+    """Returns the text with each index as a number, and each slice as [first:step:last]."""
 
     def worked_out(index: re.Match[str]) -> str:
         if ":" not in index[1]:
@@ -80,7 +82,10 @@ def with_indices_worked_out(text: str, arithmetic: Arithmetic) -> str:
 
 @contextmanager
 def bound(loop: Loop, value: Number, arithmetic: Arithmetic) -> Iterator[None]:
-    """One round. The variable hides any constant of its name, and constants that the round declares end with it."""
+    """Binds the loop's variable for one round.
+
+    The variable hides any constant of its name, and constants that the round declares end with it.
+    """
     constants = arithmetic.constants
     hidden = constants.get(loop.variable)
     constants[loop.variable] = value

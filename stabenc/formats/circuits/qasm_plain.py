@@ -17,7 +17,7 @@ _FEWEST_LINES = 8
 
 @lru_cache(maxsize=64)
 def _patterns(register: str, redefined: frozenset[str]) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """For the start of a run, and for its end."""
+    """Returns the patterns for the start of a run and for its end."""
     qubit = rf"{re.escape(register)}\[[0-9]{{1,7}}+\]"
     singles, pairs = ("|".join(sorted(set(names) - redefined)) or "(?!)" for names in (_SINGLES, _PAIRS))
     line = rf"(?:(?:{pairs}) {qubit}, ?+{qubit}|(?:{singles}) {qubit});\n"
@@ -25,6 +25,8 @@ def _patterns(register: str, redefined: frozenset[str]) -> tuple[re.Pattern[str]
 
 
 class PlainRuns:
+    """A finder of runs of plain gates on one register."""
+
     def __init__(self, register: str, size: int, redefined: frozenset[str]) -> None:
         self._register, self._size = register, size
         self._start, self._end = _patterns(register, redefined)

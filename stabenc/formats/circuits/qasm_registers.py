@@ -11,6 +11,8 @@ _SLICE = re.compile(r"\s*(\w+)\s*\[([0-9]{1,18}):(-?[1-9][0-9]{0,17}):([0-9]{1,1
 
 
 class Registers:
+    """A program's registers of qubits and of bits, with the value of each bit that has been written."""
+
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.quantum: dict[str, range] = {}
@@ -36,7 +38,7 @@ class Registers:
             self._bits += size
 
     def qubit_names(self) -> list[str] | None:
-        """None where a number says all, as it does with one register."""
+        """Returns each qubit's name, or None where a number says all, as it does with one register."""
         if len(self.quantum) <= 1:
             return None
         return [self._name(name, index) for name, qubits in self.quantum.items() for index in range(len(qubits))]

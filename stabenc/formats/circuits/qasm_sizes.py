@@ -14,7 +14,10 @@ ROUNDS_IN_A_ROUGH_COUNT, ROUNDS_IN_A_CLOSE_COUNT = 64, 2**14
 
 
 class QasmSizes:
-    """A statement that cannot be read counts for nothing here. It is reported, with its line, when it is run."""
+    """A counter of the gates that statements unroll to.
+
+    A statement that cannot be read counts for nothing here. It is reported, with its line, when it is run.
+    """
 
     def __init__(self, gates: Definitions, registers: Registers) -> None:
         self.gates, self.registers, self.arithmetic = gates, registers, gates.arithmetic
@@ -43,7 +46,10 @@ class QasmSizes:
         return width * (definition.size if definition else 1)
 
     def _of_loop(self, loop: qasm_loops.Loop, body: list[Statement], tries: int) -> int:
-        """Where rounds differ, those between two that are tried count as the smaller, so as to refuse no good file."""
+        """Returns a lower estimate of a loop's gates, so as to refuse no good file.
+
+        Where rounds differ, those between two that are tried count as the smaller.
+        """
         rounds = len(loop.values)
         if rounds == 0:
             return 0

@@ -22,6 +22,8 @@ OPERAND = re.compile(r"\s*([^\W\d]\w*|\$[0-9]{1,9})\s*(?:\[\s*(-?[0-9]{1,18})\s*
 
 
 class Call(NamedTuple):
+    """A call of a gate, with its angles, operands and modifiers still as text."""
+
     name: str
     angles: str
     operands: tuple[str, ...]
@@ -29,7 +31,7 @@ class Call(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """An `if`, a loop and a gate's definition have their head as `text`, and a `body`."""
+    """One statement. An `if`, a loop and a gate's definition have their head as `text`, and a `body`."""
 
     line: int
     text: str
@@ -42,13 +44,15 @@ def condition_of(branch: Statement) -> str:
 
 
 class Commented(NamedTuple):
+    """A program's text, with its comments and pragmas set apart."""
+
     text: str  # Line for line, without the rest.
     comments: list[str]
     pragmas: list[Statement]
 
 
 def without_comments(text: str) -> Commented:
-    """As in the grammar, a line ends at LF or CR, and nowhere else."""
+    """Parts the text from its comments and pragmas. As in the grammar, a line ends only at LF or CR."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     comments: list[str] = []
@@ -73,6 +77,8 @@ def without_comments(text: str) -> Commented:
 
 
 class QasmCursor:
+    """A position in a program's text, which moves on a statement at a time."""
+
     def __init__(self, text: str) -> None:
         self.text, self.position, self.line = text, 0, 1
 
@@ -138,7 +144,7 @@ def _after_bracket(text: str, start: int) -> int | None:
 
 @lru_cache(maxsize=4096)
 def parse_call(statement: str) -> Call:
-    """From a statement such as "inv @ rz(pi/2) q[0]". Nothing in it is worked out yet."""
+    """Returns the call in a statement such as "inv @ rz(pi/2) q[0]". Nothing in it is worked out yet."""
     modifiers, position = [], 0
     while "@" in statement and (modifier := _MODIFIER.match(statement, position)):
         modifiers.append((modifier[1], "1" if modifier[2] is None else modifier[2]))

@@ -1,4 +1,4 @@
-"""Qiskit's `QuantumCircuit`, an instruction at a time. A transpiled circuit's layouts are followed."""
+"""The reader of Qiskit's `QuantumCircuit`. A transpiled circuit's layouts are followed."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -86,7 +86,7 @@ def read(circuit: QuantumCircuit, request: Request) -> GivenCircuit:
 
 
 def _layout_word(circuit: QuantumCircuit, qubits: object) -> object:
-    """A layout may list the circuit's own qubits and registers."""
+    """Returns a Qiskit qubit as its number and a register as its name. Anything else stays as it is."""
     if isinstance(qubits, Qubit) and qubits in circuit.qubits:
         return circuit.find_bit(qubits).index
     return qubits.name if isinstance(qubits, QuantumRegister) else qubits
@@ -112,6 +112,8 @@ class _Scope(NamedTuple):
 
 
 class _QiskitReader:
+    """The state of reading one Qiskit circuit into a builder."""
+
     def __init__(self, builder: CircuitBuilder, clbit_names: list[str]) -> None:
         self.builder, self.clbit_names, self.memory = builder, clbit_names, ClassicalMemory(builder.conditions)
         self.actions: dict[object, GateAction] = {}
@@ -188,7 +190,7 @@ class _QiskitReader:
         self.builder.noise(operation.name)
 
     def _gate(self, gate: qiskit.circuit.Operation, qubits: list[int], condition: Parity) -> None:
-        """Qiskit's own gates are one operation each. A wide one that the author put together is its parts."""
+        """Adds a gate. Qiskit's own are one operation each, and a wide one that the author made is its parts."""
         builder, definition = self.builder, gate.definition if is_composite(gate) else None
         if isinstance(gate, Clifford) and len(qubits) > 2:
             builder.gate_if(condition, action_of_tableau(_as_tableau(gate)), qubits, gate.name)
@@ -221,7 +223,7 @@ class _QiskitReader:
             self._block_if(own, block, qubits, clbits, scope.condition)
 
     def _switch(self, operation: SwitchCaseOp, qubits: list[int], clbits: list[int], scope: _Scope) -> None:
-        """Every case is settled before any runs, since one may measure into the target."""
+        """Takes a switch. Every case is settled before any runs, since one may measure into the target."""
         cases, none_before = [], ALWAYS
         for values, block in operation.cases_specifier():
             own = (

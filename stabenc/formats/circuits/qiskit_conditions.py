@@ -25,6 +25,8 @@ _ORDERS: dict[expr.Binary.Op, Callable[..., bool]] = {
 
 
 class ClassicalMemory:
+    """The values of a Qiskit circuit's classical bits and variables so far."""
+
     def __init__(self, conditions: Conditions) -> None:
         self._conditions = conditions
         self.bits: dict[int, Parity] = {}

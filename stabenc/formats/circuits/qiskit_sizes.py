@@ -21,6 +21,8 @@ def is_composite(operation: Operation) -> bool:
 
 
 class QiskitSizes:
+    """A counter of the gates that instructions unroll to."""
+
     def __init__(self) -> None:
         # By identity, so that a definition that is used many times is counted once. Each is kept, to keep its identity.
         self._known: dict[int, tuple[QuantumCircuit, int]] = {}

@@ -54,7 +54,7 @@ def read_circuit_text(path: PathLike, limits: Limits) -> str:
 
 
 def is_path(circuit: object) -> TypeGuard[PathLike]:
-    """A string is one only if it has one line, and there is such a file."""
+    """Whether a circuit is given as a path. A string is one only if it has one line, and there is such a file."""
     return isinstance(circuit, os.PathLike) or (
         isinstance(circuit, str) and "\n" not in circuit and os.path.isfile(circuit)
     )
@@ -75,13 +75,13 @@ def reader_name(circuit: object) -> str:
 
 
 def reader_named(name: str) -> ModuleType:
-    """Imports it only now, since some readers bring large libraries with them."""
+    """Returns a reader's module. It is imported only now, since some bring large libraries with them."""
     module = f"stabenc.formats.circuits.{name}"
     return sys.modules.get(module) or importlib.import_module(module)
 
 
 def read_circuit(circuit: object, request: Request) -> GivenCircuit:
-    """From an object, or from a file's text."""
+    """Reads a circuit from an object, or from a file's text."""
     if isinstance(circuit, str):
         request.limits.check_bytes(len(circuit))
         circuit = circuit.removeprefix("\ufeff")

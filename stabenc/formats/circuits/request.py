@@ -13,6 +13,8 @@ from stabenc.formats.circuits.layout_words import layout_numbers
 
 
 class Request(NamedTuple):
+    """What a reader is told besides the circuit: the code's size, the limits, and any layout."""
+
     n: int  # 0 where there is no code. The circuit then gets a layout only if the caller or its notes give one.
     limits: Limits
     layout: Sequence[object] | None = None  # The circuit's qubits in the code's order.
@@ -59,7 +61,7 @@ def laid_out(given: GivenCircuit, request: Request, notes: Notes) -> GivenCircui
 
 
 def _noted_helpers(notes: Notes, n: int) -> list[int]:
-    """Their numbers, where the notes give any.
+    """Returns the numbers of the helper qubits, where the notes give any.
 
     Our exports name helpers as the device does, beside a note of the code's qubits in the same words. Their numbers
     then end the layout or, with no layout, follow the code's.

@@ -20,6 +20,8 @@ _EXCHANGED = np.ix_([0, 2, 1, 3], [0, 2, 1, 3])
 
 @dataclass
 class _HeldGate:
+    """A product of gates on one or two qubits that is not yet Clifford."""
+
     qubits: tuple[int, ...]
     matrix: Matrix
     culprit: object  # The gate that started it.
@@ -27,6 +29,8 @@ class _HeldGate:
 
 
 class HeldGates:
+    """The gates that are held back until later ones make them Clifford, by qubit."""
+
     def __init__(self, line_word: str) -> None:
         self._line_word = line_word
         self.by_qubit: dict[int, _HeldGate] = {}
@@ -40,7 +44,7 @@ class HeldGates:
             raise self._refusal(min(held, key=lambda each: each.line))
 
     def take(self, action: GateAction, qubits: Sequence[int], name: object, line: int) -> Settled:
-        """What can be applied now that this gate has come."""
+        """Takes a gate, and returns the Clifford actions that can be applied now that it has come."""
         if action.stim == "" or (action.stim is not None and self.is_settled(qubits)):
             return [(action, qubits)]
         matrix = action.unitary() if len(qubits) <= 2 else None

@@ -1,4 +1,4 @@
-"""Stim circuits and Stim text. As in Stim, only a line feed ends a line."""
+"""The reader of Stim circuits and Stim text. As in Stim, only a line feed ends a line."""
 
 import re
 
@@ -49,7 +49,7 @@ def parsed(text: str, limits: Limits) -> stim.Circuit:
 
 
 def _check_nesting(text: str) -> None:
-    """Stim's parser recurses, and would overflow the stack."""
+    """Refuses blocks nested too deeply, since Stim's parser recurses and would overflow the stack."""
     if "{" not in text:
         return
     depth = 0
@@ -79,7 +79,10 @@ def _take_comments(text: str, given: GivenCircuit, measurements: int) -> Notes:
 
 
 def as_stim_takes_it(text: str) -> str:
-    """Pasting leaves spaces and marks that cannot be seen. None of them could end a line or join two numbers."""
+    """Returns the text without the unseen spaces and marks that pasting leaves.
+
+    None of them could end a line or join two numbers.
+    """
     text = re.sub(rf"(?m)^[\ufeff{_UNSEEN}]+|(?<![{_UNSEEN}])[{_UNSEEN}]+(?=\s|$)", "", text)
     return re.sub("[\xa0\u2009\u202f\u3000]", " ", text).encode("utf-8", "replace").decode()
 

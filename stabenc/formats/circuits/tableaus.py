@@ -1,4 +1,4 @@
-"""A Clifford given whole: a `stim.Tableau` or its repr, Qiskit's `Clifford`, or a symplectic matrix."""
+"""The reader of a Clifford given whole: a `stim.Tableau` or its repr, Qiskit's `Clifford`, or a symplectic matrix."""
 
 import re
 from typing import Any

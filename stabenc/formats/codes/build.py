@@ -1,4 +1,4 @@
-"""From what a reader found to a code, with errors that name the file's lines."""
+"""Building a code from what a reader found, with errors that name the file's lines."""
 
 import warnings
 from contextlib import nullcontext, suppress
@@ -31,7 +31,7 @@ class _Others(NamedTuple):
 
 
 def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
-    """Validates the code. A header that disagrees with it, and an option that did nothing, add to the warnings."""
+    """Returns the validated code. A header that disagrees, and an option that did nothing, add to the warnings."""
     if len(parsed.blocks) == 2 and all(block.may_be_transposed for block in parsed.blocks.values()):
         return _either_way_up(parsed, name, options)
     rows, signs, n, lines = generator_rows(parsed, options)
@@ -60,7 +60,7 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
 
 
 def _sign_as_listed(paulis: list[stim.PauliString], parsed: Parsed) -> None:
-    """A list of signs is for the gauge operators where they are the only rows."""
+    """Applies the file's list of signs to the gauge operators, for a file in which they are the only rows."""
     negatives = with_listed_signs(np.array([each.sign == -1 for each in paulis], np.uint8), parsed)
     for pauli, is_negative in zip(paulis, negatives, strict=True):
         pauli.sign = -1 if is_negative else 1
@@ -86,7 +86,10 @@ def _of_paulis(generators: WithLines, others: _Others, name: str, n: int, option
 
 
 def _either_way_up(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
-    """MacKay's alists start with the columns, and the ldpc package's with the rows. Mostly only one gives a code."""
+    """Returns the code of two alists, as they stand or transposed. Mostly only one way gives a code.
+
+    MacKay's alists start with the columns, and the ldpc package's with the rows.
+    """
     stated = replace(
         parsed, blocks={key: replace(each, may_be_transposed=False) for key, each in parsed.blocks.items()}
     )
@@ -145,7 +148,7 @@ def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOpt
 
 
 def _convert_ys(pauli: stim.PauliString, line: int | None) -> None:
-    """XZ is -i times our Y."""
+    """Changes the sign of an operator that was written with Y = XZ, which is -i times our Y."""
     ys = len(pauli.pauli_indices("Y"))
     if ys % 2:
         raise InputError(f"with Y = XZ, {shorten(pauli)} has an odd number of Ys and so squares to -I", line)
@@ -174,7 +177,7 @@ def _place(lines: list[int]) -> str:
 
 
 def _renumbering(error: CodeError, parsed: Parsed, options: ReadOptions) -> str:
-    """A message quotes operators as they were read, which need not be as the file spells them."""
+    """Returns a remark for a message that numbers or orders qubits unlike the file, or ""."""
     changes = []
     if options.one_based and "one_based" in parsed.options_used:
         changes.append("counts qubits from 0")

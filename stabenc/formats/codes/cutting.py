@@ -55,6 +55,8 @@ def _recognised(sample: Sample) -> str:
 
 
 class _File:
+    """An open code file, with its format recognised and its size checked."""
+
     def __init__(self, path: PathLike, options: ReadOptions) -> None:
         self.path = os.fspath(path)
         self.shown = display_name(path)
@@ -112,7 +114,7 @@ def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, *, 
 
 
 def _has_partner(path: PathLike, half: pairing.Half, options: ReadOptions) -> bool:
-    """Where the name only suggests a half, the two files must look like halves too."""
+    """Whether the other half exists. Where the name only suggests a half, the files must look like halves too."""
     if not half.partner.is_file():
         return False
     if half.is_certain:

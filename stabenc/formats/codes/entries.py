@@ -27,14 +27,17 @@ class Content(NamedTuple):
     left: tuple[Leftover, ...] = ()
 
     def parse(self, options: ReadOptions) -> Parsed:
-        """An error names the file, and the format that it was taken for."""
+        """Returns what its reader finds. An error names the file, and the format that it was taken for."""
         try:
             return reader_of(self.format).read(self.data, options, self.line)
         except StabencError as error:
             raise self.locate(with_format_named(error, self.format, options), self.source) from None
 
     def with_comments_as_headings(self) -> "Content | None":
-        """None unless a comment reads as a heading, in a text that has one for gauge operators."""
+        """Returns the content with comments rewritten as headings, or None if none reads as one.
+
+        Only a text that has a heading for gauge operators is rewritten.
+        """
         if self.format not in _WITH_HEADINGS or not isinstance(self.data, str) or not mentions_gauge(self.data):
             return None
         text = with_comments_as_headings(self.data, is_markdown=self.format == "markdown")
@@ -64,7 +67,10 @@ def with_format_named(error: StabencError, kind: str, options: ReadOptions) -> S
 
 @dataclass(frozen=True)
 class Entry:
-    """`part` tells apart the codes of one file. An entry with a `problem` stands for input that could not be cut."""
+    """One code of a file, not yet parsed.
+
+    `part` tells apart the codes of one file. An entry with a `problem` stands for input that could not be cut.
+    """
 
     name: str
     source: str
@@ -87,7 +93,7 @@ class Entry:
         return self._read_either(self.content, headed, options)
 
     def _read_either(self, content: Content, headed: Content, options: ReadOptions) -> tuple[StabilizerCode, list[str]]:
-        """Comments count as headings only where that changes the gauge, or the file is no code without it."""
+        """Reads the code, with comments as headings only if that changes the gauge or it is no code otherwise."""
         try:
             plain = self._read(content, options)
         except StabencError:

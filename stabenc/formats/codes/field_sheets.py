@@ -11,7 +11,7 @@ FIELDS = ("signs", "logical_x", "logical_z", *GAUGE_FIELDS)
 
 
 def add_sheet(parsed: Parsed, title: str, text: str, options: ReadOptions) -> None:
-    """`title` names one of the `FIELDS`. The sheet's first cell may name it again."""
+    """Adds a sheet to the code. `title` names one of the `FIELDS`, and the first cell may name it again."""
     field, (first_cell, *_) = field_name(title), text.split("\n", 1)[0].split("\t")
     if field_name(first_cell) == field:
         text = text.removeprefix(first_cell).removeprefix("\t")

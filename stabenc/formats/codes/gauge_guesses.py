@@ -13,7 +13,7 @@ _TO_CONFIRM = "name them gauge_x and gauge_z to confirm"
 
 
 def build_with_guess(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCode:
-    """As `build_code`, but tries the guess of gauge operators, if the reader has one."""
+    """Returns the code as `build_code` does, but tries the reader's guess of gauge operators, if it has one."""
     guess = parsed.gauge_guess
     if guess is None:
         return build_code(parsed, name, options)
@@ -65,7 +65,10 @@ def _with_gauge_if_it_fits(parsed: Parsed, guess: GaugeGuess, name: str, options
 
 
 def _is_likely(code: StabilizerCode) -> bool:
-    """G also names the generator matrices of the two classical codes, which would leave no logical qubit."""
+    """Whether reading Gx and Gz as gauge operators gave both gauge qubits and logical qubits.
+
+    G also names the generator matrices of the two classical codes, which would leave no logical qubit.
+    """
     return code.gauge_qubits > 0 and code.k > 0
 
 

@@ -24,7 +24,7 @@ class Rows(NamedTuple):
 
 
 def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
-    """There may be none, where gauge operators or the number of qubits are given."""
+    """Returns the generators. There may be none, where gauge operators or the number of qubits are given."""
     blocks = parsed.blocks
     if "matrix" in blocks:
         parsed.options_used.add("interleaved")

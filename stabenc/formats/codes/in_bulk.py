@@ -1,7 +1,7 @@
-"""Many small codes at once, where their text is so plain that its reader would have nothing to decide or to warn of.
+"""Reading many small codes at once, where their text is so plain that a reader would have nothing to decide.
 
-Only the rows are picked out of each text, and all are then packed in one step. Nothing is refused here: whatever is
-not plain is left to its reader. A test holds the two to the same result.
+Only the rows are picked out of each text, and all are then packed in one step. Nothing is refused or warned of here:
+whatever is not plain is left to its reader. A test holds the two to the same result.
 """
 
 import json
@@ -30,7 +30,7 @@ _JSON = json.JSONDecoder(object_pairs_hook=tuple)  # A dict would hide a key tha
 
 @dataclass(slots=True)
 class PlainCode:
-    """The X and Z bits of its rows as text, with each row filled up to `MOST_QUBITS`, and a bit for each sign."""
+    """A code as text of X bits and of Z bits, with each row filled up to `MOST_QUBITS`, and a bit for each sign."""
 
     n: int
     xs: str
@@ -58,7 +58,7 @@ def _as_bits(texts: list[str]) -> Bits:
 
 
 def plain_entry(entry: Entry) -> PlainCode | None:
-    """For an entry that is read with no options."""
+    """Returns the code of an entry that is read with no options, or None unless it is plain."""
     content = entry.content
     if content is None or content.left or entry.hz or entry.half or entry.doubt or not isinstance(content.data, str):
         return None
@@ -77,7 +77,7 @@ def plain_entry(entry: Entry) -> PlainCode | None:
 
 
 def plain_strings(strings: object) -> PlainCode | None:
-    """For a list of dense Pauli strings of one length."""
+    """Returns the code of a list of dense Pauli strings of one length, or None for anything else."""
     if not isinstance(strings, list) or set(map(type, strings)) != {str}:
         return None
     lines = "\n".join(strings) + "\n"
@@ -125,7 +125,7 @@ def _from_table(text: str) -> PlainCode | None:
 
 
 def _from_bit_lines(text: str) -> PlainCode | None:
-    """Each row is 2n bare bits, or each has a bar after the first n."""
+    """Returns the code, or None unless each row is 2n bare bits, or each has a bar after the first n."""
     lines = text.rstrip("\n")
     rows = lines.split("\n")
     width = len(rows[0])
@@ -166,7 +166,7 @@ def _from_object(pairs: tuple[tuple[str, object], ...]) -> PlainCode | None:
 
 @lru_cache(maxsize=256)
 def _plain_field(key: str) -> str | None:
-    """What the key gives, if that is the generators, the name, n, k or a description."""
+    """The field that a key gives, if that is the generators, the name, n, k or a description."""
     field = FIRST.get(bare(key))
     if field in ("generators", "name", "n", "k"):
         return field

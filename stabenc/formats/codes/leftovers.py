@@ -10,7 +10,10 @@ MOST_NAMED = 25
 
 
 class Leftover(NamedTuple):
-    """`what` is a phrase such as "the key 'colour'", and `advice` says how to have it used."""
+    """Something in a file that was not used.
+
+    `what` is a phrase such as "the key 'colour'", and `advice` says how to have it used.
+    """
 
     line: int | None
     what: str

@@ -35,12 +35,15 @@ class ReaderOfMany(Reader, Protocol):
 
 @cache
 def reader_of(name: str) -> Reader:
-    """`name` is a key of `FORMATS`."""
+    """Returns the reader of a format, by its key in `FORMATS`."""
     return importlib.import_module(f"stabenc.formats.codes.readers.{FORMATS[name].module}")
 
 
 @cache
 def reader_of_many(name: str) -> ReaderOfMany | None:
-    """None if its files hold one code each. Asking a protocol takes longer than reading a small file."""
+    """Returns the format's reader, or None if its files hold one code each.
+
+    It is cached, since asking a protocol takes longer than reading a small file.
+    """
     reader = reader_of(name)
     return reader if isinstance(reader, ReaderOfMany) else None

@@ -17,12 +17,14 @@ _MOST_PIECES = 3  # Of a row that is not a bit to each cell: its X half, its Z h
 
 
 class _Bits(NamedTuple):
+    """A cell that shows only bits, and how many."""
+
     cell: "Cell"
     digits: int
 
 
 class NumericBits:
-    """Watches a sheet's rows for such cells."""
+    """A watch over a sheet's rows for cells of bits that are stored as numbers."""
 
     def __init__(self, title: str) -> None:
         self._title = title
@@ -61,7 +63,7 @@ class NumericBits:
                 self._shortest[column] = each
 
     def problem(self) -> InputError | None:
-        """For a cell that has lost bits, or may have had them rounded."""
+        """Returns the error for a cell that has lost bits or may have had them rounded, if there is one."""
         if self._rounded is not None:
             cause = f"a number of over {_DIGITS_KEPT} digits, and a spreadsheet does not keep the others"
             return InputError(f"{self._place(self._rounded)} holds {cause}; {_ADVICE}")
@@ -72,7 +74,7 @@ class NumericBits:
         return None
 
     def doubt(self) -> str | None:
-        """For a column of numbers that could all have lost the same leading zeros."""
+        """Returns the warning for a column whose numbers could all have lost the same leading zeros, if any."""
         for column, (cell, digits) in self._shortest.items():
             if column not in self._not_bits and digits > max(1, self._longest_in_full.get(column, 0)):
                 cause = f"which was read as {digits} bits; if it had leading zeros, {_ADVICE}"

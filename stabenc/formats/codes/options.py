@@ -24,7 +24,10 @@ class ReadKeywords(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`read_code` describes each. The names and defaults of the fields go into the digests of a batch's jobs."""
+    """The options for reading a code file, which `read_code` describes.
+
+    The names and defaults of the fields go into the digests of a batch's jobs.
+    """
 
     format: str | None = None
     qubits: int | None = None

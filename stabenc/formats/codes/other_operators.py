@@ -24,7 +24,7 @@ class WithLines(NamedTuple):
 
 
 def logical_operators(parsed: Parsed, letter: str, n: int, options: ReadOptions) -> WithLines | None:
-    """None if the file pins none with this letter."""
+    """Returns the logical operators with this letter, or None if the file pins none."""
     key = f"logical_{letter.lower()}"
     if key in parsed.blocks:
         return _of_block(parsed.blocks[key], key, n, options)
@@ -33,7 +33,7 @@ def logical_operators(parsed: Parsed, letter: str, n: int, options: ReadOptions)
 
 
 def gauge_operators(parsed: Parsed, n: int, options: ReadOptions) -> WithLines:
-    """Those given as text, and then those of [X|Z], of the X matrix and of the Z matrix."""
+    """Returns the gauge operators given as text, and then those of [X|Z], of the X matrix and of the Z matrix."""
     blocks = _gauge_blocks(parsed)
     heights = (block.matrix.shape[0] for block in parsed.blocks.values())
     options.limits.check_rows(len(parsed.paulis) + sum(heights), max(n, options.qubits or 0))
@@ -73,7 +73,7 @@ def _listed(parsed: Parsed, role: str, n: int, options: ReadOptions) -> WithLine
 
 
 def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> WithLines:
-    """A key that ends in a letter may have n columns, which are that letter's."""
+    """Returns a matrix's rows as operators. A key that ends in a letter may have n columns, which are that letter's."""
     matrix, (height, width) = block.matrix, block.matrix.shape
     line = block.first_line if key in GAUGE_FIELDS else None
     if key == "gauge" and width != 2 * n:

@@ -21,7 +21,10 @@ _NOT_CODES = re.compile(r"^(\.|readme|licen[cs]e|__pycache__)|\.(md|rst|py|stim|
 
 
 class Half(NamedTuple):
-    """`letter` is "X" or "Z". `partner` is where the other half would be, whether or not it exists."""
+    """What a file's name says of it as half of a CSS pair.
+
+    `letter` is "X" or "Z". `partner` is where the other half would be, whether or not it exists.
+    """
 
     letter: str
     partner: Path
@@ -35,7 +38,7 @@ def stem(path: PathLike) -> str:
 
 
 def half_by_name(path: Path) -> Half | None:
-    """What a name like `steane_hx.txt`, `HZ_36.mtx` or `QX80.mtx` says about its file."""
+    """Returns the half that a name like `steane_hx.txt`, `HZ_36.mtx` or `QX80.mtx` suggests, or None."""
     match = _HALF.search(path.name) or next(reversed(list(_POSSIBLE_HALF.finditer(stem(path)))), None)
     if match is None:
         return None
@@ -54,7 +57,7 @@ def is_named_gauge(file_name: str) -> bool:
 
 
 def may_be_named_gauge(file_name: str) -> bool:
-    """Likewise for `code_Gx.mtx` or `gauge_colour_x.txt`, which may as well be checks."""
+    """Whether a name such as `code_Gx.mtx` or `gauge_colour_x.txt` suggests gauge operators. They may be checks."""
     return _POSSIBLE_GAUGE_HALF.search(Path(file_name).name) is not None
 
 

@@ -39,14 +39,17 @@ class GaugeClaim(NamedTuple):
 
 
 class GaugeGuess(NamedTuple):
-    """What may be gauge operators, going by its `names`: `operators` beside the checks, or else the checks."""
+    """Matrices that may be gauge operators, going by their `names`: `operators` if given, or else the checks."""
 
     names: str
     operators: "Parsed | None" = None  # Its `left` is what to report if they are none.
 
 
 class Listed(NamedTuple):
-    """`role` is "X" or "Z" for a logical operator, `GAUGE`, or empty for a generator. `number` is from its label."""
+    """An operator that a file gives as text.
+
+    `role` is "X" or "Z" for a logical operator, `GAUGE`, or empty for a generator. `number` is from its label.
+    """
 
     pauli: PauliText
     line: int | None
@@ -71,9 +74,10 @@ class MatrixBlock:
 
 @dataclass
 class Parsed:
-    """Operators as text or as blocks. Blocks are "matrix", "hx", "hz", "logical_x", "logical_z" and `GAUGE_FIELDS`.
+    """All that a reader found of one code: operators as text or as blocks, claims, and warnings.
 
-    A "matrix" or "gauge" is [X|Z], unless another file makes it half of a CSS pair.
+    Blocks are "matrix", "hx", "hz", "logical_x", "logical_z" and `GAUGE_FIELDS`. A "matrix" or "gauge" is [X|Z], unless
+    another file makes it half of a CSS pair.
     """
 
     paulis: list[Listed] = field(default_factory=list)

@@ -34,7 +34,7 @@ def _names_qubit_0(pauli: PauliText) -> bool:
 
 
 def listed_items(parsed: Parsed, role: str) -> list[Listed]:
-    """Those with this role, as in `Listed`. Logical operators that all have numbers are sorted by them."""
+    """Returns the listed operators with this role. Logical ones that all have numbers are sorted by them."""
     items = [item for item in parsed.paulis if item.role == role]
     if role and all(item.number is not None for item in items):
         items.sort(key=lambda item: item.number or 0)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 
 class CodeFormat(NamedTuple):
-    """`module` is the reader's name, and `taken_for` what messages call such a file."""
+    """A format of code files. `module` is its reader's name, and `taken_for` what messages call such a file."""
 
     module: str
     taken_for: str

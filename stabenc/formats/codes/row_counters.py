@@ -20,7 +20,7 @@ _SYMBOLS = string.ascii_letters.encode() + _DIGITS + b"_"
 
 
 class _Outline:
-    """Turns each group of characters into one, and deletes all others."""
+    """A translation that turns each group of characters into one, and deletes all others."""
 
     def __init__(self, groups: dict[bytes, bytes]) -> None:
         kept = b"".join(groups)
@@ -40,7 +40,7 @@ _STRUCTURE = _Outline({b"[{": b"[", b"]}": b"]", b",": b",", _PAULIS + b':"': b"
 
 
 class RowCounter:
-    """Is fed the blocks of a source in turn. It refuses unbroken rows that are too wide, and subclasses count rows."""
+    """A check of a source's blocks, in turn, for unbroken rows that are too wide. Subclasses count the rows."""
 
     _COMMENT = re.compile(rb"(?:#|%|//).*")
 
@@ -81,7 +81,7 @@ class RowCounter:
 
 
 class PauliCounter(RowCounter):
-    """For operators one a line, or in lists."""
+    """A counter of operators, one a line or in lists."""
 
     def __init__(self, limits: Limits) -> None:
         super().__init__(limits)
@@ -98,7 +98,7 @@ class PauliCounter(RowCounter):
         self.check(qubits=0)
 
     def check(self, qubits: int, spare: int = _SPARE_LINES) -> None:
-        """`spare` is how many of the lines that were counted may be no rows."""
+        """Refuses too many rows for so many qubits. `spare` is how many of the counted lines may be no rows."""
         if self.rows > most_rows(self.limits, qubits) + spare:
             raise too_many_rows(self.limits, qubits, self.line)
 
@@ -115,7 +115,7 @@ class PauliCounter(RowCounter):
 
 
 class MatrixCounter(PauliCounter):
-    """For rows of numbers, which inside double brackets may be wrapped over many lines."""
+    """A counter of rows of numbers, which inside double brackets may be wrapped over many lines."""
 
     def __init__(self, limits: Limits) -> None:
         super().__init__(limits)
@@ -133,7 +133,7 @@ class MatrixCounter(PauliCounter):
 
 
 class JsonCounter(RowCounter):
-    """A document may hold many codes, so the limit on rows is applied to each of its lists and long strings."""
+    """A counter for JSON. A document may hold many codes, so the limit applies to each list and long string."""
 
     _COMMENT = re.compile(rb"^[ \t]*(?:#|//).*", re.MULTILINE)
 
@@ -167,7 +167,7 @@ class JsonCounter(RowCounter):
             raise too_many_rows(self.limits, 0, self.line)
 
     def _count_text(self, data: bytes) -> None:
-        """A block of nothing but operators is part of one long string."""
+        """Counts the rows in a block of nothing but operators, which is part of one long string."""
         text = data.replace(b"\\n", b"\n")
         if b"- " in text or text.translate(None, _PAULIS + _DIGITS + b"+-*,; \n\\n"):
             self._text = None
@@ -177,7 +177,7 @@ class JsonCounter(RowCounter):
         self._text._count(text)
 
     def _without_strings(self, data: bytes) -> bytes:
-        """With one quotation mark left for each."""
+        """Returns the data with each string cut down to one quotation mark."""
         data = (self._escape + data).replace(b"\\\\", b"").replace(b'\\"', b"")
         self._escape = b"\\" if data.endswith(b"\\") else b""
         pieces = data.split(b'"')
@@ -187,7 +187,7 @@ class JsonCounter(RowCounter):
         return b'"'.join(outside) + (b'"' if self._is_in_string else b"")
 
     def _check_width(self, structure: bytes) -> None:
-        """A list of numbers inside another list is a row of a matrix."""
+        """Refuses too long a list of numbers inside another list, which is a row of a matrix."""
         most = 2 * self._most_qubits + 1
         structure = self._last_structure + structure
         self._last_structure = structure[-most - 2 :]
@@ -196,7 +196,7 @@ class JsonCounter(RowCounter):
 
 
 class YamlCounter(JsonCounter):
-    """Also counts the dashes of the outermost list since the last key."""
+    """A counter for YAML, which also counts the dashes of the outermost list since the last key."""
 
     _COMMENT = re.compile(rb"(?<![^ \n])#.*")
 
@@ -220,7 +220,7 @@ class YamlCounter(JsonCounter):
 
 
 def checked_lines(source: Source, kind: type[RowCounter], *, tidy: bool) -> Iterator[str]:
-    """The lines of a file that is read a line at a time. A long one is surveyed before it is joined."""
+    """Yields the lines of a file. A long one is checked against the limits before it is joined."""
     pieces: list[str] = []
     counter, number = kind(source.limits), 1
     for block in source.blocks(tidy=tidy):

@@ -13,7 +13,10 @@ _MOST_CHARACTERS = 8 * LONGEST_LINE
 
 
 class Sample:
-    """`start` is the file's first bytes, and `suffix` is in lower case, without its dot or any .gz."""
+    """The start of a file, from which its format is recognised.
+
+    `start` is its first bytes, and `suffix` is in lower case, without its dot or any .gz.
+    """
 
     def __init__(self, source: Source, file_name: str, options: ReadOptions) -> None:
         self.source, self.options = source, options
@@ -34,12 +37,12 @@ class Sample:
 
     @cached_property
     def lines(self) -> list[str]:
-        """The same without the blanks around them."""
+        """The lines of `indented`, without the blanks around them."""
         return [line.strip() for line in self.indented]
 
     @cached_property
     def rows(self) -> list[str]:
-        """The same without LaTeX markup or trailing comments."""
+        """The `lines` without LaTeX markup or trailing comments."""
         return [piece for line in self.lines for piece in content_of(line[:LONGEST_ROW])]
 
 

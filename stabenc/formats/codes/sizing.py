@@ -52,7 +52,10 @@ def _first_lines(source: Source) -> str:
 
 
 def _check_exactly(counter: PauliCounter, start: str, parsed: Parsed) -> None:
-    """What was parsed of the start shows how wide the code is, and how many of the counted lines are titles."""
+    """Checks the count of rows against the limit for the code's width.
+
+    What was parsed of the start shows that width, and how many of the counted lines are titles.
+    """
     of_start = type(counter)(counter.limits)
     of_start.feed(start)
     rows = len(parsed.paulis) + sum(len(block.lines) for block in parsed.blocks.values())

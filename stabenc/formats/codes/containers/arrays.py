@@ -83,7 +83,7 @@ def _highest_character(text: NDArray[np.generic]) -> int:
 
 
 def from_arrays(arrays: Mapping[str, Array], options: ReadOptions) -> Parsed:
-    """Arrays are fields, by their names. One alone is the generators, unless its name says otherwise."""
+    """Reads arrays as fields, by their names. One alone is the generators, unless its name says otherwise."""
     fields: dict[str, object] = {
         key: value.tolist() if value.dtype.kind == "U" or not value.shape else value for key, value in arrays.items()
     }

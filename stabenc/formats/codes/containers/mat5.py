@@ -33,12 +33,14 @@ _CLASS_MASK, _LOGICAL, _COMPLEX = 0xFF, 0x200, 0x800
 
 
 class _Element(NamedTuple):
+    """A data element of a MAT-file: its type code and its bytes."""
+
     type: int
     data: memoryview
 
 
 class _ElementCursor:
-    """Steps through a run of elements."""
+    """A position in a run of elements."""
 
     def __init__(self, data: memoryview, order: str) -> None:
         self.order = order
@@ -75,7 +77,7 @@ class _ElementCursor:
 
 
 class VariableHeader(NamedTuple):
-    """What a variable says of itself before its data."""
+    """A variable's name, kind, shape and flags, which come before its data."""
 
     name: str
     kind: str  # "dense", "sparse", "char", "cell", or "other".
@@ -84,7 +86,7 @@ class VariableHeader(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """One that is still as the file stores it."""
+    """A variable that is still as the file stores it."""
 
     header: VariableHeader
     size: int  # In bytes, unpacked.
@@ -92,7 +94,7 @@ class Variable(NamedTuple):
     order: str
 
     def load(self) -> "NDArray[np.generic] | csc_array":
-        """Text comes as an array of strings: the rows of a character matrix, or the items of a cell array."""
+        """Returns its array. Text comes as strings: the rows of a character matrix, or the items of a cell array."""
         data = self.stored.data
         if self.stored.type == _COMPRESSED:
             unpacker = zlib.decompressobj()
@@ -112,7 +114,7 @@ class Variable(NamedTuple):
 
 
 def variables_in(data: bytes) -> Iterator[Variable]:
-    """Only the opening of each is unpacked."""
+    """Yields the file's variables. Only the opening of each is unpacked."""
     order = _BYTE_ORDERS.get(data[_FILE_HEADER_BYTES - 2 : _FILE_HEADER_BYTES])
     if order is None:
         raise ValueError("its header has no mark of byte order")

@@ -11,7 +11,7 @@ from stabenc.formats.codes.syntax.keys import CHECKS, CHECKS_OR_GAUGE, GAUGE_FIE
 
 
 class Listing(NamedTuple):
-    """What is known of a variable before it is loaded."""
+    """A variable's name and kind, as known before it is loaded."""
 
     name: str
     is_readable: bool  # It is of a kind that can hold a field: numbers or text.

@@ -26,7 +26,7 @@ Item = TypeVar("Item")
 
 
 class Cell(NamedTuple):
-    """Rows and columns count from 1."""
+    """A cell that holds something. Rows and columns count from 1."""
 
     row: int
     column: int
@@ -37,12 +37,12 @@ class Cell(NamedTuple):
 
     @property
     def reference(self) -> str:
-        """As in B3."""
+        """The cell's name, such as B3."""
         return f"{get_column_letter(self.column)}{self.row}"
 
 
 class _Scanner(Generic[Item]):
-    """Turns one XML member into items, a chunk at a time. Subclasses see tags without their prefixes."""
+    """A parser that turns one XML member into items, a chunk at a time. Subclasses see tags without prefixes."""
 
     def __init__(self) -> None:
         self.found: list[Item] = []
@@ -50,10 +50,10 @@ class _Scanner(Generic[Item]):
         self._depth = 0
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        """An element opens."""
+        """Handles the start of an element."""
 
     def end(self, tag: str) -> None:
-        """An element closes."""
+        """Handles the end of an element."""
 
     def scan(self, archive: zipfile.ZipFile, member: str) -> Iterator[Item]:
         parser = expat.ParserCreate()
@@ -89,6 +89,8 @@ def _refuse_doctype(*_: object) -> None:
 
 
 class _Tags(_Scanner[tuple[str, Attributes]]):
+    """A scanner for the wanted tags, with their attributes."""
+
     def __init__(self, *wanted: str) -> None:
         super().__init__()
         self._wanted = wanted
@@ -99,6 +101,8 @@ class _Tags(_Scanner[tuple[str, Attributes]]):
 
 
 class _Strings(_Scanner[str]):
+    """A scanner for the table of shared strings."""
+
     def __init__(self) -> None:
         super().__init__()
         self._runs: list[str] = []
@@ -117,6 +121,8 @@ class _Strings(_Scanner[str]):
 
 
 class _Cells(_Scanner[Cell]):
+    """A scanner for the cells of a worksheet."""
+
     def __init__(self, book: "Workbook") -> None:
         super().__init__()
         self._book = book
@@ -184,7 +190,7 @@ class _Cells(_Scanner[Cell]):
 
 
 class Workbook:
-    """`sheets` has the title and the archive's member of each worksheet, in order."""
+    """An open workbook. `sheets` has the title and the archive's member of each worksheet, in order."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
@@ -209,7 +215,7 @@ class Workbook:
         self._later_strings = (text for member in strings for text in _Strings().scan(archive, member))
 
     def cells(self, member: str) -> Iterator[Cell]:
-        """Those of one sheet that have a value or a formula, as they are stored."""
+        """Yields the cells of one sheet that have a value or a formula, as they are stored."""
         return _Cells(self).scan(self._archive, member)
 
     def least_rows(self, member: str) -> int:
@@ -221,7 +227,7 @@ class Workbook:
         return count
 
     def shared_string(self, index: int) -> str:
-        """The table is read only as far as it is needed, so that a sheet past a limit is refused early."""
+        """Returns a shared string. The table is read only that far, so that a sheet past a limit is refused early."""
         while not 0 <= index < len(self._strings):
             text = next(self._later_strings, None)
             if text is None:
@@ -240,7 +246,7 @@ class Workbook:
         }
 
     def _number_formats(self, member: str) -> Iterator[str]:
-        """That of each style that a cell can have."""
+        """Yields the number format of each style that a cell can have."""
         formats, is_for_cells = dict(BUILTIN_FORMATS), False
         for tag, attributes in _Tags("numFmt", "cellXfs", "xf").scan(self._archive, member):
             if tag == "numFmt":

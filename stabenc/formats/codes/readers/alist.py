@@ -24,7 +24,7 @@ def _numbers(text: str) -> Iterator[tuple[int, int]]:
 
 
 def recognises(sample: Sample) -> bool:
-    """Without the suffix, the first line must give the lengths of the third and the fourth."""
+    """Whether it is an alist. Without the suffix, the first line must give the lengths of the third and fourth."""
     head = [line.split() for line in sample.lines[:4] if len(line) < _LONGEST_HEAD_LINE]
     if sample.suffix == "alist":
         return True

@@ -20,7 +20,7 @@ _POWER = {"0": -1, "1": 0, "2": 1, "3": 2}
 
 
 def recognises(sample: Sample) -> bool:
-    """Most rows must be over GF(4), and unless --gf4 is given, one must have an element that is no bit."""
+    """Whether most rows are over GF(4). Unless --gf4 is given, one must have an element that is no bit."""
     rows = [(row, _elements(row)) for row in sample.rows if not as_heading(row, follows_gauge=False)]
     if any(re.match("stabili[sz]er matrix", row, re.IGNORECASE) for row, _ in rows):
         return False
@@ -36,7 +36,7 @@ def _elements(row: str) -> str:
 
 
 def _check_nothing_is_lost(row: str, line: int) -> None:
-    """Of what `_elements` drops, a label may give the row another role, and separators may hide an empty cell."""
+    """Refuses a row in which `_elements` would drop a label that gives another role, or an empty cell."""
     label = _LABEL.match(row)
     if label and (field_name(label[1]) == "signs" or role_of(label[1], line)[0] not in ("", GAUGE)):
         raise InputError(

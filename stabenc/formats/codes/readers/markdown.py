@@ -51,7 +51,7 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
 
 
 def _end_gauge_sections(plain: list[str], headings: dict[int, int]) -> None:
-    """Any rows would pass for gauge operators, so their section ends at the next heading that is no deeper."""
+    """Ends each section of gauge operators at the next heading that is no deeper, as any rows would pass for them."""
     gauge_depth = 0
     for position, depth in headings.items():
         if is_gauge_heading(plain[position].removesuffix(":")):
@@ -61,7 +61,7 @@ def _end_gauge_sections(plain: list[str], headings: dict[int, int]) -> None:
 
 
 def read_rows(text: str, options: ReadOptions) -> Parsed:
-    """Text that is either a binary matrix or Pauli strings."""
+    """Reads text that is either a binary matrix or Pauli strings."""
     first_lines = text.split("\n", MOST_LINES)[:MOST_LINES]
     rows = [piece for line in first_lines for piece in content_of(line[:LONGEST_ROW])]
     read_as = matrix_text.read if matrix_text.are_bits(rows) else pauli_text.read

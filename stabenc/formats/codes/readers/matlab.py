@@ -21,6 +21,8 @@ _BYTES_PER_DOUBLE = 8
 
 
 class _Variables(NamedTuple):
+    """The variables of a MAT-file, with the values of those that are used."""
+
     names: list[str]  # Of all variables.
     keys: dict[str, str]  # For those that are used, by name.
     values: dict[str, Array]
@@ -56,7 +58,7 @@ def _level_5(data: bytes, limits: Limits) -> _Variables:
 
 
 def _level_4(data: bytes, limits: Limits) -> _Variables:
-    """SciPy reads this level in Python, which damage cannot crash."""
+    """Loads a file of level 4. SciPy reads that level in Python, which damage cannot crash."""
     import scipy.io
 
     listed = scipy.io.whosmat(io.BytesIO(data))
@@ -83,7 +85,7 @@ def _check_shape(shape: tuple[int, ...], kind: str, limits: Limits) -> None:
 
 
 def _plain(value: Array, field: str) -> Array:
-    """MATLAB makes a matrix of everything, and a float of every number."""
+    """Returns a value in the shape and type of its field. MATLAB makes a matrix of floats of everything."""
     if not isinstance(value, np.ndarray):
         sparse = checked_sparse(value)
         return sparse.toarray().ravel() if field == "signs" else sparse

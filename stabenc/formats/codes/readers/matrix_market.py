@@ -23,7 +23,7 @@ _BANNER = re.compile(
 
 
 class _Form(NamedTuple):
-    """What the banner says."""
+    """The form of a file's entries, as its banner gives it."""
 
     indices: int  # In an entry: its row and column, or none in an array.
     values: int  # In an entry: none in a pattern, and X and Z in the complex form.
@@ -101,7 +101,10 @@ def _whole_numbers(words: list[str], count: int, line: int) -> list[int]:
 
 
 def _value(word: str, line: int, is_modular: bool) -> int:
-    """QDistRnd takes integers modulo 2 in a file that names the field. Boundary maps have -1, which is 1 in GF(2)."""
+    """Returns an entry as a bit.
+
+    QDistRnd takes integers modulo 2 in a file that names the field. Boundary maps have -1, which is 1 in GF(2).
+    """
     if is_modular and re.fullmatch("-?[0-9]+", word):
         return int(word[-1]) % 2
     return int(bit_of(word.removeprefix("-"), line))

@@ -28,7 +28,10 @@ def recognises(sample: Sample) -> bool:
 
 
 def are_bits(rows: list[str]) -> bool:
-    """A row votes for the kind of symbol that makes up most of it, so that one slip does not change the verdict."""
+    """Whether the rows are bits rather than Pauli strings.
+
+    A row votes for the kind of symbol that makes up most of it, so that one slip does not change the verdict.
+    """
     if len(rows) > 1 and _names_halves(rows[0]) and re.search(r"\b[01][,;\t][01]\b", rows[1]):
         return True
     is_page = any(_PAGE_MARKER.fullmatch(row) for row in rows)
@@ -48,7 +51,7 @@ def _votes_for_bits(row: str) -> bool:
 
 
 def _votes_for_paulis(row: str) -> bool:
-    """Three other letters in a row are a word."""
+    """Whether a row has Pauli letters and no word, which is three other letters in a row."""
     return bool(_PAULI_ROW.search(row)) and not re.search(r"[A-HJ-Wa-hj-w]{3}", row)
 
 
@@ -58,7 +61,7 @@ def _names_halves(row: str) -> bool:
 
 
 def _without_signs(rows: list[str]) -> list[str]:
-    """Signs may be bits too, and say nothing of what the generators are."""
+    """Returns the rows without any list of signs. Those may be bits too, and say nothing of the generators."""
     kept = []
     signs = SignLines()
     for row in rows:
@@ -73,7 +76,7 @@ def _without_signs(rows: list[str]) -> list[str]:
 
 
 def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
-    """One matrix, or several where the text labels them as Hx, Hz, gauge and logical operators."""
+    """Reads one matrix, or several where the text labels them as Hx, Hz, gauge and logical operators."""
     first_line = first_line or 1
     plain = _bare_bits(text, first_line, options.limits)
     if plain is not None:
@@ -94,7 +97,10 @@ def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
 
 
 def _read_page_head(head: str, first_line: int, parsed: Parsed) -> None:
-    """A page of codetables.de tells how its code was made, in rows over GF(4) too. Any other head is a title."""
+    """Takes the claim from the text above a matrix, and lists what is left of it.
+
+    A page of codetables.de tells how its code was made, in rows over GF(4) too. Any other head is a title.
+    """
     parameters = PARAMETERS.search(head)
     if parameters:
         line = first_line + head.count("\n", 0, parameters.start())
@@ -107,7 +113,7 @@ def _read_page_head(head: str, first_line: int, parsed: Parsed) -> None:
 
 
 def _bare_bits(text: str, first_line: int, limits: Limits) -> MatrixBlock | None:
-    """Rows of nothing but bits, as large tables have them, taken in one step."""
+    """Returns the matrix in one step, or None unless its rows are nothing but bits, as in large tables."""
     data = text.rstrip("\n").encode(errors="replace") + b"\n"
     height, width = data.count(b"\n"), text.find("\n")
     if width < 1 or data.translate(None, b"01\n") or data[width :: width + 1] != b"\n" * height:

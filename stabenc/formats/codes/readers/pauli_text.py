@@ -46,11 +46,13 @@ _SIGNS = re.escape("+-" + MINUS_SIGNS)
 
 
 def recognises(_sample: Sample) -> bool:
-    """This reader is asked last, and takes whatever is left."""
+    """Returns True, since this reader is asked last and takes whatever is left."""
     return True
 
 
 class _TextRow(NamedTuple):
+    """A row of text that may hold operators, with its line."""
+
     text: str
     line: int
     indent: int = 0
@@ -80,6 +82,8 @@ def read(text: str, options: ReadOptions, first_line: int | None) -> Parsed:
 
 
 class _PauliTextReader:
+    """The state of reading one text of Pauli strings."""
+
     def __init__(self, options: ReadOptions) -> None:
         self.options, self.parsed = options, Parsed()
         self.operators = OperatorCollector(options)
@@ -120,7 +124,7 @@ class _PauliTextReader:
                 indent = 0
 
     def _heading(self, piece: str, line: int) -> str | None:
-        """That of gauge operators, or a later one. Each may have a table of its own below it."""
+        """Returns the piece as the heading of gauge operators or a later one, or None. Each may head its own table."""
         heading = as_heading(piece, follows_gauge=self.follows_gauge)
         if heading is not None:
             self.follows_gauge = True
@@ -268,7 +272,7 @@ class _PauliTextReader:
 
 
 def _stays_in_gauge(name: str, body: str, *, has_operators: bool) -> bool:
-    """Under a heading of gauge operators, `g1 = ...` is one of them, and `X type:` heads some."""
+    """Whether a label under a heading of gauge operators belongs to them, as `g1 = ...` and `X type:` do."""
     if has_operators and body.lstrip()[:1] not in "[(":
         return not names_stabilizers(name)
     return letter_of_subheading(name) is not None

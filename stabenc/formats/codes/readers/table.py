@@ -19,7 +19,7 @@ HEADER = re.compile(r"\s*([0-9]{1,18})\s*,\s*([0-9]{1,18})\s*,\s*([0-9]{1,9})\s*
 
 
 def recognises(sample: Sample) -> bool:
-    """`1,1,0` may be a header or a row of CSV: it is a header if n is above 1, or if bare bits follow."""
+    """Whether a header comes early. `1,1,0` may be CSV, so a header has n above 1, or bare bits after it."""
     for row, following in zip(sample.rows[:3], [*sample.rows[1:], ""], strict=False):
         header = HEADER.fullmatch(row)
         if header and (int(header[1]) > 1 or re.fullmatch("[01][01 |]*", following)):

@@ -44,6 +44,8 @@ _PROSE = re.compile(r"[^\W\d_IXYZixyz]{2}\w*\W+\w*[^\W\d_IXYZixyz]{2}")  # Two w
 
 
 class _Sheet(NamedTuple):
+    """A worksheet as text, with tabs between its cells."""
+
     title: str
     text: str
     problem: InputError | None  # It counts only if the sheet is used.
@@ -117,7 +119,7 @@ def _codes_and_notes(sheets: list[_Sheet], limits: Limits, *, has_gauge: bool) -
 
 
 def _is_meant_as_code(sheet: _Sheet, limits: Limits) -> bool:
-    """A code with a slip in it still counts, so that it is refused and never taken for notes."""
+    """Whether a sheet holds a code. One with a slip in it counts, so that it is refused and not taken for notes."""
     if field_name(sheet.title) in ("hx", "hz"):
         return True
     rows = [row[0][:_CHARACTERS_SAMPLED] for row in islice(re.finditer(".+", sheet.text), _ROWS_SAMPLED)]
@@ -135,7 +137,7 @@ def _is_meant_as_code(sheet: _Sheet, limits: Limits) -> bool:
 
 
 def _sheets_in(source: Source) -> list[_Sheet]:
-    """Those that are not empty."""
+    """Returns the workbook's sheets that are not empty."""
     import_extra("openpyxl", "files")
     from stabenc.formats.codes.containers.xlsx import Workbook
 
@@ -151,7 +153,7 @@ def _sheets_in(source: Source) -> list[_Sheet]:
 
 
 def _sheet(title: str, cells: Iterable["Cell"], limits: Limits, size: int) -> _Sheet:
-    """A line for each row, with tabs between cells. `size` is that of the earlier sheets, which share the limit."""
+    """Returns a sheet with a line for each row. `size` is that of the earlier sheets, which share the limit."""
     lines: list[str] = []
     problem, last_row, numbers = None, 0, NumericBits(title)
     for row, in_row in groupby(cells, attrgetter("row")):

@@ -17,7 +17,7 @@ _KEY = re.compile(r"([\w ]+):(?: +(\S.*))?")
 
 
 def recognises(sample: Sample) -> bool:
-    """Without the suffix, a list of dashed rows under a heading could as well be one of minus signs."""
+    """Whether it is YAML. Without the suffix, dashed rows under a heading could as well have minus signs."""
     items = [line for line in sample.indented if re.match(r"\s*- ", line)]
     keys = [key for key in map(_KEY.fullmatch, sample.lines) if key]
     if any(line.startswith("<<: ") for line in sample.lines):

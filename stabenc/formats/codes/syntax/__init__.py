@@ -1,1 +1,1 @@
-"""What several readers share."""
+"""The syntax that several readers of codes share."""

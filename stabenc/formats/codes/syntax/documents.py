@@ -20,6 +20,8 @@ _MOST_MISSES = 10  # A search that fails runs to the end of the text.
 
 
 class _TextPlaces(Places):
+    """The lines of a document's keys and operators, found by searching its text."""
+
     def __init__(self, text: str, first_line: int) -> None:
         self._text, self._first_line = text, first_line
         self._position, self._line = 0, first_line
@@ -100,7 +102,7 @@ def split_document(value: object, text: str, left: tuple[Leftover, ...] = ()) ->
 
 
 def from_document(value: object, text: str, options: ReadOptions, first_line: int | None) -> Parsed:
-    """`first_line` is None for a code cut from a list, whose lines are not known."""
+    """Reads one code from a document's value. `first_line` is None for one cut from a list, whose lines are unknown."""
     if isinstance(value, list):
         if any(isinstance(row, list) and any(isinstance(cell, str) for cell in row) for row in value):
             value = [_joined(row, first_line) if isinstance(row, list) else row for row in value]

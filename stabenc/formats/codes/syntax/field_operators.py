@@ -21,7 +21,7 @@ class Places:
     """The lines of a file's keys and operators. A file of arrays has none."""
 
     def of_operator(self, operator: str) -> int | None:
-        """Operators are asked for in the order of the file."""
+        """Returns an operator's line. Operators are asked for in the order of the file."""
         return None
 
     def of_key(self, key: str) -> int | None:
@@ -64,7 +64,7 @@ def add_operators(
 
 
 def _keys_of_supports(values: dict[str, object]) -> list[str]:
-    """Those whose rows list qubits. The Xs and the Zs of a kind are judged together."""
+    """Returns the keys whose rows list qubits. The Xs and the Zs of a kind are judged together."""
     lists = {key: value for key, value in values.items() if key[-1] in "xz" and _is_index_lists(value)}
     certain = [key for key, value in lists.items() if _is_no_matrix(value)]
     keys: list[str] = []

@@ -28,7 +28,7 @@ _UNSORTED_LOGICALS = ("logical", "logicals", "logicalops", "logicaloperators")
 
 
 def from_fields(given: Mapping[str, object], options: ReadOptions, places: Places | None = None) -> Parsed:
-    """Keys may have any of their spellings. Those that name no field go to `left`, unless they only describe."""
+    """Reads a code from fields under any of their spellings. Other keys go to `left`, unless they only describe."""
     places = places or Places()
     keys = _chosen_keys(given, places)
     fields = {field: given[key] for field, key in keys.items()}
@@ -67,7 +67,7 @@ def from_fields(given: Mapping[str, object], options: ReadOptions, places: Place
 
 
 def _split_by_letter(fields: dict[str, object], paths: dict[str, list[str]], field: str, prefix: str) -> None:
-    """A value such as `{x: ..., z: ...}` gives two fields."""
+    """Splits a value such as `{x: ..., z: ...}` into two fields."""
     by_letter = fields.get(field)
     if not isinstance(by_letter, dict) or {f"{prefix}x", f"{prefix}z"} & fields.keys():
         return
@@ -81,7 +81,7 @@ def _split_by_letter(fields: dict[str, object], paths: dict[str, list[str]], fie
 
 
 def _gauge_guess(keys: list[str], unused: dict[str, object], options: ReadOptions, places: Places) -> GaugeGuess | None:
-    """`keys` are gx and gz, as the file spells them."""
+    """Returns the guess that gx and gz are gauge operators, or None. `keys` has them as the file spells them."""
     names = " and ".join(f"'{shorten(key)}'" for key in keys)
     spare = {key: unused[key] for key in keys if key in unused}
     if len(spare) < len(keys):
@@ -136,7 +136,7 @@ def _size_of(value: object) -> int:
 
 
 def unused_keys(unused: dict[str, object], places: Places) -> Iterator[Leftover]:
-    """Those of the keys that are neither empty nor plain descriptions."""
+    """Yields a leftover for each key that is neither empty nor a plain description."""
     for key, value in unused.items():
         is_empty = value is None or (isinstance(value, list | dict) and not value)
         if is_empty or (is_plain_key(key) and not _hides_fields(value)):

@@ -11,12 +11,15 @@ _GENERATORS = re.compile("stabili[sz]er", re.IGNORECASE)
 
 
 def mentions_gauge(text: str) -> bool:
-    """A test that is quick enough for every file."""
+    """Whether the word gauge may be in the text. The test is quick enough for every file."""
     return "auge" in text or "AUGE" in text
 
 
 def with_comments_as_headings(text: str, *, is_markdown: bool) -> str | None:
-    """None unless a comment names rows, in a text where a comment or a heading names gauge operators."""
+    """Returns the text with comments that name rows as headings, or None if there are none.
+
+    It is also None unless a comment or a heading names gauge operators.
+    """
     lines = text.split("\n")
     has_gauge_heading = is_in_gauge = follows_row = is_fenced = False
     for position, line in enumerate(lines):
@@ -41,7 +44,7 @@ def with_comments_as_headings(text: str, *, is_markdown: bool) -> str | None:
 
 
 def _with_remark_as_label(row: str) -> str:
-    """Any row would pass for a gauge operator, so one such as `XIXI  # logical X` must not."""
+    """Makes a label of a remark such as that of `XIXI  # logical X`, or the row would pass for a gauge operator."""
     operator, _, remark = row.partition("#")
     words = heading_words(remark)
     if logical_label(words):
@@ -50,7 +53,10 @@ def _with_remark_as_label(row: str) -> str:
 
 
 def _other_heading(words: str, *, ends_gauge: bool) -> str:
-    """Rows under a looser remark on logical operators or stabilizers must not pass for gauge operators."""
+    """Returns the heading that a comment on logical operators or stabilizers stands for, or "".
+
+    A looser remark counts where its rows would otherwise pass for gauge operators.
+    """
     if field_name(words) in CHECKS or logical_label(words):
         return words
     if ends_gauge and _NO_GENERATORS.search(words):

@@ -18,7 +18,7 @@ _SPACED_ROW = re.compile(r"( *)([+-]?)([XYZxyz ]+)")
 
 
 class Rereading(NamedTuple):
-    """`doubt` is a warning about the row at `position`."""
+    """New texts for some rows, by position. `doubt` is a warning about the row at `position`."""
 
     texts: dict[int, str]
     doubt: str = ""
@@ -26,7 +26,7 @@ class Rereading(NamedTuple):
 
 
 def squeezed(text: str) -> str:
-    """In plain characters, without blanks or tensor signs."""
+    """Returns the text in plain characters, without blanks or tensor signs."""
     return "".join(normalised(text).replace("⊗", "").split())
 
 
@@ -37,7 +37,7 @@ def may_be_marked(text: str) -> bool:
 
 
 def with_marks_read(texts: list[str]) -> Rereading:
-    """For rows that make no code as they stand."""
+    """Reads a mark as the identity or as a product, in rows that make no code as they stand."""
     rows = list(map(squeezed, texts))
     for mark, pattern in _MARKED_ROWS.items():
         dense = {position: row for position, row in enumerate(map(pattern.fullmatch, rows)) if row}
@@ -52,7 +52,7 @@ def with_marks_read(texts: list[str]) -> Rereading:
 
 
 def _without_product_marks(texts: dict[int, str], mark: str) -> Rereading:
-    """A star that is not the identity may be a bullet, emphasis, or a product of blocks."""
+    """Reads a star that is not the identity as a bullet, emphasis, or a product of blocks."""
     rows = list(texts.values())
     if all(row.startswith(f"{mark} ") and PLAIN.fullmatch(row[2:].strip()) for row in rows):
         return Rereading({position: text[2:].strip() for position, text in texts.items()})
@@ -64,7 +64,10 @@ def _without_product_marks(texts: dict[int, str], mark: str) -> Rereading:
 
 
 def _as_identities(rows: dict[int, tuple[str, str]], mark: str) -> dict[int, str]:
-    """Nothing, unless the rows then have one length and the mark can be no slip, separator, sign or full stop."""
+    """Returns the rows with I for the mark, or none of them.
+
+    They must then have one length, and the mark must be no possible slip, separator, sign or full stop.
+    """
     width = max(len(body) for _, body in rows.values())
     if mark == "-":
         if all(sign == "-" for sign, _ in rows.values()):
@@ -84,7 +87,10 @@ def _as_identities(rows: dict[int, tuple[str, str]], mark: str) -> dict[int, str
 
 
 def with_blanks_read(texts: dict[int, str], *, have_one_length: bool, must_commute: bool) -> Rereading:
-    """Blanks are only spacing where the rows spell the identity out, or all have their blanks in the same places."""
+    """Reads blanks as the identity where rows are aligned.
+
+    Blanks are only spacing where the rows spell the identity out, or all have their blanks in the same places.
+    """
     rows = {}
     for position, text in texts.items():
         row = _SPACED_ROW.fullmatch(normalised(text).rstrip())

@@ -46,7 +46,7 @@ _GAUGE_CLAIM = re.compile(r"([A-Za-z_ ]{11,20})[=:,;\t] *([0-9]{1,9})[,;\s]*")
 
 
 def heading_words(heading: str) -> str:
-    """Without its number, rules, remarks in brackets, or a tail such as "of the Bacon-Shor code"."""
+    """Returns a heading without its number, rules, bracketed remarks, or a tail such as "of the Bacon-Shor code"."""
     return " ".join(re.sub("[-(]", " ", _HEADING_TRIMMINGS.sub("", heading[:LONGEST_HEADING])).split())
 
 
@@ -81,7 +81,7 @@ def names_stabilizers(label: str) -> bool:
 
 
 def gauge_claim_in(row: str, line: int) -> GaugeClaim | None:
-    """What a row such as `gauge_qubits = 4` says."""
+    """Returns the claim of a row such as `gauge_qubits = 4`, or None for any other row."""
     claim = _GAUGE_CLAIM.fullmatch(row)
     return GaugeClaim(int(claim[2]), line) if claim and field_name(claim[1]) == "gauge_qubits" else None
 
@@ -121,7 +121,7 @@ def is_role_comment(line: str) -> bool:
 
 
 def left_of_label(label: str, line: int) -> list[Leftover]:
-    """A label is only a name, so one that seems to give a sign or a role is reported."""
+    """Returns a leftover for a label that seems to give a sign or a role, since a label is only a name."""
     if label.startswith(("-", *MINUS_SIGNS)) or re.search(r"\(-1?\)| -1?$", label):
         return [Leftover(line, f"the sign in the label '{shorten(label)}'", "put it before the operator")]
     if _LIKE_A_LOGICAL.fullmatch(label):
@@ -136,7 +136,10 @@ def logical_label(label: str) -> re.Match[str] | None:
 
 
 def role_of(label: str, line: int) -> tuple[str, int | None]:
-    """What a label makes of its operators: "X" or "Z" for a logical one, "?" for either, `GAUGE`, or "" for neither."""
+    """Returns the role that a label gives its operators, and any number in it.
+
+    The role is "X" or "Z" for a logical operator, "?" for either, `GAUGE`, or "" for a generator.
+    """
     if re.search("destab|gauge|error", label, re.IGNORECASE):
         if gauge_label(label):
             return GAUGE, None

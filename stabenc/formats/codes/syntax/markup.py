@@ -77,7 +77,7 @@ def is_title(line: str, row_characters: str, row_length: int = UNKNOWN_LENGTH) -
 
 
 def split_cells(row: str, separator: str, line: int) -> tuple[int, list[str]]:
-    """How many empty cells a spreadsheet row starts with, and the cells after them. A gap is never guessed at."""
+    """Returns how many empty cells a spreadsheet row starts with, and the cells after them. A gap is refused."""
     cells = [cell.strip(" \t\"'") for cell in row.split(separator)]
     filled = [index for index, cell in enumerate(cells) if cell]
     if filled and len(filled) != filled[-1] - filled[0] + 1:

@@ -19,7 +19,7 @@ _REMARKS = re.compile(r"(remark|comment|note|description|source|reference|weight
 
 @dataclass(frozen=True)
 class MatrixHeader:
-    """How to take the bits and the sign out of each row below it. A `separator` of None means blanks."""
+    """A header, which says where each row below it has its bits and sign. A `separator` of None means blanks."""
 
     separator: str | None
     width: int
@@ -31,7 +31,7 @@ class MatrixHeader:
     left: list[Leftover]  # Those of them that are not plainly remarks.
 
     def apply(self, row: str, line: int, position: int) -> "HeadedRow":
-        """`position` is the number of rows before this one."""
+        """Returns a row's cells as the header sorts them. `position` is the number of rows before this one."""
         cells = _cells(row, self.separator)
         left = []
         if self.separator is None and len(cells) == self.width + 1 and not self.has_halves:

@@ -24,12 +24,12 @@ _ONE_HALF = re.compile(r"\b([XZ])(?=[- ](?:type|checks?|parity|stabili[sz]ers?|g
 
 
 def unwrapped(piece: str) -> str:
-    """Without the name and the calls that a program prints around a matrix."""
+    """Returns the piece without the name and the calls that a program prints around a matrix."""
     return _WRAPPERS.sub("", piece)
 
 
 class MatrixReader:
-    """What it learns besides the matrix, and what it leaves, goes to `parsed`."""
+    """A reader of one matrix. What it learns besides the matrix, and what it leaves, goes to `parsed`."""
 
     def __init__(self, parsed: Parsed, limits: Limits, *, is_page: bool) -> None:
         self.parsed, self.limits, self.is_page = parsed, limits, is_page
@@ -70,7 +70,7 @@ class MatrixReader:
             del self.wrapped[wrapped_before:]
 
     def read_commented_header(self, comment: str, line: int) -> None:
-        """numpy.savetxt writes the header as a comment. It matters only if it reorders the columns."""
+        """Takes a header from a comment, where numpy.savetxt writes it, if it reorders the columns."""
         header = parse_header(comment, line) if re.match(r"[xz]_?[0-9]", comment, re.IGNORECASE) else None
         if header is not None and header.order != sorted(header.order):
             self.header = header
@@ -89,7 +89,7 @@ class MatrixReader:
         return header is not None
 
     def _split_rows(self, piece: str, line: int) -> Iterator[str]:
-        """Inside double brackets a row runs to its closing bracket; anywhere else it ends with the line."""
+        """Yields the rows that end in this piece: inside double brackets at a closing one, else with the line."""
         if re.search("[a-z=:()]", piece):
             piece = unwrapped(piece)
         if "[" not in piece and "]" not in piece and not self.depth:

@@ -30,7 +30,7 @@ _GAUGE_ROLES = {"matrix": "gauge", "hx": "gauge_x", "hz": "gauge_z"}
 
 
 class Sections:
-    """Gives each line to the matrix that the last label named."""
+    """A reader of labelled matrices, which gives each line to the matrix that the last label named."""
 
     def __init__(self, parsed: Parsed, options: ReadOptions, *, is_page: bool, may_have_gauge: bool) -> None:
         self.parsed, self.options, self.may_have_gauge = parsed, options, may_have_gauge
@@ -117,7 +117,7 @@ class Sections:
         return is_of_generators and self._is_in_gauge()
 
     def _go_on_with(self, role: str) -> None:
-        """Gauge operators and generators may alternate, and share a header."""
+        """Switches to the matrix of this role. Gauge operators and generators may alternate, and share a header."""
         before = self.current
         if role not in self.readers:
             self.readers[role] = MatrixReader(self.parsed, self.options.limits, is_page=False)
@@ -126,7 +126,7 @@ class Sections:
         self.current.is_closed = False
 
     def _note_label(self, name: str, line: int) -> None:
-        """Rows may be labelled g1, g2 and so on. Under another name they may be another matrix."""
+        """Reports a label that may start another matrix. Those such as g1, g2 and so on only name rows."""
         stem = name.rstrip("0123456789_ ")
         self.parsed.left += left_of_label(name, line)
         if not self.current.rows:
@@ -143,7 +143,7 @@ class Sections:
         self.current = self.readers[role] = MatrixReader(self.parsed, self.options.limits, is_page=False)
 
     def _settle_gx_and_gz(self) -> None:
-        """They are the checks, unless there are both of them and other checks too."""
+        """Takes Gx and Gz for the checks, unless there are both of them and other checks too."""
         given = [word for word in CHECKS_OR_GAUGE if word in self.readers]
         has_checks = self.readers["matrix"].rows or self.readers.keys() >= {"hx", "hz"}
         if len(given) == len(CHECKS_OR_GAUGE) and not self._has_gauge() and has_checks:

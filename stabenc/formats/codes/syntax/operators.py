@@ -16,7 +16,7 @@ from stabenc.formats.codes.syntax.identities import (
 
 
 class Written(NamedTuple):
-    """An operator that is not sound can be read only if a mark in it turns out to be the identity."""
+    """An operator as written and as parsed. An unsound one can be read only if a mark in it is the identity."""
 
     text: str
     pauli: PauliText
@@ -24,7 +24,10 @@ class Written(NamedTuple):
 
 
 class OperatorCollector:
-    """`listed` is each operator as first read. `finish` may read some again, in the light of the others."""
+    """The operators of one code so far.
+
+    `listed` is each as first read. `finish` may read some again, in the light of the others.
+    """
 
     def __init__(self, options: ReadOptions) -> None:
         self.listed: list[Listed] = []
@@ -34,11 +37,11 @@ class OperatorCollector:
         self._qubits = 0
 
     def add(self, texts: list[str], line: int | None, role: str = "") -> None:
-        """`parse` and `extend` in one step."""
+        """Parses operators and lists them, as `parse` and `extend` do."""
         self.extend(self.parse(texts, line), line, role, None)
 
     def parse(self, texts: list[str], line: int | None) -> list[Written]:
-        """Raises an error for what is no operator, whatever the other rows may be."""
+        """Returns the operators, and refuses what is none whatever the other rows may be."""
         operators = []
         for text in texts:
             try:
@@ -50,7 +53,7 @@ class OperatorCollector:
         return operators
 
     def extend(self, operators: list[Written], line: int | None, role: str, number: int | None) -> None:
-        """`role` and `number` are as in `Listed`."""
+        """Lists parsed operators. `role` and `number` are as in `Listed`."""
         for text, pauli, is_sound in operators:
             if not is_sound:
                 self._unsound.add(len(self.listed))
@@ -100,7 +103,7 @@ class OperatorCollector:
             warnings.append(str(InputError(rereading.doubt, self.listed[rereading.position].line)))
 
     def _doubt_leading_ones(self, warnings: list[str]) -> None:
-        """Beside a -1, a leading 1 is plainly a sign."""
+        """Warns of a leading 1 that was read as a sign, unless another row starts with -1 or +1."""
         if any(squeezed(text).startswith(("-1", "+1")) for text in self._texts):
             return
         for text, item in zip(self._texts, self.listed, strict=True):

@@ -18,7 +18,7 @@ _REMARK = ("index", "weight", "remark", "remarks", "comment", "comments", "note"
 
 
 class OperatorRow(NamedTuple):
-    """`text` is as `label = operator`."""
+    """A row below a header, with its `text` as `label = operator`."""
 
     text: str
     sign: str | None
@@ -42,7 +42,7 @@ class PauliColumns(NamedTuple):
         ]
 
     def row(self, text: str, line: int) -> OperatorRow:
-        """One of the rows below the header."""
+        """Reads one of the rows below the header."""
         cells = _cells(text, self.separator)
         if len(cells) <= self.operator or not cells[self.operator] or any(cells[len(self.names) :]):
             raise InputError(f"'{shorten(text)}' does not fit the header's columns", line)

@@ -22,7 +22,7 @@ _ONE_FACTOR = re.compile(r"[IXYZixyz]_?[0-9]+")
 
 
 class RowCutter:
-    """Remembers how the earlier rows were laid out. `operators` has those that were read from them."""
+    """A cutter of rows that remembers how the earlier ones were laid out. `operators` has what they held."""
 
     def __init__(self, options: ReadOptions, operators: OperatorCollector) -> None:
         self.options, self.operators = options, operators
@@ -31,7 +31,7 @@ class RowCutter:
         self.doubt: str | None = None
 
     def items(self, body: str, line: int, *, is_only: bool) -> list[str]:
-        """`is_only` says that the file has no other row."""
+        """Returns the text of each operator in a row. `is_only` says that the file has no other row."""
         self.options.limits.check_rows(body.count(",") // 2, 1, line)
         body = _WRAPPERS.sub("", body)
         quoted = [match[match.lastindex or 0] for match in _QUOTED.finditer(body)]
@@ -65,7 +65,7 @@ class RowCutter:
         return cells
 
     def _lone_letters(self, cells: list[str], line: int) -> list[str]:
-        """`Z,X` with no other row may be a generator in cells, or a list of generators on one qubit."""
+        """Reads a file's only row, such as `Z,X`, as one generator in cells or as generators on one qubit."""
         if self.options.qubits == 1 or any(len(cell) > 1 for cell in cells[1:]):
             return cells
         if self.options.qubits is None:
@@ -82,7 +82,7 @@ class RowCutter:
         self.indent = indent
 
     def _split_at_spaces(self, body: str, line: int, is_only: bool) -> list[str]:
-        """Spaces may part whole operators, or blocks of one: `XXX XXX III`."""
+        """Cuts a row at spaces that part whole operators, and not blocks of one as in `XXX XXX III`."""
         words = body.split()
         if all(len(word) == 1 and word != "+" for word in words[1:]) and _ONE_LETTER.fullmatch("".join(words[:1])):
             return [body]

@@ -30,7 +30,7 @@ _ADVICE = "make it a comment if it is no part of the code"
 
 
 def left_of_words(words: str, line: int) -> list[Leftover]:
-    """What to report of a title or a line of prose that is passed over: nothing, if it is plainly only that."""
+    """Returns a leftover for a title or prose that is passed over, unless it is plainly only that."""
     rest = PARAMETERS.sub("code", words).strip()
     setting = _SETTING.match(rest[:LONGEST_TITLE])
     is_setting = setting is not None and not is_plain_key(setting[1])
@@ -40,7 +40,7 @@ def left_of_words(words: str, line: int) -> list[Leftover]:
 
 
 def left_of_cells(cells: list[str], line: int) -> list[Leftover]:
-    """Likewise for the labels and remarks beside a row, which could give it a sign or another role."""
+    """Returns a leftover for each label or remark beside a row that could give it a sign or another role."""
     return [
         Leftover(line, f"the cell '{shorten(cell)}'")
         for cell in cells

@@ -11,14 +11,14 @@ def is_index_header(row: str) -> bool:
 
 
 class RowIndex:
-    """Is shown every row in turn. It takes a first cell for an index only while those count up from 0 or 1."""
+    """A remover of row numbers, which is shown every row in turn. They must count up from 0 or 1."""
 
     def __init__(self) -> None:
         self._separator: str | None = None
         self._expected = {"0", "1"}
 
     def without_index(self, row: str) -> str:
-        """The row as it is, unless it starts with the next number."""
+        """Returns the row without its first cell if that is the next number, and otherwise as it is."""
         if self._separator is None:
             header = _HEADER.fullmatch(row)
             self._separator = header[1] if header else None

@@ -8,7 +8,7 @@ from stabenc.formats.codes.syntax.signs import SignCollector, sign_words
 
 
 class SignLines:
-    """Is shown every row in turn, and takes those that belong to the list."""
+    """A reader of a list of signs, which is shown every row in turn and takes those that belong to the list."""
 
     def __init__(self) -> None:
         self._signs: SignCollector | None = None
@@ -37,7 +37,7 @@ class SignLines:
         return True
 
     def give_to(self, parsed: Parsed) -> None:
-        """Sets its signs, once every row has been shown."""
+        """Sets the signs of `parsed`, once every row has been shown."""
         if self._signs is None:
             return
         negatives = self._signs.negatives(parsed.warnings)

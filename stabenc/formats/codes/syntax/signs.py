@@ -31,7 +31,7 @@ def sign_words(text: str) -> list[str] | None:
 
 
 class SignCollector:
-    """Collects signs, since 1 means plus beside -1 and minus beside 0. `name` is that of their key or column."""
+    """The signs under the key or column `name`. They are read together: 1 is plus beside -1, and minus beside 0."""
 
     def __init__(self, name: str, *, is_column: bool = False) -> None:
         self._name, self._is_column = name, is_column
@@ -40,7 +40,7 @@ class SignCollector:
         self._first_lines: dict[str, int | None] = {}
 
     def add(self, values: Iterable[object], line: int | None) -> None:
-        """Refuses a value that is no sign under any convention."""
+        """Adds values, and refuses one that is no sign under any convention."""
         for value in values:
             sign = _spelled(value)
             if sign is None or (sign == "2" and not self._is_phase):

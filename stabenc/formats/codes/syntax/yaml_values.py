@@ -18,16 +18,20 @@ _SPARE_SIZE = 1 << 20
 
 
 class _BitString(str):
-    """Only 0s and 1s: a row of bits in a list of rows, and a number anywhere else."""
+    """A scalar of only 0s and 1s: a row of bits in a list of rows, and a number anywhere else."""
 
 
 class _Anchored(NamedTuple):
+    """The value at an anchor, and its size with its aliases written out."""
+
     value: object
     size: int
 
 
 @dataclass
 class _Collection:
+    """A list or a mapping that is still open."""
+
     anchor: str | None
     start: int  # The size of the document before it.
     is_mapping: bool
@@ -62,6 +66,8 @@ def load_yaml(text: str) -> tuple[object, list[Leftover]]:
 
 
 class _ValueBuilder:
+    """A builder of a document's value from the parser's events, within bounds on depth and size."""
+
     def __init__(self, most_size: int) -> None:
         self._most_size = most_size
         self._size = 0  # About the characters that the document would have with its aliases written out.
@@ -112,7 +118,10 @@ class _ValueBuilder:
         return documents[0] if len(documents) == 1 else documents
 
     def _without_holders(self, document: dict[str, object]) -> dict[str, object]:
-        """A key such as `defaults: &defaults` has been used where its aliases are, unless it is one code of many."""
+        """Returns the document without keys such as `defaults: &defaults`, which were used where their aliases are.
+
+        A key that is one code of many stays.
+        """
         has_many = not _is_code(document)
         return {
             key: value
@@ -146,7 +155,7 @@ def _mapping(collection: _Collection) -> dict[str, object]:
 
 
 def _merged(value: object, line: int) -> dict[str, object]:
-    """Of several mappings, the first that has a key gives it."""
+    """Returns the mappings under a merge key as one. The first that has a key gives it."""
     merged: dict[str, object] = {}
     for mapping in reversed(value) if isinstance(value, list) else [value]:
         if not isinstance(mapping, dict):
