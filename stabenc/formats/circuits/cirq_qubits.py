@@ -44,7 +44,7 @@ class Numbering(NamedTuple):
 
 def _is_coordinate(value: object) -> bool:
     """Whether Stim can hold the value as a coordinate. Cirq takes any object for a row or a column."""
-    return isinstance(value, Real) and value < _LARGEST_COORDINATE and -value < _LARGEST_COORDINATE
+    return isinstance(value, Real) and value < _LARGEST_COORDINATE and not value <= -_LARGEST_COORDINATE
 
 
 def layout_word(qubit: object) -> str:
