@@ -3,12 +3,14 @@
 import hashlib
 import os
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 from stabenc.api.submission import Encoded, Submission
+from stabenc.base.errors import StabencWarning
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.files import TAG_DIGITS
 from stabenc.batch.jobs import NO_OVERRIDES, Job, Outcome, Overrides, Settings
@@ -16,7 +18,7 @@ from stabenc.batch.outdated import is_corrected_after_0_6, may_have_been_wrong, 
 from stabenc.batch.records import EXIT_STATUS, Record
 from stabenc.batch.results import ResultsFile
 from stabenc.batch.unused_options import warning_of_unused
-from stabenc.export.files import write_file
+from stabenc.export.files import back_up, file_bytes, write_file
 from stabenc.export.text import SUFFIXES
 from stabenc.formats.codes.entries import Entry
 
@@ -169,5 +171,9 @@ def _keep_circuit(outcome: Outcome, folder: Path | None, settings: Settings) -> 
         name = re.sub("[^A-Za-z0-9]+", "_", record["name"]).strip("_")[:_LONGEST_NAME] or "code"
         record["circuit"] = f"{name}-{tag}{SUFFIXES[settings.circuit_format]}"
         os.makedirs(folder, exist_ok=True)
-        write_file(folder / record["circuit"], outcome.circuit)
+        path, content = str(folder / record["circuit"]), file_bytes(outcome.circuit)
+        if backup := back_up(path, unless_it_holds=content):
+            message = f"{path} differs from the circuit that replaces it; its old content is kept in {backup}"
+            warnings.warn(message, StabencWarning, stacklevel=2)
+        write_file(path, content)
     return record

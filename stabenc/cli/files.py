@@ -11,13 +11,13 @@ from stabenc.base.wording import listed
 from stabenc.cli.backups import keep_unless_own
 from stabenc.cli.console import say
 from stabenc.cli.inputs import read_options
-from stabenc.cli.suffixes import OUTPUTS, format_of, warn_of_suffix
+from stabenc.cli.suffixes import OUTPUTS, warn_of_suffix
 from stabenc.codes.catalogue import is_catalogue_name
 from stabenc.export.files import check_outputs
 from stabenc.formats.codes.pairing import files_in, half_by_name
 
-# Flags that may be taken for inputs. `simulate --circuit` is another, whose file is kept once the new text is known.
-_BACKED_UP = ("picture", "plot", "csv", "png")
+# Flags that may be taken for inputs, as all of `report`'s may. `simulate --circuit` waits until its new text is known.
+_BACKED_UP = ("picture", "plot")
 
 
 def check_files(arguments: Namespace) -> None:
@@ -38,8 +38,9 @@ def check_files(arguments: Namespace) -> None:
     check_outputs(outputs, _inputs(arguments), prints=_prints(arguments, written))
     for key in written:
         warn_of_suffix(arguments, key)
-    for key in filter(written.__contains__, _BACKED_UP):
-        keep_unless_own(written[key], f"--{key}", format_of(arguments, key))
+    for key, path in written.items():
+        if key in _BACKED_UP or arguments.command == "report":
+            keep_unless_own(path, f"--{key}")
     if arguments.command == "batch" and arguments.circuits:
         _warn_of_other_circuits(arguments.circuits)
 

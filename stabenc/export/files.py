@@ -14,6 +14,8 @@ from stabenc.base.errors import StabencError
 
 FileId = tuple[int, int]  # A device and an inode, which all links to a file share.
 
+MARK = "Made by stabenc"  # Pictures and pages carry it, so that a later run can tell them from the user's own.
+
 _LONGEST_DRAFT_STEM = 200  # File systems limit the length of a name.
 
 
@@ -121,9 +123,18 @@ def _copy_if_new(source: str, backup: str) -> bool:
     return True
 
 
+def file_bytes(content: str | bytes) -> bytes:
+    """Returns what `write_file` stores. An SVG diagram gets `MARK` in a comment after its first line."""
+    if isinstance(content, bytes):
+        return content
+    if content.startswith("<svg "):
+        content = content.replace("\n", f"\n<!-- {MARK} -->\n", 1)
+    return content.encode("utf-8", "backslashreplace")
+
+
 def write_file(path: str | Path, content: str | bytes) -> None:
     """Writes a draft beside the file and then renames it, so that a failure leaves the old content."""
-    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    data = file_bytes(content)
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:_LONGEST_DRAFT_STEM]}.{os.getpid()}.draft")
     try:

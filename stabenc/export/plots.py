@@ -6,6 +6,7 @@ import warnings
 from matplotlib.figure import Figure
 
 from stabenc.base.errors import shorten
+from stabenc.export.files import MARK
 
 _DOTS_PER_INCH = 110
 _LONGEST_LABEL = 40
@@ -17,9 +18,9 @@ def plain_label(text: object) -> str:
 
 
 def image_bytes(figure: Figure, image_format: str = "png") -> bytes:
-    """The content of a file. A PNG leaves out matplotlib's version."""
+    """Returns the content of the figure's file, whose metadata names stabenc as its maker."""
     stream = io.BytesIO()
-    metadata = {"Software": None} if image_format == "png" else None
+    metadata = {"Software" if image_format == "png" else "Creator": MARK}
     with warnings.catch_warnings(action="ignore"):  # A name may have letters that the font lacks.
         figure.savefig(stream, format=image_format, dpi=_DOTS_PER_INCH, metadata=metadata)
     return stream.getvalue()

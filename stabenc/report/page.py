@@ -9,6 +9,7 @@ from typing import TypeVar
 from stabenc.base.errors import shorten
 from stabenc.base.wording import agreeing
 from stabenc.batch.records import Record
+from stabenc.export.files import MARK
 from stabenc.report.figure import report_png
 from stabenc.report.summary import SizeClass, gates, groups, is_within_bounds, measured
 
@@ -92,6 +93,7 @@ def report_html(records: list[Record], title: str) -> str:
     ]
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        f'<meta name="generator" content="{MARK}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>Encoder report: {_cell(title)}</title><style>{_STYLE}</style></head>\n<body>\n"
         + "\n".join(sections)

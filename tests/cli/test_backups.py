@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 from tests.conftest import ROOT
 
@@ -62,6 +63,7 @@ def test_without_a_backup_nothing_is_replaced(cli, monkeypatch):
         ["encode", "ZZ", "--device", "line:2", "--effort", "quick", "--picture", "a.svg"],
         [*REPORT, "--csv", "a.csv"],
         [*REPORT, "--png", "a.png"],
+        *([*REPORT, "--output", f"a.{suffix}"] for suffix in ("csv", "html", "png")),
         *([*SIMULATE, "--plot", f"a.{suffix}"] for suffix in ("svg", "png", "pdf")),
     ],
 )
@@ -79,3 +81,28 @@ def test_circuits_in_a_batchs_folder_stay_and_are_said_to_be_unchecked(cli):
     for _ in range(2):
         done = cli("batch", "five", "-o", "r.jsonl", "--circuits", "kept", "--workers", 1)
         assert "(five.stim) is neither checked" in done.err and Path("kept/five.stim").read_text() == MINE
+
+
+@pytest.mark.parametrize("name", ["a.svg", "a.png", "a.pdf", "drawn.svg", "paper.pdf"])
+def test_another_programs_figure_is_kept(cli, name):
+    by_hand = {
+        "drawn.svg": '<svg width="9" height="9">\n<rect width="9" height="9" fill="white"/>\n</svg>\n',
+        "paper.pdf": "%PDF-1.5\n/PTEX.InfoDict << /Creator (Made by stabenc) >>\n",
+    }
+    if name in by_hand:
+        Path(name).write_text(by_hand[name])
+    else:
+        Figure().savefig(name)
+    content = Path(name).read_bytes()
+    assert "--picture is an output" in cli("encode", "ZZ", "--engine", "packed", "--picture", name).err
+    assert Path(f"{name}.1.bak").read_bytes() == content
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("file_format", ["stim", "svg"])
+def test_a_batch_keeps_a_circuit_that_was_edited(cli, file_format):
+    words = ["batch", "five", "--circuits", "kept", "--circuit-format", file_format, "--workers", 1, "-o"]
+    assert "warning" not in cli(*words, "first.jsonl").err + cli(*words, "second.jsonl").err
+    (kept,) = Path("kept").iterdir()
+    kept.write_text(MINE)
+    assert f"kept in {kept}.1.bak" in cli(*words, "third.jsonl").err and backups() == {f"{kept}.1.bak": MINE}
