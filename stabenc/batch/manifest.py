@@ -15,7 +15,8 @@ from stabenc.base.wording import agreeing, listed
 from stabenc.batch.identity import Origin
 from stabenc.batch.jobs import Job, JobCode, Overrides
 from stabenc.batch.manifest_cells import UnfitCell, is_blank
-from stabenc.batch.manifest_columns import COLUMNS, FILE_COLUMNS, FREE_TEXT, NEEDED, column_named, misspelt_column
+from stabenc.batch.manifest_columns import COLUMNS, FILE_COLUMNS, FREE_TEXT, NEEDED, column_named
+from stabenc.batch.manifest_near_misses import misspelt_column
 from stabenc.batch.manifest_rows import ManifestRow, rows_of
 from stabenc.batch.unused_options import cannot_raise
 from stabenc.codes.catalogue import is_catalogue_name, named_code
@@ -45,12 +46,12 @@ def files_named_in(path: Path, limits: Limits) -> Iterator[Path]:
         yield from (path.parent / name for name in row.texts_of(*FILE_COLUMNS))
 
 
-def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[Job]:
+def manifest_jobs(path: Path, origin: Origin, options: ReadOptions, encoded: Encoded) -> Iterator[Job]:
     """A job for each row. One for a row that cannot be read reports that when it runs.
 
-    Whatever in the file is not used gets a `StabencWarning`, once.
+    Whatever in the file is not used gets a `StabencWarning`, once. `encoded` is what the batch asks of all rows.
     """
-    manifest = _Manifest(path, origin, options)
+    manifest = _Manifest(path, origin, options, encoded)
     comments: dict[int, str] = {}
     yield from map(manifest.job_for, rows_of(path, options.limits, comments.__setitem__))
     if comments:
@@ -64,8 +65,8 @@ def manifest_jobs(path: Path, origin: Origin, options: ReadOptions) -> Iterator[
 class _Manifest:
     """Makes the jobs of one file, and remembers what it has warned of."""
 
-    def __init__(self, path: Path, origin: Origin, options: ReadOptions) -> None:
-        self._path, self._origin, self._options = path, origin, options
+    def __init__(self, path: Path, origin: Origin, options: ReadOptions, encoded: Encoded) -> None:
+        self._path, self._origin, self._options, self._encoded = path, origin, options, encoded
         self._folder, self._family = path.parent, os.path.splitext(os.path.basename(origin.short))[0]
         self._warned: set[str] = set()
         self._seen_headings: set[str] = {""}
@@ -95,11 +96,12 @@ class _Manifest:
         if row.headings != self._headings:
             self._take_headings(row)
         asked: Asked = {}
+        remarks = []
         for heading, name, cell in zip(row.headings, self._columns, row.cells, strict=False):
             if is_blank(cell, is_free_text=name in FREE_TEXT) or (cell is False and name in FILE_COLUMNS):
                 continue
             if name is None:
-                self._check_remark(heading, cell)
+                remarks.append((heading, cell))
                 continue
             column = COLUMNS[name]
             try:
@@ -111,6 +113,10 @@ class _Manifest:
                 continue
             if asked.setdefault(column.option, value) != value:
                 raise InputError(f"'{shorten(heading)}' disagrees with an earlier column that also gives {name}")
+        if remarks:
+            kind = Encoded(gate=asked.get("gate"), is_round=asked.get("round")).over(self._encoded)
+            for heading, cell in remarks:
+                self._check_remark(heading, cell, is_encoded=kind.takes_a_codeword)
         return asked
 
     def _take_headings(self, row: ManifestRow) -> None:
@@ -121,14 +127,17 @@ class _Manifest:
             subject = f"the {agreeing(len(unknown), 'column')} {listed(unknown, _MOST_HEADINGS_LISTED)}"
             self.warn(f"{subject} {agreeing(len(unknown), 'is', 'are')} not read, being no option of a row")
 
-    def _check_remark(self, heading: str, cell: object) -> None:
+    def _check_remark(self, heading: str, cell: object, *, is_encoded: bool) -> None:
         if not heading:
             self.warn("a column with no heading is not read")
-        elif meant := misspelt_column(heading, cell):
+        elif meant := misspelt_column(heading, cell, self._is_file, is_encoded=is_encoded):
             raise InputError(
                 f"the column '{shorten(heading)}' looks like a misspelling of '{meant}'; "
                 f"correct it, or call it 'note on {shorten(heading)}' if it is a remark"
             )
+
+    def _is_file(self, name: str) -> bool:
+        return os.path.isfile(self._folder / name)
 
     def _job(self, job_id: str, asked: Asked) -> Job:
         circuit = asked.get("circuit")

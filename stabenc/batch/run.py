@@ -131,7 +131,7 @@ def run_batch(
     )
     recipe.check()
     sources = [codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes
-    jobs = warning_of_unused(jobs_from(sources, settings.reading), settings)
+    jobs = warning_of_unused(jobs_from(sources, settings.reading, encoded=settings.encoded), settings)
     if workers == 1 and executor is None and timeout is None:
         if isinstance(sources, Collection):
             return (outcome.record for outcome in run_here(jobs, settings))

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from stabenc.api.submission import Encoded
 from stabenc.base.errors import StabencError, StabencWarning, shorten
 from stabenc.batch.identity import Origins, origin_of
 from stabenc.batch.jobs import Job
@@ -29,7 +30,9 @@ def _is_sweep(source: str) -> bool:
     return is_catalogue_name(source) and not os.path.exists(source)
 
 
-def jobs_from(sources: Iterable[object], options: ReadOptions, skip: Collection[Path] = ()) -> Iterator[Job]:
+def jobs_from(
+    sources: Iterable[object], options: ReadOptions, skip: Collection[Path] = (), encoded: Encoded | None = None
+) -> Iterator[Job]:
     """Each source is a code, a list of Pauli strings, a catalogue name or sweep, or the path of codes or a manifest."""
     for position, source in enumerate(sources):
         if isinstance(source, str) and _is_sweep(source):
@@ -38,7 +41,7 @@ def jobs_from(sources: Iterable[object], options: ReadOptions, skip: Collection[
             name = str(getattr(source, "name", None) or f"code {position}")
             yield Job(str(position), name, family_of(name), _as_code(source, name))
         elif is_manifest(source, options.limits):
-            yield from manifest_jobs(Path(source), origin_of(source), options)
+            yield from manifest_jobs(Path(source), origin_of(source), options, encoded or Encoded())
         else:
             yield from _file_jobs(source, options, skip)
 

@@ -55,7 +55,7 @@ def run_on(pool: WorkerPool, arguments: Namespace) -> int:
             _backend(arguments, pool) as backend,
             progress_bar(total, unit=" codes") if is_watched else nullcontext() as bar,
         ):
-            jobs = jobs_from(arguments.sources, settings.reading, own_files)
+            jobs = jobs_from(arguments.sources, settings.reading, own_files, settings.encoded)
             run_resumable(jobs, settings, backend, results, circuits=circuits, tally=tally, on_record=on_record)
     except KeyboardInterrupt:
         say(f"interrupted after {counted(tally.statuses.total(), 'code')}; the same command resumes the batch")

@@ -49,7 +49,14 @@ def test_a_switch_in_any_spelling_overrides_the_batch(heading):
         ("logical_gate", "H 0", "gate"),
         ("gaet", "H 0", "gate"),
         ("is_round", True, "round"),
-        ("n_rounds", 3, "rounds"),
+        *((each, "X 0", "gate") for each in ("gates", "logical_gates", "gate_name", "fate")),
+        *((each, 1, "faults") for each in ("faults allowed", "required_faults", "faults to tolerate", "faults_asked")),
+        *((each, 1, "faults") for each in ("fault_weight", "fault level", "daults", "faults.1", "numfaults")),
+        *((each, "one", "state") for each in ("output_state", "state_name", "initial_state", "stafe")),
+        ("stte", 0, "state"),
+        ("target_code", "five", "to"),
+        ("qubit_layout", "3..6", "layout"),
+        ("hz_file", "ghz.txt", "hz"),
         ("measure_ancilla", True, "measure_ancillas"),
         ("fault_distance", True, "distance"),
         ("to_code", "five", "to"),
@@ -62,12 +69,28 @@ def test_a_misspelt_option_is_refused(heading, cell, meant):
     assert run_row({f"note on {heading}": cell})[0]["status"] == "verified"
 
 
+def test_a_heading_is_a_remark_where_its_cell_cannot_be_the_option():
+    remarks = {"stale": "no", "faulty": "no", "input": "paper.pdf", "block": "A", "states": 2, "qubit_layout": "grid"}
+    remarks |= {"Round #": 2, "gates": 25, "two_qubit_gates": 9, "code_distance": 3, "num_qubits": 7, "num_inputs": 1}
+    remarks |= {"stage": 1, "up to date": "yes", "native_gate": "CZ", "fault_distance": 3, "compared to": "five"}
+    record, (said,) = run_row(remarks)
+    assert record["status"] == "verified" and all(f"'{each}'" in said for each in remarks)
+
+
+@pytest.mark.parametrize("heading", ["n_rounds", "Round #", "num_blocks"])
+def test_only_a_gate_or_a_round_has_blocks_and_rounds(heading):
+    assert run_row({heading: 1})[0]["status"] == "verified"
+    assert "misspelling" in run_row({heading: 2, "round": True})[0]["message"]
+    assert "misspelling" in run_row({heading: 2}, gate="")[0]["message"]
+    assert "misspelling" not in str(run_row({"bound": 28, "clock": 2}, gate="")[0])
+
+
 @pytest.mark.parametrize("cell", [1, "zero"])
 def test_ordinary_remarks_are_only_warned_of(cell):
     remarks = (
-        "author,notes,n,k,d,t,family,date,source,gates,depth,status,stage,rate,bound,num_qubits,num_gates,num_inputs,"
+        "author,notes,n,k,d,t,family,date,source,gates,depth,status,rate,bound,num_qubits,num_gates,num_inputs,"
         "gate_count,fault_distance,code_distance,code_name,ancillas,path,device,picture,json,#inputs,default,distances,"
-        "runs,block_size,state_id,selected,parity"
+        "runs,block_size,selected,parity"
     )
     record, (said,) = run_row(dict.fromkeys(remarks.split(","), cell))
     assert record["status"] == "verified" and all(f"'{each}'" in said for each in remarks.split(","))
