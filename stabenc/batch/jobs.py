@@ -13,6 +13,7 @@ from stabenc.api.facts import allowance_facts, describe, proof_facts
 from stabenc.api.recipe import Recipe
 from stabenc.api.submission import Encoded, Submission, counts_of, examine
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, shorten
+from stabenc.base.wording import counted
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
 from stabenc.build.built import Built
@@ -21,6 +22,7 @@ from stabenc.codes.catalogue import named_code
 from stabenc.codes.code import StabilizerCode, gauge_fixed, packed_generators
 from stabenc.formats.codes.entries import Entry
 from stabenc.formats.codes.options import ReadOptions
+from stabenc.formats.codes.parsed import Parsed
 from stabenc.formats.source import display_name
 from stabenc.gf2.reduction import reduce_generators
 from stabenc.kernels.waiting import WAITS
@@ -109,10 +111,56 @@ class LoadedCode(NamedTuple):
 
 
 def run_job(job: Job, settings: Settings, loaded: LoadedCode | None = None) -> Outcome:
-    """Never raises an error: whatever goes wrong is in the record. The code may have been `loaded` already."""
+    """Returns the job's outcome, in whose record is whatever went wrong. The code may have been `loaded` already."""
+    outcome, _ = _run(job, settings, loaded)
+    own = job.overrides.reading
+    if own is not None and own.qubits != settings.reading.qubits and isinstance(job.code, Entry):
+        return Outcome(_with_qubits_column_explained(job, job.code, own, settings, outcome.record))
+    return outcome
+
+
+def _with_qubits_column_explained(
+    job: Job, entry: Entry, own: ReadOptions, settings: Settings, record: Record
+) -> Record:
+    """Returns the record of a row whose column `qubits` may count the circuit's qubits, and not the code's.
+
+    The column is a remark if the code states its own size, and the circuit is wider and right only for that size.
+    """
+    without = replace(own, qubits=settings.reading.qubits)
+    try:
+        unpadded = load(job, without)
+        is_stated = entry.content is not None and _states_its_size(entry.content.parse(without))
+    except Exception:  # The code needs the column, or the record says what is wrong with it.
+        return record
+    n = unpadded.code.n
+    if n == own.qubits:
+        return record
+    remark = f"the column 'qubits' gives the code {counted(own.qubits or 0, 'qubit')}, where it has {n} without it"
+    if record["status"] != "verified":
+        if is_stated:
+            other, width = _run(job._replace(overrides=job.overrides._replace(reading=without)), settings, unpadded)
+            if other.record["status"] == "verified" and n < (own.qubits or 0) <= width:
+                record = other.record
+                remark = (
+                    f"the column 'qubits' is taken to count the circuit's qubits, since the code states its own {n}"
+                )
+        if record["status"] != "verified":
+            record["message"] = f"{remark}; {record['message']}"
+    if is_stated:
+        record["warnings"] = [*record.get("warnings", ()), f"{job.id}: {remark}"]
+    return record
+
+
+def _states_its_size(parsed: Parsed) -> bool:
+    """Whether the code's text fixes its number of qubits, which sparse strings alone do not."""
+    return parsed.n is not None or bool(parsed.blocks) or not all(each.pauli.is_sparse for each in parsed.paulis)
+
+
+def _run(job: Job, settings: Settings, loaded: LoadedCode | None) -> tuple[Outcome, int]:
+    """Returns the outcome, and the width of any given circuit that could be checked."""
     start = WAITS.working_time()
     record = job.blank_record(settings)
-    text = None
+    text, width = None, 0
     if job.overrides.reading is not None:
         settings = replace(settings, reading=job.overrides.reading)
     try:
@@ -120,7 +168,7 @@ def run_job(job: Job, settings: Settings, loaded: LoadedCode | None = None) -> O
         record.update(code_facts(job, loaded))
         code = loaded.code
         if job.given is not None:
-            _check_given(code, _with_settings(job.given, job.overrides, settings), settings, record)
+            width = _check_given(code, _with_settings(job.given, job.overrides, settings), settings, record)
         elif settings.encoded != Encoded():
             raise StabencError("--gate, --round and --distance are for a manifest's circuits, and this is a code alone")
         else:
@@ -132,7 +180,7 @@ def run_job(job: Job, settings: Settings, loaded: LoadedCode | None = None) -> O
     except Exception as error:  # Whatever goes wrong with one code, the rest go on.
         record.update(status="error", message=f"{type(error).__name__}: {shorten(error, 500)}")
     record["seconds"] = round(WAITS.working_time() - start, 6)
-    return Outcome(record, text)
+    return Outcome(record, text), width
 
 
 def _built(code: StabilizerCode, recipe: Recipe, record: Record) -> tuple[Built, Verdict]:
@@ -193,10 +241,10 @@ def _with_settings(row: Submission, own: Overrides, settings: Settings) -> Submi
     )
 
 
-def _check_given(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
+def _check_given(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> int:
+    """Puts the verdict into the record, and returns the circuit's width."""
     if given.encoded.takes_a_codeword:
-        _check_encoded(code, given, settings, record)
-        return
+        return _check_encoded(code, given, settings, record)
     findings = examine(code, given, settings.reading.limits)
     verdict, tolerance, screened, distance = findings
     record.update(_bound_facts(code), **counts_of(screened))
@@ -211,9 +259,10 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
         record.update(faults=tolerance.asked, order=tolerance.order, orders=found["orders"])
         if not tolerance:
             record.update(message=_on_one_line(str(tolerance)), fault_set=found["faults"])
+    return screened.given.width
 
 
-def _check_encoded(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> None:
+def _check_encoded(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> int:
     from stabenc.api.encoded_submission import examine_encoded
 
     record["method"] = "given round" if given.encoded.is_round else "given gate"
@@ -227,6 +276,7 @@ def _check_encoded(code: StabilizerCode, given: Submission, settings: Settings, 
         record["message"] = _first_failure(verdict.failures, verdict.hint)
     if distance is not None:
         record["fault_distance"] = distance.to_dict()
+    return screened.given.width
 
 
 def _add_remarks(record: Record, given: Submission, warnings: list[str], set_aside: list[str]) -> None:

@@ -190,3 +190,26 @@ def test_false_overrides_the_batchs_kind_of_circuit(column, options):
     record, _ = run_row({column: False}, blocks=2, **options)
     assert (record["status"], record["method"]) == ("verified", "given")
     assert run_row({column: None}, **options)[0]["method"] == f"given {column}"
+
+
+@pytest.mark.parametrize(
+    "code, circuit, qubits, status, n",
+    [
+        ("ZZ", "CX 0 1 0 2 1 2\nM 2", 3, "verified", 2),  # It counts the ancilla too.
+        ("ZZ", "CX 0 1\nI 2", 3, "verified", 3),
+        ("ZZ", "X 0\nM 2", 3, "failed", 3),
+        ("ZZ", "CX 0 1", 1, "invalid", None),
+        ("Z0*Z1", "CX 0 1 0 2 1 2\nM 2", 3, "failed", 3),
+    ],
+)
+def test_a_qubits_column_that_changes_the_code_is_named(code, circuit, qubits, status, n):
+    Path("c.stim").write_text(circuit)
+    record, _ = run_row({"code": code, "circuit": "c.stim", "qubits": qubits})
+    assert (record["status"], record["n"]) == (status, n)
+    assert status == "verified" or "the column 'qubits'" in record["message"]
+    assert ("the column 'qubits'" in str(record.get("warnings"))) == (code == "ZZ")
+
+
+def test_a_qubits_column_that_agrees_is_not_warned_of():
+    record, said = run_row({"qubits": 4})
+    assert record["status"] == "verified" and "warnings" not in record and not said
