@@ -57,9 +57,8 @@ def manifest_jobs(path: Path, origin: Origin, options: ReadOptions, encoded: Enc
     if comments:
         lines = listed([f"{number} ('{shorten(line.strip(), 40)}')" for number, line in comments.items()])
         subject = f"{agreeing(len(comments), 'line')} {lines} {agreeing(len(comments), 'was', 'were')}"
-        manifest.warn(
-            f"{subject} not checked, since # starts a comment; remove the #, or quote a first cell that starts with it"
-        )
+        advice = "to check such a row, remove the # or quote its first cell"
+        manifest.warn(f"{subject} not checked, since # starts a comment; {advice}")
 
 
 class _Manifest:

@@ -16,6 +16,7 @@ _TRUTH_WORDS = {"true": True, "yes": True, "false": False, "no": False}
 _TRUTHS = {**_TRUTH_WORDS, "1": True, "0": False}
 _NO_VALUE = frozenset(["", "NaN", "nan", "NA", "N/A", "n/a", "<NA>", "null", "NULL", "None"])
 _ZERO_FRACTION = re.compile(r"(?<![\w.])([0-9]+)\.0+(?![\w.])")
+_SCIENTIFIC = re.compile(r"[0-9]+(\.[0-9]+)?[Ee][+-][0-9]+")
 
 
 class UnfitCell(ValueError):
@@ -30,8 +31,10 @@ def is_blank(cell: object, *, is_free_text: bool = False) -> bool:
 
 
 def _without_fractions(cell: object) -> str:
-    """pandas writes 1 as 1.0 in any column that has a gap."""
+    """Returns the cell's text with 1 for 1.0, as pandas writes it, and for a spreadsheet's 1.00E+00."""
     written = str(cell).strip()
+    if _SCIENTIFIC.fullmatch(written) and float(written).is_integer():
+        return str(int(float(written)))
     return _ZERO_FRACTION.sub(r"\1", written) if "." in written else written
 
 

@@ -4,7 +4,8 @@ import csv
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -22,7 +23,7 @@ _SEPARATORS = ",;\t|"
 _NO_CONTENT = f' "{_SEPARATORS}'
 _NAMED_SEPARATOR = re.compile(f"sep=.?[{_NO_CONTENT}]*")  # Excel's first line.
 _NUMBER_HEADING = tuple(f"#{separator}" for separator in _SEPARATORS)
-_FILE_NAME = re.compile(r"\S+\.\w+")
+_FILE_NAME = re.compile(r".*\S\.[A-Za-z]\w*")
 _LINES_SAMPLED = 3
 _LONGEST_HEADER = 1000
 
@@ -58,6 +59,16 @@ class _Lines:
         number, line = next(self._unread)
         return number, line if line.lstrip().startswith("{") else tidied(line).replace("\n", " ")
 
+    def peek(self) -> Generator[str, None, None]:
+        """Yields the lines to come, and leaves them to be read."""
+        seen: list[tuple[int, str]] = []
+        try:
+            for numbered in self:
+                seen.append(numbered)
+                yield numbered[1]
+        finally:
+            self.given_back.extendleft(reversed(seen))
+
 
 def _is_empty(line: str) -> bool:
     return not line.strip(_NO_CONTENT) or ("sep=" in line and _NAMED_SEPARATOR.fullmatch(line.strip()) is not None)
@@ -67,10 +78,30 @@ def _is_comment(line: str) -> bool:
     return line.lstrip().startswith("#")
 
 
-def _is_header(line: str) -> bool:
-    if _is_comment(line) and not line.startswith(_NUMBER_HEADING):
+def _is_header(line: str, lines: _Lines) -> bool:
+    """Whether the header starts with this line. One that starts with "#," is a comment if a header follows it."""
+    if not _is_comment(line):
+        return _names_needed_columns(_with_quotes_closed(line, lines))
+    if not (line.startswith(_NUMBER_HEADING) and _names_needed_columns(_with_quotes_closed(line, lines))):
         return False
-    words = re.split(f"[{_SEPARATORS}]", line[:_LONGEST_HEADER])
+    with closing(lines.peek()) as ahead:
+        following = next((each for each in ahead if not _is_empty(each) and not _is_comment(each)), "")
+    return not _names_needed_columns(following) and not _is_json_row(following)
+
+
+def _with_quotes_closed(line: str, lines: _Lines) -> str:
+    """Returns the line with those that a quoted heading runs on into, or the line alone if a quote stays open."""
+    whole = line
+    with closing(lines.peek()) as ahead:
+        while whole.count('"') % 2:
+            if len(whole) > _LONGEST_HEADER or (more := next(ahead, None)) is None:
+                return line
+            whole += f"\n{more}"
+    return whole
+
+
+def _names_needed_columns(text: str) -> bool:
+    words = re.split(f"[{_SEPARATORS}]", text[:_LONGEST_HEADER])
     return set(NEEDED) <= {column_named(word) for word in words if ":" not in word}
 
 
@@ -83,11 +114,12 @@ def is_manifest(path: PathLike, limits: Limits) -> bool:
     if not os.path.isfile(path):
         return False
     try:
-        lines = (line for _, line in _Lines(path, limits) if not _is_empty(line))
-        head = list(islice((line for line in lines if not _is_comment(line) or _is_header(line)), _LINES_SAMPLED))
+        lines = _Lines(path, limits)
+        content = (line for _, line in lines if not _is_empty(line))
+        head = islice((line for line in content if not _is_comment(line) or _is_header(line, lines)), _LINES_SAMPLED)
+        return any(_is_header(line, lines) or _is_json_row(line) for line in head)
     except StabencError:
         return False
-    return any(_is_header(line) or _is_json_row(line) for line in head)
 
 
 def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | None = None) -> Iterator[ManifestRow]:
@@ -100,7 +132,7 @@ def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | N
         try:
             if line.lstrip().startswith("{"):
                 yield _json_row(number, line)
-            elif table is None and _is_header(line):
+            elif table is None and _is_header(line, lines):
                 table = _CsvTable(line, lines, path.parent)
             elif _is_comment(line):
                 if on_doubt is not None and _could_be_a_row(line, table):
@@ -116,7 +148,7 @@ def rows_of(path: Path, limits: Limits, on_doubt: Callable[[int, str], None] | N
 def _could_be_a_row(comment: str, table: "_CsvTable | None") -> bool:
     """Whether it is a row as it stands, or would be one without its #."""
     bare = comment.lstrip("# ")
-    return _is_json_row(bare) or (table is not None and (table.could_be_a_row(comment) or table.could_be_a_row(bare)))
+    return _is_json_row(bare) or (table is not None and any(any(table.row_signs(each)) for each in (comment, bare)))
 
 
 def _json_row(number: int, line: str) -> ManifestRow:
@@ -129,7 +161,7 @@ class _CsvTable:
 
     def __init__(self, header: str, lines: _Lines, folder: Path) -> None:
         self._lines, self._folder = lines, folder
-        self._separator = max(_SEPARATORS, key=re.sub('"[^"]*"', "", header).count)
+        self._separator = max(_SEPARATORS, key=re.sub('"[^"]*"', "", _with_quotes_closed(header, lines)).count)
         self._columns: list[str | None] = []
         try:
             headings = self._cells(header)
@@ -146,18 +178,20 @@ class _CsvTable:
         cause = f"this row has {counted(len(cells), 'cell')} and the header {width}; quote cells that hold commas"
         return ManifestRow(number, self._headings, cells[:width], InputError(cause))
 
-    def could_be_a_row(self, line: str) -> bool:
-        """Whether the line has a code and a circuit in their columns."""
+    def row_signs(self, line: str) -> tuple[bool, bool]:
+        """Returns whether the line seems to have a code, and a circuit. Both hold if the circuit's file exists."""
         try:
             cells = next(csv.reader([line], delimiter=self._separator, skipinitialspace=True))
         except csv.Error:
-            return False
+            return False, False
         row = {column: cell.strip() for column, cell in zip(self._columns, cells, strict=False)}
         code, circuit = row.get("code"), row.get("circuit")
         if not code or not circuit:
-            return False
+            return False, False
+        if self._is_file(circuit):
+            return True, True
         is_code = self._is_file(code) or is_catalogue_name(code) or is_pauli_list(code)
-        return self._is_file(circuit) or (is_code and _FILE_NAME.fullmatch(circuit) is not None)
+        return is_code, _FILE_NAME.fullmatch(circuit) is not None
 
     def _is_file(self, name: str) -> bool:
         return os.path.isfile(self._folder / name)
@@ -182,7 +216,7 @@ class _CsvTable:
                 cause = f"this row cannot be read: {error}"
         else:
             # Two stray marks make valid CSV, with the rows between them inside one cell.
-            if not any(self.could_be_a_row(part) for cell in cells if "\n" in cell for part in cell.split("\n")):
+            if not any(all(self.row_signs(part)) for cell in cells if "\n" in cell for part in cell.split("\n")):
                 return [cell.strip() for cell in cells]
             cause += f" until line {taken[-1][0]}, and other rows would be inside its cell"
         self._lines.given_back.extendleft(reversed(taken))

@@ -24,7 +24,7 @@ def test_the_columns_are_the_flags_of_verify():
 
 
 @pytest.mark.parametrize("heading", ["--faults", "Faults", " FAULTS "])
-@pytest.mark.parametrize("cell", [1, 1.0, "1.00"])
+@pytest.mark.parametrize("cell", [1, 1.0, "1.00", "1.00E+00"])
 def test_faults_in_any_spelling(heading, cell):
     record, said = run_row({heading: cell})
     assert (record["status"], record["faults"], said) == ("failed", 1, [])

@@ -54,3 +54,20 @@ def test_an_unclosed_quotation_mark_spoils_only_its_row(last_note):
     text = f'code,circuit,note\nZZ,copy.stim,"open\nZZ,flip.stim,\nZZ,copy.stim,{last_note}\n'
     assert outcomes(text) == [(2, "invalid"), (3, "failed"), (4, "verified")]
     assert "line 2: a quotation mark in this row is not closed" in run_manifest(text)[0][0]["message"]
+
+
+@pytest.mark.parametrize("separator", ",;")
+@pytest.mark.parametrize("header", ['faults,"my\nnote",code,circuit', 'faults,"a\n\nb\nc\nd",code,circuit'])
+def test_a_heading_with_a_line_break_may_come_first(header, separator):
+    text = f"{header}\n1,x,ghz.txt,ghz.stim\n".replace(",", separator)
+    assert outcomes(text) == [(header.count("\n") + 2, "failed")]
+
+
+def test_a_comment_above_the_header_is_no_header():
+    assert outcomes("#,code,circuit,faults\n\n# Old\ncode,circuit\nZZ,copy.stim\n") == [(5, "verified")]
+
+
+@pytest.mark.parametrize("line", ["#steane,my file.stim", "#../data/nope.txt,missing.stim", "#steane,missing"])
+def test_a_commented_row_is_named_though_its_files_are_gone(line):
+    _, (said,) = run_manifest(f"code,circuit\n{line}\nZZ,copy.stim\n")
+    assert line in said and said.endswith("to check such a row, remove the # or quote its first cell")
