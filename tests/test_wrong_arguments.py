@@ -44,6 +44,8 @@ RIGHT = {
     "True list word ragged dict array bytes": "run_batch.codes",  # A bad code gets a record of its own.
     "word list ragged dict array": "run_batch.qubits",  # Whether these two fit depends on each row.
     "word": "run_batch.gate",
+    "None": "run_batch.effort",  # Nothing is searched for.
+    "None three": "run_batch.seed",
 }
 KEYWORDS = {"options": [*ReadKeywords.__annotations__, "unknown"], "keywords": ["name", "n", "limits", "unknown"]}
 SEARCHING = ("optimize", "prepare", "to_device", "DeviceEncoder.noisy_stim_circuit", "run_batch")

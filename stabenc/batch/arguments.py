@@ -18,10 +18,12 @@ def check_counts(least: int, **counts: object) -> None:
             as_whole_number(argument, value, least)
 
 
-def check_search(effort: object, seed: object) -> None:
-    """Refuses a wrong effort or seed, even where nothing is searched for."""
-    check_choice("effort", effort, ("quick", "default", "max", "exact"))
-    as_whole_number("seed", seed)
+def check_search(effort: object, seed: object, *, searches: bool) -> None:
+    """Refuses a wrong effort or seed. Where nothing is searched for, either may be None."""
+    if searches or effort is not None:
+        check_choice("effort", effort, ("quick", "default", "max", "exact"))
+    if searches or seed is not None:
+        as_whole_number("seed", seed)
 
 
 def check_running(codes: object, executor: object, timeout: object, limits: object) -> None:

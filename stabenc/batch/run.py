@@ -104,13 +104,13 @@ def run_batch(
     )
     check_counts(0, faults=faults, max_depth=max_depth)
     check_counts(1, blocks=blocks, rounds=rounds)
-    check_search(effort, seed)
+    check_search(effort, seed, searches=any(each is not None for each in (optimize, faults, device)))
     core_count(workers)  # Refuses a bad count now, rather than at the first record.
     recipe = Recipe(
         engine=engine,
         optimize=optimize,
-        effort=effort,
-        seed=seed,
+        effort=effort or "default",
+        seed=seed or 0,
         state=state,
         device=device,
         faults=faults,

@@ -9,7 +9,7 @@ WRONG = {
     "engine": [None],
     "optimize": [True, ["gates"]],
     "effort": ["hard"],
-    "seed": ["1", -1, None],
+    "seed": ["1", -1],
     "state": [0],
     "device": [3],
     "timeout": ["5", 0, float("nan")],
@@ -35,3 +35,11 @@ WRONG = {
 def test_a_wrong_argument_is_refused_at_once(argument, value):
     with pytest.raises(stabenc.StabencError, match=argument.replace("_", ".")):
         stabenc.run_batch(**{"codes": "five", argument: value})
+
+
+@pytest.mark.parametrize("argument", ["seed", "effort"])
+def test_only_a_search_needs_a_seed_and_an_effort(argument):
+    (record,) = stabenc.run_batch(["five"], workers=1, **{argument: None})
+    assert record["status"] == "verified"
+    with pytest.raises(stabenc.StabencError, match=argument):
+        stabenc.run_batch(["five"], optimize="gates", **{argument: None})
