@@ -5,12 +5,12 @@ import os
 from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 
-from stabenc.base.errors import StabencError, shorten
+from stabenc.base.errors import StabencError, short_repr, shorten
 
 
 def refusal(argument: str, wanted: str, value: object) -> StabencError:
     """The error that says what the argument must be, and what it was."""
-    return StabencError(f"{argument} must be {wanted}, not {shorten(repr(value))}")
+    return StabencError(f"{argument} must be {wanted}, not {short_repr(value)}")
 
 
 def check_switches(**switches: object) -> None:

@@ -3,10 +3,10 @@
 import importlib
 import math
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from numbers import Real
 from types import ModuleType
-from typing import TypeGuard
+from typing import Any, TypeGuard
 
 
 class StabencError(Exception):
@@ -89,19 +89,20 @@ def check_choice(argument: str, value: object, choices: Collection[object]) -> N
     if getattr(value, "ndim", 0) or value not in tuple(choices):  # An array would compare item by item.
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
         or_none = ", or left out" if None in tuple(choices) else ""
-        raise StabencError(f"{argument} must be one of {listed}{or_none}, not {shorten(repr(value))}")
+        raise StabencError(f"{argument} must be one of {listed}{or_none}, not {short_repr(value)}")
 
 
 def check_work(max_work: object) -> None:
     """Refuses anything but a number of steps from 1."""
     if not _is_float(max_work) or not max_work >= 1:
-        raise StabencError(f"max_work must be a number of steps from 1, not {shorten(repr(max_work))}")
+        raise StabencError(f"max_work must be a number of steps from 1, not {short_repr(max_work)}")
 
 
 def check_idle(idle: object) -> None:
     """Refuses anything but a ratio from 0."""
     if not _is_float(idle) or not 0 <= idle < math.inf:
-        raise StabencError(f"idle must be a number from 0, the error of waiting against that of a gate, not {idle!r}")
+        wanted = "a number from 0, the error of waiting against that of a gate"
+        raise StabencError(f"idle must be {wanted}, not {short_repr(idle)}")
 
 
 def _is_float(value: object) -> TypeGuard[float]:
@@ -121,8 +122,23 @@ def import_extra(module: str, extra: str) -> ModuleType:
         ) from error
 
 
+def text_of(value: object, convert: Callable[[Any], str] = str) -> str:
+    """Returns `convert(value)`, or a description where Python refuses to write out an int of thousands of digits."""
+    try:
+        return convert(value)
+    except ValueError:
+        if isinstance(value, int):
+            return f"about {'-' if value < 0 else ''}10**{round(math.log10(abs(value)))}"
+        return f"a {type(value).__name__} that cannot be shown"
+
+
+def short_repr(value: object) -> str:
+    """Returns the value's `repr`, cut to fit in a message."""
+    return shorten(text_of(value, repr))
+
+
 def shorten(text: object, length: int = 60) -> str:
     """Users' text cut to fit in a one-line message, with control characters escaped."""
-    whole = str(text)
+    whole = text_of(text)
     shown = whole if len(whole) <= length else whole[: length - 3] + "..."
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in shown)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from stabenc.base.arguments import as_number, as_whole_number, check_type
-from stabenc.base.errors import LimitError
+from stabenc.base.errors import LimitError, text_of
 
 ANGLE_TOLERANCE = 5e-6  # Radians between a gate and the Clifford gate it is taken for. It admits 1.5708 for pi/2.
 MOST_WORK = 10**10  # Steps, of some 10 ns each, that a check of faults may take.
@@ -56,7 +56,8 @@ class Limits:
             stabenc.base.errors.LimitError: line 3: 101 qubits is past the limit of 100; raise it with ...
         """
         if _size("qubits", qubits, line) > self.max_qubits:
-            raise LimitError(f"{qubits:,} qubits is past the limit of {self.max_qubits:,}{_hint('qubits')}", line)
+            cause = f"{_in_digits(qubits)} qubits is past the limit of {self.max_qubits:,}"
+            raise LimitError(cause + _hint("qubits"), line)
 
     def check_rows(self, rows: int, qubits: int, line: int | None = None) -> None:
         """Refuses a list of operators that is too wide, or too long to hold.
@@ -75,7 +76,8 @@ class Limits:
         self.check_qubits(qubits, line)
         most = most_rows(self, qubits)
         if _size("rows", rows) > most:
-            raise LimitError(f"{rows:,} rows on {qubits:,} qubits is past the limit of {most:,}{_hint('qubits')}", line)
+            cause = f"{_in_digits(rows)} rows on {qubits:,} qubits is past the limit of {most:,}"
+            raise LimitError(cause + _hint("qubits"), line)
 
     def check_measurements(self, count: int) -> None:
         """Refuses more than `max_qubits` measurements and resets.
@@ -160,6 +162,10 @@ def too_many_rows(limits: Limits, qubits: int, line: int) -> LimitError:
 def too_wide(limits: Limits, line: int) -> LimitError:
     """For a row of text that is longer than `longest_row`."""
     return LimitError(f"this row is too long for the limit of {limits.max_qubits:,} qubits{_hint('qubits')}", line)
+
+
+def _in_digits(count: int) -> str:
+    return text_of(count, "{:,}".format)
 
 
 def _hint(what: str) -> str:

@@ -1,6 +1,6 @@
 """How a logical state is spelled: by a name for all its logical qubits, or by one letter for each."""
 
-from stabenc.base.errors import StabencError, shorten
+from stabenc.base.errors import StabencError, short_repr, shorten
 
 NAMED = {"zero": "0", "one": "1", "plus": "+", "minus": "-"}
 # By letter, the logical operator that fixes the qubit, and whether it is negated. Logical Y is iXZ.
@@ -23,7 +23,7 @@ def is_state(word: object) -> bool:
 def check_state(state: object) -> None:
     """Refuses what is no state of any code."""
     if not is_state(state):
-        raise StabencError(f"state must be {SPELLINGS}, not {shorten(repr(state))}")
+        raise StabencError(f"state must be {SPELLINGS}, not {short_repr(state)}")
 
 
 def letters_of(state: str, k: int) -> str:

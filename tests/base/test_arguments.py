@@ -7,6 +7,8 @@ import pytest
 
 from stabenc import Limits, StabencError
 from stabenc.base.arguments import as_number, as_path, as_seconds, as_whole_number, check_iterable, check_switches
+from stabenc.base.errors import check_choice, check_idle, check_work, shorten
+from stabenc.base.states import check_state
 
 
 @pytest.mark.parametrize("value", [True, False, None, 0, 1, 1.0, np.True_, np.int8(0), np.array(True)])
@@ -46,3 +48,24 @@ def test_paths_and_lists():
 def test_limits_may_be_any_kind_of_number():
     limits = Limits(np.int64(7), math.inf, 1e6)
     assert repr(limits) == repr(Limits(7, 2**62, 10**6))
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        lambda huge: as_whole_number("seed", -huge),
+        lambda huge: check_choice("effort", huge, ["quick"]),
+        lambda huge: Limits().check_rows(huge, 1),
+        Limits().check_qubits,
+        check_idle,
+        check_state,
+        check_work,
+    ],
+)
+def test_a_huge_number_is_refused_by_its_size(check):
+    with pytest.raises(StabencError, match=r"about -?10\*\*5000"):
+        check(10**5000)
+
+
+def test_what_holds_a_huge_number_is_shown_by_its_type():
+    assert shorten([10**5000]) == "a list that cannot be shown"
