@@ -9,6 +9,7 @@ import json
 import os
 import shutil
 import sqlite3
+import tempfile
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate, chain, count
@@ -47,6 +48,10 @@ def open_results(given: Path) -> Iterator["ResultsFile"]:
             finally:
                 results.stream.close()
     except filelock.Timeout:
+        try:  # filelock also times out in some places where it cannot make its file.
+            tempfile.TemporaryFile(dir=path.parent).close()
+        except OSError as error:
+            raise _unwritable(given, error.strerror) from None
         raise StabencError(f"{given}: another batch is writing to it") from None
     except OSError as error:
         raise _unwritable(error.filename or given, error.strerror or error) from None

@@ -1,3 +1,4 @@
+import os
 import resource
 
 import pytest
@@ -55,3 +56,9 @@ def test_no_two_sources_share_a_name(tmp_path):
     with open_results(tmp_path / "r.jsonl") as results:
         for _ in range(2):
             assert [results.name_for(origin, "id", "digest")[0] for origin in origins] == ["a", "2", "3", "3 (2)"]
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc"), reason="needs a folder in which even root can make no file")
+def test_an_unwritable_place_is_not_taken_for_a_locked_one(cli):
+    done = cli("batch", "five", "-o", "/proc/x.jsonl")
+    assert done.status == 2 and "cannot be written" in done.err and "another batch" not in done.err
