@@ -15,7 +15,7 @@ from typing import BinaryIO
 from stabenc.base.errors import shorten
 from stabenc.batch.chunks import run_chunk
 from stabenc.batch.messages import READY, WAITING
-from stabenc.batch.rehearsal import Rehearsal
+from stabenc.batch.warm_up import Rehearsal
 from stabenc.kernels.waiting import WAITS
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stabenc.base.cores import core_count
 from stabenc.base.errors import StabencError
-from stabenc.kernels.crew import Crew
+from stabenc.kernels.compile_pool import Crew
 from stabenc.kernels.entries import Bundle, bundles, compile_here
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 from stabenc.kernels.waiting import WAITS

@@ -6,11 +6,11 @@ import pytest
 import stabenc
 from stabenc.api.recipe import Recipe
 from stabenc.batch import chunks
+from stabenc.batch.chunk_size import Pace
 from stabenc.batch.chunks import SENT_BACK, run_chunk
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.isolation import Death
 from stabenc.batch.jobs import Job, Settings
-from stabenc.batch.pace import Pace
 
 
 def jobs_for(*codes):

@@ -4,7 +4,7 @@ import numba
 import pytest
 
 from stabenc.kernels import ahead, compiler, entries
-from stabenc.kernels.crew import Crew
+from stabenc.kernels.compile_pool import Crew
 from stabenc.kernels.entries import Bundle, named
 from stabenc.kernels.jit import Kernel
 

@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from stabenc.kernels.crew_member import REPLY
+from stabenc.kernels.compile_worker import REPLY
 from stabenc.kernels.entries import Bundle
 
 
@@ -79,7 +79,7 @@ class Crew:
 def _started(settings: dict[str, str]) -> "subprocess.Popen[bytes]":
     paths = os.pathsep.join([*map(str, filter(None, sys.path)), str(Path(__file__).parents[2])])
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "stabenc.kernels.crew_member"],
+        [sys.executable, "-P", "-m", "stabenc.kernels.compile_worker"],
         bufsize=0,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

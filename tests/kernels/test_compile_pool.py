@@ -4,8 +4,8 @@ from contextlib import contextmanager
 
 import pytest
 
-from stabenc.kernels.crew import Crew
-from stabenc.kernels.crew_member import REPLY
+from stabenc.kernels.compile_pool import Crew
+from stabenc.kernels.compile_worker import REPLY
 from stabenc.kernels.entries import Bundle
 from tests.batch.running import wait_until
 from tests.conftest import ROOT
@@ -52,6 +52,6 @@ def test_a_frozen_program_is_not_run_again(tmp_path, monkeypatch):
 
 def test_a_busy_process_ends_with_its_input(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    command = [sys.executable, "-m", "stabenc.kernels.crew_member"]
+    command = [sys.executable, "-m", "stabenc.kernels.compile_worker"]
     done = subprocess.run(command, input="search.beam.beam_search\n", capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0 and done.stdout.count(REPLY) <= 1 and not list(tmp_path.rglob("*.nbc"))
