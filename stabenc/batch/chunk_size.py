@@ -11,7 +11,7 @@ _LARGEST_CHUNK = 512
 _JOBS_BETWEEN_TRIES = 32
 
 
-class Pace:
+class ChunkSizer:
     """`size` is as many jobs like the last ones as fill a chunk's time. It starts at one, and at most doubles."""
 
     def __init__(self, settings: Settings) -> None:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 from itertools import islice
 
-from stabenc.batch.chunk_size import Pace
+from stabenc.batch.chunk_size import ChunkSizer
 from stabenc.batch.jobs import Job, Outcome, Settings, run_job
 from stabenc.batch.together import Progress, can_go_together, run_together
 
@@ -20,13 +20,13 @@ _done_together = 0  # By this process.
 
 def run_here(jobs: Iterator[Job], settings: Settings) -> Iterator[Outcome]:
     """In this process and in order, for settings with no time limit."""
-    pace = Pace(settings)
-    while chunk := list(islice(jobs, pace.size)):
+    sizer = ChunkSizer(settings)
+    while chunk := list(islice(jobs, sizer.size)):
         seconds = []
         for outcome in outcomes_of(chunk, settings):
             seconds.append(outcome.record["seconds"])
             yield outcome
-        pace.learn(len(chunk), seconds)
+        sizer.learn(len(chunk), seconds)
 
 
 def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:

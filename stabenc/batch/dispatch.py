@@ -12,10 +12,10 @@ import cloudpickle
 
 from stabenc.base.cores import core_count
 from stabenc.base.errors import StabencError, import_extra, shorten
-from stabenc.batch.chunk_size import Pace
+from stabenc.batch.chunk_size import ChunkSizer
 from stabenc.batch.chunks import SENT_BACK
 from stabenc.batch.feeding import Feeders
-from stabenc.batch.isolation import Death, Parcel, Reply, WorkerPool, release, run_isolated
+from stabenc.batch.isolation import LostChunk, PackedChunk, Reply, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
 from stabenc.formats.codes.entries import Entry
 
@@ -38,7 +38,7 @@ class DaskClient(Protocol):
 class Backend(NamedTuple):
     """Where chunks run. `slots` says how many can run at once just now."""
 
-    submit: Callable[[Parcel], Future[Reply]]
+    submit: Callable[[PackedChunk], Future[Reply]]
     slots: Callable[[], int]
 
 
@@ -58,7 +58,7 @@ def executor_backend(executor: Executor | DaskClient, workers: int | None) -> Ba
     def slots() -> int:
         return max(sum(executor.nthreads().values()), 1) if isinstance(executor, DaskClient) else count
 
-    return Backend(lambda parcel: adapter.submit(run_isolated, release(), *parcel), slots)
+    return Backend(lambda packed: adapter.submit(run_isolated, release(), *packed), slots)
 
 
 @contextmanager
@@ -81,12 +81,12 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
     put_back: deque[tuple[int, Job]] = deque()  # Slow, sent back, or in a chunk that died: these go one by one.
     running: dict[Future[Reply], Numbered] = {}
     packed_settings = _packed_settings(settings)
-    pace = Pace(settings)
+    sizer = ChunkSizer(settings)
     try:
         while True:
             most_running = _CHUNKS_PER_SLOT * _guarded(backend.slots)
             while len(running) < most_running:
-                chunk = [put_back.popleft()] if put_back else list(islice(fresh, pace.size))
+                chunk = [put_back.popleft()] if put_back else list(islice(fresh, sizer.size))
                 if not chunk:
                     break
                 running[_submitted(chunk, backend, packed_settings, settings.timeout)] = chunk
@@ -96,7 +96,7 @@ def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Itera
                 chunk = running.pop(future)
                 done, undone = _sorted_out(chunk, _outcomes(future, chunk, settings))
                 put_back.extend(undone)
-                pace.learn(len(chunk), [outcome.record["seconds"] for _, outcome in done])
+                sizer.learn(len(chunk), [outcome.record["seconds"] for _, outcome in done])
                 yield done
     finally:
         for future in running:
@@ -116,12 +116,12 @@ def _sorted_out(chunk: Numbered, outcomes: list[Outcome]) -> tuple[list[tuple[in
 
 def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeout: float | None) -> Future[Reply]:
     try:
-        parcel = Parcel(packed_settings, _pickled([job for _, job in chunk]), timeout)
+        packed = PackedChunk(packed_settings, _pickled([job for _, job in chunk]), timeout)
     except Exception as error:  # An object's own code runs as it is pickled.
         unsent: Future[Reply] = Future()
-        unsent.set_result(Death(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
+        unsent.set_result(LostChunk(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
         return unsent
-    return _guarded(lambda: backend.submit(parcel))
+    return _guarded(lambda: backend.submit(packed))
 
 
 def _pickled(jobs: list[Job]) -> bytes:
@@ -156,10 +156,10 @@ def _outcomes(future: Future[Reply], chunk: Numbered, settings: Settings) -> lis
     """There are none if one of several jobs is to blame for a death."""
     reply: Reply
     if not future.cancelled() and type(future.exception()).__name__ == "KilledWorker":
-        reply = Death("several Dask workers died while running this job", 0.0)
+        reply = LostChunk("several Dask workers died while running this job", 0.0)
     else:
         reply = _guarded(future.result)
-    if not isinstance(reply, Death):
+    if not isinstance(reply, LostChunk):
         return reply
     if len(chunk) > 1:
         return []

@@ -1,7 +1,7 @@
 """Feeding this machine's workers, so that none waits while its last reply is dealt with.
 
-With a plain thread pool, a result wakes the main thread before the next parcel is sent, and the sender then waits for
-the GIL. No parcel is sent to a busy worker, where it could be stuck behind a slow job or die with it.
+With a plain thread pool, a result wakes the main thread before the next chunk is sent, and the sender then waits for
+the GIL. No chunk is sent to a busy worker, where it could be stuck behind a slow job or die with it.
 """
 
 import atexit
@@ -11,21 +11,21 @@ import threading
 from concurrent.futures import Future
 from typing import NamedTuple
 
-from stabenc.batch.isolation import Death, Parcel, Reply, WorkerPool, unpacked
+from stabenc.batch.isolation import LostChunk, PackedChunk, Reply, WorkerPool, unpacked
 
 
-class _Order(NamedTuple):
-    parcel: Parcel
+class _QueuedChunk(NamedTuple):
+    chunk: PackedChunk
     future: Future[Reply]
 
 
-class _Answered(NamedTuple):
+class _HeldReply(NamedTuple):
     future: Future[Reply]
-    answer: bytes | Death
+    answer: bytes | LostChunk
 
 
 class Feeders:
-    """Up to `count` threads, each of which keeps a worker busy for as long as parcels are waiting.
+    """Up to `count` threads, each of which keeps a worker busy for as long as chunks are waiting.
 
     They are daemons, closed at exit, or a script that leaves a batch unfinished would wait for jobs that nobody reads.
     """
@@ -33,18 +33,18 @@ class Feeders:
     def __init__(self, pool: WorkerPool, count: int) -> None:
         self._pool, self._count = pool, count
         self._threads: list[threading.Thread] = []
-        self._waiting: queue.SimpleQueue[_Order | None] = queue.SimpleQueue()  # None ends the threads.
+        self._waiting: queue.SimpleQueue[_QueuedChunk | None] = queue.SimpleQueue()  # None ends the threads.
         self._owner = os.getpid()
         atexit.register(self.close)
 
-    def submit(self, parcel: Parcel) -> Future[Reply]:
-        order = _Order(parcel, Future())
-        self._waiting.put(order)
+    def submit(self, chunk: PackedChunk) -> Future[Reply]:
+        queued = _QueuedChunk(chunk, Future())
+        self._waiting.put(queued)
         if len(self._threads) < self._count:
             thread = threading.Thread(target=self._feed, daemon=True)
             thread.start()
             self._threads.append(thread)
-        return order.future
+        return queued.future
 
     def close(self) -> None:
         """Kills the workers, and waits for the threads."""
@@ -56,8 +56,8 @@ class Feeders:
         while self._threads:
             self._threads.pop().join()
 
-    def _next_order(self, held: list[_Answered]) -> _Order | None:
-        """A reply is held back only while another order is at hand."""
+    def _next_chunk(self, held: list[_HeldReply]) -> _QueuedChunk | None:
+        """A reply is held back only while another chunk is at hand."""
         try:
             return self._waiting.get_nowait()
         except queue.Empty:
@@ -65,22 +65,22 @@ class Feeders:
             return self._waiting.get()
 
     def _feed(self) -> None:
-        held: list[_Answered] = []
-        while order := self._next_order(held):
-            if not order.future.set_running_or_notify_cancel():
+        held: list[_HeldReply] = []
+        while queued := self._next_chunk(held):
+            if not queued.future.set_running_or_notify_cancel():
                 continue
             try:
-                worker = self._pool.begin(order.parcel)
+                worker = self._pool.begin(queued.chunk)
                 _hand_over(held)
-                held.append(_Answered(order.future, self._pool.finish(worker, order.parcel.timeout)))
+                held.append(_HeldReply(queued.future, self._pool.finish(worker, queued.chunk.timeout)))
             except Exception as error:  # The future raises it in the main thread.
                 _hand_over(held)
-                order.future.set_exception(error)
+                queued.future.set_exception(error)
         _hand_over(held)
         self._waiting.put(None)  # For the next thread.
 
 
-def _hand_over(held: list[_Answered]) -> None:
+def _hand_over(held: list[_HeldReply]) -> None:
     while held:
         future, answer = held.pop()
         try:

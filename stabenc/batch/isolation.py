@@ -28,7 +28,7 @@ _SECONDS_BETWEEN_TIMED_LOOKS = 0.005  # A job overruns its time limit by about t
 _MOST_STARTS = 3
 
 
-class Parcel(NamedTuple):
+class PackedChunk(NamedTuple):
     """Pickles that only a worker process opens, so that nothing in them can harm whoever carries them."""
 
     settings: bytes
@@ -36,18 +36,18 @@ class Parcel(NamedTuple):
     timeout: float | None
 
 
-class Death(NamedTuple):
+class LostChunk(NamedTuple):
     """Why a chunk gave no outcomes, and how long it had run."""
 
     cause: str
     seconds: float
 
 
-Reply: TypeAlias = "list[Outcome] | Death"  # The outcomes are those of a chunk's first so many jobs.
+Reply: TypeAlias = "list[Outcome] | LostChunk"  # The outcomes are those of a chunk's first so many jobs.
 
 
-def unpacked(answer: bytes | Death) -> Reply:
-    return answer if isinstance(answer, Death) else pickle.loads(answer)
+def unpacked(answer: bytes | LostChunk) -> Reply:
+    return answer if isinstance(answer, LostChunk) else pickle.loads(answer)
 
 
 def release() -> str:
@@ -69,10 +69,10 @@ class _Worker:
         self.is_started = False
         self.deadline: float | None = None
 
-    def send(self, parcel: Parcel) -> None:
+    def send(self, chunk: PackedChunk) -> None:
         assert self.process.stdin is not None
         with contextlib.suppress(OSError, ValueError):  # It has died, as the next reply will show.
-            self.process.stdin.write(pickle.dumps(tuple(parcel)))
+            self.process.stdin.write(pickle.dumps(tuple(chunk)))
             self.process.stdin.flush()
 
     def reply(self) -> object:
@@ -84,7 +84,7 @@ class _Worker:
             return None
 
     def timed_reply(self, timeout: float | None) -> tuple[object, float]:
-        """The answer to a parcel, and the seconds of work that it took. There is a deadline only during that work."""
+        """The answer to a chunk, and the seconds of work that it took. There is a deadline only during that work."""
         reply, elapsed = self.reply(), 0.0
         while reply == READY:
             start = time.monotonic()
@@ -106,7 +106,7 @@ class _Worker:
 
 
 class WorkerPool:
-    """Has a process for each parcel that is under way, and keeps it for the next."""
+    """Has a process for each chunk that is under way, and keeps it for the next."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -137,15 +137,15 @@ class WorkerPool:
             self._all.discard(worker)
         return worker.end()
 
-    def begin(self, parcel: Parcel) -> _Worker:
-        """Sends the parcel to a worker that has nothing else to do."""
+    def begin(self, chunk: PackedChunk) -> _Worker:
+        """Sends the chunk to a worker that has nothing else to do."""
         worker = self._take()
-        worker.send(parcel)
+        worker.send(chunk)
         return worker
 
     def finish(
         self, worker: _Worker, timeout: float | None, is_cancelled: Callable[[], bool] | None = None
-    ) -> bytes | Death:
+    ) -> bytes | LostChunk:
         """Waits for the worker's answer, which is still to be `unpacked`. The time limit leaves out any loading."""
         done = threading.Event()
         if timeout is not None or is_cancelled is not None:
@@ -158,12 +158,12 @@ class WorkerPool:
         if isinstance(reply, bytes | str) and not is_late:
             with self._lock:
                 self._idle.append(worker)
-            return reply if isinstance(reply, bytes) else Death(reply, elapsed)
+            return reply if isinstance(reply, bytes) else LostChunk(reply, elapsed)
         status = self._discard(worker)
         if is_late:
-            return Death(f"the job ran past its time limit of {timeout} s", elapsed)
+            return LostChunk(f"the job ran past its time limit of {timeout} s", elapsed)
         ending = f"signal {-status}" if status < 0 else f"status {status}"
-        return Death(f"the worker process died ({ending})", elapsed)
+        return LostChunk(f"the worker process died ({ending})", elapsed)
 
     def close(self) -> None:
         """Kills every worker, busy or not, and starts no more."""
@@ -212,7 +212,7 @@ def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: fl
         raise StabencError(
             f"a worker has stabenc {release()}, and this machine {senders_release}; install the same on all"
         )
-    worker = _shared_pool.begin(Parcel(settings, jobs, timeout))
+    worker = _shared_pool.begin(PackedChunk(settings, jobs, timeout))
     return unpacked(_shared_pool.finish(worker, timeout, _dask_cancellation()))
 
 

@@ -25,7 +25,7 @@ _HADAMARD = Submission(CircuitFile("", "H 0 1 2 3 4 5 6"), encoded=Encoded(gate=
 _LEAKY_CAT = Submission(CircuitFile("", "H 0\nCX 0 1 1 2 2 3 3 4 4 5 0 6 1 6\nM 6"), faults=2)
 
 
-class Rehearsal:
+class WarmUp:
     """Runs small jobs of each kind that a worker meets, once, and throws their records away."""
 
     def __init__(self, settings: Settings) -> None:
@@ -52,19 +52,19 @@ class Rehearsal:
                 self._prepare_to_check(job.given)
             elif self._is_first("building"):
                 for code in ("five", "steane", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])):
-                    _rehearse(code, replace(brief, recipe=brief.recipe.for_rehearsal()))
+                    _run_sample(code, replace(brief, recipe=brief.recipe.for_rehearsal()))
             if isinstance(job.code, Entry):
                 _prepare_to_read(job.code)
 
     def _prepare_to_check(self, given: Submission) -> None:
         if self._is_first("checking"):
-            _rehearse("repetition:2", Settings(), Submission(CircuitFile("", "CX 0 1")))
+            _run_sample("repetition:2", Settings(), Submission(CircuitFile("", "CX 0 1")))
         if (given.faults or self.settings.recipe.faults) and self._is_first("faults"):
-            _rehearse(["XXXXXX", "ZZIIII", "IZZIII", "IIZZII", "IIIZZI", "IIIIZZ"], Settings(), _LEAKY_CAT)
+            _run_sample(["XXXXXX", "ZZIIII", "IZZIII", "IIZZII", "IIIZZI", "IIIIZZ"], Settings(), _LEAKY_CAT)
         asked = given.encoded.over(self.settings.encoded)
         if (asked.takes_a_codeword or asked.distance) and self._is_first("encoded"):
-            _rehearse("steane", Settings(), _HADAMARD)
-            _rehearse("surface:3", Settings(), _HADAMARD._replace(circuit=CircuitFile("", "I 0")))
+            _run_sample("steane", Settings(), _HADAMARD)
+            _run_sample("surface:3", Settings(), _HADAMARD._replace(circuit=CircuitFile("", "I 0")))
         with contextlib.suppress(StabencError):
             reader = reader_name(given.circuit.text)
             reader_named(reader)
@@ -73,7 +73,7 @@ class Rehearsal:
                 _load("cirq_google" if re.search('Sycamore|Tag"|cirq.google', given.circuit.text) else "cirq")
 
 
-def _rehearse(code: JobCode, settings: Settings, given: Submission | None = None) -> None:
+def _run_sample(code: JobCode, settings: Settings, given: Submission | None = None) -> None:
     run_job(Job(id="", name="", family="", code=code, given=given), settings)
 
 

@@ -15,7 +15,7 @@ from typing import BinaryIO
 from stabenc.base.errors import shorten
 from stabenc.batch.chunks import run_chunk
 from stabenc.batch.messages import READY, WAITING
-from stabenc.batch.warm_up import Rehearsal
+from stabenc.batch.warm_up import WarmUp
 from stabenc.kernels.waiting import WAITS
 
 
@@ -44,24 +44,24 @@ def main() -> None:
 
     reply(READY)
     last_settings = b""
-    rehearsal = None
+    warm_up = None
     modules = 0
     while True:
         packed_settings, packed_jobs, _ = requests.get()
         try:
-            if rehearsal is None or packed_settings != last_settings:
-                rehearsal, last_settings = Rehearsal(pickle.loads(packed_settings)), packed_settings
+            if warm_up is None or packed_settings != last_settings:
+                warm_up, last_settings = WarmUp(pickle.loads(packed_settings)), packed_settings
             jobs = pickle.loads(packed_jobs)
         except Exception as error:  # An object's own code runs as it is unpickled.
             reply(f"a worker cannot load the job ({type(error).__name__}: {shorten(error, 200)})")
             continue
-        rehearsal.prepare_for(jobs)
+        warm_up.prepare_for(jobs)
         if len(sys.modules) > modules:  # What libraries hold is never garbage, and takes long to look through.
             modules = len(sys.modules)
             gc.freeze()
         reply(READY)
         with WAITS.told_to(lambda is_waiting: reply(WAITING if is_waiting else READY)):
-            outcomes = run_chunk(jobs, rehearsal.settings)
+            outcomes = run_chunk(jobs, warm_up.settings)
         reply(pickle.dumps(outcomes))  # As bytes, so that the next chunk can be sent before these are unpickled.
 
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from stabenc.base.cores import core_count
 from stabenc.base.errors import StabencError
-from stabenc.kernels.compile_pool import Crew
+from stabenc.kernels.compile_pool import CompilePool
 from stabenc.kernels.entries import Bundle, bundles, compile_here
 from stabenc.kernels.uncompiled import IS_JIT_DISABLED
 from stabenc.kernels.waiting import WAITS
 
-_one_crew_at_a_time = threading.Lock()
+_one_pool_at_a_time = threading.Lock()
 _needs_met: set[str] = set()
 
 
@@ -28,7 +28,7 @@ def compile_ahead(workers: int | None, *needs: str) -> None:
     cores = core_count(workers)
     if cores == 1 or IS_JIT_DISABLED or _needs_met.issuperset(needs):
         return
-    with WAITS.waiting(), _one_crew_at_a_time:
+    with WAITS.waiting(), _one_pool_at_a_time:
         if _cache_folder() is not None:  # Processes have no other way to hand over what they compile.
             _compile([bundle for bundle in bundles() if bundle.need in set(needs) - _needs_met], cores)
         _needs_met.update(needs)
@@ -49,7 +49,7 @@ def compile_all(workers: int | None) -> Compilation:
         )
     names = [name for bundle in bundles() for name in bundle.kernels]
     earlier = len(failures)
-    with WAITS.waiting(), _one_crew_at_a_time:
+    with WAITS.waiting(), _one_pool_at_a_time:
         compiled = _compile(bundles(), cores)
         compiled += compile_here(names)  # Loads what the others compiled, and makes up for any that failed.
     if len(failures) > earlier:
@@ -65,13 +65,13 @@ def _compile(wanted: Sequence[Bundle], cores: int) -> int:
     from stabenc.kernels.compiler import settings_for_children
     from stabenc.kernels.listeners import whenever_compiling
 
-    crew = Crew(wanted)
+    pool = CompilePool(wanted)
     try:
-        with whenever_compiling(lambda: crew.hire(cores - 1, settings_for_children())):
-            compiled = sum(compile_here(bundle.kernels) for bundle in crew.own_share())
-        return compiled + crew.wait()
+        with whenever_compiling(lambda: pool.start(cores - 1, settings_for_children())):
+            compiled = sum(compile_here(bundle.kernels) for bundle in pool.own_share())
+        return compiled + pool.wait()
     finally:
-        crew.dismiss()
+        pool.close()
 
 
 def _cache_folder() -> str | None:

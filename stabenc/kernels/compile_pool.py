@@ -18,14 +18,14 @@ from stabenc.kernels.compile_worker import REPLY
 from stabenc.kernels.entries import Bundle
 
 
-class Crew:
+class CompilePool:
     """Shares out bundles between this process and others. A process that fails costs only time."""
 
     def __init__(self, bundles: Iterable[Bundle]) -> None:
         self._lock = threading.Lock()
         self._waiting = deque(bundles)
         self._processes: list[subprocess.Popen[bytes]] = []
-        self._may_hire = bool(sys.executable) and not getattr(sys, "frozen", False)  # Or that is no plain Python.
+        self._may_start = bool(sys.executable) and not getattr(sys, "frozen", False)  # Or that is no plain Python.
         self._handed_out = 0
         self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
@@ -38,11 +38,11 @@ class Crew:
                 bundle = self._waiting.popleft()
             yield bundle
 
-    def hire(self, most: int, settings: dict[str, str]) -> None:
+    def start(self, most: int, settings: dict[str, str]) -> None:
         """Starts processes, with these variables added to their environment. Only the first call does anything."""
         with self._lock, contextlib.suppress(OSError, RuntimeError):  # No more processes or threads are allowed.
-            count = min(most, len(self._waiting)) if self._may_hire else 0
-            self._may_hire = False
+            count = min(most, len(self._waiting)) if self._may_start else 0
+            self._may_start = False
             for _ in range(count):
                 self._processes.append(_started(settings))
                 threading.Thread(target=self._keep_busy, args=(self._processes[-1],), daemon=True).start()
@@ -63,10 +63,10 @@ class Crew:
         """Once no bundle is left to take, waits for the others. Returns how many kernels they had to compile."""
         return sum(int(self._replies.get() or 0) for _ in range(self._handed_out))
 
-    def dismiss(self) -> None:
+    def close(self) -> None:
         """Ends the processes, busy or not. numba writes each file of its cache whole or not at all."""
         with self._lock:
-            self._may_hire = False
+            self._may_start = False
             self._waiting.clear()
         for process in self._processes:
             assert process.stdin is not None and process.stdout is not None

@@ -1,4 +1,4 @@
-"""One process of a crew: `python -m stabenc.kernels.compile_worker` compiles the kernels named on each line of its input.
+"""One process of a compile pool, which compiles the kernels named on each line of its input.
 
 It ends as soon as its input does, so it cannot outlive the process that started it.
 """

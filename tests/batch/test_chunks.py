@@ -6,10 +6,10 @@ import pytest
 import stabenc
 from stabenc.api.recipe import Recipe
 from stabenc.batch import chunks
-from stabenc.batch.chunk_size import Pace
+from stabenc.batch.chunk_size import ChunkSizer
 from stabenc.batch.chunks import SENT_BACK, run_chunk
 from stabenc.batch.dispatch import Backend, dispatch
-from stabenc.batch.isolation import Death
+from stabenc.batch.isolation import LostChunk
 from stabenc.batch.jobs import Job, Settings
 
 
@@ -33,11 +33,11 @@ def test_under_a_time_limit_every_job_gets_one_record_and_only_the_late_one_an_e
     codes[20], codes[60] = ["XX", "ZI"], ["XX"]
     settings, sizes = Settings(timeout=100), []
 
-    def submit(parcel):
-        jobs, future = pickle.loads(parcel.jobs), Future()
+    def submit(packed):
+        jobs, future = pickle.loads(packed.jobs), Future()
         sizes.append(len(jobs))
         is_late = any(job.code == ["XX"] for job in jobs)
-        future.set_result(Death("late", 100.0) if is_late else run_chunk(jobs, settings))
+        future.set_result(LostChunk("late", 100.0) if is_late else run_chunk(jobs, settings))
         return future
 
     found = sorted(each for chunk in dispatch(jobs_for(*codes), settings, Backend(submit, lambda: 1)) for each in chunk)
@@ -51,10 +51,10 @@ def test_under_a_time_limit_every_job_gets_one_record_and_only_the_late_one_an_e
     [(Settings(), 512), (Settings(timeout=0.01), 24), (Settings(Recipe(optimize="gates"), timeout=100), 1)],
 )
 def test_chunks_grow_only_as_far_as_a_time_limit_allows(settings, size):
-    pace = Pace(settings)
+    sizer = ChunkSizer(settings)
     for _ in range(12):
-        pace.learn(pace.size, [1e-4] * pace.size)
-    assert pace.size == size
+        sizer.learn(sizer.size, [1e-4] * sizer.size)
+    assert sizer.size == size
 
 
 def test_in_this_process_a_list_keeps_its_order_and_an_iterator_is_not_read_ahead():

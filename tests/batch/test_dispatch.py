@@ -12,7 +12,7 @@ from distributed import Client
 
 import stabenc
 from stabenc.batch.dispatch import Backend, dispatch
-from stabenc.batch.isolation import Death
+from stabenc.batch.isolation import LostChunk
 from stabenc.batch.jobs import Job, Outcome, Settings
 from tests.batch.running import SWEEP, started, statuses, under_way, untimed, wait_until
 from tests.conftest import ROOT
@@ -65,11 +65,11 @@ print(*(each["status"] for each in stabenc.run_batch(["repetition:3"], workers=2
 def test_chunks_grow_and_a_death_is_traced_to_its_one_job():
     sizes = []
 
-    def submit(parcel):
-        jobs, future = pickle.loads(parcel.jobs), Future()
+    def submit(packed):
+        jobs, future = pickle.loads(packed.jobs), Future()
         sizes.append(len(jobs))
         outcomes = [Outcome({"id": job.id, "seconds": 0.0}) for job in jobs]
-        future.set_result(Death("killed", 0.0) if any(job.id == "70" for job in jobs) else outcomes)
+        future.set_result(LostChunk("killed", 0.0) if any(job.id == "70" for job in jobs) else outcomes)
         return future
 
     jobs = (Job(str(number), "name", "family", "five") for number in range(100))

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from stabenc.kernels.compile_pool import Crew
+from stabenc.kernels.compile_pool import CompilePool
 from stabenc.kernels.compile_worker import REPLY
 from stabenc.kernels.entries import Bundle
 from tests.batch.running import wait_until
@@ -14,22 +14,22 @@ SMALL = Bundle(None, ["search.canonical._spread"])
 
 
 @contextmanager
-def hired(bundles, cache):
-    crew = Crew(bundles)
+def started(bundles, cache):
+    pool = CompilePool(bundles)
     try:
-        crew.hire(5, {"NUMBA_CACHE_DIR": str(cache)})
-        yield crew
+        pool.start(5, {"NUMBA_CACHE_DIR": str(cache)})
+        yield pool
     finally:
-        crew.dismiss()
-    assert all(process.poll() is not None for process in crew._processes)
+        pool.close()
+    assert all(process.poll() is not None for process in pool._processes)
 
 
 @pytest.mark.slow
 def test_a_process_fills_the_cache_and_one_that_fails_is_not_waited_for(tmp_path):
-    with hired([SMALL, Bundle(None, ["no.such_kernel"])], tmp_path) as crew:
-        assert len(crew._processes) == 2
-        wait_until(lambda: not crew._waiting)
-        assert list(crew.own_share()) == [] and crew.wait() == 1
+    with started([SMALL, Bundle(None, ["no.such_kernel"])], tmp_path) as pool:
+        assert len(pool._processes) == 2
+        wait_until(lambda: not pool._waiting)
+        assert list(pool.own_share()) == [] and pool.wait() == 1
     assert len(list(tmp_path.rglob("*_spread*.nbc"))) == 1
 
 
@@ -40,14 +40,14 @@ def test_a_process_that_never_starts_takes_no_bundle(tmp_path, monkeypatch, prog
         python.write_text(f"#!/bin/sh\n{program}\n")
         python.chmod(0o755)
     monkeypatch.setattr(sys, "executable", str(python))
-    with hired([SMALL], tmp_path) as crew:
-        assert list(crew.own_share()) == [SMALL] and crew.wait() == 0
+    with started([SMALL], tmp_path) as pool:
+        assert list(pool.own_share()) == [SMALL] and pool.wait() == 0
 
 
 def test_a_frozen_program_is_not_run_again(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
-    with hired([SMALL], tmp_path) as crew:
-        assert crew._processes == []
+    with started([SMALL], tmp_path) as pool:
+        assert pool._processes == []
 
 
 def test_a_busy_process_ends_with_its_input(tmp_path, monkeypatch):
