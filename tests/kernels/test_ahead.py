@@ -8,7 +8,7 @@ from stabenc.kernels.compile_pool import CompilePool
 from stabenc.kernels.entries import Bundle, named
 from stabenc.kernels.jit import Kernel
 
-WANTED, UNWANTED = "search.canonical._spread", "search.dense.colouring._first_fit"
+WANTED, UNWANTED = "build.search.canonical._spread", "build.search.dense.colouring._first_fit"
 
 
 @pytest.fixture

@@ -110,7 +110,7 @@ def test_a_function_that_cannot_be_compiled_still_says_so():
 
 
 def test_compiling_all_refuses_a_full_cache(monkeypatch, capsys):
-    name = "search.canonical._spread"
+    name = "build.search.canonical._spread"
     monkeypatch.setattr(entries, "named", {name: Kernel(entries.named(name).function, "kernel")}.get)
     monkeypatch.setattr(ahead, "bundles", lambda: [Bundle(None, [name])])
     with full_disk(), pytest.raises(StabencError, match="cannot be written .* set NUMBA_CACHE_DIR"):

@@ -10,7 +10,7 @@ from stabenc.kernels.entries import Bundle
 from tests.batch.running import wait_until
 from tests.conftest import ROOT
 
-SMALL = Bundle(None, ["search.canonical._spread"])
+SMALL = Bundle(None, ["build.search.canonical._spread"])
 
 
 @contextmanager
@@ -53,5 +53,5 @@ def test_a_frozen_program_is_not_run_again(tmp_path, monkeypatch):
 def test_a_busy_process_ends_with_its_input(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     command = [sys.executable, "-m", "stabenc.kernels.compile_worker"]
-    done = subprocess.run(command, input="search.beam.beam_search\n", capture_output=True, text=True, cwd=ROOT)
+    done = subprocess.run(command, input="build.search.beam.beam_search\n", capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0 and done.stdout.count(REPLY) <= 1 and not list(tmp_path.rglob("*.nbc"))

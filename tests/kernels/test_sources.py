@@ -16,7 +16,7 @@ def test_every_import_of_every_module_is_found():
 
 @pytest.mark.parametrize(
     "changed, renews",
-    [("search/beam.py", True), ("gf2/bits.py", True), ("kernels/compiler.py", True), ("cli/info.py", False)],
+    [("build/search/beam.py", True), ("gf2/bits.py", True), ("kernels/compiler.py", True), ("cli/info.py", False)],
 )
 def test_a_kernel_is_renewed_by_just_what_it_imports(tmp_path, changed, renews):
     shutil.copytree(ROOT / "stabenc", tmp_path / "stabenc", ignore=shutil.ignore_patterns("__pycache__"))
