@@ -9,7 +9,7 @@ from stabenc.base.errors import StabencError, short_repr, shorten
 
 
 def refusal(argument: str, wanted: str, value: object) -> StabencError:
-    """The error that says what the argument must be, and what it was."""
+    """Returns the error that says what the argument must be, and what it was."""
     return StabencError(f"{argument} must be {wanted}, not {short_repr(value)}")
 
 
@@ -24,7 +24,7 @@ def check_switches(**switches: object) -> None:
 
 
 def as_whole_number(argument: str, value: object, least: int = 0, most: int | None = None) -> int:
-    """Python's own int for any integer in the range, numpy's too. True and False are no numbers here."""
+    """Returns Python's own int for any integer in the range, numpy's too. True and False are no numbers here."""
     plain = value if type(value) is int else _unwrapped(value)
     is_whole = type(plain) is int or (isinstance(plain, Integral) and not isinstance(plain, bool))
     if is_whole and least <= (whole := int(plain)) and (most is None or whole <= most):  # type: ignore[call-overload]
@@ -33,7 +33,7 @@ def as_whole_number(argument: str, value: object, least: int = 0, most: int | No
 
 
 def as_number(argument: str, value: object, wanted: str, least: float = 0, most: float = math.inf) -> float:
-    """Python's own float for any real number in the range, which `wanted` puts into words."""
+    """Returns Python's own float for any real number in the range, which `wanted` puts into words."""
     plain = _unwrapped(value)
     if not isinstance(plain, Real) or isinstance(plain, bool) or not least <= plain <= most:  # type: ignore[operator]
         raise refusal(argument, wanted, value)
@@ -44,7 +44,7 @@ def as_number(argument: str, value: object, wanted: str, least: float = 0, most:
 
 
 def as_seconds(argument: str, value: object) -> float | None:
-    """A time limit, or None for none."""
+    """Returns a checked time limit, or None for none."""
     return None if value is None else as_number(argument, value, "a positive number of seconds", math.ulp(0))
 
 
@@ -78,7 +78,7 @@ def check_iterable(argument: str, value: object, wanted: str) -> None:
 
 
 def check_keywords(given: Iterable[str], known: Collection[str]) -> None:
-    """For a function that takes `**keywords`, where Python's own complaint would name some other function."""
+    """Refuses unknown `**keywords`, where Python's own complaint would name some other function."""
     for keyword in given:
         if keyword not in known:
             raise StabencError(f"there is no argument '{shorten(keyword)}'; the keywords are {', '.join(known)}")

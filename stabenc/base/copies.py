@@ -7,7 +7,7 @@ Class = TypeVar("Class", bound=type)
 
 
 def copy_of(value: object) -> object:
-    """Lists and dicts are copied at every depth. Whatever has no `copy` method is taken to be immutable."""
+    """Returns a copy, with lists and dicts copied at every depth. What has no `copy` method is taken as immutable."""
     if isinstance(value, list):
         if value and isinstance(value[0], int):  # Lists of qubits can be long.
             return list(value)
@@ -18,7 +18,7 @@ def copy_of(value: object) -> object:
 
 
 class Deferred:
-    """Stands in a field that hands out copies, for an immutable value that is worked out when it is first read."""
+    """An immutable value that is worked out when it is first read, for a field that hands out copies."""
 
     def __init__(self, work_out: Callable[[], object]) -> None:
         self._work_out: Callable[[], object] | None = work_out
@@ -39,6 +39,8 @@ def uncopied(holder: object, field: str) -> Any:
 
 
 class _CopiedField:
+    """A descriptor that gives a fresh copy of its field at each read."""
+
     def __init__(self, name: str) -> None:
         self._name = name
 

@@ -28,7 +28,7 @@ class StabencError(Exception):
 
 
 class CodeError(StabencError):
-    """The operators given are no stabilizer code. `rows` and `gauge_rows` are the positions of those at fault."""
+    """The error for operators that are no stabilizer code. `rows` and `gauge_rows` number those at fault."""
 
     def __init__(self, message: str, rows: Sequence[int] = (), *, gauge_rows: Sequence[int] = ()) -> None:
         super().__init__(message)
@@ -36,7 +36,7 @@ class CodeError(StabencError):
 
 
 class InputError(StabencError):
-    """Text that cannot be read. A reader gives the line; whoever opened the file adds its name with `located`."""
+    """The error for text that cannot be read. A reader gives the line, and `located` adds the file's name."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause if line is None else f"line {line}: {cause}")
@@ -51,19 +51,19 @@ class InputError(StabencError):
 
 
 class LimitError(InputError):
-    """The input is larger than a limit that the user can raise."""
+    """The error for input that is larger than a limit that the user can raise."""
 
 
 class NonCliffordError(InputError):
-    """A gate is not Clifford. That can be allowed only where it makes an input's state."""
+    """The error for a gate that is not Clifford. One can be allowed only where it makes an input's state."""
 
 
 class SynthesisError(StabencError):
-    """A circuit of our own failed verification and was withheld. This is a bug in stabenc."""
+    """The error for a circuit of our own that failed verification and was withheld. This is a bug in stabenc."""
 
 
 class StabencWarning(UserWarning):
-    """The input was read, but something in it deserves a look.
+    """A warning that the input was read, but something in it deserves a look.
 
     Examples:
         >>> import stabenc

@@ -141,7 +141,7 @@ def _size(argument: str, size: int, line: int | None = None) -> float:
 
 
 def most_rows(limits: Limits, qubits: int) -> int:
-    """How long a list of operators on so many qubits may be. Lowering `max_qubits` does not lower this.
+    """Returns how long a list of operators on so many qubits may be. Lowering `max_qubits` does not lower this.
 
     Redundant lists may be long, but take no more memory than twice the largest code allowed.
     """
@@ -154,13 +154,13 @@ def longest_row(limits: Limits) -> int:
 
 
 def too_many_rows(limits: Limits, qubits: int, line: int) -> LimitError:
-    """For rows that were counted only as far as this line. `qubits` is 0 where it is not known."""
+    """Returns the error for rows that were counted only as far as this line. `qubits` is 0 where it is not known."""
     rows = f"rows on {qubits:,} qubits" if qubits else "rows"
     return LimitError(f"by here the {rows} are past the limit of {most_rows(limits, qubits):,}{_hint('qubits')}", line)
 
 
 def too_wide(limits: Limits, line: int) -> LimitError:
-    """For a row of text that is longer than `longest_row`."""
+    """Returns the error for a row of text that is longer than `longest_row`."""
     return LimitError(f"this row is too long for the limit of {limits.max_qubits:,} qubits{_hint('qubits')}", line)
 
 

@@ -27,7 +27,7 @@ def check_state(state: object) -> None:
 
 
 def letters_of(state: str, k: int) -> str:
-    """One for each of k logical qubits."""
+    """Returns the state as one letter for each of k logical qubits."""
     check_state(state)
     if state in NAMED:
         return NAMED[state] * k
@@ -42,5 +42,5 @@ def name_of(letters: str) -> str:
 
 
 def axes_of(state: str) -> set[str]:
-    """Which of logical X, Y and Z fix the state's qubits."""
+    """Returns which of logical X, Y and Z fix the state's qubits."""
     return {FIXED_BY[letter][0] for letter in NAMED.get(state, state)}

@@ -1,4 +1,4 @@
-"""Which stabenc this is."""
+"""The release number, and checksums of the source."""
 
 import zlib
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ __version__ = "0.7.0"
 
 
 def checksum(paths: Iterable[Path]) -> str:
-    """Of the release and these source files, whatever their line ends."""
+    """Returns a checksum of the release number and these source files, whatever their line ends."""
     sources = (path.read_bytes().replace(b"\r\n", b"\n") for path in sorted(paths))
     return f"{zlib.crc32(b''.join([__version__.encode(), *sources])):08x}"
 

@@ -37,7 +37,7 @@ def _image(svg: str) -> str:
 
 
 def view(title: str, rows: Rows, svg: str | None = None, *, ok: bool | None = None) -> str:
-    """Rows with no value are left out. The picture is an image, so that nothing in it reaches the page."""
+    """Returns HTML with a title, the rows that have values, and any SVG as an image that cannot affect the page."""
     table = "".join(
         f'<tr style="background:none"><th style="{_CELL}">{html.escape(label)}</th>'
         f'<td style="{_CELL}">{_cell(value)}</td></tr>'

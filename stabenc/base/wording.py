@@ -11,7 +11,7 @@ def agreeing(count: int, singular: str, plural: str | None = None) -> str:
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """As in "1 fault" and "2 faults"."""
+    """Returns the count with its noun, as in "1 fault" and "2 faults"."""
     return f"{count:,} {agreeing(count, noun, plural)}"
 
 

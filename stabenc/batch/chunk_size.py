@@ -1,4 +1,4 @@
-"""How many jobs go into a chunk."""
+"""Choosing how many jobs go into a chunk."""
 
 import math
 
@@ -12,7 +12,7 @@ _JOBS_BETWEEN_TRIES = 32
 
 
 class ChunkSizer:
-    """`size` is as many jobs like the last ones as fill a chunk's time. It starts at one, and at most doubles."""
+    """A running estimate, `size`, of how many jobs fill a chunk's time. It starts at one, and at most doubles."""
 
     def __init__(self, settings: Settings) -> None:
         self.size = 1
@@ -22,7 +22,7 @@ class ChunkSizer:
         self._left_to_go_alone = 0
 
     def learn(self, sent: int, seconds: list[float]) -> None:
-        """From a chunk of `sent` jobs, of which those that were done took these seconds."""
+        """Updates the size from a chunk of `sent` jobs, of which those that were done took these seconds."""
         if not seconds:  # It died or was sent back, as the next few might well be.
             self.size, self._left_to_go_alone = 1, _JOBS_BETWEEN_TRIES
         elif self._left_to_go_alone:

@@ -19,7 +19,7 @@ _done_together = 0  # By this process.
 
 
 def run_here(jobs: Iterator[Job], settings: Settings) -> Iterator[Outcome]:
-    """In this process and in order, for settings with no time limit."""
+    """Yields the jobs' outcomes in order, running them in this process. The settings must have no time limit."""
     sizer = ChunkSizer(settings)
     while chunk := list(islice(jobs, sizer.size)):
         seconds = []
@@ -41,7 +41,7 @@ def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:
 
 
 def outcomes_of(jobs: list[Job], settings: Settings) -> Iterator[Outcome]:
-    """In the jobs' order.
+    """Runs the jobs, and yields their outcomes in order.
 
     A time limit is kept for the chunk as a whole. So that a job which may be slow has all of it, that is `SENT_BACK`.
     """

@@ -29,14 +29,14 @@ _SECONDS_TO_CONNECT = 10
 
 @runtime_checkable
 class DaskClient(Protocol):
-    """What is used of `distributed.Client`, which is an optional dependency."""
+    """The part of `distributed.Client` that is used here. Dask is an optional dependency."""
 
     def get_executor(self, *, pure: bool) -> Executor: ...
     def nthreads(self) -> dict[str, int]: ...
 
 
 class Backend(NamedTuple):
-    """Where chunks run. `slots` says how many can run at once just now."""
+    """A place where chunks run. `slots` says how many can run at once just now."""
 
     submit: Callable[[PackedChunk], Future[Reply]]
     slots: Callable[[], int]
@@ -51,7 +51,7 @@ def local_backend(workers: int | None, pool: WorkerPool | None = None) -> Iterat
 
 
 def executor_backend(executor: Executor | DaskClient, workers: int | None) -> Backend:
-    """For a concurrent.futures executor, or a Dask client, whose size is followed as workers come and go."""
+    """Returns the backend for a concurrent.futures executor, or a Dask client, whose changing size it follows."""
     adapter = executor.get_executor(pure=False) if isinstance(executor, DaskClient) else executor
     count = core_count(workers)
 
@@ -76,7 +76,7 @@ def cluster_backend(address: str, notify: Callable[[str], None]) -> Iterator[Bac
 
 
 def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Iterator[list[tuple[int, Outcome]]]:
-    """Outcomes as they come, a chunk at a time, each with its job's position."""
+    """Runs the jobs, and yields their outcomes as they come, a chunk at a time, each with its job's position."""
     fresh = enumerate(jobs)
     put_back: deque[tuple[int, Job]] = deque()  # Slow, sent back, or in a chunk that died: these go one by one.
     running: dict[Future[Reply], Numbered] = {}
@@ -125,7 +125,7 @@ def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeou
 
 
 def _pickled(jobs: list[Job]) -> bytes:
-    """cloudpickle is needed only for what a script defines, and takes twice as long."""
+    """Returns the jobs as a pickle. cloudpickle takes twice as long, and is needed only for what a script defines."""
     return pickle.dumps(jobs) if all(map(_is_of_our_own_types, jobs)) else cloudpickle.dumps(jobs)
 
 
@@ -153,7 +153,7 @@ def _guarded(call: Callable[[], Result]) -> Result:
 
 
 def _outcomes(future: Future[Reply], chunk: Numbered, settings: Settings) -> list[Outcome]:
-    """There are none if one of several jobs is to blame for a death."""
+    """Returns a finished chunk's outcomes. There are none if it was lost, and any of several jobs may be to blame."""
     reply: Reply
     if not future.cancelled() and type(future.exception()).__name__ == "KilledWorker":
         reply = LostChunk("several Dask workers died while running this job", 0.0)

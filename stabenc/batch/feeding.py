@@ -15,11 +15,15 @@ from stabenc.batch.isolation import LostChunk, PackedChunk, Reply, WorkerPool, u
 
 
 class _QueuedChunk(NamedTuple):
+    """A chunk that waits for a worker, and the future for its reply."""
+
     chunk: PackedChunk
     future: Future[Reply]
 
 
 class _HeldReply(NamedTuple):
+    """A worker's answer, held back from its future until the next chunk is sent."""
+
     future: Future[Reply]
     answer: bytes | LostChunk
 
@@ -57,7 +61,7 @@ class Feeders:
             self._threads.pop().join()
 
     def _next_chunk(self, held: list[_HeldReply]) -> _QueuedChunk | None:
-        """A reply is held back only while another chunk is at hand."""
+        """Returns the next chunk to send, or None to stop. Held replies are handed over before any wait for it."""
         try:
             return self._waiting.get_nowait()
         except queue.Empty:

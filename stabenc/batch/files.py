@@ -24,7 +24,7 @@ def holds_results(path: Path) -> bool:
 
 
 def check_circuits_folder(folder: str, results: str) -> None:
-    """The folder is made when the first circuit is done, so nothing may stand in its way."""
+    """Refuses a folder that could not be made, which otherwise shows only when the first circuit is done."""
     real = Path(os.path.realpath(folder))
     for place in (real, *real.parents):
         if place == Path(os.path.realpath(results)):

@@ -15,7 +15,7 @@ class Origin(NamedTuple):
     is_file: bool = True
 
     def source(self, results: Path) -> str:
-        """What it is known by. A file is found from the results' folder, so that the two can be moved together."""
+        """Returns its key in a results file: for a file, the path from there, so that the two can move together."""
         try:
             return Path(os.path.relpath(self.full, results.parent)).as_posix() if self.is_file else self.full
         except ValueError:  # It is on another drive.
@@ -23,7 +23,7 @@ class Origin(NamedTuple):
 
 
 def origin_of(path: str | os.PathLike[str], stream_digest: str | None = None) -> Origin:
-    """A pipe has no lasting name, so it is known by `stream_digest`, the digest of its content."""
+    """Returns the origin for a path. A pipe has no lasting name, so it is known by its content's `stream_digest`."""
     if stream_digest is not None or str(path) == "-":
         return Origin(display_name(path), f"{display_name(path)} {stream_digest}", is_file=False)
     absolute, here = Path(os.path.abspath(path)), Path.cwd()
@@ -33,7 +33,7 @@ def origin_of(path: str | os.PathLike[str], stream_digest: str | None = None) ->
 
 
 class Origins:
-    """`origin_of` for one file after another. Their folder is looked up once for as long as it stays the same."""
+    """A faster `origin_of` for one file after another, which looks up each run of the same folder once."""
 
     def __init__(self) -> None:
         self._folder: str | None = None

@@ -29,7 +29,7 @@ _MOST_STARTS = 3
 
 
 class PackedChunk(NamedTuple):
-    """Pickles that only a worker process opens, so that nothing in them can harm whoever carries them."""
+    """A chunk's settings and jobs as pickles. Only a worker process opens them, so they harm no carrier."""
 
     settings: bytes
     jobs: bytes
@@ -37,7 +37,7 @@ class PackedChunk(NamedTuple):
 
 
 class LostChunk(NamedTuple):
-    """Why a chunk gave no outcomes, and how long it had run."""
+    """The reply for a chunk that gave no outcomes: the cause, and how long it had run."""
 
     cause: str
     seconds: float
@@ -51,11 +51,13 @@ def unpacked(answer: bytes | LostChunk) -> Reply:
 
 
 def release() -> str:
-    """What must agree between this machine and its workers: the version, and a checksum of the source."""
+    """Returns what must agree between this machine and its workers: the version, and a checksum of the source."""
     return f"{__version__} ({source_digest()})"
 
 
 class _Worker:
+    """A worker process, with its pipes and the deadline of its present chunk."""
+
     def __init__(self, *, quiet: bool) -> None:
         environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         environment["PYTHONPATH"] = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[2])])
@@ -76,7 +78,7 @@ class _Worker:
             self.process.stdin.flush()
 
     def reply(self) -> object:
-        """None if the process has died."""
+        """Returns the process's next message, or None if it has died."""
         assert self.process.stdout is not None
         try:
             return pickle.load(self.process.stdout)
@@ -106,7 +108,7 @@ class _Worker:
 
 
 class WorkerPool:
-    """Has a process for each chunk that is under way, and keeps it for the next."""
+    """A pool with a process for each chunk that is under way, which it keeps for the next."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -190,7 +192,7 @@ _inherited: list[WorkerPool] = []
 
 
 def _start_afresh_after_fork() -> None:
-    """A forked process must not use, or end, its parent's workers, nor keep them alive by holding their pipes."""
+    """Gives a forked process its own pool. It must not use or end its parent's workers, nor hold their pipes open."""
     global _shared_pool
     with open(os.devnull, "r+b") as nowhere:
         for worker in _shared_pool._all:
@@ -207,7 +209,7 @@ if hasattr(os, "register_at_fork"):
 
 
 def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> Reply:
-    """What an executor is asked to run. Its processes stay for later calls, and end with the process that has them."""
+    """Runs a chunk for an executor, in a worker process that stays for later calls and ends with this one."""
     if senders_release != release():
         raise StabencError(
             f"a worker has stabenc {release()}, and this machine {senders_release}; install the same on all"
@@ -217,7 +219,7 @@ def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: fl
 
 
 def _dask_cancellation() -> Callable[[], bool] | None:
-    """Dask cannot stop a task that has begun; it only marks it."""
+    """Returns a test of whether Dask has cancelled this task, which it marks but cannot stop. None outside Dask."""
     try:
         worker = sys.modules["distributed"].get_worker()
         task = worker.state.tasks[worker.get_current_task()]

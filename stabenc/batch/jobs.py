@@ -37,7 +37,7 @@ _NOT_IN_A_RECORD = ("ok", "hint", "warnings", "set_aside")  # Of a verdict's key
 
 @dataclass(frozen=True)
 class Settings:
-    """What all the jobs of a batch share."""
+    """The options that all the jobs of a batch share."""
 
     recipe: Recipe = field(default_factory=Recipe)
     reading: ReadOptions = field(default_factory=ReadOptions)
@@ -63,7 +63,7 @@ NO_OVERRIDES = Overrides()
 
 
 class Job(NamedTuple):
-    """Holds all that it needs, so that a worker reads no files. With `given`, it checks instead of building."""
+    """A code to build a circuit for, or with `given` one to check. It holds all its input, so workers read no files."""
 
     id: str
     name: str
@@ -184,7 +184,7 @@ def _run(job: Job, settings: Settings, loaded: LoadedCode | None) -> tuple[Outco
 
 
 def _built(code: StabilizerCode, recipe: Recipe, record: Record) -> tuple[Built, Verdict]:
-    """Only a fault-tolerant state and a circuit on a device come with warnings. They go into its record."""
+    """Returns the circuit and its verdict. The warnings of a fault-tolerant state or a device go into the record."""
     if recipe.faults is None and recipe.device is None:
         return recipe.build(code, workers=1)
     with catch_warnings(record=True, action="always", category=StabencWarning) as caught:
@@ -205,7 +205,7 @@ def load(job: Job, options: ReadOptions) -> LoadedCode:
 
 
 def code_facts(job: Job, loaded: LoadedCode) -> Record:
-    """What a record says of the code itself."""
+    """Returns the fields of a record that describe the code itself."""
     code, warnings = loaded
     facts: Record = {"n": code.n, "k": code.k, "d": code.d}
     if isinstance(job.code, Entry) and job.name == job.code.name:
@@ -226,7 +226,7 @@ def _bound_facts(code: StabilizerCode) -> Record:
 
 
 def _with_settings(row: Submission, own: Overrides, settings: Settings) -> Submission:
-    """A manifest's row overrides the batch's own options, but cannot raise its limit on work."""
+    """Returns the row with the batch's options where it has none. It cannot raise the batch's limit on work."""
     recipe = settings.recipe
     return row._replace(
         state=row.state or recipe.state,
@@ -294,7 +294,7 @@ def _first_failure(failures: list[Failure], hint: str | None) -> str:
 
 
 def _on_one_line(report: str) -> str:
-    """The line that ends in "after" runs on into the list of faults."""
+    """Returns the report as one line. The line that ends in "after" runs on into the list of faults."""
     return " ".join(report.replace("\n", ";").split()).replace("after;", "after")
 
 

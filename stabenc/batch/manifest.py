@@ -41,13 +41,13 @@ _MOST_HEADINGS_LISTED = 100
 
 
 def files_named_in(path: Path, limits: Limits) -> Iterator[Path]:
-    """What the rows give as codes and circuits, whether or not such files exist."""
+    """Yields the paths that the rows give as codes and circuits, whether or not such files exist."""
     for row in rows_of(path, limits):
         yield from (path.parent / name for name in row.texts_of(*FILE_COLUMNS))
 
 
 def manifest_jobs(path: Path, origin: Origin, options: ReadOptions, encoded: Encoded) -> Iterator[Job]:
-    """A job for each row. One for a row that cannot be read reports that when it runs.
+    """Yields a job for each row. One for a row that cannot be read reports that when it runs.
 
     Whatever in the file is not used gets a `StabencWarning`, once. `encoded` is what the batch asks of all rows.
     """
@@ -62,7 +62,7 @@ def manifest_jobs(path: Path, origin: Origin, options: ReadOptions, encoded: Enc
 
 
 class _Manifest:
-    """Makes the jobs of one file, and remembers what it has warned of."""
+    """A maker of one manifest's jobs, which remembers what it has warned of."""
 
     def __init__(self, path: Path, origin: Origin, options: ReadOptions, encoded: Encoded) -> None:
         self._path, self._origin, self._options, self._encoded = path, origin, options, encoded
@@ -172,7 +172,7 @@ class _Manifest:
         return Job(job_id, name, self._family, code, given, self._origin, circuit_file=circuit, overrides=own)
 
     def _read_options(self, asked: Asked) -> ReadOptions:
-        """The batch's, with the row's in their place. A file may lower a limit, and only the user may raise one."""
+        """Returns the batch's options with the row's in their place. A row may lower a limit, but not raise one."""
         changes = {field: asked[option] for option, field in _READING.items() if option in asked}
         limits = self._options.limits
         for limit in filter(asked.__contains__, _LIMITS):
@@ -218,7 +218,7 @@ def _no_code(given: str) -> InputError:
 
 
 def _within(folder: Path, name: str) -> str:
-    """`str(folder / name)`, several times faster where the name is already tidy. It is never standard input."""
+    """Returns `str(folder / name)`, several times faster where the name is tidy. It is never standard input."""
     if os.path.normpath(name) != name or name == os.curdir:
         path = str(folder / name)
     else:

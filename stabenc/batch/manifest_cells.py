@@ -20,7 +20,7 @@ _SCIENTIFIC = re.compile(r"[0-9]+(\.[0-9]+)?[Ee][+-][0-9]+")
 
 
 class UnfitCell(ValueError):
-    """The cell is no value of its column. The message says what would be."""
+    """The error for a cell that is no value of its column. The message says what would be."""
 
 
 def is_blank(cell: object, *, is_free_text: bool = False) -> bool:
@@ -52,7 +52,7 @@ def switch(cell: object) -> bool:
 
 
 def switch_in_words(cell: object) -> bool:
-    """For a column in which 1 would be a number."""
+    """Returns the truth of a word such as "yes", for a column in which 1 would be a number."""
     return _truth(str(cell), _TRUTH_WORDS)
 
 
@@ -63,7 +63,7 @@ def _truth(word: str, truths: dict[str, bool]) -> bool:
 
 
 def whole_number(least: int, digits: int = 3) -> Callable[[object], int]:
-    """The function for numbers from `least` that have up to so many digits."""
+    """Returns a parser of whole numbers from `least` that have up to so many digits."""
 
     def parse(cell: object) -> int:
         written = _without_fractions(cell)
@@ -75,7 +75,7 @@ def whole_number(least: int, digits: int = 3) -> Callable[[object], int]:
 
 
 def one_of(choices: Collection[str]) -> Callable[[object], str]:
-    """The function for these words, in any case."""
+    """Returns a parser of these words, in any case."""
     by_lower_case = {choice.lower(): choice for choice in choices}
 
     def parse(cell: object) -> str:

@@ -12,7 +12,7 @@ _size = cells.whole_number(1, digits=18)
 
 
 class Column(NamedTuple):
-    """What a heading means. `option` is named as the parser of `verify` names it."""
+    """The option that a heading means, named as the parser of `verify` names it, and the parser of its cells."""
 
     option: str
     parse: Callable[[object], Any]

@@ -157,7 +157,7 @@ def _json_row(number: int, line: str) -> ManifestRow:
 
 
 class _CsvTable:
-    """The lines of a CSV file, from its header on."""
+    """A reader of a CSV file's rows, from its header on."""
 
     def __init__(self, header: str, lines: _Lines, folder: Path) -> None:
         self._lines, self._folder = lines, folder
@@ -197,7 +197,10 @@ class _CsvTable:
         return os.path.isfile(self._folder / name)
 
     def _cells(self, line: str) -> list[str]:
-        """A quoted cell may take further lines. They are given back if the row cannot be read."""
+        """Returns the row's cells.
+
+        A quoted one may take further lines, which are given back if the row is unreadable.
+        """
         if '"' not in line:
             return [cell.strip() for cell in line.split(self._separator)]
         taken: list[tuple[int, str]] = []

@@ -46,7 +46,7 @@ def is_corrected_after_0_6(job: Job, settings: Settings) -> bool:
 
 
 def may_have_gauge(job: Job) -> bool:
-    """Up to 0.5, a file with gauge operators was refused, or read as its stabilizers alone."""
+    """Whether the job's file may hold gauge operators. Up to 0.5 it was refused, or read as its stabilizers alone."""
     if not isinstance(job.code, Entry) or job.code.content is None:
         return False
     content, hz = job.code.content, job.code.hz
@@ -63,7 +63,7 @@ def _mentions_gauge(content: Content) -> bool:
 
 
 def may_have_been_wrong(job: Job, settings: Settings) -> bool:
-    """By releases 0.1 and 0.2. It errs towards yes, which costs only the time to do the job again."""
+    """Whether release 0.1 or 0.2 could have got the job wrong. It errs towards yes, which costs only time."""
     recipe, given = settings.recipe, job.given
     if isinstance(job.code, Entry) and not (_is_plain(job.code.content) and _is_plain(job.code.hz)):
         return True
@@ -78,7 +78,7 @@ def may_have_been_wrong(job: Job, settings: Settings) -> bool:
 
 
 def _is_plain(content: Content | None) -> bool:
-    """Bare Pauli strings, or bare bits, had nothing in them to be dropped."""
+    """Whether the content is bare Pauli strings or bare bits, which had nothing in them to be dropped."""
     if content is None:
         return True
     if not isinstance(content.data, str):

@@ -38,7 +38,7 @@ class StoredRecord(NamedTuple):
 
 
 def read_records(path: Path) -> Iterator[StoredRecord]:
-    """Each record with its place in the file. A torn last line is passed over; any other fault is refused."""
+    """Yields each record with its place in the file. A torn last line is passed over; any other fault is refused."""
     try:
         with path.open("rb") as stream:
             start = number = 0

@@ -65,7 +65,7 @@ def _unwritable(place: object, cause: object) -> StabencError:
 
 @lru_cache(maxsize=16)
 def _key(text: str | None) -> str | None:
-    """SQLite takes no lone surrogates, which file names may have."""
+    """Returns the text as the index stores it. SQLite takes no lone surrogates, which file names may have."""
     return None if text is None else json.dumps(text)
 
 
@@ -129,7 +129,7 @@ class ResultsFile:
         self._end += len(data)
 
     def name_for(self, origin: Origin, first_id: str, first_digest: str) -> tuple[str, str]:
-        """What this file's records call the origin, and the source they know it by. No two sources share a name."""
+        """Returns what this file's records call the origin, and its source. No two sources share a name."""
         source = origin.source(self._path)
         known = self._index.execute("SELECT origin FROM sources WHERE source = ?", (_key(source),)).fetchone()
         if known is not None:
@@ -148,7 +148,7 @@ class ResultsFile:
         return self._index.execute("SELECT source FROM sources WHERE origin = ?", (_key(name),)).fetchone()
 
     def _is_its_own(self, origin: Origin, first_id: str, first_digest: str) -> bool:
-        """Records of release 0.1 have no source. Where there is any doubt, they are left as another file's."""
+        """Whether records of release 0.1, which have no source, are this origin's. In any doubt they are not."""
         query = "SELECT 1 FROM latest WHERE id = ? AND digest = ?"
         is_same_place = origin.is_file and (self._path.is_relative_to(Path.cwd()) or os.path.isabs(origin.short))
         return is_same_place or self._index.execute(query, (ascii(first_id), first_digest)).fetchone() is not None
@@ -179,7 +179,10 @@ class ResultsFile:
         self._remember(records, accumulate(map(len, lines), initial=start))
 
     def forget_unlisted(self) -> None:
-        """After a whole run: forgets codes that are no longer in a file that it read. Other files' records stay."""
+        """Forgets, after a whole run, the codes that are no longer in a file that it read.
+
+        Other files' records stay.
+        """
         if not self._had_records:
             return
         self._index.execute(

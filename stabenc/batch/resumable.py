@@ -59,7 +59,7 @@ def settings_key(settings: Settings) -> str:
 
 
 def digest_of(job: Job, settings: Settings, key: str) -> str:
-    """What a stored record must have to stand for this job. `key` is that of the settings.
+    """Returns the hash that a stored record must have to stand for this job. `key` is that of the settings.
 
     Results files hold these, so any change here has every batch done again.
     """
@@ -101,7 +101,7 @@ def _parts_of(given: Submission) -> list[object]:
 
 
 def _later_parts_of(given: Submission, own: Overrides, settings: Settings) -> list[object]:
-    """Where a row overrides the batch in ways that the digests of release 0.6 do not show."""
+    """Returns the digest's parts for a row's overrides that the digests of release 0.6 do not show."""
     parts: list[object] = [] if own == NO_OVERRIDES else [own]
     if given.encoded.gate is False and settings.encoded.is_gate:
         parts.append("no gate")

@@ -1,4 +1,4 @@
-"""`run_batch`."""
+"""`run_batch`, which runs a batch from Python."""
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -157,7 +157,7 @@ def _in_order(
 
 
 def _until_error(jobs: Iterator[Job], errors: list[Exception]) -> Iterator[Job]:
-    """Items are taken ahead of their records, so an error from the caller's iterator must wait for its turn."""
+    """Yields the jobs until their iterator raises, and puts that error in `errors` to follow the earlier records."""
     try:
         yield from jobs
     except Exception as error:

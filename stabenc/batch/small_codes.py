@@ -18,7 +18,7 @@ _FORMATS = ("paulis", "table", "matrix", "json", "jsonl")
 
 
 def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, LoadedCode]:
-    """What `load` would give, for those jobs whose codes are small and valid."""
+    """Returns what `load` would, for those jobs whose codes are small and valid."""
     limits = options.limits
     short = {position: job for position, job in jobs.items() if _is_short(job)}
     loaded: dict[int, LoadedCode] = {}
@@ -33,7 +33,7 @@ def load_small(jobs: dict[int, Job], options: ReadOptions) -> dict[int, LoadedCo
 
 
 def _is_sure(loaded: LoadedCode) -> bool:
-    """A reader that warns has passed something over, which it might not have done under the user's own limits."""
+    """Whether the code is small and has no warnings. Under the user's own limits, a reader might not have warned."""
     return loaded.code.n <= MOST_QUBITS and not loaded.warnings
 
 
@@ -45,7 +45,7 @@ def _is_short(job: Job) -> bool:
 
 
 def _is_short_text(content: Content) -> bool:
-    """Text that mentions gauge operators is always read alone."""
+    """Whether it is short text in a format that groups take. Text that mentions gauge operators is read alone."""
     text = content.data
     is_short = content.format in _FORMATS and len(text) <= _LONGEST_TEXT
     return is_short and isinstance(text, str) and "gauge" not in text.lower()
@@ -56,7 +56,7 @@ def _plain(job: Job) -> PlainCode | None:
 
 
 def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, LoadedCode]:
-    """Checking a circuit needs no kernel. Building one does, and then validation's own kernel is the faster."""
+    """Returns the valid codes. Those with a circuit to check are validated in numpy, and the rest by the kernel."""
     generators = dict(zip(plain, packed(list(plain.values())), strict=True))
     few = {
         position: generators[position]
@@ -68,6 +68,6 @@ def _load_plain(plain: dict[int, PlainCode], jobs: dict[int, Job]) -> dict[int, 
 
 
 def _validated(plain: PlainCode, generators: tuple[Words, Bits], is_basis: bool) -> LoadedCode | None:
-    """Where a header is wrong, the reader has a warning to give."""
+    """Returns the code, or None if its header is wrong, since the reader then has a warning to give."""
     code = code_from_rows(*generators, plain.n, plain.name, is_basis=is_basis)
     return LoadedCode(code) if plain.claimed_k in (None, code.k) else None

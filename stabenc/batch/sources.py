@@ -33,7 +33,7 @@ def _is_sweep(source: str) -> bool:
 def jobs_from(
     sources: Iterable[object], options: ReadOptions, skip: Collection[Path] = (), encoded: Encoded | None = None
 ) -> Iterator[Job]:
-    """Each source is a code, a list of Pauli strings, a catalogue name or sweep, or the path of codes or a manifest."""
+    """Yields the jobs of each source: a code, Pauli strings, a catalogue name or sweep, or a path of codes or rows."""
     for position, source in enumerate(sources):
         if isinstance(source, str) and _is_sweep(source):
             yield from _sweep_jobs(source)
@@ -56,7 +56,7 @@ def _file_jobs(source: PathLike, options: ReadOptions, skip: Collection[Path]) -
 
 
 def _as_code(item: object, name: str) -> Any:
-    """What is no code at all is passed on as it is, for its job to refuse."""
+    """Returns an iterable item as a list. What is no code at all is passed on as it is, for its job to refuse."""
     try:
         return item if isinstance(item, StabilizerCode) or not isinstance(item, Iterable) else list(item)
     except Exception as error:  # Whatever goes wrong with one item, the rest go on.
@@ -72,7 +72,7 @@ def _sweep_jobs(source: str) -> Iterator[Job]:
 
 
 def count_jobs(sources: list[str], options: ReadOptions, skip: Collection[Path]) -> int | None:
-    """For a progress bar. None where a source can be read only once, or is faulty."""
+    """Returns the number of jobs, for a progress bar, or None where a source can be read only once or is faulty."""
     try:
         if all(_is_sweep(source) or os.path.isfile(source) or os.path.isdir(source) for source in sources):
             with warnings.catch_warnings(action="ignore", category=StabencWarning):  # The run itself gives them.

@@ -27,14 +27,14 @@ from stabenc.verifier.in_bulk import ClaimedEncoder, Proved, is_simple, proved, 
 
 
 class Progress(NamedTuple):
-    """By position in the group: the finished records, and the codes that have been read."""
+    """A group's finished records and the codes that have been read, each by its position in the group."""
 
     records: dict[int, Record]
     loaded: dict[int, LoadedCode]
 
 
 def can_go_together(settings: Settings) -> bool:
-    """Whether they ask for no more than the paper's encoder, or than a plain verdict on someone's."""
+    """Whether the settings ask for no more than the paper's encoder, or than a plain verdict on someone's."""
     recipe = settings.recipe
     usual_recipe = Recipe(effort=recipe.effort, seed=recipe.seed)  # These two bear only on searches.
     return settings == Settings(
@@ -43,7 +43,7 @@ def can_go_together(settings: Settings) -> bool:
 
 
 def run_together(group: list[Job], settings: Settings, *, is_fused: bool) -> Progress:
-    """For settings that `can_go_together`. Each record's seconds are an equal share of the group's.
+    """Runs a group whose settings `can_go_together`. Each record's seconds are an equal share of the group's.
 
     With `is_fused`, building an encoder and proving it each take one call, to kernels that may have to be compiled.
     """

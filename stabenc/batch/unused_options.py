@@ -17,7 +17,7 @@ _NOTHING_ENCODED = Encoded()
 
 
 def warning_of_unused(jobs: Iterable[Job], settings: Settings) -> Iterator[Job]:
-    """The same jobs. The first that leaves an option unused brings a `StabencWarning`, even if it is done already."""
+    """Yields the same jobs, and warns at the first that leaves an option unused, even if it is done already."""
     for_codes = _not_used(_checking_options(settings), "for codes that come with no circuit")
     for_rows = _not_used(_building_options(settings), "for a manifest's circuits, which are checked as they are")
     for_unread = _not_used(_changed(settings.reading, ("limits",)), "for codes from the catalogue or from Python")

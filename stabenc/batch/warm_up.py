@@ -26,7 +26,7 @@ _LEAKY_CAT = Submission(CircuitFile("", "H 0\nCX 0 1 1 2 2 3 3 4 4 5 0 6 1 6\nM 
 
 
 class WarmUp:
-    """Runs small jobs of each kind that a worker meets, once, and throws their records away."""
+    """A worker's warm-up, which runs small jobs of each kind that it meets, once, and throws their records away."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings

@@ -24,7 +24,7 @@ _COMMANDS_THAT_BUILD = ("encode", "simulate")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 verified, 1 a circuit failed, 2 bad input or any other error, 130 interrupted."""
+    """Runs a command, and returns its status: 0 verified, 1 a circuit failed, 2 any other error, 130 interrupted."""
     command = None
     try:
         _prepare_streams(is_process_ours=argv is None)
@@ -73,13 +73,13 @@ def _ended(message: str, status: int) -> int:
 
 
 def _drop_output() -> None:
-    """Or Python would try the failed output again as it exits."""
+    """Sends standard output to the null device, or Python would try the failed output again as it exits."""
     with suppress(OSError):  # The error may be that no more files can be opened.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
 def _parsed(words: Sequence[str]) -> Namespace:
-    """Any help is printed here, since argparse would pass over a failure to write it."""
+    """Returns the parsed arguments. Any help is printed here, since argparse would pass over a failure to write it."""
     from stabenc.cli.arguments import build_parser  # Not at the top, where `main` could not catch a failure.
 
     printed = io.StringIO()
@@ -92,7 +92,7 @@ def _parsed(words: Sequence[str]) -> Namespace:
 
 
 def _shielded(words: Sequence[str]) -> Iterator[str]:
-    """argparse would take generators or a state that start with a minus sign for an option."""
+    """Yields the words, with a space before generators or a state that argparse would take for an option."""
     for previous, word in pairwise(["", *words]):
         if word.startswith("--state="):
             yield word.replace("=", "= ", 1)

@@ -189,7 +189,7 @@ def _describe_compile(compiling: ArgumentParser) -> None:
 
 
 def build_parser() -> ArgumentParser:
-    """Each command is run by the function `run` in the module of its name, which returns the exit status."""
+    """Returns the parser. Each command is run by `run` in the module of its name, which returns the exit status."""
     parser = ArgumentParser(
         prog="stabenc",
         description="Verified encoding circuits for any qubit stabilizer code.",

@@ -32,6 +32,6 @@ def keep_unless_own(path: str, flag: str) -> None:
 
 
 def keep_circuit(path: str, new_text: str) -> None:
-    """For `simulate --circuit`. Backs the file up and says so, unless it has that text already."""
+    """Backs up the file of `simulate --circuit` and says so, unless it has the new text already."""
     if backup := back_up(path, unless_it_holds=new_text.encode()):
         say(f"warning: --circuit is an output, so {path} was not simulated; its old content is kept in {backup}")

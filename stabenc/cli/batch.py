@@ -1,4 +1,4 @@
-"""`stabenc batch`."""
+"""The command `stabenc batch`."""
 
 from argparse import Namespace
 from contextlib import closing
@@ -7,7 +7,7 @@ from stabenc.batch.isolation import WorkerPool
 
 
 def run(arguments: Namespace) -> int:
-    """Starts a worker before loading the rest, since each of the two takes a third of a second."""
+    """Runs the batch. A worker starts before the rest is loaded, since each of the two takes a third of a second."""
     with closing(WorkerPool()) as pool:
         if not arguments.scheduler:
             pool.start_early()

@@ -95,7 +95,7 @@ def _backend(arguments: Namespace, pool: WorkerPool) -> AbstractContextManager[B
 
 @contextmanager
 def _termination_as_interrupt() -> Iterator[None]:
-    """SIGTERM stops a batch as tidily as Ctrl-C does, and a second signal straight after does not spoil that."""
+    """Makes SIGTERM stop a batch as tidily as Ctrl-C does, and ignores a second signal straight after."""
     last = -math.inf
 
     def interrupt(*_: object) -> None:
@@ -130,7 +130,7 @@ def _cause(record: Record) -> str:
 
 
 def _label(record: Record) -> str:
-    """Many rows of a manifest may have one name, so their file and line go with it."""
+    """Returns the record's name. Many rows of a manifest may have one name, so their file and line go with it."""
     name = shorten(record["name"])
     is_row = record["method"].startswith("given") and record["id"] != record["name"]
     return f"{shorten(record['id'], 200)} ({name})" if is_row else name

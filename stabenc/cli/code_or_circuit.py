@@ -51,7 +51,7 @@ def code_or_circuit(arguments: Namespace) -> tuple[StabilizerCode, bool]:
 
 @contextmanager
 def _as_standard_input(held: bytes | None) -> Iterator[None]:
-    """Standard input can be read only once, and may have to be tried in two ways."""
+    """Replays the held bytes as standard input, which can be read only once but may be tried in two ways."""
     original = sys.stdin
     if held is not None:
         sys.stdin = io.TextIOWrapper(io.BytesIO(held))
@@ -62,7 +62,7 @@ def _as_standard_input(held: bytes | None) -> Iterator[None]:
 
 
 def _starts_like_a_circuit(path: str, limits: Limits) -> bool:
-    """Spares reading the whole of a file of a code that is too large."""
+    """Whether the file's name or start is a circuit's. This spares reading all of a code that is too large."""
     try:
         head = Source(path, limits).head.decode(errors="replace")
     except StabencError:
@@ -71,7 +71,7 @@ def _starts_like_a_circuit(path: str, limits: Limits) -> bool:
 
 
 def _circuit_text(path: str, limits: Limits) -> str | None:
-    """None unless it looks more like a circuit than like a code with a mistake in it."""
+    """Returns the file's text if it looks more like a circuit than like a code with a mistake in it, or else None."""
     try:
         text = read_circuit_text(path, limits)
     except StabencError:

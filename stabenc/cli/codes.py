@@ -1,4 +1,4 @@
-"""`stabenc codes`."""
+"""The command `stabenc codes`."""
 
 import json
 from argparse import Namespace

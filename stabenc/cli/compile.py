@@ -1,4 +1,4 @@
-"""`stabenc compile`."""
+"""The command `stabenc compile`."""
 
 import json
 import time

@@ -28,7 +28,7 @@ def say(message: str) -> None:
 
 
 def progress_bar(total: float | None, **style: str) -> "tqdm":
-    """Shown only on a terminal, and only once the work has taken a second."""
+    """Returns a bar that is shown only on a terminal, and only once the work has taken a second."""
     from tqdm import tqdm
 
     return tqdm(total=total, disable=None, delay=1, leave=False, **style)
@@ -46,7 +46,7 @@ def share_bar(label: str, *, is_wanted: bool = True) -> Iterator[Callable[[float
 
 @contextmanager
 def search_controls(*, searching: bool) -> Iterator[SearchControls]:
-    """Progress for a search, and a first Ctrl-C that ends it with the best so far."""
+    """Yields the controls of a search: a progress bar, and a first Ctrl-C that ends it with the best so far."""
     if not searching:
         yield {}
         return

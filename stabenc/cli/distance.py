@@ -1,4 +1,4 @@
-"""`stabenc distance`."""
+"""The command `stabenc distance`."""
 
 import json
 import os
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _is_a_code(argument: str, limits: Limits) -> bool:
-    """Returns whether it reads as one. A pipe cannot be read again, and a Stim file is taken for a circuit."""
+    """Whether the argument reads as a code. A pipe cannot be read again, and a Stim file is taken for a circuit."""
     from stabenc.formats.codes.options import ReadOptions
     from stabenc.formats.codes.reading import code_from_argument
 

@@ -72,7 +72,7 @@ _BY_COMMAND: dict[str, Examples] = {
 
 
 def written_out(examples: Examples) -> str:
-    """As a section of the help."""
+    """Returns the examples as a section of the help."""
     paragraphs = ("\n    ".join([f"  {purpose}:", *lines]) for purpose, lines in examples.items())
     return "examples:\n" + "\n\n".join(paragraphs)
 

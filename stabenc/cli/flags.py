@@ -45,7 +45,7 @@ def add_frame(add: Add) -> None:
 
 
 def add_allowances(add: Add, frame: str = "accept signs that depend on outcomes, and give the frame") -> None:
-    """For a circuit that is right, but not in the form that is first assumed."""
+    """Adds the flags for a circuit that is right, but not in the form that is first assumed."""
     add(
         "--layout",
         metavar="QUBITS",

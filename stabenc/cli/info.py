@@ -1,4 +1,4 @@
-"""`stabenc info`."""
+"""The command `stabenc info`."""
 
 import cmath
 import json

@@ -1,4 +1,4 @@
-"""From parsed arguments to the objects that the commands work with."""
+"""Turning parsed arguments into the objects that the commands work with."""
 
 from argparse import Namespace
 
@@ -14,7 +14,7 @@ from stabenc.formats.codes.reading import code_from_argument
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
-    """From the flags for reading codes, with the limits."""
+    """Returns the options that the flags for reading codes give, with the limits."""
     return ReadOptions(
         format=arguments.code_format,
         qubits=arguments.qubits,
@@ -33,7 +33,7 @@ def the_code(arguments: Namespace) -> StabilizerCode:
 
 
 def unchecked_recipe(arguments: Namespace, engine: str) -> Recipe:
-    """What the flags for searches, states and devices ask for."""
+    """Returns the recipe that the flags for searches, states and devices ask for, without checking it."""
     return Recipe(
         engine=engine,
         optimize=arguments.optimize,
@@ -53,7 +53,7 @@ def unchecked_recipe(arguments: Namespace, engine: str) -> Recipe:
 
 
 def the_recipe(arguments: Namespace, *, has_time_limit: bool = False) -> Recipe:
-    """For `encode` and `batch`. Flags that do not go together are refused."""
+    """Returns the recipe for `encode` or `batch`. Flags that do not go together are refused."""
     recipe = unchecked_recipe(arguments, arguments.engine)
     if not recipe.searches and (arguments.effort or has_time_limit):
         raise StabencError("--effort and --time-limit go with --optimize, --faults or --device")
@@ -62,7 +62,7 @@ def the_recipe(arguments: Namespace, *, has_time_limit: bool = False) -> Recipe:
 
 
 def encoded_options(arguments: Namespace) -> Encoded:
-    """What the flags for gates, rounds and fault distances ask for. The code of --to is read as CODE is."""
+    """Returns what the flags for gates, rounds and fault distances ask for. The code of --to is read as CODE is."""
     to = None if arguments.to is None else code_from_argument(arguments.to, None, None, read_options(arguments))
     return Encoded(
         arguments.gate, arguments.round or None, arguments.blocks, to, arguments.distance or None, arguments.rounds
@@ -76,6 +76,6 @@ def code_facts(code: StabilizerCode) -> dict[str, object]:
 
 
 def code_label(code: StabilizerCode) -> str:
-    """As in "five [[5,1]], d = 4 generators"."""
+    """Returns the code's name and size, as in "five [[5,1]], d = 4 generators"."""
     label = f"{shorten(code.name)} [[{code.n},{code.k}]], d = {counted(code.d, 'generator')}"
     return f"{label} and {counted(code.gauge_qubits, 'gauge qubit')}" if code.gauge_qubits else label

@@ -1,4 +1,4 @@
-"""`stabenc report`."""
+"""The command `stabenc report`."""
 
 import sys
 from argparse import Namespace

@@ -14,7 +14,7 @@ _BY_LINE = 1
 
 
 class _Messages(io.FileIO):
-    """Drops what cannot be written, since the result and the exit status are still good."""
+    """A standard error that drops what cannot be written, since the result and the exit status are still good."""
 
     def write(self, data: "ReadableBuffer") -> int:
         try:
@@ -24,7 +24,7 @@ class _Messages(io.FileIO):
 
 
 def mend_streams() -> None:
-    """Only for a process that is the command's own."""
+    """Replaces closed or lossy standard streams. It is only for a process that is the command's own."""
     for name, access, mode in _STAND_INS:
         if getattr(sys, name) is None:
             descriptor = os.open(os.devnull, access)  # The lowest that is free, which is the one that was closed.

@@ -11,6 +11,8 @@ GZIP_SUFFIX = ".gz"
 
 
 class _OutputFormat(NamedTuple):
+    """A format of output, with its name in messages and its suffixes."""
+
     title: str
     suffixes: tuple[str, ...]  # The usual one first.
     is_text: bool = True
@@ -69,7 +71,7 @@ def warn_of_suffix(arguments: Namespace, key: str) -> None:
 
 
 def _suffix_of(arguments: Namespace, key: str) -> str:
-    """In lower case. For the one output that can be gzipped, it is that of the content."""
+    """Returns the output's suffix in lower case. For the one that can be gzipped, it is that of the content."""
     name = os.path.basename(getattr(arguments, key) or "").lower()
     if (arguments.command, key) == ("encode", "output"):
         name = name.removesuffix(GZIP_SUFFIX)

@@ -13,7 +13,7 @@ _LONGEST_CAUSE = 300
 
 
 def described(error: BaseException) -> str:
-    """One line on the error. Its traceback is printed first, if the user has asked for that."""
+    """Returns one line on the error. Its traceback is printed first, if the user has asked for that."""
     try:
         text = " ".join(str(error).split())
     except Exception:  # An exception's text is its own class's work.

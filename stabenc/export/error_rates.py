@@ -16,7 +16,10 @@ _WHERE = {
 
 
 def error_rate_plot(name: str, k: int, curves: dict[str, list[ErrorRate]], noise: str, image_format: str) -> bytes:
-    """`noise` is "channel", "gates", "circuit" or "device". Where runs are discarded, a second panel shows how many."""
+    """Returns the image of these curves, with a second panel for the share of runs kept where any are discarded.
+
+    `noise` is "channel", "gates", "circuit" or "device".
+    """
     has_checks = any(each.discarded for rates in curves.values() for each in rates)
     widths = [_RATES_INCHES, _KEPT_INCHES] if has_checks else [_RATES_INCHES]
     figure = Figure(figsize=(sum(widths), 5), layout="constrained")
@@ -44,7 +47,7 @@ def error_rate_plot(name: str, k: int, curves: dict[str, list[ErrorRate]], noise
 
 
 def _draw_curve(axes: Axes, rates: list[ErrorRate], label: str, colour: str) -> None:
-    """A rate of 0 has no place on a logarithmic axis, so its upper limit is marked instead."""
+    """Draws the rates with their intervals. A rate of 0 has no place on a log axis, so its upper limit is marked."""
     seen = [each for each in rates if each.failures]
     bars = [[each.rate - each.low for each in seen], [each.high - each.rate for each in seen]]
     points = [each.p for each in seen], [each.rate for each in seen]

@@ -64,7 +64,7 @@ def _check_is_first(path: str, earlier: str | None) -> None:
 
 
 def _id_of(file: str | Path | int) -> FileId | None:
-    """None unless it is a regular file."""
+    """Returns the device and inode of a regular file, or None for anything else."""
     try:
         status = os.stat(file)
     except (OSError, ValueError):
@@ -80,7 +80,7 @@ def _id_of_stream(stream: TextIO | None) -> FileId | None:
 
 
 def back_up(path: str, unless_it_holds: bytes = b"") -> str | None:
-    """The name of a copy beside the file, such as mine.stim.1.bak, or None if it has nothing to lose.
+    """Copies the file to a name such as mine.stim.1.bak, and returns that, or None if it has nothing to lose.
 
     An earlier backup is never replaced, and serves again if it has the same content.
     """
@@ -101,13 +101,13 @@ def back_up(path: str, unless_it_holds: bytes = b"") -> str | None:
 
 
 def _is_copy(backup: str, source: str) -> bool:
-    """A link is none, since it would change with the file."""
+    """Whether the backup has the source's content. A link does not count, since it would change with the file."""
     is_file = os.path.isfile(backup) and not os.path.islink(backup)
     return is_file and filecmp.cmp(backup, source, shallow=False)
 
 
 def _copy_if_new(source: str, backup: str) -> bool:
-    """False if the name is taken."""
+    """Copies the source to the backup's name, and returns False if that name is taken."""
     with open(source, "rb") as old:
         try:
             Path(backup).touch(stat.S_IRUSR | stat.S_IWUSR, exist_ok=False)

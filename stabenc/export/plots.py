@@ -1,4 +1,4 @@
-"""What all plots share. No pyplot, so no window and no global state."""
+"""Labels and image files for all plots. They use no pyplot, so there is no window and no global state."""
 
 import io
 import warnings

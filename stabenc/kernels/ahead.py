@@ -16,7 +16,7 @@ _needs_met: set[str] = set()
 
 
 class Compilation(NamedTuple):
-    """What `compile_all` did."""
+    """The result of `compile_all`: how many kernels there are, how many it compiled, and the cache's folder."""
 
     kernels: int
     compiled: int  # The rest were in the cache.

@@ -42,7 +42,7 @@ class _Files:
             _note_failure(error)
 
     def remove(self, *, keep_intact: bool) -> bool:
-        """Returns whether all that had to go are gone. A folder in a file's place goes only if it is empty."""
+        """Removes the files, or only the damaged ones, and returns whether that worked. A folder must be empty."""
         try:
             for path in self.paths():
                 if not (keep_intact and _is_intact(path)):
@@ -72,7 +72,7 @@ def _note_failure(error: OSError) -> None:
 
 
 def folder_of(function: Callable[..., object]) -> Path | None:
-    """Where numba would cache the function, or None if there is nowhere to write."""
+    """Returns the folder where numba would cache the function, or None if there is nowhere to write."""
     try:
         return Path(numba.njit(cache=True)(function).stats.cache_path)
     except (RuntimeError, OSError):
@@ -118,7 +118,7 @@ def cached_on_first_call(function: Callable[..., object], decorator: Decorator) 
 
 
 def cached_at_once(function: Callable[..., object], decorator: Decorator) -> Any:
-    """What a decorator with signatures makes of the function, which it loads or compiles now."""
+    """Returns the function as a decorator with signatures makes it, which loads or compiles it now."""
     files = _checked_files(function)
     if files is not None:
         try:

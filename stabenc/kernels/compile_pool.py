@@ -19,7 +19,7 @@ from stabenc.kernels.entries import Bundle
 
 
 class CompilePool:
-    """Shares out bundles between this process and others. A process that fails costs only time."""
+    """A pool of processes that share out bundles with this one. A process that fails costs only time."""
 
     def __init__(self, bundles: Iterable[Bundle]) -> None:
         self._lock = threading.Lock()
@@ -60,7 +60,7 @@ class CompilePool:
             self._replies.put(reply)
 
     def wait(self) -> int:
-        """Once no bundle is left to take, waits for the others. Returns how many kernels they had to compile."""
+        """Waits for the other processes, once no bundle is left, and returns how many kernels they had to compile."""
         return sum(int(self._replies.get() or 0) for _ in range(self._handed_out))
 
     def close(self) -> None:

@@ -29,7 +29,10 @@ _RESULTS_OF_PARTS = {None: numba.void, int: numba.int64}
 
 
 def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates: bool) -> "Dispatcher":
-    """An *entry* can be called from Python, and is cached. Any other function can be called only by kernels."""
+    """Returns numba's dispatcher.
+
+    An *entry* can be called from Python, and is cached; any other is only for kernels.
+    """
     options = _options(is_part=False, is_entry=is_entry, allocates=allocates)
     if is_entry:
         dispatcher = cached_on_first_call(_named_for_the_cache(function), partial(numba.njit, nogil=True, **options))
@@ -39,19 +42,19 @@ def compile_lazily(function: Callable[..., object], *, is_entry: bool, allocates
 
 
 def compile_part(function: Callable[..., object], *, allocates: bool) -> Any:
-    """Compiles or loads it at once, as a C callback."""
+    """Returns the part as a C callback, which is compiled or loaded at once."""
     options = _options(is_part=True, is_entry=True, allocates=allocates)
     decorator = partial(numba.cfunc, _signature_of_part(function), **options)
     return cached_at_once(_named_for_the_cache(function), decorator)
 
 
 def type_of_part(function: Callable[..., object]) -> Type:
-    """All that a kernel needs to know of a part to call it."""
+    """Returns numba's type for the part, which is all that a kernel needs to know to call it."""
     return numba.types.FunctionType(_signature_of_part(function))
 
 
 def recognise(kind: type) -> None:
-    """From now on, numba takes an object of this class to have the type in its `numba_type`."""
+    """Makes numba take an object of this class to have the type in its `numba_type`."""
     typeof_impl.register(kind)(lambda value, _context: value.numba_type)
 
 

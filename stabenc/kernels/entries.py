@@ -23,22 +23,22 @@ class Bundle(NamedTuple):
 
 @cache
 def table() -> dict[str, Any]:
-    """The file as it is."""
+    """Returns the parsed content of entries.toml."""
     return tomllib.loads(Path(__file__).with_name("entries.toml").read_text("utf-8"))
 
 
 def bundles() -> list[Bundle]:
-    """The slowest to compile first."""
+    """Returns all the bundles, with the slowest to compile first."""
     return [Bundle(each.get("need"), list(each["kernels"])) for each in table()["bundle"]]
 
 
 def signature_of(name: str) -> str:
-    """A word for each argument of the kernel."""
+    """Returns the kernel's argument types as the table has them, a word for each."""
     return {name: words for each in table()["bundle"] for name, words in each["kernels"].items()}[name]
 
 
 def name_of(member: Any) -> str:
-    """What the table calls a kernel or a class."""
+    """Returns the table's name for a kernel or a class."""
     return f"{member.__module__.removeprefix('stabenc.')}.{member.__name__}"
 
 

@@ -4,7 +4,7 @@ _WORD = (1 << 64) - 1
 
 
 def popcount(word: int) -> int:
-    """How many of a word's 64 bits are 1. A negative word is in two's complement."""
+    """Returns how many of a word's 64 bits are 1. A negative word is in two's complement."""
     return (int(word) & _WORD).bit_count()
 
 

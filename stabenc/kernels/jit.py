@@ -27,7 +27,7 @@ _MOST_ELEMENTS_UNCOMPILED = 1500
 
 
 class Kernel:
-    """Stands for a function's compiled form, both when Python calls it and when another kernel does."""
+    """A stand-in for a function's compiled form, both when Python calls it and when another kernel does."""
 
     # Loading numba takes longer than this, so until it is spent, small jobs are quicker without it.
     seconds_left_uncompiled: ClassVar[float] = 0.15
@@ -113,27 +113,27 @@ def kernel(function: Function) -> Function:
 
 
 def quick_kernel(function: Function) -> Function:
-    """A kernel whose work follows the size of its arrays. A process's first small calls run its source as it is."""
+    """Marks a kernel whose work follows the size of its arrays. A process's first small calls run uncompiled."""
     return cast(Function, Kernel(function, "quick"))
 
 
 def leaf(function: Function) -> Function:
-    """A kernel that allocates nothing, and so can skip the atomic reference counts on its arrays."""
+    """Marks a kernel that allocates nothing, and so can skip the atomic reference counts on its arrays."""
     return cast(Function, Kernel(function, "kernel", allocates=False))
 
 
 def helper(function: Function) -> Function:
-    """A leaf that is compiled only as a part of other kernels. Called from Python, it runs as it is."""
+    """Marks a leaf that is compiled only as a part of other kernels. Called from Python, it runs as it is."""
     return cast(Function, Kernel(function, "helper", allocates=False))
 
 
 def allocating_helper(function: Function) -> Function:
-    """A helper that makes arrays. Only a kernel or another allocating helper can call it."""
+    """Marks a helper that makes arrays. Only a kernel or another allocating helper can call it."""
     return cast(Function, Kernel(function, "helper"))
 
 
 def part(function: Function) -> Function:
-    """A helper that a kernel takes as an argument, so that the two can be compiled side by side.
+    """Marks a helper that a kernel takes as an argument, so that the two can be compiled side by side.
 
     Its types are those in entries.toml, and it returns an int or None. A call costs some 30 ns, and cannot raise.
     """
@@ -141,12 +141,12 @@ def part(function: Function) -> Function:
 
 
 def allocating_part(function: Function) -> Function:
-    """A part that makes arrays."""
+    """Marks a part that makes arrays."""
     return cast(Function, PartKernel(function, "helper"))
 
 
 def always_compile() -> None:
-    """From now on in this process, quick kernels run compiled even on small input."""
+    """Makes quick kernels run compiled even on small input, from now on in this process."""
     Kernel.seconds_left_uncompiled = 0
 
 

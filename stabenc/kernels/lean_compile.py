@@ -21,16 +21,18 @@ class _NoEngine:
         return getattr(self._generator, name)
 
     def set_env(self, *_: object) -> None:
-        """Only a wrapper for Python would read it."""
+        """Does nothing, since only a wrapper for Python would read the environment."""
 
 
 class _LinkOnlyLibrary(codegen.JITCodeLibrary):
+    """A helper's code library, which is linked into kernels and never made into machine code itself."""
+
     @property
     def codegen(self) -> _NoEngine:
         return _NoEngine(self._codegen)
 
     def _optimize_final_module(self) -> None:
-        """The kernel that links this in optimises the whole."""
+        """Does nothing, since the kernel that links this in optimises the whole."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
@@ -40,7 +42,7 @@ class _LinkOnlyLibrary(codegen.JITCodeLibrary):
 
 
 class _LinkOnlyCompiler(compiler.Compiler):
-    """Compiles a helper only as far as a kernel needs to link it in."""
+    """A compiler that takes a helper only as far as a kernel needs to link it in."""
 
     def compile_extra(self, function: Callable[..., object]) -> compiler.CompileResult:
         self.state.library = _LinkOnlyLibrary(self.state.targetctx.codegen(), function.__qualname__)

@@ -15,7 +15,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class _OurCompiling(event.Listener):
-    """Calls one function as numba starts to compile any function of ours, and another as it ends."""
+    """A listener that calls one function as numba starts to compile any of ours, and another as it ends."""
 
     def __init__(self, begin: Callable[[], None], end: Callable[[], None]) -> None:
         self._begin, self._end = begin, end
@@ -30,13 +30,13 @@ class _OurCompiling(event.Listener):
 
 
 def _is_ours(happened: event.Event) -> bool:
-    """numba tells of everyone's functions, a jitclass's too, so this assumes nothing about the event."""
+    """Whether the event is about a function of stabenc. It may be anyone's, or a jitclass's, so nothing is assumed."""
     function = getattr(happened.data.get("dispatcher"), "py_func", None)
     return str(getattr(function, "__module__", "")).startswith("stabenc.")
 
 
 class _Notice:
-    """Says that compiling has begun, and every few seconds that it goes on."""
+    """A notice that compiling has begun, and every few seconds that it goes on."""
 
     last_shown: float | None = None
     under_way = 0
@@ -59,7 +59,7 @@ class _Notice:
 
 
 class _RareCollections:
-    """numba makes millions of objects that live on, and looking through them for garbage takes a tenth of its time."""
+    """A higher threshold for the garbage collector, which otherwise takes a tenth of numba's time as it compiles."""
 
     under_way = usual = 0
 
@@ -76,7 +76,7 @@ class _RareCollections:
 
 
 class _LockHeld(event.Listener):
-    """numba holds one lock whenever it compiles or loads anything, whether ours or a library's."""
+    """A listener that counts as a wait any time for which numba holds its lock, to compile or load anyone's code."""
 
     def on_start(self, _started: event.Event) -> None:
         WAITS.begin()
@@ -86,12 +86,12 @@ class _LockHeld(event.Listener):
 
 
 def whenever_compiling(call: Callable[[], None]) -> AbstractContextManager[object]:
-    """Within this context, the function is called each time that one of ours is compiled rather than loaded."""
+    """Returns a context in which the function is called each time that one of ours is compiled rather than loaded."""
     return event.install_listener("numba:compile", _OurCompiling(call, lambda: None))
 
 
 def listen() -> None:
-    """From now on in this process."""
+    """Registers the listeners with numba, for the rest of this process."""
     for each in (_Notice(), _RareCollections()):
         event.register("numba:compile", _OurCompiling(each.begin, each.end))
     event.register("numba:compiler_lock", _LockHeld())

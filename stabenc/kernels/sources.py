@@ -1,4 +1,4 @@
-"""What a cached kernel was compiled from.
+"""Checksums of the source that a cached kernel was compiled from.
 
 numba renews a cached kernel only when its own file changes, but helpers and constants from other files are built into
 it. So each kernel is cached under a checksum of its module and of all that this imports, however indirectly.

@@ -30,7 +30,7 @@ def run_helper(function: Callable[..., object], arguments: tuple[object, ...]) -
 
 
 def run_kernel(function: Callable[..., object], arguments: tuple[object, ...]) -> object:
-    """As `run_helper`, but silent about overflow, and with Python's own numbers in the result."""
+    """Calls the function as `run_helper` does, but silent about overflow, and returns Python's own numbers."""
     start = time.monotonic()
     with np.errstate(all="ignore"):  # Hashes overflow by design.
         result = run_helper(function, arguments)
@@ -45,7 +45,7 @@ def _say_why_it_is_slow() -> None:
 
 
 def _as_python(result: object) -> object:
-    """A compiled kernel hands back Python's numbers, which JSON can write, and not numpy's."""
+    """Returns the result with Python's numbers in place of numpy's, as a compiled kernel does. JSON needs that."""
     if type(result) is tuple:
         return tuple(map(_as_python, result))
     return result.item() if isinstance(result, np.generic) else result

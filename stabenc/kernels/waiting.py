@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 
 class Waits:
-    """Waits may lie inside each other, or overlap on several threads. Together they count as one."""
+    """The total of this process's waits for kernels. Those that nest, or overlap on several threads, count as one."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -45,7 +45,7 @@ class Waits:
 
     @contextmanager
     def told_to(self, tell: Callable[[bool], None]) -> Iterator[None]:
-        """`tell` is called with True as a wait begins, and with False as it ends."""
+        """Within this context, calls `tell` with True as a wait begins, and with False as it ends."""
         self._tell = tell
         try:
             yield
@@ -54,7 +54,7 @@ class Waits:
                 self._tell = None
 
     def working_time(self) -> float:
-        """In seconds, by a clock that stands still during waits."""
+        """Returns the time in seconds, by a clock that stands still during waits."""
         with self._lock:
             return (self._since if self._under_way else time.perf_counter()) - self._seconds
 

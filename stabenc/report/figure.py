@@ -28,6 +28,8 @@ Series = dict[tuple[str, str], list[Record]]  # By colour and marker.
 
 
 class _Panel(NamedTuple):
+    """One plot of the figure: its title, and what its axes show."""
+
     title: str
     x_key: str
     x_label: str

@@ -51,7 +51,7 @@ def _row(tag: str, cells: Sequence[object], text_columns: int) -> str:
 
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[object]], *, text_columns: int) -> str:
-    """The first `text_columns` are set to the left, and the others to the right."""
+    """Returns an HTML table. The first `text_columns` are set to the left, and the others to the right."""
     lines = [_row("th", headings, text_columns), *(_row("td", row, text_columns) for row in rows[:_MOST_ROWS])]
     body = "\n".join(lines)
     table = f'<div class="table"><table>\n{body}\n</table></div>'
@@ -122,7 +122,7 @@ def _fault_tolerance(records: list[Record]) -> list[str]:
 
 
 def _gates_and_rounds(records: list[Record]) -> list[str]:
-    """With any state that has a fault distance. They have no bound to be plotted against."""
+    """Returns the section on gates, rounds and states with a fault distance, which have no bound to plot against."""
     keys = ("name", "method", "fault_distance", "two_qubit", "measurements", "depth")
     listed = [each for each in records if each["method"] in ("given gate", "given round") or each["fault_distance"]]
     rows = [[each[key] for key in keys] for each in listed if each["status"] == "verified"]
@@ -164,7 +164,7 @@ def _code_cells(record: Record) -> list[tuple[str, object]]:
 
 
 def _table_of(items: Sequence[Item], cells_of: Callable[[Item], list[tuple[str, object]]]) -> str:
-    """`cells_of` gives an item's row, with the heading of each cell."""
+    """Returns a table with a row for each item. `cells_of` gives that row, with the heading of each cell."""
     headings = [heading for heading, _ in cells_of(items[0])]
     return _table(headings, [[cell for _, cell in cells_of(item)] for item in items], text_columns=2)
 

@@ -48,7 +48,7 @@ def load(paths: Iterable[Path]) -> list[Record]:
 
 
 def _bounds(found: object) -> str | None:
-    """A fault distance in a word or three."""
+    """Returns a fault distance as short text, such as "3" or "3 to 5"."""
     if not isinstance(found, dict):
         return None
     lower, upper = found.get("lower"), found.get("upper")
@@ -62,12 +62,12 @@ def measured(records: list[Record]) -> list[Record]:
 
 
 def gates(record: Record) -> int:
-    """Of one qubit and of two together, which is what n·d bounds."""
+    """Returns the number of one-qubit and two-qubit gates together, which is what n·d bounds."""
     return record["one_qubit"] + record["two_qubit"]
 
 
 def is_within_bounds(record: Record) -> bool:
-    """Of both of the paper's bounds, or of n·d alone where the record lacks the other."""
+    """Whether the counts meet both of the paper's bounds, or n·d alone where the record lacks the other."""
     tight = record["two_qubit_bound"]
     return gates(record) <= record["bound"] and (tight is None or record["two_qubit"] <= tight)
 

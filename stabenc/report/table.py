@@ -8,7 +8,7 @@ from stabenc.report.summary import COLUMNS
 
 
 def _as_text(value: object) -> object:
-    """A spreadsheet would run a cell that starts like a formula; a leading apostrophe keeps it text."""
+    """Returns the value, with an apostrophe before text that a spreadsheet would run as a formula."""
     is_formula = isinstance(value, str) and (
         value.lstrip().startswith(tuple("=+-@＝＋－＠")) or value.startswith(tuple("\t\r\n"))
     )
@@ -16,7 +16,7 @@ def _as_text(value: object) -> object:
 
 
 def report_csv(records: list[Record]) -> str:
-    """Every record, with those that are not verified first."""
+    """Returns CSV with a row for every record, and those that are not verified first."""
     stream = io.StringIO()
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
     stream.write(",".join(COLUMNS) + "\r\n")
