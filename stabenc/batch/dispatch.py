@@ -12,11 +12,11 @@ import cloudpickle
 
 from stabenc.base.cores import core_count
 from stabenc.base.errors import StabencError, import_extra, shorten
-from stabenc.batch.chunk_size import ChunkSizer
-from stabenc.batch.chunks import SENT_BACK
 from stabenc.batch.feeding import Feeders
 from stabenc.batch.isolation import LostChunk, PackedChunk, Reply, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
+from stabenc.batch.partition_size import ChunkSizer
+from stabenc.batch.partitions import SENT_BACK
 from stabenc.formats.codes.entries import Entry
 
 Numbered = list[tuple[int, Job]]

@@ -13,9 +13,9 @@ from stabenc.base.arguments import check_switches
 from stabenc.base.cores import core_count
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.batch.arguments import check_counts, check_question, check_running, check_search
-from stabenc.batch.chunks import run_here
 from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
+from stabenc.batch.partitions import run_here
 from stabenc.batch.records import Record
 from stabenc.batch.sources import jobs_from
 from stabenc.batch.unused_options import warning_of_unused

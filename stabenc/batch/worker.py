@@ -13,8 +13,8 @@ import threading
 from typing import BinaryIO
 
 from stabenc.base.errors import shorten
-from stabenc.batch.chunks import run_chunk
 from stabenc.batch.messages import READY, WAITING
+from stabenc.batch.partitions import run_chunk
 from stabenc.batch.warm_up import WarmUp
 from stabenc.kernels.waiting import WAITS
 

@@ -10,8 +10,8 @@ import stabenc
 from stabenc import Limits
 from stabenc.api.recipe import Recipe
 from stabenc.batch import together
-from stabenc.batch.chunks import outcomes_of
 from stabenc.batch.jobs import Job, Settings, load, run_job
+from stabenc.batch.partitions import outcomes_of
 from stabenc.batch.small_codes import load_small
 from stabenc.batch.together import can_go_together, run_together
 from stabenc.build.encoders.in_bulk import bare_encoder

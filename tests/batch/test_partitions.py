@@ -5,12 +5,12 @@ import pytest
 
 import stabenc
 from stabenc.api.recipe import Recipe
-from stabenc.batch import chunks
-from stabenc.batch.chunk_size import ChunkSizer
-from stabenc.batch.chunks import SENT_BACK, run_chunk
+from stabenc.batch import partitions as chunks
 from stabenc.batch.dispatch import Backend, dispatch
 from stabenc.batch.isolation import LostChunk
 from stabenc.batch.jobs import Job, Settings
+from stabenc.batch.partition_size import ChunkSizer
+from stabenc.batch.partitions import SENT_BACK, run_chunk
 
 
 def jobs_for(*codes):

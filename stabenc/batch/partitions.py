@@ -4,8 +4,8 @@ import time
 from collections.abc import Iterator
 from itertools import islice
 
-from stabenc.batch.chunk_size import ChunkSizer
 from stabenc.batch.jobs import Job, Outcome, Settings, run_job
+from stabenc.batch.partition_size import ChunkSizer
 from stabenc.batch.together import Progress, can_go_together, run_together
 
 SENT_BACK = Outcome({})  # For a job that must come again in a chunk of its own.
