@@ -1,4 +1,4 @@
-"""Keeping an executor busy with chunks of jobs, while holding only a few chunks in memory."""
+"""Keeping an executor busy with partitions of jobs, while holding only a few partitions in memory."""
 
 import pickle
 from collections import deque
@@ -13,16 +13,16 @@ import cloudpickle
 from stabenc.base.cores import core_count
 from stabenc.base.errors import StabencError, import_extra, shorten
 from stabenc.batch.feeding import Feeders
-from stabenc.batch.isolation import LostChunk, PackedChunk, Reply, WorkerPool, release, run_isolated
+from stabenc.batch.isolation import LostPartition, PackedPartition, Reply, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
-from stabenc.batch.partition_size import ChunkSizer
+from stabenc.batch.partition_size import PartitionSizer
 from stabenc.batch.partitions import SENT_BACK
 from stabenc.formats.codes.entries import Entry
 
 Numbered = list[tuple[int, Job]]
 Result = TypeVar("Result")
 
-_CHUNKS_PER_SLOT = 2  # One runs while the next is on its way.
+_PARTITIONS_PER_SLOT = 2  # One runs while the next is on its way.
 _SECONDS_BETWEEN_COUNTS = 5  # A cluster may have grown meanwhile.
 _SECONDS_TO_CONNECT = 10
 
@@ -36,9 +36,9 @@ class DaskClient(Protocol):
 
 
 class Backend(NamedTuple):
-    """A place where chunks run. `slots` says how many can run at once just now."""
+    """A place where partitions run. `slots` says how many can run at once just now."""
 
-    submit: Callable[[PackedChunk], Future[Reply]]
+    submit: Callable[[PackedPartition], Future[Reply]]
     slots: Callable[[], int]
 
 
@@ -76,50 +76,50 @@ def cluster_backend(address: str, notify: Callable[[str], None]) -> Iterator[Bac
 
 
 def dispatch(jobs: Iterable[Job], settings: Settings, backend: Backend) -> Iterator[list[tuple[int, Outcome]]]:
-    """Runs the jobs, and yields their outcomes as they come, a chunk at a time, each with its job's position."""
+    """Runs the jobs, and yields their outcomes as they come, a partition at a time, each with its job's position."""
     fresh = enumerate(jobs)
-    put_back: deque[tuple[int, Job]] = deque()  # Slow, sent back, or in a chunk that died: these go one by one.
+    put_back: deque[tuple[int, Job]] = deque()  # Slow, sent back, or in a partition that died: these go one by one.
     running: dict[Future[Reply], Numbered] = {}
     packed_settings = _packed_settings(settings)
-    sizer = ChunkSizer(settings)
+    sizer = PartitionSizer(settings)
     try:
         while True:
-            most_running = _CHUNKS_PER_SLOT * _guarded(backend.slots)
+            most_running = _PARTITIONS_PER_SLOT * _guarded(backend.slots)
             while len(running) < most_running:
-                chunk = [put_back.popleft()] if put_back else list(islice(fresh, sizer.size))
-                if not chunk:
+                partition = [put_back.popleft()] if put_back else list(islice(fresh, sizer.size))
+                if not partition:
                     break
-                running[_submitted(chunk, backend, packed_settings, settings.timeout)] = chunk
+                running[_submitted(partition, backend, packed_settings, settings.timeout)] = partition
             if not running:
                 return
             for future in wait(running, timeout=_SECONDS_BETWEEN_COUNTS, return_when=FIRST_COMPLETED).done:
-                chunk = running.pop(future)
-                done, undone = _sorted_out(chunk, _outcomes(future, chunk, settings))
+                partition = running.pop(future)
+                done, undone = _sorted_out(partition, _outcomes(future, partition, settings))
                 put_back.extend(undone)
-                sizer.learn(len(chunk), [outcome.record["seconds"] for _, outcome in done])
+                sizer.learn(len(partition), [outcome.record["seconds"] for _, outcome in done])
                 yield done
     finally:
         for future in running:
             future.cancel()
 
 
-def _sorted_out(chunk: Numbered, outcomes: list[Outcome]) -> tuple[list[tuple[int, Outcome]], Numbered]:
+def _sorted_out(partition: Numbered, outcomes: list[Outcome]) -> tuple[list[tuple[int, Outcome]], Numbered]:
     """The outcomes with their positions, and the jobs that were sent back or not reached."""
     done, undone = [], []
-    for (position, job), outcome in zip(chunk, outcomes, strict=False):
+    for (position, job), outcome in zip(partition, outcomes, strict=False):
         if outcome == SENT_BACK:
             undone.append((position, job))
         else:
             done.append((position, outcome))
-    return done, undone + chunk[len(outcomes) :]
+    return done, undone + partition[len(outcomes) :]
 
 
-def _submitted(chunk: Numbered, backend: Backend, packed_settings: bytes, timeout: float | None) -> Future[Reply]:
+def _submitted(partition: Numbered, backend: Backend, packed_settings: bytes, timeout: float | None) -> Future[Reply]:
     try:
-        packed = PackedChunk(packed_settings, _pickled([job for _, job in chunk]), timeout)
+        packed = PackedPartition(packed_settings, _pickled([job for _, job in partition]), timeout)
     except Exception as error:  # An object's own code runs as it is pickled.
         unsent: Future[Reply] = Future()
-        unsent.set_result(LostChunk(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
+        unsent.set_result(LostPartition(f"this item cannot be sent to a worker: {shorten(error, 200)}", 0.0))
         return unsent
     return _guarded(lambda: backend.submit(packed))
 
@@ -152,16 +152,16 @@ def _guarded(call: Callable[[], Result]) -> Result:
         ) from error
 
 
-def _outcomes(future: Future[Reply], chunk: Numbered, settings: Settings) -> list[Outcome]:
-    """Returns a finished chunk's outcomes. There are none if it was lost, and any of several jobs may be to blame."""
+def _outcomes(future: Future[Reply], partition: Numbered, settings: Settings) -> list[Outcome]:
+    """Returns a finished partition's outcomes, or none if it was lost and any of several jobs may be to blame."""
     reply: Reply
     if not future.cancelled() and type(future.exception()).__name__ == "KilledWorker":
-        reply = LostChunk("several Dask workers died while running this job", 0.0)
+        reply = LostPartition("several Dask workers died while running this job", 0.0)
     else:
         reply = _guarded(future.result)
-    if not isinstance(reply, LostChunk):
+    if not isinstance(reply, LostPartition):
         return reply
-    if len(chunk) > 1:
+    if len(partition) > 1:
         return []
-    ((_, job),) = chunk
+    ((_, job),) = partition
     return [Outcome({**job.blank_record(settings), "message": reply.cause, "seconds": round(reply.seconds, 6)})]

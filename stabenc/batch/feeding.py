@@ -1,7 +1,7 @@
 """Feeding this machine's workers, so that none waits while its last reply is dealt with.
 
-With a plain thread pool, a result wakes the main thread before the next chunk is sent, and the sender then waits for
-the GIL. No chunk is sent to a busy worker, where it could be stuck behind a slow job or die with it.
+With a plain thread pool, a result wakes the main thread before the next partition is sent, and the sender then waits
+for the GIL. No partition is sent to a busy worker, where it could be stuck behind a slow job or die with it.
 """
 
 import atexit
@@ -11,25 +11,25 @@ import threading
 from concurrent.futures import Future
 from typing import NamedTuple
 
-from stabenc.batch.isolation import LostChunk, PackedChunk, Reply, WorkerPool, unpacked
+from stabenc.batch.isolation import LostPartition, PackedPartition, Reply, WorkerPool, unpacked
 
 
-class _QueuedChunk(NamedTuple):
-    """A chunk that waits for a worker, and the future for its reply."""
+class _QueuedPartition(NamedTuple):
+    """A partition that waits for a worker, and the future for its reply."""
 
-    chunk: PackedChunk
+    partition: PackedPartition
     future: Future[Reply]
 
 
 class _HeldReply(NamedTuple):
-    """A worker's answer, held back from its future until the next chunk is sent."""
+    """A worker's answer, held back from its future until the next partition is sent."""
 
     future: Future[Reply]
-    answer: bytes | LostChunk
+    answer: bytes | LostPartition
 
 
 class Feeders:
-    """Up to `count` threads, each of which keeps a worker busy for as long as chunks are waiting.
+    """Up to `count` threads, each of which keeps a worker busy for as long as partitions are waiting.
 
     They are daemons, closed at exit, or a script that leaves a batch unfinished would wait for jobs that nobody reads.
     """
@@ -37,12 +37,12 @@ class Feeders:
     def __init__(self, pool: WorkerPool, count: int) -> None:
         self._pool, self._count = pool, count
         self._threads: list[threading.Thread] = []
-        self._waiting: queue.SimpleQueue[_QueuedChunk | None] = queue.SimpleQueue()  # None ends the threads.
+        self._waiting: queue.SimpleQueue[_QueuedPartition | None] = queue.SimpleQueue()  # None ends the threads.
         self._owner = os.getpid()
         atexit.register(self.close)
 
-    def submit(self, chunk: PackedChunk) -> Future[Reply]:
-        queued = _QueuedChunk(chunk, Future())
+    def submit(self, partition: PackedPartition) -> Future[Reply]:
+        queued = _QueuedPartition(partition, Future())
         self._waiting.put(queued)
         if len(self._threads) < self._count:
             thread = threading.Thread(target=self._feed, daemon=True)
@@ -60,8 +60,8 @@ class Feeders:
         while self._threads:
             self._threads.pop().join()
 
-    def _next_chunk(self, held: list[_HeldReply]) -> _QueuedChunk | None:
-        """Returns the next chunk to send, or None to stop. Held replies are handed over before any wait for it."""
+    def _next_partition(self, held: list[_HeldReply]) -> _QueuedPartition | None:
+        """Returns the next partition to send, or None to stop. Held replies are handed over before any wait for it."""
         try:
             return self._waiting.get_nowait()
         except queue.Empty:
@@ -70,13 +70,13 @@ class Feeders:
 
     def _feed(self) -> None:
         held: list[_HeldReply] = []
-        while queued := self._next_chunk(held):
+        while queued := self._next_partition(held):
             if not queued.future.set_running_or_notify_cancel():
                 continue
             try:
-                worker = self._pool.begin(queued.chunk)
+                worker = self._pool.begin(queued.partition)
                 _hand_over(held)
-                held.append(_HeldReply(queued.future, self._pool.finish(worker, queued.chunk.timeout)))
+                held.append(_HeldReply(queued.future, self._pool.finish(worker, queued.partition.timeout)))
             except Exception as error:  # The future raises it in the main thread.
                 _hand_over(held)
                 queued.future.set_exception(error)

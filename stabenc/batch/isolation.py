@@ -28,26 +28,26 @@ _SECONDS_BETWEEN_TIMED_LOOKS = 0.005  # A job overruns its time limit by about t
 _MOST_STARTS = 3
 
 
-class PackedChunk(NamedTuple):
-    """A chunk's settings and jobs as pickles. Only a worker process opens them, so they harm no carrier."""
+class PackedPartition(NamedTuple):
+    """A partition's settings and jobs as pickles. Only a worker process opens them, so they harm no carrier."""
 
     settings: bytes
     jobs: bytes
     timeout: float | None
 
 
-class LostChunk(NamedTuple):
-    """The reply for a chunk that gave no outcomes: the cause, and how long it had run."""
+class LostPartition(NamedTuple):
+    """The reply for a partition that gave no outcomes: the cause, and how long it had run."""
 
     cause: str
     seconds: float
 
 
-Reply: TypeAlias = "list[Outcome] | LostChunk"  # The outcomes are those of a chunk's first so many jobs.
+Reply: TypeAlias = "list[Outcome] | LostPartition"  # The outcomes are those of a partition's first so many jobs.
 
 
-def unpacked(answer: bytes | LostChunk) -> Reply:
-    return answer if isinstance(answer, LostChunk) else pickle.loads(answer)
+def unpacked(answer: bytes | LostPartition) -> Reply:
+    return answer if isinstance(answer, LostPartition) else pickle.loads(answer)
 
 
 def release() -> str:
@@ -56,7 +56,7 @@ def release() -> str:
 
 
 class _Worker:
-    """A worker process, with its pipes and the deadline of its present chunk."""
+    """A worker process, with its pipes and the deadline of its present partition."""
 
     def __init__(self, *, quiet: bool) -> None:
         environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -71,10 +71,10 @@ class _Worker:
         self.is_started = False
         self.deadline: float | None = None
 
-    def send(self, chunk: PackedChunk) -> None:
+    def send(self, partition: PackedPartition) -> None:
         assert self.process.stdin is not None
         with contextlib.suppress(OSError, ValueError):  # It has died, as the next reply will show.
-            self.process.stdin.write(pickle.dumps(tuple(chunk)))
+            self.process.stdin.write(pickle.dumps(tuple(partition)))
             self.process.stdin.flush()
 
     def reply(self) -> object:
@@ -86,7 +86,7 @@ class _Worker:
             return None
 
     def timed_reply(self, timeout: float | None) -> tuple[object, float]:
-        """The answer to a chunk, and the seconds of work that it took. There is a deadline only during that work."""
+        """The answer to a partition, and the seconds of work that it took. Only that work has a deadline."""
         reply, elapsed = self.reply(), 0.0
         while reply == READY:
             start = time.monotonic()
@@ -108,7 +108,7 @@ class _Worker:
 
 
 class WorkerPool:
-    """A pool with a process for each chunk that is under way, which it keeps for the next."""
+    """A pool with a process for each partition that is under way, which it keeps for the next."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -139,15 +139,15 @@ class WorkerPool:
             self._all.discard(worker)
         return worker.end()
 
-    def begin(self, chunk: PackedChunk) -> _Worker:
-        """Sends the chunk to a worker that has nothing else to do."""
+    def begin(self, partition: PackedPartition) -> _Worker:
+        """Sends the partition to a worker that has nothing else to do."""
         worker = self._take()
-        worker.send(chunk)
+        worker.send(partition)
         return worker
 
     def finish(
         self, worker: _Worker, timeout: float | None, is_cancelled: Callable[[], bool] | None = None
-    ) -> bytes | LostChunk:
+    ) -> bytes | LostPartition:
         """Waits for the worker's answer, which is still to be `unpacked`. The time limit leaves out any loading."""
         done = threading.Event()
         if timeout is not None or is_cancelled is not None:
@@ -160,12 +160,12 @@ class WorkerPool:
         if isinstance(reply, bytes | str) and not is_late:
             with self._lock:
                 self._idle.append(worker)
-            return reply if isinstance(reply, bytes) else LostChunk(reply, elapsed)
+            return reply if isinstance(reply, bytes) else LostPartition(reply, elapsed)
         status = self._discard(worker)
         if is_late:
-            return LostChunk(f"the job ran past its time limit of {timeout} s", elapsed)
+            return LostPartition(f"the job ran past its time limit of {timeout} s", elapsed)
         ending = f"signal {-status}" if status < 0 else f"status {status}"
-        return LostChunk(f"the worker process died ({ending})", elapsed)
+        return LostPartition(f"the worker process died ({ending})", elapsed)
 
     def close(self) -> None:
         """Kills every worker, busy or not, and starts no more."""
@@ -209,12 +209,12 @@ if hasattr(os, "register_at_fork"):
 
 
 def run_isolated(senders_release: str, settings: bytes, jobs: bytes, timeout: float | None) -> Reply:
-    """Runs a chunk for an executor, in a worker process that stays for later calls and ends with this one."""
+    """Runs a partition for an executor, in a worker process that stays for later calls and ends with this one."""
     if senders_release != release():
         raise StabencError(
             f"a worker has stabenc {release()}, and this machine {senders_release}; install the same on all"
         )
-    worker = _shared_pool.begin(PackedChunk(settings, jobs, timeout))
+    worker = _shared_pool.begin(PackedPartition(settings, jobs, timeout))
     return unpacked(_shared_pool.finish(worker, timeout, _dask_cancellation()))
 
 

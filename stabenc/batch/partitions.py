@@ -1,16 +1,16 @@
-"""Running a chunk of jobs: the small ones together, and the others alone."""
+"""Running a partition of jobs: the small ones together, and the others alone."""
 
 import time
 from collections.abc import Iterator
 from itertools import islice
 
 from stabenc.batch.jobs import Job, Outcome, Settings, run_job
-from stabenc.batch.partition_size import ChunkSizer
+from stabenc.batch.partition_size import PartitionSizer
 from stabenc.batch.together import Progress, can_go_together, run_together
 
-SENT_BACK = Outcome({})  # For a job that must come again in a chunk of its own.
+SENT_BACK = Outcome({})  # For a job that must come again in a partition of its own.
 
-_LONGEST_CHUNK_SECONDS = 1.0
+_LONGEST_PARTITION_SECONDS = 1.0
 _LARGEST_GROUP = 128  # Enough to share the cost of a step, and few enough to stay in the processor's cache.
 _SMALLEST_GROUP = 4
 _JOBS_BEFORE_FUSING = 2000
@@ -20,18 +20,18 @@ _done_together = 0  # By this process.
 
 def run_here(jobs: Iterator[Job], settings: Settings) -> Iterator[Outcome]:
     """Yields the jobs' outcomes in order, running them in this process. The settings must have no time limit."""
-    sizer = ChunkSizer(settings)
-    while chunk := list(islice(jobs, sizer.size)):
+    sizer = PartitionSizer(settings)
+    while partition := list(islice(jobs, sizer.size)):
         seconds = []
-        for outcome in outcomes_of(chunk, settings):
+        for outcome in outcomes_of(partition, settings):
             seconds.append(outcome.record["seconds"])
             yield outcome
-        sizer.learn(len(chunk), seconds)
+        sizer.learn(len(partition), seconds)
 
 
-def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:
+def run_partition(jobs: list[Job], settings: Settings) -> list[Outcome]:
     """Runs jobs until they are done or a second has passed, so that slow ones can be shared out again."""
-    deadline = time.monotonic() + _LONGEST_CHUNK_SECONDS
+    deadline = time.monotonic() + _LONGEST_PARTITION_SECONDS
     outcomes = []
     for outcome in outcomes_of(jobs, settings):
         outcomes.append(outcome)
@@ -43,7 +43,7 @@ def run_chunk(jobs: list[Job], settings: Settings) -> list[Outcome]:
 def outcomes_of(jobs: list[Job], settings: Settings) -> Iterator[Outcome]:
     """Runs the jobs, and yields their outcomes in order.
 
-    A time limit is kept for the chunk as a whole. So that a job which may be slow has all of it, that is `SENT_BACK`.
+    A time limit is kept for the whole partition. So that a job which may be slow has all of it, that is `SENT_BACK`.
     """
     shares_a_limit = settings.timeout is not None and len(jobs) > 1
     is_worth_grouping = can_go_together(settings) and (shares_a_limit or len(jobs) >= _SMALLEST_GROUP)

@@ -154,8 +154,8 @@ def run_resumable(
                 tally.resumed += 1
                 on_record(None)
 
-    for chunk in dispatch(unfinished(), settings, backend):
-        records = [_keep_circuit(outcome, circuits, settings) for _, outcome in chunk]
+    for partition in dispatch(unfinished(), settings, backend):
+        records = [_keep_circuit(outcome, circuits, settings) for _, outcome in partition]
         results.append(records)
         for record in records:
             tally.statuses[record["status"]] += 1

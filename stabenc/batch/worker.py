@@ -14,7 +14,7 @@ from typing import BinaryIO
 
 from stabenc.base.errors import shorten
 from stabenc.batch.messages import READY, WAITING
-from stabenc.batch.partitions import run_chunk
+from stabenc.batch.partitions import run_partition
 from stabenc.batch.warm_up import WarmUp
 from stabenc.kernels.waiting import WAITS
 
@@ -61,8 +61,8 @@ def main() -> None:
             gc.freeze()
         reply(READY)
         with WAITS.told_to(lambda is_waiting: reply(WAITING if is_waiting else READY)):
-            outcomes = run_chunk(jobs, warm_up.settings)
-        reply(pickle.dumps(outcomes))  # As bytes, so that the next chunk can be sent before these are unpickled.
+            outcomes = run_partition(jobs, warm_up.settings)
+        reply(pickle.dumps(outcomes))  # As bytes, so that the next partition can be sent before these are unpickled.
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from distributed import Client
 
 import stabenc
 from stabenc.batch.dispatch import Backend, dispatch
-from stabenc.batch.isolation import LostChunk
+from stabenc.batch.isolation import LostPartition
 from stabenc.batch.jobs import Job, Outcome, Settings
 from tests.batch.running import SWEEP, started, statuses, under_way, untimed, wait_until
 from tests.conftest import ROOT
@@ -62,18 +62,18 @@ print(*(each["status"] for each in stabenc.run_batch(["repetition:3"], workers=2
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "verified\n"
 
 
-def test_chunks_grow_and_a_death_is_traced_to_its_one_job():
+def test_partitions_grow_and_a_death_is_traced_to_its_one_job():
     sizes = []
 
     def submit(packed):
         jobs, future = pickle.loads(packed.jobs), Future()
         sizes.append(len(jobs))
         outcomes = [Outcome({"id": job.id, "seconds": 0.0}) for job in jobs]
-        future.set_result(LostChunk("killed", 0.0) if any(job.id == "70" for job in jobs) else outcomes)
+        future.set_result(LostPartition("killed", 0.0) if any(job.id == "70" for job in jobs) else outcomes)
         return future
 
     jobs = (Job(str(number), "name", "family", "five") for number in range(100))
-    found = [each for chunk in dispatch(jobs, Settings(), Backend(submit, lambda: 2)) for each in chunk]
+    found = [each for partition in dispatch(jobs, Settings(), Backend(submit, lambda: 2)) for each in partition]
     assert sorted(position for position, _ in found) == list(range(100)) and max(sizes) > 1
     assert all(outcome.record["id"] == str(position) for position, outcome in found)
     assert [position for position, outcome in found if "message" in outcome.record] == [70]

@@ -8,29 +8,29 @@ import pytest
 
 from stabenc import StabencError
 from stabenc.batch.feeding import Feeders
-from stabenc.batch.isolation import LostChunk, PackedChunk
+from stabenc.batch.isolation import LostPartition, PackedPartition
 
 PATIENCE = 60
 
 
 class GatedPool:
-    """Each chunk is a name. Its worker answers when the test lets it."""
+    """Each partition is a name. Its worker answers when the test lets it."""
 
     def __init__(self, names):
         self.begun = queue.SimpleQueue()
         self.gates = {name: threading.Event() for name in names}
         self.events = []
 
-    def begin(self, chunk):
-        if chunk.jobs == "unstartable":
+    def begin(self, partition):
+        if partition.jobs == "unstartable":
             raise StabencError("no worker")
-        self.events.append(f"sent {chunk.jobs}")
-        self.begun.put(chunk.jobs)
-        return chunk.jobs
+        self.events.append(f"sent {partition.jobs}")
+        self.begun.put(partition.jobs)
+        return partition.jobs
 
     def finish(self, name, timeout):
         assert self.gates[name].wait(PATIENCE)
-        return {"fatal": LostChunk("died", 0.0), "garbled": b"?"}.get(name, pickle.dumps([name]))
+        return {"fatal": LostPartition("died", 0.0), "garbled": b"?"}.get(name, pickle.dumps([name]))
 
     def close(self):
         for gate in self.gates.values():
@@ -38,10 +38,10 @@ class GatedPool:
 
 
 def submit_all(feeders, pool):
-    return {name: feeders.submit(PackedChunk(b"", name, None)) for name in pool.gates}
+    return {name: feeders.submit(PackedPartition(b"", name, None)) for name in pool.gates}
 
 
-def test_the_next_chunk_is_sent_before_a_reply_is_handed_over_but_does_not_hold_it_up():
+def test_the_next_partition_is_sent_before_a_reply_is_handed_over_but_does_not_hold_it_up():
     pool = GatedPool(["first", "slow"])
     with closing(Feeders(pool, 1)) as feeders:
         futures = submit_all(feeders, pool)
@@ -51,7 +51,7 @@ def test_the_next_chunk_is_sent_before_a_reply_is_handed_over_but_does_not_hold_
     assert pool.events == ["sent first", "sent slow", "answered first"]
 
 
-def test_no_chunk_waits_behind_a_slow_one_while_another_worker_is_free():
+def test_no_partition_waits_behind_a_slow_one_while_another_worker_is_free():
     pool = GatedPool(["slow", "a", "b", "c"])
     with closing(Feeders(pool, 2)) as feeders:
         futures = submit_all(feeders, pool)
@@ -62,7 +62,7 @@ def test_no_chunk_waits_behind_a_slow_one_while_another_worker_is_free():
         assert not futures["slow"].done()
 
 
-def test_each_failure_reaches_its_own_future_and_a_cancelled_chunk_is_not_sent():
+def test_each_failure_reaches_its_own_future_and_a_cancelled_partition_is_not_sent():
     pool = GatedPool(["first", "unstartable", "cancelled", "fatal", "garbled", "last"])
     with closing(Feeders(pool, 1)) as feeders:
         futures = submit_all(feeders, pool)
@@ -70,7 +70,7 @@ def test_each_failure_reaches_its_own_future_and_a_cancelled_chunk_is_not_sent()
         pool.close()
         assert [futures[name].result(PATIENCE) for name in ("first", "fatal", "last")] == [
             ["first"],
-            LostChunk("died", 0.0),
+            LostPartition("died", 0.0),
             ["last"],
         ]
         with pytest.raises(StabencError, match="no worker"):
@@ -84,7 +84,7 @@ def test_feeding_starts_again_after_a_lull():
     pool = GatedPool(list(map(str, range(200))))
     pool.close()
     with closing(Feeders(pool, 2)) as feeders:
-        assert all(feeders.submit(PackedChunk(b"", name, None)).result(PATIENCE) == [name] for name in pool.gates)
+        assert all(feeders.submit(PackedPartition(b"", name, None)).result(PATIENCE) == [name] for name in pool.gates)
 
 
 def test_a_forked_process_leaves_its_parents_pool_alone(monkeypatch):

@@ -5,12 +5,12 @@ import pytest
 
 import stabenc
 from stabenc.api.recipe import Recipe
-from stabenc.batch import partitions as chunks
+from stabenc.batch import partitions as partitions
 from stabenc.batch.dispatch import Backend, dispatch
-from stabenc.batch.isolation import LostChunk
+from stabenc.batch.isolation import LostPartition
 from stabenc.batch.jobs import Job, Settings
-from stabenc.batch.partition_size import ChunkSizer
-from stabenc.batch.partitions import SENT_BACK, run_chunk
+from stabenc.batch.partition_size import PartitionSizer
+from stabenc.batch.partitions import SENT_BACK, run_partition
 
 
 def jobs_for(*codes):
@@ -18,14 +18,14 @@ def jobs_for(*codes):
 
 
 def test_an_error_in_a_step_for_the_whole_group_costs_no_record(monkeypatch):
-    monkeypatch.setattr(chunks, "run_together", lambda *_, **__: 1 // 0)
-    assert [each.record["status"] for each in run_chunk(jobs_for(*["five"] * 4), Settings())] == ["verified"] * 4
+    monkeypatch.setattr(partitions, "run_together", lambda *_, **__: 1 // 0)
+    assert [each.record["status"] for each in run_partition(jobs_for(*["five"] * 4), Settings())] == ["verified"] * 4
 
 
 def test_a_job_that_may_be_slow_shares_no_time_limit():
     jobs, settings = jobs_for("five", "repetition:65", ["XX", "ZI"], "five"), Settings(timeout=5)
-    assert [each == SENT_BACK for each in run_chunk(jobs, settings)] == [False, True, True, False]
-    assert run_chunk(jobs[2:3], settings)[0].record["status"] == "invalid"
+    assert [each == SENT_BACK for each in run_partition(jobs, settings)] == [False, True, True, False]
+    assert run_partition(jobs[2:3], settings)[0].record["status"] == "invalid"
 
 
 def test_under_a_time_limit_every_job_gets_one_record_and_only_the_late_one_an_error():
@@ -37,10 +37,12 @@ def test_under_a_time_limit_every_job_gets_one_record_and_only_the_late_one_an_e
         jobs, future = pickle.loads(packed.jobs), Future()
         sizes.append(len(jobs))
         is_late = any(job.code == ["XX"] for job in jobs)
-        future.set_result(LostChunk("late", 100.0) if is_late else run_chunk(jobs, settings))
+        future.set_result(LostPartition("late", 100.0) if is_late else run_partition(jobs, settings))
         return future
 
-    found = sorted(each for chunk in dispatch(jobs_for(*codes), settings, Backend(submit, lambda: 1)) for each in chunk)
+    found = sorted(
+        each for partition in dispatch(jobs_for(*codes), settings, Backend(submit, lambda: 1)) for each in partition
+    )
     assert [outcome.record["id"] for _, outcome in found] == list(map(str, range(100))) and max(sizes) > 1
     statuses = {position: outcome.record["status"] for position, outcome in found}
     assert {key: status for key, status in statuses.items() if status != "verified"} == {20: "invalid", 60: "error"}
@@ -50,8 +52,8 @@ def test_under_a_time_limit_every_job_gets_one_record_and_only_the_late_one_an_e
     "settings, size",
     [(Settings(), 512), (Settings(timeout=0.01), 24), (Settings(Recipe(optimize="gates"), timeout=100), 1)],
 )
-def test_chunks_grow_only_as_far_as_a_time_limit_allows(settings, size):
-    sizer = ChunkSizer(settings)
+def test_partitions_grow_only_as_far_as_a_time_limit_allows(settings, size):
+    sizer = PartitionSizer(settings)
     for _ in range(12):
         sizer.learn(sizer.size, [1e-4] * sizer.size)
     assert sizer.size == size

@@ -42,8 +42,8 @@ def test_records_are_those_of_jobs_run_alone(seed, count, reading):
     rng, settings = random.Random(seed), Settings(reading=reading)
     jobs = [a_job(rng, number) for number in range(count)]
     alone = [run_job(job, settings).record for job in jobs]
-    chunked = [outcome.record for outcome in outcomes_of(jobs, settings)]
-    assert list(map(untimed_line, chunked)) == list(map(untimed_line, alone))
+    partitioned = [outcome.record for outcome in outcomes_of(jobs, settings)]
+    assert list(map(untimed_line, partitioned)) == list(map(untimed_line, alone))
     assert {"verified", "invalid"} <= {record["status"] for record in alone} <= {"verified", "failed", "invalid"}
     for is_fused in (False, True):
         taken = run_together(jobs, settings, is_fused=is_fused).records
