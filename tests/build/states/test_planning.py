@@ -9,6 +9,7 @@ from stabenc.build.states.aims import FEWEST_GATES, Objective
 from stabenc.build.states.few_faults.malignant_sets import MOST_FAULTS
 from stabenc.build.states.goals import goal_for
 from stabenc.build.states.planning import best_gate_lists, for_few_faults, work_for
+from stabenc.build.states.population import WalkResult
 from stabenc.gf2.bits import X, Z
 from tests.build.states.oracles import depth_of, prepares, tolerates
 from tests.build.states.samples import chain, listed
@@ -45,6 +46,13 @@ def test_more_effort_is_never_worse_and_progress_only_rises():
         assert shares == sorted(shares) and shares[-1] == pytest.approx(1)
         ranks.append((len(best.moves), depth_of(best)))
     assert ranks == sorted(ranks, reverse=True)
+
+
+def test_what_a_lesser_effort_found_is_kept(control, monkeypatch):
+    found = iter([TREE, chain(8), chain(8)])
+    monkeypatch.setattr(planning, "search", lambda *_, **__: WalkResult([next(found)], 0, TREE))
+    usable = best_gate_lists([chain(8)], goal_for(CAT, CAT, 0, 0), "max", 0, control)
+    assert list(map(depth_of, usable)) == [3, 7] and next(found, None) is None
 
 
 @pytest.mark.slow

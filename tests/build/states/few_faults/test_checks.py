@@ -1,6 +1,7 @@
 """A proposed check is a stabilizer of the circuit, and detects malignant sets, by Stim's propagation."""
 
 import random
+from functools import reduce
 
 import pytest
 import stim
@@ -19,18 +20,15 @@ from tests.measured_oracles import least_weights
 pytestmark = pytest.mark.usefixtures("plain_python")
 
 
-def cat_with_checks(*pairs):
-    gate_list = chain(8)
-    for a, b in pairs:
-        gate_list = with_check(gate_list, stim.PauliString(f"Z{a}*Z{b}"))
-    return cat(8), gate_list
+def cat_with_checks(*stabilizers):
+    return cat(8), reduce(with_check, map(stim.PauliString, stabilizers), chain(8))
 
 
 # The state, its gate list, and the faults. All have malignant sets of X faults, if they are CSS.
 SAMPLES = {
     "cat": lambda: (*cat_with_checks(), 1),
-    "cat, which only pairs can harm": lambda: (*cat_with_checks((0, 7)), 2),
-    "cat, with a second word of detectors": lambda: (*cat_with_checks(*[(0, 1)] * 58), 1),
+    "cat, which only pairs can harm": lambda: (*cat_with_checks("Z0*Z7"), 2),
+    "cat, with a second word of detectors": lambda: (*cat_with_checks(*["ZZ"] * 56, "X" * 8), 1),
     "not CSS": lambda: (*checked_state(random.Random(3), "not CSS", checks=1), 1),
 }
 
