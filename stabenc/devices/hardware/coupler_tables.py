@@ -112,7 +112,7 @@ def _is_title_after_all(headings: list[str], row: _NumberedLine, layout: _TableS
 def _is_coupler(row: Row | None) -> bool:
     if row is None or len(row) not in (2, UNNAMED.width):
         return False
-    return all(isinstance(end, int) for end in row[:2]) and all(0 <= rate < 1 for rate in row[2:])
+    return all(isinstance(end, int) for end in row[:2]) and not any(rate < 0 or rate >= 1 for rate in row[2:])
 
 
 def _is_title(text: str) -> bool:

@@ -117,9 +117,9 @@ def _coupler(given: object) -> tuple[tuple[cirq.Qid, ...], float | None]:
     if ends[0] == ends[1]:
         raise InputError(f"the coupler joins qubit {shorten(row[0])} to itself")
     rate = row[2] if len(row) == 3 else None
-    if rate is None:
+    if rate is None or (isinstance(rate, Real) and rate != rate):  # NaN is a missing value.
         return ends, None
-    if not isinstance(rate, Real) or rate < 0 or not rate < 1:  # The last also refuses NaN.
+    if not isinstance(rate, Real) or rate < 0 or not rate < 1:
         shown = repr(rate) if isinstance(rate, str) else rate
         raise InputError(f"an error rate is from 0 to below 1, not {shorten(shown)}")
     return ends, float(rate)

@@ -1,11 +1,13 @@
 import json
+import math
 
 import cirq
 import networkx as nx
+import numpy as np
 import pytest
 
 from stabenc import StabencError, named_code
-from stabenc.devices.hardware.couplers import read_couplers
+from stabenc.devices.hardware.couplers import as_couplers, read_couplers
 from tests.devices.placing import quick
 
 
@@ -33,7 +35,7 @@ def test_files(tmp_path, text):
         ("0 1\n2 2\n", "line 2: the coupler joins qubit 2 to itself"),
         ("0 1\n1 2 1.5\n", "line 2: an error rate"),
         ("0,1,#N/A\n", "line 1: a coupler is"),
-        ("0 1 nan\n", "line 1: an error rate"),
+        ("0 1 inf\n", "line 1: an error rate"),
         ("0 1\n1 two\n", "line 2: a coupler is"),
         ("0 1\n-1 2\n", "line 2: -1 is no qubit"),
         ("0 0.5\n", "line 1: 0.5 is no qubit"),
@@ -63,3 +65,19 @@ def test_a_batch_notices_a_changed_file(cli, tmp_path):
         cli("batch", "repetition:3", "--device", "chip.txt", "--effort", "quick", "--workers", 1, "-o", "r.jsonl")
         record = json.loads((tmp_path / "r.jsonl").read_text())
         assert record["expected_faults"] == pytest.approx(2 * rate) and record["method"] == "error/quick on chip.txt"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b,error\n0,1,0.01\n1,2,NaN\n",
+        "CZ error rates\n1 2 nan\n0 1 0.01\n",
+        "a,b,error %\n1,2,nan\n0,1,1\n",
+        "[[0,1,0.01],[1,2,NaN]]",
+    ],
+)
+def test_nan_is_a_missing_rate(tmp_path, text):
+    (tmp_path / "chip").write_text(text)
+    graph = nx.Graph([(0, 1, {"error": 0.01}), (1, 2, {"error": np.float32("nan")})])
+    for device in (tmp_path / "chip", graph, [(0, 1, 0.01), (1, 2, math.nan), (1, 0, math.nan)]):
+        assert as_couplers(device).rates == as_couplers([(0, 1, 0.01), (1, 2, None)]).rates
