@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import stim
 
-from stabenc.api.relaying import TriedAdvice, trials
+from stabenc.api.relaying import TriedAdvice, needs_notes_removed, trials
 from stabenc.base.errors import shorten
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.screening import last_measurements
@@ -163,7 +163,8 @@ def _advice(result: _Result, first: Judgement) -> str | None:
         condition = "" if is_same else f" with {flags}"
         return f"it is right only after one-qubit Cliffords; it verifies{condition} once it has {gates} {where}"
     if verdict:
-        return f"it verifies with {flags}"
+        proviso = ", once its stabenc notes are removed" if needs_notes_removed(trial, first.examined) else ""
+        return f"it verifies with {flags}{proviso}"
     if verdict.hint is not None:
         return f"with {flags}, {verdict.hint}"
     if verdict.repair is not None:

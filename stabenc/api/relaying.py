@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from stabenc.base.errors import StabencError
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
 from stabenc.circuits.screening import screen
@@ -87,11 +88,25 @@ def trials(first: EncoderProof, proposal: Proposal) -> Iterator[TriedAdvice]:
         return
     bare = replace(given, claims=Claims(checks=given.claims.checks), layout=Layout(layout, layout), width=width)
     state = first.question.state
-    own = asked._replace(
-        inputs=None if state else proposal.inputs and _along(layout, width, proposal.inputs), state=state
-    )
+    if asked.inputs is not None:  # The flags cannot take back what the caller stated.
+        inputs = _along(layout, width, first.inputs)
+    else:
+        inputs = None if state else proposal.inputs and _along(layout, width, proposal.inputs)
+    own = asked._replace(inputs=inputs, state=state)
     flags += _input_flags(own) + ([] if state == asked.state else [f"--state {state}"])
     yield TriedAdvice(judged_afresh(code, bare, own, "" if is_bare else _NOTES_SET_ASIDE), " ".join(flags))
+
+
+def needs_notes_removed(trial: TriedAdvice, first: EncoderProof) -> bool:
+    """Whether the trial left out notes with which its flags would not verify the circuit."""
+    examined = trial.judged.examined
+    if _NOTES_SET_ASIDE not in examined.screened.set_aside:
+        return False
+    noted = replace(examined.screened.given, claims=first.screened.given.claims)
+    try:
+        return not judged_afresh(examined.code, noted, examined.asked).verdict
+    except StabencError:
+        return True
 
 
 def _input_flags(asked: Asked) -> list[str]:

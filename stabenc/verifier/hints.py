@@ -43,7 +43,8 @@ def state_hint(examined: EncoderProof) -> str | None:
     if state is None:
         return None if has_wrong_signs or examined.demands[0][1].words[:, 0].any() else _other_state_hint(examined)
     asked = examined.question.state
-    if asked is not None and _is_alike(state, asked, examined.code.k, up_to_signs=has_wrong_signs):
+    is_asked = asked is not None and _is_alike(state, asked, examined.code.k, up_to_signs=has_wrong_signs)
+    if is_asked and not examined.asked.inputs:
         return None
     trial = _as_state(examined, examined.code, state)
     if needs_frame(trial):

@@ -37,3 +37,12 @@ def test_an_entangled_logical_state_verifies_once_it_is_pinned():
         r"fixed by (.*), in which logical qubits are entangled; pin", verify(code, circuit, state="zero").hint
     )
     assert verify(StabilizerCode(code.generators, logical_z=fixed[1].split()), circuit, state="zero")
+
+
+@pytest.mark.parametrize("notes", ["", "# stabenc inputs:\n# stabenc state: plus\n# stabenc fixes: +XXX\n"])
+def test_inputs_that_were_stated_for_a_state_are_not_dropped(notes):
+    circuit = f"{notes}H 0\nCX 0 1 0 2"
+    hint = verify(REPETITION, circuit, [0], state="plus").hint
+    assert hint == "it does prepare logical plus; --state plus, without --inputs, verifies that"
+    assert verify(REPETITION, circuit, state="plus")
+    assert not verify(REPETITION, circuit, [0], state="plus", qubits="find")
