@@ -1,6 +1,6 @@
 """`verify_gate` and `verify_round`: circuits whose input is already a codeword."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -16,11 +16,12 @@ from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import operations_in
-from stabenc.circuits.screening import Screened, screen
+from stabenc.circuits.screening import Screened, screen, with_branches_set_aside
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.logical_gate import AnyGate, read_logical_gate
-from stabenc.verifier.branches import Branches
+from stabenc.formats.circuits.statements import statement_starts
+from stabenc.verifier.branches import Branches, Rereader
 from stabenc.verifier.encoded import EncodedCircuit, stage_for
 from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict, action_text
 from stabenc.verifier.gate import LogicalAction, action_of
@@ -53,7 +54,7 @@ class Staged(NamedTuple):
     stage: EncodedCircuit
     screened: Screened
     allows_frame: bool
-    read_again: Callable[[int], EncodedCircuit] | None = None  # For an input on which these generators are -1.
+    read_again: Rereader | None = None
 
 
 class Proof(NamedTuple):
@@ -175,11 +176,17 @@ def staged_for(code: StabilizerCode, content: object, reading: EncodedOptions) -
     if request.finds_layout:
         raise StabencError("a layout is not searched for with a gate or a round, since many would fit; give it")
 
-    def with_syndrome(syndrome: int) -> Staged:
-        code_input = CodeInput(code.generators, code.n, reading.blocks, syndrome)
-        return staged_from(code, read_any(content, request._replace(code_input=code_input)), reading)
+    def read(syndrome: int) -> GivenCircuit:
+        return read_any(content, request._replace(code_input=CodeInput(generators, code.n, reading.blocks, syndrome)))
 
-    return with_syndrome(0)._replace(read_again=lambda syndrome: with_syndrome(syndrome).stage)
+    def with_syndrome(syndrome: int) -> EncodedCircuit:
+        given = read(syndrome)
+        parts = screen(given, 0, ignore_noise=reading.ignore_noise).parts
+        return first.stage._replace(given=given, operations=list(operations_in(parts)))
+
+    generators = code.generators
+    first = staged_from(code, read(0), reading)
+    return first._replace(read_again=Rereader(with_syndrome, lambda: statement_starts(content)))
 
 
 def staged_from(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptions) -> Staged:
@@ -200,13 +207,17 @@ def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: EncodedOpti
     return read_logical_gate(gate, reading.blocks * code.k, reading.limits)
 
 
-def _shared_fields(action: LogicalAction, screened: Screened) -> dict[str, Any]:
+def _shared_fields(action: LogicalAction, screened: Screened, wanted: stim.Tableau | None) -> dict[str, Any]:
     given, outcomes = screened.given, range(len(action.channel.tracker.outcomes))
     stage = action.channel.stage
     warnings = [*given.warnings, *screened.warnings]
     if action.frame is not None:
         warnings += given.names.overwritten("the frame", action.frame.by_outcome)
-    needs_frame = action.repair is not None and {each.kind for each in action.failures} == {"frame"}
+    needs_frame = (
+        action.repair is not None
+        and {each.kind for each in action.failures} == {"frame"}
+        and not action_of(stage, wanted, allows_frame=True).failures
+    )
     return {
         "repair": None if action.repair is None else as_circuit(action.repair, outcomes),
         "frame": None if action.frame is None else as_circuit(action.frame, outcomes),
@@ -235,7 +246,7 @@ def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
         checks=action.channel.constant_parities(for_any_syndrome=False),
         _basis=_basis_text(stage),
         _is_compared=wanted is not None,
-        **_shared_fields(action, screened),
+        **_shared_fields(action, screened, wanted),
     )
     if verdict:
         miscorrections = errors_through_a_gate(action, Branches(action.channel, read_again))
@@ -255,10 +266,13 @@ def round_proof(staged: Staged) -> Proof:
 
 def _plain_round_proof(staged: Staged) -> Proof:
     stage, screened, allows_frame, read_again = staged
-    action = action_of(stage, stim.Tableau(stage.before.k), allows_frame=allows_frame)
+    identity = stim.Tableau(stage.before.k)
+    action = action_of(stage, identity, allows_frame=allows_frame)
     channel = action.channel
     branches = Branches(channel, read_again)
     outcomes, checks, failures = syndrome_of(branches)
+    if branches.conditions:
+        screened = with_branches_set_aside(screened, branches.unfollowed_lines())
     if failures:  # No Pauli mends those.
         action = action._replace(repair=None, frame=None)
     measured = [each for each in action.failures if each.kind == "logical_measured"]
@@ -268,7 +282,7 @@ def _plain_round_proof(staged: Staged) -> Proof:
         inverted=[index for index, each in enumerate(outcomes) if each and channel.value_on_codewords(each)],
         flags=[check.measurements[0] for check in checks if len(check.measurements) == 1],
         checks=checks,
-        **_shared_fields(action, screened),
+        **_shared_fields(action, screened, identity),
     )
     warnings = verdict.warnings + channel.names.overwritten("the syndrome", chain.from_iterable(filter(None, outcomes)))
     dependence, miscorrections = errors_through_a_round(action, branches) if verdict else ([], [])

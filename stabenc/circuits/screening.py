@@ -3,7 +3,7 @@
 Stim's simulator samples noise, measurements and resets without a word, so it only ever sees what has passed here.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from stabenc.circuits.parts import Opening, Part, Repeat, Run, qubits_acted_on
 from stabenc.gf2.span import mask_of
 
 _PLAIN_PARTS = {Run, Opening}
+_UNTAKEN_BRANCHES = "what runs only when a check fails"
 
 
 class Screened(NamedTuple):
@@ -87,11 +88,19 @@ def _with_assumptions(screened: Screened) -> Screened:
     assumptions = screened.given.assumptions
     if not assumptions:
         return screened
-    places = screened.given.names.places(each.line for each in assumptions)
+    kept_on = tuple({mask_of(each.check.measurements) for each in assumptions if each.decides})
+    return with_branches_set_aside(screened._replace(kept_on=kept_on), {each.line for each in assumptions})
+
+
+def with_branches_set_aside(screened: Screened, lines: Collection[int]) -> Screened:
+    """Returns it with the conditions on just these lines listed as having branches that were not followed."""
     screened = screened._replace(
-        kept_on=tuple({mask_of(each.check.measurements) for each in assumptions if each.decides})
+        set_aside=tuple(each for each in screened.set_aside if not each.startswith(_UNTAKEN_BRANCHES)),
+        warnings=tuple(each for each in screened.warnings if not each.startswith(_UNTAKEN_BRANCHES)),
     )
-    what = f"what runs only when a check fails, under the conditions on {places}"
+    if not lines:
+        return screened
+    what = f"{_UNTAKEN_BRANCHES}, under the conditions on {screened.given.names.places(lines)}"
     return screened.setting_aside(what, "the verdict is on the runs in which every check holds")
 
 

@@ -5,7 +5,6 @@ The *signature* of an error is the mask of the output's generators, and then of 
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -14,7 +13,7 @@ import stim
 from stabenc.base.errors import InputError, shorten
 from stabenc.base.wording import agreeing, counted, listed
 from stabenc.circuits.operations import Operation
-from stabenc.gf2.span import Span, combine, transposed
+from stabenc.gf2.span import Span, combine, mask_of, transposed
 from stabenc.verifier.branches import Branches
 from stabenc.verifier.encoded import ChannelProof, signed_text
 from stabenc.verifier.gate import LogicalAction, flipping
@@ -30,6 +29,7 @@ _FATES: dict[Fate, str] = {
     "logical": "made a logical error",
 }
 _MOST_GENERATORS_SHOWN = 8
+_MOST_RANDOM_OUTCOMES = 12  # Independent ones that change what becomes of one error.
 
 
 class SyndromeDependence(NamedTuple):
@@ -45,6 +45,15 @@ class _Followed(NamedTuple):
     name: str
     fate: Fate
     logical: int = 0
+    is_random: bool = False  # The fate is the worst of several, among which random outcomes choose.
+
+
+class _PathEffect(NamedTuple):
+    """The signatures that one path gives the output, beside what the first path makes of a codeword."""
+
+    by_input: list[int]  # Of X and of Z on each input qubit.
+    always: int
+    at_random: list[int]  # A basis of those that random outcomes add.
 
 
 class _OutputBlocks:
@@ -54,7 +63,7 @@ class _OutputBlocks:
         self._action, self._branches = action, branches
         self.channel, self.has_frame = action.framed or action.channel, action.frame is not None
         self._after = after = self.channel.stage.after
-        self._sensitivities = list(map(self.channel.tracker.at_end, after.generators + after.logicals))
+        self._paths: dict[ChannelProof, _PathEffect] = {}
         self._signatures = _signatures_against(after.generators + after.logicals)
         self._generators = (1 << len(after.generators)) - 1
 
@@ -73,16 +82,36 @@ class _OutputBlocks:
     def is_logical(self, signature: int) -> bool:
         return not signature & self._generators
 
-    def _added_by(self, taken: ChannelProof) -> int:
-        """Returns the signature of the Pauli gates by which another way through the circuit differs from the first."""
+    def _effect_of(self, taken: ChannelProof) -> _PathEffect:
         if taken is self._branches.first:
-            return 0
-        if self._action.frame is not None:
+            taken = self.channel
+        elif self._action.frame is not None:
             frame = as_operations(self._action.frame, len(taken.tracker.outcomes))
             taken = ChannelProof(taken.stage._replace(operations=taken.stage.operations + frame))
         signed, usual = taken.signed(), self.channel.signed()
-        flips = [each.is_negative != other.is_negative for each, other in zip(signed, usual, strict=True)]
-        return self.signature_of(flipping(signed, flips, taken.stage.width))
+
+        def signature_for(flips: int) -> int:
+            is_flipped = [bool(flips >> place & 1) for place in range(len(signed))]
+            return self.signature_of(flipping(signed, is_flipped, taken.stage.width)) if flips else 0
+
+        inputs, tracker = 2 * len(taken.stage.before.qubits), taken.tracker
+        at_end = (tracker.at_end(each) % (1 << inputs) for each in self._after.generators + self._after.logicals)
+        pairs = enumerate(zip(signed, usual, strict=True))
+        negated = mask_of(place for place, (each, other) in pairs if each.is_negative != other.is_negative)
+        by_outcome = Span((each, 0) for each in transposed((each.outcomes for each in signed), len(tracker.outcomes)))
+        at_random = list(map(signature_for, by_outcome.reduced_basis()))
+        return _PathEffect(transposed(at_end, inputs), signature_for(negated), at_random)
+
+    def _signatures_after(self, error: int) -> list[int]:
+        """Returns each signature with which an input error can come out."""
+        taken = self._branches.taken_with(error)
+        if taken not in self._paths:
+            self._paths[taken] = self._effect_of(taken)
+        by_input, always, at_random = self._paths[taken]
+        if len(at_random) > _MOST_RANDOM_OUTCOMES:
+            raise self._branches.refusal(f"its corrections depend on more than {_MOST_RANDOM_OUTCOMES} random outcomes")
+        signature = combine(by_input, error) ^ always
+        return [signature ^ combine(at_random, subset) for subset in range(1 << len(at_random))]
 
     def _blocks(self) -> Iterator[tuple[int, dict[int, set[int]]]]:
         """Yields each block's bits of a signature, and by syndrome the signatures of its errors on up to one qubit."""
@@ -97,19 +126,27 @@ class _OutputBlocks:
                     singles[signature & self._generators].add(signature)
             yield bits, dict(singles)
 
-    def single_errors(self) -> Iterator[_Followed]:
-        """Yields the fate of each error on one input qubit that the code detects."""
+    def single_errors(self) -> tuple[list[_Followed], list[str]]:
+        """Returns the fate of each error on one input qubit that the code detects, and a warning of any it lacks."""
         before, blocks = self.channel.stage.before, list(self._blocks())
-        by_coin, syndromes = (
-            transposed(each, 2 * len(before.qubits))
-            for each in (self._sensitivities, self.channel.syndrome_sensitivities)
-        )
+        syndromes = transposed(self.channel.syndrome_sensitivities, 2 * len(before.qubits))
+        followed, refused = [], {}
         for place, qubit in enumerate(before.qubits):
-            for letter, coins in _COINS.items():
-                error = coins << 2 * place
-                if combine(syndromes, error):
-                    signature = combine(by_coin, error) ^ self._added_by(self._branches.taken_with(error))
-                    yield self._followed(self.channel.names.product([(letter, qubit)]), signature, blocks)
+            for letter, paulis in _COINS.items():
+                error, name = paulis << 2 * place, self.channel.names.product([(letter, qubit)])
+                if not combine(syndromes, error):
+                    continue
+                try:
+                    fates = [self._followed(name, each, blocks) for each in self._signatures_after(error)]
+                except InputError as refusal:
+                    refused[name] = refusal
+                    continue
+                worst = max(fates, key=lambda each: list(_FATES).index(each.fate))
+                followed.append(worst._replace(is_random=any(each.fate != worst.fate for each in fates)))
+        if not refused:
+            return followed, []
+        errors = f"the single {agreeing(len(refused), 'error')} {listed(list(refused))}"
+        return followed, [_not_followed(errors, next(iter(refused.values())))]
 
     def _followed(self, name: str, signature: int, blocks: list[tuple[int, dict[int, set[int]]]]) -> _Followed:
         logical, is_larger = 0, False
@@ -123,6 +160,10 @@ class _OutputBlocks:
         if logical:
             return _Followed(name, "logical", logical)
         return _Followed(name, "larger" if is_larger else "single" if signature else "corrected")
+
+
+def _not_followed(errors: str, refusal: InputError) -> str:
+    return f"{errors} on the input could not be followed, and may come out as a logical error: {refusal}"
 
 
 def _signatures_against(operators: Sequence[Operation]) -> dict[tuple[str, int], int]:
@@ -144,31 +185,33 @@ def errors_through_a_round(action: LogicalAction, branches: Branches) -> Syndrom
     if not any(changes) and not branches.conditions:
         return SyndromeDependence([], [])
     output = _OutputBlocks(action, branches)
-    dependence = _feedback_lines(output, changes)
+    followed, unfollowed = output.single_errors()
+    # Feedback that runs on some syndromes only is no rule for a generator.
+    dependence = [] if branches.has_conditional_feedback() else _feedback_lines(output, changes)
     if branches.conditions:
         places = channel.names.places(each.line for each in branches.conditions)
         dependence.append(f"the conditions on {places} choose Pauli gates by the syndrome")
-    followed = list(output.single_errors())
     counts = Counter(each.fate for each in followed)
     shares = ", ".join(f"{counts[fate]:,} {words}" for fate, words in _FATES.items() if counts[fate])
     if followed:
-        dependence.append(f"of {counted(len(followed), 'error')} on one qubit that the code detects: {shares}")
-    return SyndromeDependence(
-        dependence, _warnings(output, followed, "logical") or _warnings(output, followed, "larger")
-    )
+        which = " and that could be followed" if unfollowed else ""
+        worst = ", on the worst outcomes" if any(each.is_random for each in followed) else ""
+        errors = f"{counted(len(followed), 'error')} on one qubit that the code detects{which}{worst}"
+        dependence.append(f"of {errors}: {shares}")
+    warnings = _warnings(output, followed, "logical") or _warnings(output, followed, "larger")
+    return SyndromeDependence(dependence, warnings + unfollowed)
 
 
 def errors_through_a_gate(action: LogicalAction, branches: Branches) -> list[str]:
     """Returns the warnings for a verified gate. Without feedback of its own, its fault distance tells all."""
     stage = action.channel.stage
-    has_feedback = any(each.kind == "feedback" for each in stage.operations)
-    too_many = branches.conditions and len(_COINS) * len(stage.before.qubits) > branches.most_readings
-    if too_many or not (has_feedback or branches.conditions):
+    if not branches.conditions and not any(each.kind == "feedback" for each in stage.operations):
         return []
+    if branches.conditions and len(_COINS) * len(stage.before.qubits) > branches.most_readings:
+        return [_not_followed("single errors", branches.refusal("the circuit is too large to read again for each"))]
     output = _OutputBlocks(action, branches)
-    with suppress(InputError):  # A gate may branch in any way, and the verdict says that this was set aside.
-        return _warnings(output, list(output.single_errors()), "logical")
-    return []
+    followed, unfollowed = output.single_errors()
+    return _warnings(output, followed, "logical") + unfollowed
 
 
 def _feedback_lines(output: _OutputBlocks, changes: list[int]) -> list[str]:
@@ -195,6 +238,7 @@ def _warnings(output: _OutputBlocks, followed: list[_Followed], fate: Fate) -> l
         return []
     first, *others = culprits
     framed = ", once the frame is applied" if output.has_frame else ""
+    when = ", on some outcomes" if any(each.is_random for each in culprits) else ""
     result = f"a logical error, with {output.logical_text(first.logical)}" if first.logical else "a larger one"
     rest = f"; so {agreeing(len(others), 'does', 'do')} {listed([each.name for each in others])}" if others else ""
-    return [f"the single error {first.name} on the input comes out as {result}{framed}{rest}"]
+    return [f"the single error {first.name} on the input comes out as {result}{framed}{when}{rest}"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stabenc.circuits.frame_tracker import Solver
 from stabenc.circuits.given import Check
 from stabenc.gf2.span import combine, mask_of, ones, relations
-from stabenc.verifier.branches import Branches
+from stabenc.verifier.branches import BranchCase, Branches
 from stabenc.verifier.encoded import ChannelProof
 from stabenc.verifier.verdict import Failure
 
@@ -36,20 +36,22 @@ def syndrome_of(branches: Branches) -> Syndrome:
     return Syndrome(outcomes, checks, failures)
 
 
-def _check_gives_the_same(branches: Branches, other: ChannelProof, outcomes: list[list[int] | None]) -> None:
+def _check_gives_the_same(branches: Branches, other: BranchCase, outcomes: list[list[int] | None]) -> None:
     """Refuses a correction that comes before the outcomes of a generator that it flips."""
     first = branches.first
     for index, parity in enumerate(outcomes):
-        if parity and other.value_on_codewords(parity) != first.value_on_codewords(parity):
+        if parity and other.change_in(parity, first):
             changed = f"{first.names.parity(parity)}, which should give {first.stage.before.generator_name(index)}"
             raise branches.refusal(f"on some syndromes, the Pauli gates under the conditions change {changed}")
 
 
-def _holding_in(other: ChannelProof, first: ChannelProof, checks: list[Check]) -> list[Check]:
-    """Returns a basis of the sums of these checks that hold on another way through the circuit too."""
+def _holding_in(other: BranchCase, first: ChannelProof, checks: list[Check]) -> list[Check]:
+    """Returns a basis of the sums of these checks that hold on another path through the circuit too."""
     masks = [mask_of(check.measurements) for check in checks]
-    broken = (int(other.value_on_codewords(check.measurements) != check.value) for check in checks)
-    parities = (tuple(ones(combine(masks, subset))) for subset in relations(broken))
+    for shift in (1, 0):  # Only a sum that is constant on that path has a value to compare.
+        changes = [other.change_in(list(ones(mask)), first) >> shift for mask in masks]
+        masks = [combine(masks, subset) for subset in relations(changes)]
+    parities = (tuple(ones(mask)) for mask in masks)
     return [Check(parity, first.value_on_codewords(parity) or 0) for parity in parities]
 
 

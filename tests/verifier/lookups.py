@@ -56,3 +56,43 @@ def in_cirq(n, steps):
                 gates[letter](data[qubit]).with_classical_controls(*bits) for letter, qubit in factors(pauli)
             ]
     return cirq.Circuit(cirq.Moment(each) for each in operations)
+
+
+# A program is a list of steps: ("cx", 0, 3), ("measure", qubit, bit), or ("if", condition, then, otherwise). A
+# condition is OpenQASM text on the register c.
+
+
+def as_qasm3(program, qubits, bits):
+    def block(steps):
+        return "\n".join(map(statement, steps))
+
+    def statement(step):
+        name, *rest = step
+        if name == "if":
+            return f"if({rest[0]}) {{ {block(rest[1])} }}" + (f"\nelse {{ {block(rest[2])} }}" if rest[2] else "")
+        if name == "measure":
+            return f"c[{rest[1]}] = measure q[{rest[0]}];"
+        return f"{name} {','.join(f'q[{qubit}]' for qubit in rest)};"
+
+    return f'OPENQASM 3.0; include "stdgates.inc"; qubit[{qubits}] q; bit[{bits}] c;\n{block(program)}'
+
+
+def runs_of(program, start, bits, shots=24):
+    """Yields Stim's simulator and the bits after each run, which decides the conditions as it goes."""
+
+    def run(steps):
+        for name, *rest in steps:
+            if name == "if":
+                text = rest[0].replace("&&", " and ").replace("||", " or ").replace("!", " not ").replace("c==", "n==")
+                number = sum(bit << place for place, bit in enumerate(c))
+                run(rest[1] if eval(text.strip(), {"c": c, "n": number}) else rest[2])
+            elif name == "measure":
+                c[rest[1]] = int(simulator.measure(rest[0]))
+            else:
+                getattr(simulator, name)(*rest)
+
+    for seed in range(shots):
+        simulator, c = stim.TableauSimulator(seed=seed), [0] * bits
+        simulator.do(stim.Circuit(start))
+        run(program)
+        yield simulator, c
