@@ -27,6 +27,7 @@ from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict, action_
 from stabenc.verifier.gate import LogicalAction, action_of
 from stabenc.verifier.input_errors import errors_through_a_gate, errors_through_a_round
 from stabenc.verifier.layers import as_circuit, as_operations
+from stabenc.verifier.reporting import SourceNames
 from stabenc.verifier.round import syndrome_of
 
 
@@ -209,7 +210,7 @@ def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: EncodedOpti
 
 def _shared_fields(action: LogicalAction, screened: Screened, wanted: stim.Tableau | None) -> dict[str, Any]:
     given, outcomes = screened.given, range(len(action.channel.tracker.outcomes))
-    stage = action.channel.stage
+    stage, named = action.channel.stage, given.names.qubits
     warnings = [*given.warnings, *screened.warnings]
     if action.frame is not None:
         warnings += given.names.overwritten("the frame", action.frame.by_outcome)
@@ -224,8 +225,7 @@ def _shared_fields(action: LogicalAction, screened: Screened, wanted: stim.Table
         "hint": "it is right up to a Pauli that the outcomes give; --frame accepts that" if needs_frame else None,
         "warnings": warnings,
         "set_aside": list(screened.set_aside),
-        "_names": given.names,
-        "_measurements": len(outcomes),
+        "_source": SourceNames(given.names, stage.width if named is None else len(named), len(outcomes)),
         "_has_gauge": bool(stage.before.code.gauge_qubits or stage.after.code.gauge_qubits),
     }
 

@@ -1,23 +1,19 @@
 """Passing on what a verdict warns of."""
 
 import warnings
-from typing import TYPE_CHECKING
 
 from stabenc.base.copies import uncopied
 from stabenc.base.errors import StabencError, StabencWarning
-from stabenc.verifier.verdict import Verdict
-
-if TYPE_CHECKING:
-    from stabenc.verifier.encoded_verdicts import EncodedVerdict
+from stabenc.verifier.reporting import CircuitVerdict
 
 
-def warn_of(verdict: "Verdict | EncodedVerdict") -> None:
+def warn_of(verdict: CircuitVerdict) -> None:
     """Raises the verdict's warnings as if from the caller of a public function."""
     for warning in uncopied(verdict, "warnings"):
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
-def refuse_if_wrong(verdict: "Verdict | EncodedVerdict") -> None:
+def refuse_if_wrong(verdict: CircuitVerdict) -> None:
     """Raises the verdict's warnings likewise, and then an error unless the circuit is right."""
     for warning in uncopied(verdict, "warnings"):
         warnings.warn(warning, StabencWarning, stacklevel=3)

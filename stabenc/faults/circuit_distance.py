@@ -12,7 +12,6 @@ import stim
 from stabenc.base.copies import hands_out_copies
 from stabenc.base.errors import InputError, StabencError, shorten
 from stabenc.base.limits import Limits
-from stabenc.base.views import lines, view
 from stabenc.base.wording import listed
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.circuits.names import Names
@@ -24,17 +23,17 @@ from stabenc.faults.exclusive import fewest_compatible_faults, sites_for
 from stabenc.faults.experiments import PERFECT, START, Experiment, with_every_fault
 from stabenc.faults.fewest import fewest_faults
 from stabenc.faults.located import Located, located, with_only
-from stabenc.faults.verdict import Fault
+from stabenc.faults.verdict import BoundedDistance, Fault
 from stabenc.faults.weighing import Progress
+from stabenc.verifier.reporting import MOST_LETTERS_DRAWN, PrintedResult, as_json
 
 _MOST_CAPTION_LINES = 14
-_MOST_LETTERS_DRAWN = 2000
 _NOT_DRAWN = re.compile(rf"^(DETECTOR|OBSERVABLE_INCLUDE|\w+\[{PERFECT}\]).*\n?", re.MULTILINE)
 
 
 @hands_out_copies("faults", "witness", "set_aside")
 @dataclass(frozen=True)
-class FaultDistance:
+class FaultDistance(BoundedDistance, PrintedResult):
     """The fewest faults that fire no detector and flip an observable, or proved bounds on that number.
 
     Attributes:
@@ -65,26 +64,19 @@ class FaultDistance:
     kind: str | None = field(default=None, kw_only=True)
     _taken_for: str = field(default="", repr=False, kw_only=True)  # The same in full.
 
-    @property
-    def is_exact(self) -> bool:
-        """Whether the bounds meet, so that both are the fault distance."""
-        return self.lower == self.upper
-
     def _title(self) -> str:
         if self.lower == math.inf:
             return "no fault distance: every set of faults that flips an observable fires a detector"
-        if self.is_exact:
-            return f"fault distance {self.upper}"
         if self.upper == math.inf:
             cause = "each set that was found needs outcomes of one channel that exclude each other"
             return f"fault distance not settled: at least {self.lower}; {cause}"
-        return f"fault distance not settled: at least {self.lower}, at most {self.upper}; --max-work allows more work"
+        return f"fault {self._bounds_text()}{'' if self.is_exact else '; --max-work allows more work'}"
 
-    def __str__(self) -> str:
-        text = [self._title(), *([f"the circuit was taken for {self._taken_for}"] if self._taken_for else [])]
+    def _details(self) -> list[str]:
+        text = [f"the circuit was taken for {self._taken_for}"] if self._taken_for else []
         if self.faults:
             text += ["these faults fire no detector and flip an observable:", *(f"  {each}" for each in self.faults)]
-        return "\n  ".join(text + [f"set aside: {what}" for what in self.set_aside])
+        return text + [f"set aside: {what}" for what in self.set_aside]
 
     def _drawn(self) -> stim.Circuit:
         return stim.Circuit(_NOT_DRAWN.sub("", str(self.witness or ""))).without_tags()
@@ -94,10 +86,9 @@ class FaultDistance:
         gates = sum(len(step.text.split()) - 1 for step in steps_in(str(drawn))) // 2
         return timeline_svg(drawn, gates, caption, self._inputs, self._names)
 
-    def _repr_html_(self) -> str:
-        title, *details = str(self).split("\n")
-        is_small = self.witness is not None and len(str(self._drawn())) < _MOST_LETTERS_DRAWN
-        return view(title, [("", lines([line.strip() for line in details]))], self._picture() if is_small else None)
+    def _notebook_picture(self) -> str | None:
+        is_small = self.witness is not None and len(str(self._drawn())) < MOST_LETTERS_DRAWN
+        return self._picture() if is_small else None
 
     def to_dict(self) -> dict[str, Any]:
         """Gives the result as plain values.
@@ -111,8 +102,7 @@ class FaultDistance:
             {'lower': 1, 'upper': 1, 'exact': True, 'faults': [{'line': 1, 'gate': 'M 0', 'pauli': None}]}
         """
         lower, upper = (None if each == math.inf else each for each in (self.lower, self.upper))
-        faults = [{"line": each.line, "gate": each.gate, "pauli": each.pauli} for each in self.faults]
-        found = {"lower": lower, "upper": upper, "exact": self.is_exact, "faults": faults}
+        found = {"lower": lower, "upper": upper, "exact": self.is_exact, "faults": as_json(self.faults)}
         return found | {key: value for key, value in (("kind", self.kind), ("set_aside", self.set_aside)) if value}
 
 

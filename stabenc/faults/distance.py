@@ -15,6 +15,7 @@ from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.codes.vectors import as_pauli, as_vector, weight_of
 from stabenc.faults.errors import Errors
 from stabenc.faults.subsets import SubsetSearch, table_of
+from stabenc.faults.verdict import BoundedDistance
 from stabenc.gf2.span import Span, as_words, combine, mask_of
 
 _WORK_PER_SAMPLING_STEP = 20  # The first guess gets one step in so many.
@@ -22,7 +23,7 @@ _WORK_PER_SAMPLING_STEP = 20  # The first guess gets one step in so many.
 
 @hands_out_copies("witness")
 @dataclass(frozen=True)
-class Distance:
+class Distance(BoundedDistance):
     """A code's distance, or proved bounds on it.
 
     A code with k = 0 has no logical operator, so by custom its distance is the least weight of a stabilizer.
@@ -44,15 +45,8 @@ class Distance:
     upper: int
     witness: stim.PauliString
 
-    @property
-    def is_exact(self) -> bool:
-        """Whether the bounds meet, so that both are the distance."""
-        return self.lower == self.upper
-
     def __str__(self) -> str:
-        if self.is_exact:
-            return f"distance {self.upper}"
-        return f"distance not settled: at least {self.lower}, at most {self.upper}"
+        return self._bounds_text()
 
 
 def distance(

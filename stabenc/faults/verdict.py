@@ -1,17 +1,15 @@
 """What the check of fault tolerance found."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import stim
 
 from stabenc.base.copies import hands_out_copies
-from stabenc.base.views import lines, view
 from stabenc.base.wording import counted
 from stabenc.circuits.diagram import timeline_svg
+from stabenc.verifier.reporting import MOST_LETTERS_DRAWN, BaseVerdict
 from stabenc.verifier.verdict import Verdict
 
-_MOST_LETTERS_DRAWN = 2000
 PART_NAMES = {"X": "the X part", "Z": "the Z part", "whole": "the whole Pauli"}
 
 
@@ -51,7 +49,7 @@ class Fault:
 
 @hands_out_copies("orders", "faults", "witness", "error")
 @dataclass(frozen=True)
-class FaultVerdict:
+class FaultVerdict(BaseVerdict):
     """True exactly when the circuit is right, and any s ≤ `asked` faults break a check or leave weight at most s.
 
     Attributes:
@@ -103,18 +101,18 @@ class FaultVerdict:
         """That of the `error`, if there is one."""
         return None if self.error is None else self.error.weight
 
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def __str__(self) -> str:
+    def _title(self) -> str:
         if not self.verdict:
-            hint = "" if self.hint is None else f"\n  hint: {self.hint}"
-            return f"NOT FAULT TOLERANT: the circuit is wrong even without faults{hint}"
+            return "NOT FAULT TOLERANT: the circuit is wrong even without faults"
+        if self.error is not None:
+            return f"NOT FAULT TOLERANT: it tolerates {counted(self.order, 'fault')}, not {self.asked}"
         weighed = " and ".join(PART_NAMES[part] for part in self.orders)
+        return f"fault tolerant: it tolerates {counted(self.asked, 'fault')}, weighing {weighed} of the error"
+
+    def _findings(self) -> list[str]:
         if self.error is None:
-            title = f"fault tolerant: it tolerates {counted(self.asked, 'fault')}, weighing {weighed} of the error"
-            return "\n  ".join([title, *(f"allowed: {what}" for what in self.verdict.allowances)])
-        lines = [f"NOT FAULT TOLERANT: it tolerates {counted(self.order, 'fault')}, not {self.asked}"]
+            return [f"allowed: {what}" for what in self.verdict.allowances] if self.verdict else []
+        lines = []
         for part, order in self.orders.items():
             lines.append(
                 f"{PART_NAMES[part]} " + (f"breaks at {counted(order + 1, 'fault')}" if order < self.asked else "holds")
@@ -124,45 +122,37 @@ class FaultVerdict:
         error = self.verdict._source.names.pauli(self.error)
         checks = "every check" if self._all_checks_count else "every check that counts"
         lines.append(f"{checks} holds, but {part} of the error is {error}, of weight {weight}, after")
-        lines += [f"  {fault}" for fault in self.faults]
-        if self.hint is not None:
-            lines.append(f"hint: {self.hint}")
-        return "\n  ".join(lines)
+        return lines + [f"  {fault}" for fault in self.faults]
 
     def _after_verdict(self) -> str:
         """Without the lines that the verdict's own text has."""
         said = set(str(self.verdict).split("\n"))
         return "\n".join(line for line in str(self).split("\n") if line not in said)
 
-    def _repr_html_(self) -> str:
-        title, *details = self._after_verdict().split("\n")
-        svg = None
-        if self._marked and len(str(self._marked)) < _MOST_LETTERS_DRAWN:
-            svg = timeline_svg(self._marked, 0, [], names=self.verdict._source.names)
-        rows = [("", lines([line.strip() for line in details + str(self.verdict).split("\n")]))]
-        return view(title, rows, svg, ok=self.ok)
+    def _notebook_lines(self) -> list[str]:
+        return f"{self._after_verdict()}\n{self.verdict}".split("\n")
 
-    def to_dict(self) -> dict[str, Any]:
-        """Gives the result as plain values.
+    def _notebook_picture(self) -> str | None:
+        if self._marked and len(str(self._marked)) < MOST_LETTERS_DRAWN:
+            return timeline_svg(self._marked, 0, [], names=self.verdict._source.names)
+        return None
 
-        Returns:
-            What `stabenc verify --faults T --json` prints under "fault_tolerance".
+    def _json_attributes(self) -> list[str]:
+        return ["asked", "order", "orders", "broken", "faults", "error", "weight", "least_weight", "hint"]
 
-        Examples:
-            >>> import stabenc
-            >>> cat = stabenc.StabilizerCode(["XXXX", "ZZII", "IZZI", "IIZZ"])
-            >>> stabenc.check_faults(cat, "H 0\\nCX 0 1 1 2 2 3", 1).to_dict()["faults"]
-            [{'line': 2, 'gate': 'CX 1 2', 'pauli': 'X2'}]
-        """
-        return {
-            "ok": self.ok,
-            "asked": self.asked,
-            "order": self.order,
-            "orders": self.orders,
-            "broken": self.broken,
-            "faults": [{"line": each.line, "gate": each.gate, "pauli": each.pauli} for each in self.faults],
-            "error": None if self.error is None else str(self.error),
-            "weight": self.weight,
-            "least_weight": self.least_weight,
-            "hint": self.hint,
-        }
+
+class BoundedDistance:
+    """A distance that is known to lie between a lower and an upper bound."""
+
+    lower: int | float
+    upper: int | float
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the bounds meet, so that both are the distance."""
+        return self.lower == self.upper
+
+    def _bounds_text(self) -> str:
+        if self.is_exact:
+            return f"distance {self.upper}"
+        return f"distance not settled: at least {self.lower}, at most {self.upper}"

@@ -2,18 +2,15 @@
 
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import ClassVar
 
 import stim
 
 from stabenc.base.copies import hands_out_copies
-from stabenc.base.views import lines, view
 from stabenc.base.wording import listed
-from stabenc.circuits.given import Check, check_text
-from stabenc.circuits.names import Names
-from stabenc.circuits.operations import operations_of
-from stabenc.circuits.steps import steps_in
+from stabenc.circuits.given import Check
 from stabenc.verifier.encoded import signed_text
+from stabenc.verifier.reporting import CircuitVerdict, SourceNames, feedback_terms
 from stabenc.verifier.verdict import Failure
 
 _MOST_LINES = 12  # Of each kind.
@@ -47,8 +44,8 @@ def action_text(logical: stim.Tableau) -> str:
 
 @hands_out_copies("failures", "repair", "frame", "checks", "warnings", "set_aside")
 @dataclass(frozen=True, kw_only=True)
-class EncodedVerdict:
-    """What the two verdicts share."""
+class EncodedVerdict(CircuitVerdict):
+    """A verdict on a circuit whose input is a codeword."""
 
     failures: list[Failure]
     repair: stim.Circuit | None = None
@@ -57,103 +54,34 @@ class EncodedVerdict:
     hint: str | None = None
     warnings: list[str] = field(default_factory=list, repr=False)
     set_aside: list[str] = field(default_factory=list, repr=False)
-    _names: Names = field(default=Names(), repr=False)
-    _measurements: int = field(default=0, repr=False)
     _has_gauge: bool = field(default=False, repr=False)
+    _source: SourceNames = field(default=SourceNames(), repr=False)
+    _GAUGE_CLAIM = "the gauge qubits may start and end in any state"
+    _OWN_ATTRIBUTES: ClassVar[tuple[str, ...]]
 
-    @property
-    def ok(self) -> bool:
-        """Whether the circuit is right."""
-        return not self.failures
-
-    @property
-    def proved(self) -> str | None:
-        """What was proved, in words, or None if the circuit failed."""
-        if self.failures:
-            return None
-        claim = self._claim()
-        if self.frame is not None:
-            claim += ", up to a Pauli frame that the outcomes give"
-        return f"{claim}; the gauge qubits may start and end in any state" if self._has_gauge else claim
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    def _subject(self) -> str:
+    def _own_lines(self) -> list[str]:
         raise NotImplementedError
-
-    def _claim(self) -> str:
-        raise NotImplementedError
-
-    def _details(self) -> list[str]:
-        raise NotImplementedError
-
-    def _check_lines(self, heading: str) -> list[str]:
-        checks = [check_text(check, self._names) for check in self.checks]
-        return [f"{heading}: {listed(checks, _MOST_LINES)}"] if checks else []
 
     def _pauli_lines(self, layer: stim.Circuit) -> list[str]:
-        """In the source's names."""
+        """Returns a line for the Paulis on each outcome."""
         factors: dict[int | None, list[tuple[str, int]]] = {}
-        for each in (each for step in steps_in(str(layer)) for each in operations_of(step)):
-            position = self._measurements + each.records[0] if each.records else None
-            factors.setdefault(position, []).append((each.name[-1], each.qubits[0]))
-        texts = []
-        for position, own in factors.items():
-            condition = "" if position is None else f" if {self._names.measurement(position)} is 1"
-            texts.append(f"  {self._names.product(own)}{condition}")
-        return texts
+        for outcome, factor in feedback_terms(layer, range(self._source.measurements)):
+            factors.setdefault(outcome, []).append(factor)
+        return [self._feedback_line(outcome, own) for outcome, own in factors.items()]
 
-    def __str__(self) -> str:
-        text = [f"{'verified' if self.ok else 'FAILED'}: {self._subject()}"]
-        text += [f"proved: {self.proved}"] if self.ok else _cut(list(map(str, self.failures)))
-        text += self._details()
+    def _findings(self) -> list[str]:
+        text = [f"proved: {self.proved}"] if self.ok else _cut(list(map(str, self.failures)))
+        text += self._own_lines()
         if self.frame is not None:
             text += ["frame: apply these Paulis at the end, or track them in software", *self._pauli_lines(self.frame)]
         if self.repair is not None:
             text += ["repair: apply these Paulis after the circuit", *self._pauli_lines(self.repair)]
-        text += [f"set aside: {what}" for what in self.set_aside]
-        if self.hint is not None:
-            text.append(f"hint: {self.hint}")
-        return "\n  ".join(text)
+        return text + self._set_aside_lines()
 
-    def _repr_html_(self) -> str:
-        title, *details = str(self).split("\n")
-        rows = [("", lines([line.strip() for line in details])), ("warnings", lines(self.warnings))]
-        return view(title, rows, ok=self.ok)
-
-    def _own_facts(self) -> dict[str, Any]:
-        raise NotImplementedError
-
-    def to_dict(self) -> dict[str, Any]:
-        """Gives the verdict as plain values.
-
-        Returns:
-            What `stabenc verify --json` prints with `--gate` or `--round`.
-
-        Examples:
-            >>> import stabenc
-            >>> stabenc.verify_gate(stabenc.named_code("steane"), "H 0 1 2 3 4 5 6").to_dict()["logical"]
-            {'X': ['+Z'], 'Z': ['+X']}
-        """
-        names, own_names = self._names, {}
-        if names.qubits is not None:
-            own_names["qubit_names"] = list(names.qubits)
-        if names.measurements is not None:
-            own_names["measurement_names"] = list(names.measurements)
-        return {
-            "ok": self.ok,
-            "proved": self.proved,
-            **self._own_facts(),
-            "checks": [{"measurements": list(each.measurements), "value": each.value} for each in self.checks],
-            "failures": [{"kind": each.kind, "index": each.index, "message": each.message} for each in self.failures],
-            "repair": None if self.repair is None else str(self.repair),
-            "frame": None if self.frame is None else str(self.frame),
-            "hint": self.hint,
-            "warnings": self.warnings,
-            "set_aside": self.set_aside,
-            **own_names,
-        }
+    def _json_attributes(self) -> list[str]:
+        names = {"qubit_names": self._source.names.qubits, "measurement_names": self._source.names.measurements}
+        shared = ["checks", "failures", "repair", "frame", "hint", "warnings", "set_aside"]
+        return ["proved", *self._OWN_ATTRIBUTES, *shared, *(key for key, own in names.items() if own is not None)]
 
 
 @hands_out_copies("logical")
@@ -182,6 +110,7 @@ class GateVerdict(EncodedVerdict):
     logical: stim.Tableau | None = field(default=None, repr=False)
     _basis: str = field(default="", repr=False)
     _is_compared: bool = field(default=False, repr=False)
+    _OWN_ATTRIBUTES = ("logical",)
 
     def _subject(self) -> str:
         return "a logical gate"
@@ -190,16 +119,9 @@ class GateVerdict(EncodedVerdict):
         gate = " by the gate asked for" if self._is_compared else ""
         return f"it takes every codeword to a codeword{gate}, in {self._basis}"
 
-    def _details(self) -> list[str]:
+    def _own_lines(self) -> list[str]:
         action = [] if self.logical is None else [f"logical action: {action_text(self.logical)}"]
-        return action + (self._check_lines("on a codeword") if self.ok else [])
-
-    def _own_facts(self) -> dict[str, Any]:
-        logical = self.logical
-        if logical is None:
-            return {"logical": None}
-        sides = {"X": logical.x_output, "Z": logical.z_output}
-        return {"logical": {letter: [str(image(q)) for q in range(len(logical))] for letter, image in sides.items()}}
+        return action + (self._check_lines("on a codeword:", _MOST_LINES) if self.ok else [])
 
 
 @hands_out_copies("outcomes", "inverted", "flags", "dependence")
@@ -232,6 +154,7 @@ class RoundVerdict(EncodedVerdict):
     inverted: list[int] = field(default_factory=list, repr=False)
     flags: list[int] = field(default_factory=list, repr=False)
     dependence: list[str] = field(default_factory=list, repr=False)
+    _OWN_ATTRIBUTES = ("outcomes", "inverted", "flags", "dependence")
 
     def _subject(self) -> str:
         return "a syndrome round"
@@ -240,10 +163,10 @@ class RoundVerdict(EncodedVerdict):
         kept = "the logical qubits as they were" if self._has_gauge else "every codeword as it was"
         return f"its outcomes give every generator, and it leaves {kept}"
 
-    def _details(self) -> list[str]:
+    def _own_lines(self) -> list[str]:
         if not self.ok:
             return []
-        inverted, names = set(self.inverted), self._names
+        inverted, names = set(self.inverted), self._source.names
         given = [
             f"{index} = {names.parity(outcomes or ()) or 0}{'^1' if index in inverted else ''}"
             for index, outcomes in enumerate(self.outcomes)
@@ -251,7 +174,7 @@ class RoundVerdict(EncodedVerdict):
         text = [f"generators: {listed(given, _MOST_LINES)}"] if given else []
         if self.flags:
             text.append(f"flags: {listed(list(map(names.measurement, self.flags)), _MOST_LINES)}")
-        text += self._check_lines("whatever the syndrome")
+        text += self._check_lines("whatever the syndrome:", _MOST_LINES)
         if not self.dependence:
             return [*text, "errors on the input are left as they are"]
         return [
@@ -259,11 +182,3 @@ class RoundVerdict(EncodedVerdict):
             "the output depends on the syndrome (Paulis are up to stabilizers):",
             *(f"  {each}" for each in self.dependence),
         ]
-
-    def _own_facts(self) -> dict[str, Any]:
-        return {
-            "outcomes": self.outcomes,
-            "inverted": self.inverted,
-            "flags": self.flags,
-            "dependence": self.dependence,
-        }

@@ -18,7 +18,8 @@ from stabenc.verifier.layers import PauliLayers, as_circuit, as_operations
 from stabenc.verifier.open_ancillas import with_ancillas_measured
 from stabenc.verifier.question import Asked
 from stabenc.verifier.repairs import tried_repair
-from stabenc.verifier.verdict import SourceNames, Verdict
+from stabenc.verifier.reporting import SourceNames
+from stabenc.verifier.verdict import Verdict
 
 
 class Judgement(NamedTuple):

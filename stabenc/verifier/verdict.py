@@ -1,35 +1,25 @@
 """What the verifier found."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import stim
 
 from stabenc.base.copies import hands_out_copies, uncopied
 from stabenc.base.errors import shorten
 from stabenc.base.limits import ANGLE_TOLERANCE
-from stabenc.base.views import lines, view
 from stabenc.base.wording import agreeing, listed
-from stabenc.circuits.given import Check, check_text
-from stabenc.circuits.names import Names
-from stabenc.circuits.operations import operations_of
-from stabenc.circuits.steps import steps_in
+from stabenc.circuits.given import Check
+from stabenc.verifier.reporting import CircuitVerdict, SourceNames, feedback_terms
 
 _MOST_CHECKS_SHOWN = 64
 _MOST_LETTERS = 400
-
-
-class SourceNames(NamedTuple):
-    """What it takes to put a verdict in the words of its circuit's source."""
-
-    names: Names = Names()
-    width: int = 0
-    measurements: int = 0
-    input_qubits: Sequence[int] | None = None
-    has_resets: bool = False
-    layout: Sequence[int] = ()
-    frame_reads: Sequence[int] = ()  # The measurements through which a frame's `rec` targets count back.
+_JSON_ATTRIBUTES = (
+    *("proved", "inputs", "inputs_inferred", "state", "fixed_by", "checks", "failures"),
+    *("repair", "repair_before", "repair_at", "hint", "rounding", "_tolerance"),
+    *("warnings", "set_aside", "layout", "frame", "allowances"),
+)
 
 
 class RepairSite(NamedTuple):
@@ -69,7 +59,7 @@ class Failure:
 @hands_out_copies("inputs", "failures", "repair", "repair_before", "fixed_by", "checks", "warnings", "set_aside")
 @hands_out_copies("frame", "allowances", "hint")
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(CircuitVerdict):
     """True exactly when the circuit encodes the code for every input state, or prepares the state, on every outcome.
 
     Attributes:
@@ -118,14 +108,6 @@ class Verdict:
     _site: RepairSite = field(default=RepairSite(), repr=False, compare=False)
 
     @property
-    def ok(self) -> bool:
-        """Whether there are no failures."""
-        return not uncopied(self, "failures")
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    @property
     def repair_at(self) -> str | None:
         """Where `repair` goes: at the "end", just before the closing "read_out", or just before a "moved_read_out",
         which is one that has first been moved to the end."""
@@ -139,27 +121,7 @@ class Verdict:
             list(layout) if names.are_numbers_own or names.qubits is None else [names.qubits[each] for each in layout]
         )
 
-    @property
-    def qubit_names(self) -> list[str]:
-        """What the circuit calls each qubit number that a repair, a fault or a witness uses."""
-        return list(map(self._source.names.qubit, range(self._source.width)))
-
-    @property
-    def measurement_names(self) -> list[str]:
-        """What the circuit calls each measurement that `checks` give by position."""
-        return list(map(self._source.names.measurement, range(self._source.measurements)))
-
-    @property
-    def proved(self) -> str | None:
-        """What was proved, in words, or None for a circuit that failed."""
-        if not self.ok:
-            return None
-        made = self._what_is_made()
-        if uncopied(self, "frame") is not None:
-            made += ", up to a Pauli frame that the outcomes give"
-        return f"{made}; the gauge qubits may end in any state" if self._has_gauge else made
-
-    def _what_is_made(self) -> str:
+    def _claim(self) -> str:
         if uncopied(self, "inputs"):
             basis = {"": "in some logical basis", "Z": "with the logical Zs given"}.get(self._letters)
             what = f"an encoder on {agreeing(len(self.inputs), 'input')} {shorten(self._input_names(), _MOST_LETTERS)}"
@@ -173,16 +135,14 @@ class Verdict:
     def _state_name(self) -> str:
         return "logical" if self.state == "logical" else f"logical {shorten(self.state, _MOST_LETTERS)}"
 
-    def __str__(self) -> str:
-        lines = [f"{'verified' if self.ok else 'FAILED'}: {self._subject()}", *map(str, self.failures)]
+    def _findings(self) -> list[str]:
+        lines = list(map(str, self.failures))
         if self.ok:
             lines.append(f"proved: {self.proved}")
-        if self.ok and self.checks:
-            checks = [check_text(check, self._source.names) for check in self.checks]
-            lines.append(f"keep a run where its outcomes have {listed(checks, _MOST_CHECKS_SHOWN)}")
+            lines += self._check_lines("keep a run where its outcomes have", _MOST_CHECKS_SHOWN)
         repair = self.repair
         if isinstance(repair, stim.Circuit):
-            lines += self._feedback_lines(repair)
+            lines += self._feedback_repair_lines(repair)
         elif repair is not None:
             lines.append(self._layer_line(repair))
         lines += [f"allowed: {what}" for what in self.allowances]
@@ -193,15 +153,13 @@ class Verdict:
             )
             lines.append(f"frame: apply these Paulis to the state or track them in software{counting}")
             lines += self._in_own_words(frame, self._source.frame_reads)
-        lines += [f"set aside: {what}" for what in self.set_aside]
+        lines += self._set_aside_lines()
         if self.rounding:
             lines.append(
                 f"angles were rounded to Clifford ones by {self.rounding:.1e} rad in all, "
                 f"with a tolerance of {ANGLE_TOLERANCE:g} rad for each"
             )
-        if self.hint is not None:
-            lines.append(f"hint: {self.hint}")
-        return "\n  ".join(lines)
+        return lines
 
     def _before_read_out(self, action: str) -> str:
         site, steps = self._site, []
@@ -226,7 +184,7 @@ class Verdict:
                 line += ", after any resets that come first"
         return f"repair: {line}"
 
-    def _feedback_lines(self, feedback: stim.Circuit) -> list[str]:
+    def _feedback_repair_lines(self, feedback: stim.Circuit) -> list[str]:
         head = "append this feedback" if self._site.at == "end" else self._before_read_out("put this feedback")
         return [f"repair: {head}", *self._in_own_words(feedback, self._site.measurements)]
 
@@ -234,23 +192,13 @@ class Verdict:
         names = self._source.names
         if names.measurements is None:
             return [f"  {instruction}" for instruction in feedback]
-        lines = []
-        lost: set[int] = set()
-        for operation in (each for step in steps_in(str(feedback)) for each in operations_of(step)):
-            line = f"  {names.product([(operation.name[-1], operation.qubits[0])])}"
-            for position in (measurements[offset] for offset in operation.records):
-                line += f" if {names.measurement(position)} is 1"
-                lost |= names.lost & {position}
-            lines.append(line)
+        terms = feedback_terms(feedback, measurements)
+        lines = [self._feedback_line(outcome, [factor]) for outcome, factor in terms]
+        lost = names.lost.intersection(outcome for outcome, _ in terms)
         if lost:
             outcomes = listed(list(map(names.measurement, sorted(lost))))
             lines.append(f"  first give {outcomes} a bit or key of its own, which nothing else changes")
         return lines
-
-    def _repr_html_(self) -> str:
-        title, *details = str(self).split("\n")
-        rows = [("", lines([line.strip() for line in details])), ("warnings", lines(self.warnings))]
-        return view(title, rows, ok=self.ok)
 
     def _input_names(self) -> str:
         qubits = self._source.input_qubits
@@ -273,52 +221,23 @@ class Verdict:
         subject = f"{agreeing(len(inputs), 'input')} {names}"
         return f"{subject} ({'; '.join(remarks)})" if remarks else subject
 
-    def to_dict(self) -> dict[str, Any]:
-        """Gives the verdict as plain values.
+    @property
+    def _tolerance(self) -> float:
+        return ANGLE_TOLERANCE if self.rounding else 0.0
 
-        Returns:
-            What `stabenc verify --json` prints.
+    @property
+    def _input_qubits(self) -> list[str]:
+        return list(map(self._source.names.qubit, self._source.input_qubits or ()))
 
-        Examples:
-            >>> import stabenc
-            >>> code = stabenc.StabilizerCode(["ZZI", "IZZ"])
-            >>> facts = stabenc.verify(code, "CX 0 1 0 2").to_dict()
-            >>> facts["ok"], facts["inputs"], facts["failures"]
-            (True, [0], [])
-        """
-        return {
-            "ok": self.ok,
-            "proved": self.proved,
-            "inputs": self.inputs,
-            "inputs_inferred": self.inputs_inferred,
-            "state": self.state,
-            "fixed_by": list(map(str, self.fixed_by)),
-            "checks": [{"measurements": list(records), "value": value} for records, value in self.checks],
-            "failures": [asdict(failure) for failure in self.failures],
-            "repair": None if self.repair is None else str(self.repair),
-            "repair_before": None if self.repair_before is None else str(self.repair_before),
-            "repair_at": self.repair_at,
-            "hint": self.hint,
-            "rounding": self.rounding,
-            "tolerance": ANGLE_TOLERANCE if self.rounding else 0.0,
-            "warnings": self.warnings,
-            "set_aside": self.set_aside,
-            "layout": self.layout,
-            "frame": None if self.frame is None else str(self.frame),
-            "allowances": self.allowances,
-            **self._own_names(),
+    def _json_attributes(self) -> list[str]:
+        """Returns those of every verdict, and then the names that are more than numbers."""
+        source = self._source
+        is_named = {
+            "_input_qubits": source.input_qubits is not None and self._input_names() != " ".join(map(str, self.inputs)),
+            "qubit_names": source.names.qubits is not None,
+            "measurement_names": bool(source.names.measurements),
         }
-
-    def _own_names(self) -> dict[str, list[str]]:
-        """Those that are more than numbers."""
-        source, names = self._source, {}
-        if source.input_qubits is not None and self._input_names() != " ".join(map(str, self.inputs)):
-            names["input_qubits"] = list(map(source.names.qubit, source.input_qubits))
-        if source.names.qubits is not None:
-            names["qubit_names"] = self.qubit_names
-        if source.names.measurements:
-            names["measurement_names"] = self.measurement_names
-        return names
+        return [*_JSON_ATTRIBUTES, *filter(is_named.get, is_named)]
 
 
 def has_guessed_inputs(verdict: Verdict) -> bool:
