@@ -105,7 +105,7 @@ def checked(
 def _with_injection(
     code: StabilizerCode, circuit: object, request: Request, asked: Asked, refusal: NonCliffordError
 ) -> Judgement:
-    """The refusal stands unless every non-Clifford gate only makes the state of a stated input."""
+    """Judges a circuit whose non-Clifford gates only make the states of stated inputs, or raises the refusal."""
     if asked.state is not None or not code.k:
         raise refusal from None
     try:
@@ -126,7 +126,10 @@ def _with_injection(
 def _reconsidered(
     failed: Judgement, circuit: object, request: Request, max_work: float, progress: Callable[[float], object] | None
 ) -> Judgement:
-    """The search for layouts is imported only where it is used, so that other verdicts do not wait for it."""
+    """Returns the judgement of a failed circuit in a layout that is found, or with its notes as written, or a hint.
+
+    The search for layouts is imported only where it is used, so that other verdicts do not wait for it.
+    """
     if failed.verdict.failures[0].kind == "noted_frame":  # All else is right, so no other layout is called for.
         return failed
     if request.finds_layout:
@@ -144,7 +147,7 @@ def _reconsidered(
 
 
 def _kind_hint(failed: Judgement) -> str | None:
-    """Where nothing says that the circuit is an encoder or a state, it may be a gate or a round."""
+    """Returns the hint that a circuit is a gate or a round, where nothing says that it is an encoder or a state."""
     from stabenc.api.encoded import kind_hint
 
     examined = failed.examined
@@ -157,7 +160,7 @@ def _kind_hint(failed: Judgement) -> str | None:
 
 
 def _with_deferred_hint(failed: Judgement) -> Judgement:
-    """Even a brief search takes far longer than the verdict, and a caller who only wants that should not pay."""
+    """Returns the judgement with a hint that is sought when it is read, as that takes far longer than the verdict."""
     failed.examined.screened = failed.screened.detached()
 
     def hint() -> str | None:

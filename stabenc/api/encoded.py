@@ -32,7 +32,7 @@ from stabenc.verifier.round import syndrome_of
 
 
 class EncodedOptions(NamedTuple):
-    """How to read a circuit whose input is a codeword."""
+    """The options for reading a circuit whose input is a codeword."""
 
     blocks: int = 1
     to: StabilizerCode | None = None
@@ -52,6 +52,8 @@ class EncodedOptions(NamedTuple):
 
 
 class Staged(NamedTuple):
+    """A circuit that has been read as a gate or a round, and the means of reading it for another syndrome."""
+
     stage: EncodedCircuit
     screened: Screened
     allows_frame: bool
@@ -59,13 +61,15 @@ class Staged(NamedTuple):
 
 
 class Proof(NamedTuple):
+    """The verdict on a gate or a round, the action behind it, and the circuit that it is about."""
+
     verdict: GateVerdict | RoundVerdict
     action: LogicalAction
     screened: Screened
 
     @property
     def framed_operations(self) -> list[Operation]:
-        """The circuit's, and then any frame."""
+        """The circuit's operations, and then those of any frame."""
         channel, frame = self.action.channel, self.action.frame
         return channel.stage.operations + ([] if frame is None else as_operations(frame, len(channel.tracker.outcomes)))
 
@@ -158,16 +162,19 @@ def verify_round(
 
 
 class _LimitsForFlows(Limits):
+    """The limits for a `ChannelProof`."""
+
     def check_measurements(self, count: int) -> None:
-        """A measurement costs this proof no qubit, and so counts only as a gate does."""
+        """Accepts any number. A measurement costs this proof no qubit, and so counts only as a gate does."""
 
 
 def for_flows(limits: Limits) -> Limits:
+    """Returns the limits without that on measurements."""
     return _LimitsForFlows(limits.max_qubits, limits.max_bytes, limits.max_gates)
 
 
 def staged_for(code: StabilizerCode, content: object, reading: EncodedOptions) -> Staged:
-    """`content` is what `Opened` gives."""
+    """Reads a circuit, or a file's text, with a codeword as its input."""
     to = code if reading.to is None else reading.to
     if to.k != code.k:
         raise StabencError(f"a gate keeps the number of logical qubits, but the two codes have {code.k} and {to.k}")
@@ -191,6 +198,7 @@ def staged_for(code: StabilizerCode, content: object, reading: EncodedOptions) -
 
 
 def staged_from(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptions) -> Staged:
+    """Screens a circuit that has been read, and puts the code's blocks on its qubits."""
     screened = screen(given, 0, ignore_noise=reading.ignore_noise)  # With no code's qubits, nothing is a read-out.
     claims = given.claims
     if claims.inputs or claims.state or claims.helpers or claims.frame:
@@ -201,7 +209,7 @@ def staged_from(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptio
 
 
 def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: EncodedOptions) -> stim.Tableau | None:
-    """Returns its tableau on the logical qubits of all the blocks. It is read first, so that no error blames a file."""
+    """Returns the gate's tableau on all the logical qubits. It is read first, so that no error blames a file."""
     if gate is None:
         return None
     reading.limits.check_qubits(reading.blocks * code.n)
@@ -238,6 +246,7 @@ def _basis_text(stage: EncodedCircuit) -> str:
 
 
 def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
+    """Returns the proof of a logical gate, which must be `wanted` if that is given."""
     stage, screened, allows_frame, read_again = staged
     action = action_of(stage, wanted, allows_frame=allows_frame)
     verdict = GateVerdict(
@@ -255,7 +264,7 @@ def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
 
 
 def round_proof(staged: Staged) -> Proof:
-    """A circuit that measures no generator at all may be a gate, and the hint then says so."""
+    """Returns the proof of a round. One that measures no generator may be a gate, and the hint then says so."""
     proof, stage = _plain_round_proof(staged), staged.stage
     assert isinstance(proof.verdict, RoundVerdict)
     if proof.verdict or any(proof.verdict.outcomes) or proof.action.channel.failures:
@@ -290,7 +299,7 @@ def _plain_round_proof(staged: Staged) -> Proof:
 
 
 def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str | None:
-    """For a circuit that failed as something else: whether it is a round or a gate, with the flags that prove that."""
+    """Returns the hint, with its flags, that a circuit which failed as something else is a round or a gate."""
     whole_blocks = given.width // code.n if given.width % code.n == 0 else 0
     for count in dict.fromkeys([max(whole_blocks, blocks), blocks]):  # The most first: to one, the others are ancillas.
         staged = staged_from(code, given, EncodedOptions(count, ignore_noise=True, frame=True))

@@ -15,6 +15,8 @@ from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict
 
 
 class EncodedFindings(NamedTuple):
+    """The verdict on a gate or a round, any fault distance, and the circuit that they are about."""
+
     verdict: GateVerdict | RoundVerdict
     distance: FaultDistance | None
     screened: Screened

@@ -1,4 +1,4 @@
-"""`check_faults`."""
+"""`check_faults`: the proof that a state circuit tolerates faults."""
 
 from collections.abc import Sequence
 

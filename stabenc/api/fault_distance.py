@@ -157,7 +157,7 @@ def _has_noise(parts: Sequence[object]) -> bool:
 
 
 def noisy_distance(content: object, limits: Limits, max_work: float, progress: Progress | None) -> FaultDistance:
-    """`content` is what `Opened` gives."""
+    """Returns the fault distance of a Stim circuit, or of a file's text, under its own noise."""
     if isinstance(content, Built) or reader_name(content) != "stim_text":
         raise InputError("only a Stim circuit has detectors and observables of its own; give any other with its code")
     given = read_any(content, Request(0, for_flows(limits), ignore_noise=True))
@@ -174,7 +174,7 @@ def noisy_distance(content: object, limits: Limits, max_work: float, progress: P
 def proof_distance(
     proof: Proof, rounds: int, limits: Limits, max_work: float, progress: Progress | None
 ) -> FaultDistance:
-    """For a gate or a round that is right."""
+    """Returns the fault distance of a gate or a round that is right."""
     stage, logical = proof.action.channel.stage, proof.action.logical
     assert logical is not None
     _check_has_faults(stage.given.has_gates)

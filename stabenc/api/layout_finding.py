@@ -36,7 +36,7 @@ class _Result(NamedTuple):
 
 
 def with_layout_found(first: Judgement, max_work: float, progress: Callable[[float], object] | None) -> Judgement:
-    """For a circuit that has failed in its own layout. It is never said that there is no other."""
+    """Returns the judgement in the best layout found for a failed circuit. It never says that there is no other."""
     search = LayoutSearch(first.examined)
     trial, gates = _best(first, search, Meter.with_progress(max_work * _SHARE_OF_MAX_WORK, progress))
     if trial is not None and gates is None:
@@ -57,7 +57,10 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
 
 
 def with_no_read_out(first: Judgement, max_work: float) -> Judgement:
-    """For a circuit that is right on qubits that it measures. Those may only be the check of a state that it keeps."""
+    """Returns the judgement of a right circuit on qubits that it does not measure, if there is one.
+
+    The qubits that it measures may only be the check of a state that it keeps.
+    """
     examined = first.examined
     if len(used_qubits(examined)) - len(last_measurements(examined.screened.parts)) < examined.code.n:
         return first
@@ -81,7 +84,7 @@ def with_layout_named(trial: TriedAdvice) -> Judgement:
 
 
 def hint_after_a_search(first: Judgement) -> str | None:
-    """For a circuit that has failed: its hint, with what a brief search for a layout adds."""
+    """Returns the hint of a circuit that has failed, with what a brief search for a layout adds."""
     hint, search = first.verdict.hint, LayoutSearch(first.examined)
     advice = _advice(_best(first, search, Meter(_BRIEF_WORK)), first)
     if advice is None and hint is None:
@@ -132,7 +135,7 @@ def _tried(first: EncoderProof, proposals: Iterator[Proposal], meter: Meter) -> 
 
 
 def _gates_that_mend(judged: Judgement, proposal: Proposal) -> str | None:
-    """In words, once the circuit has passed with them."""
+    """Returns the one-qubit gates that a proposal needs, in words, once the circuit has passed with them."""
     assert proposal.turns is not None
     layout, names = proposal.layout, judged.examined.names
     gates = [(name, [layout[each] for each in qubits]) for name, qubits in one_qubit_gates(proposal.turns).items()]

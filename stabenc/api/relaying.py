@@ -52,7 +52,7 @@ def moved_along(given: GivenCircuit, layout: list[int], n: int) -> GivenCircuit 
 
 
 def judged_afresh(code: StabilizerCode, given: GivenCircuit, asked: Asked, set_aside: str = "") -> Judgement:
-    """For a circuit that has been screened before, so that its noise, if it has any, may be left out."""
+    """Screens and judges a circuit again. It has been screened before, so any noise may be left out."""
     screened = screen(given, code.n, ignore_noise=True)
     if set_aside:
         screened = screened.setting_aside(set_aside, "it does not hold in this layout")
@@ -60,7 +60,7 @@ def judged_afresh(code: StabilizerCode, given: GivenCircuit, asked: Asked, set_a
 
 
 def with_notes_as_written(failed: Judgement, as_written: GivenCircuit) -> Judgement | None:
-    """In the layout that was asked for, but with the claims that the circuit makes when none is."""
+    """Returns the judgement in the layout that was asked for, with the claims that the circuit makes when none is."""
     code, names = failed.examined.code, as_written.names
     numbers = {name: number for number, name in enumerate(names.qubits or ())}
     layout = [qubit if isinstance(qubit, int) else numbers.get(qubit, -1) for qubit in failed.verdict.layout]
@@ -75,7 +75,10 @@ def with_notes_as_written(failed: Judgement, as_written: GivenCircuit) -> Judgem
 
 
 def trials(first: EncoderProof, proposal: Proposal) -> Iterator[TriedAdvice]:
-    """With the circuit's claims if they can be moved, and then with only those that no layout touches."""
+    """Yields the judgement in a layout with the circuit's claims if they can be moved, and then without them.
+
+    Those claims that no layout touches are kept.
+    """
     code, given, asked, layout = first.code, first.screened.given, first.asked, proposal.layout
     width = max(given.width, first.own, max(layout) + 1)
     flags = [f"--layout {layout_text(given, layout)}"]

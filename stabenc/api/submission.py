@@ -39,7 +39,10 @@ class Encoded(NamedTuple):
         return self.is_gate or bool(self.is_round)
 
     def over(self, defaults: "Encoded") -> "Encoded":
-        """What a row asks, given the batch's defaults. Those that do not suit its kind of circuit do not count."""
+        """Returns what a row asks, given the batch's defaults.
+
+        Those that do not suit its kind of circuit do not count.
+        """
         if self.takes_a_codeword:
             defaults = defaults._replace(gate=None, is_round=None)
         if self.distance is False:
@@ -50,7 +53,7 @@ class Encoded(NamedTuple):
         return asked if asked.takes_a_codeword else asked._replace(blocks=None, rounds=None)
 
     def key(self) -> list[object]:
-        """For a digest."""
+        """Returns the options as plain values, for a digest."""
         to = self.to and [
             list(map(str, each or ())) for each in (self.to.generators, self.to.logical_x, self.to.logical_z)
         ]
@@ -76,6 +79,8 @@ class Submission(NamedTuple):
 
 
 class Findings(NamedTuple):
+    """The verdict on an encoder or a state, any checks of its faults, and the circuit that they are about."""
+
     verdict: Verdict
     tolerance: "FaultVerdict | None"
     screened: Screened
@@ -87,7 +92,7 @@ class Findings(NamedTuple):
 
 
 def counts_of(screened: Screened) -> dict[str, int]:
-    """Of the file's own gates, without what was set aside."""
+    """Returns the counts of the file's own gates, without what was set aside."""
     given, parts = screened.given, screened.parts
     if not given.has_gates:
         return {}
@@ -100,7 +105,7 @@ def counts_of(screened: Screened) -> dict[str, int]:
 
 
 def check_options(given: Submission) -> None:
-    """Refuses those that do not go together."""
+    """Refuses options that do not go together."""
     asked = given.encoded
     if given.faults is None and given.part is not None:
         raise StabencError("--part goes with --faults")

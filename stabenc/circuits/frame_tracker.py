@@ -1,9 +1,10 @@
 """What each outcome of a circuit, and each operator at its end, depends on, where its input is unknown.
 
-Whatever is unknown or random is a *coin*: a Pauli that may or may not be there. Each input qubit has two, X and Z. Each
-other qubit's start, each reset and each measurement adds one, the Pauli that fixes the state just then. The *blur* of
-an operator is the mask of the coins that flip it. A product is constant exactly when its blurs cancel. This needs no
-qubit for each measurement, as `dilation` does, and so suits circuits of many rounds.
+Whatever is unknown or random is a *random Pauli*, one that may or may not be there. Each input qubit has two, X and Z.
+Each other qubit's start, each reset and each measurement adds one, the Pauli that fixes the state just then. The
+*sensitivity* of an operator is the mask of the random Paulis that flip it. A product is constant exactly when its
+sensitivities cancel. This needs no qubit for each measurement, as `dilation` does, and so suits circuits of many
+rounds.
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,7 +19,7 @@ from stabenc.gf2.span import Span, combine, mask_of, ones
 
 @cache
 def _sources(name: str) -> list[list[int]]:
-    """For X and Z on each of a gate's qubits in turn, which of the same before it leave one there."""
+    """Returns, for X and Z on each of a gate's qubits in turn, which of the same before it leave one there."""
     tableau = GATES[name].tableau
     assert tableau is not None
     images = [image(qubit) for qubit in range(len(tableau)) for image in (tableau.x_output, tableau.z_output)]
@@ -30,7 +31,7 @@ def _sources(name: str) -> list[list[int]]:
 
 
 class FrameTracker:
-    """Follows every coin through the operations. The `inputs` are in an unknown state, and the rest in |0>."""
+    """Every random Pauli, followed through a circuit. The `inputs` are in an unknown state, and the rest in |0>."""
 
     def __init__(self, operations: Iterable[Operation], width: int, inputs: Sequence[int], names: Names) -> None:
         self.outcomes: list[int] = []  # The blur of each.
@@ -54,13 +55,14 @@ class FrameTracker:
                 raise error.at(operation.line, names.line_word) from None
 
     def at_start(self, operator: Operation) -> int:
-        """The blur of an operator on the inputs."""
+        """Returns the sensitivity of an operator on the inputs."""
         sensitivity = 0
         for letter, qubit in zip(operator.letters, operator.qubits, strict=True):
             sensitivity |= "IZXY".index(letter) << 2 * self._place[qubit]
         return sensitivity
 
     def at_end(self, operator: Operation) -> int:
+        """Returns the sensitivity of an operator after the operations so far."""
         sensitivity = 0
         for letter, qubit in zip(operator.letters, operator.qubits, strict=True):
             if letter in "ZY":
@@ -70,7 +72,7 @@ class FrameTracker:
         return sensitivity
 
     def of_parity(self, outcomes: int) -> int:
-        """The blur of a mask of outcomes."""
+        """Returns the sensitivity of a mask of outcomes."""
         return combine(self.outcomes, outcomes)
 
     def _apply(self, letters: str, qubits: Sequence[int], coins: int) -> None:
@@ -162,7 +164,7 @@ def local_parities(sensitivities: Sequence[int], first: int = 0) -> dict[int, li
 
 
 class Solver:
-    """Writes blurs as sums of some outcomes' blurs, preferring those that are listed first."""
+    """A solver for the outcomes whose sensitivities sum to a given one. It prefers those that are listed first."""
 
     def __init__(self, sensitivities: Sequence[int], positions: Iterable[int]) -> None:
         self._alone: dict[int, int] = {}
@@ -171,7 +173,7 @@ class Solver:
         self._span = Span((sensitivity, 1 << position) for sensitivity, position in self._alone.items())
 
     def outcomes_for(self, sensitivity: int) -> list[int] | None:
-        """None if no parity has this blur."""
+        """Returns the outcomes whose parity has this sensitivity, or None if no parity has."""
         left, mask = (
             (0, mask_of([self._alone[sensitivity]]))
             if sensitivity and sensitivity in self._alone

@@ -10,7 +10,7 @@ _MAY_PREPARE = ("gate", "reset", "non_clifford")
 
 
 def without_preparation(parts: Sequence[Part]) -> tuple[list[Part], list[Operation]]:
-    """The other parts, and the non-Clifford gates with all that leads up to them. No less could be left out."""
+    """Returns the other parts, and the non-Clifford gates with all that leads up to them, and no more."""
     found = [index for index, part in enumerate(parts) if isinstance(part, Operation) and part.kind == "non_clifford"]
     end = found[-1] + 1 if found else 0
     kept: list[Part] = []

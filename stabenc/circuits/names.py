@@ -12,7 +12,10 @@ from stabenc.circuits.operations import PRODUCT_GATES, Operation
 
 
 class Names(NamedTuple):
-    """`qubits` is None where their numbers are their names, and `measurements` where they are m0, m1 and so on."""
+    """A source's words for its places, qubits and measurements.
+
+    `qubits` is None where their numbers are their names, and `measurements` where they are m0, m1 and so on.
+    """
 
     line_word: str = "line"
     qubits: Sequence[str] | None = None
@@ -41,12 +44,12 @@ class Names(NamedTuple):
         return f"{self.line_word} {line}"
 
     def places(self, lines: Iterable[int]) -> str:
-        """As in "line 3" or "lines 3, 7"."""
+        """Returns the lines in words, as in "line 3" or "lines 3, 7"."""
         distinct = sorted(set(lines))
         return self.place(distinct[0]) if len(distinct) == 1 else f"{self.line_word}s {listed(distinct)}"
 
     def product(self, factors: Iterable[tuple[str, int]]) -> str:
-        """As in X0*Z3, or X(data[0])*Z(flag[1])."""
+        """Returns a product of Paulis, as in X0*Z3 or X(data[0])*Z(flag[1])."""
         form = "{}{}" if self.qubits is None else "{}({})"
         return "*".join(form.format(letter, self.qubit(qubit)) for letter, qubit in factors if letter != "I") or "I"
 
@@ -54,7 +57,7 @@ class Names(NamedTuple):
         return self.product(("IXYZ"[pauli[qubit]], qubit) for qubit in pauli.pauli_indices())
 
     def operation(self, operation: Operation) -> str:
-        """As in "CX 1 2" or "rzz(pi) data[0] flag[1]"."""
+        """Returns an operation in words, as in "CX 1 2" or "rzz(pi) data[0] flag[1]"."""
         is_stims = operation.action is None and (operation.kind != "feedback" or self.measurements is None)
         if is_stims and (self.qubits is None or not operation.qubits):
             return str(operation)
@@ -68,7 +71,7 @@ class Names(NamedTuple):
 
 
 def told_apart(keys: Sequence[str]) -> list[str]:
-    """Where several measurements have one key, as c[0] does when it is used again, they become c[0]#1 and c[0]#2."""
+    """Returns a name for each measurement. Where several have one key, c[0] becomes c[0]#1 and c[0]#2."""
     totals, seen = Counter(keys), Counter[str]()
     names = []
     for key in keys:

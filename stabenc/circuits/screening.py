@@ -36,17 +36,20 @@ class Screened(NamedTuple):
         return self._replace(set_aside=(*self.set_aside, what), warnings=(*self.warnings, warning))
 
     def detached(self) -> "Screened":
-        """The same, sharing no Stim circuit with the caller, who may go on to change it."""
+        """Returns a copy that shares no Stim circuit with the caller, who may go on to change it."""
         given = replace(self.given, parts=list(map(_detached, self.given.parts)), stim_source=None)
         return self._replace(given=given, parts=list(map(_detached, self.parts)))
 
     def read_out_positions(self) -> list[int]:
-        """Among the parts."""
+        """Returns the positions of the read-out among the parts."""
         return [index for index, part in enumerate(self.parts) if _is_a(part, "read_out")]
 
 
 def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting_read_out: bool = False) -> Screened:
-    """`n` is the number of the code's qubits. With `resetting_read_out`, a closing MR is taken for M."""
+    """Returns the circuit without what a verdict is not about.
+
+    `n` is the number of the code's qubits. With `resetting_read_out`, a closing MR is taken for M.
+    """
     names, set_aside = given.names, []
     if given.rounding:
         set_aside.append(f"how far angles are from Clifford ones, on {names.places(given.rounded_lines)}")
@@ -84,7 +87,7 @@ def _without_preparation(screened: Screened) -> Screened:
 
 
 def _with_assumptions(screened: Screened) -> Screened:
-    """The reader has left out what would not run. A check that would set that off is one on which runs are kept."""
+    """Lists the branches that the reader left out as set aside. Runs are kept on the checks that would set one off."""
     assumptions = screened.given.assumptions
     if not assumptions:
         return screened
@@ -130,7 +133,7 @@ def _without_annotations(parts: Iterable[Part], taken: list[Operation]) -> list[
 
 
 def _closing_read_out(parts: list[Part], code_qubits: Sequence[int], with_resets: bool) -> dict[int, Operation]:
-    """By position, the last operation on each of the code's qubits, if every one is a measurement that nothing uses.
+    """Returns the last operation on each of the code's qubits by position, if all are unused measurements.
 
     Such measurements commute with all that follows them, so the state before them is well defined.
     """
@@ -143,7 +146,7 @@ def _closing_read_out(parts: list[Part], code_qubits: Sequence[int], with_resets
 
 
 def last_measurements(parts: Sequence[Part], *, with_resets: bool = False) -> dict[int, Operation]:
-    """By position, each measurement of one qubit that is the last operation on it, and that no feedback uses."""
+    """Returns, by position, each measurement of one qubit that is the last operation on it and feeds nothing back."""
     found: dict[int, Operation] = {}
     record = 0  # Counted back from the last measurement, as -1.
     fed_back: set[int] = set()

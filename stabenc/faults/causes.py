@@ -23,14 +23,14 @@ class Cause(NamedTuple):
 
 
 class Causes(NamedTuple):
-    """Where a site is `too_wide` for its faults to be listed, only what one fault alone can do is sure to be here."""
+    """A fault for each effect. If a site is `too_wide` to list, only what one fault alone can do is sure to be here."""
 
     by_effect: dict[int, Cause]
     too_wide: Site | None
 
 
 def distinct_faults(sites: Sequence[Site], checks: int, *, alone: bool, light_errors: int) -> Causes:
-    """Leaves out faults that add nothing to a simpler one but breaking unrelated checks.
+    """Returns a fault for each effect, but for those that only add unrelated broken checks to a simpler one.
 
     `alone` says that faults will not be combined. `light_errors` is how many effects one fault may harmlessly have.
     """
@@ -56,7 +56,7 @@ def distinct_faults(sites: Sequence[Site], checks: int, *, alone: bool, light_er
 
 @cache
 def _paulis_on(qubits: int) -> list[int]:
-    """From the lightest. With no qubits there is the one flip of an outcome."""
+    """Returns the masks of the Paulis on so many qubits, from the lightest. With none, it is the flip of an outcome."""
     words = sorted(map("".join, product("IXZY", repeat=qubits)), key=lambda word: -word.count("I"))
     return list(map(letters_mask, words[1:])) or [1]
 
@@ -83,7 +83,10 @@ def _sums_of(basis: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
 
 
 def _bits_tied_to_errors(sites: Sequence[Site], checks: int) -> int:
-    """Where every fault splits in two, as into X and Z parts, and one side never leaves an error, it can be dropped."""
+    """Returns the mask of the stabilizers, and of the checks that faults link to them.
+
+    Where every fault splits in two, as into X and Z parts, and one side never leaves an error, it can be dropped.
+    """
     pieces = {piece for site in sites for piece in Span((effect, 0) for effect in site.effects).reduced_basis()}
     having: dict[int, list[int]] = {}
     for piece in pieces:

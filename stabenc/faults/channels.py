@@ -40,12 +40,12 @@ def with_lines_as_tags(text: str, spare: int, limits: Limits) -> stim.Circuit:
 
 
 def _numbers_in(arguments: str) -> list[float]:
-    """Stim takes an empty argument for 0."""
+    """Returns an instruction's arguments. Stim takes an empty one for 0."""
     return [float(word.strip() or 0) for word in arguments[1:-1].split(",")] if arguments else []
 
 
 def _check_observable(step: Step, limits: Limits) -> None:
-    """Stim sets memory aside for every index up to the largest. There is no use for more than there are qubits."""
+    """Refuses an observable's index past the limit on qubits, as Stim sets memory aside for every index up to it."""
     (index,), most = _numbers_in(step.parts()[2]), max(limits.max_qubits, Limits.max_qubits)
     if index > most:
         cause = f"observable {index:,.0f} is past the limit of {most:,}, which is that on qubits"

@@ -17,7 +17,7 @@ _LABEL_BITS = 62
 
 
 class _Tree(NamedTuple):
-    """A search outwards from one node."""
+    """The tree of a breadth-first search from one node."""
 
     depths: Ints  # _NONE where it has not come.
     labels: Words  # The sum along the way to each node.
@@ -48,7 +48,7 @@ def _grow(
 
 @quick_kernel
 def _shortest_cycle(starts: Ints, around: Ints, ends: Ints, labels: Words, roots: Ints) -> Ints:
-    """Its edges. Every labelled cycle passes one of the roots.
+    """Returns the edges of a shortest labelled cycle. Every such cycle must pass one of the roots.
 
     A root is taken out once it has been searched from. A search that reaches all that it can and closes no labelled
     cycle clears all those nodes, so that a code with boundaries takes just two searches.
@@ -78,7 +78,7 @@ def _shortest_cycle(starts: Ints, around: Ints, ends: Ints, labels: Words, roots
 
 
 def shortest_cycle(effects: Sequence[Effect]) -> list[Effect] | None:
-    """None if every set of these that flips an observable fires a detector."""
+    """Returns the fewest of these effects that flip an observable and fire no detector, or None if none do."""
     node_of: dict[int, int] = {}
     pairs = [[node_of.setdefault(each, 1 + len(node_of)) for each in detectors_of(effect)] for effect in effects]
     ends = np.array([[*pair, _BOUNDARY, _BOUNDARY][:2] for pair in pairs], np.int64).reshape(-1, 2)

@@ -1,4 +1,4 @@
-"""`distance`: exact where the work allows, and otherwise between a proved lower bound and a logical operator."""
+"""A code's distance: exact where the work allows, and otherwise between a proved bound and a logical operator."""
 
 import sys
 from collections.abc import Callable

@@ -10,7 +10,7 @@ from stabenc.gf2.span import combine, transposed
 
 
 class Site(NamedTuple):
-    """Paulis on `qubits` just after operation `position`, or at the start for -1. With no qubits, a flipped outcome.
+    """A place for faults: `qubits` after operation `position`, or the start for -1. With no qubits, an outcome.
 
     An *effect* has a bit for each check that is broken, and then for each stabilizer that is flipped. `effects` are
     those of X and of Z on each qubit in turn.
@@ -22,13 +22,13 @@ class Site(NamedTuple):
 
 
 def letters_mask(letters: str) -> int:
-    """Which of X and Z on each qubit in turn a Pauli is the product of."""
+    """Returns a Pauli as a mask of X and Z on each qubit in turn."""
     return sum("IXZY".index(letter) << 2 * place for place, letter in enumerate(letters))
 
 
 @cache
 def _images(name: str) -> list[int]:
-    """For X and Z on each of a gate's qubits, which of the same it becomes a product of."""
+    """Returns the mask of what a gate makes of X and of Z on each of its qubits."""
     tableau = GATES[name].tableau
     assert tableau is not None
     images = [image(qubit) for qubit in range(len(tableau)) for image in (tableau.x_output, tableau.z_output)]
@@ -42,7 +42,7 @@ def fault_sites(
     stabilizers: Sequence[int],
     code_qubits: Sequence[int],
 ) -> list[Site]:
-    """In the circuit's order, and then the start, which has no gate to be named by.
+    """Returns the sites in the circuit's order, and then those at the start, which have no gate to be named by.
 
     An idle qubit's faults are those after whatever last happened to it. Unsettled gates come last of all, so that a
     fault is put down to one only where no other place gives its effect.

@@ -20,7 +20,7 @@ _TAGGED_ERROR = re.compile(r"^error(?:\[(\d+)\])?[^ \n]* (.*)$", re.MULTILINE)
 
 
 def effects_in(model: stim.DetectorErrorModel) -> list[Effect]:
-    """Returns each once. The model must have no tags. Reading its text is many times the quickest way."""
+    """Returns each effect in a model with no tags once. Reading its text is many times the quickest way."""
     return lightest_first(set(map(effect_of, dict.fromkeys(_ERROR.findall(str(model.flattened()))))))
 
 
@@ -55,7 +55,7 @@ def detectors_of(effect: Effect) -> Effect:
 
 
 class Model(NamedTuple):
-    """`sources` has, for each effect here, those of a finer model that come to it. Some come to nothing."""
+    """A simpler error model. `sources` has the finer model's effects behind each of its own; the rest `vanished`."""
 
     sources: dict[Effect, list[Effect]]
     vanished: list[Effect]
@@ -81,7 +81,7 @@ def _splits(effect: Effect, known: set[Effect], ending_with: dict[int, list[Effe
 
 
 def bases(effects: list[Effect]) -> Iterator[set[int]]:
-    """Each group of observables, with the detectors that faults which do not split join to them.
+    """Yields each group of observables, with the detectors that faults which do not split join to them.
 
     In a CSS circuit these are the X detectors or the Z detectors, with no need of coordinates.
     """
@@ -104,12 +104,12 @@ def bases(effects: list[Effect]) -> Iterator[set[int]]:
 
 
 def within(effects: Iterable[Effect], is_kept: Callable[[int], bool]) -> Model:
-    """With only some detectors and observables."""
+    """Returns the model that has only some of the detectors and observables."""
     return _mapped(effects, lambda effect: tuple(filter(is_kept, effect)))
 
 
 def summed_over_time(effects: Collection[Effect]) -> Model:
-    """Detectors that one fault fires as a pair, as a flipped outcome does, are added together."""
+    """Returns the model in which detectors that one fault fires as a pair, as a flipped outcome does, are added."""
     groups = UnionFind()
     for effect in effects:
         if len(effect) == 2 and effect[0] >= 0:

@@ -46,12 +46,12 @@ class Errors(NamedTuple):
         return cls(n, letters, vectors, [combine(columns[n:] + columns[:n], vector) for vector in vectors])
 
     def count_up_to(self, weight: int) -> int:
-        """A bound on how many syndromes the errors up to this weight have."""
+        """Returns a bound on how many syndromes the errors up to this weight have."""
         count = sum(comb(self.n, size) * len(self.letters) ** size for size in range(weight + 1))
         return min(count, 1 << max(self.syndromes, default=0).bit_length())
 
     def light_syndromes(self, weight: int, bits: int) -> SumTable:
-        """Those of the errors up to this weight, against so many stabilizers."""
+        """Returns a table of the syndromes of the errors up to this weight, against so many stabilizers."""
         words = max(1, word_count(bits))
         return table_of(as_words(self.syndromes, words), words, weight, self.count_up_to(weight))
 

@@ -25,17 +25,19 @@ _GUESSING_OVERSHOOT = 2  # A guess goes on to so many times the faults that its 
 
 
 class DistanceBounds(NamedTuple):
-    """`lower` is infinite where there is no such set, and `faults` is the smallest that was found."""
+    """A lower bound, which is infinite where no set of faults will do, and the smallest set that was found."""
 
     lower: float
     faults: list[Effect] | None
 
 
 class _OutOfWorkError(Exception):
-    pass
+    """The end of the work that a step was allowed."""
 
 
 class _Budget:
+    """The work that a search may do, and has done."""
+
     def __init__(self, most: float, progress: Callable[[float], object] | None) -> None:
         self.most, self.spent, self._progress = most, 0.0, progress
 
@@ -49,7 +51,7 @@ class _Budget:
             self._progress(min(1.0, self.spent / self.most))
 
     def meter(self, most: float) -> Callable[[float], None]:
-        """A way to spend that raises once so much more is spent."""
+        """Returns a function that spends work, and raises once so much more is spent."""
         last_allowed = self.spent + max(most, _ALWAYS_ALLOWED)
 
         def spend(work: float) -> None:
@@ -61,7 +63,7 @@ class _Budget:
 
 
 class _Exhaustive:
-    """Tries every set of one size. No smaller set of these effects may be a solution."""
+    """A search of every set of one size. No smaller set of these effects may be a solution."""
 
     def __init__(self, effects: Sequence[Effect]) -> None:
         self._effects = effects
@@ -162,9 +164,10 @@ def _smallest(model: Model, lower: int, upper: float, budget: _Budget) -> Distan
 
 
 def _from_sums_over_time(effects: list[Effect], upper: float, budget: _Budget) -> DistanceBounds:
-    """A solution as small as the sums' smallest has one source for each member of such a one.
+    """Returns the bounds that the model of sums over time gives.
 
-    So if none of those has sources that fit together, the distance is greater.
+    A solution as small as the sums' smallest has one source for each member of such a one. So if none of those has
+    sources that fit together, the distance is greater.
     """
     summed = summed_over_time(effects)
     lower, first = _smallest(summed, 1, upper, budget)
@@ -210,7 +213,7 @@ def _lifted(model: Model, solution: list[Effect] | None, budget: _Budget) -> lis
 
 
 def _for_basis(effects: list[Effect], basis: set[int], upper: float, budget: _Budget) -> DistanceBounds:
-    """For the sets that flip one of its observables."""
+    """Returns the bounds for the sets that flip one of the basis's observables."""
     own = within(effects, basis.__contains__)
     known = DistanceBounds(1, None) if own.is_graph else _from_sums_over_time(list(own.sources), upper, budget)
     lower, found = _narrowed(own, known, upper, budget)
@@ -223,7 +226,7 @@ def _for_basis(effects: list[Effect], basis: set[int], upper: float, budget: _Bu
 
 
 def fewest_faults(effects: list[Effect], max_work: float, progress: Callable[[float], object] | None) -> DistanceBounds:
-    """`effects` are distinct, and start with the lightest."""
+    """Returns bounds on the fewest faults that flip an observable unseen. `effects` are distinct, lightest first."""
     budget = _Budget(max_work, progress)
     lower, best = math.inf, None
     groups = list(bases(effects))

@@ -13,7 +13,10 @@ OVERWRITTEN = "an outcome counts only if it ends in a bit of its own"
 
 
 class Selection(NamedTuple):
-    """`counted` are masks of measurements. The `spare` checks hold too, but for the `reason` given do not count."""
+    """The checks on which runs are kept, as `counted` masks.
+
+    The `spare` ones hold too, but for `reason` do not count.
+    """
 
     counted: list[int]
     spare: list[Check]
@@ -21,7 +24,7 @@ class Selection(NamedTuple):
 
 
 def selection_for(screened: Screened, operations: Sequence[Operation], checks: Sequence[Check]) -> Selection:
-    """`checks` are a basis of all that hold. None on the read-out counts, since that ends the state."""
+    """Returns which of `checks`, a basis of all that hold, count. None on the read-out does, as that ends the state."""
     given = screened.given
     outcomes = [operation for operation in operations if operation.has_outcome]
     read_out = mask_of(position for position, each in enumerate(outcomes) if each.kind == "read_out")

@@ -1,4 +1,4 @@
-"""From a solution in a simpler model to one among the faults that its members stand for."""
+"""Lifting a solution in a simpler model to one among the faults that its members stand for."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -19,7 +19,7 @@ def _by_detector(effects: Iterable[Effect]) -> Having:
 
 
 class Lifter:
-    """`spend` is told of the work, and may end it by raising."""
+    """A search for the faults that a solution stands for. `spend` is told of the work, and may end it by raising."""
 
     def __init__(self, model: Model, spend: Callable[[float], None]) -> None:
         self._model, self._spend = model, spend

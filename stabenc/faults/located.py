@@ -1,4 +1,4 @@
-"""From the effects of a few faults to their places in a noisy Stim circuit, and to a circuit that has just those."""
+"""Finding a few faults in a noisy Stim circuit by their effects, and making a circuit that has just those."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence

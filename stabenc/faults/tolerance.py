@@ -41,7 +41,7 @@ def tolerance(
     max_work: float = MOST_WORK,
     progress: Progress | None = None,
 ) -> FaultVerdict:
-    """Where measuring the circuit's open ancillas would help, the hint says so."""
+    """Returns whether a state tolerates so many faults. Its hint says if measuring the open ancillas would help."""
     found = _as_judged(judged, faults, part, max_work, progress)
     if found or not judged.verdict or judged.examined.asked.measure_ancillas:
         return found
@@ -88,7 +88,10 @@ def _as_judged(
 
 
 def _seeing(code: StabilizerCode, verdict: Verdict, part: str | None) -> dict[str, list[int]]:
-    """No gauge operator flips any of these, so errors are weighed up to those as well."""
+    """Returns, for each part of the error to weigh, the state's stabilizers that see it.
+
+    No gauge operator flips any of these, so errors are weighed up to those as well.
+    """
     group = list(map(as_vector, independent_generators(code) + verdict.fixed_by))
     seeing = {"X": of_one_letter(group, "Z", code.n), "Z": of_one_letter(group, "X", code.n), "whole": group}
     # A code that is not CSS does not decode X and Z apart, even in a state that is.
@@ -154,7 +157,7 @@ def _gain(orders: dict[str, int], best: dict[str, int]) -> str:
 
 
 def certify_faults(code: StabilizerCode, given: GivenCircuit, faults: int, max_work: float) -> Verdict:
-    """The last step before a fault-tolerant circuit of our own is handed out."""
+    """Returns the verdict on a fault-tolerant circuit of our own, or withholds one that fails the check of faults."""
     found = tolerance(certified(code, given), faults, max_work=max_work)
     if not found:
         raise SynthesisError(

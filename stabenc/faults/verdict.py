@@ -1,4 +1,4 @@
-"""What the check of fault tolerance found."""
+"""The verdict on fault tolerance, and what the results of the searches for distances share."""
 
 from dataclasses import dataclass, field
 
@@ -50,7 +50,9 @@ class Fault:
 @hands_out_copies("orders", "faults", "witness", "error")
 @dataclass(frozen=True)
 class FaultVerdict(BaseVerdict):
-    """True exactly when the circuit is right, and any s ≤ `asked` faults break a check or leave weight at most s.
+    """The verdict on a circuit's fault tolerance.
+
+    It is true exactly when the circuit is right, and any s ≤ `asked` faults break a check or leave weight at most s.
 
     Attributes:
         verdict: That of `verify`.
@@ -98,7 +100,7 @@ class FaultVerdict(BaseVerdict):
 
     @property
     def weight(self) -> int | None:
-        """That of the `error`, if there is one."""
+        """The weight of the `error`, if there is one."""
         return None if self.error is None else self.error.weight
 
     def _title(self) -> str:
@@ -125,7 +127,7 @@ class FaultVerdict(BaseVerdict):
         return lines + [f"  {fault}" for fault in self.faults]
 
     def _after_verdict(self) -> str:
-        """Without the lines that the verdict's own text has."""
+        """Returns its text, without the lines that the verdict's own text has."""
         said = set(str(self.verdict).split("\n"))
         return "\n".join(line for line in str(self).split("\n") if line not in said)
 

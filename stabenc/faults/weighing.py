@@ -65,7 +65,7 @@ class PartSearch:
 
 
 def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progress | None = None) -> list[PartSearch]:
-    """Each part, searched to the end, where runs are kept on these parities of outcomes."""
+    """Returns the finished search for each part of the error, where runs are kept on these parities of outcomes."""
     parts = [PartSearch(name, subject, checks) for name in subject.seeing]
     spent, total = 0.0, sum(plan.work for each in parts for plan in each.plans)
 

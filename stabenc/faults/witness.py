@@ -21,7 +21,10 @@ def as_fault(cause: Cause, operations: Sequence[Operation], names: Names) -> Fau
 
 
 def with_faults(operations: Sequence[Operation], causes: Sequence[Cause], width: int, gate: str = "{}") -> stim.Circuit:
-    """An outcome is flipped by a Pauli that anticommutes with the measurement, on both sides of it."""
+    """Returns the circuit with these faults as Pauli gates, each written by the format `gate`.
+
+    An outcome is flipped by a Pauli that anticommutes with the measurement, on both sides of it.
+    """
     after: dict[int, list[tuple[str, int]]] = {}
     for cause in causes:
         position = cause.site.position

@@ -16,7 +16,7 @@ _PAULIS = ("I", "X", "Y", "Z")  # After a measurement, these may only be resetti
 
 
 def unmeasured(parts: Sequence[Part], qubits: Sequence[int]) -> list[int]:
-    """Those of the qubits that are no spent ancillas.
+    """Returns the qubits, of those given, that are no spent ancillas.
 
     One that ends reset is spent. So is one that ends measured, unless all the others in use do: that is a read-out.
     """
@@ -37,7 +37,10 @@ def unmeasured(parts: Sequence[Part], qubits: Sequence[int]) -> list[int]:
 
 
 def code_on(output: OutputState, qubits: Sequence[int], inputs: Sequence[int]) -> StabilizerCode | None:
-    """With the images of X and Z on the inputs pinned. None unless these qubits hold the inputs, and nothing else."""
+    """Returns the code on these qubits, with the images of X and Z on the inputs pinned.
+
+    It is None unless these qubits hold the inputs, and nothing else.
+    """
     n, k = len(qubits), len(inputs)
     letters, signs = output.fixed(qubits, inputs, "XZ")
     if len(letters) != n + k:

@@ -12,9 +12,9 @@ _DEEPEST_RECURSION = 250
 
 
 class Quotas(NamedTuple):
-    """Each element of the state's group has a row in `rests_on`, of the qubits whose |0> it needs, and a kind.
+    """How many of the state's stabilizers of each kind must be left by a choice of inputs, from `least` to `most`.
 
-    An element survives if it rests on no input. Of each kind, from `least` to `most` must.
+    Each has a kind, and a row in `rests_on` of the qubits whose |0> it needs. It is left if it rests on no input.
     """
 
     rests_on: Bits
@@ -53,7 +53,7 @@ def choices(quotas: Quotas, may_be_input: Bits, count: int, meter: Meter) -> Ite
 
 
 def _most_needed(quotas: Quotas, is_open: Bits, ways_to_fall: Ints, must_fall: Bits) -> int:
-    """The qubit that most elements need as an input, of those that could fell the one with the fewest ways to fall."""
+    """Returns the qubit to try next: the one that removes most stabilizers, of those that remove the hardest one."""
     if not must_fall.any():
         return int(is_open.argmax())
     doomed = quotas.rests_on[must_fall]

@@ -30,14 +30,14 @@ _SHARE_WHILE_LISTING = 0.3  # Counting seldom succeeds before the code's element
 
 
 class Place(NamedTuple):
-    """As many qubits as the code has, in a pure state of their own."""
+    """A set of as many qubits as the code has, which are in a pure state of their own."""
 
     qubits: list[int]
     light: LightElements
 
 
 def places(state: PauliGroup, blocks: list[Component], n: int, reluctance: Ints) -> Iterator[Place]:
-    """From the likeliest. Of those that differ only in which lone qubits they take, one stands for all."""
+    """Yields the places, from the likeliest. Of those that differ only in their lone qubits, one stands for all."""
     pure = [block for block in blocks if block.rank == len(block.qubits)]
     pure.sort(key=lambda block: (-len(block.qubits), reluctance[block.qubits].max()))
     wide, lone = [each for each in pure if len(each.qubits) > 1], [each for each in pure if len(each.qubits) == 1]
@@ -50,7 +50,7 @@ def places(state: PauliGroup, blocks: list[Component], n: int, reluctance: Ints)
 
 
 def _subsets(blocks: list[Component], least: int, most: int) -> Iterator[list[Component]]:
-    """Those with from `least` to `most` qubits, starting with the ones that take the first blocks."""
+    """Yields the sets of blocks with from `least` to `most` qubits, starting with those that take the first blocks."""
     after = np.cumsum([0, *(len(block.qubits) for block in reversed(blocks))])[::-1]
     unfinished: list[tuple[int, int, list[Component]]] = [(0, 0, [])]
     for _ in range(_MOST_SUBSETS_SEEN * (len(blocks) + 1)):
@@ -78,7 +78,7 @@ def _shares_of(lists: list[list[int]], count: int) -> Iterator[list[int]]:
 
 
 class InputSearch:
-    """`code` is of the stabilizers alone, and `state` is what the circuit makes of |0...0>."""
+    """A search for an encoder's inputs. `code` has the stabilizers alone, and `state` is what |0...0> becomes."""
 
     def __init__(
         self, code: LightElements, output: OutputState, state: PauliGroup, blocks: list[Component], reluctance: Ints
@@ -125,7 +125,7 @@ class InputSearch:
         return bool((~clashes(group.letters).any(axis=1) & clashes(group.logicals).any(axis=1)).any())
 
     def _by_embedding(self, place: Place, rules: Rules, meter: Meter) -> Iterator[list[int]]:
-        """For codes whose logical operators are as light as their checks, so that counting tells too little."""
+        """Yields inputs by embedding the code in the state, as counting fails on light logical operators."""
         relabelling, group = embedding(self._code, place.light, rules, meter), self._code.group
         if relabelling is None:
             return
@@ -139,7 +139,10 @@ class InputSearch:
     def _by_counting(
         self, place: Place, depth: int, allowance: float, meter: Meter, *, local: bool
     ) -> Iterator[list[int]]:
-        """The allowance covers what the caller spends on trying each set, since loose quotas let many through."""
+        """Yields the sets of inputs that leave as many light stabilizers of each kind as the code has.
+
+        The allowance covers what the caller spends on trying each set, since loose quotas let many through.
+        """
         part, floor = meter.part(allowance), meter.left - allowance
         quotas = self._quotas(place, depth, part, local=local)
         if not len(quotas.kinds) and not self._code.spans_by(depth):

@@ -27,7 +27,7 @@ _SHARE_FOR_ONE_CHOICE = 0.8  # Of the work that is left, for one set of inputs o
 
 
 class Proposal(NamedTuple):
-    """In the circuit's own qubit numbers."""
+    """A layout to try, with any inputs, in the circuit's own qubit numbers."""
 
     layout: list[int]
     inputs: list[int] | None = None
@@ -42,9 +42,10 @@ class _Wanted(NamedTuple):
 
 
 class LayoutSearch:
-    """`first` is the examination that failed. Inputs that the caller stated stay the qubits that they were there.
+    """A search for layouts, after the encoder's proof `first` has failed.
 
-    Whole groups are matched, so a subsystem code is sought in each of its plain gauges, and in no other.
+    Inputs that the caller stated stay the qubits that they were there. Whole groups are matched, so a subsystem code is
+    sought in each of its plain gauges, and in no other.
     """
 
     def __init__(self, first: EncoderProof) -> None:
@@ -57,15 +58,15 @@ class LayoutSearch:
         return any(search.is_unfinished for search in self._searches)
 
     def as_asked(self, meter: Meter) -> Iterator[Proposal]:
-        """In which it may be right, or wrong by signs alone."""
+        """Yields layouts in which the circuit may be right, or wrong by signs alone."""
         return self._in_turn(_Search.as_asked, meter)
 
     def as_something_else(self, meter: Meter) -> Iterator[Proposal]:
-        """In which it makes the code, but with other logical operators or in another logical state."""
+        """Yields layouts in which it makes the code, but with other logical operators or in another logical state."""
         return self._in_turn(_Search.as_something_else, meter)
 
     def after_one_qubit_gates(self, meter: Meter) -> Iterator[Proposal]:
-        """In which it may be right once each qubit gets a Clifford gate."""
+        """Yields layouts in which it may be right once each qubit gets a Clifford gate."""
         return self._in_turn(_Search.after_one_qubit_gates, meter)
 
     def _in_turn(self, method: Callable[["_Search", Meter], Iterator[Proposal]], meter: Meter) -> Iterator[Proposal]:
@@ -76,7 +77,7 @@ class LayoutSearch:
 
 
 class _Search:
-    """For one stabilizer code."""
+    """The search for the layouts of one stabilizer code."""
 
     def __init__(self, first: EncoderProof, code: StabilizerCode) -> None:
         self._first, self._code, self._state = first, code, first.question.state
@@ -122,7 +123,7 @@ class _Search:
 
     @cached_property
     def _used(self) -> set[int]:
-        """A layout with none of these qubits is only gaps in the numbering."""
+        """The qubits that the circuit uses. A layout with none of them is only gaps in the numbering."""
         return used_qubits(self._first)
 
     @cached_property
@@ -130,7 +131,7 @@ class _Search:
         return readings_of(self._first, self._used)
 
     def _readings(self) -> Iterator[Interpretation]:
-        """Each is made only when it is needed, and then kept for the next method."""
+        """Yields the ways to take the last measurements. Each is made when it is first needed, and then kept."""
         yield from list(self._read)
         for reading in self._unread:
             self._read.append(reading)
@@ -184,7 +185,7 @@ class _Search:
     def _match(
         self, wanted: _Wanted, rules: Rules, reading: Interpretation, inputs: list[int], meter: Meter
     ) -> Iterator[Proposal]:
-        """First signs aside. If that is turned down, one with the right signs follows."""
+        """Yields a layout that matches up to signs and, if that is turned down, one with the right signs."""
         _, blocks = reading.group(inputs, wanted.references, self._kinds, meter)
         n, reluctance = self._code.n, reading.reluctance(blocks)
         for own_rules in [rules] if rules.local else [rules, EXACT]:
@@ -211,7 +212,7 @@ class _Search:
                     yield Proposal([place.qubits[qubit] for qubit in order])
 
     def _orders_within(self, place: Place, meter: Meter) -> Iterator[list[int]]:
-        """In which the state is in the code, whichever logical state it is."""
+        """Yields orders of the place's qubits in which the state is in the code, whichever logical state it is."""
         if self._code.n <= MOST_GENERATORS_LISTED:
             yield from islice(orders_within(self._stabilizers, place.light, meter), _MOST_ORDERS)
         relabelling = embedding(self._stabilizers, place.light, UP_TO_SIGNS, meter)

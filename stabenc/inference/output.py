@@ -36,7 +36,10 @@ class Fixed(NamedTuple):
 
 
 class OutputState:
-    """An operator on the output has a known value if, with some outcomes, it pulls back to Zs on qubits in |0>."""
+    """The state that a circuit leaves.
+
+    An operator on it has a known value if, with some outcomes, it pulls back to Zs on qubits in |0>.
+    """
 
     def __init__(self, dilation: Dilation, inverse: Images) -> None:
         self.dilation, self._inverse = dilation, inverse
@@ -45,7 +48,7 @@ class OutputState:
 
     @cached_property
     def may_be_inputs(self) -> list[int]:
-        """Not a qubit that starts with a reset, nor one whose |0> a check needs, as that would measure it."""
+        """The qubits that neither start with a reset nor are needed in |0> by a check, which would measure an input."""
         ruled_out, outcomes = mask_of(self.dilation.marked), Span()
         for pulled in (self._pulled[self.dilation.size + qubit] for qubit in self._records):
             varies, needed = outcomes.add(pulled.xs, pulled.zs)
@@ -96,7 +99,7 @@ class OutputState:
 
     @cached_property
     def _origins(self) -> tuple[Bits, Bits]:
-        """For X on each qubit and then Z, the Xs and the Zs that it pulls back to, once outcomes have cancelled Xs."""
+        """The Xs and the Zs that X on each qubit, and then Z, pulls back to, once outcomes have cancelled Xs."""
         size, width = self.dilation.size, self.dilation.width
         outcomes = Span((self._pulled[size + qubit].xs, self._pulled[size + qubit].zs) for qubit in self._records)
         own = [*self._pulled[:width], *self._pulled[size : size + width]]
@@ -104,6 +107,6 @@ class OutputState:
         return _as_matrix(xs, size)[:, :width], _as_matrix(zs, size)[:, :width]
 
     def origins(self, letters: Bits, qubits: Sequence[int], half: str) -> Bits:
-        """For operators on these qubits, where at the start each has its "X" or its "Z" half."""
+        """Returns where at the start each operator on these qubits has its "X" or its "Z" half."""
         rows = [*qubits, *(self.dilation.width + qubit for qubit in qubits)]
         return product(as_bits(letters), self._origins["XZ".index(half)][rows])

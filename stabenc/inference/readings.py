@@ -40,7 +40,7 @@ class Interpretation:
     def group(
         self, inputs: Sequence[int], references: str, kinds: Ints, meter: Meter
     ) -> tuple[PauliGroup, list[Component]]:
-        """That of `OutputState.fixed` on every qubit, with references of these kinds, and its blocks."""
+        """Returns the group of `OutputState.fixed` on every qubit, with references of these kinds, and its blocks."""
         key = tuple(inputs), references
         if key not in self._known:
             meter.spend(work_to_eliminate(self.output.dilation.size))
@@ -51,7 +51,7 @@ class Interpretation:
         return self._known[key]
 
     def reluctance(self, blocks: list[Component]) -> Ints:
-        """For each qubit of these blocks."""
+        """Returns, for each qubit of these blocks, how unlikely it is to be the code's."""
         reluctance = np.zeros(sum(len(block.qubits) for block in blocks), np.int64)
         reluctance[: self.width] = self._reluctance
         lone = [block.qubits[0] for block in blocks if len(block.qubits) == 1]
@@ -60,12 +60,15 @@ class Interpretation:
 
 
 def used_qubits(examined: EncoderProof) -> set[int]:
-    """Those on which some operation acts. No loop is unrolled to find them."""
+    """Returns the qubits on which some operation acts. No loop is unrolled to find them."""
     return set().union(*map(qubits_acted_on, examined.screened.parts))
 
 
 def readings_of(first: EncoderProof, used: set[int]) -> Iterator[Interpretation]:
-    """From the likeliest. A state that is left unmeasured comes first, as a measured one may only be its check."""
+    """Yields the ways to take the last measurements, from the likeliest.
+
+    A state that is left unmeasured comes first, as a measured one may only be its check.
+    """
     last, n = last_measurements(first.screened.parts), first.code.n
     if len(last) < n:
         yield Interpretation(OutputState(first.dilation, first.inverse), used, list(last.values()))

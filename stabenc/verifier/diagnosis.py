@@ -22,7 +22,7 @@ class Pulled(NamedTuple):
 
 
 def one_by_one(images: Images) -> list[Pulled]:
-    """Packed operators as integers, for the slow work that only a failure needs."""
+    """Returns packed operators as integers, for the slow work that only a failure needs."""
     return [
         Pulled(int.from_bytes(xs.tobytes(), "little"), int.from_bytes(zs.tobytes(), "little"), bool(phase))
         for (xs, zs), phase in zip(*images, strict=True)
@@ -30,13 +30,13 @@ def one_by_one(images: Images) -> list[Pulled]:
 
 
 class Explainer:
-    """Says, in the source's names, why a pulled-back operator is wrong."""
+    """A writer of failures, which says in the source's names why a pulled-back operator is wrong."""
 
     def __init__(self, inputs: list[int], names: Names) -> None:
         self._inputs, self._mask, self._names = inputs, mask_of(inputs), names
 
     def stabilizer_failure(self, name: str, index: int, pulled: Pulled) -> Failure:
-        """Why an operator is not +1 on every output."""
+        """Returns the failure of an operator that is not +1 on every output."""
         on_inputs = (pulled.xs | pulled.zs) & self._mask
         if pulled.xs & ~self._mask:
             kind, cause = "not_stabilized", "is not stabilized: measuring it gives a random result"
@@ -53,7 +53,7 @@ class Explainer:
         return Failure(kind, index, f"{name} {cause}")
 
     def logical_failure(self, name: str, index: int, pulled: Pulled, letter: str) -> Failure:
-        """Why a logical X (or Z) is not exactly that Pauli on its own input qubit."""
+        """Returns the failure of a logical X (or Z) that is not exactly that Pauli on its own input qubit."""
         own, qubit_name = self._inputs[index], self._names.qubit
         xs, zs = pulled.xs, pulled.zs & self._mask
         same, other = (xs, zs) if letter == "X" else (zs, xs)
@@ -96,7 +96,7 @@ def infer_inputs(
 def likely_inputs(
     generators: Sequence[Pulled], logicals: Sequence[Pulled], candidates: Sequence[int], own: set[int]
 ) -> list[int]:
-    """The candidates from the likeliest, in a circuit with more qubits than the code.
+    """Returns the candidates, from the likeliest input, in a circuit with more qubits than the code.
 
     If it is right, its inputs are just where the logical operators pull back to Xs. If not, they are sought among the
     code's `own` qubits first.

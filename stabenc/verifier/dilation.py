@@ -20,7 +20,7 @@ _FROM_ZERO = {"X": "H", "Y": "H_YZ", "Z": "I"}
 
 
 class Record(NamedTuple):
-    """An outcome is the value of `letter` on `qubit` at the end. A read-out needs no qubit of its own for that."""
+    """A measurement's outcome, as the value of `letter` on `qubit` at the end. A read-out needs no qubit of its own."""
 
     operation: Operation
     qubit: int
@@ -33,13 +33,18 @@ class Record(NamedTuple):
 
 
 class Detector(NamedTuple):
+    """A detector of the source, with the outcomes that it reads."""
+
     line: int
     mask: int  # Of its measurements' positions.
 
 
 @dataclass
 class Dilation:
-    """The circuit's own qubits are those below `width`. `unitary` starts by turning the `marked` ones from |0>."""
+    """A circuit as one unitary on more qubits, with where its outcomes and discarded states end.
+
+    The circuit's own qubits are those below `width`. `unitary` starts by turning the `marked` ones from |0>.
+    """
 
     unitary: stim.Circuit
     width: int
@@ -55,7 +60,10 @@ class Dilation:
 
 
 def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
-    """On at least `least_width` qubits of its own, since the code may have more than the circuit names."""
+    """Returns the circuit's dilation, with at least `least_width` qubits of its own.
+
+    The code may have more qubits than the circuit names.
+    """
     parts, width = screened.parts, max(least_width, screened.given.width)
     if width > least_width:
         limits.check_qubits(width)
@@ -78,6 +86,8 @@ def dilate(screened: Screened, least_width: int, limits: Limits) -> Dilation:
 
 
 class _DilationBuilder:
+    """A dilation that is being put together, one part of the circuit at a time."""
+
     def __init__(self, width: int, limits: Limits) -> None:
         self.result, self.limits = Dilation(stim.Circuit(), width, width), limits
         self.parsed: list[stim.Circuit] = []

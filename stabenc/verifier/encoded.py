@@ -1,8 +1,8 @@
-"""Holding a circuit to a question whose input is a codeword: does it keep the code, and what does it do to its data?
+"""The proof for a circuit whose input is a codeword: whether it keeps the code, and what it does to the data.
 
-`flows` says which products are constant. One run of Stim's simulator, on a codeword whose logical qubits are entangled
-with references, then gives their signs. Nothing is taken to be known of gauge qubits, so a proof holds for any state
-of theirs.
+A `FrameTracker` says which products are constant. One run of Stim's simulator, on a codeword whose logical qubits are
+entangled with references, then gives their signs. Nothing is taken to be known of gauge qubits, so a proof holds for
+any state of theirs.
 """
 
 from collections.abc import Iterator, Sequence
@@ -63,12 +63,15 @@ class Blocks:
 
 
 def signed_text(pauli: stim.PauliString) -> str:
-    """As in -Y0*Z2."""
+    """Returns a Pauli with its sign, as in -Y0*Z2."""
     return f"{'-' if pauli.sign == -1 else '+'}{shorten(sparse_text(pauli))}"
 
 
 def with_reference(operator: Operation, index: int, k: int, first_reference: int) -> Operation:
-    """Times the letter of logical operator `index`, among every X and then every Z, on its qubit's reference."""
+    """Returns the operator times the letter of logical operator `index` on its qubit's reference.
+
+    The index counts every X, and then every Z.
+    """
     qubits = (*operator.qubits, first_reference + index % k)
     return operator._replace(qubits=qubits, letters=operator.letters + "XZ"[index // k])
 
@@ -86,6 +89,7 @@ class EncodedCircuit(NamedTuple):
 def stage_for(
     given: GivenCircuit, operations: list[Operation], code: StabilizerCode, to: StabilizerCode, blocks: int
 ) -> EncodedCircuit:
+    """Returns the circuit with so many blocks of `code` where its layout starts, and of `to` where it ends."""
     width = max(given.width, blocks * max(code.n, to.n))
     before, after = completed(given.layout.starts, width), completed(given.layout.ends, width)
     return EncodedCircuit(given, operations, Blocks(code, blocks, before), Blocks(to, blocks, after), width)
@@ -100,16 +104,15 @@ class Signed(NamedTuple):
 
 
 class ChannelProof:
-    """What becomes of a codeword. Where there are no `failures`, `generators` and `images` are complete."""
+    """The proof of what a circuit makes of a codeword. With no `failures`, `generators` and `images` are complete."""
 
     def __init__(self, stage: EncodedCircuit) -> None:
         self.stage, self.names = stage, stage.given.names
         self.tracker = FrameTracker(stage.operations, stage.width, stage.before.qubits, self.names)
         self.syndrome_sensitivities = list(map(self.tracker.at_start, stage.before.generators))
         self._logical_sensitivities = list(map(self.tracker.at_start, stage.before.logicals))
-        self._first_outcome = len(
-            self.syndrome_sensitivities
-        )  # Tags have the generators' bits, and then the outcomes'.
+        # Tags have the generators' bits, and then the outcomes'.
+        self._first_outcome = len(self.syndrome_sensitivities)
         self._first_logical = self._first_outcome + len(self.tracker.outcomes)
         self._simulate()
         self.generators: list[Signed] = []
@@ -125,7 +128,10 @@ class ChannelProof:
         return self.generators + [signed for _, signed in self.images]
 
     def _simulate(self) -> None:
-        """The codeword is made by measuring, so it has some syndrome, for which each sign is then corrected."""
+        """Runs the circuit once.
+
+        Its codeword is made by measuring, so each sign is later corrected for its syndrome.
+        """
         _, operations, before, after, width = self.stage
         pairs = [with_reference(each, index, before.k, width) for index, each in enumerate(before.logicals)]
         body = (each for each in operations if each.kind != "detector")
@@ -137,7 +143,7 @@ class ChannelProof:
         self._final_values = record[self._first_logical :]
 
     def _known(self) -> Span:
-        """What a codeword fixes, and then what the outcomes show."""
+        """Returns the span of what a codeword fixes, and then of what the outcomes show."""
         span, seen = Span(), {0}
         for tag, sensitivity in enumerate(self.syndrome_sensitivities + self.tracker.outcomes):
             if sensitivity not in seen:
@@ -156,13 +162,13 @@ class ChannelProof:
         return Span((sensitivity, 1 << tag) for tag, sensitivity in enumerate(self.syndrome_sensitivities))
 
     def value_on_codewords(self, outcomes: Sequence[int]) -> int | None:
-        """That of their parity, or None if it varies."""
+        """Returns the parity of these outcomes on a codeword, or None if it varies."""
         mask = mask_of(outcomes)
         left, generators = self._syndromes.reduce(self.tracker.of_parity(mask))
         return None if left else int(self._parity(generators | mask << self._first_outcome))
 
     def constant_parities(self, *, for_any_syndrome: bool) -> list[Check]:
-        """A basis of them. Padding, which measures nothing, is left out."""
+        """Returns a basis of the constant parities of outcomes. Padding, which measures nothing, is left out."""
         first = 0 if for_any_syndrome else self._first_outcome
         checks = []
         for parity in local_parities(self.syndrome_sensitivities[:first] + self.tracker.outcomes, first).values():
@@ -222,7 +228,7 @@ class ChannelProof:
             self.images.append((image, Signed(operator, is_negative, self._outcomes_in(tags))))
 
     def _false_checks(self) -> Iterator[Failure]:
-        """Of the file's detectors and notes, and of the conditions that its reader took to go one way."""
+        """Yields the failures of the file's detectors and notes, and of the conditions that its reader decided."""
         given = self.stage.given
         for index, (line, mask) in enumerate(self.tracker.detectors):
             if self.value_on_codewords(list(ones(mask))) is None:

@@ -23,13 +23,13 @@ def _cut(items: list[str]) -> list[str]:
 
 @cache
 def _named_gates() -> dict[str, str]:
-    """By their tableaus, as text."""
+    """Returns Stim's unitary gates with their targets, by the text of their tableaus."""
     gates = (gate for gate in stim.gate_data().values() if gate.is_unitary and not gate.takes_pauli_targets)
     return {repr(gate.tableau): f"{gate.name} {'0 1' if gate.is_two_qubit_gate else '0'}" for gate in gates}
 
 
 def action_text(logical: stim.Tableau) -> str:
-    """Its name in Stim if it has one, or else the operators that it changes."""
+    """Returns a logical gate's name in Stim if it has one, or else the operators that it changes."""
     if logical == stim.Tableau(len(logical)):
         return "the identity"
     if len(logical) <= 2 and repr(logical) in _named_gates():
@@ -87,7 +87,7 @@ class EncodedVerdict(CircuitVerdict):
 @hands_out_copies("logical")
 @dataclass(frozen=True, kw_only=True)
 class GateVerdict(EncodedVerdict):
-    """True exactly when the circuit takes every codeword to a codeword, by the gate that was asked for, if any.
+    """The verdict on a gate: true exactly when it takes codewords to codewords, by the gate asked for, if any.
 
     Attributes:
         logical: What it does to the logical qubits, with exact signs. It is None unless that is one Clifford gate.
@@ -127,7 +127,7 @@ class GateVerdict(EncodedVerdict):
 @hands_out_copies("outcomes", "inverted", "flags", "dependence")
 @dataclass(frozen=True, kw_only=True)
 class RoundVerdict(EncodedVerdict):
-    """True exactly when the outcomes give every generator, and a codeword is left as it was.
+    """The verdict on a round: true exactly when its outcomes give every generator, and it changes no codeword.
 
     Attributes:
         outcomes: For each generator, the positions of the measurements whose parity gives it, or None if none do.

@@ -9,7 +9,7 @@ from stabenc.verifier.verdict import Failure
 
 
 def encoder_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None) -> Question:
-    """It is held to the code's pinned logical operators, and to any others that it claims for these inputs."""
+    """Returns what an encoder must meet: the pinned logical operators, and any that it claims for these inputs."""
     pinned = _pinned_operators(code)
     if not pinned and claims.logical_x is None and claims.logical_z is None:
         return Question(inputs, None, [], [])

@@ -1,4 +1,4 @@
-"""Holding one circuit to one question, and saying how it fails. Every qubit here has the circuit's own number."""
+"""The proof that a circuit is an encoder or prepares a state. Every qubit here has the circuit's own number."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -39,7 +39,7 @@ def _question(code: StabilizerCode, claims: Claims, asked: Asked) -> Question:
 
 
 class EncoderProof:
-    """The circuit is right exactly when there are no `failures`.
+    """The proof of one circuit as an encoder or a state. It is right exactly when there are no `failures`.
 
     A `frame` acts on the state that the circuit leaves, and changes none of its outcomes, not even a read-out's.
     """
@@ -76,7 +76,7 @@ class EncoderProof:
             self.failures += broken + self.outcomes.false_assumptions()
 
     def on_circuit(self, operators: Operators) -> Operators:
-        """Operators on the code's qubits, put where the layout says."""
+        """Returns operators on the code's qubits, moved to where the layout puts those."""
         if not self.screened.given.layout.ends:
             return operators
         return operators.moved_to(self.ends[: operators.n], self.dilation.width)
@@ -131,7 +131,7 @@ class EncoderProof:
 
     @cached_property
     def positions(self) -> dict[int, int]:
-        """How `inputs` arguments and results count each qubit: along the layout."""
+        """The position of each qubit along the layout, which is how `inputs` arguments and results count it."""
         return {qubit: position for position, qubit in enumerate(self.starts)}
 
     @cached_property
@@ -175,7 +175,7 @@ class EncoderProof:
         return wrong
 
     def sensitivity(self, demand: Demand, index: int, pulled: diagnosis.Pulled) -> int:
-        """How far one of a demand's operators is from what it should pull back to."""
+        """Returns the sensitivity of one of a demand's operators, less that of what it should pull back to."""
         if demand.role == FREE:
             return self.outcomes.free_sensitivity(pulled)
         own = 1 << self.inputs[index] if demand.letter else 0
@@ -203,7 +203,7 @@ class EncoderProof:
                 yield explainer.stabilizer_failure(name, index, pulled[index])
 
     def _gauge_cause(self) -> str:
-        """If the inputs end in the code and can go nowhere else, what the logical qubits lack is in the gauge."""
+        """Returns the clause that blames the gauge qubits, if the inputs end in the code and can go nowhere else."""
         if self.is_closed and self.code.gauge_qubits and not self._offenders(*self.demands[0]):
             return ": they end in the gauge qubits, at least in part"
         return ""

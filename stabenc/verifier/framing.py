@@ -13,7 +13,10 @@ from stabenc.verifier.verdict import Failure
 
 
 def examine(code: StabilizerCode, screened: Screened, asked: Asked) -> EncoderProof:
-    """With a frame, if one is allowed and needed. One that the circuit claims must be right, and is the one used."""
+    """Returns the encoder's proof, with a frame if one is allowed and needed.
+
+    A frame that the circuit claims must be right, and is the one used.
+    """
     examined = EncoderProof(code, screened, asked)
     if not screened.given.claims.frame:
         return _with_frame_proposed(examined)

@@ -15,7 +15,7 @@ _MENDABLE = {"sign", "logical_sign", "frame"}
 
 
 class LogicalAction(NamedTuple):
-    """What a circuit does to a codeword. `passage` is that of the circuit as it is, without any frame."""
+    """The action of a circuit on a codeword. `channel` is the proof of the circuit as it is, without any frame."""
 
     channel: ChannelProof
     failures: list[Failure]
@@ -26,7 +26,7 @@ class LogicalAction(NamedTuple):
 
 
 def action_of(stage: EncodedCircuit, wanted: stim.Tableau | None, *, allows_frame: bool) -> LogicalAction:
-    """A frame or a repair is only proposed here. The circuit is then proved again with it in place."""
+    """Returns what the circuit does to a codeword. Any frame or repair has been proved with the circuit."""
     channel = ChannelProof(stage)
     action = _as_it_is(channel, wanted)
     if not action.failures or not {failure.kind for failure in action.failures} <= _MENDABLE:
@@ -49,7 +49,7 @@ def action_of(stage: EncodedCircuit, wanted: stim.Tableau | None, *, allows_fram
 
 
 def images_of(tableau: stim.Tableau) -> list[stim.PauliString]:
-    """Of every X, and then of every Z."""
+    """Returns the image of every X, and then of every Z."""
     return [image(qubit) for image in (tableau.x_output, tableau.z_output) for qubit in range(len(tableau))]
 
 
@@ -117,7 +117,7 @@ def _feedback(signed: list[Signed], width: int) -> dict[int, stim.PauliString]:
 
 
 def _best_run(signed: list[Signed], by_outcome: dict[int, stim.PauliString], width: int) -> stim.PauliString:
-    """What turns the run of all 0s into a right one, if any is. A sign that never varies stays as it is."""
+    """Returns the Pauli that turns the run of all 0s into a right one, if any is. A sign that never varies stays."""
     flipped_by = transposed((each.outcomes for each in signed), max(by_outcome) + 1)
     negative = mask_of(index for index, each in enumerate(signed) if each.is_negative)
     always = stim.PauliString(width)

@@ -19,7 +19,7 @@ _WORD_BYTES = 8
 
 
 class GivenEncoder(NamedTuple):
-    """Unitary gates alone, for a code of at most 64 qubits. Without `inputs`, they are inferred."""
+    """Someone's encoder of unitary gates alone, for at most 64 qubits. Without `inputs`, they are inferred."""
 
     code: StabilizerCode
     unitary: stim.Circuit
@@ -36,7 +36,7 @@ class _StackedImages(NamedTuple):
 
 
 def proved_together(encoders: Sequence[GivenEncoder]) -> list[Proved | None]:
-    """For each, None unless it encodes its code as it claims."""
+    """Returns what is proved of each encoder, or None for one that does not encode its code as it claims."""
     inverses = {}
     for position, (code, unitary, _, _) in enumerate(encoders):
         inverse = inverse_quadrants(unitary, code.n)
@@ -84,7 +84,7 @@ def _pulled_back(generators: Stack, images: _StackedImages) -> tuple[Unsigned, U
 
 
 def _with_ancillas(encoder: GivenEncoder, ancillas: int) -> Proved | None:
-    """The generators pull back to Zs on these qubits, so all the others must be the inputs."""
+    """Returns what is proved where the generators pull back to Zs on `ancillas`, if all others are the inputs."""
     code, _, stated, reset = encoder
     others = [qubit for qubit in range(code.n) if not (ancillas >> qubit) & 1]
     inputs = others if stated is None else list(stated)

@@ -35,7 +35,7 @@ def named_state(examined: EncoderProof, *, up_to_signs: bool = False) -> str | N
 
 
 def state_hint(examined: EncoderProof) -> str | None:
-    """What a circuit that has failed does prepare, if that is a state of the code."""
+    """Returns a hint on what a circuit that has failed does prepare, if that is a state of the code."""
     if examined.code.k == 0 or examined.screened.prepared or not makes_the_code(examined):
         return None
     has_wrong_signs = any(failure.kind == "sign" for failure in examined.failures)
@@ -59,7 +59,7 @@ def state_hint(examined: EncoderProof) -> str | None:
 
 
 def _is_known(examined: EncoderProof, images: Images) -> Bits:
-    """For each operator, whether the outcomes give its value when every qubit starts in |0>."""
+    """Returns, for each operator, whether the outcomes give its value when every qubit starts in |0>."""
     is_known = np.count_nonzero(images.words[:, 0], axis=1) == 0
     if is_known.all() or not examined.dilation.records:
         return is_known
@@ -72,7 +72,7 @@ def makes_the_code(examined: EncoderProof) -> bool:
 
 
 def frame_hint(examined: EncoderProof) -> str | None:
-    """For a circuit that fails only because signs depend on outcomes."""
+    """Returns the hint for a circuit that fails only because signs depend on outcomes."""
     if examined.asked.frame or not needs_frame(examined):
         return None
     if examine(examined.code, examined.screened, examined.asked._replace(frame=True)).failures:
@@ -86,7 +86,7 @@ def _is_alike(state: str, other: str, k: int, *, up_to_signs: bool) -> bool:
 
 
 def read_out_hint(examined: EncoderProof) -> str | None:
-    """For a circuit that fails only because it resets the code's qubits as it reads them out."""
+    """Returns the hint for a circuit that fails only because it resets the code's qubits as it reads them out."""
     screened = examined.screened
     if screened.read_out_positions() or not any(record.operation.resets for record in examined.dilation.records):
         return None
@@ -97,7 +97,7 @@ def read_out_hint(examined: EncoderProof) -> str | None:
 
 
 def layout_hint(examined: EncoderProof) -> str | None:
-    """For a circuit with more qubits than the code, and nothing to say which of them hold it."""
+    """Returns the hint for a circuit with more qubits than the code, and nothing to say which of them hold it."""
     width, dilation = examined.dilation.width, examined.dilation
     if width == examined.own or examined.screened.given.layout.ends or dilation.size > width:
         return None

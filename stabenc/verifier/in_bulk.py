@@ -38,12 +38,12 @@ def is_simple(code: StabilizerCode) -> bool:
 
 
 def simulated(candidate: ClaimedEncoder) -> Quadrants:
-    """Stim's part of the proof, which is faster for being done on many circuits in a row."""
+    """Returns the inverse tableau. This is Stim's part of the proof, which is faster on many circuits in a row."""
     return inverse_quadrants(candidate.unitary, candidate.code.n)
 
 
 def proved(inverse: Quadrants, candidate: ClaimedEncoder, *, is_fused: bool) -> Proved | None:
-    """None unless the circuit, which was `simulated` to give `inverse`, encodes the code as it claims."""
+    """Returns what is proved of a circuit that was `simulated` to give `inverse`, or None if its claims fail."""
     code, _, inputs, logicals = candidate
     n, k = code.n, code.k
     rows, signs = packed_generators(code)
@@ -86,5 +86,5 @@ def _test(
 
 @lru_cache(maxsize=1024)
 def in_words(inputs: tuple[int, ...], letters: str) -> str | None:
-    """What a verdict says that it proved, of an encoder that was held to the logical operators with these letters."""
+    """Returns what a verdict says it proved of an encoder that was held to the logical operators with these letters."""
     return Verdict(list(inputs), _letters=letters).proved

@@ -215,7 +215,10 @@ def errors_through_a_gate(action: LogicalAction, branches: Branches) -> list[str
 
 
 def _feedback_lines(output: _OutputBlocks, changes: list[int]) -> list[str]:
-    """`changes` has, for each generator and logical operator, the blur by which its value changes."""
+    """Returns sentences on the Pauli that the output gets where each generator is -1.
+
+    `changes` has, for each generator and logical operator, the sensitivity by which its value changes.
+    """
     channel = output.channel
     before, names = channel.stage.before, channel.names
     syndromes = Span((sensitivity, 1 << index) for index, sensitivity in enumerate(channel.syndrome_sensitivities))

@@ -1,4 +1,4 @@
-"""From a circuit in memory, and what is asked of it, to a verdict."""
+"""Reaching a verdict on a circuit in memory, as an encoder or a state."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -31,7 +31,7 @@ class Judgement(NamedTuple):
 
 
 def judge(code: StabilizerCode, screened: Screened, asked: Asked) -> Judgement:
-    """The verdict has a repair or a hint where one has been tried and holds."""
+    """Returns the judgement of a circuit. Its verdict has a repair or a hint where one has been tried and holds."""
     examined = examine(code, screened, asked)
     verdict = _findings(examined)
     if examined.failures:
@@ -43,7 +43,7 @@ def judge(code: StabilizerCode, screened: Screened, asked: Asked) -> Judgement:
 
 
 def _with_frame(judged: Judgement) -> Judgement:
-    """Its feedback follows every measurement, added ones too."""
+    """Returns the judgement with any frame added to its circuit, after every measurement, added ones too."""
     verdict, screened, examined = judged
     if examined.frame is None:
         return judged
@@ -52,7 +52,7 @@ def _with_frame(judged: Judgement) -> Judgement:
 
 
 def measuring_ancillas(judged: Judgement) -> Judgement:
-    """For a circuit that is right. It is proved again with its open ancillas measured, which gives it more checks."""
+    """Proves a right circuit again with its open ancillas measured, which gives it more checks."""
     verdict, _, examined = judged
     screened = with_ancillas_measured(examined)
     if screened is None:
@@ -75,7 +75,7 @@ def _in_words(measurements: Sequence[Operation], names: Names) -> str:
 
 
 def certified(code: StabilizerCode, given: GivenCircuit) -> Judgement:
-    """The last step before a circuit of our own is handed out. It is allowed the frame that it claims, if any."""
+    """Returns the judgement of a circuit of our own, or withholds it. It is allowed any frame that it claims."""
     judged = judge(code, screen(given, code.n), Asked(frame=bool(given.claims.frame)))
     verdict = judged.verdict
     if not verdict:
@@ -84,7 +84,7 @@ def certified(code: StabilizerCode, given: GivenCircuit) -> Judgement:
 
 
 def certify(code: StabilizerCode, given: GivenCircuit) -> Verdict:
-    """The verdict of `certified`."""
+    """Returns the verdict on a circuit of our own, as `certified` reaches it."""
     return certified(code, given).verdict
 
 
@@ -134,7 +134,7 @@ def _with_advice(verdict: Verdict, examined: EncoderProof) -> Verdict:
 
 
 def _with_state_renamed(verdict: Verdict, examined: EncoderProof) -> Verdict:
-    """Where only the circuit's own claim says which operators fix its state, the code says what that state is."""
+    """Returns the verdict with the code's name for a state whose operators only the circuit's claim gives."""
     claimed, state = verdict.state, named_state(examined) or "logical"
     if claimed is None or state == name_of(letters_of(claimed, examined.code.k)):
         return verdict

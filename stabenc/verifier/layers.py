@@ -29,19 +29,19 @@ def _with_controls(layers: PauliLayers, controls: dict[int, str]) -> stim.Circui
 
 
 def as_circuit(layers: PauliLayers, measurements: Sequence[int]) -> stim.Circuit:
-    """Its `rec` targets count back through these measurements."""
+    """Returns the Paulis as a Stim circuit, whose `rec` targets count back through these measurements."""
     writer = CircuitWriter()
     writer.add(outcomes=measurements)
     return _with_controls(layers, dict(zip(layers.by_outcome, writer.targets(layers.by_outcome), strict=True)))
 
 
 def as_unitary(layers: PauliLayers, records: Sequence[Record]) -> stim.Circuit:
-    """On a dilation, where each outcome has a qubit."""
+    """Returns the Paulis as gates on a dilation, where each outcome has a qubit."""
     return _with_controls(layers, {position: str(records[position].qubit) for position in layers.by_outcome})
 
 
 def as_operations(layers: PauliLayers, measurements: int) -> list[Operation]:
-    """To follow a circuit that makes so many measurements."""
+    """Returns the Paulis as operations, to follow a circuit that makes so many measurements."""
     offsets: dict[tuple[str, int], list[int]] = {}
     for position, pauli in layers.by_outcome.items():
         for factor in _factors(pauli):

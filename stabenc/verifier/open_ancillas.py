@@ -30,7 +30,10 @@ def with_ancillas_measured(examined: EncoderProof) -> Screened | None:
 
 
 def _open_qubits(screened: Screened) -> set[int]:
-    """Those that have met another qubit since they were last measured or reset. Any other has nothing to tell."""
+    """Returns the qubits that have met another since they were last measured or reset.
+
+    No other has anything to tell.
+    """
     qubits: set[int] = set()
     for operation in operations_in(screened.parts):
         if len(operation.qubits) > 1:

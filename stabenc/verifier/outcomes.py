@@ -25,8 +25,11 @@ class _OutsideOperator(NamedTuple):
 
 
 class Outcomes:
-    """An output operator has one fixed value exactly when its *blur* is 0: the Xs, and Zs on inputs, that it pulls
-    back to. Blurs add up, so each question here is whether some blur is a sum of others."""
+    """A circuit's measurements, resets and ancillas, as operators on the output of its dilation.
+
+    An output operator's *sensitivity* is the Xs, and the Zs on inputs, that it pulls back to. It has one fixed value
+    exactly when that is 0. Sensitivities add, so each question here is whether one is a sum of others.
+    """
 
     def __init__(
         self, given: GivenCircuit, dilation: Dilation, inverse: Images, ancillas: Sequence[int], inputs: list[int]
@@ -63,7 +66,7 @@ class Outcomes:
         return one_by_one(pull_back(self._inverse, Operators.of(paulis, self._dilation.size)))
 
     def checks(self) -> tuple[list[Check], list[Failure]]:
-        """A basis of the constant parities that starts with the file's own, and those of its own that are not.
+        """Returns a basis of the constant parities, the file's own first, and the failures of those that it states.
 
         Parities of the read-out count only where the file states them.
         """
@@ -90,7 +93,7 @@ class Outcomes:
         return checks, failures
 
     def false_assumptions(self) -> list[Failure]:
-        """A reader took every qubit to start in |0>. An outcome that was constant only then reveals an input."""
+        """Returns the failures of conditions that vary with the inputs, which their reader took to start in |0>."""
         assumptions = list(dict.fromkeys((each.line, each.check) for each in self._given.assumptions))
         parities = [self.parity_operator(mask_of(check.measurements)) for _, check in assumptions]
         failures = []
@@ -103,7 +106,7 @@ class Outcomes:
 
     @cached_property
     def _causes(self) -> list[_OutsideOperator]:
-        """From the most harmless. The first are the outcomes, each at its own position."""
+        """The operators beside the code's qubits, from the most harmless. The outcomes come first, in order."""
         records = self._dilation.records
         causes = [
             _OutsideOperator("frame", each.operation, sensitivity)
@@ -122,13 +125,13 @@ class Outcomes:
 
     @cached_property
     def _by_sensitivity(self) -> Span:
-        """An outcome that the file overwrites is used only where no other will do."""
+        """The span of the causes, in which an outcome that the file overwrites is used only where no other will do."""
         made, lost = len(self._records), self._names.lost
         order = [*sorted(range(made), key=lost.__contains__), *range(made, len(self._causes))]
         return Span((self._causes[position].sensitivity, 1 << position) for position in order)
 
     def outcomes_that_give(self, letter: str, qubit: int) -> int | None:
-        """The mask of those whose parity is this output operator's value, up to a sign, or None if there are none."""
+        """Returns the mask of the outcomes whose parity is this output operator, up to a sign, or None."""
         sensitivity = self._output_sensitivity("X" if letter == "Y" else letter, qubit)
         if letter == "Y":
             sensitivity ^= self._output_sensitivity("Z", qubit)
@@ -144,7 +147,7 @@ class Outcomes:
         return not self._outcomes_from_zero.reduce(pulled.xs)[0]
 
     def leak(self) -> Failure | None:
-        """Something beside the code's qubits that holds part of the inputs' state."""
+        """Returns the failure for anything beside the code's qubits that holds part of the inputs' state."""
         names, span = self._names, Span()
         # X on a record is no observable: an outcome is classical.
         for kind, owner, sensitivity in (cause for cause in self._causes if cause.kind != "disturbed"):
@@ -161,7 +164,7 @@ class Outcomes:
         return None
 
     def failure(self, name: str, index: int, sensitivity: int) -> Failure | None:
-        """Why an operator has this blur, if what lies beside the code's qubits is to blame."""
+        """Returns the failure of an operator with this sensitivity, if the cause lies beside the code's qubits."""
         left, subset = self._by_sensitivity.reduce(sensitivity)
         if left or not subset:
             return None
@@ -183,10 +186,10 @@ class Outcomes:
         return Span((each.sensitivity & ~self._on_inputs, each.sensitivity & self._on_inputs) for each in self._causes)
 
     def free_sensitivity(self, pulled: Pulled) -> int:
-        """The blur of a logical operator that may become anything on the inputs, less what records put there."""
+        """The sensitivity of a logical operator that is free on the inputs, less what records put there."""
         sensitivity = self.sensitivity(pulled) & ~self._on_inputs
         return sensitivity | self._by_sensitivity_off_inputs.reduce(sensitivity)[1]
 
     def frame_of(self, sensitivity: int) -> int:
-        """The outcomes on which the sign of an operator with this blur depends, as a mask."""
+        """The outcomes on which the sign of an operator with this sensitivity depends, as a mask."""
         return self._by_sensitivity.reduce(sensitivity)[1] & ((1 << len(self._records)) - 1)

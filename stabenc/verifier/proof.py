@@ -27,7 +27,7 @@ class Images(NamedTuple):
 
 
 def inverse_images(circuit: stim.Circuit, n: int) -> Images:
-    """U†PU for P = X on each qubit, then Z on each."""
+    """Returns U†PU for P = X on each qubit, and then Z on each."""
     return Images(*as_words(*inverse_quadrants(circuit, n)))
 
 
@@ -60,7 +60,7 @@ def as_words(x2x: Bits, x2z: Bits, z2x: Bits, z2z: Bits, x_signs: Bits, z_signs:
 
 
 def pull_back(inverse: Images, operators: Operators) -> Images:
-    """The results are written with Y = iXZ again, so a phase of 0 is a plus sign."""
+    """Returns U†PU for each operator P. They are written with Y = iXZ again, so a phase of 0 is a plus sign."""
     return Images(*pull_back_rows(*inverse, operators.rows, operators.signs))
 
 
@@ -92,7 +92,7 @@ def _multiply(images: Words, factors: np.ndarray, xs: Words, zs: Words) -> int:
 
 @quick_kernel
 def pull_back_rows(images: Words, image_phases: Ints, rows: Words, signs: Bits) -> tuple[Words, Ints]:
-    """`pull_back` on bare arrays."""
+    """Returns what `pull_back` does, from bare arrays."""
     count, n, width, given_width = len(rows), len(images) >> 1, images.shape[2], rows.shape[1] >> 1
     words, phases = np.zeros((count, 2, width), np.int64), np.empty(count, np.int64)
     factors = np.empty(2 * n, np.uint64)
@@ -138,7 +138,7 @@ def offenders(words: Words, phases: Ints, inputs: Ints, letter: int) -> Ints:
 
 @quick_kernel
 def untouched_qubits(words: Words, n: int) -> Ints:
-    """Those of the n qubits on which none of these operators acts."""
+    """Returns the qubits, of the first n, on which none of these operators acts."""
     touched = np.zeros(words.shape[2], np.int64)
     for row in range(len(words)):
         for index in range(len(touched)):

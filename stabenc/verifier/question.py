@@ -30,6 +30,8 @@ class Demand(NamedTuple):
 
 
 class Question(NamedTuple):
+    """The inputs, state and logical operators to which a circuit is held."""
+
     inputs: list[int] | None
     state: str | None
     logicals: list[Demand]
@@ -39,7 +41,7 @@ class Question(NamedTuple):
 
 
 def as_input_list(inputs: Iterable[int]) -> list[int]:
-    """From any iterable of integers, numpy's too."""
+    """Returns a list of Python's integers from any iterable of integers, numpy's too."""
     try:
         return list(map(operator.index, inputs))
     except TypeError:

@@ -15,13 +15,15 @@ from stabenc.verifier.verdict import RepairSite
 
 
 class Repair(NamedTuple):
+    """The Paulis that mend a circuit's signs, where they go, and any that do the same before its first gate."""
+
     after: stim.PauliString | stim.Circuit
     site: RepairSite
     before: stim.PauliString | None = None
 
 
 def tried_repair(examined: EncoderProof) -> Repair | None:
-    """None unless only signs are wrong, and the circuit passes with the repair in place."""
+    """Returns a repair with which the circuit has passed, or None. Only wrong signs have one."""
     kinds = {failure.kind for failure in examined.causes()}
     if not kinds <= MENDABLE or kinds == {"detector"}:
         return None
@@ -43,7 +45,7 @@ def _outcomes_in(parts: Sequence[Part]) -> list[Operation]:
 
 
 def _sites(examined: EncoderProof) -> Iterator[tuple[int, RepairSite]]:
-    """Where a repair might go, each with its position among the parts, from the least trouble to the user."""
+    """Yields where a repair might go, each with its position among the parts, from the least trouble to the user."""
     parts, read_out = examined.screened.parts, examined.screened.read_out_positions()
     if not read_out:
         yield len(parts), RepairSite("end", range(len(examined.dilation.records)))
@@ -59,7 +61,10 @@ def _sites(examined: EncoderProof) -> Iterator[tuple[int, RepairSite]]:
 
 
 def _passes_with(examined: EncoderProof, repair: stim.Circuit, position: int, measurements: Sequence[int]) -> bool:
-    """The repair's `rec` targets count back through `measurements`. A read-out acts at the end, wherever it stands."""
+    """Whether the circuit is right with the repair put in at this position among its parts.
+
+    The repair's `rec` targets count back through `measurements`. A read-out acts at the end, wherever it stands.
+    """
     screened = examined.screened
     made = len(_outcomes_in(screened.parts[:position]))
     inserted: list[Part] = []

@@ -12,7 +12,7 @@ from stabenc.verifier.verdict import Failure
 
 
 class Syndrome(NamedTuple):
-    """For each generator, the outcomes whose parity gives it, or None; and a basis of the constant parities."""
+    """The outcomes whose parity gives each generator, or None, and a basis of the constant parities."""
 
     outcomes: list[list[int] | None]
     checks: list[Check]
@@ -56,7 +56,7 @@ def _holding_in(other: BranchCase, first: ChannelProof, checks: list[Check]) -> 
 
 
 def _crossed_checks(channel: ChannelProof, missing: set[int]) -> Iterator[Failure]:
-    """Pairs of outcomes that would each give a generator, but that are each made random by the other's ancilla."""
+    """Yields a failure for each two outcomes that would give generators, but whose ancillas disturb each other."""
     tracker, names = channel.tracker, channel.names
     generator_with = {
         sensitivity: index for index, sensitivity in enumerate(channel.syndrome_sensitivities) if sensitivity

@@ -17,7 +17,10 @@ MENDABLE = {"sign", "frame", "logical_sign", "detector"}
 
 
 def _deciding_demands(examined: EncoderProof) -> list[tuple[Demand, Images]]:
-    """One set of logical operators is enough to fix the Paulis; a second could only contradict it."""
+    """Returns the first demand of each role.
+
+    One set of logical operators fixes the Paulis; a second could only clash.
+    """
     first_of_role: dict[str, tuple[Demand, Images]] = {}
     for demand, pulled in examined.demands:
         first_of_role.setdefault(demand.role, (demand, pulled))
@@ -25,7 +28,7 @@ def _deciding_demands(examined: EncoderProof) -> list[tuple[Demand, Images]]:
 
 
 def closed_layers(examined: EncoderProof) -> PauliLayers:
-    """For a unitary circuit on the code's qubits alone."""
+    """Returns the Paulis that mend the signs of a unitary circuit on the code's qubits alone."""
     signed = (images for demand, images in _deciding_demands(examined) if demand.role != FREE)
     pulled = [each for images in signed for each in one_by_one(images)]
     layer = sign_repair(pulled, examined.dilation.size).after(examined.dilation.unitary)
@@ -67,14 +70,17 @@ def _by_outcome(signs: _OperatorSigns, width: int) -> dict[int, stim.PauliString
 
 
 def open_layers(examined: EncoderProof) -> PauliLayers:
-    """For a circuit with ancillas or outcomes."""
+    """Returns the Paulis that mend the signs of a circuit with ancillas or outcomes."""
     signs, width = _signs(examined), examined.dilation.width
     always = sign_repair([signs.operators[row] for row in signs.signed], width)
     return PauliLayers(always[: max(examined.ends[: examined.own]) + 1], _by_outcome(signs, width))
 
 
 def frame_layers(examined: EncoderProof) -> PauliLayers:
-    """They turn every run into one and the same, which is a right one if any is. A sign that never varies stays."""
+    """Returns the Paulis that turn every run into the same one, a right one if any is.
+
+    A sign that never varies stays.
+    """
     signs, width = _signs(examined), examined.dilation.width
     by_outcome = _by_outcome(signs, width)
     flipped_by = transposed((signs.frames[row] for row in signs.signed), len(examined.dilation.records))

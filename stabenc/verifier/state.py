@@ -13,7 +13,10 @@ from stabenc.verifier.verdict import Failure
 
 
 def asked_state_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None, state: str) -> Question:
-    """The caller's state is the code's own, whatever the circuit claims. `inputs` are the caller's too."""
+    """Returns the question for the caller's state and `inputs`.
+
+    The state is the code's, whatever the circuit claims.
+    """
     own = _own_demand(code, state)
     if inputs is None and claims.inputs:
         unused = "the inputs that the circuit states, which start in |0> for a state"
@@ -22,7 +25,10 @@ def asked_state_question(code: StabilizerCode, claims: Claims, inputs: list[int]
 
 
 def claimed_state_question(code: StabilizerCode, claims: Claims, inputs: list[int] | None, state: str) -> Question:
-    """The circuit may say which operators fix its state. They must fix just one, and cannot overrule pinned ones."""
+    """Returns the question for a state that the circuit claims.
+
+    The circuit may say which operators fix its state. They must fix just one, and cannot overrule pinned ones.
+    """
     own, claimed = _own_demand(code, state), claims.fixed_by
     if claimed is None or claims.inputs not in (None, inputs) or claimed.equals(own.operators):
         return Question(inputs, state, [own], [])
@@ -55,7 +61,7 @@ def _are_bare(code: StabilizerCode, claimed: Operators) -> bool:
 
 
 def _fixes_one_state(code: StabilizerCode, claimed: Operators) -> bool:
-    """A quick test. Where it fails, a slower one says why."""
+    """Whether the claimed operators and the generators fix one state. If not, a slower test says why."""
     rows, signs = packed_generators(code)
     try:
         together = independent_rows(np.vstack([rows, claimed.rows]), np.concatenate([signs, claimed.signs]), code.n)

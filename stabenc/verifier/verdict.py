@@ -1,4 +1,4 @@
-"""What the verifier found."""
+"""The verdict on an encoder or a state, and the failures that any verdict lists."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ _JSON_ATTRIBUTES = (
 
 
 class RepairSite(NamedTuple):
-    """Where a repair goes, and the measurements through which its `rec` targets count back from there."""
+    """The place of a repair, and the measurements through which its `rec` targets count back from there."""
 
     at: str = "end"
     measurements: Sequence[int] = ()
@@ -60,7 +60,7 @@ class Failure:
 @hands_out_copies("frame", "allowances", "hint")
 @dataclass(frozen=True)
 class Verdict(CircuitVerdict):
-    """True exactly when the circuit encodes the code for every input state, or prepares the state, on every outcome.
+    """The verdict on an encoder or a state, which is true exactly when it is right for every input and outcome.
 
     Attributes:
         inputs: The qubit of each logical qubit at the start, counted along the layout.
@@ -241,5 +241,5 @@ class Verdict(CircuitVerdict):
 
 
 def has_guessed_inputs(verdict: Verdict) -> bool:
-    """Inferred inputs are certain only if the circuit is right, or would be with its repair."""
+    """Whether the inputs are a guess. Inferred ones are certain only if the circuit is right, or has a repair."""
     return bool(verdict.inputs) and verdict.inputs_inferred and not verdict.ok and verdict.repair is None

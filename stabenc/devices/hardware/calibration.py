@@ -1,4 +1,4 @@
-"""From a calibration in any form to a device's rates, with what was filled in and what is left out."""
+"""Turning a calibration in any form into a device's rates, with what was filled in and what is left out."""
 
 import math
 from collections.abc import Callable, Mapping

@@ -21,7 +21,7 @@ from stabenc.devices.hardware.rates import Rates
 
 @dataclass(frozen=True)
 class Chip:
-    """`whole` has all its qubits and couplers, and `working` those that are not dead."""
+    """A device, with the graph of all its qubits and couplers, `whole`, and of those that are not dead, `working`."""
 
     name: str
     device: cirq.Device
@@ -47,7 +47,7 @@ def is_device_name(word: str) -> bool:
 
 
 def self_contained(device: object) -> str | cirq.Device | Couplers:
-    """A name or a cirq.Device as it is, and anything else as its couplers."""
+    """Returns a name or a cirq.Device as it is, and any other device as its couplers."""
     if isinstance(device, str) and is_device_name(device):
         return device
     return device if isinstance(device, cirq.Device) and device.metadata is not None else as_couplers(device)
@@ -56,7 +56,7 @@ def self_contained(device: object) -> str | cirq.Device | Couplers:
 def load_chip(
     device: object, dead_qubits: Iterable[object], dead_couplers: Iterable[object], calibration: object
 ) -> Chip:
-    """From the arguments of `to_device`. A calibration takes the place of any rates that the device has."""
+    """Returns the chip that the arguments of `to_device` describe. A calibration replaces any rates of its own."""
     given, own_calibration = self_contained(device), None
     name = given.lower() if isinstance(given, str) else type(given).__name__
     if isinstance(given, str):
@@ -83,7 +83,7 @@ def as_list(argument: str, given: object) -> list[object]:
 
 
 def _sorted_graph(device: cirq.Device) -> nx.Graph:
-    """So that nothing depends on the order of a set."""
+    """Returns the device's graph in sorted order, so that nothing depends on the order of a set."""
     assert device.metadata is not None
     graph = nx.Graph()
     graph.add_nodes_from(sorted(device.metadata.qubit_set))

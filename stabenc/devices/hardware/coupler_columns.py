@@ -22,6 +22,8 @@ _OTHER_UNIT = re.compile(r"pp[mbt]\b|per.?mill?e?|‰|[0-9]e[-+]?[0-9]|10 ?(?:\^
 
 
 class CouplerColumns(NamedTuple):
+    """The columns of a table that hold a coupler's qubits and its error rate."""
+
     qubits: tuple[int, ...]  # Two columns, or one that holds both.
     rate: int | None
     width: int
@@ -49,7 +51,7 @@ def names_qubits(headings: list[str]) -> bool:
 
 
 def columns_for(headings: list[str]) -> CouplerColumns:
-    """Raises `InputError` where more than one reading is likely, and lists a warning for each guess."""
+    """Returns the columns that headings name, with a warning for each guess. It refuses two likely readings."""
     lowered = [heading.lower() for heading in headings]
     rates = [index for index, heading in enumerate(lowered) if _is_error_rate(heading)]
     qubits = _qubit_columns(headings, rates)

@@ -30,11 +30,15 @@ Row = list[float]
 
 
 class _NumberedLine(NamedTuple):
+    """A line of the file, with its number."""
+
     number: int
     text: str
 
 
 class _TableShape(NamedTuple):
+    """The row at which a table starts, its columns, and what separates them."""
+
     first_row: int  # Among the lines with content.
     columns: CouplerColumns = UNNAMED
     separator: str | None = None  # None where each line has its own.
@@ -100,7 +104,7 @@ def _under_headings(line: _NumberedLine, row: _NumberedLine, stated: str | None,
 
 
 def _is_title_after_all(headings: list[str], row: _NumberedLine, layout: _TableShape) -> bool:
-    """A title such as "CZ error rates" has a word for each column, but the row makes sense only without it."""
+    """Whether the headings are a title, such as "CZ error rates", since the row makes sense only without them."""
     if not _is_coupler(_numbers(row.text)):
         return False
     try:
@@ -116,7 +120,7 @@ def _is_coupler(row: Row | None) -> bool:
 
 
 def _is_title(text: str) -> bool:
-    """Mostly words. A row with a slip in it is no title, and so is refused rather than lost."""
+    """Whether a line is mostly words. A row with a slip in it is no title, and so is refused rather than lost."""
     words = _words(text)
     if all(word[0].isalpha() for word in words):
         return True
@@ -159,7 +163,7 @@ def _separator_in(text: str) -> str:
 
 
 def _cells(line: _NumberedLine, separator: str) -> list[str]:
-    """Without the empty ones at the end."""
+    """Returns a line's cells, without the empty ones at the end."""
     text = " ".join(line.text.split()) if separator == " " else line.text
     try:
         cells = [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]

@@ -25,7 +25,7 @@ Rows = Iterable[tuple[int, object]]  # Each with its position in the source.
 
 @runtime_checkable
 class CouplingMap(Protocol):
-    """Qiskit's, known without importing Qiskit."""
+    """The interface of Qiskit's CouplingMap, by which one is known without importing Qiskit."""
 
     @property
     def physical_qubits(self) -> Iterable[object]: ...
@@ -33,7 +33,7 @@ class CouplingMap(Protocol):
 
 
 class Couplers(NamedTuple):
-    """Plain values, so that a batch can send them to its workers and notice when they have changed."""
+    """A device's qubits and couplers as plain values, which a batch can send to its workers and compare."""
 
     name: str
     qubits: tuple[cirq.Qid, ...]
@@ -46,7 +46,7 @@ class Couplers(NamedTuple):
 
 
 def as_couplers(device: object) -> Couplers:
-    """From a path, a networkx graph, a Qiskit CouplingMap, or rows of two qubits and perhaps an error rate."""
+    """Returns the couplers in a file, a networkx graph, a Qiskit CouplingMap, or rows of two qubits and any rate."""
     if isinstance(device, Couplers):
         return device
     if isinstance(device, str | os.PathLike):
@@ -66,7 +66,7 @@ def as_couplers(device: object) -> Couplers:
 
 
 def read_couplers(path: PathLike) -> Couplers:
-    """From JSON or a table. It warns of what it guessed or passed over."""
+    """Returns the couplers in a file of JSON or a table, and warns of what it guessed or passed over."""
     try:
         text = Source(path, DEFAULT_LIMITS).read_text()
         name = os.path.basename(display_name(path))
@@ -109,7 +109,7 @@ def _qubit(node: object) -> cirq.Qid:
 
 
 def _coupler(given: object) -> tuple[tuple[cirq.Qid, ...], float | None]:
-    """Its qubits in order, and its error rate."""
+    """Returns a row's qubits in order, and its error rate if it has one."""
     row = list(given) if np.iterable(given) and not isinstance(given, str | dict) else []
     if len(row) not in (2, 3):
         raise InputError(f"{FORM}, not {shorten(given)}")
@@ -126,7 +126,7 @@ def _coupler(given: object) -> tuple[tuple[cirq.Qid, ...], float | None]:
 
 
 def _checked(name: str, rows: Rows, nodes: Iterable[object], unit: str) -> Couplers:
-    """A coupler that is listed in both directions keeps the larger rate."""
+    """Returns the couplers in these rows. One that is listed in both directions keeps the larger rate."""
     rates: dict[tuple[cirq.Qid, ...], float | None] = {}
     for position, given in rows:
         try:

@@ -37,7 +37,7 @@ def times_for(device: cirq.Device, given: Mapping[str, float] | None, filler: Fi
 
 
 def _own_durations(device: cirq.Device) -> dict[str, float]:
-    """Those in the device's metadata. Where a CZ takes no time, they are only placeholders."""
+    """Returns the durations in the device's metadata, or none if a CZ takes no time, as they are then placeholders."""
     if not isinstance(device.metadata, cirq.GridDeviceMetadata):
         return {}
     durations = {

@@ -22,7 +22,7 @@ _MOST_NAMED = 10
 
 
 class Quantity(NamedTuple):
-    """What a metric measures. A value that is not usable counts as missing, and one from `limit` up is refused."""
+    """A kind of value in a calibration. One that is not usable counts as missing, and from `limit` up is refused."""
 
     size: int  # How many qubits a value belongs to.
     is_usable: Callable[[float], bool]
@@ -61,7 +61,7 @@ def number_in(name: str, value: object) -> float:
 
 
 class Filler:
-    """Completes metrics for a device's working qubits and couplers, and keeps `remarks` on all that it fills in."""
+    """A completer of metrics for a device's working qubits and couplers, with `remarks` on all that it fills in."""
 
     def __init__(self, working: nx.Graph, find: Callable[[object], cirq.Qid]) -> None:
         self.remarks: list[str] = []
@@ -94,7 +94,10 @@ class Filler:
         return [target for target in self._targets[quantity.size] if target not in values]
 
     def _usable(self, quantity: Quantity, name: str, entries: Entries) -> Table:
-        """A pair that is listed in both orders keeps the worse value. A value with no qubits is that of all others."""
+        """Returns a metric's usable values by their qubits.
+
+        A pair that is listed in both orders keeps the worse value. A value with no qubits is that of all others.
+        """
         table: Table = {}
         for key, given in entries:
             value, target = number_in(f"{name} for {shorten(key)}", given), self._target(quantity, name, key)

@@ -16,7 +16,7 @@ _SIZE = "([1-9][0-9]{0,8})"
 
 
 class Named(NamedTuple):
-    """What a name stands for. Couplers may carry their own error rates, and take the name."""
+    """The device and calibration that a name stands for. Couplers may carry their own rates, and take the name."""
 
     device: cirq.Device | Couplers
     calibration: object = None  # Anything that `to_device` takes as one.
@@ -67,7 +67,7 @@ def is_listed(name: str) -> bool:
 
 @cache
 def named_device(name: str) -> Named:
-    """For a name in lower case, such as "grid:3x4". The result is shared, and must not be changed."""
+    """Returns the device with a name in lower case, such as "grid:3x4". It is shared, and must not be changed."""
     for form, make in DEVICES.items():
         if sizes := re.fullmatch(re.sub("[A-Z]", _SIZE, re.escape(form)), name):
             device, calibration = make(*map(int, sizes.groups()))

@@ -29,7 +29,7 @@ from stabenc.devices.hardware.rates import Times
 
 @runtime_checkable
 class NoiseProperties(Protocol):
-    """What is read of Cirq's noise properties. Google's have `fsim_errors` too."""
+    """The attributes that are read of Cirq's noise properties. Google's have `fsim_errors` too."""
 
     gate_pauli_errors: Mapping[cirq.OpIdentifier, float]
     gate_times_ns: Mapping[type, float]

@@ -7,7 +7,7 @@ import cirq
 
 
 class Times(NamedTuple):
-    """In nanoseconds."""
+    """The durations of a device's operations, in nanoseconds."""
 
     one_qubit: float = 0
     two_qubit: float = 0
@@ -22,7 +22,7 @@ class Misreading(NamedTuple):
     of_one: float = 0
 
     def times(self, scale: float) -> "Misreading":
-        """Both chances multiplied, though neither is raised past that of a random outcome."""
+        """Returns both chances multiplied, though neither is raised past that of a random outcome."""
         return Misreading(*(min(scale * chance, max(chance, 0.5)) for chance in self))
 
     def flip(self, *, must_be_zero: bool) -> float:
@@ -52,7 +52,7 @@ class Rates(NamedTuple):
     warnings: tuple[str, ...] = ()
 
     def error_of(self, qubits: Iterable[cirq.Qid]) -> float:
-        """Of a gate on these qubits; 0 if none is known."""
+        """Returns the error of a gate on these qubits, or 0 if none is known."""
         return self.errors.get(frozenset(qubits), 0.0)
 
     def misreading(self, qubit: cirq.Qid) -> Misreading:

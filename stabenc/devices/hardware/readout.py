@@ -9,6 +9,8 @@ from stabenc.devices.hardware.chip import Chip
 
 
 class Readout(Enum):
+    """The most that a device allows after a measurement."""
+
     NONE = auto()  # It takes no measurements.
     FINAL = auto()  # Measurements come last.
     REPEATED = auto()  # A measured qubit may be used again, but there is no reset.
@@ -16,7 +18,10 @@ class Readout(Enum):
 
 
 def readout_of(chip: Chip, native: cirq.Gate) -> Readout:
-    """Asks the device with whole circuits, since a rule on the order of operations shows in no single one."""
+    """Returns what the device allows after a measurement.
+
+    It is asked with whole circuits, since a rule on the order of operations shows in no single one.
+    """
     pair = next(iter(chip.working.edges), None)
     qubit = next(iter(pair or chip.working))
     first, last = (cirq.measure(qubit, key=key) for key in ("m0", "m1"))
