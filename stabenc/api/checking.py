@@ -118,7 +118,7 @@ def _with_injection(
     if judged.verdict.inputs_inferred and judged.verdict:
         inputs = ",".join(map(str, judged.verdict.inputs))
         raise InputError(f"{refusal}; if it only makes an input's state, the rest verifies with --inputs {inputs}")
-    if judged.verdict.inputs_inferred or not screened.prepared <= set(judged.examined.inputs):
+    if judged.verdict.inputs_inferred or not screened.prepared <= set(judged.proof.inputs):
         raise refusal from None
     return judged
 
@@ -150,18 +150,18 @@ def _kind_hint(failed: Judgement) -> str | None:
     """Returns the hint that a circuit is a gate or a round, where nothing says that it is an encoder or a state."""
     from stabenc.api.encoded import kind_hint
 
-    examined = failed.examined
-    if examined.question.inputs is not None or failed.verdict.state is not None or failed.screened.prepared:
+    proof = failed.proof
+    if proof.question.inputs is not None or failed.verdict.state is not None or failed.screened.prepared:
         return None
     with suppress(StabencError):
-        kind = kind_hint(examined.code, examined.screened.given)
+        kind = kind_hint(proof.code, proof.screened.given)
         return kind and "; or, ".join(filter(None, [kind, failed.verdict.hint]))
     return None
 
 
 def _with_deferred_hint(failed: Judgement) -> Judgement:
     """Returns the judgement with a hint that is sought when it is read, as that takes far longer than the verdict."""
-    failed.examined.screened = failed.screened.detached()
+    failed.proof.screened = failed.screened.detached()
 
     def hint() -> str | None:
         from stabenc.api.layout_finding import hint_after_a_search

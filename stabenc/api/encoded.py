@@ -22,7 +22,7 @@ from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.logical_gate import AnyGate, read_logical_gate
 from stabenc.formats.circuits.statements import statement_starts
 from stabenc.verifier.branches import Branches, Rereader
-from stabenc.verifier.encoded import EncodedCircuit, stage_for
+from stabenc.verifier.encoded import EncodedCircuit, on_blocks
 from stabenc.verifier.encoded_verdicts import GateVerdict, RoundVerdict, action_text
 from stabenc.verifier.gate import LogicalAction, action_of
 from stabenc.verifier.input_errors import errors_through_a_gate, errors_through_a_round
@@ -51,10 +51,10 @@ class EncodedOptions(NamedTuple):
         return self._replace(blocks=as_whole_number("blocks", self.blocks, 1), qubits=qubits)
 
 
-class Staged(NamedTuple):
+class EncodedSource(NamedTuple):
     """A circuit that has been read as a gate or a round, and the means of reading it for another syndrome."""
 
-    stage: EncodedCircuit
+    encoded: EncodedCircuit
     screened: Screened
     allows_frame: bool
     read_again: Rereader | None = None
@@ -116,7 +116,7 @@ def verify_gate(
     reading = EncodedOptions(blocks, to, qubits, limits, ignore_noise, frame).checked()
     wanted = wanted_gate(gate, code, reading)
     with Opened(circuit, limits) as content:
-        verdict = gate_proof(staged_for(code, content, reading), wanted).verdict
+        verdict = gate_proof(read_encoded(code, content, reading), wanted).verdict
     assert isinstance(verdict, GateVerdict)
     warn_of(verdict)
     return verdict
@@ -155,32 +155,32 @@ def verify_round(
     check_is_code(code)
     reading = EncodedOptions(blocks, None, qubits, limits, ignore_noise, frame).checked()
     with Opened(circuit, limits) as content:
-        verdict = round_proof(staged_for(code, content, reading)).verdict
+        verdict = round_proof(read_encoded(code, content, reading)).verdict
     assert isinstance(verdict, RoundVerdict)
     warn_of(verdict)
     return verdict
 
 
-class _LimitsForFlows(Limits):
+class _ChannelProofLimits(Limits):
     """The limits for a `ChannelProof`."""
 
     def check_measurements(self, count: int) -> None:
         """Accepts any number. A measurement costs this proof no qubit, and so counts only as a gate does."""
 
 
-def for_flows(limits: Limits) -> Limits:
+def without_measurement_limit(limits: Limits) -> Limits:
     """Returns the limits without that on measurements."""
-    return _LimitsForFlows(limits.max_qubits, limits.max_bytes, limits.max_gates)
+    return _ChannelProofLimits(limits.max_qubits, limits.max_bytes, limits.max_gates)
 
 
-def staged_for(code: StabilizerCode, content: object, reading: EncodedOptions) -> Staged:
+def read_encoded(code: StabilizerCode, content: object, reading: EncodedOptions) -> EncodedSource:
     """Reads a circuit, or a file's text, with a codeword as its input."""
     to = code if reading.to is None else reading.to
     if to.k != code.k:
         raise StabencError(f"a gate keeps the number of logical qubits, but the two codes have {code.k} and {to.k}")
     size = reading.blocks * max(code.n, to.n)
     reading.limits.check_qubits(size)
-    request = request_for(size, for_flows(reading.limits), reading.qubits, reading.ignore_noise)
+    request = request_for(size, without_measurement_limit(reading.limits), reading.qubits, reading.ignore_noise)
     if request.finds_layout:
         raise StabencError("a layout is not searched for with a gate or a round, since many would fit; give it")
 
@@ -190,22 +190,22 @@ def staged_for(code: StabilizerCode, content: object, reading: EncodedOptions) -
     def with_syndrome(syndrome: int) -> EncodedCircuit:
         given = read(syndrome)
         parts = screen(given, 0, ignore_noise=reading.ignore_noise).parts
-        return first.stage._replace(given=given, operations=list(operations_in(parts)))
+        return first.encoded._replace(given=given, operations=list(operations_in(parts)))
 
     generators = code.generators
-    first = staged_from(code, read(0), reading)
+    first = encoded_source(code, read(0), reading)
     return first._replace(read_again=Rereader(with_syndrome, lambda: statement_starts(content)))
 
 
-def staged_from(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptions) -> Staged:
+def encoded_source(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptions) -> EncodedSource:
     """Screens a circuit that has been read, and puts the code's blocks on its qubits."""
     screened = screen(given, 0, ignore_noise=reading.ignore_noise)  # With no code's qubits, nothing is a read-out.
     claims = given.claims
     if claims.inputs or claims.state or claims.helpers or claims.frame:
         screened = screened.setting_aside("what the file says of its inputs or its state", "the input is a codeword")
     to = code if reading.to is None else reading.to
-    stage = stage_for(given, list(operations_in(screened.parts)), code, to, reading.blocks)
-    return Staged(stage, screened, reading.frame)
+    encoded = on_blocks(given, list(operations_in(screened.parts)), code, to, reading.blocks)
+    return EncodedSource(encoded, screened, reading.frame)
 
 
 def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: EncodedOptions) -> stim.Tableau | None:
@@ -218,14 +218,14 @@ def wanted_gate(gate: AnyGate | None, code: StabilizerCode, reading: EncodedOpti
 
 def _shared_fields(action: LogicalAction, screened: Screened, wanted: stim.Tableau | None) -> dict[str, Any]:
     given, outcomes = screened.given, range(len(action.channel.tracker.outcomes))
-    stage, named = action.channel.stage, given.names.qubits
+    encoded, named = action.channel.stage, given.names.qubits
     warnings = [*given.warnings, *screened.warnings]
     if action.frame is not None:
         warnings += given.names.overwritten("the frame", action.frame.by_outcome)
     needs_frame = (
         action.repair is not None
         and {each.kind for each in action.failures} == {"frame"}
-        and not action_of(stage, wanted, allows_frame=True).failures
+        and not action_of(encoded, wanted, allows_frame=True).failures
     )
     return {
         "repair": None if action.repair is None else as_circuit(action.repair, outcomes),
@@ -233,27 +233,27 @@ def _shared_fields(action: LogicalAction, screened: Screened, wanted: stim.Table
         "hint": "it is right up to a Pauli that the outcomes give; --frame accepts that" if needs_frame else None,
         "warnings": warnings,
         "set_aside": list(screened.set_aside),
-        "_source": SourceNames(given.names, stage.width if named is None else len(named), len(outcomes)),
-        "_has_gauge": bool(stage.before.code.gauge_qubits or stage.after.code.gauge_qubits),
+        "_source": SourceNames(given.names, encoded.width if named is None else len(named), len(outcomes)),
+        "_has_gauge": bool(encoded.before.code.gauge_qubits or encoded.after.code.gauge_qubits),
     }
 
 
-def _basis_text(stage: EncodedCircuit) -> str:
-    first, last = ("standard" if each.code.logical_x is None else "pinned" for each in (stage.before, stage.after))
-    if stage.before.code is stage.after.code:
+def _basis_text(encoded: EncodedCircuit) -> str:
+    first, last = ("standard" if each.code.logical_x is None else "pinned" for each in (encoded.before, encoded.after))
+    if encoded.before.code is encoded.after.code:
         return f"the code's {first} logical basis"
     return f"the first code's {first} logical basis and the second's {last} one"
 
 
-def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
+def gate_proof(source: EncodedSource, wanted: stim.Tableau | None) -> Proof:
     """Returns the proof of a logical gate, which must be `wanted` if that is given."""
-    stage, screened, allows_frame, read_again = staged
-    action = action_of(stage, wanted, allows_frame=allows_frame)
+    encoded, screened, allows_frame, read_again = source
+    action = action_of(encoded, wanted, allows_frame=allows_frame)
     verdict = GateVerdict(
         failures=action.failures,
         logical=action.logical,
         checks=action.channel.constant_parities(for_any_syndrome=False),
-        _basis=_basis_text(stage),
+        _basis=_basis_text(encoded),
         _is_compared=wanted is not None,
         **_shared_fields(action, screened, wanted),
     )
@@ -263,20 +263,20 @@ def gate_proof(staged: Staged, wanted: stim.Tableau | None) -> Proof:
     return Proof(verdict, action, screened)
 
 
-def round_proof(staged: Staged) -> Proof:
+def round_proof(source: EncodedSource) -> Proof:
     """Returns the proof of a round. One that measures no generator may be a gate, and the hint then says so."""
-    proof, stage = _plain_round_proof(staged), staged.stage
+    proof, encoded = _plain_round_proof(source), source.encoded
     assert isinstance(proof.verdict, RoundVerdict)
     if proof.verdict or any(proof.verdict.outcomes) or proof.action.channel.failures:
         return proof
-    hint = kind_hint(stage.before.code, stage.given, stage.before.count) or proof.verdict.hint
+    hint = kind_hint(encoded.before.code, encoded.given, encoded.before.count) or proof.verdict.hint
     return proof._replace(verdict=replace(proof.verdict, hint=hint))
 
 
-def _plain_round_proof(staged: Staged) -> Proof:
-    stage, screened, allows_frame, read_again = staged
-    identity = stim.Tableau(stage.before.k)
-    action = action_of(stage, identity, allows_frame=allows_frame)
+def _plain_round_proof(source: EncodedSource) -> Proof:
+    encoded, screened, allows_frame, read_again = source
+    identity = stim.Tableau(encoded.before.k)
+    action = action_of(encoded, identity, allows_frame=allows_frame)
     channel = action.channel
     branches = Branches(channel, read_again)
     outcomes, checks, failures = syndrome_of(branches)
@@ -302,10 +302,10 @@ def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str
     """Returns the hint, with its flags, that a circuit which failed as something else is a round or a gate."""
     whole_blocks = given.width // code.n if given.width % code.n == 0 else 0
     for count in dict.fromkeys([max(whole_blocks, blocks), blocks]):  # The most first: to one, the others are ancillas.
-        staged = staged_from(code, given, EncodedOptions(count, ignore_noise=True, frame=True))
-        if not staged.stage.operations:
+        source = encoded_source(code, given, EncodedOptions(count, ignore_noise=True, frame=True))
+        if not source.encoded.operations:
             return None
-        found = gate_proof(staged, None)
+        found = gate_proof(source, None)
         if not found.verdict or found.action.logical is None:
             continue
         flags = f" --blocks {count}" if count > 1 else ""
@@ -313,7 +313,7 @@ def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str
         if (
             found.action.channel.tracker.outcomes
             and not has_look_up
-            and (as_round := _plain_round_proof(staged).verdict)
+            and (as_round := _plain_round_proof(source).verdict)
         ):
             flags += "" if as_round.frame is None else " --frame"
             return f"it is a syndrome round, whose input is a codeword; --round{flags} verifies that"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from stabenc.api.encoded import EncodedOptions, gate_proof, round_proof, staged_for, wanted_gate
+from stabenc.api.encoded import EncodedOptions, gate_proof, read_encoded, round_proof, wanted_gate
 from stabenc.api.fault_distance import proof_distance
 from stabenc.api.reading import Opened
 from stabenc.api.submission import Submission, check_options
@@ -22,7 +22,7 @@ class EncodedFindings(NamedTuple):
     screened: Screened
 
 
-def examine_encoded(
+def check_encoded_submission(
     code: StabilizerCode, given: Submission, limits: Limits, progress: Progress | None = None
 ) -> EncodedFindings:
     """Verifies the circuit, and finds its fault distance too if it is right and the submission asks."""
@@ -31,8 +31,8 @@ def examine_encoded(
     reading = EncodedOptions(asked.blocks or 1, asked.to, given.layout, limits, given.ignore_noise, bool(given.frame))
     wanted = wanted_gate(asked.gate or None, code, reading)
     with Opened(given.circuit, limits) as content:
-        staged = staged_for(code, content, reading)
-        proof = round_proof(staged) if asked.is_round else gate_proof(staged, wanted)
+        source = read_encoded(code, content, reading)
+        proof = round_proof(source) if asked.is_round else gate_proof(source, wanted)
         distance = None
         if asked.distance and proof.verdict:
             distance = proof_distance(proof, asked.rounds or 1, limits, given.max_work, progress)

@@ -8,7 +8,15 @@ from functools import partial
 
 from stabenc.api.accepted import AnyCircuit
 from stabenc.api.checking import checked
-from stabenc.api.encoded import EncodedOptions, Proof, Staged, for_flows, gate_proof, round_proof, staged_for
+from stabenc.api.encoded import (
+    EncodedOptions,
+    EncodedSource,
+    Proof,
+    gate_proof,
+    read_encoded,
+    round_proof,
+    without_measurement_limit,
+)
 from stabenc.api.reading import Opened, read_any, request_for
 from stabenc.api.verdict_warnings import refuse_if_wrong, warn_of
 from stabenc.base.arguments import as_whole_number, check_callback
@@ -107,32 +115,32 @@ def fault_distance(
             judged, found = state_distance(judged, request, max_work, progress)
             warn_of(judged.verdict)
             return found
-        staged = staged_for(code, content, reading)
+        source = read_encoded(code, content, reading)
         if kind is None and to is None:
-            proof = _as_round_or_gate(staged)
+            proof = _as_round_or_gate(source)
         else:
-            proof = round_proof(staged) if kind == "round" else gate_proof(staged, None)
+            proof = round_proof(source) if kind == "round" else gate_proof(source, None)
         refuse_if_wrong(proof.verdict)
         return proof_distance(proof, rounds, limits, max_work, progress)
 
 
-def _as_round_or_gate(staged: Staged) -> Proof:
+def _as_round_or_gate(source: EncodedSource) -> Proof:
     """Returns the proof of a round if it is one. A gate that gives part of the syndrome may be meant for one."""
-    as_gate = gate_proof(staged, None)
+    as_gate = gate_proof(source, None)
     channel = as_gate.action.channel
     if not channel.tracker.outcomes:
         return as_gate
     if not as_gate.verdict:
-        return round_proof(staged)  # Its failures say more.
+        return round_proof(source)  # Its failures say more.
     try:
-        as_round = round_proof(staged)
+        as_round = round_proof(source)
     except InputError as refusal:
         cause = str(refusal)
     else:
         if as_round.verdict:
             return as_round
         cause = str(as_round.verdict.failures[0])
-    if not any(sensitivity & channel.tracker.input_coins for sensitivity in channel.tracker.outcomes):
+    if not any(sensitivity & channel.tracker.input_paulis for sensitivity in channel.tracker.outcomes):
         return as_gate
     warning = f'the circuit was taken for a gate, as it is no syndrome round: {cause}; kind="gate" says that it is one'
     return as_gate._replace(verdict=replace(as_gate.verdict, warnings=[*as_gate.verdict.warnings, warning]))
@@ -143,7 +151,7 @@ def _claims_a_state(content: object, code: StabilizerCode, reading: EncodedOptio
         return content.state is not None
     if reading.blocks != 1 or reading.to is not None:
         return False
-    request = request_for(code.n, for_flows(reading.limits), reading.qubits, reading.ignore_noise)
+    request = request_for(code.n, without_measurement_limit(reading.limits), reading.qubits, reading.ignore_noise)
     with suppress(InputError):  # Its conditions may make sense only on a codeword.
         return read_any(content, request).claims.state is not None
     return False
@@ -160,7 +168,7 @@ def noisy_distance(content: object, limits: Limits, max_work: float, progress: P
     """Returns the fault distance of a Stim circuit, or of a file's text, under its own noise."""
     if isinstance(content, Built) or reader_name(content) != "stim_text":
         raise InputError("only a Stim circuit has detectors and observables of its own; give any other with its code")
-    given = read_any(content, Request(0, for_flows(limits), ignore_noise=True))
+    given = read_any(content, Request(0, without_measurement_limit(limits), ignore_noise=True))
     assert given.stim_source is not None
     for warning in given.warnings:
         warnings.warn(warning, StabencWarning, stacklevel=3)
@@ -175,16 +183,16 @@ def proof_distance(
     proof: Proof, rounds: int, limits: Limits, max_work: float, progress: Progress | None
 ) -> FaultDistance:
     """Returns the fault distance of a gate or a round that is right."""
-    stage, logical = proof.action.channel.stage, proof.action.logical
+    encoded, logical = proof.action.channel.stage, proof.action.logical
     assert logical is not None
-    _check_has_faults(stage.given.has_gates)
-    if rounds > 1 and (stage.before.code is not stage.after.code or stage.before.qubits != stage.after.qubits):
+    _check_has_faults(encoded.given.has_gates)
+    if rounds > 1 and (encoded.before.code is not encoded.after.code or encoded.before.qubits != encoded.after.qubits):
         raise StabencError("only a circuit that ends in the code and on the qubits that it starts with can be repeated")
-    limits.check_gates(rounds * len(stage.operations))
+    limits.check_gates(rounds * len(encoded.operations))
     experiment = repeated(
-        stage._replace(operations=proof.framed_operations), logical, rounds, readable_parities(proof.screened)
+        encoded._replace(operations=proof.framed_operations), logical, rounds, readable_parities(proof.screened)
     )
-    found = distance_of_experiment(experiment, stage.given.names, max_work, progress)
+    found = distance_of_experiment(experiment, encoded.given.names, max_work, progress)
     repeats = f", repeated {rounds:,} times" if rounds > 1 else ""
     if isinstance(proof.verdict, RoundVerdict):
         return replace(found, kind="round", _taken_for=f"a syndrome round{repeats}")
@@ -203,8 +211,8 @@ def state_distance(
 
 
 def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress | None) -> FaultDistance:
-    verdict, screened, examined = judged
-    code, given = examined.code, screened.given
+    verdict, screened, proof = judged
+    code, given = proof.code, screened.given
     if code.k and verdict.state is None:
         raise StabencError("an encoder has no fault distance above 1; --distance goes with --state, --gate or --round")
     _check_has_faults(given.has_gates)

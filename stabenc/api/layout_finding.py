@@ -37,7 +37,7 @@ class _Result(NamedTuple):
 
 def with_layout_found(first: Judgement, max_work: float, progress: Callable[[float], object] | None) -> Judgement:
     """Returns the judgement in the best layout found for a failed circuit. It never says that there is no other."""
-    search = LayoutSearch(first.examined)
+    search = LayoutSearch(first.proof)
     trial, gates = _best(first, search, Meter.with_progress(max_work * _SHARE_OF_MAX_WORK, progress))
     if trial is not None and gates is None:
         verdict = trial.judged.verdict
@@ -47,7 +47,7 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
     else:
         judged, rest = first, "what follows is in the circuit's own order"
     limit = " (see --max-work)" if search.is_unfinished else ""
-    if first.examined.code.gauge_qubits:
+    if first.proof.code.gauge_qubits:
         limit += ", and only the code's plain gauges were tried"
     failure = Failure("layout", None, f"a layout in which it is right was not found within the limit{limit}; {rest}")
     verdict = replace(judged.verdict, failures=[failure, *judged.verdict.failures])
@@ -61,11 +61,11 @@ def with_no_read_out(first: Judgement, max_work: float) -> Judgement:
 
     The qubits that it measures may only be the check of a state that it keeps.
     """
-    examined = first.examined
-    if len(used_qubits(examined)) - len(last_measurements(examined.screened.parts)) < examined.code.n:
+    proof = first.proof
+    if len(used_qubits(proof)) - len(last_measurements(proof.screened.parts)) < proof.code.n:
         return first
     meter = Meter(max_work * _SHARE_OF_MAX_WORK)
-    for _, trial in _tried(examined, LayoutSearch(examined).as_asked(meter), meter):
+    for _, trial in _tried(proof, LayoutSearch(proof).as_asked(meter), meter):
         if trial.judged.screened.read_out_positions():
             break
         if trial.judged.verdict:
@@ -75,20 +75,20 @@ def with_no_read_out(first: Judgement, max_work: float) -> Judgement:
 
 def with_layout_named(trial: TriedAdvice) -> Judgement:
     """Returns the trial's judgement, with the layout that was found among its allowances."""
-    verdict, _, examined = trial.judged
-    idle = sorted(set(examined.ends[: examined.code.n]) - used_qubits(examined))
+    verdict, _, proof = trial.judged
+    idle = sorted(set(proof.ends[: proof.code.n]) - used_qubits(proof))
     found = f"a layout that was found: {trial.flags}"
     if idle:
-        found += f", with qubits that the circuit never uses ({shorten(examined.names.qubit_list(idle))})"
+        found += f", with qubits that the circuit never uses ({shorten(proof.names.qubit_list(idle))})"
     return trial.judged._replace(verdict=replace(verdict, allowances=[found, *verdict.allowances]))
 
 
 def hint_after_a_search(first: Judgement) -> str | None:
     """Returns the hint of a circuit that has failed, with what a brief search for a layout adds."""
-    hint, search = first.verdict.hint, LayoutSearch(first.examined)
+    hint, search = first.verdict.hint, LayoutSearch(first.proof)
     advice = _advice(_best(first, search, Meter(_BRIEF_WORK)), first)
     if advice is None and hint is None:
-        advice = layout_hint(first.examined)
+        advice = layout_hint(first.proof)
         if search.is_unfinished:
             unfinished = "a brief search for another order of its qubits did not finish; --layout find is a longer one"
             advice = "; ".join(filter(None, [advice, unfinished]))
@@ -97,10 +97,10 @@ def hint_after_a_search(first: Judgement) -> str | None:
 
 def _best(first: Judgement, search: LayoutSearch, meter: Meter) -> _Result:
     closest = None
-    stages = [(search.as_asked, _SHARE_AS_ASKED), (search.as_something_else, _SHARE_AS_SOMETHING_ELSE)]
-    for stage, share in stages:
+    methods = [(search.as_asked, _SHARE_AS_ASKED), (search.as_something_else, _SHARE_AS_SOMETHING_ELSE)]
+    for proposals_for, share in methods:
         part = meter.part(meter.left * share)
-        for _, trial in _tried(first.examined, stage(part), part):
+        for _, trial in _tried(first.proof, proposals_for(part), part):
             if trial.judged.verdict:
                 return _Result(trial)
             if _closeness(trial.judged) > max(_closeness(first), _closeness(closest.judged) if closest else 0):
@@ -109,9 +109,9 @@ def _best(first: Judgement, search: LayoutSearch, meter: Meter) -> _Result:
                 part.left = min(part.left, max(_BRIEF_WORK, part.left * _SHARE_ONCE_CLOSE))
         if closest is not None or first.verdict.repair is not None:
             return _Result(closest)
-    if first.verdict.hint is not None or makes_the_code(first.examined):  # A nearer cause is known already.
+    if first.verdict.hint is not None or makes_the_code(first.proof):  # A nearer cause is known already.
         return _Result()
-    for proposal, trial in _tried(first.examined, search.after_one_qubit_gates(meter), meter):
+    for proposal, trial in _tried(first.proof, search.after_one_qubit_gates(meter), meter):
         gates = _gates_that_mend(trial.judged, proposal)
         if gates is not None:
             return _Result(trial, gates)
@@ -121,7 +121,7 @@ def _best(first: Judgement, search: LayoutSearch, meter: Meter) -> _Result:
 def _closeness(judged: Judgement) -> int:
     if judged.verdict.repair is not None:
         return 2
-    return int(makes_the_code(judged.examined))
+    return int(makes_the_code(judged.proof))
 
 
 def _tried(first: EncoderProof, proposals: Iterator[Proposal], meter: Meter) -> Iterator[tuple[Proposal, TriedAdvice]]:
@@ -137,7 +137,7 @@ def _tried(first: EncoderProof, proposals: Iterator[Proposal], meter: Meter) -> 
 def _gates_that_mend(judged: Judgement, proposal: Proposal) -> str | None:
     """Returns the one-qubit gates that a proposal needs, in words, once the circuit has passed with them."""
     assert proposal.turns is not None
-    layout, names = proposal.layout, judged.examined.names
+    layout, names = proposal.layout, judged.proof.names
     gates = [(name, [layout[each] for each in qubits]) for name, qubits in one_qubit_gates(proposal.turns).items()]
     verdict = _followed_by(judged, gates).verdict
     if isinstance(verdict.repair, stim.PauliString):
@@ -149,10 +149,10 @@ def _gates_that_mend(judged: Judgement, proposal: Proposal) -> str | None:
 
 
 def _followed_by(judged: Judgement, gates: list[tuple[str, list[int]]]) -> Judgement:
-    examined = judged.examined
+    proof = judged.proof
     added = ([Operation("gate", name, (qubit,), ADDED) for qubit in qubits] for name, qubits in gates)
-    screened = examined.screened._replace(parts=[*examined.screened.parts, *chain.from_iterable(added)])
-    return judge(examined.code, screened, examined.asked)
+    screened = proof.screened._replace(parts=[*proof.screened.parts, *chain.from_iterable(added)])
+    return judge(proof.code, screened, proof.asked)
 
 
 def _advice(result: _Result, first: Judgement) -> str | None:
@@ -166,7 +166,7 @@ def _advice(result: _Result, first: Judgement) -> str | None:
         condition = "" if is_same else f" with {flags}"
         return f"it is right only after one-qubit Cliffords; it verifies{condition} once it has {gates} {where}"
     if verdict:
-        proviso = ", once its stabenc notes are removed" if needs_notes_removed(trial, first.examined) else ""
+        proviso = ", once its stabenc notes are removed" if needs_notes_removed(trial, first.proof) else ""
         return f"it verifies with {flags}{proviso}"
     if verdict.hint is not None:
         return f"with {flags}, {verdict.hint}"

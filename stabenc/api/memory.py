@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import stim
 
 from stabenc.api.accepted import AnyCircuit
-from stabenc.api.encoded import EncodedOptions, Proof, round_proof, staged_for
+from stabenc.api.encoded import EncodedOptions, Proof, read_encoded, round_proof
 from stabenc.api.reading import Opened
 from stabenc.api.verdict_warnings import refuse_if_wrong
 from stabenc.base.arguments import as_whole_number
@@ -63,7 +63,7 @@ def memory_circuit(
     p = check_rate(p)
     reading = EncodedOptions(1, None, qubits, limits, ignore_noise, frame=True).checked()
     with Opened(round, limits) as content:
-        staged = staged_for(code, content, reading)
+        staged = read_encoded(code, content, reading)
         proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
         refuse_if_wrong(proof.verdict)
         stage = proof.action.channel.stage

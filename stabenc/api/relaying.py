@@ -61,15 +61,15 @@ def judged_afresh(code: StabilizerCode, given: GivenCircuit, asked: Asked, set_a
 
 def with_notes_as_written(failed: Judgement, as_written: GivenCircuit) -> Judgement | None:
     """Returns the judgement in the layout that was asked for, with the claims that the circuit makes when none is."""
-    code, names = failed.examined.code, as_written.names
+    code, names = failed.proof.code, as_written.names
     numbers = {name: number for number, name in enumerate(names.qubits or ())}
     layout = [qubit if isinstance(qubit, int) else numbers.get(qubit, -1) for qubit in failed.verdict.layout]
-    if min(layout) < 0 or names.are_numbers_own != failed.examined.names.are_numbers_own:
+    if min(layout) < 0 or names.are_numbers_own != failed.proof.names.are_numbers_own:
         return None
     moved = moved_along(as_written, layout, code.n)
     if moved is None:
         return None
-    judged = judged_afresh(code, moved, failed.examined.asked)
+    judged = judged_afresh(code, moved, failed.proof.asked)
     allowances = ["counting the circuit's notes in its own order of qubits, and not along the layout"]
     return judged._replace(verdict=replace(judged.verdict, allowances=allowances + judged.verdict.allowances))
 
@@ -91,6 +91,7 @@ def trials(first: EncoderProof, proposal: Proposal) -> Iterator[TriedAdvice]:
         return
     bare = replace(given, claims=Claims(checks=given.claims.checks), layout=Layout(layout, layout), width=width)
     state = first.question.state
+    inputs: list[int] | None
     if asked.inputs is not None:  # The flags cannot take back what the caller stated.
         inputs = _along(layout, width, first.inputs)
     else:
@@ -102,12 +103,12 @@ def trials(first: EncoderProof, proposal: Proposal) -> Iterator[TriedAdvice]:
 
 def needs_notes_removed(trial: TriedAdvice, first: EncoderProof) -> bool:
     """Whether the trial left out notes with which its flags would not verify the circuit."""
-    examined = trial.judged.examined
-    if _NOTES_SET_ASIDE not in examined.screened.set_aside:
+    proof = trial.judged.proof
+    if _NOTES_SET_ASIDE not in proof.screened.set_aside:
         return False
-    noted = replace(examined.screened.given, claims=first.screened.given.claims)
+    noted = replace(proof.screened.given, claims=first.screened.given.claims)
     try:
-        return not judged_afresh(examined.code, noted, examined.asked).verdict
+        return not judged_afresh(proof.code, noted, proof.asked).verdict
     except StabencError:
         return True
 

@@ -39,7 +39,7 @@ def _groups_in(code: StabilizerCode, order: Order) -> tuple[tuple[int, ...], ...
 
 def _orders(judged: Judgement, max_work: float) -> tuple[list[Order], bool]:
     """Returns one order for each way that the code lies in the state, from the first, and whether those are all."""
-    code = judged.examined.code
+    code = judged.proof.code
     state = PauliGroup(*from_paulis(code.generators + judged.verdict.fixed_by, code.n), code.n)
     found = all_symmetries(state, Meter(max_work * _SHARE_FOR_SYMMETRIES), EXACT)
     permutations = [permutation_of(each).tolist() for each in found.generators]
@@ -57,7 +57,7 @@ def _orders(judged: Judgement, max_work: float) -> tuple[list[Order], bool]:
 
 
 def _layout_of(judged: Judgement) -> Sequence[int]:
-    return judged.examined.ends[: judged.examined.code.n]
+    return judged.proof.ends[: judged.proof.code.n]
 
 
 def in_the_worst_layout(
@@ -68,10 +68,10 @@ def in_the_worst_layout(
     `distance_of` takes a judgement and the work that it may spend.
     """
     tried = [(first, distance_of(first, max_work))]
-    orders, are_all = _orders(first, max_work) if first.examined.code.k else ([], True)
+    orders, are_all = _orders(first, max_work) if first.proof.code.k else ([], True)
     for order in orders[1:]:
         proposal = Proposal([_layout_of(first)[place] for place in order])
-        trial = next((each for each in trials(first.examined, proposal) if each.judged.verdict), None)
+        trial = next((each for each in trials(first.proof, proposal) if each.judged.verdict), None)
         if trial is not None:
             tried.append((with_layout_named(trial), distance_of(trial.judged, max_work / len(orders))))
     worst, distance = min(tried, key=lambda each: each[1].upper)

@@ -125,7 +125,9 @@ def check_options(given: Submission) -> None:
         )
 
 
-def examine(code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None) -> Findings:
+def check_submission(
+    code: StabilizerCode, given: Submission, limits: Limits, progress: "Progress | None" = None
+) -> Findings:
     """Verifies an encoder or a state, and checks its faults and its fault distance too if the submission asks."""
     request = request_for(code.n, limits, given.layout, given.ignore_noise)
     asked = Asked(given.inputs, given.state, limits, bool(given.frame), bool(given.measure_ancillas))

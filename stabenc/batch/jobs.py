@@ -11,7 +11,7 @@ import stim
 from stabenc.api.exporting import verified_text
 from stabenc.api.facts import allowance_facts, describe, proof_facts
 from stabenc.api.recipe import Recipe
-from stabenc.api.submission import Encoded, Submission, counts_of, examine
+from stabenc.api.submission import Encoded, Submission, check_submission, counts_of
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, shorten
 from stabenc.base.wording import counted
 from stabenc.batch.identity import Origin
@@ -245,7 +245,7 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
     """Puts the verdict into the record, and returns the circuit's width."""
     if given.encoded.takes_a_codeword:
         return _check_encoded(code, given, settings, record)
-    findings = examine(code, given, settings.reading.limits)
+    findings = check_submission(code, given, settings.reading.limits)
     verdict, tolerance, screened, distance = findings
     record.update(_bound_facts(code), **counts_of(screened))
     record.update(inputs=verdict.inputs, status="verified" if findings.ok else "failed")
@@ -263,10 +263,10 @@ def _check_given(code: StabilizerCode, given: Submission, settings: Settings, re
 
 
 def _check_encoded(code: StabilizerCode, given: Submission, settings: Settings, record: Record) -> int:
-    from stabenc.api.encoded_submission import examine_encoded
+    from stabenc.api.encoded_submission import check_encoded_submission
 
     record["method"] = "given round" if given.encoded.is_round else "given gate"
-    verdict, distance, screened = examine_encoded(code, given, settings.reading.limits)
+    verdict, distance, screened = check_encoded_submission(code, given, settings.reading.limits)
     record.update(status="verified" if verdict else "failed", **counts_of(screened))
     _add_remarks(record, given, verdict.warnings, verdict.set_aside)
     found = verdict.to_dict()

@@ -34,15 +34,15 @@ class FrameTracker:
     """Every random Pauli, followed through a circuit. The `inputs` are in an unknown state, and the rest in |0>."""
 
     def __init__(self, operations: Iterable[Operation], width: int, inputs: Sequence[int], names: Names) -> None:
-        self.outcomes: list[int] = []  # The blur of each.
+        self.outcomes: list[int] = []  # The sensitivity of each.
         self.measurements: list[Operation] = []
         self.detectors: list[tuple[int, int]] = []  # The line of each, and the mask of its outcomes.
-        self.input_coins = (1 << 2 * len(inputs)) - 1
-        self.next_outcome: dict[int, int] = {}  # By coin, the first outcome on the qubit that it was tossed for.
+        self.input_paulis = (1 << 2 * len(inputs)) - 1
+        self.next_outcome: dict[int, int] = {}  # By random Pauli, the first outcome on its qubit.
         self._place = {qubit: place for place, qubit in enumerate(inputs)}
-        self._coins = 2 * len(inputs)
-        self._unmeasured: dict[int, int] = {}  # By qubit, the coin of its start or reset.
-        self._paulis = [0] * (2 * width)  # The coins that leave X on each qubit, and those that leave Z.
+        self._random_paulis = 2 * len(inputs)
+        self._unmeasured: dict[int, int] = {}  # By qubit, the random Pauli of its start or reset.
+        self._paulis = [0] * (2 * width)  # The random Paulis that leave X on each qubit, and those that leave Z.
         for qubit in range(width):
             if qubit in self._place:
                 self._paulis[2 * qubit : 2 * qubit + 2] = 1 << 2 * self._place[qubit], 2 << 2 * self._place[qubit]
@@ -75,21 +75,21 @@ class FrameTracker:
         """Returns the sensitivity of a mask of outcomes."""
         return combine(self.outcomes, outcomes)
 
-    def _apply(self, letters: str, qubits: Sequence[int], coins: int) -> None:
+    def _apply(self, letters: str, qubits: Sequence[int], mask: int) -> None:
         for letter, qubit in zip(letters, qubits, strict=True):
             if letter in "XY":
-                self._paulis[2 * qubit] ^= coins
+                self._paulis[2 * qubit] ^= mask
             if letter in "ZY":
-                self._paulis[2 * qubit + 1] ^= coins
+                self._paulis[2 * qubit + 1] ^= mask
 
-    def _toss(self, letters: str, qubits: Sequence[int]) -> int:
-        self._apply(letters, qubits, 1 << self._coins)
-        self._coins += 1
-        return self._coins - 1
+    def _add_random_pauli(self, letters: str, qubits: Sequence[int]) -> int:
+        self._apply(letters, qubits, 1 << self._random_paulis)
+        self._random_paulis += 1
+        return self._random_paulis - 1
 
     def _reset(self, qubit: int, letter: str) -> None:
         self._paulis[2 * qubit] = self._paulis[2 * qubit + 1] = 0
-        self._unmeasured[qubit] = self._toss(letter, (qubit,))
+        self._unmeasured[qubit] = self._add_random_pauli(letter, (qubit,))
 
     def _read(self, offsets: Iterable[int]) -> int:
         mask = 0
@@ -119,10 +119,10 @@ class FrameTracker:
         rows = [2 * qubit + half for qubit in gate.qubits for half in (0, 1)]
         before = [self._paulis[row] for row in rows]
         for row, (first, *others) in zip(rows, _sources(gate.name), strict=True):
-            coins = before[first]
+            mask = before[first]
             for other in others:
-                coins ^= before[other]
-            self._paulis[row] = coins
+                mask ^= before[other]
+            self._paulis[row] = mask
 
     def _measure(self, operation: Operation) -> None:
         position = len(self.outcomes)
@@ -131,7 +131,7 @@ class FrameTracker:
         for qubit in self._unmeasured.keys() & operation.qubits:
             self.next_outcome[self._unmeasured.pop(qubit)] = position
         if not operation.resets:
-            self.next_outcome[self._toss(operation.letters, operation.qubits)] = position
+            self.next_outcome[self._add_random_pauli(operation.letters, operation.qubits)] = position
 
 
 def local_parities(sensitivities: Sequence[int], first: int = 0) -> dict[int, list[int]]:
@@ -140,7 +140,7 @@ def local_parities(sensitivities: Sequence[int], first: int = 0) -> dict[int, li
     Each reaches back no further than it must, so that a fault breaks few of them.
     """
     span, independent = Span(), list[int]()
-    latest: dict[int, int] = {}  # By blur.
+    latest: dict[int, int] = {}  # By sensitivity.
     starting_at: dict[int, set[int]] = {}
     found: dict[int, list[int]] = {}
     for position, sensitivity in enumerate(sensitivities):

@@ -4,7 +4,7 @@ import json
 from argparse import Namespace
 
 from stabenc.api.reading import CircuitFile, parse_inputs, qubit_list
-from stabenc.api.submission import Findings, Submission, counts_of, examine
+from stabenc.api.submission import Findings, Submission, check_submission, counts_of
 from stabenc.api.verdict_warnings import warn_of
 from stabenc.base.errors import StabencError
 from stabenc.base.limits import Limits
@@ -55,7 +55,7 @@ def _check(arguments: Namespace, code: StabilizerCode, submission: Submission, l
     has_faults = bool(arguments.faults or arguments.distance)
     label = "checking faults" if has_faults else "seeking the layout"
     with share_bar(label, is_wanted=has_faults or submission.layout == ("find",)) as progress:
-        findings = examine(code, submission, limits, progress)
+        findings = check_submission(code, submission, limits, progress)
     verdict, tolerance, _, distance = findings
     warn_of(verdict)
     facts, texts = {**code_facts(code), **verdict.to_dict()} if arguments.json else {}, [str(verdict)]
@@ -73,11 +73,11 @@ def _check(arguments: Namespace, code: StabilizerCode, submission: Submission, l
 
 
 def _check_encoded(arguments: Namespace, code: StabilizerCode, submission: Submission, limits: Limits) -> bool:
-    from stabenc.api.encoded_submission import examine_encoded
+    from stabenc.api.encoded_submission import check_encoded_submission
     from stabenc.circuits.diagram import timeline_svg
 
     with share_bar("seeking the fault distance", is_wanted=arguments.distance) as progress:
-        verdict, distance, screened = examine_encoded(code, submission, limits, progress)
+        verdict, distance, screened = check_encoded_submission(code, submission, limits, progress)
     warn_of(verdict)
     if arguments.json:
         extra = {} if distance is None else {"fault_distance": distance.to_dict()}

@@ -69,9 +69,9 @@ class _Exhaustive:
         self._effects = effects
         observables = sorted({each for effect in effects for each in effect if each < 0}, reverse=True)
         places = {each: place for place, each in enumerate(observables)}  # Their own indices may be far apart.
-        loads = [mask_of(places[each] for each in effect if each < 0) for effect in effects]
-        keys = [mask_of(detectors_of(effect)) for effect in effects]
-        self._search = SubsetSearch(keys, loads, max(map(int.bit_length, loads), default=0))
+        flips = [mask_of(places[each] for each in effect if each < 0) for effect in effects]
+        signatures = [mask_of(detectors_of(effect)) for effect in effects]
+        self._search = SubsetSearch(signatures, flips, max(map(int.bit_length, flips), default=0))
         self._harmless = table_of(as_words([], self._search.load_words), self._search.load_words, 0, 1)
 
     def is_past_all(self, size: int) -> bool:

@@ -43,7 +43,7 @@ def tolerance(
 ) -> FaultVerdict:
     """Returns whether a state tolerates so many faults. Its hint says if measuring the open ancillas would help."""
     found = _as_judged(judged, faults, part, max_work, progress)
-    if found or not judged.verdict or judged.examined.asked.measure_ancillas:
+    if found or not judged.verdict or judged.proof.asked.measure_ancillas:
         return found
     measured = measuring_ancillas(judged)
     if measured is judged:
@@ -62,8 +62,8 @@ def tolerance(
 def _as_judged(
     judged: Judgement, faults: int, part: str | None, max_work: float, progress: Progress | None
 ) -> FaultVerdict:
-    verdict, screened, examined = judged
-    code, given = examined.code, screened.given
+    verdict, screened, proof = judged
+    code, given = proof.code, screened.given
     if code.k and verdict.state is None:
         raise StabencError(
             "fault tolerance is proved for a state, so give one, such as --state zero: no encoder of unknown inputs "
@@ -78,7 +78,7 @@ def _as_judged(
     subject = Subject(operations, given.names, width, code_qubits, _seeing(code, verdict, part), faults)
     selection = selection_for(screened, operations, verdict.checks)
     parts = weigh(subject, selection.counted, max_work, progress)
-    if all(each.culprits is None for each in parts):
+    if all(each.malignant_set is None for each in parts):
         return FaultVerdict(verdict, faults, _orders(parts))
     return replace(
         _refutation(verdict, subject, parts),
@@ -106,9 +106,9 @@ def _orders(parts: list[PartSearch]) -> dict[str, int]:
 
 def _refutation(verdict: Verdict, subject: Subject, parts: list[PartSearch]) -> FaultVerdict:
     worst = min(parts, key=lambda each: each.order)
-    assert worst.culprits is not None
-    causes = sorted((worst.causes[item] for item in worst.culprits), key=lambda cause: cause.site.position)
-    syndrome = combine(worst.loads, mask_of(worst.culprits))
+    assert worst.malignant_set is not None
+    causes = sorted((worst.causes[item] for item in worst.malignant_set), key=lambda cause: cause.site.position)
+    syndrome = combine(worst.residual_syndromes, mask_of(worst.malignant_set))
     vector, least_weight = worst.errors.lightest_with(syndrome, len(causes) + 1, BRIEF_WORK)
     n = len(subject.code_qubits)
     (error,) = (

@@ -33,7 +33,7 @@ class Subject(NamedTuple):
 
 
 class PartSearch:
-    """The search for one part of the error. `culprits` is a smallest harmful set of `causes`, once one is found."""
+    """The search for one part of the error. `malignant_set` is a smallest one of `causes`, once one is found."""
 
     def __init__(self, name: str, subject: Subject, checks: list[int]) -> None:
         seeing = subject.seeing[name]
@@ -44,14 +44,16 @@ class PartSearch:
             sites, len(checks), alone=subject.faults <= 1, light_errors=self.errors.count_up_to(1)
         )
         self.causes = list(by_effect.values())
-        self.loads = [effect >> len(checks) for effect in by_effect]
-        self.search = SubsetSearch([effect & ((1 << len(checks)) - 1) for effect in by_effect], self.loads, self.bits)
+        self.residual_syndromes = [effect >> len(checks) for effect in by_effect]
+        self.search = SubsetSearch(
+            [effect & ((1 << len(checks)) - 1) for effect in by_effect], self.residual_syndromes, self.bits
+        )
         self.plans = [self.search.plan(size) for size in range(1, subject.faults + 1)]
-        self.culprits: list[int] | None = None
+        self.malignant_set: list[int] | None = None
 
     @property
     def order(self) -> int:
-        return self.faults if self.culprits is None else len(self.culprits) - 1
+        return self.faults if self.malignant_set is None else len(self.malignant_set) - 1
 
     def cost(self, plan: SubsetPlan) -> float:
         return plan.work + _WORK_PER_LIGHT_ERROR * self.errors.count_up_to(plan.size) if self.has_sets(plan) else 0.0
@@ -61,7 +63,7 @@ class PartSearch:
 
     def run(self, plan: SubsetPlan, report: Callable[[float], None]) -> None:
         if self.has_sets(plan):
-            self.culprits = self.search.find(plan, self.errors.light_syndromes(plan.size, self.bits), report)
+            self.malignant_set = self.search.find(plan, self.errors.light_syndromes(plan.size, self.bits), report)
 
 
 def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progress | None = None) -> list[PartSearch]:
@@ -76,11 +78,15 @@ def weigh(subject: Subject, checks: list[int], max_work: float, progress: Progre
             progress(min(1.0, spent / max(total, 1)))
 
     for index in range(subject.faults):
-        holding = [each for each in parts if each.culprits is None]
+        holding = [each for each in parts if each.malignant_set is None]
         obstacle = _width_obstacle(subject, holding) if index else None
         obstacle = obstacle or _work_obstacle(holding, index, max_work)
         if obstacle is not None:
-            broken = [f"the {each.name} part already breaks at {len(each.culprits)}" for each in parts if each.culprits]
+            broken = [
+                f"the {each.name} part already breaks at {len(each.malignant_set)}"
+                for each in parts
+                if each.malignant_set
+            ]
             raise LimitError("; ".join([f"checking {counted(subject.faults, 'fault')} {obstacle}", *broken]))
         for each in holding:
             each.run(each.plans[index], report)

@@ -59,9 +59,9 @@ class Interpretation:
         return reluctance
 
 
-def used_qubits(examined: EncoderProof) -> set[int]:
+def used_qubits(proof: EncoderProof) -> set[int]:
     """Returns the qubits on which some operation acts. No loop is unrolled to find them."""
-    return set().union(*map(qubits_acted_on, examined.screened.parts))
+    return set().union(*map(qubits_acted_on, proof.screened.parts))
 
 
 def readings_of(first: EncoderProof, used: set[int]) -> Iterator[Interpretation]:

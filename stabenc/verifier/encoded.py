@@ -86,7 +86,7 @@ class EncodedCircuit(NamedTuple):
     width: int
 
 
-def stage_for(
+def on_blocks(
     given: GivenCircuit, operations: list[Operation], code: StabilizerCode, to: StabilizerCode, blocks: int
 ) -> EncodedCircuit:
     """Returns the circuit with so many blocks of `code` where its layout starts, and of `to` where it ends."""
@@ -106,11 +106,11 @@ class Signed(NamedTuple):
 class ChannelProof:
     """The proof of what a circuit makes of a codeword. With no `failures`, `generators` and `images` are complete."""
 
-    def __init__(self, stage: EncodedCircuit) -> None:
-        self.stage, self.names = stage, stage.given.names
-        self.tracker = FrameTracker(stage.operations, stage.width, stage.before.qubits, self.names)
-        self.syndrome_sensitivities = list(map(self.tracker.at_start, stage.before.generators))
-        self._logical_sensitivities = list(map(self.tracker.at_start, stage.before.logicals))
+    def __init__(self, encoded: EncodedCircuit) -> None:
+        self.stage, self.names = encoded, encoded.given.names
+        self.tracker = FrameTracker(encoded.operations, encoded.width, encoded.before.qubits, self.names)
+        self.syndrome_sensitivities = list(map(self.tracker.at_start, encoded.before.generators))
+        self._logical_sensitivities = list(map(self.tracker.at_start, encoded.before.logicals))
         # Tags have the generators' bits, and then the outcomes'.
         self._first_outcome = len(self.syndrome_sensitivities)
         self._first_logical = self._first_outcome + len(self.tracker.outcomes)

@@ -12,48 +12,48 @@ from stabenc.verifier.signs import MENDABLE, frame_layers
 from stabenc.verifier.verdict import Failure
 
 
-def examine(code: StabilizerCode, screened: Screened, asked: Asked) -> EncoderProof:
+def prove_encoder(code: StabilizerCode, screened: Screened, asked: Asked) -> EncoderProof:
     """Returns the encoder's proof, with a frame if one is allowed and needed.
 
     A frame that the circuit claims must be right, and is the one used.
     """
-    examined = EncoderProof(code, screened, asked)
+    proof = EncoderProof(code, screened, asked)
     if not screened.given.claims.frame:
-        return _with_frame_proposed(examined)
-    claimed = EncoderProof(code, screened, asked, _claimed_layers(examined))
+        return _with_frame_proposed(proof)
+    claimed = EncoderProof(code, screened, asked, _claimed_layers(proof))
     if not claimed.failures:
-        return claimed if asked.frame else examined
-    examined = _with_frame_proposed(examined)
-    if not examined.failures:
+        return claimed if asked.frame else proof
+    proof = _with_frame_proposed(proof)
+    if not proof.failures:
         message = "the note 'stabenc frame' does not give the right state; the circuit verifies without that note"
-        examined.failures = [Failure("noted_frame", None, message)]
-    return examined
+        proof.failures = [Failure("noted_frame", None, message)]
+    return proof
 
 
-def _claimed_layers(examined: EncoderProof) -> PauliLayers:
-    width, by_outcome = examined.dilation.width, dict[int, stim.PauliString]()
-    for record, qubit, letter in examined.screened.given.claims.frame:
-        if qubit >= examined.code.n:
-            raise InputError(f"the note 'stabenc frame' names qubit {qubit}, and the code has {examined.code.n}")
-        if examined.dilation.records[record].is_read_out:
-            raise InputError(f"the note 'stabenc frame' reads {examined.names.measurement(record)}, a read-out")
-        factor = stim.PauliString(f"{letter}{examined.ends[qubit]}")
+def _claimed_layers(proof: EncoderProof) -> PauliLayers:
+    width, by_outcome = proof.dilation.width, dict[int, stim.PauliString]()
+    for record, qubit, letter in proof.screened.given.claims.frame:
+        if qubit >= proof.code.n:
+            raise InputError(f"the note 'stabenc frame' names qubit {qubit}, and the code has {proof.code.n}")
+        if proof.dilation.records[record].is_read_out:
+            raise InputError(f"the note 'stabenc frame' reads {proof.names.measurement(record)}, a read-out")
+        factor = stim.PauliString(f"{letter}{proof.ends[qubit]}")
         product = by_outcome.get(record, stim.PauliString(width)) * factor
         by_outcome[record] = product / product.sign
     return PauliLayers(stim.PauliString(width), by_outcome)
 
 
-def _with_frame_proposed(examined: EncoderProof) -> EncoderProof:
-    code, screened, asked = examined.code, examined.screened, examined.asked
-    if not asked.frame or not needs_frame(examined):
-        return examined
-    if {failure.kind for failure in examined.causes()} <= MENDABLE:
-        return EncoderProof(code, screened, asked, frame_layers(examined))
-    others = [failure for failure in examined.failures if failure.kind != "frame"]
-    examined.failures = others or examined.failures
-    return examined
+def _with_frame_proposed(proof: EncoderProof) -> EncoderProof:
+    code, screened, asked = proof.code, proof.screened, proof.asked
+    if not asked.frame or not needs_frame(proof):
+        return proof
+    if {failure.kind for failure in proof.causes()} <= MENDABLE:
+        return EncoderProof(code, screened, asked, frame_layers(proof))
+    others = [failure for failure in proof.failures if failure.kind != "frame"]
+    proof.failures = others or proof.failures
+    return proof
 
 
-def needs_frame(examined: EncoderProof) -> bool:
+def needs_frame(proof: EncoderProof) -> bool:
     """Whether some sign depends on outcomes."""
-    return any(failure.kind == "frame" for failure in examined.failures)
+    return any(failure.kind == "frame" for failure in proof.failures)

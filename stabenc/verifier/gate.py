@@ -25,26 +25,26 @@ class LogicalAction(NamedTuple):
     framed: ChannelProof | None = None  # That of the circuit with its frame, if it has one.
 
 
-def action_of(stage: EncodedCircuit, wanted: stim.Tableau | None, *, allows_frame: bool) -> LogicalAction:
+def action_of(encoded: EncodedCircuit, wanted: stim.Tableau | None, *, allows_frame: bool) -> LogicalAction:
     """Returns what the circuit does to a codeword. Any frame or repair has been proved with the circuit."""
-    channel = ChannelProof(stage)
+    channel = ChannelProof(encoded)
     action = _as_it_is(channel, wanted)
     if not action.failures or not {failure.kind for failure in action.failures} <= _MENDABLE:
         return action
     signed = _against(channel, wanted)
-    by_outcome = _feedback(signed, stage.width)
+    by_outcome = _feedback(signed, encoded.width)
 
     def tried(always: stim.PauliString) -> tuple[PauliLayers, LogicalAction]:
         layers = PauliLayers(always, by_outcome)
         added = as_operations(layers, len(channel.tracker.outcomes))
-        return layers, _as_it_is(ChannelProof(stage._replace(operations=stage.operations + added)), wanted)
+        return layers, _as_it_is(ChannelProof(encoded._replace(operations=encoded.operations + added)), wanted)
 
     if allows_frame and by_outcome:
-        frame, framed = tried(_best_run(channel.generators if wanted is None else signed, by_outcome, stage.width))
+        frame, framed = tried(_best_run(channel.generators if wanted is None else signed, by_outcome, encoded.width))
         if not framed.failures:
             return framed._replace(channel=channel, frame=frame, framed=framed.channel)
         action = action._replace(failures=framed.failures)
-    repair, repaired = tried(flipping(signed, [each.is_negative for each in signed], stage.width))
+    repair, repaired = tried(flipping(signed, [each.is_negative for each in signed], encoded.width))
     return action if repaired.failures else action._replace(repair=repair)
 
 

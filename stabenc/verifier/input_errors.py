@@ -21,7 +21,7 @@ from stabenc.verifier.layers import as_operations
 
 Fate = Literal["corrected", "single", "larger", "logical"]
 
-_COINS = {"X": 1, "Z": 2, "Y": 3}  # Of one input qubit.
+_LETTER_MASKS = {"X": 1, "Z": 2, "Y": 3}  # Of one input qubit.
 _FATES: dict[Fate, str] = {
     "corrected": "corrected",
     "single": "left on one qubit",
@@ -122,7 +122,7 @@ class _OutputBlocks:
             bits = ((1 << generators) - 1) << block * generators | logicals | logicals << after.k
             singles = defaultdict(set, {0: {0}})
             for qubit in after.qubits[block * code.n : (block + 1) * code.n]:
-                for signature in (self._signatures[letter, qubit] for letter in _COINS):
+                for signature in (self._signatures[letter, qubit] for letter in _LETTER_MASKS):
                     singles[signature & self._generators].add(signature)
             yield bits, dict(singles)
 
@@ -132,7 +132,7 @@ class _OutputBlocks:
         syndromes = transposed(self.channel.syndrome_sensitivities, 2 * len(before.qubits))
         followed, refused = [], {}
         for place, qubit in enumerate(before.qubits):
-            for letter, paulis in _COINS.items():
+            for letter, paulis in _LETTER_MASKS.items():
                 error, name = paulis << 2 * place, self.channel.names.product([(letter, qubit)])
                 if not combine(syndromes, error):
                     continue
@@ -171,7 +171,7 @@ def _signatures_against(operators: Sequence[Operation]) -> dict[tuple[str, int],
     signatures: dict[tuple[str, int], int] = defaultdict(int)
     for index, operator in enumerate(operators):
         for own, qubit in zip(operator.letters, operator.qubits, strict=True):
-            for letter in _COINS.keys() - {own}:
+            for letter in _LETTER_MASKS.keys() - {own}:
                 signatures[letter, qubit] |= 1 << index
     return signatures
 
@@ -204,10 +204,10 @@ def errors_through_a_round(action: LogicalAction, branches: Branches) -> Syndrom
 
 def errors_through_a_gate(action: LogicalAction, branches: Branches) -> list[str]:
     """Returns the warnings for a verified gate. Without feedback of its own, its fault distance tells all."""
-    stage = action.channel.stage
-    if not branches.conditions and not any(each.kind == "feedback" for each in stage.operations):
+    encoded = action.channel.stage
+    if not branches.conditions and not any(each.kind == "feedback" for each in encoded.operations):
         return []
-    if branches.conditions and len(_COINS) * len(stage.before.qubits) > branches.most_readings:
+    if branches.conditions and len(_LETTER_MASKS) * len(encoded.before.qubits) > branches.most_readings:
         return [_not_followed("single errors", branches.refusal("the circuit is too large to read again for each"))]
     output = _OutputBlocks(action, branches)
     followed, unfollowed = output.single_errors()

@@ -8,14 +8,14 @@ from stabenc.circuits.screening import Screened
 from stabenc.verifier.encoder_proof import EncoderProof
 
 
-def with_ancillas_measured(examined: EncoderProof) -> Screened | None:
+def with_ancillas_measured(proof: EncoderProof) -> Screened | None:
     """The circuit with those measurements added, or None if it has no such ancilla."""
-    screened, made = examined.screened, len(examined.dilation.records)
+    screened, made = proof.screened, len(proof.dilation.records)
     added: list[Operation] = []
     checks = []
-    for qubit in sorted(_open_qubits(screened) - set(examined.ends[: examined.code.n])):
+    for qubit in sorted(_open_qubits(screened) - set(proof.ends[: proof.code.n])):
         for letter in "ZXY":
-            outcomes = examined.outcomes.outcomes_that_give(letter, qubit)
+            outcomes = proof.outcomes.outcomes_that_give(letter, qubit)
             if outcomes is not None:
                 checks.append(outcomes | 1 << (made + len(added)))
                 added.append(Operation("measure", f"M{letter}".removesuffix("Z"), (qubit,), ADDED, letter))

@@ -61,10 +61,10 @@ def _crossed_checks(channel: ChannelProof, missing: set[int]) -> Iterator[Failur
     generator_with = {
         sensitivity: index for index, sensitivity in enumerate(channel.syndrome_sensitivities) if sensitivity
     }
-    meant = [generator_with.get(sensitivity & tracker.input_coins) for sensitivity in tracker.outcomes]
+    meant = [generator_with.get(sensitivity & tracker.input_paulis) for sensitivity in tracker.outcomes]
 
     def disturbers(position: int) -> set[int | None]:
-        return {tracker.next_outcome.get(coin) for coin in ones(tracker.outcomes[position] & ~tracker.input_coins)}
+        return {tracker.next_outcome.get(each) for each in ones(tracker.outcomes[position] & ~tracker.input_paulis)}
 
     def described(position: int, index: int) -> str:
         return f"{channel.stage.before.generator_name(index)}, read by {names.where(tracker.measurements[position])}"

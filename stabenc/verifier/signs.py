@@ -16,22 +16,22 @@ from stabenc.verifier.question import Demand
 MENDABLE = {"sign", "frame", "logical_sign", "detector"}
 
 
-def _deciding_demands(examined: EncoderProof) -> list[tuple[Demand, Images]]:
+def _deciding_demands(proof: EncoderProof) -> list[tuple[Demand, Images]]:
     """Returns the first demand of each role.
 
     One set of logical operators fixes the Paulis; a second could only clash.
     """
     first_of_role: dict[str, tuple[Demand, Images]] = {}
-    for demand, pulled in examined.demands:
+    for demand, pulled in proof.demands:
         first_of_role.setdefault(demand.role, (demand, pulled))
     return list(first_of_role.values())
 
 
-def closed_layers(examined: EncoderProof) -> PauliLayers:
+def closed_layers(proof: EncoderProof) -> PauliLayers:
     """Returns the Paulis that mend the signs of a unitary circuit on the code's qubits alone."""
-    signed = (images for demand, images in _deciding_demands(examined) if demand.role != FREE)
+    signed = (images for demand, images in _deciding_demands(proof) if demand.role != FREE)
     pulled = [each for images in signed for each in one_by_one(images)]
-    layer = sign_repair(pulled, examined.dilation.size).after(examined.dilation.unitary)
+    layer = sign_repair(pulled, proof.dilation.size).after(proof.dilation.unitary)
     layer.sign = 1
     return PauliLayers(layer, {})
 
@@ -44,19 +44,19 @@ class _OperatorSigns(NamedTuple):
     signed: list[int]  # The rows whose sign matters. A logical operator that is not pinned may have either.
 
 
-def _signs(examined: EncoderProof) -> _OperatorSigns:
-    outcomes, size = examined.outcomes, examined.dilation.size
+def _signs(proof: EncoderProof) -> _OperatorSigns:
+    outcomes, size = proof.outcomes, proof.dilation.size
     supports, products, signed = [], [], []
     frames: list[int] = []
-    for demand, images in _deciding_demands(examined):
-        paulis = examined.on_circuit(demand.operators).paulis()
+    for demand, images in _deciding_demands(proof):
+        paulis = proof.on_circuit(demand.operators).paulis()
         for index, (pauli, pulled) in enumerate(zip(paulis, one_by_one(images), strict=True)):
             if demand.role != FREE:
                 signed.append(len(frames))
-            frames.append(outcomes.frame_of(examined.sensitivity(demand, index, pulled)))
+            frames.append(outcomes.frame_of(proof.sensitivity(demand, index, pulled)))
             products.append(pauli * outcomes.parity_operator(frames[-1]))
             supports.append((mask_of(pauli.pauli_indices("XY")), mask_of(pauli.pauli_indices("ZY"))))
-    phases = pull_back(examined.framed_inverse, Operators.of(products, size)).phases
+    phases = pull_back(proof.framed_inverse, Operators.of(products, size)).phases
     return _OperatorSigns([Pulled(*supports[row], bool(phase)) for row, phase in enumerate(phases)], frames, signed)
 
 
@@ -69,21 +69,21 @@ def _by_outcome(signs: _OperatorSigns, width: int) -> dict[int, stim.PauliString
     return by_outcome
 
 
-def open_layers(examined: EncoderProof) -> PauliLayers:
+def open_layers(proof: EncoderProof) -> PauliLayers:
     """Returns the Paulis that mend the signs of a circuit with ancillas or outcomes."""
-    signs, width = _signs(examined), examined.dilation.width
+    signs, width = _signs(proof), proof.dilation.width
     always = sign_repair([signs.operators[row] for row in signs.signed], width)
-    return PauliLayers(always[: max(examined.ends[: examined.own]) + 1], _by_outcome(signs, width))
+    return PauliLayers(always[: max(proof.ends[: proof.own]) + 1], _by_outcome(signs, width))
 
 
-def frame_layers(examined: EncoderProof) -> PauliLayers:
+def frame_layers(proof: EncoderProof) -> PauliLayers:
     """Returns the Paulis that turn every run into the same one, a right one if any is.
 
     A sign that never varies stays.
     """
-    signs, width = _signs(examined), examined.dilation.width
+    signs, width = _signs(proof), proof.dilation.width
     by_outcome = _by_outcome(signs, width)
-    flipped_by = transposed((signs.frames[row] for row in signs.signed), len(examined.dilation.records))
+    flipped_by = transposed((signs.frames[row] for row in signs.signed), len(proof.dilation.records))
     negative = mask_of(index for index, row in enumerate(signs.signed) if signs.operators[row].negative)
     _, best_run = Span((flips, 1 << position) for position, flips in enumerate(flipped_by)).reduce(negative)
     always = stim.PauliString(width)

@@ -3,7 +3,7 @@ import pytest
 
 from stabenc import Limits, StabencError, StabilizerCode
 from stabenc.api.reading import CircuitFile
-from stabenc.api.submission import Submission, counts_of, examine
+from stabenc.api.submission import Submission, check_submission, counts_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
 
@@ -12,7 +12,7 @@ A, B = cirq.LineQubit.range(2)
 
 
 def examined(text, **options):
-    return examine(BELL, Submission(CircuitFile("theirs", text), **options), Limits())
+    return check_submission(BELL, Submission(CircuitFile("theirs", text), **options), Limits())
 
 
 @pytest.mark.parametrize(

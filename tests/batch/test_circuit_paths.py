@@ -22,7 +22,7 @@ def test_grouped_failed_and_invalid_rows():
 
 
 def test_a_job_that_crashes(monkeypatch):
-    monkeypatch.setattr(jobs, "examine", lambda *_: 1 // 0)
+    monkeypatch.setattr(jobs, "check_submission", lambda *_: 1 // 0)
     (record,), _ = run_manifest("code,circuit\nZZ,copy.stim\n")
     assert (record["status"], record["circuit_path"]) == ("error", "copy.stim")
 
