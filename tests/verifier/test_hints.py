@@ -46,3 +46,11 @@ def test_inputs_that_were_stated_for_a_state_are_not_dropped(notes):
     assert hint == "it does prepare logical plus; --state plus, without --inputs, verifies that"
     assert verify(REPETITION, circuit, state="plus")
     assert not verify(REPETITION, circuit, [0], state="plus", qubits="find")
+
+
+@pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
+def test_advice_that_needs_the_notes_gone_says_so():
+    circuit, note = "H 0\nM 0\nCX 1 2 1 3", "# stabenc frame: m0=X0\n"
+    assert verify(REPETITION, note + circuit).hint.endswith("--inputs 0, once its stabenc notes are removed")
+    assert verify(REPETITION, circuit, [0], qubits=[1, 2, 3])
+    assert not verify(REPETITION, note + circuit, [0], qubits=[1, 2, 3])
