@@ -20,6 +20,7 @@ from stabenc.circuits.screening import Screened, screen, with_branches_set_aside
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.formats.circuits.conditions import CodeInput
 from stabenc.formats.circuits.logical_gate import AnyGate, read_logical_gate
+from stabenc.formats.circuits.reading import reader_name
 from stabenc.formats.circuits.statements import statement_starts
 from stabenc.verifier.branches import Branches, Rereader
 from stabenc.verifier.encoded import EncodedCircuit, on_blocks
@@ -194,7 +195,7 @@ def read_encoded(code: StabilizerCode, content: object, reading: EncodedOptions)
 
     generators = code.generators
     first = encoded_source(code, read(0), reading)
-    return first._replace(read_again=Rereader(with_syndrome, lambda: statement_starts(content)))
+    return first._replace(read_again=Rereader(with_syndrome, lambda: statement_starts(content, reader_name(content))))
 
 
 def encoded_source(code: StabilizerCode, given: GivenCircuit, reading: EncodedOptions) -> EncodedSource:

@@ -6,19 +6,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from stabenc.formats.circuits.qasm_syntax import QasmCursor, Statement, without_comments
-from stabenc.formats.circuits.reading import reader_name
 
 _EVERY_LINE = range(1, sys.maxsize)
 _ASSIGNMENT = re.compile(r"(?!const\b)[^=]*=(?!\s*measure\b)")
 
 
-def statement_starts(circuit: object) -> Sequence[int]:
-    """Returns the first line of each outermost statement, for a circuit that has been read without an error.
+def statement_starts(circuit: object, reader: str) -> Sequence[int]:
+    """Returns the first line of each outermost statement, for a circuit that the named reader has accepted.
 
     Statements that share a line count as one. So does a whole program that assigns to bits, since a bit may carry what
     one condition decided to another.
     """
-    reader = reader_name(circuit)
     if reader == "cirq_circuits" or (reader == "qiskit_circuits" and not _stores(circuit)):
         return _EVERY_LINE  # Their lines are the moments, or the outermost instructions.
     if reader != "qasm" or not isinstance(circuit, str):
