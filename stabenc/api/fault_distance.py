@@ -23,9 +23,8 @@ from stabenc.base.arguments import as_whole_number, check_callback
 from stabenc.base.errors import InputError, StabencError, StabencWarning, check_choice, check_work, shorten
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.build.built import Built
-from stabenc.circuits.given import completed
-from stabenc.circuits.operations import ADDED, Operation, measuring
-from stabenc.circuits.parts import Repeat, operations_in
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import Repeat
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.faults.circuit_distance import FaultDistance, distance_of_experiment, distance_of_noisy
 from stabenc.faults.experiments import Experiment, repeated
@@ -34,6 +33,7 @@ from stabenc.faults.weighing import Progress
 from stabenc.formats.circuits.reading import reader_name
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.circuits.stim_text import as_stim_takes_it
+from stabenc.verifier.chunks import chunk_of_encoder
 from stabenc.verifier.encoded_verdicts import RoundVerdict, action_text
 from stabenc.verifier.judgement import Judgement
 from stabenc.verifier.question import Asked
@@ -216,20 +216,11 @@ def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress |
     if code.k and verdict.state is None:
         raise StabencError("an encoder has no fault distance above 1; --distance goes with --state, --gate or --round")
     _check_has_faults(given.has_gates)
-    width = max(code.n, given.width)
-    qubits = completed(given.layout.ends, width)
-    # The state is judged before a read-out, whose outcomes keep their places.
-    padding = Operation("measure", "MPAD", (), ADDED)
-    operations = [padding if each.kind == "read_out" else each for each in operations_in(screened.parts)]
-    closing = [measuring(each, qubits) for each in code.generators + verdict.fixed_by]
+    chunk = chunk_of_encoder(code, screened, verdict)
+    fixed = chunk.block.logicals()
+    closing, width = chunk.block.generators() + fixed, max(code.n, given.width)
     experiment = Experiment(
-        [],
-        [*operations, *screened.added],
-        closing,
-        len(verdict.fixed_by),
-        (),
-        width,
-        readable=readable_parities(screened),
+        [], chunk.operations(), closing, len(fixed), (), width, readable=readable_parities(screened)
     )
     found = distance_of_experiment(experiment, given.names, max_work, progress)
     return replace(found, kind="state", _taken_for=f"a state, {shorten(verdict.state)}" if code.k else "a state")

@@ -6,7 +6,7 @@ import stim
 
 import stabenc
 from stabenc.api.checking import checked
-from stabenc.api.encoded import EncodedOptions, gate_proof, round_proof, staged_for
+from stabenc.api.encoded import EncodedOptions, gate_proof, read_encoded, round_proof
 from stabenc.api.reading import request_for
 from stabenc.base.limits import DEFAULT_LIMITS
 from stabenc.verifier.chunks import chunk_of_channel, chunk_of_encoder
@@ -23,8 +23,8 @@ def of_encoder(code, circuit, qubits=None, **asked):
 
 
 def of_channel(code, circuit, *, is_round=False, **options):
-    staged = staged_for(code, circuit, EncodedOptions(**options))
-    proof = round_proof(staged) if is_round else gate_proof(staged, None)
+    source = read_encoded(code, circuit, EncodedOptions(**options))
+    proof = round_proof(source) if is_round else gate_proof(source, None)
     assert proof.verdict
     return chunk_of_channel(proof.action.channel, proof.verdict.checks)
 
