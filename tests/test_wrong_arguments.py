@@ -165,6 +165,7 @@ def test_every_wrong_value_is_refused(name):
         ("distance", "max_work", 10**400),
         ("optimize", "stop", threading.Event),
         ("read_code", "path", 0),
+        pytest.param("check_faults", "faults", 10**5000, id="past the digits that Python prints"),
         ("Limits", "max_qubits", "100"),
     ],
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import stim
 
-from stabenc.base.errors import CodeError, InputError, LimitError, shorten
+from stabenc.base.errors import CodeError, InputError, LimitError, short_repr, shorten
 from stabenc.base.limits import Limits
 from stabenc.codes.paulis import PauliText, parse_pauli
 
@@ -15,7 +15,7 @@ Operators = Iterable[str | stim.PauliString]
 def as_list(given: Operators, role: str) -> list[str | stim.PauliString]:
     """Returns the operators as a list, and refuses what is none, such as one string."""
     if isinstance(given, str | stim.PauliString) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
-        raise CodeError(f"give a list of Pauli strings, one for each {role}, not {shorten(repr(given))}")
+        raise CodeError(f"give a list of Pauli strings, one for each {role}, not {short_repr(given)}")
     return list(given)
 
 

@@ -3,7 +3,15 @@
 from dataclasses import replace
 from numbers import Integral
 
-from stabenc.base.errors import InputError, LimitError, StabencError, SynthesisError, check_choice, check_work
+from stabenc.base.errors import (
+    InputError,
+    LimitError,
+    StabencError,
+    SynthesisError,
+    check_choice,
+    check_work,
+    short_repr,
+)
 from stabenc.base.limits import MOST_WORK
 from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators
@@ -28,7 +36,7 @@ _MOST_CHECKS_PRUNED = 24  # Each costs a search of its own.
 def check_request(faults: object, part: str | None, max_work: float) -> None:
     """Refuses bad arguments before any circuit is read or built."""
     if not isinstance(faults, Integral) or not 0 <= int(faults) <= _MOST_FAULTS:
-        raise StabencError(f"faults must be a whole number from 0 to {_MOST_FAULTS}, not {faults!r}")
+        raise StabencError(f"faults must be a whole number from 0 to {_MOST_FAULTS}, not {short_repr(faults)}")
     check_choice("part", part, (None, *PARTS))
     check_work(max_work)
 

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from stabenc.base.errors import InputError, StabencError
+from stabenc.base.errors import InputError, StabencError, short_repr
 from stabenc.base.limits import NO_LIMITS, Limits
 from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators
@@ -45,7 +45,7 @@ def as_input_list(inputs: Iterable[int]) -> list[int]:
     try:
         return list(map(operator.index, inputs))
     except TypeError:
-        raise StabencError(f"inputs must be a list of qubit numbers, not {inputs!r}") from None
+        raise StabencError(f"inputs must be a list of qubit numbers, not {short_repr(inputs)}") from None
 
 
 def check_inputs(inputs: list[int], width: int) -> None:

@@ -10,7 +10,7 @@ import cirq
 import networkx as nx
 import numpy as np
 
-from stabenc.base.errors import StabencError, shorten
+from stabenc.base.errors import StabencError, short_repr, shorten
 from stabenc.circuits.notes import qubit_word
 from stabenc.devices.hardware.calibration import rates_for
 from stabenc.devices.hardware.couplers import Couplers, as_couplers
@@ -78,7 +78,7 @@ def as_list(argument: str, given: object) -> list[object]:
     if isinstance(given, str):
         return list(given.split())
     if isinstance(given, bytes) or not np.iterable(given):
-        raise StabencError(f"{argument} must be a list, not {shorten(repr(given))}")
+        raise StabencError(f"{argument} must be a list, not {short_repr(given)}")
     return list(given)
 
 

@@ -12,7 +12,7 @@ import cirq
 import networkx as nx
 import numpy as np
 
-from stabenc.base.errors import InputError, StabencError, StabencWarning, located, shorten
+from stabenc.base.errors import InputError, StabencError, StabencWarning, located, short_repr, shorten
 from stabenc.base.limits import DEFAULT_LIMITS
 from stabenc.devices.hardware.coupler_tables import FORM, read_table
 from stabenc.formats.source import PathLike, Source, display_name
@@ -105,7 +105,7 @@ def _qubit(node: object) -> cirq.Qid:
         return cirq.GridQubit(*map(int, node))
     if isinstance(node, str) and re.fullmatch(r"[\w.]{1,40}", node, re.ASCII):
         return _qubit(int(node)) if node.isdigit() else cirq.NamedQubit(node)
-    raise InputError(f"{shorten(repr(node))} is no qubit: give a number below {MOST_QUBITS:,}, (row, column) or a name")
+    raise InputError(f"{short_repr(node)} is no qubit: give a number below {MOST_QUBITS:,}, (row, column) or a name")
 
 
 def _coupler(given: object) -> tuple[tuple[cirq.Qid, ...], float | None]:

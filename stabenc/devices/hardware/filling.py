@@ -10,7 +10,7 @@ import cirq
 import networkx as nx
 import numpy as np
 
-from stabenc.base.errors import StabencError, shorten
+from stabenc.base.errors import StabencError, short_repr, shorten
 from stabenc.base.wording import counted, listed
 from stabenc.circuits.notes import qubit_word
 
@@ -44,7 +44,7 @@ def entries_of(name: str, table: object) -> Entries:
         return table.items()
     if table is None or (isinstance(table, list | tuple) and not table):
         return ()
-    raise StabencError(f"the calibration's {name} must map qubits to values, not be {shorten(repr(table))}")
+    raise StabencError(f"the calibration's {name} must map qubits to values, not be {short_repr(table)}")
 
 
 def number_in(name: str, value: object) -> float:
@@ -57,7 +57,7 @@ def number_in(name: str, value: object) -> float:
     if isinstance(value, Real) and not isinstance(value, bool):
         with suppress(OverflowError):
             return float(value)
-    raise StabencError(f"the calibration's {name} must be a number, not {shorten(repr(value))}")
+    raise StabencError(f"the calibration's {name} must be a number, not {short_repr(value)}")
 
 
 class Filler:

@@ -8,7 +8,7 @@ from typing import Protocol, runtime_checkable
 import cirq
 import numpy as np
 
-from stabenc.base.errors import StabencError, shorten
+from stabenc.base.errors import StabencError, short_repr, shorten
 from stabenc.devices.hardware.durations import times_for
 from stabenc.devices.hardware.figures import CZ_SOURCE, NO_PAIR_ERRORS, SYC_SOURCE, Figures, infidelity_of
 from stabenc.devices.hardware.filling import (
@@ -98,7 +98,7 @@ def _infidelities(unitaries: Entries) -> Entries:
         if isinstance(error, cirq.Gate) and cirq.has_unitary(error):
             yield pair, infidelity_of(error)
         elif error is not None:
-            raise StabencError(f"the calibration's fsim_errors are unitary gates, not {shorten(repr(error))}")
+            raise StabencError(f"the calibration's fsim_errors are unitary gates, not {short_repr(error)}")
 
 
 def _durations(properties: NoiseProperties) -> dict[str, float]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TypedDict
 
 from stabenc.base.arguments import as_whole_number, check_switches
-from stabenc.base.errors import StabencError, check_choice
+from stabenc.base.errors import StabencError, check_choice, short_repr
 from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.formats.codes.registry import FORMATS
 
@@ -45,7 +45,9 @@ class ReadOptions:
             one_based=self.one_based, qiskit_order=self.qiskit_order, interleaved=self.interleaved, y_is_xz=self.y_is_xz
         )
         if self.gf4 is not None and sorted(str(self.gf4).removesuffix(",linear")) != list("XYZ"):
-            raise StabencError(f"gf4 gives the letters for 1, w and w^2, as in XZY or XZY,linear, not {self.gf4!r}")
+            raise StabencError(
+                f"gf4 gives the letters for 1, w and w^2, as in XZY or XZY,linear, not {short_repr(self.gf4)}"
+            )
         if self.qubits is not None:
             object.__setattr__(self, "qubits", as_whole_number("qubits", self.qubits, 1))
             self.limits.check_qubits(self.qubits)

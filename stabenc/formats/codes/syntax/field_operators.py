@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import TypeGuard
 
-from stabenc.base.errors import InputError, shorten
+from stabenc.base.errors import InputError, short_repr, shorten
 from stabenc.base.limits import Limits
 from stabenc.codes.matrices import Matrix, as_binary
 from stabenc.codes.paulis import PauliText
@@ -79,9 +79,7 @@ def _matrix(value: object, name: str) -> Matrix:
     # Among strings, numpy would make every entry as long as the longest of them.
     for row in value if isinstance(value, list) else ():
         if not isinstance(row, list) or not set(map(type, row)) <= {int, float, bool}:
-            raise InputError(
-                f"{name} must be all Pauli strings or all rows of 0 and 1, but it has {shorten(repr(row))}"
-            )
+            raise InputError(f"{name} must be all Pauli strings or all rows of 0 and 1, but it has {short_repr(row)}")
     return as_binary(value, name)
 
 

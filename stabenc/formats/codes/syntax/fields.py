@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from stabenc.base.errors import InputError, LimitError, StabencError, shorten
+from stabenc.base.errors import InputError, LimitError, StabencError, short_repr, shorten
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import Claim, GaugeClaim, GaugeGuess, Parsed
@@ -100,7 +100,7 @@ def _gauge_guess(keys: list[str], unused: dict[str, object], options: ReadOption
 
 def _whole_number(field: str, value: object, key: str, places: Places) -> int:
     if type(value) is not int or value < 0:
-        raise InputError(f"'{field}' must be a whole number, not {shorten(repr(value))}", places.of_key(key))
+        raise InputError(f"'{field}' must be a whole number, not {short_repr(value)}", places.of_key(key))
     return value
 
 
