@@ -107,7 +107,7 @@ def _check_has_no_gauge(code: StabilizerCode, sought: str) -> None:
 
 
 class _Signer:
-    """Looks at a circuit between an encoder of one code and a decoder of the other."""
+    """A finder of a relabelling's signs, which puts it between an encoder of one code and a decoder of the other."""
 
     def __init__(self, source: StabilizerCode, target: StabilizerCode) -> None:
         self._source, self._target = encode(source, "packed"), encode(target, "packed")
@@ -130,13 +130,13 @@ class _Signer:
         return circuit, stim.Tableau.from_conjugated_generators(xs=xs, zs=zs)
 
     def _on_inputs(self, decoded: stim.PauliString, flips: stim.PauliString) -> stim.PauliString:
-        """Its Zs on ancillas are worth +1 once those have been flipped back to |0>."""
+        """Returns a decoded operator's part on the inputs. Its Zs on ancillas are +1 once those are flipped to |0>."""
         logical = stim.PauliString([decoded[qubit] for qubit in self._target.inputs])
         logical.sign = decoded.sign if decoded.commutes(flips) else -decoded.sign
         return logical
 
     def _certify(self, circuit: stim.Circuit, xs: list[stim.PauliString], zs: list[stim.PauliString]) -> None:
-        """After an encoder of the source, the circuit must make one of the target, with these logical operators."""
+        """Proves that the source's encoder and then the circuit encode the target, with these logical operators."""
         given = from_stim(self._source.circuit + circuit)
         basis = Basis.of(list(map(self._encoded, xs)), list(map(self._encoded, zs)), self._unpinned.n)
         given.claims = Claims(self._source.inputs).with_basis(basis)

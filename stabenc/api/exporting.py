@@ -16,7 +16,7 @@ from stabenc.verifier.judgement import certify
 
 
 def verified_text(made: Built, file_format: str, numbering: str | None = None) -> str:
-    """As `to_text`, but raises `SynthesisError` unless the text, read back, proves all that the circuit claims."""
+    """Returns what `to_text` does. Raises `SynthesisError` unless the text, read back, proves all that is claimed."""
     text, code = to_text(made, file_format, numbering=numbering), made.code
     if file_format == "stim" and isinstance(made, Encoder):
         if stim.Circuit(text) != made.circuit:

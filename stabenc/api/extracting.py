@@ -76,7 +76,7 @@ def code_of(
 
 
 def _code_qubits(given: GivenCircuit, request: Request) -> tuple[list[int], list[str]]:
-    """And a remark on any that were taken for ancillas."""
+    """Returns the circuit's qubits that hold the code, and a remark on any that were taken for ancillas."""
     ends = given.layout.ends
     listed = list(ends[: len(ends) - given.claims.helpers]) if ends else list(range(request.n or given.width))
     if request.layout is not None or request.n:

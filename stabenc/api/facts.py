@@ -14,7 +14,7 @@ _ALLOWANCE_KEYS = ("allowances", "layout", "frame", "qubit_names", "measurement_
 
 
 def proof_facts(verdict: Verdict) -> Facts:
-    """What was proved."""
+    """Returns what the verdict proved, as plain values."""
     facts: Facts = {"proved": verdict.proved}
     if verdict.state is not None:
         facts |= {"state": verdict.state, "fixed_by": list(map(str, verdict.fixed_by))}
@@ -25,7 +25,7 @@ def proof_facts(verdict: Verdict) -> Facts:
 
 
 def allowance_facts(verdict: Verdict) -> Facts:
-    """How the circuit was not taken just as it is written."""
+    """Returns the ways in which the circuit was not taken just as it is written, as plain values."""
     if not verdict.allowances:
         return {}
     whole = verdict.to_dict()
@@ -33,7 +33,7 @@ def allowance_facts(verdict: Verdict) -> Facts:
 
 
 def describe(made: Built, verdict: Verdict) -> Facts:
-    """Counts, inputs and any layout."""
+    """Returns a built circuit's counts, inputs, proof, and any error estimate and placement, as plain values."""
     counts = made.counts
     facts: Facts = {
         "one_qubit": counts.one_qubit,

@@ -74,7 +74,7 @@ def memory_circuit(
 
 
 def _warn_of_unread_outcomes(proof: Proof) -> None:
-    """Stim keeps every outcome, so the experiment sees more than the circuit that it was made from."""
+    """Warns of detectors on outcomes that the round loses. Stim keeps them all, so the experiment sees more."""
     readable, channel = readable_parities(proof.screened), proof.action.channel
     if readable is not None and len(readable) < len(channel.tracker.outcomes):
         unread = [each for each in range(len(channel.tracker.outcomes)) if [each] not in readable]

@@ -22,12 +22,17 @@ _NO_LAYOUT = Layout()
 
 
 class PlainCircuit(NamedTuple):
+    """A circuit of plain gates, ready to be checked in bulk, with its text."""
+
     encoder: GivenEncoder
     text: str  # Without its comments.
 
 
 def read_plain(code: StabilizerCode, row: Submission, limits: Limits) -> PlainCircuit | None:
-    """None if there is anything to warn of or to set aside, or any claim but the inputs. It may raise an error."""
+    """Returns a submission as a plain circuit, or None.
+
+    It is None if there is anything to warn of or to set aside, or any claim but the inputs. Reading may raise an error.
+    """
     if len(row.circuit.text) > min(_LONGEST_TEXT, limits.max_bytes):
         return None
     if _is_only_gates(row.circuit.text, limits):
@@ -50,5 +55,8 @@ def read_plain(code: StabilizerCode, row: Submission, limits: Limits) -> PlainCi
 
 
 def _is_only_gates(text: str, limits: Limits) -> bool:
-    """Then the reader would have nothing to do but hand it to Stim. A gate takes at least two characters."""
+    """Whether the text is plain gates within the limit, so Stim can take it as it is.
+
+    A gate takes at least two characters.
+    """
     return text[:1].isupper() and len(text) < 2 * limits.max_gates and PLAIN_KINDS.issuperset(kinds_by_line(text))

@@ -1,4 +1,4 @@
-"""From a circuit in any accepted form, and the arguments that say how to read it, to the circuit in memory."""
+"""Reading a circuit in any accepted form into memory, with the arguments that say how to read it."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,7 +24,7 @@ class CircuitFile(NamedTuple):
 
 
 def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_noise: bool) -> Request:
-    """`qubits` may be text, as on the command line."""
+    """Returns the checked arguments as a request to a reader. `qubits` may be text, as on the command line."""
     check_limits(limits)
     check_switches(ignore_noise=ignore_noise)
     if qubits is not None and not isinstance(qubits, str):
@@ -39,7 +39,7 @@ def request_for(n: int, limits: Limits, qubits: Sequence[object] | None, ignore_
 
 
 def stated_inputs(inputs: Iterable[int] | None) -> list[int] | None:
-    """The argument `inputs` as a list. A mask of True and False would pass for the qubits 1 and 0."""
+    """Returns the argument `inputs` as a list. True and False are refused, as they would pass for qubits 1 and 0."""
     if inputs is None:
         return None
     wanted = "a list of qubit numbers"
@@ -51,7 +51,7 @@ def stated_inputs(inputs: Iterable[int] | None) -> list[int] | None:
 
 
 class Opened:
-    """Gives the circuit, or a file's text. An error that is raised meanwhile names the file."""
+    """A context manager that gives the circuit, or a file's text. An error that is raised inside it names the file."""
 
     def __init__(self, circuit: object, limits: Limits) -> None:
         if is_path(circuit):
@@ -73,7 +73,7 @@ def read_any(circuit: object, request: Request) -> GivenCircuit:
 
 
 def parse_inputs(text: str) -> list[int]:
-    """From text such as "0,1,2" or "[0, 1]"."""
+    """Returns the qubit numbers in text such as "0,1,2" or "[0, 1]"."""
     words = text.replace(",", " ").replace(";", " ").strip(" []()").split()
     if not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
         raise StabencError(f"inputs must be qubit numbers such as 0,1,2, not '{shorten(text)}'")

@@ -20,6 +20,8 @@ _ONLY_STATE = "zero"  # What the one state of a code with k = 0 is asked for as.
 
 
 class BuildMethod(Enum):
+    """The function that builds a recipe's circuit."""
+
     ENCODE = auto()
     OPTIMIZE = auto()
     PREPARE = auto()
@@ -154,7 +156,7 @@ class Recipe:
         effort_for("max" if is_exact else self.effort, 1, self.seed)
 
     def for_rehearsal(self) -> "Recipe":
-        """The same kernels, for the least work."""
+        """Returns a recipe that needs the same kernels, for the least work."""
         return replace(self, faults=self.faults and 1, max_depth=None)
 
     def build(self, code: StabilizerCode, **control: Unpack[SearchControl]) -> tuple[Built, Verdict]:

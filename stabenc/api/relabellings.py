@@ -1,4 +1,4 @@
-"""What `equivalence` and `symmetries` give."""
+"""The results of `equivalence` and `symmetries`."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +15,7 @@ _MOST_DIGITS_IN_AN_ORDER = 4000  # Python refuses to write out an integer that i
 @hands_out_copies("permutation", "circuit")
 @dataclass(frozen=True)
 class Equivalence:
-    """How one code becomes another.
+    """A relabelling that turns one code into another.
 
     Attributes:
         permutation: Qubit q of the first code is qubit `permutation[q]` of the second.
@@ -131,7 +131,7 @@ def _images(gate: stim.Tableau) -> tuple[list[stim.PauliString], list[stim.Pauli
 
 
 def _action_of(gate: stim.Tableau) -> str:
-    """Stim's name for it if it has one, and otherwise what each operator that changes becomes."""
+    """Returns a gate in words: Stim's name if it has one, or else the image of each operator that changes."""
     if gate == stim.Tableau(len(gate)):
         return "identity"
     for name, data in stim.gate_data().items():

@@ -23,7 +23,7 @@ _RATE_RESOLUTION = 2**60  # Makes a whole number of a rate, for its seed.
 
 
 def check_factor(factor: object) -> float:
-    """The factor on a device's rates, as a Python float."""
+    """Returns the factor on a device's rates as a Python float, or refuses it."""
     return as_number("p", factor, "a factor on the device's own rates, from 0", 0, sys.float_info.max)
 
 
@@ -113,5 +113,5 @@ def _rates(p: object, *, is_placed: bool) -> list[float]:
 
 
 def _seed_for(rate: float, seed: int) -> int:
-    """Each rate has a stream of its own, whichever others are asked for."""
+    """Returns the seed for one rate, which is the same whichever other rates are asked for."""
     return int(np.random.SeedSequence([seed, int(rate * _RATE_RESOLUTION)]).generate_state(1, np.uint64)[0])

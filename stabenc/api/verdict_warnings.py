@@ -14,7 +14,7 @@ def warn_of(verdict: CircuitVerdict) -> None:
 
 
 def refuse_if_wrong(verdict: CircuitVerdict) -> None:
-    """Raises the verdict's warnings likewise, and then an error unless the circuit is right."""
+    """Raises the verdict's warnings as `warn_of` does, and then an error unless the circuit is right."""
     for warning in uncopied(verdict, "warnings"):
         warnings.warn(warning, StabencWarning, stacklevel=3)
     if not verdict:

@@ -22,7 +22,7 @@ def small_diagram(chunk: Chunk, counts: Counts) -> str | None:
 
 
 def circuit_view(made: Built, inputs: Sequence[object], svg: str | None, more: Rows = ()) -> str:
-    """HTML with the rows that every circuit has, and `more` of its own."""
+    """Returns a circuit's HTML, with the rows that every circuit has and `more` of its own."""
     code, counts = made.code, made.counts
     layers = counted(counts.depth, "two-qubit layer")
     size = f"{counts.two_qubit:,} two-qubit and {counts.one_qubit:,} one-qubit, in {layers}"

@@ -1,1 +1,1 @@
-"""Circuits as gate arrays, their counts, and the Encoder that users get."""
+"""Circuits in memory: anyone's circuit, chunks, gate arrays, counts, bounds and diagrams."""

@@ -53,7 +53,7 @@ class Basis(NamedTuple):
 
     @classmethod
     def from_rows(cls, rows: Words, n: int, signs: Bits | None = None) -> "Basis":
-        """From every X, and then every Z. Without `signs` they are positive."""
+        """Returns the basis whose rows are every X, and then every Z. Without `signs` they are positive."""
         k = len(rows) // 2
         if signs is None:
             signs = np.zeros(2 * k, np.uint8)
@@ -72,13 +72,13 @@ class Basis(NamedTuple):
 
 
 def pinned_basis(code: StabilizerCode) -> Basis | None:
-    """None if the code has no pinned logical operators."""
+    """Returns the code's pinned logical operators, or None if it has none."""
     xs = code.logical_x
     return None if xs is None else Basis.of(xs, code.logical_z or [], code.n)
 
 
 def basis_of(code: StabilizerCode) -> Basis:
-    """What the names of states mean for this code: its pinned operators, or else those of its standard form."""
+    """Returns the basis in which a code's states are named: its pinned operators, or those of its standard form."""
     pinned = pinned_basis(code)
     if pinned is not None:
         return pinned

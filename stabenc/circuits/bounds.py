@@ -13,24 +13,32 @@ _ODDS = 200  # Of the codes, one in 100 may fall short, and the circuits of all 
 
 
 class GateBounds(NamedTuple):
+    """Upper and lower bounds on the gates of a code's encoders."""
+
     total: int  # The paper's n·d.
     two_qubit: int  # The paper's r·k + (n-1)·b.
     lower: int  # Every encoder has at least so many two-qubit gates.
 
 
 def paper_bounds(n: int, d: int, b: int) -> tuple[int, int]:
-    """On all gates, and on two-qubit gates, where b of the d reduced generators have an X or a Y."""
+    """Returns the paper's bounds on all gates and on two-qubit gates.
+
+    Of the d reduced generators, b have an X or a Y.
+    """
     return n * d, int((d - b) * (n - d) + (n - 1) * b)
 
 
 def bounds_of(reduced: Words, n: int, b: int) -> GateBounds:
-    """From the independent generators in reduced form, of which b have an X or a Y."""
+    """Returns the bounds for independent generators in reduced form, of which b have an X or a Y."""
     return GateBounds(*paper_bounds(n, len(reduced), b), int(joining_gates(reduced)))
 
 
 @quick_kernel
 def joining_gates(reduced: Words) -> int:
-    """Gates must connect the qubits of each block. Reduced rows never span two blocks, so their overlaps find them."""
+    """Returns the fewest two-qubit gates that connect the qubits of each of the code's separate blocks.
+
+    Reduced rows never span two blocks, so their overlaps find them.
+    """
     half = reduced.shape[1] >> 1
     blocks, count = np.zeros((len(reduced), half), np.int64), 0
     for row in range(len(reduced)):
@@ -54,7 +62,7 @@ def joining_gates(reduced: Words) -> int:
 
 
 def counting_bound(n: int, d: int) -> int:
-    """At least 99 in 100 codes with n qubits and d generators need this many two-qubit gates."""
+    """Returns a number of two-qubit gates that at least 99 in 100 codes with n qubits and d generators need."""
     if n < 2:
         return 0
     codes = sum(

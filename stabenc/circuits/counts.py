@@ -57,7 +57,7 @@ class Counts:
 
 @quick_kernel
 def tally(gates: Gates, n: int) -> tuple[int, int, int]:
-    """One-qubit gates, two-qubit gates, and layers with each two-qubit gate as early as its qubits allow."""
+    """Counts one-qubit gates, two-qubit gates, and layers with each two-qubit gate as early as its qubits allow."""
     layer_of = np.zeros(n, np.int64)
     one_qubit = two_qubit = depth = 0
     for index in range(len(gates)):
@@ -72,7 +72,7 @@ def tally(gates: Gates, n: int) -> tuple[int, int, int]:
 
 
 def tally_parts(parts: Iterable[Part]) -> tuple[int, int, int]:
-    """`tally` for anyone's circuit, in its source's own gates. Each two-qubit gate counts once, a SWAP too."""
+    """Returns what `tally` does, for anyone's circuit in its source's own gates. A SWAP counts once."""
     one_qubit = 0
     pairs: list[int] = []
     for each in unrolled(parts):

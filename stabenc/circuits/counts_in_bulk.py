@@ -18,7 +18,7 @@ _BASE = 10
 
 
 def tally_texts(texts: Sequence[str]) -> list[tuple[int, int, int]]:
-    """`tally_parts` for each text. Stim must have parsed it, and it has no comments, blocks or tags.
+    """Returns what `tally_parts` does, for each text. Stim must have parsed it, and it has no comments, blocks or tags.
 
     Lines that are not plain gates, such as resets, are not counted.
     """
@@ -42,7 +42,10 @@ def tally_texts(texts: Sequence[str]) -> list[tuple[int, int, int]]:
 
 
 def _depths(pairs: NDArray[np.uint8], lengths: Ints) -> Ints:
-    """The circuits each take one gate at a time. One that has run out goes on with a spare qubit."""
+    """Returns each circuit's two-qubit depth.
+
+    The circuits each take one gate at a time. One that has run out goes on with a spare qubit.
+    """
     count, longest = len(lengths), lengths.max(initial=0)
     places = np.full((2, count, longest), QUBITS_BELOW, np.uint8)
     has_gate = np.arange(longest) < lengths[:, None]

@@ -18,7 +18,7 @@ _NUMBERS = Names()
 def timeline_svg(
     circuit: stim.Circuit, gates: int, notes: Sequence[str], input_list: Sequence[int] = (), names: Names = _NUMBERS
 ) -> str:
-    """Noise in the circuit is drawn in red, which is how faults are marked."""
+    """Returns a circuit's diagram, under the notes. Noise is drawn in red, which is how faults are marked."""
     if gates > _MOST_GATES:
         raise StabencError(f"a diagram shows at most {_MOST_GATES:,} gates, and this circuit has {gates:,}")
     drawing = str(circuit.diagram("timeline-svg")).replace('fill="pink"', 'fill="#ff5c5c"')

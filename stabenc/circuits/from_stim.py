@@ -22,7 +22,10 @@ _RESET = re.compile(r"\nR([XY]?)(.*)")
 def from_stim(
     circuit: stim.Circuit, text: str | None = None, limits: Limits = NO_LIMITS, *, keeps_non_clifford: bool = False
 ) -> GivenCircuit:
-    """`text` is what the circuit was parsed from. Without it, lines are those of `str(circuit)`."""
+    """Returns a Stim circuit as a circuit in memory.
+
+    `text` is what the circuit was parsed from. Without it, lines are those of `str(circuit)`.
+    """
     text = str(circuit) if text is None else without_comments(text)
     kinds = kinds_by_line(text)
     is_surely_within_limit = len(text) < 2 * limits.max_gates
@@ -47,7 +50,7 @@ def from_stim(
 
 
 def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[Part] | None:
-    """The fast path: plain gates alone, after any opening resets."""
+    """Returns the parts quickly if the circuit is plain gates alone after any opening resets, and otherwise None."""
     if PLAIN_KINDS.issuperset(kinds):
         return [Run(text, parsed=circuit)]
     rest = _AFTER_OPENING.search("\n" + text)
@@ -61,12 +64,16 @@ def _plain_parts(circuit: stim.Circuit, text: str, kinds: list[bytes]) -> list[P
 
 
 class _OpenRepeat(NamedTuple):
+    """A REPEAT block whose closing brace has not been read yet."""
+
     times: int
     repeats: int  # That, times those of the blocks around it.
     parts: list[Part]
 
 
 class _StepReader:
+    """A reader that turns the steps of Stim text into parts, and holds them to the limits."""
+
     def __init__(self, limits: Limits, keeps_non_clifford: bool) -> None:
         self.limits, self.keeps_non_clifford = limits, keeps_non_clifford
         self.blocks = [_OpenRepeat(1, 1, [])]

@@ -47,7 +47,7 @@ def gate_of(tableau: stim.Tableau) -> int:
 
 
 def gate_array(gates: Iterable[tuple[int, int, int]]) -> Gates:
-    """From rows of a gate's number and its qubits. A one-qubit gate's second qubit is not read."""
+    """Returns a gate array from rows of a gate's number and its qubits. A one-qubit gate's second is not read."""
     return np.array(list(gates), np.int32).reshape(-1, 3)
 
 
@@ -106,5 +106,5 @@ def to_stim(gates: Gates, n: int) -> stim.Circuit:
 
 
 def parsed(text: Bits) -> stim.Circuit:
-    """From what `gates_as_text` gives."""
+    """Returns the Stim circuit for the bytes that `gates_as_text` gives."""
     return stim.Circuit(str(text.data, "ascii"))

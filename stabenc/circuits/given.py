@@ -36,7 +36,7 @@ class Check(NamedTuple):
 
 
 def check_text(check: Check, names: Names) -> str:
-    """As in "c[0]^c[1] = 1"."""
+    """Returns a check as text, such as "c[0]^c[1] = 1"."""
     return f"{names.parity(check.measurements)} = {check.value}"
 
 
@@ -49,7 +49,7 @@ class Assumption(NamedTuple):
 
 
 class FrameTerm(NamedTuple):
-    """Where a measurement gives 1, this letter on one of the code's qubits is part of the frame."""
+    """One term of a Pauli frame: a letter on one of the code's qubits, which applies where a measurement gives 1."""
 
     record: int
     qubit: int
@@ -69,7 +69,7 @@ def feedback_for(frame: Frame, measurements: int) -> stim.Circuit:
 
 
 class Claims(NamedTuple):
-    """Nothing here is trusted: the verifier proves each claim, or fails the circuit."""
+    """The claims that a circuit's source makes. None is trusted: the verifier proves each, or fails the circuit."""
 
     inputs: list[int] | None = None
     state: str | None = None
@@ -93,7 +93,7 @@ class Claims(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """A map beside the circuit. The qubits that a list leaves out follow it, in the circuit's order.
+    """A map from the code's qubits to the circuit's. Those that a list leaves out follow it, in the circuit's order.
 
     `ends` has the circuit's qubit for each of the code's, and then for each helper. Inputs are counted along `starts`,
     which differs only where a compiler has routed the circuit.
@@ -113,7 +113,10 @@ def completed(qubits: Sequence[int], size: int) -> Sequence[int]:
 
 @dataclass
 class GivenCircuit:
-    """Nothing rewrites it. `width` is one more than its highest qubit number, or its layout's."""
+    """Anyone's circuit in memory, which nothing rewrites.
+
+    `width` is one more than its highest qubit number, or its layout's.
+    """
 
     parts: list[Part]
     width: int
@@ -134,7 +137,7 @@ class GivenCircuit:
 
     @property
     def circuit(self) -> stim.Circuit:
-        """The same in Stim, with its ticks and coordinates and without noise."""
+        """The circuit in Stim, with its ticks and coordinates and without noise."""
         if self.stim_source is not None:
             return self.stim_source.without_noise()
         return self.circuit_of(self.parts)

@@ -20,7 +20,10 @@ _LIKE_A_NOTE = re.compile(r"\s*stabenc\s+\w+\s*:", re.IGNORECASE)
 
 
 class NoteError(InputError):
-    """A note that cannot be read. Comments have lost their lines by then, so the note is found again by its key."""
+    """The error for a note that cannot be read.
+
+    Comments have lost their lines by then, so the note is found again by its key.
+    """
 
     def __init__(self, cause: str, key: str = "") -> None:
         super().__init__(cause)
@@ -32,7 +35,7 @@ class NoteError(InputError):
 
 
 def qubit_word(qubit: object) -> str:
-    """How a note names a Cirq qubit: q(4,5)."""
+    """Returns a Cirq qubit's name in a note, such as q(4,5)."""
     return "".join(str(qubit).split())
 
 
@@ -56,7 +59,7 @@ def unread_notes(comments: Iterable[str], notes: Notes) -> list[str]:
 
 
 def qubit_numbers(notes: Notes, key: str) -> list[int] | None:
-    """Those that a note lists, or None if there is no such note."""
+    """Returns the qubit numbers that a note lists, or None if there is no such note."""
     words = notes.get(key)
     if words is not None and not all(re.fullmatch("[0-9]{1,9}", word) for word in words):
         raise NoteError(f"the note 'stabenc {key}' must list qubit numbers, not '{shorten(' '.join(words))}'", key)
@@ -73,7 +76,10 @@ def noted_size(notes: Notes) -> int:
 
 
 def claims_in(notes: Notes, record_named: Callable[[str], int | None]) -> Claims:
-    """`record_named` gives the position of the one measurement that the file calls so, or None."""
+    """Returns the claims that the notes make.
+
+    `record_named` gives the position of the one measurement that the file calls so, or None.
+    """
     state = " ".join(notes.get("state", [])) or None
     if state is not None and not is_state(state):
         raise NoteError(f"the note 'stabenc state' must be {SPELLINGS}, not '{shorten(state)}'", "state")

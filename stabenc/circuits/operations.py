@@ -46,7 +46,7 @@ class Operation(NamedTuple):
         return self.kind in ("measure", "read_out")
 
     def stim_gates(self) -> list["Operation"]:
-        """For a gate, those of Stim's that have its action."""
+        """Returns the Stim gates that have this gate's action."""
         if self.action is None:
             return [self]
         return [each for step in steps_in(self.action) for each in operations_of(step)]
@@ -84,7 +84,10 @@ def measuring(pauli: stim.PauliString, qubits: Sequence[int]) -> Operation:
 
 
 def operations_of(step: Step) -> Iterator[Operation]:
-    """For a step of gates, measurements or resets, or a detector. Its tag and arguments are not looked at."""
+    """Yields the operations of a step of gates, measurements or resets, or of a detector.
+
+    Its tag and arguments are not looked at.
+    """
     name, _, _, words = step.parts()
     if step.is_plain:
         qubits, size = list(map(int, words.split())), targets_per_gate(name)
@@ -103,7 +106,7 @@ def operations_of(step: Step) -> Iterator[Operation]:
 
 
 def _operation(name: str, group: list[stim.GateTarget], line: int) -> Operation | None:
-    """None where the targets make it do nothing."""
+    """Returns the operation on one group of targets, or None where they make it do nothing."""
     gate, qubits = GATES[name], tuple(target.value for target in group)
     if name == "MPAD":
         return Operation("measure", name, (), line, is_inverted=qubits[0] == 1)
@@ -129,7 +132,7 @@ def _is_inverted(group: list[stim.GateTarget]) -> bool:
 
 
 def _on_product(name: str, group: list[stim.GateTarget], line: int) -> Operation | None:
-    """A product may name a qubit more than once, so it is multiplied out."""
+    """Returns the operation on a Pauli product, which is multiplied out since it may name a qubit more than once."""
     places = {qubit: place for place, qubit in enumerate(sorted({target.value for target in group}))}
     product = stim.PauliString(len(places))
     for target in group:

@@ -37,6 +37,8 @@ class Opening(NamedTuple):
 
 
 class Repeat(NamedTuple):
+    """A block of parts that runs so many times."""
+
     times: int
     parts: list["Part"]
 
@@ -45,7 +47,7 @@ Part = Operation | Run | Opening | Repeat
 
 
 def unrolled(parts: Iterable[Part]) -> Iterator[Operation | Step]:
-    """In order, with blocks repeated, but with each line of text still one step."""
+    """Yields the parts in order, with blocks repeated, but with each line of text still one step."""
     for part in parts:
         if isinstance(part, Operation):
             yield part
@@ -67,7 +69,7 @@ def operations_in(parts: Iterable[Part]) -> Iterator[Operation]:
 
 
 def qubits_acted_on(part: Part) -> set[int]:
-    """An identity does not count."""
+    """Returns the qubits on which a part does anything but an identity."""
     if isinstance(part, Operation):
         return set() if part.name in IDENTITIES else set(part.qubits)
     if isinstance(part, Repeat):
@@ -81,7 +83,7 @@ def qubits_acted_on(part: Part) -> set[int]:
 
 
 def stim_text(part: Part) -> str:
-    """Without noise or observables."""
+    """Returns a part as Stim text, without noise or observables."""
     if isinstance(part, Operation):
         return "" if part.kind in ("noise", "observable") else str(part)
     if isinstance(part, Repeat):

@@ -38,13 +38,13 @@ def targets_per_gate(name: str) -> int:
 
 
 def without_comments(text: str) -> str:
-    """Line for line."""
+    """Returns Stim text without its comments. Every line keeps its number."""
     end = end_of_line(text, text.rfind("#"))  # Comments are mostly at the top, and the rest needs no search.
     return _TAG_OR_COMMENT.sub(r"\1", text[:end]) + text[end:] if end else text
 
 
 def end_of_line(text: str, position: int) -> int:
-    """Where the line that has this position ends; 0 for the -1 of a search that failed."""
+    """Returns the end of the line that has this position, or 0 for the -1 of a search that failed."""
     if position < 0:
         return 0
     end = text.find("\n", position)
@@ -57,7 +57,7 @@ def kinds_by_line(text: str) -> list[bytes]:
 
 
 def steps_in(text: str, kinds: list[bytes] | None = None) -> Iterator[Step]:
-    """For text that Stim can parse, without its comments."""
+    """Yields the steps of text that Stim can parse, and that has no comments."""
     for line, (kind, whole) in enumerate(zip(kinds or kinds_by_line(text), text.split("\n"), strict=True), 1):
         if b"{" in kind or b"}" in kind:
             yield from (Step(line, piece.strip(), False) for piece in _PIECE.findall(whole) if piece.strip())

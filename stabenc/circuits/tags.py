@@ -17,7 +17,7 @@ def is_non_clifford(tag: str) -> bool:
 
 
 def doubt_about(gate: str, tag: str, line: int | None = None) -> str:
-    """Refuses a tag that is known to change its gate. Any other might too, so it gets this warning."""
+    """Returns a warning that a tag might change its gate, and refuses a tag that is known to."""
     if is_non_clifford(tag):
         raise NonCliffordError(f"{gate}[{shorten(tag)}] stands for a non-Clifford gate, which cannot be checked", line)
     return f"the tag '{shorten(tag)}' on {gate} was passed over; if it changes the gate, the verdict does not apply"

@@ -1,4 +1,4 @@
-"""`stabenc encode`."""
+"""The command `stabenc encode`."""
 
 import gzip
 import json
@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _gzipped(text: str) -> bytes:
-    """With no time stamp, so that the same circuit gives the same file."""
+    """Returns the text compressed, with no time stamp, so that the same circuit gives the same file."""
     return gzip.compress(text.encode("utf-8", "backslashreplace"), _GZIP_LEVEL, mtime=0)
 
 

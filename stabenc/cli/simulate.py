@@ -1,4 +1,4 @@
-"""`stabenc simulate`."""
+"""The command `stabenc simulate`."""
 
 import json
 from argparse import Namespace
@@ -58,7 +58,7 @@ def _recipes(arguments: Namespace) -> dict[str, Recipe]:
 
 
 def _noise_model(arguments: Namespace) -> str:
-    """A device and a state each bring their own, whatever --noise says."""
+    """Returns the name of the noise model. A device and a state each bring their own, whatever --noise says."""
     if arguments.device:
         return "device"
     return "circuit" if arguments.state else arguments.noise

@@ -1,4 +1,4 @@
-"""`stabenc verify`."""
+"""The command `stabenc verify`."""
 
 import json
 from argparse import Namespace

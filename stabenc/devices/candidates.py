@@ -28,7 +28,7 @@ class PlacedAttempt(NamedTuple):
 
 
 def candidates(job: DeviceJob, objective: str, effort: Effort) -> list[PlacedAttempt]:
-    """The best first, for few "gates" or little "depth"."""
+    """Returns small encoders on the device's couplers, the best first, for few "gates" or little "depth"."""
     problem, seed, control = job.problem, job.seed, job.control
     room = Region(job.chip, problem.n) if job.fixed is None else job.fixed
     light = lightened(problem, effort, seed)

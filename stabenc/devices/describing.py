@@ -28,7 +28,7 @@ def device_facts(placed: DeviceEncoder) -> dict[str, object]:
 
 
 def device_summary(placed: DeviceEncoder) -> list[str]:
-    """Returns the same as lines for the command line."""
+    """Returns its placement and its error as lines for the command line."""
     layout = " ".join(f"{index}={word}" for index, word in enumerate(_words(placed.qubits)))
     lines = [f"on {placed.device_name}: {layout}"]
     if placed.helpers:

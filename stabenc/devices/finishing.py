@@ -1,4 +1,4 @@
-"""From gates on sites to a DeviceEncoder, whose native circuit is verified."""
+"""Lowering gates on sites to a DeviceEncoder, whose native circuit is verified."""
 
 from dataclasses import replace
 
@@ -23,7 +23,10 @@ from stabenc.verifier.judgement import certify
 
 
 def finish(job: DeviceJob, design: Design) -> DeviceEncoder:
-    """Raises `SynthesisError` unless the native circuit encodes the code, and tolerates any faults that were asked."""
+    """Returns the circuit in native gates, verified.
+
+    Raises `SynthesisError` unless it encodes the code, and tolerates any faults that were asked.
+    """
     placed = _with_notes(_lowered(job, design))
     given = as_given(placed._chunk)
     if job.faults is None:
@@ -75,14 +78,14 @@ def _coordinates(circuit: cirq.Circuit, sites: Sites) -> list[str]:
 
 
 def _tally(circuit: cirq.Circuit) -> tuple[int, int, int]:
-    """One-qubit gates, two-qubit gates, and the layers of those."""
+    """Counts one-qubit gates, two-qubit gates, and the layers of those."""
     sizes = [len(each.qubits) for each in circuit.all_operations() if cirq.has_unitary(each) and not is_identity(each)]
     depth = sum(any(len(operation.qubits) == 2 for operation in moment) for moment in circuit)
     return sizes.count(1), sizes.count(2), depth
 
 
 def _with_notes(placed: DeviceEncoder) -> DeviceEncoder:
-    """The notes are tags on the circuit, so that its file says where everything sits."""
+    """Returns the encoder with its notes as tags on the circuit, so that its file says where everything sits."""
     notes = [*notes_for(placed._chunk), f"stabenc qubits: {' '.join(map(qubit_word, placed.qubits))}"]
     if placed.helpers:
         notes.append(f"stabenc helpers: {' '.join(map(qubit_word, placed.helpers))}")

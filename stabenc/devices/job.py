@@ -21,7 +21,7 @@ _SMALL_CODE = 50  # Qubits.
 
 
 def device_effort(effort: str, n: int, seed: int) -> Effort:
-    """Raises `StabencError` for a bad effort or seed."""
+    """Returns the work for an effort on a device. Raises `StabencError` for a bad effort or seed."""
     amount = effort_for(effort, n, seed)
     if effort == "quick":
         return amount._replace(work=amount.work * _QUICK_FACTOR)
@@ -60,7 +60,10 @@ class DeviceJob:
 
 
 class Design(NamedTuple):
-    """Gates, with qubit i on `sites[i]`. Qubits past the code's are helpers, or with `rounds`, measured ancillas."""
+    """A search's circuit before it is lowered to native gates, with qubit i on `sites[i]`.
+
+    Qubits past the code's are helpers, or with `rounds`, measured ancillas.
+    """
 
     draft: Draft
     sites: Sites

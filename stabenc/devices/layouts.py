@@ -29,7 +29,10 @@ _STYLE_AFTER_ROUTING = Style(-3, only_cx=False)
 def starting_points(
     problem: Problem, chip: Chip, room: Region | Sites, *, objective: str, effort: Effort, seed: int, control: Control
 ) -> list[tuple[Attempt, Sites]]:
-    """Attempts, each with the site of each of the problem's qubits. `room` is a region to choose in, or those sites."""
+    """Returns attempts to start from, each with the site of each of the problem's qubits.
+
+    `room` is a region to choose in, or those sites.
+    """
     free_moves = _all_to_all(problem, effort, seed, control)
     styles = device_styles(problem, objective)
     if isinstance(room, Region):
@@ -71,7 +74,10 @@ def _shortest_routings(
     seed: int,
     control: Control,
 ) -> list[tuple[Routing, Sites]]:
-    """A fifth of the work is shared among all the layouts. Where planning pays, the best get half of it each."""
+    """Routes the guide on each layout, and returns the shortest routings with their sites.
+
+    A fifth of the work is shared among all the layouts. Where planning pays, the best get half of it each.
+    """
     graphs = [_graph_of(attempt.problem) for attempt, _ in points]
     share = work // (5 * len(points))
     routings = control.run(
@@ -97,7 +103,7 @@ def _layouts_per_task(n: int) -> int:
 def _annealed(
     problem: Problem, guide: Ints, region: Region, *, effort: Effort, seed: int, control: Control
 ) -> list[Sites]:
-    """Half are annealed for the code's operators, and half for the pairs that the all-to-all encoder couples."""
+    """Returns annealed layouts: half for the code's operators, and half for the pairs that the guide couples."""
     supports = [[np.flatnonzero(row) for row in problem.letters], list(move_table(guide)[:, :2])]
     count = effort.tasks * _layouts_per_task(problem.n)
     work = effort.work // (4 * count)

@@ -44,7 +44,10 @@ def least_error(job: DeviceJob) -> Design:
 
 
 def _starts(job: DeviceJob) -> list[PlacedAttempt]:
-    """The first two searches are those of the other objectives, so the result has no more error than either's."""
+    """Returns the candidates to improve.
+
+    The first two searches are those of the other objectives, so the result has no more error than either's.
+    """
     chip, effort = job.chip, job.amount
     searches = [(chip, "gates", effort), (chip, "depth", effort)]
     if job.fixed is None:

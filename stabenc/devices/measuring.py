@@ -1,4 +1,4 @@
-"""From a circuit that fits a device to its gates with their signs, in rounds, and its checks and its frame."""
+"""Assembling a gate list that fits a device into signed gates in rounds, with its checks and its frame."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from stabenc.devices.protection.placed_gates import PlacedGates
 
 
 def design_in_rounds(job: DeviceJob, placed: PlacedGates, sites: Sites, *, has_resets: bool) -> Design:
-    """Gives one-qubit gates their rounds too, and numbers the ancillas in the order in which they are measured."""
+    """Returns the gate list as signed gates, each with its round, and with the ancillas in order of measurement."""
     state = job.loose_target
     gates, n = unitary_part(placed.gate_list, state), state.n
     is_pair = gates[:, 0] > CONTROLLED

@@ -43,7 +43,10 @@ def _sites_for(checks: Bits, context: SearchContext, seed: int) -> dict[int, int
 
 
 def rounds_of_checks(job: DeviceJob, context: SearchContext, most_rounds: int) -> list[PlacedGates]:
-    """They may have violations. Each check needs an ancilla beside all its qubits, unless the start can fix it."""
+    """Returns circuits that measure the code's checks in rounds on the device, which may have malignant sets.
+
+    Each check needs an ancilla beside all its qubits, unless the start can fix it.
+    """
     assert job.state is not None
     is_css = context.goal.is_css
     logicals = to_letters(job.paper.basis.fixing(job.state).rows, job.code.n)

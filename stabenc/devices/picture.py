@@ -39,7 +39,7 @@ def _positions(graph: nx.Graph, used: Iterable[cirq.Qid]) -> Places:
 
 
 def layout_svg(chip: Chip, circuit: cirq.Circuit, qubits: list[cirq.Qid], inputs: list[cirq.Qid], title: str) -> str:
-    """The part of the chip that is around the circuit. `qubits` are the code's, and are labelled with their numbers."""
+    """Returns a picture of the chip around the circuit. `qubits` are the code's, and show their numbers."""
     used = circuit.all_qubits()
     places = _near(_positions(chip.whole, used), used)
     left, top = (min(values) for values in zip(*places.values(), strict=True))

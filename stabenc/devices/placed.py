@@ -107,7 +107,7 @@ class DeviceEncoder(Built):
 
     @property
     def device_name(self) -> str:
-        """Such as "willow_pink", or the name of a file of couplers."""
+        """The device's name, such as "willow_pink", or the name of a file of couplers."""
         return self._chip.name
 
     @property

@@ -21,7 +21,7 @@ _SCHEDULING_WORK, _WORK_PER_MOVE = 3 * 10**7, 20  # The most for all tries, and 
 def settled(
     candidate: PlacedAttempt, prices: DevicePrices, *, may_move: bool, may_reorder: bool = True
 ) -> PlacedAttempt:
-    """With its price, on the best sites found for it."""
+    """Returns the candidate with its price in expected faults, in the best order and on the best sites found."""
     attempt, count = candidate.attempt, len(candidate.attempt.moves)
     tries = min(_TRIES_PER_MOVE * count, _SCHEDULING_WORK // (_WORK_PER_MOVE * count + 1)) if may_reorder else 0
     sites = np.array(list(map(prices.sites.index, candidate.sites)))
@@ -40,7 +40,7 @@ def settled(
 
 
 def price_of(candidate: PlacedAttempt) -> int:
-    """Of one that is settled."""
+    """Returns the price that `settled` gave a candidate."""
     return candidate.attempt.price
 
 

@@ -19,7 +19,10 @@ def least_depth(job: DeviceJob) -> Design:
 
 
 def smallest(job: DeviceJob, objective: str) -> PlacedAttempt:
-    """Where there are rates, those that tie are moved to the best qubits, and the one with the least error wins."""
+    """Returns the best candidate for few "gates" or little "depth".
+
+    Where there are rates, those that tie are moved to the best qubits, and the one with the least error wins.
+    """
     found = candidates(job, objective, job.amount)
     if job.chip.rates is None or job.fixed is not None or not job.problem.state.size:
         return found[0]

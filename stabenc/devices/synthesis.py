@@ -32,7 +32,7 @@ from stabenc.kernels.ahead import compile_ahead
 
 
 class SearchKind(NamedTuple):
-    """What the arguments of `to_device` ask for."""
+    """The kind of search that the arguments of `to_device` ask for."""
 
     objective: str
     is_fault_tolerant: bool = False
@@ -176,7 +176,10 @@ def _with_estimate(job: DeviceJob, placed: DeviceEncoder, left_out: str) -> Devi
 
 
 def _in_best_gauge(jobs: list[DeviceJob], aim: SearchKind) -> tuple[DeviceJob, DeviceEncoder]:
-    """The best gauge off a device need not suit its couplers, so where there are several each gets a quick search."""
+    """Returns the job whose gauge does best on the device, and its encoder.
+
+    The best gauge off a device need not suit its couplers, so where there are several each gets a quick search.
+    """
     if len(jobs) == 1:
         return jobs[0], finish(jobs[0], SEARCHES[aim](jobs[0]))
     found: list[tuple[DeviceJob, DeviceEncoder]] = []

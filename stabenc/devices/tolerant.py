@@ -44,16 +44,16 @@ _LAYERS_OF_MEASURING = 9  # Roughly how long the code's qubits wait for the meas
 
 
 class NoCircuitError(StabencError):
-    """The search ended with no circuit that fits the device and tolerates the faults."""
+    """The error of a search that ended with no circuit that fits the device and tolerates the faults."""
 
 
 def fewest_gates_tolerant(job: DeviceJob) -> Design:
-    """Ancillas follow the code's qubits, and may share sites."""
+    """Returns a fault-tolerant state with few gates. Ancillas follow the code's qubits, and may share sites."""
     return _best_design(job, seeks_least_error=False)
 
 
 def least_error_tolerant(job: DeviceJob) -> Design:
-    """Likewise, with the least logical error for its share of kept runs."""
+    """Returns a fault-tolerant state with the least logical error found for its share of kept runs."""
     return _best_design(job, seeks_least_error=True)
 
 

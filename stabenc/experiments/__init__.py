@@ -1,1 +1,1 @@
-"""Closing the loop: measuring the generators, correcting, and running the encoder backwards."""
+"""Experiments on circuits: syndromes, decoders, sampling, and memory experiments."""

@@ -1,4 +1,4 @@
-"""From a syndrome to a correction: by lookup for small codes, and by PyMatching or ldpc's BP+OSD for large ones."""
+"""Decoders of syndromes: by lookup for small codes, and by PyMatching or ldpc's BP+OSD for large ones."""
 
 import warnings
 from collections.abc import Callable
@@ -28,7 +28,10 @@ Decode = Callable[[Bits], Bits]
 
 
 class Corrector:
-    """Call it with one bit for each generator as given, 1 where it measured -1. It returns the Pauli to apply."""
+    """A decoder, which returns the Pauli to apply for a syndrome.
+
+    Call it with one bit for each generator as given, 1 where it measured -1.
+    """
 
     def __init__(self, code: StabilizerCode, method: str, p: float) -> None:
         self._n = code.n
@@ -72,12 +75,15 @@ class Corrector:
         return to_paulis(from_letters(letters), self._n)[0]
 
     def _as_letters(self, errors: Bits) -> Bits:
-        """From a bit for each column of the effects to a letter for each qubit: 1, 2 and 3 are X, Z and Y."""
+        """Returns each qubit's letter, from a bit for each column of the effects: 1, 2 and 3 are X, Z and Y."""
         kinds = errors.astype(np.uint8).reshape(len(errors), -1, self._n)
         return np.bitwise_xor.reduce(kinds * np.arange(1, kinds.shape[1] + 1, dtype=np.uint8)[:, None], axis=1)
 
     def _after_tables(self, decode_rest: Decode) -> Decode:
-        """Light errors are looked up first. X and Z get a table each, unless some generator sees both."""
+        """Returns a decoder that looks light errors up first, and leaves the rest to `decode_rest`.
+
+        X and Z get a table each, unless some generator sees both.
+        """
         of_x, of_z, _ = np.hsplit(self._effects, 3)
         if (of_x.any(axis=1) & of_z.any(axis=1)).any():
             tables = [LightErrors(self._effects, [X, Z, Y])]
@@ -107,7 +113,7 @@ class Corrector:
         return lambda syndromes: look_up(table, effects, syndromes[:, rows] @ place_values, self._n)
 
     def _bposd(self, code: StabilizerCode, p: float) -> Decode:
-        """In a CSS code, X and Z parts are decoded apart. Otherwise Y is an error of its own."""
+        """Returns a BP+OSD decoder. In a CSS code, X and Z parts are decoded apart; otherwise Y is its own error."""
         if code.is_css:
             errors, rate = 2 * code.n, 2 * p / 3  # A Y counts towards both parts.
         else:

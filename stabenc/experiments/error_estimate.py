@@ -1,4 +1,4 @@
-"""What a user of a fault-tolerant state gets: the share of runs that are kept, and how many of those are wrong."""
+"""The error estimate of a fault-tolerant state: the share of runs that are kept, and how many of those are wrong."""
 
 from typing import NamedTuple
 
@@ -41,7 +41,7 @@ class ErrorEstimate(NamedTuple):
 
     @property
     def unprotected_error(self) -> float | None:
-        """None where too few runs failed to give it."""
+        """The logical error of the unprotected circuit, or None where too few runs failed to give it."""
         return None if self.unprotected is None or self.unprotected.is_rough else self.unprotected.rate
 
     @property
@@ -63,7 +63,7 @@ class ErrorEstimate(NamedTuple):
         )
 
     def facts(self) -> dict[str, object]:
-        """For a record. The error and its margin are None where no failure was seen."""
+        """Returns the estimate as plain values. The error and its margin are None where no failure was seen."""
         seen = self.own if self.own is not None and self.own.failures else None
         return {
             "noise": self.noise,

@@ -24,12 +24,12 @@ def _rate_for(chunk: Chunk) -> float:
 
 
 def corrector_for(chunk: Chunk) -> Corrector:
-    """Raises `StabencError` where the code needs a decoder that is not installed."""
+    """Returns the decoder for a circuit's runs. Raises `StabencError` if it needs one that is not installed."""
     return corrector(trial_for(chunk, _rate_for(chunk), "channel").decoded, p=USUAL_RATE)
 
 
 def _sampled_rate(chunk: Chunk, correct: Corrector, idle: float) -> SampledRate:
-    """On a device under its own rates, and otherwise at the usual rate."""
+    """Returns a circuit's logical error: on a device under its own rates, and otherwise at the usual rate."""
     sampler = FaultSampler(chunk, _rate_for(chunk), "channel", idle, correct)
     if correct.method == "bposd":
         decoded = _DECODED_IF_TOLERANT if chunk.faults else _DECODED_BY_BPOSD
@@ -42,7 +42,7 @@ def _sampled_rate(chunk: Chunk, correct: Corrector, idle: float) -> SampledRate:
 
 
 def estimate_error(chunk: Chunk, unprotected: Iterable[Chunk], idle: float) -> ErrorEstimate:
-    """Beside the best of these unprotected circuits. Warns if that has less error."""
+    """Returns a circuit's error estimate, beside the best unprotected circuit's. Warns if that has less error."""
     noise = f"at p = {USUAL_RATE:g} and idle = {idle:g}" if chunk.placement is None else "at the device's rates"
     if chunk.code.k == 0:
         return ErrorEstimate(noise, reason="the code has k = 0")

@@ -35,7 +35,7 @@ _ROUNDING = 1e-4  # A share of the rate, which covers that rounding and that sca
 
 
 class FaultSampler:
-    """Estimates the logical error of a circuit, under the noise that `trial_for` gives it."""
+    """An estimator of a circuit's logical error, under the noise that `trial_for` gives it."""
 
     def __init__(self, chunk: Chunk, p: float, noise: str, idle: float | None, correct: Corrector) -> None:
         trial = trial_for(chunk, p, noise, idle)
@@ -47,7 +47,10 @@ class FaultSampler:
     def estimate(
         self, runs: int, seed: int, progress: Callable[[int], object] | None = None, *, most_runs: int = 0
     ) -> SampledRate:
-        """From so many runs for each number of faults that matters; or up to `most_runs`, until about so many pass."""
+        """Returns the logical error from so many runs for each number of faults that matters.
+
+        With `most_runs`, it takes up to that many, until about `runs` of them pass.
+        """
         table, rng = self._table, np.random.default_rng(seed)
         if not table.expected:
             return SampledRate(0.0, 0.0, 0.0, 1.0, 0, 0)
@@ -111,7 +114,7 @@ def _negligible_beside(failing: WeightedCount) -> float:
 
 
 def _ratio_interval(failing: WeightedCount, kept: WeightedCount, untried: float) -> tuple[float, float]:
-    """For the share of failures among kept runs. The runs that were not tried may all fail, or all be right."""
+    """Returns the interval for the share of failures among kept runs. Untried runs may all fail, or all be right."""
     (least_failing, most_failing), (least_kept, most_kept) = failing.interval(), kept.interval()
     low = (1 - _ROUNDING) * least_failing / (most_kept + untried)
     high = (1 + _ROUNDING) * (most_failing + untried) / least_kept
@@ -119,7 +122,10 @@ def _ratio_interval(failing: WeightedCount, kept: WeightedCount, untried: float)
 
 
 def chances(trial: SamplingTask, correct: Corrector, faults: int, runs: int, seed: int) -> tuple[float, float]:
-    """Of being kept and wrong with just so many faults, and of a discard by one, each against that of no fault."""
+    """Returns the chance of being kept and wrong with just so many faults, and that of a discard by one fault.
+
+    Each is relative to the chance of no fault.
+    """
     table = FaultTable(trial)
     if not table.expected:
         return 0.0, 0.0

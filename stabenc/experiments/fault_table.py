@@ -20,7 +20,7 @@ _GUIDE_STEPS = 2**15  # A power of 2, so that a mark finds its step with no roun
 
 
 class FaultTable:
-    """The circuit's independent ways to fail, sorted by a hash of the checks that they break.
+    """The circuit's independent ways to fail, sorted by a hash of their detector signatures: the checks they break.
 
     `expected` is the mean number of faults in a run, once the circuit's noise is multiplied by `scale`.
     """
@@ -70,7 +70,7 @@ class FaultTable:
         return weights, np.bitwise_xor.reduce(self.effects[drawn[:, can_pass]], axis=0) ^ self.effects[last]
 
     def all_kept_runs(self, most: int) -> Iterator[tuple[Floats, Words]]:
-        """For one fault, then two and so on: the exact chance of passing with each effect, and those effects.
+        """Yields the exact chance of passing with each effect, and those effects: for one fault, then two and so on.
 
         It ends at the first number of faults for which more than `most` products would have to be made.
         """

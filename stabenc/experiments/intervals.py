@@ -40,7 +40,7 @@ class WeightedCount:
         self._exact += term
 
     def add_sample(self, events: NDArray[np.float64], heaviest: float, scale: float) -> None:
-        """Events of these weights were seen, and none could have been above `heaviest`. All count `scale` times."""
+        """Adds sampled events of these weights, none of which could be above `heaviest`. All count `scale` times."""
         self._sampled += scale * float(events.sum())
         self.deviation = float(np.hypot(self.deviation, scale * np.linalg.norm(events)))  # A variance could underflow.
         self.heaviest = max(self.heaviest, scale * heaviest)

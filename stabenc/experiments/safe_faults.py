@@ -22,7 +22,7 @@ _FAULTS_AT_ONCE = 256  # Few, since most circuits soon show a fault that spreads
 
 
 class SafeFaults:
-    """Says whether runs with so many faults are sure to be discarded or corrected.
+    """The set of the numbers of faults with which a run is sure to be discarded or corrected.
 
     `effects` are those of the trial's single faults.
     """
@@ -41,7 +41,10 @@ class SafeFaults:
 
     @cached_property
     def _weight_per_fault(self) -> float:
-        """A fault that is corrected has the same effect as its correction, so the heaviest of those is a bound."""
+        """A bound on the weight that one fault leaves, or infinity if some fault is not surely corrected.
+
+        A fault that is corrected has the same effect as its correction, so the heaviest of those is a bound.
+        """
         generators, heaviest = len(self._trial.decoded.generators), 1
         for start in range(0, len(self._effects), _FAULTS_AT_ONCE):
             bits = unpack(self._effects[start : start + _FAULTS_AT_ONCE], generators + len(self._trial.observables))
@@ -53,7 +56,10 @@ class SafeFaults:
 
     @cached_property
     def _least_distance(self) -> int:
-        """No lighter error flips an observable and leaves no syndrome. For graphs this is quick at any size."""
+        """A lower bound on the weight of an error that flips an observable and leaves no syndrome.
+
+        For graphs this is quick at any size.
+        """
         n = self._code.n
         syndromes, flips = (
             _flipped_by_errors(each, n) for each in (self._trial.decoded.generators, self._trial.observables)

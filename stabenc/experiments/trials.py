@@ -1,4 +1,4 @@
-"""What `simulate` samples: a noisy circuit, and what to decode at its end."""
+"""The sampling tasks of `simulate`: a noisy circuit, and what to decode at its end."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,10 @@ from stabenc.noise.presets import LayeredNoise, circuit_noise
 
 
 class SamplingTask(NamedTuple):
-    """The last detectors are the generators of `decoded`; any before them are checks, on which a run is kept."""
+    """A noisy circuit to sample, with the code and the observables to decode at its end.
+
+    The last detectors are the generators of `decoded`; any before them are checks, on which a run is kept.
+    """
 
     circuit: stim.Circuit
     decoded: StabilizerCode
@@ -79,7 +82,10 @@ def _with_references(chunk: Chunk, noisy: stim.Circuit) -> SamplingTask:
 
 
 def _part_that_matters(code: StabilizerCode, fixed: list[stim.PauliString]) -> StabilizerCode:
-    """In a CSS code, only X errors can flip logical Zs. They are decoded alone, as they are weighed alone."""
+    """Returns the code to decode: only the generators' Z parts or X parts, where those suffice.
+
+    In a CSS code, only X errors can flip logical Zs. They are decoded alone, as they are weighed alone.
+    """
     for letter, others in (("Z", "XY"), ("X", "ZY")):
         if code.is_css and not any(each.pauli_indices(others) for each in fixed):
             parts = [_part_of(generator, letter) for generator in code.generators]

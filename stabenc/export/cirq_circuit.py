@@ -1,4 +1,4 @@
-"""`to_cirq`."""
+"""`to_cirq`: converting a circuit to Cirq."""
 
 import json
 from collections.abc import Iterable, Iterator

@@ -52,7 +52,7 @@ def _qubits_of(name: str) -> int:
 
 
 def moments_of(circuit: stim.Circuit, use: Callable[[str, tuple[str, ...]], Use]) -> list[list[Use]]:
-    """What `use` makes of each gate's name and qubits, in the first moment that those qubits allow."""
+    """Returns the moments, with what `use` makes of each gate's name and qubits in the first that it fits."""
     moments: list[list[Use]] = []
     first_free = dict.fromkeys(map(str, range(circuit.num_qubits)), 0)
     for line in str(circuit).splitlines():
@@ -74,7 +74,7 @@ def _template(name: str) -> str:
 
 
 def unitary_as_json(circuit: stim.Circuit, notes: list[str]) -> str:
-    """For a circuit of plain gates, on line qubits. The notes become the circuit's tags."""
+    """Returns Cirq's JSON for a circuit of plain gates, on line qubits. The notes become the circuit's tags."""
     moments = moments_of(circuit, lambda name, qubits: _template(name) % qubits)
     pieces = [f'],"tags":{json.dumps(notes)}}}\n']
     while moments:  # From the end, to free each moment as its text is made.

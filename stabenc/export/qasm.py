@@ -87,7 +87,7 @@ def _collapse(operation: Operation, bits: Iterator[str], version: int) -> str:
 
 
 def any_to_qasm(circuit: stim.Circuit, version: int) -> str:
-    """Returns any Stim circuit likewise. Loops are unrolled, ticks become barriers, and other gates are decomposed."""
+    """Returns any Stim circuit as OpenQASM. Loops are unrolled, ticks become barriers, and other gates decomposed."""
     if has_noise(circuit):
         raise StabencError("OpenQASM has no noise; give circuit.without_noise()")
     DEFAULT_LIMITS.check_gates(unrolled_size(instructions_of(circuit)))

@@ -23,7 +23,10 @@ START = "start"  # That of the faults before the first gate. Any other is the po
 
 
 class Experiment(NamedTuple):
-    """`opening` and `closing` measure the generators and then what is to be kept, which `observed` counts."""
+    """A circuit between two perfect rounds of measurement.
+
+    `opening` and `closing` measure the generators and then what is to be kept, which `observed` counts.
+    """
 
     opening: list[Operation]
     operations: list[Operation]
@@ -49,7 +52,7 @@ class Experiment(NamedTuple):
 
 
 def ancilla_resets(operations: Sequence[Operation], data: Sequence[int]) -> list[Operation]:
-    """What a circuit needs before it can run again: each ancilla that it takes to start in |0> must be so."""
+    """Returns the resets that a circuit needs before it runs again, of ancillas that it takes to start in |0>."""
     first = {qubit: each for each in reversed(operations) for qubit in each.qubits}
     last = {qubit: each for each in operations for qubit in each.qubits}
     return [
@@ -67,7 +70,7 @@ def unused_qubits(stage: EncodedCircuit) -> list[int]:
 
 
 def repeated(stage: EncodedCircuit, logical: stim.Tableau, rounds: int, readable: list[list[int]] | None) -> Experiment:
-    """For a gate or a round that does this to the logical qubits, up to signs."""
+    """Returns the experiment that repeats a gate or a round, whose logical action up to signs is `logical`."""
     _, operations, before, after, width = stage
     images = images_of(logical**rounds)
     opening, closing = (

@@ -1,4 +1,4 @@
-"""Kernels that find a few items whose keys cancel and whose loads add up to something outside a given set.
+"""Kernels that find a few items whose signatures cancel and whose residuals add up to something outside a given set.
 
 An *item* is a row of words: its key, then its load. For a fault, the key is the checks that it breaks and the load is
 the syndrome of the error that it leaves. For a one-qubit error, they are its syndrome and its logical effect.
@@ -15,6 +15,8 @@ from stabenc.kernels.jit import helper, kernel
 
 
 class Items(NamedTuple):
+    """The items of a search as packed rows, with an index of those that have each bit of the signature."""
+
     rows: Words
     key_words: int
     having: Ints  # The items that have key bit b are having[starts[b] : starts[b + 1]], in order.
@@ -58,7 +60,7 @@ def _agrees(table: Words, entry: int, row: Words, start: int, count: int) -> boo
 
 @kernel
 def fill_table(table: SumTable, items: Words, key_words: int, depth: int) -> None:
-    """Fills an empty table with the sums of up to `depth` items, fewest first. Sums with a zero key are left out."""
+    """Fills an empty table with the sums of up to `depth` items, fewest first, but for those of zero signature."""
     rows, slots, width = table.rows, table.slots, items.shape[1]
     slots[_first_slot(rows[0], 0, key_words, len(slots))] = 0
     table.last_items[0], size, level_start = -1, 1, 0
@@ -82,7 +84,7 @@ def fill_table(table: SumTable, items: Words, key_words: int, depth: int) -> Non
 
 @helper
 def _completion(table: SumTable, allowed: SumTable, total: Words, key_words: int, loads: Words, slot: int) -> int:
-    """The next slot whose entry cancels the total's key and leaves a load that is not allowed, or -1."""
+    """Returns the next slot whose entry cancels the total's signature and leaves a forbidden residual, or -1."""
     while table.slots[slot] >= 0:
         entry = table.slots[slot]
         if _agrees(table.rows, entry, total, 0, key_words):

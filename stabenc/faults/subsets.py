@@ -1,4 +1,4 @@
-"""Planning and running an exhaustive search for a few items whose keys cancel. A unit of work is about 10 ns."""
+"""Planning and running an exhaustive search for a few items whose signatures cancel. A unit of work is about 10 ns."""
 
 import math
 import random
@@ -33,7 +33,7 @@ def sums_up_to(count: int, depth: int) -> int:
 
 
 def table_of(rows: Words, key_words: int, depth: int, entries: int) -> SumTable:
-    """`entries` bounds the number of distinct sums."""
+    """Returns the table of the sums of up to `depth` rows. `entries` bounds the number of distinct sums."""
     slots = np.full(1 << (2 * entries).bit_length(), -1, np.int32)
     table = SumTable(np.zeros((entries + 1, rows.shape[1]), np.int64), slots, *np.zeros((2, entries + 1), np.int32))
     fill_table(table, rows, key_words, depth)
@@ -41,16 +41,21 @@ def table_of(rows: Words, key_words: int, depth: int, entries: int) -> SumTable:
 
 
 class SubsetPlan(NamedTuple):
+    """A plan for searching the sets of one size, with its estimated work."""
+
     size: int
     tabled: int  # So many of the items come from a table of sums.
     work: float
 
 
 class SubsetSearch:
-    """Sizes must be tried in rising order, since a set with a part that cancels by itself is passed over."""
+    """An exhaustive search for sets of items whose signatures cancel.
+
+    Sizes must be tried in rising order, since a set with a part that cancels by itself is passed over.
+    """
 
     def __init__(self, keys: Sequence[int], loads: Sequence[int], load_bits: int, start: int = 0) -> None:
-        """With a `start`, the keys must add up to it instead."""
+        """Indexes the items. With a `start`, their signatures must add up to that instead of cancelling."""
         uses = Counter(chain.from_iterable(map(ones, [*keys, start])))
         place = {bit: index for index, bit in enumerate(sorted(uses, key=lambda bit: (uses[bit], bit)))}
         self._keys = [mask_of(place[bit] for bit in ones(key)) for key in keys]  # The rarest bit is now the lowest.
@@ -76,7 +81,10 @@ class SubsetSearch:
         return [item for item, key in enumerate(self._keys) if bool(key) == (size > 1)]
 
     def has_candidates(self, size: int) -> bool:
-        """A set with no part that cancels has at most one more item than the keys have bits."""
+        """Whether a set of this size could be found.
+
+        A set with no part that cancels has at most one more item than the signatures have bits.
+        """
         return bool(self._firsts(size)) and size <= len(self._having) + 1
 
     def plan(self, size: int) -> SubsetPlan:
@@ -95,7 +103,7 @@ class SubsetSearch:
         return min(plans, key=lambda plan: plan.work)
 
     def _estimated_nodes(self, size: int) -> list[float]:
-        """At each level of the walk, and last the sets that cancel, by Knuth's estimate from random paths."""
+        """Returns Knuth's estimate, from random paths, of the nodes at each level and then of the sets that cancel."""
         draw, firsts, class_sizes = random.Random(size).random, self._firsts(size), Counter(self._keys)
         nodes = [0.0] * (size + 1)
         for _ in range(_PROBES):
@@ -121,7 +129,7 @@ class SubsetSearch:
     def _matches(
         self, plan: SubsetPlan, allowed: SumTable, report: Callable[[float], None], room: int
     ) -> Iterator[tuple[list[int], list[int]] | None]:
-        """The items that were picked and those from the table. None ends the list if there was no room for more."""
+        """Yields each match's picked items and those from the table. None ends the list if there was no more room."""
         items, firsts = self._items, np.array(self._firsts(plan.size), np.int64)
         if self._table is None or self._table[0] != plan.tabled:
             self._table = None
@@ -145,14 +153,14 @@ class SubsetSearch:
             report(plan.work / shares)
 
     def find(self, plan: SubsetPlan, allowed: SumTable, report: Callable[[float], None]) -> list[int] | None:
-        """Items whose summed load is not in `allowed`, if there are any. `report` is told of work as it is done."""
+        """Returns a set whose summed residual is not in `allowed`, or None. `report` is told of work as it is done."""
         first = next(self._matches(plan, allowed, report, 1), None)
         return None if first is None else first[0] + first[1]
 
     def find_all(
         self, plan: SubsetPlan, allowed: SumTable, report: Callable[[float], None]
     ) -> Iterator[frozenset[int] | None]:
-        """Every such set, where no smaller one exists. None ends the list if they are too many."""
+        """Yields every set that `find` could return, where no smaller one exists. None ends a list that is too long."""
         seen: set[frozenset[int]] = set()
         for match in self._matches(plan, allowed, report, _MOST_MATCHES):
             if match is None:
@@ -171,7 +179,7 @@ class SubsetSearch:
         return {row: item for item, row in enumerate(zip(self._keys, self._loads, strict=True))}
 
     def _with_sum(self, key: int, load: int, count: int) -> Iterator[list[int]]:
-        """Sets of so many items, with no part whose keys cancel."""
+        """Yields the sets of so many items that have this sum, and no part whose signatures cancel."""
         if count == 0:
             yield []
         elif count == 1 and (key, load) in self._item_with:

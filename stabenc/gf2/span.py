@@ -8,7 +8,7 @@ from stabenc.gf2.bits import Words
 
 
 class Span:
-    """The vectors added so far. Each carries a tag, and tags add up as their vectors do."""
+    """The span over GF(2) of the vectors added so far. Each carries a tag, and tags add up as their vectors do."""
 
     def __init__(self, tagged: Iterable[tuple[int, int]] = ()) -> None:
         self._rows: dict[int, tuple[int, int]] = {}
@@ -56,7 +56,7 @@ def ones(mask: int) -> Iterator[int]:
 
 
 def mask_of(positions: Iterable[int]) -> int:
-    """The inverse of `ones`. A position that is repeated counts once."""
+    """Returns the mask with ones at these positions. A position that is repeated counts once."""
     return sum(1 << position for position in set(positions))
 
 

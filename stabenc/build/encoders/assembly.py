@@ -1,4 +1,4 @@
-"""From moves to an encoder: choosing gates for them, then preparing each qubit so that every sign is right.
+"""Assembling moves into an encoder: choosing their gates, then preparing each qubit so that every sign is right.
 
 A *move* (a, b, p, q) applies letter q to qubit b where letter p on qubit a is -1. It is its own inverse, and equals
 one CZ between one-qubit gates. Moves are listed as a decoder applies them, so the encoder runs them backwards.
@@ -19,7 +19,7 @@ _H, _H_YZ = GATE["H"], GATE["H_YZ"]
 
 @quick_kernel
 def gates_for_moves(moves: Ints, n: int) -> Gates:
-    """The moves backwards as CX, CY and CZ, with a one-qubit gate only where neither letter is Z."""
+    """Returns the moves backwards as CX, CY and CZ, with a one-qubit gate only where neither letter is Z."""
     frame = np.empty((n, 4), np.int64)  # What each letter of a move has become under the one-qubit gates so far.
     for qubit in range(n):
         for letter in range(4):

@@ -20,7 +20,10 @@ def _put(gates: Gates, count: int, gate: int, first: int, second: int) -> int:
 
 @quick_kernel
 def paper_gates(rows: Words, signs: Bits, pivots: Ints, b: int, inputs: Ints, prepare: Ints) -> Gates:
-    """The circuit for a `Reduction`'s fields. `prepare` has the gate that makes each letter's state of each sign."""
+    """Returns the paper's gates for a `Reduction`'s fields.
+
+    `prepare` has the gate that makes each letter's state of each sign.
+    """
     d, half = len(rows), rows.shape[1] >> 1
     most = d
     for row in range(d):

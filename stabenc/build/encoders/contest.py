@@ -1,4 +1,4 @@
-"""Running the stages of `optimize`, and keeping the best draft that any of them finds."""
+"""Running the stages of `optimize`, and keeping the best encoder that any of them finds."""
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from stabenc.kernels.ahead import compile_ahead
 
 
 class Contest:
-    """The best draft so far, and the ways to look for a better one."""
+    """The search of `optimize`: the best encoder so far, and the ways to look for a better one."""
 
     def __init__(self, code: StabilizerCode, state: str | None, objective: str, seed: int) -> None:
         self.paper = self.best = paper_draft(code, "packed", state)
@@ -30,7 +30,7 @@ class Contest:
         self.objective, self.seed = objective, seed
 
     def _size(self, draft: Draft) -> tuple[int, int]:
-        """By the objective, and then by the other measure."""
+        """Returns the two-qubit gate count and the depth, with the objective's first."""
         _, gates, depth = map(int, tally(draft.gates, self.target.n))
         return (gates, depth) if self.objective == "gates" else (depth, gates)
 
@@ -81,7 +81,7 @@ class Contest:
         return in_few_layers(dense_moves(form, logicals, 1 + stage.effort.work // work_per_width, on_progress), n)
 
     def _rank(self, draft: Draft) -> tuple[int, bool, int]:
-        """Of two drafts for a CSS code that tie on the objective, one in CX alone is better."""
+        """Returns a sort key. Of two encoders of a CSS code that tie on the objective, one in CX alone is better."""
         first, second = self._size(draft)
         leaves_cx = self.target.is_css and bool((draft.gates[:, 0] > max(CONTROLLED, GATE["CX"])).any())
         return first, leaves_cx, second

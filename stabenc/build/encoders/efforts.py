@@ -14,12 +14,15 @@ SEED_LIMIT = 2**62  # A kernel's hash takes any seed below this.
 
 
 def as_seed(seed: object) -> int:
-    """Python's own int, which is what its generators take."""
+    """Returns a checked seed as Python's own int, which is what its generators take."""
     return as_whole_number("seed", seed, 0, SEED_LIMIT - 1)
 
 
 def effort_for(effort: str, n: int, seed: int) -> Effort:
-    """Work grows with the code up to a ceiling. A unit takes about two nanoseconds. Refuses a bad seed too."""
+    """Returns the work for an effort on n qubits, and refuses a bad effort or seed.
+
+    Work grows with the code up to a ceiling. A unit takes about two nanoseconds.
+    """
     check_choice("effort", effort, EFFORTS)
     as_seed(seed)
     if effort == "quick":

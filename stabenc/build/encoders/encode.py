@@ -26,7 +26,7 @@ class Draft(NamedTuple):
     bounds: GateBounds
 
     def encoder(self, code: StabilizerCode, state: str | None) -> Encoder:
-        """Counted and written as a Stim circuit, but not yet verified."""
+        """Returns it as an `Encoder`: counted and written as a Stim circuit, but not yet verified."""
         one_qubit, two_qubit, depth = map(int, tally(self.gates, code.n))
         counts = Counts(
             one_qubit=one_qubit,
@@ -70,7 +70,10 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
 
 
 def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
-    """What `encode` builds. For a state it is the smaller of the encoder on that input, and the state's own circuit."""
+    """Returns the gates that `encode` builds.
+
+    For a state they are the smaller of the encoder on that input, and the state's own circuit.
+    """
     check_is_code(code)
     if code.gauge_qubits:
         fixed = paper_draft(gauge_fixed(code), engine, state)

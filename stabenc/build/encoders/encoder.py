@@ -50,12 +50,12 @@ class Encoder(BuiltInStim):
 
     @property
     def faults(self) -> None:
-        """No fault tolerance is claimed."""
+        """None, since no fault tolerance is claimed."""
         return None
 
     @property
     def checks(self) -> list[Check]:
-        """A unitary circuit has none."""
+        """An empty list, since a unitary circuit has no checks."""
         return []
 
     @property

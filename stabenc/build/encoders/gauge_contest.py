@@ -1,4 +1,4 @@
-"""The contest for a subsystem code: each stage in several gauges, and then changes of gauge part of the way through.
+"""The search for a subsystem code: each stage in several gauges, and then changes of gauge part of the way through.
 
 A decoder's first moves suit many gauges. So some moves of the best circuit are kept, the gauge is fixed afresh by
 what is light after them, and the rest is searched for again.
@@ -34,12 +34,17 @@ _STYLES_PER_TRY = 2
 
 
 class _Solution(NamedTuple):
+    """A choice of gauge, and the moves that decode the code in it."""
+
     fixing: Bits
     moves: Ints
 
 
 class GaugeContest(Contest):
-    """`target` is the code in the gauge that is being searched, and between stages in that of the best circuit."""
+    """The search of `optimize` for a subsystem code, which chooses the gauge too.
+
+    `target` is the code in the gauge that is being searched, and between stages in that of the best circuit.
+    """
 
     def __init__(self, code: StabilizerCode, state: str | None, objective: str, seed: int) -> None:
         super().__init__(code, state, objective, seed)
@@ -58,7 +63,7 @@ class GaugeContest(Contest):
         self._fixing, self.target = fixing, self._target_for(fixing)
 
     def _fixings(self) -> list[Bits]:
-        """The best circuit's, and then those of the first that give other groups."""
+        """Returns the gauges to search: the best circuit's, and then each starting gauge that gives another group."""
         by_group: dict[bytes, Bits] = {}
         for fixing in self._firsts if self._leader is None else [self._leader.fixing, *self._firsts]:
             rows = reduce_generators(*packed_generators(self._target_for(fixing)), self._code.n, "packed").rows
@@ -81,7 +86,7 @@ class GaugeContest(Contest):
         self._aim_at(self._fixings()[0])
 
     def _offer(self, moves: Ints) -> None:
-        """A tie takes the lead too, since drifting among equals finds the next gain."""
+        """Keeps the moves if they are at least as good as the best. Drifting among equals finds the next gain."""
         draft = draft_from_moves(self.target, self.paper, moves)
         if self._rank(draft) <= self._rank(self.best):
             self.best, self._leader = with_bare_basis(draft, self._code, self.target), _Solution(self._fixing, moves)
@@ -119,7 +124,7 @@ class GaugeContest(Contest):
 
 
 def _some_of(moves: Ints, n: int, draw: Draw) -> Ints:
-    """One is dropped, with a share of the later ones and all that depend on those."""
+    """Returns the moves less a random one, a share of the later ones, and all that depend on those."""
     first, share = int(draw() * len(moves)), draw() ** 2
     dropped = np.array([place == first or (place > first and draw() < share) for place in range(len(moves))], np.int64)
     return move_table(without_consequences(pack_move(*moves.T), n, dropped))  # type: ignore[arg-type]

@@ -51,14 +51,14 @@ class Fixings:
         self._weights = np.count_nonzero(self._rows, axis=1)
 
     def of_one_kind(self) -> list[Bits]:
-        """If the group is CSS in some frame: all of one letter and all of the other, as people fix it by hand."""
+        """Returns the all-X and the all-Z gauge, if the group is CSS in some frame. People fix gauges so by hand."""
         if self._light.x_checks == NOT_CSS:
             return []
         is_x = np.arange(len(self._rows)) < self._light.x_checks
         return [self._in_order(np.lexsort((self._weights, is_last))) for is_last in (is_x, ~is_x)]
 
     def light(self, draw: Draw) -> Bits:
-        """Each operator in turn is about the lightest that commutes with those before it."""
+        """Returns a gauge in which each operator is about the lightest that commutes with those before it."""
         return self._in_order(np.argsort([weight + _WHIM * draw() for weight in self._weights], kind="stable"))
 
     def _in_order(self, order: Ints) -> Bits:

@@ -19,7 +19,10 @@ Tally = tuple[int, int, int]
 
 
 class BareEncoder(NamedTuple):
-    """What is needed to verify an encoder and to record it. `logicals` has every X and then every Z, all positive."""
+    """An encoder with only what is needed to verify and record it.
+
+    `logicals` has every X and then every Z, all positive.
+    """
 
     circuit: stim.Circuit
     inputs: list[int]
@@ -29,7 +32,7 @@ class BareEncoder(NamedTuple):
 
 
 def bare_encoder(code: StabilizerCode, *, is_fused: bool) -> BareEncoder:
-    """For a code with no gauge qubits, and no pinned logical operators. It is not yet verified."""
+    """Returns the paper's encoder, unverified, for a code with no gauge qubits and no pinned logical operators."""
     build = _build if is_fused else unfused(_build)
     text, inputs, logicals, counts, b, lower = build(*packed_generators(code), code.n, PREPARE, NAME_BYTES)
     bounds = GateBounds(*paper_bounds(code.n, code.d, b), int(lower))

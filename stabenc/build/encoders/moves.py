@@ -1,4 +1,4 @@
-"""Between a code and the search: posing it, and turning the moves that are found into a draft."""
+"""Posing a code as a problem for the search, and turning the moves that are found into an encoder."""
 
 import numpy as np
 import stim
@@ -20,7 +20,10 @@ _WORK_DIVISOR, _LEAST_ROUNDS, _PROBE_DIVISOR = 50, 30, 4
 
 
 def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
-    """The search must meet the paper draft's logical operators if the code pins them, or if `pin` is set."""
+    """Returns the code as a problem for the search.
+
+    The search must meet the logical operators of `paper` if the code pins them, or if `pin` is set.
+    """
     n = target.n
     logicals = np.vstack([paper.basis.xs.rows, paper.basis.zs.rows])[: 2 * target.k]
     generators = packed_generators(target)[0]
@@ -45,7 +48,7 @@ def after_moves(letters: Bits, moves: Ints) -> Bits:
 
 
 def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
-    """From moves as rows (a, b, p, q) on the user's qubits. Of the paper's draft, it keeps the bounds."""
+    """Returns the encoder for moves that are rows (a, b, p, q) on the user's qubits, with the bounds of `paper`."""
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
     draft = paper._replace(gates=gates, inputs=inputs)
     return draft if target.logical_x is not None else with_basis_of_gates(draft, target.n)
@@ -57,7 +60,7 @@ def with_basis_of_gates(draft: Draft, n: int) -> Draft:
 
 
 def with_bare_basis(draft: Draft, code: StabilizerCode, target: StabilizerCode) -> Draft:
-    """For a draft of `target`, which is the code in one gauge. Its logical operators then hold in any gauge."""
+    """Returns an encoder of `target`, the code in one gauge, with logical operators that hold in any gauge."""
     gauge = gauge_of(code)
     if gauge is None:
         return draft

@@ -76,7 +76,7 @@ def optimize(
 def good_targets(
     code: StabilizerCode, paper: Draft, state: str | None, seed: int, control: Control
 ) -> list[StabilizerCode]:
-    """What another search may aim at: the code or its state, in each promising gauge if it has any, from the best."""
+    """Returns the codes for another search to aim at: the code or its state, in each promising gauge, best first."""
     if not code.gauge_qubits:
         return [state_code(code, paper.basis, state)]
     contest = GaugeContest(code, state, "gates", seed)

@@ -20,7 +20,10 @@ _DENSE_WEIGHT_DIVISOR, _DENSE_GATES_DIVISOR = 8, 5
 
 
 class SearchStage(NamedTuple):
-    """Decoding and colouring eliminate the standard form. The other methods are beam searches."""
+    """One method that `optimize` runs, with its work.
+
+    Decoding and colouring eliminate the standard form. The other methods are beam searches.
+    """
 
     method: Literal["beam", "one-sided", "any gates", "steered", "decoding", "colouring"]
     effort: Effort
@@ -29,7 +32,7 @@ class SearchStage(NamedTuple):
 def stages_for(
     target: StabilizerCode, paper: Draft, *, objective: str, effort: str, seed: int, is_state: bool
 ) -> Iterator[SearchStage]:
-    """Those of each effort start with those of the one before."""
+    """Yields the stages to run, in order. Those of each effort start with those of the one before."""
     n = target.n
     is_dense = _is_dense(target, paper)
     for level in EFFORTS[: EFFORTS.index(effort) + 1]:

@@ -1,4 +1,4 @@
-"""From a list of gates to a circuit: gates with the right signs, in layers."""
+"""Assembling a gate list into a circuit: gates with the right signs, in layers."""
 
 import heapq
 from collections import deque
@@ -28,7 +28,9 @@ def unitary_part(gate_list: GateList, state: StabilizerCode) -> Gates:
 
 
 def circuit_of(gate_list: GateList, state: StabilizerCode) -> stim.Circuit:
-    """Each qubit's gates keep their order, so the faults stay the same. Each gate is as late as it can be.
+    """Returns a gate list as a Stim circuit with detectors, in which each gate is as late as it can be.
+
+    Each qubit's gates keep their order, so the faults stay the same.
 
     An ancilla is used again only from a later layer on, so that the circuit gets no deeper.
     """

@@ -13,7 +13,10 @@ from stabenc.codes.code import StabilizerCode, independent_generators
 
 
 def plain_construction(bare: stim.Circuit, state: StabilizerCode, faults: int) -> stim.Circuit:
-    """`bare` prepares the state with no checks. Qubit n checks each cat state, which is on the qubits after it."""
+    """Returns the fault-tolerant circuit around `bare`, which prepares the state with no checks.
+
+    Qubit n checks each cat state, which is on the qubits after it.
+    """
     n = state.n
     writer = CircuitWriter()
     writer.add(f"R {' '.join(map(str, range(n)))}", str(bare))

@@ -46,7 +46,7 @@ class Preparation(BuiltInStim):
 
     @property
     def inputs(self) -> list[int]:
-        """A state has none."""
+        """An empty list, since a state has no inputs."""
         return []
 
     @property

@@ -152,7 +152,7 @@ def _warn_of_plain_construction(prepared: Preparation, control: Control, *, is_p
 
 
 def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None, max_work: float) -> int:
-    """The number to tolerate. One that could not be checked is refused here, before any search."""
+    """Returns the number of faults to tolerate. One that could not be checked is refused here, before any search."""
     if faults is None:
         found = distance(code)
         if not found.is_exact:

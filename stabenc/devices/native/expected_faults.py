@@ -20,12 +20,12 @@ class ExpectedFaults(NamedTuple):
 
     @property
     def chance(self) -> float:
-        """Of at least one."""
+        """The chance of at least one fault."""
         return -math.expm1(-sum(self))
 
 
 def is_identity(operation: cirq.Operation) -> bool:
-    """Such a gate only marks an idle qubit, and takes no time and has no error."""
+    """Whether a gate is an identity, which only marks an idle qubit, and takes no time and has no error."""
     return cirq.has_unitary(operation) and cirq.trace_distance_bound(operation) <= _LEAST_TURN
 
 
@@ -48,7 +48,10 @@ def _timeline(
 
 
 def expected_faults(moments: Iterable[cirq.Moment], inputs: Iterable[cirq.Qid], rates: Rates) -> ExpectedFaults:
-    """The inputs wait from the start, and other qubits from their first gate until they are measured."""
+    """Returns a circuit's expected faults, by cause.
+
+    The inputs wait from the start, and other qubits from their first gate until they are measured.
+    """
     by_size, waiting = [0.0, 0.0, 0.0], 0.0
     for gates, idle, length in _timeline(moments, inputs, rates):
         for gate in gates:

@@ -1,4 +1,4 @@
-"""From CX, CY, CZ and one-qubit Cliffords to a device's native gates, in moments that alternate one and two qubits."""
+"""Lowering CX, CY, CZ and one-qubit Cliffords to native gates, in moments that alternate one and two qubits."""
 
 from collections import defaultdict
 from collections.abc import Container
@@ -43,7 +43,10 @@ def _phased_xz(matrix: Matrix) -> cirq.PhasedXZGate:
 def _scheduled(
     gates: Gates, sites: Sites, template: Template, shown: Container[int] | None = None
 ) -> list[cirq.Moment]:
-    """The `shown` qubits, by default all, get an identity if they are idle, or they would vanish."""
+    """Returns the gates as native moments, with each two-qubit gate as late as it can be.
+
+    The `shown` qubits, by default all, get an identity if they are idle, or they would vanish.
+    """
     to_z = {GATE["CX"]: _matrix(GATE["H"]), GATE["CY"]: _matrix(GATE["H_YZ"]), GATE["CZ"]: ONE}
     natives = template.gates_per_cz
     pending = [ONE] * len(sites)  # For each qubit, the one-qubit gates not yet given a moment.
@@ -89,7 +92,10 @@ def _scheduled(
 
 
 class Rounds(NamedTuple):
-    """A circuit with checks runs in rounds. Each ends by measuring ancillas, whose sites may then be used again."""
+    """The round of each gate and each ancilla, in a circuit with checks.
+
+    Each round ends by measuring ancillas, whose sites may then be used again.
+    """
 
     of_gate: Ints
     of_ancilla: list[int]  # In order. The ancillas are the last qubits.
@@ -148,7 +154,7 @@ def lower(gates: Gates, sites: Sites, chip: Chip, template: Template, rounds: Ro
 
 
 def _as_rotations(moment: cirq.Moment) -> list[cirq.Moment]:
-    """Z, X and Z rotations, for a device without PhasedXZ."""
+    """Returns a moment of PhasedXZ gates as Z, X and Z rotations, for a device without PhasedXZ."""
     steps: list[list[cirq.Operation]] = [[], [], []]
     for operation in moment:
         gate = operation.gate

@@ -29,7 +29,7 @@ CZ_TEMPLATE = Template("CZ", cirq.CZ, [(ONE, ONE)] * 2)
 
 
 def accepts(device: cirq.Device, operation: cirq.Operation) -> bool:
-    """Cirq's devices answer only by raising."""
+    """Whether the device takes the operation. Cirq's devices answer only by raising."""
     try:
         device.validate_operation(operation)
     except (ValueError, TypeError):
