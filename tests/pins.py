@@ -13,7 +13,7 @@ from pathlib import Path
 import stim
 
 import stabenc
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 
 PINS = Path(__file__).with_name("pins.json")
 LINE = [(0, 1, 0.01), (1, 2, 0.02), (2, 3, 0.015), (3, 4, 0.005), (4, 5, 0.01)]

@@ -15,7 +15,7 @@ from stabenc.experiments.correction import METHODS, Corrector
 from stabenc.experiments.error_rates import ErrorRate, rate_by_faults, rate_by_runs
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.round_trip import NOISE_MODELS
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 from stabenc.noise.rates import check_rate
 
 _RATE_ON_DEVICES = 0.01  # What the decoder is told, where `p` is no rate.

@@ -16,7 +16,7 @@ from stabenc.cli.inputs import code_facts, code_label, the_code, unchecked_recip
 from stabenc.cli.statuses import SUCCESS
 from stabenc.cli.suffixes import format_of
 from stabenc.experiments.error_rates import ErrorRate
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 from stabenc.export.files import write_file
 from stabenc.noise.rates import check_rate
 

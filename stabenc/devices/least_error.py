@@ -18,7 +18,7 @@ from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.placement.pricing import DevicePrices, prices_for
 from stabenc.devices.placement.regions import Sites, distances, largest_part
-from stabenc.devices.settling import price_of, settled
+from stabenc.devices.pricing import price_of, settled
 from stabenc.devices.smallest import smallest
 from stabenc.gf2.bits import Ints
 

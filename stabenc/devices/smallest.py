@@ -3,7 +3,7 @@
 from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
 from stabenc.devices.job import Design, DeviceJob
 from stabenc.devices.placement.pricing import prices_for
-from stabenc.devices.settling import price_of, settled
+from stabenc.devices.pricing import price_of, settled
 
 _MOST_FINALISTS = 4
 

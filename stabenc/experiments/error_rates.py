@@ -8,7 +8,7 @@ from stabenc.base.errors import StabencWarning
 from stabenc.experiments.correction import Corrector
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.intervals import binomial_interval
-from stabenc.experiments.trials import SamplingTask
+from stabenc.experiments.sampling_tasks import SamplingTask
 
 _LETTERS_PER_BATCH = 2**22
 _SMALLEST_BATCH = 256

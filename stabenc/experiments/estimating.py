@@ -8,7 +8,7 @@ from stabenc.circuits.chunk import Chunk
 from stabenc.experiments.correction import Corrector, corrector
 from stabenc.experiments.error_estimate import ErrorEstimate, SampledRate
 from stabenc.experiments.fault_sampling import FaultSampler
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 
 USUAL_RATE = 1e-3
 # Runs for each number of faults. More are taken until the estimate is close enough.

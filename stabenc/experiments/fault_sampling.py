@@ -20,7 +20,7 @@ from stabenc.experiments.error_estimate import SampledRate
 from stabenc.experiments.fault_table import FaultTable, Floats
 from stabenc.experiments.intervals import WeightedCount
 from stabenc.experiments.safe_faults import SafeFaults
-from stabenc.experiments.trials import SamplingTask, trial_for
+from stabenc.experiments.sampling_tasks import SamplingTask, trial_for
 from stabenc.gf2.bits import Bits, Words, unpack
 
 _RUNS_AT_ONCE = 2**16

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabenc.base.errors import StabencError
-from stabenc.experiments.trials import SamplingTask
+from stabenc.experiments.sampling_tasks import SamplingTask
 from stabenc.gf2.bits import Words, pack, seeded_bytes
 
 Floats = NDArray[np.float64]

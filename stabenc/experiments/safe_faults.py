@@ -12,7 +12,7 @@ import stim
 
 from stabenc.circuits.chunk import Chunk
 from stabenc.experiments.correction import Corrector, correct_many, lightest_up_to, splits_into_graphs
-from stabenc.experiments.trials import SamplingTask, makes_a_round_trip
+from stabenc.experiments.sampling_tasks import SamplingTask, makes_a_round_trip
 from stabenc.faults.distance import distance
 from stabenc.faults.error_model import as_model
 from stabenc.gf2.bits import Bits, Words, from_paulis, unpack, unpack_halves

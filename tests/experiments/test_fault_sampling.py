@@ -6,7 +6,7 @@ from stabenc import StabencError, StabencWarning, encode, named_code, simulate
 from stabenc.experiments import fault_sampling
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.fault_table import FaultTable
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 from tests.experiments.exact_rates import five_qubit_rate, rate_by_convolution, repetition_rate
 
 

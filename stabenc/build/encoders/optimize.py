@@ -4,11 +4,11 @@ import threading
 
 from stabenc.base.errors import StabencError, check_choice
 from stabenc.build.built import certify_chunk
-from stabenc.build.encoders.contest import Contest
 from stabenc.build.encoders.efforts import EFFORTS, OBJECTIVES, as_seed
 from stabenc.build.encoders.encode import Draft, state_code
 from stabenc.build.encoders.encoder import Encoder
-from stabenc.build.encoders.gauge_contest import GaugeContest
+from stabenc.build.encoders.encoder_search import Contest
+from stabenc.build.encoders.gauge_search import GaugeContest
 from stabenc.build.encoders.stages import stages_for
 from stabenc.build.search.control import Control, Progress
 from stabenc.build.search.exhaustive import MOST_QUBITS, is_affordable

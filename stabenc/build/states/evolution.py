@@ -13,7 +13,7 @@ from stabenc.build.states.population import random_neighbour
 from stabenc.build.states.preparation import Preparation
 from stabenc.experiments.estimating import USUAL_RATE, corrector_for
 from stabenc.experiments.fault_sampling import chances
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 
 GENERATIONS = {"quick": 1, "default": 4, "max": 12}
 _CHILDREN = 16

@@ -13,7 +13,7 @@ from stabenc.build.search.powers import Floats
 from stabenc.build.states.network import Goal
 from stabenc.codes.code import StabilizerCode
 from stabenc.experiments.correction import Corrector, corrector
-from stabenc.experiments.trials import SamplingTask, state_trial
+from stabenc.experiments.sampling_tasks import SamplingTask, state_trial
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, anticommuting, from_paulis, to_letters
 from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import helper, leaf

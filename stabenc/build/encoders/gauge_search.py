@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabenc.build.encoders.contest import Contest
 from stabenc.build.encoders.efforts import effort_for
+from stabenc.build.encoders.encoder_search import Contest
 from stabenc.build.encoders.gauges import Fixings, Parts, as_paulis
 from stabenc.build.encoders.moves import after_moves, draft_from_moves, lightened, with_bare_basis
 from stabenc.build.encoders.stages import SearchStage

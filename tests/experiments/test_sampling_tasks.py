@@ -1,7 +1,7 @@
 import pytest
 
 import stabenc
-from stabenc.experiments.trials import trial_for
+from stabenc.experiments.sampling_tasks import trial_for
 
 
 @pytest.mark.parametrize(
