@@ -13,7 +13,7 @@ from pathlib import Path
 import stim
 
 import stabenc
-from stabenc.experiments.sampling_tasks import trial_for
+from stabenc.experiments.sampling_tasks import sampling_task_for
 
 PINS = Path(__file__).with_name("pins.json")
 LINE = [(0, 1, 0.01), (1, 2, 0.02), (2, 3, 0.015), (3, 4, 0.005), (4, 5, 0.01)]
@@ -77,12 +77,12 @@ def pins_of_built(name):
     pins = {form: digest(stabenc.to_text(made, form)) for form in ("stim", "qasm", "qasm3")}
     if isinstance(made, stabenc.DeviceEncoder):
         pins["device numbers"] = digest(stabenc.to_text(made, numbering="device"))
-        pins["noise"] = digest(error_model(trial_for(made._chunk, 1.0, "channel").circuit))
+        pins["noise"] = digest(error_model(sampling_task_for(made._chunk, 1.0, "channel").circuit))
     else:
         pins["cirq"] = digest(repr(stabenc.to_cirq(made)))
-        pins["noise"] = digest(error_model(trial_for(made._chunk, 0.002, "gates").circuit))
+        pins["noise"] = digest(error_model(sampling_task_for(made._chunk, 0.002, "gates").circuit))
         if made.state is not None:
-            pins["layered noise"] = digest(error_model(trial_for(made._chunk, 0.002, "channel", 0.1).circuit))
+            pins["layered noise"] = digest(error_model(sampling_task_for(made._chunk, 0.002, "channel", 0.1).circuit))
     return pins
 
 

@@ -15,7 +15,7 @@ from stabenc.experiments.correction import METHODS, Corrector
 from stabenc.experiments.error_rates import ErrorRate, rate_by_faults, rate_by_runs
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.round_trip import NOISE_MODELS
-from stabenc.experiments.sampling_tasks import trial_for
+from stabenc.experiments.sampling_tasks import sampling_task_for
 from stabenc.noise.rates import check_rate
 
 _RATE_ON_DEVICES = 0.01  # What the decoder is told, where `p` is no rate.
@@ -91,14 +91,14 @@ def simulate(
     results = []
     correct = None
     for rate in rates:
-        trial, own_seed = trial_for(chunk, rate, noise, idle), _seed_for(rate, seed)
+        task, own_seed = sampling_task_for(chunk, rate, noise, idle), _seed_for(rate, seed)
         if correct is None or correct.method == "bposd":  # No other method depends on the rate.
-            correct = Corrector(trial.decoded, decoder, _RATE_ON_DEVICES if is_placed else rate)
+            correct = Corrector(task.decoded, decoder, _RATE_ON_DEVICES if is_placed else rate)
         if by_faults:
             sampler = FaultSampler(chunk, rate, noise, idle, correct)
             results.append(rate_by_faults(sampler, correct, rate, shots, own_seed, progress))
         else:
-            results.append(rate_by_runs(trial, correct, rate, shots, own_seed, progress))
+            results.append(rate_by_runs(task, correct, rate, shots, own_seed, progress))
     return results
 
 

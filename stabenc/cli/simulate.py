@@ -16,7 +16,7 @@ from stabenc.cli.inputs import code_facts, code_label, the_code, unchecked_recip
 from stabenc.cli.statuses import SUCCESS
 from stabenc.cli.suffixes import format_of
 from stabenc.experiments.error_rates import ErrorRate
-from stabenc.experiments.sampling_tasks import trial_for
+from stabenc.experiments.sampling_tasks import sampling_task_for
 from stabenc.export.files import write_file
 from stabenc.noise.rates import check_rate
 
@@ -97,7 +97,7 @@ def run(arguments: Namespace) -> int:
         with search_controls(searching=recipe.searches) as controls:
             made, _ = recipe.build(code, workers=arguments.workers, **controls)
         if arguments.circuit:
-            text = f"{trial_for(made._chunk, rates[0], arguments.noise, arguments.idle).circuit}\n"
+            text = f"{sampling_task_for(made._chunk, rates[0], arguments.noise, arguments.idle).circuit}\n"
             keep_circuit(arguments.circuit, text)
             write_file(arguments.circuit, text)
         found = _sampled(made, rates, arguments)

@@ -76,18 +76,18 @@ def rate_by_faults(
 
 
 def rate_by_runs(
-    trial: SamplingTask, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
+    task: SamplingTask, correct: Corrector, p: float, shots: int, seed: int, progress: Callable[[int], object] | None
 ) -> ErrorRate:
     """Returns the rate among so many runs that Stim samples."""
-    sampler, checks = trial.circuit.compile_detector_sampler(seed=seed), trial.checks
+    sampler, checks = task.circuit.compile_detector_sampler(seed=seed), task.checks
     failures = kept = 0
-    batch = _BPOSD_BATCH if correct.method == "bposd" else max(_SMALLEST_BATCH, _LETTERS_PER_BATCH // trial.decoded.n)
+    batch = _BPOSD_BATCH if correct.method == "bposd" else max(_SMALLEST_BATCH, _LETTERS_PER_BATCH // task.decoded.n)
     for start in range(0, shots, batch):
         detectors, flips = sampler.sample(min(batch, shots - start), separate_observables=True)
         is_kept = ~detectors[:, :checks].any(axis=1)
         is_disturbed = is_kept & (detectors.any(axis=1) | flips.any(axis=1))
         kept += int(is_kept.sum())
-        failures += int(trial.fails(correct, detectors[is_disturbed, checks:], flips[is_disturbed]).sum())
+        failures += int(task.fails(correct, detectors[is_disturbed, checks:], flips[is_disturbed]).sum())
         if progress is not None:
             progress(len(flips))
     low, high = binomial_interval(failures, kept)
@@ -99,5 +99,5 @@ def rate_by_runs(
         low=low,
         high=high,
         decoder=correct.method,
-        discarded=max(shots - round(kept * trial.kept_factor), 0),
+        discarded=max(shots - round(kept * task.kept_factor), 0),
     )

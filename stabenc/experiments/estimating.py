@@ -8,7 +8,7 @@ from stabenc.circuits.chunk import Chunk
 from stabenc.experiments.correction import Corrector, corrector
 from stabenc.experiments.error_estimate import ErrorEstimate, SampledRate
 from stabenc.experiments.fault_sampling import FaultSampler
-from stabenc.experiments.sampling_tasks import trial_for
+from stabenc.experiments.sampling_tasks import sampling_task_for
 
 USUAL_RATE = 1e-3
 # Runs for each number of faults. More are taken until the estimate is close enough.
@@ -25,7 +25,7 @@ def _rate_for(chunk: Chunk) -> float:
 
 def corrector_for(chunk: Chunk) -> Corrector:
     """Returns the decoder for a circuit's runs. Raises `StabencError` if it needs one that is not installed."""
-    return corrector(trial_for(chunk, _rate_for(chunk), "channel").decoded, p=USUAL_RATE)
+    return corrector(sampling_task_for(chunk, _rate_for(chunk), "channel").decoded, p=USUAL_RATE)
 
 
 def _sampled_rate(chunk: Chunk, correct: Corrector, idle: float) -> SampledRate:

@@ -20,7 +20,7 @@ from stabenc.experiments.error_estimate import SampledRate
 from stabenc.experiments.fault_table import FaultTable, Floats
 from stabenc.experiments.intervals import WeightedCount
 from stabenc.experiments.safe_faults import SafeFaults
-from stabenc.experiments.sampling_tasks import SamplingTask, trial_for
+from stabenc.experiments.sampling_tasks import SamplingTask, sampling_task_for
 from stabenc.gf2.bits import Bits, Words, unpack
 
 _RUNS_AT_ONCE = 2**16
@@ -35,14 +35,14 @@ _ROUNDING = 1e-4  # A share of the rate, which covers that rounding and that sca
 
 
 class FaultSampler:
-    """An estimator of a circuit's logical error, under the noise that `trial_for` gives it."""
+    """An estimator of a circuit's logical error, under the noise that `sampling_task_for` gives it."""
 
     def __init__(self, chunk: Chunk, p: float, noise: str, idle: float | None, correct: Corrector) -> None:
-        trial = trial_for(chunk, p, noise, idle)
-        scale = min(_strongest_noise(trial.circuit) / _WEAKEST_MODELLED, 1) or 1
-        self._table = FaultTable(trial if scale == 1 else trial_for(chunk, p / scale, noise, idle), scale)
-        self._trial, self._correct = trial, correct
-        self._safe = SafeFaults(chunk, noise, trial, self._table.effects, correct)
+        task = sampling_task_for(chunk, p, noise, idle)
+        scale = min(_strongest_noise(task.circuit) / _WEAKEST_MODELLED, 1) or 1
+        self._table = FaultTable(task if scale == 1 else sampling_task_for(chunk, p / scale, noise, idle), scale)
+        self._task, self._correct = task, correct
+        self._safe = SafeFaults(chunk, noise, task, self._table.effects, correct)
 
     def estimate(
         self, runs: int, seed: int, progress: Callable[[int], object] | None = None, *, most_runs: int = 0
@@ -64,16 +64,16 @@ class FaultSampler:
             chance *= table.expected / faults
             if (listing := next(listings, None)) is not None:
                 weights, effects = listing
-                own_runs, failed = max(runs, len(weights)), weights[_fails(self._trial, self._correct, effects)]
+                own_runs, failed = max(runs, len(weights)), weights[_fails(self._task, self._correct, effects)]
                 kept.add_exact(chance * float(weights.sum()))
                 failing.add_exact(chance * float(failed.sum()))
             else:
                 own_runs = runs
-                if most_runs:  # A trial sample sets the number, which so cannot bias the real one.
+                if most_runs:  # A pilot sample sets the number, which so cannot bias the real one.
                     passed = len(table.kept_runs(faults, runs, rng)[0])
                     own_runs = min(runs * runs // max(passed, 1), most_runs)
                 weights, failed = self._sampled(faults, own_runs, rng)
-                if self._trial.checks:
+                if self._task.checks:
                     kept.add_sample(weights, heaviest, chance / own_runs)
                 else:
                     kept.add_exact(chance)
@@ -86,15 +86,15 @@ class FaultSampler:
             if untried <= _negligible_beside(failing):
                 break
         low, high = _ratio_interval(failing, kept, untried)
-        kept_share = min(kept.total * self._trial.kept_factor, 1.0)
+        kept_share = min(kept.total * self._task.kept_factor, 1.0)
         return SampledRate(failing.total / kept.total, low, high, kept_share, total_runs, failures)
 
     def _sampled(self, faults: int, runs: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """The weights of the runs that are kept, and of those that fail."""
         if faults not in self._safe:
-            weights, fails = _decoded(self._table, self._trial, self._correct, faults, runs, rng)
+            weights, fails = _decoded(self._table, self._task, self._correct, faults, runs, rng)
             return weights, weights[fails]
-        batches = _batches(self._table, faults, runs, rng) if self._trial.checks else ()
+        batches = _batches(self._table, faults, runs, rng) if self._task.checks else ()
         return np.concatenate([np.zeros(0), *(weights for weights, _ in batches)]), np.zeros(0)
 
 
@@ -121,15 +121,15 @@ def _ratio_interval(failing: WeightedCount, kept: WeightedCount, untried: float)
     return low, min(max(high, sys.float_info.min), 1.0)
 
 
-def chances(trial: SamplingTask, correct: Corrector, faults: int, runs: int, seed: int) -> tuple[float, float]:
+def chances(task: SamplingTask, correct: Corrector, faults: int, runs: int, seed: int) -> tuple[float, float]:
     """Returns the chance of being kept and wrong with just so many faults, and that of a discard by one fault.
 
     Each is relative to the chance of no fault.
     """
-    table = FaultTable(trial)
+    table = FaultTable(task)
     if not table.expected:
         return 0.0, 0.0
-    weights, fails = _decoded(table, trial, correct, faults, runs, np.random.default_rng(seed))
+    weights, fails = _decoded(table, task, correct, faults, runs, np.random.default_rng(seed))
     seen = table.expected * float(np.diff(table.ends)[table.keys != 0].sum())
     return table.expected**faults / math.factorial(faults) * float(weights[fails].sum()) / runs, seen
 
@@ -139,17 +139,17 @@ def _batches(table: FaultTable, faults: int, runs: int, rng: np.random.Generator
 
 
 def _decoded(
-    table: FaultTable, trial: SamplingTask, correct: Corrector, faults: int, runs: int, rng: np.random.Generator
+    table: FaultTable, task: SamplingTask, correct: Corrector, faults: int, runs: int, rng: np.random.Generator
 ) -> tuple[Floats, Bits]:
     """The weights of the sampled runs that are kept, and which of them fail."""
-    batches = [(weights, _fails(trial, correct, effects)) for weights, effects in _batches(table, faults, runs, rng)]
+    batches = [(weights, _fails(task, correct, effects)) for weights, effects in _batches(table, faults, runs, rng)]
     return np.concatenate([weights for weights, _ in batches]), np.concatenate([fails for _, fails in batches])
 
 
-def _fails(trial: SamplingTask, correct: Corrector, effects: Words) -> Bits:
-    generators, fails = len(trial.decoded.generators), np.zeros(len(effects), bool)
+def _fails(task: SamplingTask, correct: Corrector, effects: Words) -> Bits:
+    generators, fails = len(task.decoded.generators), np.zeros(len(effects), bool)
     for start in range(0, len(effects), _RUNS_AT_ONCE):
         batch = slice(start, start + _RUNS_AT_ONCE)
-        bits = unpack(effects[batch], generators + len(trial.observables))
-        fails[batch] = trial.fails(correct, bits[:, :generators], bits[:, generators:])
+        bits = unpack(effects[batch], generators + len(task.observables))
+        fails[batch] = task.fails(correct, bits[:, :generators], bits[:, generators:])
     return fails

@@ -25,11 +25,11 @@ class FaultTable:
     `expected` is the mean number of faults in a run, once the circuit's noise is multiplied by `scale`.
     """
 
-    def __init__(self, trial: SamplingTask, scale: float = 1) -> None:
-        model = trial.circuit.detector_error_model(approximate_disjoint_errors=True).flattened()
+    def __init__(self, task: SamplingTask, scale: float = 1) -> None:
+        model = task.circuit.detector_error_model(approximate_disjoint_errors=True).flattened()
         errors = [each for each in model if each.type == "error"]
-        detectors, checks = trial.circuit.num_detectors, trial.checks
-        flips = np.zeros((len(errors), detectors + len(trial.observables)), np.uint8)
+        detectors, checks = task.circuit.num_detectors, task.checks
+        flips = np.zeros((len(errors), detectors + len(task.observables)), np.uint8)
         for row, error in enumerate(errors):
             targets = error.targets_copy()
             flips[row, [each.val + (detectors if each.is_logical_observable_id() else 0) for each in targets]] = 1

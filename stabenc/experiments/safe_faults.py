@@ -24,15 +24,15 @@ _FAULTS_AT_ONCE = 256  # Few, since most circuits soon show a fault that spreads
 class SafeFaults:
     """The set of the numbers of faults with which a run is sure to be discarded or corrected.
 
-    `effects` are those of the trial's single faults.
+    `effects` are those of the sampling task's single faults.
     """
 
-    def __init__(self, chunk: Chunk, noise: str, trial: SamplingTask, effects: Words, correct: Corrector) -> None:
-        self._code, self._trial, self._effects, self._correct = chunk.code, trial, effects, correct
+    def __init__(self, chunk: Chunk, noise: str, task: SamplingTask, effects: Words, correct: Corrector) -> None:
+        self._code, self._task, self._effects, self._correct = chunk.code, task, effects, correct
         is_channel = makes_a_round_trip(chunk) and noise == "channel"
         self._tolerated = chunk.code.n if is_channel else chunk.faults or 0
         # A CSS state bounds the X part and the Z part of an error apart. If both are decoded, their weights can add.
-        has_two_parts = not is_channel and trial.decoded is chunk.code and chunk.code.is_css
+        has_two_parts = not is_channel and task.decoded is chunk.code and chunk.code.is_css
         self._weight_per_tolerated = 2 if has_two_parts else 1
 
     def __contains__(self, faults: int) -> bool:
@@ -45,12 +45,12 @@ class SafeFaults:
 
         A fault that is corrected has the same effect as its correction, so the heaviest of those is a bound.
         """
-        generators, heaviest = len(self._trial.decoded.generators), 1
+        generators, heaviest = len(self._task.decoded.generators), 1
         for start in range(0, len(self._effects), _FAULTS_AT_ONCE):
-            bits = unpack(self._effects[start : start + _FAULTS_AT_ONCE], generators + len(self._trial.observables))
+            bits = unpack(self._effects[start : start + _FAULTS_AT_ONCE], generators + len(self._task.observables))
             syndromes, flips = np.hsplit(bits, [generators])
             heaviest = max(heaviest, int(np.count_nonzero(correct_many(self._correct, syndromes), axis=1).max()))
-            if heaviest > lightest_up_to(self._correct) or self._trial.fails(self._correct, syndromes, flips).any():
+            if heaviest > lightest_up_to(self._correct) or self._task.fails(self._correct, syndromes, flips).any():
                 return math.inf
         return heaviest
 
@@ -62,7 +62,7 @@ class SafeFaults:
         """
         n = self._code.n
         syndromes, flips = (
-            _flipped_by_errors(each, n) for each in (self._trial.decoded.generators, self._trial.observables)
+            _flipped_by_errors(each, n) for each in (self._task.decoded.generators, self._task.observables)
         )
         if not splits_into_graphs(syndromes):
             return distance(self._code, max_work=_DISTANCE_WORK).lower

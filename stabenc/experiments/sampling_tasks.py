@@ -48,7 +48,7 @@ def makes_a_round_trip(chunk: Chunk) -> bool:
     return chunk.placement is None and chunk.block.state is None
 
 
-def trial_for(chunk: Chunk, p: float, noise: str, idle: float | None = None) -> SamplingTask:
+def sampling_task_for(chunk: Chunk, p: float, noise: str, idle: float | None = None) -> SamplingTask:
     """Returns what to sample. On a device, `p` scales its rates. Off one, `idle` gives a state the noise of layers."""
     code, block = chunk.code, chunk.block
     if makes_a_round_trip(chunk):
@@ -60,10 +60,10 @@ def trial_for(chunk: Chunk, p: float, noise: str, idle: float | None = None) -> 
         noisy, kept_factor = with_noise(one_by_one(instructions_of(chunk.circuit)), model), 1.0
     if block.fixed_by is None:
         return _with_references(chunk, noisy)
-    return state_trial(code, block.fixed_by.paulis(), noisy)._replace(kept_factor=kept_factor)
+    return state_sampling_task(code, block.fixed_by.paulis(), noisy)._replace(kept_factor=kept_factor)
 
 
-def state_trial(code: StabilizerCode, fixed: list[stim.PauliString], noisy: stim.Circuit) -> SamplingTask:
+def state_sampling_task(code: StabilizerCode, fixed: list[stim.PauliString], noisy: stim.Circuit) -> SamplingTask:
     """Returns the task for a circuit that prepares the state which these logical operators fix."""
     decoded = _part_that_matters(code, fixed)
     return SamplingTask(noisy + perfect_measurement(decoded.generators, fixed), decoded, fixed)

@@ -16,9 +16,9 @@ def repetition_rate(n, p):
     return binom.sf(n // 2, n, p)
 
 
-def rate_by_convolution(trial):
+def rate_by_convolution(task):
     """From the chance of every pattern of detectors and observables, of which there must be few."""
-    model = trial.circuit.detector_error_model(approximate_disjoint_errors=True).flattened()
+    model = task.circuit.detector_error_model(approximate_disjoint_errors=True).flattened()
     detectors, width = model.num_detectors, model.num_detectors + model.num_observables
     patterns = np.arange(1 << width)
     chances = (patterns == 0).astype(float)
@@ -26,7 +26,7 @@ def rate_by_convolution(trial):
         flipped = sum(1 << (each.val + detectors * each.is_logical_observable_id()) for each in error.targets_copy())
         (chance,) = error.args_copy()
         chances = (1 - chance) * chances + chance * chances[patterns ^ flipped]
-    kept = patterns[:: 1 << trial.checks]
+    kept = patterns[:: 1 << task.checks]
     bits = (kept[:, None] >> np.arange(width) & 1).astype(np.uint8)
-    fails = trial.fails(corrector(trial.decoded), bits[:, trial.checks : detectors], bits[:, detectors:])
+    fails = task.fails(corrector(task.decoded), bits[:, task.checks : detectors], bits[:, detectors:])
     return chances[kept[fails]].sum() / chances[kept].sum()

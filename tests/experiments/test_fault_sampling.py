@@ -6,7 +6,7 @@ from stabenc import StabencError, StabencWarning, encode, named_code, simulate
 from stabenc.experiments import fault_sampling
 from stabenc.experiments.fault_sampling import FaultSampler
 from stabenc.experiments.fault_table import FaultTable
-from stabenc.experiments.sampling_tasks import trial_for
+from stabenc.experiments.sampling_tasks import sampling_task_for
 from tests.experiments.exact_rates import five_qubit_rate, rate_by_convolution, repetition_rate
 
 
@@ -23,10 +23,10 @@ def checked_steane():
 
 def intervals(made, p, runs, seeds=100):
     """The exact rate, and the ends of the interval for each seed."""
-    trial = trial_for(made._chunk, p, "channel")
-    sampler = FaultSampler(made._chunk, p, "channel", None, stabenc.corrector(trial.decoded))
+    task = sampling_task_for(made._chunk, p, "channel")
+    sampler = FaultSampler(made._chunk, p, "channel", None, stabenc.corrector(task.decoded))
     found = [sampler.estimate(runs, seed) for seed in range(seeds)]
-    return rate_by_convolution(trial), np.array([each.low for each in found]), np.array([each.high for each in found])
+    return rate_by_convolution(task), np.array([each.low for each in found]), np.array([each.high for each in found])
 
 
 @pytest.mark.parametrize("p", [1e-100, 1e-17, 3e-16, 1e-12, 1e-5, 1e-2, 0.3])
@@ -54,7 +54,7 @@ def test_intervals_hold_the_exact_rate_of_a_checked_state(nothing_listed, checke
 @pytest.mark.slow
 @pytest.mark.parametrize("idle", [None, 0.1])
 def test_listing_gives_the_exact_rate_of_a_checked_state_however_small(checked_steane, idle):
-    exact = rate_by_convolution(trial_for(checked_steane._chunk, 1e-6, "channel", idle))
+    exact = rate_by_convolution(sampling_task_for(checked_steane._chunk, 1e-6, "channel", idle))
     usual, tiny = simulate(checked_steane, [1e-6, 1e-18], shots=10, idle=idle, by_faults=True)
     assert usual.low < exact < usual.high < 1.01 * usual.low
     assert tiny.rate == pytest.approx(exact * 1e-24, rel=1e-3, abs=0)
@@ -62,10 +62,10 @@ def test_listing_gives_the_exact_rate_of_a_checked_state_however_small(checked_s
 
 @pytest.mark.slow
 def test_drawing_more_runs_where_few_pass_keeps_the_rate(nothing_listed, checked_steane):
-    trial = trial_for(checked_steane._chunk, 0.01, "channel")
-    sampler = FaultSampler(checked_steane._chunk, 0.01, "channel", None, stabenc.corrector(trial.decoded))
+    task = sampling_task_for(checked_steane._chunk, 0.01, "channel")
+    sampler = FaultSampler(checked_steane._chunk, 0.01, "channel", None, stabenc.corrector(task.decoded))
     found = sampler.estimate(20_000, seed=0, most_runs=100_000)
-    assert found.low < rate_by_convolution(trial) < found.high < 1.2 * found.low
+    assert found.low < rate_by_convolution(task) < found.high < 1.2 * found.low
 
 
 def test_failures_that_were_not_seen_still_widen_the_interval():
@@ -107,12 +107,12 @@ def test_a_tolerated_fault_is_safe(checked_steane):
 
 def assert_safe_up_to(made, noise, decoder, safe):
     """Against every set of faults."""
-    trial = trial_for(made._chunk, 1e-3, noise)
-    correct = stabenc.corrector(trial.decoded, decoder)
-    sampler, listings = FaultSampler(made._chunk, 1e-3, noise, None, correct), FaultTable(trial).all_kept_runs(10**6)
+    task = sampling_task_for(made._chunk, 1e-3, noise)
+    correct = stabenc.corrector(task.decoded, decoder)
+    sampler, listings = FaultSampler(made._chunk, 1e-3, noise, None, correct), FaultTable(task).all_kept_runs(10**6)
     for faults in range(1, safe + 2):
         _, effects = next(listings)
-        assert (faults in sampler._safe) == (faults <= safe) != fault_sampling._fails(trial, correct, effects).any()
+        assert (faults in sampler._safe) == (faults <= safe) != fault_sampling._fails(task, correct, effects).any()
 
 
 @pytest.mark.slow

@@ -13,7 +13,7 @@ from stabenc.build.states.population import random_neighbour
 from stabenc.build.states.preparation import Preparation
 from stabenc.experiments.estimating import USUAL_RATE, corrector_for
 from stabenc.experiments.fault_sampling import chances
-from stabenc.experiments.sampling_tasks import trial_for
+from stabenc.experiments.sampling_tasks import sampling_task_for
 
 GENERATIONS = {"quick": 1, "default": 4, "max": 12}
 _CHILDREN = 16
@@ -40,8 +40,8 @@ def least_error(
     fewer_runs = _RUNS_SAVED_FOR_BPOSD if correct.method == "bposd" else 1
 
     def cost_of(gate_list: GateList, runs: int) -> float:
-        trial = trial_for(assembled(gate_list)._chunk, USUAL_RATE, "channel", aim.idle)
-        failure, discard = chances(trial, correct, goal.faults + 1, runs // fewer_runs, seed)
+        task = sampling_task_for(assembled(gate_list)._chunk, USUAL_RATE, "channel", aim.idle)
+        failure, discard = chances(task, correct, goal.faults + 1, runs // fewer_runs, seed)
         return failure * (discard * discard or 1)  # To discard 1% more runs, a circuit must fail 2% less.
 
     parents, goal = usable, aim.last_goal(goal)

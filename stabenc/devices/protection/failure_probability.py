@@ -13,7 +13,7 @@ from stabenc.build.search.powers import Floats
 from stabenc.build.states.network import Goal
 from stabenc.codes.code import StabilizerCode
 from stabenc.experiments.correction import Corrector, corrector
-from stabenc.experiments.sampling_tasks import SamplingTask, state_trial
+from stabenc.experiments.sampling_tasks import SamplingTask, state_sampling_task
 from stabenc.gf2.bits import Bits, Ints, Words, X, Y, Z, anticommuting, from_paulis, to_letters
 from stabenc.kernels.hashing import slot_of
 from stabenc.kernels.jit import helper, leaf
@@ -77,16 +77,16 @@ def _flips(operators: list[stim.PauliString], n: int) -> Bits:
 
 
 def _entries(
-    trial: SamplingTask, correct: Corrector, goal: Goal, letters: list[int], background: float
+    task: SamplingTask, correct: Corrector, goal: Goal, letters: list[int], background: float
 ) -> tuple[list[tuple[Words, Floats]], int]:
     """Returns residuals, each with a term of its failure probability, and the least weight that fails."""
-    syndromes, flips = (_flips(each, goal.n) for each in (trial.decoded.generators, trial.observables))
+    syndromes, flips = (_flips(each, goal.n) for each in (task.decoded.generators, task.observables))
     most = _MOST_ERRORS_BY_BPOSD if correct.method == "bposd" else _MOST_ERRORS
     residuals, tried = goal.residuals.ravel(), []
     for weight in range(1, min(goal.n, _HEAVIEST) + 1):
         errors, scale = _errors(goal.n, letters, weight, most)
         tried.append(np.bitwise_xor.reduce(residuals[errors], axis=1))
-        fails = trial.fails(correct, *(np.bitwise_xor.reduce(each[errors], axis=1) for each in (syndromes, flips)))
+        fails = task.fails(correct, *(np.bitwise_xor.reduce(each[errors], axis=1) for each in (syndromes, flips)))
         if fails.any():
             break
     entries = list(_parts_of_failures(residuals[errors[fails]], scale, background))
@@ -118,14 +118,14 @@ def failure_table_for(
     alike = FailureTable(np.zeros(2, np.int64), np.zeros(2), np.ones(4, np.uint8), 1)
     if not fixed:
         return alike
-    trial = state_trial(code, fixed, stim.Circuit())
+    task = state_sampling_task(code, fixed, stim.Circuit())
     try:
-        correct = corrector(trial.decoded, p=background)
+        correct = corrector(task.decoded, p=background)
     except StabencError:
         return alike
     matters = _flips(fixed, goal.n).reshape(goal.n, 4, -1).max(axis=(0, 2)).astype(np.uint8)
     parts = [[letter] for letter in (X, Z) if matters[letter]] if goal.is_css else [[X, Z, Y]]
-    found = [_entries(trial, correct, goal, letters, background) for letters in parts]
+    found = [_entries(task, correct, goal, letters, background) for letters in parts]
     residuals, chances = (
         np.concatenate(each) for each in zip(*(entry for own, _ in found for entry in own), strict=True)
     )
