@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import stim
 
-from stabenc.build.encoders.moves import draft_from_moves, lightened
+from stabenc.build.encoders.moves import encoder_from_moves, lightened
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.portfolio import Effort, Portfolio
 from stabenc.codes.code import StabilizerCode, unlimited
-from stabenc.devices.job import Design, DeviceJob
+from stabenc.devices.job import DeviceJob, SitedCircuit
 from stabenc.devices.layouts import starting_points
 from stabenc.devices.placement.regions import Region, Sites
 from stabenc.gf2.bits import Ints
@@ -40,10 +40,10 @@ def candidates(job: DeviceJob, objective: str, effort: Effort) -> list[PlacedAtt
     return [PlacedAttempt(each, layout_of[id(each.problem)]) for each in found]
 
 
-def design_of(job: DeviceJob, candidate: PlacedAttempt) -> Design:
+def sited_circuit_of(job: DeviceJob, candidate: PlacedAttempt) -> SitedCircuit:
     """Assembles the moves into gates with the right signs."""
     moves, sites = candidate.in_users_order()
-    return Design(draft_from_moves(_widened(job.target, job.problem.n), job.paper, moves), sites)
+    return SitedCircuit(encoder_from_moves(_widened(job.target, job.problem.n), job.paper, moves), sites)
 
 
 def _widened(code: StabilizerCode, n: int) -> StabilizerCode:

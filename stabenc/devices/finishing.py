@@ -12,7 +12,7 @@ from stabenc.circuits.gates import to_stim
 from stabenc.circuits.note_writing import notes_for
 from stabenc.circuits.notes import qubit_word
 from stabenc.circuits.records import with_detectors
-from stabenc.devices.job import Design, DeviceJob
+from stabenc.devices.job import DeviceJob, SitedCircuit
 from stabenc.devices.native.expected_faults import expected_faults, is_identity
 from stabenc.devices.native.lowering import in_cz, lower
 from stabenc.devices.native.templates import native_template
@@ -22,12 +22,12 @@ from stabenc.faults.tolerance import certify_faults
 from stabenc.verifier.judgement import certify
 
 
-def finish(job: DeviceJob, design: Design) -> DeviceEncoder:
+def finish(job: DeviceJob, sited: SitedCircuit) -> DeviceEncoder:
     """Returns the circuit in native gates, verified.
 
     Raises `SynthesisError` unless it encodes the code, and tolerates any faults that were asked.
     """
-    placed = _with_notes(_lowered(job, design))
+    placed = _with_notes(_lowered(job, sited))
     given = as_given(placed._chunk)
     if job.faults is None:
         certify(job.code, given)
@@ -36,14 +36,14 @@ def finish(job: DeviceJob, design: Design) -> DeviceEncoder:
     return placed
 
 
-def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
-    draft, sites, rounds, checks, frame = design
+def _lowered(job: DeviceJob, sited: SitedCircuit) -> DeviceEncoder:
+    encoder, sites, rounds, checks, frame = sited
     n, chip = job.code.n, job.chip
     template = native_template(chip)
-    circuit = lower(draft.gates, sites, chip, template, rounds)
-    inputs = [sites[qubit] for qubit in draft.inputs]
+    circuit = lower(encoder.gates, sites, chip, template, rounds)
+    inputs = [sites[qubit] for qubit in encoder.inputs]
     helpers, ancillas = (sites[n:], []) if rounds is None else ([], sites[n:])
-    basis = with_bare_basis(draft, job.code, job.target).basis
+    basis = with_bare_basis(encoder, job.code, job.target).basis
     logical_x, logical_z = ([each[:n] * each.sign for each in side.paulis()] for side in basis)
     parities = [check.measurements for check in checks]
     measuring = with_detectors((f"M {n + index}" for index in range(len(ancillas))), parities)
@@ -51,7 +51,7 @@ def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
     return DeviceEncoder(
         code=job.code,
         circuit=circuit,
-        stim_circuit=to_stim(draft.gates, len(sites)) + measuring,
+        stim_circuit=to_stim(encoder.gates, len(sites)) + measuring,
         qubits=sites[:n],
         inputs=inputs,
         helpers=helpers,
@@ -59,7 +59,7 @@ def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
         logical_z=logical_z,
         state=job.state,
         native_gate=template.name,
-        counts=Counts(*_tally(circuit), *draft.bounds, measurements=len(ancillas), qubits=len(set(sites))),
+        counts=Counts(*_tally(circuit), *encoder.bounds, measurements=len(ancillas), qubits=len(set(sites))),
         estimated_error=None if causes is None else causes.chance,
         _chip=chip,
         faults=job.faults,
@@ -67,7 +67,7 @@ def _lowered(job: DeviceJob, design: Design) -> DeviceEncoder:
         checks=list(checks),
         _frame=frame,
         _causes=causes,
-        _in_cz=with_detectors([*_coordinates(circuit, sites), *in_cz(draft.gates, sites, rounds)], parities),
+        _in_cz=with_detectors([*_coordinates(circuit, sites), *in_cz(encoder.gates, sites, rounds)], parities),
     )
 
 

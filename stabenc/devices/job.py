@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from stabenc.build.encoders.efforts import effort_for
-from stabenc.build.encoders.encode import Draft, state_code
+from stabenc.build.encoders.encode import ArrayEncoder, state_code
 from stabenc.build.search.control import Control
 from stabenc.build.search.portfolio import Effort
 from stabenc.build.search.problem import Problem
@@ -37,7 +37,7 @@ class DeviceJob:
     code: StabilizerCode
     state: str | None
     target: StabilizerCode  # The code, with operators that fix any state and any gauge among the generators.
-    paper: Draft  # The paper's circuit, for its logical basis and its bounds.
+    paper: ArrayEncoder  # The paper's circuit, for its logical basis and its bounds.
     problem: Problem  # The target as the search takes it, with any helpers.
     chip: Chip
     fixed: Sites | None  # The user's placement, for each of the problem's qubits.
@@ -59,13 +59,13 @@ class DeviceJob:
         return device_effort(self.effort, self.code.n, self.seed)
 
 
-class Design(NamedTuple):
+class SitedCircuit(NamedTuple):
     """A search's circuit before it is lowered to native gates, with qubit i on `sites[i]`.
 
     Qubits past the code's are helpers, or with `rounds`, measured ancillas.
     """
 
-    draft: Draft
+    encoder: ArrayEncoder
     sites: Sites
     rounds: Rounds | None = None
     checks: tuple[Check, ...] = ()

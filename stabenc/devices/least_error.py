@@ -8,17 +8,17 @@ from statistics import median
 import networkx as nx
 import numpy as np
 
-from stabenc.build.encoders.encode import Draft
+from stabenc.build.encoders.encode import ArrayEncoder
 from stabenc.build.encoders.moves import with_basis_of_gates
 from stabenc.build.search.attempts import redo_parts, sparsified
 from stabenc.build.search.seeds import next_seed
 from stabenc.circuits.gates import CONTROLLED, GATE, gate_array
-from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
+from stabenc.devices.candidates import PlacedAttempt, candidates, sited_circuit_of
 from stabenc.devices.hardware.chip import Chip
-from stabenc.devices.job import Design, DeviceJob
+from stabenc.devices.job import DeviceJob, SitedCircuit
 from stabenc.devices.placement.pricing import DevicePrices, prices_for
 from stabenc.devices.placement.regions import Sites, distances, largest_part
-from stabenc.devices.pricing import price_of, settled
+from stabenc.devices.pricing import price_of, with_price
 from stabenc.devices.smallest import smallest
 from stabenc.gf2.bits import Ints
 
@@ -31,16 +31,16 @@ _LEEWAY_FOR_WAITING = 0.5  # Added to that for a qubit.
 _SITES_PER_QUBIT = 1.6  # With fewer left, there is too little choice of layouts.
 
 
-def least_error(job: DeviceJob) -> Design:
+def least_error(job: DeviceJob) -> SitedCircuit:
     """The encoder with the fewest expected faults. The chip must have rates."""
     if job.problem.state.size and job.problem.n > 1:
         best = _best_after_rounds(job, _starts(job))
     else:  # There are no two-qubit gates to choose.
         best = smallest(job, "gates")
-    design = design_of(job, best)
+    sited = sited_circuit_of(job, best)
     if job.target.logical_x is None:
-        return design._replace(draft=_without_input_turns(design.draft, job.problem.n))
-    return design
+        return sited._replace(encoder=_without_input_turns(sited.encoder, job.problem.n))
+    return sited
 
 
 def _starts(job: DeviceJob) -> list[PlacedAttempt]:
@@ -101,14 +101,14 @@ def _improved(job: DeviceJob, candidate: PlacedAttempt, prices: DevicePrices, wo
             problem = sparsified(replace(attempt.problem, distance=_steered(job.chip, sites, rng)), work // 100, seed)
             attempt = replace(attempt, problem=problem, work_per_width=attempt.work_per_width or work)
             attempt = redo_parts(attempt, work // _REDOS_PER_ROUND, next_seed(rng.random), job.control.flag)
-    return settled(PlacedAttempt(attempt, sites), prices, may_move=job.fixed is None)
+    return with_price(PlacedAttempt(attempt, sites), prices, may_move=job.fixed is None)
 
 
 def _best_after_rounds(job: DeviceJob, starts: list[PlacedAttempt]) -> PlacedAttempt:
     prices, work = prices_for(job.chip), job.amount.work
     rng = random.Random(job.seed)
     control = job.control.part(1 - _STAGE, _STAGE)
-    ranked = control.run([partial(settled, each, prices, may_move=job.fixed is None) for each in starts])
+    ranked = control.run([partial(with_price, each, prices, may_move=job.fixed is None) for each in starts])
     ranked.sort(key=price_of)
     rounds = _SURVIVORS if work > _BRIEF_WORK else _SURVIVORS[-2:]
     for number, count in enumerate(rounds, 1):
@@ -122,12 +122,12 @@ def _best_after_rounds(job: DeviceJob, starts: list[PlacedAttempt]) -> PlacedAtt
     return ranked[0]
 
 
-def _without_input_turns(draft: Draft, n: int) -> Draft:
+def _without_input_turns(encoder: ArrayEncoder, n: int) -> ArrayEncoder:
     """Chooses the free logical basis in which no input needs a gate before its first CZ."""
-    gates, turns = draft.gates, []
+    gates, turns = encoder.gates, []
     is_kept = np.ones(len(gates), bool)
     undoing = {GATE["CX"]: GATE["H"], GATE["CY"]: GATE["H_YZ"]}
-    for qubit in draft.inputs:
+    for qubit in encoder.inputs:
         for position in np.flatnonzero((gates[:, 1] == qubit) | (gates[:, 2] == qubit) & (gates[:, 0] > CONTROLLED)):
             gate, control, _ = gates[position]
             if gate > CONTROLLED:
@@ -135,4 +135,4 @@ def _without_input_turns(draft: Draft, n: int) -> Draft:
                     turns.append((undoing[gate], qubit, 0))
                 break
             is_kept[position] = False
-    return with_basis_of_gates(draft._replace(gates=np.vstack([gate_array(turns), gates[is_kept]])), n)
+    return with_basis_of_gates(encoder._replace(gates=np.vstack([gate_array(turns), gates[is_kept]])), n)

@@ -6,13 +6,13 @@ from stabenc.build.states.assembly import unitary_part
 from stabenc.build.states.parities import checks_of, frame_of
 from stabenc.circuits.gates import CONTROLLED
 from stabenc.circuits.given import Check
-from stabenc.devices.job import Design, DeviceJob
+from stabenc.devices.job import DeviceJob, SitedCircuit
 from stabenc.devices.native.lowering import Rounds
 from stabenc.devices.placement.regions import Sites
 from stabenc.devices.protection.placed_gates import PlacedGates
 
 
-def design_in_rounds(job: DeviceJob, placed: PlacedGates, sites: Sites, *, has_resets: bool) -> Design:
+def circuit_in_rounds(job: DeviceJob, placed: PlacedGates, sites: Sites, *, has_resets: bool) -> SitedCircuit:
     """Returns the gate list as signed gates, each with its round, and with the ancillas in order of measurement."""
     state = job.loose_target
     gates, n = unitary_part(placed.gate_list, state), state.n
@@ -31,8 +31,8 @@ def design_in_rounds(job: DeviceJob, placed: PlacedGates, sites: Sites, *, has_r
     gates[:, 1:] = number[gates[:, 1:]]
     records = sorted((sorted((number[check] - n).tolist()) for check in checks_of(placed.gate_list, n)), key=max)
     frame = [term._replace(record=int(number[n + term.record]) - n) for term in frame_of(placed.gate_list, state)]
-    return Design(
-        draft=job.paper._replace(gates=gates, inputs=[]),
+    return SitedCircuit(
+        encoder=job.paper._replace(gates=gates, inputs=[]),
         sites=[sites[qubit] for qubit in order],
         rounds=Rounds(of_gate, sorted(latest[n:].tolist()), has_resets),
         checks=tuple(Check(tuple(each), 0) for each in records),

@@ -18,7 +18,7 @@ _MOST_TRIES_IN_SEARCH = 40  # Where each redone part is priced.
 _SCHEDULING_WORK, _WORK_PER_MOVE = 3 * 10**7, 20  # The most for all tries, and what one takes for each move.
 
 
-def settled(
+def with_price(
     candidate: PlacedAttempt, prices: DevicePrices, *, may_move: bool, may_reorder: bool = True
 ) -> PlacedAttempt:
     """Returns the candidate with its price in expected faults, in the best order and on the best sites found."""
@@ -40,7 +40,7 @@ def settled(
 
 
 def price_of(candidate: PlacedAttempt) -> int:
-    """Returns the price that `settled` gave a candidate."""
+    """Returns the price that `with_price` gave a candidate."""
     return candidate.attempt.price
 
 

@@ -1,21 +1,21 @@
 """The searches for the fewest gates and for the least depth."""
 
-from stabenc.devices.candidates import PlacedAttempt, candidates, design_of
-from stabenc.devices.job import Design, DeviceJob
+from stabenc.devices.candidates import PlacedAttempt, candidates, sited_circuit_of
+from stabenc.devices.job import DeviceJob, SitedCircuit
 from stabenc.devices.placement.pricing import prices_for
-from stabenc.devices.pricing import price_of, settled
+from stabenc.devices.pricing import price_of, with_price
 
 _MOST_FINALISTS = 4
 
 
-def fewest_gates(job: DeviceJob) -> Design:
+def fewest_gates(job: DeviceJob) -> SitedCircuit:
     """The encoder with the fewest two-qubit gates."""
-    return design_of(job, smallest(job, "gates"))
+    return sited_circuit_of(job, smallest(job, "gates"))
 
 
-def least_depth(job: DeviceJob) -> Design:
+def least_depth(job: DeviceJob) -> SitedCircuit:
     """The encoder with the fewest layers of two-qubit gates."""
-    return design_of(job, smallest(job, "depth"))
+    return sited_circuit_of(job, smallest(job, "depth"))
 
 
 def smallest(job: DeviceJob, objective: str) -> PlacedAttempt:
@@ -28,4 +28,4 @@ def smallest(job: DeviceJob, objective: str) -> PlacedAttempt:
         return found[0]
     finalists = [each for each in found[:_MOST_FINALISTS] if each.attempt.score[0] == found[0].attempt.score[0]]
     prices = prices_for(job.chip)
-    return min((settled(each, prices, may_move=True, may_reorder=False) for each in finalists), key=price_of)
+    return min((with_price(each, prices, may_move=True, may_reorder=False) for each in finalists), key=price_of)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from stabenc.base.arguments import check_switches
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work
 from stabenc.base.limits import MOST_WORK
-from stabenc.build.encoders.encode import paper_draft, state_code
+from stabenc.build.encoders.encode import paper_encoder, state_code
 from stabenc.build.encoders.moves import problem_for
 from stabenc.build.encoders.optimize import good_targets
 from stabenc.build.search.control import Control, Progress
@@ -20,7 +20,7 @@ from stabenc.devices.finishing import finish
 from stabenc.devices.hardware.accepted import AnyDevice
 from stabenc.devices.hardware.chip import Chip, load_chip
 from stabenc.devices.hardware.readout import early_measurement_warning
-from stabenc.devices.job import Design, DeviceJob, device_effort
+from stabenc.devices.job import DeviceJob, SitedCircuit, device_effort
 from stabenc.devices.least_error import least_error
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.placed import DeviceEncoder
@@ -38,7 +38,7 @@ class SearchKind(NamedTuple):
     is_fault_tolerant: bool = False
 
 
-SEARCHES: dict[SearchKind, Callable[[DeviceJob], Design]] = {
+SEARCHES: dict[SearchKind, Callable[[DeviceJob], SitedCircuit]] = {
     SearchKind("gates"): fewest_gates,
     SearchKind("depth"): least_depth,
     SearchKind("error"): least_error,
@@ -111,7 +111,7 @@ def to_device(
     check_work(max_work)
     check_switches(frame=frame)
     control = Control(workers, time_limit, stop, progress)
-    paper = paper_draft(code, "packed", state)
+    paper = paper_encoder(code, "packed", state)
     device_effort(effort, code.n, seed)  # Refuses a bad effort or seed.
     chip = load_chip(device, dead_qubits, dead_couplers, calibration)
     native_template(chip)  # Refuses a device with no gate that we can use.
@@ -163,12 +163,12 @@ def to_device(
 def _with_estimate(job: DeviceJob, placed: DeviceEncoder, left_out: str) -> DeviceEncoder:
     """A fault-tolerant state with its logical error, beside that of the best circuit with no checks."""
     bare = replace(job, faults=None, frame=False, effort="quick", control=job.control.without_progress())
-    design = least_error(bare)
-    unprotected = finish(bare, design)
+    sited = least_error(bare)
+    unprotected = finish(bare, sited)
     if job.code.gauge_qubits and not placed.ancillas and unprotected.counts.two_qubit <= placed.counts.two_qubit:
         # Where a gauge spares all checks, the circuit that was placed for the least error may be tolerant too.
         with suppress(SynthesisError):
-            placed = finish(job, design)
+            placed = finish(job, sited)
     estimate = estimate_error(placed._chunk, [unprotected._chunk], idle=0)
     if left_out:
         estimate = estimate._replace(noise=f"{estimate.noise}, with no errors from {left_out}")

@@ -14,8 +14,8 @@ from stabenc.devices.candidates import candidates
 from stabenc.devices.hardware.chip import Chip
 from stabenc.devices.hardware.rates import Rates
 from stabenc.devices.hardware.readout import Readout, readout_of
-from stabenc.devices.job import Design, DeviceJob, device_effort
-from stabenc.devices.measuring import design_in_rounds
+from stabenc.devices.job import DeviceJob, SitedCircuit, device_effort
+from stabenc.devices.measuring import circuit_in_rounds
 from stabenc.devices.native.noise import per_cz
 from stabenc.devices.native.templates import native_template
 from stabenc.devices.own_checks import rounds_of_checks
@@ -47,17 +47,17 @@ class NoCircuitError(StabencError):
     """The error of a search that ended with no circuit that fits the device and tolerates the faults."""
 
 
-def fewest_gates_tolerant(job: DeviceJob) -> Design:
+def fewest_gates_tolerant(job: DeviceJob) -> SitedCircuit:
     """Returns a fault-tolerant state with few gates. Ancillas follow the code's qubits, and may share sites."""
-    return _best_design(job, seeks_least_error=False)
+    return _best_circuit(job, seeks_least_error=False)
 
 
-def least_error_tolerant(job: DeviceJob) -> Design:
+def least_error_tolerant(job: DeviceJob) -> SitedCircuit:
     """Returns a fault-tolerant state with the least logical error found for its share of kept runs."""
-    return _best_design(job, seeks_least_error=True)
+    return _best_circuit(job, seeks_least_error=True)
 
 
-def _best_design(job: DeviceJob, *, seeks_least_error: bool) -> Design:
+def _best_circuit(job: DeviceJob, *, seeks_least_error: bool) -> SitedCircuit:
     assert job.faults is not None
     chip, n = job.chip, job.target.n
     bare = _bare_circuits(job)
@@ -83,7 +83,7 @@ def _best_design(job: DeviceJob, *, seeks_least_error: bool) -> Design:
     sites = [region[site] for site in best.gate_list.sites]
     if not seeks_least_error or readout is Readout.NONE:  # Otherwise the walks have chosen them.
         sites = _on_best_qubits(best.gate_list, sites, n, chip)
-    return design_in_rounds(job, best, sites, has_resets=readout is Readout.RESET)
+    return circuit_in_rounds(job, best, sites, has_resets=readout is Readout.RESET)
 
 
 def _best_placed(job: DeviceJob, context: SearchContext, setting: RelayContext, readout: Readout) -> PlacedGates | None:

@@ -40,10 +40,10 @@ def test_commands_give_the_same_with_numba_disabled(cli, tmp_path):
 LIGHTEN = """
 import stabenc
 from stabenc.build.search.attempts import sparsified
-from stabenc.build.encoders.encode import paper_draft
+from stabenc.build.encoders.encode import paper_encoder
 from stabenc.build.encoders.moves import problem_for
 code = stabenc.named_code("random:66,1")
-problem = problem_for(code, paper_draft(code, "packed"))
+problem = problem_for(code, paper_encoder(code, "packed"))
 print(sparsified(problem, 0, 0).state.tolist())
 """
 

@@ -17,7 +17,7 @@ from stabenc.gf2.bits import LETTERS
 from stabenc.gf2.reduction import reduce_generators
 
 
-class Draft(NamedTuple):
+class ArrayEncoder(NamedTuple):
     """An encoder whose circuit is still a gate array."""
 
     gates: Gates
@@ -66,17 +66,17 @@ def encode(code: StabilizerCode, engine: str = "galois", *, state: str | None = 
         >>> stabenc.verify(code, encoder).ok
         True
     """
-    return paper_draft(code, engine, state).encoder(code, state)
+    return paper_encoder(code, engine, state).encoder(code, state)
 
 
-def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> Draft:
+def paper_encoder(code: StabilizerCode, engine: str, state: str | None = None) -> ArrayEncoder:
     """Returns the gates that `encode` builds.
 
     For a state they are the smaller of the encoder on that input, and the state's own circuit.
     """
     check_is_code(code)
     if code.gauge_qubits:
-        fixed = paper_draft(gauge_fixed(code), engine, state)
+        fixed = paper_encoder(gauge_fixed(code), engine, state)
         return fixed._replace(
             basis=basis_of(code), bounds=fixed.bounds._replace(lower=0)
         )  # Other gauges may need fewer.
@@ -89,17 +89,19 @@ def paper_draft(code: StabilizerCode, engine: str, state: str | None = None) -> 
     bounds = bounds_of(rows, n, b)
     pinned = pinned_basis(code)
     if pinned is None:
-        draft = Draft(gates, inputs.tolist(), Basis.from_rows(logical_rows(rows, pivots, b, inputs), n), bounds)
+        encoder = ArrayEncoder(
+            gates, inputs.tolist(), Basis.from_rows(logical_rows(rows, pivots, b, inputs), n), bounds
+        )
     else:
         from stabenc.build.encoders.pinning import pin
 
-        draft = Draft(*pin(code, gates, inputs), pinned, bounds)
+        encoder = ArrayEncoder(*pin(code, gates, inputs), pinned, bounds)
     if state is None:
-        return draft
-    direct = paper_draft(state_code(code, draft.basis, state), engine)
-    through_encoder = draft.gates if state == "zero" else _on_prepared_inputs(draft, state)
+        return encoder
+    direct = paper_encoder(state_code(code, encoder.basis, state), engine)
+    through_encoder = encoder.gates if state == "zero" else _on_prepared_inputs(encoder, state)
     smaller = min(direct.gates, through_encoder, key=lambda each: (tally(each, n)[1], len(each)))
-    return Draft(smaller, [], draft.basis, direct.bounds)
+    return ArrayEncoder(smaller, [], encoder.basis, direct.bounds)
 
 
 def state_code(code: StabilizerCode, basis: Basis, state: str | None) -> StabilizerCode:
@@ -110,9 +112,9 @@ def state_code(code: StabilizerCode, basis: Basis, state: str | None) -> Stabili
     return StabilizerCode(code.generators + fixed, gauge=code.gauge or None, n=code.n, limits=unlimited(code.n))
 
 
-def _on_prepared_inputs(draft: Draft, state: str) -> Gates:
+def _on_prepared_inputs(encoder: ArrayEncoder, state: str) -> Gates:
     """Puts a gate on each input, fused with the one-qubit gate that pinning may have put there."""
-    gates, inputs = draft.gates, draft.inputs
+    gates, inputs = encoder.gates, encoder.inputs
     opening = np.cumprod(gates[:, 0] <= CONTROLLED).astype(bool) & np.isin(gates[:, 1], inputs)
     existing = {qubit: gate for gate, qubit, _ in gates[opening].tolist()}
     fused = []

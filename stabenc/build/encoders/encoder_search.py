@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from stabenc.build.encoders.encode import Draft, paper_draft, state_code
-from stabenc.build.encoders.moves import draft_from_moves, lightened, problem_for
+from stabenc.build.encoders.encode import ArrayEncoder, paper_encoder, state_code
+from stabenc.build.encoders.moves import encoder_from_moves, lightened, problem_for
 from stabenc.build.encoders.stages import SearchStage
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.control import Control
@@ -21,21 +21,21 @@ from stabenc.gf2.reduction import reduce_generators
 from stabenc.kernels.ahead import compile_ahead
 
 
-class Contest:
+class EncoderSearch:
     """The search of `optimize`: the best encoder so far, and the ways to look for a better one."""
 
     def __init__(self, code: StabilizerCode, state: str | None, objective: str, seed: int) -> None:
-        self.paper = self.best = paper_draft(code, "packed", state)
+        self.paper = self.best = paper_encoder(code, "packed", state)
         self.target = state_code(code, self.paper.basis, state)
         self.objective, self.seed = objective, seed
 
-    def _size(self, draft: Draft) -> tuple[int, int]:
+    def _size(self, encoder: ArrayEncoder) -> tuple[int, int]:
         """Returns the two-qubit gate count and the depth, with the objective's first."""
-        _, gates, depth = map(int, tally(draft.gates, self.target.n))
+        _, gates, depth = map(int, tally(encoder.gates, self.target.n))
         return (gates, depth) if self.objective == "gates" else (depth, gates)
 
     @property
-    def is_settled(self) -> bool:
+    def is_unbeatable(self) -> bool:
         """Whether the best has no two-qubit gates, so that nothing can beat it."""
         return self._size(self.best)[0] == 0
 
@@ -80,20 +80,20 @@ class Contest:
         work_per_width = n * n * (8 + n // 50)
         return in_few_layers(dense_moves(form, logicals, 1 + stage.effort.work // work_per_width, on_progress), n)
 
-    def _rank(self, draft: Draft) -> tuple[int, bool, int]:
+    def _rank(self, encoder: ArrayEncoder) -> tuple[int, bool, int]:
         """Returns a sort key. Of two encoders of a CSS code that tie on the objective, one in CX alone is better."""
-        first, second = self._size(draft)
-        leaves_cx = self.target.is_css and bool((draft.gates[:, 0] > max(CONTROLLED, GATE["CX"])).any())
+        first, second = self._size(encoder)
+        leaves_cx = self.target.is_css and bool((encoder.gates[:, 0] > max(CONTROLLED, GATE["CX"])).any())
         return first, leaves_cx, second
 
     def _offer(self, moves: Ints) -> None:
-        draft = draft_from_moves(self.target, self.paper, moves)
-        new, old = self._rank(draft), self._rank(self.best)
+        encoder = encoder_from_moves(self.target, self.paper, moves)
+        new, old = self._rank(encoder), self._rank(self.best)
         if new < old or (new == old and self.best is self.paper):
-            self.best = draft
+            self.best = encoder
 
     def prove_minimal(self, control: Control) -> None:
-        """Searches exhaustively, and raises the best draft's lower bound to what that proves before any stop."""
+        """Searches exhaustively, and raises the best encoder's lower bound to what that proves before any stop."""
         target = self.target
         known = self._size(self.best)[0]
         least = self.best.bounds.lower

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.build.encoders.efforts import effort_for
-from stabenc.build.encoders.encoder_search import Contest
+from stabenc.build.encoders.encoder_search import EncoderSearch
 from stabenc.build.encoders.gauges import Fixings, Parts, as_paulis
-from stabenc.build.encoders.moves import after_moves, draft_from_moves, lightened, with_bare_basis
+from stabenc.build.encoders.moves import after_moves, encoder_from_moves, lightened, with_bare_basis
 from stabenc.build.encoders.stages import SearchStage
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.control import Control
@@ -40,7 +40,7 @@ class _Solution(NamedTuple):
     moves: Ints
 
 
-class GaugeContest(Contest):
+class GaugeSearch(EncoderSearch):
     """The search of `optimize` for a subsystem code, which chooses the gauge too.
 
     `target` is the code in the gauge that is being searched, and between stages in that of the best circuit.
@@ -53,7 +53,7 @@ class GaugeContest(Contest):
         brief = effort_for("quick", code.n, seed)
         light = Fixings(self._parts, brief, seed).light(random.Random(seed).random)
         self._firsts = [*Fixings(Parts.of(code), brief, seed).of_one_kind(), light]
-        self._leader: _Solution | None = None
+        self._best_solution: _Solution | None = None
         self._aim_at(self._firsts[0])
 
     def _target_for(self, fixing: Bits) -> StabilizerCode:
@@ -65,7 +65,7 @@ class GaugeContest(Contest):
     def _fixings(self) -> list[Bits]:
         """Returns the gauges to search: the best circuit's, and then each starting gauge that gives another group."""
         by_group: dict[bytes, Bits] = {}
-        for fixing in self._firsts if self._leader is None else [self._leader.fixing, *self._firsts]:
+        for fixing in self._firsts if self._best_solution is None else [self._best_solution.fixing, *self._firsts]:
             rows = reduce_generators(*packed_generators(self._target_for(fixing)), self._code.n, "packed").rows
             by_group.setdefault(rows.tobytes(), fixing)
         return list(by_group.values())
@@ -78,7 +78,7 @@ class GaugeContest(Contest):
         fixings = self._fixings()
         share = (1 - _SHARE_FOR_CHANGES) / len(fixings)
         for index, fixing in enumerate(fixings):
-            if not index or not (control.stopped or self.is_settled):
+            if not index or not (control.stopped or self.is_unbeatable):
                 self._aim_at(fixing)
                 super().run(stage, control.part(index * share, share))
         if stage.method in ("beam", "any gates"):
@@ -87,17 +87,20 @@ class GaugeContest(Contest):
 
     def _offer(self, moves: Ints) -> None:
         """Keeps the moves if they are at least as good as the best. Drifting among equals finds the next gain."""
-        draft = draft_from_moves(self.target, self.paper, moves)
-        if self._rank(draft) <= self._rank(self.best):
-            self.best, self._leader = with_bare_basis(draft, self._code, self.target), _Solution(self._fixing, moves)
+        encoder = encoder_from_moves(self.target, self.paper, moves)
+        if self._rank(encoder) <= self._rank(self.best):
+            self.best, self._best_solution = (
+                with_bare_basis(encoder, self._code, self.target),
+                _Solution(self._fixing, moves),
+            )
 
     def _change_gauges(self, effort: Effort, control: Control) -> None:
         draw, rounds = random.Random(self.seed + effort.tasks).random, _ROUNDS_PER_TASK * effort.tasks
         one_try = effort._replace(work=effort.work // (rounds * _TRIES_PER_ROUND) + 1, tasks=1)
         for done in range(1, rounds + 1):
-            if self._leader is None or self.is_settled or control.stopped:
+            if self._best_solution is None or self.is_unbeatable or control.stopped:
                 break
-            redo = partial(self._redone, self._leader.moves, one_try, control.without_progress())
+            redo = partial(self._redone, self._best_solution.moves, one_try, control.without_progress())
             for found in control.run([partial(redo, next_seed(draw)) for _ in range(_TRIES_PER_ROUND)]):
                 if found is not None:
                     self._aim_at(found.fixing)

@@ -16,7 +16,7 @@ from stabenc.codes.gauge import commuting_choice
 from stabenc.gf2.bits import Bits, Ints, from_letters, from_paulis, pack, to_letters, to_paulis, unpack, word_count
 from stabenc.gf2.span import as_integers, as_words
 
-_WHIM = 1.5  # What chance may add to an operator's weight. It decides ties, and now and then a close call.
+_WEIGHT_JITTER = 1.5  # What chance may add to an operator's weight. It decides ties, and now and then a close call.
 
 
 class Parts(NamedTuple):
@@ -59,7 +59,7 @@ class Fixings:
 
     def light(self, draw: Draw) -> Bits:
         """Returns a gauge in which each operator is about the lightest that commutes with those before it."""
-        return self._in_order(np.argsort([weight + _WHIM * draw() for weight in self._weights], kind="stable"))
+        return self._in_order(np.argsort([weight + _WEIGHT_JITTER * draw() for weight in self._weights], kind="stable"))
 
     def _in_order(self, order: Ints) -> Bits:
         n = self._light.n

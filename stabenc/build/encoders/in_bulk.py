@@ -1,4 +1,4 @@
-"""The paper's encoder in one call, for a batch of many small codes. The steps are those of `paper_draft`."""
+"""The paper's encoder in one call, for a batch of many small codes. The steps are those of `paper_encoder`."""
 
 from typing import NamedTuple
 

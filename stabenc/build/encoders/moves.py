@@ -4,7 +4,7 @@ import numpy as np
 import stim
 
 from stabenc.build.encoders.assembly import complete, gates_for_moves, undo
-from stabenc.build.encoders.encode import Draft
+from stabenc.build.encoders.encode import ArrayEncoder
 from stabenc.build.search.attempts import sparsified
 from stabenc.build.search.portfolio import Effort
 from stabenc.build.search.problem import Problem, pose
@@ -19,7 +19,7 @@ from stabenc.gf2.bits import Bits, Ints, anticommuting, to_letters
 _WORK_DIVISOR, _LEAST_ROUNDS, _PROBE_DIVISOR = 50, 30, 4
 
 
-def problem_for(target: StabilizerCode, paper: Draft, *, pin: bool = False) -> Problem:
+def problem_for(target: StabilizerCode, paper: ArrayEncoder, *, pin: bool = False) -> Problem:
     """Returns the code as a problem for the search.
 
     The search must meet the logical operators of `paper` if the code pins them, or if `pin` is set.
@@ -47,26 +47,28 @@ def after_moves(letters: Bits, moves: Ints) -> Bits:
     return letters
 
 
-def draft_from_moves(target: StabilizerCode, paper: Draft, moves: Ints) -> Draft:
+def encoder_from_moves(target: StabilizerCode, paper: ArrayEncoder, moves: Ints) -> ArrayEncoder:
     """Returns the encoder for moves that are rows (a, b, p, q) on the user's qubits, with the bounds of `paper`."""
     gates, inputs = complete(target, gates_for_moves(moves, target.n))
-    draft = paper._replace(gates=gates, inputs=inputs)
-    return draft if target.logical_x is not None else with_basis_of_gates(draft, target.n)
+    encoder = paper._replace(gates=gates, inputs=inputs)
+    return encoder if target.logical_x is not None else with_basis_of_gates(encoder, target.n)
 
 
-def with_basis_of_gates(draft: Draft, n: int) -> Draft:
-    """The draft with the logical operators that its gates make of X and Z on the inputs. A state keeps its own."""
-    return draft._replace(basis=Basis.of(*_images(draft.gates, draft.inputs, n), n)) if draft.inputs else draft
+def with_basis_of_gates(encoder: ArrayEncoder, n: int) -> ArrayEncoder:
+    """The encoder with the logical operators that its gates make of X and Z on the inputs. A state keeps its own."""
+    return (
+        encoder._replace(basis=Basis.of(*_images(encoder.gates, encoder.inputs, n), n)) if encoder.inputs else encoder
+    )
 
 
-def with_bare_basis(draft: Draft, code: StabilizerCode, target: StabilizerCode) -> Draft:
+def with_bare_basis(encoder: ArrayEncoder, code: StabilizerCode, target: StabilizerCode) -> ArrayEncoder:
     """Returns an encoder of `target`, the code in one gauge, with logical operators that hold in any gauge."""
     gauge = gauge_of(code)
     if gauge is None:
-        return draft
-    on_code = ([each[: code.n] * each.sign for each in side.paulis()] for side in draft.basis)  # Helpers stay in |0>.
+        return encoder
+    on_code = ([each[: code.n] * each.sign for each in side.paulis()] for side in encoder.basis)  # Helpers stay in |0>.
     xs, zs = (gauge.made_bare(side, target.generators) for side in on_code)
-    return draft._replace(basis=Basis.of(xs, zs, code.n))
+    return encoder._replace(basis=Basis.of(xs, zs, code.n))
 
 
 def _images(gates: Gates, inputs: list[int], n: int) -> tuple[list[stim.PauliString], list[stim.PauliString]]:

@@ -5,10 +5,10 @@ import threading
 from stabenc.base.errors import StabencError, check_choice
 from stabenc.build.built import certify_chunk
 from stabenc.build.encoders.efforts import EFFORTS, OBJECTIVES, as_seed
-from stabenc.build.encoders.encode import Draft, state_code
+from stabenc.build.encoders.encode import ArrayEncoder, state_code
 from stabenc.build.encoders.encoder import Encoder
-from stabenc.build.encoders.encoder_search import Contest
-from stabenc.build.encoders.gauge_search import GaugeContest
+from stabenc.build.encoders.encoder_search import EncoderSearch
+from stabenc.build.encoders.gauge_search import GaugeSearch
 from stabenc.build.encoders.stages import stages_for
 from stabenc.build.search.control import Control, Progress
 from stabenc.build.search.exhaustive import MOST_QUBITS, is_affordable
@@ -61,40 +61,40 @@ def optimize(
     check_is_code(code)
     if code.gauge_qubits:  # Choosing the first gauges is already a search.
         compile_ahead(workers, "search")
-    contest = (GaugeContest if code.gauge_qubits else Contest)(code, state, objective, seed)
+    search = (GaugeSearch if code.gauge_qubits else EncoderSearch)(code, state, objective, seed)
     if effort == "exact":
-        _check_exact(code, contest.target, objective)
+        _check_exact(code, search.target, objective)
     # A good circuit in hand shortens the proof.
-    _run_stages(contest, "default" if effort == "exact" else effort, control, is_state=state is not None)
+    _run_stages(search, "default" if effort == "exact" else effort, control, is_state=state is not None)
     if effort == "exact":
-        contest.prove_minimal(control)
-    encoder = contest.best.encoder(code, state)
+        search.prove_minimal(control)
+    encoder = search.best.encoder(code, state)
     certify_chunk(encoder._chunk)
     return encoder
 
 
 def good_targets(
-    code: StabilizerCode, paper: Draft, state: str | None, seed: int, control: Control
+    code: StabilizerCode, paper: ArrayEncoder, state: str | None, seed: int, control: Control
 ) -> list[StabilizerCode]:
     """Returns the codes for another search to aim at: the code or its state, in each promising gauge, best first."""
     if not code.gauge_qubits:
         return [state_code(code, paper.basis, state)]
-    contest = GaugeContest(code, state, "gates", seed)
-    _run_stages(contest, "quick", control.without_progress(), is_state=state is not None)
-    return contest.targets()
+    search = GaugeSearch(code, state, "gates", seed)
+    _run_stages(search, "quick", control.without_progress(), is_state=state is not None)
+    return search.targets()
 
 
-def _run_stages(contest: Contest, effort: str, control: Control, *, is_state: bool) -> None:
-    objective, seed = contest.objective, contest.seed
+def _run_stages(search: EncoderSearch, effort: str, control: Control, *, is_state: bool) -> None:
+    objective, seed = search.objective, search.seed
     stages = list(
-        stages_for(contest.target, contest.paper, objective=objective, effort=effort, seed=seed, is_state=is_state)
+        stages_for(search.target, search.paper, objective=objective, effort=effort, seed=seed, is_state=is_state)
     )
     all_work = sum(stage.effort.work for stage in stages)
     done = 0
     for stage in stages:
-        if contest.is_settled or (done and control.stopped):
+        if search.is_unbeatable or (done and control.stopped):
             break
-        contest.run(stage, control.part(done / all_work, stage.effort.work / all_work))
+        search.run(stage, control.part(done / all_work, stage.effort.work / all_work))
         done += stage.effort.work
 
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from stabenc.build.encoders.efforts import EFFORTS, effort_for
-from stabenc.build.encoders.encode import Draft
+from stabenc.build.encoders.encode import ArrayEncoder
 from stabenc.build.search.portfolio import Effort
 from stabenc.codes.code import StabilizerCode, packed_generators
 
@@ -30,7 +30,7 @@ class SearchStage(NamedTuple):
 
 
 def stages_for(
-    target: StabilizerCode, paper: Draft, *, objective: str, effort: str, seed: int, is_state: bool
+    target: StabilizerCode, paper: ArrayEncoder, *, objective: str, effort: str, seed: int, is_state: bool
 ) -> Iterator[SearchStage]:
     """Yields the stages to run, in order. Those of each effort start with those of the one before."""
     n = target.n
@@ -51,7 +51,7 @@ def stages_for(
             yield SearchStage("steered", amount._replace(work=effort_for("default", n, seed).work))
 
 
-def _is_dense(target: StabilizerCode, paper: Draft) -> bool:
+def _is_dense(target: StabilizerCode, paper: ArrayEncoder) -> bool:
     if target.d == 0:
         return False
     xs, zs = np.hsplit(packed_generators(target)[0].view(np.uint64), 2)

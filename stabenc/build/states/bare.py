@@ -3,7 +3,7 @@
 from functools import partial
 
 from stabenc.build.encoders.efforts import SEED_LIMIT, effort_for
-from stabenc.build.encoders.encode import Draft
+from stabenc.build.encoders.encode import ArrayEncoder
 from stabenc.build.encoders.moves import lightened, problem_for
 from stabenc.build.search.attempts import Attempt
 from stabenc.build.search.control import Control
@@ -18,7 +18,7 @@ _BARE_WORK_FACTOR, _MOST_BARE_WORK = 10, 2 * 10**8  # Each gets that many quick 
 
 
 def bare_circuits(
-    target: StabilizerCode, paper: Draft, seed: int, control: Control, objective: str = "gates"
+    target: StabilizerCode, paper: ArrayEncoder, seed: int, control: Control, objective: str = "gates"
 ) -> list[Ints]:
     """Returns the moves of several circuits with few "gates" or little "depth", in the order they are applied."""
     posed, single = problem_for(target, paper), control.without_progress()

@@ -19,7 +19,7 @@ GENERATIONS = {"quick": 1, "default": 4, "max": 12}
 _CHILDREN = 16
 _SHARE_FOR_A_CHILD = 0.002  # Of the work of a default search.
 _MOST_GROWTH = 2  # In gates. More checks always lower the error, at the cost of the runs that are kept.
-_HEATS = [(60_000, 6), (300_000, 3), (1_200_000, 3)]  # The runs that each gets, and how many then go on.
+_SAMPLING_ROUNDS = [(60_000, 6), (300_000, 3), (1_200_000, 3)]  # The runs that each gets, and how many then go on.
 _RUNS_SAVED_FOR_BPOSD = 100  # It is so many times slower.
 
 
@@ -59,10 +59,10 @@ def least_error(
         ]
         rivals = list({each.moves.tobytes(): each for each in parents + control.run(walks)}.values())
         rivals = [each for each in rivals if aim.admits(each, goal.n) and aim.rank(each, goal.n)[1] <= largest]
-        for runs, places in _HEATS:
+        for runs, survivors in _SAMPLING_ROUNDS:
             costs = control.run([partial(cost_of, each, runs) for each in rivals])
             if control.stopped:
                 return parents[0]
-            rivals = [rivals[index] for index in sorted(range(len(rivals)), key=costs.__getitem__)[:places]]
+            rivals = [rivals[index] for index in sorted(range(len(rivals)), key=costs.__getitem__)[:survivors]]
         parents = rivals
     return parents[0]

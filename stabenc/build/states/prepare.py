@@ -16,7 +16,7 @@ from stabenc.base.states import check_state
 from stabenc.base.wording import counted
 from stabenc.build.built import as_given
 from stabenc.build.encoders.efforts import as_seed, effort_for
-from stabenc.build.encoders.encode import Draft, encode, paper_draft, state_code
+from stabenc.build.encoders.encode import ArrayEncoder, encode, paper_encoder, state_code
 from stabenc.build.encoders.encoder import Encoder
 from stabenc.build.encoders.optimize import good_targets, optimize
 from stabenc.build.search.control import Control, Progress
@@ -98,7 +98,7 @@ def prepare(
     check_state(state)
     aim = checked_aim(objective, max_depth, idle)
     control, seed = Control(workers, time_limit, stop, progress), as_seed(seed)
-    paper = paper_draft(code, "packed", state)
+    paper = paper_encoder(code, "packed", state)
     effort_for(effort, code.n, seed)  # Refuses a bad effort.
     target = state_code(code, paper.basis, state)
     faults = faults_for(code, target, faults, max_work)
@@ -171,7 +171,9 @@ def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None,
     return int(faults)
 
 
-def _uncertified(code: StabilizerCode, paper: Draft, state: str, faults: int, circuit: stim.Circuit) -> Preparation:
+def _uncertified(
+    code: StabilizerCode, paper: ArrayEncoder, state: str, faults: int, circuit: stim.Circuit
+) -> Preparation:
     one_qubit, two_qubit, depth = tally_parts(from_stim(circuit).parts)
     counts = Counts(
         one_qubit, two_qubit, depth, *paper.bounds, measurements=circuit.num_measurements, qubits=circuit.num_qubits

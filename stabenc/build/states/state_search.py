@@ -3,8 +3,8 @@
 from functools import partial
 from typing import NamedTuple
 
-from stabenc.build.encoders.encode import Draft
-from stabenc.build.encoders.moves import draft_from_moves
+from stabenc.build.encoders.encode import ArrayEncoder
+from stabenc.build.encoders.moves import encoder_from_moves
 from stabenc.build.search.control import Control
 from stabenc.build.states.aims import Objective
 from stabenc.build.states.bare import bare_circuits
@@ -21,7 +21,7 @@ _SHARE_FOR_GAUGES = {"quick": 1.0, "default": 0.1, "max": 0.02}  # Of the progre
 class StateCircuits(NamedTuple):
     """The circuits of one search: with no checks, and the tolerant ones that are `usable`, best first, if any."""
 
-    unprotected: Draft
+    unprotected: ArrayEncoder
     starts: list[GateList]
     usable: list[GateList]
 
@@ -31,7 +31,7 @@ class StateSearch(NamedTuple):
 
     code: StabilizerCode
     state: StabilizerCode
-    paper: Draft
+    paper: ArrayEncoder
     goal: Goal
     faults: int
     aim: Objective
@@ -64,4 +64,4 @@ class StateSearch(NamedTuple):
             usable = for_many_faults(
                 code, state, fixed, starts, faults, effort=effort, seed=seed, control=control, aim=aim
             )
-        return StateCircuits(draft_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, usable)
+        return StateCircuits(encoder_from_moves(fixed, paper, min(bare, key=len)[::-1].copy()), starts, usable)
