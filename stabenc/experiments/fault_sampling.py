@@ -130,7 +130,7 @@ def chances(task: SamplingTask, correct: Corrector, faults: int, runs: int, seed
     if not table.expected:
         return 0.0, 0.0
     weights, fails = _decoded(table, task, correct, faults, runs, np.random.default_rng(seed))
-    seen = table.expected * float(np.diff(table.ends)[table.keys != 0].sum())
+    seen = table.expected * float(np.diff(table.ends)[table.signatures != 0].sum())
     return table.expected**faults / math.factorial(faults) * float(weights[fails].sum()) / runs, seen
 
 

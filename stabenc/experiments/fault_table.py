@@ -39,9 +39,10 @@ class FaultTable:
         self.expected = scale * total
         if self.expected > _MOST_EXPECTED_FAULTS:
             raise StabencError("at this rate faults are common, so sample runs instead of a fixed number of faults")
-        keys = np.bitwise_xor.reduce(flips[:, :checks] * seeded_bytes("checks", 8 * checks).view(np.int64), axis=1)
-        order = np.argsort(keys, kind="stable")
-        self.keys, self.effects = keys[order], pack(flips[order, checks:])
+        hashes = seeded_bytes("checks", 8 * checks).view(np.int64)
+        signatures = np.bitwise_xor.reduce(flips[:, :checks] * hashes, axis=1)
+        order = np.argsort(signatures, kind="stable")
+        self.signatures, self.effects = signatures[order], pack(flips[order, checks:])
         self.ends = np.concatenate([[0], np.cumsum(means[order])]) / (total or 1)
         self._shares = means[order] / (total or 1)
         self._guide = np.searchsorted(self.ends[1:-1], np.arange(_GUIDE_STEPS + 2) / _GUIDE_STEPS, side="right")
@@ -49,7 +50,7 @@ class FaultTable:
     @property
     def heaviest_weight(self) -> float:
         """The most that a run can weigh, which is also a bound on the chance that any number of faults pass."""
-        return float(np.bincount(np.unique(self.keys, return_inverse=True)[1], self._shares).max())
+        return float(np.bincount(np.unique(self.signatures, return_inverse=True)[1], self._shares).max())
 
     def _drawn(self, marks: Floats) -> Words:
         """The fault at each mark from 0 to 1. Most steps of the guide hold one fault, and need no search."""
@@ -62,8 +63,9 @@ class FaultTable:
     def kept_runs(self, faults: int, runs: int, rng: np.random.Generator) -> tuple[Floats, Words]:
         """The weights and the effects of those runs that one last fault can make pass."""
         drawn = self._drawn(rng.random((faults - 1, runs)))
-        keys = np.bitwise_xor.reduce(self.keys[drawn], axis=0)
-        low, high = (self.ends[np.searchsorted(self.keys, keys, side=side)] for side in ("left", "right"))  # type: ignore[call-overload]
+        signatures = np.bitwise_xor.reduce(self.signatures[drawn], axis=0)
+        low = self.ends[np.searchsorted(self.signatures, signatures, side="left")]
+        high = self.ends[np.searchsorted(self.signatures, signatures, side="right")]
         can_pass = high > low
         weights = (high - low)[can_pass]
         last = self._drawn(low[can_pass] + weights * rng.random(len(weights)))
@@ -74,11 +76,11 @@ class FaultTable:
 
         It ends at the first number of faults for which more than `most` products would have to be made.
         """
-        singles = np.column_stack([self.keys, self.effects])
+        singles = np.column_stack([self.signatures, self.effects])
         weights, earlier = np.ones(1), np.zeros((1, singles.shape[1]), np.int64)
         while True:
-            low = np.searchsorted(self.keys, earlier[:, 0], side="left")
-            counts = np.searchsorted(self.keys, earlier[:, 0], side="right") - low
+            low = np.searchsorted(self.signatures, earlier[:, 0], side="left")
+            counts = np.searchsorted(self.signatures, earlier[:, 0], side="right") - low
             if counts.sum() > most:
                 return
             rows = np.repeat(np.arange(len(earlier)), counts)

@@ -16,10 +16,10 @@ class LightErrors:
     def __init__(self, effects: Bits, letters: list[int]) -> None:
         self.generators = np.flatnonzero(effects.any(axis=1))  # Those that these errors can flip.
         self._letters, self._n = np.array(letters, np.uint8), effects.shape[1] // len(letters)
-        self._hashes = seeded_bytes("syndromes", 8 * len(self.generators)).view(np.int64)
-        singles = self._keys_of(effects.T)
+        self._generator_hashes = seeded_bytes("syndromes", 8 * len(self.generators)).view(np.int64)
+        singles = self._hashes_of(effects.T)
         # Each error is an earlier one, its parent, with one later column. The first is the identity.
-        keys, lasts, parents = [np.zeros(1, np.int64)], [np.full(1, -1)], [np.zeros(1, np.int64)]
+        hashes, lasts, parents = [np.zeros(1, np.int64)], [np.full(1, -1)], [np.zeros(1, np.int64)]
         listed = 1
         # By Singleton's bound, no code corrects more errors than half its generators.
         for weight in range(1, max(1, len(self.generators) // 2) + 1):
@@ -28,26 +28,26 @@ class LightErrors:
                 break
             parent = np.repeat(np.arange(len(children)), children)
             last = len(singles) + np.arange(len(parent)) - np.cumsum(children)[parent]
-            keys.append(keys[-1][parent] ^ singles[last])
+            hashes.append(hashes[-1][parent] ^ singles[last])
             lasts.append(last)
             parents.append(parent + listed - len(children))
             listed += len(last)
-        self.weight = len(keys) - 1
-        self._keys, self._lightest = np.unique(np.concatenate(keys), return_index=True)
+        self.weight = len(hashes) - 1
+        self._hashes, self._lightest = np.unique(np.concatenate(hashes), return_index=True)
         self._lasts, self._parents = np.concatenate(lasts), np.concatenate(parents)
 
-    def _keys_of(self, syndromes: Bits) -> Words:
-        """A linear hash of each row, so that the key of a product is the sum of the keys."""
-        keys = np.zeros(len(syndromes), np.int64)
-        for generator, own_hash in zip(self.generators, self._hashes, strict=True):
-            keys ^= syndromes[:, generator] * own_hash
-        return keys
+    def _hashes_of(self, syndromes: Bits) -> Words:
+        """A linear hash of each row, so that the hash of a product is the sum of the hashes."""
+        hashes = np.zeros(len(syndromes), np.int64)
+        for generator, own_hash in zip(self.generators, self._generator_hashes, strict=True):
+            hashes ^= syndromes[:, generator] * own_hash
+        return hashes
 
     def correct(self, syndromes: Bits, letters: Bits) -> None:
         """For each syndrome that is listed, multiplies its row of `letters` by the error, and clears its bits."""
-        keys = self._keys_of(syndromes)
-        places = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-        rows = np.flatnonzero(self._keys[places] == keys)
+        hashes = self._hashes_of(syndromes)
+        places = np.searchsorted(self._hashes, hashes).clip(max=len(self._hashes) - 1)
+        rows = np.flatnonzero(self._hashes[places] == hashes)
         syndromes[np.ix_(rows, self.generators)] = 0
         errors = self._lightest[places[rows]]
         while errors.any():

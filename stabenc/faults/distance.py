@@ -85,7 +85,7 @@ def distance(
         SubsetSearch(Errors.against(light, each.letters, n).syndromes, each.syndromes, len(logicals))
         for each in effects
     ]
-    only_zero = table_of(as_words([], searches[0].load_words), searches[0].load_words, 0, 1)
+    only_zero = table_of(as_words([], searches[0].residual_words), searches[0].residual_words, 0, 1)
 
     def report(work: float) -> None:
         nonlocal spent

@@ -72,7 +72,7 @@ class _Exhaustive:
         flips = [mask_of(places[each] for each in effect if each < 0) for effect in effects]
         signatures = [mask_of(detectors_of(effect)) for effect in effects]
         self._search = SubsetSearch(signatures, flips, max(map(int.bit_length, flips), default=0))
-        self._harmless = table_of(as_words([], self._search.load_words), self._search.load_words, 0, 1)
+        self._harmless = table_of(as_words([], self._search.residual_words), self._search.residual_words, 0, 1)
 
     def is_past_all(self, size: int) -> bool:
         return size > 1 and not self._search.has_candidates(size)

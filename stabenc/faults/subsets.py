@@ -32,11 +32,11 @@ def sums_up_to(count: int, depth: int) -> int:
     return sum(math.comb(count, size) for size in range(depth + 1))
 
 
-def table_of(rows: Words, key_words: int, depth: int, entries: int) -> SumTable:
+def table_of(rows: Words, signature_words: int, depth: int, entries: int) -> SumTable:
     """Returns the table of the sums of up to `depth` rows. `entries` bounds the number of distinct sums."""
     slots = np.full(1 << (2 * entries).bit_length(), -1, np.int32)
     table = SumTable(np.zeros((entries + 1, rows.shape[1]), np.int64), slots, *np.zeros((2, entries + 1), np.int32))
-    fill_table(table, rows, key_words, depth)
+    fill_table(table, rows, signature_words, depth)
     return table
 
 
@@ -54,31 +54,34 @@ class SubsetSearch:
     Sizes must be tried in rising order, since a set with a part that cancels by itself is passed over.
     """
 
-    def __init__(self, keys: Sequence[int], loads: Sequence[int], load_bits: int, start: int = 0) -> None:
+    def __init__(self, signatures: Sequence[int], residuals: Sequence[int], residual_bits: int, start: int = 0) -> None:
         """Indexes the items. With a `start`, their signatures must add up to that instead of cancelling."""
-        uses = Counter(chain.from_iterable(map(ones, [*keys, start])))
+        uses = Counter(chain.from_iterable(map(ones, [*signatures, start])))
         place = {bit: index for index, bit in enumerate(sorted(uses, key=lambda bit: (uses[bit], bit)))}
-        self._keys = [mask_of(place[bit] for bit in ones(key)) for key in keys]  # The rarest bit is now the lowest.
+        # The rarest bit is now the lowest.
+        self._signatures = [mask_of(place[bit] for bit in ones(signature)) for signature in signatures]
         self._start = mask_of(place[bit] for bit in ones(start))
         self._having: list[list[int]] = [[] for _ in place]
-        for item, key in enumerate(self._keys):
-            for bit in ones(key):
+        for item, signature in enumerate(self._signatures):
+            for bit in ones(signature):
                 self._having[bit].append(item)
-        self._key_words, self.load_words = max(1, word_count(len(place))), max(1, word_count(load_bits))
-        self._loads, self._heaviest = list(loads), max(map(int.bit_count, self._keys), default=0)
+        self._signature_words, self.residual_words = max(1, word_count(len(place))), max(1, word_count(residual_bits))
+        self._residuals, self._heaviest = list(residuals), max(map(int.bit_count, self._signatures), default=0)
         self._table: tuple[int, SumTable] | None = None
 
     @cached_property
     def _items(self) -> Items:
-        rows = np.hstack([as_words(self._keys, self._key_words), as_words(self._loads, self.load_words)])
+        rows = np.hstack(
+            [as_words(self._signatures, self._signature_words), as_words(self._residuals, self.residual_words)]
+        )
         having = np.array(list(chain.from_iterable(self._having)), np.int64)
         starts = np.array(list(accumulate(map(len, self._having), initial=0)), np.int64)
-        return Items(rows, self._key_words, having, starts, self._heaviest)
+        return Items(rows, self._signature_words, having, starts, self._heaviest)
 
     def _firsts(self, size: int) -> list[int]:
         if self._start:
             return self._having[next(ones(self._start))]
-        return [item for item, key in enumerate(self._keys) if bool(key) == (size > 1)]
+        return [item for item, signature in enumerate(self._signatures) if bool(signature) == (size > 1)]
 
     def has_candidates(self, size: int) -> bool:
         """Whether a set of this size could be found.
@@ -91,9 +94,9 @@ class SubsetSearch:
         """The cheapest split between walking and a table."""
         if size == 1:
             return SubsetPlan(size, 0, len(self._firsts(size)))
-        nodes, width, plans = self._estimated_nodes(size), self._key_words + self.load_words, []
+        nodes, width, plans = self._estimated_nodes(size), self._signature_words + self.residual_words, []
         for tabled in range(1, size):
-            entries = sums_up_to(len(self._keys), tabled)
+            entries = sums_up_to(len(self._signatures), tabled)
             if tabled > 1 and entries * (_BYTES_PER_WORD * width + _BYTES_PER_ENTRY) > _MOST_TABLE_BYTES:
                 continue
             per_look_up = 1 if entries < _MOST_ENTRIES_IN_CACHE else _WORK_PER_CACHE_MISS
@@ -104,26 +107,26 @@ class SubsetSearch:
 
     def _estimated_nodes(self, size: int) -> list[float]:
         """Returns Knuth's estimate, from random paths, of the nodes at each level and then of the sets that cancel."""
-        draw, firsts, class_sizes = random.Random(size).random, self._firsts(size), Counter(self._keys)
+        draw, firsts, class_sizes = random.Random(size).random, self._firsts(size), Counter(self._signatures)
         nodes = [0.0] * (size + 1)
         for _ in range(_PROBES):
             choices, low = firsts, 0
-            key, first, paths = self._start, -1, 1.0 / _PROBES
+            signature, first, paths = self._start, -1, 1.0 / _PROBES
             for level in range(size - 1):
                 paths *= len(choices) - low
                 nodes[level] += paths
                 if low == len(choices):
                     break
                 item = choices[low + int(draw() * (len(choices) - low))]
-                key ^= self._keys[item]
+                signature ^= self._signatures[item]
                 if level == 0 and not self._start:
                     first = item
-                if not key or key.bit_count() > (size - level - 1) * self._heaviest:
+                if not signature or signature.bit_count() > (size - level - 1) * self._heaviest:
                     break
-                choices = self._having[next(ones(key))]
+                choices = self._having[next(ones(signature))]
                 low = bisect_right(choices, first)
             else:
-                nodes[size] += paths * class_sizes[key]
+                nodes[size] += paths * class_sizes[signature]
         return nodes
 
     def _matches(
@@ -133,8 +136,8 @@ class SubsetSearch:
         items, firsts = self._items, np.array(self._firsts(plan.size), np.int64)
         if self._table is None or self._table[0] != plan.tabled:
             self._table = None
-            entries = sums_up_to(len(self._keys), plan.tabled)
-            self._table = plan.tabled, table_of(items.rows, self._key_words, plan.tabled, entries)
+            entries = sums_up_to(len(self._signatures), plan.tabled)
+            self._table = plan.tabled, table_of(items.rows, self._signature_words, plan.tabled, entries)
         table, matches = self._table[1], np.zeros((room, plan.size - plan.tabled + 1), np.int64)
         start = as_words([self._start], items.rows.shape[1])[0]
         shares = max(1, min(len(firsts), int(plan.work // _WORK_BETWEEN_REPORTS)))
@@ -167,8 +170,9 @@ class SubsetSearch:
                 yield None
                 return
             picks, tabled = match
-            key, load = (combine(each, mask_of(tabled)) for each in (self._keys, self._loads))
-            for rest in self._with_sum(key, load, len(tabled)):  # The table keeps one of the sets with each sum.
+            signature, residual = (combine(each, mask_of(tabled)) for each in (self._signatures, self._residuals))
+            # The table keeps one of the sets with each sum.
+            for rest in self._with_sum(signature, residual, len(tabled)):
                 found = frozenset([*picks, *rest])
                 if len(found) == plan.size and found not in seen:
                     seen.add(found)
@@ -176,15 +180,17 @@ class SubsetSearch:
 
     @cached_property
     def _item_with(self) -> dict[tuple[int, int], int]:
-        return {row: item for item, row in enumerate(zip(self._keys, self._loads, strict=True))}
+        return {row: item for item, row in enumerate(zip(self._signatures, self._residuals, strict=True))}
 
-    def _with_sum(self, key: int, load: int, count: int) -> Iterator[list[int]]:
+    def _with_sum(self, signature: int, residual: int, count: int) -> Iterator[list[int]]:
         """Yields the sets of so many items that have this sum, and no part whose signatures cancel."""
         if count == 0:
             yield []
-        elif count == 1 and (key, load) in self._item_with:
-            yield [self._item_with[key, load]]
-        elif count > 1 and key:
-            for item in self._having[next(ones(key))]:
-                for rest in self._with_sum(key ^ self._keys[item], load ^ self._loads[item], count - 1):
+        elif count == 1 and (signature, residual) in self._item_with:
+            yield [self._item_with[signature, residual]]
+        elif count > 1 and signature:
+            for item in self._having[next(ones(signature))]:
+                for rest in self._with_sum(
+                    signature ^ self._signatures[item], residual ^ self._residuals[item], count - 1
+                ):
                     yield [item, *rest]
