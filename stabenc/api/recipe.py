@@ -155,7 +155,7 @@ class Recipe:
         is_exact = self.effort == "exact" and self.builder is BuildMethod.OPTIMIZE  # No other search has that effort.
         effort_for("max" if is_exact else self.effort, 1, self.seed)
 
-    def for_rehearsal(self) -> "Recipe":
+    def for_warm_up(self) -> "Recipe":
         """Returns a recipe that needs the same kernels, for the least work."""
         return replace(self, faults=self.faults and 1, max_depth=None)
 

@@ -52,7 +52,7 @@ class WarmUp:
                 self._prepare_to_check(job.given)
             elif self._is_first("building"):
                 for code in ("five", "steane", StabilizerCode(["ZZ"], logical_x=["XX"], logical_z=["ZI"])):
-                    _run_sample(code, replace(brief, recipe=brief.recipe.for_rehearsal()))
+                    _run_sample(code, replace(brief, recipe=brief.recipe.for_warm_up()))
             if isinstance(job.code, Entry):
                 _prepare_to_read(job.code)
 
