@@ -1,6 +1,7 @@
 """Imports point only up the table in docs/architecture.md, and the checkers know nothing of what they check."""
 
 import re
+from collections import Counter
 
 import networkx
 import pytest
@@ -61,6 +62,17 @@ def test_the_checkers_read_no_files_and_share_nothing_with_synthesis(package):
     barred = ("stabenc.formats", "stabenc.gf2.reduction", "stabenc.circuits.gates")
     imported = {other for module, other in import_graph().edges if is_within(module, package)}
     assert imported and [name for name in imported if name.startswith(barred)] == []
+
+
+def test_nothing_that_builds_circuits_uses_the_verifiers_frame_tracker():
+    users = import_graph().predecessors("stabenc.circuits.frame_tracker")
+    assert [name for name in users if name.startswith(("stabenc.build", "stabenc.devices"))] == []
+
+
+def test_no_two_classes_share_a_name():
+    sources = (path.read_text("utf-8") for path in (ROOT / "stabenc").rglob("*.py"))
+    names = Counter(name for source in sources for name in re.findall(r"^class _?(\w+)", source, re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_encoding_does_not_load_batches():
