@@ -56,7 +56,8 @@ def add_noise(
     check_switches(ignore_noise=ignore_noise)
     model = _model_off_a_device(noise)
     with Opened(circuit, limits) as content:
-        chunk = content._chunk if isinstance(content, Built) else None
+        content = content._chunk if isinstance(content, Built) else content
+        chunk = content if isinstance(content, Chunk) else None
         source, instructions = _read(content if chunk is None else chunk.circuit, limits, ignore_noise=ignore_noise)
         model = model or _device_noise(str(noise), source, chunk)
         if model.unrolls:

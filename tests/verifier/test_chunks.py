@@ -70,4 +70,5 @@ def test_the_exporters_take_it_as_its_circuit():
     assert stabenc.to_cirq(chunk) == cirq.Circuit.from_moments(
         *(cirq.H.on_each(cirq.LineQubit.range(*ends)) for ends in ((0, 3), (3, 7)))
     )
+    assert stabenc.add_noise(chunk, "uniform:0.01") == stabenc.add_noise(chunk.circuit, "uniform:0.01")
     assert stabenc.verify_gate(STEANE, stabenc.to_text(chunk, "qasm"), "H 0")
