@@ -12,6 +12,7 @@ from stabenc.base.arguments import check_switches
 from stabenc.base.copies import Deferred
 from stabenc.base.errors import InputError, NonCliffordError, StabencError, check_work
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
+from stabenc.base.options import keeping_spelling, option
 from stabenc.circuits.screening import screen
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.formats.circuits.request import Request
@@ -116,8 +117,8 @@ def _with_injection(
     except InputError as error:
         raise (refusal if asked.inputs is None or isinstance(error, NonCliffordError) else error) from None
     if judged.verdict.inputs_inferred and judged.verdict:
-        inputs = ",".join(map(str, judged.verdict.inputs))
-        raise InputError(f"{refusal}; if it only makes an input's state, the rest verifies with --inputs {inputs}")
+        inputs = option("inputs", judged.verdict.inputs)
+        raise InputError(f"{refusal}; if it only makes an input's state, the rest verifies with {inputs}")
     if judged.verdict.inputs_inferred or not screened.prepared <= set(judged.proof.inputs):
         raise refusal from None
     return judged
@@ -168,4 +169,4 @@ def _with_deferred_hint(failed: Judgement) -> Judgement:
 
         return _kind_hint(failed) or hint_after_a_search(failed)
 
-    return failed._replace(verdict=replace(failed.verdict, hint=cast(str, Deferred(hint))))
+    return failed._replace(verdict=replace(failed.verdict, hint=cast(str, Deferred(keeping_spelling(hint)))))

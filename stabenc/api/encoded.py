@@ -13,6 +13,7 @@ from stabenc.api.verdict_warnings import warn_of
 from stabenc.base.arguments import as_whole_number, check_switches, check_type
 from stabenc.base.errors import StabencError
 from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
+from stabenc.base.options import option, options_text
 from stabenc.circuits.given import GivenCircuit
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import operations_in
@@ -228,10 +229,11 @@ def _shared_fields(action: LogicalAction, screened: Screened, wanted: stim.Table
         and {each.kind for each in action.failures} == {"frame"}
         and not action_of(encoded, wanted, allows_frame=True).failures
     )
+    hint = f"it is right up to a Pauli that the outcomes give; {option('frame')} accepts that" if needs_frame else None
     return {
         "repair": None if action.repair is None else as_circuit(action.repair, outcomes),
         "frame": None if action.frame is None else as_circuit(action.frame, outcomes),
-        "hint": "it is right up to a Pauli that the outcomes give; --frame accepts that" if needs_frame else None,
+        "hint": hint,
         "warnings": warnings,
         "set_aside": list(screened.set_aside),
         "_source": SourceNames(given.names, encoded.width if named is None else len(named), len(outcomes)),
@@ -300,7 +302,7 @@ def _plain_round_proof(source: EncodedSource) -> Proof:
 
 
 def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str | None:
-    """Returns the hint, with its flags, that a circuit which failed as something else is a round or a gate."""
+    """Returns the hint, with its options, that a circuit which failed as something else is a round or a gate."""
     whole_blocks = given.width // code.n if given.width % code.n == 0 else 0
     for count in dict.fromkeys([max(whole_blocks, blocks), blocks]):  # The most first: to one, the others are ancillas.
         source = encoded_source(code, given, EncodedOptions(count, ignore_noise=True, frame=True))
@@ -309,16 +311,21 @@ def kind_hint(code: StabilizerCode, given: GivenCircuit, blocks: int = 1) -> str
         found = gate_proof(source, None)
         if not found.verdict or found.action.logical is None:
             continue
-        flags = f" --blocks {count}" if count > 1 else ""
         has_look_up = bool(Branches(found.action.channel, None).conditions)  # That cannot be followed from here.
         if (
             found.action.channel.tracker.outcomes
             and not has_look_up
             and (as_round := _plain_round_proof(source).verdict)
         ):
-            flags += "" if as_round.frame is None else " --frame"
-            return f"it is a syndrome round, whose input is a codeword; --round{flags} verifies that"
-        flags += "" if found.verdict.frame is None else " --frame"
+            advice = _kind_advice({"round": ...}, count, as_round)
+            return f"it is a syndrome round, whose input is a codeword; {advice} verifies that"
+        advice = _kind_advice({"gate": ""}, count, found.verdict)
         action = action_text(found.action.logical)
-        return f"it is a logical gate, {action}, whose input is a codeword; --gate{flags} verifies that"
+        return f"it is a logical gate, {action}, whose input is a codeword; {advice} verifies that"
     return None
+
+
+def _kind_advice(kind: dict[str, object], blocks: int, verdict: GateVerdict | RoundVerdict) -> str:
+    """Returns the options that give this verdict."""
+    several = {"blocks": blocks} if blocks > 1 else {}
+    return options_text({**kind, **several, **({} if verdict.frame is None else {"frame": ...})})

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from stabenc.api.accepted import AnyCircuit
 from stabenc.api.reading import Opened, read_any, request_for, stated_inputs
-from stabenc.api.relaying import layout_text
+from stabenc.api.relaying import layout_option
 from stabenc.base.arguments import check_switches
 from stabenc.base.errors import InputError, NonCliffordError, StabencError, StabencWarning, shorten
 from stabenc.base.limits import DEFAULT_LIMITS, Limits
+from stabenc.base.options import inside
 from stabenc.base.wording import agreeing
 from stabenc.build.built import Built
 from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
@@ -61,7 +62,7 @@ def code_of(
     if request.layout is not None and not list(request.layout):
         raise StabencError("qubits must name at least one qubit, or be left out")
     stated = stated_inputs(inputs)
-    with Opened(circuit, limits) as content:
+    with inside("code_of"), Opened(circuit, limits) as content:
         try:
             code, remarks = _extracted(read_any(content, request), request, stated, frame=frame)
         except NonCliffordError as refusal:
@@ -88,7 +89,7 @@ def _code_qubits(given: GivenCircuit, request: Request) -> tuple[list[int], list
     taken = agreeing(
         len(listed) - len(chosen), "qubit {} was taken for an ancilla", "qubits {} were taken for ancillas"
     )
-    return chosen, [f"{taken.format(others)}, as with --layout {layout_text(given, chosen)}"]
+    return chosen, [f"{taken.format(others)}, as with {layout_option(given, chosen)}"]
 
 
 def _extracted(

@@ -8,6 +8,7 @@ from stabenc.api.reading import request_for
 from stabenc.api.verdict_warnings import warn_of
 from stabenc.base.arguments import as_whole_number, check_callback, check_switches
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
+from stabenc.base.options import inside
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.faults.tolerance import check_request, tolerance
 from stabenc.faults.verdict import FaultVerdict
@@ -64,6 +65,7 @@ def check_faults(
     check_callback("progress", progress)
     check_switches(frame=frame, measure_ancillas=measure_ancillas)
     asked = Asked(None, state, limits, bool(frame), bool(measure_ancillas))
-    judged = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked, max_work=max_work)
+    with inside("check_faults"):
+        judged = checked(code, circuit, request_for(code.n, limits, qubits, ignore_noise), asked, max_work=max_work)
     warn_of(judged.verdict)
     return tolerance(judged, faults, part=part, max_work=max_work, progress=progress)

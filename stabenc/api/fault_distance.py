@@ -22,6 +22,7 @@ from stabenc.api.verdict_warnings import refuse_if_wrong, warn_of
 from stabenc.base.arguments import as_whole_number, check_callback
 from stabenc.base.errors import InputError, StabencError, StabencWarning, check_choice, check_work, shorten
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
+from stabenc.base.options import inside, option
 from stabenc.build.built import Built
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import Repeat
@@ -101,7 +102,7 @@ def fault_distance(
         raise StabencError("with no code, the circuit is taken as it is: only limits, max_work and progress apply")
     if (state is not None and kind not in (None, "state")) or (to is not None and kind == "round"):
         raise StabencError(f"{'to' if state is None else 'state'} does not go with kind={kind!r}")
-    with Opened(circuit, limits) as content:
+    with inside("fault_distance"), Opened(circuit, limits) as content:
         if code is None:
             return noisy_distance(content, limits, max_work, progress)
         check_is_code(code)
@@ -214,7 +215,8 @@ def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress |
     verdict, screened, proof = judged
     code, given = proof.code, screened.given
     if code.k and verdict.state is None:
-        raise StabencError("an encoder has no fault distance above 1; --distance goes with --state, --gate or --round")
+        kinds = f"{option('state')}, {option('gate')} or {option('round')}"
+        raise StabencError(f"an encoder has no fault distance above 1; {option('distance')} goes with {kinds}")
     _check_has_faults(given.has_gates)
     chunk = chunk_of_encoder(code, screened, verdict)
     fixed = chunk.block.logicals()

@@ -9,6 +9,7 @@ import stim
 
 from stabenc.api.relaying import TriedAdvice, needs_notes_removed, trials
 from stabenc.base.errors import shorten
+from stabenc.base.options import option, options_text
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.screening import last_measurements
 from stabenc.inference.layouts import LayoutSearch, Proposal
@@ -43,10 +44,10 @@ def with_layout_found(first: Judgement, max_work: float, progress: Callable[[flo
         verdict = trial.judged.verdict
         if verdict:
             return with_layout_named(trial)
-        judged, rest = trial.judged, f"what follows is in the closest, {trial.flags}"
+        judged, rest = trial.judged, f"what follows is in the closest, {options_text(trial.options)}"
     else:
         judged, rest = first, "what follows is in the circuit's own order"
-    limit = " (see --max-work)" if search.is_unfinished else ""
+    limit = f" (see {option('max_work')})" if search.is_unfinished else ""
     if first.proof.code.gauge_qubits:
         limit += ", and only the code's plain gauges were tried"
     failure = Failure("layout", None, f"a layout in which it is right was not found within the limit{limit}; {rest}")
@@ -77,7 +78,7 @@ def with_layout_named(trial: TriedAdvice) -> Judgement:
     """Returns the trial's judgement, with the layout that was found among its allowances."""
     verdict, _, proof = trial.judged
     idle = sorted(set(proof.ends[: proof.code.n]) - used_qubits(proof))
-    found = f"a layout that was found: {trial.flags}"
+    found = f"a layout that was found: {options_text(trial.options)}"
     if idle:
         found += f", with qubits that the circuit never uses ({shorten(proof.names.qubit_list(idle))})"
     return trial.judged._replace(verdict=replace(verdict, allowances=[found, *verdict.allowances]))
@@ -90,7 +91,8 @@ def hint_after_a_search(first: Judgement) -> str | None:
     if advice is None and hint is None:
         advice = layout_hint(first.proof)
         if search.is_unfinished:
-            unfinished = "a brief search for another order of its qubits did not finish; --layout find is a longer one"
+            longer = option("layout", "find")
+            unfinished = f"a brief search for another order of its qubits did not finish; {longer} is a longer one"
             advice = "; ".join(filter(None, [advice, unfinished]))
     return "; or, ".join(filter(None, [hint, advice])) or None
 
@@ -159,17 +161,17 @@ def _advice(result: _Result, first: Judgement) -> str | None:
     trial, gates = result
     if trial is None:
         return None
-    verdict, flags = trial.judged.verdict, trial.flags
+    verdict, options = trial.judged.verdict, options_text(trial.options)
     if gates is not None:
         where = "before its read-out" if trial.judged.screened.read_out_positions() else "at its end"
-        is_same = verdict.layout == first.verdict.layout and "--inputs" not in flags and "--state" not in flags
-        condition = "" if is_same else f" with {flags}"
+        is_same = verdict.layout == first.verdict.layout and trial.options.keys() == {"layout"}
+        condition = "" if is_same else f" with {options}"
         return f"it is right only after one-qubit Cliffords; it verifies{condition} once it has {gates} {where}"
     if verdict:
         proviso = ", once its stabenc notes are removed" if needs_notes_removed(trial, first.proof) else ""
-        return f"it verifies with {flags}{proviso}"
+        return f"it verifies with {options}{proviso}"
     if verdict.hint is not None:
-        return f"with {flags}, {verdict.hint}"
+        return f"with {options}, {verdict.hint}"
     if verdict.repair is not None:
-        return f"with {flags}, only signs are wrong, and there is a repair"
-    return f"with {flags}, it is in the code, but {verdict.failures[0]}"
+        return f"with {options}, only signs are wrong, and there is a repair"
+    return f"with {options}, it is in the code, but {verdict.failures[0]}"

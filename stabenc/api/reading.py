@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stabenc.base.arguments import check_iterable, check_switches, refusal
 from stabenc.base.errors import StabencError, located, shorten
 from stabenc.base.limits import Limits, check_limits
+from stabenc.base.options import argument_name
 from stabenc.build.built import Built
 from stabenc.circuits.given import GivenCircuit
 from stabenc.formats.circuits import chunks
@@ -76,7 +77,7 @@ def parse_inputs(text: str) -> list[int]:
     """Returns the qubit numbers in text such as "0,1,2" or "[0, 1]"."""
     words = text.replace(",", " ").replace(";", " ").strip(" []()").split()
     if not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
-        raise StabencError(f"inputs must be qubit numbers such as 0,1,2, not '{shorten(text)}'")
+        raise StabencError(f"{argument_name('inputs')} must be qubit numbers such as 0,1,2, not '{shorten(text)}'")
     return list(map(int, words))
 
 

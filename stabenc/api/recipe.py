@@ -9,6 +9,7 @@ from typing import Any, TypedDict, Unpack
 
 from stabenc.base.errors import StabencError, check_choice
 from stabenc.base.limits import MOST_WORK, USUAL_IDLE
+from stabenc.base.options import argument_name, option
 from stabenc.base.states import check_state
 from stabenc.build.built import Built, certify_chunk
 from stabenc.build.encoders.encode import encode
@@ -132,14 +133,21 @@ class Recipe:
 
             checked_aim(self.objective, self.max_depth, self._idle)
         elif self.max_depth is not None or self.idle is not None:
-            besides = "" if self.device is None else ", and not with a --device"
-            raise StabencError(f"--max-depth and --idle go with --faults{besides}")
+            besides = "" if self.device is None else f", and not with a {argument_name('device')}"
+            raise StabencError(f"{option('max_depth')} and {option('idle')} go with {option('faults')}{besides}")
         elif self.faults is not None and self.optimize == "depth":
-            raise StabencError("on a device, --faults searches for few gates or little error, and not for depth")
+            raise StabencError(
+                f"on a device, {option('faults')} searches for few gates or little error, and not for depth"
+            )
         elif self.optimize == "error" and not self._is_calibrated:
-            raise StabencError("--optimize error goes with a --device that has error rates, or with --faults and none")
+            raise StabencError(
+                f"{option('optimize', 'error')} goes with a {argument_name('device')} that has error rates, "
+                f"or with {option('faults')} and none"
+            )
         if self.frame and (self.device is None or self.faults is None):
-            raise StabencError("in building a circuit, --frame goes with --device and --faults")
+            raise StabencError(
+                f"in building a circuit, {option('frame')} goes with {option('device')} and {option('faults')}"
+            )
         if self.searches:
             self._check_search()
         if self.device is not None:
@@ -147,7 +155,7 @@ class Recipe:
 
             load_chip(self.device, self.dead_qubits, self.dead_couplers, None)
         elif self.placement is not None or self.dead_qubits or self.dead_couplers:
-            raise StabencError("a placement, dead qubits and dead couplers go with --device")
+            raise StabencError(f"a placement, dead qubits and dead couplers go with {option('device')}")
 
     def _check_search(self) -> None:
         from stabenc.build.encoders.efforts import effort_for
@@ -162,7 +170,9 @@ class Recipe:
     def build(self, code: StabilizerCode, **control: Unpack[SearchControl]) -> tuple[Built, Verdict]:
         """The circuit and its verdict. A search is imported only when it is asked for."""
         if self.faults is not None and self.state is None and code.k:
-            raise StabencError("--faults goes with --state: no encoder of unknown inputs is fault tolerant")
+            raise StabencError(
+                f"{option('faults')} goes with {option('state')}: no encoder of unknown inputs is fault tolerant"
+            )
         made: Built
         match self.builder:
             case BuildMethod.ENCODE:

@@ -1,11 +1,11 @@
 """Judging a circuit again in another layout. Its notes count along the old one, so they move with their qubits."""
 
-import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from stabenc.base.errors import StabencError
+from stabenc.base.options import option
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Claims, GivenCircuit, Layout, completed
 from stabenc.circuits.screening import screen
@@ -19,10 +19,10 @@ _NOTES_SET_ASIDE = "what the circuit notes of its inputs, helpers, frames and lo
 
 
 class TriedAdvice(NamedTuple):
-    """A judgement, and the flags of `verify` that give it."""
+    """A judgement, and the options of `verify` that give it."""
 
     judged: Judgement
-    flags: str
+    options: dict[str, object]
 
 
 def _along(layout: Sequence[int], width: int, qubits: Sequence[int]) -> list[int]:
@@ -81,28 +81,28 @@ def trials(first: EncoderProof, proposal: Proposal) -> Iterator[TriedAdvice]:
     """
     code, given, asked, layout = first.code, first.screened.given, first.asked, proposal.layout
     width = max(given.width, first.own, max(layout) + 1)
-    flags = [f"--layout {layout_text(given, layout)}"]
+    options: dict[str, object] = {"layout": _as_typed(given, layout)}
     moved = moved_along(given, layout, code.n)
     if moved is not None:
         own = asked._replace(inputs=asked.inputs and _along(moved.layout.ends, width, first.inputs))
-        yield TriedAdvice(judged_afresh(code, moved, own), " ".join(flags + _input_flags(own)))
+        yield TriedAdvice(judged_afresh(code, moved, own), options | _inputs_option(own))
     is_bare = not given.claims.count_along_layout
     if is_bare and (asked.inputs is not None or proposal.inputs is None):
         return
     bare = replace(given, claims=Claims(checks=given.claims.checks), layout=Layout(layout, layout), width=width)
     state = first.question.state
     inputs: list[int] | None
-    if asked.inputs is not None:  # The flags cannot take back what the caller stated.
+    if asked.inputs is not None:  # Advice cannot take back what the caller stated.
         inputs = _along(layout, width, first.inputs)
     else:
         inputs = None if state else proposal.inputs and _along(layout, width, proposal.inputs)
     own = asked._replace(inputs=inputs, state=state)
-    flags += _input_flags(own) + ([] if state == asked.state else [f"--state {state}"])
-    yield TriedAdvice(judged_afresh(code, bare, own, "" if is_bare else _NOTES_SET_ASIDE), " ".join(flags))
+    options |= _inputs_option(own) | ({} if state == asked.state else {"state": state})
+    yield TriedAdvice(judged_afresh(code, bare, own, "" if is_bare else _NOTES_SET_ASIDE), options)
 
 
 def needs_notes_removed(trial: TriedAdvice, first: EncoderProof) -> bool:
-    """Whether the trial left out notes with which its flags would not verify the circuit."""
+    """Whether the trial left out notes with which its options would not verify the circuit."""
     proof = trial.judged.proof
     if _NOTES_SET_ASIDE not in proof.screened.set_aside:
         return False
@@ -113,12 +113,15 @@ def needs_notes_removed(trial: TriedAdvice, first: EncoderProof) -> bool:
         return True
 
 
-def _input_flags(asked: Asked) -> list[str]:
-    return [f"--inputs {','.join(map(str, asked.inputs))}"] if asked.inputs else []
+def _inputs_option(asked: Asked) -> dict[str, object]:
+    return {"inputs": asked.inputs} if asked.inputs else {}
 
 
-def layout_text(given: GivenCircuit, layout: Sequence[int]) -> str:
-    """As `--layout` takes it."""
-    if given.names.are_numbers_own:
-        return ",".join(map(str, layout))
-    return shlex.quote(" ".join(map(given.names.qubit, layout)))
+def _as_typed(given: GivenCircuit, layout: Sequence[int]) -> list[int] | list[str]:
+    """Returns the qubits' numbers, or their names if the circuit gives them no numbers."""
+    return list(layout) if given.names.are_numbers_own else list(map(given.names.qubit, layout))
+
+
+def layout_option(given: GivenCircuit, layout: Sequence[int]) -> str:
+    """Returns the option that asks for this layout."""
+    return option("layout", _as_typed(given, layout))

@@ -8,6 +8,7 @@ import numpy as np
 
 from stabenc.base.arguments import as_number, as_whole_number, check_callback, check_switches
 from stabenc.base.errors import StabencError, StabencWarning, check_choice, check_idle
+from stabenc.base.options import argument_name, option
 from stabenc.build.built import Built, certify_chunk
 from stabenc.build.encoders.encode import encode
 from stabenc.codes.code import StabilizerCode, check_is_code
@@ -83,11 +84,13 @@ def simulate(
     if idle is not None:
         check_idle(idle)
         if is_placed or encoder.state is None:
-            raise StabencError("idle goes with a state that is not on a device; a device has its own rates")
+            raise StabencError(
+                f"{argument_name('idle')} goes with a state that is not on a device; a device has its own rates"
+            )
     rates = _rates(p, is_placed=is_placed)
     if noise != "channel" and (is_placed or encoder.state is not None):
         own = "a device has its own rates" if is_placed else "a state has noise on every gate, reset and measurement"
-        warnings.warn(f"noise '{noise}' has no effect, as {own}", StabencWarning, stacklevel=2)
+        warnings.warn(f"{option('noise', noise)} has no effect, as {own}", StabencWarning, stacklevel=2)
     results = []
     correct = None
     for rate in rates:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from stabenc.api.layout_finding import with_layout_named
-from stabenc.api.relaying import layout_text, trials
+from stabenc.api.relaying import layout_option, trials
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.vectors import as_vector
 from stabenc.faults.circuit_distance import FaultDistance
@@ -78,13 +78,13 @@ def in_the_worst_layout(
     best, greatest = max(tried, key=lambda each: each[1].lower)
     warnings = []
     if greatest.lower > distance.upper:
-        layout = layout_text(best.screened.given, _layout_of(best))
+        layout = layout_option(best.screened.given, _layout_of(best))
         warnings.append(
             "the fault distance depends on the layout, and the one with the least was taken; the circuit is also right "
-            f"with --layout {layout}, where the distance is {'' if greatest.is_exact else 'at least '}{greatest.lower}"
+            f"with {layout}, where the distance is {'' if greatest.is_exact else 'at least '}{greatest.lower}"
         )
     if (not are_all and distance.lower > 1) or any(each.lower < distance.lower for _, each in tried):
         warnings.append("the circuit may be right in other layouts, with a lower fault distance; give the one you mean")
     verdict = replace(worst.verdict, warnings=worst.verdict.warnings + warnings)
-    taken_for = f"{distance._taken_for}, with --layout {layout_text(worst.screened.given, _layout_of(worst))}"
+    taken_for = f"{distance._taken_for}, with {layout_option(worst.screened.given, _layout_of(worst))}"
     return worst._replace(verdict=verdict), replace(distance, _taken_for=taken_for)

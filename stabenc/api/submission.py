@@ -6,6 +6,7 @@ from stabenc.api.checking import checked
 from stabenc.api.reading import CircuitFile, request_for
 from stabenc.base.errors import StabencError, located
 from stabenc.base.limits import MOST_WORK, Limits
+from stabenc.base.options import argument_name, option
 from stabenc.circuits.counts import tally_parts
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.parts import qubits_acted_on
@@ -108,20 +109,23 @@ def check_options(given: Submission) -> None:
     """Refuses options that do not go together."""
     asked = given.encoded
     if given.faults is None and given.part is not None:
-        raise StabencError("--part goes with --faults")
+        raise StabencError(f"{option('part')} goes with {option('faults')}")
     if asked.is_gate and asked.is_round:
-        raise StabencError("a circuit is held to --gate or to --round, and not to both")
+        raise StabencError(f"a circuit is held to {option('gate')} or to {option('round')}, and not to both")
     if asked.to is not None and not asked.is_gate:
-        raise StabencError("--to goes with --gate")
+        raise StabencError(f"{option('to')} goes with {option('gate')}")
     if asked.rounds is not None and not (asked.distance and asked.takes_a_codeword):
-        raise StabencError("--rounds goes with --distance, and with --round or --gate")
+        raise StabencError(
+            f"{option('rounds')} goes with {option('distance')}, and with {option('round')} or {option('gate')}"
+        )
     if asked.blocks is not None and not asked.takes_a_codeword:
-        raise StabencError("--blocks goes with --gate or --round")
+        raise StabencError(f"{option('blocks')} goes with {option('gate')} or {option('round')}")
     is_for_others = (given.inputs, given.state, given.faults) != (None, None, None) or given.measure_ancillas
     if asked.takes_a_codeword and is_for_others:
+        others = ", ".join(map(argument_name, ("inputs", "state", "faults")))
         raise StabencError(
-            "the input of a gate or a round is a codeword, so --inputs, --state, --faults and --measure-ancillas do "
-            "not apply; --distance gives the faults that it survives"
+            f"the input of a gate or a round is a codeword, so {others} and {argument_name('measure_ancillas')} do "
+            f"not apply; {option('distance')} gives the faults that it survives"
         )
 
 

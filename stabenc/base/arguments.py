@@ -6,11 +6,12 @@ from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 
 from stabenc.base.errors import StabencError, short_repr, shorten
+from stabenc.base.options import argument_name
 
 
 def refusal(argument: str, wanted: str, value: object) -> StabencError:
     """Returns the error that says what the argument must be, and what it was."""
-    return StabencError(f"{argument} must be {wanted}, not {short_repr(value)}")
+    return StabencError(f"{argument_name(argument)} must be {wanted}, not {short_repr(value)}")
 
 
 def check_switches(**switches: object) -> None:

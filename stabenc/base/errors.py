@@ -8,6 +8,8 @@ from numbers import Real
 from types import ModuleType
 from typing import Any, TypeGuard
 
+from stabenc.base.options import argument_name
+
 
 class StabencError(Exception):
     """Base of every refusal. The message names the place, where there is one, and the cause.
@@ -89,7 +91,7 @@ def check_choice(argument: str, value: object, choices: Collection[object]) -> N
     if getattr(value, "ndim", 0) or value not in tuple(choices):  # An array would compare item by item.
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
         or_none = ", or left out" if None in tuple(choices) else ""
-        raise StabencError(f"{argument} must be one of {listed}{or_none}, not {short_repr(value)}")
+        raise StabencError(f"{argument_name(argument)} must be one of {listed}{or_none}, not {short_repr(value)}")
 
 
 def check_work(max_work: object) -> None:

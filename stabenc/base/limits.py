@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from stabenc.base.arguments import as_number, as_whole_number, check_type
 from stabenc.base.errors import LimitError, text_of
+from stabenc.base.options import option
 
 ANGLE_TOLERANCE = 5e-6  # Radians between a gate and the Clifford gate it is taken for. It admits 1.5708 for pi/2.
 MOST_WORK = 10**10  # Steps, of some 10 ns each, that a check of faults may take.
@@ -169,7 +170,7 @@ def _in_digits(count: int) -> str:
 
 
 def _hint(what: str) -> str:
-    return f"; raise it with --max-{what} (in Python, Limits(max_{what}=...))"
+    return f"; raise it with {option(f'max_{what}')}"
 
 
 DEFAULT_LIMITS = Limits()

@@ -12,6 +12,7 @@ import cloudpickle
 
 from stabenc.base.cores import core_count
 from stabenc.base.errors import StabencError, import_extra, shorten
+from stabenc.base.options import is_command
 from stabenc.batch.feeding import Feeders
 from stabenc.batch.isolation import LostPartition, PackedPartition, Reply, WorkerPool, release, run_isolated
 from stabenc.batch.jobs import Job, Outcome, Settings
@@ -147,9 +148,8 @@ def _guarded(call: Callable[[], Result]) -> Result:
         raise
     except (Exception, CancelledError) as error:
         cause = f"{type(error).__name__}: {shorten(error, 200)}"
-        raise StabencError(
-            f"the workers were lost, or cannot run stabenc ({cause}); the same command resumes"
-        ) from error
+        advice = "; the same command resumes" if is_command() else ""  # `run_batch` keeps no results file.
+        raise StabencError(f"the workers were lost, or cannot run stabenc ({cause}){advice}") from error
 
 
 def _outcomes(future: Future[Reply], partition: Numbered, settings: Settings) -> list[Outcome]:

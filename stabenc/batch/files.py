@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from stabenc.base.errors import StabencError
+from stabenc.base.options import option
 from stabenc.batch.records import read_records
 from stabenc.export.text import SUFFIXES
 
@@ -30,7 +31,9 @@ def check_circuits_folder(folder: str, results: str) -> None:
         if place == Path(os.path.realpath(results)):
             raise StabencError(f"{folder}: another output goes to the same file ({results}), so it cannot be a folder")
         if os.path.exists(place) and not os.path.isdir(place):
-            raise StabencError(f"{folder}: cannot be written: {place.name} is a file, and --circuits needs a folder")
+            raise StabencError(
+                f"{folder}: cannot be written: {place.name} is a file, and {option('circuits')} needs a folder"
+            )
 
 
 def kept_circuits(folder: str) -> list[str]:

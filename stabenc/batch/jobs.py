@@ -13,6 +13,7 @@ from stabenc.api.facts import allowance_facts, describe, proof_facts
 from stabenc.api.recipe import Recipe
 from stabenc.api.submission import Encoded, Submission, check_submission, counts_of
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, shorten
+from stabenc.base.options import Caller, option, spelling_for
 from stabenc.base.wording import counted
 from stabenc.batch.identity import Origin
 from stabenc.batch.records import Record, new_record
@@ -49,6 +50,7 @@ class Settings:
     frame: bool = False
     measure_ancillas: bool = False
     encoded: Encoded = field(default_factory=Encoded)
+    caller: Caller = field(default="run_batch", compare=False)  # It only words messages, so no digest holds it.
 
 
 class Overrides(NamedTuple):
@@ -112,10 +114,11 @@ class LoadedCode(NamedTuple):
 
 def run_job(job: Job, settings: Settings, loaded: LoadedCode | None = None) -> Outcome:
     """Returns the job's outcome, in whose record is whatever went wrong. The code may have been `loaded` already."""
-    outcome, _ = _run(job, settings, loaded)
-    own = job.overrides.reading
-    if own is not None and own.qubits != settings.reading.qubits and isinstance(job.code, Entry):
-        return Outcome(_with_qubits_column_explained(job, job.code, own, settings, outcome.record))
+    with spelling_for(settings.caller):
+        outcome, _ = _run(job, settings, loaded)
+        own = job.overrides.reading
+        if own is not None and own.qubits != settings.reading.qubits and isinstance(job.code, Entry):
+            return Outcome(_with_qubits_column_explained(job, job.code, own, settings, outcome.record))
     return outcome
 
 
@@ -170,7 +173,8 @@ def _run(job: Job, settings: Settings, loaded: LoadedCode | None) -> tuple[Outco
         if job.given is not None:
             width = _check_given(code, _with_settings(job.given, job.overrides, settings), settings, record)
         elif settings.encoded != Encoded():
-            raise StabencError("--gate, --round and --distance are for a manifest's circuits, and this is a code alone")
+            options = f"{option('gate')}, {option('round')} and {option('distance')}"
+            raise StabencError(f"{options} are for a manifest's circuits, and this is a code alone")
         else:
             made, verdict = _built(code, settings.recipe, record)
             text = verified_text(made, settings.circuit_format) if settings.circuit_format else None

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterator
 from itertools import islice
 
+from stabenc.base.options import spelling_for
 from stabenc.batch.jobs import Job, Outcome, Settings, run_job
 from stabenc.batch.partition_size import PartitionSizer
 from stabenc.batch.together import Progress, can_go_together, run_together
@@ -61,7 +62,8 @@ def _attempt(group: list[Job], settings: Settings) -> Progress:
     global _done_together
     is_fused = _done_together >= _JOBS_BEFORE_FUSING  # Only a long batch repays compiling more kernels.
     try:
-        progress = run_together(group, settings, is_fused=is_fused)
+        with spelling_for(settings.caller):
+            progress = run_together(group, settings, is_fused=is_fused)
     except Exception:  # A step for the whole group failed. Alone, only the job that is to blame will.
         return Progress({}, {})
     _done_together += len(progress.records)

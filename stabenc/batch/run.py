@@ -12,6 +12,7 @@ from stabenc.api.submission import Encoded
 from stabenc.base.arguments import check_switches
 from stabenc.base.cores import core_count
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
+from stabenc.base.options import each_spelled_for
 from stabenc.batch.arguments import check_counts, check_question, check_running, check_search
 from stabenc.batch.dispatch import DaskClient, dispatch, executor_backend, local_backend
 from stabenc.batch.jobs import Job, Settings, run_job
@@ -131,7 +132,9 @@ def run_batch(
     )
     recipe.check()
     sources = [codes] if isinstance(codes, str | os.PathLike | StabilizerCode) else codes
-    jobs = warning_of_unused(jobs_from(sources, settings.reading, encoded=settings.encoded), settings)
+    # An iterator of the user's may itself call stabenc.
+    found = jobs_from(each_spelled_for("python", sources), settings.reading, encoded=settings.encoded)
+    jobs = each_spelled_for(settings.caller, warning_of_unused(found, settings))
     if workers == 1 and executor is None and timeout is None:
         if isinstance(sources, Collection):
             return (outcome.record for outcome in run_here(jobs, settings))

@@ -7,6 +7,7 @@ from dataclasses import fields
 from stabenc.api.recipe import Recipe
 from stabenc.api.submission import Encoded, Submission
 from stabenc.base.errors import StabencWarning
+from stabenc.base.options import option
 from stabenc.base.wording import agreeing
 from stabenc.batch.jobs import Job, Settings
 from stabenc.formats.codes.entries import Entry
@@ -33,16 +34,12 @@ def warning_of_unused(jobs: Iterable[Job], settings: Settings) -> Iterator[Job]:
 
 def cannot_raise(limit: str) -> str:
     """The warning of a row that asks for more than the user has allowed."""
-    return f"the column '{limit}' can lower the batch's limit but not raise it; for that, use {_flag(limit)}"
-
-
-def _flag(option: str) -> str:
-    return "--" + ("code-format" if option == "format" else option.replace("_", "-"))
+    return f"the column '{limit}' can lower the batch's limit but not raise it; for that, use {option(limit)}"
 
 
 def _not_used(options: list[str], jobs: str) -> list[str]:
-    flags = ", ".join(map(_flag, options))
-    return [f"{flags} {agreeing(len(options), 'is', 'are')} not used {jobs}"] if options else []
+    named = ", ".join(option("code_format" if name == "format" else name) for name in options)
+    return [f"{named} {agreeing(len(options), 'is', 'are')} not used {jobs}"] if options else []
 
 
 def _changed(options: Recipe | ReadOptions, besides: tuple[str, ...]) -> list[str]:
@@ -69,10 +66,10 @@ def _unused_by_row(job: Job, given: Submission, settings: Settings) -> list[str]
         return messages
     asked = own.over(batch)
     if asked.to is None and batch.to is not None:
-        messages.append(f"{manifest}--to is not used for rows that are no gates")
-    for option in () if asked.takes_a_codeword else ("blocks", "rounds"):
-        if getattr(own, option) is not None:
-            messages.append(f"{manifest}the column '{option}' is only a remark in rows that are no gates or rounds")
-        if getattr(batch, option) is not None:
-            messages.append(f"{manifest}{_flag(option)} is not used for rows that are no gates or rounds")
+        messages.append(f"{manifest}{option('to')} is not used for rows that are no gates")
+    for name in () if asked.takes_a_codeword else ("blocks", "rounds"):
+        if getattr(own, name) is not None:
+            messages.append(f"{manifest}the column '{name}' is only a remark in rows that are no gates or rounds")
+        if getattr(batch, name) is not None:
+            messages.append(f"{manifest}{option(name)} is not used for rows that are no gates or rounds")
     return messages

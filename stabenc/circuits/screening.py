@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from stabenc.base.errors import InputError, shorten
+from stabenc.base.options import option
 from stabenc.base.wording import agreeing
 from stabenc.circuits.given import GivenCircuit, completed
 from stabenc.circuits.injection import without_preparation
@@ -59,7 +60,7 @@ def screen(given: GivenCircuit, n: int, *, ignore_noise: bool = False, resetting
     parts = _without_annotations(given.parts, taken)
     noise = [each for each in taken if each.kind == "noise"]
     if noise and not ignore_noise:
-        refusal = InputError(f"{noise[0].name} is noise; give --ignore-noise to leave noise out")
+        refusal = InputError(f"{noise[0].name} is noise; give {option('ignore_noise')} to leave noise out")
         raise refusal.at(noise[0].line, names.line_word)
     for kind, what in (("noise", "the noise"), ("observable", "the observables")):
         lines = [each.line for each in taken if each.kind == kind]

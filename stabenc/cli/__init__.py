@@ -13,6 +13,7 @@ from contextlib import redirect_stdout, suppress
 from itertools import pairwise
 
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError
+from stabenc.base.options import spelling_for
 from stabenc.base.states import is_state
 from stabenc.cli.console import say
 from stabenc.cli.statuses import BAD_INPUT, BROKEN_PIPE, FAILED, INTERRUPTED, SUCCESS
@@ -57,7 +58,7 @@ def _prepare_streams(*, is_process_ours: bool) -> None:
 
 
 def _run(arguments: Namespace) -> int:
-    with warnings.catch_warnings(), errors_of_threads_raised():
+    with warnings.catch_warnings(), errors_of_threads_raised(), spelling_for("command"):
         warnings.simplefilter("always", StabencWarning)
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
         status = importlib.import_module(f"stabenc.cli.{arguments.command}").run(arguments)

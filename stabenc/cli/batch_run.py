@@ -86,6 +86,7 @@ def _settings(arguments: Namespace) -> Settings:
         frame=arguments.frame,
         measure_ancillas=arguments.measure_ancillas,
         encoded=encoded_options(arguments),
+        caller="command",
     )
 
 

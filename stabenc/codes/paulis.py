@@ -8,6 +8,7 @@ import stim
 
 from stabenc.base.errors import InputError, StabencWarning, shorten
 from stabenc.base.limits import Limits
+from stabenc.base.options import option
 from stabenc.base.views import MOST_LINES, lines
 
 MINUS_SIGNS = "−–—‐‑﹣－"
@@ -150,7 +151,9 @@ def _sparse_letters(body: str, limits: Limits, first_index: int, line: int | Non
             raise InputError(f"qubit number {shorten(digits, 24)} is past any limit", line)
         qubit = int(digits) - first_index
         if qubit < 0:
-            raise InputError(f"'{shorten(body)}' names qubit 0, but --one-based says that they count from 1", line)
+            raise InputError(
+                f"'{shorten(body)}' names qubit 0, but {option('one_based')} says that they count from 1", line
+            )
         limits.check_qubits(qubit + 1, line)
         if qubit in letters:
             raise InputError(f"'{shorten(body)}' names qubit {digits} twice", line)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from stabenc.base.arguments import check_switches
 from stabenc.base.errors import StabencError, StabencWarning, SynthesisError, check_choice, check_work
 from stabenc.base.limits import MOST_WORK
+from stabenc.base.options import argument_name
 from stabenc.build.encoders.encode import paper_encoder, state_code
 from stabenc.build.encoders.moves import problem_for
 from stabenc.build.encoders.optimize import good_targets
@@ -119,7 +120,7 @@ def to_device(
     if aim not in SEARCHES:
         raise StabencError("with faults, to_device searches for few gates or little error, and not for depth")
     if aim.is_fault_tolerant and (state is None or placement is not None):
-        raise StabencError("faults goes with a state, and chooses the placement itself")
+        raise StabencError(f"{argument_name('faults')} goes with a state, and chooses the placement itself")
     if frame and not aim.is_fault_tolerant:
         raise StabencError("frame goes with faults: no other circuit of ours measures anything")
 

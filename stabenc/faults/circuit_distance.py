@@ -12,6 +12,7 @@ import stim
 from stabenc.base.copies import hands_out_copies
 from stabenc.base.errors import InputError, StabencError, shorten
 from stabenc.base.limits import Limits
+from stabenc.base.options import option
 from stabenc.base.wording import listed
 from stabenc.circuits.diagram import timeline_svg
 from stabenc.circuits.names import Names
@@ -70,7 +71,8 @@ class FaultDistance(BoundedDistance, PrintedResult):
         if self.upper == math.inf:
             cause = "each set that was found needs outcomes of one channel that exclude each other"
             return f"fault distance not settled: at least {self.lower}; {cause}"
-        return f"fault {self._bounds_text()}{'' if self.is_exact else '; --max-work allows more work'}"
+        advice = "" if self.is_exact else f"; {option('max_work')} allows more work"
+        return f"fault {self._bounds_text()}{advice}"
 
     def _details(self) -> list[str]:
         text = [f"the circuit was taken for {self._taken_for}"] if self._taken_for else []

@@ -13,6 +13,7 @@ from stabenc.base.errors import (
     short_repr,
 )
 from stabenc.base.limits import MOST_WORK
+from stabenc.base.options import argument_name, option
 from stabenc.base.wording import counted
 from stabenc.circuits.basis import Operators
 from stabenc.circuits.given import Check, GivenCircuit, check_text, completed
@@ -36,7 +37,9 @@ _MOST_CHECKS_PRUNED = 24  # Each costs a search of its own.
 def check_request(faults: object, part: str | None, max_work: float) -> None:
     """Refuses bad arguments before any circuit is read or built."""
     if not isinstance(faults, Integral) or not 0 <= int(faults) <= _MOST_FAULTS:
-        raise StabencError(f"faults must be a whole number from 0 to {_MOST_FAULTS}, not {short_repr(faults)}")
+        raise StabencError(
+            f"{argument_name('faults')} must be a whole number from 0 to {_MOST_FAULTS}, not {short_repr(faults)}"
+        )
     check_choice("part", part, (None, *PARTS))
     check_work(max_work)
 
@@ -56,14 +59,15 @@ def tolerance(
     measured = measuring_ancillas(judged)
     if measured is judged:
         return found
+    measuring = option("measure_ancillas")
     try:
         best = _as_judged(measured, faults, part, max_work, None).orders
     except LimitError:
-        hint = "ancillas are left unmeasured in known states, and it was too much work to try --measure-ancillas"
+        hint = f"ancillas are left unmeasured in known states, and it was too much work to try {measuring}"
     else:
         if best == found.orders:
             return found
-        hint = f"ancillas are left unmeasured in known states; with --measure-ancillas, {_gain(found.orders, best)}"
+        hint = f"ancillas are left unmeasured in known states; with {measuring}, {_gain(found.orders, best)}"
     return replace(found, hint="; or, ".join(filter(None, [hint, found.hint])))
 
 
@@ -74,8 +78,8 @@ def _as_judged(
     code, given = proof.code, screened.given
     if code.k and verdict.state is None:
         raise StabencError(
-            "fault tolerance is proved for a state, so give one, such as --state zero: no encoder of unknown inputs "
-            "is fault tolerant, as one fault on an input, before any gate, is already a logical error"
+            f"fault tolerance is proved for a state, so give one, such as {option('state', 'zero')}: no encoder of "
+            "unknown inputs is fault tolerant, as one fault on an input, before any gate, is already a logical error"
         )
     if not given.has_gates:
         raise InputError("a tableau has no gates that could be faulty; give the circuit itself")

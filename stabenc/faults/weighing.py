@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from stabenc.base.errors import LimitError
+from stabenc.base.options import option
 from stabenc.base.wording import counted
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import Operation
@@ -106,5 +107,5 @@ def _work_obstacle(holding: list[PartSearch], index: int, max_work: float) -> st
         return None
     return (
         f"would take about {left:.1e} steps of some 10 ns, past the limit of {max_work:.1e}; "
-        "raise it with --max-work (in Python, max_work=...)"
+        f"raise it with {option('max_work')}"
     )

@@ -4,6 +4,7 @@ import numpy as np
 import stim
 
 from stabenc.base.errors import shorten
+from stabenc.base.options import argument_name, option, options_text
 from stabenc.base.states import letters_of, name_of
 from stabenc.circuits.basis import Operators, basis_of
 from stabenc.circuits.screening import screen
@@ -50,12 +51,14 @@ def state_hint(proof: EncoderProof) -> str | None:
     if needs_frame(trial):
         fact = f"up to a Pauli frame it prepares logical {state}"
         is_right = not prove_encoder(trial.code, trial.screened, trial.asked._replace(frame=True)).failures
-        return f"{fact}; {_flags(proof, f'{state} --frame')} verifies that" if is_right else fact
+        return f"{fact}; {_state_advice(proof, state, frame=...)} verifies that" if is_right else fact
     if has_wrong_signs or any(failure.kind in ("sign", "logical_sign") for failure in trial.failures):
         fact = f"up to signs it prepares logical {state}"
-        return f"{fact}; {_flags(proof, state)} gives the repair" if tried_repair(trial) else fact
+        return f"{fact}; {_state_advice(proof, state)} gives the repair" if tried_repair(trial) else fact
     fact = f"it does prepare logical {state}"
-    return _with_what_is_left(fact, trial) if trial.failures else f"{fact}; {_flags(proof, state)} verifies that"
+    if trial.failures:
+        return _with_what_is_left(fact, trial)
+    return f"{fact}; {_state_advice(proof, state)} verifies that"
 
 
 def _is_known(proof: EncoderProof, images: Images) -> Bits:
@@ -77,7 +80,7 @@ def frame_hint(proof: EncoderProof) -> str | None:
         return None
     if prove_encoder(proof.code, proof.screened, proof.asked._replace(frame=True)).failures:
         return None
-    return "it is right up to a Pauli that the outcomes give; --frame accepts that, and gives the frame"
+    return f"it is right up to a Pauli that the outcomes give; {option('frame')} accepts that, and gives the frame"
 
 
 def _is_alike(state: str, other: str, k: int, *, up_to_signs: bool) -> bool:
@@ -104,15 +107,16 @@ def layout_hint(proof: EncoderProof) -> str | None:
     code_qubits = f"the first {proof.code.n}"
     if proof.names.qubits is not None:
         code_qubits = shorten(proof.names.qubit_list(range(proof.code.n)))
-    return f"the circuit has {width} qubits, and the code was taken to be on {code_qubits}; see --layout"
+    return f"the circuit has {width} qubits, and the code was taken to be on {code_qubits}; see {option('layout')}"
 
 
 def _as_state(proof: EncoderProof, code: StabilizerCode, state: str) -> EncoderProof:
     return prove_encoder(code, proof.screened, proof.asked._replace(inputs=None, state=state))
 
 
-def _flags(proof: EncoderProof, state: str) -> str:
-    return f"--state {state}, without --inputs," if proof.asked.inputs else f"--state {state}"
+def _state_advice(proof: EncoderProof, state: str, **others: object) -> str:
+    advice = options_text({"state": state, **others})
+    return f"{advice}, without {argument_name('inputs')}," if proof.asked.inputs else advice
 
 
 def _with_what_is_left(fact: str, trial: EncoderProof) -> str:
@@ -136,7 +140,7 @@ def _other_state_hint(proof: EncoderProof) -> str | None:
     trial = _as_state(proof, pinned, "zero")
     if trial.failures:
         return _with_what_is_left(fact, trial)
-    return f"{fact}; pin those alone as the code's logical Zs, and {_flags(proof, 'zero')} verifies it"
+    return f"{fact}; pin those alone as the code's logical Zs, and {_state_advice(proof, 'zero')} verifies it"
 
 
 def _fixing_product(proof: EncoderProof, logicals: list[stim.PauliString], subset: int) -> stim.PauliString:

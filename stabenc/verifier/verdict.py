@@ -9,6 +9,7 @@ import stim
 from stabenc.base.copies import hands_out_copies, uncopied
 from stabenc.base.errors import shorten
 from stabenc.base.limits import ANGLE_TOLERANCE
+from stabenc.base.options import option
 from stabenc.base.wording import agreeing, listed
 from stabenc.circuits.given import Check
 from stabenc.verifier.reporting import CircuitVerdict, SourceNames, feedback_terms
@@ -210,14 +211,14 @@ class Verdict(CircuitVerdict):
             return f"no inputs, {self._state_name} state" if self.state else "no inputs"
         remarks = []
         if has_guessed_inputs(self):
-            remarks.append("a guess; state them with --inputs")
+            remarks.append(f"a guess; state them with {option('inputs')}")
         elif self.inputs_inferred:
             remarks.append("inferred")
             if inputs != sorted(inputs):
                 remarks.append("the logical operators put them in this permuted order")
         names, positions = self._input_names(), " ".join(map(str, inputs))
         if names != positions:
-            remarks.append(f"counted along the layout, that is --inputs {','.join(map(str, inputs))}")
+            remarks.append(f"counted along the layout, that is {option('inputs', inputs)}")
         subject = f"{agreeing(len(inputs), 'input')} {names}"
         return f"{subject} ({'; '.join(remarks)})" if remarks else subject
 

@@ -43,7 +43,7 @@ def test_one_of_our_own():
 
 
 def test_measured_ancillas_are_left_out_aloud():
-    with pytest.warns(StabencWarning, match="qubit 1 was taken for an ancilla, as with --layout 0,2,3"):
+    with pytest.warns(StabencWarning, match="qubit 1 was taken for an ancilla, as with qubits=\\[0, 2, 3\\]"):
         assert same_group(code_of("H 0\nCX 0 1 0 2 0 3 0 1\nM 1"), CAT)
     with pytest.warns(StabencWarning, match="read-out"):
         assert same_group(code_of("H 0\nCX 0 1 0 2\nM 0 1 2"), CAT)
@@ -65,7 +65,7 @@ def test_other_libraries():
     [
         ("H 0\nCX 0 1", {"qubits": [0]}, "entangled with others"),
         ("CX 0 1 0 2\nM 2", {"inputs": [0]}, "lost an input"),
-        ("RX 0 1 2\nCX 0 3 1 3 1 4 2 4\nM 3 4", {}, "--frame accepts"),
+        ("RX 0 1 2\nCX 0 3 1 3 1 4 2 4\nM 3 4", {}, "frame=True accepts"),
         ("H 0\nT 0\nCX 0 1", {}, "T is a non-Clifford"),
         ("R 0\nCX 0 1", {"inputs": [0]}, "resets it"),
         ("H 0", {"inputs": [1]}, "input 1 is not one of"),

@@ -1,3 +1,4 @@
+import json
 import pickle
 import random
 import re
@@ -57,13 +58,13 @@ def test_the_advice_for_a_twisted_circuit_holds(code, is_state, seed):
     circuit = shuffled(encode(code, "packed", state=state).circuit + twist, rng)
     verdict = verify(code, circuit, state=state, qubits="find")
     advice = re.search(
-        r"it verifies(?: with --layout (\S+))?(?: --inputs (\S+))? once it has (.*) at its end", str(verdict)
+        r"it verifies(?: with qubits=(\[.*?\]))?(?:, inputs=(\[.*?\]))? once it has (.*) at its end", str(verdict)
     )
     assert verdict or advice or "in the closest" in str(verdict) or verdict.repair or verdict.hint
     if advice:
-        inputs = advice[2] and list(map(int, advice[2].split(",")))
+        qubits, inputs = (each and json.loads(each) for each in advice.group(1, 2))
         mended = circuit + stim.Circuit(advice[3].replace(", then ", "\n"))
-        assert verify(code, mended, inputs, state=state, qubits=advice[1])
+        assert verify(code, mended, inputs, state=state, qubits=qubits)
 
 
 def test_a_failure_has_the_layout_as_its_hint(cli, tmp_path):
@@ -80,15 +81,15 @@ def test_a_failure_has_the_layout_as_its_hint(cli, tmp_path):
 @pytest.mark.parametrize(
     "ending, state, words",
     [
-        ("", "plus", "it does prepare logical zero; --state zero verifies that"),
-        ("", None, "--state zero verifies that"),
+        ("", "plus", 'it does prepare logical zero; state="zero" verifies that'),
+        ("", None, 'state="zero" verifies that'),
         ("X 3", "zero", "only signs are wrong"),
         ("H 3", "zero", "only after one-qubit Cliffords"),
     ],
 )
 def test_what_else_is_wrong_is_said_with_the_layout(ending, state, words):
     hint = verify(STEANE, f"{RELABELLED}\n{ending}", state=state).hint
-    assert words in hint and "--layout" in hint
+    assert words in hint and "qubits=" in hint
     found = verify(STEANE, f"{RELABELLED}\n{ending}", state=state, qubits="find")
     assert found.failures[0].kind == "layout" and (words in str(found) or found.repair)
 
@@ -98,7 +99,7 @@ def test_a_wrong_circuit_is_not_found_and_is_not_ruled_out():
     assert not verdict and "not found within the limit" in str(verdict) and verdict.hint is None
     dense = named_code("random:80,4,1")
     circuit = shuffled(encode(dense, "packed").circuit, random.Random(0))
-    assert "not found within the limit (see --max-work)" in str(verify(dense, circuit, qubits="find", max_work=1e8))
+    assert "not found within the limit (see max_work=...)" in str(verify(dense, circuit, qubits="find", max_work=1e8))
 
 
 def test_stated_inputs_are_the_circuits_own_qubits():
@@ -120,7 +121,7 @@ def test_notes_move_with_their_qubits_when_the_code_is_in_another_order(form, st
 def test_notes_that_hold_in_no_way_are_set_aside_aloud():
     with pytest.warns(StabencWarning, match="notes .* was set aside"):
         verdict = verify(StabilizerCode(["ZZI", "IIX"]), "# stabenc inputs: 0\nCX 2 1\nH 0", qubits="find")
-    assert verdict and "--inputs" in verdict.allowances[0]
+    assert verdict and "inputs=" in verdict.allowances[0]
 
 
 def test_named_qubits_with_an_ancilla_and_a_read_out():
@@ -136,14 +137,14 @@ def test_named_qubits_with_an_ancilla_and_a_read_out():
 def test_a_layout_is_found_up_to_a_frame():
     circuit, cat = "RX 4 1 3\nCX 4 0 1 0 1 2 3 2\nM 0 2", StabilizerCode(["XXX", "ZZI", "IZZ"])
     assert sorted(verify(cat, circuit, qubits="find", frame=True).layout) == [1, 3, 4]
-    assert "--layout" in verify(cat, circuit).hint and "--frame" in verify(cat, circuit).hint
+    assert "qubits=" in verify(cat, circuit).hint and "frame=True" in verify(cat, circuit).hint
 
 
 def test_a_hint_is_about_the_circuit_as_it_was():
     circuit = stim.Circuit(RELABELLED)
     verdict = verify(STEANE, circuit, state="zero")
     circuit.clear()
-    assert "it verifies with --layout" in pickle.loads(pickle.dumps(verdict)).hint
+    assert "it verifies with qubits=" in pickle.loads(pickle.dumps(verdict)).hint
 
 
 @pytest.mark.slow
@@ -192,7 +193,7 @@ def test_the_right_one_of_several_lone_qubits_is_taken(generators, circuit):
 
 def test_gaps_in_the_numbering_are_no_layout():
     verdict = verify(named_code("repetition:3"), "H 0\nCX 0 3 0 6", state="zero", qubits="find")
-    assert not verdict and "--state plus" in verdict.hint
+    assert not verdict and 'state="plus"' in verdict.hint
     assert "never uses (0)" in str(verify(StabilizerCode(["XXI", "ZZI", "IIZ"]), "H 1\nCX 1 2", qubits="find"))
 
 
@@ -205,4 +206,4 @@ def test_a_noted_state_that_has_another_name_once_the_code_is_reordered(seed):
 
 
 def test_a_long_loop_is_not_unrolled_for_a_hint():
-    assert "--layout" in verify(STEANE, f"{RELABELLED}\nREPEAT 4000000 {{\nH 0 0\n}}", state="zero").hint
+    assert "qubits=" in verify(STEANE, f"{RELABELLED}\nREPEAT 4000000 {{\nH 0 0\n}}", state="zero").hint

@@ -40,13 +40,13 @@ def test_the_objective_is_error_only_where_there_are_rates_and_no_faults():
 @pytest.mark.parametrize(
     "options, message",
     [
-        ({"faults": 1, "optimize": "depth", "device": "line:3"}, "on a device, --faults searches for few gates"),
-        ({"faults": 1, "frame": True}, "--frame goes with --device and --faults"),
-        ({"max_depth": 5}, "go with --faults"),
+        ({"faults": 1, "optimize": "depth", "device": "line:3"}, "on a device, faults=... searches for few gates"),
+        ({"faults": 1, "frame": True}, "frame=True goes with device=... and faults="),
+        ({"max_depth": 5}, "go with faults="),
         ({"optimize": "error", "device": "line:3"}, "that has error rates"),
         ({"effort": "exact", "faults": 1}, "effort must be"),
         ({"effort": "exact", "device": "line:3"}, "effort must be"),
-        ({"dead_qubits": ("1",)}, "go with --device"),
+        ({"dead_qubits": ("1",)}, "go with device="),
     ],
 )
 def test_options_that_do_not_go_together_are_refused_before_any_code(options, message):
@@ -55,5 +55,5 @@ def test_options_that_do_not_go_together_are_refused_before_any_code(options, me
 
 
 def test_faults_need_a_state():
-    with pytest.raises(StabencError, match="--faults goes with --state"):
+    with pytest.raises(StabencError, match="faults=... goes with state=..."):
         Recipe(faults=1).build(STEANE)

@@ -81,5 +81,5 @@ def test_a_wrong_argument_is_named(argument, value):
 
 
 def test_noise_that_a_state_ignores_brings_a_warning():
-    with pytest.warns(StabencWarning, match="noise 'gates' has no effect"):
+    with pytest.warns(StabencWarning, match='noise="gates" has no effect'):
         stabenc.simulate(stabenc.encode(named_code("five"), "packed", state="zero"), 0.01, shots=10, noise="gates")

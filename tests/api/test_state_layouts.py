@@ -26,7 +26,7 @@ def test_the_distance_is_the_least_of_any_layout(order):
         found = fault_distance(circuit, CODE, state="zero", qubits="find")
     assert given == {1, 2} and found.upper == 1
     for text, expected in ((str(found), 1), (str(caught[0].message), 2)):
-        layout = text.split("--layout ")[1].split()[0].rstrip(",")
+        layout = json.loads(text.split("qubits=")[1].split("]")[0] + "]")
         assert fault_distance(circuit, CODE, state="zero", qubits=layout).upper == expected
 
 

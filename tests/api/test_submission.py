@@ -40,5 +40,5 @@ def test_a_layout_leaves_idle_qubits_uncounted():
 def test_errors_name_the_file():
     with pytest.raises(StabencError, match="theirs, line 2: T is a non-Clifford"):
         examined("H 0\nT 0")
-    with pytest.raises(StabencError, match="--part goes with --faults"):
+    with pytest.raises(StabencError, match="part=... goes with faults=..."):
         examined("H 0", part="X")

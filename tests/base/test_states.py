@@ -43,7 +43,7 @@ def test_a_failure_names_the_state_that_is_prepared(case, rng):
     other = rng.choice([letter for letter in GATES if letter != state[0]]) + state[1:]
     circuit = through_the_encoder(code, state)
     verdict = stabenc.verify(code, circuit, state=other)
-    named = verdict.hint.split("--state ")[1].split()[0]
+    named = verdict.hint.split('state="')[1].split('"')[0]
     assert not verdict and stabilizers_of(stabenc.encode(code, "packed", state=named).circuit) == stabilizers_of(
         circuit
     )

@@ -60,7 +60,7 @@ def test_allowances_come_from_the_row_or_else_from_the_batch(tmp_path):
     records = list(stabenc.run_batch(tmp_path / "pairs.csv", workers=1, qubits="find", frame=True))
     assert [each["status"] for each in records] == ["verified", "failed", "failed", "verified", "failed", "invalid"]
     assert sorted(records[0]["layout"]) == [1, 3, 4] and "rec[" in records[0]["frame"]
-    assert "--frame" in records[1]["message"] and "--measure-ancillas" in records[4]["message"]
+    assert "frame=True" in records[1]["message"] and "measure_ancillas=True" in records[4]["message"]
 
 
 @pytest.mark.parametrize("folder", [".", "sub", "/top"])

@@ -166,10 +166,10 @@ def test_a_list_of_strings_is_read_as_its_row_says():
 def test_a_row_lowers_a_limit_and_cannot_raise_one():
     assert "past the limit of 3" in run_row({"max_qubits": 3})[0]["message"]
     record, (said,) = run_row({"max_qubits": 100}, limits=Limits(max_qubits=3))
-    assert "past the limit of 3" in record["message"] and "--max-qubits" in said
+    assert "past the limit of 3" in record["message"] and "max_qubits=" in said
     assert run_row({"faults": 1, "max_work": 1})[0]["status"] == "invalid"
     record, (said,) = run_row({"faults": 1, "max_work": 1e12}, max_work=1)
-    assert record["status"] == "invalid" and "--max-work" in said
+    assert record["status"] == "invalid" and "max_work=" in said
 
 
 def test_what_goes_with_a_file_is_not_dropped_beside_a_name():
@@ -181,8 +181,8 @@ def test_what_goes_with_a_file_is_not_dropped_beside_a_name():
 
 
 def test_to_without_a_gate_is_refused():
-    assert "--to goes with --gate" in run_row({"to": "five"})[0]["message"]
-    assert "--to goes with --gate" in run_row({"to": "five", "gate": False}, gate="")[0]["message"]
+    assert "to=... goes with gate=..." in run_row({"to": "five"})[0]["message"]
+    assert "to=... goes with gate=..." in run_row({"to": "five", "gate": False}, gate="")[0]["message"]
 
 
 @pytest.mark.parametrize("column, options", [("gate", {"gate": "X 0"}), ("round", {"round": True})])

@@ -9,21 +9,21 @@ pytestmark = pytest.mark.usefixtures("circuits")
 
 
 @pytest.mark.parametrize(
-    "options, flag",
+    "options, named",
     [
-        ({"optimize": "gates"}, "--optimize"),
-        ({"device": "line:4"}, "--device"),
-        ({"blocks": 2}, "--blocks"),
-        ({"to": stabenc.StabilizerCode(["ZZ"])}, "--to"),
+        ({"optimize": "gates"}, "optimize=..."),
+        ({"device": "line:4"}, "device=..."),
+        ({"blocks": 2}, "blocks=..."),
+        ({"to": stabenc.StabilizerCode(["ZZ"])}, "to=..."),
     ],
 )
-def test_an_option_that_rows_cannot_use_is_named_once(options, flag):
+def test_an_option_that_rows_cannot_use_is_named_once(options, named):
     _, (said,) = run_manifest("code,circuit\n" + "ZZ,copy.stim\n" * 3, **options)
-    assert f"{flag} is not used" in said
+    assert f"{named} is not used" in said
 
 
 def test_options_that_codes_cannot_use_are_named_once():
-    with pytest.warns(stabenc.StabencWarning, match="--layout, --frame are not used") as caught:
+    with pytest.warns(stabenc.StabencWarning, match="qubits=..., frame=True are not used") as caught:
         list(stabenc.run_batch(["five", "steane"], workers=1, qubits="find", frame=True))
     assert len(caught) == 1
 

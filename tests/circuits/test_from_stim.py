@@ -140,7 +140,7 @@ def test_size_is_counted_unrolled(form):
     code, limits = stabenc.StabilizerCode(["ZZ"]), stabenc.Limits(max_gates=10)
     assert stabenc.verify(code, form("CX" + " 0 1" * 9), limits=limits)
     for text in ("CX" + " 0 1" * 11, "REPEAT 3 {\nREPEAT 4 {\nH 0\n}\n}"):
-        with pytest.raises(StabencError, match="--max-gates"):
+        with pytest.raises(StabencError, match="max_gates="):
             stabenc.verify(code, form(text), limits=limits)
 
 

@@ -37,7 +37,7 @@ def in_qiskit():
 def test_what_makes_a_stated_input_is_set_aside(circuit):
     with pytest.warns(StabencWarning, match="state of input 0 .* was set aside"):
         assert verify(PINNED, circuit, [0])
-    with pytest.raises(StabencError, match="non-Clifford.* verifies with --inputs 0"):
+    with pytest.raises(StabencError, match="non-Clifford.* verifies with inputs=\\[0\\]"):
         verify(PINNED, circuit)
     for options in ({"inputs": [1]}, {"state": "plus"}):
         with pytest.raises(StabencError, match="non-Clifford"):

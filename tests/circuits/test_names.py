@@ -29,7 +29,7 @@ def test_advice_names_cirqs_qubits_and_keys():
 def test_inputs_are_shown_by_qubit_and_by_their_place_in_the_layout():
     verdict = verify(REPETITION, "CX 11 6 11 16", qubits=[6, 11, 16])
     assert verdict.inputs == [1] and verdict.to_dict()["input_qubits"] == ["11"]
-    assert "input 11 (inferred; counted along the layout, that is --inputs 1)" in str(verdict)
+    assert "input 11 (inferred; counted along the layout, that is inputs=[1])" in str(verdict)
     assert "input 11 is measured by M 4 on line 2" in str(
         verify(REPETITION, "CX 11 6 11 16 6 4\nM 4", qubits=[6, 11, 16])
     )

@@ -114,7 +114,7 @@ def test_a_frame_makes_every_kept_run_right(framed_cat):
     assert_tolerant_with_its_frame(code, framed_cat)
     assert stabenc.check_faults(code, framed_cat, 2, frame=True)
     verdict = stabenc.verify(code, framed_cat)
-    assert not verdict and "--frame" in verdict.hint
+    assert not verdict and "frame=True" in verdict.hint
     assert "frame" in framed_cat._repr_html_() and "\nid " not in stabenc.to_text(
         framed_cat, "qasm", numbering="device"
     )

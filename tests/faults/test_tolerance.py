@@ -92,7 +92,7 @@ def test_manifests_and_the_report(cli, tmp_path):
 def test_refusals_say_why():
     with pytest.raises(StabencError, match="no encoder of unknown inputs"):
         check_faults(StabilizerCode(["ZZ"]), "CX 0 1", 1)
-    with pytest.raises(StabencError, match="about .* steps.*--max-work"):
+    with pytest.raises(StabencError, match="about .* steps.*max_work="):
         check_faults(cat(10), checked_cat(10, random.Random(0), 30), 4, max_work=100)
     with pytest.raises(StabencError, match="whole number"):
         check_faults(cat(2), "H 0\nCX 0 1", -1)

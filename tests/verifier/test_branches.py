@@ -105,7 +105,7 @@ def test_too_many_syndromes_are_refused_and_a_memory_keeps_no_look_up():
 def test_a_look_up_that_fails_as_an_encoder_is_named_for_a_gate():
     code = named_code("repetition:3")
     verdict = stabenc.verify(code, in_qasm(3, [(code.generators, table_for(code.generators, "X"))]))
-    assert not verdict and "--gate verifies" in verdict.hint
+    assert not verdict and "verify_gate(...) verifies" in verdict.hint
 
 
 BIT_FLIP = StabilizerCode(["ZZI", "IZZ"])

@@ -101,7 +101,7 @@ def test_teleporting_needs_its_feedback_or_a_frame():
     bare = StabilizerCode([], n=1)
     circuit = "RX 1\nCX 1 2 0 1\nMX 0\nM 1\nSWAP 0 2"
     failed, framed = verify_gate(bare, circuit, "I"), verify_gate(bare, circuit, "X 0", frame=True)
-    assert {each.kind for each in failed.failures} == {"frame"} and "--frame" in failed.hint
+    assert {each.kind for each in failed.failures} == {"frame"} and "frame=True" in failed.hint
     assert acts_as(bare, stim.Circuit(circuit) + failed.repair, stim.Circuit())
     assert all(acts_as(bare, stim.Circuit(circuit) + framed.frame, stim.Circuit("X 0"), seed) for seed in range(8))
     assert not verify_gate(FOUR, "X 0\nRX 4\nCZ 4 0 4 1\nM 4", frame=True)
@@ -150,10 +150,10 @@ def test_every_format_is_read():
 
 def test_a_failed_encoder_is_named_for_what_it_is():
     assert "S_DAG 0" in verify(STEANE, "S 0 1 2 3 4 5 6").hint
-    assert "--round verifies" in verify(STEANE, stabenc.syndrome_circuit(STEANE)).hint
-    assert "--gate --blocks 2" in verify(STEANE, "".join(f"CZ {q} {q + 7}\n" for q in range(7))).hint
-    assert "--gate verifies" in verify_round(STEANE, "H 0 1 2 3 4 5 6\nM 7").hint
-    assert "--gate --blocks 2" in verify(STEANE, "".join(f"CX {q} {q + 7}\n" for q in range(7))).hint
+    assert "verify_round(...) verifies" in verify(STEANE, stabenc.syndrome_circuit(STEANE)).hint
+    assert "verify_gate(..., blocks=2)" in verify(STEANE, "".join(f"CZ {q} {q + 7}\n" for q in range(7))).hint
+    assert "verify_gate(...) verifies" in verify_round(STEANE, "H 0 1 2 3 4 5 6\nM 7").hint
+    assert "verify_gate(..., blocks=2)" in verify(STEANE, "".join(f"CX {q} {q + 7}\n" for q in range(7))).hint
 
 
 @pytest.mark.parametrize(

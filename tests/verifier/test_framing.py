@@ -35,7 +35,7 @@ def test_a_projected_state_is_accepted_exactly_if_some_run_is_right(code, rng):
 
 def test_the_frame_is_said_and_is_not_the_default():
     refused, accepted = verify(CAT, PROJECTED), verify(CAT, PROJECTED, frame=True)
-    assert not refused and "--frame" in refused.hint and refused.frame is None
+    assert not refused and "frame=True" in refused.hint and refused.frame is None
     assert accepted.allowances and "up to a Pauli frame" in accepted.proved and "CX rec[" in str(accepted)
 
 
@@ -59,7 +59,7 @@ def test_a_frame_leaves_the_detectors_of_a_read_out_as_they_are():
 
 def test_the_state_is_named_up_to_a_frame():
     hint = verify(StabilizerCode(["ZZI", "IZZ"]), PROJECTED, state="zero").hint
-    assert "--state plus --frame" in hint
+    assert 'state="plus", frame=True' in hint
 
 
 @pytest.mark.parametrize("rounds, order", [(1, 0), (2, 1)])
@@ -71,7 +71,7 @@ def test_a_flipped_outcome_changes_the_frame(rounds, order):
     found = check_faults(code, circuit, 1, state="plus", frame=True)
     checks = [each.measurements for each in found.verdict.checks]
     assert found.orders["X"] == tolerated(circuit + found.verdict.frame, checks, code.generators, "X", 1) == order
-    assert "--frame" in str(check_faults(code, circuit, 1, state="plus"))
+    assert "frame=True" in str(check_faults(code, circuit, 1, state="plus"))
 
 
 @pytest.mark.parametrize(

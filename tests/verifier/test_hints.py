@@ -11,10 +11,10 @@ REPETITION = StabilizerCode(["ZZI", "IZZ"])
 @pytest.mark.parametrize(
     "circuit, state, hint",
     [
-        ("R 0 1 2", None, "logical zero; --state zero"),
-        ("RX 0\nCX 0 1 0 2", None, "logical plus; --state plus"),
-        ("RX 0\nCX 0 1 0 2", "zero", "logical plus; --state plus"),
-        ("RY 0\nCX 0 1 0 2", None, "logical r; --state r"),
+        ("R 0 1 2", None, 'logical zero; state="zero"'),
+        ("RX 0\nCX 0 1 0 2", None, 'logical plus; state="plus"'),
+        ("RX 0\nCX 0 1 0 2", "zero", 'logical plus; state="plus"'),
+        ("RY 0\nCX 0 1 0 2", None, 'logical r; state="r"'),
         ("R 0 1 2\nX 1", None, "up to signs it prepares logical zero"),
     ],
 )
@@ -43,7 +43,7 @@ def test_an_entangled_logical_state_verifies_once_it_is_pinned():
 def test_inputs_that_were_stated_for_a_state_are_not_dropped(notes):
     circuit = f"{notes}H 0\nCX 0 1 0 2"
     hint = verify(REPETITION, circuit, [0], state="plus").hint
-    assert hint == "it does prepare logical plus; --state plus, without --inputs, verifies that"
+    assert hint == 'it does prepare logical plus; state="plus", without inputs, verifies that'
     assert verify(REPETITION, circuit, state="plus")
     assert not verify(REPETITION, circuit, [0], state="plus", qubits="find")
 
@@ -51,6 +51,6 @@ def test_inputs_that_were_stated_for_a_state_are_not_dropped(notes):
 @pytest.mark.filterwarnings("ignore::stabenc.StabencWarning")
 def test_advice_that_needs_the_notes_gone_says_so():
     circuit, note = "H 0\nM 0\nCX 1 2 1 3", "# stabenc frame: m0=X0\n"
-    assert verify(REPETITION, note + circuit).hint.endswith("--inputs 0, once its stabenc notes are removed")
+    assert verify(REPETITION, note + circuit).hint.endswith("inputs=[0], once its stabenc notes are removed")
     assert verify(REPETITION, circuit, [0], qubits=[1, 2, 3])
     assert not verify(REPETITION, note + circuit, [0], qubits=[1, 2, 3])

@@ -12,7 +12,7 @@ OPEN = "H 0\nCX 0 1 1 2 2 3\nCX 0 4 3 4"
 def test_an_open_flag_is_measured_in_the_basis_that_it_ends_in(ending, letter, value):
     circuit = f"{OPEN}\n{ending}"
     plain, measured = check_faults(CAT, circuit, 1), check_faults(CAT, circuit, 1, measure_ancillas=True)
-    assert not plain and "with --measure-ancillas, it tolerates 1 fault" in plain.hint
+    assert not plain and "with measure_ancillas=True, it tolerates 1 fault" in plain.hint
     assert measured and measured.verdict.checks == [Check((0,), value)] and f"{letter} on 4" in str(measured)
 
 

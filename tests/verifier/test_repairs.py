@@ -1,5 +1,6 @@
 """Every repair and hint is followed here as a user would follow it, and the result is judged without stabenc."""
 
+import json
 import random
 import re
 from collections import Counter
@@ -47,12 +48,12 @@ def nearly_right(rng):
 
 
 def follow_into_another_layout(code, text, state, advice):
-    """Whether the advice promised anything that flags alone give."""
-    layout, inputs, rest = re.fullmatch(r"([0-9,]*[0-9])(?: --inputs ([0-9,]*[0-9]))?(.*)", advice).groups()
-    inputs = inputs and list(map(int, inputs.split(",")))
-    if other := re.search(r"--state ([^ ,]+)", rest):
+    """Whether the advice promised anything that arguments alone give."""
+    layout, inputs, rest = re.fullmatch(r"(\[.*?\])(?:, inputs=(\[.*?\]))?(.*)", advice).groups()
+    layout, inputs = json.loads(layout), inputs and json.loads(inputs)
+    if other := re.search(r'state="([^"]+)"', rest):
         state, inputs = other[1], None
-    again = verify(code, text, inputs, state=state, qubits=layout, frame="--frame" in rest)
+    again = verify(code, text, inputs, state=state, qubits=layout, frame="frame=True" in rest)
     if "repair" in rest:
         assert again.repair is not None, advice
         return True
@@ -93,13 +94,13 @@ def follow_the_advice(rng, followed):
         followed["before"] += 1
         start = next(index for index, line in enumerate(body) if not line.startswith(("R", "I")))
         assert_right(body[:start] + lines_of(verdict.repair_before) + body[start:], read_out + tail)
-    hint, *elsewhere = re.split(r"(?:it verifies )?with --layout ", verdict.hint or "")
+    hint, *elsewhere = re.split(r"(?:it verifies )?with qubits=", verdict.hint or "")
     for advice in elsewhere:
         followed["layout"] += follow_into_another_layout(code, "\n".join(body + read_out + tail), state, advice)
-    if match := re.search(r"--state (\S+) verifies that", hint):
+    if match := re.search(r'state="(\S+)" verifies that', hint):
         followed["state"] += 1
         assert_right(body, read_out + tail, state=match[1])
-    if match := re.search(r"--state (\S+) gives the repair", hint):
+    if match := re.search(r'state="(\S+)" gives the repair', hint):
         followed["state, then repair"] += 1
         assert verify(code, "\n".join(body + read_out + tail), qubits=layout, state=match[1]).repair is not None
 
@@ -140,7 +141,7 @@ def test_no_repair_is_put_before_a_reset_that_would_wipe_it_out():
 def test_a_hint_does_not_promise_what_another_failure_prevents():
     hint = verify(REPETITION, "R 0 1 2\nMX 3\nDETECTOR rec[-1]").hint
     assert "verifies" not in hint and "DETECTOR 0 on line 3 is not constant" in hint
-    assert "--state zero, without --inputs, verifies" in verify(REPETITION, "R 0 1 2", [0]).hint
+    assert 'state="zero", without inputs, verifies' in verify(REPETITION, "R 0 1 2", [0]).hint
 
 
 def test_a_repair_says_what_else_must_change_for_it_to_hold():

@@ -4,6 +4,7 @@ import stim
 
 from stabenc.base.arguments import as_number
 from stabenc.base.errors import StabencError
+from stabenc.base.options import option
 from stabenc.build.encoders.encode import state_code
 from stabenc.circuits.basis import basis_of
 from stabenc.codes.code import StabilizerCode, check_is_code, gauge_fixed, packed_generators
@@ -42,7 +43,7 @@ def codewords(code: StabilizerCode, *, max_terms: int = MOST_TERMS) -> dict[str,
     if 2 ** (code.k + b) > max_terms:
         raise StabencError(
             f"the codewords have 2^{code.k + b} amplitudes in all (2^{code.k} words of 2^{b}), "
-            f"past the limit of {max_terms:,}; raise it with --max-terms"
+            f"past the limit of {max_terms:,}; raise it with {option('max_terms')}"
         )
     start = mask_of(int(pivot) for pivot, sign in zip(pivots[b:], signs[b:], strict=True) if sign)
     zero: Terms = {start: 2 ** (-b / 2) + 0j}

@@ -3,6 +3,7 @@
 import threading
 
 from stabenc.base.errors import StabencError, check_choice
+from stabenc.base.options import option
 from stabenc.build.built import certify_chunk
 from stabenc.build.encoders.efforts import EFFORTS, OBJECTIVES, as_seed
 from stabenc.build.encoders.encode import ArrayEncoder, state_code
@@ -99,16 +100,15 @@ def _run_stages(search: EncoderSearch, effort: str, control: Control, *, is_stat
 
 
 def _check_exact(code: StabilizerCode, target: StabilizerCode, objective: str) -> None:
+    instead = f"use {option('effort', 'max')}"
     if code.gauge_qubits:
-        raise StabencError(
-            "exact effort does not apply to subsystem codes, as it cannot try every gauge; use effort max"
-        )
+        raise StabencError(f"exact effort does not apply to subsystem codes, as it cannot try every gauge; {instead}")
     if objective != "gates":
-        raise StabencError("exact effort finds the fewest gates, not the least depth; use effort max for depth")
+        raise StabencError(f"exact effort finds the fewest gates, not the least depth; {instead} for depth")
     if target.logical_z is not None and target.k:
-        raise StabencError("exact effort chooses the logical basis itself, and this code pins one; use effort max")
+        raise StabencError(f"exact effort chooses the logical basis itself, and this code pins one; {instead}")
     if not is_affordable(target.n, target.d):
         raise StabencError(
             f"exact effort takes any code on up to 8 qubits, and those on up to {MOST_QUBITS} whose k is near 0 or n; "
-            f"this has n = {target.n} and k = {target.k}; use effort max"
+            f"this has n = {target.n} and k = {target.k}; {instead}"
         )

@@ -11,6 +11,7 @@ import numpy as np
 
 from stabenc.base.arguments import as_seconds, check_callback, refusal
 from stabenc.base.cores import core_count
+from stabenc.base.options import keeping_spelling
 
 Result = TypeVar("Result")
 Progress = Callable[[float, int], None]  # Told the share of the work done, and the best count so far.
@@ -62,7 +63,7 @@ class Control:
     ) -> list[Result]:
         """Returns the tasks' results in order. Once stopped, those not begun are left out, but never the first."""
         with ThreadPoolExecutor(self.workers) as pool:
-            futures = [pool.submit(task) for task in tasks]
+            futures = [pool.submit(keeping_spelling(task)) for task in tasks]
             pending = set(futures)
             try:
                 while pending:

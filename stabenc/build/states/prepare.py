@@ -12,6 +12,7 @@ import stim
 from stabenc.base.arguments import as_whole_number
 from stabenc.base.errors import LimitError, StabencError, StabencWarning
 from stabenc.base.limits import MOST_WORK, USUAL_IDLE
+from stabenc.base.options import option
 from stabenc.base.states import check_state
 from stabenc.base.wording import counted
 from stabenc.build.built import as_given
@@ -166,7 +167,7 @@ def faults_for(code: StabilizerCode, target: StabilizerCode, faults: int | None,
     if errors > max(MOST_LIGHT_ERRORS * max_work / MOST_WORK, _ERRORS_ALWAYS_ALLOWED):
         raise LimitError(
             f"{counted(faults, 'fault')} on {code.n} qubits means weighing {errors:.1e} errors, "
-            "which is past the limit; ask for fewer faults, or raise it with --max-work (in Python, max_work=...)"
+            f"which is past the limit; ask for fewer faults, or raise it with {option('max_work')}"
         )
     return int(faults)
 

@@ -9,6 +9,7 @@ import cirq
 
 from stabenc.base.errors import InputError
 from stabenc.base.limits import Limits
+from stabenc.base.options import is_command, option
 from stabenc.base.wording import counted
 from stabenc.circuits.given import Layout
 from stabenc.circuits.notes import Notes, qubit_word
@@ -65,9 +66,11 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
         return Numbering(dict(zip(qubits, own, strict=True)), max(own, default=-1) + 1)
     if chosen is None:
         if request.n not in (0, len(qubits)) and not (request.finds_layout and len(qubits) > request.n):
+            find = "find" if is_command() else '"find"'
+            can_find = request.code_input is None or is_command()  # Not in `verify_gate` or `verify_round`.
             raise InputError(
                 f"cannot match the circuit's {counted(len(qubits), 'qubit')} to the code's {request.n}; "
-                "give them with --layout, which also takes find"
+                f"give them with {option('layout')}{f', which also takes {find}' if can_find else ''}"
             )
         return Numbering({qubit: index for index, qubit in enumerate(qubits)}, len(qubits), words)
     ends = _own_numbers(chosen)

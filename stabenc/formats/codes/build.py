@@ -10,6 +10,7 @@ import numpy as np
 import stim
 
 from stabenc.base.errors import CodeError, InputError, StabencWarning, shorten
+from stabenc.base.options import argument_name, option
 from stabenc.base.wording import counted
 from stabenc.codes.code import StabilizerCode, added_stabilizers_remark, code_from_rows
 from stabenc.codes.matrices import SparseBits
@@ -42,7 +43,7 @@ def build_code(parsed: Parsed, name: str, options: ReadOptions) -> StabilizerCod
         _sign_as_listed(gauge.paulis, parsed)
     if options.qubits is not None and options.qubits < n:
         given = "generators" if gauge is None or len(rows) else "gauge operators"
-        raise InputError(f"the {given} are on {counted(n, 'qubit')}, but --qubits is {options.qubits}")
+        raise InputError(f"the {given} are on {counted(n, 'qubit')}, but {argument_name('qubits')} is {options.qubits}")
     others = _Others(gauge, logical_operators(parsed, "X", n, options), logical_operators(parsed, "Z", n, options))
     try:
         if not any(others) and not options.y_is_xz and options.qubits is None and n:
@@ -110,7 +111,7 @@ def _either_way_up(parsed: Parsed, name: str, options: ReadOptions) -> Stabilize
     if other is not None:
         parsed.warnings.append(
             f"read with the columns first, as MacKay writes, which gives n = {code.n}; with the rows first it would "
-            f"be a code with n = {other.n}; give --code-format alist to confirm"
+            f"be a code with n = {other.n}; give {option('code_format', 'alist')} to confirm"
         )
     return code
 
@@ -141,10 +142,9 @@ def _add_warnings(parsed: Parsed, code: StabilizerCode, n: int, options: ReadOpt
         "interleaved": options.interleaved,
         "gf4": options.gf4,
     }
-    for option, value in given.items():
-        if value and option not in parsed.options_used:
-            flag = option.replace("_", "-")
-            parsed.warnings.append(f"--{flag} does not apply to this kind of file, and had no effect")
+    for name, value in given.items():
+        if value and name not in parsed.options_used:
+            parsed.warnings.append(f"{option(name)} does not apply to this kind of file, and had no effect")
 
 
 def _convert_ys(pauli: stim.PauliString, line: int | None) -> None:
@@ -190,7 +190,7 @@ def _renumbering(error: CodeError, parsed: Parsed, options: ReadOptions) -> str:
 def _advice(error: CodeError, parsed: Parsed, generators: list[stim.PauliString]) -> str:
     if str(error).endswith("anticommute"):
         is_unmarked = "matrix" in parsed.blocks and not parsed.blocks["matrix"].has_halves
-        on_layout = "; if the matrix is not [X|Z], see --interleaved and --hz" if is_unmarked else ""
-        return on_layout + ("" if parsed.has_gauge else _GAUGE_ADVICE)
+        on_layout = f"; if the matrix is not [X|Z], see {option('interleaved')} and {option('hz')}"
+        return (on_layout if is_unmarked else "") + ("" if parsed.has_gauge else _GAUGE_ADVICE)
     has_ys = "multiply to -I" in str(error) and any(generators[row].pauli_indices("Y") for row in error.rows)
-    return ", or see --y-is-xz" if has_ys else ""
+    return f", or see {option('y_is_xz')}" if has_ys else ""

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from stabenc.base.errors import InputError, StabencError, located
+from stabenc.base.options import argument_name, option
 from stabenc.formats.codes import pairing
 from stabenc.formats.codes.entries import Content, Entry, with_format_named
 from stabenc.formats.codes.loading import reader_of, reader_of_many
@@ -103,7 +104,9 @@ def _file_entries(path: PathLike, options: ReadOptions, hz: PathLike | None, *, 
     is_z_half = half is not None and half.letter == "Z"
     if hz is not None:
         if is_z_half and (named := pairing.half_by_name(Path(hz))) and named.letter == "X":
-            raise InputError("by their names, these are the Z checks and --hz has the X checks; exchange them")
+            raise InputError(
+                f"by their names, these are the Z checks and {argument_name('hz')} has the X checks; exchange them"
+            )
         yield _pair_entry(file, _File(hz, options), half)
     elif half is None or not _has_partner(path, half, options):
         yield from _lone_entries(file, half)
@@ -139,7 +142,7 @@ def _lone_entries(file: _File, half: pairing.Half | None) -> Iterator[Entry]:
     elif half:
         doubt = (
             f"read as [X|Z], though its name suggests the {half.letter} checks alone; "
-            f"give the other half with --hz, or --code-format {file.kind} to confirm"
+            f"give the other half with {option('hz')}, or {option('code_format', file.kind)} to confirm"
         )
     stream = file.source.stream_digest
     for key, content in file.parts():

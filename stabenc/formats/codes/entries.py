@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from stabenc.base.errors import InputError, LimitError, StabencError, located
+from stabenc.base.options import option
 from stabenc.codes.code import StabilizerCode
 from stabenc.formats.codes.gauge_guesses import build_with_guess
 from stabenc.formats.codes.halves import paired
@@ -61,7 +62,7 @@ class Content(NamedTuple):
 def with_format_named(error: StabencError, kind: str, options: ReadOptions) -> StabencError:
     """Adds what the file was taken for, since a wrong guess may be the real cause."""
     if options.format is None and isinstance(error, InputError) and not isinstance(error, LimitError):
-        error.args = (f"{error} (taken for {FORMATS[kind].taken_for}; see --code-format)",)
+        error.args = (f"{error} (taken for {FORMATS[kind].taken_for}; see {option('code_format')})",)
     return error
 
 

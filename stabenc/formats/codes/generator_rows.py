@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.base.errors import InputError
+from stabenc.base.options import option
 from stabenc.base.wording import counted
 from stabenc.codes.matrices import css_rows, symplectic_rows
 from stabenc.formats.codes.options import ReadOptions
@@ -35,7 +36,7 @@ def generator_rows(parsed: Parsed, options: ReadOptions) -> Rows:
         role = "hx" if "hx" in blocks else "hz"
         line = blocks[role].first_line
         raise InputError(
-            f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with --hz", line
+            f"these are only the {role[1].upper()} checks of a CSS code; give the Z checks with {option('hz')}", line
         )
     n = common_length(parsed, options, qubits_of_gauge_matrices(parsed) if blocks else None)
     lines = [item.line for item in parsed.paulis if not item.role and item.line]
@@ -47,18 +48,18 @@ def _symplectic(block: MatrixBlock, options: ReadOptions) -> Rows:
     height, width = block.matrix.shape
     first_line = block.first_line
     if block.may_be_transposed and not options.interleaved:
-        raise InputError("an alist is one half of a CSS code; give the Z checks with --hz", 1)
+        raise InputError(f"an alist is one half of a CSS code; give the Z checks with {option('hz')}", 1)
     if width == 0:
         raise InputError("the matrix is empty", first_line or 1)
     if width % 2:
         raise InputError(
             f"the rows have {counted(width, 'column')}, but [X|Z] has an even number; "
-            "if these are the X checks of a CSS code, give its Z checks with --hz",
+            f"if these are the X checks of a CSS code, give its Z checks with {option('hz')}",
             first_line,
         )
     options.limits.check_rows(height, width // 2, first_line)
     if options.interleaved and block.has_halves:
-        raise InputError("the file marks its X and Z halves, which contradicts --interleaved", first_line)
+        raise InputError(f"the file marks its X and Z halves, which contradicts {option('interleaved')}", first_line)
     rows, n = symplectic_rows(block.matrix, interleaved=options.interleaved)
     return Rows(rows, signs_of(block), n, block.lines)
 

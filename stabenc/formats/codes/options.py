@@ -6,6 +6,7 @@ from typing import TypedDict
 from stabenc.base.arguments import as_whole_number, check_switches
 from stabenc.base.errors import StabencError, check_choice, short_repr
 from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
+from stabenc.base.options import argument_name
 from stabenc.formats.codes.registry import FORMATS
 
 
@@ -46,7 +47,8 @@ class ReadOptions:
         )
         if self.gf4 is not None and sorted(str(self.gf4).removesuffix(",linear")) != list("XYZ"):
             raise StabencError(
-                f"gf4 gives the letters for 1, w and w^2, as in XZY or XZY,linear, not {short_repr(self.gf4)}"
+                f"{argument_name('gf4')} gives the letters for 1, w and w^2, as in XZY or XZY,linear, "
+                f"not {short_repr(self.gf4)}"
             )
         if self.qubits is not None:
             object.__setattr__(self, "qubits", as_whole_number("qubits", self.qubits, 1))

@@ -6,6 +6,7 @@ import numpy as np
 import stim
 
 from stabenc.base.errors import InputError
+from stabenc.base.options import option
 from stabenc.codes.matrices import css_rows, symplectic_rows
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, MatrixBlock, Parsed
@@ -55,7 +56,10 @@ def qubits_of_gauge_matrices(parsed: Parsed) -> int | None:
     key, block = next(iter(blocks.items()))
     width = block.matrix.shape[1]
     if key != "gauge" and len(blocks) == 1 and not parsed.paulis:
-        cause = f"these are only the {key[-1].upper()} gauge operators; give both gauge_x and gauge_z, or see --hz"
+        cause = (
+            f"these are only the {key[-1].upper()} gauge operators; "
+            f"give both gauge_x and gauge_z, or see {option('hz')}"
+        )
         raise InputError(cause, block.first_line)
     if key == "gauge" and width % 2:
         cause = f"the gauge operators have {width} columns, but [X|Z] has an even number; see gauge_x and gauge_z"
@@ -84,7 +88,7 @@ def _of_block(block: MatrixBlock, key: str, n: int, options: ReadOptions) -> Wit
     if key in GAUGE_FIELDS and block.has_halves and width == n:
         raise InputError(f"{key} has X and Z halves of {n // 2} columns, but the code has {n} qubits", line)
     if key in GAUGE_FIELDS and block.has_halves and options.interleaved:
-        raise InputError("the file marks its X and Z halves, which contradicts --interleaved", line)
+        raise InputError(f"the file marks its X and Z halves, which contradicts {option('interleaved')}", line)
     options.limits.check_rows(height, n)
     if width == 2 * n:
         rows, qubits = symplectic_rows(matrix, interleaved=options.interleaved)

@@ -3,6 +3,7 @@
 import stim
 
 from stabenc.base.errors import InputError, shorten
+from stabenc.base.options import option
 from stabenc.base.wording import counted
 from stabenc.codes.paulis import PauliText
 from stabenc.formats.codes.options import ReadOptions
@@ -18,11 +19,12 @@ def common_length(parsed: Parsed, options: ReadOptions, of_matrices: int | None 
     n = dense[0].pauli.length if dense else of_matrices or options.qubits or parsed.n
     if n is None:
         if not sparse:
-            raise InputError("there are no generators; for a code that has none, give --qubits", 1)
+            raise InputError(f"there are no generators; for a code that has none, give {option('qubits')}", 1)
         n = max(item.pauli.length for item in sparse)
         if not options.one_based and not any(_names_qubit_0(item.pauli) for item in sparse):
             raise InputError(
-                f"no generator names qubit 0: give --one-based if qubits count from 1, or --qubits {n} if 0 is idle",
+                f"no generator names qubit 0: give {option('one_based')} if qubits count from 1, "
+                f"or {option('qubits', n)} if 0 is idle",
                 sparse[0].line,
             )
     options.limits.check_rows(len(parsed.paulis), n, parsed.paulis[-1].line if parsed.paulis else None)
@@ -55,7 +57,8 @@ def listed_operators(parsed: Parsed, role: str, n: int, options: ReadOptions) ->
             if options.qiskit_order or parsed.is_qiskit_order:
                 letters = letters[::-1]
         elif max(letters) >= n:
-            hint = "" if options.one_based or max(letters) > n else "; if they count from 1, give --one-based"
+            may_be_one_based = not options.one_based and max(letters) == n
+            hint = f"; if they count from 1, give {option('one_based')}" if may_be_one_based else ""
             raise InputError(f"this operator reaches past the code's {counted(n, 'qubit')}{hint}", line)
         parsed.options_used.add("qiskit_order" if isinstance(letters, str) else "one_based")
         operators.append(PauliText(negative, letters).to_stim(n))

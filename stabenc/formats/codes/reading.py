@@ -9,6 +9,7 @@ from typing import Unpack
 
 from stabenc.base.arguments import as_path, as_whole_number, check_keywords
 from stabenc.base.errors import InputError, StabencError, StabencWarning, located, shorten
+from stabenc.base.options import each_spelled_for, option, spelling_for
 from stabenc.codes.catalogue import is_catalogue_name, named_code
 from stabenc.codes.code import StabilizerCode
 from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS, normalised
@@ -80,7 +81,14 @@ def read_codes(path: PathLike, **options: Unpack[ReadKeywords]) -> Iterator[Stab
         [('codes:1', 4, 2), ('bell', 2, 0)]
     """
     path, settings = as_path("path", path), _checked(options)
-    return (_read(entry, settings) for entry in entries_in(path, settings))
+    return _each_read(entries_in(path, settings), settings)
+
+
+def _each_read(entries: Iterator[Entry], options: ReadOptions) -> Iterator[StabilizerCode]:
+    for entry in each_spelled_for("read_codes", entries):
+        with spelling_for("read_codes"):
+            code = _read(entry, options)
+        yield code
 
 
 def _checked(options: ReadKeywords) -> ReadOptions:
@@ -106,8 +114,8 @@ def one_entry(path: PathLike, hz: PathLike | None, select: str | int | None, opt
     found = list(islice(entries, 2))
     if len(found) == 1 or (found and found[-1].problem):
         return found[-1]
-    cause = "there are many codes here; pick one with --select, or run a batch" if found else "there is no code here"
-    raise located(InputError(cause), display_name(path))
+    many = f"there are many codes here; pick one with {option('select')}, or run a batch"
+    raise located(InputError(many if found else "there is no code here"), display_name(path))
 
 
 def _is_selected(entry: Entry, position: int, select: str, options: ReadOptions) -> bool:
@@ -145,7 +153,7 @@ def code_from_argument(argument: str, hz: str | None, select: str | None, option
             "or a name that `stabenc codes` lists"
         )
     if hz is not None or select is not None:
-        raise StabencError("--hz and --select go with a code file")
+        raise StabencError(f"{option('hz')} and {option('select')} go with a code file")
     if not is_named:
         source = "the command line"
         return _read(Entry("code", source, source, content=Content(source, "paulis", argument)), options)

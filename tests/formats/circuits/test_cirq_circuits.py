@@ -24,10 +24,10 @@ A, B = cirq.LineQubit.range(2)
         ([cirq.X(A).with_classical_controls("m")], "classical control"),
         (
             [cirq.CircuitOperation(cirq.FrozenCircuit(cirq.H(A)), repetitions=10**12, use_repetition_ids=False)],
-            "--max-gates",
+            "max_gates=",
         ),
-        ([cirq.H(cirq.LineQubit(10**9))], "--max-qubits"),
-        ([cirq.H(cirq.GridQubit(0, 0))], "--layout"),
+        ([cirq.H(cirq.LineQubit(10**9))], "max_qubits="),
+        ([cirq.H(cirq.GridQubit(0, 0))], "with qubits="),
     ],
 )
 def test_refused_cirq(operations, message):

@@ -36,11 +36,11 @@ def test_qasm_features():
         ("barrier q\nh q[0];", "cannot read"),
         ("rz(__import__('os')) q[0];", "cannot work out"),
         ("rz(9^9^9^9) q[0];", "cannot work out"),
-        ("qreg r[1000000000];", "--max-qubits"),
+        ("qreg r[1000000000];", "max_qubits="),
         ('include "/etc/hosts";', "only qelib1"),
         (
             "gate g0 a {h a;}" + "".join(f"gate g{i + 1} a {{g{i} a; g{i} a;}}" for i in range(60)) + "g60 q[0];",
-            "--max-gates",
+            "max_gates=",
         ),
     ],
 )
@@ -94,7 +94,7 @@ def test_for_loops(loop):
     "text, message",
     [
         ("OPENQASM 3;\nqubit[2] q;\nctrl( ) @ x q[0],q[1];", "line 3: cannot work out"),
-        ("OPENQASM 3; qubit q;\nfor i in [0:99999] for j in [0:i] x q;", "line 2: .*--max-gates"),
+        ("OPENQASM 3; qubit q;\nfor i in [0:99999] for j in [0:i] x q;", "line 2: .*max_gates="),
         ("OPENQASM 3; qubit q;\n#pragma braket unitary([[0, 1], [1, 0]]) q", "line 2: .*acts on qubits"),
         ("// an encoder\ncx d[0], d[1];", "line 2: .*no OPENQASM line"),
         (json.dumps({"commands": [], "qubits": []}), "pytket"),

@@ -48,7 +48,7 @@ def pairs_format(monkeypatch):
 def test_a_new_reader_gets_layouts_limits_and_clear_errors(pairs_format):
     code = StabilizerCode(["ZZ"])
     assert verify(code, "pairs\n1 2", qubits=[1, 2]) and not verify(code, "pairs\n0 1", qubits=[1, 2])
-    with pytest.raises(stabenc.StabencError, match="--max-gates"):
+    with pytest.raises(stabenc.StabencError, match="max_gates="):
         verify(code, "pairs\n0 1\n0 1", limits=stabenc.Limits(max_gates=1))
     with pytest.raises(stabenc.StabencError, match="line 2: cx is given the same qubit twice"):
         verify(code, "pairs\n0 0")

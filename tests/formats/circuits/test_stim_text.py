@@ -21,7 +21,7 @@ def test_layouts_and_noise():
     text = "R 6 16\nREPEAT 3 {\nCX 11 6 11 16\nDEPOLARIZE2(0.1) 11 6\n}\nMPP(0.1) Z11*Z16\nDETECTOR(11) rec[-1]"
     assert verify(REPETITION, text, qubits=[6, 11, 16], ignore_noise=True).inputs == [1]
     assert not verify(REPETITION, text, qubits=[6, 11, 15], ignore_noise=True)
-    with pytest.raises(StabencError, match="line 4: .*--ignore-noise"):
+    with pytest.raises(StabencError, match="line 4: .*ignore_noise=True"):
         verify(REPETITION, text, qubits=[6, 11, 16])
     assert verify(BELL, cirq.Circuit(cirq.H(A), cirq.CX(A, B)).with_noise(cirq.depolarize(0.1)), ignore_noise=True)
 

@@ -107,7 +107,7 @@ def test_phases_are_signs_by_a_convention_that_is_stated(tmp_path, phases):
         ("a.txt", "X0*X1*\nX2", "line 1: .*middle of a product"),
         ("a.txt", "X0 X1 -Z0 Z1", "line 1: cannot tell where"),
         ("a.txt", "```XX\nZZ", "line 1"),
-        ("a.txt", "1,w,w\nw,,1", "line 1: .*--gf4"),
+        ("a.txt", "1,w,w\nw,,1", "line 1: .*gf4="),
         ("a.json", '{"h": ["XX", "ZZ"],\n"signs": [[1], [1, 2]]}', "line 2: .* is not a sign"),
         ("a.json", '{"h": ["XX", "ZZ"], "phases": [1, 1]}', "line 1: a sign of 1 may mean"),
         ("a.json", '{"h": ["XX", "ZZ"], "signs": [0, -1]}', "line 1: 'signs' must be all"),

@@ -28,7 +28,7 @@ def test_css_pairs_round_trip(tmp_path, suffix, names, code):
 
 
 def test_half_of_a_pair_is_not_taken_for_a_whole(read, tmp_path):
-    with pytest.raises(StabencError, match="--hz"):
+    with pytest.raises(StabencError, match="hz="):
         read("1111", "lone_hx.txt")
     with pytest.raises(StabencError, match="exchange"):
         read("1100", "lone_hz.txt", hz=tmp_path / "lone_hx.txt")

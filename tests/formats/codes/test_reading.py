@@ -120,12 +120,12 @@ def test_logical_operators_in_files(read, text):
         ("XX\nSecond code:\nZZ", "line 2"),
         ("XX\nLogical operators:\nXI", "line 3: .*which logical"),
         ("XX\nDestabilizers:\nZI", "line 2"),
-        ("X1*X2", "line 1: .*--one-based.*--qubits 3"),
-        ("XX XX\nZZ ZZ", "line 1: .*--qubits 2 or --qubits 4"),
-        ("PauliList(['XZ'])", "line 1: .*--qiskit-order"),
-        ("1 0 1\n0 1 1", "line 1: .*--hz"),
-        ("1 0 0 0\n0 0 1 0", "lines 1 and 2: .*--interleaved"),
-        ("Hx\n1111", "--hz"),
+        ("X1*X2", "line 1: .*one_based=True.*qubits=3"),
+        ("XX XX\nZZ ZZ", "line 1: .*qubits=2 or qubits=4"),
+        ("PauliList(['XZ'])", "line 1: .*qiskit_order=True"),
+        ("1 0 1\n0 1 1", "line 1: .*hz="),
+        ("1 0 0 0\n0 0 1 0", "lines 1 and 2: .*interleaved=True"),
+        ("Hx\n1111", "hz="),
         ("x0,z0,sign\n1,0,1", "line 2: a sign of 1"),
         ('{\n"generators": [\n"XX",\n"ZQ"]}', "line 4"),
         ('{"generators": ["XX"], "generators": ["ZZ"]}', "twice"),
@@ -135,7 +135,7 @@ def test_logical_operators_in_files(read, text):
         (MARKET + "1 2 2\n1 1 1", "line 2: .*cut short"),
         (MARKET + "1 2 2\n1 1 1\n1 1 1", "line 4: .*twice"),
         (MARKET + "1 2 1\n1 3 1", "line 3: .*outside"),
-        ("2 1\n1 2\n1 1\n2\n1\n1\n1 2", "--hz"),
+        ("2 1\n1 2\n1 1\n2\n1\n1\n1 2", "hz="),
         ("1000000000 4\n1 1 0 0", "line 1: .*limit"),
         ("1000000000,1,3\n1100", "line 1: .*limit"),
         (pickle.dumps(["XX"]), "pickles are never loaded"),
@@ -149,10 +149,10 @@ def test_refusals_name_the_file_and_the_cause(read, text, message):
 
 def test_limits_can_be_raised_and_lowered(read):
     assert read("X0*X19999").n == 20_000
-    with pytest.raises(StabencError, match="--max-qubits"):
+    with pytest.raises(StabencError, match="max_qubits="):
         read("X0*X20000")
     assert read("X0*X20000", limits=stabenc.Limits(max_qubits=30_000)).n == 20_001
-    with pytest.raises(StabencError, match="--max-bytes"):
+    with pytest.raises(StabencError, match="max_bytes="):
         read(gzip.compress(b"\n" * 10**6), limits=stabenc.Limits(max_bytes=10**5))
 
 
@@ -164,7 +164,7 @@ def test_many_codes(tmp_path):
     ):
         assert [code.n for code in read_codes(path)] == [2, 5]
         assert (read_code(path, select=2).n, read_code(path, select="bell").n) == (5, 2)
-        with pytest.raises(StabencError, match="--select"):
+        with pytest.raises(StabencError, match="select="):
             read_code(path)
     lazy = read_codes(write(tmp_path / "c.jsonl", '["XX"]\n["XQ"]'))
     assert next(lazy).n == 2
@@ -197,7 +197,7 @@ def test_reference_inputs(shared):
 
 
 def test_a_lone_row_of_letters_is_one_generator_or_several(read):
-    with pytest.warns(StabencWarning, match="give --qubits 2 to confirm, or --qubits 1"):
+    with pytest.warns(StabencWarning, match="give qubits=2 to confirm, or qubits=1"):
         assert words(read("Z,X")) == ["ZX"]
     assert words(read("Z,X", qubits=2)) == ["ZX"]
     assert words(read("Z,Z", qubits=1)) == words(read("+Z,+Z")) == ["Z", "Z"]

@@ -56,7 +56,7 @@ def test_a_file_past_a_limit_is_never_held(tmp_path, name):
     path = write(tmp_path / f"{name}.gz", gzip.compress((head + unit * (SIZE // len(unit))).encode(), 1))
     tracemalloc.start()
     try:
-        with pytest.raises(StabencError, match=rf"{name}.gz, line \d+: .*limit.*--max-qubits"):
+        with pytest.raises(StabencError, match=rf"{name}.gz, line \d+: .*limit.*max_qubits="):
             read_code(path)
         peak = tracemalloc.get_traced_memory()[1]
     finally:
@@ -74,7 +74,7 @@ def test_the_count_is_exact_at_the_limit(tmp_path):
 
 @pytest.mark.slow
 def test_a_block_of_a_table_is_refused_where_it_passes_the_limit(tmp_path):
-    with pytest.raises(StabencError, match="line 390627: .*--max-qubits"):
+    with pytest.raises(StabencError, match="line 390627: .*max_qubits="):
         read_code(write(tmp_path / "a.txt", "1,0,1\n" + "01\n" * 400_000))
 
 
@@ -113,6 +113,6 @@ def test_comments_are_no_rows(tmp_path):
 
 def test_a_raised_limit_admits_a_wider_row_in_a_large_file(tmp_path):
     path = write(tmp_path / "a.yaml", yaml.safe_dump({"h": ["X" * 20_001 for _ in range(20)]}))
-    with pytest.raises(StabencError, match="line 2: .*--max-qubits"):
+    with pytest.raises(StabencError, match="line 2: .*max_qubits="):
         read_code(path)
     assert read_code(path, limits=Limits(max_qubits=20_001)).n == 20_001

@@ -3,6 +3,7 @@
 import re
 
 from stabenc.base.errors import InputError, shorten
+from stabenc.base.options import option
 from stabenc.codes.paulis import PauliText
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Listed, Parsed
@@ -68,8 +69,9 @@ def read(text: str, options: ReadOptions, _first_line: int | None) -> Parsed:
             _check_nothing_is_lost(row, number)
             if options.gf4 is None:
                 raise InputError(
-                    "authors match GF(4) to Paulis in different ways; give the letters for 1, w and w^2 with --gf4, "
-                    "such as --gf4 XZY, or --gf4 XZY,linear if w times each row is a generator too",
+                    "authors match GF(4) to Paulis in different ways; give the letters for 1, w and w^2 with "
+                    f"{option('gf4')}, such as {option('gf4', 'XZY')}, or {option('gf4', 'XZY,linear')} "
+                    "if w times each row is a generator too",
                     number,
                 )
             options.limits.check_rows(2 * len(parsed.paulis), len(elements), number)

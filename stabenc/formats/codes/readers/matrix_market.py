@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabenc.base.errors import InputError, shorten
+from stabenc.base.options import option
 from stabenc.base.wording import counted
 from stabenc.codes.matrices import SparseBits
 from stabenc.formats.codes.options import ReadOptions
@@ -136,6 +137,9 @@ def _assemble(entries: Ints, sizes: list[int], size_line: int, form: _Form) -> P
     x, z = bits & 1 > 0, bits & 2 > 0
     shape = (height, 2 * width if form.is_complex else width)
     matrix = SparseBits(shape, np.concatenate([rows[x], rows[z]]), np.concatenate([columns[x], width + columns[z]]))
-    doubt = "read as [X|Z]; see --interleaved and --hz, or give --code-format mtx to confirm"
+    doubt = (
+        f"read as [X|Z]; see {option('interleaved')} and {option('hz')}, "
+        f"or give {option('code_format', 'mtx')} to confirm"
+    )
     block = MatrixBlock(matrix, row_lines.tolist(), has_halves=form.is_complex)
     return Parsed(blocks={"matrix": block}, warnings=warnings, warnings_if_alone=[doubt])

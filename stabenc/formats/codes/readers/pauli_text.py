@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stabenc.base.errors import InputError, LimitError, shorten
+from stabenc.base.options import option
 from stabenc.codes.paulis import MINUS_SIGNS, PLAIN
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, Claim, GaugeGuess, Parsed
@@ -143,7 +144,7 @@ class _PauliTextReader:
         self.last_line = line
         if "(" in row and not self.options.qiskit_order:
             if re.search("PauliList|StabilizerState", row):
-                raise InputError("Qiskit writes qubit 0 rightmost; give --qiskit-order to read it so", line)
+                raise InputError(f"Qiskit writes qubit 0 rightmost; give {option('qiskit_order')} to read it so", line)
             if not self.qiskit_line and re.search(r"\bPauli\(['\"]", row):
                 self.qiskit_line = line
         label = None if PLAIN.fullmatch(row) else LABEL.match(row)
@@ -255,19 +256,21 @@ class _PauliTextReader:
         if self.listed and self.dashed_rows == len(self.listed):
             yield (
                 f"line {self.listed[0].line}: the dash on every row was read as a minus sign; give "
-                "--code-format paulis to confirm, or remove the dashes if they are bullets or separators"
+                f"{option('code_format', 'paulis')} to confirm, "
+                "or remove the dashes if they are bullets or separators"
             )
         if self.qiskit_line:
             yield (
                 f"line {self.qiskit_line}: Pauli('...') was read as Qiskit prints it, with qubit 0 rightmost; "
-                "give --qiskit-order to confirm, or --code-format paulis if qubit 0 is leftmost"
+                f"give {option('qiskit_order')} to confirm, "
+                f"or {option('code_format', 'paulis')} if qubit 0 is leftmost"
             )
         if self.logical_comment and any(
             (item.line or 0) > self.logical_comment and not item.role for item in self.listed
         ):
             yield (
                 f"line {self.logical_comment}: a comment is no heading, so the rows after it were read as generators; "
-                "write 'Logical Z:' to pin them, or give --code-format paulis to confirm"
+                f"write 'Logical Z:' to pin them, or give {option('code_format', 'paulis')} to confirm"
             )
 
 

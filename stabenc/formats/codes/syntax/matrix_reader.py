@@ -7,6 +7,7 @@ import numpy as np
 
 from stabenc.base.errors import InputError, LimitError, shorten
 from stabenc.base.limits import Limits, longest_row, too_wide
+from stabenc.base.options import option
 from stabenc.formats.codes.parsed import Claim, MatrixBlock, Parsed
 from stabenc.formats.codes.syntax.bit_rows import parts_of, without_words
 from stabenc.formats.codes.syntax.labels import gauge_label
@@ -167,7 +168,7 @@ class MatrixReader:
             if len(set(_ONE_HALF.findall(piece[:LONGEST_TITLE]))) == 1 and self.rows:
                 self.parsed.warnings_if_alone.append(
                     f"line {line}: '{shorten(piece)}' suggests half of a CSS code, but the rows were read as [X|Z]; "
-                    "give the other half with --hz"
+                    f"give the other half with {option('hz')}"
                 )
 
     def finish(self) -> MatrixBlock:

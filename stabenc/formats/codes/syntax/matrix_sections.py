@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from stabenc.base.errors import InputError, shorten
+from stabenc.base.options import option
 from stabenc.formats.codes.leftovers import Leftover
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.parsed import GAUGE, GaugeGuess, MatrixBlock, Parsed
@@ -187,7 +188,7 @@ class Sections:
         if 0 < self.role_comment < last_line and self.options.format is None:
             self.parsed.warnings.append(
                 f"line {self.role_comment}: a comment is no heading, so the rows after it were read as generators; "
-                "write 'Lz =' to pin them, or give --code-format matrix to confirm"
+                f"write 'Lz =' to pin them, or give {option('code_format', 'matrix')} to confirm"
             )
 
 

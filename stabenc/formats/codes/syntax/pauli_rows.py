@@ -3,6 +3,7 @@
 import re
 
 from stabenc.base.errors import InputError, shorten
+from stabenc.base.options import option
 from stabenc.codes.paulis import IDENTITY_MARKS, MINUS_SIGNS
 from stabenc.formats.codes.options import ReadOptions
 from stabenc.formats.codes.syntax.markup import split_cells
@@ -70,8 +71,8 @@ class RowCutter:
             return cells
         if self.options.qubits is None:
             self.doubt = (
-                f"line {line}: these letters were read as one generator; give --qubits {len(cells)} to confirm, "
-                "or --qubits 1 if each is a generator"
+                f"line {line}: these letters were read as one generator; "
+                f"give {option('qubits', len(cells))} to confirm, or {option('qubits', 1)} if each is a generator"
             )
         return [" ".join(cells)]
 
@@ -106,7 +107,8 @@ class RowCutter:
             return [body]
         raise InputError(
             f"'{shorten(body)}' may be {len(words)} generators or blocks of one; "
-            f"give --qubits {lengths[0]} or --qubits {sum(lengths)}, or write I if a blank is the identity",
+            f"give {option('qubits', lengths[0])} or {option('qubits', sum(lengths))}, "
+            "or write I if a blank is the identity",
             line,
         )
 

@@ -13,7 +13,7 @@ def words(tmp_path, name, content, **options):
 
 
 def test_gf4_needs_its_convention(tmp_path):
-    with pytest.raises(StabencError, match="line 1: .*--gf4"):
+    with pytest.raises(StabencError, match="line 1: .*gf4="):
         words(tmp_path, "a.txt", "[1 w w^2 0]")
     assert words(tmp_path, "a.txt", "[1 w w^2 0]", gf4="ZXY") == "ZXYI"
     five = read_code(write(tmp_path / "b.txt", "1 ω ω 1 0\n0 1 ω ω 1"), gf4="XZY,linear")
