@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError, shorten
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import IDENTITIES, Part, Repeat
 from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate
@@ -18,6 +19,7 @@ class Repetition(NamedTuple):
 
     times: int
     body: list["Instruction"]
+    tag: str = ""
 
 
 Instruction = Simultaneous | Repetition | str  # Text is a tick or an annotation, and is passed on as it is.
@@ -39,13 +41,45 @@ def has_noise(circuit: stim.Circuit) -> bool:
     return circuit != circuit.without_noise()
 
 
+def exact_text(circuit: stim.Circuit) -> str:
+    """Returns the circuit's text, with all the digits of its numbers. Stim writes only six."""
+    text = str(circuit)
+    if "(" not in text or stim.Circuit(text) == circuit:
+        return text
+    lines = []
+    for position, each in enumerate(circuit):
+        if isinstance(each, stim.CircuitRepeatBlock):
+            head = str(circuit[position : position + 1]).partition("\n")[0]
+            lines += [head, exact_text(each.body_copy()), "}"]
+        else:
+            name, tag, arguments, targets = Step(0, str(each), False).parts()
+            numbers = f"({', '.join(map(repr, each.gate_args_copy()))})" if arguments else ""
+            lines.append(f"{name}{f'[{tag}]' if tag else ''}{numbers}{targets}")
+    return "\n".join(lines)
+
+
+def check_records(circuit: stim.Circuit) -> None:
+    """Refuses a `rec` target that reads an outcome before the first. Stim parses that, and crashes on drawing it."""
+    if "rec" in str(circuit):
+        _check_records(circuit, 0)
+
+
+def _check_records(circuit: stim.Circuit, made: int) -> None:
+    for each in circuit:
+        if isinstance(each, stim.CircuitRepeatBlock):
+            _check_records(each.body_copy(), made)
+        elif any(target.is_measurement_record_target and -target.value > made for target in each.targets_copy()):
+            raise InputError(f"{shorten(each)} reads a measurement that has not been made")
+        made += each.num_measurements
+
+
 def instructions_of(circuit: stim.Circuit) -> list[Instruction]:
     """Returns those of a circuit without noise. Each operation keeps its own text, with any tag or sweep bit."""
     blocks = [Repetition(1, [])]
-    for step in steps_in(str(circuit)):
-        name, _, _, targets = step.parts()
+    for step in steps_in(exact_text(circuit)):
+        name, tag, _, targets = step.parts()
         if name == "REPEAT":
-            blocks.append(Repetition(int(targets.strip(" {")), []))
+            blocks.append(Repetition(int(targets.strip(" {")), [], tag))
         elif name == "}":
             blocks[-2].body.append(blocks.pop())
         else:

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import count
 
 import cirq
 import stim
@@ -13,13 +12,14 @@ from stabenc.base.arguments import check_iterable, check_switches
 from stabenc.base.errors import StabencError, shorten
 from stabenc.base.wording import counted
 from stabenc.circuits.chunk import Chunk
-from stabenc.circuits.coordinates import grid_places
+from stabenc.circuits.coordinates import coordinate_lines, grid_places
+from stabenc.circuits.instructions import exact_text
 from stabenc.circuits.note_writing import notes_for
 from stabenc.circuits.notes import qubit_word
-from stabenc.circuits.operations import operations_of
-from stabenc.circuits.steps import steps_in
+from stabenc.circuits.operations import Operation, operations_of
+from stabenc.export.basic_gates import basic_steps
 from stabenc.export.cirq_json import gate_fields, moments_of
-from stabenc.export.exportable import Exportable, chunk_or_circuit
+from stabenc.export.exportable import Exportable, ancillas_of, chunk_or_circuit
 
 
 @cache
@@ -27,48 +27,52 @@ def _gate(name: str) -> cirq.Gate:
     return cirq.read_json(json_text=json.dumps(gate_fields(name)))
 
 
-def _measured(circuit: stim.Circuit, line: list[cirq.LineQubit]) -> Iterator[cirq.Operation]:
-    """Yields a state's circuit in Cirq's own gates. A measured ancilla is reset or left, so it is not turned back."""
-    keys = (f"m{position}" for position in count())
-    operations = (each for step in steps_in(str(circuit)) for each in operations_of(step))
-    for operation in operations:
-        qubits = [line[qubit] for qubit in operation.qubits]
-        turn = cirq.H.on_each(qubits) if operation.letters == "X" else []
-        if operation.kind == "gate":
-            yield _gate(operation.name).on(*qubits)
-        elif operation.kind == "reset":
-            yield from (cirq.reset(*qubits), *turn)
-        elif operation.kind == "measure":
-            yield from (*turn, cirq.measure(*qubits, key=next(keys)))
+def _measured(chunk: Chunk, qubits: list[cirq.Qid]) -> Iterator[cirq.Operation]:
+    """Yields a circuit with checks in Cirq's own gates, with the keys that its notes give to its outcomes."""
+    made = 0
+    for each in basic_steps(chunk.circuit, ancillas_of(chunk)):
+        if not isinstance(each, Operation) and not each.is_plain:
+            continue
+        for operation in [each] if isinstance(each, Operation) else operations_of(each):
+            own, key = [qubits[qubit] for qubit in operation.qubits], f"m{made + sum(operation.records)}"
+            if operation.kind == "gate":
+                yield _gate(operation.name).on(*own)
+            elif operation.kind == "feedback":
+                yield _gate(operation.letters).on(*own).with_classical_controls(key)
+            else:
+                yield cirq.measure(*own, key=key) if operation.has_outcome else cirq.reset(*own)
+            made += operation.has_outcome
 
 
-def _converted(source: Chunk | stim.Circuit, line: list[cirq.LineQubit]) -> cirq.Circuit:
+def _converted(source: Chunk | stim.Circuit, qubits: list[cirq.Qid]) -> cirq.Circuit:
     def operation(name: str, targets: tuple[str, ...]) -> cirq.Operation:
-        return _gate(name).on(*[line[int(target)] for target in targets])
+        return _gate(name).on(*[qubits[int(target)] for target in targets])
 
     if isinstance(source, Chunk):
         if source.is_plain:
             return cirq.Circuit.from_moments(*moments_of(source.circuit, operation))
-        if source.faults is not None:
-            return cirq.Circuit(_measured(source.circuit, line))
+        if source.faults is not None or source.circuit.num_measurements:
+            return cirq.Circuit(_measured(source, qubits))
         source = source.circuit
-    # stimcirq would put a qubit that has coordinates on a grid.
-    rows = (row for row in str(source).splitlines() if not row.lstrip().startswith("QUBIT_COORDS"))
+    # stimcirq places qubits by their coordinates, inside loops too, where Cirq would only note a map of them.
+    places = {number: (each.row, each.col) for number, each in enumerate(qubits) if isinstance(each, cirq.GridQubit)}
+    rows = (row for row in exact_text(source).splitlines() if not row.lstrip().startswith("QUBIT_COORDS"))
     try:
-        return stimcirq.stim_circuit_to_cirq_circuit(stim.Circuit("\n".join(rows)))
+        circuit = stimcirq.stim_circuit_to_cirq_circuit(stim.Circuit("\n".join([*coordinate_lines(places), *rows])))
     except (NotImplementedError, ValueError, IndexError) as error:
         raise StabencError(f"stimcirq cannot convert the circuit: {shorten(error, 200)}") from None
+    moved = {
+        cirq.q(number): each for number, each in enumerate(qubits) if number not in places and each != cirq.q(number)
+    }
+    return circuit.transform_qubits(lambda qubit: moved.get(qubit, qubit)) if moved else circuit
 
 
 def _on_the_grid(circuit: stim.Circuit) -> list[cirq.Qid]:
     """Returns the GridQubit of each qubit that has coordinates, and the LineQubit of any other."""
-    qubits: list[cirq.Qid] = list(cirq.LineQubit.range(circuit.num_qubits))
     places = grid_places(circuit)
     if not places:
         raise StabencError("grid=True needs a circuit whose qubits have coordinates, from QUBIT_COORDS")
-    for qubit, place in places.items():
-        qubits[qubit] = cirq.GridQubit(*place)
-    return qubits
+    return [cirq.q(*places.get(qubit, [qubit])) for qubit in range(circuit.num_qubits)]
 
 
 def to_cirq(encoder: Exportable, qubits: Iterable[cirq.Qid] | None = None, *, grid: bool = False) -> cirq.Circuit:
@@ -108,13 +112,11 @@ def to_cirq(encoder: Exportable, qubits: Iterable[cirq.Qid] | None = None, *, gr
         raise StabencError(
             f"qubits must be {counted(len(line), 'different Cirq qubit')}, one for each of the circuit's"
         )
-    circuit = _converted(source, line)
-    idle = set(line) - circuit.all_qubits()
-    gaps = idle.intersection(chosen) if grid else set()
-    if idle - gaps:
-        circuit.insert(0, cirq.I.on_each(sorted(idle - gaps)))
-    if grid or qubits is not None:
-        circuit = circuit.transform_qubits(dict(zip(line, chosen, strict=True)))
-        if not gaps:  # The note numbers the qubits from 0.
-            notes.append(f"stabenc qubits: {' '.join(map(qubit_word, chosen))}")
+    circuit = _converted(source, chosen)
+    used = circuit.all_qubits()
+    gaps = set(line).intersection(chosen) - used if grid else set()
+    if idle := [qubit for qubit in chosen if qubit not in used and qubit not in gaps]:
+        circuit.insert(0, cirq.I.on_each(idle))
+    if (grid or qubits is not None) and not gaps:  # The note numbers the qubits from 0.
+        notes.append(f"stabenc qubits: {' '.join(map(qubit_word, chosen))}")
     return circuit.with_tags(*notes)

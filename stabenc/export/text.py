@@ -6,11 +6,11 @@ from stabenc.base.errors import StabencError, check_choice
 from stabenc.base.wording import agreeing
 from stabenc.circuits.chunk import Chunk, Placement
 from stabenc.circuits.diagram import timeline_svg
-from stabenc.circuits.instructions import instructions_of, operations_among
+from stabenc.circuits.instructions import exact_text, instructions_of, operations_among
 from stabenc.circuits.note_writing import checks_note, frame_note, notes_for
 from stabenc.export.cirq_json import unitary_as_json
-from stabenc.export.exportable import Exportable, chunk_or_circuit
-from stabenc.export.qasm import RECORD_NAME, any_to_qasm, to_qasm
+from stabenc.export.exportable import Exportable, ancillas_of, chunk_or_circuit
+from stabenc.export.qasm import RECORD_NAME, to_qasm
 
 _CAPTION_NOTES = 2
 SUFFIXES = {"stim": ".stim", "cirq": ".json", "qasm": ".qasm", "qasm3": ".qasm3", "svg": ".svg"}
@@ -50,11 +50,11 @@ def to_text(encoder: Exportable, format: str = "stim", *, numbering: str | None 
         return _cirq_json(source)
     version = 3 if format == "qasm3" else 2
     if isinstance(source, stim.Circuit):
-        return f"{source}\n" if format == "stim" else any_to_qasm(source, version)
+        return f"{exact_text(source)}\n" if format == "stim" else to_qasm(source, None, version)
     if format == "stim":
         circuit, notes = _with_notes(source, numbering, "m{}")
         return "".join(f"# {note}\n" for note in notes) + f"{circuit}\n"
-    return to_qasm(*_with_notes(source, numbering, RECORD_NAME), version=version)
+    return to_qasm(*_with_notes(source, numbering, RECORD_NAME), version, ancillas_of(source))
 
 
 def _picture(source: Chunk | stim.Circuit) -> str:

@@ -33,8 +33,8 @@ def test_qiskit_loads_a_memory_with_its_ticks_and_the_detectors_are_comments():
 @pytest.mark.parametrize(
     "text, form, cause",
     [
-        ("X_ERROR(0.1) 0", "qasm3", "no noise"),
-        ("M(0.1) 0", "qasm", "no noise"),
+        ("X_ERROR(0.1) 0", "qasm3", "is noise"),
+        ("M(0.1) 0", "qasm", "is noise"),
         ("M 0\nCX rec[-1] 0", "qasm", 'needs the format "qasm3"'),
         ("CX rec[-1] 0", "qasm3", "has not been made"),
         ("CX sweep[0] 0", "qasm3", "no sweep bits"),
@@ -58,10 +58,7 @@ def test_the_other_formats():
 
 
 def test_on_request_qubits_go_on_the_grid():
-    theirs = stimcirq.stim_circuit_to_cirq_circuit(MEMORY)
-    assert cirq.unroll_circuit_op(to_cirq(MEMORY, grid=True), tags_to_check=None) == cirq.unroll_circuit_op(
-        theirs, tags_to_check=None
-    )
+    assert to_cirq(MEMORY, grid=True) == stimcirq.stim_circuit_to_cirq_circuit(MEMORY)
     assert to_cirq(MEMORY).all_qubits() == set(cirq.LineQubit.range(MEMORY.num_qubits))
     mixed = to_cirq(stim.Circuit("QUBIT_COORDS(3, -1) 0\nQUBIT_COORDS(0, 0) 2\nCX 0 1"), grid=True)
     assert mixed.all_qubits() == {cirq.q(3, -1), cirq.q(1), cirq.q(0, 0)}
@@ -84,3 +81,25 @@ def test_coordinates_that_are_no_grid_are_refused(text, cause):
 @pytest.mark.slow
 def test_a_placed_circuit_is_its_native_one():
     assert to_cirq(built("place five")) == built("place five").circuit
+
+
+@pytest.mark.parametrize("form", ["stim", "cirq", "qasm", "svg"])
+def test_an_outcome_before_the_first_is_refused(form):
+    with pytest.raises(StabencError, match="DETECTOR rec.-2. reads a measurement that has not been made"):
+        to_text(stim.Circuit("REPEAT 3 {\nM 0\nDETECTOR rec[-2]\n}"), form)
+
+
+def test_numbers_keep_their_digits():
+    circuit = stim.Circuit("REPEAT[a] 2 {\nX_ERROR[b](0.00123456789) 0\nM 0\nDETECTOR(1000000.5) rec[-1]\n}")
+    assert stim.Circuit(to_text(circuit)) == circuit and "0.00123456789" in repr(to_cirq(circuit))
+
+
+@pytest.mark.parametrize("form", ["cirq", "qasm3"])
+@pytest.mark.parametrize("check", ["MZZ 0 2", "MPP Z0*Z2", "CX 0 3 2 3\nMR 3\nCX rec[-1] 0", "CZ 0 3 2 3\nMX !3\nMX 3"])
+def test_a_state_with_any_measurements_is_written_as_it_is(form, check):
+    circuit = stim.Circuit(f"RX 0 3\n{'' if 'CZ' in check else 'R 3'}\nCX 0 1 1 2\n{check}")
+    code = stabenc.named_code("repetition:3")
+    checks, plain = stabenc.verify(code, circuit, state="plus").checks, stabenc.encode(code, "packed")
+    state = stabenc.Preparation(code, circuit, "plus", 0, plain.counts, checks, plain._basis)
+    verdict = stabenc.verify(code, to_text(state, form))
+    assert verdict.ok and verdict.checks == checks != []

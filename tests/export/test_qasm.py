@@ -5,7 +5,6 @@ import stim
 from qiskit.quantum_info import Operator
 
 import stabenc
-from stabenc import StabencError
 from stabenc.circuits.gates import NAMES
 from stabenc.export.qasm import to_qasm
 from tests.export.reading import is_unitary_of, tableau_of
@@ -35,9 +34,3 @@ def test_measurements_fill_the_bits_in_order_and_in_their_bases(kind, version):
     steps = [(each.name, *(loaded.find_bit(bit).index for bit in each.qubits + each.clbits)) for each in loaded]
     in_x = [("reset", 1), ("h", 1), ("h", 1), ("measure", 1, 0)]
     assert steps == [*in_x, ("reset", 1), ("measure", 1, 1), ("measure", 0, 2)]
-
-
-@pytest.mark.parametrize("line", ["ISWAP 0 1", "MY 0", "M !0"])
-def test_what_we_never_build_is_refused(line):
-    with pytest.raises(StabencError, match="that stabenc writes"):
-        to_qasm(stim.Circuit(line), [])
