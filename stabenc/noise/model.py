@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from stabenc.circuits.instructions import Instruction
 from stabenc.circuits.operations import Operation
+from stabenc.circuits.scheduling import with_ticks
 
 
 class NoiseModel:
@@ -16,8 +17,11 @@ class NoiseModel:
     unrolls = False  # Whether `prepare` does, so that a caller can refuse too long a circuit first.
 
     def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
-        """Returns the instructions that get noise. A model may schedule, unroll, study or refuse them here."""
-        return instructions
+        """Returns the instructions that get noise. A model may also unroll, study or refuse them here.
+
+        A circuit with no ticks is scheduled, since no qubit could be idle in it. A model with no idle noise need not.
+        """
+        return with_ticks(instructions)
 
     def at_start(self, qubits: Sequence[int]) -> list[str]:
         """Returns the noise on the qubits that start in |0> with no reset."""

@@ -41,6 +41,9 @@ class MemoryNoise(NoiseModel):
     def __init__(self, p: float) -> None:
         self._p = check_rate(p)
 
+    def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
+        return instructions
+
     def at_start(self, qubits: Sequence[int]) -> list[str]:
         return [flip(self._p, "Z", qubits)]
 

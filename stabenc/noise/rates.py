@@ -7,7 +7,6 @@ from dataclasses import dataclass, fields
 from stabenc.base.arguments import as_number
 from stabenc.circuits.instructions import Instruction, takes_time
 from stabenc.circuits.operations import Operation
-from stabenc.circuits.scheduling import with_ticks
 from stabenc.noise.channels import (
     FULLY_MIXING,
     check_width,
@@ -120,7 +119,7 @@ class RateModel(NoiseModel):
         self._rates = rates
 
     def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
-        return with_ticks(instructions) if self._rates.idle or self._rates.waiting else instructions
+        return super().prepare(instructions) if self._rates.idle or self._rates.waiting else instructions
 
     def at_start(self, qubits: Sequence[int]) -> list[str]:
         return [flip(self._rates.start, "Z", qubits)] if self._rates.start else []

@@ -2,14 +2,14 @@ import pytest
 import stim
 
 from stabenc.circuits.instructions import instructions_of
-from stabenc.circuits.scheduling import late_layers, with_ticks
+from stabenc.circuits.scheduling import late_layers
 from stabenc.noise.applying import with_noise
 from stabenc.noise.model import NoiseModel
 from tests.circuits.random_circuits import assert_same_channel, random_circuit
 
 
 def scheduled(circuit):
-    return with_noise(with_ticks(instructions_of(stim.Circuit(str(circuit)))), NoiseModel())
+    return with_noise(instructions_of(stim.Circuit(str(circuit))), NoiseModel())
 
 
 def test_each_operation_is_as_late_as_it_can_be():

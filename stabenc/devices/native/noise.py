@@ -15,7 +15,6 @@ from stabenc.circuits.given import Check
 from stabenc.circuits.instructions import Instruction, instructions_of, one_by_one, operations_among, takes_time
 from stabenc.circuits.notes import qubit_word
 from stabenc.circuits.operations import Operation
-from stabenc.circuits.scheduling import with_ticks
 from stabenc.devices.hardware.chip import Chip, load_chip
 from stabenc.devices.hardware.rates import Misreading, Rates
 from stabenc.devices.native.templates import native_template
@@ -46,9 +45,6 @@ class DeviceNoise(NoiseModel):
 
     def __init__(self, rates: Rates, sites: Mapping[int, cirq.Qid], inputs: Iterable[int], scale: float = 1) -> None:
         self._rates, self._sites, self._inputs, self._scale = rates, sites, frozenset(inputs), scale
-
-    def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
-        return with_ticks(instructions)
 
     def before(self, operation: Operation, position: int) -> list[str]:
         return self._gate_error(operation) if operation.has_outcome else []
