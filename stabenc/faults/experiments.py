@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import LimitError
 from stabenc.circuits.frame_tracker import FrameTracker, local_parities
 from stabenc.circuits.names import Names
 from stabenc.circuits.operations import ADDED, Operation
 from stabenc.circuits.records import CircuitWriter
 from stabenc.faults.channels import RATE
 from stabenc.noise.applying import noisy_lines
-from stabenc.noise.channels import check_width, depolarize, with_flipped_outcome
+from stabenc.noise.channels import WIDEST, depolarize, with_flipped_outcome
 from stabenc.noise.model import NoiseModel
 from stabenc.verifier.encoded import EncodedCircuit, with_reference
 from stabenc.verifier.gate import images_of
@@ -109,7 +110,9 @@ class _EveryFault(NoiseModel):
         return with_flipped_outcome(operation, RATE, str(position))
 
     def after(self, operation: Operation, position: int) -> list[str]:
-        check_width(operation, self._names.line_word)
+        if len(operation.qubits) > WIDEST:
+            cause = f"acts on {len(operation.qubits)} qubits, and past {WIDEST} its faults are too many to list"
+            raise LimitError(f"{operation.name} {cause}").at(operation.line, self._names.line_word)
         return depolarize(RATE, operation.qubits, str(position))
 
 

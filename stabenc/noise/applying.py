@@ -46,6 +46,7 @@ class _NoisePass:
         self._model, self._waiting = model, set(waiting)
         self._busy: set[int] = set()
         self._duration, self._position = 0.0, 0
+        self._loops: dict[tuple[int, _OpenTick], tuple[list[str], _OpenTick]] = {}
 
     def lines(self, instructions: Iterable[Instruction]) -> list[str]:
         lines: list[str] = []
@@ -63,6 +64,14 @@ class _NoisePass:
 
     def _loop(self, loop: Repetition) -> list[str]:
         """Returns the noise that the loop would get if unrolled. It is folded once a repeat ends as it began."""
+        key = id(loop), self._open_tick()
+        if key not in self._loops:  # Or nested loops would take time that doubles with their depth.
+            self._loops[key] = self._folded(loop), self._open_tick()
+        lines, (waiting, busy, self._duration) = self._loops[key]
+        self._waiting, self._busy = set(waiting), set(busy)
+        return lines
+
+    def _folded(self, loop: Repetition) -> list[str]:
         repeats: list[list[str]] = []
         start = None
         while len(repeats) < loop.times and start != self._open_tick():
@@ -71,7 +80,8 @@ class _NoisePass:
         body = repeats[-1]
         while repeats and repeats[-1] == body:
             repeats.pop()
-        return [*chain.from_iterable(repeats), f"REPEAT {loop.times - len(repeats)} {{", *body, "}"]
+        head = f"REPEAT[{loop.tag}]" if loop.tag else "REPEAT"
+        return [*chain.from_iterable(repeats), f"{head} {loop.times - len(repeats)} {{", *body, "}"]
 
     def _open_tick(self) -> _OpenTick:
         return _OpenTick(frozenset(self._waiting), frozenset(self._busy), self._duration)

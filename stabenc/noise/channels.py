@@ -2,10 +2,11 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from itertools import product
 
-from stabenc.base.errors import LimitError
+from stabenc.base.errors import StabencWarning
 from stabenc.circuits.operations import Operation
 
 FULLY_MIXING = 0.75  # The rate of depolarizing that leaves one qubit wholly random.
@@ -61,8 +62,11 @@ def with_flipped_outcome(measurement: Operation, p: float, tag: str = "") -> str
     return _HEAD.sub(lambda head: f"{head[0]}{tag}({p!r})", text, count=1) if p else text
 
 
-def check_width(operation: Operation, line_word: str = "line") -> None:
-    """Refuses an operation on so many qubits that `depolarize` cannot list its faults."""
-    if len(operation.qubits) > WIDEST:
-        cause = f"acts on {len(operation.qubits)} qubits, and past {WIDEST} its faults are too many to list"
-        raise LimitError(f"{operation.name} {cause}").at(operation.line, line_word)
+def depolarize_operation(p: float, operation: Operation) -> list[str]:
+    """Returns `depolarize` on its qubits. Where they are too many for that, each is depolarized alone, with a warning."""
+    if len(operation.qubits) <= WIDEST:
+        return depolarize(p, operation.qubits)
+    cause = f"past {WIDEST} qubits, the faults of one {operation.name} are too many to list"
+    effect = "so each of its qubits is depolarized by itself, and the circuit may seem to tolerate more than it does"
+    warnings.warn(f"{cause}, {effect}", StabencWarning, stacklevel=2)
+    return [depolarize_each(min(p, FULLY_MIXING), operation.qubits)]

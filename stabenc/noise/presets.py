@@ -6,7 +6,14 @@ from stabenc.base.errors import StabencError, check_idle, shorten
 from stabenc.circuits.instructions import Instruction, one_by_one, operations_among, takes_time
 from stabenc.circuits.operations import Operation
 from stabenc.circuits.scheduling import late_layers
-from stabenc.noise.channels import FULLY_MIXING, check_width, depolarize, depolarize_each, flip, with_flipped_outcome
+from stabenc.noise.channels import (
+    FULLY_MIXING,
+    depolarize,
+    depolarize_each,
+    depolarize_operation,
+    flip,
+    with_flipped_outcome,
+)
 from stabenc.noise.model import NoiseModel
 from stabenc.noise.rates import Noise, RateModel, check_rate
 
@@ -98,11 +105,10 @@ class LayeredNoise(NoiseModel):
         return [depolarize_each(self._p, qubits)]
 
     def before(self, operation: Operation, position: int) -> list[str]:
-        check_width(operation)
-        return depolarize(self._p, operation.qubits) if operation.has_outcome else []
+        return depolarize_operation(self._p, operation) if operation.has_outcome else []
 
     def after(self, operation: Operation, position: int) -> list[str]:
-        lines = depolarize(self._p, operation.qubits) if operation.resets or _has_a_layer(operation) else []
+        lines = depolarize_operation(self._p, operation) if operation.resets or _has_a_layer(operation) else []
         for qubit in operation.qubits:
             if p := FULLY_MIXING * (1 - self._unharmed ** self._waits.get((position, qubit), 0)):
                 lines.append(depolarize_each(p, [qubit]))

@@ -9,9 +9,8 @@ from stabenc.circuits.instructions import Instruction, takes_time
 from stabenc.circuits.operations import Operation
 from stabenc.noise.channels import (
     FULLY_MIXING,
-    check_width,
-    depolarize,
     depolarize_each,
+    depolarize_operation,
     flip,
     fully_mixing,
     with_flipped_outcome,
@@ -137,8 +136,7 @@ class RateModel(NoiseModel):
             p = rates.after_measurement if operation.has_outcome else rates.one_qubit
         if not p or not takes_time(operation):
             return []
-        check_width(operation)
-        return depolarize(p, operation.qubits)
+        return depolarize_operation(p, operation)
 
     def duration(self, operation: Operation) -> float:
         return operation.kind != "gate"  # All that counts is whether a tick has a measurement or a reset.

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 import stim
 
-from stabenc import Noise, StabencError, add_noise
+from stabenc import Noise, StabencWarning, add_noise
 from tests.circuits.random_circuits import random_circuit
 from tests.pins import error_model
 
@@ -108,9 +108,15 @@ def test_a_measurement_of_three_qubits_has_one_of_all_their_paulis(p):
         assert math.prod(1 - 2 * each.gate_args_copy()[0] for each in flipping) == pytest.approx(1 - p * 64 / 63)
 
 
-def test_a_wider_one_than_can_be_listed_is_refused():
-    with pytest.raises(StabencError, match="MPP acts on 7 qubits"):
-        add_noise("MPP " + "*".join(f"Z{qubit}" for qubit in range(7)), "uniform:0.001")
+def test_a_wider_one_than_can_be_listed_has_faults_on_each_qubit_and_a_warning():
+    with pytest.warns(StabencWarning, match="each of its qubits is depolarized by itself"):
+        noisy = add_noise("MPP " + "*".join(f"Z{qubit}" for qubit in range(7)), "uniform:0.001")
+    assert str(noisy[-1]) == "DEPOLARIZE1(0.001) 0 1 2 3 4 5 6"
+
+
+def test_deep_loops_keep_their_tags_and_their_counts():
+    circuit = stim.Circuit("REPEAT[a] 2 {\nH 0\nTICK\n" * 50 + "CX 0 1\nTICK\n" + "}\n" * 50)
+    assert add_noise(circuit, "uniform:0.001").without_noise() == circuit
 
 
 def test_tags_sweep_bits_and_padding_stay_as_they_are():
