@@ -12,8 +12,16 @@ from stabenc.base.limits import DEFAULT_LIMITS, Limits, check_limits
 from stabenc.build.built import Built
 from stabenc.circuits.chunk import Chunk
 from stabenc.circuits.coordinates import coordinate_lines
-from stabenc.circuits.instructions import Instruction, has_noise, instructions_in, instructions_of, unrolled_size
-from stabenc.circuits.parts import operations_in
+from stabenc.circuits.instructions import (
+    Instruction,
+    check_records,
+    has_noise,
+    instructions_in,
+    instructions_of,
+    unrolled_size,
+)
+from stabenc.circuits.operations import Operation
+from stabenc.circuits.parts import Part, Repeat
 from stabenc.formats.circuits.reading import reader_name
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.circuits.stim_text import as_stim_takes_it, parsed
@@ -23,6 +31,11 @@ from stabenc.noise.presets import PRESETS, preset
 from stabenc.noise.rates import Noise, RateModel
 
 _HAS_NOISE = "the circuit has noise already; give ignore_noise=True to put the new noise in its place"
+_LOST = {
+    "observable": "the circuit's observables are left out; give it as a Stim circuit to keep them",
+    "detector": "any coordinates of the circuit's detectors are left out; give it as a Stim circuit to keep them",
+    "delay": "the lengths of the circuit's waits and delays are left out, so it has less noise than it should",
+}
 
 
 def add_noise(
@@ -90,12 +103,13 @@ def _read(content: object, limits: Limits, *, ignore_noise: bool) -> tuple[stim.
     if reader_name(content) == "stim_text":
         circuit = content if isinstance(content, stim.Circuit) else parsed(as_stim_takes_it(str(content)), limits)
         limits.check_qubits(circuit.num_qubits)
+        check_records(circuit)
         if has_noise(circuit) and not ignore_noise:
             raise InputError(_HAS_NOISE)
         circuit = circuit.without_noise()
         return circuit, instructions_of(circuit)
     given = read_any(content, Request(0, limits, ignore_noise=ignore_noise))
-    kinds = {each.kind for each in operations_in(given.parts)}
+    kinds = _kinds_in(given.parts)
     if not given.has_gates:
         raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
     if "noise" in kinds and not ignore_noise:
@@ -103,7 +117,13 @@ def _read(content: object, limits: Limits, *, ignore_noise: bool) -> tuple[stim.
     if given.assumptions:
         refused = InputError("Stim cannot hold this condition, which noise would set off; only Pauli feedback is kept")
         raise refused.at(given.assumptions[0].line, given.names.line_word)
-    lost = ["the circuit's observables are left out; give it as a Stim circuit to keep them"] * ("observable" in kinds)
+    lost = [text for kind, text in _LOST.items() if kind in kinds or (kind == "delay" and given.has_delays)]
     for warning in given.warnings + lost:
         warnings.warn(warning, StabencWarning, stacklevel=3)
     return given.circuit, [*coordinate_lines(given.coordinates), *instructions_in(given.parts)]
+
+
+def _kinds_in(parts: list[Part]) -> set[str]:
+    """Returns the kinds of operation that are not plain gates, without unrolling a loop."""
+    kinds: set[str] = {part.kind for part in parts if isinstance(part, Operation)}
+    return kinds.union(*(_kinds_in(part.parts) for part in parts if isinstance(part, Repeat)))

@@ -126,6 +126,7 @@ class GivenCircuit:
     is_laid_out: bool = False  # Any layout that was asked for has been applied.
     stim_source: stim.Circuit | None = None
     has_gates: bool = True  # A tableau has none to count, or to be faulty.
+    has_delays: bool = False  # Of a stated length, which the parts leave out.
     rounding: float = 0.0  # Radians by which angles were moved, in all.
     rounded_lines: Sequence[int] = ()
     looped_lines: Collection[int] = ()  # Those with a measurement inside a loop.

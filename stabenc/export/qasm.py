@@ -49,7 +49,7 @@ def _registers(qubits: int, bits: int, version: int) -> str:
 def to_qasm(circuit: stim.Circuit, notes: list[str] | None, version: int = 2, discarded: Container[int] = ()) -> str:
     """Returns a program on the register q, with measurement i in m[i]. `discarded` is as for `basic_steps`.
 
-    Notes become comments, and stand for the circuit's annotations. With None, those become comments, and ticks barriers.
+    Notes become comments, and stand for the circuit's annotations. With None, those are comments and ticks barriers.
     """
     library = "stdgates.inc" if version == 3 else "qelib1.inc"
     pieces = [

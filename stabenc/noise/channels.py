@@ -63,7 +63,7 @@ def with_flipped_outcome(measurement: Operation, p: float, tag: str = "") -> str
 
 
 def depolarize_operation(p: float, operation: Operation) -> list[str]:
-    """Returns `depolarize` on its qubits. Where they are too many for that, each is depolarized alone, with a warning."""
+    """Returns `depolarize` on its qubits. Where they are too many, each is depolarized alone, with a warning."""
     if len(operation.qubits) <= WIDEST:
         return depolarize(p, operation.qubits)
     cause = f"past {WIDEST} qubits, the faults of one {operation.name} are too many to list"

@@ -2,6 +2,7 @@
 
 import cirq
 import pytest
+import qiskit
 import stim
 
 import stabenc
@@ -90,3 +91,25 @@ def test_a_device_without_rates_is_refused():
 def test_a_placed_circuit_gets_the_noise_that_it_is_simulated_with():
     placed = built("place steane")
     assert error_model(add_noise(placed, "willow_pink")) == error_model(placed.noisy_stim_circuit()) != ""
+
+
+def qiskit_with_a_delay():
+    circuit = qiskit.QuantumCircuit(1)
+    circuit.delay(100, 0)
+    return circuit
+
+
+@pytest.mark.parametrize(
+    "circuit",
+    [
+        cirq.Circuit(cirq.wait(cirq.q(0), nanos=20)),
+        cirq.to_json(cirq.Circuit(cirq.X(cirq.q(0)), cirq.wait(cirq.q(0), nanos=20))),
+        "OPENQASM 3.0;\nqubit q;\ndelay[100ns] q;",
+        QASM + "opaque delay(t) a;\ndelay(100) q[0];",
+        qiskit_with_a_delay(),
+    ],
+    ids=["cirq", "json", "qasm3", "qasm", "qiskit"],
+)
+def test_a_delay_that_gets_no_noise_is_warned_of(circuit):
+    with pytest.warns(StabencWarning, match="waits and delays are left out"):
+        add_noise(circuit, "uniform:0.001")

@@ -33,6 +33,7 @@ class CircuitBuilder:
         self.held = HeldGates(line_word)
         self.conditions = Conditions(self._parts_so_far, lambda: self.line)
         self.size = 0
+        self.has_delays = False
         self.rounding = 0.0
         self.rounded_lines: set[int] = set()
         self.keys: list[str] = []  # For each measurement.
@@ -205,6 +206,7 @@ class CircuitBuilder:
             claims,
             Names(self.line_word, qubit_names, told_apart(self.keys), lost),
             looped_lines=self._looped_lines,
+            has_delays=self.has_delays,
             rounding=self.rounding,
             rounded_lines=sorted(self.rounded_lines),
             warnings=list(self._warnings),

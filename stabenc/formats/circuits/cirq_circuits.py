@@ -218,7 +218,7 @@ class _CirqReader:
         elif isinstance(gate, stimcirq.IErrorGate | stimcirq.IIErrorGate):
             builder.noise(operation)
         elif _only_waits(operation):
-            pass
+            builder.has_delays |= isinstance(gate, cirq.WaitGate)
         elif cirq.has_unitary(operation):
             return False
         else:

@@ -145,6 +145,7 @@ class _Program:
             operands = self._indexed(_WAIT_ARGUMENT.sub("", text[len(word) :].strip()))
             if operands.strip() and not all(map(self.registers.is_operand, operands.split(","))):
                 raise InputError(f"cannot read '{shorten(text)}'")
+            self.builder.has_delays |= word == "delay"
             if word == "barrier":
                 self.builder.tick()
         elif not word and "=" not in text:
@@ -273,6 +274,7 @@ class _Program:
             gate = self.gates.resolve(call, definition, self.arithmetic.constants)
             if not may_vary:
                 self.resolved[key] = gate
+            builder.has_delays |= call.name == "delay"
             if call.name in self.gates.opaque and call.name != "delay":
                 builder.warn(f"the opaque gate {call.name} was taken to be the usual gate of that name")
         for index in range(width):

@@ -129,6 +129,7 @@ class _QiskitReader:
         operation, clbits = instruction.operation, [scope.clbits[clbit] for clbit in instruction.clbits]
         if isinstance(operation, qiskit.circuit.Barrier):
             self.builder.tick()
+        self.builder.has_delays |= isinstance(operation, qiskit.circuit.Delay)
         if isinstance(operation, _WAITS) or (isinstance(operation, Gate) and not qubits):
             return
         if isinstance(operation, IfElseOp):
