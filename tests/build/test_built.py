@@ -2,7 +2,9 @@
 
 import dataclasses
 import pickle
+import re
 
+import cirq
 import pytest
 import stim
 
@@ -28,7 +30,9 @@ def test_its_chunk_does_what_its_attributes_say(kind):
     if made.state is None:
         assert len(flows.logicals) == 2 * made.code.k == 2 * len(chunk.inputs)
     elif chunk.circuit.num_qubits < 20:
-        exact = chunk.circuit + feedback_for(chunk.frame, made.counts.measurements)
+        exact = stim.Circuit(re.sub("QUBIT_COORDS.*", "", str(chunk.circuit))) + feedback_for(
+            chunk.frame, made.counts.measurements
+        )
         assert is_right(made.code, exact, [], chunk.block.fixed_by.paulis())
 
 
@@ -45,8 +49,9 @@ def test_a_placed_chunk_has_the_moments_and_the_places_of_the_native_circuit():
 def test_it_is_certified_as_it_is_now(kind):
     made = built(kind)
     assert certify_chunk(made._chunk).state == made.state and certify_chunk(pickle.loads(pickle.dumps(made))._chunk)
+    error = cirq.Y(made.qubits[0]) if isinstance(made, stabenc.DeviceEncoder) else stim.Circuit("Y 0")
     with pytest.raises(SynthesisError, match="withheld"):
-        certify_chunk(dataclasses.replace(made, circuit=made.circuit[len(made.circuit) // 2 :])._chunk)
+        certify_chunk(dataclasses.replace(made, circuit=made.circuit + error)._chunk)
 
 
 def test_a_replaced_circuit_loses_the_shortcut_of_a_gate_array():

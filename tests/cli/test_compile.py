@@ -10,7 +10,7 @@ from tests.conftest import ROOT, run_command
 
 
 def test_it_says_what_it_did_and_where_the_cache_is(cli, monkeypatch):
-    monkeypatch.setattr(ahead, "bundles", lambda: [Bundle(None, ["search.canonical._spread"])])
+    monkeypatch.setattr(ahead, "bundles", lambda: [Bundle(None, ["build.search.canonical._spread"])])
     first = json.loads(cli("compile", "--workers", 1, "--json").out)
     assert first["kernels"] == 1 and os.path.isdir(first["cache"])
     second = cli("compile")

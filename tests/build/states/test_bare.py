@@ -2,7 +2,7 @@ import pytest
 
 import stabenc
 from stabenc import named_code
-from stabenc.build.encoders.encode import paper_draft, state_code
+from stabenc.build.encoders.encode import paper_encoder, state_code
 from stabenc.build.search.control import Control
 from stabenc.build.states.bare import bare_circuits
 from stabenc.build.states.goals import bare_gate_list, goal_for
@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 
 
 def bare_gate_lists(code, objective="gates", workers=1):
-    paper = paper_draft(code, "packed", "zero")
+    paper = paper_encoder(code, "packed", "zero")
     state = state_code(code, paper.basis, "zero")
     found = bare_circuits(state, paper, 0, Control(workers, None, None, None), objective)
     return state, [bare_gate_list(moves, goal_for(code, state, 1, 0)) for moves in found]

@@ -31,7 +31,7 @@ def chosen(monkeypatch, control):
             return chances(gate_list)
 
         monkeypatch.setattr(evolution, "corrector_for", lambda _: SimpleNamespace(method="lookup"))
-        monkeypatch.setattr(evolution, "trial_for", lambda gate_list, *_: gate_list)
+        monkeypatch.setattr(evolution, "sampling_task_for", lambda gate_list, *_: gate_list)
         monkeypatch.setattr(evolution, "chances", sample)
         options = {"work": work, "generations": generations, "seed": 0, "control": control}
         return evolution.least_error(usable, lambda each: each, goal_for(CAT, CAT, 1, 20), aim, **options), sampled

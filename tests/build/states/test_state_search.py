@@ -2,7 +2,7 @@
 
 import pytest
 
-from stabenc.build.encoders.encode import paper_draft
+from stabenc.build.encoders.encode import paper_encoder
 from stabenc.build.search.control import Control
 from stabenc.build.states import planning, state_search
 from stabenc.build.states.aims import FEWEST_GATES
@@ -19,7 +19,7 @@ CAT = cat(4)
 
 def search_for(faults):
     goal = goal_for(CAT, CAT, min(faults, MOST_FAULTS), 20)
-    return StateSearch(CAT, CAT, paper_draft(CAT, "packed", "zero"), goal, faults, FEWEST_GATES, 0)
+    return StateSearch(CAT, CAT, paper_encoder(CAT, "packed", "zero"), goal, faults, FEWEST_GATES, 0)
 
 
 @pytest.fixture
