@@ -67,7 +67,7 @@ def numbering_of(qubits: list[cirq.Qid], notes: Notes, request: Request) -> Numb
     if chosen is None:
         if request.n not in (0, len(qubits)) and not (request.finds_layout and len(qubits) > request.n):
             find = "find" if is_command() else '"find"'
-            can_find = request.code_input is None or is_command()  # Not in `verify_gate` or `verify_round`.
+            can_find = request.code_input is None  # No layout is searched for with a gate or a round.
             raise InputError(
                 f"cannot match the circuit's {counted(len(qubits), 'qubit')} to the code's {request.n}; "
                 f"give them with {option('layout')}{f', which also takes {find}' if can_find else ''}"
