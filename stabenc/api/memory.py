@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import stim
 
 from stabenc.api.accepted import AnyCircuit
-from stabenc.api.encoded import EncodedOptions, Proof, read_encoded, round_proof
-from stabenc.api.reading import Opened
-from stabenc.api.verdict_warnings import refuse_if_wrong
+from stabenc.api.encoded import EncodedOptions, Proof
+from stabenc.api.proving import proved_round
 from stabenc.base.arguments import as_whole_number
 from stabenc.base.errors import StabencError, StabencWarning, check_choice
 from stabenc.base.limits import DEFAULT_LIMITS, Limits
@@ -17,7 +16,6 @@ from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.experiments.memory import memory_of
 from stabenc.faults.kept_runs import readable_parities
 from stabenc.noise.rates import check_rate
-from stabenc.verifier.chunks import chunk_of_channel
 
 _MOST_REPEATS = 2**63 - 1  # That Stim takes.
 
@@ -62,15 +60,11 @@ def memory_circuit(
     check_choice("basis", basis, ("Z", "X"))
     p = check_rate(p)
     reading = EncodedOptions(1, None, qubits, limits, ignore_noise, frame=True).checked()
-    with Opened(round, limits) as content:
-        staged = read_encoded(code, content, reading)
-        proof = round_proof(staged._replace(read_again=None))  # A Stim circuit has no branches to keep a look-up in.
-        refuse_if_wrong(proof.verdict)
-        stage = proof.action.channel.stage
-        if stage.before.qubits != stage.after.qubits:
-            raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
+    chunk, proof = proved_round(code, round, reading)
+    if chunk.inputs != list(chunk.block.qubits):
+        raise StabencError("only a round that ends on the qubits that it starts on can be repeated")
     _warn_of_unread_outcomes(proof)
-    return memory_of(chunk_of_channel(proof.action.channel, proof.verdict.checks), rounds, basis, p)
+    return memory_of(chunk, rounds, basis, p)
 
 
 def _warn_of_unread_outcomes(proof: Proof) -> None:

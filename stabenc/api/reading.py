@@ -9,6 +9,7 @@ from stabenc.base.errors import StabencError, located, shorten
 from stabenc.base.limits import Limits, check_limits
 from stabenc.base.options import argument_name
 from stabenc.build.built import Built
+from stabenc.circuits.chunk import Chunk
 from stabenc.circuits.given import GivenCircuit
 from stabenc.formats.circuits import chunks
 from stabenc.formats.circuits.reading import is_path, read_circuit, read_circuit_text
@@ -70,7 +71,9 @@ class Opened:
 
 def read_any(circuit: object, request: Request) -> GivenCircuit:
     """Returns the circuit in memory, from any form that `read_circuit` takes or from one that stabenc built."""
-    return chunks.read(circuit._chunk, request) if isinstance(circuit, Built) else read_circuit(circuit, request)
+    if isinstance(circuit, Built):
+        return chunks.read(circuit._chunk, request)
+    return read_circuit(circuit.circuit if isinstance(circuit, Chunk) else circuit, request)
 
 
 def parse_inputs(text: str) -> list[int]:

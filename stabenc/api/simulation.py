@@ -76,19 +76,19 @@ def simulate(
     if not isinstance(encoder, Built):
         check_is_code(encoder)
         encoder = encode(encoder, "packed")
-    if encoder.code.k == 0:
-        raise StabencError("the code has k = 0, so there is no message to lose")
     chunk = encoder._chunk
+    if chunk.code.k == 0:
+        raise StabencError("the code has k = 0, so there is no message to lose")
     certify_chunk(chunk)
     is_placed = chunk.placement is not None
     if idle is not None:
         check_idle(idle)
-        if is_placed or encoder.state is None:
+        if is_placed or chunk.block.state is None:
             raise StabencError(
                 f"{argument_name('idle')} goes with a state that is not on a device; a device has its own rates"
             )
     rates = _rates(p, is_placed=is_placed)
-    if noise != "channel" and (is_placed or encoder.state is not None):
+    if noise != "channel" and (is_placed or chunk.block.state is not None):
         own = "a device has its own rates" if is_placed else "a state has noise on every gate, reset and measurement"
         warnings.warn(f"{option('noise', noise)} has no effect, as {own}", StabencWarning, stacklevel=2)
     results = []

@@ -13,9 +13,9 @@ def warn_of(verdict: CircuitVerdict) -> None:
         warnings.warn(warning, StabencWarning, stacklevel=3)
 
 
-def refuse_if_wrong(verdict: CircuitVerdict) -> None:
+def refuse_if_wrong(verdict: CircuitVerdict, stacklevel: int = 3) -> None:
     """Raises the verdict's warnings as `warn_of` does, and then an error unless the circuit is right."""
     for warning in uncopied(verdict, "warnings"):
-        warnings.warn(warning, StabencWarning, stacklevel=3)
+        warnings.warn(warning, StabencWarning, stacklevel=stacklevel)
     if not verdict:
         raise StabencError(f"the circuit is wrong even without faults\n{verdict}")

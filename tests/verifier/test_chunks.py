@@ -6,7 +6,8 @@ import stim
 
 import stabenc
 from stabenc.api.checking import checked
-from stabenc.api.encoded import EncodedOptions, gate_proof, read_encoded, round_proof
+from stabenc.api.encoded import EncodedOptions, gate_proof, read_encoded
+from stabenc.api.proving import proved_round
 from stabenc.api.reading import request_for
 from stabenc.base.limits import DEFAULT_LIMITS
 from stabenc.verifier.chunks import chunk_of_channel, chunk_of_encoder
@@ -22,9 +23,9 @@ def of_encoder(code, circuit, qubits=None, **asked):
     return chunk_of_encoder(code, screened, verdict)
 
 
-def of_channel(code, circuit, *, is_round=False, **options):
+def of_channel(code, circuit, **options):
     source = read_encoded(code, circuit, EncodedOptions(**options))
-    proof = round_proof(source) if is_round else gate_proof(source, None)
+    proof = gate_proof(source, None)
     assert proof.verdict
     return chunk_of_channel(proof.action.channel, proof.verdict.checks)
 
@@ -47,7 +48,9 @@ def test_a_state_is_taken_before_its_read_out_and_with_its_frame():
 @pytest.mark.parametrize("name", ["five", "surface:3", "bacon-shor:3", "toric:2"])
 def test_a_round_measures_each_generator_and_keeps_each_logical_operator(name):
     code = stabenc.named_code(name)
-    flows = assert_has_its_flows(of_channel(code, stabenc.syndrome_circuit(code), is_round=True))
+    chunk, _ = proved_round(code, stabenc.syndrome_circuit(code))
+    flows = assert_has_its_flows(chunk)
+    assert stabenc.verify_round(code, chunk)
     assert all(flows.measured) and not any(flow.start for flow in flows.generators)
     assert all(flow.start == (flow.end,) for flow in flows.logicals)
 
