@@ -34,9 +34,13 @@ def chosen(monkeypatch, control):
         monkeypatch.setattr(evolution, "sampling_task_for", lambda gate_list, *_: gate_list)
         monkeypatch.setattr(evolution, "chances", sample)
         options = {"work": work, "generations": generations, "seed": 0, "control": control}
-        return evolution.least_error(usable, lambda each: each, goal_for(CAT, CAT, 1, 20), aim, **options), sampled
+        return evolution.least_error(usable, as_built, goal_for(CAT, CAT, 1, 20), aim, **options), sampled
 
     return run
+
+
+def as_built(gate_list):
+    return SimpleNamespace(_chunk=gate_list)
 
 
 def waiting(gate_list):
