@@ -34,7 +34,7 @@ def _mixed(values: Colours) -> Colours:
 
 
 def qubit_colours(colours: Colours) -> Colours:
-    """From those of each qubit's three vertices, in any order."""
+    """Returns a colour for each qubit, from those of its three vertices, in any order."""
     return colours[0::3] + colours[1::3] + colours[2::3]
 
 
@@ -125,7 +125,10 @@ class ElementGraph:
 
 
 def _with_dependence(colours: Colours, dependence: _Dependence, meter: Meter) -> tuple[Colours, _Dependence]:
-    """A vertex learns which lone vertices its syndrome is the sum of, or else which others differ from it by such."""
+    """Returns the colours refined by linear dependence, and that dependence.
+
+    A vertex learns which lone vertices its syndrome is the sum of, or else which others differ from it by such.
+    """
     residues, tags = dependence.residues.copy(), dependence.tags.copy()
     _, firsts, counts = np.unique(colours, return_index=True, return_counts=True)
     lone = firsts[counts == 1]
