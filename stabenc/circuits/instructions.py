@@ -110,23 +110,24 @@ def _from_step(step: Step) -> Iterator[Instruction]:
     group: list[Operation] = []
     busy: set[int] = set()
     for start in range(0, len(words), size):
-        operation = _operation(name, words[start : start + size], step)
+        operation = _operation(name, head, words[start : start + size], step)
         if not busy.isdisjoint(operation.qubits):
             yield tuple(group)
             group, busy = [], set()
-        group.append(operation._replace(action=" ".join([head, *words[start : start + size]])))
+        group.append(operation)
         busy.update(operation.qubits)
     yield tuple(group)
 
 
-def _operation(name: str, targets: list[str], step: Step) -> Operation:
+def _operation(name: str, head: str, targets: list[str], step: Step) -> Operation:
+    text = " ".join([head, *targets])
     if step.is_plain:
-        return Operation("gate", name, tuple(map(int, targets)), step.line)
+        return Operation("gate", name, tuple(map(int, targets)), step.line, action=text)
     if not any(target.startswith("sweep") for target in targets):
         for operation in operations_of(Step(step.line, " ".join([name, *targets]), False)):
-            return operation
-    # It is under a sweep bit's control, or does nothing.
-    return Operation("feedback", name, tuple(int(target) for target in targets if target.isdigit()), step.line)
+            return operation._replace(action=text)
+    qubits = tuple(int(target) for target in targets if target.isdigit())
+    return Operation("feedback", name, qubits, step.line, action=text)  # Under a sweep bit, or doing nothing.
 
 
 def written_out(instructions: Iterable[Instruction], *, unrolled: bool = False) -> Iterator[Simultaneous | str]:

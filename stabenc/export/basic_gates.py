@@ -21,10 +21,10 @@ def basic_steps(circuit: stim.Circuit, discarded: Container[int] = ()) -> Iterat
     """
     turned: set[int] = set()
     for step in steps_in(_unrolled_text(circuit)):
-        name, tag, arguments, targets = step.parts()
-        if step.is_plain and name in GATE and not turned:
+        if step.is_plain and not turned and step.text.partition(" ")[0] in GATE:
             yield step
             continue
+        name, tag, arguments, targets = step.parts()
         gate = GATES[name]
         is_operation = gate.is_unitary or gate.is_reset or gate.produces_measurements
         if gate.is_noisy_gate and (arguments or not is_operation):

@@ -100,6 +100,8 @@ def _perfect(measurement: Operation) -> str:
 class _EveryFault(NoiseModel):
     """The noise model in which every operation has all its faults, tagged with its position."""
 
+    has_idle_noise = False
+
     def __init__(self, names: Names) -> None:
         self._names = names
 

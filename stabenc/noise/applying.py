@@ -26,7 +26,8 @@ def starts_without_reset(operations: Sequence[Operation]) -> list[int]:
 
 def noisy_lines(instructions: Sequence[Instruction], model: NoiseModel) -> list[str]:
     """Returns a part of a circuit under the model, with no noise for the start of its qubits."""
-    qubits = frozenset(qubit for each in operations_among(instructions) for qubit in each.qubits)
+    operations = operations_among(instructions) if model.has_idle_noise else []
+    qubits = frozenset(qubit for each in operations for qubit in each.qubits)
     noise_pass = _NoisePass(model, model.waiting_at_start(qubits))
     return noise_pass.lines(instructions) + noise_pass.last_tick()
 
@@ -98,7 +99,7 @@ class _NoisePass:
             before += model.before(each, position)
             own.append(model.measurement(each, position) if each.has_outcome else str(each))
             after += model.after(each, position)
-            if takes_time(each):
+            if model.has_idle_noise and takes_time(each):
                 self._busy.update(each.qubits)
                 self._duration = max(self._duration, model.duration(each))
                 self._waiting.difference_update(each.qubits)

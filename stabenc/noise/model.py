@@ -14,14 +14,15 @@ class NoiseModel:
     means nothing inside a loop, so a model that uses it unrolls the circuit. One object serves for one circuit.
     """
 
+    has_idle_noise = True  # A model that has none says so, and its circuits are then neither scheduled nor timed.
     unrolls = False  # Whether `prepare` does, so that a caller can refuse too long a circuit first.
 
     def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
         """Returns the instructions that get noise. A model may also unroll, study or refuse them here.
 
-        A circuit with no ticks is scheduled, since no qubit could be idle in it. A model with no idle noise need not.
+        A circuit with no ticks is scheduled, since no qubit could be idle in it.
         """
-        return with_ticks(instructions)
+        return with_ticks(instructions) if self.has_idle_noise else instructions
 
     def at_start(self, qubits: Sequence[int]) -> list[str]:
         """Returns the noise on the qubits that start in |0> with no reset."""

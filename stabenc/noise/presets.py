@@ -45,11 +45,10 @@ class MemoryNoise(NoiseModel):
     depolarizes each of its qubits by itself, as a gate on more than two does.
     """
 
+    has_idle_noise = False
+
     def __init__(self, p: float) -> None:
         self._p = check_rate(p)
-
-    def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
-        return instructions
 
     def at_start(self, qubits: Sequence[int]) -> list[str]:
         return [flip(self._p, "Z", qubits)]
@@ -77,6 +76,7 @@ class LayeredNoise(NoiseModel):
     depolarizes at `idle` times p in each layer that it has no gate in, until it is measured or the circuit ends.
     """
 
+    has_idle_noise = False  # Its waits follow its gates, and take no notice of ticks.
     unrolls = True
 
     def __init__(self, p: float, idle: float = 1) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 
 from stabenc.base.arguments import as_number
-from stabenc.circuits.instructions import Instruction, takes_time
+from stabenc.circuits.instructions import takes_time
 from stabenc.circuits.operations import Operation
 from stabenc.noise.channels import (
     FULLY_MIXING,
@@ -115,10 +115,7 @@ class RateModel(NoiseModel):
     """The model that applies the rates of a `Noise`."""
 
     def __init__(self, rates: Noise) -> None:
-        self._rates = rates
-
-    def prepare(self, instructions: list[Instruction]) -> list[Instruction]:
-        return super().prepare(instructions) if self._rates.idle or self._rates.waiting else instructions
+        self._rates, self.has_idle_noise = rates, bool(rates.idle or rates.waiting)
 
     def at_start(self, qubits: Sequence[int]) -> list[str]:
         return [flip(self._rates.start, "Z", qubits)] if self._rates.start else []

@@ -44,4 +44,6 @@ def chunk_of_channel(proof: ChannelProof, checks: list[Check]) -> Chunk:
 
 def _each_of(blocks: Blocks) -> tuple[Block, ...]:
     n = blocks.code.n
-    return tuple(Block(blocks.code, blocks.qubits[start : start + n]) for start in range(0, blocks.count * n, n))
+    return tuple(
+        Block(blocks.code, blocks.qubits[start : start + n], blocks.basis) for start in range(0, blocks.count * n, n)
+    )

@@ -29,7 +29,8 @@ class Blocks:
         self.code, self.count, self.k, self.qubits = code, count, count * code.k, qubits[: count * code.n]
         self._own = code.generators
         self.generators, self.gauge = self._on_each_block(self._own), self._on_each_block(code.gauge)
-        self._basis = [side.paulis() for side in basis_of(code)]
+        self.basis = basis_of(code)
+        self._basis = [side.paulis() for side in self.basis]
         singles = [stim.PauliString(f"{letter}{qubit}") for letter in "XZ" for qubit in range(self.k)]
         self.logicals = list(map(self.logical, singles))  # Every X, and then every Z.
 
@@ -92,7 +93,9 @@ def on_blocks(
     """Returns the circuit with so many blocks of `code` where its layout starts, and of `to` where it ends."""
     width = max(given.width, blocks * max(code.n, to.n))
     before, after = completed(given.layout.starts, width), completed(given.layout.ends, width)
-    return EncodedCircuit(given, operations, Blocks(code, blocks, before), Blocks(to, blocks, after), width)
+    entering = Blocks(code, blocks, before)
+    leaving = entering if to is code and after == before else Blocks(to, blocks, after)
+    return EncodedCircuit(given, operations, entering, leaving, width)
 
 
 class Signed(NamedTuple):
