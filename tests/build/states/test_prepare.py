@@ -76,7 +76,7 @@ def test_batches(cli, tmp_path):
     [
         ({"faults": -1}, "faults"),
         ({"state": "two"}, "state"),
-        ({"faults": 9}, "max-work"),
+        ({"faults": 9}, "max_work"),
         ({"objective": "size"}, "objective"),
         ({"max_depth": 2.5}, "max_depth"),
         ({"idle": -1}, "idle"),
