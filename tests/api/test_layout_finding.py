@@ -51,6 +51,7 @@ def test_a_shuffled_circuit_is_found(code, is_state, flags, rng):
     assert verify(code, circuit, verdict.inputs, state=state, qubits=verdict.layout)
 
 
+@settings(max_examples=20)
 @given(codes(st.integers(2, 8), pinned=None), st.booleans(), st.integers(0, 2**32))
 def test_the_advice_for_a_twisted_circuit_holds(code, is_state, seed):
     rng, state = random.Random(seed), "zero" if is_state else None

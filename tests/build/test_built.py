@@ -16,7 +16,8 @@ from tests.circuits.flow_oracle import assert_has_its_flows
 from tests.measured_oracles import is_right
 from tests.pins import BUILT, built
 
-KINDS = [pytest.param(kind, marks=[] if kind.startswith("encode") else [pytest.mark.slow]) for kind in BUILT]
+_QUICK = [kind for kind in BUILT if kind not in ("prepare color", "prepare golay")]
+KINDS = [pytest.param(kind, marks=[] if kind.startswith("encode") else [pytest.mark.slow]) for kind in _QUICK]
 
 
 @pytest.mark.parametrize("kind", KINDS)

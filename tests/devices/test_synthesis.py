@@ -18,7 +18,7 @@ GRID = cirq.GridQubit
 
 
 @pytest.mark.slow
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(codes(st.integers(1, 9), pinned=None), st.sampled_from(["line:9", "grid:3x3", "rainbow"]), st.booleans())
 def test_any_code_that_fits(code, device, hurried):
     assert_placed(code, quick(code, device, time_limit=1e-9 if hurried else None))

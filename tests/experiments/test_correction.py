@@ -20,7 +20,11 @@ def is_corrected(encoder, correct, error):
 def test_golay_corrects_every_error_up_to_weight_three():
     encoder = stabenc.encode(named_code("golay"))
     correct = stabenc.corrector(encoder.code)
-    assert all(is_corrected(encoder, correct, error) for weight in (1, 2, 3) for error in errors_of_weight(23, weight))
+    generators = encoder.code.generators  # Taken once, since each is a copy.
+    kept = generators + encoder.logical_x + encoder.logical_z
+    for error in (error for weight in (1, 2, 3) for error in errors_of_weight(23, weight)):
+        residue = error * correct([not error.commutes(each) for each in generators])
+        assert all(map(residue.commutes, kept)), error
 
 
 @pytest.mark.slow

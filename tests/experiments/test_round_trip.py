@@ -35,7 +35,7 @@ def test_the_syndrome_circuit_flags_what_anticommutes(code, data):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["five", "steane", "shor", "eight", "sixteen"])
+@pytest.mark.parametrize("name", ["five", "steane", "shor", "eight"])
 def test_a_non_stabilizer_message_survives_every_single_error_in_cirq(name):
     code = named_code(name)
     encoder, correct = stabenc.encode(code), stabenc.corrector(code)

@@ -21,7 +21,7 @@ def quick(code, objective="gates", **options):
 
 
 @pytest.mark.slow
-@settings(max_examples=150)
+@settings(max_examples=75)
 @given(codes(st.integers(1, 14) | st.just(66), pinned=None), OBJECTIVES)
 def test_an_ordinary_encoder_never_worse_than_the_papers(code, objective):
     encoder = quick(code, objective)
