@@ -6,8 +6,9 @@ from stabenc.base.errors import StabencError, check_choice
 from stabenc.base.wording import agreeing
 from stabenc.circuits.chunk import Chunk, Placement
 from stabenc.circuits.diagram import timeline_svg
-from stabenc.circuits.instructions import exact_text, instructions_of, operations_among
+from stabenc.circuits.instructions import exact_text
 from stabenc.circuits.note_writing import checks_note, frame_note, notes_for
+from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate
 from stabenc.export.cirq_json import unitary_as_json
 from stabenc.export.exportable import Exportable, ancillas_of, chunk_or_circuit
 from stabenc.export.qasm import RECORD_NAME, to_qasm
@@ -67,8 +68,13 @@ def _picture(source: Chunk | stim.Circuit) -> str:
 
 
 def _gates_drawn(circuit: stim.Circuit) -> int:
-    operations = operations_among(instructions_of(circuit.without_noise()))
-    return sum(each.kind == "gate" and each.name != "I" for each in operations)
+    """Returns the number of gates as written, feedback aside. Counting in the text keeps a refusal quick."""
+    gates = 0
+    for name, _, _, targets in map(Step.parts, steps_in(str(circuit))):
+        if name not in ("}", "I") and GATES[name].is_unitary:
+            words, size = targets.split(), targets_per_gate(name)
+            gates += sum("[" not in words[start] + words[start + size - 1] for start in range(0, len(words), size))
+    return gates
 
 
 def _cirq_json(source: Chunk | stim.Circuit) -> str:
