@@ -24,8 +24,7 @@ from stabenc.base.errors import InputError, StabencError, StabencWarning, check_
 from stabenc.base.limits import DEFAULT_LIMITS, MOST_WORK, Limits
 from stabenc.base.options import inside, option
 from stabenc.build.built import Built
-from stabenc.circuits.operations import Operation
-from stabenc.circuits.parts import Repeat
+from stabenc.circuits.parts import kinds_in
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.faults.circuit_distance import FaultDistance, distance_of_experiment, distance_of_noisy
 from stabenc.faults.experiments import Experiment, repeated
@@ -158,13 +157,6 @@ def _claims_a_state(content: object, code: StabilizerCode, reading: EncodedOptio
     return False
 
 
-def _has_noise(parts: Sequence[object]) -> bool:
-    return any(
-        _has_noise(part.parts) if isinstance(part, Repeat) else isinstance(part, Operation) and part.kind == "noise"
-        for part in parts
-    )
-
-
 def noisy_distance(content: object, limits: Limits, max_work: float, progress: Progress | None) -> FaultDistance:
     """Returns the fault distance of a Stim circuit, or of a file's text, under its own noise."""
     if isinstance(content, Built) or reader_name(content) != "stim_text":
@@ -173,7 +165,7 @@ def noisy_distance(content: object, limits: Limits, max_work: float, progress: P
     assert given.stim_source is not None
     for warning in given.warnings:
         warnings.warn(warning, StabencWarning, stacklevel=3)
-    if not given.stim_source.num_observables or not _has_noise(given.parts):
+    if not given.stim_source.num_observables or "noise" not in kinds_in(given.parts):
         lacks = "noise" if given.stim_source.num_observables else "observables"
         raise InputError(f"the circuit has no {lacks}; give its code too, and it needs none")
     text = as_stim_takes_it(content) if isinstance(content, str) else str(content)
@@ -186,7 +178,7 @@ def proof_distance(
     """Returns the fault distance of a gate or a round that is right."""
     encoded, logical = proof.action.channel.stage, proof.action.logical
     assert logical is not None
-    _check_has_faults(encoded.given.has_gates)
+    encoded.given.check_has_gates()
     if rounds > 1 and (encoded.before.code is not encoded.after.code or encoded.before.qubits != encoded.after.qubits):
         raise StabencError("only a circuit that ends in the code and on the qubits that it starts with can be repeated")
     limits.check_gates(rounds * len(encoded.operations))
@@ -217,7 +209,7 @@ def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress |
     if code.k and verdict.state is None:
         kinds = f"{option('state')}, {option('gate')} or {option('round')}"
         raise StabencError(f"an encoder has no fault distance above 1; {option('distance')} goes with {kinds}")
-    _check_has_faults(given.has_gates)
+    given.check_has_gates()
     chunk = chunk_of_encoder(code, screened, verdict)
     fixed = chunk.block.logicals()
     closing, width = chunk.block.generators() + fixed, max(code.n, given.width)
@@ -226,8 +218,3 @@ def _distance_in_layout(judged: Judgement, max_work: float, progress: Progress |
     )
     found = distance_of_experiment(experiment, given.names, max_work, progress)
     return replace(found, kind="state", _taken_for=f"a state, {shorten(verdict.state)}" if code.k else "a state")
-
-
-def _check_has_faults(has_gates: bool) -> None:
-    if not has_gates:
-        raise InputError("a tableau has no gates that could be faulty; give the circuit itself")

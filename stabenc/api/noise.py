@@ -15,13 +15,11 @@ from stabenc.circuits.coordinates import coordinate_lines
 from stabenc.circuits.instructions import (
     Instruction,
     check_records,
-    has_noise,
     instructions_in,
     instructions_of,
     unrolled_size,
 )
-from stabenc.circuits.operations import Operation
-from stabenc.circuits.parts import Part, Repeat
+from stabenc.circuits.parts import kinds_in
 from stabenc.formats.circuits.reading import reader_name
 from stabenc.formats.circuits.request import Request
 from stabenc.formats.circuits.stim_text import as_stim_takes_it, parsed
@@ -79,7 +77,7 @@ def add_noise(
 
 
 def _model_off_a_device(noise: object) -> NoiseModel | None:
-    """Returns None for the name of a device, and refuses what is no model at all."""
+    """Returns the model that `noise` gives, or None for the name of a device. Anything else is refused."""
     if isinstance(noise, Noise):
         return RateModel(noise)
     if isinstance(noise, str):
@@ -104,14 +102,13 @@ def _read(content: object, limits: Limits, *, ignore_noise: bool) -> tuple[stim.
         circuit = content if isinstance(content, stim.Circuit) else parsed(as_stim_takes_it(str(content)), limits)
         limits.check_qubits(circuit.num_qubits)
         check_records(circuit)
-        if has_noise(circuit) and not ignore_noise:
+        noiseless = circuit.without_noise()
+        if noiseless != circuit and not ignore_noise:
             raise InputError(_HAS_NOISE)
-        circuit = circuit.without_noise()
-        return circuit, instructions_of(circuit)
+        return noiseless, instructions_of(noiseless)
     given = read_any(content, Request(0, limits, ignore_noise=ignore_noise))
-    kinds = _kinds_in(given.parts)
-    if not given.has_gates:
-        raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
+    kinds = kinds_in(given.parts)
+    given.check_has_gates()
     if "noise" in kinds and not ignore_noise:
         raise InputError(_HAS_NOISE)
     if given.assumptions:
@@ -121,9 +118,3 @@ def _read(content: object, limits: Limits, *, ignore_noise: bool) -> tuple[stim.
     for warning in given.warnings + lost:
         warnings.warn(warning, StabencWarning, stacklevel=3)
     return given.circuit, [*coordinate_lines(given.coordinates), *instructions_in(given.parts)]
-
-
-def _kinds_in(parts: list[Part]) -> set[str]:
-    """Returns the kinds of operation that are not plain gates, without unrolling a loop."""
-    kinds: set[str] = {part.kind for part in parts if isinstance(part, Operation)}
-    return kinds.union(*(_kinds_in(part.parts) for part in parts if isinstance(part, Repeat)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import stim
 
+from stabenc.base.errors import InputError
 from stabenc.circuits.basis import Basis, Operators
 from stabenc.circuits.coordinates import coordinate_lines
 from stabenc.circuits.names import Names
@@ -142,6 +143,11 @@ class GivenCircuit:
         if self.stim_source is not None:
             return self.stim_source.without_noise()
         return self.circuit_of(self.parts)
+
+    def check_has_gates(self) -> None:
+        """Refuses a tableau, where faults or noise are asked about."""
+        if not self.has_gates:
+            raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
 
     def circuit_of(self, parts: Iterable[Part]) -> stim.Circuit:
         """Returns these parts in Stim, on all the circuit's qubits and with their coordinates."""

@@ -8,7 +8,7 @@ import stim
 from stabenc.base.errors import InputError, shorten
 from stabenc.circuits.operations import Operation, operations_of
 from stabenc.circuits.parts import IDENTITIES, Part, Repeat
-from stabenc.circuits.steps import GATES, Step, steps_in, targets_per_gate
+from stabenc.circuits.steps import Step, is_operation, steps_in, targets_per_gate
 
 Simultaneous = tuple[Operation, ...]  # On different qubits.
 TICK = "TICK"
@@ -34,11 +34,6 @@ def takes_time(operation: Operation) -> bool:
     """Whether hardware runs it. An identity only marks a qubit, and feedback is tracked in software."""
     is_run = operation.kind in ("gate", "reset") or operation.has_outcome
     return is_run and bool(operation.qubits) and operation.name not in IDENTITIES
-
-
-def has_noise(circuit: stim.Circuit) -> bool:
-    """Whether it has a noise channel, or a measurement with a chance of a wrong outcome."""
-    return circuit != circuit.without_noise()
 
 
 def exact_text(circuit: stim.Circuit) -> str:
@@ -74,7 +69,7 @@ def _check_records(circuit: stim.Circuit, made: int) -> None:
 
 
 def instructions_of(circuit: stim.Circuit) -> list[Instruction]:
-    """Returns those of a circuit without noise. Each operation keeps its own text, with any tag or sweep bit."""
+    """Returns the instructions of a noiseless circuit. Each operation keeps its text, with any tag or sweep bit."""
     blocks = [Repetition(1, [])]
     for step in steps_in(exact_text(circuit)):
         name, tag, _, targets = step.parts()
@@ -88,7 +83,7 @@ def instructions_of(circuit: stim.Circuit) -> list[Instruction]:
 
 
 def instructions_in(parts: Iterable[Part]) -> list[Instruction]:
-    """Returns those of a circuit that a reader made. A gate of the source stays one operation, whatever it is."""
+    """Returns the instructions of a reader's parts. A gate of the source stays one operation, whatever it is."""
     found: list[Instruction] = []
     for part in parts:
         if isinstance(part, Repeat):
@@ -102,8 +97,8 @@ def instructions_in(parts: Iterable[Part]) -> list[Instruction]:
 
 def _from_step(step: Step) -> Iterator[Instruction]:
     name, tag, _, targets = step.parts()
-    gate, words = GATES[name], targets.split()
-    if not words or not (gate.is_unitary or gate.is_reset or gate.produces_measurements):
+    words = targets.split()
+    if not words or not is_operation(name):
         yield step.text.strip()
         return
     head, size = f"{name}[{tag}]" if tag else name, targets_per_gate(name)
@@ -145,7 +140,7 @@ def operations_among(instructions: Iterable[Instruction]) -> list[Operation]:
 
 
 def one_by_one(instructions: Iterable[Instruction]) -> list[Instruction]:
-    """Returns them unrolled, with each operation as an instruction of its own."""
+    """Returns the instructions unrolled, with each operation as an instruction of its own."""
     found: list[Instruction] = []
     for each in written_out(instructions, unrolled=True):
         found += [each] if isinstance(each, str) else [(operation,) for operation in each]

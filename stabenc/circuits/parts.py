@@ -68,6 +68,12 @@ def operations_in(parts: Iterable[Part]) -> Iterator[Operation]:
             yield from operations_of(each)
 
 
+def kinds_in(parts: Sequence[Part]) -> set[str]:
+    """Returns the kinds of the operations that are not in lines of text, without unrolling a loop."""
+    kinds: set[str] = {part.kind for part in parts if isinstance(part, Operation)}
+    return kinds.union(*(kinds_in(part.parts) for part in parts if isinstance(part, Repeat)))
+
+
 def qubits_acted_on(part: Part) -> set[int]:
     """Returns the qubits on which a part does anything but an identity."""
     if isinstance(part, Operation):

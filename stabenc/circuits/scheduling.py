@@ -34,7 +34,7 @@ def with_ticks(instructions: list[Instruction]) -> list[Instruction]:
 
 
 def _scheduled(instructions: list[Instruction], *, is_body: bool) -> list[Instruction]:
-    """Returns them in layers, with a tick after each but the circuit's last. Nothing moves into or out of a loop."""
+    """Returns the instructions in layers, with ticks between them. Nothing moves into or out of a loop."""
     found: list[Instruction] = []
     for is_loop, stretch in groupby(instructions, lambda each: isinstance(each, Repetition)):
         for each in stretch if is_loop else _in_layers(list(stretch)):
@@ -45,7 +45,7 @@ def _scheduled(instructions: list[Instruction], *, is_body: bool) -> list[Instru
 
 
 def _in_layers(instructions: list[Instruction]) -> Iterator[Instruction]:
-    """Yields them with a tick after each layer. Outcomes keep their order, and so does all that refers to them."""
+    """Yields the instructions with a tick after each layer. Outcomes, and all that reads them, keep their order."""
     leading = list(takewhile(lambda each: isinstance(each, str), instructions))  # Such as the qubits' coordinates.
     yield from leading
     items: list[Operation | str] = []

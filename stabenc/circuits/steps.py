@@ -1,7 +1,7 @@
 """Stim text as numbered steps. Walking text is many times faster than asking Stim for each instruction."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -35,6 +35,17 @@ class Step(NamedTuple):
 @cache
 def targets_per_gate(name: str) -> int:
     return 2 if GATES[name].is_two_qubit_gate else 1
+
+
+def is_operation(name: str) -> bool:
+    """Whether the instruction is a gate, a reset or a measurement, and not an annotation or a channel alone."""
+    gate = GATES[name]
+    return gate.is_unitary or gate.is_reset or gate.produces_measurements
+
+
+def stim_line(head: str, targets: Iterable[object]) -> str:
+    """Returns the text of an instruction on these targets."""
+    return f"{head} {' '.join(map(str, targets))}"
 
 
 def without_comments(text: str) -> str:

@@ -1,12 +1,11 @@
 """The syndrome circuit, and the whole round trip with detectors and observables. Neither is fault-tolerant."""
 
-from collections.abc import Iterable
-
 import stim
 
 from stabenc.circuits.chunk import Chunk
 from stabenc.circuits.instructions import instructions_of, one_by_one
 from stabenc.circuits.records import CircuitWriter
+from stabenc.circuits.steps import stim_line
 from stabenc.codes.code import StabilizerCode, check_is_code
 from stabenc.noise.applying import noisy_lines
 from stabenc.noise.channels import depolarize_each
@@ -14,10 +13,6 @@ from stabenc.noise.presets import gate_noise
 
 NOISE_MODELS = ("channel", "gates")
 BASES = ("both", "X", "Z")
-
-
-def _line(gate: str, targets: Iterable[object]) -> str:
-    return f"{gate} {' '.join(map(str, targets))}"
 
 
 def syndrome_circuit(code: StabilizerCode) -> stim.Circuit:
@@ -43,14 +38,14 @@ def syndrome_circuit(code: StabilizerCode) -> stim.Circuit:
     if not generators:
         return stim.Circuit(f"I {code.n - 1}")
     ancillas = range(code.n, code.n + len(generators))
-    lines = [_line("H", ancillas)]
+    lines = [stim_line("H", ancillas)]
     for ancilla, generator in zip(ancillas, generators, strict=True):
         for letter in "XYZ":
             if qubits := generator.pauli_indices(letter):
-                lines.append(_line(f"C{letter}", (f"{ancilla} {qubit}" for qubit in qubits)))
+                lines.append(stim_line(f"C{letter}", (f"{ancilla} {qubit}" for qubit in qubits)))
         if generator.sign == -1:
             lines.append(f"Z {ancilla}")
-    lines += [_line("H", ancillas), _line("M", ancillas)]
+    lines += [stim_line("H", ancillas), stim_line("M", ancillas)]
     return stim.Circuit("\n".join(lines))
 
 
@@ -65,7 +60,9 @@ def round_trip(encoder: Chunk, p: float, noise: str, basis: str) -> stim.Circuit
     checks = len(code.generators)
     references = range(code.n + checks, code.n + checks + code.k)
     pairs = [qubit for pair in zip(references, inputs, strict=True) for qubit in pair]
-    prepare = {"Z": [], "X": [_line("H", inputs)], "both": [_line("H", references), _line("CX", pairs)]}[basis]
+    prepare = {"Z": [], "X": [stim_line("H", inputs)], "both": [stim_line("H", references), stim_line("CX", pairs)]}[
+        basis
+    ]
     measured = [*references, *inputs] if basis == "both" else inputs
     encoding = [str(encoder.circuit)]
     if noise == "gates":
@@ -79,7 +76,7 @@ def round_trip(encoder: Chunk, p: float, noise: str, basis: str) -> stim.Circuit
     for index, ancilla in enumerate(ancillas):
         writer.detector([ancilla], index)
     writer.add(
-        "TICK", str(encoder.circuit.inverse()), "TICK", *reversed(prepare), _line("M", measured), outcomes=measured
+        "TICK", str(encoder.circuit.inverse()), "TICK", *reversed(prepare), stim_line("M", measured), outcomes=measured
     )
     if measured:
         writer.add("TICK")
@@ -96,7 +93,7 @@ def _correct_for_the_gauge(writer: CircuitWriter, encoder: Chunk, logicals: list
     inverse, inputs = encoder.circuit.inverse().to_tableau(), set(encoder.inputs)
     supports = [sorted(set(inverse(each).pauli_indices()) - inputs) for each in logicals]
     if read := sorted(set().union(*supports)):
-        writer.add("TICK", _line("M", read), outcomes=read)
+        writer.add("TICK", stim_line("M", read), outcomes=read)
     for index, support in enumerate(supports):
         if support:
             writer.observable(index, support)

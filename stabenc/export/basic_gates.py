@@ -9,7 +9,7 @@ from stabenc.base.limits import DEFAULT_LIMITS
 from stabenc.circuits.gates import GATE
 from stabenc.circuits.instructions import exact_text, instructions_of, unrolled_size
 from stabenc.circuits.operations import Operation, operations_of
-from stabenc.circuits.steps import GATES, Step, steps_in
+from stabenc.circuits.steps import GATES, Step, is_operation, steps_in
 from stabenc.circuits.tags import doubt_about
 
 
@@ -25,13 +25,12 @@ def basic_steps(circuit: stim.Circuit, discarded: Container[int] = ()) -> Iterat
             yield step
             continue
         name, tag, arguments, targets = step.parts()
-        gate = GATES[name]
-        is_operation = gate.is_unitary or gate.is_reset or gate.produces_measurements
-        if gate.is_noisy_gate and (arguments or not is_operation):
+        acts = is_operation(name)
+        if GATES[name].is_noisy_gate and (arguments or not acts):
             raise StabencError(f"{shorten(step.text)} is noise, which this format lacks; give circuit.without_noise()")
-        if tag or not is_operation:
+        if tag or not acts:
             yield step
-        if not is_operation:
+        if not acts:
             continue
         if tag:
             doubt_about(name, tag)  # Refuses one that stands for a non-Clifford gate.

@@ -4,7 +4,6 @@ from dataclasses import replace
 from numbers import Integral
 
 from stabenc.base.errors import (
-    InputError,
     LimitError,
     StabencError,
     SynthesisError,
@@ -81,8 +80,7 @@ def _as_judged(
             f"fault tolerance is proved for a state, so give one, such as {option('state', 'zero')}: no encoder of "
             "unknown inputs is fault tolerant, as one fault on an input, before any gate, is already a logical error"
         )
-    if not given.has_gates:
-        raise InputError("a tableau has no gates that could be faulty; give the circuit itself")
+    given.check_has_gates()
     if not verdict:
         return FaultVerdict(verdict, faults, hint=verdict.hint)
     width, operations = max(code.n, given.width), [*operations_in(screened.parts), *screened.added]

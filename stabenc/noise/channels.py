@@ -8,14 +8,11 @@ from itertools import product
 
 from stabenc.base.errors import StabencWarning
 from stabenc.circuits.operations import Operation
+from stabenc.circuits.steps import stim_line
 
 FULLY_MIXING = 0.75  # The rate of depolarizing that leaves one qubit wholly random.
 WIDEST = 6  # Qubits of one operation, which has 4 to that power of faults.
 _HEAD = re.compile(r"\w+(?:\[[^\]]*\])?")
-
-
-def _line(channel: str, qubits: Iterable[int]) -> str:
-    return f"{channel} {' '.join(map(str, qubits))}"
 
 
 def fully_mixing(size: int) -> float:
@@ -25,12 +22,12 @@ def fully_mixing(size: int) -> float:
 
 def flip(p: float, basis: str, qubits: Iterable[int]) -> str:
     """Returns the channel that flips each qubit in the basis "X", "Y" or "Z"."""
-    return _line(f"{'Z' if basis == 'X' else 'X'}_ERROR({p!r})", qubits)
+    return stim_line(f"{'Z' if basis == 'X' else 'X'}_ERROR({p!r})", qubits)
 
 
 def depolarize_each(p: float, qubits: Iterable[int]) -> str:
     """Returns the channel that depolarizes each qubit by itself."""
-    return _line(f"DEPOLARIZE1({p!r})", qubits)
+    return stim_line(f"DEPOLARIZE1({p!r})", qubits)
 
 
 def depolarize(p: float, qubits: Sequence[int], tag: str = "") -> list[str]:
@@ -40,7 +37,7 @@ def depolarize(p: float, qubits: Sequence[int], tag: str = "") -> list[str]:
     """
     size, tag = len(qubits), f"[{tag}]" if tag else ""
     if size <= 2:
-        return [_line(f"DEPOLARIZE{size}{tag}({p!r})", qubits)]
+        return [stim_line(f"DEPOLARIZE{size}{tag}({p!r})", qubits)]
     mixed = p / fully_mixing(size)
     each = 0.5 if mixed >= 1 else -math.expm1(math.log1p(-mixed) * 2 / 4**size) / 2
     lines = []

@@ -14,7 +14,7 @@ _PADDING = Operation("measure", "MPAD", (), ADDED)
 
 
 def chunk_of_encoder(code: StabilizerCode, screened: Screened, verdict: Verdict) -> Chunk:
-    """Returns that of an encoder or a state, with all that allowances added.
+    """Returns the chunk of an encoder or a state, with all that allowances added.
 
     The state is judged before any read-out, whose outcomes become padding so that the others keep their places.
     """
@@ -37,7 +37,7 @@ def chunk_of_encoder(code: StabilizerCode, screened: Screened, verdict: Verdict)
 
 
 def chunk_of_channel(proof: ChannelProof, checks: list[Check]) -> Chunk:
-    """Returns that of a gate or a round. Any frame that it leaves is in its flows."""
+    """Returns the chunk of a gate or a round. Any frame that it leaves is in its flows."""
     given, operations, before, after, _ = proof.stage
     return Chunk(given.circuit, _each_of(before), _each_of(after), tuple(checks), source_operations=operations)
 

@@ -22,8 +22,9 @@ def read(chunk: Chunk, request: Request) -> GivenCircuit:
         given = from_stim(chunk.circuit, limits=request.limits)
         given.claims = Claims(chunk.inputs, checks=chunk.checks)
     xs, zs = block.basis if block.state is None and block.basis is not None else (None, None)
-    inputs, _, helpers, _, _, checks, _, _ = given.claims
-    given.claims = Claims(inputs, block.state, helpers, xs, zs, checks, block.fixed_by, chunk.frame)
+    given.claims = given.claims._replace(
+        state=block.state, logical_x=xs, logical_z=zs, fixed_by=block.fixed_by, frame=chunk.frame
+    )
     return given if chunk.placement is not None else laid_out(given, request, {})
 
 
